@@ -1,0 +1,38 @@
+namespace FlyDiag.Cli;
+
+/// <summary>Work trees and fetched compilers live here, outside any checkout. Everything in it can be deleted.</summary>
+internal static class UserCache
+{
+    public static string PathOf(string name) => Path.GetFullPath(Path.Combine(Root(), name));
+
+    /// <summary>Waits until no other process works on <paramref name="path"/>. The system releases the lock if its holder dies.</summary>
+    public static async Task<IDisposable> LockAsync(string path, CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        while (true)
+        {
+            try
+            {
+                return File.Open(path + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (File.Exists(path + ".lock"))
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(200), cancellation);
+            }
+        }
+    }
+
+    private static string Root()
+    {
+        if (Environment.GetEnvironmentVariable("FLYDIAG_CACHE") is { Length: > 0 } chosen)
+        {
+            return chosen;
+        }
+
+        var parent = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } xdg ? xdg
+            : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
+            : Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } home ? Path.Combine(home, ".cache")
+            : Path.GetTempPath();
+        return Path.Combine(parent, "flydiag");
+    }
+}

@@ -1,0 +1,8 @@
+namespace FlyDiag.Corpus;
+
+public static class CorpusLanguages
+{
+    public static IReadOnlyList<ICorpusLanguage> All { get; } = [];
+
+    public static ICorpusLanguage? Find(string id) => All.FirstOrDefault(language => language.Id == id);
+}

@@ -1,0 +1,20 @@
+namespace FlyDiag.Corpus;
+
+/// <summary>The seeded generator of one language.</summary>
+public interface ICorpusLanguage
+{
+    /// <summary>The LSP language id.</summary>
+    string Id { get; }
+
+    /// <summary>The name under which a server is given any of the files, beside <see cref="ProjectFiles"/>.</summary>
+    string FileName { get; }
+
+    IReadOnlyList<string> Shapes { get; }
+
+    IReadOnlyList<int> Sizes { get; }
+
+    /// <summary>What the language's servers need in the workspace, by relative path.</summary>
+    IReadOnlyDictionary<string, string> ProjectFiles { get; }
+
+    CorpusFile Generate(string shape, int lines);
+}

@@ -1,0 +1,59 @@
+using System.Text.Json.Serialization;
+
+namespace FlyDiag.Results.Model;
+
+/// <summary>One subject on one case. Only a result whose status is <see cref="CaseStatus.Ok"/> has times.</summary>
+public sealed record CaseResult
+{
+    public required string Subject { get; init; }
+
+    /// <summary><c>LANGUAGE/SHAPE/LINES/SCENARIO</c>, <c>PATH/SCENARIO</c>, or an imported benchmark's name.</summary>
+    public required string Case { get; init; }
+
+    /// <summary>Of the input and the settings. Results with different fingerprints never share a series.</summary>
+    public required string Fingerprint { get; init; }
+
+    public required CaseStatus Status { get; init; }
+
+    /// <summary>Why the case failed.</summary>
+    public string? Detail { get; init; }
+
+    public string? StderrTail { get; init; }
+
+    public string? Language { get; init; }
+
+    /// <summary>Null for a user's file.</summary>
+    public string? Shape { get; init; }
+
+    public int? Lines { get; init; }
+
+    public string? Scenario { get; init; }
+
+    /// <summary>How many samples the estimates rest on; warm-up is not counted.</summary>
+    public int SampleCount { get; init; }
+
+    /// <summary>Times were still falling when the warm-up's allowance ran out.</summary>
+    public bool Unsettled { get; init; }
+
+    /// <summary>Null for an imported benchmark that has only one time.</summary>
+    public Estimate? FirstMs { get; init; }
+
+    public Estimate? TotalMs { get; init; }
+
+    /// <summary>The process tree's mean CPU time per sample.</summary>
+    public double? CpuMs { get; init; }
+
+    public long? PeakMemoryBytes { get; init; }
+
+    /// <summary>Medians of what the subject reported of its passes.</summary>
+    public Attribution? Attribution { get; init; }
+
+    /// <summary>The publications of the sample whose total is the median.</summary>
+    public IReadOnlyList<TimelinePoint> Timeline { get; init; } = [];
+
+    /// <summary>Kept in samples.csv; empty where only run.json was read.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Sample> Samples { get; init; } = [];
+
+    public Estimate? Of(Metric metric) => metric == Metric.First ? FirstMs : TotalMs;
+}

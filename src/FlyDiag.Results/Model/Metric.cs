@@ -1,0 +1,7 @@
+namespace FlyDiag.Results.Model;
+
+public enum Metric
+{
+    First,
+    Total,
+}

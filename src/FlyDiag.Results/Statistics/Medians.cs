@@ -1,0 +1,32 @@
+using FlyDiag.Results.Model;
+using Perfolizer.Mathematics.Distributions.DiscreteDistributions;
+using Perfolizer.Mathematics.QuantileEstimators;
+
+namespace FlyDiag.Results.Statistics;
+
+public static class Medians
+{
+    public const double DefaultConfidence = 0.95;
+
+    public static double Of(IEnumerable<double> values) => SimpleQuantileEstimator.Instance.Median(new Pragmastat.Sample(values.ToArray()));
+
+    /// <summary>
+    /// The median with the sign test's interval: two order statistics, so it assumes nothing about the distribution.
+    /// Too few values for the confidence (under 6 at 95%) give their whole range.
+    /// </summary>
+    public static Estimate Estimate(IEnumerable<double> values, double confidence = DefaultConfidence)
+    {
+        var sorted = values.Order().ToArray();
+        var below = new BinomialDistribution(sorted.Length, 0.5);
+        var trimmed = 0;
+        while (trimmed + 1 < sorted.Length / 2 && 2 * below.Cdf(trimmed + 1) <= 1 - confidence)
+        {
+            trimmed++;
+        }
+
+        return new Estimate(Of(sorted), sorted[trimmed], sorted[^(trimmed + 1)]);
+    }
+
+    /// <summary>The fewest values whose range covers the median with this confidence.</summary>
+    public static int ValuesNeeded(double confidence) => (int)Math.Ceiling(Math.Log2(2 / (1 - confidence)));
+}
