@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Builds flydiag if its sources changed, then runs it in the caller's directory.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+output=$root/src/FlyDiag.Cli/bin/Release/net10.0
+stamp=$output/.built
+
+if ! command -v dotnet >/dev/null; then
+  echo "run-bench.sh: 'dotnet' is not on PATH; install the .NET 10 SDK" >&2
+  exit 2
+fi
+
+is_stale() {
+  [[ ! -f $stamp || ! -f $output/flydiag.dll ]] ||
+    [[ -n $(find "$root/src" "$root"/Directory.*.props \( -name bin -o -name obj \) -prune -o -newer "$stamp" -print -quit) ]]
+}
+
+build() {
+  mkdir -p "$output"
+  # Dated before the build, so that a file saved meanwhile is built next time.
+  touch "$stamp.next"
+  # No build server stays behind to share the machine with the measurement.
+  if ! (cd "$root" && dotnet build src/FlyDiag.Cli -c Release --nologo -v quiet --disable-build-servers -p:RunAnalyzers=false) >&2; then
+    echo "run-bench.sh: the build failed" >&2
+    exit 2
+  fi
+  mv "$stamp.next" "$stamp"
+}
+
+if is_stale; then
+  echo "Building flydiag..." >&2
+  mkdir -p "$root/src/FlyDiag.Cli/obj"
+  (
+    if command -v flock >/dev/null; then flock 9; fi
+    if is_stale; then build 9>&-; fi
+  ) 9>"$root/src/FlyDiag.Cli/obj/build.lock"
+fi
+
+if [[ ${1-} == micro ]]; then
+  set -- micro --suite "$root/bench/FlyDiag.Benchmarks/FlyDiag.Benchmarks.csproj" "${@:2}"
+fi
+exec dotnet "$output/flydiag.dll" "$@"
