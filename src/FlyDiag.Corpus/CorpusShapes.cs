@@ -1,0 +1,14 @@
+namespace FlyDiag.Corpus;
+
+public static class CorpusShapes
+{
+    public const string Plain = "plain";
+    public const string LateError = "late-error";
+    public const string Deep = "deep";
+    public const string OneClass = "one-class";
+    public const string ManyWarnings = "many-warnings";
+    public const string Suppressed = "suppressed";
+    public const string FileSuppressed = "file-suppressed";
+
+    public static IReadOnlyList<string> All { get; } = [Plain, LateError, Deep, OneClass, ManyWarnings, Suppressed, FileSuppressed];
+}

@@ -1,0 +1,94 @@
+namespace FlyDiag.Corpus.Generation;
+
+/// <summary>Decides where a shape's mistakes and its edit site go, and puts them into clean source.</summary>
+internal static class Planting
+{
+    private const int LinesPerMistake = 200;
+    private const int LinesPerWarning = 10;
+
+    /// <summary>Well inside the 60 lines that are visible when a file opens.</summary>
+    private const int FirstMistakeLine = 35;
+
+    public static CorpusFile Generate(FragmentCorpus language, string shape, int lines, SeededRandom random)
+    {
+        var plan = Plan(language.Fragments, shape, lines, random);
+        var source = new CleanSource(language, shape, lines - plan.Count, random);
+        var first = Nearest([.. source.Slots.Where(slot => !slot.Suppressed)], plan[0].Line);
+        var later = source.Slots.FindAll(slot => slot.Index >= first.Index);
+        var mistakes = plan
+            .Select((mistake, order) => (Slot: order == 0 ? first : Nearest(later, mistake.Line * source.Lines.Count / lines), mistake.Fragment))
+            .ToLookup(mistake => mistake.Slot.Index);
+        var editSlot = EditSlot(source, shape);
+
+        var text = new List<string>(lines);
+        var planted = new List<PlantedDiagnostic>();
+        var editLine = 0;
+        foreach (var (index, line) in source.Lines.Index())
+        {
+            foreach (var (slot, fragment) in mistakes[index])
+            {
+                var names = slot.Names.Enter();
+                text.Add(slot.Indent + names.Fill(fragment.Lines.Single()));
+                planted.Add(new PlantedDiagnostic(text.Count, fragment.Kind != FragmentKind.Warning, fragment.Tag, UndefinedName(fragment, names)));
+            }
+
+            text.Add(line);
+            editLine = index == editSlot.Index ? text.Count : editLine;
+        }
+
+        var edit = new EditSite(editLine, editSlot.Render(language.Fragments[FragmentKind.Edit].Single()));
+        return new CorpusFile(language.Id, shape, lines, string.Join('\n', text) + '\n', planted, edit);
+    }
+
+    /// <summary>The mistakes with the lines that they should be near. The first is the earliest.</summary>
+    private static List<(long Line, Fragment Fragment)> Plan(ILookup<FragmentKind, Fragment> fragments, string shape, int lines, SeededRandom random)
+    {
+        List<Fragment> undefined = [.. fragments[FragmentKind.Undefined]];
+        List<Fragment> warnings = [.. fragments[FragmentKind.Warning]];
+        if (shape == CorpusShapes.LateError)
+        {
+            return [(lines, random.Pick(undefined))];
+        }
+
+        List<(long, Fragment)> plan = [(FirstMistakeLine, random.Pick(undefined))];
+        Scatter(LinesPerMistake, [.. undefined, .. fragments[FragmentKind.Error], .. warnings]);
+        if (shape == CorpusShapes.ManyWarnings)
+        {
+            Scatter(LinesPerWarning, warnings);
+        }
+
+        return plan;
+
+        void Scatter(int spacing, List<Fragment> choices)
+        {
+            for (var line = FirstMistakeLine + spacing; line < lines; line += spacing)
+            {
+                plan.Add((line + random.Between(-spacing / 4, spacing / 4), random.Pick(choices)));
+            }
+        }
+    }
+
+    private static Slot EditSlot(CleanSource source, string shape)
+    {
+        var deepest = source.Slots.Max(slot => slot.Depth);
+        var fitting = source.Slots.FindAll(slot => shape switch
+        {
+            CorpusShapes.Suppressed => slot.Suppressed,
+            CorpusShapes.Deep => slot.Depth >= deepest * 3 / 4,
+            _ => true,
+        });
+        return Nearest(fitting, source.Lines.Count / 2);
+    }
+
+    private static Slot Nearest(List<Slot> slots, long line)
+    {
+        var found = slots.BinarySearch(slots[0] with { Index = (int)line }, Comparer<Slot>.Create((left, right) => left.Index - right.Index));
+        var after = Math.Min(found < 0 ? ~found : found, slots.Count - 1);
+        return after > 0 && line - slots[after - 1].Index < slots[after].Index - line ? slots[after - 1] : slots[after];
+    }
+
+    private static string? UndefinedName(Fragment fragment, NameScope names) =>
+        fragment.Lines[0].Split('%').FirstOrDefault(part => part.Equals("undefined", StringComparison.OrdinalIgnoreCase)) is { } placeholder
+            ? names.Fill($"%{placeholder}%")
+            : null;
+}

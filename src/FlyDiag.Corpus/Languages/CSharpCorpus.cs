@@ -1,0 +1,25 @@
+using FlyDiag.Corpus.Generation;
+
+namespace FlyDiag.Corpus.Languages;
+
+internal sealed class CSharpCorpus : FragmentCorpus
+{
+    public override string Id => "csharp";
+
+    public override string FileName => "Corpus.cs";
+
+    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } = new Dictionary<string, string>
+    {
+        ["Corpus.csproj"] = """
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <TargetFramework>net10.0</TargetFramework>
+                <LangVersion>latest</LangVersion>
+                <Nullable>disable</Nullable>
+                <ImplicitUsings>disable</ImplicitUsings>
+              </PropertyGroup>
+            </Project>
+
+            """,
+    };
+}
