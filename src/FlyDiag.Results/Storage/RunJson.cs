@@ -1,0 +1,80 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using FlyDiag.Input;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Storage;
+
+/// <summary>run.json, as docs/run-format.md specifies it.</summary>
+internal static class RunJson
+{
+    public const string FileName = "run.json";
+
+    private static readonly JsonSerializerOptions Compact = new(ResultJson.Options)
+    {
+        WriteIndented = false,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    };
+
+    private static readonly JsonSerializerOptions Whole = new(ResultJson.Options) { RespectRequiredConstructorParameters = true };
+
+    private static readonly JsonSerializerOptions Summary = new(Whole)
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutBulk } },
+    };
+
+    /// <summary>A line for each result: under half the size of indented JSON, and still fit for grep and diff.</summary>
+    public static byte[] Write(Run run)
+    {
+        var fields = JsonSerializer.SerializeToElement(run, Compact).EnumerateObject().Select(field => $"  \"{field.Name}\": " + field.Value switch
+        {
+            { ValueKind: JsonValueKind.Array } list => $"[{string.Join(',', list.EnumerateArray().Select(item => "\n    " + item.GetRawText()))}\n  ]",
+            var value => value.GetRawText(),
+        });
+        return Encoding.UTF8.GetBytes($"{{\n{string.Join(",\n", fields)}\n}}\n");
+    }
+
+    /// <param name="summary">Leave out timelines, attribution and stderr, which are most of the file.</param>
+    /// <exception cref="InputException">The format is newer than this program.</exception>
+    /// <exception cref="JsonException">The file is damaged.</exception>
+    public static Run Read(ReadOnlySpan<byte> json, string path, bool summary)
+    {
+        json = json.StartsWith(Encoding.UTF8.Preamble) ? json[Encoding.UTF8.Preamble.Length..] : json;
+        if (VersionOf(json) is > Run.CurrentFormatVersion and var version)
+        {
+            throw new InputException($"{path}: written in format {version}, and this flydiag reads up to {Run.CurrentFormatVersion}; update flydiag");
+        }
+
+        var run = JsonSerializer.Deserialize<Run>(json, summary ? Summary : Whole)!;
+        return RunRules.Violation(run) is { } violation ? throw new JsonException(violation) : run;
+    }
+
+    /// <summary>Read apart from the rest, whose shape a newer format may have changed.</summary>
+    private static long VersionOf(ReadOnlySpan<byte> json)
+    {
+        var reader = new Utf8JsonReader(json);
+        while (reader.Read())
+        {
+            if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 } && reader.ValueSpan.SequenceEqual("format_version"u8)
+                && reader.Read() && reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out var version) && version > 0)
+            {
+                return version;
+            }
+        }
+
+        throw new JsonException("it has no format_version");
+    }
+
+    private static void LeaveOutBulk(JsonTypeInfo type)
+    {
+        if (type.Type == typeof(CaseResult))
+        {
+            foreach (var property in type.Properties.Where(property => property.Name is "timeline" or "attribution" or "stderr_tail").ToList())
+            {
+                type.Properties.Remove(property);
+            }
+        }
+    }
+}

@@ -1,0 +1,184 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using System.Text;
+using System.Text.Json;
+using FlyDiag.Input;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Storage;
+
+/// <summary>The run files under <c>runs/COMMIT/RUN_ID</c>. A run appears by one rename and never changes, so writers need no lock.</summary>
+/// <param name="warn">Told of each damaged file, once.</param>
+public sealed class RunStore(string reportsDirectory, Action<string> warn)
+{
+    private const string StagingPrefix = ".staging-";
+
+    /// <summary>A write takes under a second: a staging folder this old was left by a kill.</summary>
+    private static readonly TimeSpan Abandoned = TimeSpan.FromDays(1);
+
+    private readonly HashSet<string> warned = [];
+
+    /// <summary>The reports folder, as a full path.</summary>
+    public string Root { get; } = reportsDirectory.Length > 0 ? Path.GetFullPath(reportsDirectory) : throw new InputException("the reports folder has an empty name");
+
+    private string Runs => Path.Combine(Root, "runs");
+
+    /// <summary>Fails now, rather than after an hour of measuring, where a run could not be stored.</summary>
+    public void EnsureWritable() => Stage(staging => AtomicFile.Write(Path.Combine(staging, "probe"), [0], durable: true));
+
+    /// <returns>The run's folder.</returns>
+    public string Save(Run run)
+    {
+        var folder = Path.Combine(Runs, FolderName.Require(run.Commit.Id), FolderName.Require(run.Id));
+        if (RunRules.Violation(run) is { } violation)
+        {
+            throw new InputException($"run {run.Id} cannot be stored: {violation}");
+        }
+
+        Stage(staging =>
+        {
+            WriteRunFile(Path.Combine(staging, SamplesCsv.FileName), Encoding.UTF8.GetBytes(SamplesCsv.Write(run)));
+            WriteRunFile(Path.Combine(staging, RunJson.FileName), RunJson.Write(run));
+            FolderSync.Flush(staging);
+            var commitFolder = Directory.CreateDirectory(Path.GetDirectoryName(folder)!).FullName;
+            Directory.Move(staging, folder);
+            FolderSync.Flush(commitFolder);
+            FolderSync.Flush(Runs);
+            FolderSync.Flush(Root);
+        });
+        return folder;
+    }
+
+    /// <summary>The ids of the commits that have a run, in no meaningful order.</summary>
+    public IReadOnlyList<string> Commits() => [.. FoldersIn(Runs).Where(commit => RunIds(commit).Count > 0)];
+
+    public IReadOnlyList<string> RunIds(string commit) => FoldersIn(Path.Combine(Runs, FolderName.Require(commit)));
+
+    /// <summary>A commit's runs with their samples, oldest first.</summary>
+    public IReadOnlyList<Run> Load(string commit) => Load([commit], summary: false);
+
+    /// <summary>Every run, oldest first, without samples, timelines, attribution and stderr.</summary>
+    public IReadOnlyList<Run> LoadSummaries() => Load(FoldersIn(Runs), summary: true);
+
+    private static void WriteRunFile(string path, byte[] bytes) =>
+        AtomicFile.Write(path, bytes.Length <= Limits.DataFileBytes ? bytes : throw TooLarge(), durable: true);
+
+    private static IOException TooLarge() => new($"a run file is limited to {Limits.DataFileBytes / Limits.Megabyte} MB");
+
+    private void Stage(Action<string> write)
+    {
+        var staging = Path.Combine(Runs, $"{StagingPrefix}{Guid.NewGuid():N}");
+        try
+        {
+            var runs = Directory.CreateDirectory(staging).Parent!;
+            foreach (var leftover in runs.GetDirectories(StagingPrefix + "*").Where(folder => DateTime.UtcNow - folder.LastWriteTimeUtc > Abandoned))
+            {
+                Discard(leftover.FullName);
+            }
+
+            write(staging);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"cannot store a run in {Root}: {cause.Message}", cause);
+        }
+        finally
+        {
+            Discard(staging);
+        }
+    }
+
+    private static void Discard(string staging)
+    {
+        try
+        {
+            Directory.Delete(staging, recursive: true);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            // Already renamed or never made; and readers ignore one that stays.
+        }
+    }
+
+    private List<string> FoldersIn(string parent)
+    {
+        var names = Directory.Exists(parent) ? Directory.GetDirectories(parent).Select(folder => Path.GetFileName(folder)) : [];
+        var visible = names.Where(name => name[0] != '.').Order(StringComparer.Ordinal).ToLookup(FolderName.IsSafe);
+        foreach (var name in visible[false])
+        {
+            Warn($"{Path.Combine(parent, name)}: skipped, because its name is not a commit or run id");
+        }
+
+        return [.. visible[true]];
+    }
+
+    private List<Run> Load(IEnumerable<string> commits, bool summary)
+    {
+        var folders = commits.SelectMany(commit => RunIds(commit).Select(id => Path.Combine(Runs, commit, id))).ToArray();
+        var warnings = new ConcurrentBag<string>();
+        var runs = new Run?[folders.Length];
+        try
+        {
+            Parallel.For(0, folders.Length, index => runs[index] = Read(folders[index], summary, warnings.Add));
+        }
+        catch (AggregateException failures) when (failures.InnerException is InputException refusal)
+        {
+            throw refusal;
+        }
+
+        foreach (var warning in warnings.Order(StringComparer.Ordinal))
+        {
+            Warn(warning);
+        }
+
+        return [.. runs.OfType<Run>().OrderBy(run => run.Started)];
+    }
+
+    private static Run? Read(string folder, bool summary, Action<string> damaged)
+    {
+        var path = Path.Combine(folder, RunJson.FileName);
+        Run? run = null;
+        try
+        {
+            var read = ReadRunJson(path, summary);
+            run = read.Commit.Id == Path.GetFileName(Path.GetDirectoryName(folder)) ? read : throw new FormatException($"it belongs under runs/{read.Commit.Id}");
+            path = Path.Combine(folder, SamplesCsv.FileName);
+            return summary ? run : SamplesCsv.Attach(run, TextFile.Read(path, Limits.DataFileBytes));
+        }
+        catch (Exception cause) when (cause is JsonException or FormatException or IOException or UnauthorizedAccessException || (cause is InputException && run is not null))
+        {
+            var outcome = run is null ? "the run is skipped" : "the run is read without its samples";
+            damaged($"{path} is damaged and left in place; {outcome}: {cause.Message.Replace($"{path}: ", "", StringComparison.Ordinal)}");
+            return run;
+        }
+    }
+
+    private static Run ReadRunJson(string path, bool summary)
+    {
+        using var file = File.OpenRead(path);
+        var length = file.Length <= Limits.DataFileBytes ? (int)file.Length : throw TooLarge();
+
+        // Pooled, because thousands of large arrays would each hasten a full collection.
+        var buffer = ArrayPool<byte>.Shared.Rent(length);
+        try
+        {
+            file.ReadExactly(buffer, 0, length);
+            return RunJson.Read(buffer.AsSpan(0, length), path, summary);
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    private void Warn(string message)
+    {
+        lock (warned)
+        {
+            if (warned.Add(message))
+            {
+                warn(message);
+            }
+        }
+    }
+}

@@ -1,0 +1,14 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Trends;
+
+/// <summary>What must be equal for two times to be compared.</summary>
+/// <param name="Machine">The machine's fingerprint.</param>
+/// <param name="Fingerprint">The case's.</param>
+public sealed record SeriesKey(string Machine, string Engine, string Subject, string Case, string Fingerprint, Metric Metric);
+
+/// <param name="Value">Null exactly when the status is a failure.</param>
+public sealed record SeriesPoint(CommitInfo Commit, CaseStatus Status, Estimate? Value, string? Detail);
+
+/// <param name="Points">One for each commit that measured it, in ancestry order, oldest first.</param>
+public sealed record Series(SeriesKey Key, IReadOnlyList<SeriesPoint> Points);
