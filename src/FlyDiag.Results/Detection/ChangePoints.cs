@@ -10,7 +10,7 @@ public sealed record ChangePoint(int Index, double Ratio);
 public static class ChangePoints
 {
     /// <summary>The chance that independent noise gives a step somewhere in a series, by Bonferroni's bound.</summary>
-    private const double FalseAlarmChance = 0.005;
+    private const double FalseAlarmChance = 0.01;
 
     /// <param name="times">Positive, oldest first.</param>
     public static IReadOnlyList<ChangePoint> In(IReadOnlyList<double> times) => InLogarithms([.. times.Select(time => Math.Log(time))]);
@@ -32,17 +32,17 @@ public static class ChangePoints
 
         // Each cut hides some of the noise's wandering, so it is measured again whenever cuts have gone.
         var needed = NormalDistribution.Standard.Quantile(1 - (FalseAlarmChance / (2 * values.Length)));
-        Prune(values, bounds, needed);
+        Prune(values, bounds, needed, wandering: 1);
         for (var before = int.MaxValue; bounds.Count > 2 && bounds.Count < before;)
         {
             before = bounds.Count;
-            Prune(values, bounds, needed * Noise.Wandering(values, bounds));
+            Prune(values, bounds, needed, Noise.Wandering(values, bounds));
         }
 
         return [.. Enumerable.Range(1, bounds.Count - 2).Select(at => new ChangePoint(bounds[at], Math.Exp(CutAt(values, bounds, at).Shift())))];
     }
 
-    private static void Prune(double[] values, List<int> bounds, double needed)
+    private static void Prune(double[] values, List<int> bounds, double needed, double wandering)
     {
         var strengths = bounds.Select(_ => double.PositiveInfinity).ToList();
         void Judge(int first, int last, bool move)
@@ -55,7 +55,7 @@ public static class ChangePoints
                 }
                 else
                 {
-                    strengths[at] = CutAt(values, bounds, at).Strength(needed);
+                    strengths[at] = CutAt(values, bounds, at).Strength(needed, wandering);
                 }
             }
         }

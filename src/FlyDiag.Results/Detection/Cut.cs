@@ -25,7 +25,10 @@ internal sealed class Cut(double[] values, int start, int index, int end)
     private const double StrayChance = 0.002;
 
     /// <summary>Of Student's t, which stands in for the noise: its tails are heavy enough that an outlier does not drag a cut along.</summary>
-    private const double DegreesOfFreedom = 6;
+    private const double DegreesOfFreedom = 8;
+
+    /// <summary>A median's standard error over a mean's, in normal noise.</summary>
+    private const double MedianError = 1.25;
 
     private readonly double[] before = values[Math.Max(start, index - Window)..index];
     private readonly double[] after = values[index..Math.Min(end, index + Window)];
@@ -37,28 +40,36 @@ internal sealed class Cut(double[] values, int start, int index, int end)
     public double Shift() => Toolkit.Shift(new Sample(after), new Sample(before));
 
     /// <summary>1 or more where the step holds.</summary>
-    /// <param name="needed">The Mann-Whitney z-score that makes a step.</param>
-    public double Strength(double needed)
+    /// <param name="needed">The Mann-Whitney z-score that makes a step in independent noise.</param>
+    /// <param name="wandering">See <see cref="Noise.Wandering"/>.</param>
+    public double Strength(double needed, double wandering)
     {
-        var strength = Math.Abs(RankScore()) / needed;
-        strength = strength < 1 && IsPlain() ? 1 : strength;
+        // The rank score stops growing once the sides are apart, so against wandering noise the step's size may speak too.
+        var (old, now, noise) = Levels();
+        var bySize = Math.Abs(now - old) / (MedianError * noise * Math.Sqrt((1.0 / before.Length) + (1.0 / after.Length)));
+        var byRank = Math.Abs(RankScore());
+        var strength = Math.Min(byRank, Math.Max(byRank, bySize) / wandering) / needed;
+        strength = strength < 1 && bySize / wandering > needed && IsPlain(old, now, noise) ? 1 : strength;
         return strength < 1 ? strength : Math.Min(strength, Math.Abs(Shift()) / SmallestShift);
     }
 
-    /// <summary>The most likely place of the step between the two sides' levels.</summary>
+    /// <summary>Where the step between the two sides' levels lies: the median of its likelihood, which is nearer on average than the peak.</summary>
     public int BestIndex()
     {
         var (old, now, noise) = Levels();
-        double Misfit(double residual) => Math.Log(DegreesOfFreedom + (residual * residual / (noise * noise)));
+        double LogDensity(double residual) => -(DegreesOfFreedom + 1) / 2 * Math.Log(DegreesOfFreedom + (residual * residual / (noise * noise)));
 
-        var (best, least, misfit) = (index, double.PositiveInfinity, 0.0);
-        for (var at = Math.Max(EarliestAfter(start), index - Window); at <= Math.Min(end - ShortestLevel, index + Window); at++)
+        var first = Math.Max(EarliestAfter(start), index - Window);
+        var logLikelihoods = new double[Math.Min(end - ShortestLevel, index + Window) - first + 1];
+        for (var at = 1; at < logLikelihoods.Length; at++)
         {
-            (best, least) = misfit < least ? (at, misfit) : (best, least);
-            misfit += Misfit(values[at] - old) - Misfit(values[at] - now);
+            logLikelihoods[at] = logLikelihoods[at - 1] + LogDensity(values[first + at - 1] - old) - LogDensity(values[first + at - 1] - now);
         }
 
-        return best;
+        var peak = logLikelihoods.Max();
+        var likelihoods = Array.ConvertAll(logLikelihoods, logarithm => Math.Exp(logarithm - peak));
+        var remaining = likelihoods.Sum() / 2;
+        return first + Array.FindIndex(likelihoods, likelihood => (remaining -= likelihood) <= 0);
     }
 
     private double RankScore()
@@ -70,9 +81,8 @@ internal sealed class Cut(double[] values, int start, int index, int end)
     }
 
     /// <summary>Ranks ignore size, so with few values on a side no step is significant by them, not even a tenfold one.</summary>
-    private bool IsPlain()
+    private bool IsPlain(double old, double now, double noise)
     {
-        var (old, now, noise) = Levels();
         if (Math.Abs(now - old) < PlainShift * noise)
         {
             return false;

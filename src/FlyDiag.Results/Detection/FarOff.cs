@@ -10,7 +10,7 @@ internal static class FarOff
     private const int Window = 30;
 
     /// <summary>In standard errors.</summary>
-    private const double Far = 3.5;
+    private const double Far = 3;
 
     /// <summary>A shift that the earlier values show this often is a second mode of the noise.</summary>
     private const double Usual = 0.1;

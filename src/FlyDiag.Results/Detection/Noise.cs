@@ -9,8 +9,11 @@ internal static class Noise
     /// <summary>A normal distribution's standard deviation over its median absolute deviation.</summary>
     private const double NormalScale = 1.4826;
 
-    /// <summary>In standard deviations: the most that one value adds to the autocorrelation.</summary>
-    private const double Reach = 2;
+    /// <summary>In standard deviations. Outliers are independent of each other, and would hide the correlation of the rest.</summary>
+    private const double Outlying = 3.5;
+
+    /// <summary>Fitting a level to each segment lowers r by about 3r / length; cuts placed where they fit best, by about twice that.</summary>
+    private const double FittingBias = 6;
 
     private const double MostCorrelation = 0.9;
 
@@ -41,14 +44,12 @@ internal static class Noise
             var level = Median(values.AsSpan(start..end));
             var residuals = Array.ConvertAll(values[start..end], value => value - level);
             var scale = OfResiduals(residuals);
-            var scores = Array.ConvertAll(residuals, residual => Math.Clamp(residual / scale, -Reach, Reach));
+            var scores = residuals.Select(residual => residual / scale).Where(score => Math.Abs(score) < Outlying).ToArray();
             products += scores.Zip(scores.Skip(1), (first, second) => first * second).Sum();
             squares += scores.Sum(score => score * score);
         }
 
-        // Fitting a level to each segment lowers r by about (1 + 3r) / length.
-        var measured = products / squares;
-        var correlation = Math.Clamp(measured + ((1 + (3 * measured)) * (bounds.Count - 1) / values.Length), 0, MostCorrelation);
+        var correlation = Math.Clamp(products / squares * (1 + (FittingBias * (bounds.Count - 1) / values.Length)), 0, MostCorrelation);
         return Math.Sqrt((1 + correlation) / (1 - correlation));
     }
 }
