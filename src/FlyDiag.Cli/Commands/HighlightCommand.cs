@@ -1,8 +1,77 @@
 using System.CommandLine;
+using System.Diagnostics;
+using System.Text;
+using FlyDiag.Cli.Output;
+using FlyDiag.Highlighting;
+using FlyDiag.Input;
+using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Cli.Commands;
 
 internal static class HighlightCommand
 {
-    public static Command Create() => new("highlight");
+    private static readonly Argument<string> SourceFile = new("FILE") { Description = "The source file" };
+
+    public static Command Create()
+    {
+        var description = CommandLine.Describe("Run one pass over one file, and print each diagnostic as it appears.", "highlight Orders.cs --pipeline per-element");
+        var command = new Command("highlight", description) { SourceFile, PipelineOptions.Name, PipelineOptions.Project, PipelineOptions.Analyzers, CommonOptions.Json };
+        command.SetAction(HighlightAsync);
+        return command;
+    }
+
+    private static async Task<int> HighlightAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var file = parsed.GetRequiredValue(SourceFile);
+        var source = TextFile.Read(file, Limits.SourceFileBytes);
+        if (!file.EndsWith(".cs", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"{file}: not a .cs file");
+        }
+
+        var path = Path.GetFullPath(file);
+        var highlighter = await PipelineOptions.LoadAsync(parsed, cancellation);
+        if (parsed.GetValue(PipelineOptions.Project) is { } project && !highlighter.IsInProject(path))
+        {
+            throw new InputException($"{file}: not one of the files that {project} compiles");
+        }
+
+        var printer = new HighlightPrinter(file, parsed.GetValue(CommonOptions.Json));
+        await CompilerThread.RunAsync(() => Highlight(highlighter, path, SourceText.From(source, Encoding.UTF8), printer, cancellation)).WaitAsync(cancellation);
+        return ExitCode.Fine;
+    }
+
+    private static void Highlight(Highlighter highlighter, string path, SourceText text, HighlightPrinter printer, CancellationToken cancellation)
+    {
+        var sink = new TerminalSink(text, printer);
+        var trace = highlighter.Run(path, text, caret: 0, sink, cancellation);
+        printer.End(sink.Lines(), sink.Elapsed, trace.Analyzers);
+    }
+
+    private sealed class TerminalSink(SourceText text, HighlightPrinter printer) : IHighlightSink
+    {
+        private readonly Stopwatch clock = Stopwatch.StartNew();
+        private readonly List<(TimeSpan At, HighlightInfo Highlight)> shown = [];
+
+        public TimeSpan Elapsed => clock.Elapsed;
+
+        public void Show(HighlightInfo highlight, bool isVisible)
+        {
+            shown.Add((clock.Elapsed, highlight));
+            printer.Show(Describe(shown[^1]));
+        }
+
+        public void Flush() => clock.Stop();
+
+        public List<HighlightLine> Lines() => [.. shown.Select(Describe)];
+
+        private HighlightLine Describe((TimeSpan At, HighlightInfo Highlight) entry)
+        {
+            var (at, highlight) = entry;
+            var start = text.Lines.GetLinePosition(highlight.Span.Start);
+            var severity = highlight.Diagnostic.Severity.ToString().ToLowerInvariant();
+            string[] fixes = [.. highlight.Fixes?.Select(fix => fix.Title) ?? []];
+            return new HighlightLine(at.TotalMilliseconds, highlight.Diagnostic.Id, severity, start.Line + 1, start.Character + 1, highlight.Message, fixes);
+        }
+    }
 }

@@ -1,8 +1,32 @@
 using System.CommandLine;
+using FlyDiag.Server;
 
 namespace FlyDiag.Cli.Commands;
 
 internal static class ServeCommand
 {
-    public static Command Create() => new("serve");
+    public static Command Create()
+    {
+        var command = new Command("serve", CommandLine.Describe("Run a built-in pipeline as a language server on stdin and stdout.", "serve --pipeline file-scoped"))
+        {
+            PipelineOptions.Name,
+            PipelineOptions.Project,
+            PipelineOptions.Analyzers,
+            new Option<bool>("--stdio") { Description = "Accepted because editors pass it; there is no other transport" },
+        };
+        command.SetAction(ServeAsync);
+        return command;
+    }
+
+    private static async Task<int> ServeAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        // Whatever an analyzer prints must stay out of the protocol's stream.
+        Console.SetOut(Console.Error);
+        var highlighter = await PipelineOptions.LoadAsync(parsed, cancellation);
+
+        // A read of stdin cannot be cancelled, so Ctrl-C leaves it behind.
+        return await Task.Factory
+            .StartNew(() => LanguageServer.Serve(highlighter, Console.OpenStandardInput(), Console.OpenStandardOutput()), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(cancellation);
+    }
 }

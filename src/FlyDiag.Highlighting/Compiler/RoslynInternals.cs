@@ -1,0 +1,53 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Text;
+
+namespace FlyDiag.Highlighting.Compiler;
+
+/// <summary>
+/// Three things that Roslyn computes anyway, but that its public API gives only by binding every body a second time.
+/// The package version is pinned; if an update moves one of them, every parity test fails. None applies severity settings or pragmas.
+/// </summary>
+internal static class RoslynInternals
+{
+    private const string SourceAssemblySymbol = "Microsoft.CodeAnalysis.CSharp.Symbols.SourceAssemblySymbol, Microsoft.CodeAnalysis.CSharp";
+    private const string DiagnosticBag = "Microsoft.CodeAnalysis.DiagnosticBag, Microsoft.CodeAnalysis";
+
+    /// <summary>
+    /// Binds the members that touch the span. The public call drops what they report outside it,
+    /// such as the flow errors of a field initializer, which are found with a constructor.
+    /// </summary>
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "GetDiagnosticsForMethodBodiesInTree")]
+    public static extern ImmutableArray<Diagnostic> BindBodies(CSharpCompilation compilation, SyntaxTree tree, TextSpan? span, CancellationToken cancellation);
+
+    /// <summary>The fields and events that nothing bound so far has used.</summary>
+    public static ImmutableArray<Diagnostic> UnusedFields(CSharpCompilation compilation, CancellationToken cancellation) =>
+        GetUnusedFieldWarnings(SourceAssembly(compilation), cancellation);
+
+    /// <summary>The using directives that nothing bound so far has used.</summary>
+    public static IEnumerable<Diagnostic> UnusedImports(CSharpCompilation compilation, CancellationToken cancellation)
+    {
+        var bag = NewBag();
+        ReportUnusedImports(compilation, bag, cancellation);
+        return AsEnumerable(bag);
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_SourceAssembly")]
+    [return: UnsafeAccessorType(SourceAssemblySymbol)]
+    private static extern object SourceAssembly(CSharpCompilation compilation);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method)]
+    private static extern ImmutableArray<Diagnostic> GetUnusedFieldWarnings([UnsafeAccessorType(SourceAssemblySymbol)] object assembly, CancellationToken cancellation);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
+    [return: UnsafeAccessorType(DiagnosticBag)]
+    private static extern object NewBag();
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method)]
+    private static extern void ReportUnusedImports(CSharpCompilation compilation, [UnsafeAccessorType(DiagnosticBag)] object bag, CancellationToken cancellation);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method)]
+    private static extern IEnumerable<Diagnostic> AsEnumerable([UnsafeAccessorType(DiagnosticBag)] object bag);
+}

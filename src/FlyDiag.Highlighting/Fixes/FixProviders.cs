@@ -1,0 +1,26 @@
+using System.Reflection;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeFixes;
+
+namespace FlyDiag.Highlighting.Fixes;
+
+/// <summary>The C# fix providers that Roslyn ships, by the diagnostic that they fix.</summary>
+internal static class FixProviders
+{
+    private static readonly string[] Assemblies = ["Microsoft.CodeAnalysis.Features", "Microsoft.CodeAnalysis.CSharp.Features"];
+
+    private static readonly Lazy<ILookup<string, CodeFixProvider>> ById = new(() => Assemblies
+        .SelectMany(name => Assembly.Load(name).GetTypes())
+        .Where(IsUsable)
+        .OrderBy(type => type.FullName, StringComparer.Ordinal)
+        .Select(type => (CodeFixProvider)Activator.CreateInstance(type)!)
+        .SelectMany(provider => provider.FixableDiagnosticIds.Distinct(), (provider, id) => (provider, id))
+        .ToLookup(entry => entry.id, entry => entry.provider));
+
+    public static IEnumerable<CodeFixProvider> For(string diagnosticId) => ById.Value[diagnosticId];
+
+    /// <summary>A provider whose constructor takes arguments needs the services of an IDE.</summary>
+    private static bool IsUsable(Type type) => type.IsSubclassOf(typeof(CodeFixProvider))
+        && type.GetCustomAttribute<ExportCodeFixProviderAttribute>(inherit: false)?.Languages.Contains(LanguageNames.CSharp) == true
+        && type.GetConstructor(Type.EmptyTypes) is not null;
+}

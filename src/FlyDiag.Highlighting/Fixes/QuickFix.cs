@@ -1,0 +1,39 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.Text;
+
+namespace FlyDiag.Highlighting.Fixes;
+
+/// <summary>A fix on offer. As in an IDE, its edits are worked out only when someone asks for them.</summary>
+public sealed class QuickFix(CodeAction action, Solution solution)
+{
+    public string Title => action.Title;
+
+    /// <summary>Empty if the fix does anything but change existing files.</summary>
+    public async Task<IReadOnlyList<FileEdit>> EditsAsync(CancellationToken cancellation)
+    {
+        if (await action.GetOperationsAsync(cancellation) is not [ApplyChangesOperation { ChangedSolution: var changed }, ..])
+        {
+            return [];
+        }
+
+        var projects = changed.GetChanges(solution).GetProjectChanges().ToList();
+        if (projects.Any(project => project.GetAddedDocuments().Any() || project.GetRemovedDocuments().Any()))
+        {
+            return [];
+        }
+
+        List<FileEdit> edits = [];
+        foreach (var id in projects.SelectMany(project => project.GetChangedDocuments()))
+        {
+            var before = solution.GetDocument(id)!;
+            var changes = await changed.GetDocument(id)!.GetTextChangesAsync(before, cancellation);
+            edits.Add(new FileEdit(before.FilePath!, await before.GetTextAsync(cancellation), [.. changes]));
+        }
+
+        return edits;
+    }
+}
+
+/// <param name="Text">The text that the changes' spans refer to.</param>
+public sealed record FileEdit(string Path, SourceText Text, IReadOnlyList<TextChange> Changes);

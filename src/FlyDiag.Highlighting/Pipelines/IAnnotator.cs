@@ -1,0 +1,9 @@
+using Microsoft.CodeAnalysis;
+
+namespace FlyDiag.Highlighting.Pipelines;
+
+/// <summary>Is handed one syntax element at a time, and may highlight only that element.</summary>
+internal interface IAnnotator
+{
+    void Annotate(SyntaxNodeOrToken element, HighlightInfoHolder holder);
+}

@@ -1,0 +1,54 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.Loader;
+using FlyDiag.Input;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace FlyDiag.Highlighting.Projects;
+
+/// <summary>Loads analyzer assemblies as the compiler does: each folder in a context of its own, on this process's Roslyn.</summary>
+internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
+{
+    private readonly ConcurrentDictionary<string, AssemblyLoadContext> contextsByFolder = [];
+    private readonly ConcurrentDictionary<string, string> pathsByName = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>An assembly that a project names. As in a build, it may hold nothing but another's dependencies, and may fail to load.</summary>
+    public AnalyzerReference Reference(string path) => new AnalyzerFileReference(path, this);
+
+    /// <summary>An assembly that the user names, which must hold what was asked for.</summary>
+    public AnalyzerReference Require(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new InputException($"{path}: no such analyzer file");
+        }
+
+        var reference = new AnalyzerFileReference(Path.GetFullPath(path), this);
+        string? failure = null;
+        reference.AnalyzerLoadFailed += (_, cause) => failure ??= cause.ReferencedCompilerVersion is { } version
+            ? $"it needs Roslyn {version}, which is newer than this program's"
+            : $"{cause.TypeName} {cause.Exception?.GetBaseException().Message ?? cause.Message}".Trim();
+        var count = reference.GetAnalyzers(LanguageNames.CSharp).Length + reference.GetGenerators(LanguageNames.CSharp).Length;
+        return failure is not null ? throw new InputException($"{path}: cannot be loaded as an analyzer: {failure}")
+            : count == 0 ? throw new InputException($"{path}: holds no C# analyzer or source generator")
+            : reference;
+    }
+
+    public void AddDependencyLocation(string fullPath) => pathsByName[Path.GetFileNameWithoutExtension(fullPath)] = fullPath;
+
+    public Assembly LoadFromPath(string fullPath) => contextsByFolder.GetOrAdd(Path.GetDirectoryName(fullPath)!, CreateContext).LoadFromAssemblyPath(fullPath);
+
+    private AssemblyLoadContext CreateContext(string folder)
+    {
+        // Raised only for what this process does not have itself, so a copy of Roslyn beside the analyzer is never used.
+        var context = new AssemblyLoadContext(folder);
+        context.Resolving += (_, name) =>
+        {
+            var beside = Path.Combine(folder, $"{name.Name}.dll");
+            var path = File.Exists(beside) ? beside : pathsByName.GetValueOrDefault(name.Name!);
+            return path is null ? null : context.LoadFromAssemblyPath(path);
+        };
+        return context;
+    }
+}

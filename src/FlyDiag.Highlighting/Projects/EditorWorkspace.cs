@@ -1,0 +1,95 @@
+using Basic.Reference.Assemblies;
+using FlyDiag.Highlighting.Compiler;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
+
+namespace FlyDiag.Highlighting.Projects;
+
+/// <summary>What the pipelines share from one pass to the next: references, and the last syntax tree of each open file.</summary>
+internal sealed class EditorWorkspace
+{
+    private readonly Dictionary<string, Document> loneFiles = [];
+    private readonly Dictionary<ProjectId, AnalyzerSet> analyzers = [];
+    private readonly Document emptyLoneFile;
+    private readonly Project? projectAsLoaded;
+    private Solution? projectAsEdited;
+
+    private EditorWorkspace(Document emptyLoneFile, Project? project) =>
+        (this.emptyLoneFile, projectAsLoaded, projectAsEdited) = (emptyLoneFile, project, project?.Solution);
+
+    public static async Task<EditorWorkspace> LoadAsync(string? projectPath, IReadOnlyList<string> analyzerPaths, CancellationToken cancellation)
+    {
+        var analyzerFiles = new AnalyzerFiles();
+        List<AnalyzerReference> extraAnalyzers = [.. analyzerPaths.DistinctBy(Path.GetFullPath).Select(analyzerFiles.Require)];
+        var info = projectPath is null ? null : ProjectLoader.Describe(await CompilerCommandLine.ReadAsync(projectPath, cancellation), analyzerFiles, extraAnalyzers);
+        var empty = new AdhocWorkspace().CurrentSolution;
+        var project = info is null ? null : empty.AddProject(info).GetProject(info.Id)!;
+        var loneFile = empty.AddProject(LoneProject(extraAnalyzers)).Projects.Single().AddDocument("File.cs", SourceText.From(""));
+
+        // Every later compilation is derived from this one, and so shares its symbols for the references.
+        await (project ?? loneFile.Project).GetCompilationAsync(cancellation);
+        return new EditorWorkspace(loneFile, project);
+    }
+
+    public bool IsInProject(string path) => FindInProject(path) is not null;
+
+    public AnalyzerSet AnalyzersOf(Project project)
+    {
+        if (!analyzers.TryGetValue(project.Id, out var set))
+        {
+            analyzers[project.Id] = set = new AnalyzerSet([.. project.AnalyzerReferences.SelectMany(reference => reference.GetAnalyzers(LanguageNames.CSharp))]);
+        }
+
+        return set;
+    }
+
+    /// <summary>Takes in a file's new text, unless it is past a limit.</summary>
+    public async Task<HighlightedFile> ParseAsync(string path, SourceText text, int caret, CancellationToken cancellation)
+    {
+        SourceLimits.CheckSize(path, text);
+        var inProject = FindInProject(path);
+        var previous = inProject ?? loneFiles.GetValueOrDefault(path) ?? emptyLoneFile.WithFilePath(path).WithName(Path.GetFileName(path));
+        var document = previous.WithText(text);
+
+        // Waited for, not awaited: the depth check must stay on the caller's deep stack.
+        var root = (CompilationUnitSyntax)document.GetSyntaxRootAsync(cancellation).GetAwaiter().GetResult()!;
+        SourceLimits.CheckDepth(path, root, previous.TryGetSyntaxRoot(out var accepted) ? accepted : null);
+        if (inProject is null)
+        {
+            loneFiles[path] = document;
+        }
+        else
+        {
+            projectAsEdited = document.Project.Solution;
+        }
+
+        return new HighlightedFile(document, text, root, (await document.GetSemanticModelAsync(cancellation))!, caret);
+    }
+
+    /// <summary>Forgets a lone file. A project's file goes back to what is on disk.</summary>
+    public void Close(string path)
+    {
+        loneFiles.Remove(path);
+        if (FindInProject(path) is { } document)
+        {
+            projectAsEdited = document.Project.Solution.WithDocumentTextLoader(document.Id, new SavedText(document.FilePath!), PreservationMode.PreserveIdentity);
+        }
+    }
+
+    private Document? FindInProject(string path) =>
+        projectAsLoaded is null ? null : projectAsEdited!.GetDocument(projectAsEdited.GetDocumentIdsWithFilePath(path).FirstOrDefault());
+
+    private static ProjectInfo LoneProject(IEnumerable<AnalyzerReference> analyzers) => ProjectInfo.Create(
+        ProjectId.CreateNewId(),
+        VersionStamp.Default,
+        name: "LoneFile",
+        assemblyName: "LoneFile",
+        LanguageNames.CSharp,
+        compilationOptions: new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, concurrentBuild: false),
+        parseOptions: new CSharpParseOptions(LanguageVersion.Latest),
+        metadataReferences: Net100.References.All,
+        analyzerReferences: analyzers);
+}

@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+using FlyDiag.Highlighting;
+using FlyDiag.Input;
+
+namespace FlyDiag.Server;
+
+/// <summary>The highlighting of one document version. Disposing of it cancels it.</summary>
+internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDisposable
+{
+    private const int ErrorMessage = 1;
+
+    private readonly CancellationTokenSource cancellation = new();
+
+    public DocumentVersion Document => document;
+
+    public DiagnosticPublisher Publisher { get; } = new(document, client);
+
+    public void Run(Highlighter highlighter)
+    {
+        try
+        {
+            cancellation.Token.ThrowIfCancellationRequested();
+            Publisher.End(PassEnded.Completed(document, highlighter.Run(document.Path, document.Text, document.Caret, Publisher, cancellation.Token)));
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            // A newer version has a pass of its own.
+        }
+        catch (Exception failure)
+        {
+            var why = failure is InputException ? failure.Message : $"{document.Path}: the pass failed: {failure}";
+            client.Notify("window/showMessage", new JsonObject { ["type"] = ErrorMessage, ["message"] = why });
+            Publisher.End(PassEnded.Failed(document, why));
+        }
+    }
+
+    public void Dispose()
+    {
+        Publisher.Dispose();
+
+        // The source is left to the collector: the pass may still be reading its token, and it holds no timer.
+        cancellation.Cancel();
+    }
+}

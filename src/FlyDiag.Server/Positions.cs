@@ -1,0 +1,39 @@
+using System.Text.Json.Nodes;
+using Microsoft.CodeAnalysis.Text;
+
+namespace FlyDiag.Server;
+
+/// <summary>Converts between offsets and the protocol's positions, whose columns count UTF-16 units.</summary>
+internal sealed class Positions(TextLineCollection lines)
+{
+    /// <summary>C# ends a line at these too, and the protocol does not.</summary>
+    private const string OtherLineBreaks = "\u0085\u2028\u2029";
+
+    public static bool HasOtherLineBreaks(string text) => text.AsSpan().ContainsAny(OtherLineBreaks);
+
+    /// <param name="mayHaveOtherLineBreaks">If not, the text's own line table serves, and an edit does not rebuild that.</param>
+    public static Positions In(SourceText text, bool mayHaveOtherLineBreaks) => new(mayHaveOtherLineBreaks
+        ? SourceText.From(OtherLineBreaks.Aggregate(text.ToString(), (plain, lineBreak) => plain.Replace(lineBreak, ' '))).Lines
+        : text.Lines);
+
+    public TextSpan SpanOf(JsonNode range)
+    {
+        var (start, end) = (OffsetOf(range.Required("start")), OffsetOf(range.Required("end")));
+        return TextSpan.FromBounds(Math.Min(start, end), Math.Max(start, end));
+    }
+
+    public JsonObject RangeOf(TextSpan span) => new() { ["start"] = PositionOf(span.Start), ["end"] = PositionOf(span.End) };
+
+    /// <summary>A position past the end of its line or of the text means that end.</summary>
+    private int OffsetOf(JsonNode position)
+    {
+        var (line, character) = ((int)position.Required("line"), (int)position.Required("character"));
+        return line >= lines.Count ? lines[^1].End : lines[line].Start + Math.Clamp(character, 0, lines[line].Span.Length);
+    }
+
+    private JsonObject PositionOf(int offset)
+    {
+        var position = lines.GetLinePosition(offset);
+        return new JsonObject { ["line"] = position.Line, ["character"] = position.Character };
+    }
+}
