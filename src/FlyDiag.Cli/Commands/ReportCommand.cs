@@ -1,8 +1,90 @@
 using System.CommandLine;
+using System.Diagnostics;
+using FlyDiag.Cli.Output;
+using FlyDiag.Input;
+using FlyDiag.Reporting;
+using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Cli.Commands;
 
 internal static class ReportCommand
 {
-    public static Command Create() => new("report");
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(5);
+
+    public static Command Create()
+    {
+        var commits = new Argument<string[]>("COMMIT") { Description = "Redraw only these commits: a stored hash, or its beginning", Arity = ArgumentArity.ZeroOrMore };
+        var all = new Option<bool>("--all") { Description = "Redraw every commit, each with its charts" };
+        var command = new Command("report", CommandLine.Describe("Redraw the missing and stale commit pages, and the history page, from the run files.", "report --reports nightly-results"))
+        {
+            commits, all, CommonOptions.Reports,
+        };
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () => Run(new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn), parsed.GetValue(commits) ?? [], parsed.GetValue(all), cancellation),
+            cancellation));
+        return command;
+    }
+
+    private static int Run(RunStore store, string[] commits, bool all, CancellationToken cancellation)
+    {
+        if (all && commits.Length > 0)
+        {
+            throw new InputException("name commits or give --all, not both");
+        }
+
+        var stored = store.Commits();
+        if (stored.Count == 0)
+        {
+            throw new InputException($"no runs under {store.Root}; measure with 'flydiag run', or name the folder with --reports");
+        }
+
+        if (commits.Length > 0)
+        {
+            Redraw(store, [.. commits.Select(prefix => Resolve(prefix, stored))]);
+        }
+        else
+        {
+            Refresh(store, all, cancellation);
+        }
+
+        Terminal.Line(Report.IndexPath(store));
+        return ExitCode.Fine;
+    }
+
+    private static void Redraw(RunStore store, List<string> ids)
+    {
+        Report.Update(store, ids);
+        foreach (var page in ids.Distinct().Select(id => Report.CommitPagePath(store, id)).Where(File.Exists))
+        {
+            Terminal.Line(page);
+        }
+    }
+
+    private static void Refresh(RunStore store, bool all, CancellationToken cancellation)
+    {
+        var silence = Stopwatch.StartNew();
+        void Progress(int done, int total)
+        {
+            if (silence.Elapsed > ProgressInterval)
+            {
+                Terminal.Note($"drawing: {done} of {total} commits");
+                silence.Restart();
+            }
+        }
+
+        var redrawn = Report.Refresh(store, all, Progress, cancellation);
+        Terminal.Note($"commit pages redrawn: {redrawn.Pages}");
+        if (redrawn.WithCharts < redrawn.Pages)
+        {
+            Terminal.Note($"only the newest {redrawn.WithCharts} of them have charts; 'flydiag report COMMIT' or --all draws the others'");
+        }
+    }
+
+    private static string Resolve(string prefix, IReadOnlyList<string> stored) =>
+        stored.Contains(prefix) ? prefix : stored.Where(id => id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).ToList() switch
+        {
+            [var id] => id,
+            [] => throw new InputException($"no stored commit begins with '{prefix}'"),
+            var several => throw new InputException($"{several.Count} stored commits begin with '{prefix}'; give more of the hash"),
+        };
 }

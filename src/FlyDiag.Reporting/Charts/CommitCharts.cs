@@ -1,0 +1,38 @@
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Reporting.Charts;
+
+/// <summary>The charts of a commit's page, in order. A chart that has nothing to show returns null.</summary>
+internal static class CommitCharts
+{
+    private static readonly (string Name, Func<Section, SubjectStyles, Figure?> Create)[] All =
+    [
+        ("first-by-size", (section, styles) => SizeChart.Create(section, styles, Metric.First)),
+        ("total-by-size", (section, styles) => SizeChart.Create(section, styles, Metric.Total)),
+        ("ratios", RatioChart.Create),
+        ("times", TimesChart.Create),
+        ("timeline", TimelineChart.Create),
+        ("phases", (section, _) => PhaseChart.Create(section)),
+        ("subjects", SubjectsChart.Create),
+    ];
+
+    /// <summary>Each picture with its file name, less the extension.</summary>
+    public static IEnumerable<(string Name, Picture Picture)> Draw(Section section, SubjectStyles styles)
+    {
+        var run = section.Newest;
+        var source = string.Join(" ", [$"{Wording.Name(run.Commit)} · {Wording.EngineName(run.Engine)} · {Wording.Name(run.Machine)}.", .. section.Caveats]);
+        foreach (var (name, create) in All)
+        {
+            using var figure = create(section, styles);
+            if (figure is not null)
+            {
+                yield return (section.FilePrefix + name, figure.Draw(source));
+            }
+        }
+    }
+
+    public static List<(string, Style)> Legend(this SubjectStyles styles, IEnumerable<Measurement> shown) =>
+        [.. shown.Select(measurement => measurement.Subject).Distinct().Select(subject => (subject, styles.Of(subject)))];
+}

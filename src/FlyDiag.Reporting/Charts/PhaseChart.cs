@@ -1,0 +1,96 @@
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using ScottPlot;
+
+namespace FlyDiag.Reporting.Charts;
+
+/// <summary>Where a pass's time goes, by size. The bars are shares, since the largest file takes hundreds of times as long as the smallest.</summary>
+internal static class PhaseChart
+{
+    private static readonly Color OtherPhase = new("#777777");
+
+    /// <summary>In the order of a pass. Paul Tol's light set, which no subject uses.</summary>
+    private static readonly OrderedDictionary<string, Color> Phases = new()
+    {
+        ["parse"] = new("#EEDD88"),
+        ["analysis"] = new("#77AADD"),
+        ["analyzers"] = new("#FFAABB"),
+        ["walk"] = new("#EE8866"),
+        ["held_back"] = new("#AAAA00"),
+        ["quick_fixes"] = new("#44BB99"),
+        ["publishing"] = new("#BBBBBB"),
+    };
+
+    public static Figure? Create(Section section)
+    {
+        var shown = section.Measurements.Where(measurement => measurement.IsOk && Sum(measurement) > 0).ToList();
+        if (shown.Count == 0)
+        {
+            return null;
+        }
+
+        var phases = InOrder(shown.SelectMany(measurement => PhasesOf(measurement).Where(phase => phase.Value > 0).Select(phase => phase.Key)));
+        var scenarios = shown.Select(measurement => measurement.Result.Scenario).Distinct().ToList();
+        var bars = shown.GroupBy(measurement => (File: FileOf(measurement), measurement.Subject)).ToList();
+        var layout = new RowLayout<IGrouping<(string File, string Subject), Measurement>>(bars, bar => bar.Key.File);
+        var panels = layout.Panels(scenarios, scenario => scenario ?? "", (bar, scenario) => Value(In(bar, scenario)), "share of the pass");
+        foreach (var (panel, scenario) in panels.Zip(scenarios))
+        {
+            panel.SetX(Scale.Linear(0, 100, maxTicks: panel.DataWidth < 220 ? 2 : 5, share => $"{Wording.Exact(share)}%"));
+            foreach (var (bar, y) in layout.Lines)
+            {
+                if (In(bar, scenario) is { } measurement)
+                {
+                    AddStack(panel, measurement, phases, y);
+                }
+            }
+        }
+
+        const string Note = "Each phase's median, as the subject itself reports it. The time beside a bar is their sum.";
+        return new Figure(Title(shown), Note + layout.LeftOutNote, [.. phases.Select(phase => (Name(phase), new Style(ColorOf(phase))))], panels);
+    }
+
+    /// <summary>The phases of a pass in their order, then any that only this subject has.</summary>
+    public static List<string> InOrder(IEnumerable<string> phases) =>
+        [.. phases.Distinct().OrderBy(phase => Phases.IndexOf(phase) is >= 0 and var place ? place : Phases.Count).ThenBy(phase => phase, StringComparer.Ordinal)];
+
+    public static string Name(string phase) => phase.Replace('_', ' ');
+
+    private static void AddStack(Panel panel, Measurement measurement, List<string> phases, double y)
+    {
+        const double HalfHeight = 0.42;
+        var left = 0.0;
+        foreach (var phase in phases)
+        {
+            var right = left + (100 * Share(measurement, phase));
+            panel.AddBox(new CoordinateRect(left, right, y - HalfHeight, y + HalfHeight), ColorOf(phase));
+            left = right;
+        }
+    }
+
+    private static string Title(List<Measurement> shown)
+    {
+        var largest = shown.Last(measurement => measurement.Family == shown[0].Family).Case;
+        var subjects = shown.Where(measurement => measurement.Case == largest).Take(3).ToList();
+        var phase = PhasesOf(subjects[0]).MaxBy(phase => phase.Value).Key;
+        var title = $"On {largest}, {Name(phase)} takes {Wording.List(subjects.Select(subject => $"{Wording.Percent(Share(subject, phase))} of {subject.Subject}'s pass"))}";
+        var walk = Share(subjects[0], "walk");
+        return phase != "walk" && walk > 0 ? $"{title}; the element walk takes {Wording.Percent(walk)} of {subjects[0].Subject}'s" : title;
+    }
+
+    private static string Value(Measurement? measurement) =>
+        measurement is null ? "" : $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {Wording.Ms(Sum(measurement))}";
+
+    private static Measurement? In(IEnumerable<Measurement> bar, string? scenario) => bar.FirstOrDefault(measurement => measurement.Result.Scenario == scenario);
+
+    private static string FileOf(Measurement measurement) =>
+        measurement.Case.EndsWith($"/{measurement.Result.Scenario}", StringComparison.Ordinal) ? measurement.Case[..measurement.Case.LastIndexOf('/')] : measurement.Case;
+
+    private static Color ColorOf(string phase) => Phases.GetValueOrDefault(phase, OtherPhase);
+
+    private static IEnumerable<KeyValuePair<string, double>> PhasesOf(Measurement measurement) => measurement.Result.Attribution?.PhasesMs.AsEnumerable() ?? [];
+
+    private static double Sum(Measurement measurement) => PhasesOf(measurement).Sum(phase => phase.Value);
+
+    private static double Share(Measurement measurement, string phase) => measurement.Result.Attribution!.PhasesMs.GetValueOrDefault(phase) / Sum(measurement);
+}

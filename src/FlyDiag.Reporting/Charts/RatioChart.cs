@@ -1,0 +1,67 @@
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Reporting.Charts;
+
+/// <summary>Every case's paired ratio against its baseline, with the interval.</summary>
+internal static class RatioChart
+{
+    /// <summary>The title counts no smaller difference: among dozens of 95% intervals, a few miss 1 by chance.</summary>
+    private const double WorthCounting = 0.05;
+
+    private static readonly Metric[] Metrics = Enum.GetValues<Metric>();
+
+    public static Figure? Create(Section section, SubjectStyles styles)
+    {
+        var paired = section.Measurements.Where(measurement => measurement.Baseline is not null).ToList();
+        if (!paired.Any(measurement => measurement.Ratio(Metric.Total) is not null))
+        {
+            return null;
+        }
+
+        var layout = new RowLayout<Measurement>(paired, measurement => measurement.Case);
+        var panels = layout.Panels(Metrics, Wording.Name, Value, "time ÷ baseline's time (log scale)");
+        foreach (var (panel, metric) in panels.Zip(Metrics))
+        {
+            panel.AddLineAtOne();
+            var scale = Scale.Log([.. layout.Bounds(measurement => measurement.Ratio(metric)), 0.8, 1.25], maxTicks: 6);
+            layout.AddEstimates(panel, scale, measurement => measurement.Ratio(metric), measurement => styles.Of(measurement.Subject));
+        }
+
+        var baselines = paired.Select(measurement => measurement.Baseline!.Subject).Distinct().ToList();
+        var note = $"Median ratio of samples taken back to back, with its 95% interval. Left of the line is sooner than the case's baseline ({string.Join(", ", baselines)}).";
+        return new Figure(Title(paired, baselines), note + layout.LeftOutNote, styles.Legend(paired), panels);
+    }
+
+    private static string Value(Measurement measurement, Metric metric) =>
+        measurement.Ratio(metric) is { } ratio ? Wording.Gain(ratio)
+        : !measurement.IsOk ? ResultJson.NameOf(measurement.Result.Status)
+        : measurement.Baseline!.Status != CaseStatus.Ok ? "baseline failed"
+        : "no pairs";
+
+    private static string Title(List<Measurement> paired, List<string> baselines)
+    {
+        var subjects = paired.Select(measurement => measurement.Subject).Distinct().ToList();
+        var against = baselines is [var baseline] ? baseline : "the baselines";
+        var (opening, noun) = subjects is [var subject] ? ($"{subject} against {against}", "case") : ($"Against {against}", "result");
+        return $"{opening}: the first diagnostic is {Tally(paired, Metric.First, noun)}; the total is {Tally(paired, Metric.Total, noun)}";
+    }
+
+    private static string Tally(List<Measurement> paired, Metric metric, string noun)
+    {
+        var ratios = paired.Select(measurement => measurement.Ratio(metric)).OfType<Estimate>().ToList();
+        var sooner = ratios.Count(ratio => ratio.High < 1 && ratio.Median <= 1 - WorthCounting);
+        var later = ratios.Count(ratio => ratio.Low > 1 && ratio.Median >= 1 + WorthCounting);
+        var (by, all) = ($"{Wording.Exact(WorthCounting * 100)}%", Wording.Count(ratios.Count, noun));
+        return (sooner, later) switch
+        {
+            _ when ratios.Count == 0 => "not measured",
+            (0, 0) => $"nowhere clearly {by} sooner or later",
+            (_, 0) => $"at least {by} sooner in {sooner} of {all}",
+            (0, _) => $"at least {by} later in {later} of {all}",
+            _ => $"at least {by} sooner in {sooner} of {all} and later in {later}",
+        };
+    }
+}

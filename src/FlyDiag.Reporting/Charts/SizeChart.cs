@@ -1,0 +1,114 @@
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results.Model;
+using ScottPlot;
+
+namespace FlyDiag.Reporting.Charts;
+
+/// <summary>One metric against the file's size: a panel per shape and scenario, a line per subject.</summary>
+internal static class SizeChart
+{
+    public static Figure? Create(Section section, SubjectStyles styles, Metric metric)
+    {
+        var families = Families(section).Where(family => family.Any(measurement => measurement.Time(metric) is not null)).ToList();
+        if (families.Count == 0)
+        {
+            return null;
+        }
+
+        var shown = families.SelectMany(family => family).ToList();
+        var times = shown.Select(measurement => measurement.Time(metric)).OfType<Estimate>().SelectMany(time => new[] { time.Low, time.High });
+        var panels = PanelGrid.Of([.. families.Select(family => family.Key.Name)], "lines (log scale)", "ms (log scale)");
+        var y = Scale.Log(times, maxTicks: families.Count <= 2 ? 9 : 6);
+        var hasFailures = shown.Any(measurement => !measurement.IsOk);
+        var failureHeight = 0.07 * (y.Max - y.Min);
+        foreach (var (panel, family) in panels.Zip(families))
+        {
+            var x = Scale.Sizes([.. family.Select(measurement => measurement.Result.Lines!.Value)], panel.DataWidth);
+            panel.SetX(x);
+            panel.SetY(y with { Max = y.Max + (failureHeight * MostFailuresAtOneSize(shown)) });
+            foreach (var line in family.GroupBy(measurement => measurement.Subject))
+            {
+                AddLine(panel, x, y, [.. line], styles.Of(line.Key), metric);
+            }
+
+            foreach (var failures in family.Where(measurement => !measurement.IsOk).GroupBy(measurement => measurement.Result.Lines!.Value))
+            {
+                foreach (var (index, failure) in failures.Index())
+                {
+                    panel.AddMarker(x.At(failures.Key), y.Max + (failureHeight * (index + 0.5)), styles.Of(failure.Subject) with { Marker = MarkerShape.Eks });
+                }
+            }
+        }
+
+        var note = $"Median time from the change to {(metric == Metric.First ? "its first diagnostic" : "the end of the pass")}, with its interval; lower is better."
+            + (hasFailures ? " A cross at the top is a failed case, which has no time." : "");
+        return new Figure(Title(shown, metric), note, styles.Legend(shown), panels);
+    }
+
+    /// <summary>The families that the chart shows. One of a single size makes no line, so it is left out where its language has a better one.</summary>
+    public static List<IGrouping<Family, Measurement>> Families(Section section)
+    {
+        var all = section.Measurements.Where(measurement => measurement.Result.Lines > 0).GroupBy(measurement => measurement.Family).ToList();
+        var lines = all.Where(family => family.DistinctBy(measurement => measurement.Result.Lines).Count() > 1).ToList();
+        return [.. all.Where(family => lines.Contains(family) || !lines.Any(line => line.Key.Language == family.Key.Language))];
+    }
+
+    private static int MostFailuresAtOneSize(IEnumerable<Measurement> shown) => shown.Where(measurement => !measurement.IsOk)
+        .CountBy(measurement => (measurement.Family, measurement.Result.Lines)).Select(count => count.Value).DefaultIfEmpty().Max();
+
+    private static void AddLine(Panel panel, Scale x, Scale y, List<Measurement> line, Style style, Metric metric)
+    {
+        const double CapWidth = 0.012;
+        var cap = CapWidth * (x.Max - x.Min);
+        Coordinates? previous = null;
+        foreach (var measurement in line)
+        {
+            if (measurement.Time(metric) is not { } time)
+            {
+                previous = null;
+                continue;
+            }
+
+            var point = new Coordinates(x.At(measurement.Result.Lines!.Value), y.At(time.Median));
+
+            // A user's files differ in more than size, so no line joins them.
+            if (previous is { } start && measurement.Result.Shape is not null)
+            {
+                panel.AddLine(start, point, style.Color, 2);
+            }
+
+            var (low, high) = (y.At(time.Low), y.At(time.High));
+            panel.AddLine(new(point.X, low), new(point.X, high), style.Color, 1.2f);
+            panel.AddLine(new(point.X - cap, low), new(point.X + cap, low), style.Color, 1.2f);
+            panel.AddLine(new(point.X - cap, high), new(point.X + cap, high), style.Color, 1.2f);
+            panel.AddMarker(point.X, point.Y, style);
+            previous = point;
+        }
+    }
+
+    /// <summary>Speaks of the largest file of the first shape, whatever that shows.</summary>
+    private static string Title(List<Measurement> shown, Metric metric)
+    {
+        var timed = shown.Where(measurement => measurement.Time(metric) is not null).ToList();
+        var files = timed[0].Family.Files;
+        var lines = timed.Where(measurement => measurement.Family.Files == files).Max(measurement => measurement.Result.Lines!.Value);
+        var largest = timed.Where(measurement => measurement.Family.Files == files && measurement.Result.Lines == lines)
+            .DistinctBy(measurement => (measurement.Subject, measurement.Result.Scenario)).ToList();
+        var opening = $"{Wording.Name(metric)} at {Wording.Count(lines, "line")} ({files}): ";
+
+        if (largest.Where(measurement => measurement.Ratio(metric) is not null).MinBy(measurement => measurement.Ratio(metric)!.Median) is { } best)
+        {
+            var gains = largest
+                .Where(measurement => measurement.Subject == best.Subject && measurement.Baseline?.Subject == best.Baseline!.Subject && measurement.Ratio(metric) is not null)
+                .Select((measurement, index) => Wording.Gain(measurement.Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null) + On(measurement));
+            return $"{opening}{best.Subject} is {Wording.List(gains)}";
+        }
+
+        var subjects = largest.GroupBy(measurement => measurement.Subject).Take(3).Select(subject =>
+            $"{subject.Key} takes {Wording.List(subject.Select(measurement => Wording.Ms(measurement.Time(metric)!.Median) + On(measurement)))}");
+        return opening + string.Join("; ", subjects);
+    }
+
+    private static string On(Measurement measurement) => measurement.Result.Scenario is { } scenario ? $" on {scenario}" : "";
+}

@@ -1,0 +1,60 @@
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results.Model;
+using ScottPlot;
+
+namespace FlyDiag.Reporting.Charts;
+
+/// <summary>How many diagnostics the editor has at each moment of a pass, on the largest file of each shape and scenario.</summary>
+internal static class TimelineChart
+{
+    public static Figure? Create(Section section, SubjectStyles styles)
+    {
+        var cases = section.Measurements.Where(measurement => measurement.IsOk && measurement.Result.Timeline.Any(point => point.Shown > 0))
+            .GroupBy(measurement => measurement.Family)
+            .Select(family => family.GroupBy(measurement => measurement.Case).Last())
+            .ToList();
+        if (cases.Count == 0)
+        {
+            return null;
+        }
+
+        var panels = PanelGrid.Of([.. cases.Select(subjects => subjects.Key)], "ms after the change", "diagnostics shown");
+        foreach (var (panel, subjects) in panels.Zip(cases))
+        {
+            var points = subjects.SelectMany(measurement => measurement.Result.Timeline).ToList();
+            var (end, most) = (1.06 * points.Max(point => point.Ms), points.Max(point => point.Shown));
+            var x = Scale.Linear(0, end, maxTicks: cases.Count > 6 ? 4 : 7);
+            var y = Scale.Linear(0, 1.08 * most, maxTicks: 6);
+            panel.SetX(x with { Min = -0.02 * end });
+            panel.SetY(y with { Min = -0.03 * most, Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))] });
+            foreach (var measurement in subjects)
+            {
+                AddSteps(panel, measurement.Result.Timeline, end, styles.Of(measurement.Subject));
+            }
+        }
+
+        const string Note = "The sample whose total is the median. Each step is a publication; the marker is the first one that holds a diagnostic.";
+        return new Figure(Title(cases[0]), Note, styles.Legend(cases.SelectMany(subjects => subjects)), panels);
+    }
+
+    private static void AddSteps(Panel panel, IReadOnlyList<TimelinePoint> timeline, double end, Style style)
+    {
+        Coordinates[] corners = [new(0, 0), .. timeline.Select(point => new Coordinates(point.Ms, point.Shown)), new(end, timeline[^1].Shown)];
+        var steps = panel.Plot.Add.ScatterLine(corners, style.Color);
+        steps.ConnectStyle = ConnectStyle.StepHorizontal;
+        steps.LineWidth = 2;
+        var first = timeline.First(point => point.Shown > 0);
+        panel.AddMarker(first.Ms, first.Shown, style);
+    }
+
+    private static string Title(IGrouping<string, Measurement> subjects)
+    {
+        var halves = subjects.Select(measurement => (measurement.Subject, Ms: HalfShown(measurement.Result.Timeline))).OrderBy(half => half.Ms).ToList();
+        var ends = new[] { halves[0], halves[^1] }.Distinct().Select(half => $"{Wording.Ms(half.Ms)} with {half.Subject}");
+        return $"On {subjects.Key}, half of the diagnostics are on screen after {Wording.List(ends)}";
+    }
+
+    private static double HalfShown(IReadOnlyList<TimelinePoint> timeline) =>
+        timeline.First(point => point.Shown > 0 && point.Shown >= timeline[^1].Shown / 2.0).Ms;
+}

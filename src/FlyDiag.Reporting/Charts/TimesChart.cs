@@ -1,0 +1,43 @@
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Reporting.Charts;
+
+/// <summary>Times by case, for the cases that no other chart names: a user's files, imported benchmarks, a lone subject's single sizes.</summary>
+internal static class TimesChart
+{
+    public static Figure? Create(Section section, SubjectStyles styles)
+    {
+        var named = SizeChart.Families(section).SelectMany(family => family)
+            .Concat(section.Measurements.Where(measurement => measurement.Ratio(Metric.Total) is not null))
+            .Where(measurement => measurement.Result.Shape is not null).Select(measurement => measurement.Case).ToHashSet();
+        var shown = section.Measurements.Where(measurement => !named.Contains(measurement.Case)).ToList();
+        var metrics = Enum.GetValues<Metric>().Where(metric => shown.Any(measurement => measurement.Time(metric) is not null)).ToList();
+        if (metrics.Count == 0)
+        {
+            return null;
+        }
+
+        var layout = new RowLayout<Measurement>(shown, measurement => measurement.Case);
+        var panels = layout.Panels(metrics, Wording.Name, Value, "ms (log scale)");
+        var scale = Scale.Log(metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Time(metric))), maxTicks: metrics.Count == 1 ? 7 : 5);
+        foreach (var (panel, metric) in panels.Zip(metrics))
+        {
+            layout.AddEstimates(panel, scale, measurement => measurement.Time(metric), measurement => styles.Of(measurement.Subject));
+        }
+
+        return new Figure(Title(shown, metrics[^1]), "Median with its interval; further left is better." + layout.LeftOutNote, styles.Legend(shown), panels);
+    }
+
+    private static string Value(Measurement measurement, Metric metric) =>
+        measurement.Time(metric) is { } time ? Wording.Ms(time.Median) : measurement.IsOk ? "" : ResultJson.NameOf(measurement.Result.Status);
+
+    private static string Title(List<Measurement> shown, Metric metric)
+    {
+        var timed = shown.Where(measurement => measurement.Time(metric) is not null).OrderBy(measurement => measurement.Time(metric)!.Median).ToList();
+        var (quickest, slowest) = (Wording.Ms(timed[0].Time(metric)!.Median), Wording.Ms(timed[^1].Time(metric)!.Median));
+        return $"{Wording.Name(metric)} {(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on {timed[^1].Case})";
+    }
+}

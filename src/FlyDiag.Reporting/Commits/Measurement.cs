@@ -1,0 +1,53 @@
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
+
+namespace FlyDiag.Reporting.Commits;
+
+/// <summary>A result, with its ratios against the baseline that it took turns with.</summary>
+internal sealed class Measurement
+{
+    private readonly Estimate? firstRatio;
+    private readonly Estimate? totalRatio;
+
+    private Measurement(CaseResult result, CaseResult? baseline)
+    {
+        Result = result;
+        Baseline = baseline;
+        if (baseline is not null)
+        {
+            firstRatio = PairedRatios.Estimate(result, baseline, Metric.First);
+            totalRatio = PairedRatios.Estimate(result, baseline, Metric.Total);
+        }
+    }
+
+    public CaseResult Result { get; }
+
+    /// <summary>Null for the baseline itself, and where the engine takes no pairs.</summary>
+    public CaseResult? Baseline { get; }
+
+    public string Subject => Result.Subject;
+
+    public string Case => Result.Case;
+
+    public bool IsOk => Result.Status == CaseStatus.Ok;
+
+    /// <summary>The cases that differ only in size.</summary>
+    public Family Family => new(Result.Language, Result.Shape, Result.Scenario);
+
+    public static IEnumerable<Measurement> In(Run run) =>
+        from results in run.Results.GroupBy(result => result.Case)
+        from result in results
+        select new Measurement(result, run.Engine == Engines.Sampler && !ReferenceEquals(result, results.First()) ? results.First() : null);
+
+    public Estimate? Time(Metric metric) => IsOk ? Result.Of(metric) : null;
+
+    public Estimate? Ratio(Metric metric) => metric == Metric.First ? firstRatio : totalRatio;
+}
+
+internal sealed record Family(string? Language, string? Shape, string? Scenario)
+{
+    /// <summary>"csharp/plain", or "python files" for a user's own.</summary>
+    public string Files => Shape is null ? $"{Language} files".Trim() : $"{Language}/{Shape}".TrimStart('/');
+
+    public string Name => Scenario is null ? Files : $"{Files}, {Scenario}";
+}

@@ -1,0 +1,75 @@
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Reporting.Commits;
+
+/// <summary>The runs of one commit whose times may share a chart: one machine, one engine, and all clean or all dirty.</summary>
+internal sealed class Section
+{
+    private Section(IReadOnlyList<Run> newestFirst, bool isMain)
+    {
+        Runs = newestFirst;
+        var engine = Newest.Engine is Engines.Sampler or Engines.BenchmarkDotNet ? Newest.Engine : "imported";
+        FilePrefix = isMain ? "" : $"{engine}-{Fingerprints.Of(Newest.Engine, Newest.Machine.Fingerprint, Newest.Commit.Dirty)[..6]}-";
+
+        var subjects = newestFirst.OrderByDescending(run => run.Results.Count).SelectMany(run => run.Results).Select(result => result.Subject).Distinct().ToList();
+        Measurements =
+        [
+            .. newestFirst.SelectMany(Measurement.In).DistinctBy(measurement => (measurement.Case, measurement.Subject))
+                .OrderBy(measurement => measurement.Result.Language, StringComparer.Ordinal)
+                .ThenBy(measurement => measurement.Result.Shape != "plain")
+                .ThenBy(measurement => measurement.Result.Shape, StringComparer.Ordinal)
+                .ThenBy(measurement => measurement.Result.Scenario != "open")
+                .ThenBy(measurement => measurement.Result.Lines)
+                .ThenBy(measurement => measurement.Case, NaturalOrder.Instance)
+                .ThenBy(measurement => subjects.IndexOf(measurement.Subject)),
+        ];
+    }
+
+    /// <summary>Newest first.</summary>
+    public IReadOnlyList<Run> Runs { get; }
+
+    public Run Newest => Runs[0];
+
+    /// <summary>The newest result of each subject on each case, in reading order.</summary>
+    public IReadOnlyList<Measurement> Measurements { get; }
+
+    /// <summary>Empty for the main section, whose charts have the plain names.</summary>
+    public string FilePrefix { get; }
+
+    /// <summary>What each subject said of itself in its newest run.</summary>
+    public IEnumerable<SubjectInfo> Subjects =>
+        from name in Measurements.Select(measurement => measurement.Subject).Distinct()
+        from subject in Runs.SelectMany(run => run.Subjects).Where(subject => subject.Name == name).Take(1)
+        select subject;
+
+    /// <summary>What a reader must know before trusting these figures.</summary>
+    public IEnumerable<string> Caveats
+    {
+        get
+        {
+            if (Newest.Partial)
+            {
+                yield return "Partial: the newest run was interrupted.";
+            }
+
+            if (Measurements.Count(measurement => !measurement.IsOk) is > 0 and var failed)
+            {
+                yield return $"Failed: {failed} of {Wording.Count(Measurements.Count, "result")}.";
+            }
+
+            if (Measurements.Count(measurement => measurement.IsOk && measurement.Result.Unsettled) is > 0 and var unsettled)
+            {
+                yield return $"Unsettled: {Wording.Count(unsettled, "result")} had not finished warming up, and may read too high.";
+            }
+        }
+    }
+
+    /// <summary>The main section first: the sampler's, with the newest run.</summary>
+    public static List<Section> Of(IEnumerable<Run> runs) =>
+    [
+        .. runs.OrderBy(run => run.Engine != Engines.Sampler).ThenByDescending(run => run.Started).ThenByDescending(run => run.Id, StringComparer.Ordinal)
+            .GroupBy(run => (run.Engine, run.Machine.Fingerprint, run.Commit.Dirty))
+            .Select((group, index) => new Section([.. group], isMain: index == 0)),
+    ];
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Xml.Linq;
+using SkiaSharp;
+
+namespace FlyDiag.Reporting.Drawing;
+
+/// <summary>Skia's SVG, made to scale with its page and to keep its layout in a browser that lacks the chart font.</summary>
+internal static class PortableSvg
+{
+    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+
+    public static string Of(SKPicture drawing, int width, int height, string title)
+    {
+        using var stream = new MemoryStream();
+        using (var canvas = SKSvgCanvas.Create(SKRect.Create(width, height), stream))
+        {
+            canvas.DrawPicture(drawing);
+        }
+
+        stream.Position = 0;
+        var root = XElement.Load(stream);
+        root.SetAttributeValue("viewBox", $"0 0 {width} {height}");
+        root.SetAttributeValue("font-family", "Inter, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif");
+        root.SetAttributeValue("text-rendering", "geometricPrecision");
+        root.AddFirst(
+            new XElement(Svg + "title", ChartFont.Drawable(title)),
+            new XElement(Svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")));
+        foreach (var text in root.Descendants(Svg + "text").ToList())
+        {
+            PlaceAsWhole(text);
+        }
+
+        return root.ToString().ReplaceLineEndings("\n") + "\n";
+    }
+
+    // Skia places every glyph by Inter's widths, which looks ragged in any other font. A start and a length suit them all.
+    private static void PlaceAsWhole(XElement text)
+    {
+        var bold = text.Attribute("font-weight") is not null;
+        text.Value = text.Value.Trim();
+        text.SetAttributeValue("x", ((string?)text.Attribute("x"))?.Split(',')[0]);
+        text.SetAttributeValue("y", ((string?)text.Attribute("y"))?.Split(',')[0]);
+        text.SetAttributeValue("font-family", null);
+        text.SetAttributeValue("font-weight", bold ? "600" : null);
+        using var font = ChartFont.Sized((float)text.Attribute("font-size")!, bold);
+        text.SetAttributeValue("textLength", font.MeasureText(text.Value).ToString("0.#", CultureInfo.InvariantCulture));
+        text.SetAttributeValue("lengthAdjust", "spacingAndGlyphs");
+    }
+}

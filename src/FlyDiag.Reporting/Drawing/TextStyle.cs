@@ -1,0 +1,72 @@
+using SkiaSharp;
+
+namespace FlyDiag.Reporting.Drawing;
+
+/// <summary>Measures, fits and draws one kind of text.</summary>
+internal sealed record TextStyle(float Size, bool Bold, SKColor Color)
+{
+    private const string Ellipsis = "…";
+
+    /// <summary>More than fits on any line, so that a huge name costs no more than a long one.</summary>
+    private const int LongestLine = 300;
+
+    private static readonly SKColor Ink = SKColor.Parse("#1F2328");
+    private static readonly SKColor Grey = SKColor.Parse("#59636E");
+
+    public static TextStyle Title { get; } = new(19, true, Ink);
+
+    public static TextStyle Heading { get; } = new(13, true, Ink);
+
+    public static TextStyle Label { get; } = new(12, false, Ink);
+
+    public static TextStyle Note { get; } = new(13, false, Grey);
+
+    public static TextStyle Footer { get; } = new(11, false, Grey);
+
+    public float LineHeight => MathF.Ceiling(Size * 1.35f);
+
+    public float Width(string text)
+    {
+        using var font = ChartFont.Sized(Size, Bold);
+        return font.MeasureText(text);
+    }
+
+    /// <summary>Cuts from the middle, keeping more of the end, where paths differ.</summary>
+    public string Fit(string text, float width)
+    {
+        var whole = ChartFont.Drawable(text);
+        var fitted = whole;
+        for (var kept = Math.Min(whole.Length, LongestLine); kept > 0 && Width(fitted) > width; kept--)
+        {
+            fitted = ChartFont.Drawable(whole[..(kept / 4)] + Ellipsis + whole[^(kept - (kept / 4))..]);
+        }
+
+        return fitted;
+    }
+
+    public List<string> Wrap(string text, float width)
+    {
+        List<string> lines = [];
+        foreach (var word in ChartFont.Drawable(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (lines.Count > 0 && Width($"{lines[^1]} {word}") <= width)
+            {
+                lines[^1] += $" {word}";
+            }
+            else
+            {
+                lines.Add(Fit(word, width));
+            }
+        }
+
+        return lines;
+    }
+
+    /// <summary>Draws one line whose top is at <paramref name="y"/>.</summary>
+    public void Draw(SKCanvas canvas, string text, float x, float y, SKTextAlign align = SKTextAlign.Left)
+    {
+        using var font = ChartFont.Sized(Size, Bold);
+        using var paint = new SKPaint { Color = Color, IsAntialias = true };
+        canvas.DrawText(text, x, y + Size, align, font, paint);
+    }
+}

@@ -1,0 +1,40 @@
+using FlyDiag.Results.Detection;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Trends;
+
+namespace FlyDiag.Reporting.Pages;
+
+/// <summary>The index: one self-contained file, whose script draws a series when it scrolls into view.</summary>
+internal static class HistoryPage
+{
+    private static readonly PageTemplate Template = new("history.html");
+
+    // Joined into one module, since a page opened from disk cannot import another.
+    private static readonly string[] Scripts = ["elements.js", "series-chart.js", "findings.js", "history.js"];
+
+    /// <param name="hasPage">Whether a commit's page exists; no other is linked.</param>
+    public static string Render(History history, SubjectStyles styles, Func<string, bool> hasPage)
+    {
+        var commits = history.Commits.Select(commit => Describe(commit, hasPage(commit.Id))).ToList();
+        return Template.Render(new
+        {
+            Summary = $"{Wording.Count(commits.Count, "commit")}, {Wording.Exact(history.Series.Count)} series, {Wording.Count(history.Machines.Count, "machine")}",
+            Newest = commits.LastOrDefault(),
+            Commits = Enumerable.Reverse(commits).ToList(),
+            Data = new HistoryData(history, styles).ToJson(commits, Findings.In(history)),
+            HistoryCss = Embedded.Text("history.css"),
+            Script = string.Concat(Scripts.Select(Embedded.Text)),
+        });
+    }
+
+    private static CommitEntry Describe(CommitInfo commit, bool hasPage) => new(
+        Wording.ShortId(commit.Id),
+        commit.Title,
+        commit.Date is { } date ? Wording.Time(date) : "",
+        commit.Dirty,
+        hasPage ? $"commits/{commit.Id}/index.html" : null,
+        RemoteLinks.Commit(commit));
+}
+
+/// <summary>A commit as the index shows it.</summary>
+internal sealed record CommitEntry(string Name, string Title, string Date, bool Dirty, string? Page, string? Diff);

@@ -1,0 +1,79 @@
+using System.Globalization;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Reporting;
+
+/// <summary>How charts, pages and Markdown spell numbers and names.</summary>
+internal static class Wording
+{
+    private const int ShortHashLength = 8;
+
+    /// <summary>Three significant digits, and every digit before the point.</summary>
+    public static string Number(double value)
+    {
+        var decimals = value == 0 ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 9);
+        return value.ToString($"N{decimals}", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A round number, without trailing zeros.</summary>
+    public static string Exact(double value) => value.ToString("#,0.#########", CultureInfo.InvariantCulture);
+
+    public static string Ms(double ms) => $"{Number(ms)} ms";
+
+    public static string Megabytes(double bytes) => $"{Number(bytes / Input.Limits.Megabyte)} MB";
+
+    public static string Percent(double fraction) =>
+        (fraction * 100).ToString(Math.Abs(fraction) < 0.0995 ? "0.0" : "0", CultureInfo.InvariantCulture) + "%";
+
+    /// <summary>A ratio as a signed percentage.</summary>
+    public static string Change(double ratio) => (ratio < 1 ? "−" : "+") + Percent(Math.Abs(ratio - 1));
+
+    public static string Interval(Estimate estimate) => $"{Number(estimate.Low)}–{Number(estimate.High)}";
+
+    public static string Count(int count, string noun) => $"{Exact(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>"a", "a and b", "a, b and c".</summary>
+    public static string List(IEnumerable<string> items) => items.ToArray() switch
+    {
+        [] => "",
+        [var only] => only,
+        [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
+    };
+
+    public static string Shortened(string text, int length) =>
+        text.EnumerateRunes().Skip(length).Any() ? string.Concat(text.EnumerateRunes().Take(length)) + "…" : text;
+
+    public static string Name(Metric metric) => metric == Metric.First ? "First diagnostic" : "Total time";
+
+    public static string Name(MachineInfo machine) => string.Join(", ",
+        new[] { machine.Name, machine.Cpu, machine.Cores > 0 ? Count(machine.Cores, "core") : null, machine.Os }.Where(part => !string.IsNullOrEmpty(part)));
+
+    public static string Name(CommitInfo commit) => ShortId(commit.Id) + (commit.Dirty ? " with uncommitted changes" : "");
+
+    public static string ShortId(string commitId) =>
+        commitId.Length > ShortHashLength && commitId.All(char.IsAsciiHexDigit) ? commitId[..ShortHashLength] : commitId;
+
+    public static string EngineName(string engine) => engine switch
+    {
+        Engines.Sampler => "paired sampler",
+        Engines.BenchmarkDotNet => "BenchmarkDotNet",
+        Engines.Csv => "imported CSV",
+        _ => engine,
+    };
+
+    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+
+    /// <summary>What a ratio of times shows: "18× sooner", "4.0% later", or "within noise" where its interval holds 1.</summary>
+    /// <param name="baseline">What the ratio is against, where the sentence has not yet said so.</param>
+    public static string Gain(Estimate ratio, string? baseline = null)
+    {
+        if (ratio.Low <= 1 && ratio.High >= 1)
+        {
+            return baseline is null ? "within noise" : $"within noise of {baseline}";
+        }
+
+        var factor = Math.Max(ratio.Median, 1 / ratio.Median);
+        var size = factor < 2 ? Percent(Math.Abs(ratio.Median - 1)) : factor.ToString(factor < 9.95 ? "0.0" : "N0", CultureInfo.InvariantCulture) + "×";
+        return $"{size} {(ratio.Median < 1 ? "sooner" : "later")}{(baseline is null ? "" : $" than {baseline}")}";
+    }
+}
