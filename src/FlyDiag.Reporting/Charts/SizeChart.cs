@@ -8,6 +8,11 @@ namespace FlyDiag.Reporting.Charts;
 /// <summary>One metric against the file's size: a panel per shape and scenario, a line per subject.</summary>
 internal static class SizeChart
 {
+    /// <summary>Pixels between the subjects' points at one size. Equal times would otherwise hide each other.</summary>
+    private const double SubjectSpacing = 8;
+
+    private const double CapPixels = 3;
+
     public static Figure? Create(Section section, SubjectStyles styles, Metric metric)
     {
         var families = Families(section).Where(family => family.Any(measurement => measurement.Time(metric) is not null)).ToList();
@@ -27,9 +32,11 @@ internal static class SizeChart
             var x = Scale.Sizes([.. family.Select(measurement => measurement.Result.Lines!.Value)], panel.DataWidth);
             panel.SetX(x);
             panel.SetY(y with { Max = y.Max + (failureHeight * MostFailuresAtOneSize(shown)) });
-            foreach (var line in family.GroupBy(measurement => measurement.Subject))
+            var lines = family.GroupBy(measurement => measurement.Subject).ToList();
+            foreach (var (index, line) in lines.Index())
             {
-                AddLine(panel, x, y, [.. line], styles.Of(line.Key), metric);
+                var shift = (index - ((lines.Count - 1) / 2.0)) * Math.Min(SubjectSpacing, 0.08 * panel.DataWidth / lines.Count);
+                AddLine(panel, x, y, shift, [.. line], styles.Of(line.Key), metric);
             }
 
             foreach (var failures in family.Where(measurement => !measurement.IsOk).GroupBy(measurement => measurement.Result.Lines!.Value))
@@ -57,10 +64,10 @@ internal static class SizeChart
     private static int MostFailuresAtOneSize(IEnumerable<Measurement> shown) => shown.Where(measurement => !measurement.IsOk)
         .CountBy(measurement => (measurement.Family, measurement.Result.Lines)).Select(count => count.Value).DefaultIfEmpty().Max();
 
-    private static void AddLine(Panel panel, Scale x, Scale y, List<Measurement> line, Style style, Metric metric)
+    private static void AddLine(Panel panel, Scale x, Scale y, double shift, List<Measurement> line, Style style, Metric metric)
     {
-        const double CapWidth = 0.012;
-        var cap = CapWidth * (x.Max - x.Min);
+        var pixel = (x.Max - x.Min) / panel.DataWidth;
+        var cap = CapPixels * pixel;
         Coordinates? previous = null;
         foreach (var measurement in line)
         {
@@ -70,7 +77,7 @@ internal static class SizeChart
                 continue;
             }
 
-            var point = new Coordinates(x.At(measurement.Result.Lines!.Value), y.At(time.Median));
+            var point = new Coordinates(x.At(measurement.Result.Lines!.Value) + (shift * pixel), y.At(time.Median));
 
             // A user's files differ in more than size, so no line joins them.
             if (previous is { } start && measurement.Result.Shape is not null)
@@ -101,7 +108,8 @@ internal static class SizeChart
         {
             var gains = largest
                 .Where(measurement => measurement.Subject == best.Subject && measurement.Baseline?.Subject == best.Baseline!.Subject && measurement.Ratio(metric) is not null)
-                .Select((measurement, index) => Wording.Gain(measurement.Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null) + On(measurement));
+                .GroupBy(measurement => Wording.Gain(measurement.Ratio(metric)!))
+                .Select((alike, index) => Wording.Gain(alike.First().Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null) + On(alike));
             return $"{opening}{best.Subject} is {Wording.List(gains)}";
         }
 
@@ -110,5 +118,6 @@ internal static class SizeChart
         return opening + string.Join("; ", subjects);
     }
 
-    private static string On(Measurement measurement) => measurement.Result.Scenario is { } scenario ? $" on {scenario}" : "";
+    private static string On(params IEnumerable<Measurement> measurements) =>
+        Wording.List(measurements.Select(measurement => measurement.Result.Scenario).OfType<string>()) is { Length: > 0 } scenarios ? $" on {scenarios}" : "";
 }

@@ -80,6 +80,10 @@ internal sealed class Panel : IDisposable
         canvas.RotateDegrees(-90);
         TextStyle.Note.Draw(canvas, YLabel, -(Area.Height + TopPadding - BottomPadding) / 2, 0, SKTextAlign.Center);
         canvas.Restore();
+
+        // ScottPlot draws a plot twice the first time, which would double every element of the SVG.
+        using var nowhere = new SKNoDrawCanvas((int)Area.Width, (int)Area.Height);
+        Plot.Render(nowhere, (int)Area.Width, (int)Area.Height);
         Plot.Render(canvas, (int)Area.Width, (int)Area.Height);
         canvas.RestoreToCount(saved);
     }

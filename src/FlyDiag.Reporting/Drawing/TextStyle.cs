@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using SkiaSharp;
 
 namespace FlyDiag.Reporting.Drawing;
 
 /// <summary>Measures, fits and draws one kind of text.</summary>
-internal sealed record TextStyle(float Size, bool Bold, SKColor Color)
+internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
 {
     private const string Ellipsis = "…";
 
@@ -44,22 +45,13 @@ internal sealed record TextStyle(float Size, bool Bold, SKColor Color)
         return fitted;
     }
 
+    /// <summary>Breaks between clauses where that costs no extra line, and never before a unit.</summary>
     public List<string> Wrap(string text, float width)
     {
-        List<string> lines = [];
-        foreach (var word in ChartFont.Drawable(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (lines.Count > 0 && Width($"{lines[^1]} {word}") <= width)
-            {
-                lines[^1] += $" {word}";
-            }
-            else
-            {
-                lines.Add(Fit(word, width));
-            }
-        }
-
-        return lines;
+        var drawable = ChartFont.Drawable(text).Trim();
+        var byWord = Fill(WordBreak().Split(drawable), width);
+        var clauses = ClauseBreak().Split(drawable);
+        return clauses.All(clause => Width(clause) <= width) && Fill(clauses, width) is var byClause && byClause.Count <= byWord.Count ? byClause : byWord;
     }
 
     /// <summary>Draws one line whose top is at <paramref name="y"/>.</summary>
@@ -69,4 +61,28 @@ internal sealed record TextStyle(float Size, bool Bold, SKColor Color)
         using var paint = new SKPaint { Color = Color, IsAntialias = true };
         canvas.DrawText(text, x, y + Size, align, font, paint);
     }
+
+    private List<string> Fill(string[] pieces, float width)
+    {
+        List<string> lines = [];
+        foreach (var piece in pieces.Where(piece => piece.Length > 0))
+        {
+            if (lines.Count > 0 && Width($"{lines[^1]} {piece}") <= width)
+            {
+                lines[^1] += $" {piece}";
+            }
+            else
+            {
+                lines.Add(Fit(piece, width));
+            }
+        }
+
+        return lines;
+    }
+
+    [GeneratedRegex(@" +(?!(?:ms|MB)\b)")]
+    private static partial Regex WordBreak();
+
+    [GeneratedRegex("(?<=[:;,.]) +")]
+    private static partial Regex ClauseBreak();
 }

@@ -12,26 +12,25 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
     public List<Table> All() => [.. new[] { Results(), Subjects(), Phases(), Counters(), Analyzers(), Runs() }.Where(table => table.Rows.Count > 0)];
 
     private Table Results() => Table.Of("Results", folded: false, section.Measurements,
-    [
-        .. Names(),
+        ("Case", row => Cell.Name(row.Case)),
+        ("Subject", row => Subject(row.Subject) with { Note = row.Baseline is { } baseline ? $"baseline: {Wording.Shortened(baseline.Subject, 30)}" : null }),
         ("Status", Status),
-        ("First, ms", row => Time(row.Time(Metric.First))),
-        ("First ÷ baseline", row => Ratio(row, Metric.First)),
-        ("Total, ms", row => Time(row.Time(Metric.Total))),
-        ("Total ÷ baseline", row => Ratio(row, Metric.Total)),
+        ("First, ms", row => Estimated(row.Time(Metric.First))),
+        ("First ÷ baseline", row => Estimated(row.Ratio(Metric.First))),
+        ("Total, ms", row => Estimated(row.Time(Metric.Total))),
+        ("Total ÷ baseline", row => Estimated(row.Ratio(Metric.Total))),
         ("Samples", row => Cell.Number(row.IsOk && row.Result.SampleCount > 0 ? Wording.Exact(row.Result.SampleCount) : null)),
         ("CPU, ms", row => Number(row.Result.CpuMs)),
-        ("Peak memory", row => Memory(row.Result.PeakMemoryBytes)),
-    ]);
+        ("Peak memory", row => Memory(row.Result.PeakMemoryBytes)));
 
     private Table Subjects() => Table.Of("Subjects", folded: false, section.Subjects,
         ("Subject", subject => Subject(subject.Name)),
         ("Language", subject => new(subject.Language)),
-        ("Server", subject => new(subject.Server, Class: "name")),
+        ("Server", subject => Cell.Name(subject.Server)),
         ("Diagnostics", subject => new(subject.Diagnostics)),
         ("Sync", subject => new(subject.Sync)),
         ("Positions", subject => new(subject.PositionEncoding)),
-        ("Start-up, ms", subject => Time(subject.StartupMs.Count > 0 ? new(Medians.Of(subject.StartupMs), subject.StartupMs.Min(), subject.StartupMs.Max()) : null)),
+        ("Start-up, ms", subject => Estimated(subject.StartupMs.Count > 0 ? new(Medians.Of(subject.StartupMs), subject.StartupMs.Min(), subject.StartupMs.Max()) : null)),
         ("Peak memory", subject => Memory(subject.PeakMemoryBytes)));
 
     private Table Phases() => ByKey("Phases, ms", attribution => attribution.PhasesMs, (_, ms) => Number(ms));
@@ -46,9 +45,9 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
                     from analyzer in row.Result.Attribution!.AnalyzersMs.OrderByDescending(analyzer => analyzer.Value)
                     select (Row: row, Name: analyzer.Key, Ms: analyzer.Value);
         return Table.Of("Time per analyzer", folded: true, times,
-            ("Case", time => new(time.Row.Case, Class: "name")),
+            ("Case", time => Cell.Name(time.Row.Case)),
             ("Subject", time => Subject(time.Row.Subject)),
-            ("Analyzer", time => new(time.Name, Class: "name")),
+            ("Analyzer", time => Cell.Name(time.Name)),
             ("ms", time => Number(time.Ms)));
     }
 
@@ -65,20 +64,17 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
         var rows = section.Measurements.Where(row => row.Result.Attribution is { } attribution && valuesOf(attribution).Count > 0).ToList();
         (string, Func<Measurement, Cell>) Column(string key) =>
             (PhaseChart.Name(key), row => cell(key, valuesOf(row.Result.Attribution!).TryGetValue(key, out var value) ? value : null));
-        return Table.Of(caption, folded: true, rows, [.. Names(), .. PhaseChart.InOrder(rows.SelectMany(row => valuesOf(row.Result.Attribution!).Keys)).Select(Column)]);
+        var keys = PhaseChart.InOrder(rows.SelectMany(row => valuesOf(row.Result.Attribution!).Keys));
+        return Table.Of(caption, folded: true, rows, [("Case", row => Cell.Name(row.Case)), ("Subject", row => Subject(row.Subject)), .. keys.Select(Column)]);
     }
 
-    private (string, Func<Measurement, Cell>)[] Names() => [("Case", row => new(row.Case, Class: "name")), ("Subject", row => Subject(row.Subject))];
-
-    private Cell Subject(string name) => new(name, Class: "name", Swatch: styles.Of(name).Color.ToStringRGB());
+    private Cell Subject(string name) => Cell.Name(name) with { Swatch = styles.Of(name).Color.ToStringRGB() };
 
     private static Cell Status(Measurement row) =>
         !row.IsOk ? new(ResultJson.NameOf(row.Result.Status), Class: "bad") : row.Result.Unsettled ? new("unsettled", Class: "doubtful") : new("ok");
 
-    private static Cell Time(Estimate? time) => time is null ? new(null) : Cell.Number(Wording.Number(time.Median), time.Low < time.High ? Wording.Interval(time) : null);
-
-    private static Cell Ratio(Measurement row, Metric metric) =>
-        row.Ratio(metric) is { } ratio ? Cell.Number(Wording.Number(ratio.Median), $"{Wording.Interval(ratio)} of {row.Baseline!.Subject}") : new(null);
+    private static Cell Estimated(Estimate? value) =>
+        value is null ? new(null) : Cell.Number(Wording.Number(value.Median), value.Low < value.High ? Wording.Interval(value) : null);
 
     private static Cell Number(double? value) => Cell.Number(value is { } known ? Wording.Number(known) : null);
 

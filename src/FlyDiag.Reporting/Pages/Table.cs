@@ -5,6 +5,9 @@ namespace FlyDiag.Reporting.Pages;
 /// <param name="Swatch">A subject's colour.</param>
 internal sealed record Cell(string? Text, string? Note = null, string? Class = null, string? Swatch = null)
 {
+    /// <summary>Only a long name may wrap: the browser would break short ones too, to spare the other columns.</summary>
+    public static Cell Name(string? text) => new(text, Class: text?.Length > 36 ? "name" : null);
+
     public static Cell Number(string? text, string? note = null) => new(text, note, "number");
 }
 

@@ -15,7 +15,8 @@ for (const finding of findings) {
 const rows = makeRows();
 let firstShown = 0;
 
-// Drawing every chart of a long history at once would take seconds.
+// Drawing every chart of a long history at once would take seconds. A short one is drawn whole, so that it also prints.
+const short = allSeries.length * (commits.length + 20) < 10_000;
 const inView = new IntersectionObserver((entries) => {
   for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
     inView.unobserve(target);
@@ -23,7 +24,7 @@ const inView = new IntersectionObserver((entries) => {
       series.element.lastChild.replaceWith(seriesChart(series, commits, firstShown));
     }
   }
-}, { rootMargin: "600px" });
+}, { rootMargin: short ? "1000000px" : "600px" });
 
 function makeRows() {
   const identity = (series) => JSON.stringify([series.machine, series.engine, series.case, series.subject]);

@@ -16,7 +16,7 @@ function seriesChart(series, commits, firstShown) {
   const slots = commits.length - firstShown;
   const x = (at) => +(frame.left + ((at - firstShown + 0.5) / slots) * (frame.right - frame.left)).toFixed(2);
   const { y, ticks } = timeAxis(timed);
-  const sparse = timed.length <= MOST_MARKERS;
+  const sparse = slots <= MOST_MARKERS || timed.length <= MOST_MARKERS / 4;
   const dirty = new Set(series.dirty);
 
   const drawing = svg("svg", { viewBox: `0 0 ${frame.width} ${frame.height}`, color: series.color },
