@@ -1,28 +1,44 @@
+using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace FlyDiag.Highlighting.Fixes;
 
-/// <summary>Asks Roslyn's providers for a diagnostic's fixes. They share the pass's compilation, and bind only the code around the diagnostic.</summary>
-internal sealed class QuickFixes(Document document, PassTrace trace, CancellationToken cancellation)
+/// <summary>Asks Roslyn's providers for fixes during one pass. They share its compilation, and bind only the code around each diagnostic.</summary>
+internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, CancellationToken cancellation)
 {
+    private readonly Dictionary<MissingName, List<QuickFix>> imports = [];
+
     public IReadOnlyList<QuickFix> For(Diagnostic diagnostic)
     {
         using var phase = trace.Enter(Phase.QuickFixes);
+        return [.. FixProviders.For(diagnostic.Id).SelectMany(provider => FixProviders.AddsImports(provider) && diagnostic.Id is ("CS0103" or "CS0246")
+            ? AskOncePerName(provider, diagnostic)
+            : Ask(provider, diagnostic))];
+    }
+
+    /// <summary>A missing using directive breaks every use of a name, and the provider rewrites the whole file for each.</summary>
+    private List<QuickFix> AskOncePerName(CodeFixProvider provider, Diagnostic diagnostic)
+    {
+        var name = file.Root.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true);
+        var role = name.Parent is AttributeSyntax or MemberAccessExpressionSyntax ? name.Parent.RawKind : 0;
+        var key = new MissingName(diagnostic.GetMessage(CultureInfo.InvariantCulture), name.FirstAncestorOrSelf<BaseNamespaceDeclarationSyntax>(), role);
+        return imports.TryGetValue(key, out var known) ? known : imports[key] = Ask(provider, diagnostic);
+    }
+
+    private List<QuickFix> Ask(CodeFixProvider provider, Diagnostic diagnostic)
+    {
+        cancellation.ThrowIfCancellationRequested();
         List<QuickFix> fixes = [];
-        var context = new CodeFixContext(document, diagnostic, (action, _) => Offer(action), cancellation);
-        foreach (var provider in FixProviders.For(diagnostic.Id))
+        try
         {
-            cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                provider.RegisterCodeFixesAsync(context).GetAwaiter().GetResult();
-            }
-            catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
-            {
-                // Some providers throw on broken code. As in an IDE, that costs their own fixes and nothing else.
-            }
+            provider.RegisterCodeFixesAsync(new CodeFixContext(file.Document, diagnostic, (action, _) => Offer(action), cancellation)).GetAwaiter().GetResult();
+        }
+        catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
+        {
+            // Some providers throw on broken code. As in an IDE, that costs their own fixes and nothing else.
         }
 
         return fixes;
@@ -32,7 +48,7 @@ internal sealed class QuickFixes(Document document, PassTrace trace, Cancellatio
             // A fix with options needs a dialog, which the protocol does not have.
             if (action.NestedActions.IsEmpty && action is not CodeActionWithOptions)
             {
-                fixes.Add(new QuickFix(action, document.Project.Solution));
+                fixes.Add(new QuickFix(action, file.Document.Project.Solution));
             }
 
             foreach (var nested in action.NestedActions)
@@ -41,4 +57,6 @@ internal sealed class QuickFixes(Document document, PassTrace trace, Cancellatio
             }
         }
     }
+
+    private sealed record MissingName(string Message, SyntaxNode? Namespace, int Role);
 }
