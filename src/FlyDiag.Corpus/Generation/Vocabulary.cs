@@ -43,8 +43,12 @@ internal static class Vocabulary
         ["list"] = (Extent.Local, [Words("selected sorted matching remaining accepted recent"), Words("items entries rows values")]),
         ["index"] = (Extent.Local, [Words("row page slot pass retry batch"), Words("index number position")]),
 
-        // The closing word keeps one undefined name from being the start of another, or close enough to a real one to pass for a typo.
-        ["undefined"] = (Extent.Unique, [Words("notify publish flush reload migrate"), Qualifiers, Nouns, Words("hook handler callback")]),
+        // Words of their own, or a compiler takes the name for a typo of a real one and goes on with that.
+        ["undefined"] = (Extent.Unique, [
+            Words("notify publish flush reload migrate emit purge"),
+            Words("legacy remote stale global default nightly backup"),
+            Words("queue mailbox socket snapshot webhook journal mirror"),
+            Words("hook handler callback job")]),
     };
 
     private static string[] Words(string text) => text.Split(' ');

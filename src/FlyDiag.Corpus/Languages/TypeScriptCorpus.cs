@@ -1,0 +1,23 @@
+using FlyDiag.Corpus.Generation;
+
+namespace FlyDiag.Corpus.Languages;
+
+internal sealed class TypeScriptCorpus : FragmentCorpus
+{
+    public override string Id => "typescript";
+
+    public override string FileName => "corpus.ts";
+
+    public override IReadOnlyList<string> Shapes => [CorpusShapes.Plain, CorpusShapes.LateError, CorpusShapes.Deep, CorpusShapes.OneClass];
+
+    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } = new Dictionary<string, string>
+    {
+        ["tsconfig.json"] = """
+            {
+              "compilerOptions": { "target": "ES2022", "module": "ES2022", "lib": ["ES2022"], "types": [], "strict": true, "noEmit": true },
+              "files": ["corpus.ts"]
+            }
+
+            """,
+    };
+}
