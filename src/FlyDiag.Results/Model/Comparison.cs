@@ -18,6 +18,8 @@ public sealed record ComparisonResult(string Subject, string Case, Metric Metric
 
     /// <summary>Why it failed, or which phase or analyzer moved.</summary>
     public string? Detail { get; init; }
+
+    public string? StderrTail { get; init; }
 }
 
 public enum Verdict

@@ -1,0 +1,132 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Threading.Channels;
+
+namespace FlyDiag.Measuring.Lsp;
+
+/// <summary>
+/// Timed messages to and from a server. Each direction has a thread that does nothing else, so that no
+/// timestamp waits for a parser and a server that stops reading blocks only the writing thread.
+/// </summary>
+internal sealed class Transport : IDisposable
+{
+    /// <summary>Unparsed messages held before a flooding server is made to wait.</summary>
+    private const int Backlog = 1024;
+
+    private static readonly JsonSerializerOptions Wire = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    private readonly BlockingCollection<Outgoing> outgoing = [];
+    private readonly Channel<RawMessage> incoming = Channel.CreateBounded<RawMessage>(Backlog);
+    private readonly MessageTrace? trace;
+
+    public Transport(Stream fromServer, Stream toServer, MessageTrace? trace)
+    {
+        this.trace = trace;
+        new Thread(() => ReadAll(fromServer)) { IsBackground = true, Name = "LSP reader" }.Start();
+        new Thread(() => WriteAll(toServer)) { IsBackground = true, Name = "LSP writer" }.Start();
+    }
+
+    /// <summary>Ends with the server's output; with <see cref="InvalidDataException"/> if that was not LSP.</summary>
+    public async IAsyncEnumerable<RawMessage> ReceiveAsync()
+    {
+        await foreach (var message in incoming.Reader.ReadAllAsync())
+        {
+            trace?.Record("received", message.Arrived, message.Content);
+            yield return message;
+        }
+    }
+
+    /// <summary>Writes the messages in one piece. Gives the timestamp taken just before, once the server has taken them or has gone.</summary>
+    public Task<long> SendAsync(params IEnumerable<object> messages)
+    {
+        var batch = new Outgoing([.. messages.Select(message => JsonSerializer.SerializeToUtf8Bytes(message, Wire))]);
+        lock (outgoing)
+        {
+            if (outgoing.IsAddingCompleted)
+            {
+                return Task.FromResult(Stopwatch.GetTimestamp());
+            }
+
+            outgoing.Add(batch);
+        }
+
+        return batch.Written.Task;
+    }
+
+    /// <summary>Closes the server's input after what is queued.</summary>
+    public void EndInput()
+    {
+        lock (outgoing)
+        {
+            outgoing.CompleteAdding();
+        }
+    }
+
+    public void Dispose()
+    {
+        EndInput();
+        incoming.Writer.TryComplete();
+        trace?.Dispose();
+    }
+
+    private void ReadAll(Stream stream)
+    {
+        try
+        {
+            var reader = new MessageReader(stream);
+            while (reader.Read() is { } message)
+            {
+                incoming.Writer.WriteAsync(message).AsTask().GetAwaiter().GetResult();
+            }
+
+            incoming.Writer.TryComplete();
+        }
+        catch (Exception failure) when (failure is InvalidDataException or IOException or ObjectDisposedException or ChannelClosedException)
+        {
+            incoming.Writer.TryComplete(failure as InvalidDataException);
+        }
+    }
+
+    private void WriteAll(Stream stream)
+    {
+        foreach (var batch in outgoing.GetConsumingEnumerable())
+        {
+            using var frames = new MemoryStream();
+            foreach (var content in batch.Contents)
+            {
+                frames.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant($"Content-Length: {content.Length}\r\n\r\n")));
+                frames.Write(content);
+            }
+
+            var started = Stopwatch.GetTimestamp();
+            IgnoringClosedPipe(() => frames.WriteTo(stream));
+            batch.Written.SetResult(started);
+            foreach (var content in batch.Contents)
+            {
+                trace?.Record("sent", started, content);
+            }
+        }
+
+        IgnoringClosedPipe(stream.Dispose);
+    }
+
+    /// <summary>The reading side sees the server's exit and reports it, with its exit code.</summary>
+    private static void IgnoringClosedPipe(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception failure) when (failure is IOException or ObjectDisposedException)
+        {
+        }
+    }
+
+    private sealed record Outgoing(byte[][] Contents)
+    {
+        public TaskCompletionSource<long> Written { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace FlyDiag.Measuring.Processes;
+
+/// <summary>What a process and its descendants use. Read from /proc; elsewhere only the root process is seen.</summary>
+internal sealed class ProcessTree(Process root)
+{
+    /// <summary>The unit of times in /proc: USER_HZ is 100 on every architecture that .NET runs on.</summary>
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(10);
+
+    public TimeSpan CpuTime()
+    {
+        if (!ProcFiles.Exist)
+        {
+            return OfRoot(process => process.TotalProcessorTime);
+        }
+
+        // utime, stime, and the same for children that have ended.
+        return Tick * Members().Sum(id => ProcFiles.Stat($"{id}").Skip(11).Take(4).Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture)));
+    }
+
+    /// <summary>The sum of each member's largest resident size since <see cref="ResetPeakMemory"/>; null where the system does not tell.</summary>
+    public long? PeakMemoryBytes()
+    {
+        var bytes = ProcFiles.Exist
+            ? Members().Sum(id => ProcFiles.StatusKilobytes(id, "VmHWM:") * 1024)
+            : OfRoot(process => Math.Max(process.PeakWorkingSet64, process.WorkingSet64));
+        return bytes > 0 ? bytes : null;
+    }
+
+    public void ResetPeakMemory()
+    {
+        foreach (var id in ProcFiles.Exist ? Members() : [])
+        {
+            ProcFiles.TryWrite($"{id}/clear_refs", "5");
+        }
+    }
+
+    /// <summary>Whether any thread is running or waiting for a core; false where the system does not tell.</summary>
+    public bool IsRunning() =>
+        ProcFiles.Exist && Members().Any(id => ProcFiles.Ids($"{id}/task").Any(thread => ProcFiles.Stat($"{id}/task/{thread}") is ["R", ..]));
+
+    private List<int> Members()
+    {
+        var children = ProcFiles.Ids("").ToLookup(id => ProcFiles.Stat($"{id}") is [_, var parent, ..] ? int.Parse(parent, CultureInfo.InvariantCulture) : 0);
+        List<int> members = [root.Id];
+        for (var next = 0; next < members.Count; next++)
+        {
+            members.AddRange(children[members[next]]);
+        }
+
+        return members;
+    }
+
+    private T? OfRoot<T>(Func<Process, T> read)
+    {
+        try
+        {
+            root.Refresh();
+            return read(root);
+        }
+        catch (Exception failure) when (failure is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            // It has exited, which the connection reports.
+            return default;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using System.Text.Json.Nodes;
+
+namespace FlyDiag.Measuring;
+
+/// <summary>A language server, and how to start and treat it.</summary>
+public sealed record Subject
+{
+    public required string Name { get; init; }
+
+    public required string Language { get; init; }
+
+    /// <summary>Of the settings that shape its times, and of nothing that differs between checkouts.</summary>
+    public string Fingerprint { get; init; } = "";
+
+    public required IReadOnlyList<string> Command { get; init; }
+
+    public required string WorkingDirectory { get; init; }
+
+    /// <summary>The folder that the server is told is open in the editor.</summary>
+    public required string Workspace { get; init; }
+
+    public IReadOnlyDictionary<string, string> Environment { get; init; } = new Dictionary<string, string>();
+
+    public JsonNode? InitializationOptions { get; init; }
+
+    public JsonNode? Settings { get; init; }
+
+    public DiagnosticsMode Diagnostics { get; init; }
+
+    /// <summary>The subject is the corpus's own compiler: it must report the planted warnings too, each under its code.</summary>
+    public bool IsReferenceCompiler { get; init; }
+
+    public SubjectTimes Times { get; init; } = new();
+}
+
+public enum DiagnosticsMode
+{
+    /// <summary>As an editor does: pull where the server offers it.</summary>
+    Auto,
+    Push,
+    Pull,
+}
+
+/// <summary>How long the harness waits for a subject. None of it is counted in a sample.</summary>
+public sealed record SubjectTimes
+{
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>For the <c>initialize</c> reply, and again for the first diagnostics, which wait for the project to load.</summary>
+    public TimeSpan StartupTimeout { get; init; } = TimeSpan.FromSeconds(60);
+
+    /// <summary>The shortest silence that ends a sample which has no end signal.</summary>
+    public TimeSpan Quiet { get; init; } = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>A fresh launch is warm when one stretch of this much work is no faster than the stretch before.</summary>
+    public TimeSpan WarmupWindow { get; init; } = TimeSpan.FromSeconds(1);
+}

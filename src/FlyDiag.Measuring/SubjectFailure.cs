@@ -1,0 +1,11 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Measuring;
+
+/// <summary>Why a subject has no time for a case.</summary>
+public sealed record SubjectFailure(CaseStatus Status, string Detail, string? StderrTail = null);
+
+internal sealed class SubjectFailedException(CaseStatus status, string detail) : Exception(detail)
+{
+    public CaseStatus Status => status;
+}

@@ -1,0 +1,179 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace FlyDiag.ScriptedServer;
+
+/// <summary>A language server with known delays, in which every name that holds "flydiag" or "missing" is undefined.</summary>
+internal sealed partial class Server(Script script, Wire wire)
+{
+    private string uri;
+    private string text = "";
+    private int version;
+    private int changes;
+    private int pulls;
+    private long changed;
+    private object[] last = [];
+
+    public void Serve()
+    {
+        while (wire.Read() is { } message)
+        {
+            var parameters = message["params"];
+            switch ((string)message["method"])
+            {
+                case "initialize":
+                    Initialize(message["id"]);
+                    break;
+                case "initialized":
+                    AskClient();
+                    break;
+                case "textDocument/didOpen":
+                    Change(parameters, (string)parameters["textDocument"]["text"]);
+                    break;
+                case "textDocument/didChange":
+                    Change(parameters, Apply(parameters["contentChanges"][0]));
+                    break;
+                case "textDocument/didClose":
+                    Publish([], 0);
+                    break;
+                case "textDocument/diagnostic":
+                    AnswerPull(message["id"], (string)parameters["identifier"]);
+                    break;
+                case "shutdown":
+                    wire.Reply(message["id"], null);
+                    break;
+                case "exit":
+                    return;
+            }
+        }
+    }
+
+    private void Initialize(JsonNode id)
+    {
+        if (script.Text("child") is { } pidFile)
+        {
+            Faults.StartChild(pidFile);
+        }
+
+        if (script.Text("at-start") is not { } fault || Faults.Commit(fault, wire))
+        {
+            var capabilities = new
+            {
+                textDocumentSync = script.Has("full-sync") ? 1 : (object)new { openClose = true, change = 2 },
+                positionEncoding = script.Text("encoding") ?? "utf-16",
+                diagnosticProvider = script.Has("offer-pull") ? new { interFileDependencies = false, workspaceDiagnostics = false } : null,
+            };
+            wire.Reply(id, new { capabilities, serverInfo = new { name = "scripted", version = "1" } });
+        }
+
+        if (script.Has("deaf"))
+        {
+            Faults.Commit("freeze", wire);
+        }
+    }
+
+    private void AskClient()
+    {
+        if (script.Has("ask"))
+        {
+            wire.Ask("settings", "workspace/configuration", new { items = new[] { new { section = "lint.rules" }, new { section = "absent" } } });
+            wire.Ask("progress", "window/workDoneProgress/create", new { token = 1 });
+            wire.Ask("strange", "custom/unknown", new { });
+        }
+
+        if (script.Has("register-pull"))
+        {
+            Thread.Sleep(200);
+            var registrations = ((string[])["syntax", "names"]).Select(id => new { id, method = "textDocument/diagnostic", registerOptions = new { identifier = id } });
+            wire.Ask("register", "client/registerCapability", new { registrations });
+        }
+    }
+
+    private string Apply(JsonNode change)
+    {
+        if (change["range"] is not { } range)
+        {
+            return (string)change["text"];
+        }
+
+        int OffsetOf(JsonNode position) => Lines().Take((int)position["line"]).Sum(line => line.Length) + (int)position["character"];
+        return script.Has("full-sync")
+            ? throw new InvalidOperationException("an incremental change was sent to a full-sync server")
+            : text[..OffsetOf(range["start"])] + (string)change["text"] + text[OffsetOf(range["end"])..];
+    }
+
+    private void Change(JsonNode parameters, string newText)
+    {
+        (changed, uri, version, text) = (wire.Received, (string)parameters["textDocument"]["uri"], (int)parameters["textDocument"]["version"], newText);
+        changes++;
+        var isFaulty = script.Has("fault") && changes > script.Number("fault-after") && text.Contains(script.Text("fault-in") ?? "", StringComparison.Ordinal);
+        if ((isFaulty && !Faults.Commit(script.Text("fault"), wire)) || script.Has("no-push"))
+        {
+            return;
+        }
+
+        if (script.Has("decoys"))
+        {
+            Publish(last, 0);
+            Publish([], 0);
+        }
+
+        var blind = isFaulty && script.Text("fault") == "overlook";
+        var forgetful = isFaulty && script.Text("fault") == "forget";
+        var own = blind ? [] : Errors("flydiag");
+        last = [.. own, .. forgetful ? [] : Errors("missing"), .. Errors("deprecated", severity: 2)];
+        Publish(own, script.Number("first"));
+        Publish(last, script.Number("total", script.Number("first")));
+        Publish(last, script.Number("repeat"));
+    }
+
+    private void AnswerPull(JsonNode id, string identifier)
+    {
+        if (++pulls <= script.Number("busy"))
+        {
+            wire.Refuse(id, -32802, "still loading");
+            return;
+        }
+
+        object[] items = identifier == "syntax" ? Errors("missing") : identifier == "names" ? Errors("flydiag") : [.. Errors("flydiag"), .. Errors("missing")];
+        wire.Reply(id, new { kind = "full", items }, () => WaitUntil(script.Number("total")));
+    }
+
+    private void Publish(object[] diagnostics, double atMs)
+    {
+        var spelled = script.Has("respell") ? Uri.UnescapeDataString(uri).ToUpperInvariant().Replace("FILE:///", "file:/", StringComparison.Ordinal) : uri;
+        wire.Notify("textDocument/publishDiagnostics", new { uri = spelled, version = script.Has("versions") ? version : (int?)null, diagnostics }, () => WaitUntil(atMs));
+    }
+
+    /// <summary>Counted from the change's arrival. A sleep overshoots, so the last of it is spun.</summary>
+    private void WaitUntil(double ms)
+    {
+        var due = TimeSpan.FromMilliseconds(ms * (changes <= script.Number("cold") ? 1 + script.Number("cold") - changes + 3 : 1));
+        if (due - Stopwatch.GetElapsedTime(changed) - TimeSpan.FromMilliseconds(2) is { Ticks: > 0 } sleep)
+        {
+            Thread.Sleep(sleep);
+        }
+
+        while (Stopwatch.GetElapsedTime(changed) < due)
+        {
+        }
+    }
+
+    private object[] Errors(string stem, int severity = 1) =>
+    [
+        .. from line in Lines().Index()
+           from name in Name().Matches(line.Item)
+           where name.Value.Contains(stem, StringComparison.Ordinal)
+           let range = new { start = new { line = line.Index, character = name.Index }, end = new { line = line.Index, character = name.Index + name.Length } }
+           select new { range, severity, code = "E1", message = script.Has("nameless") ? "undefined name" : $"'{name.Value}' is undefined" },
+    ];
+
+    private string[] Lines() => LineStart().Split(text);
+
+    [GeneratedRegex(@"(?<=\n|\r(?!\n))")]
+    private static partial Regex LineStart();
+
+    [GeneratedRegex(@"\w+")]
+    private static partial Regex Name();
+}
