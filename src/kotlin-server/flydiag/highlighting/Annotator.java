@@ -1,0 +1,8 @@
+package flydiag.highlighting;
+
+import com.intellij.psi.PsiElement;
+
+/** Is shown one element at a time, and may highlight only that element. */
+interface Annotator {
+    void annotate(PsiElement element, HighlightInfoHolder holder);
+}

@@ -1,0 +1,25 @@
+package flydiag.highlighting;
+
+import com.intellij.psi.PsiElement;
+import org.jetbrains.kotlin.psi.KtElement;
+import org.jetbrains.kotlin.psi.KtFile;
+import org.jetbrains.kotlin.resolve.diagnostics.Diagnostics;
+
+/** {@code per-element}: climbs to the file, asks for its analysis, and takes the element's diagnostics. */
+class DiagnosticAnnotator implements Annotator {
+    private final PerFileAnalysisCache cache;
+
+    DiagnosticAnnotator(PerFileAnalysisCache cache) {
+        this.cache = cache;
+    }
+
+    @Override
+    public final void annotate(PsiElement element, HighlightInfoHolder holder) {
+        var file = element instanceof KtElement kotlin ? kotlin.getContainingKtFile() : (KtFile) element.getContainingFile();
+        annotate(element, cache.diagnosticsOf(file), holder);
+    }
+
+    void annotate(PsiElement element, Diagnostics diagnostics, HighlightInfoHolder holder) {
+        diagnostics.forElement(element).forEach(holder::add);
+    }
+}

@@ -1,0 +1,58 @@
+package flydiag.highlighting;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jetbrains.kotlin.psi.KtFile;
+import org.jetbrains.kotlin.psi.KtTypeAlias;
+import org.jetbrains.kotlin.psi.KtTypeReference;
+import org.jetbrains.kotlin.psi.KtUserType;
+
+/** Whether a file annotation may be {@code Suppress}. Decided by names alone, since nothing is resolved yet. */
+final class FileSuppression {
+    private record Alias(String name, String target) {
+    }
+
+    private FileSuppression() {
+    }
+
+    static boolean mayApplyTo(KtFile file) {
+        if (file.getAnnotationEntries().isEmpty()) {
+            return false;
+        }
+        var names = namesOfSuppress(aliasesIn(file));
+        return file.getAnnotationEntries().stream().anyMatch(entry -> names.contains(shortName(entry.getTypeReference())));
+    }
+
+    private static Set<String> namesOfSuppress(List<Alias> aliases) {
+        var names = new HashSet<>(Set.of("Suppress"));
+        for (var grew = true; grew; ) {
+            grew = false;
+            for (var alias : aliases) {
+                grew |= names.contains(alias.target()) && names.add(alias.name());
+            }
+        }
+        return names;
+    }
+
+    private static List<Alias> aliasesIn(KtFile file) {
+        var aliases = new ArrayList<Alias>();
+        for (var directive : file.getImportDirectives()) {
+            var imported = directive.getImportedFqName();
+            if (directive.getAliasName() != null && imported != null && !imported.isRoot()) {
+                aliases.add(new Alias(directive.getAliasName(), imported.shortName().asString()));
+            }
+        }
+        for (var declaration : file.getDeclarations()) {
+            if (declaration instanceof KtTypeAlias alias) {
+                aliases.add(new Alias(alias.getName(), shortName(alias.getTypeReference())));
+            }
+        }
+        return aliases;
+    }
+
+    private static String shortName(KtTypeReference reference) {
+        return reference != null && reference.getTypeElement() instanceof KtUserType type ? type.getReferencedName() : null;
+    }
+}

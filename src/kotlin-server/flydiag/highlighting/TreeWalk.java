@@ -1,0 +1,22 @@
+package flydiag.highlighting;
+
+import com.intellij.lang.ASTNode;
+import java.util.function.ObjIntConsumer;
+import org.jetbrains.kotlin.psi.KtFile;
+
+final class TreeWalk {
+    private TreeWalk() {
+    }
+
+    /** Gives every node with its number of ancestors, parents first. */
+    static void visit(KtFile file, ObjIntConsumer<ASTNode> visitor) {
+        visit(file.getNode(), 0, visitor);
+    }
+
+    private static void visit(ASTNode node, int depth, ObjIntConsumer<ASTNode> visitor) {
+        visitor.accept(node, depth);
+        for (var child = node.getFirstChildNode(); child != null; child = child.getTreeNext()) {
+            visit(child, depth + 1, visitor);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package flydiag.lsp;
+
+import com.intellij.openapi.util.TextRange;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A text with its lines. Lines and characters count from 0; characters are UTF-16 units, in Java as in LSP. */
+final class SourceText {
+    private static final int VISIBLE_LINES = 60;
+
+    private final String text;
+    private final int[] lineStarts;
+
+    SourceText(String text) {
+        this.text = text;
+        var starts = IntStream.builder().add(0);
+        for (var offset = 0; offset < text.length(); offset++) {
+            var character = text.charAt(offset);
+            if (character == '\n' || character == '\r' && !text.startsWith("\n", offset + 1)) {
+                starts.add(offset + 1);
+            }
+        }
+        lineStarts = starts.build().toArray();
+    }
+
+    String text() {
+        return text;
+    }
+
+    /** The parser accepts no other line ending. Lines and characters stay as they are. */
+    SourceText withLineFeeds() {
+        return text.indexOf('\r') < 0 ? this : new SourceText(text.replace("\r\n", "\n").replace('\r', '\n'));
+    }
+
+    SourceText replace(int start, int end, String replacement) {
+        return new SourceText(text.substring(0, start) + replacement + text.substring(end));
+    }
+
+    /** A position past the end of its line, or of the text, means that end. */
+    int offsetOf(int line, int character) {
+        if (line >= lineStarts.length) {
+            return text.length();
+        }
+        var start = lineStarts[line];
+        var offset = start;
+        while (offset - start < character && offset < text.length() && text.charAt(offset) != '\n' && text.charAt(offset) != '\r') {
+            offset++;
+        }
+        return offset;
+    }
+
+    int lineOf(int offset) {
+        var found = Arrays.binarySearch(lineStarts, offset);
+        return found >= 0 ? found : -found - 2;
+    }
+
+    int characterOf(int offset) {
+        return offset - lineStarts[lineOf(offset)];
+    }
+
+    TextRange visibleAround(int line) {
+        var top = Math.max(0, Math.min(line, lineStarts.length) - VISIBLE_LINES / 2);
+        return new TextRange(offsetOf(top, 0), offsetOf(top + VISIBLE_LINES, 0));
+    }
+}
