@@ -1,0 +1,33 @@
+using System.Text.Json;
+
+namespace FlyDiag.Profiling;
+
+/// <summary>One "sampled" profile of all running threads together. TraceEvent's own writer gives one for each thread, waits included.</summary>
+internal static class SpeedscopeFile
+{
+    public static void Write(string path, IReadOnlyList<SampledStack> stacks)
+    {
+        var frames = stacks.SelectMany(stack => stack.Methods).Distinct().ToList();
+        var places = frames.Index().ToDictionary(frame => frame.Item, frame => frame.Index);
+        var profile = new
+        {
+            Type = "sampled",
+            Name = "Samples of running threads",
+            Unit = "none",
+            StartValue = 0,
+            EndValue = stacks.Sum(stack => stack.Samples),
+            Samples = stacks.Select(stack => stack.Methods.Select(method => places[method])),
+            Weights = stacks.Select(stack => stack.Samples),
+        };
+        var document = new Dictionary<string, object>
+        {
+            ["$schema"] = "https://www.speedscope.app/file-format-schema.json",
+            ["exporter"] = "flydiag",
+            ["shared"] = new { Frames = frames.Select(name => new { Name = name }) },
+            ["profiles"] = new[] { profile },
+        };
+
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        File.WriteAllBytes(path, JsonSerializer.SerializeToUtf8Bytes(document, JsonSerializerOptions.Web));
+    }
+}

@@ -1,0 +1,12 @@
+using System.Text.Json;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Exporting;
+
+/// <summary>The runs in run.json's shape, in one document.</summary>
+internal static class JsonExport
+{
+    public static string Write(IReadOnlyList<Run> runs) => Document(new { Runs = runs });
+
+    public static string Document<T>(T value) => JsonSerializer.Serialize(value, ResultJson.Options) + "\n";
+}
