@@ -45,7 +45,7 @@ public static class Profiler
         // Closing the stream ends the session in the other process too, should the work fail.
         using var session = started!;
         var copying = session.EventStream.CopyToAsync(file, cancellation);
-        await work().WaitAsync(cancellation);
+        await work();
         await AskAsync(deadline => Task.WhenAll(session.StopAsync(deadline), copying).WaitAsync(deadline), $"process {processId} ended or hung while it was profiled", cancellation);
     }
 

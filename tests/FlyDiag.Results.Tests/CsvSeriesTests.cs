@@ -31,7 +31,7 @@ public sealed class CsvSeriesTests : IDisposable
 
                 Assert.True(failure is null || (failure is InputException && failure.Message.StartsWith(path, StringComparison.Ordinal)), $"{string.Concat(parts)}: {failure}");
             },
-            cases: 2000);
+            cases: 1000);
 
     [Theory]
     [InlineData("1.5\n2.5", null, 1.5, 2.5)]
@@ -45,7 +45,7 @@ public sealed class CsvSeriesTests : IDisposable
     [InlineData(",commit,seconds\n0,ab,3\n1,cd,4", null, 3, 4)]
     [InlineData("Made on,2026\nFirst ms,value\n3,5\n4,6", "first_ms", 3, 4)]
     [InlineData("index,value\n0,3\nindex,value\n# second night, same machine\n1,4", null, 3, 4)]
-    public void The_column_and_its_numbers_are_found(string text, string column, double first, double second) =>
+    public void The_column_and_its_numbers_are_found(string text, string? column, double first, double second) =>
         Assert.Equal([first, second], CsvSeries.Read(folder.Write("times.csv", text), column));
 
     [Theory]

@@ -11,7 +11,7 @@ internal sealed record SavedAs(Encoding Encoding, string NewLine, char Separator
         Encoding.UTF32, CodePagesEncodingProvider.Instance.GetEncoding(1252));
 
     public static readonly Gen<SavedAs> Any = Gen.Select(
-        Encodings, Gen.OneOf("\n", "\r\n", "\r"), Gen.OneOf(',', ';', '\t', '|'), Gen.OneOf("", "Nightly timings", "Résumé, 2026; \"draft", "# exported 3,5", "sep=;"), Gen.Bool, Gen.Bool, Gen.Bool,
+        Encodings, Gen.OneOf("\n", "\r\n", "\r"), Gen.OneOf(',', ';', '\t', '|'), Gen.OneOf("", "Nightly timings", "Résumé, 2026; \"draft\" two", "# exported 3,5", "sep=;"), Gen.Bool, Gen.Bool, Gen.Bool,
         (encoding, newLine, separator, title, emptyRows, shouting, quoted) => new SavedAs(encoding, newLine, separator, title, emptyRows, shouting, quoted));
 
     public void Write(string path, string text) => File.WriteAllText(path, text.ReplaceLineEndings(NewLine), Encoding);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FlyDiag.Cli.Git;
 using FlyDiag.Cli.Output;
+using FlyDiag.Reporting;
 using FlyDiag.Results;
 using FlyDiag.Results.Importing;
 using FlyDiag.Results.Model;
@@ -31,10 +32,26 @@ internal static class ImportCommand
                 FindCommit = async name => repository is not null && await repository.TryResolveAsync(name, cancellation) is { } id ? await repository.CommitAsync(id, cancellation) : null,
             };
 
-            Summarise(await Importer.ImportAsync(store, paths, defaults, cancellation));
+            var imported = await Importer.ImportAsync(store, paths, defaults, cancellation);
+            Summarise(imported);
+            Redraw(store, [.. imported.Select(entry => entry.Run.Commit.Id).Distinct()], cancellation);
             return ExitCode.Fine;
         });
         return command;
+    }
+
+    private static void Redraw(RunStore store, List<string> commits, CancellationToken cancellation)
+    {
+        if (commits.Count <= Report.ChartedCommits)
+        {
+            Report.Update(store, commits);
+        }
+        else
+        {
+            Report.Refresh(store, all: false, cancellation: cancellation);
+        }
+
+        Terminal.Line($"report: {Report.IndexPath(store)}");
     }
 
     private static void Summarise(IReadOnlyList<ImportedRun> imported)

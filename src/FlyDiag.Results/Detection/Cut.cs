@@ -21,6 +21,9 @@ internal sealed class Cut(double[] values, int start, int index, int end)
     /// <summary>In standard deviations: noise alone then stays on its own side of the halfway line.</summary>
     private const double PlainShift = 6;
 
+    /// <summary>A handful of values can agree by chance, so their noise is taken to be at least this over the root of their number.</summary>
+    private const double ChanceCalm = 0.03;
+
     /// <summary>How rarely the longer side's own strays may line up like the shorter side.</summary>
     private const double StrayChance = 0.002;
 
@@ -83,7 +86,7 @@ internal sealed class Cut(double[] values, int start, int index, int end)
     /// <summary>Ranks ignore size, so with few values on a side no step is significant by them, not even a tenfold one.</summary>
     private bool IsPlain(double old, double now, double noise)
     {
-        if (Math.Abs(now - old) < PlainShift * noise)
+        if (Math.Abs(now - old) < PlainShift * Math.Max(noise, ChanceCalm / Math.Sqrt(before.Length + after.Length)))
         {
             return false;
         }
