@@ -4,7 +4,15 @@ using ScottPlot;
 namespace FlyDiag.Reporting;
 
 /// <summary>A colour and a marker. They vary together, so a chart also reads in grey.</summary>
-internal sealed record Style(Color Color, MarkerShape Marker = MarkerShape.FilledSquare);
+internal sealed record Style(Color Color, MarkerShape Marker = MarkerShape.FilledSquare, float MarkerSize = 8, float LineWidth = 2)
+{
+    /// <summary>Lines drawn earlier are heavier, so that equal times do not hide each other. Moving them apart would show a difference where there is none.</summary>
+    public Style Layered(int index, int count)
+    {
+        var depth = count > 1 ? (count - 1f - index) / (count - 1) : 0;
+        return this with { MarkerSize = MarkerSize + (3 * depth), LineWidth = LineWidth + (2 * depth) };
+    }
+}
 
 /// <summary>One look per subject for a whole reports folder. The colours are from Okabe and Ito's and Paul Tol's colour-blind-safe sets.</summary>
 internal sealed class SubjectStyles

@@ -24,7 +24,7 @@ public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
         using var reports = new ReportsFolder(Examples.All[name]());
         var newest = reports.Store.Commits().Count - 1;
         reports.Update(newest);
-        var gallery = Environment.GetEnvironmentVariable("FLYDIAG_GALLERY") is { Length: > 0 } folder ? Directory.CreateDirectory(Path.Combine(folder, name)).FullName : null;
+        var gallery = GalleryFolder(name);
 
         await browser.VisitAsync(reports.Index, async page =>
         {
@@ -46,6 +46,19 @@ public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
         });
         Assert.Empty(reports.Warnings);
     }
+
+    [SkippableFact]
+    public async Task The_comparison_has_no_label_over_another()
+    {
+        using var scratch = new ScratchFolder();
+        var folder = GalleryFolder("comparison") ?? scratch.Root;
+        ComparisonReport.Write(Examples.Comparison, folder);
+
+        await browser.VisitAsync(Path.Combine(folder, "comparison.svg"), async page => Assert.Empty(await page.EvaluateAsync<string[]>(OverlapsAndOverflows)));
+    }
+
+    private static string GalleryFolder(string name) =>
+        Environment.GetEnvironmentVariable("FLYDIAG_GALLERY") is { Length: > 0 } folder ? Directory.CreateDirectory(Path.Combine(folder, name)).FullName : null;
 
     private static async Task CheckAsync(IPage page, string gallery, string name)
     {

@@ -22,13 +22,13 @@ internal static class CommitCharts
     public static IEnumerable<(string Name, Picture Picture)> Draw(Section section, SubjectStyles styles)
     {
         var run = section.Newest;
-        var source = string.Join(" ", [$"{Wording.Name(run.Commit)} · {Wording.EngineName(run.Engine)} · {Wording.Name(run.Machine)}.", .. section.Caveats]);
+        var source = $"{Wording.Name(run.Commit)} · {Wording.EngineName(run.Engine)} · {Wording.Name(run.Machine)}";
         foreach (var (name, create) in All)
         {
             using var figure = create(section, styles);
             if (figure is not null)
             {
-                yield return (section.FilePrefix + name, figure.Draw(source));
+                yield return (section.FilePrefix + name, figure.Draw(source, string.Join(' ', section.Caveats)));
             }
         }
     }

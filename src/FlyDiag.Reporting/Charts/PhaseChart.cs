@@ -1,5 +1,6 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results;
 using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
@@ -30,8 +31,10 @@ internal static class PhaseChart
         }
 
         var phases = InOrder(shown.SelectMany(measurement => PhasesOf(measurement).Where(phase => phase.Value > 0).Select(phase => phase.Key)));
-        var scenarios = shown.Select(measurement => measurement.Result.Scenario).Distinct().ToList();
-        var bars = shown.GroupBy(measurement => (File: FileOf(measurement), measurement.Subject)).ToList();
+        var subjects = shown.Select(measurement => measurement.Subject).ToHashSet();
+        var listed = section.Measurements.Where(measurement => measurement.IsOk ? Sum(measurement) > 0 : subjects.Contains(measurement.Subject)).ToList();
+        var scenarios = listed.Select(measurement => measurement.Result.Scenario).Distinct().ToList();
+        var bars = listed.GroupBy(measurement => (File: FileOf(measurement), measurement.Subject)).ToList();
         var layout = new RowLayout<IGrouping<(string File, string Subject), Measurement>>(bars, bar => bar.Key.File);
         var panels = layout.Panels(scenarios, scenario => scenario ?? "", (bar, scenario) => Value(In(bar, scenario)), "share of the pass");
         foreach (var (panel, scenario) in panels.Zip(scenarios))
@@ -39,7 +42,7 @@ internal static class PhaseChart
             panel.SetX(Scale.Linear(0, 100, maxTicks: panel.DataWidth < 220 ? 2 : 5, share => $"{Wording.Exact(share)}%"));
             foreach (var (bar, y) in layout.Lines)
             {
-                if (In(bar, scenario) is { } measurement)
+                if (In(bar, scenario) is { IsOk: true } measurement)
                 {
                     AddStack(panel, measurement, phases, y);
                 }
@@ -79,7 +82,7 @@ internal static class PhaseChart
     }
 
     private static string Value(Measurement? measurement) =>
-        measurement is null ? "" : $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {Wording.Ms(Sum(measurement))}";
+        measurement is null ? "" : $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {(measurement.IsOk ? Wording.Ms(Sum(measurement)) : ResultJson.NameOf(measurement.Result.Status))}";
 
     private static Measurement? In(IEnumerable<Measurement> bar, string? scenario) => bar.FirstOrDefault(measurement => measurement.Result.Scenario == scenario);
 

@@ -8,10 +8,7 @@ namespace FlyDiag.Reporting.Charts;
 /// <summary>One metric against the file's size: a panel per shape and scenario, a line per subject.</summary>
 internal static class SizeChart
 {
-    /// <summary>Pixels between the subjects' points at one size. Equal times would otherwise hide each other.</summary>
-    private const double SubjectSpacing = 8;
-
-    private const double CapPixels = 3;
+    private const double CapPixels = 4;
 
     public static Figure? Create(Section section, SubjectStyles styles, Metric metric)
     {
@@ -27,16 +24,16 @@ internal static class SizeChart
         var y = Scale.Log(times, maxTicks: families.Count <= 2 ? 9 : 6);
         var hasFailures = shown.Any(measurement => !measurement.IsOk);
         var failureHeight = 0.07 * (y.Max - y.Min);
+        var withRoomForFailures = y with { Max = y.Max + (failureHeight * MostFailuresAtOneSize(shown)) };
         foreach (var (panel, family) in panels.Zip(families))
         {
             var x = Scale.Sizes([.. family.Select(measurement => measurement.Result.Lines!.Value)], panel.DataWidth);
             panel.SetX(x);
-            panel.SetY(y with { Max = y.Max + (failureHeight * MostFailuresAtOneSize(shown)) });
+            panel.SetY(withRoomForFailures);
             var lines = family.GroupBy(measurement => measurement.Subject).ToList();
             foreach (var (index, line) in lines.Index())
             {
-                var shift = (index - ((lines.Count - 1) / 2.0)) * Math.Min(SubjectSpacing, 0.08 * panel.DataWidth / lines.Count);
-                AddLine(panel, x, y, shift, [.. line], styles.Of(line.Key), metric);
+                AddLine(panel, x, y, [.. line], styles.Of(line.Key).Layered(index, lines.Count), metric);
             }
 
             foreach (var failures in family.Where(measurement => !measurement.IsOk).GroupBy(measurement => measurement.Result.Lines!.Value))
@@ -53,21 +50,20 @@ internal static class SizeChart
         return new Figure(Title(shown, metric), note, styles.Legend(shown), panels);
     }
 
-    /// <summary>The families that the chart shows. One of a single size makes no line, so it is left out where its language has a better one.</summary>
+    /// <summary>The families that the chart shows. A shape of a single size makes no line, so it is left out where its language has a better one.</summary>
     public static List<IGrouping<Family, Measurement>> Families(Section section)
     {
         var all = section.Measurements.Where(measurement => measurement.Result.Lines > 0).GroupBy(measurement => measurement.Family).ToList();
         var lines = all.Where(family => family.DistinctBy(measurement => measurement.Result.Lines).Count() > 1).ToList();
-        return [.. all.Where(family => lines.Contains(family) || !lines.Any(line => line.Key.Language == family.Key.Language))];
+        return [.. all.Where(family => lines.Any(line => line.Key.Files == family.Key.Files) || !lines.Any(line => line.Key.Language == family.Key.Language))];
     }
 
     private static int MostFailuresAtOneSize(IEnumerable<Measurement> shown) => shown.Where(measurement => !measurement.IsOk)
         .CountBy(measurement => (measurement.Family, measurement.Result.Lines)).Select(count => count.Value).DefaultIfEmpty().Max();
 
-    private static void AddLine(Panel panel, Scale x, Scale y, double shift, List<Measurement> line, Style style, Metric metric)
+    private static void AddLine(Panel panel, Scale x, Scale y, List<Measurement> line, Style style, Metric metric)
     {
-        var pixel = (x.Max - x.Min) / panel.DataWidth;
-        var cap = CapPixels * pixel;
+        var cap = CapPixels * (x.Max - x.Min) / panel.DataWidth;
         Coordinates? previous = null;
         foreach (var measurement in line)
         {
@@ -77,12 +73,12 @@ internal static class SizeChart
                 continue;
             }
 
-            var point = new Coordinates(x.At(measurement.Result.Lines!.Value) + (shift * pixel), y.At(time.Median));
+            var point = new Coordinates(x.At(measurement.Result.Lines!.Value), y.At(time.Median));
 
             // A user's files differ in more than size, so no line joins them.
             if (previous is { } start && measurement.Result.Shape is not null)
             {
-                panel.AddLine(start, point, style.Color, 2);
+                panel.AddLine(start, point, style.Color, style.LineWidth);
             }
 
             var (low, high) = (y.At(time.Low), y.At(time.High));

@@ -2,7 +2,6 @@ using FlyDiag.Input;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
@@ -18,7 +17,7 @@ internal static class SubjectsChart
         var cpu = CpuOnSharedCase(section);
         Cost[] all =
         [
-            new("Start-up", "ms", subject => subject.StartupMs.Count > 0 ? new(Medians.Of(subject.StartupMs), subject.StartupMs.Min(), subject.StartupMs.Max()) : null),
+            new("Start-up", "ms", Section.Startup),
             new("CPU time per sample", "ms", subject => Exactly(cpu.FirstOrDefault(measurement => measurement.Subject == subject.Name)?.Result.CpuMs)),
             new("Peak memory", "MB", subject => Exactly((double?)subject.PeakMemoryBytes / Limits.Megabyte)),
         ];

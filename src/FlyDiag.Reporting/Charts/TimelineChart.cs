@@ -30,8 +30,7 @@ internal static class TimelineChart
             panel.SetY(y with { Min = -0.03 * most, Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))] });
             foreach (var (index, measurement) in subjects.Index())
             {
-                // The first line is wider, so that it still shows where another lies on it.
-                AddSteps(panel, measurement.Result.Timeline, end, styles.Of(measurement.Subject), width: index == 0 && subjects.Count() > 1 ? 4 : 2);
+                AddSteps(panel, measurement.Result.Timeline, end, styles.Of(measurement.Subject).Layered(index, subjects.Count()));
             }
         }
 
@@ -39,12 +38,12 @@ internal static class TimelineChart
         return new Figure(Title(cases[0]), Note, styles.Legend(cases.SelectMany(subjects => subjects)), panels);
     }
 
-    private static void AddSteps(Panel panel, IReadOnlyList<TimelinePoint> timeline, double end, Style style, float width)
+    private static void AddSteps(Panel panel, IReadOnlyList<TimelinePoint> timeline, double end, Style style)
     {
         Coordinates[] corners = [new(0, 0), .. timeline.Select(point => new Coordinates(point.Ms, point.Shown)), new(end, timeline[^1].Shown)];
         var steps = panel.Plot.Add.ScatterLine(corners, style.Color);
         steps.ConnectStyle = ConnectStyle.StepHorizontal;
-        steps.LineWidth = width;
+        steps.LineWidth = style.LineWidth;
         var first = timeline.First(point => point.Shown > 0);
         panel.AddMarker(first.Ms, first.Shown, style);
     }

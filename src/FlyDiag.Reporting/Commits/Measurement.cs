@@ -9,8 +9,9 @@ internal sealed class Measurement
     private readonly Estimate? firstRatio;
     private readonly Estimate? totalRatio;
 
-    private Measurement(CaseResult result, CaseResult? baseline)
+    private Measurement(Run run, CaseResult result, CaseResult? baseline)
     {
+        Run = run;
         Result = result;
         Baseline = baseline;
         if (baseline is not null)
@@ -19,6 +20,8 @@ internal sealed class Measurement
             totalRatio = PairedRatios.Estimate(result, baseline, Metric.Total);
         }
     }
+
+    public Run Run { get; }
 
     public CaseResult Result { get; }
 
@@ -31,23 +34,14 @@ internal sealed class Measurement
 
     public bool IsOk => Result.Status == CaseStatus.Ok;
 
-    /// <summary>The cases that differ only in size.</summary>
     public Family Family => new(Result.Language, Result.Shape, Result.Scenario);
 
     public static IEnumerable<Measurement> In(Run run) =>
         from results in run.Results.GroupBy(result => result.Case)
         from result in results
-        select new Measurement(result, run.Engine == Engines.Sampler && !ReferenceEquals(result, results.First()) ? results.First() : null);
+        select new Measurement(run, result, run.Engine == Engines.Sampler && !ReferenceEquals(result, results.First()) ? results.First() : null);
 
     public Estimate? Time(Metric metric) => IsOk ? Result.Of(metric) : null;
 
     public Estimate? Ratio(Metric metric) => metric == Metric.First ? firstRatio : totalRatio;
-}
-
-internal sealed record Family(string? Language, string? Shape, string? Scenario)
-{
-    /// <summary>"csharp/plain", or "python files" for a user's own.</summary>
-    public string Files => Shape is null ? $"{Language} files".Trim() : $"{Language}/{Shape}".TrimStart('/');
-
-    public string Name => Scenario is null ? Files : $"{Files}, {Scenario}";
 }

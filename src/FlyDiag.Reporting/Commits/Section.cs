@@ -1,5 +1,6 @@
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Reporting.Commits;
 
@@ -37,20 +38,26 @@ internal sealed class Section
     /// <summary>Empty for the main section, whose charts have the plain names.</summary>
     public string FilePrefix { get; }
 
-    /// <summary>What each subject said of itself in its newest run.</summary>
+    /// <summary>Each subject over the runs whose results are shown, so that shards add up.</summary>
     public IEnumerable<SubjectInfo> Subjects =>
-        from name in Measurements.Select(measurement => measurement.Subject).Distinct()
-        from subject in Runs.SelectMany(run => run.Subjects).Where(subject => subject.Name == name).Take(1)
-        select subject;
+        from shown in Measurements.GroupBy(measurement => measurement.Subject, measurement => measurement.Run)
+        let reports = shown.DistinctBy(run => run.Id).OrderByDescending(run => run.Started)
+            .SelectMany(run => run.Subjects).Where(subject => subject.Name == shown.Key).ToList()
+        where reports.Count > 0
+        select reports[0] with
+        {
+            StartupMs = [.. reports.SelectMany(subject => subject.StartupMs)],
+            PeakMemoryBytes = reports.Max(subject => subject.PeakMemoryBytes),
+        };
 
     /// <summary>What a reader must know before trusting these figures.</summary>
     public IEnumerable<string> Caveats
     {
         get
         {
-            if (Newest.Partial)
+            if (Newest.Partial || Measurements.Any(measurement => measurement.Run.Partial))
             {
-                yield return "Partial: the newest run was interrupted.";
+                yield return "Partial: a run was interrupted, so cases may be missing.";
             }
 
             if (Measurements.Count(measurement => !measurement.IsOk) is > 0 and var failed)
@@ -64,6 +71,10 @@ internal sealed class Section
             }
         }
     }
+
+    /// <summary>The median of a subject's launches, and their range.</summary>
+    public static Estimate? Startup(SubjectInfo subject) =>
+        subject.StartupMs.Count > 0 ? new(Medians.Of(subject.StartupMs), subject.StartupMs.Min(), subject.StartupMs.Max()) : null;
 
     /// <summary>The main section first: the sampler's, with the newest run.</summary>
     public static List<Section> Of(IEnumerable<Run> runs) =>

@@ -14,13 +14,14 @@ internal sealed record Figure(string Title, string Note, IReadOnlyList<(string N
     private const float LongestLegendName = 300;
 
     /// <param name="source">The commit and machine, so that a chart pasted elsewhere still says where it is from.</param>
-    public Picture Draw(string source)
+    public Picture Draw(string source, string caveats = "")
     {
         using var recorder = new SKPictureRecorder();
         var canvas = recorder.BeginRecording(SKRect.Create(Width, short.MaxValue));
         canvas.Translate(Margin, 0);
         var y = DrawParagraph(canvas, TextStyle.Title, Title, Margin);
         y = DrawParagraph(canvas, TextStyle.Note, Note, y);
+        y = caveats.Length == 0 ? y : DrawParagraph(canvas, TextStyle.Caveat, caveats, y - (Gap / 2));
         y = DrawLegend(canvas, y);
 
         canvas.Translate(0, y);

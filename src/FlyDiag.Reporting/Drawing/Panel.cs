@@ -51,7 +51,7 @@ internal sealed class Panel : IDisposable
     public void SetY(Scale scale) => Set(Plot.Axes.Left, scale);
 
     public void AddMarker(double x, double y, Style style) =>
-        Plot.Add.Marker(x, y, style.Marker, size: 8, style.Color).MarkerLineWidth = 1.5f;
+        Plot.Add.Marker(x, y, style.Marker, style.MarkerSize, style.Color).MarkerLineWidth = 1.5f;
 
     public void AddLine(Coordinates from, Coordinates to, Color color, float width)
     {

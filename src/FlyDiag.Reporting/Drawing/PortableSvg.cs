@@ -30,7 +30,23 @@ internal static class PortableSvg
             PlaceAsWhole(text);
         }
 
+        RenumberClips(root);
         return root.ToString().ReplaceLineEndings("\n") + "\n";
+    }
+
+    // Skia numbers clips across the whole process, so the same chart would differ from one drawing to the next.
+    private static void RenumberClips(XElement root)
+    {
+        var users = root.Descendants().Attributes("clip-path").ToLookup(attribute => attribute.Value);
+        foreach (var (number, id) in root.Descendants(Svg + "clipPath").Attributes("id").Index())
+        {
+            foreach (var user in users[$"url(#{id.Value})"])
+            {
+                user.Value = $"url(#clip{number})";
+            }
+
+            id.Value = $"clip{number}";
+        }
     }
 
     // Skia places every glyph by Inter's widths, which looks ragged in any other font. A start and a length suit them all.

@@ -22,6 +22,8 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
 
     public static TextStyle Note { get; } = new(13, false, Grey);
 
+    public static TextStyle Caveat { get; } = new(13, false, SKColor.Parse("#8A5A00"));
+
     public static TextStyle Footer { get; } = new(11, false, Grey);
 
     public float LineHeight => MathF.Ceiling(Size * 1.35f);

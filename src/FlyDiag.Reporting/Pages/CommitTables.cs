@@ -2,7 +2,6 @@ using FlyDiag.Reporting.Charts;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Reporting.Pages;
 
@@ -30,7 +29,7 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
         ("Diagnostics", subject => new(subject.Diagnostics)),
         ("Sync", subject => new(subject.Sync)),
         ("Positions", subject => new(subject.PositionEncoding)),
-        ("Start-up, ms", subject => Estimated(subject.StartupMs.Count > 0 ? new(Medians.Of(subject.StartupMs), subject.StartupMs.Min(), subject.StartupMs.Max()) : null)),
+        ("Start-up, ms", subject => Estimated(Section.Startup(subject))),
         ("Peak memory", subject => Memory(subject.PeakMemoryBytes)));
 
     private Table Phases() => ByKey("Phases, ms", attribution => attribution.PhasesMs, (_, ms) => Number(ms));
@@ -57,7 +56,7 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
         ("Shard", run => new(run.Shard)),
         ("Runtime", run => new(run.Machine.Runtime)),
         ("Results", run => Cell.Number(Wording.Exact(run.Results.Count))),
-        ("Shown here", run => Cell.Number(Wording.Exact(section.Measurements.Count(row => run.Results.Contains(row.Result, ReferenceEqualityComparer.Instance))))));
+        ("Shown here", run => Cell.Number(Wording.Exact(section.Measurements.Count(row => row.Run.Id == run.Id)))));
 
     private Table ByKey(string caption, Func<Attribution, IReadOnlyDictionary<string, double>> valuesOf, Func<string, double?, Cell> cell)
     {

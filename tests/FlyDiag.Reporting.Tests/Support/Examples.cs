@@ -28,7 +28,21 @@ internal static class Examples
         ["history"] = History,
     };
 
-    public static Run Micro()
+    public static Comparison Comparison { get; } = new(Commit(0), Commit(1), 0.05,
+    [
+        Compared("csharp/plain/100/open", Metric.First, Verdict.Same, 1.004),
+        Compared("csharp/plain/100/open", Metric.Total, Verdict.Same, 0.99),
+        Compared("csharp/plain/1000/open", Metric.First, Verdict.Faster, 0.8),
+        Compared("csharp/plain/1000/open", Metric.Total, Verdict.Unclear, 1.04, spread: 0.08),
+        Compared("csharp/plain/10000/open", Metric.First, Verdict.Same, 1.01),
+        Compared("csharp/plain/10000/open", Metric.Total, Verdict.Slower, 1.12),
+        Compared("csharp/plain/10000/edit", Metric.First, Verdict.Slower, 2.5) with { Detail = "analysis grew by 140 ms" },
+        Compared("csharp/plain/10000/edit", Metric.Total, Verdict.Same, 1),
+        new("per-element", "csharp/plain/100/open", Metric.First, Verdict.Failed) { Detail = "head did not build" },
+        new("per-element", "csharp/plain/100/open", Metric.Total, Verdict.Failed) { Detail = "head did not build" },
+    ]);
+
+    private static Run Micro()
     {
         var climbs = new[] { 4, 16, 64, 256 }.Select(depth => Result("ContainingFile", $"Climb(Depth: {depth})", 0, depth * 2e-6, noise: 0.05) with { FirstMs = null });
         var results = Grid(Cases("csharp", ["plain"], [100, 1000, 10000]), Pipelines).Concat(climbs)

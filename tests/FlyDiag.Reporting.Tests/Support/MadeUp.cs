@@ -93,6 +93,15 @@ internal static class MadeUp
     public static CaseResult Failed(string subject, string name, CaseStatus status = CaseStatus.Crashed) =>
         Bare(subject, name) with { Status = status, Detail = "the server exited with code 134", StderrTail = "Unhandled exception.\n   at Server.Main()" };
 
+    /// <summary>A measurement that took 100 ms before.</summary>
+    public static ComparisonResult Compared(string name, Metric metric, Verdict verdict, double ratio, double spread = 0.02) => new("file-scoped", name, metric, verdict)
+    {
+        Ratio = new(ratio, ratio * (1 - spread), ratio * (1 + spread)),
+        BaseMs = new(100, 99, 101),
+        HeadMs = new(100 * ratio, 99 * ratio, 101 * ratio),
+        Pairs = 30,
+    };
+
     private static CaseResult Bare(string subject, string name)
     {
         var bare = new CaseResult { Subject = subject, Case = name, Fingerprint = "0123456789ab", Status = CaseStatus.Ok };

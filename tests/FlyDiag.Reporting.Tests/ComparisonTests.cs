@@ -1,0 +1,81 @@
+using System.Net;
+using Markdig;
+using static FlyDiag.Reporting.Tests.Support.MadeUp;
+
+namespace FlyDiag.Reporting.Tests;
+
+public sealed class ComparisonTests
+{
+    [Fact]
+    public void Markdown_has_the_worst_regression_first_then_failures_and_folds_the_unchanged()
+    {
+        var markdown = ComparisonReport.Markdown(Examples.Comparison);
+
+        Assert.StartsWith("### Of 10 measurements: 2 slower (up to +150%), 2 failed, 1 unclear, 1 faster (−20%), 4 the same\n", markdown);
+        Assert.Contains("| file-scoped | csharp/plain/10000/edit | first | 100 ms | 250 ms | +150% | +145% to +155% | 30 | analysis grew by 140 ms |", markdown);
+        string[] inOrder = ["#### Slower", "| +150% |", "| +12% |", "#### Failed", "did not build", "#### Unclear", "#### Faster", "<details>"];
+        Assert.Equal(inOrder, inOrder.Where(markdown.Contains).OrderBy(part => markdown.IndexOf(part, StringComparison.Ordinal)));
+        Assert.Contains($"[diff](https://example.com/team/repo/compare/{Hash(0)}...{Hash(1)})", markdown);
+    }
+
+    [Theory]
+    [InlineData(Verdict.Same, "### No change beyond 5% in 2 measurements")]
+    [InlineData(Verdict.Unclear, "### Of 2 measurements: 1 unclear, 1 the same")]
+    [InlineData(Verdict.Failed, "### Of 2 measurements: 1 failed, 1 the same")]
+    public void No_change_is_claimed_only_when_every_measurement_decided_so(Verdict other, string headline)
+    {
+        var comparison = Examples.Comparison with { Results = [Compared("a", Metric.First, Verdict.Same, 1), new("s", "b", Metric.First, other)] };
+
+        Assert.StartsWith(headline + "\n", ComparisonReport.Markdown(comparison));
+    }
+
+    [Fact]
+    public void Text_stays_text_in_markdown()
+    {
+        var commit = Commit(1) with { Title = Examples.Hostile, Remote = "https://user:secret@example.com/a) <b>" };
+        var results = new[] { Verdict.Slower, Verdict.Failed }.Select(verdict => new ComparisonResult(Examples.Hostile, Examples.Hostile, Metric.First, verdict) { Detail = Examples.Hostile });
+
+        var html = Markdown.ToHtml(
+            ComparisonReport.Markdown(new Comparison(Commit(), commit, 0.05, [.. results])),
+            new MarkdownPipelineBuilder().UsePipeTables().UseAutoLinks().Build());
+
+        Assert.DoesNotMatch("<(img|script|em|b)\\b|secret", html);
+        Assert.Equal(1, html.AsSpan().Count("<a "));
+        Assert.Equal(7, WebUtility.HtmlDecode(html).AsSpan().Count(Examples.Hostile));
+    }
+
+    [Fact]
+    public void A_huge_comparison_fits_a_pull_request_comment_and_says_what_it_left_out()
+    {
+        var results = Enumerable.Range(0, 3000).Select(number => Compared($"case-{number}", Metric.Total, Verdict.Same, 1)).Append(Compared("last", Metric.Total, Verdict.Slower, 2));
+
+        var markdown = ComparisonReport.Markdown(Examples.Comparison with { Results = [.. results] });
+
+        Assert.InRange(markdown.Length, 50_000, 65_536);
+        Assert.Contains("| last |", markdown);
+        Assert.Contains("Left out for length", markdown);
+    }
+
+    [Fact]
+    public void Write_leaves_a_chart_in_both_formats_and_the_markdown()
+    {
+        using var folder = new ScratchFolder();
+
+        ComparisonReport.Write(Examples.Comparison, folder.PathOf("out"));
+
+        Assert.Equal(["comparison.md", "comparison.png", "comparison.svg"], Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order());
+        Assert.Superset(new HashSet<string> { "+150%, 100 → 250 ms", "failed" }, ReportsFolder.TextOf(folder.PathOf("out/comparison.svg")).ToHashSet());
+    }
+
+    [Theory]
+    [InlineData(0, "Nothing was compared")]
+    [InlineData(1, "Of 1 measurement: 1 failed")]
+    public void A_comparison_without_times_is_still_drawn(int failures, string title)
+    {
+        using var folder = new ScratchFolder();
+
+        ComparisonReport.Write(Examples.Comparison with { Results = [.. Enumerable.Repeat(new ComparisonResult("s", "c", Metric.First, Verdict.Failed), failures)] }, folder.Root);
+
+        Assert.Contains(title, ReportsFolder.TextOf(folder.PathOf("comparison.svg")));
+    }
+}
