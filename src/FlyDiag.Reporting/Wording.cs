@@ -1,4 +1,5 @@
 using System.Globalization;
+using FlyDiag.Input;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting;
@@ -18,17 +19,23 @@ internal static class Wording
     /// <summary>A round number, without trailing zeros.</summary>
     public static string Exact(double value) => value.ToString("#,0.#########", CultureInfo.InvariantCulture);
 
-    public static string Ms(double ms) => $"{Number(ms)} ms";
+    public static string Duration(double ms) => $"{Number(ms * Unit(ms).PerMs)} {Unit(ms).Name}";
 
-    public static string Megabytes(double bytes) => $"{Number(bytes / Input.Limits.Megabyte)} MB";
+    /// <summary>Milliseconds, but for the far shorter times of microbenchmarks.</summary>
+    public static (string Name, double PerMs) Unit(double ms) => ms switch
+    {
+        > 0 and < 0.000_999_5 => ("ns", 1e6),
+        > 0 and < 0.099_95 => ("µs", 1e3),
+        _ => ("ms", 1),
+    };
+
+    public static string Bytes(double bytes) => bytes < Limits.Megabyte ? $"{Exact(Math.Round(bytes))} B" : $"{Number(bytes / Limits.Megabyte)} MB";
 
     public static string Percent(double fraction) =>
         (fraction * 100).ToString(Math.Abs(fraction) < 0.0995 ? "0.0" : "0", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>A ratio as a signed percentage.</summary>
     public static string Change(double ratio) => (ratio < 1 ? "−" : "+") + Percent(Math.Abs(ratio - 1));
-
-    public static string Interval(Estimate estimate) => $"{Number(estimate.Low)}–{Number(estimate.High)}";
 
     public static string Count(int count, string noun) => $"{Exact(count)} {noun}{(count == 1 ? "" : "s")}";
 

@@ -71,6 +71,14 @@ public sealed class ChartTitleTests
         Assert.Null(RatioChart.Create(section, Styles));
     }
 
+    [Fact]
+    public void A_microbenchmark_is_given_in_its_own_units()
+    {
+        var section = Section.Of([Run([Result("Climb", "Depth: 4", 0, 0.000_008), Result("Climb", "Depth: 4096", 0, 0.0125)])])[0];
+
+        Assert.Equal("Total time runs from 8.00 ns to 12.5 µs (Climb on Depth: 4096)", TitleOf(TimesChart.Create(section, Styles)));
+    }
+
     private static string TitleOf(Figure figure)
     {
         using (figure)

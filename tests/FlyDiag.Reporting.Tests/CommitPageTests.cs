@@ -18,8 +18,8 @@ public sealed class CommitPageTests(Browser browser) : IClassFixture<Browser>
 
         await browser.VisitAsync(reports.Page(), async page =>
         {
-            await Expect(LastRow(page, "Results")).ToHaveTextAsync([Case, "file-scoped baseline: per-element", "ok", "4.00", "0.0500", "100", "1.00", "12", "110", "150 MB"]);
-            await Expect(LastRow(page, "Subjects")).ToHaveTextAsync(["file-scoped", "csharp", "example 1.0", "push", "incremental", "1,400 1,300–1,500", "250 MB"]);
+            await Expect(LastRow(page, "Results")).ToHaveTextAsync([Case, "file-scoped baseline: per-element", "ok", "4.00 ms", "0.0500", "100 ms", "1.00", "12", "110 ms", "150 MB"]);
+            await Expect(LastRow(page, "Subjects")).ToHaveTextAsync(["file-scoped", "csharp", "example 1.0", "push", "incremental", "1,400 ms 1,300–1,500", "250 MB"]);
             await Expect(LastRow(page, "Phases")).ToHaveTextAsync([Case, "file-scoped", "5.00", "80.0", "4.00", "10.0", "1.00"]);
             await Expect(LastRow(page, "Counters")).ToContainTextAsync(["5.00 MB", "12,345", "1.25", "98,765"]);
             await Expect(LastRow(page, "Time per analyzer")).ToHaveTextAsync([Case, "file-scoped", "Quick", "1.00"]);

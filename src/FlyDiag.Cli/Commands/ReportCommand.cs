@@ -65,7 +65,7 @@ internal static class ReportCommand
         var silence = Stopwatch.StartNew();
         void Progress(int done, int total)
         {
-            if (silence.Elapsed > ProgressInterval)
+            if (done < total && silence.Elapsed > ProgressInterval)
             {
                 Terminal.Note($"drawing: {done} of {total} commits");
                 silence.Restart();

@@ -82,7 +82,7 @@ internal static class PhaseChart
     }
 
     private static string Value(Measurement? measurement) =>
-        measurement is null ? "" : $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {(measurement.IsOk ? Wording.Ms(Sum(measurement)) : ResultJson.NameOf(measurement.Result.Status))}";
+        measurement is null ? "" : $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {(measurement.IsOk ? Wording.Duration(Sum(measurement)) : ResultJson.NameOf(measurement.Result.Status))}";
 
     private static Measurement? In(IEnumerable<Measurement> bar, string? scenario) => bar.FirstOrDefault(measurement => measurement.Result.Scenario == scenario);
 

@@ -21,13 +21,13 @@ internal static class SizeChart
         var shown = families.SelectMany(family => family).ToList();
         var times = shown.Select(measurement => measurement.Time(metric)).OfType<Estimate>().SelectMany(time => new[] { time.Low, time.High });
         var panels = PanelGrid.Of([.. families.Select(family => family.Key.Name)], "lines (log scale)", "ms (log scale)");
+        var x = Scale.Sizes([.. shown.Select(measurement => measurement.Result.Lines!.Value)], panels[0].DataWidth);
         var y = Scale.Log(times, maxTicks: families.Count <= 2 ? 9 : 6);
         var hasFailures = shown.Any(measurement => !measurement.IsOk);
         var failureHeight = 0.07 * (y.Max - y.Min);
         var withRoomForFailures = y with { Max = y.Max + (failureHeight * MostFailuresAtOneSize(shown)) };
         foreach (var (panel, family) in panels.Zip(families))
         {
-            var x = Scale.Sizes([.. family.Select(measurement => measurement.Result.Lines!.Value)], panel.DataWidth);
             panel.SetX(x);
             panel.SetY(withRoomForFailures);
             var lines = family.GroupBy(measurement => measurement.Subject).ToList();
@@ -110,7 +110,7 @@ internal static class SizeChart
         }
 
         var subjects = largest.GroupBy(measurement => measurement.Subject).Take(3).Select(subject =>
-            $"{subject.Key} takes {Wording.List(subject.Select(measurement => Wording.Ms(measurement.Time(metric)!.Median) + On(measurement)))}");
+            $"{subject.Key} takes {Wording.List(subject.Select(measurement => Wording.Duration(measurement.Time(metric)!.Median) + On(measurement)))}");
         return opening + string.Join("; ", subjects);
     }
 

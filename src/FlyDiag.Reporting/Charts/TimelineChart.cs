@@ -30,17 +30,17 @@ internal static class TimelineChart
             panel.SetY(y with { Min = -0.03 * most, Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))] });
             foreach (var (index, measurement) in subjects.Index())
             {
-                AddSteps(panel, measurement.Result.Timeline, end, styles.Of(measurement.Subject).Layered(index, subjects.Count()));
+                AddSteps(panel, measurement.Result.Timeline, styles.Of(measurement.Subject).Layered(index, subjects.Count()));
             }
         }
 
-        const string Note = "The sample whose total is the median. Each step is a publication; the marker is the first one that holds a diagnostic.";
+        const string Note = "The sample whose total is the median. Each step is a publication; the marker is the first one that holds a diagnostic, and the line ends at the last.";
         return new Figure(Title(cases[0]), Note, styles.Legend(cases.SelectMany(subjects => subjects)), panels);
     }
 
-    private static void AddSteps(Panel panel, IReadOnlyList<TimelinePoint> timeline, double end, Style style)
+    private static void AddSteps(Panel panel, IReadOnlyList<TimelinePoint> timeline, Style style)
     {
-        Coordinates[] corners = [new(0, 0), .. timeline.Select(point => new Coordinates(point.Ms, point.Shown)), new(end, timeline[^1].Shown)];
+        Coordinates[] corners = [new(0, 0), .. timeline.Select(point => new Coordinates(point.Ms, point.Shown))];
         var steps = panel.Plot.Add.ScatterLine(corners, style.Color);
         steps.ConnectStyle = ConnectStyle.StepHorizontal;
         steps.LineWidth = style.LineWidth;
@@ -51,7 +51,7 @@ internal static class TimelineChart
     private static string Title(IGrouping<string, Measurement> subjects)
     {
         var halves = subjects.Select(measurement => (measurement.Subject, Ms: HalfShown(measurement.Result.Timeline))).OrderBy(half => half.Ms).ToList();
-        var ends = new[] { halves[0], halves[^1] }.Distinct().Select(half => $"{Wording.Ms(half.Ms)} with {half.Subject}");
+        var ends = new[] { halves[0], halves[^1] }.Distinct().Select(half => $"{Wording.Duration(half.Ms)} with {half.Subject}");
         return $"On {subjects.Key}, half of the diagnostics are on screen after {Wording.List(ends)}";
     }
 

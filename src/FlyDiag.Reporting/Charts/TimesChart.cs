@@ -21,8 +21,9 @@ internal static class TimesChart
         }
 
         var layout = new RowLayout<Measurement>(shown, measurement => measurement.Case);
-        var panels = layout.Panels(metrics, Wording.Name, Value, "ms (log scale)");
-        var scale = Scale.Log(metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Time(metric))), maxTicks: metrics.Count == 1 ? 7 : 5);
+        var panels = layout.Panels(metrics, Wording.Name, Value, "time (log scale)");
+        var times = metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Time(metric)));
+        var scale = Scale.Log(times, maxTicks: metrics.Count == 1 ? 7 : 4, ms => $"{Wording.Exact(ms * Wording.Unit(ms).PerMs)} {Wording.Unit(ms).Name}");
         foreach (var (panel, metric) in panels.Zip(metrics))
         {
             layout.AddEstimates(panel, scale, measurement => measurement.Time(metric), measurement => styles.Of(measurement.Subject));
@@ -32,12 +33,12 @@ internal static class TimesChart
     }
 
     private static string Value(Measurement measurement, Metric metric) =>
-        measurement.Time(metric) is { } time ? Wording.Ms(time.Median) : measurement.IsOk ? "" : ResultJson.NameOf(measurement.Result.Status);
+        measurement.Time(metric) is { } time ? Wording.Duration(time.Median) : measurement.IsOk ? "" : ResultJson.NameOf(measurement.Result.Status);
 
     private static string Title(List<Measurement> shown, Metric metric)
     {
         var timed = shown.Where(measurement => measurement.Time(metric) is not null).OrderBy(measurement => measurement.Time(metric)!.Median).ToList();
-        var (quickest, slowest) = (Wording.Ms(timed[0].Time(metric)!.Median), Wording.Ms(timed[^1].Time(metric)!.Median));
+        var (quickest, slowest) = (Wording.Duration(timed[0].Time(metric)!.Median), Wording.Duration(timed[^1].Time(metric)!.Median));
         return $"{Wording.Name(metric)} {(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on {timed[^1].Case})";
     }
 }

@@ -62,7 +62,8 @@ internal static class ComparisonChart
     private static string Value(ComparisonResult? result) => result switch
     {
         null => "",
-        { Ratio: { } ratio, BaseMs: { } before, HeadMs: { } after } => $"{Wording.Change(ratio.Median)}, {Wording.Number(before.Median)} → {Wording.Ms(after.Median)}",
+        { Ratio: { } ratio, BaseMs: { } before, HeadMs: { } after } =>
+            $"{Wording.Change(ratio.Median)}, {Wording.Number(before.Median * Wording.Unit(after.Median).PerMs)} → {Wording.Duration(after.Median)}",
         { Ratio: { } ratio } => Wording.Change(ratio.Median),
         _ => ResultJson.NameOf(result.Verdict),
     };

@@ -13,7 +13,8 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
 
     public double At(double value) => IsLog ? Log10(value) : value;
 
-    public static Scale Log(IEnumerable<double> values, int maxTicks)
+    /// <param name="label">Spells a tick; a plain number by default.</param>
+    public static Scale Log(IEnumerable<double> values, int maxTicks, Func<double, string>? label = null)
     {
         var (min, max) = LogRange(values);
         var decades = Enumerable.Range((int)Math.Floor(min), (int)Math.Ceiling(max) - (int)Math.Floor(min) + 1);
@@ -23,7 +24,8 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
             .ToArray()).ToArray();
         var ticks = choices.FirstOrDefault(choice => choice.Length <= maxTicks) ?? choices[^1];
         var every = Math.Max(1, (int)Math.Ceiling((double)ticks.Length / maxTicks));
-        return new Scale(min, max, [.. ticks.Where((_, index) => index % every == 0).Select(value => new Tick(Math.Log10(value), Wording.Exact(value), true))], IsLog: true);
+        var shown = ticks.Where((_, index) => index % every == 0);
+        return new Scale(min, max, [.. shown.Select(value => new Tick(Math.Log10(value), (label ?? Wording.Exact)(value), true))], IsLog: true);
     }
 
     /// <summary>A log axis with a tick at each measured size, where there is room for one.</summary>

@@ -82,7 +82,7 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
         return lines;
     }
 
-    [GeneratedRegex(@" +(?!(?:ms|MB)\b)")]
+    [GeneratedRegex(@" +(?!(?:[mµn]s|MB)\b)")]
     private static partial Regex WordBreak();
 
     [GeneratedRegex("(?<=[:;,.]) +")]

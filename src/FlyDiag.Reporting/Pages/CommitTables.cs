@@ -14,12 +14,12 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
         ("Case", row => Cell.Name(row.Case)),
         ("Subject", row => Subject(row.Subject) with { Note = row.Baseline is { } baseline ? $"baseline: {Wording.Shortened(baseline.Subject, 30)}" : null }),
         ("Status", Status),
-        ("First, ms", row => Estimated(row.Time(Metric.First))),
-        ("First ÷ baseline", row => Estimated(row.Ratio(Metric.First))),
-        ("Total, ms", row => Estimated(row.Time(Metric.Total))),
-        ("Total ÷ baseline", row => Estimated(row.Ratio(Metric.Total))),
+        ("First", row => Time(row.Time(Metric.First))),
+        ("First ÷ baseline", row => Ratio(row.Ratio(Metric.First))),
+        ("Total", row => Time(row.Time(Metric.Total))),
+        ("Total ÷ baseline", row => Ratio(row.Ratio(Metric.Total))),
         ("Samples", row => Cell.Number(row.IsOk && row.Result.SampleCount > 0 ? Wording.Exact(row.Result.SampleCount) : null)),
-        ("CPU, ms", row => Number(row.Result.CpuMs)),
+        ("CPU", row => Cell.Number(row.Result.CpuMs is { } cpu ? Wording.Duration(cpu) : null)),
         ("Peak memory", row => Memory(row.Result.PeakMemoryBytes)));
 
     private Table Subjects() => Table.Of("Subjects", folded: false, section.Subjects,
@@ -29,13 +29,14 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
         ("Diagnostics", subject => new(subject.Diagnostics)),
         ("Sync", subject => new(subject.Sync)),
         ("Positions", subject => new(subject.PositionEncoding)),
-        ("Start-up, ms", subject => Estimated(Section.Startup(subject))),
+        ("Start-up", subject => Time(Section.Startup(subject))),
         ("Peak memory", subject => Memory(subject.PeakMemoryBytes)));
 
     private Table Phases() => ByKey("Phases, ms", attribution => attribution.PhasesMs, (_, ms) => Number(ms));
 
     private Table Counters() => ByKey("Counters per pass", attribution => attribution.Counters, (name, value) =>
-        name.EndsWith("_bytes", StringComparison.Ordinal) ? Memory(value) : value is { } count && double.IsInteger(count) ? Cell.Number(Wording.Exact(count)) : Number(value));
+        name.EndsWith("_bytes", StringComparison.Ordinal) ? Memory(value)
+        : value is { } count && double.IsInteger(count) ? Cell.Number(Wording.Exact(count)) : Number(value));
 
     private Table Analyzers()
     {
@@ -72,10 +73,14 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
     private static Cell Status(Measurement row) =>
         !row.IsOk ? new(ResultJson.NameOf(row.Result.Status), Class: "bad") : row.Result.Unsettled ? new("unsettled", Class: "doubtful") : new("ok");
 
-    private static Cell Estimated(Estimate? value) =>
-        value is null ? new(null) : Cell.Number(Wording.Number(value.Median), value.Low < value.High ? Wording.Interval(value) : null);
+    private static Cell Time(Estimate? time) => time is null ? new(null) : Cell.Number(Wording.Duration(time.Median), Interval(time, Wording.Unit(time.Median).PerMs));
+
+    private static Cell Ratio(Estimate? ratio) => ratio is null ? new(null) : Cell.Number(Wording.Number(ratio.Median), Interval(ratio, factor: 1));
+
+    private static string? Interval(Estimate value, double factor) =>
+        value.Low < value.High ? $"{Wording.Number(value.Low * factor)}–{Wording.Number(value.High * factor)}" : null;
 
     private static Cell Number(double? value) => Cell.Number(value is { } known ? Wording.Number(known) : null);
 
-    private static Cell Memory(double? bytes) => Cell.Number(bytes is { } known ? Wording.Megabytes(known) : null);
+    private static Cell Memory(double? bytes) => Cell.Number(bytes is { } known ? Wording.Bytes(known) : null);
 }

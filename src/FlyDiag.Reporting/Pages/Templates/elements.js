@@ -14,6 +14,8 @@ const svg = (tag, attributes = {}, ...children) => filled(document.createElement
 const threeDigits = new Intl.NumberFormat("en-US", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
 const anyDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 9 });
 const number = (value) => (value >= 1000 ? anyDigits.format(Math.round(value)) : threeDigits.format(value));
+const unit = (ms) => (ms > 0 && ms < 0.001 ? { name: "ns", perMs: 1e6 } : ms > 0 && ms < 0.1 ? { name: "µs", perMs: 1e3 } : { name: "ms", perMs: 1 });
+const duration = (ms, { name, perMs } = unit(ms), format = number) => `${format(ms * perMs)} ${name}`;
 const metricName = (series) => (series.metric === "first" ? "First diagnostic" : "Total time");
 
 function change(finding) {

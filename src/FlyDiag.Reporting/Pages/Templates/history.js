@@ -60,7 +60,7 @@ function makeRow(seriesList, version) {
 function chartTitle(series) {
   const median = series.median.at(-1);
   const latest = series.findings.at(-1);
-  const now = median === null ? html("span", { class: "bad" }, series.failures.at(-1).status) : html("b", {}, `${number(median)} ms`);
+  const now = median === null ? html("span", { class: "bad" }, series.failures.at(-1).status) : html("b", {}, duration(median));
   const finding = latest
     ? [html("span", { class: latest.regression ? "bad" : "good" }, change(latest)), ` at ${commits[latest.after].name}`]
     : [series.at.length === 1 ? "measured once" : `no change found in ${anyDigits.format(series.at.length)} commits`];

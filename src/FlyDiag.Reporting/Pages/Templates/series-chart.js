@@ -22,7 +22,7 @@ function seriesChart(series, commits, firstShown) {
   const drawing = svg("svg", { viewBox: `0 0 ${frame.width} ${frame.height}`, color: series.color },
     ticks.flatMap((tick) => [
       svg("line", { class: "grid", x1: frame.left, x2: frame.right, y1: y(tick), y2: y(tick) }),
-      svg("text", { x: frame.left - 6, y: y(tick) + 4, "text-anchor": "end" }, `${anyDigits.format(tick)} ms`),
+      svg("text", { x: frame.left - 6, y: y(tick) + 4, "text-anchor": "end" }, duration(tick, unit(ticks.at(-1)), anyDigits.format)),
     ]),
     commitLabels(commits, firstShown, x),
     unbroken(points).flatMap((stretch) => [
@@ -135,7 +135,7 @@ function describePoint(series, point, commit) {
     `${commit.name} ${commit.title}`,
     commit.date,
     series.dirty.includes(point.at) && "with uncommitted changes",
-    failure ? [failure.status, failure.detail].filter(Boolean).join(": ") : `${number(point.median)} ms (${number(point.low)}–${number(point.high)})`,
+    failure ? [failure.status, failure.detail].filter(Boolean).join(": ") : `${duration(point.median)} (${duration(point.low)} to ${duration(point.high)})`,
   ].filter(Boolean).join("\n");
 }
 
