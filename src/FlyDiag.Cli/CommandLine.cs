@@ -44,12 +44,13 @@ internal static class CommandLine
     private static void RefuseMistakes(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
+        var unmatched = command.TreatUnmatchedTokensAsErrors ? parsed.UnmatchedTokens : [];
         var help = command is RootCommand ? "flydiag --help" : $"flydiag {command.Name} --help";
 
         // The parser takes an unknown flag for a positional argument wherever one is free.
         var beforeSeparator = parsed.Tokens.TakeWhile(token => token.Type != System.CommandLine.Parsing.TokenType.DoubleDash);
         var positional = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(argument => argument.Tokens);
-        var unknown = positional.Intersect(beforeSeparator).Select(token => token.Value).Concat(parsed.UnmatchedTokens)
+        var unknown = positional.Intersect(beforeSeparator).Select(token => token.Value).Concat(unmatched)
             .FirstOrDefault(value => value.Length > 1 && value[0] == '-');
         if (unknown is not null)
         {

@@ -5,20 +5,31 @@ internal static class UserCache
 {
     public static string PathOf(string name) => Path.GetFullPath(Path.Combine(Root(), name));
 
-    /// <summary>Waits until no other process works on <paramref name="path"/>. The system releases the lock if its holder dies.</summary>
+    /// <summary>Waits until no other process works on <paramref name="path"/>.</summary>
     public static async Task<IDisposable> LockAsync(string path, CancellationToken cancellation)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         while (true)
         {
-            try
+            if (TryLock(path) is { } held)
             {
-                return File.Open(path + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+                return held;
             }
-            catch (IOException) when (File.Exists(path + ".lock"))
-            {
-                await Task.Delay(TimeSpan.FromMilliseconds(200), cancellation);
-            }
+
+            await Task.Delay(TimeSpan.FromMilliseconds(200), cancellation);
+        }
+    }
+
+    /// <summary>Null if somebody else has it. The system releases the lock if its holder dies.</summary>
+    public static IDisposable? TryLock(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        try
+        {
+            return File.Open(path + ".lock", FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path + ".lock"))
+        {
+            return null;
         }
     }
 

@@ -38,13 +38,25 @@ internal sealed class GitRepository(string root)
             return CommitInfo.None;
         }
 
+        return await repository.CommitAsync(head, cancellation) with { Dirty = (await repository.ChangedPathsAsync(ownFiles, cancellation)).Count > 0 };
+    }
+
+    /// <summary>Every path that differs from HEAD or is new and not ignored, but for <paramref name="ownFiles"/>.</summary>
+    public async Task<IReadOnlyList<string>> ChangedPathsAsync(IEnumerable<string> ownFiles, CancellationToken cancellation)
+    {
         var excluded = ownFiles
-            .Select(path => Path.GetRelativePath(repository.Root, path).Replace('\\', '/'))
+            .Select(path => Path.GetRelativePath(root, path).Replace('\\', '/'))
             .Where(path => path != "." && path.Split('/')[0] != ".." && !Path.IsPathRooted(path))
             .Select(path => $":(exclude,literal){path}");
-        var changes = await repository.AskAsync(["status", "--porcelain", "--untracked-files=normal", "--", ".", .. excluded], cancellation);
-        return await repository.CommitAsync(head, cancellation) with { Dirty = changes.Length > 0 };
+        var entries = await AskAsync(["status", "--porcelain", "-z", "--no-renames", "--untracked-files=all", "--", ".", .. excluded], cancellation);
+        return [.. entries.Split('\0', StringSplitOptions.RemoveEmptyEntries).Select(entry => entry["XY ".Length..]).Distinct()];
     }
+
+    public Task<string?> OriginAsync(CancellationToken cancellation) => TryAsync(["config", "--get", "remote.origin.url"], cancellation);
+
+    /// <summary>Where a file of the .git folder really is; a linked work tree keeps most of them elsewhere.</summary>
+    public async Task<string> InternalPathAsync(string name, CancellationToken cancellation) =>
+        Path.GetFullPath(await AskAsync(["rev-parse", "--git-path", name], cancellation), root);
 
     public Task<string?> TryResolveAsync(string revision, CancellationToken cancellation) =>
         TryAsync(["rev-parse", "--verify", "--quiet", "--end-of-options", $"{revision}^{{commit}}"], cancellation);
@@ -62,7 +74,7 @@ internal sealed class GitRepository(string root)
             Date = DateTimeOffset.Parse(shown[0], CultureInfo.InvariantCulture),
             Title = shown.ElementAtOrDefault(1) ?? "",
             Depth = shallow ? null : int.Parse(await AskAsync(["rev-list", "--count", id, "--"], cancellation), CultureInfo.InvariantCulture),
-            Remote = RemoteAddress.ForWeb(await TryAsync(["config", "--get", "remote.origin.url"], cancellation)),
+            Remote = RemoteAddress.ForWeb(await OriginAsync(cancellation)),
         };
     }
 

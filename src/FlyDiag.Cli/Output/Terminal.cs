@@ -24,6 +24,9 @@ internal static partial class Terminal
 
     public static void Note(string text) => Console.Error.WriteLine(OneLine(text));
 
+    /// <summary>A line of the result, unless stdout is taken by JSON.</summary>
+    public static void Beside(bool json, string text) => (json ? Console.Error : Console.Out).WriteLine(OneLine(text));
+
     public static void Warn(string text) => Note($"warning: {text}");
 
     public static void Error(string text) => Note($"flydiag: {text}");

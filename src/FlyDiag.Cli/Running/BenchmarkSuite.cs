@@ -1,0 +1,43 @@
+using FlyDiag.Cli.Configuration;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Results.Importing;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Cli.Running;
+
+/// <summary>Runs a BenchmarkDotNet project, and stores its results beside the sampler's.</summary>
+internal static class BenchmarkSuite
+{
+    public static string? Find(Config config, Site site) =>
+        config.Benchmarks ?? (config.Subjects.Count == 0 && OwnProject.BenchmarkSuite(site.Root) is var own && File.Exists(own) ? own : null);
+
+    /// <summary>Benchmarks that ran are stored even if others failed.</summary>
+    public static async Task<(IReadOnlyList<Run> Stored, SubjectFailure? Failure)> RunAsync(
+        string project, IReadOnlyList<string> arguments, Site site, CancellationToken cancellation)
+    {
+        var commit = await site.CurrentCommitAsync(cancellation);
+        var artifacts = Directory.CreateTempSubdirectory("flydiag-micro-");
+        try
+        {
+            string[] command = ["dotnet", "run", "--project", project, "-c", "Release", "--disable-build-servers", "--", .. WithFullJson(arguments), "--artifacts", artifacts.FullName];
+            var failure = await BuildStep.RunAsync(command, Path.GetDirectoryName(project)!, new Dictionary<string, string>(), cancellation);
+            var reports = artifacts.GetFiles("*-report-full*.json", SearchOption.AllDirectories).Select(file => file.FullName).ToList();
+            var defaults = new ImportDefaults(commit, ThisMachine.Describe()) { MeasuredHere = true };
+            return (reports.Count == 0 ? [] : [.. (await Importer.ImportAsync(site.Store, reports, defaults, cancellation)).Select(imported => imported.Run)], failure);
+        }
+        finally
+        {
+            artifacts.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>BenchmarkDotNet refuses an option that is given twice, so the exporter joins the user's own.</summary>
+    private static List<string> WithFullJson(IReadOnlyList<string> arguments)
+    {
+        List<string> all = [.. arguments];
+        var exporters = all.FindIndex(argument => argument is "--exporters" or "-e");
+        all.InsertRange(exporters < 0 ? all.Count : exporters + 1, exporters < 0 ? ["--exporters", "fulljson"] : ["fulljson"]);
+        return all;
+    }
+}

@@ -1,0 +1,48 @@
+using FlyDiag.Cli.Output;
+using FlyDiag.Cli.Selection;
+using FlyDiag.Measuring.Sampling;
+using FlyDiag.Reporting;
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+
+namespace FlyDiag.Cli.Running;
+
+/// <summary>Builds two revisions outside the checkout and measures them in pairs.</summary>
+/// <param name="budget">For the sampling of one comparison; builds are not counted.</param>
+internal sealed class RevisionComparer(Site site, double threshold, TimeSpan budget, string? traceDirectory)
+{
+    public double Threshold => threshold;
+
+    public async Task<Comparison> CompareAsync(CommitInfo before, CommitInfo after, Workload workload, CancellationToken cancellation)
+    {
+        Terminal.Note($"Comparing {Figures.Commit(before)} with {Figures.Commit(after)}");
+        using var baseStage = await site.StageAsync(before, cancellation);
+        using var headStage = await site.StageAsync(after, cancellation);
+        var entries = workload.Entries.Count();
+        List<ComparisonResult> results = [];
+        foreach (var (subjects, cases, workspace) in workload.BySubject((_, _) => true).Groups)
+        {
+            var name = subjects[0].Name;
+            var old = await baseStage.PrepareAsync(subjects[0], workspace, cancellation);
+            var fresh = await headStage.PrepareAsync(subjects[0], workspace, cancellation);
+            var plan = new ComparisonPlan(threshold, budget * cases.Count / entries, entries, traceDirectory);
+            results.AddRange((fresh.Failure ?? old.Failure) is { } failure
+                ? cases.SelectMany(measured => SequentialComparison.Failed(name, measured, fresh.Failure is null ? "base" : "head", failure))
+                : await SequentialComparison.RunAsync(
+                    old.Subject!, fresh.Subject!, cases, plan, (launch, measured) => Terminal.Note($"  {name}, launch {launch + 1}: {measured.Name}"), cancellation));
+        }
+
+        return new Comparison(before, after, threshold, results);
+    }
+
+    /// <summary>Writes the chart, the Markdown and the JSON to a new folder, and gives its path.</summary>
+    public string Publish(Comparison comparison)
+    {
+        var folder = Path.Combine(site.Store.Root, "comparisons", $"{Figures.ShortId(comparison.Base.Id)}-{Figures.ShortId(comparison.Head.Id)}", Run.NewId(DateTimeOffset.UtcNow));
+        Directory.CreateDirectory(folder);
+        AtomicFile.Write(Path.Combine(folder, "comparison.json"), System.Text.Json.JsonSerializer.Serialize(comparison, ResultJson.Options));
+        ComparisonReport.Write(comparison, folder);
+        return folder;
+    }
+}

@@ -1,0 +1,34 @@
+using FlyDiag.Cli.Configuration;
+using FlyDiag.Highlighting;
+using FlyDiag.Measuring;
+
+namespace FlyDiag.Cli.Selection;
+
+internal static class BuiltInSubjects
+{
+    public const string CSharp = "csharp";
+    public const string Kotlin = "kotlin";
+
+    /// <summary>Long enough for the scan on the largest file with the most warnings.</summary>
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(5);
+
+    public static IReadOnlyList<SubjectSettings> All { get; } =
+        [.. from language in new[] { CSharp, Kotlin } from pipeline in Pipeline.Names select Of(language, pipeline)];
+
+    public static IEnumerable<SubjectSettings> Defaults => [Of(CSharp, Pipeline.PerElement), Of(CSharp, Pipeline.FileScoped)];
+
+    public static SubjectSettings Of(string language, string pipeline) => new()
+    {
+        Name = language == CSharp ? pipeline : $"{language}-{pipeline}",
+        Language = language,
+        Pipeline = pipeline,
+        Times = new SubjectTimes
+        {
+            Timeout = Timeout,
+            StartupTimeout = Timeout,
+
+            // The C# server compiles each method once; the JVM recompiles in waves that last seconds.
+            WarmupWindow = TimeSpan.FromSeconds(language == CSharp ? 0.4 : 5),
+        },
+    };
+}

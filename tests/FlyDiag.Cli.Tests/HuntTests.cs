@@ -1,0 +1,60 @@
+using FlyDiag.Cli.Commands;
+using FlyDiag.Cli.Running;
+using FlyDiag.Results.Model;
+using static FlyDiag.Cli.Tests.ScriptedProject;
+
+namespace FlyDiag.Cli.Tests;
+
+/// <summary>From a suspicion to the commit that is to blame.</summary>
+public sealed class HuntTests
+{
+    [Fact]
+    public async Task Backfill_detect_and_bisect_name_the_planted_commit()
+    {
+        using var project = new ScriptedProject();
+        List<string> commits = [];
+        for (var index = 0; index < 15; index++)
+        {
+            commits.Add(await project.CommitAsync(index == 7 ? null : Taking(index < 9 ? 20 : 70)));
+        }
+
+        string[] backfill = ["backfill", $"{commits[0]}..HEAD", "--filter", EditCase, "--launches", "1", "--rounds", "6"];
+        var sparse = await project.JsonAsync(0, [.. backfill, "--steps", "2"]);
+        var rest = await project.JsonAsync(3, backfill);
+        var detected = await project.Folder.FlydiagAsync("detect", "--json");
+        var bisected = await project.Folder.FlydiagAsync("bisect", commits[0], "HEAD", "--filter", EditCase, "--threshold", "30", "--budget", "20", "--json");
+
+        Assert.Equal([commits[1], commits[14]], sparse["runs"].AsArray().Select(run => (string)run["commit"]));
+        Assert.Equal((2, 12), ((int)rest["skipped"], rest["runs"].AsArray().Count));
+        Assert.Equal("unbuilt", (string)rest["runs"].AsArray().Single(run => (string)run["commit"] == commits[7])["results"][0]["status"]);
+        Assert.Contains($"\"after\": \"{commits[9]}\"", detected.StandardOutput, StringComparison.Ordinal);
+        Assert.Equal(commits[9], (string)Json(bisected, 1)["commit"]);
+        Assert.Contains("stepped over: head unbuilt", bisected.StandardError, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(new[] { 1.0, 1, 1, 2, 2, 2, 2 }, 3, new[] { 3 })]
+    [InlineData(new[] { 1.0, 2 }, 1, new[] { 1 })]
+    [InlineData(new[] { 1.0, 0, 0, 1, 2, 0, 2 }, 4, new[] { 4 })]
+    [InlineData(new[] { 1.0, 1, 0, 2, 2 }, null, new[] { 2, 3 })]
+    [InlineData(new[] { 1.0, 1.2, 1.4, 1.7, 2, 2.4, 2.9 }, null, new[] { 4 })]
+    public async Task Bisection_blames_one_commit_only_where_one_is_to_blame(double[] timesOrZeroIfBroken, int? culprit, int[] suspects)
+    {
+        ComparisonResult Compare(int before, int after) => timesOrZeroIfBroken[after] / timesOrZeroIfBroken[before] is > 0 and var ratio
+            ? new("s", "c", Metric.Total, ratio > 1.05 ? Verdict.Slower : Verdict.Same) { Ratio = new Estimate(ratio, ratio, ratio) }
+            : new("s", "c", Metric.Total, Verdict.Failed);
+
+        var last = timesOrZeroIfBroken.Length - 1;
+        var outcome = await new Bisection(last + 1, Compare(0, last), (before, after) => Task.FromResult(Compare(before, after))).RunAsync();
+
+        Assert.Equal(culprit, outcome.Culprit);
+        Assert.Equal(suspects, outcome.Suspects);
+    }
+
+    [Theory]
+    [InlineData(1, new[] { 9 })]
+    [InlineData(4, new[] { 0, 3, 6, 9 })]
+    [InlineData(99, new[] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 })]
+    public void Steps_are_evenly_spaced_and_end_on_the_newest_commit(int steps, int[] expected) =>
+        Assert.Equal(expected, BackfillCommand.EvenlySpaced([.. Enumerable.Range(0, 10)], steps));
+}
