@@ -1,0 +1,82 @@
+# Measures main every night on four machines, and keeps the results on the branch flydiag-history.
+name: nightly
+
+on:
+  schedule:
+    - cron: "17 2 * * *"
+  workflow_dispatch:
+
+concurrency: nightly
+
+env:
+  HISTORY: flydiag-history
+
+jobs:
+  measure:
+    runs-on: ubuntu-latest
+    permissions:
+      contents: read
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [1, 2, 3, 4]
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # A suspicion is confirmed by building earlier commits.
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - name: Restore the history
+        run: |
+          mkdir -p "$RUNNER_TEMP/reports"
+          if git rev-parse --quiet --verify "origin/$HISTORY"; then
+            git archive "origin/$HISTORY" | tar -x -C "$RUNNER_TEMP/reports"
+          fi
+      - name: Measure, detect and confirm
+        run: >-
+          ./run-bench.sh nightly --shard ${{ matrix.shard }}/${{ strategy.job-total }}
+          --reports "$RUNNER_TEMP/reports" --markdown "$GITHUB_STEP_SUMMARY"
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: shard-${{ matrix.shard }}
+          path: |
+            ${{ runner.temp }}/reports/runs
+            ${{ runner.temp }}/reports/rulings
+            ${{ runner.temp }}/reports/comparisons
+
+  keep:
+    needs: measure
+    if: always() # A night that found a regression is the one most worth keeping.
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 10.0.x
+      - name: Check out the history
+        run: |
+          if git fetch --depth 1 origin "$HISTORY"; then
+            git worktree add -B "$HISTORY" "$RUNNER_TEMP/reports" FETCH_HEAD
+          else
+            git worktree add --orphan -b "$HISTORY" "$RUNNER_TEMP/reports"
+          fi
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: shard-*
+          merge-multiple: true
+          path: ${{ runner.temp }}/reports
+      - name: Store the runs and the rulings
+        working-directory: ${{ runner.temp }}/reports
+        run: |
+          git add --all -- . ':!comparisons'
+          git -c user.name=flydiag -c user.email=flydiag@users.noreply.github.com commit --allow-empty -m "Measure $GITHUB_SHA"
+          git push origin "$HISTORY"
+      - run: ./run-bench.sh report --reports "$RUNNER_TEMP/reports"
+      - uses: actions/upload-artifact@v4
+        with:
+          name: report
+          path: ${{ runner.temp }}/reports

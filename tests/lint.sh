@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Formatting and shell scripts. The .NET analyzers and the code style rules run in every build, with warnings as errors.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck
+dotnet format --verify-no-changes
