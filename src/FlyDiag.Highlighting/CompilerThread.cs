@@ -5,7 +5,8 @@ namespace FlyDiag.Highlighting;
 /// <summary>Threads on which the compiler can recurse through the deepest file that <see cref="Compiler.SourceLimits"/> lets in.</summary>
 public static class CompilerThread
 {
-    private const int StackBytes = 64 * Limits.Megabyte;
+    /// <summary>Address space only: memory is taken as the stack grows.</summary>
+    private const int StackBytes = 256 * Limits.Megabyte;
 
     public static Task RunAsync(Action work)
     {

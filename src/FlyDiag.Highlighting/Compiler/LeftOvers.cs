@@ -14,7 +14,7 @@ internal static class LeftOvers
     public static List<Diagnostic> Of(HighlightedFile file, CancellationToken cancellation)
     {
         var compilation = (CSharpCompilation)file.Model.Compilation;
-        var members = file.Root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax).ToList();
+        var members = file.Declarations().ToList();
         List<Diagnostic> diagnostics = [];
         if (compilation.SyntaxTrees.Length > 1)
         {
@@ -30,11 +30,12 @@ internal static class LeftOvers
             diagnostics.AddRange(RoslynInternals.UnusedFields(compilation, cancellation));
         }
 
+        diagnostics.AddRange(RoslynInternals.EntryPointProblems(compilation, cancellation));
         diagnostics.AddRange(RoslynInternals.UnusedImports(compilation, cancellation));
         return diagnostics;
     }
 
-    private static IEnumerable<(SyntaxTree Tree, TextSpan? Span)> CodeElsewhereThatMatters(HighlightedFile file, List<SyntaxNode> members, CancellationToken cancellation)
+    private static IEnumerable<(SyntaxTree Tree, TextSpan? Span)> CodeElsewhereThatMatters(HighlightedFile file, List<MemberDeclarationSyntax> members, CancellationToken cancellation)
     {
         var otherTrees = file.Model.Compilation.SyntaxTrees.Where(tree => tree != file.Tree);
         if (file.Root.Usings.Any(directive => directive.GlobalKeyword != default))

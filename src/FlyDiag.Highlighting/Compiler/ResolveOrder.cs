@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
@@ -44,6 +46,13 @@ internal sealed class ResolveOrder(HighlightedFile file)
         while (start > 0)
         {
             yield return ExtendUpTo(start - (end - start));
+        }
+
+        // Constructors that call each other in a circle are noticed only when they are bound together.
+        var chained = file.Declarations().OfType<ConstructorDeclarationSyntax>().Where(constructor => constructor.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer));
+        foreach (var ofOneType in chained.GroupBy(constructor => constructor.Parent).Where(group => group.Count() > 1))
+        {
+            yield return TextSpan.FromBounds(ofOneType.First().SpanStart, ofOneType.Last().Span.End);
         }
     }
 

@@ -7,7 +7,7 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// Three things that Roslyn computes anyway, but that its public API gives only by binding every body a second time.
+/// What Roslyn computes anyway, but that its public API gives only by binding every body a second time.
 /// The package version is pinned; if an update moves one of them, every parity test fails. None applies severity settings or pragmas.
 /// </summary>
 internal static class RoslynInternals
@@ -33,6 +33,19 @@ internal static class RoslynInternals
         ReportUnusedImports(compilation, bag, cancellation);
         return AsEnumerable(bag);
     }
+
+    /// <summary>What is wrong with the program's <c>Main</c> methods and top-level statements as entry points.</summary>
+    public static ImmutableArray<Diagnostic> EntryPointProblems(CSharpCompilation compilation, CancellationToken cancellation)
+    {
+        // By reflection, because an accessor cannot name a struct that it has no access to.
+        var entryPoint = GetEntryPointAndDiagnostics(compilation, cancellation);
+        var bag = entryPoint.GetType().GetField("Diagnostics")!.GetValue(entryPoint)!;
+        return (ImmutableArray<Diagnostic>)bag.GetType().GetProperty("Diagnostics")!.GetValue(bag)!;
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method)]
+    [return: UnsafeAccessorType("Microsoft.CodeAnalysis.CSharp.CSharpCompilation+EntryPoint, Microsoft.CodeAnalysis.CSharp")]
+    private static extern object GetEntryPointAndDiagnostics(CSharpCompilation compilation, CancellationToken cancellation);
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_SourceAssembly")]
     [return: UnsafeAccessorType(SourceAssemblySymbol)]

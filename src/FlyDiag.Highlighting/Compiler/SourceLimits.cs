@@ -1,4 +1,3 @@
-using System.Globalization;
 using FlyDiag.Input;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
@@ -14,11 +13,27 @@ internal static class SourceLimits
     /// <summary>No code is more levels deep than this many times its length, so short nodes need no look inside.</summary>
     private const int LevelsPerCharacter = 4;
 
-    public static void CheckSize(string path, SourceText text)
+    /// <summary>Counted in the raw text, so in strings and comments too.</summary>
+    public const int OpenBrackets = 1000;
+
+    /// <summary>Before parsing, since deep brackets take the parser quadratic time, and some kinds have no stack guard.</summary>
+    /// <param name="accepted">The previous version; only what has been typed since is read.</param>
+    public static void CheckText(string path, SourceText text, SourceText accepted)
     {
         if (text.Length > Limits.SourceFileBytes)
         {
             throw new InputException($"{path}: larger than the limit of {Limits.SourceFileBytes / Limits.Megabyte} MB");
+        }
+
+        var shift = 0;
+        foreach (var change in text.GetChangeRanges(accepted))
+        {
+            var typed = new TextSpan(change.Span.Start + shift, change.NewLength);
+            shift += change.NewLength - change.Span.Length;
+            if (IndexOfTooManyBrackets(text.ToString(typed)) is { } index)
+            {
+                throw TooDeep(path, text, typed.Start + index, $"{OpenBrackets} open brackets");
+            }
         }
     }
 
@@ -28,7 +43,7 @@ internal static class SourceLimits
         // When the parser's own stack guard trips, it returns a flat tree with this error.
         if (root.ContainsDiagnostics && root.GetDiagnostics().FirstOrDefault(diagnostic => diagnostic.Id == "CS8078") is { } gaveUp)
         {
-            throw TooDeep(path, gaveUp.Location);
+            throw TooDeep(path, root.SyntaxTree.GetText(), gaveUp.Location.SourceSpan.Start, $"{Depth} syntax levels");
         }
 
         Check(root, accepted, depth: 1);
@@ -37,7 +52,7 @@ internal static class SourceLimits
         {
             if (depth > Depth)
             {
-                throw TooDeep(path, node.GetLocation());
+                throw TooDeep(path, root.SyntaxTree.GetText(), node.SpanStart, $"{Depth} syntax levels");
             }
 
             if (depth + ((node.FullSpan.Length + 1L) * LevelsPerCharacter) <= Depth)
@@ -59,7 +74,31 @@ internal static class SourceLimits
         }
     }
 
-    private static InputException TooDeep(string path, Location location) => new(string.Create(
-        CultureInfo.InvariantCulture,
-        $"{path}:{location.GetLineSpan().StartLinePosition.Line + 1}: nested deeper than the limit of {Depth} syntax levels"));
+    private static int? IndexOfTooManyBrackets(string text)
+    {
+        var (braces, others) = (0, 0);
+        for (var index = 0; index < text.Length; index++)
+        {
+            (braces, others) = text[index] switch
+            {
+                '{' => (braces + 1, others),
+                '}' => (Math.Max(0, braces - 1), others),
+                '(' or '[' or '<' => (braces, others + 1),
+                ')' or ']' or '>' => (braces, Math.Max(0, others - 1)),
+
+                // What is still open at the end of a statement was most likely a comparison, or in a string.
+                ';' => (braces, 0),
+                _ => (braces, others),
+            };
+            if (braces + others > OpenBrackets)
+            {
+                return index;
+            }
+        }
+
+        return null;
+    }
+
+    private static InputException TooDeep(string path, SourceText text, int position, string limit) =>
+        new($"{path}:{text.Lines.IndexOf(position) + 1}: nested deeper than the limit of {limit}");
 }

@@ -13,6 +13,7 @@ namespace FlyDiag.Highlighting.Projects;
 internal static class CompilerCommandLine
 {
     private const string TargetsFile = "CompilerCommandLine.targets";
+    private const string Target = "FlyDiagWriteArguments";
 
     public static async Task<CSharpCommandLineArguments> ReadAsync(string projectPath, CancellationToken cancellation)
     {
@@ -49,7 +50,7 @@ internal static class CompilerCommandLine
         {
             // Paths go through the environment, where MSBuild does not split them at commas and semicolons.
             return await CliWrap.Cli.Wrap("dotnet")
-                .WithArguments(["msbuild", project, "-target:FlyDiagWriteArguments", "-nologo", "-verbosity:quiet", "-nodeReuse:false", "-terminalLogger:off", "-property:UseSharedCompilation=false"])
+                .WithArguments(["msbuild", project, $"-target:{Target}", "-nologo", "-verbosity:quiet", "-nodeReuse:false", "-terminalLogger:off", "-property:UseSharedCompilation=false"])
                 .WithWorkingDirectory(Path.GetDirectoryName(project)!)
                 .WithEnvironmentVariables(variables => variables
                     .Set("BeforeMicrosoftNETSdkTargets", targets)
@@ -68,11 +69,11 @@ internal static class CompilerCommandLine
     {
         var lines = $"{build.StandardOutput}\n{build.StandardError}".Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         var error = lines.FirstOrDefault(line => line.Contains("error ", StringComparison.Ordinal)) ?? lines.FirstOrDefault() ?? "the build never reached the C# compiler";
+        bool Is(string code) => error.Contains(code, StringComparison.Ordinal);
 
-        // No assets file, no target in it, or a package of it that is gone.
-        string[] notRestored = ["NETSDK1004", "NETSDK1005", "NETSDK1064"];
-        return notRestored.Any(code => error.Contains(code, StringComparison.Ordinal))
-            ? "the project is not restored; run 'dotnet restore' on it first"
+        // NuGet's assets file is missing, lacks the framework, or names a package that is gone.
+        return Is("NETSDK1004") || Is("NETSDK1005") || Is("NETSDK1064") ? "the project is not restored; run 'dotnet restore' on it first"
+            : Is(Target) ? "only SDK-style projects can be loaded"
             : $"cannot be loaded: {error}";
     }
 

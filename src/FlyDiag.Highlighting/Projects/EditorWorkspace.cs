@@ -11,6 +11,8 @@ namespace FlyDiag.Highlighting.Projects;
 /// <summary>What the pipelines share from one pass to the next: references, and the last syntax tree of each open file.</summary>
 internal sealed class EditorWorkspace
 {
+    private static readonly SourceText NoText = SourceText.From("");
+
     private readonly Dictionary<string, Document> loneFiles = [];
     private readonly Dictionary<ProjectId, AnalyzerSet> analyzers = [];
     private readonly Document emptyLoneFile;
@@ -27,7 +29,7 @@ internal sealed class EditorWorkspace
         var info = projectPath is null ? null : ProjectLoader.Describe(await CompilerCommandLine.ReadAsync(projectPath, cancellation), analyzerFiles, extraAnalyzers);
         var empty = new AdhocWorkspace().CurrentSolution;
         var project = info is null ? null : empty.AddProject(info).GetProject(info.Id)!;
-        var loneFile = empty.AddProject(LoneProject(extraAnalyzers)).Projects.Single().AddDocument("File.cs", SourceText.From(""));
+        var loneFile = empty.AddProject(LoneProject(extraAnalyzers)).Projects.Single().AddDocument("File.cs", NoText);
 
         // Every later compilation is derived from this one, and so shares its symbols for the references.
         await (project ?? loneFile.Project).GetCompilationAsync(cancellation);
@@ -49,9 +51,9 @@ internal sealed class EditorWorkspace
     /// <summary>Takes in a file's new text, unless it is past a limit.</summary>
     public async Task<HighlightedFile> ParseAsync(string path, SourceText text, int caret, CancellationToken cancellation)
     {
-        SourceLimits.CheckSize(path, text);
         var inProject = FindInProject(path);
         var previous = inProject ?? loneFiles.GetValueOrDefault(path) ?? emptyLoneFile.WithFilePath(path).WithName(Path.GetFileName(path));
+        SourceLimits.CheckText(path, text, previous.TryGetText(out var acceptedText) ? acceptedText : NoText);
         var document = previous.WithText(text);
 
         // Waited for, not awaited: the depth check must stay on the caller's deep stack.
