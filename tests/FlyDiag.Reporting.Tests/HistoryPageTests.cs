@@ -110,6 +110,20 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
         await browser.VisitAsync(reports.Index, page => Expect(page.Locator(".chart").First.Locator(".point")).ToHaveCountAsync(3));
     }
 
+    [SkippableFact]
+    public async Task A_point_keeps_its_commit_and_interval_across_a_gap()
+    {
+        var timed = Result("a", "case", 1, 1) with { FirstMs = null, TotalMs = new(0.02, 0.015, 0.04) };
+        using var reports = new ReportsFolder(Enumerable.Range(0, 5).Select(number => Run([number is 1 or 3 ? timed : timed with { Case = "other" }], Commit(number))));
+        Report.Update(reports.Store, []);
+
+        await browser.VisitAsync(reports.Index, async page =>
+        {
+            await Rows(page).First.Locator("a:has(svg)").FocusAsync();
+            await Expect(page.Locator("#tooltip")).ToContainTextAsync("Change number 3 2025-01-04 00:00 UTC 20.0 µs (15.0 µs to 40.0 µs)");
+        });
+    }
+
     private static ILocator Rows(IPage page) => page.Locator(".row:visible");
 
     private static async Task HoverAsync(ILocator chart, int commit)

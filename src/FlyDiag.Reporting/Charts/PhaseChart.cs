@@ -8,6 +8,9 @@ namespace FlyDiag.Reporting.Charts;
 /// <summary>Where a pass's time goes, by size. The bars are shares, since the largest file takes hundreds of times as long as the smallest.</summary>
 internal static class PhaseChart
 {
+    /// <summary>About half a pixel of a bar.</summary>
+    private const double SmallestVisibleShare = 0.002;
+
     private static readonly Color OtherPhase = new("#777777");
 
     /// <summary>In the order of a pass. Paul Tol's light set, which no subject uses.</summary>
@@ -50,7 +53,8 @@ internal static class PhaseChart
         }
 
         const string Note = "Each phase's median, as the subject itself reports it. The time beside a bar is their sum.";
-        return new Figure(Title(shown), Note + layout.LeftOutNote, [.. phases.Select(phase => (Name(phase), new Style(ColorOf(phase))))], panels);
+        var visible = phases.Where(phase => shown.Any(measurement => Share(measurement, phase) >= SmallestVisibleShare));
+        return new Figure(Title(shown), Note + layout.LeftOutNote, [.. visible.Select(phase => (Name(phase), new Style(ColorOf(phase))))], panels);
     }
 
     /// <summary>The phases of a pass in their order, then any that only this subject has.</summary>

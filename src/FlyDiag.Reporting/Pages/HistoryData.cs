@@ -6,10 +6,13 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>The JSON that history.js reads. Commits and series are referred to by index, and points are stored by column, to keep it small.</summary>
+/// <summary>
+/// The JSON that history.js reads. Its size decides how soon the page opens, so points are stored by column: the commit as the
+/// distance from the point before, and the interval in thousandths of the median.
+/// </summary>
 internal sealed class HistoryData(History history, SubjectStyles styles)
 {
-    private const int SignificantDigits = 5;
+    private const int SignificantDigits = 4;
     private const int LongestDetail = 200;
 
     // The default encoder escapes '<', so no text can close the script element that holds the JSON.
@@ -48,10 +51,10 @@ internal sealed class HistoryData(History history, SubjectStyles styles)
         series.Key.Fingerprint,
         series.Key.Metric,
         Color = styles.Of(series.Key.Subject).Color.ToStringRGB(),
-        At = series.Points.Select(point => Place(point.Commit)),
+        Steps = Differences(series.Points.Select(point => Place(point.Commit)).ToList()),
         Median = series.Points.Select(point => Rounded(point.Value?.Median)),
-        Low = series.Points.Select(point => Rounded(point.Value?.Low)),
-        High = series.Points.Select(point => Rounded(point.Value?.High)),
+        Below = series.Points.Select(point => Thousandths(point.Value?.Median - point.Value?.Low, point.Value)),
+        Above = series.Points.Select(point => Thousandths(point.Value?.High - point.Value?.Median, point.Value)),
         Dirty = series.Points.Where(point => point.Commit.Dirty).Select(point => Place(point.Commit)),
         Failures = series.Points.Where(point => point.Value is null).Select(point => new
         {
@@ -69,6 +72,10 @@ internal sealed class HistoryData(History history, SubjectStyles styles)
     }
 
     private int Place(CommitInfo commit) => places[(commit.Id, commit.Date)].Last();
+
+    private static IEnumerable<int> Differences(List<int> places) => places.Zip(places.Prepend(0), (place, previous) => place - previous);
+
+    private static int Thousandths(double? distance, Estimate? time) => time?.Median > 0 ? (int)Math.Round(1000 * distance!.Value / time.Median) : 0;
 
     private static double? Rounded(double? value) =>
         value > 0 ? Math.Round(value.Value, Math.Clamp(SignificantDigits - 1 - (int)Math.Floor(Math.Log10(value.Value)), 0, 15)) : value;

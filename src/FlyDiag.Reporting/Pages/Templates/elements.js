@@ -21,6 +21,6 @@ const metricName = (series) => (series.metric === "first" ? "First diagnostic" :
 function change(finding) {
   if (finding.kind === "stopped") return "stopped";
   const percent = Math.abs(finding.ratio - 1) * 100;
-  return `${finding.ratio < 1 ? "−" : "+"}${percent.toFixed(percent < 9.95 ? 1 : 0)}%`;
+  return `${finding.ratio < 1 ? "−" : "+"}${percent.toFixed(percent < 9.95 ? 1 : 0)}%${finding.kind === "newest_far_off" ? "?" : ""}`;
 }
 

@@ -5,7 +5,7 @@ const LISTED_ENTRIES = 6;
 
 const headlines = {
   step: (finding) => (finding.regression ? "Slower" : "Faster"),
-  newest_far_off: (finding) => (finding.regression ? "Looks slower, not yet confirmed," : "Looks faster, not yet confirmed,"),
+  newest_far_off: (finding) => (finding.regression ? "Possibly slower" : "Possibly faster"),
   stopped: () => "Stopped giving results",
 };
 

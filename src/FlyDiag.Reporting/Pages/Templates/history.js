@@ -6,7 +6,11 @@ const distinct = (field) => [...new Set(allSeries.map((series) => series[field])
 const several = Object.fromEntries(["subject", "machine", "engine"].map((field) => [field, distinct(field).length > 1]));
 const origin = (series) => ["engine", "machine"].filter((field) => several[field]).map((field) => series[field]);
 
-for (const series of allSeries) series.findings = [];
+for (const series of allSeries) {
+  let at = 0;
+  series.at = series.steps.map((step) => (at += step));
+  series.findings = [];
+}
 for (const finding of findings) {
   finding.series = allSeries[finding.series];
   finding.series.findings.push(finding);

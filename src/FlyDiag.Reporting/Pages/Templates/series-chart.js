@@ -10,7 +10,10 @@ const LEAST_SPAN = 0.2;
 
 function seriesChart(series, commits, firstShown) {
   const points = series.at
-    .map((at, index) => ({ at, median: series.median[index], low: series.low[index], high: series.high[index] }))
+    .map((at, index) => {
+      const median = series.median[index];
+      return { at, median, low: median * (1 - series.below[index] / 1000), high: median * (1 + series.above[index] / 1000) };
+    })
     .filter((point) => point.at >= firstShown);
   const timed = points.filter((point) => point.median !== null);
   const slots = commits.length - firstShown;
@@ -79,7 +82,7 @@ function changeMarks(findings, x) {
     if (labelled) taken = middle;
     return svg("g", { class: finding.regression ? "change regression" : "change" },
       svg("line", { x1: x(finding.after), x2: x(finding.after), y1: frame.top - 3, y2: frame.bottom }),
-      labelled && svg("text", { x: middle, y: frame.top - 7, "text-anchor": "middle" }, change(finding) + (finding.kind === "newest_far_off" ? "?" : "")));
+      labelled && svg("text", { x: middle, y: frame.top - 7, "text-anchor": "middle" }, change(finding)));
   });
 }
 
