@@ -45,6 +45,9 @@ public sealed class CsvSeriesTests : IDisposable
     [InlineData(",commit,seconds\n0,ab,3\n1,cd,4", null, 3, 4)]
     [InlineData("Made on,2026\nFirst ms,value\n3,5\n4,6", "first_ms", 3, 4)]
     [InlineData("index,value\n0,3\nindex,value\n# second night, same machine\n1,4", null, 3, 4)]
+    [InlineData("```csv\nindex,value\n0,3\n1,4\nTotal,7\n```", null, 3, 4)]
+    [InlineData("metric,value\ntotal,3\ntotal,4", null, 3, 4)]
+    [InlineData("index,value\n-,[ms]\n0,3\n1,4", null, 3, 4)]
     public void The_column_and_its_numbers_are_found(string text, string? column, double first, double second) =>
         Assert.Equal([first, second], CsvSeries.Read(folder.Write("times.csv", text), column));
 
@@ -69,6 +72,7 @@ public sealed class CsvSeriesTests : IDisposable
     public void Too_many_rows_and_too_long_a_row_are_refused()
     {
         Assert.Contains("limit of 1000000 rows", Refusal("value\n" + string.Concat(Enumerable.Repeat("1\n", 1_000_001))));
+        Assert.Contains("limited to 100000 rows", Refusal("value\n" + string.Concat(Enumerable.Repeat("1\n", 100_001))));
         Assert.Contains("limit of 1 MB", Refusal("value\n1\n" + new string(',', 2 * Limits.Megabyte)));
     }
 

@@ -13,8 +13,6 @@ namespace FlyDiag.Cli.Commands;
 /// <summary>Exits 0 whatever it finds: a step stays in the history for good, so it cannot gate a build. That is <c>nightly</c>'s job.</summary>
 internal static class DetectCommand
 {
-    private const int ShortHash = 12;
-
     public static Command Create()
     {
         var files = new Argument<string[]>("CSV") { Description = "One series in each file, oldest row first; without any, the stored history", Arity = ArgumentArity.ZeroOrMore };
@@ -121,5 +119,5 @@ internal static class DetectCommand
     private static string LongName(SeriesKey key) => $"{Name(key)} ({key.Engine}, machine {key.Machine}, settings {key.Fingerprint})";
 
     private static string Label(CommitInfo commit) =>
-        commit.Id == CommitInfo.None.Id ? commit.Date!.Value.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z" : commit.Id[..Math.Min(ShortHash, commit.Id.Length)];
+        commit.Id == CommitInfo.None.Id ? commit.Date!.Value.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z" : CommitIds.Abbreviate(commit.Id);
 }

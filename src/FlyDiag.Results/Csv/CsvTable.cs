@@ -36,7 +36,7 @@ internal sealed partial class CsvTable
 
     public IReadOnlyList<string> Header { get; }
 
-    /// <summary>Those below the header, less empty ones and comments.</summary>
+    /// <summary>Those below the header, less empty ones, comments and code fences.</summary>
     public IReadOnlyList<Row> Rows { get; }
 
     /// <param name="expected">Column names by which the header is told from a title. Without one, it is the row above the first number.</param>
@@ -83,6 +83,8 @@ internal sealed partial class CsvTable
         return null;
     }
 
+    public CsvTable Without(params Row?[] rows) => new(Path, Separator, [.. Header], [.. Rows.Where(row => !rows.Contains(row))]);
+
     public InputException Refusal(Row row, string cause) => new($"{Path}: line {row.Line}: {cause}");
 
     public static string KeyOf(string name) => Punctuation().Replace(name, "").ToLowerInvariant() is { Length: > 0 } key ? key : name;
@@ -117,7 +119,7 @@ internal sealed partial class CsvTable
         for (var count = 0; Advance(csv, path, strict);)
         {
             var cells = Enumerable.Range(0, csv.FieldCount).Select(csv.GetString).ToArray();
-            var isComment = csv.RawRecord.StartsWith("# "u8) && cells[0].Length > 1;
+            var isComment = (csv.RawRecord.StartsWith("# "u8) && cells[0].Length > 1) || csv.RawRecord.StartsWith("```"u8);
             if (csv.LineNumber >= firstLine && !isComment && !cells.All(string.IsNullOrWhiteSpace))
             {
                 yield return count++ <= MostRows ? new Row(csv.LineNumber, cells) : throw new InputException($"{path}: more than the limit of {MostRows} rows");

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FlyDiag.Input;
 using FlyDiag.Results.Csv;
 
@@ -5,8 +6,11 @@ namespace FlyDiag.Results.Detection;
 
 /// <summary>What was found in one column of a CSV file. Indices count the rows below the header from 0, empty rows aside.</summary>
 /// <param name="Gaps">Rows with no value, or with zero. They keep their index and take no part.</param>
-public sealed record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangePoint> Steps, ChangePoint? NewestFarOff)
+public sealed partial record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangePoint> Steps, ChangePoint? NewestFarOff)
 {
+    /// <summary>Centuries of nightly runs. A series that is nothing but steps costs the square of its length.</summary>
+    private const int MostRows = 100_000;
+
     private static readonly string[] ValueColumns = ["value", "total_ms", "ms"];
 
     /// <summary>Numeric columns that count rows rather than measure anything. Data frames leave theirs unnamed.</summary>
@@ -38,8 +42,18 @@ public sealed record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangePoint> St
         var chosen = (column is null ? table.Column(ValueColumns) ?? OnlyMeasurements(table) : table.Column(column)) ?? throw new InputException(
             $"{path}: {(column is null ? "name the column to read with --column" : $"no column '{column}'")}; it has {string.Join(", ", table.Header.Where(name => name.Length > 0))}");
         RefuseSeveralSeries(table);
-        return CsvNumbers.Read(table, chosen);
+        if (table.Rows.Count > MostRows)
+        {
+            throw new InputException($"{path}: a series is limited to {MostRows} rows");
+        }
+
+        var units = table.Header.Count > 1 && table.Rows[0].Cells.All(cell => Unit().IsMatch(cell)) ? table.Rows[0] : null;
+        var summary = table.Rows.Count(IsSummary) == 1 && IsSummary(table.Rows[^1]) ? table.Rows[^1] : null;
+        return CsvNumbers.Read(table.Without(units, summary), chosen);
     }
+
+    /// <summary>A spreadsheet's closing sum would pass for a huge regression.</summary>
+    private static bool IsSummary(CsvTable.Row row) => CsvTable.KeyOf(row[0] ?? "") is "total" or "grandtotal" or "sum" or "average" or "mean" or "median";
 
     private static int? OnlyMeasurements(CsvTable table) => Enumerable.Range(0, table.Header.Count)
         .Where(column => !Counters.Contains(CsvTable.KeyOf(table.Header[column])) && table.Rows.Count(row => CsvNumbers.LooksNumeric(row[column] ?? "")) * 2 > table.Rows.Count)
@@ -57,4 +71,7 @@ public sealed record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangePoint> St
             }
         }
     }
+
+    [GeneratedRegex(@"\A(|-|[nuµm]?s|\(\D*\)|\[\D*\])\z")]
+    private static partial Regex Unit();
 }

@@ -6,12 +6,10 @@ namespace FlyDiag.Results.Exporting;
 /// <summary>One commit's results as a table for each machine and engine.</summary>
 internal static class MarkdownExport
 {
-    private const int ShortHash = 12;
-
     public static string Write(IReadOnlyList<Run> runs)
     {
         var commit = runs[^1].Commit;
-        List<string> lines = [$"## {Escape($"{commit.Id[..Math.Min(ShortHash, commit.Id.Length)]} {commit.Title}")}"];
+        List<string> lines = [$"## {Escape($"{CommitIds.Abbreviate(commit.Id)} {commit.Title}")}"];
         foreach (var table in Figure.Of(runs).GroupBy(figure => (figure.Machine, figure.Key.Engine)))
         {
             var (machine, engine) = table.Key;
