@@ -11,7 +11,7 @@ import java.util.concurrent.Executors;
 /** {@code PIPELINE} serves LSP on stdio; {@code PIPELINE --once} highlights the text on stdin. */
 public final class Main {
     /** The compiler recurses several frames deep for each level of the tree. */
-    private static final long PASS_STACK_BYTES = 256L << 20;
+    private static final long PASS_STACK_BYTES = 32L << 20;
 
     private Main() {
     }

@@ -37,8 +37,7 @@ public final class FrontEnd {
     }
 
     ParsedFile parse(String text) {
-        // A file from createFile is marked as not to be analysed, and has all its diagnostics suppressed.
-        return ParsedFile.of(new KtPsiFactory(environment.getProject(), false).createPhysicalFile("Document.kt", text));
+        return ParsedFile.parse(new KtPsiFactory(environment.getProject(), false), text);
     }
 
     /** Resolves the whole file afresh. The callback, if any, hears of diagnostics as they are found. */

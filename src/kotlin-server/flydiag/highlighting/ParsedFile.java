@@ -4,30 +4,27 @@ import com.intellij.psi.PsiErrorElement;
 import java.util.ArrayList;
 import java.util.List;
 import org.jetbrains.kotlin.psi.KtFile;
+import org.jetbrains.kotlin.psi.KtPsiFactory;
 
 /** A file with every block parsed. Syntax errors are elements of the tree; the analysis does not report them. */
 public record ParsedFile(KtFile file, List<PsiErrorElement> syntaxErrors) {
-    /** Levels of the tree. The deepest corpus file has about a tenth of it. */
-    private static final int DEPTH_LIMIT = 1_000;
-
-    static ParsedFile of(KtFile file) {
-        var errors = new ArrayList<PsiErrorElement>();
+    static ParsedFile parse(KtPsiFactory factory, String text) {
+        NestingLimits.checkTokens(text);
         try {
+            // A file from createFile is marked as not to be analysed, and has all its diagnostics suppressed.
+            var file = factory.createPhysicalFile("Document.kt", text);
+            var errors = new ArrayList<PsiErrorElement>();
             TreeWalk.visit(file, (node, depth) -> {
-                if (depth > DEPTH_LIMIT) {
-                    throw tooDeep();
+                if (depth > NestingLimits.TREE_DEPTH) {
+                    throw NestingLimits.treeTooDeep();
                 }
                 if (node instanceof PsiErrorElement error) {
                     errors.add(error);
                 }
             });
+            return new ParsedFile(file, errors);
         } catch (StackOverflowError inTheParser) {
-            throw tooDeep();
+            throw NestingLimits.treeTooDeep();
         }
-        return new ParsedFile(file, errors);
-    }
-
-    private static RefusedException tooDeep() {
-        return new RefusedException("nested more deeply than the limit of " + DEPTH_LIMIT + " levels of syntax");
     }
 }

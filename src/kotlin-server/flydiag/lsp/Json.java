@@ -48,6 +48,10 @@ record Json(JsonNode node) {
         return node == JsonNull.INSTANCE;
     }
 
+    boolean isText() {
+        return node instanceof JsonString;
+    }
+
     String text() {
         return as(JsonString.class).getValue();
     }

@@ -36,7 +36,10 @@ public final class LanguageServer {
     public int run() throws IOException {
         for (var text = messages.read(); text != null; text = messages.read()) {
             var message = parse(text);
-            if (message.get("method").isNull()) {
+            if (!message.get("method").isText()) {
+                if (!message.get("id").isNull()) {
+                    messages.refuse(message.get("id"), INVALID_REQUEST, "the request names no method");
+                }
                 continue;
             }
             var method = message.get("method").text();

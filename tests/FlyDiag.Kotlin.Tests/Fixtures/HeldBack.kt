@@ -1,0 +1,10 @@
+package held
+
+@Deprecated("Suppresses nothing")
+fun annotated() {
+    missingFirst() // UNRESOLVED_REFERENCE
+}
+
+fun plain() {
+    missingSecond() // UNRESOLVED_REFERENCE
+}

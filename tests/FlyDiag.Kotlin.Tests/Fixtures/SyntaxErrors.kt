@@ -1,0 +1,10 @@
+package syntax
+
+fun unfinished(): Int {
+    val sum = (1 + 2 // SYNTAX
+    return sum
+}
+
+fun stillAnalysed() {
+    missingAfterIt() // UNRESOLVED_REFERENCE
+}
