@@ -14,10 +14,6 @@ internal sealed record HighlightedFile(Document Document, SourceText Text, Compi
 
     public SyntaxTree Tree => Model.SyntaxTree;
 
-    /// <summary>Namespaces, types and their members, without a look into any body.</summary>
-    public IEnumerable<MemberDeclarationSyntax> Declarations() =>
-        Root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax).OfType<MemberDeclarationSyntax>();
-
     private static TextSpan LinesAround(TextLineCollection lines, int caret)
     {
         var first = Math.Max(0, lines.IndexOf(caret) - (VisibleLines / 2));

@@ -29,7 +29,7 @@ public sealed class Highlighter
     {
         var trace = new PassTrace();
         var file = workspace.ParseAsync(path, text, caret, cancellation).GetAwaiter().GetResult();
-        var frontEnd = new FrontEnd(file, workspace.AnalyzersOf(file.Document.Project), trace, cancellation);
+        var frontEnd = new FrontEnd(file, workspace.AnalyzersFor(file.Document), trace, cancellation);
         var visitor = createVisitor(frontEnd, new QuickFixes(file, trace, cancellation), trace, cancellation);
         visitor.Visit(file, new HighlightInfoHolder(file, sink, trace));
         cancellation.ThrowIfCancellationRequested();

@@ -37,7 +37,9 @@ public sealed partial class ProjectTests : IDisposable
 
             // Of the two global usings, only the one that no file needs is unused.
             var usings = folder.PathOf("shop/App/Usings.cs");
-            Assert.Equal(["2 CS8019"], Editor.LinesAndIds(await editor.OpenAsync(File.ReadAllText(usings), usings)));
+            var inUsings = await editor.OpenAsync(File.ReadAllText(usings), usings);
+            Assert.Equal(["2 CS8019"], Editor.LinesAndIds(inUsings).Where(line => line.Contains("CS", StringComparison.Ordinal)));
+            Assert.Contains(inUsings, highlight => highlight.Message.Contains("Small.cs: cannot be loaded as an analyzer", StringComparison.Ordinal));
 
             // The SDK's own analyzers run, at the severity that .editorconfig gives.
             var small = folder.PathOf("shop/App/Small.cs");
@@ -175,6 +177,7 @@ public sealed partial class ProjectTests : IDisposable
               </PropertyGroup>
               <ItemGroup>
                 <ProjectReference Include="../Lib/Lib.csproj" />
+                <Analyzer Include="Small.cs" Condition="'$(RunAnalyzers)' != 'false'" />
               </ItemGroup>
             </Project>
             """);

@@ -97,7 +97,7 @@ public sealed class TradeOffTests
     public async Task Only_file_scoped_shows_its_first_diagnostic_before_the_last_body_is_bound(string pipeline, bool expected)
     {
         // Until the last body is bound, the compiler takes the field for unused.
-        var source = $"class C {{ int count; int A() => first;{new string('\n', 100)}void Between() {{ }} int B() => count++; }}";
+        var source = $"class C {{ int count; int A() => first;{new string('\n', 100)}void Between() {{ }}\n\n int B() => count++; }}";
         bool? lastBodyWasBound = null;
         await VisitAsync(pipeline, source, caret: 0, [], (file, _) =>
             lastBodyWasBound ??= RoslynInternals.UnusedFields((CSharpCompilation)file.Model.Compilation, CancellationToken.None).IsEmpty);

@@ -44,7 +44,15 @@ internal static class HighlightCommand
     private static void Highlight(Highlighter highlighter, string path, SourceText text, HighlightPrinter printer, CancellationToken cancellation)
     {
         var sink = new TerminalSink(text, printer);
+        var stdout = Console.Out;
+        if (printer.IsJson)
+        {
+            // Whatever an analyzer prints must stay out of the JSON.
+            Console.SetOut(Console.Error);
+        }
+
         var trace = highlighter.Run(path, text, caret: 0, sink, cancellation);
+        Console.SetOut(stdout);
         printer.End(sink.Lines(), sink.Elapsed, trace.Analyzers);
     }
 

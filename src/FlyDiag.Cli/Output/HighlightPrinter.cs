@@ -12,6 +12,8 @@ internal sealed class HighlightPrinter(string file, bool json)
 
     private static readonly JsonSerializerOptions OneObjectALine = new(ResultJson.Options) { WriteIndented = false };
 
+    public bool IsJson => json;
+
     /// <summary>Call as each diagnostic appears, with the fixes that it has by then.</summary>
     public void Show(HighlightLine line)
     {

@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>A project's analyzers. They run once, after the compiler: span by span they repeat their work and their diagnostics.</summary>
-internal sealed class AnalyzerSet(ImmutableArray<DiagnosticAnalyzer> analyzers)
+internal sealed class AnalyzerSet(ImmutableArray<DiagnosticAnalyzer> analyzers, params IReadOnlyList<string> loadFailures)
 {
     private readonly HashSet<string> suppressibleIds = [.. analyzers.OfType<DiagnosticSuppressor>().SelectMany(SuppressedIds)];
 
@@ -15,7 +15,10 @@ internal sealed class AnalyzerSet(ImmutableArray<DiagnosticAnalyzer> analyzers)
 
     /// <summary>The compiler's diagnostics that no suppressor withdraws, then the analyzers' own.</summary>
     public ImmutableArray<Diagnostic> Run(HighlightedFile file, ImmutableArray<Diagnostic> compilers, PassTrace trace, CancellationToken cancellation) =>
-        analyzers.IsEmpty ? compilers : RunAsync(file, compilers, trace, cancellation).GetAwaiter().GetResult();
+    [
+        .. analyzers.IsEmpty ? compilers : RunAsync(file, compilers, trace, cancellation).GetAwaiter().GetResult(),
+        .. loadFailures.Select(failure => Failure(failure, file.Tree)),
+    ];
 
     private async Task<ImmutableArray<Diagnostic>> RunAsync(HighlightedFile file, ImmutableArray<Diagnostic> compilers, PassTrace trace, CancellationToken cancellation)
     {
@@ -42,15 +45,16 @@ internal sealed class AnalyzerSet(ImmutableArray<DiagnosticAnalyzer> analyzers)
         [
             .. compilers.Where(diagnostic => !MaySuppress(diagnostic) || failures.ContainsKey(replay) || survivors.Contains((diagnostic.Id, diagnostic.Location))),
             .. reported.Where(diagnostic => diagnostic.Location.SourceTree == file.Tree).Distinct(),
-            .. failures.OrderBy(failure => NameOf(failure.Key), StringComparer.Ordinal).Select(failure => Threw(failure.Key, failure.Value, file.Tree)),
+            .. failures.OrderBy(failure => NameOf(failure.Key), StringComparer.Ordinal)
+                .Select(failure => Failure($"Analyzer '{NameOf(failure.Key)}' threw {failure.Value.GetType().Name}: {failure.Value.Message}", file.Tree)),
         ];
     }
 
     /// <summary>Under the compiler's own number for it, at the top of the file.</summary>
-    private static Diagnostic Threw(DiagnosticAnalyzer analyzer, Exception exception, SyntaxTree tree) => Diagnostic.Create(
+    private static Diagnostic Failure(string message, SyntaxTree tree) => Diagnostic.Create(
         "AD0001",
         "Compiler",
-        $"Analyzer '{NameOf(analyzer)}' threw {exception.GetType().Name}: {exception.Message}",
+        message,
         DiagnosticSeverity.Warning,
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,

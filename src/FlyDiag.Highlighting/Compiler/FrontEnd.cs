@@ -21,16 +21,14 @@ internal sealed class FrontEnd(HighlightedFile file, AnalyzerSet analyzers, Pass
         using (trace.Enter(Phase.Analysis))
         {
             Report(file.Model.GetSyntaxDiagnostics(cancellationToken: cancellation), callback);
-            if (callback is null)
+            if (callback is not null)
             {
-                Report(file.Model.GetDeclarationDiagnostics(cancellationToken: cancellation), callback);
-                Report(BindBodies(span: null), callback);
-            }
-            else
-            {
-                ResolveOutwardsFromCaret(callback);
+                StreamOutwardsFromCaret(callback);
             }
 
+            // Roslyn keeps each method's diagnostics, so after streaming this binds no body again. It adds the unused usings.
+            Report(Declarations(), callback: null);
+            Report(file.Model.GetMethodBodyDiagnostics(cancellationToken: cancellation), callback: null);
             Report(WithSettings(LeftOvers.Of(file, cancellation)), callback: null);
         }
 
@@ -38,24 +36,36 @@ internal sealed class FrontEnd(HighlightedFile file, AnalyzerSet analyzers, Pass
     }
 
     /// <summary>Roslyn has no callback of its own, so it is asked for one span after another.</summary>
-    private void ResolveOutwardsFromCaret(Action<Diagnostic> callback)
+    private void StreamOutwardsFromCaret(Action<Diagnostic> callback)
     {
         var order = new ResolveOrder(file);
         foreach (var span in order.Visible())
         {
-            Report(BindBodies(span), callback);
+            Report(Bodies(span), callback);
         }
 
         Report(file.Model.GetDeclarationDiagnostics(file.Visible, cancellation), callback);
-        Report(file.Model.GetDeclarationDiagnostics(cancellationToken: cancellation), callback);
+        Report(Declarations(), callback);
         foreach (var span in order.Rest())
         {
-            Report(BindBodies(span), callback);
+            Report(Bodies(span), callback);
         }
     }
 
-    private IEnumerable<Diagnostic> BindBodies(TextSpan? span) =>
-        WithSettings(RoslynInternals.BindBodies(compilation, file.Tree, span, cancellation).Where(diagnostic => !LeftOvers.IsUnusedImport(diagnostic)));
+    /// <summary>A span that happens to be the whole file brings the unused usings too, before the declarations have had their say.</summary>
+    private IEnumerable<Diagnostic> Bodies(TextSpan span) =>
+        file.Model.GetMethodBodyDiagnostics(span, cancellation).Where(diagnostic => diagnostic.Id is not ("CS8019" or "CS8020"));
+
+    private ImmutableArray<Diagnostic> Declarations()
+    {
+        if (file.Root.Usings.Any(directive => directive.GlobalKeyword != default))
+        {
+            // A global using is unused only if no file's declarations need it.
+            compilation.GetDeclarationDiagnostics(cancellation);
+        }
+
+        return file.Model.GetDeclarationDiagnostics(cancellationToken: cancellation);
+    }
 
     /// <summary>Applies the warning level, severity settings and pragmas.</summary>
     private IEnumerable<Diagnostic> WithSettings(IEnumerable<Diagnostic> diagnostics) => CompilationWithAnalyzers
@@ -66,7 +76,7 @@ internal sealed class FrontEnd(HighlightedFile file, AnalyzerSet analyzers, Pass
     {
         foreach (var diagnostic in diagnostics)
         {
-            // A type's initializers are bound again with each span that touches the type.
+            // The calls overlap.
             if (seen.Add((diagnostic.Id, diagnostic.Location.SourceSpan, diagnostic.GetMessage(CultureInfo.InvariantCulture))))
             {
                 found.Add(diagnostic);

@@ -5,22 +5,20 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting.Compiler;
 
-/// <summary>The diagnostics that are known only when the whole file has been bound: chiefly, what nothing uses.</summary>
+/// <summary>What Roslyn reports only for a whole compilation, worked out for one file that has been bound: chiefly, unused fields.</summary>
 internal static class LeftOvers
 {
-    public static bool IsUnusedImport(Diagnostic diagnostic) => diagnostic.Id is "CS8019" or "CS8020";
-
     /// <summary>Some of the result lies in other files.</summary>
     public static List<Diagnostic> Of(HighlightedFile file, CancellationToken cancellation)
     {
         var compilation = (CSharpCompilation)file.Model.Compilation;
-        var members = file.Declarations().ToList();
+        var members = file.Root.DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax).ToList();
         List<Diagnostic> diagnostics = [];
         if (compilation.SyntaxTrees.Length > 1)
         {
             foreach (var (tree, span) in CodeElsewhereThatMatters(file, members, cancellation))
             {
-                diagnostics.AddRange(RoslynInternals.BindBodies(compilation, tree, span, cancellation).Where(diagnostic => !IsUnusedImport(diagnostic)));
+                diagnostics.AddRange(RoslynInternals.BindBodies(compilation, tree, span, cancellation));
             }
         }
 
@@ -31,19 +29,11 @@ internal static class LeftOvers
         }
 
         diagnostics.AddRange(RoslynInternals.EntryPointProblems(compilation, cancellation));
-        diagnostics.AddRange(RoslynInternals.UnusedImports(compilation, cancellation));
         return diagnostics;
     }
 
-    private static IEnumerable<(SyntaxTree Tree, TextSpan? Span)> CodeElsewhereThatMatters(HighlightedFile file, List<MemberDeclarationSyntax> members, CancellationToken cancellation)
+    private static IEnumerable<(SyntaxTree Tree, TextSpan? Span)> CodeElsewhereThatMatters(HighlightedFile file, List<SyntaxNode> members, CancellationToken cancellation)
     {
-        var otherTrees = file.Model.Compilation.SyntaxTrees.Where(tree => tree != file.Tree);
-        if (file.Root.Usings.Any(directive => directive.GlobalKeyword != default))
-        {
-            file.Model.Compilation.GetDeclarationDiagnostics(cancellation);
-            return otherTrees.Select(tree => (tree, (TextSpan?)null));
-        }
-
         // Another part of a type may use this part's private fields, or hold the constructor that runs its initializers.
         var otherParts = members.OfType<TypeDeclarationSyntax>()
             .Where(type => type.Modifiers.Any(SyntaxKind.PartialKeyword) && type.Members.Any(member => member is BaseFieldDeclarationSyntax or PropertyDeclarationSyntax))
@@ -58,6 +48,7 @@ internal static class LeftOvers
             .Where(field => field is { IsConst: false, DeclaredAccessibility: not Accessibility.Private } && !IsPublic(field))
             .Select(field => field.Name)
             .ToHashSet();
+        var otherTrees = file.Model.Compilation.SyntaxTrees.Where(tree => tree != file.Tree);
         var mentions = internalFields.Count == 0 ? [] : otherTrees.SelectMany(tree => MembersThatMention(tree, internalFields, cancellation));
         return otherParts.Concat(mentions).Distinct();
     }

@@ -17,7 +17,7 @@ internal sealed class ResolveOrder(HighlightedFile file)
     /// <summary>The member at the caret, then the rest of the screen.</summary>
     public IEnumerable<TextSpan> Visible()
     {
-        var edited = MemberAt(file.Caret);
+        var edited = PieceAt(file.Caret);
         (start, end) = (edited.Start, edited.End);
         if (!edited.IsEmpty)
         {
@@ -47,36 +47,47 @@ internal sealed class ResolveOrder(HighlightedFile file)
         {
             yield return ExtendUpTo(start - (end - start));
         }
-
-        // Constructors that call each other in a circle are noticed only when they are bound together.
-        var chained = file.Declarations().OfType<ConstructorDeclarationSyntax>().Where(constructor => constructor.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer));
-        foreach (var ofOneType in chained.GroupBy(constructor => constructor.Parent).Where(group => group.Count() > 1))
-        {
-            yield return TextSpan.FromBounds(ofOneType.First().SpanStart, ofOneType.Last().Span.End);
-        }
     }
 
     private TextSpan ExtendDownTo(int position)
     {
         var from = end;
-        end = position >= file.Text.Length ? file.Text.Length : MemberAt(position).End;
+        end = position >= file.Text.Length ? file.Text.Length : PieceAt(position).End;
         return TextSpan.FromBounds(from, end);
     }
 
     private TextSpan ExtendUpTo(int position)
     {
         var to = start;
-        start = position <= 0 ? 0 : MemberAt(position).Start;
+        start = position <= 0 ? 0 : PieceAt(position).Start;
         return TextSpan.FromBounds(start, to);
     }
 
-    /// <summary>The code that is bound as one piece with this position; empty between members.</summary>
-    private TextSpan MemberAt(int position) => file.Root.FindToken(position).Parent!.FirstAncestorOrSelf<MemberDeclarationSyntax>() switch
+    /// <summary>The code that must be bound as one piece with this position; empty between members.</summary>
+    private TextSpan PieceAt(int position)
     {
-        null or BaseTypeDeclarationSyntax or BaseNamespaceDeclarationSyntax => new TextSpan(position, 0),
-        GlobalStatementSyntax { Parent: CompilationUnitSyntax unit } => TextSpan.FromBounds(
-            unit.Members.First(member => member is GlobalStatementSyntax).FullSpan.Start,
-            unit.Members.Last(member => member is GlobalStatementSyntax).FullSpan.End),
-        var member => member.FullSpan,
-    };
+        var enclosing = file.Root.FindToken(position).Parent!.AncestorsAndSelf().OfType<MemberDeclarationSyntax>().ToList();
+
+        // Constructors that call each other in a circle are noticed only when they are first bound together.
+        foreach (var type in enclosing.OfType<TypeDeclarationSyntax>().Reverse())
+        {
+            if (Covering(type.Members.Where(CallsAnotherConstructor)) is { } chained && chained.IntersectsWith(position))
+            {
+                return chained;
+            }
+        }
+
+        return enclosing.FirstOrDefault() switch
+        {
+            null or BaseTypeDeclarationSyntax or BaseNamespaceDeclarationSyntax => new TextSpan(position, 0),
+            GlobalStatementSyntax { Parent: CompilationUnitSyntax unit } => Covering(unit.Members.OfType<GlobalStatementSyntax>())!.Value,
+            var member => member.FullSpan,
+        };
+    }
+
+    private static bool CallsAnotherConstructor(MemberDeclarationSyntax member) =>
+        member is ConstructorDeclarationSyntax constructor && constructor.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer);
+
+    private static TextSpan? Covering(IEnumerable<MemberDeclarationSyntax> members) =>
+        members.ToList() is [var first, ..] all ? TextSpan.FromBounds(first.FullSpan.Start, all[^1].FullSpan.End) : null;
 }

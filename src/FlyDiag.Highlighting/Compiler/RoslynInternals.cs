@@ -7,17 +7,16 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// What Roslyn computes anyway, but that its public API gives only by binding every body a second time.
+/// What Roslyn computes anyway, but that its public API gives only by binding every file of the project.
 /// The package version is pinned; if an update moves one of them, every parity test fails. None applies severity settings or pragmas.
 /// </summary>
 internal static class RoslynInternals
 {
     private const string SourceAssemblySymbol = "Microsoft.CodeAnalysis.CSharp.Symbols.SourceAssemblySymbol, Microsoft.CodeAnalysis.CSharp";
-    private const string DiagnosticBag = "Microsoft.CodeAnalysis.DiagnosticBag, Microsoft.CodeAnalysis";
 
     /// <summary>
     /// Binds the members that touch the span. The public call drops what they report outside it,
-    /// such as the flow errors of a field initializer, which are found with a constructor.
+    /// such as the flow errors of a field initializer, which are found with a constructor that may be in another file.
     /// </summary>
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "GetDiagnosticsForMethodBodiesInTree")]
     public static extern ImmutableArray<Diagnostic> BindBodies(CSharpCompilation compilation, SyntaxTree tree, TextSpan? span, CancellationToken cancellation);
@@ -25,14 +24,6 @@ internal static class RoslynInternals
     /// <summary>The fields and events that nothing bound so far has used.</summary>
     public static ImmutableArray<Diagnostic> UnusedFields(CSharpCompilation compilation, CancellationToken cancellation) =>
         GetUnusedFieldWarnings(SourceAssembly(compilation), cancellation);
-
-    /// <summary>The using directives that nothing bound so far has used.</summary>
-    public static IEnumerable<Diagnostic> UnusedImports(CSharpCompilation compilation, CancellationToken cancellation)
-    {
-        var bag = NewBag();
-        ReportUnusedImports(compilation, bag, cancellation);
-        return AsEnumerable(bag);
-    }
 
     /// <summary>What is wrong with the program's <c>Main</c> methods and top-level statements as entry points.</summary>
     public static ImmutableArray<Diagnostic> EntryPointProblems(CSharpCompilation compilation, CancellationToken cancellation)
@@ -53,14 +44,4 @@ internal static class RoslynInternals
 
     [UnsafeAccessor(UnsafeAccessorKind.Method)]
     private static extern ImmutableArray<Diagnostic> GetUnusedFieldWarnings([UnsafeAccessorType(SourceAssemblySymbol)] object assembly, CancellationToken cancellation);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
-    [return: UnsafeAccessorType(DiagnosticBag)]
-    private static extern object NewBag();
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method)]
-    private static extern void ReportUnusedImports(CSharpCompilation compilation, [UnsafeAccessorType(DiagnosticBag)] object bag, CancellationToken cancellation);
-
-    [UnsafeAccessor(UnsafeAccessorKind.Method)]
-    private static extern IEnumerable<Diagnostic> AsEnumerable([UnsafeAccessorType(DiagnosticBag)] object bag);
 }

@@ -12,25 +12,27 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
 {
     private readonly ConcurrentDictionary<string, AssemblyLoadContext> contextsByFolder = [];
     private readonly ConcurrentDictionary<string, string> pathsByName = new(StringComparer.OrdinalIgnoreCase);
+    private readonly ConcurrentDictionary<string, string> failuresByPath = [];
+
+    /// <summary>One sentence for each assembly that has failed to load so far.</summary>
+    public IEnumerable<string> Failures => failuresByPath.Select(failure => $"{failure.Key}: cannot be loaded as an analyzer: {failure.Value}").Order(StringComparer.Ordinal);
 
     /// <summary>An assembly that a project names. As in a build, it may hold nothing but another's dependencies, and may fail to load.</summary>
-    public AnalyzerReference Reference(string path) => new AnalyzerFileReference(path, this);
+    public AnalyzerReference Reference(string path)
+    {
+        var reference = new AnalyzerFileReference(Path.GetFullPath(path), this);
+        reference.AnalyzerLoadFailed += (_, cause) => failuresByPath.TryAdd(path, cause.ReferencedCompilerVersion is { } version
+            ? $"it needs Roslyn {version}, which is newer than this program's"
+            : $"{cause.TypeName} {cause.Exception?.GetBaseException().Message ?? cause.Message}".Trim());
+        return reference;
+    }
 
     /// <summary>An assembly that the user names, which must hold what was asked for.</summary>
     public AnalyzerReference Require(string path)
     {
-        if (!File.Exists(path))
-        {
-            throw new InputException($"{path}: no such analyzer file");
-        }
-
-        var reference = new AnalyzerFileReference(Path.GetFullPath(path), this);
-        string? failure = null;
-        reference.AnalyzerLoadFailed += (_, cause) => failure ??= cause.ReferencedCompilerVersion is { } version
-            ? $"it needs Roslyn {version}, which is newer than this program's"
-            : $"{cause.TypeName} {cause.Exception?.GetBaseException().Message ?? cause.Message}".Trim();
+        var reference = File.Exists(path) ? Reference(path) : throw new InputException($"{path}: no such analyzer file");
         var count = reference.GetAnalyzers(LanguageNames.CSharp).Length + reference.GetGenerators(LanguageNames.CSharp).Length;
-        return failure is not null ? throw new InputException($"{path}: cannot be loaded as an analyzer: {failure}")
+        return Failures.FirstOrDefault() is { } failure ? throw new InputException(failure)
             : count == 0 ? throw new InputException($"{path}: holds no C# analyzer or source generator")
             : reference;
     }

@@ -15,12 +15,12 @@ internal sealed class EditorWorkspace
 
     private readonly Dictionary<string, Document> loneFiles = [];
     private readonly Dictionary<ProjectId, AnalyzerSet> analyzers = [];
+    private readonly AnalyzerFiles analyzerFiles;
     private readonly Document emptyLoneFile;
-    private readonly Project? projectAsLoaded;
-    private Solution? projectAsEdited;
+    private Solution? project;
 
-    private EditorWorkspace(Document emptyLoneFile, Project? project) =>
-        (this.emptyLoneFile, projectAsLoaded, projectAsEdited) = (emptyLoneFile, project, project?.Solution);
+    private EditorWorkspace(AnalyzerFiles analyzerFiles, Document emptyLoneFile, Solution? project) =>
+        (this.analyzerFiles, this.emptyLoneFile, this.project) = (analyzerFiles, emptyLoneFile, project);
 
     public static async Task<EditorWorkspace> LoadAsync(string? projectPath, IReadOnlyList<string> analyzerPaths, CancellationToken cancellation)
     {
@@ -33,16 +33,17 @@ internal sealed class EditorWorkspace
 
         // Every later compilation is derived from this one, and so shares its symbols for the references.
         await (project ?? loneFile.Project).GetCompilationAsync(cancellation);
-        return new EditorWorkspace(loneFile, project);
+        return new EditorWorkspace(analyzerFiles, loneFile, project?.Solution);
     }
 
     public bool IsInProject(string path) => FindInProject(path) is not null;
 
-    public AnalyzerSet AnalyzersOf(Project project)
+    public AnalyzerSet AnalyzersFor(Document document)
     {
-        if (!analyzers.TryGetValue(project.Id, out var set))
+        if (!analyzers.TryGetValue(document.Project.Id, out var set))
         {
-            analyzers[project.Id] = set = new AnalyzerSet([.. project.AnalyzerReferences.SelectMany(reference => reference.GetAnalyzers(LanguageNames.CSharp))]);
+            var loaded = document.Project.AnalyzerReferences.SelectMany(reference => reference.GetAnalyzers(LanguageNames.CSharp));
+            analyzers[document.Project.Id] = set = new AnalyzerSet([.. loaded], [.. analyzerFiles.Failures]);
         }
 
         return set;
@@ -65,7 +66,7 @@ internal sealed class EditorWorkspace
         }
         else
         {
-            projectAsEdited = document.Project.Solution;
+            project = document.Project.Solution;
         }
 
         return new HighlightedFile(document, text, root, (await document.GetSemanticModelAsync(cancellation))!, caret);
@@ -77,12 +78,11 @@ internal sealed class EditorWorkspace
         loneFiles.Remove(path);
         if (FindInProject(path) is { } document)
         {
-            projectAsEdited = document.Project.Solution.WithDocumentTextLoader(document.Id, new SavedText(document.FilePath!), PreservationMode.PreserveIdentity);
+            project = document.Project.Solution.WithDocumentTextLoader(document.Id, new SavedText(document.FilePath!), PreservationMode.PreserveIdentity);
         }
     }
 
-    private Document? FindInProject(string path) =>
-        projectAsLoaded is null ? null : projectAsEdited!.GetDocument(projectAsEdited.GetDocumentIdsWithFilePath(path).FirstOrDefault());
+    private Document? FindInProject(string path) => project?.GetDocument(project.GetDocumentIdsWithFilePath(path).FirstOrDefault());
 
     private static ProjectInfo LoneProject(IEnumerable<AnalyzerReference> analyzers) => ProjectInfo.Create(
         ProjectId.CreateNewId(),
