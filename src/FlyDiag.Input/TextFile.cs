@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace FlyDiag.Input;
@@ -21,7 +22,7 @@ public static class TextFile
         string text;
         try
         {
-            text = Decode(ReadBytes(path, maxBytes));
+            text = Decode(path, ReadBytes(path, maxBytes));
         }
         catch (DecoderFallbackException cause)
         {
@@ -33,7 +34,7 @@ public static class TextFile
             : text;
     }
 
-    private static string Decode(ReadOnlySpan<byte> bytes)
+    private static string Decode(string path, ReadOnlySpan<byte> bytes)
     {
         foreach (var encoding in Marked)
         {
@@ -47,9 +48,30 @@ public static class TextFile
         {
             [not 0, 0, not 0, 0, ..] => Utf16,
             [0, not 0, 0, not 0, ..] => Utf16BigEndian,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Utf8 : Windows1252,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Utf8 : LegacyEncoding(path, bytes),
         };
         return unmarked.GetString(bytes);
+    }
+
+    /// <summary>Windows-1252 rarely forms a UTF-8 sequence by chance. Where those are the rule, the file is damaged UTF-8, and either reading would garble it.</summary>
+    private static Encoding LegacyEncoding(string path, ReadOnlySpan<byte> bytes)
+    {
+        var (sequences, strays, firstStray) = (0, 0, -1);
+        for (int at = 0, length; at < bytes.Length; at += length)
+        {
+            if (Rune.DecodeFromUtf8(bytes[at..], out _, out length) != OperationStatus.Done)
+            {
+                firstStray = strays++ == 0 ? at : firstStray;
+            }
+            else if (length > 1)
+            {
+                sequences++;
+            }
+        }
+
+        return sequences < strays
+            ? Windows1252
+            : throw new InputException($"{path}:{bytes[..firstStray].Count((byte)'\n') + 1}: a byte here is not UTF-8, but the rest of the file is; save it again as UTF-8");
     }
 
     private static ReadOnlySpan<byte> ReadBytes(string path, int maxBytes)

@@ -71,6 +71,14 @@ public sealed class ConfigTests : IDisposable
     }
 
     [Fact]
+    public void A_stray_byte_in_utf8_is_refused_rather_than_read_as_another_name()
+    {
+        File.WriteAllBytes(folder.PathOf("flydiag.toml"), [.. Encoding.UTF8.GetBytes(Subject + "# "), 0xE9]);
+
+        Assert.Contains(":5: a byte here is not UTF-8", Assert.Throws<InputException>(() => ConfigReader.Read(folder.PathOf("flydiag.toml"))).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_damaged_file_is_read_or_refused_but_never_crashes() => Gen.Select(Gen.Int[0, Everything.Length - 4], Gen.Int[0, 3], Gen.Char["[]{}.='\"\n#a1 \\"].Array[0, 3]).Sample(
         (at, removed, added) => Record.Exception(() => Read(Everything.Remove(at, removed).Insert(at, new string(added)))) is null or InputException,
         seed: "0N0XIzNsQ0O2",

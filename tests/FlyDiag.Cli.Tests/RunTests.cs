@@ -89,7 +89,7 @@ public sealed class RunTests : IDisposable
     public async Task Ctrl_C_keeps_the_finished_cases_and_leaves_no_child()
     {
         File.AppendAllText(project.Folder.PathOf("flydiag.toml"), "\n[[file]]\npath = 'stuck.py'\nlanguage = 'python'\nline = 1\ninsert = '{marker}'\n");
-        project.Folder.Write("stuck.py", "poison\n");
+        project.Folder.Write("stuck.py", "poison\n\n\n");
         project.Folder.Write("script.txt", $"{ScriptedProject.Taking(2)} fault=freeze fault-in=poison child=pids log=log.jsonl");
         var running = project.Folder.Command("dotnet", [ScratchFolder.FlydiagAssembly, "run", .. Briefly]).ExecuteBufferedAsync();
         var log = project.Folder.PathOf("log.jsonl");

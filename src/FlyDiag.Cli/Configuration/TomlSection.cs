@@ -9,6 +9,8 @@ internal sealed class TomlSection
     /// <summary>A day; timers take no more than about a month.</summary>
     private const double MostSeconds = 86_400;
 
+    private const int DeepestSetting = 32;
+
     private readonly string path;
     private readonly string title;
     private readonly int line;
@@ -73,7 +75,7 @@ internal sealed class TomlSection
         _ => throw Mistake(key, $"'{key}' must be a table, such as {{ NAME = \"text\" }}"),
     };
 
-    public JsonNode? Json(string key) => !Has(key) ? null : IsTable(key) ? ToJson(entries[key]) : throw Mistake(key, $"'{key}' must be a table");
+    public JsonNode? Json(string key) => !Has(key) ? null : IsTable(key) ? ToJson(entries[key], depth: 0) : throw Mistake(key, $"'{key}' must be a table");
 
     public IEnumerable<TomlSection> Sections(string key, IReadOnlyCollection<string> validKeys) => Value(key) switch
     {
@@ -85,11 +87,12 @@ internal sealed class TomlSection
 
     private object? Value(string key) => entries.GetValueOrDefault(key)?.Value;
 
-    private JsonNode ToJson(TomlNode node) => node.Value switch
+    private JsonNode ToJson(TomlNode node, int depth) => node.Value switch
     {
+        _ when depth > DeepestSetting => throw new InputException($"{path}:{node.Line}: nested more than {DeepestSetting} levels deep"),
         Dictionary<string, TomlNode> table => new JsonObject(table.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-            .Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
-        List<TomlNode> items => new JsonArray([.. items.Select(ToJson)]),
+            .Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value, depth + 1)))),
+        List<TomlNode> items => new JsonArray([.. items.Select(item => ToJson(item, depth + 1))]),
         long integer => integer,
         double number => double.IsFinite(number) ? number : throw new InputException($"{path}:{node.Line}: JSON has no inf or nan to send to a server"),
         bool flag => flag,
