@@ -70,7 +70,9 @@ static async Task OpenAsync(string index)
     var page = await browser.NewPageAsync();
     var clock = Stopwatch.StartNew();
     await page.GotoAsync(Chromium.AddressOf(index));
-    await page.Locator(".chart svg").First.WaitForAsync();
+
+    // Asked on every frame: a locator backs off between tries, which would add to the time.
+    await page.WaitForFunctionAsync("document.querySelector('.chart svg') !== null");
     await page.EvaluateAsync("new Promise(painted => requestAnimationFrame(() => setTimeout(painted)))");
     Console.WriteLine($"page opens, to its first charts: {clock.Elapsed.TotalSeconds:0.00} s, {new FileInfo(index).Length / 1048576.0:0.0} MB");
 }

@@ -76,7 +76,7 @@ public sealed class ChartTitleTests
     {
         var section = Section.Of([Run([Result("Climb", "Depth: 4", 0, 0.000_008), Result("Climb", "Depth: 4096", 0, 0.0125)])])[0];
 
-        Assert.Equal("Total time runs from 8.00 ns to 12.5 µs (Climb on Depth: 4096)", TitleOf(TimesChart.Create(section, Styles)));
+        Assert.Equal("Total time of the 2 cases here runs from 8.00 ns to 12.5 µs (Climb on Depth: 4096)", TitleOf(TimesChart.Create(section, Styles)));
     }
 
     private static string TitleOf(Figure figure)

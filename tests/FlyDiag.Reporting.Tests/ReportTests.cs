@@ -20,6 +20,15 @@ public sealed class ReportTests
     }
 
     [Fact]
+    public void The_panels_of_a_full_run_keep_their_whole_names()
+    {
+        var largest = FullCases.Where(name => name.Contains("/50000/")).ToHashSet();
+        using var reports = new ReportsFolder(Run(Grid(largest, ["a"]))).Update();
+
+        Assert.Superset(largest, ReportsFolder.TextOf(reports.FileOf("timeline.svg")).ToHashSet());
+    }
+
+    [Fact]
     public void Charts_that_lost_their_data_are_removed()
     {
         using var reports = new ReportsFolder(Run(Grid(OneCase, ["a"]))).Update();

@@ -39,6 +39,7 @@ internal static class TimesChart
     {
         var timed = shown.Where(measurement => measurement.Time(metric) is not null).OrderBy(measurement => measurement.Time(metric)!.Median).ToList();
         var (quickest, slowest) = (Wording.Duration(timed[0].Time(metric)!.Median), Wording.Duration(timed[^1].Time(metric)!.Median));
-        return $"{Wording.Name(metric)} {(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on {timed[^1].Case})";
+        var cases = Wording.Count(timed.DistinctBy(measurement => measurement.Case).Count(), "case");
+        return $"{Wording.Name(metric)} of the {cases} here {(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on {timed[^1].Case})";
     }
 }

@@ -74,7 +74,9 @@ internal sealed class Panel : IDisposable
     {
         var saved = canvas.Save();
         canvas.Translate(Area.Left, Area.Top);
-        TextStyle.Heading.Draw(canvas, TextStyle.Heading.Fit(heading, Area.Width - padding.Left), padding.Left, 4);
+        var room = Area.Width - padding.Left;
+        var style = TextStyle.Heading.ShrunkToFit(heading, room);
+        style.Draw(canvas, style.Fit(heading, room), padding.Left, TopPadding - style.Size - 11);
         TextStyle.Note.Draw(canvas, XLabel, padding.Left + (DataWidth / 2), Area.Height - 26, SKTextAlign.Center);
         canvas.Save();
         canvas.RotateDegrees(-90);

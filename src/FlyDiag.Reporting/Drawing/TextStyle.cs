@@ -34,6 +34,10 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
         return font.MeasureText(text);
     }
 
+    /// <summary>Up to a fifth smaller, which spares most names a cut.</summary>
+    public TextStyle ShrunkToFit(string text, float width) =>
+        this with { Size = Size * Math.Clamp(0.99f * width / Width(ChartFont.Drawable(text)), 0.8f, 1) };
+
     /// <summary>Cuts from the middle, keeping more of the end, where paths differ.</summary>
     public string Fit(string text, float width)
     {
