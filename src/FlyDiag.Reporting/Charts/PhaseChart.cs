@@ -39,7 +39,7 @@ internal static class PhaseChart
         var scenarios = listed.Select(measurement => measurement.Result.Scenario).Distinct().ToList();
         var bars = listed.GroupBy(measurement => (File: FileOf(measurement), measurement.Subject)).ToList();
         var layout = new RowLayout<IGrouping<(string File, string Subject), Measurement>>(bars, bar => bar.Key.File);
-        var panels = layout.Panels(scenarios, scenario => scenario ?? "", (bar, scenario) => Value(In(bar, scenario)), "share of the pass");
+        var panels = layout.Panels(scenarios, scenario => scenario ?? "", (bar, scenario) => In(bar, scenario) is { } found ? Value(found) : "", "share of the pass");
         foreach (var (panel, scenario) in panels.Zip(scenarios))
         {
             panel.SetX(Scale.Linear(0, 100, maxTicks: panel.DataWidth < 220 ? 2 : 5, share => $"{Wording.Exact(share)}%"));
@@ -85,8 +85,11 @@ internal static class PhaseChart
         return phase != "walk" && walk > 0 ? $"{title}; the element walk takes {Wording.Percent(walk)} of {subjects[0].Subject}'s" : title;
     }
 
-    private static string Value(Measurement? measurement) =>
-        measurement is null ? "" : $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {(measurement.IsOk ? Wording.Duration(Sum(measurement)) : ResultJson.NameOf(measurement.Result.Status))}";
+    private static string Value(Measurement measurement)
+    {
+        var outcome = measurement.IsOk ? Wording.Duration(Sum(measurement)) : ResultJson.NameOf(measurement.Result.Status);
+        return $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {outcome}";
+    }
 
     private static Measurement? In(IEnumerable<Measurement> bar, string? scenario) => bar.FirstOrDefault(measurement => measurement.Result.Scenario == scenario);
 

@@ -56,7 +56,8 @@ internal static class ComparisonChart
 
         var note = (subjects is [var subject] ? $"Subject: {subject}. " : "")
             + $"Median ratio of pairs, with its interval; right of the line is slower. The band is the {ComparisonSummary.Threshold(comparison)} threshold. Times are before → after.";
-        return new Figure(title, note + layout.LeftOutNote, [.. ranked.Select(result => result.Verdict).Distinct().Select(verdict => (ResultJson.NameOf(verdict), Styles[verdict]))], panels);
+        var legend = ranked.Select(result => result.Verdict).Distinct().Select(verdict => (ResultJson.NameOf(verdict), Styles[verdict]));
+        return new Figure(title, note + layout.LeftOutNote, [.. legend], panels);
     }
 
     private static string Value(ComparisonResult? result) => result switch
