@@ -1,5 +1,6 @@
 using System.Globalization;
 using FlyDiag.Input;
+using FlyDiag.Results;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting;
@@ -7,19 +8,10 @@ namespace FlyDiag.Reporting;
 /// <summary>How charts, pages and Markdown spell numbers and names.</summary>
 internal static class Wording
 {
-    private const int ShortHashLength = 8;
-
-    /// <summary>Three significant digits, and every digit before the point.</summary>
-    public static string Number(double value)
-    {
-        var decimals = value == 0 ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 9);
-        return value.ToString($"N{decimals}", CultureInfo.InvariantCulture);
-    }
-
     /// <summary>A round number, without trailing zeros.</summary>
     public static string Exact(double value) => value.ToString("#,0.#########", CultureInfo.InvariantCulture);
 
-    public static string Duration(double ms) => $"{Number(ms * Unit(ms).PerMs)} {Unit(ms).Name}";
+    public static string Duration(double ms) => $"{Numbers.Rounded(ms * Unit(ms).PerMs)} {Unit(ms).Name}";
 
     /// <summary>Milliseconds, but for the far shorter times of microbenchmarks.</summary>
     public static (string Name, double PerMs) Unit(double ms) => ms switch
@@ -29,7 +21,7 @@ internal static class Wording
         _ => ("ms", 1),
     };
 
-    public static string Bytes(double bytes) => bytes < Limits.Megabyte ? $"{Exact(Math.Round(bytes))} B" : $"{Number(bytes / Limits.Megabyte)} MB";
+    public static string Bytes(double bytes) => bytes < Limits.Megabyte ? $"{Exact(Math.Round(bytes))} B" : $"{Numbers.Rounded(bytes / Limits.Megabyte)} MB";
 
     public static string Percent(double fraction) =>
         (fraction * 100).ToString(Math.Abs(fraction) < 0.0995 ? "0.0" : "0", CultureInfo.InvariantCulture) + "%";
@@ -55,10 +47,7 @@ internal static class Wording
     public static string Name(MachineInfo machine) => string.Join(", ",
         new[] { machine.Name, machine.Cpu, machine.Cores > 0 ? Count(machine.Cores, "core") : null, machine.Os }.Where(part => !string.IsNullOrEmpty(part)));
 
-    public static string Name(CommitInfo commit) => ShortId(commit.Id) + (commit.Dirty ? " with uncommitted changes" : "");
-
-    public static string ShortId(string commitId) =>
-        commitId.Length > ShortHashLength && commitId.All(char.IsAsciiHexDigit) ? commitId[..ShortHashLength] : commitId;
+    public static string Name(CommitInfo commit) => CommitIds.Abbreviate(commit.Id) + (commit.Dirty ? " with uncommitted changes" : "");
 
     public static string EngineName(string engine) => engine switch
     {

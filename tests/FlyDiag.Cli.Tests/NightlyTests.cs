@@ -24,7 +24,7 @@ public sealed class NightlyTests : IDisposable
         Assert.Empty((await NightAsync(0))["rulings"].AsArray());
 
         await project.CommitAsync("fault=crash");
-        Assert.Contains($"stopped producing results after {slow[..10]}", (string)Assert.Single((await NightAsync(3))["alerts"].AsArray()), StringComparison.Ordinal);
+        Assert.Contains($"stopped producing results after {slow[..8]}", (string)Assert.Single((await NightAsync(3))["alerts"].AsArray()), StringComparison.Ordinal);
     }
 
     [Fact]

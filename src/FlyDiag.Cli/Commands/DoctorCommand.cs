@@ -71,7 +71,7 @@ internal static class DoctorCommand
             $"diagnostics:   {info.Diagnostics}{(info.Diagnostics == "pull" ? "" : found.SendsVersions ? ", with versions" : ", without versions")}",
             $"end of pass:   {(found.HasEndSignal ? "signalled" : "not signalled, so found by a quiet window")}",
             $"planted error: seen, and known by its {(found.NamesErrors ? "name" : "line (the message does not quote the name, which doubles the work per sample)")}",
-            $"start-up:      {Figures.Number(info.StartupMs[0] / 1000)} s, peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
+            $"start-up:      {Numbers.Rounded(info.StartupMs[0] / 1000)} s, peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
         ];
         Array.ForEach(facts, fact => Terminal.Beside(json, $"  {fact}"));
     }

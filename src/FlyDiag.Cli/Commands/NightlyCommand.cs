@@ -58,7 +58,7 @@ internal static class NightlyCommand
         }
         finally
         {
-            Report.Update(site.Store, run.Results.Count > 0 ? [run.Commit.Id] : []);
+            Report.Refresh(site.Store, all: false, cancellation: CancellationToken.None);
         }
 
         Print(summary, run, Report.IndexPath(site.Store), json);

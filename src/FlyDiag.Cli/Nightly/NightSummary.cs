@@ -31,7 +31,7 @@ internal sealed record NightSummary(string Commit, IReadOnlyList<Ruling> Rulings
     {
         var result = ruling.Result;
         var figure = result.Ratio is null ? "" : $", {ResultJson.NameOf(result.Metric)} × {Figures.Interval(result.Ratio)}";
-        return $"{ruling.Subject} on {ruling.Case} in {Figures.ShortId(ruling.Before)}..{Figures.ShortId(ruling.After)}: "
+        return $"{ruling.Subject} on {ruling.Case} in {CommitIds.Abbreviate(ruling.Before)}..{CommitIds.Abbreviate(ruling.After)}: "
             + $"{ResultJson.NameOf(result.Verdict)}{figure}{(result.Detail is null ? "" : "; ")}{result.Detail}";
     }
 }

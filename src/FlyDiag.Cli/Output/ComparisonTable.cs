@@ -16,8 +16,8 @@ internal static class ComparisonTable
                 result.Subject,
                 result.Case,
                 ResultJson.NameOf(result.Metric),
-                result.BaseMs is { } before ? Figures.Number(before.Median) : "",
-                result.HeadMs is { } after ? Figures.Number(after.Median) : "",
+                result.BaseMs is { } before ? Numbers.Rounded(before.Median) : "",
+                result.HeadMs is { } after ? Numbers.Rounded(after.Median) : "",
                 Figures.Interval(result.Ratio),
                 ResultJson.NameOf(result.Verdict));
         }

@@ -43,7 +43,7 @@ internal static class RunTable
         foreach (var subject in run.Subjects.Where(subject => subject.StartupMs.Count > 0))
         {
             console.WriteLine(Terminal.OneLine(
-                $"{subject.Name}: start-up {Figures.Number(Medians.Of(subject.StartupMs) / 1000)} s, peak memory {Figures.Megabytes(subject.PeakMemoryBytes)}"));
+                $"{subject.Name}: start-up {Numbers.Rounded(Medians.Of(subject.StartupMs) / 1000)} s, peak memory {Figures.Megabytes(subject.PeakMemoryBytes)}"));
         }
     }
 

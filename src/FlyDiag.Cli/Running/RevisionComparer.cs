@@ -39,7 +39,7 @@ internal sealed class RevisionComparer(Site site, double threshold, TimeSpan bud
     /// <summary>Writes the chart, the Markdown and the JSON to a new folder, and gives its path.</summary>
     public string Publish(Comparison comparison)
     {
-        var folder = Path.Combine(site.Store.Root, "comparisons", $"{Figures.ShortId(comparison.Base.Id)}-{Figures.ShortId(comparison.Head.Id)}", Run.NewId(DateTimeOffset.UtcNow));
+        var folder = Path.Combine(site.Store.Root, "comparisons", $"{CommitIds.Abbreviate(comparison.Base.Id)}-{CommitIds.Abbreviate(comparison.Head.Id)}", Run.NewId(DateTimeOffset.UtcNow));
         Directory.CreateDirectory(folder);
         AtomicFile.Write(Path.Combine(folder, "comparison.json"), System.Text.Json.JsonSerializer.Serialize(comparison, ResultJson.Options));
         ComparisonReport.Write(comparison, folder);

@@ -14,8 +14,6 @@ internal sealed record CaseChoice(string Name, int Lines, bool IsQuick, string? 
 /// <summary>Every case there is for a subject: the user's files, a project's, or else the corpus.</summary>
 internal static class CaseCatalog
 {
-    private const int LargestQuickFile = 10_000;
-
     /// <summary>Beside the plain files, the quick preset has the two cases in which streaming should win nothing.</summary>
     private static readonly (string Shape, int Lines, Scenario Scenario)[] QuickExtras =
         [("late-error", 1000, Scenario.Open), ("file-suppressed", 1000, Scenario.Edit)];
@@ -45,9 +43,12 @@ internal static class CaseCatalog
     private static IEnumerable<CaseChoice> CasesOf(ICorpusLanguage corpus, string shape, int lines) => InBothScenarios(
         $"{corpus.Id}/{shape}/{lines}",
         lines,
-        scenario => (shape == "plain" && lines <= LargestQuickFile) || QuickExtras.Contains((shape, lines, scenario)),
+        scenario => (shape == "plain" && lines <= LargestQuickFile(corpus)) || QuickExtras.Contains((shape, lines, scenario)),
         workspace: null,
         new Lazy<Document>(() => DocumentOf(corpus, corpus.Generate(shape, lines))));
+
+    /// <summary>One Kotlin pass over 10,000 lines takes as long as a whole quick case should.</summary>
+    private static int LargestQuickFile(ICorpusLanguage corpus) => corpus.Id == BuiltInSubjects.Kotlin ? 1000 : 10_000;
 
     private static IEnumerable<CaseChoice> InBothScenarios(string stem, int lines, Func<Scenario, bool> isQuick, string? workspace, Lazy<Document> document) =>
         from scenario in Enum.GetValues<Scenario>()

@@ -1,6 +1,7 @@
 using FlyDiag.Input;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using ScottPlot;
 
@@ -61,10 +62,10 @@ internal static class SubjectsChart
         var values = subjects.Select(cost.Of).OfType<Estimate>().Select(value => value.Median).ToList();
         var (least, most) = (Amount(cost, values.Min()), Amount(cost, values.Max()));
         var name = cost == costs[0] || cost.Name.StartsWith("CPU", StringComparison.Ordinal) ? cost.Name : cost.Name.ToLowerInvariant();
-        return least == most ? $"{name} is {most}" : $"{name} is {Wording.Number(values.Min())} to {most}";
+        return least == most ? $"{name} is {most}" : $"{name} is {Numbers.Rounded(values.Min())} to {most}";
     }));
 
-    private static string Amount(Cost cost, double value) => $"{Wording.Number(value)} {cost.Unit}";
+    private static string Amount(Cost cost, double value) => $"{Numbers.Rounded(value)} {cost.Unit}";
 
     private static Estimate? Exactly(double? value) => value is { } known ? new Estimate(known, known, known) : null;
 }

@@ -64,7 +64,7 @@ internal static class ComparisonChart
     {
         null => "",
         { Ratio: { } ratio, BaseMs: { } before, HeadMs: { } after } =>
-            $"{Wording.Change(ratio.Median)}, {Wording.Number(before.Median * Wording.Unit(after.Median).PerMs)} → {Wording.Duration(after.Median)}",
+            $"{Wording.Change(ratio.Median)}, {Numbers.Rounded(before.Median * Wording.Unit(after.Median).PerMs)} → {Wording.Duration(after.Median)}",
         { Ratio: { } ratio } => Wording.Change(ratio.Median),
         _ => ResultJson.NameOf(result.Verdict),
     };

@@ -16,7 +16,7 @@ internal static class CommitPage
         return Template.Render(new
         {
             commit.Id,
-            ShortId = Wording.ShortId(commit.Id),
+            ShortId = CommitIds.Abbreviate(commit.Id),
             Title = commit.Id == CommitInfo.None.Id ? "Measured outside git" : commit.Title,
             Date = commit.Date is { } date ? Wording.Time(date) : null,
             Diff = RemoteLinks.Commit(commit),

@@ -75,12 +75,12 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
 
     private static Cell Time(Estimate? time) => time is null ? new(null) : Cell.Number(Wording.Duration(time.Median), Interval(time, Wording.Unit(time.Median).PerMs));
 
-    private static Cell Ratio(Estimate? ratio) => ratio is null ? new(null) : Cell.Number(Wording.Number(ratio.Median), Interval(ratio, factor: 1));
+    private static Cell Ratio(Estimate? ratio) => ratio is null ? new(null) : Cell.Number(Numbers.Rounded(ratio.Median), Interval(ratio, factor: 1));
 
     private static string? Interval(Estimate value, double factor) =>
-        value.Low < value.High ? $"{Wording.Number(value.Low * factor)}–{Wording.Number(value.High * factor)}" : null;
+        value.Low < value.High ? $"{Numbers.Rounded(value.Low * factor)}–{Numbers.Rounded(value.High * factor)}" : null;
 
-    private static Cell Number(double? value) => Cell.Number(value is { } known ? Wording.Number(known) : null);
+    private static Cell Number(double? value) => Cell.Number(value is { } known ? Numbers.Rounded(known) : null);
 
     private static Cell Memory(double? bytes) => Cell.Number(bytes is { } known ? Wording.Bytes(known) : null);
 }

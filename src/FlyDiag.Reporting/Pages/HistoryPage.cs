@@ -1,3 +1,4 @@
+using FlyDiag.Results;
 using FlyDiag.Results.Detection;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Trends;
@@ -28,7 +29,7 @@ internal static class HistoryPage
     }
 
     private static CommitEntry Describe(CommitInfo commit, bool hasPage) => new(
-        Wording.ShortId(commit.Id),
+        CommitIds.Abbreviate(commit.Id),
         commit.Title,
         commit.Date is { } date ? Wording.Time(date) : "",
         commit.Dirty,

@@ -14,7 +14,7 @@ internal static class GitHubActionExport
             figure.Name,
             Unit = "ms",
             Value = time.Median,
-            Range = $"± {Digits.Three((time.High - time.Low) / 2)}",
-            Extra = $"median; interval {Digits.Three(time.Low)} to {Digits.Three(time.High)} ms",
+            Range = $"± {Numbers.Rounded((time.High - time.Low) / 2)}",
+            Extra = $"median; interval {Numbers.Rounded(time.Low)} to {Numbers.Rounded(time.High)} ms",
         });
 }

@@ -32,7 +32,7 @@ internal static class MarkdownExport
     private static string Cell(IEnumerable<Figure> row, Metric metric) => row.FirstOrDefault(figure => figure.Key.Metric == metric)?.Point switch
     {
         null => "",
-        { Value: { } time } => $"{Digits.Three(time.Median)} ({Digits.Three(time.Low)} to {Digits.Three(time.High)})",
+        { Value: { } time } => $"{Numbers.Rounded(time.Median)} ({Numbers.Rounded(time.Low)} to {Numbers.Rounded(time.High)})",
         var failed => ResultJson.NameOf(failed.Status),
     };
 }
