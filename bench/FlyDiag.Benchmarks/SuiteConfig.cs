@@ -9,8 +9,12 @@ namespace FlyDiag.Benchmarks;
 
 internal static class SuiteConfig
 {
-    public static IConfig Create() => DefaultConfig.Instance
-        .AddJob(Job.Default.WithWarmupCount(2).WithIterationCount(10).WithIterationTime(TimeInterval.FromMilliseconds(150)).WithMinInvokeCount(1).AsDefault())
+    /// <summary>Short enough that the whole suite takes minutes.</summary>
+    private static readonly Job Usual = Job.Default.WithWarmupCount(2).WithIterationCount(10).WithIterationTime(TimeInterval.FromMilliseconds(150)).WithMinInvokeCount(1).AsDefault();
+
+    /// <param name="jobIsChosen">BenchmarkDotNet ignores <c>--job</c> where there is a default job.</param>
+    public static IConfig Create(bool jobIsChosen) => DefaultConfig.Instance
+        .AddJob(jobIsChosen ? [] : [Usual])
 
         // In process whatever the job: a child for each case would compile Roslyn anew, and would need the checkout as its current directory.
         .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).AsMutator())
