@@ -13,8 +13,7 @@ internal static class SuiteConfig
     private static readonly Job Usual = Job.Default.WithWarmupCount(2).WithIterationCount(10).WithIterationTime(TimeInterval.FromMilliseconds(150)).WithMinInvokeCount(1).AsDefault();
 
     /// <param name="jobIsChosen">BenchmarkDotNet ignores <c>--job</c> where there is a default job.</param>
-    public static IConfig Create(bool jobIsChosen) => DefaultConfig.Instance
-        .AddJob(jobIsChosen ? [] : [Usual])
+    public static IConfig Create(bool jobIsChosen) => (jobIsChosen ? DefaultConfig.Instance : DefaultConfig.Instance.AddJob(Usual))
 
         // In process whatever the job: a child for each case would compile Roslyn anew, and would need the checkout as its current directory.
         .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).AsMutator())
