@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
+using FlyDiag.Cli.Kotlin;
 using FlyDiag.Cli.Output;
 using FlyDiag.Highlighting;
 using FlyDiag.Input;
@@ -24,9 +25,16 @@ internal static class HighlightCommand
     {
         var file = parsed.GetRequiredValue(SourceFile);
         var source = TextFile.Read(file, Limits.SourceFileBytes);
+        var printer = new HighlightPrinter(file, parsed.GetValue(CommonOptions.Json));
+        if (file.EndsWith(".kt", StringComparison.OrdinalIgnoreCase))
+        {
+            await HighlightKotlinAsync(file, parsed, printer, cancellation);
+            return ExitCode.Fine;
+        }
+
         if (!file.EndsWith(".cs", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException($"{file}: not a .cs file");
+            throw new InputException($"{file}: not a .cs or .kt file");
         }
 
         var path = Path.GetFullPath(file);
@@ -36,9 +44,28 @@ internal static class HighlightCommand
             throw new InputException($"{file}: not one of the files that {project} compiles");
         }
 
-        var printer = new HighlightPrinter(file, parsed.GetValue(CommonOptions.Json));
         await CompilerThread.RunAsync(() => Highlight(highlighter, path, SourceText.From(source, Encoding.UTF8), printer, cancellation)).WaitAsync(cancellation);
         return ExitCode.Fine;
+    }
+
+    private static async Task HighlightKotlinAsync(string file, ParseResult parsed, HighlightPrinter printer, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(PipelineOptions.Project) is not null || parsed.GetValue(PipelineOptions.Analyzers) is { Length: > 0 })
+        {
+            throw new InputException("--project and --analyzer are for C# only");
+        }
+
+        // A Kotlin subject's name will do for its pipeline's.
+        var pipeline = parsed.GetRequiredValue(PipelineOptions.Name).Replace("kotlin-", "", StringComparison.Ordinal);
+        List<HighlightLine> lines = [];
+        await KotlinHighlighter.HighlightAsync(file, pipeline, Show, cancellation);
+        printer.End(lines, total: null);
+
+        void Show(HighlightLine line)
+        {
+            lines.Add(line);
+            printer.Show(line);
+        }
     }
 
     private static void Highlight(Highlighter highlighter, string path, SourceText text, HighlightPrinter printer, CancellationToken cancellation)

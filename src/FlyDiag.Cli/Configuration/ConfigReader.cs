@@ -42,12 +42,18 @@ internal static class ConfigReader
         var pipeline = section.Choice("pipeline", Pipeline.Names);
         var basis = pipeline is null ? ReadCommand(section, name) : ReadPipeline(section, pipeline, directory);
         var timeout = section.Seconds("timeout") ?? basis.Times.Timeout;
+        var environment = section.TextTable("env");
+        foreach (var (variable, value) in basis.Environment)
+        {
+            environment.TryAdd(variable, value);
+        }
+
         return basis with
         {
             Name = name,
             Build = section.Text("build"),
             Prepare = section.Text("prepare"),
-            Environment = section.TextTable("env"),
+            Environment = environment,
             InitializationOptions = section.Json("initialization_options"),
             Settings = section.Json("settings"),
             ProjectFiles = ReadProjectFiles(section, directory),

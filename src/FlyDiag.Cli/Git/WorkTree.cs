@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using FlyDiag.Cli.Output;
+using FlyDiag.Input;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 

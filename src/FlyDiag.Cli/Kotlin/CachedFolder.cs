@@ -1,3 +1,5 @@
+using FlyDiag.Input;
+
 namespace FlyDiag.Cli.Kotlin;
 
 /// <summary>A folder in the user's cache that is made once, and is either complete or absent.</summary>

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using CliWrap.Buffered;
 using FlyDiag.Cli.Output;
+using FlyDiag.Highlighting;
 using FlyDiag.Input;
 
 namespace FlyDiag.Cli.Kotlin;
@@ -13,15 +14,13 @@ internal static class KotlinServer
     private const string JvmOptions = "jvm.options";
     private const string Classes = "classes";
 
-    private static readonly string[] Pipelines = ["per-element", "file-scoped", "per-element-scan"];
-
     /// <param name="sourceDirectory">Another revision's <c>src/kotlin-server</c>, or null for the sources that came with this tool.</param>
     /// <exception cref="InputException">Java or the compiler cannot be had, or the sources do not compile.</exception>
     internal static async Task<string[]> CommandAsync(string pipeline, string? sourceDirectory, CancellationToken cancellation)
     {
-        if (!Pipelines.Contains(pipeline))
+        if (!Pipeline.Names.Contains(pipeline))
         {
-            throw new InputException($"unknown pipeline '{pipeline}'; choose {string.Join(", ", Pipelines)}");
+            throw new InputException($"unknown pipeline '{pipeline}'; choose {string.Join(", ", Pipeline.Names)}");
         }
 
         var sources = ReadSources(sourceDirectory ?? Path.Combine(AppContext.BaseDirectory, "kotlin-server"));

@@ -36,7 +36,7 @@ internal sealed class HighlightPrinter(string file, bool json)
     }
 
     /// <summary>Call once after the pass, with every diagnostic in the order shown and all its fixes.</summary>
-    public void End(IReadOnlyList<HighlightLine> lines, TimeSpan total, IReadOnlyDictionary<string, TimeSpan>? analyzers = null)
+    public void End(IReadOnlyList<HighlightLine> lines, TimeSpan? total, IReadOnlyDictionary<string, TimeSpan>? analyzers = null)
     {
         if (json)
         {
@@ -59,6 +59,6 @@ internal sealed class HighlightPrinter(string file, bool json)
         }
 
         var shown = lines.Count == 0 ? "no diagnostics" : Invariant($"{lines.Count} shown, the first after {lines[0].Ms:F1} ms");
-        Terminal.Line(Invariant($"{total.TotalMilliseconds,9:F1} ms  done: {shown} (a cold pass; 'flydiag run' measures warm ones)"));
+        Terminal.Line(Invariant($"{(total is { } end ? Invariant($"{end.TotalMilliseconds:F1} ms") : ""),12}  done: {shown} (a cold pass; 'flydiag run' measures warm ones)"));
     }
 }

@@ -1,4 +1,5 @@
 using FlyDiag.Cli.Configuration;
+using FlyDiag.Cli.Selection;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Importing;
@@ -21,7 +22,8 @@ internal static class BenchmarkSuite
         try
         {
             string[] command = ["dotnet", "run", "--project", project, "-c", "Release", "--disable-build-servers", "--", .. WithFullJson(arguments), "--artifacts", artifacts.FullName];
-            var failure = await BuildStep.RunAsync(command, Path.GetDirectoryName(project)!, new Dictionary<string, string>(), cancellation);
+            var environment = Path.GetFileName(project) == OwnProject.SuiteFileName ? BuiltInSubjects.RoslynEnvironment : new Dictionary<string, string>();
+            var failure = await BuildStep.RunAsync(command, Path.GetDirectoryName(project)!, environment, cancellation);
             var reports = artifacts.GetFiles("*-report-full*.json", SearchOption.AllDirectories).Select(file => file.FullName).ToList();
             var defaults = new ImportDefaults(commit, ThisMachine.Describe()) { MeasuredHere = true };
             return (reports.Count == 0 ? [] : [.. (await Importer.ImportAsync(site.Store, reports, defaults, cancellation)).Select(imported => imported.Run)], failure);

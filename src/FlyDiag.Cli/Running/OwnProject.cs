@@ -3,6 +3,8 @@ namespace FlyDiag.Cli.Running;
 /// <summary>Where things are in a checkout of FlyDiag.Bench itself. Old revisions are built by these paths, so they must not move.</summary>
 internal static class OwnProject
 {
+    public const string SuiteFileName = "FlyDiag.Benchmarks.csproj";
+
     private const string CliFolder = "src/FlyDiag.Cli";
 
     /// <summary>The output goes to a folder of its own, whatever framework the revision targets.</summary>
@@ -22,5 +24,5 @@ internal static class OwnProject
 
     public static string KotlinSources(string root) => Path.Combine(root, "src", "kotlin-server");
 
-    public static string BenchmarkSuite(string root) => Path.Combine(root, "bench", "FlyDiag.Benchmarks", "FlyDiag.Benchmarks.csproj");
+    public static string BenchmarkSuite(string root) => Path.Combine(root, "bench", "FlyDiag.Benchmarks", SuiteFileName);
 }

@@ -12,6 +12,12 @@ internal static class BuiltInSubjects
     /// <summary>Long enough for the scan on the largest file with the most warnings.</summary>
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(5);
 
+    /// <summary>
+    /// A 64 MB young generation for whatever hosts the Roslyn pipelines. The default follows the processor's cache, and can be so small
+    /// that one pass is collected dozens of times. The runtime takes this setting from the environment only, in hexadecimal.
+    /// </summary>
+    public static IReadOnlyDictionary<string, string> RoslynEnvironment { get; } = new Dictionary<string, string> { ["DOTNET_GCgen0size"] = "4000000" };
+
     public static IReadOnlyList<SubjectSettings> All { get; } =
         [.. from language in new[] { CSharp, Kotlin } from pipeline in Pipeline.Names select Of(language, pipeline)];
 
@@ -22,6 +28,7 @@ internal static class BuiltInSubjects
         Name = language == CSharp ? pipeline : $"{language}-{pipeline}",
         Language = language,
         Pipeline = pipeline,
+        Environment = language == CSharp ? RoslynEnvironment : new Dictionary<string, string>(),
         Times = new SubjectTimes
         {
             Timeout = Timeout,

@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using CliWrap;
 using CliWrap.Buffered;
-using FlyDiag.Cli;
 using FlyDiag.Input;
 using Microsoft.CodeAnalysis.CSharp;
 

@@ -78,7 +78,16 @@ internal sealed class Heat(Case measured, int launch, SamplingPlan plan)
     private static int ColdStartOf(Lane lane, int warmup) => Warmup.ColdStartLength([.. lane.Taken.Skip(warmup).Select(taken => taken.TotalMs)]);
 
     private bool IsEnough(int counted, TimeSpan spent) =>
-        counted >= plan.LeastRounds && counted % lanes.Count == 0 && (counted >= plan.MostRounds || spent >= plan.Budget * lanes.Count);
+        counted >= plan.LeastRounds && counted % lanes.Count == 0 && (counted >= plan.MostRounds || spent >= plan.Budget * lanes.Count || IsPrecise(counted));
+
+    private bool IsPrecise(int counted)
+    {
+        return plan.Precision > 0 && IsNarrow(taken => taken.TotalMs) && IsNarrow(taken => taken.FirstMs);
+
+        bool IsNarrow(Func<Taken, double> time) => lanes.Skip(1)
+            .Select(lane => Medians.Estimate(lane.Taken.Zip(lanes[0].Taken, (own, baseline) => time(own) / time(baseline)).TakeLast(counted)))
+            .All(ratio => ratio.High / ratio.Low <= 1 + plan.Precision);
+    }
 
     private sealed record Lane(Contestant Contestant, CaseDriver Driver)
     {

@@ -8,6 +8,9 @@ public sealed record SamplingPlan(int Launches, int LeastRounds, int MostRounds,
 
     public static SamplingPlan Full { get; } = new(Launches: 3, LeastRounds: 4, MostRounds: 24, TimeSpan.FromSeconds(1.5));
 
+    /// <summary>Rounds end before the budget does once the intervals of the ratios are this narrow, as a fraction. Where they lie plays no part.</summary>
+    public double Precision { get; init; }
+
     /// <summary>Start the subjects at the same time. Quicker, but their start-up times then mean nothing.</summary>
     public bool StartTogether { get; init; }
 

@@ -14,9 +14,11 @@ public sealed record ComparisonPlan(double Threshold, TimeSpan Budget, int Cases
 public static class SequentialComparison
 {
     private const int LeastLaunches = 2;
-    private const int MostRounds = 60;
+    private const int MostRounds = 200;
 
-    private static readonly TimeSpan RoundsBudget = TimeSpan.FromSeconds(2);
+    /// <summary>A case's share of the budget is cut for four launches of two subjects. Past about a launch's own cost, a fresh launch tells more than further rounds.</summary>
+    private const double SharesPerCase = 8, ShortestShareSeconds = 1, LongestShareSeconds = 6;
+
     private static readonly Metric[] Metrics = [Metric.First, Metric.Total];
 
     /// <param name="starting">Called with the launch, from 0, before each case.</param>
@@ -25,7 +27,13 @@ public static class SequentialComparison
     {
         var comparisons = plan.Cases * Metrics.Length;
         var leastRounds = (Medians.ValuesNeeded(Verdicts.Confidence(comparisons, look: 1)) + LeastLaunches - 1) / LeastLaunches;
-        var sampling = new SamplingPlan(LeastLaunches, leastRounds, MostRounds, RoundsBudget) { StartTogether = true, TraceDirectory = plan.TraceDirectory };
+        var share = TimeSpan.FromSeconds(Math.Clamp(plan.Budget.TotalSeconds / cases.Count / SharesPerCase, ShortestShareSeconds, LongestShareSeconds));
+        var sampling = new SamplingPlan(LeastLaunches, leastRounds, MostRounds, share)
+        {
+            Precision = plan.Threshold / 2,
+            StartTogether = true,
+            TraceDirectory = plan.TraceDirectory,
+        };
         var sampler = new PairedSampler([before with { Name = $"{before.Name} base" }, after with { Name = $"{after.Name} head" }], sampling)
         {
             Starting = starting,

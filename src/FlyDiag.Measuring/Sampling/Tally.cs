@@ -10,6 +10,8 @@ internal sealed record Taken(int Launch, int Round, int Turn, Observation Observ
     /// <summary>The wall time from the change until the harness was done with the sample.</summary>
     public TimeSpan Cost { get; } = Observation.Elapsed;
 
+    public double FirstMs => Observation.First!.Value.TotalMilliseconds;
+
     public double TotalMs => Observation.Total.TotalMilliseconds;
 }
 
@@ -60,7 +62,7 @@ internal sealed class Tally
         taken.Round,
         taken.Turn,
         warmup,
-        Math.Round(taken.Observation.First!.Value.TotalMilliseconds, Decimals),
+        Math.Round(taken.FirstMs, Decimals),
         Math.Round(taken.TotalMs, Decimals),
         taken.Observation.CpuTime.TotalMilliseconds);
 

@@ -1,7 +1,7 @@
-namespace FlyDiag.Cli;
+namespace FlyDiag.Input;
 
-/// <summary>Work trees and fetched compilers live here, outside any checkout. Everything in it can be deleted.</summary>
-internal static class UserCache
+/// <summary>Work trees, project builds and fetched compilers live here, outside any checkout. Everything in it can be deleted.</summary>
+public static class UserCache
 {
     public static string PathOf(string name) => Path.GetFullPath(Path.Combine(Root(), name));
 
