@@ -11,15 +11,19 @@ if ! command -v dotnet >/dev/null; then
   exit 2
 fi
 
+sources() {
+  find "$root/src" "$root"/Directory.* \( -name bin -o -name obj \) -prune -o -type f "$@" -print | sort
+}
+
+# The stamp lists the sources, so that a file which was removed or renamed counts as a change.
 is_stale() {
-  [[ ! -f $stamp || ! -f $output/flydiag.dll ]] ||
-    [[ -n $(find "$root/src" "$root"/Directory.*.props \( -name bin -o -name obj \) -prune -o -newer "$stamp" -print -quit) ]]
+  [[ ! -f $stamp || ! -f $output/flydiag.dll || -n $(sources -newer "$stamp") || $(sources) != "$(<"$stamp")" ]]
 }
 
 build() {
   mkdir -p "$output"
   # Dated before the build, so that a file saved meanwhile is built next time.
-  touch "$stamp.next"
+  sources >"$stamp.next"
   # No build server stays behind to share the machine with the measurement.
   if ! (cd "$root" && dotnet build src/FlyDiag.Cli -c Release --nologo -v quiet --disable-build-servers -p:RunAnalyzers=false) >&2; then
     echo "run-bench.sh: the build failed" >&2

@@ -18,7 +18,7 @@ public sealed class InvestigationTests : IDisposable
         project.Folder.Write("flydiag.toml", "[[subject]]\nname = 'rules'\npipeline = 'file-scoped'\nanalyzers = ['out/Rules.dll']\nbuild = 'dotnet build -o out -v quiet'");
         await project.CommitAsync("");
         project.Folder.Write("Rules.cs", SampleAnalyzer.Source(
-            "foreach (var tree in context.Compilation.SyntaxTrees) tree.GetRoot().NormalizeWhitespace();"));
+            "for (var again = 0; again < 25; again++) foreach (var tree in context.Compilation.SyntaxTrees) tree.GetRoot().NormalizeWhitespace();"));
         await project.CommitAsync("");
 
         var total = (await project.JsonAsync(1, "compare", "HEAD^", "HEAD", "--filter", "csharp/plain/100/edit", "--threshold", "30", "--budget", "1"))["results"][1];

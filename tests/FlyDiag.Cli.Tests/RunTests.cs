@@ -91,7 +91,10 @@ public sealed class RunTests : IDisposable
         File.AppendAllText(project.Folder.PathOf("flydiag.toml"), "\n[[file]]\npath = 'stuck.py'\nlanguage = 'python'\nline = 1\ninsert = '{marker}'\n");
         project.Folder.Write("stuck.py", "poison\n\n\n");
         project.Folder.Write("script.txt", $"{ScriptedProject.Taking(2)} fault=freeze fault-in=poison child=pids log=log.jsonl");
-        var running = project.Folder.Command("dotnet", [ScratchFolder.FlydiagAssembly, "run", .. Briefly]).ExecuteBufferedAsync();
+
+        // A test run that a shell started in the background ignores SIGINT, and so would its children.
+        string[] heeding = OperatingSystem.IsLinux() ? ["--default-signal=INT"] : [];
+        var running = project.Folder.Command("env", [.. heeding, "dotnet", ScratchFolder.FlydiagAssembly, "run", .. Briefly]).ExecuteBufferedAsync();
         var log = project.Folder.PathOf("log.jsonl");
         while (!running.Task.IsCompleted && !(File.Exists(log) && File.ReadAllText(log).Contains("poison", StringComparison.Ordinal)))
         {
