@@ -40,7 +40,12 @@ public class VerdictTests
         Assert.Equal(steady, Warmup.IsSteady([.. times.Select(time => (time, TimeSpan.FromSeconds(1)))], TimeSpan.FromSeconds(2)));
 
     [Fact]
-    public void A_cold_start_is_found_but_a_later_outlier_is_kept() => Assert.Equal(2, Warmup.ColdStartLength([90, 60, 41, 95, 40, 39, 42]));
+    public void A_cold_start_is_found_but_a_later_outlier_is_kept() =>
+        Assert.Equal(2, Warmup.ColdStartLength([(5, 90), (5, 60), (5, 41), (5, 95), (5, 40), (5, 39), (5, 42)]));
+
+    [Fact]
+    public void A_cold_start_that_shows_only_in_the_first_time_is_found() =>
+        Assert.Equal(2, Warmup.ColdStartLength([(48.7, 649), (7.9, 535), (3.9, 589), (3.2, 583), (3.1, 574), (3.1, 590)]));
 
     [Fact]
     public void Times_that_fall_in_every_launch_are_flagged()

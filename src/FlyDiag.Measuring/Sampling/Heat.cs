@@ -75,7 +75,7 @@ internal sealed class Heat(Case measured, int launch, SamplingPlan plan)
         rounds++;
     }
 
-    private static int ColdStartOf(Lane lane, int warmup) => Warmup.ColdStartLength([.. lane.Taken.Skip(warmup).Select(taken => taken.TotalMs)]);
+    private static int ColdStartOf(Lane lane, int warmup) => Warmup.ColdStartLength([.. lane.Taken.Skip(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
 
     private bool IsEnough(int counted, TimeSpan spent) =>
         counted >= plan.LeastRounds && counted % lanes.Count == 0 && (counted >= plan.MostRounds || spent >= plan.Budget * lanes.Count || IsPrecise(counted));

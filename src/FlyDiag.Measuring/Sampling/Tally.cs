@@ -49,12 +49,14 @@ internal sealed class Tally
             SampleCount = counted.Count,
             FirstMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.FirstMs!.Value)),
             TotalMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.TotalMs)),
-            Unsettled = unsettled || Warmup.IsFalling(counted.GroupBy(sample => sample.Launch, sample => sample.TotalMs).Select(launch => launch.ToArray())),
+            Unsettled = unsettled || IsFalling(sample => sample.FirstMs) || IsFalling(sample => sample.TotalMs),
             CpuMs = Math.Round(counted.Average(sample => sample.Observation.CpuTime.TotalMilliseconds), Decimals),
             PeakMemoryBytes = peakMemory,
             Attribution = MedianAttribution([.. counted.Select(sample => sample.Observation.Attribution).OfType<Attribution>()]),
             Timeline = counted.OrderBy(sample => sample.TotalMs).ElementAt(counted.Count / 2).Observation.Timeline,
         };
+
+        bool IsFalling(Func<Taken, double> time) => Warmup.IsFalling(counted.GroupBy(sample => sample.Launch, time).Select(launch => launch.ToArray()));
     }
 
     private static Sample Store(Taken taken, bool warmup) => new(

@@ -11,7 +11,10 @@ public static class Warmup
     private const double SteadyWithin = 1.05;
 
     /// <summary>Single samples scatter by a tenth or more, so only a start that is a quarter slower is put down to a cold cache.</summary>
-    private const double ColdAbove = 1.25;
+    private const double TotalColdAbove = 1.25;
+
+    /// <summary>First times are shorter, and scatter about twice as much.</summary>
+    private const double FirstColdAbove = 1.5;
 
     private const double FallingBy = 1.10;
     private const double FallingSignificance = 0.01;
@@ -40,11 +43,16 @@ public static class Warmup
         }
     }
 
-    /// <summary>How many times at the start are far slower than those at the end.</summary>
-    public static int ColdStartLength(IReadOnlyList<double> times)
+    /// <summary>How many samples at the start are far slower than those at the end. Both times count: a delay that multiplies the first can vanish in the total.</summary>
+    public static int ColdStartLength(IReadOnlyList<(double First, double Total)> samples)
     {
-        var warm = times.Count < 3 ? double.PositiveInfinity : Medians.Of(times.TakeLast(Math.Max(3, times.Count / 3)));
-        return times.TakeWhile(time => time > warm * ColdAbove).Count();
+        return samples.Count < 3 ? 0 : Math.Max(LengthOf(samples.Select(sample => sample.First), FirstColdAbove), LengthOf(samples.Select(sample => sample.Total), TotalColdAbove));
+
+        int LengthOf(IEnumerable<double> times, double coldAbove)
+        {
+            var warm = Medians.Of(times.TakeLast(Math.Max(3, samples.Count / 3)));
+            return times.TakeWhile(time => time > warm * coldAbove).Count();
+        }
     }
 
     /// <summary>Whether the counted times still fell within every launch, by more than chance explains.</summary>
