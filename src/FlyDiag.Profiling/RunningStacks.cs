@@ -34,9 +34,13 @@ internal static class RunningStacks
                let methods = MethodsOf(log, sample.Key.Stack, names)
                let own = methods.TakeWhile(method => !method.Contains(Parking, StringComparison.Ordinal)).ToList()
                where (sample.Key.Managed || own.Count < methods.Count) && own.Count > 0 && !own.Exists(method => method.StartsWith(IdleSpin, StringComparison.Ordinal))
-               select new SampledStack(own, sample.Value),
+               select new SampledStack(WithoutLibraryLeaf(own), sample.Value),
         ];
     }
+
+    /// <summary>A thread runs on to its next safe point before it is sampled. Most are in helpers such as Array.Copy, which would get all the time.</summary>
+    private static List<string> WithoutLibraryLeaf(List<string> methods) =>
+        methods.FindLastIndex(method => !method.StartsWith("System.", StringComparison.Ordinal)) is >= 0 and var last ? methods[..(last + 1)] : methods;
 
     private static List<string> MethodsOf(TraceLog log, CallStackIndex stack, Dictionary<CodeAddressIndex, string> names)
     {

@@ -39,6 +39,7 @@ public sealed class ProfilerTests : IDisposable
         Assert.All(hot, method => Assert.InRange(method.TotalShare, method.SelfShare, 1));
         Assert.InRange(hot.Where(method => method.Name.StartsWith("Microsoft.CodeAnalysis.", StringComparison.Ordinal)).Max(method => method.TotalShare), 0.3, 1);
         Assert.InRange(hot.Where(method => method.Name.Contains("Wait", StringComparison.Ordinal)).Sum(method => method.SelfShare), 0, 0.1);
+        Assert.DoesNotContain(hot, method => method is { Name: "System.Array.Copy" or "System.Buffer.BulkMoveWithWriteBarrier", SelfShare: > 0.05 });
 
         var file = JsonNode.Parse(File.ReadAllText(Speedscope));
         var (frames, profile) = (file["shared"]["frames"].AsArray(), file["profiles"][0]);
