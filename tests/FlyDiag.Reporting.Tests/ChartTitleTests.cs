@@ -86,4 +86,11 @@ public sealed class ChartTitleTests
             return figure.Title;
         }
     }
+
+    [Theory]
+    [InlineData("Shop.Speed.", "Shop.Speed.Parsing.Read(Ratio: 1.5)", "Shop.Speed.Text.Writing.Write")]
+    [InlineData("Shop.", "Shop.Parsing.Read", "Shop.Parsing.Skip")]
+    [InlineData("", "Shop.Parsing.Read", "Mill.Parsing.Read")]
+    [InlineData("", "a.b.c.d.py/edit", "a.b.c.d.py/open")]
+    public void Rows_of_benchmarks_leave_out_their_shared_namespace(string shared, params string[] cases) => Assert.Equal(shared, TimesChart.SharedNamespace(cases));
 }

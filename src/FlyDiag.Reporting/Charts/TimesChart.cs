@@ -8,6 +8,9 @@ namespace FlyDiag.Reporting.Charts;
 /// <summary>Times by case, for the cases that no other chart names: a user's files, imported benchmarks, a lone subject's single sizes.</summary>
 internal static class TimesChart
 {
+    /// <summary>Room for a benchmark's class, method and parameters.</summary>
+    private const float LongestLabel = 460;
+
     public static Figure? Create(Section section, SubjectStyles styles)
     {
         var named = SizeChart.Families(section).SelectMany(family => family)
@@ -20,7 +23,8 @@ internal static class TimesChart
             return null;
         }
 
-        var layout = new RowLayout<Measurement>(shown, measurement => measurement.Case);
+        var prefix = SharedNamespace([.. shown.Select(measurement => measurement.Case)]);
+        var layout = metrics.Count == 1 ? new RowLayout<Measurement>(shown, Label, LongestLabel) : new RowLayout<Measurement>(shown, Label);
         var panels = layout.Panels(metrics, Wording.Name, Value, "time (log scale)");
         var times = metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Time(metric)));
         var scale = Scale.Log(times, maxTicks: metrics.Count == 1 ? 7 : 4, ms => $"{Wording.Exact(ms * Wording.Unit(ms).PerMs)} {Wording.Unit(ms).Name}");
@@ -30,6 +34,16 @@ internal static class TimesChart
         }
 
         return new Figure(Title(shown, metrics[^1]), "Median with its interval; further left is better." + layout.LeftOutNote, styles.Legend(shown), panels);
+
+        string Label(Measurement measurement) => measurement.Case[prefix.Length..];
+    }
+
+    /// <summary>What all names begin with before a class and its method; it would crowd out the part that tells them apart.</summary>
+    internal static string SharedNamespace(IReadOnlyList<string> cases)
+    {
+        var parts = cases.Select(name => name.Split('(')[0].Split('.').SkipLast(2).ToList()).ToList();
+        var shared = parts[0].TakeWhile((part, index) => parts.All(other => other.ElementAtOrDefault(index) == part));
+        return cases.Any(name => name.Split('(')[0].Contains('/', StringComparison.Ordinal)) ? "" : string.Concat(shared.Select(part => part + "."));
     }
 
     private static string Value(Measurement measurement, Metric metric) =>

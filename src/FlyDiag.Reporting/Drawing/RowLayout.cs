@@ -11,21 +11,20 @@ internal sealed class RowLayout<T>
     private const int MaxLines = 240;
 
     private const float LineHeight = 17;
-    private const float LongestLabel = 320;
     private const double RowGap = 0.5;
 
     private readonly List<(string Label, double Top, double Bottom)> rows = [];
     private readonly List<(T Item, double Y)> lines = [];
     private readonly int leftOut;
 
-    public RowLayout(IReadOnlyCollection<T> items, Func<T, string> rowOf)
+    public RowLayout(IReadOnlyCollection<T> items, Func<T, string> rowOf, float longestLabel = 320)
     {
         leftOut = Math.Max(0, items.Count - MaxLines);
         var top = 0.0;
         foreach (var row in items.Take(MaxLines).GroupBy(rowOf))
         {
             lines.AddRange(row.Select((item, index) => (item, top - ((RowGap + 1) / 2) - index)));
-            rows.Add((TextStyle.Label.Fit(row.Key, LongestLabel), top, top - row.Count() - RowGap));
+            rows.Add((TextStyle.Label.Fit(row.Key, longestLabel), top, top - row.Count() - RowGap));
             top = rows[^1].Bottom;
         }
     }
