@@ -4,7 +4,7 @@ namespace FlyDiag.Measuring.Sampling;
 /// <param name="Budget">After the least rounds, more are taken until this much time per subject is spent.</param>
 public sealed record SamplingPlan(int Launches, int LeastRounds, int MostRounds, TimeSpan Budget)
 {
-    public static SamplingPlan Quick { get; } = new(Launches: 2, LeastRounds: 4, MostRounds: 16, TimeSpan.FromSeconds(0.5));
+    public static SamplingPlan Quick { get; } = new(Launches: 2, LeastRounds: 3, MostRounds: 16, TimeSpan.FromSeconds(0.5));
 
     public static SamplingPlan Full { get; } = new(Launches: 3, LeastRounds: 4, MostRounds: 24, TimeSpan.FromSeconds(1.5));
 
