@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # How often does `compare` cry wolf, and how often does it miss 10% more work?
 # Usage: bench/calibrate.sh [COMPARISONS] [options for compare]
-# The extra work exists only in a scratch clone: its file-scoped pipeline makes one more pass over a file a tenth as long.
+# The extra work exists only in a scratch clone: its file-scoped pipeline binds a part of the file a second time.
 set -euo pipefail
 
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
