@@ -15,7 +15,8 @@ public sealed class ReportCommandTests : IDisposable
 
         var first = await folder.FlydiagAsync("report");
 
-        Assert.Equal((0, "commit pages redrawn: 2"), (first.ExitCode, first.StandardError.Trim()));
+        // On a slow machine, progress lines come first.
+        Assert.Equal((0, "commit pages redrawn: 2"), (first.ExitCode, first.StandardError.Trim().Split('\n')[^1]));
         Assert.EndsWith(Path.Combine("reports", "index.html"), first.StandardOutput.Trim());
         Assert.Contains("12.0 ms", File.ReadAllText(folder.PathOf("reports/commits/abc111/times.svg")));
         Assert.Contains("redrawn: 0", (await folder.FlydiagAsync("report")).StandardError);
