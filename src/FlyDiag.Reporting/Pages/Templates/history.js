@@ -19,16 +19,20 @@ for (const finding of findings) {
 const rows = makeRows();
 let firstShown = 0;
 
-// Drawing every chart of a long history at once would take seconds. A short one is drawn whole, so that it also prints.
+// Drawing every chart of a long history at once would take seconds. A short one is drawn as it loads, so that a printout or screenshot has it.
 const short = allSeries.length * (commits.length + 20) < 10_000;
 const inView = new IntersectionObserver((entries) => {
   for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
     inView.unobserve(target);
-    for (const series of rows.find((row) => row.element === target).series) {
-      series.element.lastChild.replaceWith(seriesChart(series, commits, firstShown));
-    }
+    draw(rows.find((row) => row.element === target));
   }
-}, { rootMargin: short ? "1000000px" : "600px" });
+}, { rootMargin: "600px" });
+
+function draw(row) {
+  for (const series of row.series) {
+    series.element.lastChild.replaceWith(seriesChart(series, commits, firstShown));
+  }
+}
 
 function makeRows() {
   const identity = (series) => JSON.stringify([series.machine, series.engine, series.case, series.subject]);
@@ -93,7 +97,11 @@ function applyFilters() {
   inView.disconnect();
   for (const row of rows) {
     row.element.hidden = !row.series.some(wanted);
-    inView.observe(row.element);
+    if (!short) {
+      inView.observe(row.element);
+    } else if (!row.element.hidden) {
+      draw(row);
+    }
   }
   document.getElementById("no-rows").hidden = rows.some((row) => !row.element.hidden);
   listFindings(findings.filter((finding) => finding.after >= firstShown && wanted(finding.series)));
