@@ -15,8 +15,9 @@ public sealed class ReportCommandTests : IDisposable
 
         var first = await folder.FlydiagAsync("report");
 
-        // On a slow machine, progress lines come first.
-        Assert.Equal((0, "commit pages redrawn: 2"), (first.ExitCode, first.StandardError.Trim().Split('\n')[^1]));
+        // On a slow machine, a progress line comes first.
+        Assert.Equal(0, first.ExitCode);
+        Assert.Matches(@"\A(drawing: [01] of 2 commits\r?\n)*commit pages redrawn: 2\z", first.StandardError.Trim());
         Assert.EndsWith(Path.Combine("reports", "index.html"), first.StandardOutput.Trim());
         Assert.Contains("12.0 ms", File.ReadAllText(folder.PathOf("reports/commits/abc111/times.svg")));
         Assert.Contains("redrawn: 0", (await folder.FlydiagAsync("report")).StandardError);
