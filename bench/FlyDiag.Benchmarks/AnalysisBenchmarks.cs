@@ -5,7 +5,10 @@ using FlyDiag.Highlighting.Projects;
 
 namespace FlyDiag.Benchmarks;
 
-/// <summary>What streaming costs: file-scoped's analysis, span by span and with its left-overs, against one plain call to Roslyn.</summary>
+/// <summary>
+/// What streaming costs: file-scoped's analysis, span by span and with its left-overs, against one plain call to
+/// Roslyn.
+/// </summary>
 public class AnalysisBenchmarks
 {
     private EditorWorkspace workspace = null!;
@@ -20,7 +23,10 @@ public class AnalysisBenchmarks
     [GlobalSetup]
     public void Open()
     {
-        workspace = EditorWorkspace.LoadAsync(projectPath: null, analyzerPaths: [], CancellationToken.None).GetAwaiter().GetResult();
+        workspace = EditorWorkspace
+            .LoadAsync(projectPath: null, analyzerPaths: [], CancellationToken.None)
+            .GetAwaiter()
+            .GetResult();
         typist = new Typist(Shape, Lines);
         Parse(typist.Open()).Model.GetDiagnostics();
     }
@@ -29,8 +35,14 @@ public class AnalysisBenchmarks
     public int WholeFileCall() => Parse(typist.Edit()).Model.GetDiagnostics().Length;
 
     [Benchmark]
-    public int Streamed() => new FrontEnd(Parse(typist.Edit()), new AnalyzerSet([]), new PassTrace(), CancellationToken.None).Resolve(callback: _ => { }).Length;
+    public int Streamed() =>
+        new FrontEnd(Parse(typist.Edit()), new AnalyzerSet([]), new PassTrace(), CancellationToken.None)
+            .Resolve(callback: _ => { })
+            .Length;
 
     private HighlightedFile Parse(Keystroke keystroke) =>
-        workspace.ParseAsync(Typist.Path, keystroke.Text, keystroke.Caret, CancellationToken.None).GetAwaiter().GetResult();
+        workspace
+            .ParseAsync(Typist.Path, keystroke.Text, keystroke.Caret, CancellationToken.None)
+            .GetAwaiter()
+            .GetResult();
 }

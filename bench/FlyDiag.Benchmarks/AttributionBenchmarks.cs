@@ -3,7 +3,9 @@ using FlyDiag.Highlighting;
 
 namespace FlyDiag.Benchmarks;
 
-/// <summary>What a pass pays for reporting its phases: one start and stop, and at most three phase changes for each diagnostic.</summary>
+/// <summary>
+/// What a pass pays for reporting its phases: one start and stop, and at most three phase changes for each diagnostic.
+/// </summary>
 public class AttributionBenchmarks
 {
     private PassTrace trace = new();

@@ -21,7 +21,9 @@ public class ClimbBenchmarks
     [GlobalSetup]
     public void FindElement()
     {
-        var root = SyntaxFactory.ParseCompilationUnit($"class Nest {{ void Run() {new string('{', Depth)}{new string('}', Depth)} }}");
+        var root = SyntaxFactory.ParseCompilationUnit(
+            $"class Nest {{ void Run() {new string('{', Depth)}{new string('}', Depth)} }}"
+        );
         element = root.DescendantNodes().First(node => node.Ancestors().Count() == Depth);
     }
 

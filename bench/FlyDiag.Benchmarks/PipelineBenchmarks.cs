@@ -24,7 +24,10 @@ public class PipelineBenchmarks
     [GlobalSetup]
     public void OpenAndSettle()
     {
-        highlighter = Highlighter.CreateAsync(Pipeline, projectPath: null, analyzerPaths: [], CancellationToken.None).GetAwaiter().GetResult();
+        highlighter = Highlighter
+            .CreateAsync(Pipeline, projectPath: null, analyzerPaths: [], CancellationToken.None)
+            .GetAwaiter()
+            .GetResult();
         typist = new Typist(Shape, Lines);
         Highlight(typist.Open(), stopAtFirst: false);
     }
@@ -60,7 +63,9 @@ public class PipelineBenchmarks
 
         if (!watcher.HasSeenIt)
         {
-            throw new InvalidOperationException($"{Pipeline} never reported {keystroke.UndefinedName}, so there is no time to report");
+            throw new InvalidOperationException(
+                $"{Pipeline} never reported {keystroke.UndefinedName}, so there is no time to report"
+            );
         }
     }
 
@@ -77,8 +82,6 @@ public class PipelineBenchmarks
             }
         }
 
-        public void Flush()
-        {
-        }
+        public void Flush() { }
     }
 }

@@ -17,7 +17,11 @@ internal sealed class Typist(string shape, int lines)
     public Keystroke Open()
     {
         (text, typedLength) = (SourceText.From(file.Text, Encoding.UTF8), 0);
-        return new Keystroke(text, Caret: 0, file.Planted.First(planted => planted.UndefinedName is not null).UndefinedName!);
+        return new Keystroke(
+            text,
+            Caret: 0,
+            file.Planted.First(planted => planted.UndefinedName is not null).UndefinedName!
+        );
     }
 
     /// <summary>Replaces the line of the previous edit by one with a new undefined name.</summary>

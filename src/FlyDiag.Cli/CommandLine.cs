@@ -5,7 +5,9 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Cli;
 
-/// <summary>Parses the arguments, runs the command, and turns every expected failure into one line and an exit code.</summary>
+/// <summary>
+/// Parses the arguments, runs the command, and turns every expected failure into one line and an exit code.
+/// </summary>
 internal static class CommandLine
 {
     /// <summary>After Ctrl-C, the time to stop the subjects and store what was measured.</summary>
@@ -14,17 +16,28 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] arguments, IEnumerable<Command> commands)
     {
         Console.OutputEncoding = new UTF8Encoding(false);
-        var root = new RootCommand("Measures how long after a keystroke the red underline appears, and finds the commit that made it worse.");
+        var root = new RootCommand(
+            "Measures how long after a keystroke the red underline appears, and finds the commit that made it worse."
+        );
         foreach (var command in commands)
         {
             root.Add(command);
         }
 
-        var parsed = root.Parse(arguments.Length == 0 ? ["run"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["run"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             RefuseMistakes(parsed);
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = WindDown });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = WindDown,
+                }
+            );
         }
         catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
         {
@@ -48,9 +61,16 @@ internal static class CommandLine
         var help = command is RootCommand ? "flydiag --help" : $"flydiag {command.Name} --help";
 
         // The parser takes an unknown flag for a positional argument wherever one is free.
-        var beforeSeparator = parsed.Tokens.TakeWhile(token => token.Type != System.CommandLine.Parsing.TokenType.DoubleDash);
-        var positional = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(argument => argument.Tokens);
-        var unknown = positional.Intersect(beforeSeparator).Select(token => token.Value).Concat(unmatched)
+        var beforeSeparator = parsed.Tokens.TakeWhile(token =>
+            token.Type != System.CommandLine.Parsing.TokenType.DoubleDash
+        );
+        var positional = parsed
+            .CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+            .SelectMany(argument => argument.Tokens);
+        var unknown = positional
+            .Intersect(beforeSeparator)
+            .Select(token => token.Value)
+            .Concat(unmatched)
             .FirstOrDefault(value => value.Length > 1 && value[0] == '-');
         if (unknown is not null)
         {
@@ -59,7 +79,10 @@ internal static class CommandLine
 
         if (parsed.Errors.Count > 0)
         {
-            var cause = command is RootCommand && parsed.UnmatchedTokens is [var name, ..] ? $"unknown command '{name}'" : parsed.Errors[0].Message;
+            var cause =
+                command is RootCommand && parsed.UnmatchedTokens is [var name, ..]
+                    ? $"unknown command '{name}'"
+                    : parsed.Errors[0].Message;
             throw new InputException($"{cause.TrimEnd('.')}; see '{help}'");
         }
     }

@@ -2,13 +2,23 @@ namespace FlyDiag.Cli;
 
 internal static class NearestWord
 {
-    /// <summary>The candidate that the word begins or abbreviates, else the one at the least Levenshtein distance.</summary>
+    /// <summary>
+    /// The candidate that the word begins or abbreviates, else the one at the least Levenshtein distance.
+    /// </summary>
     public static string To(string word, IEnumerable<string> candidates)
     {
         var typed = word[..Math.Min(word.Length, 200)].ToLowerInvariant().Replace('-', '_');
         return candidates
-            .OrderBy(candidate => !(typed.StartsWith(candidate, StringComparison.Ordinal) || candidate.StartsWith(typed, StringComparison.Ordinal)))
-            .ThenBy(candidate => Distance(typed, candidate.ToLowerInvariant().Replace('-', '_')) / (double)Math.Max(typed.Length, candidate.Length))
+            .OrderBy(candidate =>
+                !(
+                    typed.StartsWith(candidate, StringComparison.Ordinal)
+                    || candidate.StartsWith(typed, StringComparison.Ordinal)
+                )
+            )
+            .ThenBy(candidate =>
+                Distance(typed, candidate.ToLowerInvariant().Replace('-', '_'))
+                / (double)Math.Max(typed.Length, candidate.Length)
+            )
             .First();
     }
 
@@ -20,7 +30,10 @@ internal static class NearestWord
             var diagonal = row[0]++;
             for (var column = 1; column <= to.Length; column++)
             {
-                (diagonal, row[column]) = (row[column], Math.Min(diagonal + (letter == to[column - 1] ? 0 : 1), 1 + Math.Min(row[column], row[column - 1])));
+                (diagonal, row[column]) = (
+                    row[column],
+                    Math.Min(diagonal + (letter == to[column - 1] ? 0 : 1), 1 + Math.Min(row[column], row[column - 1]))
+                );
             }
         }
 

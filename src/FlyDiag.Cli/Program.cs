@@ -1,22 +1,24 @@
 using FlyDiag.Cli;
 using FlyDiag.Cli.Commands;
 
-return await CommandLine.RunAsync(args,
-[
-    RunCommand.Create(),
-    CompareCommand.Create(),
-    BackfillCommand.Create(),
-    BisectCommand.Create(),
-    DetectCommand.Create(),
-    NightlyCommand.Create(),
-    ReportCommand.Create(),
-    ImportCommand.Create(),
-    ExportCommand.Create(),
-    InitCommand.Create(),
-    DoctorCommand.Create(),
-    HighlightCommand.Create(),
-    ProfileCommand.Create(),
-    MicroCommand.Create(),
-    ServeCommand.Create(),
-    CorpusCommand.Create(),
-]);
+return await CommandLine.RunAsync(
+    args,
+    [
+        RunCommand.Create(),
+        CompareCommand.Create(),
+        BackfillCommand.Create(),
+        BisectCommand.Create(),
+        DetectCommand.Create(),
+        NightlyCommand.Create(),
+        ReportCommand.Create(),
+        ImportCommand.Create(),
+        ExportCommand.Create(),
+        InitCommand.Create(),
+        DoctorCommand.Create(),
+        HighlightCommand.Create(),
+        ProfileCommand.Create(),
+        MicroCommand.Create(),
+        ServeCommand.Create(),
+        CorpusCommand.Create(),
+    ]
+);

@@ -1,12 +1,24 @@
 namespace FlyDiag.Corpus;
 
-/// <summary>One generated source file. <paramref name="Text"/> has exactly <paramref name="Lines"/> lines, each ended by LF.</summary>
-public sealed record CorpusFile(string Language, string Shape, int Lines, string Text, IReadOnlyList<PlantedDiagnostic> Planted, EditSite Edit);
+/// <summary>
+/// One generated source file. <paramref name="Text"/> has exactly <paramref name="Lines"/> lines, each ended by LF.
+/// </summary>
+public sealed record CorpusFile(
+    string Language,
+    string Shape,
+    int Lines,
+    string Text,
+    IReadOnlyList<PlantedDiagnostic> Planted,
+    EditSite Edit
+);
 
 /// <summary>A mistake that the generator made on purpose, as a statement on a line of its own.</summary>
 /// <param name="Line">1-based.</param>
 /// <param name="Code">The reference compiler's name for it.</param>
-/// <param name="UndefinedName">For a use of an undefined name: that name, which stands once on its line. A sample renames it to make the error its own.</param>
+/// <param name="UndefinedName">
+/// For a use of an undefined name: that name, which stands once on its line. A sample renames it to make the error its
+/// own.
+/// </param>
 public sealed record PlantedDiagnostic(int Line, bool IsError, string Code, string? UndefinedName);
 
 /// <summary>Where the <c>edit</c> scenario types.</summary>

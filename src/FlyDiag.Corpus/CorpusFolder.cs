@@ -14,11 +14,15 @@ public sealed class CorpusFolder(string root)
     {
         if (Directory.Exists(root) && Directory.EnumerateFileSystemEntries(root).Any() && !HoldsCorpus())
         {
-            throw new InputException($"{root}: holds files that are not a generated corpus; name an empty or new folder");
+            throw new InputException(
+                $"{root}: holds files that are not a generated corpus; name an empty or new folder"
+            );
         }
 
         // A large file from an earlier write must not be left stale.
-        var wanted = Contents().Where(entry => entry.Required || includeLarge || File.Exists(PathOf(entry.Path))).ToList();
+        var wanted = Contents()
+            .Where(entry => entry.Required || includeLarge || File.Exists(PathOf(entry.Path)))
+            .ToList();
         foreach (var (path, text, _) in wanted)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(PathOf(path))!);
@@ -46,8 +50,16 @@ public sealed class CorpusFolder(string root)
             from language in CorpusLanguages.All
             from shape in language.Shapes
             from lines in language.Sizes
-            select (Path: FormattableString.Invariant($"{language.Id}/{shape}-{lines}{Path.GetExtension(language.FileName)}"), File: language.Generate(shape, lines))).ToList();
-        return files.Select(entry => (entry.Path, entry.File.Text, entry.File.Lines <= SmallLines)).Prepend((CorpusManifest.FileName, CorpusManifest.Of(files), true));
+            select (
+                Path: FormattableString.Invariant(
+                    $"{language.Id}/{shape}-{lines}{Path.GetExtension(language.FileName)}"
+                ),
+                File: language.Generate(shape, lines)
+            )
+        ).ToList();
+        return files
+            .Select(entry => (entry.Path, entry.File.Text, entry.File.Lines <= SmallLines))
+            .Prepend((CorpusManifest.FileName, CorpusManifest.Of(files), true));
     }
 
     private string? Difference(string path, string text, bool required)
@@ -59,10 +71,14 @@ public sealed class CorpusFolder(string root)
         }
 
         var bytes = Encoding.UTF8.GetBytes(text);
-        return stored.Length == bytes.Length && File.ReadAllBytes(stored.FullName).AsSpan().SequenceEqual(bytes) ? null : $"{path} differs";
+        return stored.Length == bytes.Length && File.ReadAllBytes(stored.FullName).AsSpan().SequenceEqual(bytes)
+            ? null
+            : $"{path} differs";
     }
 
-    private bool HoldsCorpus() => PathOf(CorpusManifest.FileName) is var manifest && File.Exists(manifest)
+    private bool HoldsCorpus() =>
+        PathOf(CorpusManifest.FileName) is var manifest
+        && File.Exists(manifest)
         && TextFile.Read(manifest, Limits.DataFileBytes) is var text
         && (text.Length == 0 || text.Contains("\"edit_line\"", StringComparison.Ordinal));
 

@@ -5,7 +5,7 @@ namespace FlyDiag.Corpus;
 public static class CorpusLanguages
 {
     public static IReadOnlyList<ICorpusLanguage> All { get; } =
-        [new CSharpCorpus(), new KotlinCorpus(), new PythonCorpus(), new TypeScriptCorpus(), new CCorpus()];
+    [new CSharpCorpus(), new KotlinCorpus(), new PythonCorpus(), new TypeScriptCorpus(), new CCorpus()];
 
     public static ICorpusLanguage? Find(string id) => All.FirstOrDefault(language => language.Id == id);
 }

@@ -22,8 +22,13 @@ internal static class CorpusManifest
     /// <summary>JSON with one file to a line.</summary>
     public static string Of(IEnumerable<(string Path, CorpusFile File)> files)
     {
-        var entries = files.AsParallel().AsOrdered().Select(entry => "    " + JsonSerializer.Serialize(Describe(entry.Path, entry.File), Options));
-        return FormattableString.Invariant($"{{\n  \"seed\": {FragmentCorpus.Seed},\n  \"files\": [\n{string.Join(",\n", entries)}\n  ]\n}}\n");
+        var entries = files
+            .AsParallel()
+            .AsOrdered()
+            .Select(entry => "    " + JsonSerializer.Serialize(Describe(entry.Path, entry.File), Options));
+        return FormattableString.Invariant(
+            $"{{\n  \"seed\": {FragmentCorpus.Seed},\n  \"files\": [\n{string.Join(",\n", entries)}\n  ]\n}}\n"
+        );
     }
 
     private static object Describe(string path, CorpusFile file)
@@ -46,5 +51,10 @@ internal static class CorpusManifest
     }
 
     private static SortedDictionary<string, int[]> LinesByCode(IEnumerable<PlantedDiagnostic> planted) =>
-        new(planted.GroupBy(item => item.Code, item => item.Line).ToDictionary(group => group.Key, group => group.ToArray()), StringComparer.Ordinal);
+        new(
+            planted
+                .GroupBy(item => item.Code, item => item.Line)
+                .ToDictionary(group => group.Key, group => group.ToArray()),
+            StringComparer.Ordinal
+        );
 }

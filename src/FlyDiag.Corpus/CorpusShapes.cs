@@ -10,5 +10,6 @@ public static class CorpusShapes
     public const string Suppressed = "suppressed";
     public const string FileSuppressed = "file-suppressed";
 
-    public static IReadOnlyList<string> All { get; } = [Plain, LateError, Deep, OneClass, ManyWarnings, Suppressed, FileSuppressed];
+    public static IReadOnlyList<string> All { get; } =
+    [Plain, LateError, Deep, OneClass, ManyWarnings, Suppressed, FileSuppressed];
 }

@@ -18,37 +18,60 @@ public static class EditPlaces
 {
     private static readonly string[] GeneratedSuffixes = [".g.cs", ".g.i.cs", ".designer.cs", ".generated.cs"];
 
-    /// <param name="files">If there are none: the smallest, median and largest hand-written files that have a place.</param>
-    /// <exception cref="InputException">The project cannot be loaded, or a file is not in it or has no place.</exception>
-    public static async Task<IReadOnlyList<EditPlace>> FindAsync(string projectPath, IReadOnlyList<string> files, CancellationToken cancellation)
+    /// <param name="files">
+    /// If there are none: the smallest, median and largest hand-written files that have a place.
+    /// </param>
+    /// <exception cref="InputException">
+    /// The project cannot be loaded, or a file is not in it or has no place.
+    /// </exception>
+    public static async Task<IReadOnlyList<EditPlace>> FindAsync(
+        string projectPath,
+        IReadOnlyList<string> files,
+        CancellationToken cancellation
+    )
     {
         var arguments = await CompilerCommandLine.ReadAsync(projectPath, cancellation);
         var sources = arguments.SourceFiles.Select(file => Path.GetFullPath(file.Path)).Where(File.Exists).ToHashSet();
         if (files.Count > 0)
         {
-            return [.. files.DistinctBy(Path.GetFullPath).Select(file => !sources.Contains(Path.GetFullPath(file))
-                ? throw new InputException($"{file}: not one of the files that {projectPath} compiles")
-                : PlaceIn(Parse(Path.GetFullPath(file))) ?? throw new InputException($"{file}: has no function body with a statement on a line of its own to type before"))];
+            return
+            [
+                .. files
+                    .DistinctBy(Path.GetFullPath)
+                    .Select(file =>
+                        !sources.Contains(Path.GetFullPath(file))
+                            ? throw new InputException($"{file}: not one of the files that {projectPath} compiles")
+                            : PlaceIn(Parse(Path.GetFullPath(file)))
+                                ?? throw new InputException(
+                                    $"{file}: has no function body with a statement on a line of its own to type before"
+                                )
+                    ),
+            ];
         }
 
-        var places = sources.Select(Parse).Where(tree => !IsGenerated(tree))
+        var places = sources
+            .Select(Parse)
+            .Where(tree => !IsGenerated(tree))
             .Select(tree => (tree.Length, Place: PlaceIn(tree)))
             .Where(file => file.Place is not null)
-            .OrderBy(file => file.Length).ThenBy(file => file.Place!.Path, StringComparer.Ordinal)
+            .OrderBy(file => file.Length)
+            .ThenBy(file => file.Place!.Path, StringComparer.Ordinal)
             .Select(file => file.Place!)
             .ToList();
         return places.Count == 0
             ? throw new InputException($"{projectPath}: none of its files has a function body to type into")
             : [.. new[] { places[0], places[places.Count / 2], places[^1] }.Distinct()];
 
-        SyntaxTree Parse(string path) => CSharpSyntaxTree.ParseText(SavedText.Read(path), arguments.ParseOptions, path, cancellation);
+        SyntaxTree Parse(string path) =>
+            CSharpSyntaxTree.ParseText(SavedText.Read(path), arguments.ParseOptions, path, cancellation);
     }
 
     /// <summary>Before the first statement of the body nearest to the middle of the file.</summary>
     internal static EditPlace? PlaceIn(SyntaxTree tree)
     {
         var (root, text) = (tree.GetRoot(), tree.GetText());
-        var statement = root.DescendantNodes().OfType<StatementSyntax>()
+        var statement = root.DescendantNodes()
+            .OfType<StatementSyntax>()
             .Where(statement => OpensABody(statement) && string.IsNullOrWhiteSpace(IndentationOf(statement, text)))
             .MinBy(statement => Math.Abs(statement.SpanStart - (text.Length / 2)));
         if (statement is null)
@@ -57,21 +80,31 @@ public static class EditPlaces
         }
 
         // Counted as the protocol counts lines; C# knows three more line breaks.
-        var line = text.Lines.Take(text.Lines.IndexOf(statement.SpanStart)).Count(above => text[above.End] is '\r' or '\n') + 1;
+        var line =
+            text.Lines.Take(text.Lines.IndexOf(statement.SpanStart)).Count(above => text[above.End] is '\r' or '\n')
+            + 1;
         return new EditPlace(tree.FilePath, line, IndentationOf(statement, text) + "{marker}.ToString();");
     }
 
-    private static bool OpensABody(StatementSyntax statement) => statement.Parent switch
-    {
-        BlockSyntax { Parent: BaseMethodDeclarationSyntax or AccessorDeclarationSyntax } body => body.Statements[0] == statement,
-        GlobalStatementSyntax => true,
-        _ => false,
-    };
+    private static bool OpensABody(StatementSyntax statement) =>
+        statement.Parent switch
+        {
+            BlockSyntax { Parent: BaseMethodDeclarationSyntax or AccessorDeclarationSyntax } body => body.Statements[0]
+                == statement,
+            GlobalStatementSyntax => true,
+            _ => false,
+        };
 
     private static string IndentationOf(StatementSyntax statement, SourceText text) =>
-        text.ToString(TextSpan.FromBounds(text.Lines.GetLineFromPosition(statement.SpanStart).Start, statement.SpanStart));
+        text.ToString(
+            TextSpan.FromBounds(text.Lines.GetLineFromPosition(statement.SpanStart).Start, statement.SpanStart)
+        );
 
     private static bool IsGenerated(SyntaxTree tree) =>
         GeneratedSuffixes.Any(suffix => tree.FilePath.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
-        || tree.GetRoot().GetLeadingTrivia().ToFullString().Replace("-", "", StringComparison.Ordinal).Contains("<autogenerated", StringComparison.OrdinalIgnoreCase);
+        || tree.GetRoot()
+            .GetLeadingTrivia()
+            .ToFullString()
+            .Replace("-", "", StringComparison.Ordinal)
+            .Contains("<autogenerated", StringComparison.OrdinalIgnoreCase);
 }

@@ -5,7 +5,10 @@ namespace FlyDiag.Highlighting;
 /// <summary>Where an edit happened, which decides the visible range.</summary>
 public static class Edits
 {
-    /// <summary>The first character typed that is not white space: the indentation of a new line may belong to the member before it.</summary>
+    /// <summary>
+    /// The first character typed that is not white space: the indentation of a new line may belong to the member before
+    /// it.
+    /// </summary>
     public static int CaretAfter(TextChange change)
     {
         var typed = change.NewText.AsSpan();

@@ -6,7 +6,13 @@ namespace FlyDiag.Highlighting;
 
 /// <summary>One version of a document: parsed, but with nothing resolved yet.</summary>
 /// <param name="Caret">Where the last edit was made; 0 in a file just opened.</param>
-internal sealed record HighlightedFile(Document Document, SourceText Text, CompilationUnitSyntax Root, SemanticModel Model, int Caret)
+internal sealed record HighlightedFile(
+    Document Document,
+    SourceText Text,
+    CompilationUnitSyntax Root,
+    SemanticModel Model,
+    int Caret
+)
 {
     private const int VisibleLines = 60;
 

@@ -13,16 +13,26 @@ public sealed class Highlighter
     private readonly Pipeline.Factory createVisitor;
     private readonly EditorWorkspace workspace;
 
-    private Highlighter(Pipeline.Factory createVisitor, EditorWorkspace workspace) => (this.createVisitor, this.workspace) = (createVisitor, workspace);
+    private Highlighter(Pipeline.Factory createVisitor, EditorWorkspace workspace) =>
+        (this.createVisitor, this.workspace) = (createVisitor, workspace);
 
-    /// <exception cref="InputException">The pipeline is unknown, or the project or an analyzer cannot be loaded.</exception>
-    public static async Task<Highlighter> CreateAsync(string pipeline, string? projectPath, IReadOnlyList<string> analyzerPaths, CancellationToken cancellation) =>
-        new(Pipeline.Find(pipeline), await EditorWorkspace.LoadAsync(projectPath, analyzerPaths, cancellation));
+    /// <exception cref="InputException">
+    /// The pipeline is unknown, or the project or an analyzer cannot be loaded.
+    /// </exception>
+    public static async Task<Highlighter> CreateAsync(
+        string pipeline,
+        string? projectPath,
+        IReadOnlyList<string> analyzerPaths,
+        CancellationToken cancellation
+    ) => new(Pipeline.Find(pipeline), await EditorWorkspace.LoadAsync(projectPath, analyzerPaths, cancellation));
 
     /// <summary>Whether the project compiles this file. Any other file is compiled alone.</summary>
     public bool IsInProject(string path) => workspace.IsInProject(path);
 
-    /// <param name="text">Reparsed incrementally if it was made from the previous version with <see cref="SourceText.WithChanges(TextChange[])"/>.</param>
+    /// <param name="text">
+    /// Reparsed incrementally if it was made from the previous version with
+    /// <see cref="SourceText.WithChanges(TextChange[])"/>.
+    /// </param>
     /// <param name="caret">Where the last edit was made; 0 in a file just opened.</param>
     /// <exception cref="InputException">The text is past a limit.</exception>
     public PassTrace Run(string path, SourceText text, int caret, IHighlightSink sink, CancellationToken cancellation)

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FlyDiag.Highlighting;
 
-/// <summary>Where one pass's time and memory went. The clock is read when the phase changes, never per element.</summary>
+/// <summary>
+/// Where one pass's time and memory went. The clock is read when the phase changes, never per element.
+/// </summary>
 public sealed class PassTrace
 {
     private readonly long[] ticks = new long[(int)Phase.Publishing + 1];

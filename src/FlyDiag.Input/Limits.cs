@@ -1,6 +1,8 @@
 namespace FlyDiag.Input;
 
-/// <summary>Sizes past which input is refused. Each is far above real use and well below what exhausts memory or the stack.</summary>
+/// <summary>
+/// Sizes past which input is refused. Each is far above real use and well below what exhausts memory or the stack.
+/// </summary>
 public static class Limits
 {
     public const int Megabyte = 1024 * 1024;

@@ -8,14 +8,26 @@ public static class TextFile
 {
     private static readonly Encoding Utf8 = new UTF8Encoding(true, throwOnInvalidBytes: true);
     private static readonly Encoding Utf16 = new UnicodeEncoding(bigEndian: false, true, throwOnInvalidBytes: true);
-    private static readonly Encoding Utf16BigEndian = new UnicodeEncoding(bigEndian: true, true, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf16BigEndian = new UnicodeEncoding(
+        bigEndian: true,
+        true,
+        throwOnInvalidBytes: true
+    );
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     // UTF-32 comes first because its mark begins with UTF-16's.
     private static readonly Encoding[] Marked =
-        [new UTF32Encoding(false, true, true), new UTF32Encoding(true, true, true), Utf8, Utf16, Utf16BigEndian];
+    [
+        new UTF32Encoding(false, true, true),
+        new UTF32Encoding(true, true, true),
+        Utf8,
+        Utf16,
+        Utf16BigEndian,
+    ];
 
-    /// <summary>Reads by the byte-order mark; without one as UTF-16 or UTF-8 where the bytes fit, else as Windows-1252.</summary>
+    /// <summary>
+    /// Reads by the byte-order mark; without one as UTF-16 or UTF-8 where the bytes fit, else as Windows-1252.
+    /// </summary>
     /// <exception cref="InputException">The file is missing, unreadable, too large or not text.</exception>
     public static string Read(string path, int maxBytes)
     {
@@ -26,7 +38,10 @@ public static class TextFile
         }
         catch (DecoderFallbackException cause)
         {
-            throw new InputException($"{path}: the bytes do not fit the file's Unicode encoding; save it again as UTF-8", cause);
+            throw new InputException(
+                $"{path}: the bytes do not fit the file's Unicode encoding; save it again as UTF-8",
+                cause
+            );
         }
 
         return text.Contains('\0', StringComparison.Ordinal)
@@ -53,7 +68,10 @@ public static class TextFile
         return unmarked.GetString(bytes);
     }
 
-    /// <summary>Windows-1252 rarely forms a UTF-8 sequence by chance. Where those are the rule, the file is damaged UTF-8, and either reading would garble it.</summary>
+    /// <summary>
+    /// Windows-1252 rarely forms a UTF-8 sequence by chance. Where those are the rule, the file is damaged UTF-8, and
+    /// either reading would garble it.
+    /// </summary>
     private static Encoding LegacyEncoding(string path, ReadOnlySpan<byte> bytes)
     {
         var (sequences, strays, firstStray) = (0, 0, -1);
@@ -71,14 +89,19 @@ public static class TextFile
 
         return sequences < strays
             ? Windows1252
-            : throw new InputException($"{path}:{bytes[..firstStray].Count((byte)'\n') + 1}: a byte here is not UTF-8, but the rest of the file is; save it again as UTF-8");
+            : throw new InputException(
+                $"{path}:{bytes[..firstStray].Count((byte)'\n') + 1}: a byte here is not UTF-8, "
+                    + "but the rest of the file is; save it again as UTF-8"
+            );
     }
 
     private static ReadOnlySpan<byte> ReadBytes(string path, int maxBytes)
     {
         if (!File.Exists(path))
         {
-            throw new InputException(Directory.Exists(path) ? $"{path}: is a folder, not a file" : $"{path}: no such file");
+            throw new InputException(
+                Directory.Exists(path) ? $"{path}: is a folder, not a file" : $"{path}: no such file"
+            );
         }
 
         try

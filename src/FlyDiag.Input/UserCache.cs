@@ -1,6 +1,8 @@
 namespace FlyDiag.Input;
 
-/// <summary>Work trees, project builds and fetched compilers live here, outside any checkout. Everything in it can be deleted.</summary>
+/// <summary>
+/// Work trees, project builds and fetched compilers live here, outside any checkout. Everything in it can be deleted.
+/// </summary>
 public static class UserCache
 {
     public static string PathOf(string name) => Path.GetFullPath(Path.Combine(Root(), name));
@@ -40,9 +42,11 @@ public static class UserCache
             return chosen;
         }
 
-        var parent = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } xdg ? xdg
+        var parent =
+            Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } xdg ? xdg
             : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-            : Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } home ? Path.Combine(home, ".cache")
+            : Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } home
+                ? Path.Combine(home, ".cache")
             : Path.GetTempPath();
         return Path.Combine(parent, "flydiag");
     }

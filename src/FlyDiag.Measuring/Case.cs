@@ -7,22 +7,29 @@ namespace FlyDiag.Measuring;
 public sealed record Case(string Name, Scenario Scenario, Document Document)
 {
     public string FingerprintFor(string subjectFingerprint) =>
-        Fingerprints.Of(subjectFingerprint, Document.Text, Document.EditLine, Document.Insert, ResultJson.NameOf(Scenario));
+        Fingerprints.Of(
+            subjectFingerprint,
+            Document.Text,
+            Document.EditLine,
+            Document.Insert,
+            ResultJson.NameOf(Scenario)
+        );
 
     /// <summary>A result that says what was to be measured, with a failure or as yet without times.</summary>
-    public CaseResult ResultFor(string subject, string subjectFingerprint, SubjectFailure? failure = null) => new()
-    {
-        Subject = subject,
-        Case = Name,
-        Fingerprint = FingerprintFor(subjectFingerprint),
-        Status = failure?.Status ?? CaseStatus.Ok,
-        Detail = failure?.Detail,
-        StderrTail = failure?.StderrTail,
-        Language = Document.Language,
-        Shape = Document.Shape,
-        Lines = Document.LineCount,
-        Scenario = ResultJson.NameOf(Scenario),
-    };
+    public CaseResult ResultFor(string subject, string subjectFingerprint, SubjectFailure? failure = null) =>
+        new()
+        {
+            Subject = subject,
+            Case = Name,
+            Fingerprint = FingerprintFor(subjectFingerprint),
+            Status = failure?.Status ?? CaseStatus.Ok,
+            Detail = failure?.Detail,
+            StderrTail = failure?.StderrTail,
+            Language = Document.Language,
+            Shape = Document.Shape,
+            Lines = Document.LineCount,
+            Scenario = ResultJson.NameOf(Scenario),
+        };
 }
 
 public enum Scenario
@@ -31,7 +38,9 @@ public enum Scenario
     Edit,
 }
 
-/// <param name="Path">Absolute, or relative to the subject's workspace. Only names the document: nothing is written there.</param>
+/// <param name="Path">
+/// Absolute, or relative to the subject's workspace. Only names the document: nothing is written there.
+/// </param>
 /// <param name="EditLine">The edit goes before this line (1-based).</param>
 /// <param name="Insert">What the edit types, with <see cref="MarkerPlaceholder"/> for a new undefined name.</param>
 public sealed record Document(string Language, string Path, string Text, int EditLine, string Insert)
@@ -41,7 +50,9 @@ public sealed record Document(string Language, string Path, string Text, int Edi
     /// <summary>Null for a user's file.</summary>
     public string? Shape { get; init; }
 
-    /// <summary>The mistakes known to be in the text; null for a user's file, whose errors are learnt from the subject.</summary>
+    /// <summary>
+    /// The mistakes known to be in the text; null for a user's file, whose errors are learnt from the subject.
+    /// </summary>
     public IReadOnlyList<Plant>? Planted { get; init; }
 
     public int LineCount { get; } = Scenarios.MarkedText.SplitLines(Text).Length;

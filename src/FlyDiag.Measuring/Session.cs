@@ -9,7 +9,10 @@ namespace FlyDiag.Measuring;
 /// <summary>One launch of a subject: its process and the connection to it.</summary>
 internal sealed class Session : IAsyncDisposable
 {
-    /// <summary>Threads hand work to each other in microseconds, so this many looks in a row at sleeping threads mean that the work is done.</summary>
+    /// <summary>
+    /// Threads hand work to each other in microseconds, so this many looks in a row at sleeping threads mean that the
+    /// work is done.
+    /// </summary>
     private const int IdleLooks = 3;
 
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(1);
@@ -40,12 +43,19 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>From the launch to the first diagnostic of the first document; null until then.</summary>
     public TimeSpan? Startup { get; set; }
 
-    public bool Pulls => Subject.Diagnostics == DiagnosticsMode.Pull
-        || (Subject.Diagnostics == DiagnosticsMode.Auto && !Client.Traits.PullSources.IsEmpty && !Client.Traits.SignalsPassEnd);
+    public bool Pulls =>
+        Subject.Diagnostics == DiagnosticsMode.Pull
+        || (
+            Subject.Diagnostics == DiagnosticsMode.Auto
+            && !Client.Traits.PullSources.IsEmpty
+            && !Client.Traits.SignalsPassEnd
+        );
 
     public bool HasEndSignal => Pulls || Client.Traits.SignalsPassEnd;
 
-    /// <summary>Never repeats within a launch, not even for a reopened document, so that an old publication is known as old.</summary>
+    /// <summary>
+    /// Never repeats within a launch, not even for a reopened document, so that an old publication is known as old.
+    /// </summary>
     public int NextVersion() => ++version;
 
     public async Task InitializeAsync(CancellationToken cancellation)
@@ -53,7 +63,10 @@ internal sealed class Session : IAsyncDisposable
         var limit = Subject.Times.StartupTimeout;
         if (!await WithinAsync(limit, Client.InitializeAsync, cancellation))
         {
-            throw new SubjectFailedException(CaseStatus.Timeout, FormattableString.Invariant($"did not answer 'initialize' within {limit.TotalSeconds} s"));
+            throw new SubjectFailedException(
+                CaseStatus.Timeout,
+                FormattableString.Invariant($"did not answer 'initialize' within {limit.TotalSeconds} s")
+            );
         }
     }
 
@@ -69,7 +82,10 @@ internal sealed class Session : IAsyncDisposable
         return next;
     }
 
-    /// <summary>Waits until the subject uses no CPU, so that it takes none from the next sample. False if it is still busy at the limit.</summary>
+    /// <summary>
+    /// Waits until the subject uses no CPU, so that it takes none from the next sample. False if it is still busy at
+    /// the limit.
+    /// </summary>
     public async Task<bool> RestAsync(TimeSpan limit, CancellationToken cancellation)
     {
         var waiting = Stopwatch.StartNew();
@@ -96,9 +112,7 @@ internal sealed class Session : IAsyncDisposable
                 await Process.ExitCodeAsync();
             }
         }
-        catch (SubjectFailedException)
-        {
-        }
+        catch (SubjectFailedException) { }
     }
 
     public async ValueTask DisposeAsync()
@@ -107,7 +121,11 @@ internal sealed class Session : IAsyncDisposable
         Transport.Dispose();
     }
 
-    private async Task<bool> WithinAsync(TimeSpan limit, Func<CancellationToken, Task> wait, CancellationToken cancellation)
+    private async Task<bool> WithinAsync(
+        TimeSpan limit,
+        Func<CancellationToken, Task> wait,
+        CancellationToken cancellation
+    )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(limit > TimeSpan.Zero ? limit : TimeSpan.Zero);
@@ -122,7 +140,8 @@ internal sealed class Session : IAsyncDisposable
         }
         catch (ChannelClosedException closed)
         {
-            var reason = closed.InnerException?.Message ?? (await Process.ExitCodeAsync() is { } code ? $"exited with code {code}" : "closed its output");
+            var reason = closed.InnerException?.Message
+                ?? (await Process.ExitCodeAsync() is { } code ? $"exited with code {code}" : "closed its output");
             throw new SubjectFailedException(CaseStatus.Crashed, reason);
         }
     }

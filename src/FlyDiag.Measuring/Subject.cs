@@ -27,7 +27,9 @@ public sealed record Subject
 
     public DiagnosticsMode Diagnostics { get; init; }
 
-    /// <summary>The subject is the corpus's own compiler: it must report the planted warnings too, each under its code.</summary>
+    /// <summary>
+    /// The subject is the corpus's own compiler: it must report the planted warnings too, each under its code.
+    /// </summary>
     public bool IsReferenceCompiler { get; init; }
 
     public SubjectTimes Times { get; init; } = new();
@@ -46,12 +48,16 @@ public sealed record SubjectTimes
 {
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
 
-    /// <summary>For the <c>initialize</c> reply, and again for the first diagnostics, which wait for the project to load.</summary>
+    /// <summary>
+    /// For the <c>initialize</c> reply, and again for the first diagnostics, which wait for the project to load.
+    /// </summary>
     public TimeSpan StartupTimeout { get; init; } = TimeSpan.FromSeconds(60);
 
     /// <summary>The shortest silence that ends a sample which has no end signal.</summary>
     public TimeSpan Quiet { get; init; } = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>A fresh launch is warm when one stretch of this much work is no faster than the stretch before.</summary>
+    /// <summary>
+    /// A fresh launch is warm when one stretch of this much work is no faster than the stretch before.
+    /// </summary>
     public TimeSpan WarmupWindow { get; init; } = TimeSpan.FromSeconds(1);
 }

@@ -13,6 +13,12 @@ public sealed record HotMethod(string Name, double SelfShare, double TotalShare)
             group stack by method into seen
             let self = seen.Where(stack => stack.Methods[^1] == seen.Key).Sum(stack => stack.Samples)
             select new HotMethod(seen.Key, self / all, seen.Sum(stack => stack.Samples) / all);
-        return [.. ranked.OrderByDescending(method => method.SelfShare).ThenByDescending(method => method.TotalShare).ThenBy(method => method.Name, StringComparer.Ordinal)];
+        return
+        [
+            .. ranked
+                .OrderByDescending(method => method.SelfShare)
+                .ThenByDescending(method => method.TotalShare)
+                .ThenBy(method => method.Name, StringComparer.Ordinal),
+        ];
     }
 }

@@ -6,10 +6,14 @@ namespace FlyDiag.Profiling;
 /// <param name="Methods">Outermost first.</param>
 internal sealed record SampledStack(IReadOnlyList<string> Methods, int Samples);
 
-/// <summary>The sampler sees every thread, busy or not. These are the stacks of those that were running managed code.</summary>
+/// <summary>
+/// The sampler sees every thread, busy or not. These are the stacks of those that were running managed code.
+/// </summary>
 internal static class RunningStacks
 {
-    /// <summary>Where a running thread parks so that it can be sampled; the runtime then reports it as outside managed code.</summary>
+    /// <summary>
+    /// Where a running thread parks so that it can be sampled; the runtime then reports it as outside managed code.
+    /// </summary>
     private const string Parking = "PollGC";
 
     /// <summary>Where an idle pool thread spins before it sleeps.</summary>
@@ -31,24 +35,38 @@ internal static class RunningStacks
         return
         [
             .. from sample in samples
-               let methods = MethodsOf(log, sample.Key.Stack, names)
-               let own = methods.TakeWhile(method => !method.Contains(Parking, StringComparison.Ordinal)).ToList()
-               where (sample.Key.Managed || own.Count < methods.Count) && own.Count > 0 && !own.Exists(method => method.StartsWith(IdleSpin, StringComparison.Ordinal))
-               select new SampledStack(WithoutLibraryLeaf(own), sample.Value),
+            let methods = MethodsOf(log, sample.Key.Stack, names)
+            let own = methods.TakeWhile(method => !method.Contains(Parking, StringComparison.Ordinal)).ToList()
+            where
+                (sample.Key.Managed || own.Count < methods.Count)
+                && own.Count > 0
+                && !own.Exists(method => method.StartsWith(IdleSpin, StringComparison.Ordinal))
+            select new SampledStack(WithoutLibraryLeaf(own), sample.Value),
         ];
     }
 
-    /// <summary>A thread runs on to its next safe point before it is sampled. Most are in helpers such as Array.Copy, which would get all the time.</summary>
+    /// <summary>
+    /// A thread runs on to its next safe point before it is sampled. Most are in helpers such as Array.Copy, which
+    /// would get all the time.
+    /// </summary>
     private static List<string> WithoutLibraryLeaf(List<string> methods) =>
-        methods.FindLastIndex(method => !method.StartsWith("System.", StringComparison.Ordinal)) is >= 0 and var last ? methods[..(last + 1)] : methods;
+        methods.FindLastIndex(method => !method.StartsWith("System.", StringComparison.Ordinal)) is >= 0 and var last
+            ? methods[..(last + 1)]
+            : methods;
 
-    private static List<string> MethodsOf(TraceLog log, CallStackIndex stack, Dictionary<CodeAddressIndex, string> names)
+    private static List<string> MethodsOf(
+        TraceLog log,
+        CallStackIndex stack,
+        Dictionary<CodeAddressIndex, string> names
+    )
     {
         var methods = new List<string>();
         for (; stack != CallStackIndex.Invalid; stack = log.CallStacks.Caller(stack))
         {
             var address = log.CallStacks.CodeAddressIndex(stack);
-            methods.Add(names.TryGetValue(address, out var name) ? name : names[address] = NameOf(log.CodeAddresses[address]));
+            methods.Add(
+                names.TryGetValue(address, out var name) ? name : names[address] = NameOf(log.CodeAddresses[address])
+            );
         }
 
         methods.Reverse();
@@ -56,5 +74,6 @@ internal static class RunningStacks
     }
 
     /// <summary>Without the parameter list, which runs to hundreds of characters; overloads count as one.</summary>
-    private static string NameOf(TraceCodeAddress address) => address.FullMethodName is { Length: > 0 } name ? name.Split('(')[0] : "(unknown)";
+    private static string NameOf(TraceCodeAddress address) =>
+        address.FullMethodName is { Length: > 0 } name ? name.Split('(')[0] : "(unknown)";
 }

@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace FlyDiag.Profiling;
 
-/// <summary>One "sampled" profile of all running threads together. TraceEvent's own writer gives one for each thread, waits included.</summary>
+/// <summary>
+/// One "sampled" profile of all running threads together. TraceEvent's own writer gives one for each thread, waits
+/// included.
+/// </summary>
 internal static class SpeedscopeFile
 {
     public static void Write(string path, IReadOnlyList<SampledStack> stacks)

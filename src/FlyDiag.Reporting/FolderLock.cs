@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FlyDiag.Reporting;
 
-/// <summary>Lets one process at a time draw in a folder. The system releases the lock of a process that is killed.</summary>
+/// <summary>
+/// Lets one process at a time draw in a folder. The system releases the lock of a process that is killed.
+/// </summary>
 internal static class FolderLock
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
@@ -19,7 +21,14 @@ internal static class FolderLock
         {
             try
             {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+                return new FileStream(
+                    path,
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 0,
+                    FileOptions.DeleteOnClose
+                );
             }
             catch (IOException busy) when (InUse.Contains(busy.HResult) && waited.Elapsed < Patience)
             {

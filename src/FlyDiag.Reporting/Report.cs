@@ -9,7 +9,9 @@ namespace FlyDiag.Reporting;
 /// <summary>Draws everything under a reports folder from its run files.</summary>
 public static class Report
 {
-    /// <summary>A commit's charts cost a hundred times its tables, so a long history gets them for its newest commits only.</summary>
+    /// <summary>
+    /// A commit's charts cost a hundred times its tables, so a long history gets them for its newest commits only.
+    /// </summary>
     public const int ChartedCommits = 25;
 
     public static string IndexPath(RunStore store) => Path.Combine(store.Root, "index.html");
@@ -31,7 +33,12 @@ public static class Report
     /// <summary>Redraws the commits whose page is missing or does not match their runs, and the index.</summary>
     /// <param name="all">Redraw every commit, each with its charts.</param>
     /// <param name="progress">Told how many commits are done, of how many.</param>
-    public static Redrawn Refresh(RunStore store, bool all, Action<int, int>? progress = null, CancellationToken cancellation = default)
+    public static Redrawn Refresh(
+        RunStore store,
+        bool all,
+        Action<int, int>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var overview = new Overview(store);
         var newestFirst = overview.History.Commits.Select(commit => commit.Id).Reverse().Distinct();
@@ -54,7 +61,10 @@ public static class Report
 
         // Another process may have stored a run meanwhile, and drawn an index that this one must not set back.
         var current = overview.RunCount == CountRuns(store) ? overview : new Overview(store);
-        AtomicFile.Write(IndexPath(store), HistoryPage.Render(current.History, current.Styles, id => File.Exists(CommitPagePath(store, id))));
+        AtomicFile.Write(
+            IndexPath(store),
+            HistoryPage.Render(current.History, current.Styles, id => File.Exists(CommitPagePath(store, id)))
+        );
     }
 
     private static int CountRuns(RunStore store) => store.Commits().Sum(commit => store.RunIds(commit).Count);

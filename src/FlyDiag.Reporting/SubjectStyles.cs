@@ -4,9 +4,17 @@ using ScottPlot;
 namespace FlyDiag.Reporting;
 
 /// <summary>A colour and a marker. They vary together, so a chart also reads in grey.</summary>
-internal sealed record Style(Color Color, MarkerShape Marker = MarkerShape.FilledSquare, float MarkerSize = 8, float LineWidth = 2)
+internal sealed record Style(
+    Color Color,
+    MarkerShape Marker = MarkerShape.FilledSquare,
+    float MarkerSize = 8,
+    float LineWidth = 2
+)
 {
-    /// <summary>Lines drawn earlier are heavier, so that equal times do not hide each other. Moving them apart would show a difference where there is none.</summary>
+    /// <summary>
+    /// Lines drawn earlier are heavier, so that equal times do not hide each other. Moving them apart would show a
+    /// difference where there is none.
+    /// </summary>
     public Style Layered(int index, int count)
     {
         var depth = count > 1 ? (count - 1f - index) / (count - 1) : 0;
@@ -14,7 +22,10 @@ internal sealed record Style(Color Color, MarkerShape Marker = MarkerShape.Fille
     }
 }
 
-/// <summary>One look per subject for a whole reports folder. The colours are from Okabe and Ito's and Paul Tol's colour-blind-safe sets.</summary>
+/// <summary>
+/// One look per subject for a whole reports folder. The colours are from Okabe and Ito's and Paul Tol's
+/// colour-blind-safe sets.
+/// </summary>
 internal sealed class SubjectStyles
 {
     private static readonly Dictionary<string, Style> BuiltIn = new()
@@ -27,17 +38,37 @@ internal sealed class SubjectStyles
         ["kotlin-per-element-scan"] = new(new("#CC79A7"), MarkerShape.OpenDiamond),
     };
 
-    private static readonly Color[] Colors = Color.FromHex(["#009E73", "#332288", "#E69F00", "#56B4E9", "#882255", "#999933", "#000000"]);
+    private static readonly Color[] Colors = Color.FromHex([
+        "#009E73",
+        "#332288",
+        "#E69F00",
+        "#56B4E9",
+        "#882255",
+        "#999933",
+        "#000000",
+    ]);
 
     private static readonly MarkerShape[] Markers =
-        [MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown, MarkerShape.FilledCircle, MarkerShape.FilledSquare];
+    [
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledTriangleDown,
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledSquare,
+    ];
 
     private readonly Dictionary<string, Style> styles = new(BuiltIn);
 
-    /// <summary>Other subjects take the next look in the order they were first measured, so a new one changes no older chart.</summary>
+    /// <summary>
+    /// Other subjects take the next look in the order they were first measured, so a new one changes no older chart.
+    /// </summary>
     public SubjectStyles(IEnumerable<Run> runs)
     {
-        foreach (var result in runs.OrderBy(run => run.Started).ThenBy(run => run.Id, StringComparer.Ordinal).SelectMany(run => run.Results))
+        foreach (
+            var result in runs.OrderBy(run => run.Started)
+                .ThenBy(run => run.Id, StringComparer.Ordinal)
+                .SelectMany(run => run.Results)
+        )
         {
             Of(result.Subject);
         }

@@ -18,13 +18,19 @@ internal static class CodeActions
             {
                 if (EditsOf(fix) is { Count: > 0 } edits)
                 {
-                    actions.Add((JsonNode)new JsonObject
-                    {
-                        ["title"] = fix.Title,
-                        ["kind"] = Kind,
-                        ["diagnostics"] = new JsonArray(pass.Publisher.Describe(highlight)),
-                        ["edit"] = new JsonObject { ["changes"] = new JsonObject(edits.Select(edit => Describe(edit, pass.Document))) },
-                    });
+                    actions.Add(
+                        (JsonNode)
+                            new JsonObject
+                            {
+                                ["title"] = fix.Title,
+                                ["kind"] = Kind,
+                                ["diagnostics"] = new JsonArray(pass.Publisher.Describe(highlight)),
+                                ["edit"] = new JsonObject
+                                {
+                                    ["changes"] = new JsonObject(edits.Select(edit => Describe(edit, pass.Document))),
+                                },
+                            }
+                    );
                 }
             }
         }
@@ -48,7 +54,14 @@ internal static class CodeActions
     private static KeyValuePair<string, JsonNode?> Describe(FileEdit edit, DocumentVersion requested)
     {
         var positions = Positions.In(edit.Text, mayHaveOtherLineBreaks: true);
-        var changes = edit.Changes.Select(change => new JsonObject { ["range"] = positions.RangeOf(change.Span), ["newText"] = change.NewText });
-        return new(edit.Text == requested.Text ? requested.Uri : new Uri(edit.Path).AbsoluteUri, new JsonArray([.. changes]));
+        var changes = edit.Changes.Select(change => new JsonObject
+        {
+            ["range"] = positions.RangeOf(change.Span),
+            ["newText"] = change.NewText,
+        });
+        return new(
+            edit.Text == requested.Text ? requested.Uri : new Uri(edit.Path).AbsoluteUri,
+            new JsonArray([.. changes])
+        );
     }
 }

@@ -15,10 +15,15 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
 {
     public const string Method = "textDocument/publishDiagnostics";
 
-    /// <summary>One for each line of the screen. A screen with more errors than that is batched like the rest.</summary>
+    /// <summary>
+    /// One for each line of the screen. A screen with more errors than that is batched like the rest.
+    /// </summary>
     private const int MostSentAtOnce = 60;
 
-    /// <summary>A batch waits this share of the time that the pass has run, which keeps the bytes sent linear in the list's length.</summary>
+    /// <summary>
+    /// A batch waits this share of the time that the pass has run, which keeps the bytes sent linear in the list's
+    /// length.
+    /// </summary>
     private const double BatchShare = 0.25;
 
     private static readonly TimeSpan ShortestBatch = TimeSpan.FromMilliseconds(25);

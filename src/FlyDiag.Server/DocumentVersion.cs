@@ -19,7 +19,9 @@ internal sealed record DocumentVersion(string Uri, int Version, SourceText Text,
     public DocumentVersion Apply(JsonNode? change)
     {
         var inserted = (string)change.Required("text")!;
-        var edit = change!["range"] is { } range ? new TextChange(MapPositions().SpanOf(range), inserted) : Edits.Between(Text.ToString(), inserted);
+        var edit = change!["range"] is { } range
+            ? new TextChange(MapPositions().SpanOf(range), inserted)
+            : Edits.Between(Text.ToString(), inserted);
         return this with
         {
             Text = Text.WithChanges(edit),
@@ -30,5 +32,11 @@ internal sealed record DocumentVersion(string Uri, int Version, SourceText Text,
 
     /// <summary>A document that is not a file, such as an untitled one, goes by its URI.</summary>
     private static string PathOf(string uri) =>
-        System.Uri.TryCreate(uri.Replace("%3A", ":", StringComparison.OrdinalIgnoreCase), UriKind.Absolute, out var parsed) && parsed.IsFile ? parsed.LocalPath : uri;
+        System.Uri.TryCreate(
+            uri.Replace("%3A", ":", StringComparison.OrdinalIgnoreCase),
+            UriKind.Absolute,
+            out var parsed
+        ) && parsed.IsFile
+            ? parsed.LocalPath
+            : uri;
 }

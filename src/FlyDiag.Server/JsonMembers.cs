@@ -5,5 +5,6 @@ namespace FlyDiag.Server;
 
 internal static class JsonMembers
 {
-    public static JsonNode Required(this JsonNode? parent, string name) => parent?[name] ?? throw new JsonException($"'{name}' is missing");
+    public static JsonNode Required(this JsonNode? parent, string name) =>
+        parent?[name] ?? throw new JsonException($"'{name}' is missing");
 }

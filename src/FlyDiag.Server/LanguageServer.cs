@@ -15,7 +15,8 @@ public sealed class LanguageServer
     private readonly OpenDocuments documents;
     private State state;
 
-    private LanguageServer(MessageWriter client, OpenDocuments documents) => (this.client, this.documents) = (client, documents);
+    private LanguageServer(MessageWriter client, OpenDocuments documents) =>
+        (this.client, this.documents) = (client, documents);
 
     private enum State
     {
@@ -26,7 +27,9 @@ public sealed class LanguageServer
 
     /// <summary>Serves until <c>exit</c> or the end of the input.</summary>
     /// <returns>The exit code that the protocol asks for: 0 after a <c>shutdown</c>, otherwise 1.</returns>
-    /// <exception cref="InputException">The input is not framed as the protocol says, or a message is past the limit.</exception>
+    /// <exception cref="InputException">
+    /// The input is not framed as the protocol says, or a message is past the limit.
+    /// </exception>
     public static int Serve(Highlighter highlighter, Stream input, Stream output)
     {
         var client = new MessageWriter(new BufferedStream(output));
@@ -59,11 +62,19 @@ public sealed class LanguageServer
                 Notice(method, message["params"]);
             }
         }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception failure)
+            when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             if (method is not null && id is null)
             {
-                client.Notify("window/logMessage", new JsonObject { ["type"] = WarningMessage, ["message"] = $"{method} was ignored: {failure.Message}" });
+                client.Notify(
+                    "window/logMessage",
+                    new JsonObject
+                    {
+                        ["type"] = WarningMessage,
+                        ["message"] = $"{method} was ignored: {failure.Message}",
+                    }
+                );
             }
             else
             {
@@ -120,7 +131,8 @@ public sealed class LanguageServer
 
     private void OfferFixes(JsonNode id, JsonNode? parameters)
     {
-        var wanted = parameters?["context"]?["only"]?.AsArray().Any(kind => (string?)kind is "" or CodeActions.Kind) ?? true;
+        var wanted = parameters?["context"]?["only"]?.AsArray().Any(kind => (string?)kind is "" or CodeActions.Kind)
+            ?? true;
         if (!wanted || documents.Find(parameters) is not { } pass)
         {
             client.Reply(id, new JsonArray());
@@ -132,15 +144,20 @@ public sealed class LanguageServer
         _ = CompilerThread.RunAsync(() => client.Reply(id, CodeActions.In(pass, span)));
     }
 
-    private static JsonObject Introduction() => new()
-    {
-        ["capabilities"] = new JsonObject
+    private static JsonObject Introduction() =>
+        new()
         {
-            ["positionEncoding"] = "utf-16",
-            ["textDocumentSync"] = new JsonObject { ["openClose"] = true, ["change"] = IncrementalSync },
-            ["codeActionProvider"] = new JsonObject { ["codeActionKinds"] = new JsonArray(CodeActions.Kind) },
-            ["experimental"] = new JsonObject { [PassEnded.Capability] = true },
-        },
-        ["serverInfo"] = new JsonObject { ["name"] = "flydiag", ["version"] = typeof(LanguageServer).Assembly.GetName().Version!.ToString(3) },
-    };
+            ["capabilities"] = new JsonObject
+            {
+                ["positionEncoding"] = "utf-16",
+                ["textDocumentSync"] = new JsonObject { ["openClose"] = true, ["change"] = IncrementalSync },
+                ["codeActionProvider"] = new JsonObject { ["codeActionKinds"] = new JsonArray(CodeActions.Kind) },
+                ["experimental"] = new JsonObject { [PassEnded.Capability] = true },
+            },
+            ["serverInfo"] = new JsonObject
+            {
+                ["name"] = "flydiag",
+                ["version"] = typeof(LanguageServer).Assembly.GetName().Version!.ToString(3),
+            },
+        };
 }

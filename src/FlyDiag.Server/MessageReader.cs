@@ -4,14 +4,19 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Server;
 
-/// <summary>Cuts a stream into the protocol's messages. An oversized one is refused by its header, before any of it is held in memory.</summary>
+/// <summary>
+/// Cuts a stream into the protocol's messages. An oversized one is refused by its header, before any of it is held in
+/// memory.
+/// </summary>
 internal sealed class MessageReader(Stream input)
 {
     private const string LengthHeader = "Content-Length:";
     private const int HeaderLineBytes = 1024;
 
     /// <summary>The next message's body, or null once the client has closed the stream.</summary>
-    /// <exception cref="InputException">The stream is not the protocol's, so the next message cannot be found.</exception>
+    /// <exception cref="InputException">
+    /// The stream is not the protocol's, so the next message cannot be found.
+    /// </exception>
     public byte[]? Read()
     {
         long? length = null;
@@ -24,14 +29,23 @@ internal sealed class MessageReader(Stream input)
 
             if (line.StartsWith(LengthHeader, StringComparison.OrdinalIgnoreCase))
             {
-                length = long.TryParse(line.AsSpan(LengthHeader.Length).Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
+                length = long.TryParse(
+                    line.AsSpan(LengthHeader.Length).Trim(),
+                    NumberStyles.None,
+                    CultureInfo.InvariantCulture,
+                    out var value
+                )
+                    ? value
+                    : null;
             }
         }
 
         var body = length switch
         {
             null => throw new InputException("a message from the client has no valid Content-Length header"),
-            > Limits.LspMessageBytes => throw new InputException($"a message from the client is larger than the limit of {Limits.LspMessageBytes / Limits.Megabyte} MB"),
+            > Limits.LspMessageBytes => throw new InputException(
+                $"a message from the client is larger than the limit of {Limits.LspMessageBytes / Limits.Megabyte} MB"
+            ),
             _ => new byte[length.Value],
         };
         return input.ReadAtLeast(body, body.Length, throwOnEndOfStream: false) == body.Length ? body : null;

@@ -5,7 +5,9 @@ using System.Text.Json.Nodes;
 
 namespace FlyDiag.Server;
 
-/// <summary>Writes each message on the caller's thread, so that no queue stands between a diagnostic and the client.</summary>
+/// <summary>
+/// Writes each message on the caller's thread, so that no queue stands between a diagnostic and the client.
+/// </summary>
 internal sealed class MessageWriter(Stream output)
 {
     private readonly Lock turn = new();
@@ -13,24 +15,27 @@ internal sealed class MessageWriter(Stream output)
 
     public void Notify(string method, JsonNode parameters) => Notify(method, json => parameters.WriteTo(json));
 
-    public void Notify(string method, Action<Utf8JsonWriter> writeParameters) => Send(json =>
-    {
-        json.WriteString("method", method);
-        json.WritePropertyName("params");
-        writeParameters(json);
-    });
+    public void Notify(string method, Action<Utf8JsonWriter> writeParameters) =>
+        Send(json =>
+        {
+            json.WriteString("method", method);
+            json.WritePropertyName("params");
+            writeParameters(json);
+        });
 
-    public void Reply(JsonNode? id, JsonNode? result) => Send(json =>
-    {
-        Write(json, "id", id);
-        Write(json, "result", result);
-    });
+    public void Reply(JsonNode? id, JsonNode? result) =>
+        Send(json =>
+        {
+            Write(json, "id", id);
+            Write(json, "result", result);
+        });
 
-    public void Fail(JsonNode? id, ErrorCode code, string message) => Send(json =>
-    {
-        Write(json, "id", id);
-        Write(json, "error", new JsonObject { ["code"] = (int)code, ["message"] = message });
-    });
+    public void Fail(JsonNode? id, ErrorCode code, string message) =>
+        Send(json =>
+        {
+            Write(json, "id", id);
+            Write(json, "error", new JsonObject { ["code"] = (int)code, ["message"] = message });
+        });
 
     private static void Write(Utf8JsonWriter json, string name, JsonNode? value)
     {

@@ -5,7 +5,9 @@ using FlyDiag.Highlighting;
 
 namespace FlyDiag.Server;
 
-/// <summary>Keeps the client's documents, and runs a pass for each new version on the one highlighting thread.</summary>
+/// <summary>
+/// Keeps the client's documents, and runs a pass for each new version on the one highlighting thread.
+/// </summary>
 internal sealed class OpenDocuments : IDisposable
 {
     private readonly Dictionary<string, Pass> latest = [];
@@ -34,7 +36,10 @@ internal sealed class OpenDocuments : IDisposable
     public void Change(JsonNode? parameters)
     {
         var before = Find(parameters)?.Document ?? throw new JsonException($"{UriOf(parameters)} is not open");
-        var after = parameters.Required("contentChanges").AsArray().Aggregate(before, (document, change) => document.Apply(change));
+        var after = parameters
+            .Required("contentChanges")
+            .AsArray()
+            .Aggregate(before, (document, change) => document.Apply(change));
         Start(after with { Version = (int)parameters.Required("textDocument").Required("version") });
     }
 
@@ -45,7 +50,10 @@ internal sealed class OpenDocuments : IDisposable
             pass.Dispose();
             var path = pass.Document.Path;
             work.Add(() => highlighter.Close(path));
-            client.Notify(DiagnosticPublisher.Method, new JsonObject { ["uri"] = pass.Document.Uri, ["diagnostics"] = new JsonArray() });
+            client.Notify(
+                DiagnosticPublisher.Method,
+                new JsonObject { ["uri"] = pass.Document.Uri, ["diagnostics"] = new JsonArray() }
+            );
         }
     }
 

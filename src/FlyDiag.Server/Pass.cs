@@ -20,7 +20,12 @@ internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDi
         try
         {
             cancellation.Token.ThrowIfCancellationRequested();
-            Publisher.End(PassEnded.Completed(document, highlighter.Run(document.Path, document.Text, document.Caret, Publisher, cancellation.Token)));
+            Publisher.End(
+                PassEnded.Completed(
+                    document,
+                    highlighter.Run(document.Path, document.Text, document.Caret, Publisher, cancellation.Token)
+                )
+            );
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {

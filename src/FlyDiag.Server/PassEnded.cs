@@ -4,30 +4,45 @@ using FlyDiag.Highlighting;
 
 namespace FlyDiag.Server;
 
-/// <summary>The server's one extension to the protocol: a notification that a pass is over, and where its time went.</summary>
+/// <summary>
+/// The server's one extension to the protocol: a notification that a pass is over, and where its time went.
+/// </summary>
 internal static class PassEnded
 {
     public const string Method = "$/flydiag/passEnded";
     public const string Capability = "flydiagPassEnd";
 
-    public static JsonObject Completed(DocumentVersion document, PassTrace trace) => new()
-    {
-        ["uri"] = document.Uri,
-        ["version"] = document.Version,
-        ["phases"] = Milliseconds(Enum.GetValues<Phase>().ToDictionary(phase => JsonNamingPolicy.SnakeCaseLower.ConvertName(phase.ToString()), phase => trace[phase])),
-        ["counters"] = new JsonObject
+    public static JsonObject Completed(DocumentVersion document, PassTrace trace) =>
+        new()
         {
-            ["climbs"] = trace.Climbs,
-            ["parent_hops"] = trace.ParentHops,
-            ["cache_lookups"] = trace.CacheLookups,
-            ["allocated_bytes"] = trace.AllocatedBytes,
-            ["gc_count"] = trace.Collections,
-            ["gc_pause_ms"] = trace.CollectionPause.TotalMilliseconds,
-        },
-        ["analyzers"] = Milliseconds(trace.Analyzers),
-    };
+            ["uri"] = document.Uri,
+            ["version"] = document.Version,
+            ["phases"] = Milliseconds(
+                Enum.GetValues<Phase>()
+                    .ToDictionary(
+                        phase => JsonNamingPolicy.SnakeCaseLower.ConvertName(phase.ToString()),
+                        phase => trace[phase]
+                    )
+            ),
+            ["counters"] = new JsonObject
+            {
+                ["climbs"] = trace.Climbs,
+                ["parent_hops"] = trace.ParentHops,
+                ["cache_lookups"] = trace.CacheLookups,
+                ["allocated_bytes"] = trace.AllocatedBytes,
+                ["gc_count"] = trace.Collections,
+                ["gc_pause_ms"] = trace.CollectionPause.TotalMilliseconds,
+            },
+            ["analyzers"] = Milliseconds(trace.Analyzers),
+        };
 
-    public static JsonObject Failed(DocumentVersion document, string why) => new() { ["uri"] = document.Uri, ["version"] = document.Version, ["error"] = why };
+    public static JsonObject Failed(DocumentVersion document, string why) =>
+        new()
+        {
+            ["uri"] = document.Uri,
+            ["version"] = document.Version,
+            ["error"] = why,
+        };
 
     private static JsonObject Milliseconds(Dictionary<string, TimeSpan> times) =>
         new(times.Select(time => KeyValuePair.Create(time.Key, (JsonNode?)time.Value.TotalMilliseconds)));

@@ -11,10 +11,19 @@ internal sealed class Positions(TextLineCollection lines)
 
     public static bool HasOtherLineBreaks(string text) => text.AsSpan().ContainsAny(OtherLineBreaks);
 
-    /// <param name="mayHaveOtherLineBreaks">If not, the text's own line table serves, and an edit does not rebuild that.</param>
-    public static Positions In(SourceText text, bool mayHaveOtherLineBreaks) => new(mayHaveOtherLineBreaks
-        ? SourceText.From(OtherLineBreaks.Aggregate(text.ToString(), (plain, lineBreak) => plain.Replace(lineBreak, ' '))).Lines
-        : text.Lines);
+    /// <param name="mayHaveOtherLineBreaks">
+    /// If not, the text's own line table serves, and an edit does not rebuild that.
+    /// </param>
+    public static Positions In(SourceText text, bool mayHaveOtherLineBreaks) =>
+        new(
+            mayHaveOtherLineBreaks
+                ? SourceText
+                    .From(
+                        OtherLineBreaks.Aggregate(text.ToString(), (plain, lineBreak) => plain.Replace(lineBreak, ' '))
+                    )
+                    .Lines
+                : text.Lines
+        );
 
     public TextSpan SpanOf(JsonNode range)
     {
@@ -22,13 +31,16 @@ internal sealed class Positions(TextLineCollection lines)
         return TextSpan.FromBounds(Math.Min(start, end), Math.Max(start, end));
     }
 
-    public JsonObject RangeOf(TextSpan span) => new() { ["start"] = PositionOf(span.Start), ["end"] = PositionOf(span.End) };
+    public JsonObject RangeOf(TextSpan span) =>
+        new() { ["start"] = PositionOf(span.Start), ["end"] = PositionOf(span.End) };
 
     /// <summary>A position past the end of its line or of the text means that end.</summary>
     private int OffsetOf(JsonNode position)
     {
         var (line, character) = ((int)position.Required("line"), (int)position.Required("character"));
-        return line >= lines.Count ? lines[^1].End : lines[line].Start + Math.Clamp(character, 0, lines[line].Span.Length);
+        return line >= lines.Count
+            ? lines[^1].End
+            : lines[line].Start + Math.Clamp(character, 0, lines[line].Span.Length);
     }
 
     private JsonObject PositionOf(int offset)

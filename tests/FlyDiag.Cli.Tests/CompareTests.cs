@@ -29,7 +29,9 @@ public sealed class CompareTests : IDisposable
         Assert.InRange((double)json["results"][1]["ratio"]["median"], 1.5, 4);
         Assert.Equal(before, Snapshot());
         Assert.Contains("slower", File.ReadAllText(project.Folder.PathOf("reports/pr.md")), StringComparison.Ordinal);
-        Assert.Single(Directory.GetFiles(project.Folder.PathOf("reports/comparisons"), "*.png", SearchOption.AllDirectories));
+        Assert.Single(
+            Directory.GetFiles(project.Folder.PathOf("reports/comparisons"), "*.png", SearchOption.AllDirectories)
+        );
     }
 
     [Fact]
@@ -39,7 +41,14 @@ public sealed class CompareTests : IDisposable
         var unbuilt = await project.CommitAsync(null);
         var crashing = await project.CommitAsync("fault=crash");
 
-        foreach (var (before, after, cause) in new[] { (sound, unbuilt, "head unbuilt"), (sound, crashing, "head crashed"), (unbuilt, sound, "base unbuilt") })
+        foreach (
+            var (before, after, cause) in new[]
+            {
+                (sound, unbuilt, "head unbuilt"),
+                (sound, crashing, "head crashed"),
+                (unbuilt, sound, "base unbuilt"),
+            }
+        )
         {
             var json = await project.JsonAsync(3, ["compare", before, after, .. Briefly]);
 
@@ -55,7 +64,10 @@ public sealed class CompareTests : IDisposable
         await project.CommitAsync(Taking(5));
         var slow = await project.CommitAsync(Taking(70));
         await project.CommitAsync(Taking(20));
-        using var clone = new ScratchFolder { Environment = { ["FLYDIAG_CACHE"] = project.Folder.Environment["FLYDIAG_CACHE"] } };
+        using var clone = new ScratchFolder
+        {
+            Environment = { ["FLYDIAG_CACHE"] = project.Folder.Environment["FLYDIAG_CACHE"] },
+        };
         await project.GitAsync("clone", "--quiet", "--depth=2", $"file://{project.Folder.Root}", clone.Root);
         await clone.RunAsync("git", "checkout", "--quiet", "--detach");
 
@@ -81,13 +93,15 @@ public sealed class CompareTests : IDisposable
         Assert.Empty(Directory.GetFiles(project.Folder.Root, "written*"));
     }
 
-    private static IEnumerable<string> Verdicts(JsonNode json) => json["results"].AsArray().Select(result => $"{result["metric"]} {result["verdict"]}");
+    private static IEnumerable<string> Verdicts(JsonNode json) =>
+        json["results"].AsArray().Select(result => $"{result["metric"]} {result["verdict"]}");
 
     private List<(string, DateTime)> Snapshot() =>
-    [
-        .. Directory.GetFiles(project.Folder.Root, "*", SearchOption.AllDirectories)
-            .Where(path => !path.StartsWith(project.Folder.PathOf("reports"), StringComparison.Ordinal))
-            .Order()
-            .Select(path => (path, File.GetLastWriteTimeUtc(path))),
-    ];
+        [
+            .. Directory
+                .GetFiles(project.Folder.Root, "*", SearchOption.AllDirectories)
+                .Where(path => !path.StartsWith(project.Folder.PathOf("reports"), StringComparison.Ordinal))
+                .Order()
+                .Select(path => (path, File.GetLastWriteTimeUtc(path))),
+        ];
 }

@@ -12,15 +12,20 @@ public sealed class ConfigTests : IDisposable
     private const string Subject = "[[subject]]\nname = 'é'\nlanguage = 'python'\ncommand = ['server']\n";
     private const string UserFile = "[[file]]\npath = 'a.py'\nlanguage = 'python'\n";
 
-    private const string Everything = Subject + """
-        timeout = 2.5
-        env = { A = "1" }
-        settings.lint.rules = [1, 2.5, true]
-        [subject.initialization_options.deep]
-        "a.b" = "c"
-        [subject.project_files]
-        "sub/tsconfig.json" = "{}"
-        """ + "\n" + UserFile + "line = 2\ninsert = 'f({marker})'\n";
+    private const string Everything =
+        Subject
+        + """
+            timeout = 2.5
+            env = { A = "1" }
+            settings.lint.rules = [1, 2.5, true]
+            [subject.initialization_options.deep]
+            "a.b" = "c"
+            [subject.project_files]
+            "sub/tsconfig.json" = "{}"
+            """
+        + "\n"
+        + UserFile
+        + "line = 2\ninsert = 'f({marker})'\n";
 
     private readonly ScratchFolder folder = new();
 
@@ -64,10 +69,24 @@ public sealed class ConfigTests : IDisposable
         var config = ConfigReader.Read(folder.PathOf("flydiag.toml"));
 
         var subject = Assert.Single(config.Subjects);
-        Assert.Equal(("é", 2.5, 5, "1"), (subject.Name, subject.Times.Timeout.TotalSeconds, subject.Times.StartupTimeout.TotalSeconds, subject.Environment["A"]));
-        Assert.Equal("""{"lint":{"rules":[1,2.5,true]}} {"deep":{"a.b":"c"}}""", $"{subject.Settings.ToJsonString()} {subject.InitializationOptions.ToJsonString()}");
+        Assert.Equal(
+            ("é", 2.5, 5, "1"),
+            (
+                subject.Name,
+                subject.Times.Timeout.TotalSeconds,
+                subject.Times.StartupTimeout.TotalSeconds,
+                subject.Environment["A"]
+            )
+        );
+        Assert.Equal(
+            """{"lint":{"rules":[1,2.5,true]}} {"deep":{"a.b":"c"}}""",
+            $"{subject.Settings.ToJsonString()} {subject.InitializationOptions.ToJsonString()}"
+        );
         Assert.Equal("{}", subject.ProjectFiles["sub/tsconfig.json"]);
-        Assert.Equal(("a.py", 2, folder.Root), (config.Files[0].Name, config.Files[0].Document.EditLine, config.Files[0].Workspace));
+        Assert.Equal(
+            ("a.py", 2, folder.Root),
+            (config.Files[0].Name, config.Files[0].Document.EditLine, config.Files[0].Workspace)
+        );
     }
 
     [Fact]
@@ -75,15 +94,25 @@ public sealed class ConfigTests : IDisposable
     {
         File.WriteAllBytes(folder.PathOf("flydiag.toml"), [.. Encoding.UTF8.GetBytes(Subject + "# "), 0xE9]);
 
-        Assert.Contains(":5: a byte here is not UTF-8", Assert.Throws<InputException>(() => ConfigReader.Read(folder.PathOf("flydiag.toml"))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            ":5: a byte here is not UTF-8",
+            Assert.Throws<InputException>(() => ConfigReader.Read(folder.PathOf("flydiag.toml"))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
-    public void A_damaged_file_is_read_or_refused_but_never_crashes() => Gen.Select(Gen.Int[0, Everything.Length - 4], Gen.Int[0, 3], Gen.Char["[]{}.='\"\n#a1 \\"].Array[0, 3]).Sample(
-        (at, removed, added) => Record.Exception(() => Read(Everything.Remove(at, removed).Insert(at, new string(added)))) is null or InputException,
-        seed: "0N0XIzNsQ0O2",
-        iter: 1000,
-        threads: 1);
+    public void A_damaged_file_is_read_or_refused_but_never_crashes() =>
+        Gen.Select(Gen.Int[0, Everything.Length - 4], Gen.Int[0, 3], Gen.Char["[]{}.='\"\n#a1 \\"].Array[0, 3])
+            .Sample(
+                (at, removed, added) =>
+                    Record.Exception(() => Read(Everything.Remove(at, removed).Insert(at, new string(added))))
+                        is null
+                            or InputException,
+                seed: "0N0XIzNsQ0O2",
+                iter: 1000,
+                threads: 1
+            );
 
     [Theory]
     [InlineData("a = ", "[", "")]
@@ -98,7 +127,16 @@ public sealed class ConfigTests : IDisposable
         string FingerprintWith(string line) => Read(Subject + line).Subjects[0].Fingerprint();
 
         Assert.Equal(FingerprintWith(""), FingerprintWith("timeout = 99\nbuild = 'make'"));
-        Assert.Distinct(new[] { "", "env = { A = '1' }", "settings = { a = 1 }", "settings = { a = 2 }", "diagnostics = 'pull'" }.Select(FingerprintWith));
+        Assert.Distinct(
+            new[]
+            {
+                "",
+                "env = { A = '1' }",
+                "settings = { a = 1 }",
+                "settings = { a = 2 }",
+                "diagnostics = 'pull'",
+            }.Select(FingerprintWith)
+        );
     }
 
     [Theory]
@@ -121,7 +159,8 @@ public sealed class ConfigTests : IDisposable
     [InlineData("git@example.com:a/b.git", "https://example.com/a/b")]
     [InlineData("ssh://git@example.com:2222/a/b/", "https://example.com/a/b")]
     [InlineData("/srv/git/b.git", null)]
-    public void A_remote_is_stored_as_a_web_address_without_credentials(string remote, string? expected) => Assert.Equal(expected, RemoteAddress.ForWeb(remote));
+    public void A_remote_is_stored_as_a_web_address_without_credentials(string remote, string? expected) =>
+        Assert.Equal(expected, RemoteAddress.ForWeb(remote));
 
     private Config Read(string text) => ConfigReader.Read(folder.Write("flydiag.toml", text));
 }

@@ -23,13 +23,20 @@ public sealed class DataCommandTests : IDisposable
         Assert.Equal(4, (int)step["index"]);
         Assert.Equal(1.5, (double)step["ratio"], 6);
         Assert.Empty(json["spike"].AsArray());
-        Assert.Equal("spike: slower (+100.0%, too new to be sure) from index 4", (await OutputAsync("detect", "spike.csv")).Trim());
+        Assert.Equal(
+            "spike: slower (+100.0%, too new to be sure) from index 4",
+            (await OutputAsync("detect", "spike.csv")).Trim()
+        );
     }
 
     [Fact]
     public async Task An_imported_history_is_searched_and_survives_export_to_another_store()
     {
-        folder.Write("table.csv", "commit,name,value\n" + string.Concat(new[] { 10, 10, 10, 20, 20, 20 }.Select((time, index) => $"v{index},=parse,{time}\n")));
+        folder.Write(
+            "table.csv",
+            "commit,name,value\n"
+                + string.Concat(new[] { 10, 10, 10, 20, 20, 20 }.Select((time, index) => $"v{index},=parse,{time}\n"))
+        );
         await OutputAsync("import", "table.csv");
         await OutputAsync("export", "--format", "csv", "--output", "out/all.csv");
         await OutputAsync("import", "out/all.csv", "--reports", "copy");
@@ -37,7 +44,10 @@ public sealed class DataCommandTests : IDisposable
         var found = await OutputAsync("detect", "--json");
 
         var step = Assert.Single(Assert.Single(JsonNode.Parse(found).AsObject()).Value.AsArray());
-        Assert.Equal((3, "v2", "v3", "=parse"), ((int)step["index"], (string)step["before"], (string)step["after"], (string)step["series"]["case"]));
+        Assert.Equal(
+            (3, "v2", "v3", "=parse"),
+            ((int)step["index"], (string)step["before"], (string)step["after"], (string)step["series"]["case"])
+        );
         Assert.Equal(found, await OutputAsync("detect", "--json", "--reports", "copy"));
         Assert.Contains("slower (+100.0%) in v2..v3", await OutputAsync("detect"));
         Assert.Contains("| 20.0 ", await OutputAsync("export", "--format", "markdown"));
@@ -89,5 +99,18 @@ public sealed class DataCommandTests : IDisposable
     }
 
     private async Task<string> GitAsync(params string[] arguments) =>
-        (await folder.RunAsync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false", .. arguments])).StandardOutput.Trim();
+        (
+            await folder.RunAsync(
+                "git",
+                [
+                    "-c",
+                    "user.name=Test",
+                    "-c",
+                    "user.email=test@example.com",
+                    "-c",
+                    "commit.gpgsign=false",
+                    .. arguments,
+                ]
+            )
+        ).StandardOutput.Trim();
 }

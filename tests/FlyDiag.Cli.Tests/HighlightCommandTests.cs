@@ -16,19 +16,39 @@ public sealed class HighlightCommandTests : IDisposable
     [Theory]
     [InlineData("utf-16", "😀", 32)]
     [InlineData("windows-1252", "€", 31)]
-    public async Task A_file_is_read_as_it_was_saved_and_columns_count_utf16_units(string encodingName, string symbol, int column)
+    public async Task A_file_is_read_as_it_was_saved_and_columns_count_utf16_units(
+        string encodingName,
+        string symbol,
+        int column
+    )
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName) ?? Encoding.GetEncoding(encodingName);
-        File.WriteAllText(folder.PathOf("mon café.cs"), Source.Replace("€", symbol, StringComparison.Ordinal), encoding);
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName)
+            ?? Encoding.GetEncoding(encodingName);
+        File.WriteAllText(
+            folder.PathOf("mon café.cs"),
+            Source.Replace("€", symbol, StringComparison.Ordinal),
+            encoding
+        );
 
         var result = await folder.FlydiagAsync("highlight", "mon café.cs", "--json");
 
         Assert.Equal(0, result.ExitCode);
         var line = JsonDocument.Parse(result.StandardOutput).RootElement;
-        Assert.Equal(["ms", "id", "severity", "line", "column", "message", "fixes"], line.EnumerateObject().Select(member => member.Name));
         Assert.Equal(
-            ["CS0168", "warning", "3", $"{column}", "The variable 'déjà' is declared but never used", "[\"Remove unused variable\"]"],
-            line.EnumerateObject().Skip(1).Select(member => member.Value.ToString()));
+            ["ms", "id", "severity", "line", "column", "message", "fixes"],
+            line.EnumerateObject().Select(member => member.Name)
+        );
+        Assert.Equal(
+            [
+                "CS0168",
+                "warning",
+                "3",
+                $"{column}",
+                "The variable 'déjà' is declared but never used",
+                "[\"Remove unused variable\"]",
+            ],
+            line.EnumerateObject().Skip(1).Select(member => member.Value.ToString())
+        );
     }
 
     [Fact]
@@ -36,7 +56,10 @@ public sealed class HighlightCommandTests : IDisposable
     {
         folder.Write("A.cs", Source);
         var result = await folder.FlydiagAsync("highlight", "A.cs", "--pipeline", "per-element");
-        Assert.Matches(@"^ *\d+\.\d ms  A\.cs:3:31: warning CS0168: .*\n +fixes  A\.cs:3:31: Remove unused variable\s+\d+\.\d ms  done: 1 shown", result.StandardOutput);
+        Assert.Matches(
+            @"^ *\d+\.\d ms  A\.cs:3:31: warning CS0168: .*\n +fixes  A\.cs:3:31: Remove unused variable\s+\d+\.\d ms  done: 1 shown",
+            result.StandardOutput
+        );
     }
 
     [Theory]
@@ -62,7 +85,10 @@ public sealed class HighlightCommandTests : IDisposable
     [InlineData("Content-Length: 99999999999\r\n\r\n", 2, "larger than the limit")]
     public async Task The_server_ends_with_its_input(string input, int exitCode, string output)
     {
-        var result = await folder.Command("dotnet", ScratchFolder.FlydiagAssembly, "serve").WithStandardInputPipe(PipeSource.FromString(input)).ExecuteBufferedAsync();
+        var result = await folder
+            .Command("dotnet", ScratchFolder.FlydiagAssembly, "serve")
+            .WithStandardInputPipe(PipeSource.FromString(input))
+            .ExecuteBufferedAsync();
         Assert.Equal(exitCode, result.ExitCode);
         Assert.Contains(output, result.StandardOutput + result.StandardError, StringComparison.Ordinal);
     }

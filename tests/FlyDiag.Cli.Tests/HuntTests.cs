@@ -18,15 +18,39 @@ public sealed class HuntTests
             commits.Add(await project.CommitAsync(index == 7 ? null : Taking(index < 9 ? 20 : 70)));
         }
 
-        string[] backfill = ["backfill", $"{commits[0]}..HEAD", "--filter", EditCase, "--launches", "1", "--rounds", "6"];
+        string[] backfill =
+        [
+            "backfill",
+            $"{commits[0]}..HEAD",
+            "--filter",
+            EditCase,
+            "--launches",
+            "1",
+            "--rounds",
+            "6",
+        ];
         var sparse = await project.JsonAsync(0, [.. backfill, "--steps", "2"]);
         var rest = await project.JsonAsync(3, backfill);
         var detected = await project.Folder.FlydiagAsync("detect", "--json");
-        var bisected = await project.Folder.FlydiagAsync("bisect", commits[0], "HEAD", "--filter", EditCase, "--threshold", "30", "--budget", "20", "--json");
+        var bisected = await project.Folder.FlydiagAsync(
+            "bisect",
+            commits[0],
+            "HEAD",
+            "--filter",
+            EditCase,
+            "--threshold",
+            "30",
+            "--budget",
+            "20",
+            "--json"
+        );
 
         Assert.Equal([commits[1], commits[14]], sparse["runs"].AsArray().Select(run => (string)run["commit"]));
         Assert.Equal((2, 12), ((int)rest["skipped"], rest["runs"].AsArray().Count));
-        Assert.Equal("unbuilt", (string)rest["runs"].AsArray().Single(run => (string)run["commit"] == commits[7])["results"][0]["status"]);
+        Assert.Equal(
+            "unbuilt",
+            (string)rest["runs"].AsArray().Single(run => (string)run["commit"] == commits[7])["results"][0]["status"]
+        );
         Assert.Contains($"\"after\": \"{commits[9]}\"", detected.StandardOutput, StringComparison.Ordinal);
         Assert.Equal(commits[9], (string)Json(bisected, 1)["commit"]);
         Assert.Contains("stepped over: head unbuilt", bisected.StandardError, StringComparison.Ordinal);
@@ -38,14 +62,24 @@ public sealed class HuntTests
     [InlineData(new[] { 1.0, 0, 0, 1, 2, 0, 2 }, 4, new[] { 4 })]
     [InlineData(new[] { 1.0, 1, 0, 2, 2 }, null, new[] { 2, 3 })]
     [InlineData(new[] { 1.0, 1.2, 1.4, 1.7, 2, 2.4, 2.9 }, null, new[] { 4 })]
-    public async Task Bisection_blames_one_commit_only_where_one_is_to_blame(double[] timesOrZeroIfBroken, int? culprit, int[] suspects)
+    public async Task Bisection_blames_one_commit_only_where_one_is_to_blame(
+        double[] timesOrZeroIfBroken,
+        int? culprit,
+        int[] suspects
+    )
     {
-        ComparisonResult Compare(int before, int after) => timesOrZeroIfBroken[after] / timesOrZeroIfBroken[before] is > 0 and var ratio
-            ? new("s", "c", Metric.Total, ratio > 1.05 ? Verdict.Slower : Verdict.Same) { Ratio = new Estimate(ratio, ratio, ratio) }
-            : new("s", "c", Metric.Total, Verdict.Failed);
+        ComparisonResult Compare(int before, int after) =>
+            timesOrZeroIfBroken[after] / timesOrZeroIfBroken[before] is > 0 and var ratio
+                ? new("s", "c", Metric.Total, ratio > 1.05 ? Verdict.Slower : Verdict.Same)
+                {
+                    Ratio = new Estimate(ratio, ratio, ratio),
+                }
+                : new("s", "c", Metric.Total, Verdict.Failed);
 
         var last = timesOrZeroIfBroken.Length - 1;
-        var outcome = await new Bisection(last + 1, Compare(0, last), (before, after) => Task.FromResult(Compare(before, after))).RunAsync();
+        var outcome = await new Bisection(last + 1, Compare(0, last), (before, after) =>
+            Task.FromResult(Compare(before, after))
+        ).RunAsync();
 
         Assert.Equal(culprit, outcome.Culprit);
         Assert.Equal(suspects, outcome.Suspects);

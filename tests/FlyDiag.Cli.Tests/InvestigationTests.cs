@@ -15,13 +15,35 @@ public sealed class InvestigationTests : IDisposable
         project.Folder.Write(".gitignore", "bin/\nobj/\nout/\n");
         project.Folder.Write("Rules.csproj", SampleAnalyzer.Project);
         project.Folder.Write("Rules.cs", SampleAnalyzer.Source());
-        project.Folder.Write("flydiag.toml", "[[subject]]\nname = 'rules'\npipeline = 'file-scoped'\nanalyzers = ['out/Rules.dll']\nbuild = 'dotnet build -o out -v quiet'");
+        project.Folder.Write(
+            "flydiag.toml",
+            "[[subject]]\nname = 'rules'\npipeline = 'file-scoped'\nanalyzers = ['out/Rules.dll']\nbuild = 'dotnet "
+                + "build -o out -v quiet'"
+        );
         await project.CommitAsync("");
-        project.Folder.Write("Rules.cs", SampleAnalyzer.Source(
-            "for (var again = 0; again < 25; again++) foreach (var tree in context.Compilation.SyntaxTrees) tree.GetRoot().NormalizeWhitespace();"));
+        project.Folder.Write(
+            "Rules.cs",
+            SampleAnalyzer.Source(
+                "for (var again = 0; again < 25; again++) foreach (var tree in context.Compilation.SyntaxTrees) "
+                    + "tree.GetRoot().NormalizeWhitespace();"
+            )
+        );
         await project.CommitAsync("");
 
-        var total = (await project.JsonAsync(1, "compare", "HEAD^", "HEAD", "--filter", "csharp/plain/100/edit", "--threshold", "30", "--budget", "1"))["results"][1];
+        var total = (
+            await project.JsonAsync(
+                1,
+                "compare",
+                "HEAD^",
+                "HEAD",
+                "--filter",
+                "csharp/plain/100/edit",
+                "--threshold",
+                "30",
+                "--budget",
+                "1"
+            )
+        )["results"][1];
 
         Assert.Equal(("total", "slower"), ((string)total["metric"], (string)total["verdict"]));
         Assert.Matches($"^phase analyzers: .* most in {SampleAnalyzer.TypeName}: ", (string)total["detail"]);
@@ -31,14 +53,35 @@ public sealed class InvestigationTests : IDisposable
     public async Task Run_picks_a_projects_files_and_the_place_to_edit()
     {
         using var folder = new ScratchFolder();
-        folder.Write("app/App.csproj", """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>""");
+        folder.Write(
+            "app/App.csproj",
+            """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>"""
+        );
         foreach (var size in Enumerable.Range(1, 5))
         {
-            var methods = Enumerable.Range(0, 4 * size).Select(index => $"    public static int M{index}()\n    {{\n        return new C1().GetHashCode();\n    }}\n");
+            var methods = Enumerable
+                .Range(0, 4 * size)
+                .Select(index =>
+                    $"    public static int M{index}()\n    {{\n        return new C1().GetHashCode();\n    }}\n"
+                );
             folder.Write($"app/C{size}.cs", $"namespace App;\npublic class C{size}\n{{\n{string.Concat(methods)}}}\n");
         }
 
-        string[] run = ["run", "--project", "app/App.csproj", "--subject", "file-scoped", "--filter", "*/edit", "--launches", "1", "--rounds", "2", "--json"];
+        string[] run =
+        [
+            "run",
+            "--project",
+            "app/App.csproj",
+            "--subject",
+            "file-scoped",
+            "--filter",
+            "*/edit",
+            "--launches",
+            "1",
+            "--rounds",
+            "2",
+            "--json",
+        ];
         var unrestored = await folder.FlydiagAsync(run);
         await folder.RunAsync("dotnet", "restore", "app");
         var results = ScriptedProject.Json(await folder.FlydiagAsync(run), 0)["results"].AsArray();
@@ -56,9 +99,22 @@ public sealed class InvestigationTests : IDisposable
     {
         using var folder = new ScratchFolder();
 
-        var json = ScriptedProject.Json(await folder.FlydiagAsync("profile", "csharp/plain/1000/edit", "--seconds", "1", "--top", "100000", "--json"), 0);
+        var json = ScriptedProject.Json(
+            await folder.FlydiagAsync(
+                "profile",
+                "csharp/plain/1000/edit",
+                "--seconds",
+                "1",
+                "--top",
+                "100000",
+                "--json"
+            ),
+            0
+        );
 
-        var visit = json["methods"].AsArray().First(method => ((string)method["name"]).Contains("FileScopedVisitor.Visit", StringComparison.Ordinal));
+        var visit = json["methods"]
+            .AsArray()
+            .First(method => ((string)method["name"]).Contains("FileScopedVisitor.Visit", StringComparison.Ordinal));
         Assert.InRange((double)visit["total_share"], 0.3, 1);
         Assert.NotEmpty(JsonNode.Parse(File.ReadAllText((string)json["speedscope"]))["profiles"].AsArray());
     }

@@ -20,11 +20,19 @@ public sealed class NightlyTests : IDisposable
 
         Assert.Equal((fast, slow), ((string)regression["before"], (string)regression["after"]));
         Assert.True(File.Exists(project.Folder.PathOf($"reports/commits/{slow}/index.html")));
-        Assert.Contains("- Regression: mine on", File.ReadAllText(project.Folder.PathOf("reports/night.md")), StringComparison.Ordinal);
+        Assert.Contains(
+            "- Regression: mine on",
+            File.ReadAllText(project.Folder.PathOf("reports/night.md")),
+            StringComparison.Ordinal
+        );
         Assert.Empty((await NightAsync(0))["rulings"].AsArray());
 
         await project.CommitAsync("fault=crash");
-        Assert.Contains($"stopped producing results after {slow[..8]}", (string)Assert.Single((await NightAsync(3))["alerts"].AsArray()), StringComparison.Ordinal);
+        Assert.Contains(
+            $"stopped producing results after {slow[..8]}",
+            (string)Assert.Single((await NightAsync(3))["alerts"].AsArray()),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -45,7 +53,10 @@ public sealed class NightlyTests : IDisposable
         using var machine = new ScratchFolder();
         project.Folder.Environment["MACHINE_SCRIPT"] = machine.Write("script.txt", Taking(20));
         var config = project.Folder.PathOf("flydiag.toml");
-        File.WriteAllText(config, File.ReadAllText(config).Replace("cp script.txt", "cp \\\"$MACHINE_SCRIPT\\\"", StringComparison.Ordinal));
+        File.WriteAllText(
+            config,
+            File.ReadAllText(config).Replace("cp script.txt", "cp \\\"$MACHINE_SCRIPT\\\"", StringComparison.Ordinal)
+        );
         await project.CommitAsync("");
         await NightAsync(0);
         machine.Write("script.txt", Taking(70));
@@ -55,5 +66,18 @@ public sealed class NightlyTests : IDisposable
     }
 
     private Task<JsonNode> NightAsync(int exitCode) =>
-        project.JsonAsync(exitCode, "nightly", "--filter", EditCase, "--launches", "1", "--rounds", "12", "--threshold", "30", "--markdown", "reports/night.md");
+        project.JsonAsync(
+            exitCode,
+            "nightly",
+            "--filter",
+            EditCase,
+            "--launches",
+            "1",
+            "--rounds",
+            "12",
+            "--threshold",
+            "30",
+            "--markdown",
+            "reports/night.md"
+        );
 }

@@ -18,7 +18,8 @@ public sealed class NothingLostTests : IDisposable
     [Fact]
     public async Task A_kill_during_a_write_leaves_only_whole_runs_and_the_import_can_be_finished()
     {
-        const int commits = 60, samples = 200;
+        const int commits = 60,
+            samples = 200;
         var table = Table("table.csv", commits, samples);
         var runs = Directory.CreateDirectory(folder.PathOf("reports/runs"));
         int HalfWritten() => runs.GetDirectories(".staging-*").Length;
@@ -27,7 +28,13 @@ public sealed class NothingLostTests : IDisposable
         for (var attempt = 0; attempt < 15 && HalfWritten() < 2; attempt++)
         {
             var (stored, abandoned) = (store.Commits().Count, HalfWritten());
-            using var import = Process.Start(new ProcessStartInfo("dotnet", [ScratchFolder.FlydiagAssembly, "import", table]) { WorkingDirectory = folder.Root, RedirectStandardOutput = true });
+            using var import = Process.Start(
+                new ProcessStartInfo("dotnet", [ScratchFolder.FlydiagAssembly, "import", table])
+                {
+                    WorkingDirectory = folder.Root,
+                    RedirectStandardOutput = true,
+                }
+            );
             while (!import.HasExited && (store.Commits().Count == stored || HalfWritten() == abandoned))
             {
                 Thread.Yield();
@@ -35,7 +42,9 @@ public sealed class NothingLostTests : IDisposable
 
             import.Kill();
             await import.WaitForExitAsync();
-            Assert.All(store.Commits(), commit => Assert.Equal(samples, store.Load(commit).Single().Results.Single().Samples.Count));
+            Assert.All(store.Commits(), commit =>
+                Assert.Equal(samples, store.Load(commit).Single().Results.Single().Samples.Count)
+            );
         }
 
         Assert.NotEqual(0, HalfWritten());
@@ -49,10 +58,16 @@ public sealed class NothingLostTests : IDisposable
         Table("a.csv", commits: 3, samples: 5);
         Table("b.csv", commits: 3, samples: 6);
 
-        var results = await Task.WhenAll(folder.FlydiagAsync("import", "a.csv"), folder.FlydiagAsync("import", "a.csv", "b.csv"));
+        var results = await Task.WhenAll(
+            folder.FlydiagAsync("import", "a.csv"),
+            folder.FlydiagAsync("import", "a.csv", "b.csv")
+        );
 
         Assert.All(results, result => Assert.Equal((0, ""), (result.ExitCode, result.StandardError)));
-        Assert.Equal([5, 5, 5, 6, 6, 6], store.Commits().SelectMany(store.Load).Select(run => run.Results.Single().Samples.Count).Order());
+        Assert.Equal(
+            [5, 5, 5, 6, 6, 6],
+            store.Commits().SelectMany(store.Load).Select(run => run.Results.Single().Samples.Count).Order()
+        );
     }
 
     [SkippableFact]
@@ -61,12 +76,22 @@ public sealed class NothingLostTests : IDisposable
         Skip.IfNot(OperatingSystem.IsLinux(), "mounts a small disk with unshare");
         Directory.CreateDirectory(folder.PathOf("disk"));
         const string mount = "mount -t tmpfs -o size=64k small disk";
-        Skip.IfNot((await folder.RunAsync("sh", "-c", $"unshare -rm {mount}")).IsSuccess, "this user may not make a mount namespace");
+        Skip.IfNot(
+            (await folder.RunAsync("sh", "-c", $"unshare -rm {mount}")).IsSuccess,
+            "this user may not make a mount namespace"
+        );
 
-        await AssertRefusedAsync("No space left", "unshare", "-rm", "sh", "-c", $"""
+        await AssertRefusedAsync(
+            "No space left",
+            "unshare",
+            "-rm",
+            "sh",
+            "-c",
+            $"""
             {mount} && cp -r reports/. disk && dotnet "$0" import large.csv --reports disk
             status=$?; rm -r reports && cp -r disk reports; exit $status
-            """);
+            """
+        );
     }
 
     [SkippableFact]
@@ -76,7 +101,12 @@ public sealed class NothingLostTests : IDisposable
 
         // The runtime's write-xor-execute memory is a large file, which the limit would stop too.
         folder.Environment["DOTNET_EnableWriteXorExecute"] = "0";
-        await AssertRefusedAsync("too large", "sh", "-c", """trap '' XFSZ; ulimit -f 64; dotnet "$0" import large.csv""");
+        await AssertRefusedAsync(
+            "too large",
+            "sh",
+            "-c",
+            """trap '' XFSZ; ulimit -f 64; dotnet "$0" import large.csv"""
+        );
     }
 
     [Fact]
@@ -110,11 +140,29 @@ public sealed class NothingLostTests : IDisposable
     }
 
     private List<string> Contents() =>
-        [.. Directory.GetFileSystemEntries(store.Root, "*", SearchOption.AllDirectories).Order().Select(path => path + (File.Exists(path) ? File.ReadAllText(path) : ""))];
+        [
+            .. Directory
+                .GetFileSystemEntries(store.Root, "*", SearchOption.AllDirectories)
+                .Order()
+                .Select(path => path + (File.Exists(path) ? File.ReadAllText(path) : "")),
+        ];
 
     private Task<IReadOnlyList<ImportedRun>> ImportInProcessAsync(string table) =>
-        Importer.ImportAsync(store, [table], new ImportDefaults(CommitInfo.None, ThisMachine.Describe()), CancellationToken.None);
+        Importer.ImportAsync(
+            store,
+            [table],
+            new ImportDefaults(CommitInfo.None, ThisMachine.Describe()),
+            CancellationToken.None
+        );
 
-    private string Table(string name, int commits, int samples) => folder.Write(
-        name, "commit,name,value\n" + string.Concat(from commit in Enumerable.Range(0, commits) from sample in Enumerable.Range(1, samples) select $"v{commit},parse,{sample}\n"));
+    private string Table(string name, int commits, int samples) =>
+        folder.Write(
+            name,
+            "commit,name,value\n"
+                + string.Concat(
+                    from commit in Enumerable.Range(0, commits)
+                    from sample in Enumerable.Range(1, samples)
+                    select $"v{commit},parse,{sample}\n"
+                )
+        );
 }

@@ -28,23 +28,63 @@ public sealed class ProfilerTests : IDisposable
     public async Task A_servers_time_goes_to_the_compiler_and_not_to_its_waiting_threads()
     {
         await StartServerAsync();
-        var methods = Enumerable.Range(0, 1500).Select(number => $"int M{number}(int[] a) => System.Array.Find(a, x => x > {number}) + a.Length;\n");
-        var document = new { uri = "file:///Busy.cs", languageId = "csharp", version = 1, text = $"class C {{\n{string.Concat(methods)}int Last() => planted; }}" };
+        var methods = Enumerable
+            .Range(0, 1500)
+            .Select(number => $"int M{number}(int[] a) => System.Array.Find(a, x => x > {number}) + a.Length;\n");
+        var document = new
+        {
+            uri = "file:///Busy.cs",
+            languageId = "csharp",
+            version = 1,
+            text = $"class C {{\n{string.Concat(methods)}int Last() => planted; }}",
+        };
 
         var hot = await Profiler.RecordAsync(
-            child.Id, () => ExchangeAsync(new { jsonrpc = "2.0", method = "textDocument/didOpen", @params = new { textDocument = document } }, "CS0103"), Speedscope, deadline.Token);
+            child.Id,
+            () =>
+                ExchangeAsync(
+                    new
+                    {
+                        jsonrpc = "2.0",
+                        method = "textDocument/didOpen",
+                        @params = new { textDocument = document },
+                    },
+                    "CS0103"
+                ),
+            Speedscope,
+            deadline.Token
+        );
 
         Assert.Equal(1, hot.Sum(method => method.SelfShare), 6);
         Assert.Equal(hot.Select(method => method.SelfShare).OrderDescending(), hot.Select(method => method.SelfShare));
         Assert.All(hot, method => Assert.InRange(method.TotalShare, method.SelfShare, 1));
-        Assert.InRange(hot.Where(method => method.Name.StartsWith("Microsoft.CodeAnalysis.", StringComparison.Ordinal)).Max(method => method.TotalShare), 0.3, 1);
-        Assert.InRange(hot.Where(method => method.Name.Contains("Wait", StringComparison.Ordinal)).Sum(method => method.SelfShare), 0, 0.1);
-        Assert.DoesNotContain(hot, method => method is { Name: "System.Array.Copy" or "System.Buffer.BulkMoveWithWriteBarrier", SelfShare: > 0.05 });
+        Assert.InRange(
+            hot.Where(method => method.Name.StartsWith("Microsoft.CodeAnalysis.", StringComparison.Ordinal))
+                .Max(method => method.TotalShare),
+            0.3,
+            1
+        );
+        Assert.InRange(
+            hot.Where(method => method.Name.Contains("Wait", StringComparison.Ordinal)).Sum(method => method.SelfShare),
+            0,
+            0.1
+        );
+        Assert.DoesNotContain(hot, method =>
+            method is { Name: "System.Array.Copy" or "System.Buffer.BulkMoveWithWriteBarrier", SelfShare: > 0.05 }
+        );
 
         var file = JsonNode.Parse(File.ReadAllText(Speedscope));
         var (frames, profile) = (file["shared"]["frames"].AsArray(), file["profiles"][0]);
-        var leaves = profile["samples"].AsArray().Zip(profile["weights"].AsArray(), (stack, weight) => (Name: (string)frames[(int)stack.AsArray()[^1]]["name"], Weight: (double)weight));
-        Assert.Equal(hot[0].SelfShare, leaves.Where(leaf => leaf.Name == hot[0].Name).Sum(leaf => leaf.Weight) / (double)profile["endValue"], 6);
+        var leaves = profile["samples"]
+            .AsArray()
+            .Zip(profile["weights"].AsArray(), (stack, weight) =>
+                (Name: (string)frames[(int)stack.AsArray()[^1]]["name"], Weight: (double)weight)
+            );
+        Assert.Equal(
+            hot[0].SelfShare,
+            leaves.Where(leaf => leaf.Name == hot[0].Name).Sum(leaf => leaf.Weight) / (double)profile["endValue"],
+            6
+        );
     }
 
     [Fact]
@@ -52,16 +92,21 @@ public sealed class ProfilerTests : IDisposable
     {
         await StartServerAsync();
 
-        await Assert.ThrowsAsync<TimeoutException>(() => Profiler.RecordAsync(child.Id, () => throw new TimeoutException(), Speedscope, deadline.Token));
-        var death = await Assert.ThrowsAsync<InputException>(() => Profiler.RecordAsync(
-            child.Id,
-            () =>
-            {
-                child.Kill();
-                return child.WaitForExitAsync();
-            },
-            Speedscope,
-            deadline.Token));
+        await Assert.ThrowsAsync<TimeoutException>(() =>
+            Profiler.RecordAsync(child.Id, () => throw new TimeoutException(), Speedscope, deadline.Token)
+        );
+        var death = await Assert.ThrowsAsync<InputException>(() =>
+            Profiler.RecordAsync(
+                child.Id,
+                () =>
+                {
+                    child.Kill();
+                    return child.WaitForExitAsync();
+                },
+                Speedscope,
+                deadline.Token
+            )
+        );
 
         Assert.Contains("ended or hung", death.Message);
         Assert.False(File.Exists(Speedscope));
@@ -72,18 +117,36 @@ public sealed class ProfilerTests : IDisposable
     {
         Start("git", "hash-object", "--stdin");
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => Profiler.RecordAsync(child.Id, () => throw new UnreachableException(), Speedscope, deadline.Token));
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            Profiler.RecordAsync(child.Id, () => throw new UnreachableException(), Speedscope, deadline.Token)
+        );
 
         Assert.Contains("not a running .NET process", refusal.Message);
     }
 
     private void Start(string program, params string[] arguments) =>
-        child = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.Root, RedirectStandardInput = true, RedirectStandardOutput = true });
+        child = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = folder.Root,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            }
+        );
 
     private Task StartServerAsync()
     {
         Start("dotnet", ScratchFolder.FlydiagAssembly, "serve", "--pipeline", "file-scoped");
-        return ExchangeAsync(new { jsonrpc = "2.0", id = 1, method = "initialize", @params = new { capabilities = new { } } }, "capabilities");
+        return ExchangeAsync(
+            new
+            {
+                jsonrpc = "2.0",
+                id = 1,
+                method = "initialize",
+                @params = new { capabilities = new { } },
+            },
+            "capabilities"
+        );
     }
 
     private async Task ExchangeAsync(object message, string awaited)
@@ -93,7 +156,13 @@ public sealed class ProfilerTests : IDisposable
         var (received, block) = (new StringBuilder(), new byte[4096]);
         while (!received.ToString().Contains(awaited, StringComparison.Ordinal))
         {
-            received.Append(Encoding.UTF8.GetString(block, 0, await child.StandardOutput.BaseStream.ReadAtLeastAsync(block, 1, cancellationToken: deadline.Token)));
+            received.Append(
+                Encoding.UTF8.GetString(
+                    block,
+                    0,
+                    await child.StandardOutput.BaseStream.ReadAtLeastAsync(block, 1, cancellationToken: deadline.Token)
+                )
+            );
         }
     }
 }

@@ -47,13 +47,26 @@ public sealed class ReportCommandTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private void Store(string commit) => new RunStore(folder.PathOf("reports"), Assert.Fail).Save(new Run
-    {
-        Id = "only",
-        Started = DateTimeOffset.UnixEpoch,
-        Engine = Engines.Csv,
-        Commit = new CommitInfo { Id = commit },
-        Machine = new MachineInfo("machine", "cpu", 2, "os", "runtime"),
-        Results = [new CaseResult { Subject = "server", Case = "case", Fingerprint = "same", Status = CaseStatus.Ok, TotalMs = new Estimate(12, 11, 13) }],
-    });
+    private void Store(string commit) =>
+        new RunStore(folder.PathOf("reports"), Assert.Fail).Save(
+            new Run
+            {
+                Id = "only",
+                Started = DateTimeOffset.UnixEpoch,
+                Engine = Engines.Csv,
+                Commit = new CommitInfo { Id = commit },
+                Machine = new MachineInfo("machine", "cpu", 2, "os", "runtime"),
+                Results =
+                [
+                    new CaseResult
+                    {
+                        Subject = "server",
+                        Case = "case",
+                        Fingerprint = "same",
+                        Status = CaseStatus.Ok,
+                        TotalMs = new Estimate(12, 11, 13),
+                    },
+                ],
+            }
+        );
 }

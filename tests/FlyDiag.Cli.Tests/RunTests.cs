@@ -19,13 +19,22 @@ public sealed class RunTests : IDisposable
     {
         using var empty = new ScratchFolder();
 
-        var json = ScriptedProject.Json(await empty.FlydiagAsync(["run", "--filter", "csharp/plain/100/*", "--json", .. Briefly]), 0);
+        var json = ScriptedProject.Json(
+            await empty.FlydiagAsync(["run", "--filter", "csharp/plain/100/*", "--json", .. Briefly]),
+            0
+        );
 
         var results = json["results"].AsArray();
         Assert.Equal("no-git", (string)json["commit"]);
         Assert.Equal(
-            ["per-element csharp/plain/100/open", "file-scoped csharp/plain/100/open", "per-element csharp/plain/100/edit", "file-scoped csharp/plain/100/edit"],
-            results.Select(result => $"{result["subject"]} {result["case"]}"));
+            [
+                "per-element csharp/plain/100/open",
+                "file-scoped csharp/plain/100/open",
+                "per-element csharp/plain/100/edit",
+                "file-scoped csharp/plain/100/edit",
+            ],
+            results.Select(result => $"{result["subject"]} {result["case"]}")
+        );
         Assert.All(results, result =>
         {
             Assert.Equal(("ok", 2), ((string)result["status"], (int)result["samples"]));
@@ -59,15 +68,25 @@ public sealed class RunTests : IDisposable
 
         var result = await project.Folder.FlydiagAsync(["run", "--json", "--trace", .. Briefly]);
 
-        Assert.All(ScriptedProject.Json(result, 3)["results"].AsArray(), failed => Assert.Equal(("crashed", null), ((string)failed["status"], failed["first_ms"])));
+        Assert.All(ScriptedProject.Json(result, 3)["results"].AsArray(), failed =>
+            Assert.Equal(("crashed", null), ((string)failed["status"], failed["first_ms"]))
+        );
         Assert.Contains("exited with code 7\n  | about to crash", result.StandardError, StringComparison.Ordinal);
-        Assert.Equal(2, Directory.GetFiles(project.Folder.PathOf("reports/traces"), "mine.*.jsonl", SearchOption.AllDirectories).Length);
+        Assert.Equal(
+            2,
+            Directory
+                .GetFiles(project.Folder.PathOf("reports/traces"), "mine.*.jsonl", SearchOption.AllDirectories)
+                .Length
+        );
     }
 
     [Fact]
     public async Task Two_shards_merged_by_copying_give_the_cases_of_one_run()
     {
-        File.AppendAllText(project.Folder.PathOf("flydiag.toml"), "\n[[file]]\npath = 'script.txt'\nlanguage = 'python'\nline = 1\ninsert = '{marker}'\n");
+        File.AppendAllText(
+            project.Folder.PathOf("flydiag.toml"),
+            "\n[[file]]\npath = 'script.txt'\nlanguage = 'python'\nline = 1\ninsert = '{marker}'\n"
+        );
         var commit = await project.CommitAsync(ScriptedProject.Taking(2));
         using var elsewhere = new ScratchFolder();
 
@@ -79,24 +98,42 @@ public sealed class RunTests : IDisposable
         Assert.Equal([2, 2], Store.Load(commit).Select(run => run.Results.Count));
         Assert.Equal(
             whole["results"].AsArray().Select(result => $"{result["case"]} {result["fingerprint"]}").Order(),
-            Store.Load(commit).SelectMany(run => run.Results).Select(result => $"{result.Case} {result.Fingerprint}").Order());
+            Store
+                .Load(commit)
+                .SelectMany(run => run.Results)
+                .Select(result => $"{result.Case} {result.Fingerprint}")
+                .Order()
+        );
         Assert.Equal(0, (await project.Folder.FlydiagAsync("report")).ExitCode);
         var page = File.ReadAllText(project.Folder.PathOf($"reports/commits/{commit}/index.html"));
-        Assert.All(whole["results"].AsArray(), result => Assert.Contains((string)result["case"], page, StringComparison.Ordinal));
+        Assert.All(whole["results"].AsArray(), result =>
+            Assert.Contains((string)result["case"], page, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task Ctrl_C_keeps_the_finished_cases_and_leaves_no_child()
     {
-        File.AppendAllText(project.Folder.PathOf("flydiag.toml"), "\n[[file]]\npath = 'stuck.py'\nlanguage = 'python'\nline = 1\ninsert = '{marker}'\n");
+        File.AppendAllText(
+            project.Folder.PathOf("flydiag.toml"),
+            "\n[[file]]\npath = 'stuck.py'\nlanguage = 'python'\nline = 1\ninsert = '{marker}'\n"
+        );
         project.Folder.Write("stuck.py", "poison\n\n\n");
-        project.Folder.Write("script.txt", $"{ScriptedProject.Taking(2)} fault=freeze fault-in=poison child=pids log=log.jsonl");
+        project.Folder.Write(
+            "script.txt",
+            $"{ScriptedProject.Taking(2)} fault=freeze fault-in=poison child=pids log=log.jsonl"
+        );
 
         // A test run that a shell started in the background ignores SIGINT, and so would its children.
         string[] heeding = OperatingSystem.IsLinux() ? ["--default-signal=INT"] : [];
-        var running = project.Folder.Command("env", [.. heeding, "dotnet", ScratchFolder.FlydiagAssembly, "run", .. Briefly]).ExecuteBufferedAsync();
+        var running = project
+            .Folder.Command("env", [.. heeding, "dotnet", ScratchFolder.FlydiagAssembly, "run", .. Briefly])
+            .ExecuteBufferedAsync();
         var log = project.Folder.PathOf("log.jsonl");
-        while (!running.Task.IsCompleted && !(File.Exists(log) && File.ReadAllText(log).Contains("poison", StringComparison.Ordinal)))
+        while (
+            !running.Task.IsCompleted
+            && !(File.Exists(log) && File.ReadAllText(log).Contains("poison", StringComparison.Ordinal))
+        )
         {
             await Task.Delay(50);
         }
@@ -106,7 +143,10 @@ public sealed class RunTests : IDisposable
         Assert.Equal(130, (await running).ExitCode);
         var run = Assert.Single(Store.Load("no-git"));
         Assert.True(run.Partial);
-        Assert.Equal([("sample.py/open", CaseStatus.Ok), ("sample.py/edit", CaseStatus.Ok)], run.Results.Select(result => (result.Case, result.Status)));
+        Assert.Equal(
+            [("sample.py/open", CaseStatus.Ok), ("sample.py/edit", CaseStatus.Ok)],
+            run.Results.Select(result => (result.Case, result.Status))
+        );
         Assert.Empty(Scripted.Survivors(project.Folder.PathOf("pids")));
     }
 
@@ -121,7 +161,9 @@ public sealed class RunTests : IDisposable
         Assert.Matches(@"sample\.py/edit +mine +\d+\.\d+ \(\d+\.\d+–\d+", result.StandardOutput);
         Assert.Matches(@"\[ *\d+%\] launch 1/1 sample\.py/edit, about \d+ s left", result.StandardError);
         Assert.DoesNotContain('\e', result.StandardOutput + result.StandardError);
-        Assert.All(Store.Load("no-git")[0].Results.SelectMany(one => one.Samples), sample => Assert.InRange(sample.TotalMs, 2, 5000));
+        Assert.All(Store.Load("no-git")[0].Results.SelectMany(one => one.Samples), sample =>
+            Assert.InRange(sample.TotalMs, 2, 5000)
+        );
     }
 
     [Fact]
@@ -131,7 +173,15 @@ public sealed class RunTests : IDisposable
 
         var found = (await project.JsonAsync(0, "doctor"))["subjects"][0]["found"];
 
-        Assert.Equal(("full", "push", true, false), ((string)found["info"]["sync"], (string)found["info"]["diagnostics"], (bool)found["sends_versions"], (bool)found["names_errors"]));
+        Assert.Equal(
+            ("full", "push", true, false),
+            (
+                (string)found["info"]["sync"],
+                (string)found["info"]["diagnostics"],
+                (bool)found["sends_versions"],
+                (bool)found["names_errors"]
+            )
+        );
         project.Folder.Write("broken", "");
         Assert.Equal("unbuilt", (string)(await project.JsonAsync(3, "doctor"))["subjects"][0]["failure"]["status"]);
     }

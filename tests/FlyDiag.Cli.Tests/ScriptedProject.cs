@@ -4,7 +4,10 @@ using CliWrap.Buffered;
 
 namespace FlyDiag.Cli.Tests;
 
-/// <summary>A user's repository whose subject is the scripted server. Each commit sets the server's script, and may break the build.</summary>
+/// <summary>
+/// A user's repository whose subject is the scripted server. Each commit sets the server's script, and may break the
+/// build.
+/// </summary>
 internal sealed class ScriptedProject : IDisposable
 {
     public const string EditCase = "sample.py/edit";
@@ -24,30 +27,48 @@ internal sealed class ScriptedProject : IDisposable
 
     public static JsonNode Json(BufferedCommandResult result, int exitCode)
     {
-        Assert.True(result.ExitCode == exitCode, $"exit code {result.ExitCode}\n{result.StandardError}\n{result.StandardOutput}");
+        Assert.True(
+            result.ExitCode == exitCode,
+            $"exit code {result.ExitCode}\n{result.StandardError}\n{result.StandardOutput}"
+        );
         return JsonNode.Parse(result.StandardOutput);
     }
 
-    public void Configure(string topLevel) => Folder.Write("flydiag.toml", $$"""
-        {{topLevel}}
-        [[subject]]
-        name = "mine"
-        language = "python"
-        command = {{JsonSerializer.Serialize(Scripted.Command("@built.txt"))}}
-        build = "test ! -e broken && cp script.txt built.txt"
-        quiet = 0.01
-        warmup = 0.001
+    public void Configure(string topLevel) =>
+        Folder.Write(
+            "flydiag.toml",
+            $$"""
+            {{topLevel}}
+            [[subject]]
+            name = "mine"
+            language = "python"
+            command = {{JsonSerializer.Serialize(Scripted.Command("@built.txt"))}}
+            build = "test ! -e broken && cp script.txt built.txt"
+            quiet = 0.01
+            warmup = 0.001
 
-        [[file]]
-        path = "sample.py"
-        language = "python"
-        line = 3
-        insert = "    print({marker})"
-        """);
+            [[file]]
+            path = "sample.py"
+            language = "python"
+            line = 3
+            insert = "    print({marker})"
+            """
+        );
 
     public async Task<string> GitAsync(params string[] arguments)
     {
-        var result = await Folder.RunAsync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false", .. arguments]);
+        var result = await Folder.RunAsync(
+            "git",
+            [
+                "-c",
+                "user.name=Test",
+                "-c",
+                "user.email=test@example.invalid",
+                "-c",
+                "commit.gpgsign=false",
+                .. arguments,
+            ]
+        );
         Assert.True(result.IsSuccess, result.StandardError);
         return result.StandardOutput.Trim();
     }
@@ -70,7 +91,8 @@ internal sealed class ScriptedProject : IDisposable
     /// <summary>A script whose reply ends the sample, so that no quiet window is waited for.</summary>
     public static string Taking(int ms) => $"offer-pull no-push total={ms}";
 
-    public async Task<JsonNode> JsonAsync(int exitCode, params string[] arguments) => Json(await Folder.FlydiagAsync([.. arguments, "--json"]), exitCode);
+    public async Task<JsonNode> JsonAsync(int exitCode, params string[] arguments) =>
+        Json(await Folder.FlydiagAsync([.. arguments, "--json"]), exitCode);
 
     public void Dispose()
     {

@@ -35,12 +35,19 @@ public sealed partial class UsageTests : IDisposable
     [Fact]
     public async Task Every_command_has_help_with_an_example()
     {
-        var commands = CommandName().Matches((await folder.FlydiagAsync("--help")).StandardOutput.Split("Commands:")[1]).Select(match => match.Value).ToList();
+        var commands = CommandName()
+            .Matches((await folder.FlydiagAsync("--help")).StandardOutput.Split("Commands:")[1])
+            .Select(match => match.Value)
+            .ToList();
 
         Assert.Equal(16, commands.Count);
         foreach (var command in commands)
         {
-            Assert.Contains($"Example: flydiag {command}", (await folder.FlydiagAsync(command, "--help")).StandardOutput, StringComparison.Ordinal);
+            Assert.Contains(
+                $"Example: flydiag {command}",
+                (await folder.FlydiagAsync(command, "--help")).StandardOutput,
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -53,7 +60,10 @@ public sealed partial class UsageTests : IDisposable
         var second = await folder.FlydiagAsync("init");
 
         Assert.Equal(2, second.ExitCode);
-        Assert.Equal(command, Assert.Single(Configuration.ConfigReader.Read(folder.PathOf("flydiag.toml")).Subjects).Command);
+        Assert.Equal(
+            command,
+            Assert.Single(Configuration.ConfigReader.Read(folder.PathOf("flydiag.toml")).Subjects).Command
+        );
     }
 
     [GeneratedRegex(@"(?<=^  )[a-z]+", RegexOptions.Multiline)]

@@ -30,9 +30,14 @@ public sealed class CSharpCorpusTests
         Assert.Equal(planted, Compile(file.Text).Select(Summary));
 
         var edited = Compile(file.Edited("typedName"));
-        var typed = Assert.Single(edited, diagnostic => diagnostic.ToString().Contains("'typedName'", StringComparison.Ordinal));
+        var typed = Assert.Single(edited, diagnostic =>
+            diagnostic.ToString().Contains("'typedName'", StringComparison.Ordinal)
+        );
         Assert.Equal((file.Edit.Line, "CS0103", true), Summary(typed));
-        Assert.Equal(planted.Select(item => item with { Line = item.Line + (item.Line >= file.Edit.Line ? 1 : 0) }), edited.Except([typed]).Select(Summary));
+        Assert.Equal(
+            planted.Select(item => item with { Line = item.Line + (item.Line >= file.Edit.Line ? 1 : 0) }),
+            edited.Except([typed]).Select(Summary)
+        );
     }
 
     [Fact]
@@ -51,8 +56,12 @@ public sealed class CSharpCorpusTests
     public void The_edit_site_lies_where_the_shape_says(int lines)
     {
         var suppressed = CSharp.Generate("suppressed", lines);
-        Assert.NotEmpty(Around(suppressed, suppressed.Edit.Line).OfType<MethodDeclarationSyntax>().Single().AttributeLists);
-        Assert.Empty(Around(suppressed, suppressed.Planted[0].Line).OfType<MethodDeclarationSyntax>().Single().AttributeLists);
+        Assert.NotEmpty(
+            Around(suppressed, suppressed.Edit.Line).OfType<MethodDeclarationSyntax>().Single().AttributeLists
+        );
+        Assert.Empty(
+            Around(suppressed, suppressed.Planted[0].Line).OfType<MethodDeclarationSyntax>().Single().AttributeLists
+        );
 
         var deep = CSharp.Generate("deep", lines);
         Assert.InRange(Around(deep, deep.Edit.Line).OfType<BlockSyntax>().Count(), lines == 100 ? 8 : 18, 26);
@@ -67,10 +76,19 @@ public sealed class CSharpCorpusTests
     private static List<Diagnostic> Compile(string text)
     {
         var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, warningLevel: 9999);
-        var compilation = CSharpCompilation.Create("Corpus", [CSharpSyntaxTree.ParseText(text)], Net100.References.All, options);
+        var compilation = CSharpCompilation.Create(
+            "Corpus",
+            [CSharpSyntaxTree.ParseText(text)],
+            Net100.References.All,
+            options
+        );
         return [.. compilation.GetDiagnostics().OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start)];
     }
 
     private static (int Line, string Code, bool IsError) Summary(Diagnostic diagnostic) =>
-        (diagnostic.Location.GetLineSpan().StartLinePosition.Line + 1, diagnostic.Id, diagnostic.Severity == DiagnosticSeverity.Error);
+        (
+            diagnostic.Location.GetLineSpan().StartLinePosition.Line + 1,
+            diagnostic.Id,
+            diagnostic.Severity == DiagnosticSeverity.Error
+        );
 }

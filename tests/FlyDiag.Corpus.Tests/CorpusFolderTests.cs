@@ -5,7 +5,8 @@ namespace FlyDiag.Corpus.Tests;
 public sealed class CorpusFolderTests
 {
     [Fact]
-    public void The_generators_produce_the_committed_manifest_and_files() => Assert.Empty(new CorpusFolder(Checkout.PathOf("corpus")).Differences());
+    public void The_generators_produce_the_committed_manifest_and_files() =>
+        Assert.Empty(new CorpusFolder(Checkout.PathOf("corpus")).Differences());
 
     [Fact]
     public void Changed_and_missing_files_are_named()
@@ -14,10 +15,16 @@ public sealed class CorpusFolderTests
         var folder = new CorpusFolder(scratch.Root);
         folder.Write(includeLarge: false);
         File.Delete(scratch.PathOf("c/deep-100.c"));
-        scratch.Write("csharp/plain-100.cs", File.ReadAllText(scratch.PathOf("csharp/plain-100.cs")).Replace("Linq", "LINQ", StringComparison.Ordinal));
+        scratch.Write(
+            "csharp/plain-100.cs",
+            File.ReadAllText(scratch.PathOf("csharp/plain-100.cs")).Replace("Linq", "LINQ", StringComparison.Ordinal)
+        );
         scratch.Write("python/plain-1000.py", "stale");
 
-        Assert.Equal(["csharp/plain-100.cs differs", "python/plain-1000.py differs", "c/deep-100.c is missing"], folder.Differences());
+        Assert.Equal(
+            ["csharp/plain-100.cs differs", "python/plain-1000.py differs", "c/deep-100.c is missing"],
+            folder.Differences()
+        );
     }
 
     [Theory]

@@ -12,22 +12,35 @@ public sealed class ShapeTests
     public void Every_listed_file_keeps_its_shape(string id)
     {
         var language = CorpusLanguages.Find(id);
-        Assert.All(language.Shapes.SelectMany(shape => language.Sizes.Select(lines => (shape, lines))), file => Check(language, file.shape, file.lines));
+        Assert.All(language.Shapes.SelectMany(shape => language.Sizes.Select(lines => (shape, lines))), file =>
+            Check(language, file.shape, file.lines)
+        );
     }
 
     [Fact]
     public void So_does_a_file_of_any_other_length()
     {
-        var kinds = CorpusLanguages.All.SelectMany(language => language.Shapes.Select(shape => (language, shape))).ToArray();
+        var kinds = CorpusLanguages
+            .All.SelectMany(language => language.Shapes.Select(shape => (language, shape)))
+            .ToArray();
         Gen.Select(Gen.Int[0, kinds.Length - 1].Select(index => kinds[index]), Gen.Int[100, 1_500])
-            .Sample((kind, lines) => Check(kind.language, kind.shape, lines), seed: "0000000000a1", iter: 300, threads: 1);
+            .Sample(
+                (kind, lines) => Check(kind.language, kind.shape, lines),
+                seed: "0000000000a1",
+                iter: 300,
+                threads: 1
+            );
     }
 
     [Theory]
     [InlineData("round", 100)]
     [InlineData("plain", 99)]
     public void An_unknown_shape_or_too_few_lines_are_refused(string shape, int lines) =>
-        Assert.Contains("late-error", Assert.Throws<InputException>(() => CorpusLanguages.Find("csharp").Generate(shape, lines)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "late-error",
+            Assert.Throws<InputException>(() => CorpusLanguages.Find("csharp").Generate(shape, lines)).Message,
+            StringComparison.Ordinal
+        );
 
     private static void Check(ICorpusLanguage language, string shape, int length)
     {

@@ -23,19 +23,42 @@ internal sealed class Editor(Highlighter highlighter) : IHighlightSink
     /// <summary>What the whole compiler says of a lone file, with none of the pipelines' code.</summary>
     public static List<string> CompilersOwn(SyntaxTree tree)
     {
-        var compilation = CSharpCompilation.Create("LoneFile", [tree], Net100.References.All, new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary));
-        return [.. Describe(compilation.GetDiagnostics().Where(diagnostic => diagnostic.Location.SourceTree == tree)).Distinct()];
+        var compilation = CSharpCompilation.Create(
+            "LoneFile",
+            [tree],
+            Net100.References.All,
+            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary)
+        );
+        return
+        [
+            .. Describe(compilation.GetDiagnostics().Where(diagnostic => diagnostic.Location.SourceTree == tree))
+                .Distinct(),
+        ];
     }
 
-    public static SyntaxTree Parse(SourceText text) => CSharpSyntaxTree.ParseText(text, new CSharpParseOptions(LanguageVersion.Latest), LoneFile);
+    public static SyntaxTree Parse(SourceText text) =>
+        CSharpSyntaxTree.ParseText(text, new CSharpParseOptions(LanguageVersion.Latest), LoneFile);
 
     public static List<string> Describe(IEnumerable<Diagnostic> diagnostics) =>
-        [.. diagnostics.Select(each => $"{each.Location.SourceSpan} {each.Severity} {each.Id} {each.GetMessage(CultureInfo.InvariantCulture)}").Order(StringComparer.Ordinal)];
+        [
+            .. diagnostics
+                .Select(each =>
+                    $"{each.Location.SourceSpan} {each.Severity} {each.Id} "
+                    + $"{each.GetMessage(CultureInfo.InvariantCulture)}"
+                )
+                .Order(StringComparer.Ordinal),
+        ];
 
-    public static int LineOf(HighlightInfo highlight) => highlight.Diagnostic.Location.GetLineSpan().StartLinePosition.Line + 1;
+    public static int LineOf(HighlightInfo highlight) =>
+        highlight.Diagnostic.Location.GetLineSpan().StartLinePosition.Line + 1;
 
     public static List<string> LinesAndIds(IEnumerable<HighlightInfo> highlights) =>
-        [.. highlights.OrderBy(LineOf).ThenBy(highlight => highlight.Diagnostic.Id, StringComparer.Ordinal).Select(highlight => $"{LineOf(highlight)} {highlight.Diagnostic.Id}")];
+        [
+            .. highlights
+                .OrderBy(LineOf)
+                .ThenBy(highlight => highlight.Diagnostic.Id, StringComparer.Ordinal)
+                .Select(highlight => $"{LineOf(highlight)} {highlight.Diagnostic.Id}"),
+        ];
 
     public Task<List<HighlightInfo>> OpenAsync(string text, string path = LoneFile, int caret = 0)
     {
@@ -52,7 +75,5 @@ internal sealed class Editor(Highlighter highlighter) : IHighlightSink
 
     public void Show(HighlightInfo highlight, bool isVisible) => shown.Add(highlight);
 
-    public void Flush()
-    {
-    }
+    public void Flush() { }
 }

@@ -8,20 +8,20 @@ public sealed class LimitTests
 {
     /// <summary>What goes before, opens a level, stands in the middle, closes a level and goes after.</summary>
     public static TheoryData<string> Nestings =>
-    [
-        "class C { int F() => |(|missing|)|; }",
-        "class C { void F() |{|missing();|}| }",
-        "class C { int F() => |1 + |missing||; }",
-        "class C { bool F() => |!|missing||; }",
-        "class C { int F(int a) => |F(|missing|)|; }",
-        "class C { object F() => ||missing|.A()|; }",
-        "class C { void F(bool b) { |if (b) { } else |missing();|| } }",
-        "|namespace N { |class C { int F() => missing; }| }|",
-        "class C { int[] F() => |[|missing|]|; }",
-        "class C { |System.Func<|int|>| F() => missing; }",
-        "class C { string F() => |$\"{|missing|}\"|; }",
-        "class C { bool F(int a) => a is |not |missing||; }",
-    ];
+        [
+            "class C { int F() => |(|missing|)|; }",
+            "class C { void F() |{|missing();|}| }",
+            "class C { int F() => |1 + |missing||; }",
+            "class C { bool F() => |!|missing||; }",
+            "class C { int F(int a) => |F(|missing|)|; }",
+            "class C { object F() => ||missing|.A()|; }",
+            "class C { void F(bool b) { |if (b) { } else |missing();|| } }",
+            "|namespace N { |class C { int F() => missing; }| }|",
+            "class C { int[] F() => |[|missing|]|; }",
+            "class C { |System.Func<|int|>| F() => missing; }",
+            "class C { string F() => |$\"{|missing|}\"|; }",
+            "class C { bool F(int a) => a is |not |missing||; }",
+        ];
 
     [Theory]
     [MemberData(nameof(Nestings))]
@@ -31,7 +31,10 @@ public sealed class LimitTests
         foreach (var levels in new[] { SourceLimits.Depth + 1, 50_000 })
         {
             var refusal = await Assert.ThrowsAsync<InputException>(() => editor.OpenAsync(Nest(pattern, levels)));
-            Assert.Matches("^Lone.cs:1: nested deeper than the limit of (2000 syntax levels|1000 open brackets)$", refusal.Message);
+            Assert.Matches(
+                "^Lone.cs:1: nested deeper than the limit of (2000 syntax levels|1000 open brackets)$",
+                refusal.Message
+            );
         }
 
         Assert.Contains(await editor.OpenAsync(Nest(pattern, 8)), highlight => highlight.Diagnostic.Id == "CS0103");
@@ -41,21 +44,32 @@ public sealed class LimitTests
     public async Task An_edit_that_nests_too_deep_is_refused_and_its_undo_is_highlighted()
     {
         var editor = await Editor.StartAsync(Pipeline.FileScoped);
-        var text = SourceText.From($"class C {{ int F() => {string.Concat(Enumerable.Repeat("1 + ", SourceLimits.Depth - 50))}missing; }}");
+        var text = SourceText.From(
+            $"class C {{ int F() => {string.Concat(Enumerable.Repeat("1 + ", SourceLimits.Depth - 50))}missing; }}"
+        );
         Assert.Single(await editor.HighlightAsync(text, caret: 0));
 
         var end = text.Length - "; }".Length;
         var tail = string.Concat(Enumerable.Repeat(" + 1", 100));
         var deeper = text.WithChanges(new TextChange(new TextSpan(end, 0), tail));
         await Assert.ThrowsAsync<InputException>(() => editor.HighlightAsync(deeper, end));
-        Assert.Single(await editor.HighlightAsync(deeper.WithChanges(new TextChange(new TextSpan(end, tail.Length), "")), end));
+        Assert.Single(
+            await editor.HighlightAsync(deeper.WithChanges(new TextChange(new TextSpan(end, tail.Length), "")), end)
+        );
     }
 
     [Fact]
     public async Task Comparisons_and_stray_brackets_in_strings_do_not_add_up_over_a_file()
     {
         var editor = await Editor.StartAsync(Pipeline.FileScoped);
-        Assert.Empty(await editor.OpenAsync(Nest("class C { void F(string text) { |_ = text.IndexOf(\"([\") < 0;| } }", 2 * SourceLimits.OpenBrackets)));
+        Assert.Empty(
+            await editor.OpenAsync(
+                Nest(
+                    "class C { void F(string text) { |_ = text.IndexOf(\"([\") < 0;| } }",
+                    2 * SourceLimits.OpenBrackets
+                )
+            )
+        );
     }
 
     [Theory]
@@ -76,10 +90,16 @@ public sealed class LimitTests
     public async Task A_text_past_the_size_limit_is_refused()
     {
         var editor = await Editor.StartAsync(Pipeline.FileScoped);
-        var refusal = await Assert.ThrowsAsync<InputException>(() => editor.OpenAsync(new string(' ', Limits.SourceFileBytes + 1)));
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            editor.OpenAsync(new string(' ', Limits.SourceFileBytes + 1))
+        );
         Assert.Equal("Lone.cs: larger than the limit of 16 MB", refusal.Message);
     }
 
     private static string Nest(string pattern, int levels) =>
-        string.Concat(pattern.Split('|').Select((part, index) => index % 2 == 0 ? part : string.Concat(Enumerable.Repeat(part, levels))));
+        string.Concat(
+            pattern
+                .Split('|')
+                .Select((part, index) => index % 2 == 0 ? part : string.Concat(Enumerable.Repeat(part, levels)))
+        );
 }

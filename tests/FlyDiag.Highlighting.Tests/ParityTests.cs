@@ -14,11 +14,33 @@ public sealed partial class ParityTests
 
     private static readonly string[] Typed =
     [
-        "", "{", "}", "(", ")", ";", "\"", "/*", "*/", "//", "\n", " missing ", "int spare;", "return;", "static ", "partial ", "\n#if X\n", "using System.IO;",
-        "private int field;", "class Inner { ", "[System.Diagnostics.CodeAnalysis.SuppressMessage(\"a\", \"b\")]", "\n#pragma warning disable\n", "\n#nullable enable\n",
+        "",
+        "{",
+        "}",
+        "(",
+        ")",
+        ";",
+        "\"",
+        "/*",
+        "*/",
+        "//",
+        "\n",
+        " missing ",
+        "int spare;",
+        "return;",
+        "static ",
+        "partial ",
+        "\n#if X\n",
+        "using System.IO;",
+        "private int field;",
+        "class Inner { ",
+        "[System.Diagnostics.CodeAnalysis.SuppressMessage(\"a\", \"b\")]",
+        "\n#pragma warning disable\n",
+        "\n#nullable enable\n",
     ];
 
-    public static TheoryData<string> Fixtures => [.. Directory.GetFiles(FixtureFolder, "*.cs").Select(Path.GetFileName)];
+    public static TheoryData<string> Fixtures =>
+        [.. Directory.GetFiles(FixtureFolder, "*.cs").Select(Path.GetFileName)];
 
     public static TheoryData<string> Shapes => [.. CSharp.Shapes];
 
@@ -27,7 +49,11 @@ public sealed partial class ParityTests
     public async Task A_fixture_gets_its_marked_diagnostics_wherever_the_caret_is(string name)
     {
         var text = SourceText.From(File.ReadAllText(Path.Combine(FixtureFolder, name)));
-        var marked = text.Lines.SelectMany(line => Mark().Match(line.ToString()).Groups[1].Captures.Select(id => $"{line.LineNumber + 1} {id}")).ToList();
+        var marked = text
+            .Lines.SelectMany(line =>
+                Mark().Match(line.ToString()).Groups[1].Captures.Select(id => $"{line.LineNumber + 1} {id}")
+            )
+            .ToList();
         Assert.NotEmpty(marked);
         Assert.Equal(marked, Editor.LinesAndIds(await AgreedAsync(await EditorsAsync(), text, caret: 0)));
 
@@ -48,11 +74,18 @@ public sealed partial class ParityTests
 
         var opened = await AgreedAsync(editors, text, caret: 0);
         Assert.NotEmpty(file.Planted);
-        Assert.All(file.Planted, planted => Assert.Contains($"{planted.Line} {planted.Code}", Editor.LinesAndIds(opened)));
+        Assert.All(file.Planted, planted =>
+            Assert.Contains($"{planted.Line} {planted.Code}", Editor.LinesAndIds(opened))
+        );
 
-        var edit = new TextChange(new TextSpan(text.Lines[file.Edit.Line - 1].Start, 0), file.Edit.Insert.Replace("{marker}", "justTyped", StringComparison.Ordinal) + "\n");
+        var edit = new TextChange(
+            new TextSpan(text.Lines[file.Edit.Line - 1].Start, 0),
+            file.Edit.Insert.Replace("{marker}", "justTyped", StringComparison.Ordinal) + "\n"
+        );
         var edited = await AgreedAsync(editors, text.WithChanges(edit), Edits.CaretAfter(edit));
-        var typed = Assert.Single(edited, highlight => highlight.Message.Contains("justTyped", StringComparison.Ordinal));
+        var typed = Assert.Single(edited, highlight =>
+            highlight.Message.Contains("justTyped", StringComparison.Ordinal)
+        );
         Assert.Contains("Generate local 'justTyped'", typed.Fixes.Select(fix => fix.Title));
     }
 
@@ -73,7 +106,9 @@ public sealed partial class ParityTests
                 var line = text.Lines[(int)random.Next((uint)text.Lines.Count)];
                 var start = random.Next(2) == 0 ? line.End : line.Start + (int)random.Next((uint)line.Span.Length + 1);
                 var removed = random.Next(3) == 0 ? Math.Min((int)random.Next(40), text.Length - start) : 0;
-                text = text.WithChanges(new TextChange(new TextSpan(start, removed), Typed[random.Next((uint)Typed.Length)]));
+                text = text.WithChanges(
+                    new TextChange(new TextSpan(start, removed), Typed[random.Next((uint)Typed.Length)])
+                );
 
                 // After an incremental parse, Roslyn may put a missing token's error on the other side of a space.
                 tree = tree.WithChangedText(text);
@@ -101,15 +136,29 @@ public sealed partial class ParityTests
     public async Task Every_use_of_a_missing_type_offers_the_using_directive(string pipeline)
     {
         var editor = await Editor.StartAsync(pipeline);
-        var shown = await editor.OpenAsync("class C { object A() => new StringBuilder(); object B() => new StringBuilder(); object D() => new Regex(\"\"); }");
+        var shown = await editor.OpenAsync(
+            "class C { object A() => new StringBuilder(); object B() => new StringBuilder(); "
+                + "object D() => new Regex(\"\"); }"
+        );
         Assert.Equal(
             ["using System.Text;", "using System.Text;", "using System.Text.RegularExpressions;"],
-            shown.OrderBy(highlight => highlight.Span.Start).Select(highlight => highlight.Fixes.Single(fix => fix.Title.StartsWith("using", StringComparison.Ordinal)).Title));
+            shown
+                .OrderBy(highlight => highlight.Span.Start)
+                .Select(highlight =>
+                    highlight.Fixes.Single(fix => fix.Title.StartsWith("using", StringComparison.Ordinal)).Title
+                )
+        );
     }
 
-    private static Task<Editor[]> EditorsAsync() => Task.WhenAll(Pipeline.Names.Select(name => Editor.StartAsync(name)));
+    private static Task<Editor[]> EditorsAsync() =>
+        Task.WhenAll(Pipeline.Names.Select(name => Editor.StartAsync(name)));
 
-    private static async Task<List<HighlightInfo>> AgreedAsync(Editor[] editors, SourceText text, int caret, SyntaxTree reparsed = null)
+    private static async Task<List<HighlightInfo>> AgreedAsync(
+        Editor[] editors,
+        SourceText text,
+        int caret,
+        SyntaxTree reparsed = null
+    )
     {
         var expected = Editor.CompilersOwn(reparsed ?? Editor.Parse(text));
         List<HighlightInfo> first = null;
@@ -118,7 +167,11 @@ public sealed partial class ParityTests
             var shown = await editor.HighlightAsync(text, caret);
             first ??= shown;
             var actual = Editor.Describe(shown.Select(highlight => highlight.Diagnostic));
-            Assert.True(expected.SequenceEqual(actual), $"missing: {string.Join('\n', expected.Except(actual))}\nextra: {string.Join('\n', actual.Except(expected))}\n{text}");
+            Assert.True(
+                expected.SequenceEqual(actual),
+                $"missing: {string.Join('\n', expected.Except(actual))}\nextra: "
+                    + $"{string.Join('\n', actual.Except(expected))}\n{text}"
+            );
             Assert.Equal(FixesOf(first), FixesOf(shown));
         }
 
@@ -126,7 +179,13 @@ public sealed partial class ParityTests
     }
 
     private static List<string> FixesOf(List<HighlightInfo> shown) =>
-        [.. shown.SelectMany(highlight => highlight.Fixes.Select(fix => $"{highlight.Span} {highlight.Message} {fix.Title}")).Order(StringComparer.Ordinal)];
+        [
+            .. shown
+                .SelectMany(highlight =>
+                    highlight.Fixes.Select(fix => $"{highlight.Span} {highlight.Message} {fix.Title}")
+                )
+                .Order(StringComparer.Ordinal),
+        ];
 
     [GeneratedRegex(@"//(?: (CS\d{4}))+$")]
     private static partial Regex Mark();

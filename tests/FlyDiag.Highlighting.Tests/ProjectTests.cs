@@ -7,7 +7,8 @@ namespace FlyDiag.Highlighting.Tests;
 
 public sealed partial class ProjectTests : IDisposable
 {
-    private const string Library = """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>""";
+    private const string Library =
+        """<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>""";
 
     private readonly ScratchFolder folder = new();
 
@@ -23,28 +24,59 @@ public sealed partial class ProjectTests : IDisposable
         var before = FilesUnder("shop");
 
         var places = await EditPlaces.FindAsync(project, files: [], CancellationToken.None);
-        var editors = await Task.WhenAll(Editor.StartAsync(Pipeline.PerElement, project), Editor.StartAsync(Pipeline.FileScoped, project));
+        var editors = await Task.WhenAll(
+            Editor.StartAsync(Pipeline.PerElement, project),
+            Editor.StartAsync(Pipeline.FileScoped, project)
+        );
         Assert.Equal(before, FilesUnder("shop"));
-        Assert.Equal([("Small.cs", 5), ("Order.Rules.cs", 12), ("Order.cs", 21)], places.Select(place => (Path.GetFileName(place.Path), place.Line)));
+        Assert.Equal(
+            [("Small.cs", 5), ("Order.Rules.cs", 12), ("Order.cs", 21)],
+            places.Select(place => (Path.GetFileName(place.Path), place.Line))
+        );
 
         var order = folder.PathOf("shop/App/Order.cs");
         var built = await BuildAsync(project, order);
-        Assert.Equal(["10:17 warning CS0169", "14:27 error CS0165", "21:13 error CS0168", "22:23 warning CS8600", "24:9 error CS0103"], built);
+        Assert.Equal(
+            [
+                "10:17 warning CS0169",
+                "14:27 error CS0165",
+                "21:13 error CS0168",
+                "22:23 warning CS8600",
+                "24:9 error CS0103",
+            ],
+            built
+        );
         foreach (var editor in editors)
         {
             Assert.Equal(built, CompilerLines(await editor.OpenAsync(File.ReadAllText(order), order)));
-            Assert.Equal(built, CompilerLines(await editor.OpenAsync(File.ReadAllText(order), order, caret: File.ReadAllText(order).IndexOf("int spare", StringComparison.Ordinal))));
+            Assert.Equal(
+                built,
+                CompilerLines(
+                    await editor.OpenAsync(
+                        File.ReadAllText(order),
+                        order,
+                        caret: File.ReadAllText(order).IndexOf("int spare", StringComparison.Ordinal)
+                    )
+                )
+            );
 
             // Of the two global usings, only the one that no file needs is unused.
             var usings = folder.PathOf("shop/App/Usings.cs");
             var inUsings = await editor.OpenAsync(File.ReadAllText(usings), usings);
-            Assert.Equal(["2 CS8019"], Editor.LinesAndIds(inUsings).Where(line => line.Contains("CS", StringComparison.Ordinal)));
-            Assert.Contains(inUsings, highlight => highlight.Message.Contains("Small.cs: cannot be loaded as an analyzer", StringComparison.Ordinal));
+            Assert.Equal(
+                ["2 CS8019"],
+                Editor.LinesAndIds(inUsings).Where(line => line.Contains("CS", StringComparison.Ordinal))
+            );
+            Assert.Contains(inUsings, highlight =>
+                highlight.Message.Contains("Small.cs: cannot be loaded as an analyzer", StringComparison.Ordinal)
+            );
 
             // The SDK's own analyzers run, at the severity that .editorconfig gives.
             var small = folder.PathOf("shop/App/Small.cs");
             var shown = await editor.OpenAsync(File.ReadAllText(small), small, caret: 40);
-            Assert.Contains(shown, highlight => highlight.Diagnostic is { Id: "CA1822", Severity: DiagnosticSeverity.Warning });
+            Assert.Contains(shown, highlight =>
+                highlight.Diagnostic is { Id: "CA1822", Severity: DiagnosticSeverity.Warning }
+            );
             Assert.Equal(["8:5 warning CS1587"], CompilerLines(shown));
         }
     }
@@ -52,21 +84,36 @@ public sealed partial class ProjectTests : IDisposable
     [Fact]
     public async Task Errors_typed_into_this_repositorys_own_project_are_those_of_dotnet_build()
     {
-        var sources = Directory.GetFiles(Checkout.PathOf("src/FlyDiag.Input")).Select(path => Path.GetRelativePath(Checkout.Root, path));
+        var sources = Directory
+            .GetFiles(Checkout.PathOf("src/FlyDiag.Input"))
+            .Select(path => Path.GetRelativePath(Checkout.Root, path));
         foreach (var file in sources.Concat(["Directory.Build.props", "Directory.Packages.props", ".editorconfig"]))
         {
             folder.Write(file, File.ReadAllText(Checkout.PathOf(file)));
         }
 
-        var (project, path) = (folder.PathOf("src/FlyDiag.Input/FlyDiag.Input.csproj"), folder.PathOf("src/FlyDiag.Input/TextFile.cs"));
+        var (project, path) = (
+            folder.PathOf("src/FlyDiag.Input/FlyDiag.Input.csproj"),
+            folder.PathOf("src/FlyDiag.Input/TextFile.cs")
+        );
         await DotnetAsync("restore", project);
         var place = Assert.Single(await EditPlaces.FindAsync(project, [path], CancellationToken.None));
         var lines = File.ReadAllLines(path).ToList();
-        lines.InsertRange(place.Line - 1, [place.Insert.Replace("{marker}", "justTyped", StringComparison.Ordinal), "int spare;", "string nothing = null; _ = nothing;"]);
+        lines.InsertRange(
+            place.Line - 1,
+            [
+                place.Insert.Replace("{marker}", "justTyped", StringComparison.Ordinal),
+                "int spare;",
+                "string nothing = null; _ = nothing;",
+            ]
+        );
         File.WriteAllLines(path, lines);
 
         var built = await BuildAsync(project, path);
-        Assert.Equal(["error CS0103", "error CS0168", "error CS8600"], built.Select(line => line.Split(' ', 2)[1]).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["error CS0103", "error CS0168", "error CS8600"],
+            built.Select(line => line.Split(' ', 2)[1]).Order(StringComparer.Ordinal)
+        );
         foreach (var pipeline in new[] { Pipeline.PerElement, Pipeline.FileScoped })
         {
             var editor = await Editor.StartAsync(pipeline, project);
@@ -79,9 +126,15 @@ public sealed partial class ProjectTests : IDisposable
     [InlineData("Broken.csproj", "<Project", "MSB4025")]
     [InlineData("Old.csproj", "<Project />", "only SDK-style projects")]
     [InlineData("All.sln", "", "not a .csproj file")]
-    public async Task A_project_that_cannot_be_loaded_gets_one_line_with_the_cause(string name, string content, string cause)
+    public async Task A_project_that_cannot_be_loaded_gets_one_line_with_the_cause(
+        string name,
+        string content,
+        string cause
+    )
     {
-        var refusal = await Assert.ThrowsAsync<InputException>(() => Editor.StartAsync(Pipeline.FileScoped, folder.Write(name, content)));
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            Editor.StartAsync(Pipeline.FileScoped, folder.Write(name, content))
+        );
         Assert.Contains(cause, refusal.Message, StringComparison.Ordinal);
         Assert.DoesNotContain('\n', refusal.Message);
     }
@@ -94,34 +147,69 @@ public sealed partial class ProjectTests : IDisposable
         Assert.Equal(line, EditPlaces.PlaceIn(CSharpSyntaxTree.ParseText(source))?.Line);
 
     private static List<string> CompilerLines(List<HighlightInfo> shown) =>
-    [
-        .. shown.Select(highlight => highlight.Diagnostic)
-            .Where(diagnostic => diagnostic.Id.StartsWith("CS", StringComparison.Ordinal) && diagnostic.Severity >= DiagnosticSeverity.Warning)
-            .Select(diagnostic => (diagnostic, diagnostic.Location.GetLineSpan().StartLinePosition))
-            .Select(each => $"{each.StartLinePosition.Line + 1}:{each.StartLinePosition.Character + 1} {each.diagnostic.Severity.ToString().ToLowerInvariant()} {each.diagnostic.Id}")
-            .Order(StringComparer.Ordinal),
-    ];
+        [
+            .. shown
+                .Select(highlight => highlight.Diagnostic)
+                .Where(diagnostic =>
+                    diagnostic.Id.StartsWith("CS", StringComparison.Ordinal)
+                    && diagnostic.Severity >= DiagnosticSeverity.Warning
+                )
+                .Select(diagnostic => (diagnostic, diagnostic.Location.GetLineSpan().StartLinePosition))
+                .Select(each =>
+                    $"{each.StartLinePosition.Line + 1}:{each.StartLinePosition.Character + 1} "
+                    + $"{each.diagnostic.Severity.ToString().ToLowerInvariant()} {each.diagnostic.Id}"
+                )
+                .Order(StringComparer.Ordinal),
+        ];
 
     private async Task<List<string>> BuildAsync(string project, string file)
     {
         var output = await DotnetAsync("build", project, "--no-restore", "-p:RunAnalyzers=false");
-        return [.. BuildMessage().Matches(output).Where(match => match.Groups[1].Value == file).Select(match => match.Result("$2:$3 $4")).Distinct().Order(StringComparer.Ordinal)];
+        return
+        [
+            .. BuildMessage()
+                .Matches(output)
+                .Where(match => match.Groups[1].Value == file)
+                .Select(match => match.Result("$2:$3 $4"))
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
     }
 
     private async Task<string> DotnetAsync(params string[] arguments) =>
-        (await folder.RunAsync("dotnet", [.. arguments, "--disable-build-servers", "-p:NuGetAudit=false", "-tl:off"])).StandardOutput;
+        (
+            await folder.RunAsync("dotnet", [.. arguments, "--disable-build-servers", "-p:NuGetAudit=false", "-tl:off"])
+        ).StandardOutput;
 
     private List<string> FilesUnder(string directory) =>
-        [.. Directory.GetFileSystemEntries(folder.PathOf(directory), "*", SearchOption.AllDirectories).Select(path => $"{path} {File.GetLastWriteTimeUtc(path):O}").Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFileSystemEntries(folder.PathOf(directory), "*", SearchOption.AllDirectories)
+                .Select(path => $"{path} {File.GetLastWriteTimeUtc(path):O}")
+                .Order(StringComparer.Ordinal),
+        ];
 
     private string WriteShop()
     {
         folder.Write("shop/Lib/Lib.csproj", Library);
-        folder.Write("shop/Lib/Prices.cs", "public static class Prices { public static int Of(string item) => item.Length; }");
-        folder.Write("shop/.editorconfig", "root = true\n[*.cs]\ndotnet_diagnostic.CS0168.severity = error\ndotnet_diagnostic.CS0219.severity = none\ndotnet_diagnostic.CA1822.severity = warning\n");
+        folder.Write(
+            "shop/Lib/Prices.cs",
+            "public static class Prices { public static int Of(string item) => item.Length; }"
+        );
+        folder.Write(
+            "shop/.editorconfig",
+            "root = true\n[*.cs]\ndotnet_diagnostic.CS0168.severity = error\ndotnet_diagnostic.CS0219.severity = "
+                + "none\ndotnet_diagnostic.CA1822.severity = warning\n"
+        );
         folder.Write("shop/App/Usings.cs", "global using System.Text;\nglobal using System.Buffers;\n");
-        folder.Write("shop/App/Small.cs", "class Small\n{\n    internal void Set(Order order)\n    {\n        order.SetElsewhere = 1;\n    }\n\n    /// <summary>Of nothing.</summary>\n}\n");
-        folder.Write("shop/App/Order.Rules.cs", """
+        folder.Write(
+            "shop/App/Small.cs",
+            "class Small\n{\n    internal void Set(Order order)\n    {\n        order.SetElsewhere = 1;\n    }\n\n   "
+                + " /// <summary>Of nothing.</summary>\n}\n"
+        );
+        folder.Write(
+            "shop/App/Order.Rules.cs",
+            """
             using System.Text.RegularExpressions;
 
             partial class Order
@@ -136,8 +224,11 @@ public sealed partial class ProjectTests : IDisposable
                     return 2 * usedElsewhere;
                 }
             }
-            """);
-        folder.Write("shop/App/Order.cs", """
+            """
+        );
+        folder.Write(
+            "shop/App/Order.cs",
+            """
             using System.Text.Json.Serialization;
 
             [JsonSerializable(typeof(int))]
@@ -165,8 +256,11 @@ public sealed partial class ProjectTests : IDisposable
             #endif
                 }
             }
-            """);
-        return folder.Write("shop/App/App.csproj", """
+            """
+        );
+        return folder.Write(
+            "shop/App/App.csproj",
+            """
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <TargetFrameworks>net10.0</TargetFrameworks>
@@ -180,7 +274,8 @@ public sealed partial class ProjectTests : IDisposable
                 <Analyzer Include="Small.cs" Condition="'$(RunAnalyzers)' != 'false'" />
               </ItemGroup>
             </Project>
-            """);
+            """
+        );
     }
 
     [GeneratedRegex(@"^\s*(.+\.cs)\((\d+),(\d+)\): ((?:error|warning) CS\d+)", RegexOptions.Multiline)]

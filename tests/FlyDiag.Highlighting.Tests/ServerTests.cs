@@ -16,16 +16,31 @@ public sealed class ServerTests
     public async Task The_life_cycle_follows_the_protocol()
     {
         using var session = await StartAsync(initialize: false);
-        Assert.Equal(-32002, (await Assert.ThrowsAsync<RemoteInvocationException>(() => session.AskAsync("shutdown", null))).ErrorCode);
+        Assert.Equal(
+            -32002,
+            (await Assert.ThrowsAsync<RemoteInvocationException>(() => session.AskAsync("shutdown", null))).ErrorCode
+        );
 
         var reply = await session.AskAsync("initialize", new { capabilities = new { } });
         Assert.Equal("flydiag", reply.GetProperty("serverInfo").GetProperty("name").GetString());
-        Assert.True(reply.GetProperty("capabilities").GetProperty("experimental").GetProperty("flydiagPassEnd").GetBoolean());
-        Assert.Equal(2, reply.GetProperty("capabilities").GetProperty("textDocumentSync").GetProperty("change").GetInt32());
+        Assert.True(
+            reply.GetProperty("capabilities").GetProperty("experimental").GetProperty("flydiagPassEnd").GetBoolean()
+        );
+        Assert.Equal(
+            2,
+            reply.GetProperty("capabilities").GetProperty("textDocumentSync").GetProperty("change").GetInt32()
+        );
         await Assert.ThrowsAsync<RemoteMethodNotFoundException>(() => session.AskAsync("textDocument/hover", new { }));
 
         await session.AskAsync("shutdown", null);
-        Assert.Equal(-32600, (await Assert.ThrowsAsync<RemoteInvocationException>(() => session.AskAsync("textDocument/codeAction", new { }))).ErrorCode);
+        Assert.Equal(
+            -32600,
+            (
+                await Assert.ThrowsAsync<RemoteInvocationException>(() =>
+                    session.AskAsync("textDocument/codeAction", new { })
+                )
+            ).ErrorCode
+        );
         await session.Rpc.NotifyAsync("exit");
         Assert.Equal(0, await session.ExitCode);
     }
@@ -35,15 +50,31 @@ public sealed class ServerTests
     public async Task A_pass_publishes_its_first_diagnostic_alone_then_batches_and_ends_with_its_phases(string pipeline)
     {
         using var session = await StartAsync(pipeline);
-        await session.OpenAsync($"class C {{{new string('\n', 100)}void M() {{ {string.Concat(Enumerable.Range(0, 500).Select(index => $"int spare{index};\n"))} }} }}");
+        await session.OpenAsync(
+            $"class C {{{new string('\n', 100)}void M() {{ "
+                + $"{string.Concat(Enumerable.Range(0, 500).Select(index => $"int spare{index};\n"))} }} }}"
+        );
         var (publications, end) = await session.PassAsync();
 
-        var lengths = publications.Select(publication => publication.GetProperty("diagnostics").GetArrayLength()).ToList();
+        var lengths = publications
+            .Select(publication => publication.GetProperty("diagnostics").GetArrayLength())
+            .ToList();
         Assert.Equal((1, 500), (lengths[0], lengths[^1]));
         Assert.InRange(lengths.Count, 2, 50);
-        Assert.All(publications.Append(end), message => Assert.Equal((ServerSession.Uri, 1), (message.GetProperty("uri").GetString(), message.GetProperty("version").GetInt32())));
-        Assert.Equal(["parse", "analysis", "analyzers", "walk", "held_back", "quick_fixes", "publishing"], Names(end, "phases"));
-        Assert.Equal(["climbs", "parent_hops", "cache_lookups", "allocated_bytes", "gc_count", "gc_pause_ms"], Names(end, "counters"));
+        Assert.All(publications.Append(end), message =>
+            Assert.Equal(
+                (ServerSession.Uri, 1),
+                (message.GetProperty("uri").GetString(), message.GetProperty("version").GetInt32())
+            )
+        );
+        Assert.Equal(
+            ["parse", "analysis", "analyzers", "walk", "held_back", "quick_fixes", "publishing"],
+            Names(end, "phases")
+        );
+        Assert.Equal(
+            ["climbs", "parent_hops", "cache_lookups", "allocated_bytes", "gc_count", "gc_pause_ms"],
+            Names(end, "counters")
+        );
         Assert.True(end.GetProperty("phases").GetProperty("analysis").GetDouble() > 0);
     }
 
@@ -56,7 +87,10 @@ public sealed class ServerTests
 
         await session.OpenAsync("class C { int F() => missing; }");
         Assert.Single(await session.SettledAsync());
-        await session.Rpc.NotifyWithParameterObjectAsync("textDocument/didClose", new { textDocument = new { uri = ServerSession.Uri } });
+        await session.Rpc.NotifyWithParameterObjectAsync(
+            "textDocument/didClose",
+            new { textDocument = new { uri = ServerSession.Uri } }
+        );
         Assert.Equal(0, (await session.NextAsync()).Parameters.GetProperty("diagnostics").GetArrayLength());
     }
 
@@ -67,7 +101,11 @@ public sealed class ServerTests
         await session.OpenAsync("/* \u2028 */ class C {\r\nstring F() => \"😀\" + one;\r}\n");
         Assert.Equal(["CS0103 1:21-24"], await session.SettledAsync());
 
-        await session.ChangeAsync(2, new { range = Range(1, 21, 1, 24), text = "\"é😀\" + other" }, new { range = Range(0, 999, 0, 999), text = "\n" });
+        await session.ChangeAsync(
+            2,
+            new { range = Range(1, 21, 1, 24), text = "\"é😀\" + other" },
+            new { range = Range(0, 999, 0, 999), text = "\n" }
+        );
         Assert.Equal(["CS0103 2:29-34"], await session.SettledAsync());
 
         await session.ChangeAsync(3, new { text = "class C { int F() => whole; }" });
@@ -96,10 +134,28 @@ public sealed class ServerTests
         await session.OpenAsync("class C\n{\n    object F() => new StringBuilder();\n}\n");
         Assert.Equal(["CS0246 2:22-35"], await session.SettledAsync());
 
-        var actions = await session.AskAsync("textDocument/codeAction", new { textDocument = new { uri = ServerSession.Uri }, range = Range(2, 25, 2, 25), context = new { } });
-        var import = actions.EnumerateArray().Single(action => action.GetProperty("title").GetString() == "using System.Text;");
-        var edits = import.GetProperty("edit").GetProperty("changes").GetProperty(ServerSession.Uri).EnumerateArray().Reverse();
-        await session.ChangeAsync(2, [.. edits.Select(edit => new { range = edit.GetProperty("range"), text = edit.GetProperty("newText") })]);
+        var actions = await session.AskAsync(
+            "textDocument/codeAction",
+            new
+            {
+                textDocument = new { uri = ServerSession.Uri },
+                range = Range(2, 25, 2, 25),
+                context = new { },
+            }
+        );
+        var import = actions
+            .EnumerateArray()
+            .Single(action => action.GetProperty("title").GetString() == "using System.Text;");
+        var edits = import
+            .GetProperty("edit")
+            .GetProperty("changes")
+            .GetProperty(ServerSession.Uri)
+            .EnumerateArray()
+            .Reverse();
+        await session.ChangeAsync(
+            2,
+            [.. edits.Select(edit => new { range = edit.GetProperty("range"), text = edit.GetProperty("newText") })]
+        );
         Assert.Empty(await session.SettledAsync());
     }
 
@@ -108,7 +164,11 @@ public sealed class ServerTests
     {
         using var session = await StartAsync();
         await session.OpenAsync($"class C {{ void F() {new string('{', 5000)}{new string('}', 5000)} }}");
-        Assert.Contains("nested deeper than the limit", (await session.PassAsync()).End.GetProperty("error").GetString(), StringComparison.Ordinal);
+        Assert.Contains(
+            "nested deeper than the limit",
+            (await session.PassAsync()).End.GetProperty("error").GetString(),
+            StringComparison.Ordinal
+        );
 
         await session.ChangeAsync(2, new { text = "class C { int F() => missing; }" });
         Assert.Equal(["CS0103 0:21-28"], await session.SettledAsync());
@@ -119,33 +179,56 @@ public sealed class ServerTests
     [InlineData("Content-Length: -1\r\n\r\n", "no valid Content-Length")]
     [InlineData("{\"jsonrpc\": \"2.0\"}\r\n\r\n", "no valid Content-Length")]
     public async Task Broken_framing_is_refused(string input, string reason) =>
-        Assert.Contains(reason, (await Assert.ThrowsAsync<InputException>(() => ServeAsync(input))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            (await Assert.ThrowsAsync<InputException>(() => ServeAsync(input))).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("{not json", "-32700")]
     [InlineData("[1]", "-32700")]
     [InlineData("""{"id":7,"method":"textDocument/codeAction","params":3}""", "-32602")]
-    [InlineData("""{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"a:b","version":"one"}}}""", "didOpen was ignored")]
+    [InlineData(
+        """{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"a:b","version":"one"}}}""",
+        "didOpen was ignored"
+    )]
     [InlineData("""{"method":"textDocument/didChange","params":{"textDocument":{"uri":"a:b"}}}""", "a:b is not open")]
     public async Task A_malformed_message_is_answered_and_the_server_goes_on(string message, string answer)
     {
         string[] bodies = ["""{"id":1,"method":"initialize"}""", message, """{"id":"last","method":"shutdown"}"""];
-        var output = await ServeAsync(string.Concat(bodies.Select(body => $"content-length: {body.Length}\r\nContent-Type: application/json\r\n\r\n{body}")));
+        var output = await ServeAsync(
+            string.Concat(
+                bodies.Select(body => $"content-length: {body.Length}\r\nContent-Type: application/json\r\n\r\n{body}")
+            )
+        );
         Assert.Contains(answer, output, StringComparison.Ordinal);
         Assert.EndsWith("\"id\":\"last\",\"result\":null}", output, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_whole_text_becomes_the_change_that_leads_to_it() =>
-        Gen.Select(Gen.String[Gen.Char["ab\n"], 0, 8], Gen.String[Gen.Char["ab\n"], 0, 8]).Sample(
-            (before, after) => SourceText.From(before).WithChanges(Edits.Between(before, after)).ToString() == after, seed: "0000000000a1", iter: 2000, threads: 1);
+        Gen.Select(Gen.String[Gen.Char["ab\n"], 0, 8], Gen.String[Gen.Char["ab\n"], 0, 8])
+            .Sample(
+                (before, after) =>
+                    SourceText.From(before).WithChanges(Edits.Between(before, after)).ToString() == after,
+                seed: "0000000000a1",
+                iter: 2000,
+                threads: 1
+            );
 
-    private static IEnumerable<string> Names(JsonElement end, string group) => end.GetProperty(group).EnumerateObject().Select(member => member.Name);
+    private static IEnumerable<string> Names(JsonElement end, string group) =>
+        end.GetProperty(group).EnumerateObject().Select(member => member.Name);
 
     private static async Task<string> ServeAsync(string input)
     {
         using var output = new MemoryStream();
-        var highlighter = await Highlighter.CreateAsync(Pipeline.FileScoped, projectPath: null, analyzerPaths: [], CancellationToken.None);
+        var highlighter = await Highlighter.CreateAsync(
+            Pipeline.FileScoped,
+            projectPath: null,
+            analyzerPaths: [],
+            CancellationToken.None
+        );
         LanguageServer.Serve(highlighter, new MemoryStream(Encoding.UTF8.GetBytes(input)), output);
         return Encoding.UTF8.GetString(output.ToArray());
     }

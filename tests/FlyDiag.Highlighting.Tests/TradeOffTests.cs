@@ -40,10 +40,19 @@ public sealed class TradeOffTests
     [InlineData("", "global::System.Diagnostics.CodeAnalysis.SuppressMessage")]
     [InlineData("using Hush = System.Diagnostics.CodeAnalysis.SuppressMessageAttribute;", "Hush")]
     [InlineData("global using HushAttribute = System.Diagnostics.CodeAnalysis.SuppressMessageAttribute;", "Hush")]
-    [InlineData("using Hush = System.Diagnostics.CodeAnalysis.SuppressMessageAttribute; namespace N; using Shh = Hush;", "Shh")]
-    public async Task A_diagnostic_under_a_possible_suppression_is_held_back_until_resolve_ends(string usings, string attribute)
+    [InlineData(
+        "using Hush = System.Diagnostics.CodeAnalysis.SuppressMessageAttribute; namespace N; using Shh = Hush;",
+        "Shh"
+    )]
+    public async Task A_diagnostic_under_a_possible_suppression_is_held_back_until_resolve_ends(
+        string usings,
+        string attribute
+    )
     {
-        var events = await EventsAsync(Pipeline.FileScoped, $"{usings} class C {{ [{attribute}{Arguments}] int A() => held; int B() => streamed; }}");
+        var events = await EventsAsync(
+            Pipeline.FileScoped,
+            $"{usings} class C {{ [{attribute}{Arguments}] int A() => held; int B() => streamed; }}"
+        );
         Assert.Equal(["streamed", Resolved, "held"], events.Take(3));
     }
 
@@ -54,7 +63,9 @@ public sealed class TradeOffTests
     [InlineData("[@] public int F = held;")]
     public async Task Any_enclosing_declaration_holds_back(string member)
     {
-        var source = $"{Import} class C {{ {member.Replace("@", "SuppressMessage" + Arguments, StringComparison.Ordinal)} int B() => streamed; }}";
+        var source =
+            $"{Import} class C {{ {member.Replace("@", "SuppressMessage" + Arguments, StringComparison.Ordinal)} int "
+            + $"B() => streamed; }}";
         Assert.Equal(["streamed", Resolved, "held"], (await EventsAsync(Pipeline.FileScoped, source)).Take(3));
     }
 
@@ -70,7 +81,10 @@ public sealed class TradeOffTests
     [InlineData("module")]
     public async Task A_suppression_on_the_whole_file_switches_streaming_off(string target)
     {
-        var events = await EventsAsync(Pipeline.FileScoped, $"{Import} [{target}: SuppressMessage{Arguments}] class C {{ int A() => first; int B() => second; }}");
+        var events = await EventsAsync(
+            Pipeline.FileScoped,
+            $"{Import} [{target}: SuppressMessage{Arguments}] class C {{ int A() => first; int B() => second; }}"
+        );
         Assert.Equal([Resolved, "first", "second"], events.Take(3));
     }
 
@@ -94,13 +108,21 @@ public sealed class TradeOffTests
     [Theory]
     [InlineData(Pipeline.FileScoped, false)]
     [InlineData(Pipeline.PerElement, true)]
-    public async Task Only_file_scoped_shows_its_first_diagnostic_before_the_last_body_is_bound(string pipeline, bool expected)
+    public async Task Only_file_scoped_shows_its_first_diagnostic_before_the_last_body_is_bound(
+        string pipeline,
+        bool expected
+    )
     {
         // Until the last body is bound, the compiler takes the field for unused.
-        var source = $"class C {{ int count; int A() => first;{new string('\n', 100)}void Between() {{ }}\n\n int B() => count++; }}";
+        var source =
+            $"class C {{ int count; "
+            + $"int A() => first;{new string('\n', 100)}void Between() {{ }}\n\n int B() => count++; }}";
         bool? lastBodyWasBound = null;
         await VisitAsync(pipeline, source, caret: 0, [], (file, _) =>
-            lastBodyWasBound ??= RoslynInternals.UnusedFields((CSharpCompilation)file.Model.Compilation, CancellationToken.None).IsEmpty);
+            lastBodyWasBound ??= RoslynInternals
+                .UnusedFields((CSharpCompilation)file.Model.Compilation, CancellationToken.None)
+                .IsEmpty
+        );
         Assert.Equal(expected, lastBodyWasBound);
     }
 
@@ -113,14 +135,22 @@ public sealed class TradeOffTests
 
         var perElement = await Editor.StartAsync(Pipeline.PerElement);
         await perElement.OpenAsync(source);
-        Assert.Equal((elements.Count, hops, elements.Count), (perElement.Trace.Climbs, perElement.Trace.ParentHops, perElement.Trace.CacheLookups));
+        Assert.Equal(
+            (elements.Count, hops, elements.Count),
+            (perElement.Trace.Climbs, perElement.Trace.ParentHops, perElement.Trace.CacheLookups)
+        );
 
         var fileScoped = await Editor.StartAsync(Pipeline.FileScoped);
         await fileScoped.OpenAsync(source);
-        Assert.Equal((0, 0, TimeSpan.Zero), (fileScoped.Trace.Climbs, fileScoped.Trace.CacheLookups, fileScoped.Trace[Phase.Walk]));
+        Assert.Equal(
+            (0, 0, TimeSpan.Zero),
+            (fileScoped.Trace.Climbs, fileScoped.Trace.CacheLookups, fileScoped.Trace[Phase.Walk])
+        );
     }
 
-    /// <summary>Each diagnostic by the text that it underlines, its fixes when they are first seen, and the end of resolve.</summary>
+    /// <summary>
+    /// Each diagnostic by the text that it underlines, its fixes when they are first seen, and the end of resolve.
+    /// </summary>
     private static async Task<List<string>> EventsAsync(string pipeline, string source, int caret = 0)
     {
         List<string> events = [];
@@ -137,36 +167,52 @@ public sealed class TradeOffTests
 
         void Log(string happened)
         {
-            events.AddRange(waitingForFixes.Where(each => each.Fixes is { Count: > 0 }).Select(each => $"{source[each.Span.Start..each.Span.End]} has fixes"));
+            events.AddRange(
+                waitingForFixes
+                    .Where(each => each.Fixes is { Count: > 0 })
+                    .Select(each => $"{source[each.Span.Start..each.Span.End]} has fixes")
+            );
             waitingForFixes.RemoveAll(each => each.Fixes is not null);
             events.AddRange(happened is null ? [] : [happened]);
         }
     }
 
-    private static async Task VisitAsync(string pipeline, string source, int caret, ImmutableArray<DiagnosticAnalyzer> analyzers, Action<HighlightedFile, HighlightInfo> show)
+    private static async Task VisitAsync(
+        string pipeline,
+        string source,
+        int caret,
+        ImmutableArray<DiagnosticAnalyzer> analyzers,
+        Action<HighlightedFile, HighlightInfo> show
+    )
     {
         var none = CancellationToken.None;
         var workspace = await EditorWorkspace.LoadAsync(projectPath: null, analyzerPaths: [], none);
         var file = await workspace.ParseAsync(Editor.LoneFile, SourceText.From(source), caret, none);
         var trace = new PassTrace();
-        var visitor = Pipeline.Find(pipeline)(new FrontEnd(file, new AnalyzerSet(analyzers), trace, none), new QuickFixes(file, trace, none), trace, none);
-        await CompilerThread.RunAsync(() => visitor.Visit(file, new HighlightInfoHolder(file, new Sink(highlight => show(file, highlight)), trace)));
+        var visitor = Pipeline.Find(pipeline)(
+            new FrontEnd(file, new AnalyzerSet(analyzers), trace, none),
+            new QuickFixes(file, trace, none),
+            trace,
+            none
+        );
+        await CompilerThread.RunAsync(() =>
+            visitor.Visit(file, new HighlightInfoHolder(file, new Sink(highlight => show(file, highlight)), trace))
+        );
     }
 
     private sealed class Sink(Action<HighlightInfo> show) : IHighlightSink
     {
         public void Show(HighlightInfo highlight, bool isVisible) => show(highlight);
 
-        public void Flush()
-        {
-        }
+        public void Flush() { }
     }
 
     /// <summary>Analyzers are the last step of resolve, so one of them can tell when it ends.</summary>
 #pragma warning disable RS1001, RS2008 // It is handed to the driver directly, and reports nothing.
     private sealed class EndOfResolve(Action tell) : DiagnosticAnalyzer
     {
-        public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [new("END", "End", "End", "Test", DiagnosticSeverity.Warning, true)];
+        public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        [new("END", "End", "End", "Test", DiagnosticSeverity.Warning, true)];
 
         public override void Initialize(AnalysisContext context)
         {

@@ -12,21 +12,36 @@ internal static partial class CommandLineCompiler
         await KotlinTools.RequireAsync();
         using var folder = new ScratchFolder();
         folder.Environment["LC_ALL"] = "C.UTF-8";
-        var command = (await Jdk.FindAsync(default)).Command("java",
-        [
-            "-XX:TieredStopAtLevel=1", "-jar", await KotlinCompiler.JarAsync(default),
-            "-language-version", "1.9", "-Xreport-all-warnings", "-Xrender-internal-diagnostic-names",
-            .. samples.Select(sample => Path.GetFileName(folder.Write($"{sample.Key}.kt", sample.Value.Text))),
-        ]);
+        var command = (await Jdk.FindAsync(default)).Command(
+            "java",
+            [
+                "-XX:TieredStopAtLevel=1",
+                "-jar",
+                await KotlinCompiler.JarAsync(default),
+                "-language-version",
+                "1.9",
+                "-Xreport-all-warnings",
+                "-Xrender-internal-diagnostic-names",
+                .. samples.Select(sample => Path.GetFileName(folder.Write($"{sample.Key}.kt", sample.Value.Text))),
+            ]
+        );
         var result = await folder.RunAsync(command[0], command[1..]);
-        return Report().Matches(result.StandardError).ToLookup(match => match.Groups["file"].Value, match => new Shown(
-            int.Parse(match.Groups["line"].Value, CultureInfo.InvariantCulture),
-            int.Parse(match.Groups["column"].Value, CultureInfo.InvariantCulture),
-            match.Groups["id"].Success ? match.Groups["id"].Value : "SYNTAX",
-            match.Groups["severity"].Value == "error",
-            match.Groups["message"].Value));
+        return Report()
+            .Matches(result.StandardError)
+            .ToLookup(
+                match => match.Groups["file"].Value,
+                match => new Shown(
+                    int.Parse(match.Groups["line"].Value, CultureInfo.InvariantCulture),
+                    int.Parse(match.Groups["column"].Value, CultureInfo.InvariantCulture),
+                    match.Groups["id"].Success ? match.Groups["id"].Value : "SYNTAX",
+                    match.Groups["severity"].Value == "error",
+                    match.Groups["message"].Value
+                )
+            );
     }
 
-    [GeneratedRegex(@"(?<file>\w+)\.kt:(?<line>\d+):(?<column>\d+): (?<severity>\w+): (?:\[(?<id>\w+)\] )?(?<message>[^\r\n]*)")]
+    [GeneratedRegex(
+        @"(?<file>\w+)\.kt:(?<line>\d+):(?<column>\d+): (?<severity>\w+): (?:\[(?<id>\w+)\] )?(?<message>[^\r\n]*)"
+    )]
     private static partial Regex Report();
 }

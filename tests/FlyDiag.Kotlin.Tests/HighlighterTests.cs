@@ -12,13 +12,20 @@ public sealed class HighlighterTests
     {
         await KotlinTools.RequireAsync();
         using var folder = new ScratchFolder();
-        await File.WriteAllTextAsync(folder.PathOf("Größe.kt"), "fun f() {\r\n    println(\"😀\" + größe)\r\n}\r\n", Encoding.Unicode);
+        await File.WriteAllTextAsync(
+            folder.PathOf("Größe.kt"),
+            "fun f() {\r\n    println(\"😀\" + größe)\r\n}\r\n",
+            Encoding.Unicode
+        );
         List<HighlightLine> shown = [];
 
         await KotlinHighlighter.HighlightAsync(folder.PathOf("Größe.kt"), "file-scoped", shown.Add, default);
 
         var line = Assert.Single(shown);
-        Assert.Equal(("UNRESOLVED_REFERENCE", "error", 2, 20, "Unresolved reference: größe"), (line.Id, line.Severity, line.Line, line.Column, line.Message));
+        Assert.Equal(
+            ("UNRESOLVED_REFERENCE", "error", 2, 20, "Unresolved reference: größe"),
+            (line.Id, line.Severity, line.Line, line.Column, line.Message)
+        );
         Assert.Empty(line.Fixes);
         Assert.True(line.Ms > 0);
     }
@@ -32,9 +39,14 @@ public sealed class HighlighterTests
     {
         await KotlinTools.RequireAsync();
         using var folder = new ScratchFolder();
-        var path = folder.Write("Deep.kt", start + string.Concat(Enumerable.Repeat(open, times).Concat(Enumerable.Repeat(close, times))));
+        var path = folder.Write(
+            "Deep.kt",
+            start + string.Concat(Enumerable.Repeat(open, times).Concat(Enumerable.Repeat(close, times)))
+        );
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => KotlinHighlighter.HighlightAsync(path, "per-element", _ => { }, default));
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            KotlinHighlighter.HighlightAsync(path, "per-element", _ => { }, default)
+        );
 
         Assert.StartsWith($"{path}: nested more deeply than the limit", refusal.Message, StringComparison.Ordinal);
     }

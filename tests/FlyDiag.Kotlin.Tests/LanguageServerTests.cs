@@ -15,7 +15,10 @@ public sealed class LanguageServerTests
         Assert.Empty(await PublishedAsync(server, 1));
 
         server.Change(2, Edit(1, 19, 20, "größe"), Edit(0, 9, 999, " // past the end"));
-        Assert.Equal([new Shown(2, 20, "UNRESOLVED_REFERENCE", true, "Unresolved reference: größe")], await PublishedAsync(server, 2));
+        Assert.Equal(
+            [new Shown(2, 20, "UNRESOLVED_REFERENCE", true, "Unresolved reference: größe")],
+            await PublishedAsync(server, 2)
+        );
 
         server.Send("{not json");
         Assert.Equal(-32700, (int)(await server.ReadAsync())["error"]["code"]);
@@ -25,9 +28,17 @@ public sealed class LanguageServerTests
         Assert.Equal(-32601, (int)(await server.RequestAsync("textDocument/hover"))["error"]["code"]);
 
         server.Change(3, new { text = $"val v = {new string('(', 5_000)}1{new string(')', 5_000)}" });
-        Assert.Contains("nested more deeply", (string)Assert.Single(await server.ReadPassAsync())["params"]["error"], StringComparison.Ordinal);
+        Assert.Contains(
+            "nested more deeply",
+            (string)Assert.Single(await server.ReadPassAsync())["params"]["error"],
+            StringComparison.Ordinal
+        );
 
-        server.Change(4, new { text = $"val above = missingAbove\n{new string('\n', 200)}" }, Edit(150, 0, 0, "val typed = missingInView"));
+        server.Change(
+            4,
+            new { text = $"val above = missingAbove\n{new string('\n', 200)}" },
+            Edit(150, 0, 0, "val typed = missingInView")
+        );
         Assert.Equal([151, 1], (await PublishedAsync(server, 4)).Select(shown => shown.Line));
 
         server.Notify("textDocument/didClose", new { textDocument = new { uri = ServerProcess.Uri } });
@@ -78,7 +89,9 @@ public sealed class LanguageServerTests
     private static async Task<List<Shown>> PublishedAsync(ServerProcess server, int version)
     {
         var messages = await server.ReadPassAsync();
-        Assert.All(messages, message => Assert.Equal((ServerProcess.Uri, version), ((string)message["params"]["uri"], VersionOf(message))));
+        Assert.All(messages, message =>
+            Assert.Equal((ServerProcess.Uri, version), ((string)message["params"]["uri"], VersionOf(message)))
+        );
         return Shown.In(messages[^2]);
     }
 }

@@ -6,9 +6,14 @@ namespace FlyDiag.Kotlin.Tests;
 public sealed class PipelineTests
 {
     private static readonly string[] Pipelines = ["per-element", "file-scoped", "per-element-scan"];
-    private static readonly Lazy<Task<ILookup<string, Shown>>> Compiled = new(() => CommandLineCompiler.CompileAsync(Samples.All));
+    private static readonly Lazy<Task<ILookup<string, Shown>>> Compiled = new(() =>
+        CommandLineCompiler.CompileAsync(Samples.All)
+    );
     private static readonly Dictionary<string, Lazy<Task<Dictionary<string, List<JsonNode>>>>> Passes =
-        Pipelines.ToDictionary(pipeline => pipeline, pipeline => new Lazy<Task<Dictionary<string, List<JsonNode>>>>(() => HighlightAllAsync(pipeline)));
+        Pipelines.ToDictionary(
+            pipeline => pipeline,
+            pipeline => new Lazy<Task<Dictionary<string, List<JsonNode>>>>(() => HighlightAllAsync(pipeline))
+        );
 
     public static TheoryData<string> SampleNames => [.. Samples.All.Keys];
 
@@ -49,7 +54,9 @@ public sealed class PipelineTests
 
         Assert.Single(lists[0]);
         Assert.InRange(lists.Count, 2, lists[^1].Count - 1);
-        Assert.All(lists.Zip(lists.Skip(1)), pair => Assert.Equal(pair.First, pair.Second.SkipLast(1).Take(pair.First.Count)));
+        Assert.All(lists.Zip(lists.Skip(1)), pair =>
+            Assert.Equal(pair.First, pair.Second.SkipLast(1).Take(pair.First.Count))
+        );
     }
 
     [SkippableTheory]
@@ -84,13 +91,19 @@ public sealed class PipelineTests
     }
 
     /// <summary>In the order shown.</summary>
-    private static async Task<List<Shown>> ShownAsync(string pipeline, string sample) => Shown.In((await Passes[pipeline].Value)[sample][^2]);
+    private static async Task<List<Shown>> ShownAsync(string pipeline, string sample) =>
+        Shown.In((await Passes[pipeline].Value)[sample][^2]);
 
     private static async Task<IEnumerable<string>> MissingNamesAsync(string pipeline, string sample) =>
         (await ShownAsync(pipeline, sample)).Select(shown => shown.Message.Split(' ')[^1]);
 
-    private static List<Shown> InFileOrder(IEnumerable<Shown> shown) => [.. shown.OrderBy(item => (item.Line, item.Column, item.Id))];
+    private static List<Shown> InFileOrder(IEnumerable<Shown> shown) =>
+        [.. shown.OrderBy(item => (item.Line, item.Column, item.Id))];
 
     /// <summary>The command line lowers the first letter of some messages.</summary>
-    private static Shown AsPrinted(Shown shown) => shown with { Message = shown.Message.Split('\n')[0].ToUpperInvariant() };
+    private static Shown AsPrinted(Shown shown) =>
+        shown with
+        {
+            Message = shown.Message.Split('\n')[0].ToUpperInvariant(),
+        };
 }

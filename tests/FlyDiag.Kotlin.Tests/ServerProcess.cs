@@ -7,7 +7,9 @@ using FlyDiag.Cli.Kotlin;
 
 namespace FlyDiag.Kotlin.Tests;
 
-/// <summary>The real server, message by message, so that tests see the order of events and can send what no client would.</summary>
+/// <summary>
+/// The real server, message by message, so that tests see the order of events and can send what no client would.
+/// </summary>
 internal sealed class ServerProcess(Process process) : IDisposable
 {
     public const string Uri = "file:///work%20space/Corpus.kt";
@@ -23,25 +25,63 @@ internal sealed class ServerProcess(Process process) : IDisposable
     {
         await KotlinTools.RequireAsync();
         var command = await KotlinServer.CommandAsync(pipeline, null, default);
-        var server = new ServerProcess(Process.Start(new ProcessStartInfo(command[0], command[1..])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        }));
+        var server = new ServerProcess(
+            Process.Start(
+                new ProcessStartInfo(command[0], command[1..])
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )
+        );
         server.Initialized = (await server.RequestAsync("initialize"))["result"];
         return server;
     }
 
-    public void Open(string text, int version = 1) => Notify("textDocument/didOpen", new { textDocument = new { uri = Uri, languageId = "kotlin", version, text } });
+    public void Open(string text, int version = 1) =>
+        Notify(
+            "textDocument/didOpen",
+            new
+            {
+                textDocument = new
+                {
+                    uri = Uri,
+                    languageId = "kotlin",
+                    version,
+                    text,
+                },
+            }
+        );
 
-    public void Change(int version, params object[] contentChanges) => Notify("textDocument/didChange", new { textDocument = new { uri = Uri, version }, contentChanges });
+    public void Change(int version, params object[] contentChanges) =>
+        Notify("textDocument/didChange", new { textDocument = new { uri = Uri, version }, contentChanges });
 
-    public void Notify(string method, object parameters) => Send(JsonSerializer.Serialize(new { jsonrpc = "2.0", method, @params = parameters }));
+    public void Notify(string method, object parameters) =>
+        Send(
+            JsonSerializer.Serialize(
+                new
+                {
+                    jsonrpc = "2.0",
+                    method,
+                    @params = parameters,
+                }
+            )
+        );
 
     public Task<JsonNode> RequestAsync(string method)
     {
-        Send(JsonSerializer.Serialize(new { jsonrpc = "2.0", id = 1, method, @params = new { } }));
+        Send(
+            JsonSerializer.Serialize(
+                new
+                {
+                    jsonrpc = "2.0",
+                    id = 1,
+                    method,
+                    @params = new { },
+                }
+            )
+        );
         return ReadAsync();
     }
 
@@ -62,8 +102,7 @@ internal sealed class ServerProcess(Process process) : IDisposable
         do
         {
             messages.Add(await ReadAsync());
-        }
-        while ((string)messages[^1]["method"] != PassEnded);
+        } while ((string)messages[^1]["method"] != PassEnded);
         return messages;
     }
 
@@ -87,7 +126,9 @@ internal sealed class ServerProcess(Process process) : IDisposable
         var header = "";
         while (!header.EndsWith("\r\n\r\n", StringComparison.Ordinal))
         {
-            header += output.ReadByte() is >= 0 and var next ? (char)next : throw new IOException($"the server stopped: {errors.Result}");
+            header += output.ReadByte() is >= 0 and var next
+                ? (char)next
+                : throw new IOException($"the server stopped: {errors.Result}");
         }
 
         var body = new byte[int.Parse(header["Content-Length:".Length..], CultureInfo.InvariantCulture)];

@@ -39,7 +39,10 @@ public sealed class SetUpTests : IDisposable
     public async Task Another_revision_is_built_on_an_installed_compiler_once_for_each_change_and_with_warnings_as_errors()
     {
         await KotlinTools.RequireAsync();
-        Set("FLYDIAG_KOTLIN_HOME", Path.GetDirectoryName(Path.GetDirectoryName(await KotlinCompiler.JarAsync(default))));
+        Set(
+            "FLYDIAG_KOTLIN_HOME",
+            Path.GetDirectoryName(Path.GetDirectoryName(await KotlinCompiler.JarAsync(default)))
+        );
         Set("FLYDIAG_CACHE", folder.PathOf("cache"));
         Set("LC_ALL", "C");
         var sources = folder.PathOf("revision");
@@ -66,10 +69,15 @@ public sealed class SetUpTests : IDisposable
     }
 
     private static async Task<string> RefusalAsync(string sources) =>
-        (await Assert.ThrowsAsync<InputException>(() => KotlinServer.CommandAsync("file-scoped", sources, default))).Message;
+        (
+            await Assert.ThrowsAsync<InputException>(() => KotlinServer.CommandAsync("file-scoped", sources, default))
+        ).Message;
 
     private void WriteMain(string body) =>
-        folder.Write("revision/flydiag/Main.java", $"package flydiag; class Main {{ public static void main(String[] arguments) {{ {body} }} }}");
+        folder.Write(
+            "revision/flydiag/Main.java",
+            $"package flydiag; class Main {{ public static void main(String[] arguments) {{ {body} }} }}"
+        );
 
     private void Set(string name, string value)
     {

@@ -16,22 +16,33 @@ public abstract class Bench : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static Case CaseOf(Scenario scenario = Scenario.Edit, string text = Scripted.Document, string name = "a.py") =>
-        new($"{name}/{scenario}", scenario, new Document("python", name, text, EditLine: 3, "    print({marker})"));
+    protected static Case CaseOf(
+        Scenario scenario = Scenario.Edit,
+        string text = Scripted.Document,
+        string name = "a.py"
+    ) => new($"{name}/{scenario}", scenario, new Document("python", name, text, EditLine: 3, "    print({marker})"));
 
-    protected Subject SubjectOf(params string[] script) => new()
-    {
-        Name = string.Join(' ', script),
-        Language = "python",
-        Command = Scripted.Command(script),
-        WorkingDirectory = Folder.Root,
-        Workspace = Folder.Root,
-        Times = new SubjectTimes { Quiet = TimeSpan.FromMilliseconds(30), WarmupWindow = TimeSpan.FromMilliseconds(1) },
-    };
+    protected Subject SubjectOf(params string[] script) =>
+        new()
+        {
+            Name = string.Join(' ', script),
+            Language = "python",
+            Command = Scripted.Command(script),
+            WorkingDirectory = Folder.Root,
+            Workspace = Folder.Root,
+            Times = new SubjectTimes
+            {
+                Quiet = TimeSpan.FromMilliseconds(30),
+                WarmupWindow = TimeSpan.FromMilliseconds(1),
+            },
+        };
 
     /// <summary>For a subject that is expected never to answer.</summary>
     protected static Subject Impatiently(Subject subject) =>
-        subject with { Times = subject.Times with { Timeout = TimeSpan.FromSeconds(2), StartupTimeout = TimeSpan.FromSeconds(4) } };
+        subject with
+        {
+            Times = subject.Times with { Timeout = TimeSpan.FromSeconds(2), StartupTimeout = TimeSpan.FromSeconds(4) },
+        };
 
     protected static async Task<PairedSampler> MeasureAsync(Subject[] subjects, Case[] cases, SamplingPlan plan = null)
     {
@@ -44,12 +55,16 @@ public abstract class Bench : IDisposable
         return sampler;
     }
 
-    protected static async Task<(CaseResult Result, SubjectInfo Info)> MeasureAsync(Subject subject, Case measured = null)
+    protected static async Task<(CaseResult Result, SubjectInfo Info)> MeasureAsync(
+        Subject subject,
+        Case measured = null
+    )
     {
         measured ??= CaseOf();
         var sampler = await MeasureAsync([subject], [measured]);
         return (Assert.Single(sampler.ResultsOf(measured)), sampler.Subjects.Single());
     }
 
-    protected static void AssertOk(CaseResult result) => Assert.True(result.Status == CaseStatus.Ok, $"{result.Status}: {result.Detail}\n{result.StderrTail}");
+    protected static void AssertOk(CaseResult result) =>
+        Assert.True(result.Status == CaseStatus.Ok, $"{result.Status}: {result.Detail}\n{result.StderrTail}");
 }

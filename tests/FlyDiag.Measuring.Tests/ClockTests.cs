@@ -1,6 +1,8 @@
 namespace FlyDiag.Measuring.Tests;
 
-/// <summary>What may stop the clock. A busy machine only makes times longer, so these assert lower bounds alone.</summary>
+/// <summary>
+/// What may stop the clock. A busy machine only makes times longer, so these assert lower bounds alone.
+/// </summary>
 public class ClockTests : Bench
 {
     [Theory]
@@ -10,7 +12,10 @@ public class ClockTests : Bench
     [InlineData(Scenario.Open, "decoys nameless versions")]
     public async Task Stale_and_empty_lists_stop_neither_clock(Scenario scenario, string script)
     {
-        var (result, _) = await MeasureAsync(SubjectOf([.. script.Split(' '), "first=20", "total=90"]), CaseOf(scenario));
+        var (result, _) = await MeasureAsync(
+            SubjectOf([.. script.Split(' '), "first=20", "total=90"]),
+            CaseOf(scenario)
+        );
 
         AssertOk(result);
         Assert.Equal(4, result.SampleCount);
@@ -31,7 +36,10 @@ public class ClockTests : Bench
     [Fact]
     public async Task A_warning_that_comes_after_a_longer_pause_than_the_window_is_waited_for()
     {
-        var (result, _) = await MeasureAsync(SubjectOf("first=5", "total=150"), CaseOf(text: "def f():\n    deprecated()\n    return 1\n"));
+        var (result, _) = await MeasureAsync(
+            SubjectOf("first=5", "total=150"),
+            CaseOf(text: "def f():\n    deprecated()\n    return 1\n")
+        );
 
         AssertOk(result);
         Assert.All(result.Samples, sample => Assert.True(sample.TotalMs >= 150, $"{sample}"));
@@ -52,11 +60,29 @@ public class ClockTests : Bench
     public async Task Subjects_take_turns_in_balanced_order_over_several_launches()
     {
         var measured = CaseOf();
-        var sampler = await MeasureAsync([SubjectOf("first=1"), SubjectOf("first=2")], [measured], Brief with { Launches = 2 });
+        var sampler = await MeasureAsync(
+            [SubjectOf("first=1"), SubjectOf("first=2")],
+            [measured],
+            Brief with
+            {
+                Launches = 2,
+            }
+        );
 
-        var counted = sampler.ResultsOf(measured).Select(result => result.Samples.Where(sample => !sample.Warmup).ToList()).ToList();
-        Assert.Equal(counted[0].Select(sample => (sample.Launch, sample.Round, 1 - sample.Turn)), counted[1].Select(sample => (sample.Launch, sample.Round, sample.Turn)));
-        Assert.Equal([2, 2, 2, 2], counted[0].CountBy(sample => (sample.Launch, sample.Turn)).Select(count => count.Value));
-        Assert.All(sampler.Subjects, subject => Assert.True(subject.StartupMs.Count == 2 && subject.PeakMemoryBytes > 1_000_000));
+        var counted = sampler
+            .ResultsOf(measured)
+            .Select(result => result.Samples.Where(sample => !sample.Warmup).ToList())
+            .ToList();
+        Assert.Equal(
+            counted[0].Select(sample => (sample.Launch, sample.Round, 1 - sample.Turn)),
+            counted[1].Select(sample => (sample.Launch, sample.Round, sample.Turn))
+        );
+        Assert.Equal(
+            [2, 2, 2, 2],
+            counted[0].CountBy(sample => (sample.Launch, sample.Turn)).Select(count => count.Value)
+        );
+        Assert.All(sampler.Subjects, subject =>
+            Assert.True(subject.StartupMs.Count == 2 && subject.PeakMemoryBytes > 1_000_000)
+        );
     }
 }

@@ -13,10 +13,17 @@ public class FaultTests : Bench
     [InlineData("huge", CaseStatus.Crashed, "the limit is 128 MB")]
     [InlineData("overlook", CaseStatus.Wrong, "did not report the undefined name on line 3")]
     [InlineData("forget", CaseStatus.Wrong, "did not report 1 of 1 expected diagnostics, first E1 on line 4")]
-    public async Task A_fault_gives_its_case_a_status_and_the_next_case_goes_on(string fault, CaseStatus status, string detail)
+    public async Task A_fault_gives_its_case_a_status_and_the_next_case_goes_on(
+        string fault,
+        CaseStatus status,
+        string detail
+    )
     {
         var (poisoned, sound) = (CaseOf(text: Scripted.Document + "# poison\n", name: "poisoned.py"), CaseOf());
-        var sampler = await MeasureAsync([Impatiently(SubjectOf($"fault={fault}", "fault-in=poison", "fault-after=3", "child=pids"))], [poisoned, sound]);
+        var sampler = await MeasureAsync(
+            [Impatiently(SubjectOf($"fault={fault}", "fault-in=poison", "fault-after=3", "child=pids"))],
+            [poisoned, sound]
+        );
 
         var failed = Assert.Single(sampler.ResultsOf(poisoned));
         Assert.Equal((status, null, null, 0), (failed.Status, failed.FirstMs, failed.TotalMs, failed.Samples.Count));
@@ -34,13 +41,20 @@ public class StartFaultTests : Bench
     [Fact]
     public async Task A_server_that_stops_reading_cannot_block_the_harness()
     {
-        var (result, _) = await MeasureAsync(Impatiently(SubjectOf("deaf")), CaseOf(text: Scripted.Document + new string('#', 3_000_000)));
+        var (result, _) = await MeasureAsync(
+            Impatiently(SubjectOf("deaf")),
+            CaseOf(text: Scripted.Document + new string('#', 3_000_000))
+        );
 
-        Assert.Equal((CaseStatus.Timeout, "did not read its input for 4 s", "about to freeze"), (result.Status, result.Detail, result.StderrTail));
+        Assert.Equal(
+            (CaseStatus.Timeout, "did not read its input for 4 s", "about to freeze"),
+            (result.Status, result.Detail, result.StderrTail)
+        );
     }
 
     [Fact]
-    public async Task A_flood_on_stderr_does_not_block_a_server_that_answers() => AssertOk((await MeasureAsync(SubjectOf("fault=flood"))).Result);
+    public async Task A_flood_on_stderr_does_not_block_a_server_that_answers() =>
+        AssertOk((await MeasureAsync(SubjectOf("fault=flood"))).Result);
 
     [Fact]
     public async Task A_server_that_never_starts_is_given_up_after_two_launches_and_its_rival_goes_on()
@@ -48,7 +62,12 @@ public class StartFaultTests : Bench
         Case[] cases = [CaseOf(name: "a.py"), CaseOf(name: "b.py"), CaseOf(name: "c.py")];
         var sampler = await MeasureAsync([SubjectOf("at-start=crash", "child=pids"), SubjectOf("first=1")], cases);
 
-        Assert.All(cases, measured => Assert.Equal([CaseStatus.Crashed, CaseStatus.Ok], sampler.ResultsOf(measured).Select(result => result.Status)));
+        Assert.All(cases, measured =>
+            Assert.Equal(
+                [CaseStatus.Crashed, CaseStatus.Ok],
+                sampler.ResultsOf(measured).Select(result => result.Status)
+            )
+        );
         Assert.Equal(4, File.ReadAllLines(Folder.PathOf("pids")).Length);
     }
 

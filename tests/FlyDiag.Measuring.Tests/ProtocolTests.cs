@@ -11,9 +11,18 @@ public class ProtocolTests : Bench
     [InlineData("no-push register-pull", DiagnosticsMode.Auto, "pull")]
     [InlineData("no-push offer-pull busy=5", DiagnosticsMode.Auto, "pull")]
     [InlineData("respell", DiagnosticsMode.Auto, "push")]
-    public async Task Diagnostics_are_taken_the_way_that_is_offered_or_chosen(string script, DiagnosticsMode mode, string used)
+    public async Task Diagnostics_are_taken_the_way_that_is_offered_or_chosen(
+        string script,
+        DiagnosticsMode mode,
+        string used
+    )
     {
-        var (result, info) = await MeasureAsync(SubjectOf([.. script.Split(' '), "total=15"]) with { Diagnostics = mode });
+        var (result, info) = await MeasureAsync(
+            SubjectOf([.. script.Split(' '), "total=15"]) with
+            {
+                Diagnostics = mode,
+            }
+        );
 
         AssertOk(result);
         Assert.Equal(used, info.Diagnostics);
@@ -25,7 +34,10 @@ public class ProtocolTests : Bench
     [InlineData("encoding=utf-8", "incremental", "utf-8")]
     public async Task Edits_follow_the_servers_sync_kind(string script, string sync, string encoding)
     {
-        var (result, info) = await MeasureAsync(SubjectOf(script), CaseOf(text: "# 😀\r\ndef f():\r\n    return missing_one"));
+        var (result, info) = await MeasureAsync(
+            SubjectOf(script),
+            CaseOf(text: "# 😀\r\ndef f():\r\n    return missing_one")
+        );
 
         AssertOk(result);
         Assert.Equal(("scripted 1", sync, encoding), (info.Server, info.Sync, info.PositionEncoding));
@@ -48,9 +60,15 @@ public class ProtocolTests : Bench
         Assert.Equal("""[{"strict":true},null]""", Reply("settings")["result"].ToJsonString());
         Assert.True(Reply("progress").AsObject().ContainsKey("result"));
         Assert.Equal(-32601, (int)Reply("strange")["error"]["code"]);
-        Assert.Equal(["textDocument/didClose", "shutdown", "exit"], received.TakeLast(3).Select(message => (string)message["method"]));
+        Assert.Equal(
+            ["textDocument/didClose", "shutdown", "exit"],
+            received.TakeLast(3).Select(message => (string)message["method"])
+        );
 
-        var opened = received.Where(message => (string)message["method"] == "textDocument/didOpen").Select(message => (string)message["params"]["textDocument"]["text"]).ToList();
+        var opened = received
+            .Where(message => (string)message["method"] == "textDocument/didOpen")
+            .Select(message => (string)message["params"]["textDocument"]["text"])
+            .ToList();
         Assert.True(opened.Count >= 6);
         Assert.Distinct(opened);
     }
@@ -58,9 +76,18 @@ public class ProtocolTests : Bench
     [Fact]
     public async Task A_trace_holds_both_directions_with_their_times()
     {
-        await MeasureAsync([SubjectOf("first=20") with { Name = "../up" }], [CaseOf()], Brief with { TraceDirectory = Folder.PathOf("traces") });
+        await MeasureAsync(
+            [SubjectOf("first=20") with { Name = "../up" }],
+            [CaseOf()],
+            Brief with
+            {
+                TraceDirectory = Folder.PathOf("traces"),
+            }
+        );
 
-        var entries = File.ReadAllLines(Folder.PathOf("traces/---up.1.jsonl")).Select(line => JsonNode.Parse(line)).ToList();
+        var entries = File.ReadAllLines(Folder.PathOf("traces/---up.1.jsonl"))
+            .Select(line => JsonNode.Parse(line))
+            .ToList();
         JsonNode First(string method) => entries.First(entry => (string)entry["message"]["method"] == method);
         var (opened, published) = (First("textDocument/didOpen"), First("textDocument/publishDiagnostics"));
         Assert.Equal(("sent", "received"), ((string)opened["direction"], (string)published["direction"]));

@@ -33,17 +33,26 @@ await OpenAsync(Path.Combine(store.Root, "index.html"));
 return 0;
 
 // Each case slows by 10% once in 500 commits, so that the page has findings to list.
-void Store(int number) => store.Save(MadeUp.Run(
-    from entry in MadeUp.FullCases.Take(Cases).Index()
-    from subject in MadeUp.Pipelines
-    let total = 100 * Math.Pow(1.1, (number + (10 * entry.Index)) / 500)
-    select MadeUp.Result(subject, entry.Item, total / 10, total, noise: 0.15, seed: number),
-    MadeUp.Commit(number)));
+void Store(int number) =>
+    store.Save(
+        MadeUp.Run(
+            from entry in MadeUp.FullCases.Take(Cases).Index()
+            from subject in MadeUp.Pipelines
+            let total = 100 * Math.Pow(1.1, (number + (10 * entry.Index)) / 500)
+            select MadeUp.Result(subject, entry.Item, total / 10, total, noise: 0.15, seed: number),
+            MadeUp.Commit(number)
+        )
+    );
 
 async Task ReportAsync(string name)
 {
     var clock = Stopwatch.StartNew();
-    using var process = Process.Start(new ProcessStartInfo("dotnet", [ScratchFolder.FlydiagAssembly, "report", "--reports", store.Root]) { RedirectStandardOutput = true });
+    using var process = Process.Start(
+        new ProcessStartInfo("dotnet", [ScratchFolder.FlydiagAssembly, "report", "--reports", store.Root])
+        {
+            RedirectStandardOutput = true,
+        }
+    );
     var peak = 0L;
     while (!process.HasExited)
     {
@@ -60,7 +69,11 @@ async Task ReportAsync(string name)
         await Task.Delay(20);
     }
 
-    Console.WriteLine(process.ExitCode == 0 ? $"{name}: {clock.Elapsed.TotalSeconds:0.0} s, {peak >> 20} MB" : throw new InvalidOperationException($"{name} failed"));
+    Console.WriteLine(
+        process.ExitCode == 0
+            ? $"{name}: {clock.Elapsed.TotalSeconds:0.0} s, {peak >> 20} MB"
+            : throw new InvalidOperationException($"{name} failed")
+    );
 }
 
 static async Task OpenAsync(string index)
@@ -74,5 +87,8 @@ static async Task OpenAsync(string index)
     // Asked on every frame: a locator backs off between tries, which would add to the time.
     await page.WaitForFunctionAsync("document.querySelector('.chart svg') !== null");
     await page.EvaluateAsync("new Promise(painted => requestAnimationFrame(() => setTimeout(painted)))");
-    Console.WriteLine($"page opens, to its first charts: {clock.Elapsed.TotalSeconds:0.00} s, {new FileInfo(index).Length / 1048576.0:0.0} MB");
+    Console.WriteLine(
+        $"page opens, to its first charts: {clock.Elapsed.TotalSeconds:0.00} s, "
+            + $"{new FileInfo(index).Length / 1048576.0:0.0} MB"
+    );
 }

@@ -11,10 +11,30 @@ public sealed class ComparisonTests
     {
         var markdown = ComparisonReport.Markdown(Examples.Comparison);
 
-        Assert.StartsWith("### Of 10 measurements: 2 slower (up to +150%), 2 failed, 1 unclear, 1 faster (−20%), 4 the same\n", markdown);
-        Assert.Contains("| file-scoped | csharp/plain/10000/edit | first | 100 ms | 250 ms | +150% | +145% to +155% | 30 | analysis grew by 140 ms |", markdown);
-        string[] inOrder = ["#### Slower", "| +150% |", "| +12% |", "#### Failed", "did not build", "#### Unclear", "#### Faster", "<details>"];
-        Assert.Equal(inOrder, inOrder.Where(markdown.Contains).OrderBy(part => markdown.IndexOf(part, StringComparison.Ordinal)));
+        Assert.StartsWith(
+            "### Of 10 measurements: 2 slower (up to +150%), 2 failed, 1 unclear, 1 faster (−20%), 4 the same\n",
+            markdown
+        );
+        Assert.Contains(
+            "| file-scoped | csharp/plain/10000/edit | first | 100 ms | 250 ms | +150% | +145% to +155% | 30 | "
+                + "analysis grew by 140 ms |",
+            markdown
+        );
+        string[] inOrder =
+        [
+            "#### Slower",
+            "| +150% |",
+            "| +12% |",
+            "#### Failed",
+            "did not build",
+            "#### Unclear",
+            "#### Faster",
+            "<details>",
+        ];
+        Assert.Equal(
+            inOrder,
+            inOrder.Where(markdown.Contains).OrderBy(part => markdown.IndexOf(part, StringComparison.Ordinal))
+        );
         Assert.Contains($"[diff](https://example.com/team/repo/compare/{Hash(0)}...{Hash(1)})", markdown);
     }
 
@@ -24,7 +44,10 @@ public sealed class ComparisonTests
     [InlineData(Verdict.Failed, "### Of 2 measurements: 1 failed, 1 the same")]
     public void No_change_is_claimed_only_when_every_measurement_decided_so(Verdict other, string headline)
     {
-        var comparison = Examples.Comparison with { Results = [Compared("a", Metric.First, Verdict.Same, 1), new("s", "b", Metric.First, other)] };
+        var comparison = Examples.Comparison with
+        {
+            Results = [Compared("a", Metric.First, Verdict.Same, 1), new("s", "b", Metric.First, other)],
+        };
 
         Assert.StartsWith(headline + "\n", ComparisonReport.Markdown(comparison));
     }
@@ -33,11 +56,20 @@ public sealed class ComparisonTests
     public void Text_stays_text_in_markdown()
     {
         var commit = Commit(1) with { Title = Examples.Hostile, Remote = "https://user:secret@example.com/a) <b>" };
-        var results = new[] { Verdict.Slower, Verdict.Failed }.Select(verdict => new ComparisonResult(Examples.Hostile, Examples.Hostile, Metric.First, verdict) { Detail = Examples.Hostile });
+        var results = new[] { Verdict.Slower, Verdict.Failed }.Select(verdict => new ComparisonResult(
+            Examples.Hostile,
+            Examples.Hostile,
+            Metric.First,
+            verdict
+        )
+        {
+            Detail = Examples.Hostile,
+        });
 
         var html = Markdown.ToHtml(
             ComparisonReport.Markdown(new Comparison(Commit(), commit, 0.05, [.. results])),
-            new MarkdownPipelineBuilder().UsePipeTables().UseAutoLinks().Build());
+            new MarkdownPipelineBuilder().UsePipeTables().UseAutoLinks().Build()
+        );
 
         Assert.DoesNotMatch("<(img|script|em|b)\\b|secret", html);
         Assert.Equal(1, html.AsSpan().Count("<a "));
@@ -47,7 +79,10 @@ public sealed class ComparisonTests
     [Fact]
     public void A_huge_comparison_fits_a_pull_request_comment_and_says_what_it_left_out()
     {
-        var results = Enumerable.Range(0, 3000).Select(number => Compared($"case-{number}", Metric.Total, Verdict.Same, 1)).Append(Compared("last", Metric.Total, Verdict.Slower, 2));
+        var results = Enumerable
+            .Range(0, 3000)
+            .Select(number => Compared($"case-{number}", Metric.Total, Verdict.Same, 1))
+            .Append(Compared("last", Metric.Total, Verdict.Slower, 2));
 
         var markdown = ComparisonReport.Markdown(Examples.Comparison with { Results = [.. results] });
 
@@ -63,8 +98,14 @@ public sealed class ComparisonTests
 
         ComparisonReport.Write(Examples.Comparison, folder.PathOf("out"));
 
-        Assert.Equal(["comparison.md", "comparison.png", "comparison.svg"], Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order());
-        Assert.Superset(new HashSet<string> { "+150%, 100 → 250 ms", "failed" }, ReportsFolder.TextOf(folder.PathOf("out/comparison.svg")).ToHashSet());
+        Assert.Equal(
+            ["comparison.md", "comparison.png", "comparison.svg"],
+            Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order()
+        );
+        Assert.Superset(
+            new HashSet<string> { "+150%, 100 → 250 ms", "failed" },
+            ReportsFolder.TextOf(folder.PathOf("out/comparison.svg")).ToHashSet()
+        );
     }
 
     [Theory]
@@ -74,7 +115,16 @@ public sealed class ComparisonTests
     {
         using var folder = new ScratchFolder();
 
-        ComparisonReport.Write(Examples.Comparison with { Results = [.. Enumerable.Repeat(new ComparisonResult("s", "c", Metric.First, Verdict.Failed), failures)] }, folder.Root);
+        ComparisonReport.Write(
+            Examples.Comparison with
+            {
+                Results =
+                [
+                    .. Enumerable.Repeat(new ComparisonResult("s", "c", Metric.First, Verdict.Failed), failures),
+                ],
+            },
+            folder.Root
+        );
 
         Assert.Contains(title, ReportsFolder.TextOf(folder.PathOf("comparison.svg")));
     }

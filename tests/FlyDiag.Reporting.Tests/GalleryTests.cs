@@ -2,7 +2,10 @@ using Microsoft.Playwright;
 
 namespace FlyDiag.Reporting.Tests;
 
-/// <summary>Draws every example and opens it in Chromium. With FLYDIAG_GALLERY set to a folder, the charts and screenshots are kept there to look at.</summary>
+/// <summary>
+/// Draws every example and opens it in Chromium. With FLYDIAG_GALLERY set to a folder, the charts and screenshots are
+/// kept there to look at.
+/// </summary>
 public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
 {
     private const string OverlapsAndOverflows = """
@@ -31,17 +34,26 @@ public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
             await Assertions.Expect(page.Locator(".chart svg").First).ToBeVisibleAsync();
             await CheckAsync(page, gallery, "history");
             await page.GotoAsync(Chromium.AddressOf(reports.Page(newest)));
-            Assert.Equal(reports.Charts(newest).Length, await page.EvaluateAsync<int>("[...document.images].filter(image => image.naturalWidth > 0).length"));
+            Assert.Equal(
+                reports.Charts(newest).Length,
+                await page.EvaluateAsync<int>("[...document.images].filter(image => image.naturalWidth > 0).length")
+            );
             await CheckAsync(page, gallery, "commit");
             foreach (var chart in reports.Charts(newest))
             {
                 if (gallery is not null)
                 {
-                    File.Copy(reports.FileOf($"{chart}.png", newest), Path.Combine(gallery, $"{chart}.png"), overwrite: true);
+                    File.Copy(
+                        reports.FileOf($"{chart}.png", newest),
+                        Path.Combine(gallery, $"{chart}.png"),
+                        overwrite: true
+                    );
                 }
 
                 await page.GotoAsync(Chromium.AddressOf(reports.FileOf($"{chart}.svg", newest)));
-                Assert.Empty((await page.EvaluateAsync<string[]>(OverlapsAndOverflows)).Select(words => $"{chart}: {words}"));
+                Assert.Empty(
+                    (await page.EvaluateAsync<string[]>(OverlapsAndOverflows)).Select(words => $"{chart}: {words}")
+                );
             }
         });
         Assert.Empty(reports.Warnings);
@@ -54,11 +66,15 @@ public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
         var folder = GalleryFolder("comparison") ?? scratch.Root;
         ComparisonReport.Write(Examples.Comparison, folder);
 
-        await browser.VisitAsync(Path.Combine(folder, "comparison.svg"), async page => Assert.Empty(await page.EvaluateAsync<string[]>(OverlapsAndOverflows)));
+        await browser.VisitAsync(Path.Combine(folder, "comparison.svg"), async page =>
+            Assert.Empty(await page.EvaluateAsync<string[]>(OverlapsAndOverflows))
+        );
     }
 
     private static string GalleryFolder(string name) =>
-        Environment.GetEnvironmentVariable("FLYDIAG_GALLERY") is { Length: > 0 } folder ? Directory.CreateDirectory(Path.Combine(folder, name)).FullName : null;
+        Environment.GetEnvironmentVariable("FLYDIAG_GALLERY") is { Length: > 0 } folder
+            ? Directory.CreateDirectory(Path.Combine(folder, name)).FullName
+            : null;
 
     private static async Task CheckAsync(IPage page, string gallery, string name)
     {
@@ -67,9 +83,16 @@ public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
             await page.ScreenshotAsync(new() { Path = Path.Combine(gallery, $"{name}-page.png"), FullPage = true });
         }
 
-        var links = (await page.EvaluateAsync<string[]>("[...document.links].map(link => link.href)")).Select(link => new Uri(link)).ToList();
+        var links = (await page.EvaluateAsync<string[]>("[...document.links].map(link => link.href)"))
+            .Select(link => new Uri(link))
+            .ToList();
         Assert.NotEmpty(links);
-        Assert.All(links, link => Assert.True(link.IsFile ? File.Exists(link.LocalPath) : link.Host == "example.com", link.ToString()));
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "the page scrolls sideways");
+        Assert.All(links, link =>
+            Assert.True(link.IsFile ? File.Exists(link.LocalPath) : link.Host == "example.com", link.ToString())
+        );
+        Assert.True(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            "the page scrolls sideways"
+        );
     }
 }

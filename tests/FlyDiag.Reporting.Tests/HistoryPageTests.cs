@@ -6,7 +6,9 @@ using static Microsoft.Playwright.Assertions;
 namespace FlyDiag.Reporting.Tests;
 
 /// <summary>Against <see cref="Examples.History"/>, whose summary lists what is planted in it.</summary>
-public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn history) : IClassFixture<Browser>, IClassFixture<HistoryPageTests.Drawn>
+public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn history)
+    : IClassFixture<Browser>,
+        IClassFixture<HistoryPageTests.Drawn>
 {
     public sealed class Drawn : IDisposable
     {
@@ -16,79 +18,97 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
     }
 
     [SkippableFact]
-    public Task Regressions_come_first_with_their_commit_and_diff() => VisitAsync(async page =>
-    {
-        var entries = page.Locator("#regressions .finding");
-        await Expect(entries).ToContainTextAsync([$"Stopped giving results at {Hash(78)[..8]}", $"Slower at {Hash(40)[..8]} Change number 40"]);
-        await Expect(entries).ToHaveCountAsync(2);
-        await Expect(entries.Last).ToContainTextAsync("+30% First diagnostic of file-scoped on csharp/plain/1000/edit");
-        await Expect(entries.Last.GetByText("diff")).ToHaveAttributeAsync("href", $"https://example.com/team/repo/compare/{Hash(39)}...{Hash(40)}");
-        await Expect(page.Locator("#improvements")).ToContainTextAsync($"Faster at {Hash(20)[..8]}");
-        await Expect(Rows(page).Nth(1)).ToContainTextAsync("file-scoped on csharp/plain/1000/edit");
-    });
+    public Task Regressions_come_first_with_their_commit_and_diff() =>
+        VisitAsync(async page =>
+        {
+            var entries = page.Locator("#regressions .finding");
+            await Expect(entries)
+                .ToContainTextAsync([
+                    $"Stopped giving results at {Hash(78)[..8]}",
+                    $"Slower at {Hash(40)[..8]} Change number 40",
+                ]);
+            await Expect(entries).ToHaveCountAsync(2);
+            await Expect(entries.Last)
+                .ToContainTextAsync("+30% First diagnostic of file-scoped on csharp/plain/1000/edit");
+            await Expect(entries.Last.GetByText("diff"))
+                .ToHaveAttributeAsync("href", $"https://example.com/team/repo/compare/{Hash(39)}...{Hash(40)}");
+            await Expect(page.Locator("#improvements")).ToContainTextAsync($"Faster at {Hash(20)[..8]}");
+            await Expect(Rows(page).Nth(1)).ToContainTextAsync("file-scoped on csharp/plain/1000/edit");
+        });
 
     [SkippableFact]
-    public Task Failures_are_marked_and_break_the_line() => VisitAsync(async page =>
-    {
-        var chart = Rows(page).First.Locator("svg").First;
-        await Expect(chart.Locator(".failure")).ToHaveCountAsync(3);
-        await Expect(chart.Locator(".line")).ToHaveCountAsync(2);
-        await Expect(chart.Locator(".band")).ToHaveCountAsync(2);
-        await HoverAsync(chart, commit: 10);
-        await Expect(page.Locator("#tooltip")).ToContainTextAsync("timeout: the server exited");
-    });
+    public Task Failures_are_marked_and_break_the_line() =>
+        VisitAsync(async page =>
+        {
+            var chart = Rows(page).First.Locator("svg").First;
+            await Expect(chart.Locator(".failure")).ToHaveCountAsync(3);
+            await Expect(chart.Locator(".line")).ToHaveCountAsync(2);
+            await Expect(chart.Locator(".band")).ToHaveCountAsync(2);
+            await HoverAsync(chart, commit: 10);
+            await Expect(page.Locator("#tooltip")).ToContainTextAsync("timeout: the server exited");
+        });
 
     [SkippableFact]
-    public Task Hover_names_the_commit_in_ancestry_order_and_a_click_opens_its_page() => VisitAsync(async page =>
-    {
-        var chart = Rows(page).Nth(1).Locator("svg").First;
-        await Expect(chart.Locator(".change.regression")).ToHaveTextAsync("+30%");
-        await HoverAsync(chart, commit: 3);
-        await Expect(page.Locator("#tooltip")).ToContainTextAsync(new Regex(@"Change number 3\n.*\n[23]\.\d\d ms \("));
-        await HoverAsync(chart, commit: 40);
-        await page.Mouse.DownAsync();
-        await page.Mouse.UpAsync();
-        await Expect(page.Locator("h1")).ToHaveTextAsync("Change number 40");
-    });
+    public Task Hover_names_the_commit_in_ancestry_order_and_a_click_opens_its_page() =>
+        VisitAsync(async page =>
+        {
+            var chart = Rows(page).Nth(1).Locator("svg").First;
+            await Expect(chart.Locator(".change.regression")).ToHaveTextAsync("+30%");
+            await HoverAsync(chart, commit: 3);
+            await Expect(page.Locator("#tooltip"))
+                .ToContainTextAsync(new Regex(@"Change number 3\n.*\n[23]\.\d\d ms \("));
+            await HoverAsync(chart, commit: 40);
+            await page.Mouse.DownAsync();
+            await page.Mouse.UpAsync();
+            await Expect(page.Locator("h1")).ToHaveTextAsync("Change number 40");
+        });
 
     [SkippableFact]
-    public Task The_arrow_keys_step_through_commits() => VisitAsync(async page =>
-    {
-        await Rows(page).Nth(1).Locator("a:has(svg)").First.PressAsync("ArrowLeft");
-        await Expect(page.Locator("#tooltip")).ToContainTextAsync("Change number 78");
-    });
+    public Task The_arrow_keys_step_through_commits() =>
+        VisitAsync(async page =>
+        {
+            await Rows(page).Nth(1).Locator("a:has(svg)").First.PressAsync("ArrowLeft");
+            await Expect(page.Locator("#tooltip")).ToContainTextAsync("Change number 78");
+        });
 
     [SkippableFact]
-    public Task Machines_and_fingerprints_have_charts_of_their_own() => VisitAsync(async page =>
-    {
-        await Expect(Rows(page).Filter(new() { HasText = "file-scoped on csharp/plain/1000/open" }))
-            .ToContainTextAsync([new Regex("· input and settings 222222222222.*in 20 commits"), new Regex("earlier input and settings 111111111111.*in 60 commits")]);
-        var other = Rows(page).Filter(new() { HasText = "Example Xeon" }).Locator("svg").First;
-        await Expect(other.Locator(".point")).ToHaveCountAsync(5);
-        await Expect(other.Locator(".point.dirty")).ToHaveCountAsync(1);
-    });
+    public Task Machines_and_fingerprints_have_charts_of_their_own() =>
+        VisitAsync(async page =>
+        {
+            await Expect(Rows(page).Filter(new() { HasText = "file-scoped on csharp/plain/1000/open" }))
+                .ToContainTextAsync([
+                    new Regex("· input and settings 222222222222.*in 20 commits"),
+                    new Regex("earlier input and settings 111111111111.*in 60 commits"),
+                ]);
+            var other = Rows(page).Filter(new() { HasText = "Example Xeon" }).Locator("svg").First;
+            await Expect(other.Locator(".point")).ToHaveCountAsync(5);
+            await Expect(other.Locator(".point.dirty")).ToHaveCountAsync(1);
+        });
 
     [SkippableFact]
-    public Task Filters_narrow_series_and_findings_and_survive_a_reload() => VisitAsync(async page =>
-    {
-        await Expect(Rows(page)).ToHaveCountAsync(6);
-        await page.GetByLabel("Case", new() { Exact = true }).FillAsync("plain/*/EDIT");
-        await Expect(Rows(page)).ToHaveCountAsync(3);
-        await Expect(page.Locator("#regressions .finding")).ToHaveCountAsync(1);
-        await page.GetByLabel("Changed or failed only").CheckAsync();
-        await Expect(Rows(page)).ToHaveCountAsync(2);
-        await page.GetByLabel("Commits", new() { Exact = true }).SelectOptionAsync("50");
-        await Expect(Rows(page).Locator("svg").First.Locator(".point")).ToHaveCountAsync(50);
-        await page.ReloadAsync();
-        await Expect(Rows(page)).ToHaveCountAsync(1);
-        await page.GetByLabel("Subject", new() { Exact = true }).SelectOptionAsync("per-element");
-        await Expect(page.GetByText("No series matches")).ToBeVisibleAsync();
-    });
+    public Task Filters_narrow_series_and_findings_and_survive_a_reload() =>
+        VisitAsync(async page =>
+        {
+            await Expect(Rows(page)).ToHaveCountAsync(6);
+            await page.GetByLabel("Case", new() { Exact = true }).FillAsync("plain/*/EDIT");
+            await Expect(Rows(page)).ToHaveCountAsync(3);
+            await Expect(page.Locator("#regressions .finding")).ToHaveCountAsync(1);
+            await page.GetByLabel("Changed or failed only").CheckAsync();
+            await Expect(Rows(page)).ToHaveCountAsync(2);
+            await page.GetByLabel("Commits", new() { Exact = true }).SelectOptionAsync("50");
+            await Expect(Rows(page).Locator("svg").First.Locator(".point")).ToHaveCountAsync(50);
+            await page.ReloadAsync();
+            await Expect(Rows(page)).ToHaveCountAsync(1);
+            await page.GetByLabel("Subject", new() { Exact = true }).SelectOptionAsync("per-element");
+            await Expect(page.GetByText("No series matches")).ToBeVisibleAsync();
+        });
 
     [SkippableFact]
     public async Task A_long_history_draws_a_series_when_it_scrolls_into_view()
     {
-        var results = Enumerable.Range(0, 300).Select(number => Result("a", $"case {number}", 1, 2) with { Samples = [] });
+        var results = Enumerable
+            .Range(0, 300)
+            .Select(number => Result("a", $"case {number}", 1, 2) with { Samples = [] });
         using var reports = new ReportsFolder(Run(results));
         Report.Update(reports.Store, []);
 
@@ -104,23 +124,32 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
     [SkippableFact]
     public async Task Each_run_outside_git_is_a_point()
     {
-        using var reports = new ReportsFolder(Enumerable.Range(0, 3).Select(minute => Run([Result("a", "case", 1, 2)], CommitInfo.None, minute)));
+        using var reports = new ReportsFolder(
+            Enumerable.Range(0, 3).Select(minute => Run([Result("a", "case", 1, 2)], CommitInfo.None, minute))
+        );
         Report.Refresh(reports.Store, all: false);
 
-        await browser.VisitAsync(reports.Index, page => Expect(page.Locator(".chart").First.Locator(".point")).ToHaveCountAsync(3));
+        await browser.VisitAsync(reports.Index, page =>
+            Expect(page.Locator(".chart").First.Locator(".point")).ToHaveCountAsync(3)
+        );
     }
 
     [SkippableFact]
     public async Task A_point_keeps_its_commit_and_interval_across_a_gap()
     {
         var timed = Result("a", "case", 1, 1) with { FirstMs = null, TotalMs = new(0.02, 0.015, 0.04) };
-        using var reports = new ReportsFolder(Enumerable.Range(0, 5).Select(number => Run([number is 1 or 3 ? timed : timed with { Case = "other" }], Commit(number))));
+        using var reports = new ReportsFolder(
+            Enumerable
+                .Range(0, 5)
+                .Select(number => Run([number is 1 or 3 ? timed : timed with { Case = "other" }], Commit(number)))
+        );
         Report.Update(reports.Store, []);
 
         await browser.VisitAsync(reports.Index, async page =>
         {
             await Rows(page).First.Locator("a:has(svg)").FocusAsync();
-            await Expect(page.Locator("#tooltip")).ToContainTextAsync("Change number 3 2025-01-04 00:00 UTC 20.0 µs (15.0 µs to 40.0 µs)");
+            await Expect(page.Locator("#tooltip"))
+                .ToContainTextAsync("Change number 3 2025-01-04 00:00 UTC 20.0 µs (15.0 µs to 40.0 µs)");
         });
     }
 
@@ -129,9 +158,20 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
     private static async Task HoverAsync(ILocator chart, int commit)
     {
         // The frame of series-chart.js.
-        const float Width = 510, Left = 58, Right = 500;
+        const float Width = 510,
+            Left = 58,
+            Right = 500;
         var box = await chart.BoundingBoxAsync();
-        await chart.HoverAsync(new() { Position = new() { X = (Left + ((commit + 0.5f) / 80 * (Right - Left))) / Width * box.Width, Y = box.Height / 2 } });
+        await chart.HoverAsync(
+            new()
+            {
+                Position = new()
+                {
+                    X = (Left + ((commit + 0.5f) / 80 * (Right - Left))) / Width * box.Width,
+                    Y = box.Height / 2,
+                },
+            }
+        );
     }
 
     private Task VisitAsync(Func<IPage, Task> check) => browser.VisitAsync(history.Reports.Index, check);

@@ -15,7 +15,10 @@ public sealed class ReportTests
 
         Assert.Equal(["first-by-size", "phases", "ratios", "subjects", "timeline", "total-by-size"], reports.Charts());
         Assert.All(reports.Charts(), chart => Assert.True(File.Exists(reports.FileOf($"{chart}.png"))));
-        Assert.Superset(new HashSet<string> { "per-element", "file-scoped", "10,000", "ms (log scale)" }, ReportsFolder.TextOf(reports.FileOf("first-by-size.svg")).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "per-element", "file-scoped", "10,000", "ms (log scale)" },
+            ReportsFolder.TextOf(reports.FileOf("first-by-size.svg")).ToHashSet()
+        );
         Assert.Superset(QuickCases.ToHashSet(), ReportsFolder.TextOf(reports.FileOf("ratios.svg")).ToHashSet());
     }
 
@@ -37,13 +40,18 @@ public sealed class ReportTests
         reports.Store.Save(Run([Failed("a", OneCase[0])], minute: 1));
         reports.Update();
 
-        Assert.Equal(["drawn-from.txt", "index.html"], Directory.GetFiles(reports.FileOf("")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["drawn-from.txt", "index.html"],
+            Directory.GetFiles(reports.FileOf("")).Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
     public void Refresh_redraws_only_what_is_missing_or_stale()
     {
-        using var reports = new ReportsFolder(Enumerable.Range(0, 3).Select(number => Run(Grid(OneCase, ["a"]), Commit(number))));
+        using var reports = new ReportsFolder(
+            Enumerable.Range(0, 3).Select(number => Run(Grid(OneCase, ["a"]), Commit(number)))
+        );
         Assert.Equal(new Redrawn(3, 3), Report.Refresh(reports.Store, all: false));
         Assert.Equal(new Redrawn(0, 0), Report.Refresh(reports.Store, all: false));
 
@@ -60,9 +68,14 @@ public sealed class ReportTests
     public void Older_commits_of_a_long_history_get_a_page_that_says_how_to_draw_its_charts()
     {
         var bare = Result("a", "benchmark", 1, 1) with { Timeline = [], Attribution = null };
-        using var reports = new ReportsFolder(Enumerable.Range(0, Report.ChartedCommits + 1).Select(number => Run([bare], Commit(number))));
+        using var reports = new ReportsFolder(
+            Enumerable.Range(0, Report.ChartedCommits + 1).Select(number => Run([bare], Commit(number)))
+        );
 
-        Assert.Equal(new Redrawn(Report.ChartedCommits + 1, Report.ChartedCommits), Report.Refresh(reports.Store, all: false));
+        Assert.Equal(
+            new Redrawn(Report.ChartedCommits + 1, Report.ChartedCommits),
+            Report.Refresh(reports.Store, all: false)
+        );
 
         Assert.Empty(reports.Charts(0));
         Assert.Equal(["times"], reports.Charts(1));
@@ -76,13 +89,18 @@ public sealed class ReportTests
         using var reports = new ReportsFolder();
         string[] subjects = ["alpha", "beta", "gamma", "delta"];
 
-        await Task.WhenAll(subjects.Select(subject => Task.Factory.StartNew(
-            () =>
-            {
-                reports.Store.Save(Run(Grid(OneCase, [subject])));
-                reports.Update();
-            },
-            TaskCreationOptions.LongRunning)));
+        await Task.WhenAll(
+            subjects.Select(subject =>
+                Task.Factory.StartNew(
+                    () =>
+                    {
+                        reports.Store.Save(Run(Grid(OneCase, [subject])));
+                        reports.Update();
+                    },
+                    TaskCreationOptions.LongRunning
+                )
+            )
+        );
 
         Assert.Superset(subjects.ToHashSet(), ReportsFolder.TextOf(reports.FileOf("first-by-size.svg")).ToHashSet());
         Assert.All(subjects, subject => Assert.Contains($"\"{subject}\"", File.ReadAllText(reports.Index)));
@@ -111,11 +129,19 @@ public sealed class ReportTests
         {
             CultureInfo.CurrentCulture = culture;
             reports.Update();
-            return [File.ReadAllText(reports.Index), .. Directory.GetFiles(reports.FileOf("")).Order(StringComparer.Ordinal).Select(File.ReadAllText)];
+            return
+            [
+                File.ReadAllText(reports.Index),
+                .. Directory.GetFiles(reports.FileOf("")).Order(StringComparer.Ordinal).Select(File.ReadAllText),
+            ];
         }
 
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.DateTimeFormat.TimeSeparator) = (",", ".", "h");
+        (
+            odd.NumberFormat.NumberDecimalSeparator,
+            odd.NumberFormat.NumberGroupSeparator,
+            odd.DateTimeFormat.TimeSeparator
+        ) = (",", ".", "h");
         var before = CultureInfo.CurrentCulture;
         try
         {

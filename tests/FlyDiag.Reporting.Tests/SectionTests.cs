@@ -5,7 +5,8 @@ namespace FlyDiag.Reporting.Tests;
 
 public sealed class SectionTests
 {
-    private const string Open = "csharp/plain/1000/open", Edit = "csharp/plain/1000/edit";
+    private const string Open = "csharp/plain/1000/open",
+        Edit = "csharp/plain/1000/edit";
 
     [Fact]
     public void Shards_add_up()
@@ -30,7 +31,9 @@ public sealed class SectionTests
     [Fact]
     public void Subjects_of_different_runs_are_never_paired()
     {
-        var section = Assert.Single(Section.Of([Run([Result("a", Open, 1, 2)]), Run([Result("b", Open, 3, 4)], minute: 1)]));
+        var section = Assert.Single(
+            Section.Of([Run([Result("a", Open, 1, 2)]), Run([Result("b", Open, 3, 4)], minute: 1)])
+        );
 
         Assert.Equal([null, null], section.Measurements.Select(measurement => measurement.Ratio(Metric.Total)));
     }
@@ -38,9 +41,17 @@ public sealed class SectionTests
     [Fact]
     public void A_ratio_keeps_the_baseline_of_its_own_run()
     {
-        var section = Assert.Single(Section.Of([Run([Result("a", Open, 10, 10), Result("b", Open, 5, 5)]), Run([Result("a", Open, 50, 50)], minute: 1)]));
+        var section = Assert.Single(
+            Section.Of([
+                Run([Result("a", Open, 10, 10), Result("b", Open, 5, 5)]),
+                Run([Result("a", Open, 50, 50)], minute: 1),
+            ])
+        );
 
-        Assert.Equal(0.5, section.Measurements.Single(measurement => measurement.Subject == "b").Ratio(Metric.Total).Median);
+        Assert.Equal(
+            0.5,
+            section.Measurements.Single(measurement => measurement.Subject == "b").Ratio(Metric.Total).Median
+        );
     }
 
     [Fact]
@@ -50,9 +61,15 @@ public sealed class SectionTests
         Run[] runs =
         [
             Run(results, minute: 3),
-            Run(results, minute: 2) with { Machine = Server },
+            Run(results, minute: 2) with
+            {
+                Machine = Server,
+            },
             Run(results, Commit() with { Dirty = true }, minute: 1),
-            Run(results, minute: 9) with { Engine = Engines.BenchmarkDotNet },
+            Run(results, minute: 9) with
+            {
+                Engine = Engines.BenchmarkDotNet,
+            },
         ];
 
         var sections = Section.Of(runs.Reverse());
@@ -66,9 +83,14 @@ public sealed class SectionTests
     public void A_subject_keeps_its_colour_when_others_are_added()
     {
         var old = Run([Result("pyright", Open, 1, 1)]);
-        var later = new SubjectStyles([Run(Grid([Open], ["a", "b", "c", "d", .. Pipelines, "pyright"]), minute: 1), old]);
+        var later = new SubjectStyles([
+            Run(Grid([Open], ["a", "b", "c", "d", .. Pipelines, "pyright"]), minute: 1),
+            old,
+        ]);
 
         Assert.Equal(new SubjectStyles([old]).Of("pyright"), later.Of("pyright"));
-        Assert.Distinct(new[] { "a", "b", "c", "d", "pyright" }.Concat(Pipelines).Select(subject => later.Of(subject).Color));
+        Assert.Distinct(
+            new[] { "a", "b", "c", "d", "pyright" }.Concat(Pipelines).Select(subject => later.Of(subject).Color)
+        );
     }
 }

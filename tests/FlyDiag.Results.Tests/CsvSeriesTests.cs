@@ -11,27 +11,43 @@ public sealed class CsvSeriesTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void A_series_reads_the_same_however_it_was_saved() => Gen.Select(SavedAs.Any, Gen.Int[1, 999_999].Array[2, 8], Gen.OneOf("value", "durée")).Check(
-        input =>
-        {
-            var (saved, values) = (input.Item1, input.Item2.Select(value => value / 1000.0).ToArray());
-            saved.WriteTable(folder.PathOf("times.csv"), ["index", input.Item3], values.Select((value, index) => new object[] { index, value }));
+    public void A_series_reads_the_same_however_it_was_saved() =>
+        Gen.Select(SavedAs.Any, Gen.Int[1, 999_999].Array[2, 8], Gen.OneOf("value", "durée"))
+            .Check(
+                input =>
+                {
+                    var (saved, values) = (input.Item1, input.Item2.Select(value => value / 1000.0).ToArray());
+                    saved.WriteTable(
+                        folder.PathOf("times.csv"),
+                        ["index", input.Item3],
+                        values.Select((value, index) => new object[] { index, value })
+                    );
 
-            Assert.Equal(values.Cast<double?>(), CsvSeries.Read(folder.PathOf("times.csv"), null));
-        },
-        cases: 500);
+                    Assert.Equal(values.Cast<double?>(), CsvSeries.Read(folder.PathOf("times.csv"), null));
+                },
+                cases: 500
+            );
 
     [Fact]
     public void Any_text_is_read_or_refused_in_a_message_that_names_the_file() =>
-        Gen.OneOf("value", "x", "1", "2.5", "1,234", "e9", "-", ",", ";", "\t", "\"", "\n", "\n", "\r", " ", "# ", "'").Array[0, 25].Check(
-            parts =>
-            {
-                var path = folder.Write("times.csv", string.Concat(parts));
-                var failure = Record.Exception(() => CsvSeries.Analyse(path, null));
+        Gen.OneOf("value", "x", "1", "2.5", "1,234", "e9", "-", ",", ";", "\t", "\"", "\n", "\n", "\r", " ", "# ", "'")
+            .Array[0, 25]
+            .Check(
+                parts =>
+                {
+                    var path = folder.Write("times.csv", string.Concat(parts));
+                    var failure = Record.Exception(() => CsvSeries.Analyse(path, null));
 
-                Assert.True(failure is null || (failure is InputException && failure.Message.StartsWith(path, StringComparison.Ordinal)), $"{string.Concat(parts)}: {failure}");
-            },
-            cases: 1000);
+                    Assert.True(
+                        failure is null
+                            || (
+                                failure is InputException && failure.Message.StartsWith(path, StringComparison.Ordinal)
+                            ),
+                        $"{string.Concat(parts)}: {failure}"
+                    );
+                },
+                cases: 1000
+            );
 
     [Theory]
     [InlineData("1.5\n2.5", null, 1.5, 2.5)]
@@ -71,18 +87,28 @@ public sealed class CsvSeriesTests : IDisposable
     [Fact]
     public void Too_many_rows_and_too_long_a_row_are_refused()
     {
-        Assert.Contains("limit of 1000000 rows", Refusal("value\n" + string.Concat(Enumerable.Repeat("1\n", 1_000_001))));
-        Assert.Contains("limited to 100000 rows", Refusal("value\n" + string.Concat(Enumerable.Repeat("1\n", 100_001))));
+        Assert.Contains(
+            "limit of 1000000 rows",
+            Refusal("value\n" + string.Concat(Enumerable.Repeat("1\n", 1_000_001)))
+        );
+        Assert.Contains(
+            "limited to 100000 rows",
+            Refusal("value\n" + string.Concat(Enumerable.Repeat("1\n", 100_001)))
+        );
         Assert.Contains("limit of 1 MB", Refusal("value\n1\n" + new string(',', 2 * Limits.Megabyte)));
     }
 
     [Fact]
     public void Rows_without_a_value_keep_their_index()
     {
-        var series = CsvSeries.Analyse(folder.Write("times.csv", "index,value\n0,1\n1,NaN\n2,1\n\n3,1\n4,0\n5,\n6,2\n7,2\n8,2"), null);
+        var series = CsvSeries.Analyse(
+            folder.Write("times.csv", "index,value\n0,1\n1,NaN\n2,1\n\n3,1\n4,0\n5,\n6,2\n7,2\n8,2"),
+            null
+        );
 
         Assert.Equal((9, 3, 6), (series.Rows, series.Gaps, Assert.Single(series.Steps).Index));
     }
 
-    private string Refusal(string text) => Assert.Throws<InputException>(() => CsvSeries.Analyse(folder.Write("times.csv", text), null)).Message;
+    private string Refusal(string text) =>
+        Assert.Throws<InputException>(() => CsvSeries.Analyse(folder.Write("times.csv", text), null)).Message;
 }

@@ -20,7 +20,15 @@ public sealed class DetectionScores(ITestOutputHelper output)
     [InlineData("bimodal, 10% slow", 0.02, 0, 0.1, 0.04, 0.7, 0.85)]
     [InlineData("bimodal, 50% slow", 0.02, 0, 0.5, 0.02, 0.05, 0.1)]
     [InlineData("outliers only", 0, 0, 0, 0.02, 0.98, 0.98)]
-    public void Few_false_alarms_and_most_steps_found(string name, double spread, double correlation, double slowMode, double mostAlarms, double leastSmall, double leastLarge)
+    public void Few_false_alarms_and_most_steps_found(
+        string name,
+        double spread,
+        double correlation,
+        double slowMode,
+        double mostAlarms,
+        double leastSmall,
+        double leastLarge
+    )
     {
         var (alarms, small, large) = Score(name, new Noisy(spread, correlation, slowMode), Steps);
 
@@ -33,7 +41,9 @@ public sealed class DetectionScores(ITestOutputHelper output)
     public void Fewer_false_alarms_than_ED_PELT_at_its_defaults()
     {
         // Perfolizer gives the last index before a change.
-        var peer = Score("independent, ED-PELT", new Noisy(0.03), times => EdPeltChangePointDetector.Instance.GetChangePointIndexes(times).Select(index => index + 1));
+        var peer = Score("independent, ED-PELT", new Noisy(0.03), times =>
+            EdPeltChangePointDetector.Instance.GetChangePointIndexes(times).Select(index => index + 1)
+        );
 
         Assert.True(Score("independent", new Noisy(0.03), Steps).Alarms < peer.Alarms / 10);
     }
@@ -44,7 +54,8 @@ public sealed class DetectionScores(ITestOutputHelper output)
         double Suspected(double step)
         {
             var random = new Random(1);
-            var share = Enumerable.Range(0, SeriesPerCell)
+            var share = Enumerable
+                .Range(0, SeriesPerCell)
                 .Select(_ => new Noisy(0.03).Series(random, Length, index => index == Length - 1 ? 1 + step : 1))
                 .Average(times => ChangePoints.NewestFarOff(times, ChangePoints.In(times)) is null ? 0.0 : 1);
             output.WriteLine(FormattableString.Invariant($"| newest value {step:+0%} | suspected in {share:0.0%} |"));
@@ -58,15 +69,23 @@ public sealed class DetectionScores(ITestOutputHelper output)
 
     private static IEnumerable<int> Steps(double[] times) => ChangePoints.In(times).Select(step => step.Index);
 
-    private (double Alarms, double Small, double Large) Score(string name, Noisy noise, Func<double[], IEnumerable<int>> detect)
+    private (double Alarms, double Small, double Large) Score(
+        string name,
+        Noisy noise,
+        Func<double[], IEnumerable<int>> detect
+    )
     {
         var random = new Random(1);
-        double Mean(double step, Func<int, IEnumerable<int>, double> measure) => Enumerable.Range(0, SeriesPerCell).Average(_ =>
-        {
-            var at = random.Next(15, Length - 14);
-            return measure(at, detect(noise.Series(random, Length, index => index < at ? 1 : 1 + step)));
-        });
-        double Found(double step) => Mean(step, (at, found) => found.Any(index => Math.Abs(index - at) <= Margin) ? 1 : 0);
+        double Mean(double step, Func<int, IEnumerable<int>, double> measure) =>
+            Enumerable
+                .Range(0, SeriesPerCell)
+                .Average(_ =>
+                {
+                    var at = random.Next(15, Length - 14);
+                    return measure(at, detect(noise.Series(random, Length, index => index < at ? 1 : 1 + step)));
+                });
+        double Found(double step) =>
+            Mean(step, (at, found) => found.Any(index => Math.Abs(index - at) <= Margin) ? 1 : 0);
 
         var (alarms, small, large) = (Mean(0, (_, found) => found.Count()), Found(0.05), Found(0.1));
         output.WriteLine(FormattableString.Invariant($"| {name} | {alarms:0.000} | {small:0.0%} | {large:0.0%} |"));

@@ -14,9 +14,15 @@ public sealed class FindingsTests
     public void A_large_step_in_a_short_history_is_found_wherever_it_is(double spread)
     {
         var random = new Random(1);
-        foreach (var (length, at) in from length in Enumerable.Range(12, 9) from at in Enumerable.Range(2, length - 4) select (length, at))
+        foreach (
+            var (length, at) in from length in Enumerable.Range(12, 9)
+            from at in Enumerable.Range(2, length - 4)
+            select (length, at)
+        )
         {
-            var step = Assert.Single(ChangePoints.In(new Noisy(spread, Outliers: 0).Series(random, length, index => index < at ? 1 : 2)));
+            var step = Assert.Single(
+                ChangePoints.In(new Noisy(spread, Outliers: 0).Series(random, length, index => index < at ? 1 : 2))
+            );
 
             Assert.Equal(at, step.Index);
             Assert.InRange(step.Ratio, 1.8, 2.2);
@@ -28,7 +34,8 @@ public sealed class FindingsTests
         Assert.Equal([(FindingKind.Step, "c3", "c5", 2, true)], Found(10, 10, 10, 10, null, 20, 20, 20));
 
     [Fact]
-    public void A_fall_is_not_a_regression() => Assert.Equal([(FindingKind.Step, "c2", "c3", 0.5, false)], Found(20, 20, 20, 10, 10, 10));
+    public void A_fall_is_not_a_regression() =>
+        Assert.Equal([(FindingKind.Step, "c2", "c3", 0.5, false)], Found(20, 20, 20, 10, 10, 10));
 
     [Fact]
     public void The_newest_points_are_suspected_until_they_are_enough_for_a_step()
@@ -41,7 +48,10 @@ public sealed class FindingsTests
 
     [Fact]
     public void The_newest_point_is_judged_against_the_level_since_the_last_step() =>
-        Assert.Equal([(FindingKind.Step, "c5", "c6", 0.5, false), (FindingKind.NewestFarOff, "c9", "c10", 2, true)], Found(20, 20, 20, 20, 20, 20, 10, 10, 10, 10, 20));
+        Assert.Equal(
+            [(FindingKind.Step, "c5", "c6", 0.5, false), (FindingKind.NewestFarOff, "c9", "c10", 2, true)],
+            Found(20, 20, 20, 20, 20, 20, 10, 10, 10, 10, 20)
+        );
 
     [Fact]
     public void Outliers_and_changes_too_small_to_matter_are_no_finding()
@@ -63,33 +73,67 @@ public sealed class FindingsTests
 
     [Fact]
     public void An_alert_ends_when_the_case_is_timed_with_other_settings() =>
-        Assert.Empty(Findings.In(History.From([.. Runs.Line(10, 10, 10, 20, null), Runs.Of(Runs.Commit(5), Runs.Timed(50) with { Fingerprint = "f2" })])));
+        Assert.Empty(
+            Findings.In(
+                History.From([
+                    .. Runs.Line(10, 10, 10, 20, null),
+                    Runs.Of(Runs.Commit(5), Runs.Timed(50) with { Fingerprint = "f2" }),
+                ])
+            )
+        );
 
     [Fact]
     public void A_short_rise_and_its_fall_are_both_found_in_a_long_history() =>
-        Assert.Equal([1200, 1206], ChangePoints.In(Quiet.Series(new Random(1), 2000, index => index is >= 1200 and < 1206 ? 1.5 : 1)).Select(step => step.Index));
+        Assert.Equal(
+            [1200, 1206],
+            ChangePoints
+                .In(Quiet.Series(new Random(1), 2000, index => index is >= 1200 and < 1206 ? 1.5 : 1))
+                .Select(step => step.Index)
+        );
 
     [Fact]
     public void Each_stair_is_found() =>
-        Assert.Equal(Enumerable.Range(1, 9).Select(stair => stair * 20), ChangePoints.In(Quiet.Series(new Random(1), 200, index => Math.Pow(1.2, index / 20))).Select(step => step.Index));
+        Assert.Equal(
+            Enumerable.Range(1, 9).Select(stair => stair * 20),
+            ChangePoints
+                .In(Quiet.Series(new Random(1), 200, index => Math.Pow(1.2, index / 20)))
+                .Select(step => step.Index)
+        );
 
     [Fact]
     public void Any_positive_values_give_ordered_steps_inside_the_series() =>
-        Gen.Select(Gen.OneOf(1e-30, 1, 1.01, 2, 1e30), Gen.Int[1, 12]).Array[0, 12].Check(
-            levels =>
-            {
-                var times = levels.SelectMany(level => Enumerable.Repeat(level.Item1, level.Item2)).ToArray();
-                var steps = ChangePoints.In(times);
-                var changes = steps.Append(ChangePoints.NewestFarOff(times, steps)).OfType<ChangePoint>().ToList();
+        Gen.Select(Gen.OneOf(1e-30, 1, 1.01, 2, 1e30), Gen.Int[1, 12])
+            .Array[0, 12]
+            .Check(
+                levels =>
+                {
+                    var times = levels.SelectMany(level => Enumerable.Repeat(level.Item1, level.Item2)).ToArray();
+                    var steps = ChangePoints.In(times);
+                    var changes = steps.Append(ChangePoints.NewestFarOff(times, steps)).OfType<ChangePoint>().ToList();
 
-                Assert.Equal(changes.Select(change => change.Index).Distinct().Order(), changes.Select(change => change.Index));
-                Assert.All(changes, change => Assert.True(change.Index > 0 && change.Index < times.Length && double.IsNormal(change.Ratio)));
-            },
-            cases: 1000);
+                    Assert.Equal(
+                        changes.Select(change => change.Index).Distinct().Order(),
+                        changes.Select(change => change.Index)
+                    );
+                    Assert.All(changes, change =>
+                        Assert.True(change.Index > 0 && change.Index < times.Length && double.IsNormal(change.Ratio))
+                    );
+                },
+                cases: 1000
+            );
 
     private static List<(FindingKind, string, string, double?, bool)> Found(params double?[] times) =>
-    [
-        .. Findings.In(History.From(Runs.Line(times)))
-            .Select(finding => (finding.Kind, finding.Before.Id, finding.After.Id, finding.Ratio is { } ratio ? Math.Round(ratio, 6) : (double?)null, finding.IsRegression)),
-    ];
+        [
+            .. Findings
+                .In(History.From(Runs.Line(times)))
+                .Select(finding =>
+                    (
+                        finding.Kind,
+                        finding.Before.Id,
+                        finding.After.Id,
+                        finding.Ratio is { } ratio ? Math.Round(ratio, 6) : (double?)null,
+                        finding.IsRegression
+                    )
+                ),
+        ];
 }

@@ -12,7 +12,9 @@ namespace FlyDiag.Results.Tests;
 public sealed class ImportTests : IDisposable
 {
     private static readonly string Reports = Checkout.PathOf("tests/FlyDiag.Results.Tests/Fixtures/benchmarkdotnet");
-    private static readonly string Pipelines = File.ReadAllText(Path.Combine(Reports, "Demo.PipelineBenchmarks-report-brief.json"));
+    private static readonly string Pipelines = File.ReadAllText(
+        Path.Combine(Reports, "Demo.PipelineBenchmarks-report-brief.json")
+    );
 
     private static readonly ImportDefaults Here = new(Runs.Commit(7), Runs.Machine)
     {
@@ -33,7 +35,10 @@ public sealed class ImportTests : IDisposable
 
         var result = Assert.Single(run.Results);
         Assert.Equal((Engines.BenchmarkDotNet, "c7"), (run.Engine, run.Commit.Id));
-        Assert.Equal(("file-scoped", "csharp/file-suppressed/10000/edit", 10000, 3), (result.Subject, result.Case, result.Lines, result.SampleCount));
+        Assert.Equal(
+            ("file-scoped", "csharp/file-suppressed/10000/edit", 10000, 3),
+            (result.Subject, result.Case, result.Lines, result.SampleCount)
+        );
         Assert.Equal(new Estimate(393.875 / 1e6, 93.3125 / 1e6, 4407.6875 / 1e6), result.FirstMs);
         Assert.Equal(4960.03125 / 1e6, result.TotalMs.Median);
         Assert.InRange(result.Attribution.Counters["allocated_bytes"], 20_000, 20_100);
@@ -59,19 +64,35 @@ public sealed class ImportTests : IDisposable
 
     [Fact]
     public void An_old_report_without_its_values_gives_its_median_and_range() =>
-        Assert.Equal(ResultOf(_ => { }).FirstMs, ResultOf(report => report["Benchmarks"][0]["Statistics"].AsObject().Remove("OriginalValues")).FirstMs);
+        Assert.Equal(
+            ResultOf(_ => { }).FirstMs,
+            ResultOf(report => report["Benchmarks"][0]["Statistics"].AsObject().Remove("OriginalValues")).FirstMs
+        );
 
     [Theory]
     [InlineData("Job-ABCDEF(IterationCount=3)", "DefaultJob", true)]
     [InlineData("ShortRun(IterationCount=3, LaunchCount=1, WarmupCount=3)", "ShortRun", true)]
     [InlineData("Job-ABCDEF(Runtime=.NET 8.0, MaxIterationCount=9) [Text=(a=b)]", "Runtime=.NET 8.0", false)]
     [InlineData(".NET 8.0(Runtime=.NET 8.0) [N=1]", ".NET 8.0", false)]
-    public void A_job_is_the_subject_and_only_settings_that_change_the_work_split_a_series(string job, string subject, bool joinsDefault)
+    public void A_job_is_the_subject_and_only_settings_that_change_the_work_split_a_series(
+        string job,
+        string subject,
+        bool joinsDefault
+    )
     {
-        CaseResult Under(string display) => BenchmarkDotNetImport.Read(
-            "report.json", $$$"""{"Benchmarks": [{"Type": "T", "Method": "M", "DisplayInfo": "T.M: {{{display}}}", "Statistics": {"Median": 1}}]}""", Here).Results.Single();
+        CaseResult Under(string display) =>
+            BenchmarkDotNetImport
+                .Read(
+                    "report.json",
+                    $$$"""{"Benchmarks": [{"Type": "T", "Method": "M", "DisplayInfo": "T.M: {{{display}}}", "Statistics": {"Median": 1}}]}""",
+                    Here
+                )
+                .Results.Single();
 
-        Assert.Equal((subject, "T.M", joinsDefault), (Under(job).Subject, Under(job).Case, Under(job).Fingerprint == Under("DefaultJob").Fingerprint));
+        Assert.Equal(
+            (subject, "T.M", joinsDefault),
+            (Under(job).Subject, Under(job).Case, Under(job).Fingerprint == Under("DefaultJob").Fingerprint)
+        );
     }
 
     [Fact]
@@ -83,7 +104,9 @@ public sealed class ImportTests : IDisposable
         var results = store.Load("c7").SelectMany(run => run.Results).ToList();
         Assert.Equal(4, results.Count);
         Assert.Equal("Demo.Broken.Throws", results.Single(result => result.Status == CaseStatus.Crashed).Case);
-        var texts = results.FindAll(result => result.Case == "Demo.Text.Upper(Input: \"a rather long parameter, with a=b&c in it\")");
+        var texts = results.FindAll(result =>
+            result.Case == "Demo.Text.Upper(Input: \"a rather long parameter, with a=b&c in it\")"
+        );
         Assert.Equal([("One", 1), ("Three", 3)], texts.Select(result => (result.Subject, result.SampleCount)));
         Assert.All(texts, result => Assert.True(result is { FirstMs: null, TotalMs.Median: > 0 }));
     }
@@ -98,20 +121,36 @@ public sealed class ImportTests : IDisposable
     {
         var here = Runs.Machine with { Cpu = "Intel(R) Core(TM) i7-8700K CPU @ 3.70GHz" };
 
-        Assert.Equal(isHere, BenchmarkDotNetMachine.Of(new(os, cpu, cores, ".NET 10.0.1", "X64"), here).Fingerprint == here.Fingerprint);
+        Assert.Equal(
+            isHere,
+            BenchmarkDotNetMachine.Of(new(os, cpu, cores, ".NET 10.0.1", "X64"), here).Fingerprint == here.Fingerprint
+        );
     }
 
     [Fact]
     public void A_report_or_a_table_saved_another_way_is_the_same_import()
     {
-        Import(folder.Write("report.json", Pipelines), folder.Write("table.csv", "commit,name,value\nv1,café,1.5\nv2,café,1234.125"));
+        Import(
+            folder.Write("report.json", Pipelines),
+            folder.Write("table.csv", "commit,name,value\nv1,café,1.5\nv2,café,1234.125")
+        );
 
         SavedAs.Any.Check(saved =>
         {
             saved.Write(folder.PathOf("report.json"), Pipelines);
-            saved.WriteTable(folder.PathOf("table.csv"), ["commit", "name", "value"], [["v1", "café", 1.5], ["v2", "café", 1234.125]]);
+            saved.WriteTable(
+                folder.PathOf("table.csv"),
+                ["commit", "name", "value"],
+                [
+                    ["v1", "café", 1.5],
+                    ["v2", "café", 1234.125],
+                ]
+            );
 
-            Assert.Equal([false, false, false], Import(folder.PathOf("report.json"), folder.PathOf("table.csv")).Select(run => run.IsNew));
+            Assert.Equal(
+                [false, false, false],
+                Import(folder.PathOf("report.json"), folder.PathOf("table.csv")).Select(run => run.IsNew)
+            );
         });
     }
 
@@ -119,27 +158,51 @@ public sealed class ImportTests : IDisposable
     public void A_report_with_any_one_value_spoiled_is_read_or_refused()
     {
         var lines = Pipelines.Split('\n');
-        Gen.Select(Gen.Int[0, lines.Length - 1], Gen.OneOf("null", "\"\"", "\"NaN\"", "-1", "1e308", "[]", "[null]", "{}", "\"\\ud800\"")).Check(
-            spoiled =>
-            {
-                var text = string.Join('\n', lines.Select((line, index) => index != spoiled.Item1 ? line : $"{line[..(line.IndexOf(':', StringComparison.Ordinal) + 1)]}{spoiled.Item2},"));
-                var failure = Record.Exception(() => Import(folder.Write("report.json", text)));
+        Gen.Select(
+                Gen.Int[0, lines.Length - 1],
+                Gen.OneOf("null", "\"\"", "\"NaN\"", "-1", "1e308", "[]", "[null]", "{}", "\"\\ud800\"")
+            )
+            .Check(
+                spoiled =>
+                {
+                    var text = string.Join(
+                        '\n',
+                        lines.Select(
+                            (line, index) =>
+                                index != spoiled.Item1
+                                    ? line
+                                    : $"{line[..(line.IndexOf(':', StringComparison.Ordinal) + 1)]}{spoiled.Item2},"
+                        )
+                    );
+                    var failure = Record.Exception(() => Import(folder.Write("report.json", text)));
 
-                Assert.True(failure is null or InputException, $"{spoiled}: {failure}");
-            },
-            cases: 500);
+                    Assert.True(failure is null or InputException, $"{spoiled}: {failure}");
+                },
+                cases: 500
+            );
     }
 
     [Fact]
     public void A_plain_table_keeps_its_order_pools_repeats_and_marks_missing_times()
     {
-        Import(folder.Write("table.csv", "commit,name,value,unit\nmain,a,1,s\nv9,a,2,ms\nv9,a,9000,us\nv9,a,3,ms\n1234,a,,\n../../out,a,4000000,ns"));
+        Import(
+            folder.Write(
+                "table.csv",
+                "commit,name,value,unit\nmain,a,1,s\nv9,a,2,ms\nv9,a,9000,us\nv9,a,3,ms\n1234,a,,\n../../out,a,4000000,ns"
+            )
+        );
 
         var series = History.From(store.LoadSummaries()).Series.Single();
         Assert.Equal(["Change 3", "v9", "1234", "../../out"], series.Points.Select(point => point.Commit.Title));
         Assert.Equal([1000, 3, null, 4], series.Points.Select(point => point.Value?.Median));
-        Assert.Equal((Engines.Csv, "m1", "a", CaseStatus.Crashed), (series.Key.Engine, series.Key.Machine, series.Key.Case, series.Points[2].Status));
-        Assert.Equal(["reports", "table.csv"], Directory.GetFileSystemEntries(folder.Root).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            (Engines.Csv, "m1", "a", CaseStatus.Crashed),
+            (series.Key.Engine, series.Key.Machine, series.Key.Case, series.Points[2].Status)
+        );
+        Assert.Equal(
+            ["reports", "table.csv"],
+            Directory.GetFileSystemEntries(folder.Root).Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
@@ -151,21 +214,48 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
-    public void The_csv_export_comes_back_as_the_same_history_whatever_its_text() => Gen.Select(Runs.AwkwardText.Array[4], Gen.Double[0, 1e6]).Check(
-        input =>
-        {
-            var (text, time) = input;
-            Run[] runs =
-            [
-                Runs.Of(Runs.Commit(1) with { Title = text[0], Remote = "https://example.com/a" }, Runs.Timed(time, text[1], text[2]) with { FirstMs = new Estimate(0.125, 0, 1), Lines = 100 }),
-                Runs.Of(Runs.Commit(2) with { Dirty = true }, Runs.Failed(text[1]) with { Detail = text[3] }) with { Machine = Runs.Machine with { Fingerprint = "m2", Name = text[3] }, Partial = true },
-            ];
+    public void The_csv_export_comes_back_as_the_same_history_whatever_its_text() =>
+        Gen.Select(Runs.AwkwardText.Array[4], Gen.Double[0, 1e6])
+            .Check(
+                input =>
+                {
+                    var (text, time) = input;
+                    Run[] runs =
+                    [
+                        Runs.Of(
+                            Runs.Commit(1) with
+                            {
+                                Title = text[0],
+                                Remote = "https://example.com/a",
+                            },
+                            Runs.Timed(time, text[1], text[2]) with
+                            {
+                                FirstMs = new Estimate(0.125, 0, 1),
+                                Lines = 100,
+                            }
+                        ),
+                        Runs.Of(
+                            Runs.Commit(2) with
+                            {
+                                Dirty = true,
+                            },
+                            Runs.Failed(text[1]) with
+                            {
+                                Detail = text[3],
+                            }
+                        ) with
+                        {
+                            Machine = Runs.Machine with { Fingerprint = "m2", Name = text[3] },
+                            Partial = true,
+                        },
+                    ];
 
-            var back = CsvImport.ReadAsync("export.csv", CsvExport.Write(runs), Here).GetAwaiter().GetResult();
+                    var back = CsvImport.ReadAsync("export.csv", CsvExport.Write(runs), Here).GetAwaiter().GetResult();
 
-            Assert.Equal(Runs.Json(runs), Runs.Json(back));
-        },
-        cases: 500);
+                    Assert.Equal(Runs.Json(runs), Runs.Json(back));
+                },
+                cases: 500
+            );
 
     [Fact]
     public void An_export_is_not_stored_again_beside_the_runs_that_it_came_from()
@@ -198,7 +288,12 @@ public sealed class ImportTests : IDisposable
 
     [Fact]
     public void Deep_nesting_is_refused() =>
-        Assert.Contains("depth", Assert.Throws<InputException>(() => Import(folder.Write("deep.json", "{\"a\":" + new string('[', 1_000_000)))).Message);
+        Assert.Contains(
+            "depth",
+            Assert
+                .Throws<InputException>(() => Import(folder.Write("deep.json", "{\"a\":" + new string('[', 1_000_000))))
+                .Message
+        );
 
     private static CaseResult ResultOf(Action<JsonNode> change)
     {
@@ -207,5 +302,6 @@ public sealed class ImportTests : IDisposable
         return BenchmarkDotNetImport.Read("report.json", report.ToJsonString(), Here).Results.Single();
     }
 
-    private IReadOnlyList<ImportedRun> Import(params string[] paths) => Importer.ImportAsync(store, paths, Here, CancellationToken.None).GetAwaiter().GetResult();
+    private IReadOnlyList<ImportedRun> Import(params string[] paths) =>
+        Importer.ImportAsync(store, paths, Here, CancellationToken.None).GetAwaiter().GetResult();
 }

@@ -9,15 +9,21 @@ internal sealed record Noisy(double Spread, double Correlation = 0, double SlowM
 {
     public double[] Series(Random random, int length, Func<int, double> level)
     {
-        double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+        double Normal() =>
+            Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
         var state = Normal();
-        return [.. Enumerable.Range(0, length).Select(index =>
-        {
-            state = (Correlation * state) + (Math.Sqrt(1 - (Correlation * Correlation)) * Normal());
-            var mode = random.NextDouble() < SlowMode ? 1.2 : 1;
-            var outlier = random.NextDouble() < Outliers ? 1.2 + (0.8 * random.NextDouble()) : 1;
-            return 100 * level(index) * Math.Exp(Spread * state) * mode * outlier;
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(index =>
+                {
+                    state = (Correlation * state) + (Math.Sqrt(1 - (Correlation * Correlation)) * Normal());
+                    var mode = random.NextDouble() < SlowMode ? 1.2 : 1;
+                    var outlier = random.NextDouble() < Outliers ? 1.2 + (0.8 * random.NextDouble()) : 1;
+                    return 100 * level(index) * Math.Exp(Spread * state) * mode * outlier;
+                }),
+        ];
     }
 }

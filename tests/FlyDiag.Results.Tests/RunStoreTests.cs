@@ -11,7 +11,11 @@ public sealed class RunStoreTests : IDisposable
     {
         FirstMs = new Estimate(1.5, 1.25, 1.75),
         StderrTail = "a\nb",
-        Attribution = new Attribution(new Dictionary<string, double> { ["parse"] = 1 }, new Dictionary<string, double>(), new Dictionary<string, double> { ["MyAnalyzer"] = 2 }),
+        Attribution = new Attribution(
+            new Dictionary<string, double> { ["parse"] = 1 },
+            new Dictionary<string, double>(),
+            new Dictionary<string, double> { ["MyAnalyzer"] = 2 }
+        ),
         Timeline = [new TimelinePoint(1.5, 1)],
         Samples = [new Sample(0, 0, 1, true, null, 0.1 + 0.2), new Sample(1, 2, 0, false, 1.5, 20.5, 1e-7)],
     };
@@ -32,7 +36,10 @@ public sealed class RunStoreTests : IDisposable
         var saved = store.Save(run);
 
         Assert.Equal(folder.PathOf($"reports/runs/c1/{run.Id}"), saved);
-        Assert.Equal(["run.json", "samples.csv"], Directory.GetFiles(store.Root, "*", SearchOption.AllDirectories).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["run.json", "samples.csv"],
+            Directory.GetFiles(store.Root, "*", SearchOption.AllDirectories).Select(Path.GetFileName).Order()
+        );
         var loaded = Assert.Single(store.Load("c1"));
         Assert.Equal(Runs.Json(run), Runs.Json(loaded));
         Assert.Equal(Detailed.Samples, loaded.Results[0].Samples);
@@ -49,17 +56,21 @@ public sealed class RunStoreTests : IDisposable
         var summaries = store.LoadSummaries();
 
         Assert.Equal([older.Id, newer.Id], summaries.Select(run => run.Id));
-        Assert.Equal(Runs.Json(Detailed with { Timeline = [], Attribution = null, StderrTail = null }), Runs.Json(summaries[0].Results[0]));
+        Assert.Equal(
+            Runs.Json(Detailed with { Timeline = [], Attribution = null, StderrTail = null }),
+            Runs.Json(summaries[0].Results[0])
+        );
         Assert.Equal(["c1", "c2"], store.Commits());
     }
 
     [Fact]
-    public void Samples_find_their_result_whatever_it_is_called() => Gen.Select(Runs.AwkwardText, Runs.AwkwardText).Check(
-        names =>
-        {
-            var run = Runs.Of(Runs.Commit(1), Detailed with { Subject = names.Item1, Case = names.Item2 });
-            Assert.Equal(Detailed.Samples, SamplesCsv.Attach(run, SamplesCsv.Write(run)).Results[0].Samples);
-        });
+    public void Samples_find_their_result_whatever_it_is_called() =>
+        Gen.Select(Runs.AwkwardText, Runs.AwkwardText)
+            .Check(names =>
+            {
+                var run = Runs.Of(Runs.Commit(1), Detailed with { Subject = names.Item1, Case = names.Item2 });
+                Assert.Equal(Detailed.Samples, SamplesCsv.Attach(run, SamplesCsv.Write(run)).Results[0].Samples);
+            });
 
     [Fact]
     public void A_stored_run_is_never_replaced()
@@ -76,13 +87,19 @@ public sealed class RunStoreTests : IDisposable
     [Fact]
     public async Task Writers_at_once_lose_nothing_and_a_reader_sees_only_whole_runs()
     {
-        var writing = Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() =>
-        {
-            for (var count = 0; count < 10; count++)
-            {
-                new RunStore(store.Root, Assert.Fail).Save(Runs.Of(Runs.Commit(1), Detailed));
-            }
-        })));
+        var writing = Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(_ =>
+                    Task.Run(() =>
+                    {
+                        for (var count = 0; count < 10; count++)
+                        {
+                            new RunStore(store.Root, Assert.Fail).Save(Runs.Of(Runs.Commit(1), Detailed));
+                        }
+                    })
+                )
+        );
         while (!writing.IsCompleted)
         {
             Assert.All(store.Load("c1"), run => Assert.Equal(2, run.Results[0].Samples.Count));
@@ -149,12 +166,16 @@ public sealed class RunStoreTests : IDisposable
         store.Save(sound);
 
         // The first 22 bytes of run.json hold its version, and a higher one is rightly refused.
-        Gen.Select(Gen.Int[23, whole.Length - 1], Gen.Byte, Gen.Bool).Check(damage =>
-        {
-            var (at, replacement, truncate) = damage;
-            File.WriteAllBytes(path, truncate ? whole[..(at - 23)] : [.. whole[..at], replacement, .. whole[(at + 1)..]]);
-            Assert.Contains(store.Load("c1"), run => run.Id == sound.Id);
-        });
+        Gen.Select(Gen.Int[23, whole.Length - 1], Gen.Byte, Gen.Bool)
+            .Check(damage =>
+            {
+                var (at, replacement, truncate) = damage;
+                File.WriteAllBytes(
+                    path,
+                    truncate ? whole[..(at - 23)] : [.. whole[..at], replacement, .. whole[(at + 1)..]]
+                );
+                Assert.Contains(store.Load("c1"), run => run.Id == sound.Id);
+            });
         File.Delete(path);
         Assert.Contains(store.Load("c1"), run => run.Id == sound.Id);
     }
@@ -163,7 +184,10 @@ public sealed class RunStoreTests : IDisposable
     public void A_newer_format_is_refused_even_where_nothing_else_in_it_can_be_read()
     {
         store.Save(Runs.Of(Runs.Commit(1), Detailed));
-        var path = folder.Write("reports/runs/c1/later/run.json", """{"results": {"format_version": 1}, "format_version": 2}""");
+        var path = folder.Write(
+            "reports/runs/c1/later/run.json",
+            """{"results": {"format_version": 1}, "format_version": 2}"""
+        );
 
         Assert.StartsWith($"{path}: written in format 2", Assert.Throws<InputException>(store.LoadSummaries).Message);
         Assert.Throws<InputException>(() => store.Load("c1"));
@@ -223,21 +247,35 @@ public sealed class RunStoreTests : IDisposable
     {
         folder.Write("reports", "a file");
 
-        Assert.StartsWith($"cannot store a run in {store.Root}", Assert.Throws<InputException>(store.EnsureWritable).Message);
+        Assert.StartsWith(
+            $"cannot store a run in {store.Root}",
+            Assert.Throws<InputException>(store.EnsureWritable).Message
+        );
     }
 
     [Fact]
     public void Every_stored_run_of_format_1_still_loads()
     {
-        var fixtures = Directory.GetFiles(Checkout.PathOf("tests/FlyDiag.Results.Tests/Fixtures"), "run.json", SearchOption.AllDirectories);
+        var fixtures = Directory.GetFiles(
+            Checkout.PathOf("tests/FlyDiag.Results.Tests/Fixtures"),
+            "run.json",
+            SearchOption.AllDirectories
+        );
         Assert.NotEmpty(fixtures);
         foreach (var path in fixtures)
         {
             var summary = RunJson.Read(File.ReadAllBytes(path), path, summary: true);
             folder.Write($"reports/runs/{summary.Commit.Id}/{summary.Id}/run.json", File.ReadAllText(path));
-            folder.Write($"reports/runs/{summary.Commit.Id}/{summary.Id}/samples.csv", File.ReadAllText(Path.Combine(Path.GetDirectoryName(path), "samples.csv")));
+            folder.Write(
+                $"reports/runs/{summary.Commit.Id}/{summary.Id}/samples.csv",
+                File.ReadAllText(Path.Combine(Path.GetDirectoryName(path), "samples.csv"))
+            );
 
-            var timed = store.Load(summary.Commit.Id).Single(run => run.Id == summary.Id).Results.Where(result => result.Status == CaseStatus.Ok).ToList();
+            var timed = store
+                .Load(summary.Commit.Id)
+                .Single(run => run.Id == summary.Id)
+                .Results.Where(result => result.Status == CaseStatus.Ok)
+                .ToList();
 
             Assert.NotEmpty(timed);
             Assert.All(timed, result =>

@@ -10,13 +10,15 @@ public sealed class TextFileTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void Text_reads_the_same_in_every_encoding() => Gen.Select(SavedAs.Encodings, Gen.OneOf("a", " ", "é ", "€", "“", "\r\n", "\t").Array[0, 20]).Check(input =>
-    {
-        var text = "id" + string.Concat(input.Item2);
-        File.WriteAllText(folder.PathOf("file"), text, input.Item1);
+    public void Text_reads_the_same_in_every_encoding() =>
+        Gen.Select(SavedAs.Encodings, Gen.OneOf("a", " ", "é ", "€", "“", "\r\n", "\t").Array[0, 20])
+            .Check(input =>
+            {
+                var text = "id" + string.Concat(input.Item2);
+                File.WriteAllText(folder.PathOf("file"), text, input.Item1);
 
-        Assert.Equal(text, TextFile.Read(folder.PathOf("file"), 1000));
-    });
+                Assert.Equal(text, TextFile.Read(folder.PathOf("file"), 1000));
+            });
 
     [Fact]
     public void Emoji_and_empty_files_survive()
@@ -41,9 +43,16 @@ public sealed class TextFileTests : IDisposable
     {
         Assert.EndsWith("absent: no such file", Refusal(folder.PathOf("absent")));
         Assert.EndsWith("is a folder, not a file", Refusal(folder.Root));
-        Assert.EndsWith("larger than the limit of 1 MB", Refusal(folder.Write("big", new string('a', Limits.Megabyte + 1))));
-        Assert.Equal(Limits.Megabyte, TextFile.Read(folder.Write("full", new string('a', Limits.Megabyte)), Limits.Megabyte).Length);
+        Assert.EndsWith(
+            "larger than the limit of 1 MB",
+            Refusal(folder.Write("big", new string('a', Limits.Megabyte + 1)))
+        );
+        Assert.Equal(
+            Limits.Megabyte,
+            TextFile.Read(folder.Write("full", new string('a', Limits.Megabyte)), Limits.Megabyte).Length
+        );
     }
 
-    private static string Refusal(string path) => Assert.Throws<InputException>(() => TextFile.Read(path, Limits.Megabyte)).Message;
+    private static string Refusal(string path) =>
+        Assert.Throws<InputException>(() => TextFile.Read(path, Limits.Megabyte)).Message;
 }

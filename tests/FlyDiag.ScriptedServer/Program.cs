@@ -7,4 +7,7 @@ if (script.Has("idle"))
     return;
 }
 
-new Server(script, new Wire(new BufferedStream(Console.OpenStandardInput()), Console.OpenStandardOutput(), script.Text("log"))).Serve();
+new Server(
+    script,
+    new Wire(new BufferedStream(Console.OpenStandardInput()), Console.OpenStandardOutput(), script.Text("log"))
+).Serve();

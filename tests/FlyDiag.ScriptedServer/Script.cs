@@ -6,7 +6,11 @@ namespace FlyDiag.ScriptedServer;
 internal sealed class Script(IEnumerable<string> arguments)
 {
     private readonly Dictionary<string, string> values = arguments
-        .SelectMany(word => word.StartsWith('@') ? File.ReadAllText(word[1..]).Split((char[])null, StringSplitOptions.RemoveEmptyEntries) : [word])
+        .SelectMany(word =>
+            word.StartsWith('@')
+                ? File.ReadAllText(word[1..]).Split((char[])null, StringSplitOptions.RemoveEmptyEntries)
+                : [word]
+        )
         .Select(word => word.Split('=', 2))
         .ToDictionary(pair => pair[0], pair => pair.ElementAtOrDefault(1) ?? "");
 
@@ -14,5 +18,6 @@ internal sealed class Script(IEnumerable<string> arguments)
 
     public string Text(string key) => values.GetValueOrDefault(key);
 
-    public double Number(string key, double otherwise = 0) => Has(key) ? double.Parse(values[key], CultureInfo.InvariantCulture) : otherwise;
+    public double Number(string key, double otherwise = 0) =>
+        Has(key) ? double.Parse(values[key], CultureInfo.InvariantCulture) : otherwise;
 }

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.ScriptedServer;
 
-/// <summary>A language server with known delays, in which every name that holds "flydiag" or "missing" is undefined.</summary>
+/// <summary>
+/// A language server with known delays, in which every name that holds "flydiag" or "missing" is undefined.
+/// </summary>
 internal sealed partial class Server(Script script, Wire wire)
 {
     private string uri;
@@ -62,7 +64,9 @@ internal sealed partial class Server(Script script, Wire wire)
             {
                 textDocumentSync = script.Has("full-sync") ? 1 : (object)new { openClose = true, change = 2 },
                 positionEncoding = script.Text("encoding") ?? "utf-16",
-                diagnosticProvider = script.Has("offer-pull") ? new { interFileDependencies = false, workspaceDiagnostics = false } : null,
+                diagnosticProvider = script.Has("offer-pull")
+                    ? new { interFileDependencies = false, workspaceDiagnostics = false }
+                    : null,
             };
             wire.Reply(id, new { capabilities, serverInfo = new { name = "scripted", version = "1" } });
         }
@@ -77,7 +81,11 @@ internal sealed partial class Server(Script script, Wire wire)
     {
         if (script.Has("ask"))
         {
-            wire.Ask("settings", "workspace/configuration", new { items = new[] { new { section = "lint.rules" }, new { section = "absent" } } });
+            wire.Ask(
+                "settings",
+                "workspace/configuration",
+                new { items = new[] { new { section = "lint.rules" }, new { section = "absent" } } }
+            );
             wire.Ask("progress", "window/workDoneProgress/create", new { token = 1 });
             wire.Ask("strange", "custom/unknown", new { });
         }
@@ -85,7 +93,12 @@ internal sealed partial class Server(Script script, Wire wire)
         if (script.Has("register-pull"))
         {
             Thread.Sleep(200);
-            var registrations = ((string[])["syntax", "names"]).Select(id => new { id, method = "textDocument/diagnostic", registerOptions = new { identifier = id } });
+            var registrations = ((string[])["syntax", "names"]).Select(id => new
+            {
+                id,
+                method = "textDocument/diagnostic",
+                registerOptions = new { identifier = id },
+            });
             wire.Ask("register", "client/registerCapability", new { registrations });
         }
     }
@@ -97,7 +110,8 @@ internal sealed partial class Server(Script script, Wire wire)
             return (string)change["text"];
         }
 
-        int OffsetOf(JsonNode position) => Lines().Take((int)position["line"]).Sum(line => line.Length) + (int)position["character"];
+        int OffsetOf(JsonNode position) =>
+            Lines().Take((int)position["line"]).Sum(line => line.Length) + (int)position["character"];
         return script.Has("full-sync")
             ? throw new InvalidOperationException("an incremental change was sent to a full-sync server")
             : text[..OffsetOf(range["start"])] + (string)change["text"] + text[OffsetOf(range["end"])..];
@@ -105,9 +119,17 @@ internal sealed partial class Server(Script script, Wire wire)
 
     private void Change(JsonNode parameters, string newText)
     {
-        (changed, uri, version, text) = (wire.Received, (string)parameters["textDocument"]["uri"], (int)parameters["textDocument"]["version"], newText);
+        (changed, uri, version, text) = (
+            wire.Received,
+            (string)parameters["textDocument"]["uri"],
+            (int)parameters["textDocument"]["version"],
+            newText
+        );
         changes++;
-        var isFaulty = script.Has("fault") && changes > script.Number("fault-after") && text.Contains(script.Text("fault-in") ?? "", StringComparison.Ordinal);
+        var isFaulty =
+            script.Has("fault")
+            && changes > script.Number("fault-after")
+            && text.Contains(script.Text("fault-in") ?? "", StringComparison.Ordinal);
         if ((isFaulty && !Faults.Commit(script.Text("fault"), wire)) || script.Has("no-push"))
         {
             return;
@@ -136,38 +158,62 @@ internal sealed partial class Server(Script script, Wire wire)
             return;
         }
 
-        object[] items = identifier == "syntax" ? Errors("missing") : identifier == "names" ? Errors("flydiag") : [.. Errors("flydiag"), .. Errors("missing")];
+        object[] items =
+            identifier == "syntax" ? Errors("missing")
+            : identifier == "names" ? Errors("flydiag")
+            : [.. Errors("flydiag"), .. Errors("missing")];
         wire.Reply(id, new { kind = "full", items }, () => WaitUntil(script.Number("total")));
     }
 
     private void Publish(object[] diagnostics, double atMs)
     {
-        var spelled = script.Has("respell") ? Uri.UnescapeDataString(uri).ToUpperInvariant().Replace("FILE:///", "file:/", StringComparison.Ordinal) : uri;
-        wire.Notify("textDocument/publishDiagnostics", new { uri = spelled, version = script.Has("versions") ? version : (int?)null, diagnostics }, () => WaitUntil(atMs));
+        var spelled = script.Has("respell")
+            ? Uri.UnescapeDataString(uri).ToUpperInvariant().Replace("FILE:///", "file:/", StringComparison.Ordinal)
+            : uri;
+        wire.Notify(
+            "textDocument/publishDiagnostics",
+            new
+            {
+                uri = spelled,
+                version = script.Has("versions") ? version : (int?)null,
+                diagnostics,
+            },
+            () => WaitUntil(atMs)
+        );
     }
 
     /// <summary>Counted from the change's arrival. A sleep overshoots, so the last of it is spun.</summary>
     private void WaitUntil(double ms)
     {
-        var due = TimeSpan.FromMilliseconds(ms * (changes <= script.Number("cold") ? 1 + script.Number("cold") - changes + 3 : 1));
+        var due = TimeSpan.FromMilliseconds(
+            ms * (changes <= script.Number("cold") ? 1 + script.Number("cold") - changes + 3 : 1)
+        );
         if (due - Stopwatch.GetElapsedTime(changed) - TimeSpan.FromMilliseconds(2) is { Ticks: > 0 } sleep)
         {
             Thread.Sleep(sleep);
         }
 
-        while (Stopwatch.GetElapsedTime(changed) < due)
-        {
-        }
+        while (Stopwatch.GetElapsedTime(changed) < due) { }
     }
 
     private object[] Errors(string stem, int severity = 1) =>
-    [
-        .. from line in Lines().Index()
-           from name in Name().Matches(line.Item)
-           where name.Value.Contains(stem, StringComparison.Ordinal)
-           let range = new { start = new { line = line.Index, character = name.Index }, end = new { line = line.Index, character = name.Index + name.Length } }
-           select new { range, severity, code = "E1", message = script.Has("nameless") ? "undefined name" : $"'{name.Value}' is undefined" },
-    ];
+        [
+            .. from line in Lines().Index()
+            from name in Name().Matches(line.Item)
+            where name.Value.Contains(stem, StringComparison.Ordinal)
+            let range = new
+            {
+                start = new { line = line.Index, character = name.Index },
+                end = new { line = line.Index, character = name.Index + name.Length },
+            }
+            select new
+            {
+                range,
+                severity,
+                code = "E1",
+                message = script.Has("nameless") ? "undefined name" : $"'{name.Value}' is undefined",
+            },
+        ];
 
     private string[] Lines() => LineStart().Split(text);
 

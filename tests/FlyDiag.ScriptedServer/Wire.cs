@@ -38,13 +38,48 @@ internal sealed class Wire(Stream input, Stream output, string logPath)
         return JsonNode.Parse(content);
     }
 
-    public void Notify(string method, object @params, Action before = null) => Send(new { jsonrpc = "2.0", method, @params }, before);
+    public void Notify(string method, object @params, Action before = null) =>
+        Send(
+            new
+            {
+                jsonrpc = "2.0",
+                method,
+                @params,
+            },
+            before
+        );
 
-    public void Ask(string id, string method, object @params) => Send(new { jsonrpc = "2.0", id, method, @params });
+    public void Ask(string id, string method, object @params) =>
+        Send(
+            new
+            {
+                jsonrpc = "2.0",
+                id,
+                method,
+                @params,
+            }
+        );
 
-    public void Reply(JsonNode id, object result, Action before = null) => Send(new { jsonrpc = "2.0", id, result }, before);
+    public void Reply(JsonNode id, object result, Action before = null) =>
+        Send(
+            new
+            {
+                jsonrpc = "2.0",
+                id,
+                result,
+            },
+            before
+        );
 
-    public void Refuse(JsonNode id, int code, string message) => Send(new { jsonrpc = "2.0", id, error = new { code, message } });
+    public void Refuse(JsonNode id, int code, string message) =>
+        Send(
+            new
+            {
+                jsonrpc = "2.0",
+                id,
+                error = new { code, message },
+            }
+        );
 
     public void WriteRaw(string text) => output.Write(Encoding.UTF8.GetBytes(text));
 
@@ -52,7 +87,13 @@ internal sealed class Wire(Stream input, Stream output, string logPath)
     private void Send(object message, Action before = null)
     {
         var content = JsonSerializer.SerializeToUtf8Bytes(message);
-        byte[] frame = [.. Encoding.ASCII.GetBytes($"Content-Length: {content.Length}\r\nContent-Type: application/vscode-jsonrpc; charset=utf-8\r\n\r\n"), .. content];
+        byte[] frame =
+        [
+            .. Encoding.ASCII.GetBytes(
+                $"Content-Length: {content.Length}\r\nContent-Type: application/vscode-jsonrpc; charset=utf-8\r\n\r\n"
+            ),
+            .. content,
+        ];
         before?.Invoke();
         output.Write(frame);
     }

@@ -3,7 +3,9 @@ using CliWrap.Buffered;
 
 namespace FlyDiag.Testing;
 
-/// <summary>A temporary folder to run commands in. Its name has a space and an accent, so that every test covers such paths.</summary>
+/// <summary>
+/// A temporary folder to run commands in. Its name has a space and an accent, so that every test covers such paths.
+/// </summary>
 public sealed class ScratchFolder : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("flydiag tést ").FullName;
@@ -23,7 +25,8 @@ public sealed class ScratchFolder : IDisposable
         return path;
     }
 
-    public Task<BufferedCommandResult> FlydiagAsync(params string[] arguments) => RunAsync("dotnet", [FlydiagAssembly, .. arguments]);
+    public Task<BufferedCommandResult> FlydiagAsync(params string[] arguments) =>
+        RunAsync("dotnet", [FlydiagAssembly, .. arguments]);
 
     public async Task<BufferedCommandResult> RunAsync(string program, params string[] arguments)
     {
@@ -31,11 +34,12 @@ public sealed class ScratchFolder : IDisposable
         return await Command(program, arguments).ExecuteBufferedAsync(System.Text.Encoding.UTF8, deadline.Token);
     }
 
-    public Command Command(string program, params string[] arguments) => Cli.Wrap(program)
-        .WithArguments(arguments)
-        .WithWorkingDirectory(Root)
-        .WithEnvironmentVariables(Environment)
-        .WithValidation(CommandResultValidation.None);
+    public Command Command(string program, params string[] arguments) =>
+        Cli.Wrap(program)
+            .WithArguments(arguments)
+            .WithWorkingDirectory(Root)
+            .WithEnvironmentVariables(Environment)
+            .WithValidation(CommandResultValidation.None);
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

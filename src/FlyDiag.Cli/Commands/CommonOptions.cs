@@ -4,12 +4,14 @@ namespace FlyDiag.Cli.Commands;
 
 internal static class CommonOptions
 {
-    public static Option<string> Reports { get; } = new("--reports")
-    {
-        Description = "The folder of results and charts",
-        HelpName = "DIR",
-        DefaultValueFactory = _ => "reports",
-    };
+    public static Option<string> Reports { get; } =
+        new("--reports")
+        {
+            Description = "The folder of results and charts",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "reports",
+        };
 
-    public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON, and nothing else, on stdout" };
+    public static Option<bool> Json { get; } =
+        new("--json") { Description = "Print JSON, and nothing else, on stdout" };
 }

@@ -9,12 +9,26 @@ namespace FlyDiag.Cli.Commands;
 internal static class CompareCommand
 {
     private static readonly Argument<string> Base = new("BASE") { Description = "The revision before" };
-    private static readonly Argument<string> Head = new("HEAD") { Description = "The revision after [default: the working tree]", Arity = ArgumentArity.ZeroOrOne };
+    private static readonly Argument<string> Head = new("HEAD")
+    {
+        Description = "The revision after [default: the working tree]",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public static Command Create()
     {
-        var summary = CommandLine.Describe("Build two revisions, measure them in pairs and give a verdict.", "compare main --subject file-scoped --threshold 10%");
-        var command = new Command("compare", summary) { Base, Head }.With([.. Selecting, Threshold, Budget, Markdown, Project, ProjectFile]);
+        var summary = CommandLine.Describe(
+            "Build two revisions, measure them in pairs and give a verdict.",
+            "compare main --subject file-scoped --threshold 10%"
+        );
+        var command = new Command("compare", summary) { Base, Head }.With([
+            .. Selecting,
+            Threshold,
+            Budget,
+            Markdown,
+            Project,
+            ProjectFile,
+        ]);
         command.SetAction(RunAsync);
         return command;
     }
@@ -25,7 +39,9 @@ internal static class CompareCommand
         var site = await SiteOf(parsed, request, cancellation);
         var comparer = ComparerOf(parsed, site);
         var before = await site.Repository.CommitAsync(parsed.GetRequiredValue(Base), cancellation);
-        var after = parsed.GetValue(Head) is { } head ? await site.Repository.CommitAsync(head, cancellation) : await site.CurrentCommitAsync(cancellation);
+        var after = parsed.GetValue(Head) is { } head
+            ? await site.Repository.CommitAsync(head, cancellation)
+            : await site.CurrentCommitAsync(cancellation);
         var workload = await request.ResolveAsync(cancellation);
         site.RequireRevisedSubject(workload);
         site.Store.EnsureWritable();

@@ -11,21 +11,36 @@ internal static class CorpusCommand
 
     public static Command Create()
     {
-        var directory = new Argument<string>("DIR") { Description = "The corpus folder", DefaultValueFactory = _ => "corpus" };
+        var directory = new Argument<string>("DIR")
+        {
+            Description = "The corpus folder",
+            DefaultValueFactory = _ => "corpus",
+        };
         var all = new Option<bool>("--all") { Description = "Write every size, not only the 100-line files" };
-        var verify = new Option<bool>("--verify") { Description = "Write nothing; check that the folder holds what the generators produce" };
-        var command = new Command("corpus", CommandLine.Describe("Write or verify the generated source files and their manifest.", "corpus --all samples"))
+        var verify = new Option<bool>("--verify")
+        {
+            Description = "Write nothing; check that the folder holds what the generators produce",
+        };
+        var command = new Command(
+            "corpus",
+            CommandLine.Describe(
+                "Write or verify the generated source files and their manifest.",
+                "corpus --all samples"
+            )
+        )
         {
             directory,
             all,
             verify,
         };
-        command.SetAction(parsed => (parsed.GetRequiredValue(directory), parsed.GetValue(verify)) switch
-        {
-            ("", _) => throw new InputException("the folder's name is empty"),
-            (var root, true) => Verify(root),
-            (var root, false) => Write(root, parsed.GetValue(all)),
-        });
+        command.SetAction(parsed =>
+            (parsed.GetRequiredValue(directory), parsed.GetValue(verify)) switch
+            {
+                ("", _) => throw new InputException("the folder's name is empty"),
+                (var root, true) => Verify(root),
+                (var root, false) => Write(root, parsed.GetValue(all)),
+            }
+        );
         return command;
     }
 
@@ -42,7 +57,10 @@ internal static class CorpusCommand
         if (differences.Count > 0)
         {
             var more = differences.Count > DifferencesNamed ? $" and {differences.Count - DifferencesNamed} more" : "";
-            throw new InputException($"{root}: {string.Join(", ", differences.Take(DifferencesNamed))}{more}; run without --verify to write it again");
+            throw new InputException(
+                $"{root}: {string.Join(", ", differences.Take(DifferencesNamed))}{more}; "
+                    + "run without --verify to write it again"
+            );
         }
 
         Terminal.Line($"{root} matches the generators");

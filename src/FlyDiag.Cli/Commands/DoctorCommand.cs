@@ -15,8 +15,17 @@ internal static class DoctorCommand
 
     public static Command Create()
     {
-        var summary = CommandLine.Describe("Start each subject, say what it does, and warn of a busy machine.", "doctor --subject my-server --trace");
-        var command = new Command("doctor", summary).With(MeasuringOptions.Subject, Config, CommonOptions.Reports, CommonOptions.Json, Trace);
+        var summary = CommandLine.Describe(
+            "Start each subject, say what it does, and warn of a busy machine.",
+            "doctor --subject my-server --trace"
+        );
+        var command = new Command("doctor", summary).With(
+            MeasuringOptions.Subject,
+            Config,
+            CommonOptions.Reports,
+            CommonOptions.Json,
+            Trace
+        );
         command.SetAction(RunAsync);
         return command;
     }
@@ -29,7 +38,11 @@ internal static class DoctorCommand
         var json = parsed.GetValue(CommonOptions.Json);
         var busy = await MachineLoad.BusyCoresAsync(cancellation);
         var machine = ThisMachine.Describe();
-        Terminal.Beside(json, $"machine: {machine.Cpu}, {machine.Cores} cores, {(busy is { } cores ? $"{cores:0.00} of them in use" : "load unknown on this system")}");
+        Terminal.Beside(
+            json,
+            $"machine: {machine.Cpu}, {machine.Cores} cores, "
+                + $"{(busy is { } cores ? $"{cores:0.00} of them in use" : "load unknown on this system")}"
+        );
         if (busy > BusyCores)
         {
             Terminal.Warn("the machine is busy; stop other work before you measure");
@@ -37,18 +50,42 @@ internal static class DoctorCommand
 
         using var stage = site.StageCheckout();
         List<(string Name, Inspection? Found, SubjectFailure? Failure)> subjects = [];
-        foreach (var group in workload.BySubject((_, measured) => measured.Scenario == Scenario.Edit).Groups.DistinctBy(group => group.Subjects[0].Name))
+        foreach (
+            var group in workload
+                .BySubject((_, measured) => measured.Scenario == Scenario.Edit)
+                .Groups.DistinctBy(group => group.Subjects[0].Name)
+        )
         {
             var smallest = group.Cases.MinBy(measured => measured.Document.LineCount)!;
             var (subject, unbuilt) = await stage.PrepareAsync(group.Subjects[0], group.Workspace, cancellation);
-            var found = subject is null ? null : await Inspector.InspectAsync(subject, smallest, TraceDirectoryOf(parsed, site), (_, sample) => sample(), cancellation);
+            var found = subject is null
+                ? null
+                : await Inspector.InspectAsync(
+                    subject,
+                    smallest,
+                    TraceDirectoryOf(parsed, site),
+                    (_, sample) => sample(),
+                    cancellation
+                );
             subjects.Add((group.Subjects[0].Name, found, unbuilt ?? found?.Failure));
             Print(subjects[^1].Name, smallest, found, subjects[^1].Failure, json);
         }
 
         if (json)
         {
-            Terminal.Json(new { Machine = machine, BusyCores = busy, Subjects = subjects.Select(subject => new { subject.Name, subject.Found, subject.Failure }) });
+            Terminal.Json(
+                new
+                {
+                    Machine = machine,
+                    BusyCores = busy,
+                    Subjects = subjects.Select(subject => new
+                    {
+                        subject.Name,
+                        subject.Found,
+                        subject.Failure,
+                    }),
+                }
+            );
         }
 
         return subjects.Any(subject => subject.Failure is not null) ? ExitCode.MeasurementFailed : ExitCode.Fine;
@@ -56,7 +93,10 @@ internal static class DoctorCommand
 
     private static void Print(string name, Case tried, Inspection? found, SubjectFailure? failure, bool json)
     {
-        Terminal.Beside(json, $"{name}: {(failure is null ? "ok" : ResultJson.NameOf(failure.Status))} on {tried.Name}");
+        Terminal.Beside(
+            json,
+            $"{name}: {(failure is null ? "ok" : ResultJson.NameOf(failure.Status))} on {tried.Name}"
+        );
         if (failure is not null)
         {
             FailureList.Print([(name, tried.Name, failure.Detail, failure.StderrTail)]);
@@ -70,8 +110,10 @@ internal static class DoctorCommand
             $"sync:          {info.Sync}, positions in {info.PositionEncoding}",
             $"diagnostics:   {info.Diagnostics}{(info.Diagnostics == "pull" ? "" : found.SendsVersions ? ", with versions" : ", without versions")}",
             $"end of pass:   {(found.HasEndSignal ? "signalled" : "not signalled, so found by a quiet window")}",
-            $"planted error: seen, and known by its {(found.NamesErrors ? "name" : "line (the message does not quote the name, which doubles the work per sample)")}",
-            $"start-up:      {Numbers.Rounded(info.StartupMs[0] / 1000)} s, peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
+            "planted error: seen, and known by its "
+                + $"{(found.NamesErrors ? "name" : "line (the message does not quote the name, which doubles the work per sample)")}",
+            $"start-up:      {Numbers.Rounded(info.StartupMs[0] / 1000)} s, "
+                + $"peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
         ];
         Array.ForEach(facts, fact => Terminal.Beside(json, $"  {fact}"));
     }

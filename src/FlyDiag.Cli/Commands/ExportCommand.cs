@@ -14,42 +14,80 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var format = new Option<string>("--format") { Description = "What to write", Required = true, HelpName = string.Join('|', ExportFormat.All.Select(known => known.Name)) };
-        var commit = new Option<string>("--commit") { Description = "Only this commit [default: all for csv and json, else the checked-out one]", HelpName = "REV" };
-        var output = new Option<string>("--output") { Description = "Write to this file, not to stdout", HelpName = "FILE" };
-        var command = new Command("export", CommandLine.Describe("Write stored results for another tool.", "export --format csv --output results.csv"))
+        var format = new Option<string>("--format")
         {
-            format, commit, output, CommonOptions.Reports,
+            Description = "What to write",
+            Required = true,
+            HelpName = string.Join('|', ExportFormat.All.Select(known => known.Name)),
         };
-        command.SetAction(async (parsed, cancellation) =>
+        var commit = new Option<string>("--commit")
         {
-            var chosen = ExportFormat.All.FirstOrDefault(known => known.Name == parsed.GetValue(format))
-                ?? throw new InputException($"unknown format '{parsed.GetValue(format)}'; use {string.Join(", ", ExportFormat.All.Select(known => known.Name))}");
-            var store = new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn);
-            var commits = parsed.GetValue(commit) is { } revision ? [await NamedAsync(store, revision, cancellation)]
-                : chosen.HoldsHistory ? InOrder(store)
-                : [await CurrentAsync(store, cancellation)];
-            var runs = StoredRuns.Require(store, [.. commits.SelectMany(store.Load)]);
-            foreach (var failed in chosen.HoldsFailures ? [] : Figure.Of(runs).Where(figure => figure.Point.Value is null))
+            Description = "Only this commit [default: all for csv and json, else the checked-out one]",
+            HelpName = "REV",
+        };
+        var output = new Option<string>("--output")
+        {
+            Description = "Write to this file, not to stdout",
+            HelpName = "FILE",
+        };
+        var command = new Command(
+            "export",
+            CommandLine.Describe("Write stored results for another tool.", "export --format csv --output results.csv")
+        )
+        {
+            format,
+            commit,
+            output,
+            CommonOptions.Reports,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Terminal.Warn($"{failed.Name} is left out: its status is {ResultJson.NameOf(failed.Point.Status)}");
-            }
+                var chosen = ExportFormat.All.FirstOrDefault(known => known.Name == parsed.GetValue(format))
+                    ?? throw new InputException(
+                        $"unknown format '{parsed.GetValue(format)}'; "
+                            + $"use {string.Join(", ", ExportFormat.All.Select(known => known.Name))}"
+                    );
+                var store = new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn);
+                var commits =
+                    parsed.GetValue(commit) is { } revision ? [await NamedAsync(store, revision, cancellation)]
+                    : chosen.HoldsHistory ? InOrder(store)
+                    : [await CurrentAsync(store, cancellation)];
+                var runs = StoredRuns.Require(store, [.. commits.SelectMany(store.Load)]);
+                foreach (
+                    var failed in chosen.HoldsFailures
+                        ? []
+                        : Figure.Of(runs).Where(figure => figure.Point.Value is null)
+                )
+                {
+                    Terminal.Warn($"{failed.Name} is left out: its status is {ResultJson.NameOf(failed.Point.Status)}");
+                }
 
-            Write(chosen.Write(runs), parsed.GetValue(output));
-            return ExitCode.Fine;
-        });
+                Write(chosen.Write(runs), parsed.GetValue(output));
+                return ExitCode.Fine;
+            }
+        );
         return command;
     }
 
     private static List<string> InOrder(RunStore store) =>
-        [.. History.From(StoredRuns.Require(store, store.LoadSummaries())).Commits.Select(commit => commit.Id).Distinct()];
+        [
+            .. History
+                .From(StoredRuns.Require(store, store.LoadSummaries()))
+                .Commits.Select(commit => commit.Id)
+                .Distinct(),
+        ];
 
     /// <summary>A stored id or its start works without git, as for imported or rebased-away commits.</summary>
     private static async Task<string> NamedAsync(RunStore store, string revision, CancellationToken cancellation)
     {
         var stored = store.Commits();
         var id = stored.Contains(revision) ? revision : await ResolveAsync(revision, cancellation);
-        return stored.Where(commit => id is null ? revision.Length > 0 && commit.StartsWith(revision, StringComparison.Ordinal) : commit == id).ToList() switch
+        return stored
+            .Where(commit =>
+                id is null ? revision.Length > 0 && commit.StartsWith(revision, StringComparison.Ordinal) : commit == id
+            )
+            .ToList() switch
         {
             [var only] => only,
             [] => throw new InputException($"no results for '{revision}' in {store.Root}"),
@@ -71,7 +109,9 @@ internal static class ExportCommand
     }
 
     private static async Task<string?> ResolveAsync(string revision, CancellationToken cancellation) =>
-        await GitRepository.FindAsync(cancellation) is { } repository ? await repository.TryResolveAsync(revision, cancellation) : null;
+        await GitRepository.FindAsync(cancellation) is { } repository
+            ? await repository.TryResolveAsync(revision, cancellation)
+            : null;
 
     private static void Write(string text, string? path)
     {

@@ -15,8 +15,18 @@ internal static class HighlightCommand
 
     public static Command Create()
     {
-        var description = CommandLine.Describe("Run one pass over one file, and print each diagnostic as it appears.", "highlight Orders.cs --pipeline per-element");
-        var command = new Command("highlight", description) { SourceFile, PipelineOptions.Name, PipelineOptions.Project, PipelineOptions.Analyzers, CommonOptions.Json };
+        var description = CommandLine.Describe(
+            "Run one pass over one file, and print each diagnostic as it appears.",
+            "highlight Orders.cs --pipeline per-element"
+        );
+        var command = new Command("highlight", description)
+        {
+            SourceFile,
+            PipelineOptions.Name,
+            PipelineOptions.Project,
+            PipelineOptions.Analyzers,
+            CommonOptions.Json,
+        };
         command.SetAction(HighlightAsync);
         return command;
     }
@@ -44,13 +54,23 @@ internal static class HighlightCommand
             throw new InputException($"{file}: not one of the files that {project} compiles");
         }
 
-        await CompilerThread.RunAsync(() => Highlight(highlighter, path, SourceText.From(source, Encoding.UTF8), printer, cancellation)).WaitAsync(cancellation);
+        await CompilerThread
+            .RunAsync(() => Highlight(highlighter, path, SourceText.From(source, Encoding.UTF8), printer, cancellation))
+            .WaitAsync(cancellation);
         return ExitCode.Fine;
     }
 
-    private static async Task HighlightKotlinAsync(string file, ParseResult parsed, HighlightPrinter printer, CancellationToken cancellation)
+    private static async Task HighlightKotlinAsync(
+        string file,
+        ParseResult parsed,
+        HighlightPrinter printer,
+        CancellationToken cancellation
+    )
     {
-        if (parsed.GetValue(PipelineOptions.Project) is not null || parsed.GetValue(PipelineOptions.Analyzers) is { Length: > 0 })
+        if (
+            parsed.GetValue(PipelineOptions.Project) is not null
+            || parsed.GetValue(PipelineOptions.Analyzers) is { Length: > 0 }
+        )
         {
             throw new InputException("--project and --analyzer are for C# only");
         }
@@ -68,7 +88,13 @@ internal static class HighlightCommand
         }
     }
 
-    private static void Highlight(Highlighter highlighter, string path, SourceText text, HighlightPrinter printer, CancellationToken cancellation)
+    private static void Highlight(
+        Highlighter highlighter,
+        string path,
+        SourceText text,
+        HighlightPrinter printer,
+        CancellationToken cancellation
+    )
     {
         var sink = new TerminalSink(text, printer);
         var stdout = Console.Out;
@@ -106,7 +132,15 @@ internal static class HighlightCommand
             var start = text.Lines.GetLinePosition(highlight.Span.Start);
             var severity = highlight.Diagnostic.Severity.ToString().ToLowerInvariant();
             string[] fixes = [.. highlight.Fixes?.Select(fix => fix.Title) ?? []];
-            return new HighlightLine(at.TotalMilliseconds, highlight.Diagnostic.Id, severity, start.Line + 1, start.Character + 1, highlight.Message, fixes);
+            return new HighlightLine(
+                at.TotalMilliseconds,
+                highlight.Diagnostic.Id,
+                severity,
+                start.Line + 1,
+                start.Character + 1,
+                highlight.Message,
+                fixes
+            );
         }
     }
 }

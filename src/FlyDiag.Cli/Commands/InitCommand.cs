@@ -12,16 +12,34 @@ internal static class InitCommand
 {
     private static readonly string[] PresetNames = ["pyright", "typescript-language-server", "clangd", "csharp-ls"];
 
-    private static readonly Option<string[]> Preset = new Option<string[]>("--preset") { Description = "A known server; may be repeated" }.AcceptOnlyFromAmong(PresetNames);
-    private static readonly Option<string> Language = new("--language") { Description = "The LSP language id of your own server", HelpName = "ID" };
-    private static readonly Argument<string[]> Server = new("COMMAND") { Description = "After --: the command that starts your own server on stdio" };
+    private static readonly Option<string[]> Preset = new Option<string[]>("--preset")
+    {
+        Description = "A known server; may be repeated",
+    }.AcceptOnlyFromAmong(PresetNames);
+    private static readonly Option<string> Language = new("--language")
+    {
+        Description = "The LSP language id of your own server",
+        HelpName = "ID",
+    };
+    private static readonly Argument<string[]> Server = new("COMMAND")
+    {
+        Description = "After --: the command that starts your own server on stdio",
+    };
 
-    /// <summary>JSON's string escapes are valid in TOML too, but for surrogate pairs, which <see cref="Quote"/> keeps out.</summary>
-    private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    /// <summary>
+    /// JSON's string escapes are valid in TOML too, but for surrogate pairs, which <see cref="Quote"/> keeps out.
+    /// </summary>
+    private static readonly JsonSerializerOptions Quoting = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static Command Create()
     {
-        var summary = CommandLine.Describe("Write a starter flydiag.toml.", "init --language python -- node out/server.js --stdio");
+        var summary = CommandLine.Describe(
+            "Write a starter flydiag.toml.",
+            "init --language python -- node out/server.js --stdio"
+        );
         var command = new Command("init", summary) { Preset, Language, Server, MeasuringOptions.Config };
         command.SetAction(Run);
         return command;
@@ -36,25 +54,51 @@ internal static class InitCommand
         }
 
         var language = parsed.GetValue(Language);
-        List<string> subjects = [.. OwnSubject(language, parsed.GetValue(Server) ?? []), .. (parsed.GetValue(Preset) ?? []).Distinct().Select(Resource)];
-        var examples = PresetNames.Select(name => string.Concat(Resource(name).TrimEnd().Split('\n').Select(line => line.StartsWith('#') ? $"#{line}\n" : $"# {line}\n")));
-        using (var file = new StreamWriter(path, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write }))
+        List<string> subjects =
+        [
+            .. OwnSubject(language, parsed.GetValue(Server) ?? []),
+            .. (parsed.GetValue(Preset) ?? []).Distinct().Select(Resource),
+        ];
+        var examples = PresetNames.Select(name =>
+            string.Concat(
+                Resource(name).TrimEnd().Split('\n').Select(line => line.StartsWith('#') ? $"#{line}\n" : $"# {line}\n")
+            )
+        );
+        using (
+            var file = new StreamWriter(
+                path,
+                new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write }
+            )
+        )
         {
             file.Write(string.Join('\n', [.. subjects.Count > 0 ? subjects : examples, Resource("Starter")]));
         }
 
-        Terminal.Line(subjects.Count == 0 ? $"Wrote {path}. Uncomment a subject or add your own; then 'flydiag doctor' checks it and 'flydiag run' measures it."
-            : language is not null && CorpusLanguages.Find(language) is null ? $"Wrote {path}. There is no corpus for {language}: add a [[file]] as shown there, then 'flydiag run'."
-            : $"Wrote {path}. 'flydiag doctor' checks it, and 'flydiag run' measures it.");
+        Terminal.Line(
+            subjects.Count == 0
+                ? $"Wrote {path}. Uncomment a subject or add your own; "
+                    + "then 'flydiag doctor' checks it and 'flydiag run' measures it."
+            : language is not null && CorpusLanguages.Find(language) is null
+                ? $"Wrote {path}. There is no corpus for {language}: add a [[file]] as shown there, then 'flydiag run'."
+            : $"Wrote {path}. 'flydiag doctor' checks it, and 'flydiag run' measures it."
+        );
         return ExitCode.Fine;
     }
 
-    private static string[] OwnSubject(string? language, string[] command) => (language, command) switch
-    {
-        (null, []) => [],
-        (null, _) or (_, []) => throw new InputException("your own server needs both a language and a command: flydiag init --language ID -- COMMAND (a known one: --preset NAME)"),
-        _ => [$"[[subject]]\nname = \"my-server\"\nlanguage = {Quote(language)}\ncommand = [{string.Join(", ", command.Select(Quote))}]\n"],
-    };
+    private static string[] OwnSubject(string? language, string[] command) =>
+        (language, command) switch
+        {
+            (null, []) => [],
+            (null, _) or (_, []) => throw new InputException(
+                "your own server needs both a language and a command: "
+                    + "flydiag init --language ID -- COMMAND (a known one: --preset NAME)"
+            ),
+            _ =>
+            [
+                $"[[subject]]\nname = \"my-server\"\nlanguage = {Quote(language)}\ncommand = "
+                    + $"[{string.Join(", ", command.Select(Quote))}]\n",
+            ],
+        };
 
     private static string Quote(string text) =>
         $"\"{string.Concat(text.EnumerateRunes().Select(rune => rune.IsBmp ? JsonSerializer.Serialize(rune.ToString(), Quoting)[1..^1] : rune.ToString()))}\"";

@@ -14,36 +14,82 @@ internal static class MeasuringOptions
     private const double DefaultThresholdPercent = 5;
     private const double DefaultBudgetSeconds = 300;
 
-    public static Option<string> Config { get; } = new("--config") { Description = "The configuration [default: flydiag.toml, if present]", HelpName = "FILE" };
+    public static Option<string> Config { get; } =
+        new("--config") { Description = "The configuration [default: flydiag.toml, if present]", HelpName = "FILE" };
 
-    public static Option<string[]> Subject { get; } = new("--subject") { Description = "A subject to measure; * matches any text; may be repeated", HelpName = "NAME" };
+    public static Option<string[]> Subject { get; } =
+        new("--subject")
+        {
+            Description = "A subject to measure; * matches any text; may be repeated",
+            HelpName = "NAME",
+        };
 
-    public static Option<string[]> Filter { get; } = new("--filter") { Description = "Cases to measure; * matches any text; may be repeated", HelpName = "GLOB" };
+    public static Option<string[]> Filter { get; } =
+        new("--filter") { Description = "Cases to measure; * matches any text; may be repeated", HelpName = "GLOB" };
 
-    public static Option<string> Preset { get; } = new Option<string>("--preset") { Description = "Which cases, and how many samples" }.AcceptOnlyFromAmong("quick", "full");
+    public static Option<string> Preset { get; } =
+        new Option<string>("--preset") { Description = "Which cases, and how many samples" }.AcceptOnlyFromAmong(
+            "quick",
+            "full"
+        );
 
-    public static Option<string> ShardOption { get; } = new("--shard") { Description = "Measure the I-th of N parts of the cases", HelpName = "I/N" };
+    public static Option<string> ShardOption { get; } =
+        new("--shard") { Description = "Measure the I-th of N parts of the cases", HelpName = "I/N" };
 
-    public static Option<string> Project { get; } = new("--project") { Description = "Measure files of this C# project instead of the corpus", HelpName = "X.csproj" };
+    public static Option<string> Project { get; } =
+        new("--project")
+        {
+            Description = "Measure files of this C# project instead of the corpus",
+            HelpName = "X.csproj",
+        };
 
-    public static Option<string[]> ProjectFile { get; } = new("--file") { Description = "With --project: a file to measure; may be repeated", HelpName = "FILE" };
+    public static Option<string[]> ProjectFile { get; } =
+        new("--file") { Description = "With --project: a file to measure; may be repeated", HelpName = "FILE" };
 
-    public static Option<string[]> Analyzer { get; } = new("--analyzer") { Description = "Analyzers for the built-in C# pipelines; may be repeated", HelpName = "DLL" };
+    public static Option<string[]> Analyzer { get; } =
+        new("--analyzer")
+        {
+            Description = "Analyzers for the built-in C# pipelines; may be repeated",
+            HelpName = "DLL",
+        };
 
-    public static Option<string> Launches { get; } = new("--launches") { Description = "How often each subject is started afresh [quick: 2, full: 3]", HelpName = "N" };
+    public static Option<string> Launches { get; } =
+        new("--launches")
+        {
+            Description = "How often each subject is started afresh [quick: 2, full: 3]",
+            HelpName = "N",
+        };
 
-    public static Option<string> Rounds { get; } = new("--rounds") { Description = "Samples per case and launch, instead of as many as the time allows", HelpName = "N" };
+    public static Option<string> Rounds { get; } =
+        new("--rounds")
+        {
+            Description = "Samples per case and launch, instead of as many as the time allows",
+            HelpName = "N",
+        };
 
-    public static Option<bool> Trace { get; } = new("--trace") { Description = "Save the timed message logs under the reports folder" };
+    public static Option<bool> Trace { get; } =
+        new("--trace") { Description = "Save the timed message logs under the reports folder" };
 
-    public static Option<string> Threshold { get; } = new("--threshold") { Description = $"The smallest change that matters [default: {DefaultThresholdPercent}%]", HelpName = "PERCENT" };
+    public static Option<string> Threshold { get; } =
+        new("--threshold")
+        {
+            Description = $"The smallest change that matters [default: {DefaultThresholdPercent}%]",
+            HelpName = "PERCENT",
+        };
 
-    public static Option<string> Budget { get; } = new("--budget") { Description = $"No further launch of a comparison begins after this [default: {DefaultBudgetSeconds}]", HelpName = "SECONDS" };
+    public static Option<string> Budget { get; } =
+        new("--budget")
+        {
+            Description = $"No further launch of a comparison begins after this [default: {DefaultBudgetSeconds}]",
+            HelpName = "SECONDS",
+        };
 
-    public static Option<string> Markdown { get; } = new("--markdown") { Description = "Also write the result to this file as Markdown", HelpName = "FILE" };
+    public static Option<string> Markdown { get; } =
+        new("--markdown") { Description = "Also write the result to this file as Markdown", HelpName = "FILE" };
 
     /// <summary>What every command that measures cases takes.</summary>
-    public static Option[] Selecting { get; } = [Subject, Filter, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
+    public static Option[] Selecting { get; } =
+    [Subject, Filter, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
 
     public static Command With(this Command command, params Option[] options)
     {
@@ -51,18 +97,22 @@ internal static class MeasuringOptions
         return command;
     }
 
-    public static WorkloadRequest RequestOf(ParseResult parsed, string defaultPreset = "quick") => new(ConfigReader.Read(parsed.GetValue(Config)))
-    {
-        Subjects = parsed.GetValue(Subject) ?? [],
-        Filters = parsed.GetValue(Filter) ?? [],
-        IsFull = (parsed.GetValue(Preset) ?? defaultPreset) == "full",
-        Shard = parsed.GetValue(ShardOption) is { } shard ? Shard.Parse(shard) : null,
-        Project = parsed.GetValue(Project) is { } project ? Existing(project) : null,
-        ProjectFiles = parsed.GetValue(ProjectFile) is { Length: > 0 } && parsed.GetValue(Project) is null
-            ? throw new InputException("--file needs --project; list other files as [[file]] in the configuration")
-            : [.. (parsed.GetValue(ProjectFile) ?? []).Select(Existing)],
-        Analyzers = [.. (parsed.GetValue(Analyzer) ?? []).Select(Existing)],
-    };
+    public static WorkloadRequest RequestOf(ParseResult parsed, string defaultPreset = "quick") =>
+        new(ConfigReader.Read(parsed.GetValue(Config)))
+        {
+            Subjects = parsed.GetValue(Subject) ?? [],
+            Filters = parsed.GetValue(Filter) ?? [],
+            IsFull = (parsed.GetValue(Preset) ?? defaultPreset) == "full",
+            Shard = parsed.GetValue(ShardOption) is { } shard ? Shard.Parse(shard) : null,
+            Project = parsed.GetValue(Project) is { } project ? Existing(project) : null,
+            ProjectFiles =
+                parsed.GetValue(ProjectFile) is { Length: > 0 } && parsed.GetValue(Project) is null
+                    ? throw new InputException(
+                        "--file needs --project; list other files as [[file]] in the configuration"
+                    )
+                    : [.. (parsed.GetValue(ProjectFile) ?? []).Select(Existing)],
+            Analyzers = [.. (parsed.GetValue(Analyzer) ?? []).Select(Existing)],
+        };
 
     public static Task<Site> SiteOf(ParseResult parsed, WorkloadRequest request, CancellationToken cancellation) =>
         Site.FindAsync(request.Config, parsed.GetValue(CommonOptions.Reports) ?? "reports", cancellation);
@@ -80,13 +130,16 @@ internal static class MeasuringOptions
         };
     }
 
-    public static RevisionComparer ComparerOf(ParseResult parsed, Site site) => new(
-        site,
-        (Positive(parsed, Threshold, "%") ?? DefaultThresholdPercent) / 100,
-        TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds),
-        TraceDirectoryOf(parsed, site));
+    public static RevisionComparer ComparerOf(ParseResult parsed, Site site) =>
+        new(
+            site,
+            (Positive(parsed, Threshold, "%") ?? DefaultThresholdPercent) / 100,
+            TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds),
+            TraceDirectoryOf(parsed, site)
+        );
 
-    public static string? TraceDirectoryOf(ParseResult parsed, Site site) => parsed.GetValue(Trace) ? site.TraceDirectory : null;
+    public static string? TraceDirectoryOf(ParseResult parsed, Site site) =>
+        parsed.GetValue(Trace) ? site.TraceDirectory : null;
 
     public static void WriteMarkdown(ParseResult parsed, string text)
     {
@@ -97,13 +150,22 @@ internal static class MeasuringOptions
         }
     }
 
-    public static int? Count(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
+    public static int? Count(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is not { } text ? null
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= 1 ? count
         : throw new InputException($"{option.Name} must be a whole number from 1, not '{text}'");
 
-    public static double? Positive(ParseResult parsed, Option<string> option, string unit) => parsed.GetValue(option) is not { } text ? null
-        : double.TryParse(text.TrimEnd([.. unit]), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && value is > 0 and <= 1e6 ? value
+    public static double? Positive(ParseResult parsed, Option<string> option, string unit) =>
+        parsed.GetValue(option) is not { } text ? null
+        : double.TryParse(
+            text.TrimEnd([.. unit]),
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var value
+        ) && value is > 0 and <= 1e6
+            ? value
         : throw new InputException($"{option.Name} must be a number above 0, such as 2.5 or 10{unit}, not '{text}'");
 
-    public static string Existing(string path) => File.Exists(path) ? Path.GetFullPath(path) : throw new InputException($"{path}: no such file");
+    public static string Existing(string path) =>
+        File.Exists(path) ? Path.GetFullPath(path) : throw new InputException($"{path}: no such file");
 }

@@ -9,12 +9,23 @@ namespace FlyDiag.Cli.Commands;
 
 internal static class MicroCommand
 {
-    private static readonly Option<string> Suite = new("--suite") { Description = "The BenchmarkDotNet project [default: 'benchmarks' in the configuration]", HelpName = "X.csproj" };
+    private static readonly Option<string> Suite = new("--suite")
+    {
+        Description = "The BenchmarkDotNet project [default: 'benchmarks' in the configuration]",
+        HelpName = "X.csproj",
+    };
 
     public static Command Create()
     {
-        var summary = CommandLine.Describe("Run a BenchmarkDotNet suite and store its results. All other options go to BenchmarkDotNet.", "micro --filter '*Climb*' --job short");
-        var command = new Command("micro", summary) { TreatUnmatchedTokensAsErrors = false }.With(Suite, Config, CommonOptions.Reports);
+        var summary = CommandLine.Describe(
+            "Run a BenchmarkDotNet suite and store its results. All other options go to BenchmarkDotNet.",
+            "micro --filter '*Climb*' --job short"
+        );
+        var command = new Command("micro", summary) { TreatUnmatchedTokensAsErrors = false }.With(
+            Suite,
+            Config,
+            CommonOptions.Reports
+        );
         command.SetAction(RunAsync);
         return command;
     }
@@ -23,15 +34,23 @@ internal static class MicroCommand
     {
         var request = RequestOf(parsed);
         var site = await SiteOf(parsed, request, cancellation);
-        var suite = parsed.GetValue(Suite) is { } given ? Existing(given)
-            : BenchmarkSuite.Find(request.Config, site) ?? throw new InputException($"there is no suite to run; name a project with --suite, or as 'benchmarks' in {request.Config.Path}");
+        var suite = parsed.GetValue(Suite) is { } given
+            ? Existing(given)
+            : BenchmarkSuite.Find(request.Config, site)
+                ?? throw new InputException(
+                    "there is no suite to run; name a project with --suite, "
+                        + $"or as 'benchmarks' in {request.Config.Path}"
+                );
         site.Store.EnsureWritable();
 
         var (stored, failure) = await BenchmarkSuite.RunAsync(suite, parsed.UnmatchedTokens, site, cancellation);
         if (stored.Count > 0)
         {
             Report.Update(site.Store, [stored[0].Commit.Id]);
-            Terminal.Line($"Report of {Figures.Commit(stored[0].Commit)}: {Figures.Path(Report.CommitPagePath(site.Store, stored[0].Commit.Id))}");
+            Terminal.Line(
+                $"Report of {Figures.Commit(stored[0].Commit)}: "
+                    + $"{Figures.Path(Report.CommitPagePath(site.Store, stored[0].Commit.Id))}"
+            );
         }
 
         if (failure is not null)
@@ -39,6 +58,8 @@ internal static class MicroCommand
             Terminal.Error(stored.Count > 0 ? "some benchmarks failed; see above" : "no benchmark ran; see above");
         }
 
-        return failure is null ? RunKeeping.ExitCodeOf(stored) : stored.Count > 0 ? ExitCode.MeasurementFailed : ExitCode.BadInput;
+        return failure is null ? RunKeeping.ExitCodeOf(stored)
+            : stored.Count > 0 ? ExitCode.MeasurementFailed
+            : ExitCode.BadInput;
     }
 }

@@ -13,12 +13,27 @@ namespace FlyDiag.Cli.Commands;
 
 internal static class NightlyCommand
 {
-    private static readonly Option<bool> NoMicro = new("--no-micro") { Description = "Leave out the BenchmarkDotNet suite" };
+    private static readonly Option<bool> NoMicro = new("--no-micro")
+    {
+        Description = "Leave out the BenchmarkDotNet suite",
+    };
 
     public static Command Create()
     {
-        var summary = CommandLine.Describe("Measure everything, confirm each new slowdown in pairs, write the report, and exit 1 on a new regression.", "nightly --shard 1/4");
-        var command = new Command("nightly", summary).With([.. Selecting, ShardOption, Threshold, Budget, Launches, Rounds, NoMicro, Markdown]);
+        var summary = CommandLine.Describe(
+            "Measure everything, confirm each new slowdown in pairs, write the report, and exit 1 on a new regression.",
+            "nightly --shard 1/4"
+        );
+        var command = new Command("nightly", summary).With([
+            .. Selecting,
+            ShardOption,
+            Threshold,
+            Budget,
+            Launches,
+            Rounds,
+            NoMicro,
+            Markdown,
+        ]);
         command.SetAction(RunAsync);
         return command;
     }
@@ -40,21 +55,34 @@ internal static class NightlyCommand
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            var (imported, suiteFailure) = !parsed.GetValue(NoMicro) && SuiteOf(request, site) is { } suite
-                ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], site, cancellation)
-                : ([], null);
+            var (imported, suiteFailure) =
+                !parsed.GetValue(NoMicro) && SuiteOf(request, site) is { } suite
+                    ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], site, cancellation)
+                    : ([], null);
             var history = History.From(site.Store.LoadSummaries());
             var inquiry = new Inquiry(site, comparer, workload, history, run.Commit, log.Load());
             await inquiry.HoldAsync(accepted, cancellation);
             summary = new NightSummary(
                 run.Commit.Id,
                 inquiry.Rulings,
-                [.. NightWatch.Failures([run, .. imported], history), .. suiteFailure is null ? [] : (string[])[$"the BenchmarkDotNet suite failed: {suiteFailure.Detail}"]],
                 [
-                    .. IsWhole(request) ? NightWatch.Vanished(run, history, await (request with { Shard = null }).ResolveAsync(cancellation)) : [],
+                    .. NightWatch.Failures([run, .. imported], history),
+                    .. suiteFailure is null
+                        ? []
+                        : (string[])[$"the BenchmarkDotNet suite failed: {suiteFailure.Detail}"],
+                ],
+                [
+                    .. IsWhole(request)
+                        ? NightWatch.Vanished(
+                            run,
+                            history,
+                            await (request with { Shard = null }).ResolveAsync(cancellation)
+                        )
+                        : [],
                     .. NightWatch.UnpairedSlowdowns(run, history),
                     .. inquiry.Charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"),
-                ]);
+                ]
+            );
         }
         finally
         {
@@ -73,7 +101,17 @@ internal static class NightlyCommand
     {
         if (json)
         {
-            Terminal.Json(new { summary.Commit, summary.Regressions, summary.Rulings, summary.Alerts, summary.Notices, Run = RunTable.Json(run, history) });
+            Terminal.Json(
+                new
+                {
+                    summary.Commit,
+                    summary.Regressions,
+                    summary.Rulings,
+                    summary.Alerts,
+                    summary.Notices,
+                    Run = RunTable.Json(run, history),
+                }
+            );
         }
 
         foreach (var line in summary.Lines().Append($"History: {Figures.Path(history)}"))
@@ -82,10 +120,14 @@ internal static class NightlyCommand
         }
     }
 
-    /// <summary>What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.</summary>
-    private static bool IsWhole(WorkloadRequest request) => request is { Shard: null or { Index: 1 }, Filters.Count: 0, Subjects.Count: 0 };
+    /// <summary>
+    /// What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.
+    /// </summary>
+    private static bool IsWhole(WorkloadRequest request) =>
+        request is { Shard: null or { Index: 1 }, Filters.Count: 0, Subjects.Count: 0 };
 
-    private static string? SuiteOf(WorkloadRequest request, Site site) => IsWhole(request) ? BenchmarkSuite.Find(request.Config, site) : null;
+    private static string? SuiteOf(WorkloadRequest request, Site site) =>
+        IsWhole(request) ? BenchmarkSuite.Find(request.Config, site) : null;
 
     private static async Task<List<string>> AcceptedAsync(Config config, Site site, CancellationToken cancellation)
     {

@@ -17,14 +17,34 @@ internal static class ProfileCommand
     private const int DefaultTop = 20;
 
     private static readonly Argument<string> CaseName = new("CASE") { Description = "The case's name" };
-    private static readonly Option<string> Seconds = new("--seconds") { Description = $"How long to record [default: {DefaultSeconds}]", HelpName = "SECONDS" };
-    private static readonly Option<string> Top = new("--top") { Description = $"How many methods to print [default: {DefaultTop}]", HelpName = "N" };
+    private static readonly Option<string> Seconds = new("--seconds")
+    {
+        Description = $"How long to record [default: {DefaultSeconds}]",
+        HelpName = "SECONDS",
+    };
+    private static readonly Option<string> Top = new("--top")
+    {
+        Description = $"How many methods to print [default: {DefaultTop}]",
+        HelpName = "N",
+    };
 
     public static Command Create()
     {
-        var summary = CommandLine.Describe("Record a warm .NET subject on one case, write a speedscope file and print the hottest methods.", "profile csharp/plain/10000/edit");
-        var command = new Command("profile", summary) { CaseName }
-            .With(Subject, Seconds, Top, Project, ProjectFile, Analyzer, Config, CommonOptions.Reports, CommonOptions.Json);
+        var summary = CommandLine.Describe(
+            "Record a warm .NET subject on one case, write a speedscope file and print the hottest methods.",
+            "profile csharp/plain/10000/edit"
+        );
+        var command = new Command("profile", summary) { CaseName }.With(
+            Subject,
+            Seconds,
+            Top,
+            Project,
+            ProjectFile,
+            Analyzer,
+            Config,
+            CommonOptions.Reports,
+            CommonOptions.Json
+        );
         command.SetAction(RunAsync);
         return command;
     }
@@ -32,22 +52,45 @@ internal static class ProfileCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = RequestOf(parsed) with { Filters = [parsed.GetRequiredValue(CaseName)] };
-        request = request is { Subjects.Count: 0, Config.Subjects.Count: 0 } ? request with { Subjects = [Pipeline.FileScoped] } : request;
-        var (length, top) = (TimeSpan.FromSeconds(Positive(parsed, Seconds, "s") ?? DefaultSeconds), Count(parsed, Top) ?? DefaultTop);
+        request = request is { Subjects.Count: 0, Config.Subjects.Count: 0 }
+            ? request with
+            {
+                Subjects = [Pipeline.FileScoped],
+            }
+            : request;
+        var (length, top) = (
+            TimeSpan.FromSeconds(Positive(parsed, Seconds, "s") ?? DefaultSeconds),
+            Count(parsed, Top) ?? DefaultTop
+        );
         var site = await SiteOf(parsed, request, cancellation);
-        if ((await request.ResolveAsync(cancellation)).Groups is not [{ Subjects: [var settings], Cases: [var profiled] } group])
+        if (
+            (await request.ResolveAsync(cancellation)).Groups
+            is not [{ Subjects: [var settings], Cases: [var profiled] } group]
+        )
         {
-            throw new InputException("a profile is of one subject on one case; give the case's whole name, and --subject");
+            throw new InputException(
+                "a profile is of one subject on one case; give the case's whole name, and --subject"
+            );
         }
 
-        var path = Path.Combine(Directory.CreateDirectory(Path.Combine(site.Store.Root, "profiles")).FullName, $"{Run.NewId(DateTimeOffset.UtcNow)}.speedscope.json");
+        var path = Path.Combine(
+            Directory.CreateDirectory(Path.Combine(site.Store.Root, "profiles")).FullName,
+            $"{Run.NewId(DateTimeOffset.UtcNow)}.speedscope.json"
+        );
         using var stage = site.StageCheckout();
         var (subject, failure) = await stage.PrepareAsync(settings, group.Workspace, cancellation);
         IReadOnlyList<HotMethod> hottest = [];
         failure ??= (await Inspector.InspectAsync(subject!, profiled, null, RecordAsync, cancellation)).Failure;
         if (failure is not null)
         {
-            FailureList.Print([(settings.Name, profiled.Name, $"{ResultJson.NameOf(failure.Status)}: {failure.Detail}", failure.StderrTail)]);
+            FailureList.Print([
+                (
+                    settings.Name,
+                    profiled.Name,
+                    $"{ResultJson.NameOf(failure.Status)}: {failure.Detail}",
+                    failure.StderrTail
+                ),
+            ]);
             return ExitCode.MeasurementFailed;
         }
 
@@ -67,8 +110,7 @@ internal static class ProfileCommand
         do
         {
             await sample();
-        }
-        while (clock.Elapsed < length);
+        } while (clock.Elapsed < length);
     }
 
     private static void Print(IEnumerable<HotMethod> methods, string path, bool json)

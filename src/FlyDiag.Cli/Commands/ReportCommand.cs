@@ -13,15 +13,37 @@ internal static class ReportCommand
 
     public static Command Create()
     {
-        var commits = new Argument<string[]>("COMMIT") { Description = "Redraw only these commits: a stored hash, or its beginning", Arity = ArgumentArity.ZeroOrMore };
-        var all = new Option<bool>("--all") { Description = "Redraw every commit, each with its charts" };
-        var command = new Command("report", CommandLine.Describe("Redraw the missing and stale commit pages, and the history page, from the run files.", "report --reports nightly-results"))
+        var commits = new Argument<string[]>("COMMIT")
         {
-            commits, all, CommonOptions.Reports,
+            Description = "Redraw only these commits: a stored hash, or its beginning",
+            Arity = ArgumentArity.ZeroOrMore,
         };
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () => Run(new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn), parsed.GetValue(commits) ?? [], parsed.GetValue(all), cancellation),
-            cancellation));
+        var all = new Option<bool>("--all") { Description = "Redraw every commit, each with its charts" };
+        var command = new Command(
+            "report",
+            CommandLine.Describe(
+                "Redraw the missing and stale commit pages, and the history page, from the run files.",
+                "report --reports nightly-results"
+            )
+        )
+        {
+            commits,
+            all,
+            CommonOptions.Reports,
+        };
+        command.SetAction(
+            (parsed, cancellation) =>
+                Task.Run(
+                    () =>
+                        Run(
+                            new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn),
+                            parsed.GetValue(commits) ?? [],
+                            parsed.GetValue(all),
+                            cancellation
+                        ),
+                    cancellation
+                )
+        );
         return command;
     }
 
@@ -35,7 +57,9 @@ internal static class ReportCommand
         var stored = store.Commits();
         if (stored.Count == 0)
         {
-            throw new InputException($"no runs under {store.Root}; measure with 'flydiag run', or name the folder with --reports");
+            throw new InputException(
+                $"no runs under {store.Root}; measure with 'flydiag run', or name the folder with --reports"
+            );
         }
 
         if (commits.Length > 0)
@@ -76,15 +100,22 @@ internal static class ReportCommand
         Terminal.Note($"commit pages redrawn: {redrawn.Pages}");
         if (redrawn.WithCharts < redrawn.Pages)
         {
-            Terminal.Note($"only the newest {redrawn.WithCharts} of them have charts; 'flydiag report COMMIT' or --all draws the others'");
+            Terminal.Note(
+                $"only the newest {redrawn.WithCharts} of them have charts; "
+                    + "'flydiag report COMMIT' or --all draws the others'"
+            );
         }
     }
 
     private static string Resolve(string prefix, IReadOnlyList<string> stored) =>
-        stored.Contains(prefix) ? prefix : stored.Where(id => id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).ToList() switch
-        {
-            [var id] => id,
-            [] => throw new InputException($"no stored commit begins with '{prefix}'"),
-            var several => throw new InputException($"{several.Count} stored commits begin with '{prefix}'; give more of the hash"),
-        };
+        stored.Contains(prefix)
+            ? prefix
+            : stored.Where(id => id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).ToList() switch
+            {
+                [var id] => id,
+                [] => throw new InputException($"no stored commit begins with '{prefix}'"),
+                var several => throw new InputException(
+                    $"{several.Count} stored commits begin with '{prefix}'; give more of the hash"
+                ),
+            };
 }

@@ -10,8 +10,13 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var command = new Command("run", CommandLine.Describe("Measure the checkout as it is, store the samples and draw the charts.", "run --filter 'csharp/plain/*/edit'"))
-            .With([.. Selecting, ShardOption, Project, ProjectFile, Analyzer, Launches, Rounds]);
+        var command = new Command(
+            "run",
+            CommandLine.Describe(
+                "Measure the checkout as it is, store the samples and draw the charts.",
+                "run --filter 'csharp/plain/*/edit'"
+            )
+        ).With([.. Selecting, ShardOption, Project, ProjectFile, Analyzer, Launches, Rounds]);
         command.SetAction(RunAsync);
         return command;
     }
@@ -21,7 +26,13 @@ internal static class RunCommand
         var request = RequestOf(parsed);
         var site = await SiteOf(parsed, request, cancellation);
         var plan = PlanOf(parsed, request, site);
-        var run = await RunMeasurement.MeasureCheckoutAsync(site, await request.ResolveAsync(cancellation), request.Shard, plan, cancellation);
+        var run = await RunMeasurement.MeasureCheckoutAsync(
+            site,
+            await request.ResolveAsync(cancellation),
+            request.Shard,
+            plan,
+            cancellation
+        );
         var commit = run.Commit;
         var page = run.Results.Count > 0 ? Report.CommitPagePath(site.Store, commit.Id) : null;
         if (parsed.GetValue(CommonOptions.Json))
@@ -36,12 +47,19 @@ internal static class RunCommand
         RunTable.PrintFailures(run);
         if (page is null)
         {
-            Terminal.Note(run.Partial ? "No case was finished; nothing is stored." : $"Shard {request.Shard} has no cases; nothing is stored.");
+            Terminal.Note(
+                run.Partial
+                    ? "No case was finished; nothing is stored."
+                    : $"Shard {request.Shard} has no cases; nothing is stored."
+            );
         }
         else
         {
             Report.Update(site.Store, [commit.Id]);
-            Terminal.Beside(parsed.GetValue(CommonOptions.Json), $"Report of {Figures.Commit(commit)}: {Figures.Path(page)}");
+            Terminal.Beside(
+                parsed.GetValue(CommonOptions.Json),
+                $"Report of {Figures.Commit(commit)}: {Figures.Path(page)}"
+            );
         }
 
         if (plan.TraceDirectory is { } traces)

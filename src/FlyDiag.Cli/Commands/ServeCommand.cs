@@ -7,12 +7,21 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var command = new Command("serve", CommandLine.Describe("Run a built-in pipeline as a language server on stdin and stdout.", "serve --pipeline file-scoped"))
+        var command = new Command(
+            "serve",
+            CommandLine.Describe(
+                "Run a built-in pipeline as a language server on stdin and stdout.",
+                "serve --pipeline file-scoped"
+            )
+        )
         {
             PipelineOptions.Name,
             PipelineOptions.Project,
             PipelineOptions.Analyzers,
-            new Option<bool>("--stdio") { Description = "Accepted because editors pass it; there is no other transport" },
+            new Option<bool>("--stdio")
+            {
+                Description = "Accepted because editors pass it; there is no other transport",
+            },
         };
         command.SetAction(ServeAsync);
         return command;
@@ -25,8 +34,13 @@ internal static class ServeCommand
         var highlighter = await PipelineOptions.LoadAsync(parsed, cancellation);
 
         // A read of stdin cannot be cancelled, so Ctrl-C leaves it behind.
-        return await Task.Factory
-            .StartNew(() => LanguageServer.Serve(highlighter, Console.OpenStandardInput(), Console.OpenStandardOutput()), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        return await Task
+            .Factory.StartNew(
+                () => LanguageServer.Serve(highlighter, Console.OpenStandardInput(), Console.OpenStandardOutput()),
+                cancellation,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            )
             .WaitAsync(cancellation);
     }
 }

@@ -8,5 +8,9 @@ internal static class StoredRuns
 {
     /// <summary>An empty store is more often a wrong --reports than a wish for an empty answer.</summary>
     public static IReadOnlyList<Run> Require(RunStore store, IReadOnlyList<Run> runs) =>
-        runs.Count > 0 ? runs : throw new InputException($"no results in {store.Root}; measure with 'flydiag run', or name another folder with --reports");
+        runs.Count > 0
+            ? runs
+            : throw new InputException(
+                $"no results in {store.Root}; measure with 'flydiag run', or name another folder with --reports"
+            );
 }

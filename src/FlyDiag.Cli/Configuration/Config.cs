@@ -62,15 +62,17 @@ internal sealed record SubjectSettings
 
     public SubjectTimes Times { get; init; } = new();
 
-    public string Fingerprint() => Fingerprints.Of(
-        Language,
-        Command,
-        Pipeline,
-        System.IO.Path.GetFileName(Project),
-        Analyzers.Select(System.IO.Path.GetFileName),
-        Environment,
-        InitializationOptions,
-        Settings,
-        ProjectFiles,
-        ResultJson.NameOf(Diagnostics));
+    public string Fingerprint() =>
+        Fingerprints.Of(
+            Language,
+            Command,
+            Pipeline,
+            System.IO.Path.GetFileName(Project),
+            Analyzers.Select(System.IO.Path.GetFileName),
+            Environment,
+            InitializationOptions,
+            Settings,
+            ProjectFiles,
+            ResultJson.NameOf(Diagnostics)
+        );
 }

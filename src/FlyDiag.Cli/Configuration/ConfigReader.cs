@@ -12,8 +12,23 @@ internal static class ConfigReader
 
     private static readonly string[] SubjectKeys =
     [
-        "name", "language", "command", "build", "timeout", "startup_timeout", "quiet", "warmup", "diagnostics",
-        "env", "initialization_options", "settings", "project_files", "prepare", "pipeline", "project", "analyzers",
+        "name",
+        "language",
+        "command",
+        "build",
+        "timeout",
+        "startup_timeout",
+        "quiet",
+        "warmup",
+        "diagnostics",
+        "env",
+        "initialization_options",
+        "settings",
+        "project_files",
+        "prepare",
+        "pipeline",
+        "project",
+        "analyzers",
     ];
 
     /// <param name="path">Null for flydiag.toml, if there is one.</param>
@@ -26,11 +41,26 @@ internal static class ConfigReader
         }
 
         path ??= Config.DefaultName;
-        var top = new TomlSection(path, "the top level", new TomlTree(path).Parse(TextFile.Read(path, Limits.ConfigurationBytes)), TopKeys);
+        var top = new TomlSection(
+            path,
+            "the top level",
+            new TomlTree(path).Parse(TextFile.Read(path, Limits.ConfigurationBytes)),
+            TopKeys
+        );
         return config with
         {
-            Subjects = Distinct(top.Sections("subject", SubjectKeys), "name", section => ReadSubject(section, config.Directory), subject => subject.Name),
-            Files = Distinct(top.Sections("file", FileKeys), "path", section => ReadFile(section, config.Directory), file => file.Name),
+            Subjects = Distinct(
+                top.Sections("subject", SubjectKeys),
+                "name",
+                section => ReadSubject(section, config.Directory),
+                subject => subject.Name
+            ),
+            Files = Distinct(
+                top.Sections("file", FileKeys),
+                "path",
+                section => ReadFile(section, config.Directory),
+                file => file.Name
+            ),
             Accepted = top.Texts("accepted") ?? [],
             Benchmarks = ExistingFile(top, "benchmarks", config.Directory),
         };
@@ -57,7 +87,10 @@ internal static class ConfigReader
             InitializationOptions = section.Json("initialization_options"),
             Settings = section.Json("settings"),
             ProjectFiles = ReadProjectFiles(section, directory),
-            Diagnostics = Enum.Parse<DiagnosticsMode>(section.Choice("diagnostics", ["auto", "push", "pull"]) ?? "auto", ignoreCase: true),
+            Diagnostics = Enum.Parse<DiagnosticsMode>(
+                section.Choice("diagnostics", ["auto", "push", "pull"]) ?? "auto",
+                ignoreCase: true
+            ),
             Times = new SubjectTimes
             {
                 Timeout = timeout,
@@ -76,29 +109,42 @@ internal static class ConfigReader
         {
             Name = name,
             Language = section.Text("language") ?? throw section.Missing("language"),
-            Command = command is [{ Length: > 0 }, ..] ? command : throw section.Mistake("command", "'command' must begin with a program"),
+            Command = command is [{ Length: > 0 }, ..]
+                ? command
+                : throw section.Mistake("command", "'command' must begin with a program"),
         };
     }
 
     private static SubjectSettings ReadPipeline(TomlSection section, string pipeline, string directory)
     {
         RefuseAny(section, ["command"], "cannot stand beside 'pipeline'; a subject has one or the other");
-        var language = section.Choice("language", [BuiltInSubjects.CSharp, BuiltInSubjects.Kotlin]) ?? BuiltInSubjects.CSharp;
+        var language = section.Choice("language", [BuiltInSubjects.CSharp, BuiltInSubjects.Kotlin])
+            ?? BuiltInSubjects.CSharp;
         RefuseAny(section, language == BuiltInSubjects.CSharp ? [] : ["project", "analyzers"], "is for C# only");
-        return BuiltInSubjects.Of(language, pipeline) with { Project = ExistingFile(section, "project", directory), Analyzers = section.Texts("analyzers") ?? [] };
+        return BuiltInSubjects.Of(language, pipeline) with
+        {
+            Project = ExistingFile(section, "project", directory),
+            Analyzers = section.Texts("analyzers") ?? [],
+        };
     }
 
     /// <summary>Either a table of names and texts, or a list of files to copy.</summary>
     private static SortedDictionary<string, string> ReadProjectFiles(TomlSection section, string directory)
     {
         const string key = "project_files";
-        var files = section.IsTable(key) ? section.TextTable(key) : new SortedDictionary<string, string>(StringComparer.Ordinal);
+        var files = section.IsTable(key)
+            ? section.TextTable(key)
+            : new SortedDictionary<string, string>(StringComparer.Ordinal);
         foreach (var path in section.IsTable(key) ? [] : section.Texts(key) ?? [])
         {
             files[Path.GetFileName(path)] = ReadText(section, key, Path.GetFullPath(path, directory));
         }
 
-        return files.Keys.FirstOrDefault(name => Path.IsPathRooted(name) || name.Split('/', '\\').Any(part => part is ".." or "")) is { } outside
+        return
+            files.Keys.FirstOrDefault(name =>
+                Path.IsPathRooted(name) || name.Split('/', '\\').Any(part => part is ".." or "")
+            )
+                is { } outside
             ? throw section.Mistake(key, $"'{outside}' must be a file's path inside the workspace")
             : files;
     }
@@ -112,7 +158,8 @@ internal static class ConfigReader
             path,
             ReadText(section, "path", path),
             section.LineNumber("line") ?? throw section.Missing("line"),
-            section.Text("insert") ?? throw section.Missing("insert"));
+            section.Text("insert") ?? throw section.Missing("insert")
+        );
         if (document.EditLine > document.LineCount + 1)
         {
             throw section.Mistake("line", $"'line' is {document.EditLine}, but {name} has {document.LineCount} lines");
@@ -120,11 +167,18 @@ internal static class ConfigReader
 
         if (!document.Insert.Contains(Document.MarkerPlaceholder, StringComparison.Ordinal))
         {
-            throw section.Mistake("insert", $"'insert' must hold {Document.MarkerPlaceholder}, which becomes each sample's undefined name");
+            throw section.Mistake(
+                "insert",
+                $"'insert' must hold {Document.MarkerPlaceholder}, which becomes each sample's undefined name"
+            );
         }
 
-        var root = section.Text("root") is { } given ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(given, directory)) : ProjectRoot.Of(path, directory);
-        return Directory.Exists(root) ? new UserFile(name.Replace('\\', '/'), document, root) : throw section.Mistake("root", $"{root}: no such folder");
+        var root = section.Text("root") is { } given
+            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(given, directory))
+            : ProjectRoot.Of(path, directory);
+        return Directory.Exists(root)
+            ? new UserFile(name.Replace('\\', '/'), document, root)
+            : throw section.Mistake("root", $"{root}: no such folder");
     }
 
     private static string ReadText(TomlSection section, string key, string path)
@@ -152,9 +206,21 @@ internal static class ConfigReader
         }
     }
 
-    private static List<T> Distinct<T>(IEnumerable<TomlSection> sections, string key, Func<TomlSection, T> read, Func<T, string> nameOf)
+    private static List<T> Distinct<T>(
+        IEnumerable<TomlSection> sections,
+        string key,
+        Func<TomlSection, T> read,
+        Func<T, string> nameOf
+    )
     {
         HashSet<string> seen = [];
-        return [.. sections.Select(section => read(section) is var item && seen.Add(nameOf(item)) ? item : throw section.Mistake(key, $"the {key} '{nameOf(item)}' is used twice"))];
+        return
+        [
+            .. sections.Select(section =>
+                read(section) is var item && seen.Add(nameOf(item))
+                    ? item
+                    : throw section.Mistake(key, $"the {key} '{nameOf(item)}' is used twice")
+            ),
+        ];
     }
 }

@@ -8,7 +8,10 @@ internal static partial class RemoteAddress
     public static string? ForWeb(string? remote)
     {
         var url = ScpStyle().Replace(remote ?? "", "ssh://${host}/");
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https" or "ssh" or "git"))
+        if (
+            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
+            || uri.Scheme is not ("http" or "https" or "ssh" or "git")
+        )
         {
             return null;
         }

@@ -25,11 +25,24 @@ internal sealed class WorkTree : IDisposable
 
     /// <param name="commit">If it is dirty, the user's uncommitted changes are copied over it.</param>
     /// <param name="ownFiles">Reports and configuration, which are no part of those changes.</param>
-    public static async Task<WorkTree> OpenAsync(GitRepository source, CommitInfo commit, IEnumerable<string> ownFiles, CancellationToken cancellation)
+    public static async Task<WorkTree> OpenAsync(
+        GitRepository source,
+        CommitInfo commit,
+        IEnumerable<string> ownFiles,
+        CancellationToken cancellation
+    )
     {
         var changes = commit.Dirty ? await source.ChangedPathsAsync(ownFiles, cancellation) : [];
         var shelf = UserCache.PathOf(Path.Combine("worktrees", Fingerprints.Of(source.Root)));
-        var tree = Claim(Path.Combine(shelf, Fingerprints.Of(commit.Id, changes.Select(path => (string[])[path, Digest(Path.Combine(source.Root, path))]))));
+        var tree = Claim(
+            Path.Combine(
+                shelf,
+                Fingerprints.Of(
+                    commit.Id,
+                    changes.Select(path => (string[])[path, Digest(Path.Combine(source.Root, path))])
+                )
+            )
+        );
         try
         {
             if (!tree.IsDone(CheckedOut))
@@ -55,7 +68,8 @@ internal sealed class WorkTree : IDisposable
 
     public void Dispose() => held.Dispose();
 
-    private static string StampOf(string root, string step) => Path.Combine(root, ".git", $"flydiag-{Fingerprints.Of(step)}");
+    private static string StampOf(string root, string step) =>
+        Path.Combine(root, ".git", $"flydiag-{Fingerprints.Of(step)}");
 
     /// <summary>A tree in use is never waited for, so two commands cannot deadlock; the second gets a copy.</summary>
     private static WorkTree Claim(string stem)
@@ -73,9 +87,21 @@ internal sealed class WorkTree : IDisposable
     {
         Remove(Root);
         var tree = new GitRepository(Directory.CreateDirectory(Root).FullName);
-        await tree.AskAsync(["init", "--quiet", "--template=", $"--object-format={await source.AskAsync(["rev-parse", "--show-object-format"], cancellation)}"], cancellation);
+        await tree.AskAsync(
+            [
+                "init",
+                "--quiet",
+                "--template=",
+                $"--object-format={await source.AskAsync(["rev-parse", "--show-object-format"], cancellation)}",
+            ],
+            cancellation
+        );
         var info = Directory.CreateDirectory(Path.Combine(Root, ".git", "objects", "info")).FullName;
-        await File.WriteAllTextAsync(Path.Combine(info, "alternates"), await source.InternalPathAsync("objects", cancellation) + "\n", cancellation);
+        await File.WriteAllTextAsync(
+            Path.Combine(info, "alternates"),
+            await source.InternalPathAsync("objects", cancellation) + "\n",
+            cancellation
+        );
         if (await source.InternalPathAsync("shallow", cancellation) is var shallow && File.Exists(shallow))
         {
             File.Copy(shallow, Path.Combine(Root, ".git", "shallow"));
@@ -85,15 +111,24 @@ internal sealed class WorkTree : IDisposable
         if (File.Exists(Path.Combine(Root, ".gitmodules")))
         {
             // A submodule's relative address is resolved against this.
-            await tree.AskAsync(["config", "--", "remote.origin.url", await source.OriginAsync(cancellation) ?? source.Root], cancellation);
+            await tree.AskAsync(
+                ["config", "--", "remote.origin.url", await source.OriginAsync(cancellation) ?? source.Root],
+                cancellation
+            );
             await tree.AskAsync(["submodule", "--quiet", "update", "--init", "--recursive"], cancellation);
         }
     }
 
-    /// <summary>Everything is removed before anything is copied, since a file may have become a folder or the reverse.</summary>
+    /// <summary>
+    /// Everything is removed before anything is copied, since a file may have become a folder or the reverse.
+    /// </summary>
     private void Overlay(string sourceRoot, IReadOnlyList<string> changes)
     {
-        foreach (var stale in changes.Select(path => new FileInfo(Path.Combine(Root, path))).Where(file => file.Exists || file.LinkTarget is not null))
+        foreach (
+            var stale in changes
+                .Select(path => new FileInfo(Path.Combine(Root, path)))
+                .Where(file => file.Exists || file.LinkTarget is not null)
+        )
         {
             stale.Delete();
         }
@@ -128,7 +163,12 @@ internal sealed class WorkTree : IDisposable
 
     private static void RemoveOldest(string shelf)
     {
-        foreach (var old in Directory.GetDirectories(shelf).OrderByDescending(root => File.GetLastWriteTimeUtc(StampOf(root, CheckedOut))).Skip(TreesKept))
+        foreach (
+            var old in Directory
+                .GetDirectories(shelf)
+                .OrderByDescending(root => File.GetLastWriteTimeUtc(StampOf(root, CheckedOut)))
+                .Skip(TreesKept)
+        )
         {
             using var idle = UserCache.TryLock(old);
             if (idle is not null)

@@ -15,10 +15,16 @@ internal sealed partial record Jdk(string Bin)
     /// <summary>The first that is new enough: in JAVA_HOME, then along PATH.</summary>
     public static async Task<Jdk> FindAsync(CancellationToken cancellation)
     {
-        var home = Environment.GetEnvironmentVariable("JAVA_HOME") is { Length: > 0 } set ? Path.Combine(set, "bin") : null;
+        var home = Environment.GetEnvironmentVariable("JAVA_HOME") is { Length: > 0 } set
+            ? Path.Combine(set, "bin")
+            : null;
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Prepend(home);
         var found = "none is in JAVA_HOME or on PATH";
-        foreach (var jdk in folders.Where(folder => !string.IsNullOrEmpty(folder)).Select(folder => new Jdk(Path.GetFullPath(folder!))))
+        foreach (
+            var jdk in folders
+                .Where(folder => !string.IsNullOrEmpty(folder))
+                .Select(folder => new Jdk(Path.GetFullPath(folder!)))
+        )
         {
             if (!File.Exists(jdk.PathOf("java")))
             {
@@ -31,10 +37,14 @@ internal sealed partial record Jdk(string Bin)
                 return jdk;
             }
 
-            found = version is null ? $"the Java in {jdk.Bin} has no working javac" : $"the one in {jdk.Bin} is version {version}";
+            found = version is null
+                ? $"the Java in {jdk.Bin} has no working javac"
+                : $"the one in {jdk.Bin} is version {version}";
         }
 
-        throw new InputException($"Kotlin needs Java {OldestVersion} or later (a JDK), and {found}; install one or set JAVA_HOME");
+        throw new InputException(
+            $"Kotlin needs Java {OldestVersion} or later (a JDK), and {found}; install one or set JAVA_HOME"
+        );
     }
 
     /// <summary>The command line that runs one of the JDK's programs.</summary>
@@ -43,10 +53,13 @@ internal sealed partial record Jdk(string Bin)
         string[] command = [PathOf(program), .. arguments];
 
         // On Linux the JVM decodes paths by the locale, and in a container that is often plain ASCII.
-        return OperatingSystem.IsLinux() && !command.All(part => Ascii.IsValid(part)) ? ["/usr/bin/env", "LC_ALL=C.UTF-8", .. command] : command;
+        return OperatingSystem.IsLinux() && !command.All(part => Ascii.IsValid(part))
+            ? ["/usr/bin/env", "LC_ALL=C.UTF-8", .. command]
+            : command;
     }
 
-    private string PathOf(string program) => Path.Combine(Bin, OperatingSystem.IsWindows() ? $"{program}.exe" : program);
+    private string PathOf(string program) =>
+        Path.Combine(Bin, OperatingSystem.IsWindows() ? $"{program}.exe" : program);
 
     private async Task<int?> CompilerVersionAsync(CancellationToken cancellation)
     {

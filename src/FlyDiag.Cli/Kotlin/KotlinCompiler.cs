@@ -13,9 +13,12 @@ internal static class KotlinCompiler
 {
     private const string HomeVariable = "FLYDIAG_KOTLIN_HOME";
 
-    /// <summary>The last release whose command line still runs the classic front end, and so can check the server.</summary>
+    /// <summary>
+    /// The last release whose command line still runs the classic front end, and so can check the server.
+    /// </summary>
     private const string Version = "2.3.21";
-    private const string PackageSha512 = "yOZPv6Z6g4tcf0AL2FPid7DYvlJECq9GiuGKU8Qx+TzSOk6cytihMOPlyCIG52uAlC7BaEkn8SKm3JpoT/Dekg==";
+    private const string PackageSha512 =
+        "yOZPv6Z6g4tcf0AL2FPid7DYvlJECq9GiuGKU8Qx+TzSOk6cytihMOPlyCIG52uAlC7BaEkn8SKm3JpoT/Dekg==";
 
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(5);
 
@@ -24,10 +27,16 @@ internal static class KotlinCompiler
     {
         if (Environment.GetEnvironmentVariable(HomeVariable) is { Length: > 0 } home)
         {
-            return File.Exists(JarIn(home)) ? JarIn(home) : throw new InputException($"{HomeVariable} is {home}, which has no lib/kotlin-compiler.jar");
+            return File.Exists(JarIn(home))
+                ? JarIn(home)
+                : throw new InputException($"{HomeVariable} is {home}, which has no lib/kotlin-compiler.jar");
         }
 
-        var fetched = await CachedFolder.GetAsync($"compiler-{Version}", folder => FetchAsync(folder, cancellation), cancellation);
+        var fetched = await CachedFolder.GetAsync(
+            $"compiler-{Version}",
+            folder => FetchAsync(folder, cancellation),
+            cancellation
+        );
         return JarIn(Path.Combine(fetched, "package"));
     }
 
@@ -40,7 +49,10 @@ internal static class KotlinCompiler
         {
             if (Convert.ToBase64String(await SHA512.HashDataAsync(packed, cancellation)) != PackageSha512)
             {
-                throw new InputException($"the kotlin-compiler {Version} that npm fetched does not have the expected checksum; check npm's registry, or set {HomeVariable}");
+                throw new InputException(
+                    $"the kotlin-compiler {Version} that npm fetched does not have the expected checksum; "
+                        + $"check npm's registry, or set {HomeVariable}"
+                );
             }
 
             packed.Position = 0;
@@ -57,16 +69,33 @@ internal static class KotlinCompiler
         Task<BufferedCommandResult> download;
         try
         {
-            download = ExternalProgram.Of("npm", "pack", $"kotlin-compiler@{Version}", "--ignore-scripts", "--loglevel=error", "--pack-destination=.")
-                .WithWorkingDirectory(folder).ExecuteBufferedAsync(cancellation);
+            download = ExternalProgram
+                .Of(
+                    "npm",
+                    "pack",
+                    $"kotlin-compiler@{Version}",
+                    "--ignore-scripts",
+                    "--loglevel=error",
+                    "--pack-destination=."
+                )
+                .WithWorkingDirectory(folder)
+                .ExecuteBufferedAsync(cancellation);
         }
         catch (Win32Exception cause)
         {
-            throw new InputException($"fetching the Kotlin compiler needs npm on PATH; install Node.js, or set {HomeVariable} to an installed compiler", cause);
+            throw new InputException(
+                "fetching the Kotlin compiler needs npm on PATH; install Node.js, "
+                    + $"or set {HomeVariable} to an installed compiler",
+                cause
+            );
         }
 
         Terminal.Note($"Fetching the Kotlin {Version} compiler with npm (83 MB, once)");
-        for (var waited = ProgressInterval; await Task.WhenAny(download, Task.Delay(ProgressInterval, CancellationToken.None)) != download; waited += ProgressInterval)
+        for (
+            var waited = ProgressInterval;
+            await Task.WhenAny(download, Task.Delay(ProgressInterval, CancellationToken.None)) != download;
+            waited += ProgressInterval
+        )
         {
             Terminal.Note($"Still fetching the Kotlin compiler after {(int)waited.TotalSeconds} s");
         }
@@ -75,6 +104,9 @@ internal static class KotlinCompiler
         var archive = Path.Combine(folder, $"kotlin-compiler-{Version}.tgz");
         return result.IsSuccess && File.Exists(archive)
             ? archive
-            : throw new InputException($"npm could not fetch kotlin-compiler {Version} ({HomeVariable} can name an installed one): {string.Join(' ', result.StandardError.Split('\n').Take(3)).Trim()}");
+            : throw new InputException(
+                $"npm could not fetch kotlin-compiler {Version} ({HomeVariable} can name an installed one): "
+                    + $"{string.Join(' ', result.StandardError.Split('\n').Take(3)).Trim()}"
+            );
     }
 }

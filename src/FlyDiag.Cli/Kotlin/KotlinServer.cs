@@ -14,9 +14,15 @@ internal static class KotlinServer
     private const string JvmOptions = "jvm.options";
     private const string Classes = "classes";
 
-    /// <param name="sourceDirectory">Another revision's <c>src/kotlin-server</c>, or null for the sources that came with this tool.</param>
+    /// <param name="sourceDirectory">
+    /// Another revision's <c>src/kotlin-server</c>, or null for the sources that came with this tool.
+    /// </param>
     /// <exception cref="InputException">Java or the compiler cannot be had, or the sources do not compile.</exception>
-    internal static async Task<string[]> CommandAsync(string pipeline, string? sourceDirectory, CancellationToken cancellation)
+    internal static async Task<string[]> CommandAsync(
+        string pipeline,
+        string? sourceDirectory,
+        CancellationToken cancellation
+    )
     {
         if (!Pipeline.Names.Contains(pipeline))
         {
@@ -26,7 +32,11 @@ internal static class KotlinServer
         var sources = ReadSources(sourceDirectory ?? Path.Combine(AppContext.BaseDirectory, "kotlin-server"));
         var jdk = await Jdk.FindAsync(cancellation);
         var jar = await KotlinCompiler.JarAsync(cancellation);
-        var built = await CachedFolder.GetAsync($"server-{Hash(sources, jar)}", folder => BuildAsync(sources, jdk, jar, folder, cancellation), cancellation);
+        var built = await CachedFolder.GetAsync(
+            $"server-{Hash(sources, jar)}",
+            folder => BuildAsync(sources, jdk, jar, folder, cancellation),
+            cancellation
+        );
         var classPath = string.Join(Path.PathSeparator, Path.Combine(built, Classes), jar);
         return jdk.Command("java", $"@{Path.Combine(built, JvmOptions)}", "-cp", classPath, "flydiag.Main", pipeline);
     }
@@ -40,19 +50,32 @@ internal static class KotlinServer
             throw new InputException($"{directory}: holds no Kotlin server");
         }
 
-        var sources = Directory.EnumerateFiles(directory, "*.java", SearchOption.AllDirectories).Append(options)
-            .ToDictionary(path => Path.GetRelativePath(directory, path), path => TextFile.Read(path, Limits.SourceFileBytes));
+        var sources = Directory
+            .EnumerateFiles(directory, "*.java", SearchOption.AllDirectories)
+            .Append(options)
+            .ToDictionary(
+                path => Path.GetRelativePath(directory, path),
+                path => TextFile.Read(path, Limits.SourceFileBytes)
+            );
         return new(sources, StringComparer.Ordinal);
     }
 
     private static string Hash(SortedDictionary<string, string> sources, string jar)
     {
         var compiler = new FileInfo(jar);
-        var parts = sources.SelectMany(source => new[] { source.Key, source.Value }).Append(FormattableString.Invariant($"{jar} {compiler.Length}"));
+        var parts = sources
+            .SelectMany(source => new[] { source.Key, source.Value })
+            .Append(FormattableString.Invariant($"{jar} {compiler.Length}"));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))), 0, 8);
     }
 
-    private static async Task BuildAsync(SortedDictionary<string, string> sources, Jdk jdk, string jar, string folder, CancellationToken cancellation)
+    private static async Task BuildAsync(
+        SortedDictionary<string, string> sources,
+        Jdk jdk,
+        string jar,
+        string folder,
+        CancellationToken cancellation
+    )
     {
         Terminal.Note("Building the Kotlin server");
         foreach (var (path, text) in sources)
@@ -61,15 +84,30 @@ internal static class KotlinServer
             await File.WriteAllTextAsync(Path.Combine(folder, path), text, cancellation);
         }
 
-        var javac = jdk.Command("javac",
-        [
-            "--release", Jdk.OldestVersion.ToString(CultureInfo.InvariantCulture), "-encoding", "UTF-8", "-proc:none", "-Xlint:all", "-Werror",
-            "-cp", jar, "-d", Path.Combine(folder, Classes), .. sources.Keys.Where(path => path != JvmOptions).Select(path => Path.Combine(".", path)),
-        ]);
+        var javac = jdk.Command(
+            "javac",
+            [
+                "--release",
+                Jdk.OldestVersion.ToString(CultureInfo.InvariantCulture),
+                "-encoding",
+                "UTF-8",
+                "-proc:none",
+                "-Xlint:all",
+                "-Werror",
+                "-cp",
+                jar,
+                "-d",
+                Path.Combine(folder, Classes),
+                .. sources.Keys.Where(path => path != JvmOptions).Select(path => Path.Combine(".", path)),
+            ]
+        );
         var result = await ExternalProgram.Of(javac).WithWorkingDirectory(folder).ExecuteBufferedAsync(cancellation);
         if (!result.IsSuccess)
         {
-            throw new InputException($"the Kotlin server does not compile: {result.StandardError.Split('\n').First(line => !line.StartsWith("Picked up ", StringComparison.Ordinal)).Trim()}");
+            throw new InputException(
+                "the Kotlin server does not compile: "
+                    + $"{result.StandardError.Split('\n').First(line => !line.StartsWith("Picked up ", StringComparison.Ordinal)).Trim()}"
+            );
         }
     }
 }

@@ -5,9 +5,18 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Cli.Nightly;
 
-/// <summary>Puts each new suspicion in the history to a paired comparison. What was reported or accepted before is not new.</summary>
+/// <summary>
+/// Puts each new suspicion in the history to a paired comparison. What was reported or accepted before is not new.
+/// </summary>
 /// <param name="tonight">The checkout as it is.</param>
-internal sealed class Inquiry(Site site, RevisionComparer comparer, Workload workload, History history, CommitInfo tonight, IReadOnlyList<Ruling> earlier)
+internal sealed class Inquiry(
+    Site site,
+    RevisionComparer comparer,
+    Workload workload,
+    History history,
+    CommitInfo tonight,
+    IReadOnlyList<Ruling> earlier
+)
 {
     /// <summary>A suspicion that stays unclear, or cannot be measured, is tried on this many nights.</summary>
     private const int MostAttempts = 3;
@@ -23,14 +32,34 @@ internal sealed class Inquiry(Site site, RevisionComparer comparer, Workload wor
     /// <param name="accepted">Full hashes.</param>
     public async Task HoldAsync(IReadOnlyList<string> accepted, CancellationToken cancellation)
     {
-        var watched = workload.Entries.Select(entry => (entry.Subject.Name, entry.Case.Name, entry.Case.FingerprintFor(entry.Subject.Fingerprint()))).ToHashSet();
+        var watched = workload
+            .Entries.Select(entry =>
+                (entry.Subject.Name, entry.Case.Name, entry.Case.FingerprintFor(entry.Subject.Fingerprint()))
+            )
+            .ToHashSet();
         var suspicions = Suspicions
-            .In(history, key => key.Machine == machine && key.Engine == Engines.Sampler && watched.Contains((key.Subject, key.Case, key.Fingerprint)), comparer.Threshold)
+            .In(
+                history,
+                key =>
+                    key.Machine == machine
+                    && key.Engine == Engines.Sampler
+                    && watched.Contains((key.Subject, key.Case, key.Fingerprint)),
+                comparer.Threshold
+            )
             .ToList();
-        var widened = suspicions.Where(suspicion => suspicion.Wider is not null).Select(suspicion => suspicion with { Stretch = suspicion.Wider!.Value });
-        foreach (var alike in suspicions.GroupBy(suspicion => suspicion.Stretch).Concat(widened.GroupBy(suspicion => suspicion.Stretch)))
+        var widened = suspicions
+            .Where(suspicion => suspicion.Wider is not null)
+            .Select(suspicion => suspicion with { Stretch = suspicion.Wider!.Value });
+        foreach (
+            var alike in suspicions
+                .GroupBy(suspicion => suspicion.Stretch)
+                .Concat(widened.GroupBy(suspicion => suspicion.Stretch))
+        )
         {
-            if (alike.Where(IsOpen).ToList() is { Count: > 0 } open && !await HoldsAnyAsync(alike.Key, accepted, cancellation))
+            if (
+                alike.Where(IsOpen).ToList() is { Count: > 0 } open
+                && !await HoldsAnyAsync(alike.Key, accepted, cancellation)
+            )
             {
                 await RuleAsync(alike.Key, open, cancellation);
             }
@@ -40,24 +69,40 @@ internal sealed class Inquiry(Site site, RevisionComparer comparer, Workload wor
     private bool IsOpen(Suspicion suspicion)
     {
         var attempts = RulingsOn(suspicion, earlier).Where(ruling => ruling.Stretch == suspicion.Stretch).ToList();
-        return !RulingsOn(suspicion, [.. earlier, .. Rulings]).Any(ruling => ruling.Verdict == Verdict.Slower && ruling.Stretch.Overlaps(suspicion.Stretch))
+        return !RulingsOn(suspicion, [.. earlier, .. Rulings])
+                .Any(ruling => ruling.Verdict == Verdict.Slower && ruling.Stretch.Overlaps(suspicion.Stretch))
             && !RulingsOn(suspicion, Rulings).Any(ruling => ruling.Stretch == suspicion.Stretch)
-            && attempts.Count < MostAttempts && attempts.All(ruling => ruling.Verdict is Verdict.Unclear or Verdict.Failed);
+            && attempts.Count < MostAttempts
+            && attempts.All(ruling => ruling.Verdict is Verdict.Unclear or Verdict.Failed);
     }
 
-    private IEnumerable<(Stretch Stretch, Verdict Verdict)> RulingsOn(Suspicion suspicion, IEnumerable<Ruling> rulings) =>
+    private IEnumerable<(Stretch Stretch, Verdict Verdict)> RulingsOn(
+        Suspicion suspicion,
+        IEnumerable<Ruling> rulings
+    ) =>
         from ruling in rulings
-        where (ruling.Machine, ruling.Subject, ruling.Case, ruling.Fingerprint) == (machine, suspicion.Subject, suspicion.Case, suspicion.Fingerprint)
+        where
+            (ruling.Machine, ruling.Subject, ruling.Case, ruling.Fingerprint)
+            == (machine, suspicion.Subject, suspicion.Case, suspicion.Fingerprint)
         where places.ContainsKey(ruling.Before) && places.ContainsKey(ruling.After)
         select (new Stretch(places[ruling.Before], places[ruling.After]), ruling.Result.Verdict);
 
-    private async Task<bool> HoldsAnyAsync(Stretch stretch, IReadOnlyList<string> commits, CancellationToken cancellation)
+    private async Task<bool> HoldsAnyAsync(
+        Stretch stretch,
+        IReadOnlyList<string> commits,
+        CancellationToken cancellation
+    )
     {
         var (before, after) = (history.Commits[stretch.Before].Id, history.Commits[stretch.After].Id);
         foreach (var commit in commits)
         {
-            if (commit == after
-                || (await site.Repository.IsAncestorAsync(commit, after, cancellation) && !await site.Repository.IsAncestorAsync(commit, before, cancellation)))
+            if (
+                commit == after
+                || (
+                    await site.Repository.IsAncestorAsync(commit, after, cancellation)
+                    && !await site.Repository.IsAncestorAsync(commit, before, cancellation)
+                )
+            )
             {
                 return true;
             }
@@ -68,24 +113,58 @@ internal sealed class Inquiry(Site site, RevisionComparer comparer, Workload wor
 
     private async Task RuleAsync(Stretch stretch, List<Suspicion> open, CancellationToken cancellation)
     {
-        var (before, after) = (history.Commits[stretch.Before] with { Dirty = false }, history.Commits[stretch.After] with { Dirty = false });
-        var absent = await site.Repository.TryResolveAsync(before.Id, cancellation) is null ? before
+        var (before, after) = (
+            history.Commits[stretch.Before] with
+            {
+                Dirty = false,
+            },
+            history.Commits[stretch.After] with
+            {
+                Dirty = false,
+            }
+        );
+        var absent =
+            await site.Repository.TryResolveAsync(before.Id, cancellation) is null ? before
             : await site.Repository.TryResolveAsync(after.Id, cancellation) is null ? after
             : null;
         Comparison? comparison = null;
         if (absent is null)
         {
-            var suspected = workload.BySubject((subject, measured) => open.Any(suspicion => suspicion.Subject == subject.Name && suspicion.Case == measured.Name));
-            comparison = await comparer.CompareAsync(before, after.Id == tonight.Id ? tonight : after, suspected, cancellation);
+            var suspected = workload.BySubject(
+                (subject, measured) =>
+                    open.Any(suspicion => suspicion.Subject == subject.Name && suspicion.Case == measured.Name)
+            );
+            comparison = await comparer.CompareAsync(
+                before,
+                after.Id == tonight.Id ? tonight : after,
+                suspected,
+                cancellation
+            );
             Charts.Add(comparer.Publish(comparison));
         }
 
-        Rulings.AddRange(open.DistinctBy(suspicion => (suspicion.Subject, suspicion.Case)).Select(suspicion =>
-        {
-            var result = comparison?.Results.Where(result => result.Subject == suspicion.Subject && result.Case == suspicion.Case).MaxBy(Gravity)
-                ?? new ComparisonResult(suspicion.Subject, suspicion.Case, Metric.Total, Verdict.Failed) { Detail = $"the commit {absent!.Id} is not in this clone; fetch it" };
-            return new Ruling(machine, suspicion.Subject, suspicion.Case, suspicion.Fingerprint, before.Id, after.Id, result);
-        }));
+        Rulings.AddRange(
+            open.DistinctBy(suspicion => (suspicion.Subject, suspicion.Case))
+                .Select(suspicion =>
+                {
+                    var result = comparison
+                        ?.Results.Where(result => result.Subject == suspicion.Subject && result.Case == suspicion.Case)
+                        .MaxBy(Gravity)
+                        ?? new ComparisonResult(suspicion.Subject, suspicion.Case, Metric.Total, Verdict.Failed)
+                        {
+                            Detail = $"the commit {absent!.Id} is not in this clone; fetch it",
+                        };
+                    return new Ruling(
+                        machine,
+                        suspicion.Subject,
+                        suspicion.Case,
+                        suspicion.Fingerprint,
+                        before.Id,
+                        after.Id,
+                        result
+                    );
+                })
+        );
     }
 
     /// <summary>Of a case's two metrics, the graver one stands for it.</summary>

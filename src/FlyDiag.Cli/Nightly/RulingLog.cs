@@ -8,21 +8,37 @@ using FlyDiag.Results.Storage;
 namespace FlyDiag.Cli.Nightly;
 
 /// <summary>What a paired comparison made of one suspicion.</summary>
-internal sealed record Ruling(string Machine, string Subject, string Case, string Fingerprint, string Before, string After, ComparisonResult Result);
+internal sealed record Ruling(
+    string Machine,
+    string Subject,
+    string Case,
+    string Fingerprint,
+    string Before,
+    string After,
+    ComparisonResult Result
+);
 
-/// <summary>The rulings of earlier nights. Each night writes a file of its own, so shards merge by copying, as runs do.</summary>
+/// <summary>
+/// The rulings of earlier nights. Each night writes a file of its own, so shards merge by copying, as runs do.
+/// </summary>
 internal sealed class RulingLog(RunStore store)
 {
     private readonly string folder = Path.Combine(store.Root, "rulings");
 
-    public List<Ruling> Load() => Directory.Exists(folder) ? [.. Directory.GetFiles(folder, "*.json").Order(StringComparer.Ordinal).SelectMany(Read)] : [];
+    public List<Ruling> Load() =>
+        Directory.Exists(folder)
+            ? [.. Directory.GetFiles(folder, "*.json").Order(StringComparer.Ordinal).SelectMany(Read)]
+            : [];
 
     public void Add(IReadOnlyList<Ruling> rulings)
     {
         if (rulings.Count > 0)
         {
             Directory.CreateDirectory(folder);
-            AtomicFile.Write(Path.Combine(folder, $"{Run.NewId(DateTimeOffset.UtcNow)}.json"), JsonSerializer.Serialize(rulings, ResultJson.Options));
+            AtomicFile.Write(
+                Path.Combine(folder, $"{Run.NewId(DateTimeOffset.UtcNow)}.json"),
+                JsonSerializer.Serialize(rulings, ResultJson.Options)
+            );
         }
     }
 
@@ -30,8 +46,13 @@ internal sealed class RulingLog(RunStore store)
     {
         try
         {
-            var rulings = JsonSerializer.Deserialize<Ruling?[]>(TextFile.Read(path, Limits.DataFileBytes), ResultJson.Options) ?? [];
-            return rulings.OfType<Ruling>().Where(ruling => ruling is { Before: not null, After: not null, Result: not null });
+            var rulings = JsonSerializer.Deserialize<Ruling?[]>(
+                TextFile.Read(path, Limits.DataFileBytes),
+                ResultJson.Options
+            ) ?? [];
+            return rulings
+                .OfType<Ruling>()
+                .Where(ruling => ruling is { Before: not null, After: not null, Result: not null });
         }
         catch (Exception failure) when (failure is JsonException or InputException)
         {

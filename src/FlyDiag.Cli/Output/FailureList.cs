@@ -8,7 +8,11 @@ internal static class FailureList
     /// <summary>On stderr; a cause that many cases share is told once.</summary>
     public static void Print(IEnumerable<(string Subject, string Case, string Cause, string? StderrTail)> failures)
     {
-        foreach (var alike in failures.DistinctBy(failure => (failure.Subject, failure.Case)).GroupBy(failure => (failure.Subject, failure.Cause)))
+        foreach (
+            var alike in failures
+                .DistinctBy(failure => (failure.Subject, failure.Case))
+                .GroupBy(failure => (failure.Subject, failure.Cause))
+        )
         {
             var others = alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "";
             Terminal.Error($"{alike.Key.Subject} on {alike.First().Case}{others}: {alike.Key.Cause}");

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace FlyDiag.Cli.Output;
 
-/// <summary>Prints a pass: live for a reader, or after its end as one JSON object a line, when the fixes are known.</summary>
+/// <summary>
+/// Prints a pass: live for a reader, or after its end as one JSON object a line, when the fixes are known.
+/// </summary>
 internal sealed class HighlightPrinter(string file, bool json)
 {
     private const int SlowestAnalyzers = 10;
@@ -30,19 +32,25 @@ internal sealed class HighlightPrinter(string file, bool json)
         };
 
         // Only the severity goes through the console's renderer, which would wrap a long line.
-        Console.Out.Write(Terminal.OneLine(Invariant($"{line.Ms,9:F1} ms  {file}:{line.Line}:{line.Column}: ")));
+        Console.Out.Write(Terminal.OneLine(Invariant($"{line.Ms, 9:F1} ms  {file}:{line.Line}:{line.Column}: ")));
         Terminal.Out.Write(new Text(line.Severity, colour));
         Terminal.Line($" {line.Id}: {line.Message}");
     }
 
     /// <summary>Call once after the pass, with every diagnostic in the order shown and all its fixes.</summary>
-    public void End(IReadOnlyList<HighlightLine> lines, TimeSpan? total, IReadOnlyDictionary<string, TimeSpan>? analyzers = null)
+    public void End(
+        IReadOnlyList<HighlightLine> lines,
+        TimeSpan? total,
+        IReadOnlyDictionary<string, TimeSpan>? analyzers = null
+    )
     {
         if (json)
         {
             foreach (var line in lines)
             {
-                Console.Out.WriteLine(JsonSerializer.Serialize(line with { Ms = Math.Round(line.Ms, 3) }, OneObjectALine));
+                Console.Out.WriteLine(
+                    JsonSerializer.Serialize(line with { Ms = Math.Round(line.Ms, 3) }, OneObjectALine)
+                );
             }
 
             return;
@@ -50,15 +58,26 @@ internal sealed class HighlightPrinter(string file, bool json)
 
         foreach (var line in lines.Where(line => line.Fixes.Count > 0))
         {
-            Terminal.Line(Invariant($"{"fixes",12}  {file}:{line.Line}:{line.Column}: {string.Join("; ", line.Fixes)}"));
+            Terminal.Line(
+                Invariant($"{"fixes", 12}  {file}:{line.Line}:{line.Column}: {string.Join("; ", line.Fixes)}")
+            );
         }
 
-        foreach (var (name, time) in analyzers?.OrderByDescending(analyzer => analyzer.Value).Take(SlowestAnalyzers) ?? [])
+        foreach (
+            var (name, time) in analyzers?.OrderByDescending(analyzer => analyzer.Value).Take(SlowestAnalyzers) ?? []
+        )
         {
-            Terminal.Line(Invariant($"{"analyzer",12}  {name}: {time.TotalMilliseconds:F1} ms"));
+            Terminal.Line(Invariant($"{"analyzer", 12}  {name}: {time.TotalMilliseconds:F1} ms"));
         }
 
-        var shown = lines.Count == 0 ? "no diagnostics" : Invariant($"{lines.Count} shown, the first after {lines[0].Ms:F1} ms");
-        Terminal.Line(Invariant($"{(total is { } end ? Invariant($"{end.TotalMilliseconds:F1} ms") : ""),12}  done: {shown} (a cold pass; 'flydiag run' measures warm ones)"));
+        var shown =
+            lines.Count == 0
+                ? "no diagnostics"
+                : Invariant($"{lines.Count} shown, the first after {lines[0].Ms:F1} ms");
+        Terminal.Line(
+            Invariant(
+                $"{(total is { } end ? Invariant($"{end.TotalMilliseconds:F1} ms") : ""), 12}  done: {shown} (a cold pass; 'flydiag run' measures warm ones)"
+            )
+        );
     }
 }

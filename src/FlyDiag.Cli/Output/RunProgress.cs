@@ -9,9 +9,15 @@ namespace FlyDiag.Cli.Output;
 internal sealed class RunProgress(Workload workload, int launches)
 {
     /// <summary>Rough seconds per subject, which only have to be right relative to each other.</summary>
-    private const double LaunchCost = 6, CaseCost = 0.7, LineCost = 0.0005;
+    private const double LaunchCost = 6,
+        CaseCost = 0.7,
+        LineCost = 0.0005;
 
-    private readonly double total = launches * workload.Groups.Sum(group => (group.Subjects.Count * LaunchCost) + group.Cases.Sum(measured => CostOf(group, measured)));
+    private readonly double total =
+        launches
+        * workload.Groups.Sum(group =>
+            (group.Subjects.Count * LaunchCost) + group.Cases.Sum(measured => CostOf(group, measured))
+        );
     private readonly Stopwatch clock = new();
     private (Group? Group, int Launch) current;
     private double done;
@@ -27,7 +33,10 @@ internal sealed class RunProgress(Workload workload, int launches)
         }
 
         // The bar redraws from this process while a subject is being timed, so it does so rarely.
-        var display = Terminal.Progress.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 16 }, new PercentageColumn(), new TaskDescriptionColumn());
+        var display = Terminal
+            .Progress.Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 16 }, new PercentageColumn(), new TaskDescriptionColumn());
         display.RefreshRate = TimeSpan.FromSeconds(1);
         return display.StartAsync(context =>
         {
@@ -41,10 +50,12 @@ internal sealed class RunProgress(Workload workload, int launches)
         done += underway;
         underway = CostOf(group, measured) + (current == (group, launch) ? 0 : group.Subjects.Count * LaunchCost);
         current = (group, launch);
-        var text = $"launch {launch + 1}/{launches} {measured.Name}{(done > 0 ? $", about {Spell(clock.Elapsed * ((total - done) / done))} left" : "")}";
+        var text =
+            $"launch {launch + 1}/{launches} "
+            + $"{measured.Name}{(done > 0 ? $", about {Spell(clock.Elapsed * ((total - done) / done))} left" : "")}";
         if (bar is null)
         {
-            Terminal.Note($"[{100 * done / total,3:0}%] {text}");
+            Terminal.Note($"[{100 * done / total, 3:0}%] {text}");
         }
         else
         {
@@ -52,7 +63,9 @@ internal sealed class RunProgress(Workload workload, int launches)
         }
     }
 
-    private static double CostOf(Group group, Case measured) => group.Subjects.Count * (CaseCost + (LineCost * measured.Document.LineCount));
+    private static double CostOf(Group group, Case measured) =>
+        group.Subjects.Count * (CaseCost + (LineCost * measured.Document.LineCount));
 
-    private static string Spell(TimeSpan time) => time.TotalMinutes >= 2 ? $"{time.TotalMinutes:0} min" : $"{Math.Ceiling(time.TotalSeconds):0} s";
+    private static string Spell(TimeSpan time) =>
+        time.TotalMinutes >= 2 ? $"{time.TotalMinutes:0} min" : $"{Math.Ceiling(time.TotalSeconds):0} s";
 }

@@ -21,14 +21,32 @@ internal static class RunTable
                 var name = ReferenceEquals(result, baseline) ? result.Case : "";
                 if (result.Status != CaseStatus.Ok)
                 {
-                    table.Add(Color.Red, name, result.Subject, ResultJson.NameOf(result.Status), ResultJson.NameOf(result.Status));
+                    table.Add(
+                        Color.Red,
+                        name,
+                        result.Subject,
+                        ResultJson.NameOf(result.Status),
+                        ResultJson.NameOf(result.Status)
+                    );
                     continue;
                 }
 
-                table.Add(null, name, result.Subject + (result.Unsettled ? " *" : ""), Figures.Interval(result.FirstMs), Figures.Interval(result.TotalMs));
+                table.Add(
+                    null,
+                    name,
+                    result.Subject + (result.Unsettled ? " *" : ""),
+                    Figures.Interval(result.FirstMs),
+                    Figures.Interval(result.TotalMs)
+                );
                 if (RatioOf(run, result, Metric.First) is { } first)
                 {
-                    table.Add(Color.Teal, "", "  ratio", Figures.Interval(first), Figures.Interval(RatioOf(run, result, Metric.Total)));
+                    table.Add(
+                        Color.Teal,
+                        "",
+                        "  ratio",
+                        Figures.Interval(first),
+                        Figures.Interval(RatioOf(run, result, Metric.Total))
+                    );
                 }
             }
         }
@@ -42,31 +60,67 @@ internal static class RunTable
 
         foreach (var subject in run.Subjects.Where(subject => subject.StartupMs.Count > 0))
         {
-            console.WriteLine(Terminal.OneLine(
-                $"{subject.Name}: start-up {Numbers.Rounded(Medians.Of(subject.StartupMs) / 1000)} s, peak memory {Figures.Megabytes(subject.PeakMemoryBytes)}"));
+            console.WriteLine(
+                Terminal.OneLine(
+                    $"{subject.Name}: start-up {Numbers.Rounded(Medians.Of(subject.StartupMs) / 1000)} s, "
+                        + $"peak memory {Figures.Megabytes(subject.PeakMemoryBytes)}"
+                )
+            );
         }
     }
 
-    public static void PrintFailures(Run run) => FailureList.Print(run.Results
-        .Where(result => result.Status != CaseStatus.Ok)
-        .Select(result => (result.Subject, result.Case, $"{ResultJson.NameOf(result.Status)}: {result.Detail}", result.StderrTail)));
+    public static void PrintFailures(Run run) =>
+        FailureList.Print(
+            run.Results.Where(result => result.Status != CaseStatus.Ok)
+                .Select(result =>
+                    (
+                        result.Subject,
+                        result.Case,
+                        $"{ResultJson.NameOf(result.Status)}: {result.Detail}",
+                        result.StderrTail
+                    )
+                )
+        );
 
     public static JsonObject Json(Run run, string? report)
     {
-        var json = JsonSerializer.SerializeToNode(
-            new { Commit = run.Commit.Id, run.Commit.Dirty, run.Partial, RunId = run.Id, Report = report, run.Machine, run.Subjects }, ResultJson.Options)!.AsObject();
-        json["results"] = new JsonArray([.. run.Results.Select(result =>
-        {
-            var entry = JsonSerializer.SerializeToNode(result, ResultJson.Options)!.AsObject();
-            entry.Remove("sample_count");
-            entry["samples"] = result.SampleCount;
-            entry["first_ratio"] = JsonSerializer.SerializeToNode(RatioOf(run, result, Metric.First), ResultJson.Options);
-            entry["total_ratio"] = JsonSerializer.SerializeToNode(RatioOf(run, result, Metric.Total), ResultJson.Options);
-            return entry;
-        })]);
+        var json = JsonSerializer
+            .SerializeToNode(
+                new
+                {
+                    Commit = run.Commit.Id,
+                    run.Commit.Dirty,
+                    run.Partial,
+                    RunId = run.Id,
+                    Report = report,
+                    run.Machine,
+                    run.Subjects,
+                },
+                ResultJson.Options
+            )!
+            .AsObject();
+        json["results"] = new JsonArray([
+            .. run.Results.Select(result =>
+            {
+                var entry = JsonSerializer.SerializeToNode(result, ResultJson.Options)!.AsObject();
+                entry.Remove("sample_count");
+                entry["samples"] = result.SampleCount;
+                entry["first_ratio"] = JsonSerializer.SerializeToNode(
+                    RatioOf(run, result, Metric.First),
+                    ResultJson.Options
+                );
+                entry["total_ratio"] = JsonSerializer.SerializeToNode(
+                    RatioOf(run, result, Metric.Total),
+                    ResultJson.Options
+                );
+                return entry;
+            }),
+        ]);
         return json;
     }
 
     private static Estimate? RatioOf(Run run, CaseResult result, Metric metric) =>
-        run.Results.First(other => other.Case == result.Case) is var baseline && ReferenceEquals(baseline, result) ? null : PairedRatios.Estimate(result, baseline, metric);
+        run.Results.First(other => other.Case == result.Case) is var baseline && ReferenceEquals(baseline, result)
+            ? null
+            : PairedRatios.Estimate(result, baseline, metric);
 }

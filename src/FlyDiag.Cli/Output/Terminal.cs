@@ -5,14 +5,18 @@ using Spectre.Console;
 
 namespace FlyDiag.Cli.Output;
 
-/// <summary>Results go to stdout; progress, warnings and errors to stderr. Colour only on a terminal, and never under NO_COLOR.</summary>
+/// <summary>
+/// Results go to stdout; progress, warnings and errors to stderr. Colour only on a terminal, and never under NO_COLOR.
+/// </summary>
 internal static partial class Terminal
 {
     /// <summary>Wide enough that a table sent down a pipe keeps each row on one line.</summary>
     private const int PipeWidth = 400;
 
     private static readonly Lazy<IAnsiConsole> LazyOut = new(() => Create(Console.Out, Console.IsOutputRedirected));
-    private static readonly Lazy<IAnsiConsole> LazyProgress = new(() => Create(Console.Error, Console.IsErrorRedirected));
+    private static readonly Lazy<IAnsiConsole> LazyProgress = new(() =>
+        Create(Console.Error, Console.IsErrorRedirected)
+    );
 
     public static IAnsiConsole Out => LazyOut.Value;
 
@@ -37,14 +41,16 @@ internal static partial class Terminal
     private static IAnsiConsole Create(TextWriter writer, bool redirected)
     {
         var plain = redirected || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = plain ? AnsiSupport.No : AnsiSupport.Detect,
-            ColorSystem = plain ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
-            Interactive = plain ? InteractionSupport.No : InteractionSupport.Yes,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = plain ? AnsiSupport.No : AnsiSupport.Detect,
+                ColorSystem = plain ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+                Interactive = plain ? InteractionSupport.No : InteractionSupport.Yes,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         if (redirected || console.Profile.Width <= 0)
         {
             console.Profile.Width = PipeWidth;

@@ -11,22 +11,60 @@ namespace FlyDiag.Cli.Running;
 internal static class BenchmarkSuite
 {
     public static string? Find(Config config, Site site) =>
-        config.Benchmarks ?? (config.Subjects.Count == 0 && OwnProject.BenchmarkSuite(site.Root) is var own && File.Exists(own) ? own : null);
+        config.Benchmarks
+        ?? (
+            config.Subjects.Count == 0 && OwnProject.BenchmarkSuite(site.Root) is var own && File.Exists(own)
+                ? own
+                : null
+        );
 
     /// <summary>Benchmarks that ran are stored even if others failed.</summary>
     public static async Task<(IReadOnlyList<Run> Stored, SubjectFailure? Failure)> RunAsync(
-        string project, IReadOnlyList<string> arguments, Site site, CancellationToken cancellation)
+        string project,
+        IReadOnlyList<string> arguments,
+        Site site,
+        CancellationToken cancellation
+    )
     {
         var commit = await site.CurrentCommitAsync(cancellation);
         var artifacts = Directory.CreateTempSubdirectory("flydiag-micro-");
         try
         {
-            string[] command = ["dotnet", "run", "--project", project, "-c", "Release", "--disable-build-servers", "--", .. WithFullJson(arguments), "--artifacts", artifacts.FullName];
-            var environment = Path.GetFileName(project) == OwnProject.SuiteFileName ? BuiltInSubjects.RoslynEnvironment : new Dictionary<string, string>();
+            string[] command =
+            [
+                "dotnet",
+                "run",
+                "--project",
+                project,
+                "-c",
+                "Release",
+                "--disable-build-servers",
+                "--",
+                .. WithFullJson(arguments),
+                "--artifacts",
+                artifacts.FullName,
+            ];
+            var environment =
+                Path.GetFileName(project) == OwnProject.SuiteFileName
+                    ? BuiltInSubjects.RoslynEnvironment
+                    : new Dictionary<string, string>();
             var failure = await BuildStep.RunAsync(command, Path.GetDirectoryName(project)!, environment, cancellation);
-            var reports = artifacts.GetFiles("*-report-full*.json", SearchOption.AllDirectories).Select(file => file.FullName).ToList();
+            var reports = artifacts
+                .GetFiles("*-report-full*.json", SearchOption.AllDirectories)
+                .Select(file => file.FullName)
+                .ToList();
             var defaults = new ImportDefaults(commit, ThisMachine.Describe()) { MeasuredHere = true };
-            return (reports.Count == 0 ? [] : [.. (await Importer.ImportAsync(site.Store, reports, defaults, cancellation)).Select(imported => imported.Run)], failure);
+            return (
+                reports.Count == 0
+                    ? []
+                    :
+                    [
+                        .. (await Importer.ImportAsync(site.Store, reports, defaults, cancellation)).Select(imported =>
+                            imported.Run
+                        ),
+                    ],
+                failure
+            );
         }
         finally
         {
@@ -39,7 +77,10 @@ internal static class BenchmarkSuite
     {
         List<string> all = [.. arguments];
         var exporters = all.FindIndex(argument => argument is "--exporters" or "-e");
-        all.InsertRange(exporters < 0 ? all.Count : exporters + 1, exporters < 0 ? ["--exporters", "fulljson"] : ["fulljson"]);
+        all.InsertRange(
+            exporters < 0 ? all.Count : exporters + 1,
+            exporters < 0 ? ["--exporters", "fulljson"] : ["fulljson"]
+        );
         return all;
     }
 }

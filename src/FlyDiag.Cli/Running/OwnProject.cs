@@ -1,6 +1,9 @@
 namespace FlyDiag.Cli.Running;
 
-/// <summary>Where things are in a checkout of FlyDiag.Bench itself. Old revisions are built by these paths, so they must not move.</summary>
+/// <summary>
+/// Where things are in a checkout of FlyDiag.Bench itself. Old revisions are built by these paths, so they must not
+/// move.
+/// </summary>
 internal static class OwnProject
 {
     public const string SuiteFileName = "FlyDiag.Benchmarks.csproj";
@@ -11,18 +14,33 @@ internal static class OwnProject
     private const string OutputFolder = $"{CliFolder}/bin/measured";
 
     public static string[] BuildCommand { get; } =
-        ["dotnet", "build", $"{CliFolder}/FlyDiag.Cli.csproj", "-c", "Release", "-p:OutDir=bin/measured/", "--nologo", "-v", "quiet", "-p:RunAnalyzers=false"];
+    [
+        "dotnet",
+        "build",
+        $"{CliFolder}/FlyDiag.Cli.csproj",
+        "-c",
+        "Release",
+        "-p:OutDir=bin/measured/",
+        "--nologo",
+        "-v",
+        "quiet",
+        "-p:RunAnalyzers=false",
+    ];
 
     public static bool IsAt(string root) => File.Exists(Path.Combine(root, CliFolder, "FlyDiag.Cli.csproj"));
 
     public static string[] BuiltTool(string root) => ["dotnet", Path.Combine(root, OutputFolder, "flydiag.dll")];
 
-    /// <summary>The process is either the dotnet host, which needs the assembly named, or the tool's own launcher.</summary>
-    public static string[] RunningTool() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(OwnProject).Assembly.Location]
-        : [Environment.ProcessPath!];
+    /// <summary>
+    /// The process is either the dotnet host, which needs the assembly named, or the tool's own launcher.
+    /// </summary>
+    public static string[] RunningTool() =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(OwnProject).Assembly.Location]
+            : [Environment.ProcessPath!];
 
     public static string KotlinSources(string root) => Path.Combine(root, "src", "kotlin-server");
 
-    public static string BenchmarkSuite(string root) => Path.Combine(root, "bench", "FlyDiag.Benchmarks", SuiteFileName);
+    public static string BenchmarkSuite(string root) =>
+        Path.Combine(root, "bench", "FlyDiag.Benchmarks", SuiteFileName);
 }

@@ -14,7 +14,12 @@ internal sealed class RevisionComparer(Site site, double threshold, TimeSpan bud
 {
     public double Threshold => threshold;
 
-    public async Task<Comparison> CompareAsync(CommitInfo before, CommitInfo after, Workload workload, CancellationToken cancellation)
+    public async Task<Comparison> CompareAsync(
+        CommitInfo before,
+        CommitInfo after,
+        Workload workload,
+        CancellationToken cancellation
+    )
     {
         Terminal.Note($"Comparing {Figures.Commit(before)} with {Figures.Commit(after)}");
         using var baseStage = await site.StageAsync(before, cancellation);
@@ -27,10 +32,20 @@ internal sealed class RevisionComparer(Site site, double threshold, TimeSpan bud
             var old = await baseStage.PrepareAsync(subjects[0], workspace, cancellation);
             var fresh = await headStage.PrepareAsync(subjects[0], workspace, cancellation);
             var plan = new ComparisonPlan(threshold, budget * cases.Count / entries, entries, traceDirectory);
-            results.AddRange((fresh.Failure ?? old.Failure) is { } failure
-                ? cases.SelectMany(measured => SequentialComparison.Failed(name, measured, fresh.Failure is null ? "base" : "head", failure))
-                : await SequentialComparison.RunAsync(
-                    old.Subject!, fresh.Subject!, cases, plan, (launch, measured) => Terminal.Note($"  {name}, launch {launch + 1}: {measured.Name}"), cancellation));
+            results.AddRange(
+                (fresh.Failure ?? old.Failure) is { } failure
+                    ? cases.SelectMany(measured =>
+                        SequentialComparison.Failed(name, measured, fresh.Failure is null ? "base" : "head", failure)
+                    )
+                    : await SequentialComparison.RunAsync(
+                        old.Subject!,
+                        fresh.Subject!,
+                        cases,
+                        plan,
+                        (launch, measured) => Terminal.Note($"  {name}, launch {launch + 1}: {measured.Name}"),
+                        cancellation
+                    )
+            );
         }
 
         return new Comparison(before, after, threshold, results);
@@ -39,9 +54,17 @@ internal sealed class RevisionComparer(Site site, double threshold, TimeSpan bud
     /// <summary>Writes the chart, the Markdown and the JSON to a new folder, and gives its path.</summary>
     public string Publish(Comparison comparison)
     {
-        var folder = Path.Combine(site.Store.Root, "comparisons", $"{CommitIds.Abbreviate(comparison.Base.Id)}-{CommitIds.Abbreviate(comparison.Head.Id)}", Run.NewId(DateTimeOffset.UtcNow));
+        var folder = Path.Combine(
+            site.Store.Root,
+            "comparisons",
+            $"{CommitIds.Abbreviate(comparison.Base.Id)}-{CommitIds.Abbreviate(comparison.Head.Id)}",
+            Run.NewId(DateTimeOffset.UtcNow)
+        );
         Directory.CreateDirectory(folder);
-        AtomicFile.Write(Path.Combine(folder, "comparison.json"), System.Text.Json.JsonSerializer.Serialize(comparison, ResultJson.Options));
+        AtomicFile.Write(
+            Path.Combine(folder, "comparison.json"),
+            System.Text.Json.JsonSerializer.Serialize(comparison, ResultJson.Options)
+        );
         ComparisonReport.Write(comparison, folder);
         return folder;
     }

@@ -7,7 +7,9 @@ namespace FlyDiag.Cli.Running;
 
 internal static class RunKeeping
 {
-    /// <summary>Stores a run unless it is empty. Where the store refuses it, as on a full disk, it goes to the temporary folder.</summary>
+    /// <summary>
+    /// Stores a run unless it is empty. Where the store refuses it, as on a full disk, it goes to the temporary folder.
+    /// </summary>
     public static void Keep(this RunStore store, Run run)
     {
         if (run.Results.Count == 0)
@@ -24,7 +26,11 @@ internal static class RunKeeping
             RunTable.Print(run, Terminal.Progress);
             var rescue = new RunStore(Directory.CreateTempSubdirectory("flydiag-rescued-").FullName, Terminal.Warn);
             rescue.Save(run);
-            throw new InputException($"{failure.Message.TrimEnd('.')}; the run was saved in {rescue.Root} instead: copy its content into {store.Root}", failure);
+            throw new InputException(
+                $"{failure.Message.TrimEnd('.')}; the run was saved in {rescue.Root} instead: "
+                    + $"copy its content into {store.Root}",
+                failure
+            );
         }
     }
 

@@ -10,7 +10,13 @@ namespace FlyDiag.Cli.Running;
 internal static class RunMeasurement
 {
     /// <summary>Measures the checkout as it is, and stores the run.</summary>
-    public static async Task<Run> MeasureCheckoutAsync(Site site, Workload workload, Shard? shard, SamplingPlan plan, CancellationToken cancellation)
+    public static async Task<Run> MeasureCheckoutAsync(
+        Site site,
+        Workload workload,
+        Shard? shard,
+        SamplingPlan plan,
+        CancellationToken cancellation
+    )
     {
         var commit = await site.CurrentCommitAsync(cancellation);
         site.Store.EnsureWritable();
@@ -21,7 +27,13 @@ internal static class RunMeasurement
     }
 
     /// <summary>If cancelled while sampling, it gives what was finished, marked partial.</summary>
-    public static async Task<Run> MeasureAsync(Workload workload, Stage stage, CommitInfo commit, SamplingPlan plan, CancellationToken cancellation)
+    public static async Task<Run> MeasureAsync(
+        Workload workload,
+        Stage stage,
+        CommitInfo commit,
+        SamplingPlan plan,
+        CancellationToken cancellation
+    )
     {
         var started = DateTimeOffset.UtcNow;
         var progress = new RunProgress(workload, plan.Launches);
@@ -34,10 +46,25 @@ internal static class RunMeasurement
             {
                 var (subject, failure) = await stage.PrepareAsync(settings, group.Workspace, cancellation);
                 subjects.AddRange(subject is null ? [] : [subject]);
-                unbuilt.AddRange(subject is null ? group.Cases.Select(measured => measured.ResultFor(settings.Name, settings.Fingerprint(), failure)) : []);
+                unbuilt.AddRange(
+                    subject is null
+                        ? group.Cases.Select(measured =>
+                            measured.ResultFor(settings.Name, settings.Fingerprint(), failure)
+                        )
+                        : []
+                );
             }
 
-            groups.Add((group, new PairedSampler(subjects, plan) { Starting = (launch, measured) => progress.Begin(group, launch, measured) }, unbuilt));
+            groups.Add(
+                (
+                    group,
+                    new PairedSampler(subjects, plan)
+                    {
+                        Starting = (launch, measured) => progress.Begin(group, launch, measured),
+                    },
+                    unbuilt
+                )
+            );
         }
 
         try
@@ -66,21 +93,27 @@ internal static class RunMeasurement
             Commit = commit,
             Machine = ThisMachine.Describe(),
             Partial = groups.Any(group => group.Sampler.Launches < plan.Launches),
-            Subjects = [.. groups.SelectMany(group => group.Sampler.Subjects).GroupBy(subject => subject.Name).Select(Merge)],
+            Subjects =
+            [
+                .. groups.SelectMany(group => group.Sampler.Subjects).GroupBy(subject => subject.Name).Select(Merge),
+            ],
             Results =
             [
                 .. from entry in groups
-                   from measured in entry.Group.Cases
-                   from result in entry.Sampler.ResultsOf(measured).Concat(entry.Unbuilt.Where(failed => failed.Case == measured.Name))
-                   select result,
+                from measured in entry.Group.Cases
+                from result in entry
+                    .Sampler.ResultsOf(measured)
+                    .Concat(entry.Unbuilt.Where(failed => failed.Case == measured.Name))
+                select result,
             ],
         };
     }
 
     /// <summary>A subject is launched anew for each workspace.</summary>
-    private static SubjectInfo Merge(IEnumerable<SubjectInfo> launches) => launches.OrderBy(info => info.Sync is null).First() with
-    {
-        StartupMs = [.. launches.SelectMany(info => info.StartupMs)],
-        PeakMemoryBytes = launches.Max(info => info.PeakMemoryBytes),
-    };
+    private static SubjectInfo Merge(IEnumerable<SubjectInfo> launches) =>
+        launches.OrderBy(info => info.Sync is null).First() with
+        {
+            StartupMs = [.. launches.SelectMany(info => info.StartupMs)],
+            PeakMemoryBytes = launches.Max(info => info.PeakMemoryBytes),
+        };
 }

@@ -15,13 +15,21 @@ internal sealed class Site
     private readonly GitRepository? repository;
 
     private Site(Config config, string reports, GitRepository? repository) =>
-        (this.config, this.repository, Store) = (config, repository, new RunStore(Path.GetFullPath(reports), Terminal.Warn));
+        (this.config, this.repository, Store) = (
+            config,
+            repository,
+            new RunStore(Path.GetFullPath(reports), Terminal.Warn)
+        );
 
     public RunStore Store { get; }
 
     public string Root => repository?.Root ?? config.Directory;
 
-    public GitRepository Repository => repository ?? throw new InputException($"{Environment.CurrentDirectory} is not in a git repository, or git is not installed");
+    public GitRepository Repository =>
+        repository
+        ?? throw new InputException(
+            $"{Environment.CurrentDirectory} is not in a git repository, or git is not installed"
+        );
 
     public string TraceDirectory => field ??= Path.Combine(Store.Root, "traces", Run.NewId(DateTimeOffset.UtcNow));
 
@@ -30,7 +38,8 @@ internal sealed class Site
     public static async Task<Site> FindAsync(Config config, string reports, CancellationToken cancellation) =>
         new(config, reports, await GitRepository.FindAsync(cancellation));
 
-    public Task<CommitInfo> CurrentCommitAsync(CancellationToken cancellation) => GitRepository.CurrentCommitAsync(OwnFiles, cancellation);
+    public Task<CommitInfo> CurrentCommitAsync(CancellationToken cancellation) =>
+        GitRepository.CurrentCommitAsync(OwnFiles, cancellation);
 
     public Stage StageCheckout() => new(Root);
 
@@ -44,9 +53,15 @@ internal sealed class Site
     /// <summary>Outside this project, a bare built-in pipeline is the same program at every commit.</summary>
     public void RequireRevisedSubject(Workload workload)
     {
-        if (!OwnProject.IsAt(Repository.Root) && workload.Entries.All(entry => entry.Subject is { Pipeline: not null, Build: null, Analyzers.Count: 0 }))
+        if (
+            !OwnProject.IsAt(Repository.Root)
+            && workload.Entries.All(entry => entry.Subject is { Pipeline: not null, Build: null, Analyzers.Count: 0 })
+        )
         {
-            throw new InputException($"the built-in pipelines are the same at every commit of this repository; add a [[subject]] to {config.Path} ('flydiag init' writes one)");
+            throw new InputException(
+                "the built-in pipelines are the same at every commit of this repository; "
+                    + $"add a [[subject]] to {config.Path} ('flydiag init' writes one)"
+            );
         }
     }
 }

@@ -14,7 +14,9 @@ namespace FlyDiag.Cli.Running;
 /// <summary>Either a subject that can be started, or why there is none.</summary>
 internal sealed record Staged(Subject? Subject, SubjectFailure? Failure);
 
-/// <summary>One revision's files, from which subjects are built: the user's checkout as it is, or a cached work tree.</summary>
+/// <summary>
+/// One revision's files, from which subjects are built: the user's checkout as it is, or a cached work tree.
+/// </summary>
 internal sealed class Stage(string root, WorkTree? tree = null) : IDisposable
 {
     private readonly Dictionary<string, SubjectFailure?> builds = [];
@@ -24,37 +26,46 @@ internal sealed class Stage(string root, WorkTree? tree = null) : IDisposable
     /// <param name="workspace">Null for a fresh folder with the corpus's project files.</param>
     public async Task<Staged> PrepareAsync(SubjectSettings settings, string? workspace, CancellationToken cancellation)
     {
-        if (settings.Build is { } build && await BuildOnceAsync(BuildStep.InShell(build), settings, cancellation) is { } unbuilt)
+        if (
+            settings.Build is { } build
+            && await BuildOnceAsync(BuildStep.InShell(build), settings, cancellation) is { } unbuilt
+        )
         {
             return new Staged(null, unbuilt);
         }
 
-        var (command, failure) = settings.Command is { } given ? (given, null)
+        var (command, failure) =
+            settings.Command is { } given ? (given, null)
             : settings.Language == BuiltInSubjects.Kotlin ? await KotlinCommandAsync(settings.Pipeline!, cancellation)
             : await RoslynCommandAsync(settings, cancellation);
         if (workspace is null)
         {
             workspace = WriteWorkspace(settings);
-            failure ??= settings.Prepare is { } prepare ? await BuildStep.RunAsync(BuildStep.InShell(prepare), workspace, settings.Environment, cancellation) : null;
+            failure ??= settings.Prepare is { } prepare
+                ? await BuildStep.RunAsync(BuildStep.InShell(prepare), workspace, settings.Environment, cancellation)
+                : null;
         }
 
-        return failure is not null ? new Staged(null, failure) : new Staged(
-            new Subject
-            {
-                Name = settings.Name,
-                Language = settings.Language,
-                Fingerprint = settings.Fingerprint(),
-                Command = command,
-                WorkingDirectory = root,
-                Workspace = workspace,
-                Environment = settings.Environment,
-                InitializationOptions = settings.InitializationOptions,
-                Settings = settings.Settings,
-                Diagnostics = settings.Diagnostics,
-                IsReferenceCompiler = settings.Pipeline is not null,
-                Times = settings.Times,
-            },
-            null);
+        return failure is not null
+            ? new Staged(null, failure)
+            : new Staged(
+                new Subject
+                {
+                    Name = settings.Name,
+                    Language = settings.Language,
+                    Fingerprint = settings.Fingerprint(),
+                    Command = command,
+                    WorkingDirectory = root,
+                    Workspace = workspace,
+                    Environment = settings.Environment,
+                    InitializationOptions = settings.InitializationOptions,
+                    Settings = settings.Settings,
+                    Diagnostics = settings.Diagnostics,
+                    IsReferenceCompiler = settings.Pipeline is not null,
+                    Times = settings.Times,
+                },
+                null
+            );
     }
 
     public void Dispose()
@@ -66,25 +77,49 @@ internal sealed class Stage(string root, WorkTree? tree = null) : IDisposable
         }
     }
 
-    /// <summary>A revision of this project brings its own pipelines; anywhere else they are the running tool's.</summary>
+    /// <summary>
+    /// A revision of this project brings its own pipelines; anywhere else they are the running tool's.
+    /// </summary>
     private bool HasOwnPipelines => tree is not null && OwnProject.IsAt(root);
 
-    private async Task<(IReadOnlyList<string>, SubjectFailure?)> RoslynCommandAsync(SubjectSettings settings, CancellationToken cancellation)
+    private async Task<(IReadOnlyList<string>, SubjectFailure?)> RoslynCommandAsync(
+        SubjectSettings settings,
+        CancellationToken cancellation
+    )
     {
         string[] project = settings.Project is { } path ? ["--project", path] : [];
-        var analyzers = settings.Analyzers.SelectMany(analyzer => new[] { "--analyzer", Path.GetFullPath(analyzer, root) });
+        var analyzers = settings.Analyzers.SelectMany(analyzer =>
+            new[] { "--analyzer", Path.GetFullPath(analyzer, root) }
+        );
         return (
-            [.. HasOwnPipelines ? OwnProject.BuiltTool(root) : OwnProject.RunningTool(), "serve", "--pipeline", settings.Pipeline!, .. project, .. analyzers],
-            HasOwnPipelines ? await BuildOnceAsync(OwnProject.BuildCommand, settings, cancellation) : null);
+            [
+                .. HasOwnPipelines ? OwnProject.BuiltTool(root) : OwnProject.RunningTool(),
+                "serve",
+                "--pipeline",
+                settings.Pipeline!,
+                .. project,
+                .. analyzers,
+            ],
+            HasOwnPipelines ? await BuildOnceAsync(OwnProject.BuildCommand, settings, cancellation) : null
+        );
     }
 
-    private async Task<(IReadOnlyList<string>, SubjectFailure?)> KotlinCommandAsync(string pipeline, CancellationToken cancellation)
+    private async Task<(IReadOnlyList<string>, SubjectFailure?)> KotlinCommandAsync(
+        string pipeline,
+        CancellationToken cancellation
+    )
     {
-        // The running tool's server comes first in any case: a missing Java is the user's to mend, and no failure of a revision.
+        // The running tool's server comes first in any case: a missing Java is the user's to mend, and no failure of a
+        // revision.
         var running = await KotlinServer.CommandAsync(pipeline, null, cancellation);
         try
         {
-            return (HasOwnPipelines ? await KotlinServer.CommandAsync(pipeline, OwnProject.KotlinSources(root), cancellation) : running, null);
+            return (
+                HasOwnPipelines
+                    ? await KotlinServer.CommandAsync(pipeline, OwnProject.KotlinSources(root), cancellation)
+                    : running,
+                null
+            );
         }
         catch (InputException failure)
         {
@@ -92,8 +127,15 @@ internal sealed class Stage(string root, WorkTree? tree = null) : IDisposable
         }
     }
 
-    /// <summary>A work tree remembers a build that succeeded. One that failed is tried again next time, as the cause may have been the network.</summary>
-    private async Task<SubjectFailure?> BuildOnceAsync(string[] command, SubjectSettings settings, CancellationToken cancellation)
+    /// <summary>
+    /// A work tree remembers a build that succeeded. One that failed is tried again next time, as the cause may have
+    /// been the network.
+    /// </summary>
+    private async Task<SubjectFailure?> BuildOnceAsync(
+        string[] command,
+        SubjectSettings settings,
+        CancellationToken cancellation
+    )
     {
         var step = string.Join('\n', [.. command, .. settings.Environment.Select(variable => variable.ToString())]);
         if (!builds.ContainsKey(step) && tree?.IsDone(step) != true)
@@ -114,7 +156,11 @@ internal sealed class Stage(string root, WorkTree? tree = null) : IDisposable
     {
         var corpus = CorpusLanguages.Find(settings.Language)!;
         var workspace = scratch.Value.CreateSubdirectory($"workspace-{++workspaces}").FullName;
-        foreach (var (name, text) in corpus.ProjectFiles.Concat(settings.ProjectFiles).Append(KeyValuePair.Create(corpus.FileName, "")))
+        foreach (
+            var (name, text) in corpus
+                .ProjectFiles.Concat(settings.ProjectFiles)
+                .Append(KeyValuePair.Create(corpus.FileName, ""))
+        )
         {
             var path = Path.Combine(workspace, name);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);

@@ -5,5 +5,6 @@ namespace FlyDiag.Cli.Selection;
 internal static class Glob
 {
     /// <summary><c>*</c> matches any text, slashes too, and <c>?</c> any one character.</summary>
-    public static bool Matches(string pattern, string name) => pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
+    public static bool Matches(string pattern, string name) =>
+        pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
 }

@@ -11,22 +11,34 @@ internal sealed record Group(IReadOnlyList<SubjectSettings> Subjects, IReadOnlyL
 internal sealed record Workload(IReadOnlyList<Group> Groups)
 {
     public IEnumerable<(SubjectSettings Subject, Case Case)> Entries =>
-        from set in Groups from measured in set.Cases from subject in set.Subjects select (subject, measured);
+        from set in Groups
+        from measured in set.Cases
+        from subject in set.Subjects
+        select (subject, measured);
 
     /// <summary>A group for each subject alone, with those of its cases that are wanted.</summary>
-    public Workload BySubject(Func<SubjectSettings, Case, bool> isWanted) => new(
-    [
-        .. from set in Groups
-           from subject in set.Subjects
-           let cases = set.Cases.Where(measured => isWanted(subject, measured)).ToList()
-           where cases.Count > 0
-           select new Group([subject], cases, set.Workspace),
-    ]);
+    public Workload BySubject(Func<SubjectSettings, Case, bool> isWanted) =>
+        new([
+            .. from set in Groups
+            from subject in set.Subjects
+            let cases = set.Cases.Where(measured => isWanted(subject, measured)).ToList()
+            where cases.Count > 0
+            select new Group([subject], cases, set.Workspace),
+        ]);
 
     /// <summary>The cases that any subject wants, with all of their subjects, so that the pairs stay whole.</summary>
-    public Workload ByCase(Func<SubjectSettings, Case, bool> isWanted) => new(
-    [
-        .. Groups.Select(set => set with { Cases = [.. set.Cases.Where(measured => set.Subjects.Any(subject => isWanted(subject, measured)))] })
-            .Where(set => set.Cases.Count > 0),
-    ]);
+    public Workload ByCase(Func<SubjectSettings, Case, bool> isWanted) =>
+        new([
+            .. Groups
+                .Select(set =>
+                    set with
+                    {
+                        Cases =
+                        [
+                            .. set.Cases.Where(measured => set.Subjects.Any(subject => isWanted(subject, measured))),
+                        ],
+                    }
+                )
+                .Where(set => set.Cases.Count > 0),
+        ]);
 }

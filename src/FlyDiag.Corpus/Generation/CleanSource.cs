@@ -1,6 +1,8 @@
 namespace FlyDiag.Corpus.Generation;
 
-/// <summary>Source without mistakes, of an exact length. Each writer is given a number of lines and uses them all.</summary>
+/// <summary>
+/// Source without mistakes, of an exact length. Each writer is given a number of lines and uses them all.
+/// </summary>
 internal sealed class CleanSource
 {
     private const int ShortestType = 70;
@@ -37,11 +39,16 @@ internal sealed class CleanSource
     private void WriteFile(NameScope file, int lines)
     {
         var headers = fragments[FragmentKind.Header];
-        Write(headers.FirstOrDefault(header => header.Tag == shape) ?? headers.Single(header => header.Tag == ""), "", file);
+        Write(
+            headers.FirstOrDefault(header => header.Tag == shape) ?? headers.Single(header => header.Tag == ""),
+            "",
+            file
+        );
         while (Lines.Count < lines)
         {
             Lines.Add("");
-            var wanted = shape == CorpusShapes.OneClass ? lines : random.Between(ShortestType, LongestType) + (2 * DeepBody());
+            var wanted =
+                shape == CorpusShapes.OneClass ? lines : random.Between(ShortestType, LongestType) + (2 * DeepBody());
             var end = Lines.Count + Share(wanted, lines - Lines.Count, ShortestType);
             var type = Pick(FragmentKind.Type);
             var inside = end - Lines.Count - type.Length;
@@ -105,7 +112,9 @@ internal sealed class CleanSource
             if (nests && room > 0)
             {
                 var inside = descending ? room : random.Between(1, Math.Min(room, LongestBody / 3));
-                Write(block, place.Indent, place.Names.Enter(), inner => WriteStatements(place with { Indent = inner, Depth = place.Depth + 1 }, inside));
+                Write(block, place.Indent, place.Names.Enter(), inner =>
+                    WriteStatements(place with { Indent = inner, Depth = place.Depth + 1 }, inside)
+                );
             }
             else
             {
@@ -132,9 +141,18 @@ internal sealed class CleanSource
     private Fragment Pick(FragmentKind kind, int longest = int.MaxValue) =>
         random.Pick(fragments[kind].Where(fragment => fragment.Length <= longest).ToList());
 
-    /// <summary>The lines that it takes to reach the full nesting: a statement and an average block for each level.</summary>
-    private int DeepBody() => deepNesting + (deepNesting * fragments[FragmentKind.Block].Sum(block => block.Length) / fragments[FragmentKind.Block].Count());
+    /// <summary>
+    /// The lines that it takes to reach the full nesting: a statement and an average block for each level.
+    /// </summary>
+    private int DeepBody() =>
+        deepNesting
+        + (
+            deepNesting
+            * fragments[FragmentKind.Block].Sum(block => block.Length)
+            / fragments[FragmentKind.Block].Count()
+        );
 
     /// <summary>What is wanted, or everything where the rest would be too little to use.</summary>
-    private static int Share(int wanted, int available, int smallestRest) => available - wanted < smallestRest ? available : wanted;
+    private static int Share(int wanted, int available, int smallestRest) =>
+        available - wanted < smallestRest ? available : wanted;
 }

@@ -1,6 +1,9 @@
 namespace FlyDiag.Corpus.Generation;
 
-/// <summary>A few lines of source with <c>%placeholders%</c> for names, and at most one line, <c>%inside%</c>, for other fragments.</summary>
+/// <summary>
+/// A few lines of source with <c>%placeholders%</c> for names, and at most one line, <c>%inside%</c>, for other
+/// fragments.
+/// </summary>
 /// <param name="Tag">What follows the kind in the heading: a header's shape, or a mistake's diagnostic code.</param>
 internal sealed record Fragment(FragmentKind Kind, string Tag, IReadOnlyList<string> Lines)
 {
@@ -15,13 +18,23 @@ internal sealed record Fragment(FragmentKind Kind, string Tag, IReadOnlyList<str
     public static ILookup<FragmentKind, Fragment> Load(string resource)
     {
         using var reader = new StreamReader(typeof(Fragment).Assembly.GetManifestResourceStream(resource)!);
-        return reader.ReadToEnd().ReplaceLineEndings("\n").Split("\n=== ").Skip(1).Select(Parse).ToLookup(fragment => fragment.Kind);
+        return reader
+            .ReadToEnd()
+            .ReplaceLineEndings("\n")
+            .Split("\n=== ")
+            .Skip(1)
+            .Select(Parse)
+            .ToLookup(fragment => fragment.Kind);
     }
 
     private static Fragment Parse(string section)
     {
         var lines = section.TrimEnd('\n').Split('\n');
         var heading = lines[0].Split(' ');
-        return new Fragment(Enum.Parse<FragmentKind>(heading[0], ignoreCase: true), heading.ElementAtOrDefault(1) ?? "", lines[1..]);
+        return new Fragment(
+            Enum.Parse<FragmentKind>(heading[0], ignoreCase: true),
+            heading.ElementAtOrDefault(1) ?? "",
+            lines[1..]
+        );
     }
 }

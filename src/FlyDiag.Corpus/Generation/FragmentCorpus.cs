@@ -34,7 +34,10 @@ internal abstract class FragmentCorpus : ICorpusLanguage
     {
         if (!Shapes.Contains(shape) || lines < FewestLines)
         {
-            throw new InputException($"no corpus file {Id}/{shape}/{lines}: the shapes are {string.Join(", ", Shapes)}, from {FewestLines} lines");
+            throw new InputException(
+                $"no corpus file {Id}/{shape}/{lines}: the shapes are {string.Join(", ", Shapes)}, "
+                    + $"from {FewestLines} lines"
+            );
         }
 
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{Seed}/{Id}/{shape}/{lines}")));

@@ -11,7 +11,10 @@ internal enum FragmentKind
     /// <summary>A member that is complete as it stands.</summary>
     Member,
 
-    /// <summary>A member with statements inside. It declares and uses <c>%items%</c>, <c>%limit%</c>, <c>%label%</c> and <c>%total%</c>.</summary>
+    /// <summary>
+    /// A member with statements inside. It declares and uses <c>%items%</c>, <c>%limit%</c>, <c>%label%</c> and
+    /// <c>%total%</c>.
+    /// </summary>
     Function,
 
     Statement,
@@ -22,7 +25,9 @@ internal enum FragmentKind
     /// <summary>The annotation above a suppressed function.</summary>
     Suppression,
 
-    /// <summary>A statement whose warning the <see cref="Suppression"/> silences, where an annotation can silence the compiler.</summary>
+    /// <summary>
+    /// A statement whose warning the <see cref="Suppression"/> silences, where an annotation can silence the compiler.
+    /// </summary>
     Silenced,
 
     /// <summary>The line that the <c>edit</c> scenario types.</summary>

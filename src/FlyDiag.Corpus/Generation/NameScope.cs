@@ -21,9 +21,7 @@ internal sealed partial class NameScope
     private readonly HashSet<string> taken = [];
 
     public NameScope(SeededRandom random, bool snakeCase)
-        : this(random, snakeCase, [])
-    {
-    }
+        : this(random, snakeCase, []) { }
 
     private NameScope(SeededRandom random, bool snakeCase, NameScope[] outer)
     {
@@ -33,20 +31,25 @@ internal sealed partial class NameScope
     }
 
     /// <summary>The next level down; from a statement, another statement of the same member.</summary>
-    public NameScope Enter() => new(random, snakeCase, levels.Length > StatementLevel ? levels[..StatementLevel] : levels);
+    public NameScope Enter() =>
+        new(random, snakeCase, levels.Length > StatementLevel ? levels[..StatementLevel] : levels);
 
     public string Fill(string line) => Placeholder().Replace(line, match => ValueOf(match.Groups[1].Value));
 
-    /// <summary>A placeholder that starts with a capital is spelled in PascalCase, any other in the language's style for variables.</summary>
-    private string ValueOf(string placeholder) => placeholder switch
-    {
-        "n" => random.Between(2, 99).ToString(CultureInfo.InvariantCulture),
-        "word" => random.Pick(Vocabulary.Literals),
-        "compare" => random.Pick(["<", ">", "<=", ">="]),
-        _ when char.IsUpper(placeholder[0]) => Pascal(WordsOf(placeholder)),
-        _ when snakeCase => WordsOf(placeholder),
-        _ => Camel(WordsOf(placeholder)),
-    };
+    /// <summary>
+    /// A placeholder that starts with a capital is spelled in PascalCase, any other in the language's style for
+    /// variables.
+    /// </summary>
+    private string ValueOf(string placeholder) =>
+        placeholder switch
+        {
+            "n" => random.Between(2, 99).ToString(CultureInfo.InvariantCulture),
+            "word" => random.Pick(Vocabulary.Literals),
+            "compare" => random.Pick(["<", ">", "<=", ">="]),
+            _ when char.IsUpper(placeholder[0]) => Pascal(WordsOf(placeholder)),
+            _ when snakeCase => WordsOf(placeholder),
+            _ => Camel(WordsOf(placeholder)),
+        };
 
     private string WordsOf(string placeholder)
     {
@@ -72,7 +75,8 @@ internal sealed partial class NameScope
     {
         for (var tries = 0; ; tries++)
         {
-            var number = tries < TriesWithoutNumber ? "" : random.Between(2, tries).ToString(CultureInfo.InvariantCulture);
+            var number =
+                tries < TriesWithoutNumber ? "" : random.Between(2, tries).ToString(CultureInfo.InvariantCulture);
             var words = string.Join('_', parts.Select(random.Pick)) + number;
             if (taken.Add(words))
             {
@@ -81,7 +85,8 @@ internal sealed partial class NameScope
         }
     }
 
-    private static string Pascal(string words) => string.Concat(words.Split('_').Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
+    private static string Pascal(string words) =>
+        string.Concat(words.Split('_').Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
 
     private static string Camel(string words) => words[0] + Pascal(words)[1..];
 

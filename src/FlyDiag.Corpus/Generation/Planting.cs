@@ -15,8 +15,13 @@ internal static class Planting
         var source = new CleanSource(language, shape, lines - plan.Count, random);
         var first = Nearest([.. source.Slots.Where(slot => !slot.Suppressed)], plan[0].Line);
         var later = source.Slots.FindAll(slot => slot.Index >= first.Index);
-        var mistakes = plan
-            .Select((mistake, order) => (Slot: order == 0 ? first : Nearest(later, mistake.Line * source.Lines.Count / lines), mistake.Fragment))
+        var mistakes = plan.Select(
+                (mistake, order) =>
+                    (
+                        Slot: order == 0 ? first : Nearest(later, mistake.Line * source.Lines.Count / lines),
+                        mistake.Fragment
+                    )
+            )
             .ToLookup(mistake => mistake.Slot.Index);
         var editSlot = EditSlot(source, shape);
 
@@ -29,7 +34,14 @@ internal static class Planting
             {
                 var names = slot.Names.Enter();
                 text.Add(slot.Indent + names.Fill(fragment.Lines.Single()));
-                planted.Add(new PlantedDiagnostic(text.Count, fragment.Kind != FragmentKind.Warning, fragment.Tag, UndefinedName(fragment, names)));
+                planted.Add(
+                    new PlantedDiagnostic(
+                        text.Count,
+                        fragment.Kind != FragmentKind.Warning,
+                        fragment.Tag,
+                        UndefinedName(fragment, names)
+                    )
+                );
             }
 
             text.Add(line);
@@ -41,7 +53,12 @@ internal static class Planting
     }
 
     /// <summary>The mistakes with the lines that they should be near. The first is the earliest.</summary>
-    private static List<(long Line, Fragment Fragment)> Plan(ILookup<FragmentKind, Fragment> fragments, string shape, int lines, SeededRandom random)
+    private static List<(long Line, Fragment Fragment)> Plan(
+        ILookup<FragmentKind, Fragment> fragments,
+        string shape,
+        int lines,
+        SeededRandom random
+    )
     {
         List<Fragment> undefined = [.. fragments[FragmentKind.Undefined]];
         List<Fragment> warnings = [.. fragments[FragmentKind.Warning]];
@@ -71,24 +88,36 @@ internal static class Planting
     private static Slot EditSlot(CleanSource source, string shape)
     {
         var deepest = source.Slots.Max(slot => slot.Depth);
-        var fitting = source.Slots.FindAll(slot => shape switch
-        {
-            CorpusShapes.Suppressed => slot.Suppressed,
-            CorpusShapes.Deep => slot.Depth >= deepest * 3 / 4,
-            _ => true,
-        });
+        var fitting = source.Slots.FindAll(slot =>
+            shape switch
+            {
+                CorpusShapes.Suppressed => slot.Suppressed,
+                CorpusShapes.Deep => slot.Depth >= deepest * 3 / 4,
+                _ => true,
+            }
+        );
         return Nearest(fitting, source.Lines.Count / 2);
     }
 
     private static Slot Nearest(List<Slot> slots, long line)
     {
-        var found = slots.BinarySearch(slots[0] with { Index = (int)line }, Comparer<Slot>.Create((left, right) => left.Index - right.Index));
+        var found = slots.BinarySearch(
+            slots[0] with
+            {
+                Index = (int)line,
+            },
+            Comparer<Slot>.Create((left, right) => left.Index - right.Index)
+        );
         var after = Math.Min(found < 0 ? ~found : found, slots.Count - 1);
         return after > 0 && line - slots[after - 1].Index < slots[after].Index - line ? slots[after - 1] : slots[after];
     }
 
     private static string? UndefinedName(Fragment fragment, NameScope names) =>
-        fragment.Lines[0].Split('%').FirstOrDefault(part => part.Equals("undefined", StringComparison.OrdinalIgnoreCase)) is { } placeholder
+        fragment
+            .Lines[0]
+            .Split('%')
+            .FirstOrDefault(part => part.Equals("undefined", StringComparison.OrdinalIgnoreCase))
+            is { } placeholder
             ? names.Fill($"%{placeholder}%")
             : null;
 }

@@ -12,9 +12,10 @@ internal sealed class CCorpus : FragmentCorpus
 
     public override bool SnakeCase => true;
 
-    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } = new Dictionary<string, string>
-    {
-        // By default clang stops after 20 errors, and the larger files have more.
-        ["compile_flags.txt"] = "-xc\n-std=c17\n-Wall\n-ferror-limit=0\n",
-    };
+    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } =
+        new Dictionary<string, string>
+        {
+            // By default clang stops after 20 errors, and the larger files have more.
+            ["compile_flags.txt"] = "-xc\n-std=c17\n-Wall\n-ferror-limit=0\n",
+        };
 }

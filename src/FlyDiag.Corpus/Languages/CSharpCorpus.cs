@@ -8,18 +8,19 @@ internal sealed class CSharpCorpus : FragmentCorpus
 
     public override string FileName => "Corpus.cs";
 
-    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } = new Dictionary<string, string>
-    {
-        ["Corpus.csproj"] = """
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup>
-                <TargetFramework>net10.0</TargetFramework>
-                <LangVersion>latest</LangVersion>
-                <Nullable>disable</Nullable>
-                <ImplicitUsings>disable</ImplicitUsings>
-              </PropertyGroup>
-            </Project>
+    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } =
+        new Dictionary<string, string>
+        {
+            ["Corpus.csproj"] = """
+                <Project Sdk="Microsoft.NET.Sdk">
+                  <PropertyGroup>
+                    <TargetFramework>net10.0</TargetFramework>
+                    <LangVersion>latest</LangVersion>
+                    <Nullable>disable</Nullable>
+                    <ImplicitUsings>disable</ImplicitUsings>
+                  </PropertyGroup>
+                </Project>
 
-            """,
-    };
+                """,
+        };
 }

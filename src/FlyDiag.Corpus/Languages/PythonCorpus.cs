@@ -8,18 +8,20 @@ internal sealed class PythonCorpus : FragmentCorpus
 
     public override string FileName => "corpus.py";
 
-    public override IReadOnlyList<string> Shapes => [CorpusShapes.Plain, CorpusShapes.LateError, CorpusShapes.Deep, CorpusShapes.OneClass];
+    public override IReadOnlyList<string> Shapes =>
+        [CorpusShapes.Plain, CorpusShapes.LateError, CorpusShapes.Deep, CorpusShapes.OneClass];
 
     public override bool SnakeCase => true;
 
     /// <summary>CPython refuses more than 20 nested loops and <c>try</c> blocks.</summary>
     public override int DeepNesting => 16;
 
-    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } = new Dictionary<string, string>
-    {
-        ["pyrightconfig.json"] = """
-            { "include": ["corpus.py"], "pythonVersion": "3.11", "typeCheckingMode": "standard" }
+    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } =
+        new Dictionary<string, string>
+        {
+            ["pyrightconfig.json"] = """
+                { "include": ["corpus.py"], "pythonVersion": "3.11", "typeCheckingMode": "standard" }
 
-            """,
-    };
+                """,
+        };
 }

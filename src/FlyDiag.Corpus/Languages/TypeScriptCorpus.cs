@@ -8,16 +8,18 @@ internal sealed class TypeScriptCorpus : FragmentCorpus
 
     public override string FileName => "corpus.ts";
 
-    public override IReadOnlyList<string> Shapes => [CorpusShapes.Plain, CorpusShapes.LateError, CorpusShapes.Deep, CorpusShapes.OneClass];
+    public override IReadOnlyList<string> Shapes =>
+        [CorpusShapes.Plain, CorpusShapes.LateError, CorpusShapes.Deep, CorpusShapes.OneClass];
 
-    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } = new Dictionary<string, string>
-    {
-        ["tsconfig.json"] = """
-            {
-              "compilerOptions": { "target": "ES2022", "module": "ES2022", "lib": ["ES2022"], "types": [], "strict": true, "noEmit": true },
-              "files": ["corpus.ts"]
-            }
+    public override IReadOnlyDictionary<string, string> ProjectFiles { get; } =
+        new Dictionary<string, string>
+        {
+            ["tsconfig.json"] = """
+                {
+                  "compilerOptions": { "target": "ES2022", "module": "ES2022", "lib": ["ES2022"], "types": [], "strict": true, "noEmit": true },
+                  "files": ["corpus.ts"]
+                }
 
-            """,
-    };
+                """,
+        };
 }

@@ -8,7 +8,12 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>Roslyn as every pipeline sees it: resolves one version of one file, once.</summary>
-internal sealed class FrontEnd(HighlightedFile file, AnalyzerSet analyzers, PassTrace trace, CancellationToken cancellation)
+internal sealed class FrontEnd(
+    HighlightedFile file,
+    AnalyzerSet analyzers,
+    PassTrace trace,
+    CancellationToken cancellation
+)
 {
     private readonly CSharpCompilation compilation = (CSharpCompilation)file.Model.Compilation;
     private readonly HashSet<(string Id, TextSpan Span, string Message)> seen = [];
@@ -26,7 +31,8 @@ internal sealed class FrontEnd(HighlightedFile file, AnalyzerSet analyzers, Pass
                 StreamOutwardsFromCaret(callback);
             }
 
-            // Roslyn keeps each method's diagnostics, so after streaming this binds no body again. It adds the unused usings.
+            // Roslyn keeps each method's diagnostics, so after streaming this binds no body again. It adds the unused
+            // usings.
             Report(Declarations(), callback: null);
             Report(file.Model.GetMethodBodyDiagnostics(cancellationToken: cancellation), callback: null);
             Report(WithSettings(LeftOvers.Of(file, cancellation)), callback: null);
@@ -52,9 +58,14 @@ internal sealed class FrontEnd(HighlightedFile file, AnalyzerSet analyzers, Pass
         }
     }
 
-    /// <summary>A span that happens to be the whole file brings the unused usings too, before the declarations have had their say.</summary>
+    /// <summary>
+    /// A span that happens to be the whole file brings the unused usings too, before the declarations have had their
+    /// say.
+    /// </summary>
     private IEnumerable<Diagnostic> Bodies(TextSpan span) =>
-        file.Model.GetMethodBodyDiagnostics(span, cancellation).Where(diagnostic => diagnostic.Id is not ("CS8019" or "CS8020"));
+        file
+            .Model.GetMethodBodyDiagnostics(span, cancellation)
+            .Where(diagnostic => diagnostic.Id is not ("CS8019" or "CS8020"));
 
     private ImmutableArray<Diagnostic> Declarations()
     {
@@ -68,16 +79,24 @@ internal sealed class FrontEnd(HighlightedFile file, AnalyzerSet analyzers, Pass
     }
 
     /// <summary>Applies the warning level, severity settings and pragmas.</summary>
-    private IEnumerable<Diagnostic> WithSettings(IEnumerable<Diagnostic> diagnostics) => CompilationWithAnalyzers
-        .GetEffectiveDiagnostics(diagnostics.Where(diagnostic => diagnostic.Location.SourceTree == file.Tree), compilation)
-        .Where(diagnostic => !diagnostic.IsSuppressed);
+    private IEnumerable<Diagnostic> WithSettings(IEnumerable<Diagnostic> diagnostics) =>
+        CompilationWithAnalyzers
+            .GetEffectiveDiagnostics(
+                diagnostics.Where(diagnostic => diagnostic.Location.SourceTree == file.Tree),
+                compilation
+            )
+            .Where(diagnostic => !diagnostic.IsSuppressed);
 
     private void Report(IEnumerable<Diagnostic> diagnostics, Action<Diagnostic>? callback)
     {
         foreach (var diagnostic in diagnostics)
         {
             // The calls overlap.
-            if (seen.Add((diagnostic.Id, diagnostic.Location.SourceSpan, diagnostic.GetMessage(CultureInfo.InvariantCulture))))
+            if (
+                seen.Add(
+                    (diagnostic.Id, diagnostic.Location.SourceSpan, diagnostic.GetMessage(CultureInfo.InvariantCulture))
+                )
+            )
             {
                 found.Add(diagnostic);
                 if (!analyzers.MaySuppress(diagnostic))

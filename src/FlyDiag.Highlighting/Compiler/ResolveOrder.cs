@@ -66,12 +66,19 @@ internal sealed class ResolveOrder(HighlightedFile file)
     /// <summary>The code that must be bound as one piece with this position; empty between members.</summary>
     private TextSpan PieceAt(int position)
     {
-        var enclosing = file.Root.FindToken(position).Parent!.AncestorsAndSelf().OfType<MemberDeclarationSyntax>().ToList();
+        var enclosing = file
+            .Root.FindToken(position)
+            .Parent!.AncestorsAndSelf()
+            .OfType<MemberDeclarationSyntax>()
+            .ToList();
 
         // Constructors that call each other in a circle are noticed only when they are first bound together.
         foreach (var type in enclosing.OfType<TypeDeclarationSyntax>().Reverse())
         {
-            if (Covering(type.Members.Where(CallsAnotherConstructor)) is { } chained && chained.IntersectsWith(position))
+            if (
+                Covering(type.Members.Where(CallsAnotherConstructor)) is { } chained
+                && chained.IntersectsWith(position)
+            )
             {
                 return chained;
             }
@@ -80,14 +87,19 @@ internal sealed class ResolveOrder(HighlightedFile file)
         return enclosing.FirstOrDefault() switch
         {
             null or BaseTypeDeclarationSyntax or BaseNamespaceDeclarationSyntax => new TextSpan(position, 0),
-            GlobalStatementSyntax { Parent: CompilationUnitSyntax unit } => Covering(unit.Members.OfType<GlobalStatementSyntax>())!.Value,
+            GlobalStatementSyntax { Parent: CompilationUnitSyntax unit } => Covering(
+                unit.Members.OfType<GlobalStatementSyntax>()
+            )!.Value,
             var member => member.FullSpan,
         };
     }
 
     private static bool CallsAnotherConstructor(MemberDeclarationSyntax member) =>
-        member is ConstructorDeclarationSyntax constructor && constructor.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer);
+        member is ConstructorDeclarationSyntax constructor
+        && constructor.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer);
 
     private static TextSpan? Covering(IEnumerable<MemberDeclarationSyntax> members) =>
-        members.ToList() is [var first, ..] all ? TextSpan.FromBounds(first.FullSpan.Start, all[^1].FullSpan.End) : null;
+        members.ToList() is [var first, ..] all
+            ? TextSpan.FromBounds(first.FullSpan.Start, all[^1].FullSpan.End)
+            : null;
 }

@@ -8,25 +8,39 @@ namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
 /// What Roslyn computes anyway, but that its public API gives only by binding every file of the project.
-/// The package version is pinned; if an update moves one of them, every parity test fails. None applies severity settings or pragmas.
+/// The package version is pinned; if an update moves one of them, every parity test fails. None applies severity
+/// settings or pragmas.
 /// </summary>
 internal static class RoslynInternals
 {
-    private const string SourceAssemblySymbol = "Microsoft.CodeAnalysis.CSharp.Symbols.SourceAssemblySymbol, Microsoft.CodeAnalysis.CSharp";
+    private const string SourceAssemblySymbol =
+        "Microsoft.CodeAnalysis.CSharp.Symbols.SourceAssemblySymbol, Microsoft.CodeAnalysis.CSharp";
 
     /// <summary>
     /// Binds the members that touch the span. The public call drops what they report outside it,
     /// such as the flow errors of a field initializer, which are found with a constructor that may be in another file.
     /// </summary>
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "GetDiagnosticsForMethodBodiesInTree")]
-    public static extern ImmutableArray<Diagnostic> BindBodies(CSharpCompilation compilation, SyntaxTree tree, TextSpan? span, CancellationToken cancellation);
+    public static extern ImmutableArray<Diagnostic> BindBodies(
+        CSharpCompilation compilation,
+        SyntaxTree tree,
+        TextSpan? span,
+        CancellationToken cancellation
+    );
 
     /// <summary>The fields and events that nothing bound so far has used.</summary>
-    public static ImmutableArray<Diagnostic> UnusedFields(CSharpCompilation compilation, CancellationToken cancellation) =>
-        GetUnusedFieldWarnings(SourceAssembly(compilation), cancellation);
+    public static ImmutableArray<Diagnostic> UnusedFields(
+        CSharpCompilation compilation,
+        CancellationToken cancellation
+    ) => GetUnusedFieldWarnings(SourceAssembly(compilation), cancellation);
 
-    /// <summary>What is wrong with the program's <c>Main</c> methods and top-level statements as entry points.</summary>
-    public static ImmutableArray<Diagnostic> EntryPointProblems(CSharpCompilation compilation, CancellationToken cancellation)
+    /// <summary>
+    /// What is wrong with the program's <c>Main</c> methods and top-level statements as entry points.
+    /// </summary>
+    public static ImmutableArray<Diagnostic> EntryPointProblems(
+        CSharpCompilation compilation,
+        CancellationToken cancellation
+    )
     {
         // By reflection, because an accessor cannot name a struct that it has no access to.
         var entryPoint = GetEntryPointAndDiagnostics(compilation, cancellation);
@@ -35,13 +49,21 @@ internal static class RoslynInternals
     }
 
     [UnsafeAccessor(UnsafeAccessorKind.Method)]
-    [return: UnsafeAccessorType("Microsoft.CodeAnalysis.CSharp.CSharpCompilation+EntryPoint, Microsoft.CodeAnalysis.CSharp")]
-    private static extern object GetEntryPointAndDiagnostics(CSharpCompilation compilation, CancellationToken cancellation);
+    [return: UnsafeAccessorType(
+        "Microsoft.CodeAnalysis.CSharp.CSharpCompilation+EntryPoint, Microsoft.CodeAnalysis.CSharp"
+    )]
+    private static extern object GetEntryPointAndDiagnostics(
+        CSharpCompilation compilation,
+        CancellationToken cancellation
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_SourceAssembly")]
     [return: UnsafeAccessorType(SourceAssemblySymbol)]
     private static extern object SourceAssembly(CSharpCompilation compilation);
 
     [UnsafeAccessor(UnsafeAccessorKind.Method)]
-    private static extern ImmutableArray<Diagnostic> GetUnusedFieldWarnings([UnsafeAccessorType(SourceAssemblySymbol)] object assembly, CancellationToken cancellation);
+    private static extern ImmutableArray<Diagnostic> GetUnusedFieldWarnings(
+        [UnsafeAccessorType(SourceAssemblySymbol)] object assembly,
+        CancellationToken cancellation
+    );
 }

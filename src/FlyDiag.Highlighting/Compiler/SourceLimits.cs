@@ -7,16 +7,22 @@ namespace FlyDiag.Highlighting.Compiler;
 /// <summary>Refuses source text on which the compiler would run out of memory or stack.</summary>
 internal static class SourceLimits
 {
-    /// <summary>Levels of the syntax tree. A nested block or call takes two or three, and each operator of a chain one.</summary>
+    /// <summary>
+    /// Levels of the syntax tree. A nested block or call takes two or three, and each operator of a chain one.
+    /// </summary>
     public const int Depth = 2000;
 
-    /// <summary>No code is more levels deep than this many times its length, so short nodes need no look inside.</summary>
+    /// <summary>
+    /// No code is more levels deep than this many times its length, so short nodes need no look inside.
+    /// </summary>
     private const int LevelsPerCharacter = 4;
 
     /// <summary>Counted in the raw text, so in strings and comments too.</summary>
     public const int OpenBrackets = 1000;
 
-    /// <summary>Before parsing, since deep brackets take the parser quadratic time, and some kinds have no stack guard.</summary>
+    /// <summary>
+    /// Before parsing, since deep brackets take the parser quadratic time, and some kinds have no stack guard.
+    /// </summary>
     /// <param name="accepted">The previous version; only what has been typed since is read.</param>
     public static void CheckText(string path, SourceText text, SourceText accepted)
     {
@@ -37,11 +43,16 @@ internal static class SourceLimits
         }
     }
 
-    /// <param name="accepted">The previous version. What the parser has reused from it is skipped, so an edit does not walk the file.</param>
+    /// <param name="accepted">
+    /// The previous version. What the parser has reused from it is skipped, so an edit does not walk the file.
+    /// </param>
     public static void CheckDepth(string path, SyntaxNode root, SyntaxNode? accepted)
     {
         // When the parser's own stack guard trips, it returns a flat tree with this error.
-        if (root.ContainsDiagnostics && root.GetDiagnostics().FirstOrDefault(diagnostic => diagnostic.Id == "CS8078") is { } gaveUp)
+        if (
+            root.ContainsDiagnostics
+            && root.GetDiagnostics().FirstOrDefault(diagnostic => diagnostic.Id == "CS8078") is { } gaveUp
+        )
         {
             throw TooDeep(path, root.SyntaxTree.GetText(), gaveUp.Location.SourceSpan.Start, $"{Depth} syntax levels");
         }
@@ -66,7 +77,10 @@ internal static class SourceLimits
             {
                 var fromStart = childrenBefore.ElementAtOrDefault(index);
                 var fromEnd = childrenBefore.ElementAtOrDefault(index + childrenBefore.Count - children.Count);
-                if (!children[index].IsIncrementallyIdenticalTo(fromStart) && !children[index].IsIncrementallyIdenticalTo(fromEnd))
+                if (
+                    !children[index].IsIncrementallyIdenticalTo(fromStart)
+                    && !children[index].IsIncrementallyIdenticalTo(fromEnd)
+                )
                 {
                     Check(children[index], fromStart, depth + 1);
                 }

@@ -7,25 +7,37 @@ namespace FlyDiag.Highlighting.Fixes;
 /// <summary>The C# fix providers that Roslyn ships, by the diagnostic that they fix.</summary>
 internal static class FixProviders
 {
-    /// <summary>It runs code completion for each unknown name, so its time grows with the square of the file and would bury what is being compared.</summary>
+    /// <summary>
+    /// It runs code completion for each unknown name, so its time grows with the square of the file and would bury what
+    /// is being compared.
+    /// </summary>
     private const string SpellChecker = "CSharpSpellCheckCodeFixProvider";
 
-    private static readonly string[] Assemblies = ["Microsoft.CodeAnalysis.Features", "Microsoft.CodeAnalysis.CSharp.Features"];
+    private static readonly string[] Assemblies =
+    [
+        "Microsoft.CodeAnalysis.Features",
+        "Microsoft.CodeAnalysis.CSharp.Features",
+    ];
 
-    private static readonly Lazy<ILookup<string, CodeFixProvider>> ById = new(() => Assemblies
-        .SelectMany(name => Assembly.Load(name).GetTypes())
-        .Where(type => IsUsable(type) && type.Name != SpellChecker)
-        .OrderBy(type => type.FullName, StringComparer.Ordinal)
-        .Select(type => (CodeFixProvider)Activator.CreateInstance(type)!)
-        .SelectMany(provider => provider.FixableDiagnosticIds.Distinct(), (provider, id) => (provider, id))
-        .ToLookup(entry => entry.id, entry => entry.provider));
+    private static readonly Lazy<ILookup<string, CodeFixProvider>> ById = new(() =>
+        Assemblies
+            .SelectMany(name => Assembly.Load(name).GetTypes())
+            .Where(type => IsUsable(type) && type.Name != SpellChecker)
+            .OrderBy(type => type.FullName, StringComparer.Ordinal)
+            .Select(type => (CodeFixProvider)Activator.CreateInstance(type)!)
+            .SelectMany(provider => provider.FixableDiagnosticIds.Distinct(), (provider, id) => (provider, id))
+            .ToLookup(entry => entry.id, entry => entry.provider)
+    );
 
     public static IEnumerable<CodeFixProvider> For(string diagnosticId) => ById.Value[diagnosticId];
 
-    public static bool AddsImports(CodeFixProvider provider) => provider.GetType().Name == "CSharpAddImportCodeFixProvider";
+    public static bool AddsImports(CodeFixProvider provider) =>
+        provider.GetType().Name == "CSharpAddImportCodeFixProvider";
 
     /// <summary>A provider whose constructor takes arguments needs the services of an IDE.</summary>
-    private static bool IsUsable(Type type) => type.IsSubclassOf(typeof(CodeFixProvider))
-        && type.GetCustomAttribute<ExportCodeFixProviderAttribute>(inherit: false)?.Languages.Contains(LanguageNames.CSharp) == true
+    private static bool IsUsable(Type type) =>
+        type.IsSubclassOf(typeof(CodeFixProvider))
+        && type.GetCustomAttribute<ExportCodeFixProviderAttribute>(inherit: false)
+            ?.Languages.Contains(LanguageNames.CSharp) == true
         && type.GetConstructor(Type.EmptyTypes) is not null;
 }

@@ -12,7 +12,10 @@ public sealed class QuickFix(CodeAction action, Solution solution)
     /// <summary>Empty if the fix does anything but change existing files.</summary>
     public async Task<IReadOnlyList<FileEdit>> EditsAsync(CancellationToken cancellation)
     {
-        if (await action.GetOperationsAsync(cancellation) is not [ApplyChangesOperation { ChangedSolution: var changed }, ..])
+        if (
+            await action.GetOperationsAsync(cancellation)
+            is not [ApplyChangesOperation { ChangedSolution: var changed }, ..]
+        )
         {
             return [];
         }

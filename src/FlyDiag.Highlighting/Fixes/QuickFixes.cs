@@ -6,7 +6,10 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace FlyDiag.Highlighting.Fixes;
 
-/// <summary>Asks Roslyn's providers for fixes during one pass. They share its compilation, and bind only the code around each diagnostic.</summary>
+/// <summary>
+/// Asks Roslyn's providers for fixes during one pass. They share its compilation, and bind only the code around each
+/// diagnostic.
+/// </summary>
 internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, CancellationToken cancellation)
 {
     private readonly Dictionary<MissingName, List<QuickFix>> imports = [];
@@ -14,17 +17,30 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
     public IReadOnlyList<QuickFix> For(Diagnostic diagnostic)
     {
         using var phase = trace.Enter(Phase.QuickFixes);
-        return [.. FixProviders.For(diagnostic.Id).SelectMany(provider => FixProviders.AddsImports(provider) && diagnostic.Id is ("CS0103" or "CS0246")
-            ? AskOncePerName(provider, diagnostic)
-            : Ask(provider, diagnostic))];
+        return
+        [
+            .. FixProviders
+                .For(diagnostic.Id)
+                .SelectMany(provider =>
+                    FixProviders.AddsImports(provider) && diagnostic.Id is ("CS0103" or "CS0246")
+                        ? AskOncePerName(provider, diagnostic)
+                        : Ask(provider, diagnostic)
+                ),
+        ];
     }
 
-    /// <summary>A missing using directive breaks every use of a name, and the provider rewrites the whole file for each.</summary>
+    /// <summary>
+    /// A missing using directive breaks every use of a name, and the provider rewrites the whole file for each.
+    /// </summary>
     private List<QuickFix> AskOncePerName(CodeFixProvider provider, Diagnostic diagnostic)
     {
         var name = file.Root.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true);
         var role = name.Parent is AttributeSyntax or MemberAccessExpressionSyntax ? name.Parent.RawKind : 0;
-        var key = new MissingName(diagnostic.GetMessage(CultureInfo.InvariantCulture), name.FirstAncestorOrSelf<BaseNamespaceDeclarationSyntax>(), role);
+        var key = new MissingName(
+            diagnostic.GetMessage(CultureInfo.InvariantCulture),
+            name.FirstAncestorOrSelf<BaseNamespaceDeclarationSyntax>(),
+            role
+        );
         return imports.TryGetValue(key, out var known) ? known : imports[key] = Ask(provider, diagnostic);
     }
 
@@ -34,7 +50,12 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
         List<QuickFix> fixes = [];
         try
         {
-            provider.RegisterCodeFixesAsync(new CodeFixContext(file.Document, diagnostic, (action, _) => Offer(action), cancellation)).GetAwaiter().GetResult();
+            provider
+                .RegisterCodeFixesAsync(
+                    new CodeFixContext(file.Document, diagnostic, (action, _) => Offer(action), cancellation)
+                )
+                .GetAwaiter()
+                .GetResult();
         }
         catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
         {

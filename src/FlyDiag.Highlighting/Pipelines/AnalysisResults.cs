@@ -6,8 +6,9 @@ namespace FlyDiag.Highlighting.Pipelines;
 /// <summary>A file's diagnostics, each filed under the innermost node that covers it.</summary>
 internal sealed class AnalysisResults(SyntaxNode file, ImmutableArray<Diagnostic> all)
 {
-    private readonly Dictionary<SyntaxNode, ImmutableArray<Diagnostic>> byNode = all
-        .GroupBy(diagnostic => file.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true))
+    private readonly Dictionary<SyntaxNode, ImmutableArray<Diagnostic>> byNode = all.GroupBy(diagnostic =>
+            file.FindNode(diagnostic.Location.SourceSpan, getInnermostNodeForTie: true)
+        )
         .ToDictionary(group => group.Key, group => group.ToImmutableArray());
 
     public ImmutableArray<Diagnostic> All => all;

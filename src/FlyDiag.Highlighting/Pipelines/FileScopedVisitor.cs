@@ -5,8 +5,9 @@ using Microsoft.CodeAnalysis;
 namespace FlyDiag.Highlighting.Pipelines;
 
 /// <summary>
-/// The <c>file-scoped</c> pipeline: shows each diagnostic from the front end's callback, while the rest of the file is still unresolved.
-/// Resolving more code inside that callback would recurse, so whatever needs to resolve waits until the front end returns.
+/// The <c>file-scoped</c> pipeline: shows each diagnostic from the front end's callback, while the rest of the file is
+/// still unresolved. Resolving more code inside that callback would recurse, so whatever needs to resolve waits until
+/// the front end returns.
 /// </summary>
 internal sealed class FileScopedVisitor(FrontEnd frontEnd, QuickFixes quickFixes, PassTrace trace) : IHighlightVisitor
 {

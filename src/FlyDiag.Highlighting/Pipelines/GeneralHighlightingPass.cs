@@ -1,7 +1,10 @@
 namespace FlyDiag.Highlighting.Pipelines;
 
-/// <summary>Drives the <c>per-element</c> pipelines: hands every node and token to the annotator, the visible ones first.</summary>
-internal sealed class GeneralHighlightingPass(IAnnotator annotator, PassTrace trace, CancellationToken cancellation) : IHighlightVisitor
+/// <summary>
+/// Drives the <c>per-element</c> pipelines: hands every node and token to the annotator, the visible ones first.
+/// </summary>
+internal sealed class GeneralHighlightingPass(IAnnotator annotator, PassTrace trace, CancellationToken cancellation)
+    : IHighlightVisitor
 {
     public void Visit(HighlightedFile file, HighlightInfoHolder holder)
     {

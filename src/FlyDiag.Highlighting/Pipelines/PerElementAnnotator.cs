@@ -4,10 +4,12 @@ using Microsoft.CodeAnalysis;
 namespace FlyDiag.Highlighting.Pipelines;
 
 /// <summary>
-/// The <c>per-element</c> pipeline: an element knows nothing of its file, so each one climbs to it and asks for the file's results.
-/// The first to ask waits for the whole analysis. After that, anything may be resolved, so quick fixes are built at once.
+/// The <c>per-element</c> pipeline: an element knows nothing of its file, so each one climbs to it and asks for the
+/// file's results. The first to ask waits for the whole analysis. After that, anything may be resolved, so quick fixes
+/// are built at once.
 /// </summary>
-internal sealed class PerElementAnnotator(PerFileAnalysisCache cache, QuickFixes quickFixes, PassTrace trace) : IAnnotator
+internal sealed class PerElementAnnotator(PerFileAnalysisCache cache, QuickFixes quickFixes, PassTrace trace)
+    : IAnnotator
 {
     public void Annotate(SyntaxNodeOrToken element, HighlightInfoHolder holder)
     {

@@ -4,7 +4,10 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace FlyDiag.Highlighting.Pipelines;
 
-/// <summary>Tells from syntax alone where a <c>[SuppressMessage]</c> may apply: to be sure, the attribute would have to be resolved.</summary>
+/// <summary>
+/// Tells from syntax alone where a <c>[SuppressMessage]</c> may apply: to be sure, the attribute would have to be
+/// resolved.
+/// </summary>
 internal sealed class PossibleSuppressions
 {
     private readonly CompilationUnitSyntax root;
@@ -14,14 +17,20 @@ internal sealed class PossibleSuppressions
     {
         root = file.Root;
         var roots = file.Model.Compilation.SyntaxTrees.Select(tree => tree.GetCompilationUnitRoot()).ToList();
-        globalAliases = [.. roots.SelectMany(unit => unit.Usings).Where(directive => directive.Alias is not null && directive.GlobalKeyword != default)];
+        globalAliases =
+        [
+            .. roots
+                .SelectMany(unit => unit.Usings)
+                .Where(directive => directive.Alias is not null && directive.GlobalKeyword != default),
+        ];
         CoverWholeFile = roots.Any(MayCarryOne);
     }
 
     /// <summary>Whether the file, or another of its project, has one on the assembly or the module.</summary>
     public bool CoverWholeFile { get; }
 
-    public bool MayCover(Diagnostic diagnostic) => root.FindToken(diagnostic.Location.SourceSpan.Start).Parent!.AncestorsAndSelf().Any(MayCarryOne);
+    public bool MayCover(Diagnostic diagnostic) =>
+        root.FindToken(diagnostic.Location.SourceSpan.Start).Parent!.AncestorsAndSelf().Any(MayCarryOne);
 
     private bool MayCarryOne(SyntaxNode declaration)
     {
@@ -54,12 +63,13 @@ internal sealed class PossibleSuppressions
         return names.Contains("SuppressMessage") || names.Contains("UnconditionalSuppressMessage");
     }
 
-    private static SyntaxList<UsingDirectiveSyntax> UsingsOf(SyntaxNode scope) => scope switch
-    {
-        CompilationUnitSyntax unit => unit.Usings,
-        BaseNamespaceDeclarationSyntax space => space.Usings,
-        _ => default,
-    };
+    private static SyntaxList<UsingDirectiveSyntax> UsingsOf(SyntaxNode scope) =>
+        scope switch
+        {
+            CompilationUnitSyntax unit => unit.Usings,
+            BaseNamespaceDeclarationSyntax space => space.Usings,
+            _ => default,
+        };
 
     private static string Stem(NameSyntax name)
     {

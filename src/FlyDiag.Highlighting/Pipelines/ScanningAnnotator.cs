@@ -4,7 +4,10 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace FlyDiag.Highlighting.Pipelines;
 
-/// <summary>The <c>per-element-scan</c> pipeline: <c>per-element</c>, plus a linear search of the file's diagnostics for each name reference.</summary>
+/// <summary>
+/// The <c>per-element-scan</c> pipeline: <c>per-element</c>, plus a linear search of the file's diagnostics for each
+/// name reference.
+/// </summary>
 internal sealed class ScanningAnnotator(PerFileAnalysisCache cache, QuickFixes quickFixes, PassTrace trace) : IAnnotator
 {
     private readonly PerElementAnnotator perElement = new(cache, quickFixes, trace);

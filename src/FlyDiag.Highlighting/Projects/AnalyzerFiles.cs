@@ -7,7 +7,9 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace FlyDiag.Highlighting.Projects;
 
-/// <summary>Loads analyzer assemblies as the compiler does: each folder in a context of its own, on this process's Roslyn.</summary>
+/// <summary>
+/// Loads analyzer assemblies as the compiler does: each folder in a context of its own, on this process's Roslyn.
+/// </summary>
 internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
 {
     private readonly ConcurrentDictionary<string, AssemblyLoadContext> contextsByFolder = [];
@@ -15,35 +17,51 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
     private readonly ConcurrentDictionary<string, string> failuresByPath = [];
 
     /// <summary>One sentence for each assembly that has failed to load so far.</summary>
-    public IEnumerable<string> Failures => failuresByPath.Select(failure => $"{failure.Key}: cannot be loaded as an analyzer: {failure.Value}").Order(StringComparer.Ordinal);
+    public IEnumerable<string> Failures =>
+        failuresByPath
+            .Select(failure => $"{failure.Key}: cannot be loaded as an analyzer: {failure.Value}")
+            .Order(StringComparer.Ordinal);
 
-    /// <summary>An assembly that a project names. As in a build, it may hold nothing but another's dependencies, and may fail to load.</summary>
+    /// <summary>
+    /// An assembly that a project names. As in a build, it may hold nothing but another's dependencies, and may fail to
+    /// load.
+    /// </summary>
     public AnalyzerReference Reference(string path)
     {
         var reference = new AnalyzerFileReference(Path.GetFullPath(path), this);
-        reference.AnalyzerLoadFailed += (_, cause) => failuresByPath.TryAdd(path, cause.ReferencedCompilerVersion is { } version
-            ? $"it needs Roslyn {version}, which is newer than this program's"
-            : $"{cause.TypeName} {cause.Exception?.GetBaseException().Message ?? cause.Message}".Trim());
+        reference.AnalyzerLoadFailed += (_, cause) =>
+            failuresByPath.TryAdd(
+                path,
+                cause.ReferencedCompilerVersion is { } version
+                    ? $"it needs Roslyn {version}, which is newer than this program's"
+                    : $"{cause.TypeName} {cause.Exception?.GetBaseException().Message ?? cause.Message}".Trim()
+            );
         return reference;
     }
 
     /// <summary>An assembly that the user names, which must hold what was asked for.</summary>
     public AnalyzerReference Require(string path)
     {
-        var reference = File.Exists(path) ? Reference(path) : throw new InputException($"{path}: no such analyzer file");
-        var count = reference.GetAnalyzers(LanguageNames.CSharp).Length + reference.GetGenerators(LanguageNames.CSharp).Length;
+        var reference = File.Exists(path)
+            ? Reference(path)
+            : throw new InputException($"{path}: no such analyzer file");
+        var count =
+            reference.GetAnalyzers(LanguageNames.CSharp).Length + reference.GetGenerators(LanguageNames.CSharp).Length;
         return Failures.FirstOrDefault() is { } failure ? throw new InputException(failure)
             : count == 0 ? throw new InputException($"{path}: holds no C# analyzer or source generator")
             : reference;
     }
 
-    public void AddDependencyLocation(string fullPath) => pathsByName[Path.GetFileNameWithoutExtension(fullPath)] = fullPath;
+    public void AddDependencyLocation(string fullPath) =>
+        pathsByName[Path.GetFileNameWithoutExtension(fullPath)] = fullPath;
 
-    public Assembly LoadFromPath(string fullPath) => contextsByFolder.GetOrAdd(Path.GetDirectoryName(fullPath)!, CreateContext).LoadFromAssemblyPath(fullPath);
+    public Assembly LoadFromPath(string fullPath) =>
+        contextsByFolder.GetOrAdd(Path.GetDirectoryName(fullPath)!, CreateContext).LoadFromAssemblyPath(fullPath);
 
     private AssemblyLoadContext CreateContext(string folder)
     {
-        // Raised only for what this process does not have itself, so a copy of Roslyn beside the analyzer is never used.
+        // Raised only for what this process does not have itself, so a copy of Roslyn beside the analyzer is never
+        // used.
         var context = new AssemblyLoadContext(folder);
         context.Resolving += (_, name) =>
         {

@@ -8,7 +8,10 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace FlyDiag.Highlighting.Projects;
 
-/// <summary>Asks the project's own SDK what it would pass to the compiler. Everything that this builds goes to a cache, not to bin and obj.</summary>
+/// <summary>
+/// Asks the project's own SDK what it would pass to the compiler. Everything that this builds goes to a cache, not to
+/// bin and obj.
+/// </summary>
 internal static class CompilerCommandLine
 {
     private const string TargetsFile = "CompilerCommandLine.targets";
@@ -18,7 +21,9 @@ internal static class CompilerCommandLine
     {
         if (!File.Exists(projectPath) || !projectPath.EndsWith(".csproj", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException(Path.Exists(projectPath) ? $"{projectPath}: not a .csproj file" : $"{projectPath}: no such project file");
+            throw new InputException(
+                Path.Exists(projectPath) ? $"{projectPath}: not a .csproj file" : $"{projectPath}: no such project file"
+            );
         }
 
         var project = Path.GetFullPath(projectPath);
@@ -33,10 +38,18 @@ internal static class CompilerCommandLine
             throw new InputException($"{projectPath}: {Explain(build)}");
         }
 
-        return CSharpCommandLineParser.Default.Parse(await File.ReadAllLinesAsync(answer, cancellation), Path.GetDirectoryName(project), sdkDirectory: null);
+        return CSharpCommandLineParser.Default.Parse(
+            await File.ReadAllLinesAsync(answer, cancellation),
+            Path.GetDirectoryName(project),
+            sdkDirectory: null
+        );
     }
 
-    private static async Task<BufferedCommandResult> BuildAsync(string project, string cache, CancellationToken cancellation)
+    private static async Task<BufferedCommandResult> BuildAsync(
+        string project,
+        string cache,
+        CancellationToken cancellation
+    )
     {
         var targets = Path.Combine(cache, TargetsFile);
         if (!File.Exists(targets) || File.ReadAllText(targets) != Targets())
@@ -48,13 +61,25 @@ internal static class CompilerCommandLine
         try
         {
             // Paths go through the environment, where MSBuild does not split them at commas and semicolons.
-            return await CliWrap.Cli.Wrap("dotnet")
-                .WithArguments(["msbuild", project, $"-target:{Target}", "-nologo", "-verbosity:quiet", "-nodeReuse:false", "-terminalLogger:off", "-property:UseSharedCompilation=false"])
+            return await CliWrap
+                .Cli.Wrap("dotnet")
+                .WithArguments([
+                    "msbuild",
+                    project,
+                    $"-target:{Target}",
+                    "-nologo",
+                    "-verbosity:quiet",
+                    "-nodeReuse:false",
+                    "-terminalLogger:off",
+                    "-property:UseSharedCompilation=false",
+                ])
                 .WithWorkingDirectory(Path.GetDirectoryName(project)!)
-                .WithEnvironmentVariables(variables => variables
-                    .Set("BeforeMicrosoftNETSdkTargets", targets)
-                    .Set("FlyDiagProject", project)
-                    .Set("DOTNET_CLI_UI_LANGUAGE", "en"))
+                .WithEnvironmentVariables(variables =>
+                    variables
+                        .Set("BeforeMicrosoftNETSdkTargets", targets)
+                        .Set("FlyDiagProject", project)
+                        .Set("DOTNET_CLI_UI_LANGUAGE", "en")
+                )
                 .WithValidation(CommandResultValidation.None)
                 .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
         }
@@ -66,21 +91,32 @@ internal static class CompilerCommandLine
 
     private static string Explain(BufferedCommandResult build)
     {
-        var lines = $"{build.StandardOutput}\n{build.StandardError}".Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        var error = lines.FirstOrDefault(line => line.Contains("error ", StringComparison.Ordinal)) ?? lines.FirstOrDefault() ?? "the build never reached the C# compiler";
+        var lines = $"{build.StandardOutput}\n{build.StandardError}".Split(
+            '\n',
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
+        var error = lines.FirstOrDefault(line => line.Contains("error ", StringComparison.Ordinal))
+            ?? lines.FirstOrDefault()
+            ?? "the build never reached the C# compiler";
         bool Is(string code) => error.Contains(code, StringComparison.Ordinal);
 
         // NuGet's assets file is missing, lacks the framework, or names a package that is gone.
-        return Is("NETSDK1004") || Is("NETSDK1005") || Is("NETSDK1064") ? "the project is not restored; run 'dotnet restore' on it first"
+        return Is("NETSDK1004") || Is("NETSDK1005") || Is("NETSDK1064")
+                ? "the project is not restored; run 'dotnet restore' on it first"
             : Is(Target) ? "only SDK-style projects can be loaded"
             : $"cannot be loaded: {error}";
     }
 
     private static string Targets()
     {
-        using var reader = new StreamReader(typeof(CompilerCommandLine).Assembly.GetManifestResourceStream(TargetsFile)!);
+        using var reader = new StreamReader(
+            typeof(CompilerCommandLine).Assembly.GetManifestResourceStream(TargetsFile)!
+        );
         return reader.ReadToEnd();
     }
 
-    private static string CacheFor(string project) => UserCache.PathOf($"projects/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(project)))[..16]}");
+    private static string CacheFor(string project) =>
+        UserCache.PathOf(
+            $"projects/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(project)))[..16]}"
+        );
 }

@@ -8,7 +8,9 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting.Projects;
 
-/// <summary>What the pipelines share from one pass to the next: references, and the last syntax tree of each open file.</summary>
+/// <summary>
+/// What the pipelines share from one pass to the next: references, and the last syntax tree of each open file.
+/// </summary>
 internal sealed class EditorWorkspace
 {
     private static readonly SourceText NoText = SourceText.From("");
@@ -22,11 +24,24 @@ internal sealed class EditorWorkspace
     private EditorWorkspace(AnalyzerFiles analyzerFiles, Document emptyLoneFile, Solution? project) =>
         (this.analyzerFiles, this.emptyLoneFile, this.project) = (analyzerFiles, emptyLoneFile, project);
 
-    public static async Task<EditorWorkspace> LoadAsync(string? projectPath, IReadOnlyList<string> analyzerPaths, CancellationToken cancellation)
+    public static async Task<EditorWorkspace> LoadAsync(
+        string? projectPath,
+        IReadOnlyList<string> analyzerPaths,
+        CancellationToken cancellation
+    )
     {
         var analyzerFiles = new AnalyzerFiles();
-        List<AnalyzerReference> extraAnalyzers = [.. analyzerPaths.DistinctBy(Path.GetFullPath).Select(analyzerFiles.Require)];
-        var info = projectPath is null ? null : ProjectLoader.Describe(await CompilerCommandLine.ReadAsync(projectPath, cancellation), analyzerFiles, extraAnalyzers);
+        List<AnalyzerReference> extraAnalyzers =
+        [
+            .. analyzerPaths.DistinctBy(Path.GetFullPath).Select(analyzerFiles.Require),
+        ];
+        var info = projectPath is null
+            ? null
+            : ProjectLoader.Describe(
+                await CompilerCommandLine.ReadAsync(projectPath, cancellation),
+                analyzerFiles,
+                extraAnalyzers
+            );
         var empty = new AdhocWorkspace().CurrentSolution;
         var project = info is null ? null : empty.AddProject(info).GetProject(info.Id)!;
         var loneFile = empty.AddProject(LoneProject(extraAnalyzers)).Projects.Single().AddDocument("File.cs", NoText);
@@ -42,7 +57,9 @@ internal sealed class EditorWorkspace
     {
         if (!analyzers.TryGetValue(document.Project.Id, out var set))
         {
-            var loaded = document.Project.AnalyzerReferences.SelectMany(reference => reference.GetAnalyzers(LanguageNames.CSharp));
+            var loaded = document.Project.AnalyzerReferences.SelectMany(reference =>
+                reference.GetAnalyzers(LanguageNames.CSharp)
+            );
             analyzers[document.Project.Id] = set = new AnalyzerSet([.. loaded], [.. analyzerFiles.Failures]);
         }
 
@@ -50,10 +67,17 @@ internal sealed class EditorWorkspace
     }
 
     /// <summary>Takes in a file's new text, unless it is past a limit.</summary>
-    public async Task<HighlightedFile> ParseAsync(string path, SourceText text, int caret, CancellationToken cancellation)
+    public async Task<HighlightedFile> ParseAsync(
+        string path,
+        SourceText text,
+        int caret,
+        CancellationToken cancellation
+    )
     {
         var inProject = FindInProject(path);
-        var previous = inProject ?? loneFiles.GetValueOrDefault(path) ?? emptyLoneFile.WithFilePath(path).WithName(Path.GetFileName(path));
+        var previous = inProject
+            ?? loneFiles.GetValueOrDefault(path)
+            ?? emptyLoneFile.WithFilePath(path).WithName(Path.GetFileName(path));
         SourceLimits.CheckText(path, text, previous.TryGetText(out var acceptedText) ? acceptedText : NoText);
         var document = previous.WithText(text);
 
@@ -78,20 +102,30 @@ internal sealed class EditorWorkspace
         loneFiles.Remove(path);
         if (FindInProject(path) is { } document)
         {
-            project = document.Project.Solution.WithDocumentTextLoader(document.Id, new SavedText(document.FilePath!), PreservationMode.PreserveIdentity);
+            project = document.Project.Solution.WithDocumentTextLoader(
+                document.Id,
+                new SavedText(document.FilePath!),
+                PreservationMode.PreserveIdentity
+            );
         }
     }
 
-    private Document? FindInProject(string path) => project?.GetDocument(project.GetDocumentIdsWithFilePath(path).FirstOrDefault());
+    private Document? FindInProject(string path) =>
+        project?.GetDocument(project.GetDocumentIdsWithFilePath(path).FirstOrDefault());
 
-    private static ProjectInfo LoneProject(IEnumerable<AnalyzerReference> analyzers) => ProjectInfo.Create(
-        ProjectId.CreateNewId(),
-        VersionStamp.Default,
-        name: "LoneFile",
-        assemblyName: "LoneFile",
-        LanguageNames.CSharp,
-        compilationOptions: new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, concurrentBuild: false),
-        parseOptions: new CSharpParseOptions(LanguageVersion.Latest),
-        metadataReferences: Net100.References.All,
-        analyzerReferences: analyzers);
+    private static ProjectInfo LoneProject(IEnumerable<AnalyzerReference> analyzers) =>
+        ProjectInfo.Create(
+            ProjectId.CreateNewId(),
+            VersionStamp.Default,
+            name: "LoneFile",
+            assemblyName: "LoneFile",
+            LanguageNames.CSharp,
+            compilationOptions: new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                concurrentBuild: false
+            ),
+            parseOptions: new CSharpParseOptions(LanguageVersion.Latest),
+            metadataReferences: Net100.References.All,
+            analyzerReferences: analyzers
+        );
 }

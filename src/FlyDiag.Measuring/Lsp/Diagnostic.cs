@@ -8,12 +8,15 @@ internal sealed record Diagnostic(int Line, int Character, bool IsError, string?
     private const int ErrorSeverity = 1;
 
     public static IReadOnlyList<Diagnostic> ListFrom(JsonElement array) =>
-    [
-        .. array.Items().Select(item => new Diagnostic(
-            item.At("range", "start", "line").Integer() ?? -1,
-            item.At("range", "start", "character").Integer() ?? 0,
-            (item.At("severity").Integer() ?? ErrorSeverity) == ErrorSeverity,
-            item.At("code").Text(),
-            item.At("message").Text() ?? item.At("message", "value").Text() ?? "")),
-    ];
+        [
+            .. array
+                .Items()
+                .Select(item => new Diagnostic(
+                    item.At("range", "start", "line").Integer() ?? -1,
+                    item.At("range", "start", "character").Integer() ?? 0,
+                    (item.At("severity").Integer() ?? ErrorSeverity) == ErrorSeverity,
+                    item.At("code").Text(),
+                    item.At("message").Text() ?? item.At("message", "value").Text() ?? ""
+                )),
+        ];
 }

@@ -12,17 +12,27 @@ internal sealed class DocumentUri(string path)
     public static string Of(string path)
     {
         var segments = path.Replace(Path.DirectorySeparatorChar, '/').Split('/');
-        var escaped = string.Join('/', segments.Select((segment, index) => index == 0 ? segment : Uri.EscapeDataString(segment)));
-        return escaped.StartsWith("//", StringComparison.Ordinal) ? $"file:{escaped}" : $"file:///{escaped.TrimStart('/')}";
+        var escaped = string.Join(
+            '/',
+            segments.Select((segment, index) => index == 0 ? segment : Uri.EscapeDataString(segment))
+        );
+        return escaped.StartsWith("//", StringComparison.Ordinal)
+            ? $"file:{escaped}"
+            : $"file:///{escaped.TrimStart('/')}";
     }
 
     /// <summary>Ignores case, percent escapes, the number of leading slashes, "localhost" and resolved links.</summary>
-    public bool IsSpelledBy(string uri) => uri == Text || spellings.Contains(Normalize(uri), StringComparer.OrdinalIgnoreCase);
+    public bool IsSpelledBy(string uri) =>
+        uri == Text || spellings.Contains(Normalize(uri), StringComparer.OrdinalIgnoreCase);
 
     private static string Normalize(string uri)
     {
-        var path = Uri.UnescapeDataString(uri).Replace('\\', '/').Replace("file://localhost/", "file:///", StringComparison.OrdinalIgnoreCase);
-        return (path.StartsWith("file:", StringComparison.OrdinalIgnoreCase) ? path["file:".Length..] : path).TrimStart('/').Normalize(NormalizationForm.FormC);
+        var path = Uri.UnescapeDataString(uri)
+            .Replace('\\', '/')
+            .Replace("file://localhost/", "file:///", StringComparison.OrdinalIgnoreCase);
+        return (path.StartsWith("file:", StringComparison.OrdinalIgnoreCase) ? path["file:".Length..] : path)
+            .TrimStart('/')
+            .Normalize(NormalizationForm.FormC);
     }
 
     private static string WithoutLinks(string path)

@@ -6,7 +6,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <summary>The editor's side of a connection: answers the server's requests at any time, and queues what a measurement needs.</summary>
+/// <summary>
+/// The editor's side of a connection: answers the server's requests at any time, and queues what a measurement needs.
+/// </summary>
 internal sealed class LspClient
 {
     private const int InitializeId = 1;
@@ -43,7 +45,10 @@ internal sealed class LspClient
         var reply = await ReplyAsync(InitializeId, cancellation);
         if (reply.Error.IsPresent())
         {
-            throw new SubjectFailedException(CaseStatus.Crashed, $"refused to initialize: {reply.Error.At("message").Text()}");
+            throw new SubjectFailedException(
+                CaseStatus.Crashed,
+                $"refused to initialize: {reply.Error.At("message").Text()}"
+            );
         }
 
         _ = transport.SendAsync(Messages.Initialized());
@@ -89,7 +94,10 @@ internal sealed class LspClient
         }
         catch (Exception failure) when (failure is InvalidDataException or JsonException or InvalidOperationException)
         {
-            events.Writer.Complete(failure as InvalidDataException ?? new InvalidDataException($"sent a message that is not valid JSON: {failure.Message}"));
+            events.Writer.Complete(
+                failure as InvalidDataException
+                    ?? new InvalidDataException($"sent a message that is not valid JSON: {failure.Message}")
+            );
         }
     }
 
@@ -98,7 +106,9 @@ internal sealed class LspClient
         var id = message.At("id");
         if (message.At("method").Text() is { } method)
         {
-            return id.IsPresent() ? Answer(id, method, message.At("params"), arrived) : Notice(method, message.At("params"), arrived);
+            return id.IsPresent()
+                ? Answer(id, method, message.At("params"), arrived)
+                : Notice(method, message.At("params"), arrived);
         }
 
         if (id.Integer() == InitializeId)
@@ -106,7 +116,9 @@ internal sealed class LspClient
             traits = traits.Initialized(message.At("result"));
         }
 
-        return id.Integer() is { } number ? new Replied(arrived, number, message.At("result"), message.At("error")) : null;
+        return id.Integer() is { } number
+            ? new Replied(arrived, number, message.At("result"), message.At("error"))
+            : null;
     }
 
     private ServerEvent? Notice(string method, JsonElement parameters, long arrived)
@@ -118,7 +130,11 @@ internal sealed class LspClient
             case "textDocument/publishDiagnostics":
                 return new Published(arrived, uri, version, Diagnostic.ListFrom(parameters.At("diagnostics")));
             case "$/flydiag/passEnded":
-                var attribution = new Attribution(parameters.At("phases").Numbers(), parameters.At("counters").Numbers(), parameters.At("analyzers").Numbers());
+                var attribution = new Attribution(
+                    parameters.At("phases").Numbers(),
+                    parameters.At("counters").Numbers(),
+                    parameters.At("analyzers").Numbers()
+                );
                 return new PassEnded(arrived, uri, version, attribution, parameters.At("error").Text());
             case "$/progress" when parameters.At("value", "kind").Text() == "begin":
                 workInProgress[parameters.At("token").ToString()] = true;
@@ -139,25 +155,45 @@ internal sealed class LspClient
         var sourcesBefore = traits.PullSources;
         if (method == "client/registerCapability")
         {
-            traits = parameters.At("registrations").Items().Aggregate(traits, (known, registration) => known.Registered(registration));
+            traits = parameters
+                .At("registrations")
+                .Items()
+                .Aggregate(traits, (known, registration) => known.Registered(registration));
         }
         else if (method == "client/unregisterCapability")
         {
             // The specification misspells the field, and keeps it so.
-            traits = parameters.At("unregisterations").Items().Aggregate(traits, (known, registration) => known.Unregistered(registration));
+            traits = parameters
+                .At("unregisterations")
+                .Items()
+                .Aggregate(traits, (known, registration) => known.Unregistered(registration));
         }
 
-        _ = transport.SendAsync(method switch
-        {
-            "workspace/configuration" => Messages.Reply(id, parameters.At("items").Items().Select(item => Setting(subject.Settings, item.At("section").Text())).ToArray()),
-            "workspace/workspaceFolders" => Messages.Reply(id, Messages.WorkspaceFolders(subject)),
-            "workspace/applyEdit" => Messages.Reply(id, new { applied = false }),
-            "window/showDocument" => Messages.Reply(id, new { success = false }),
-            "client/registerCapability" or "client/unregisterCapability" or "window/workDoneProgress/create" or "window/showMessageRequest" => Messages.Reply(id, null),
-            _ when method.EndsWith("/refresh", StringComparison.Ordinal) => Messages.Reply(id, null),
-            _ => Messages.MethodNotFound(id, method),
-        });
-        return method == "workspace/diagnostic/refresh" || traits.PullSources != sourcesBefore ? new PullInvited(arrived) : null;
+        _ = transport.SendAsync(
+            method switch
+            {
+                "workspace/configuration" => Messages.Reply(
+                    id,
+                    parameters
+                        .At("items")
+                        .Items()
+                        .Select(item => Setting(subject.Settings, item.At("section").Text()))
+                        .ToArray()
+                ),
+                "workspace/workspaceFolders" => Messages.Reply(id, Messages.WorkspaceFolders(subject)),
+                "workspace/applyEdit" => Messages.Reply(id, new { applied = false }),
+                "window/showDocument" => Messages.Reply(id, new { success = false }),
+                "client/registerCapability"
+                or "client/unregisterCapability"
+                or "window/workDoneProgress/create"
+                or "window/showMessageRequest" => Messages.Reply(id, null),
+                _ when method.EndsWith("/refresh", StringComparison.Ordinal) => Messages.Reply(id, null),
+                _ => Messages.MethodNotFound(id, method),
+            }
+        );
+        return method == "workspace/diagnostic/refresh" || traits.PullSources != sourcesBefore
+            ? new PullInvited(arrived)
+            : null;
     }
 
     /// <summary>The section "a.b" is either a key of that name or the table b inside a.</summary>

@@ -8,7 +8,9 @@ namespace FlyDiag.Measuring.Lsp;
 /// <summary>A message's content, and the <see cref="Stopwatch"/> timestamp at which its last byte was read.</summary>
 internal readonly record struct RawMessage(byte[] Content, long Arrived);
 
-/// <summary>Splits a stream into LSP messages. A JSON-RPC library would parse a message before the clock could be read.</summary>
+/// <summary>
+/// Splits a stream into LSP messages. A JSON-RPC library would parse a message before the clock could be read.
+/// </summary>
 internal sealed class MessageReader(Stream stream)
 {
     private const int LongestHeaderLine = 200;
@@ -28,7 +30,7 @@ internal sealed class MessageReader(Stream stream)
         }
 
         var content = new byte[length];
-        for (var copied = 0; copied < length;)
+        for (var copied = 0; copied < length; )
         {
             if (!HasBytes())
             {
@@ -55,12 +57,19 @@ internal sealed class MessageReader(Stream stream)
             }
 
             var field = line.Split(':', 2, StringSplitOptions.TrimEntries);
-            if (field is [var name, var value] && name.Equals("Content-Length", StringComparison.OrdinalIgnoreCase)
-                && long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var bytes))
+            if (
+                field is [var name, var value]
+                && name.Equals("Content-Length", StringComparison.OrdinalIgnoreCase)
+                && long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var bytes)
+            )
             {
-                length = bytes <= Limits.LspMessageBytes
-                    ? (int)bytes
-                    : throw new InvalidDataException($"announced a message of {bytes} bytes; the limit is {Limits.LspMessageBytes / Limits.Megabyte} MB");
+                length =
+                    bytes <= Limits.LspMessageBytes
+                        ? (int)bytes
+                        : throw new InvalidDataException(
+                            $"announced a message of {bytes} bytes; "
+                                + $"the limit is {Limits.LspMessageBytes / Limits.Megabyte} MB"
+                        );
             }
             else if (line.Length > 0 && !field[0].Equals("Content-Type", StringComparison.OrdinalIgnoreCase))
             {
@@ -100,5 +109,6 @@ internal sealed class MessageReader(Stream stream)
         return position < filled;
     }
 
-    private static InvalidDataException Noise(string line) => new($"wrote \"{line}\" on stdout, where only LSP messages may go; logs belong on stderr");
+    private static InvalidDataException Noise(string line) =>
+        new($"wrote \"{line}\" on stdout, where only LSP messages may go; logs belong on stderr");
 }

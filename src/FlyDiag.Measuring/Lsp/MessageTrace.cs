@@ -22,11 +22,12 @@ internal sealed class MessageTrace(string path, long launched) : IDisposable
         Use(open => open.WriteLine(entry.ToJsonString()));
     }
 
-    public void Dispose() => Use(open =>
-    {
-        file = null;
-        open.Dispose();
-    });
+    public void Dispose() =>
+        Use(open =>
+        {
+            file = null;
+            open.Dispose();
+        });
 
     private static JsonNode? Parse(byte[] content)
     {

@@ -6,12 +6,14 @@ namespace FlyDiag.Measuring.Lsp;
 /// <summary>Something that the server said, with the timestamp of its arrival.</summary>
 internal abstract record ServerEvent(long Arrived);
 
-internal sealed record Published(long Arrived, string Uri, int? Version, IReadOnlyList<Diagnostic> Diagnostics) : ServerEvent(Arrived);
+internal sealed record Published(long Arrived, string Uri, int? Version, IReadOnlyList<Diagnostic> Diagnostics)
+    : ServerEvent(Arrived);
 
 internal sealed record Replied(long Arrived, int Id, JsonElement Result, JsonElement Error) : ServerEvent(Arrived);
 
 /// <summary>The end signal of a push server that has <c>flydiagPassEnd</c>.</summary>
-internal sealed record PassEnded(long Arrived, string Uri, int? Version, Attribution Attribution, string? Error) : ServerEvent(Arrived);
+internal sealed record PassEnded(long Arrived, string Uri, int? Version, Attribution Attribution, string? Error)
+    : ServerEvent(Arrived);
 
 /// <summary>The server registered pull diagnostics, or asks to be pulled again.</summary>
 internal sealed record PullInvited(long Arrived) : ServerEvent(Arrived);

@@ -18,7 +18,9 @@ internal sealed record ServerTraits
 
     public bool IsIncremental { get; private init; }
 
-    /// <summary>Each source of pulled diagnostics has a registration id, and perhaps an identifier to ask it by.</summary>
+    /// <summary>
+    /// Each source of pulled diagnostics has a registration id, and perhaps an identifier to ask it by.
+    /// </summary>
     public ImmutableDictionary<string, string?> PullSources { get; private init; } = [];
 
     public ServerTraits Initialized(JsonElement result)
@@ -28,20 +30,38 @@ internal sealed record ServerTraits
         var pull = capabilities.At("diagnosticProvider");
         return this with
         {
-            Server = result.At("serverInfo", "name").Text() is { } name ? $"{name} {result.At("serverInfo", "version").Text()}".Trim() : null,
+            Server = result.At("serverInfo", "name").Text() is { } name
+                ? $"{name} {result.At("serverInfo", "version").Text()}".Trim()
+                : null,
             PositionEncoding = capabilities.At("positionEncoding").Text() ?? PositionEncoding,
             SignalsPassEnd = capabilities.At("experimental", "flydiagPassEnd").IsPresent(),
             IsIncremental = (sync.Integer() ?? sync.At("change").Integer()) == IncrementalSync,
-            PullSources = pull.IsPresent() ? PullSources.SetItem(pull.At("id").Text() ?? "", pull.At("identifier").Text()) : PullSources,
+            PullSources = pull.IsPresent()
+                ? PullSources.SetItem(pull.At("id").Text() ?? "", pull.At("identifier").Text())
+                : PullSources,
         };
     }
 
-    public ServerTraits Registered(JsonElement registration) => registration.At("method").Text() switch
-    {
-        PullMethod => this with { PullSources = PullSources.SetItem(registration.At("id").Text() ?? "", registration.At("registerOptions", "identifier").Text()) },
-        "textDocument/didChange" => this with { IsIncremental = registration.At("registerOptions", "syncKind").Integer() == IncrementalSync },
-        _ => this,
-    };
+    public ServerTraits Registered(JsonElement registration) =>
+        registration.At("method").Text() switch
+        {
+            PullMethod => this with
+            {
+                PullSources = PullSources.SetItem(
+                    registration.At("id").Text() ?? "",
+                    registration.At("registerOptions", "identifier").Text()
+                ),
+            },
+            "textDocument/didChange" => this with
+            {
+                IsIncremental = registration.At("registerOptions", "syncKind").Integer() == IncrementalSync,
+            },
+            _ => this,
+        };
 
-    public ServerTraits Unregistered(JsonElement registration) => this with { PullSources = PullSources.Remove(registration.At("id").Text() ?? "") };
+    public ServerTraits Unregistered(JsonElement registration) =>
+        this with
+        {
+            PullSources = PullSources.Remove(registration.At("id").Text() ?? ""),
+        };
 }

@@ -16,7 +16,10 @@ internal sealed class Transport : IDisposable
     /// <summary>Unparsed messages held before a flooding server is made to wait.</summary>
     private const int Backlog = 1024;
 
-    private static readonly JsonSerializerOptions Wire = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Wire = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private readonly BlockingCollection<Outgoing> outgoing = [];
     private readonly Channel<RawMessage> incoming = Channel.CreateBounded<RawMessage>(Backlog);
@@ -39,7 +42,10 @@ internal sealed class Transport : IDisposable
         }
     }
 
-    /// <summary>Writes the messages in one piece. Gives the timestamp taken just before, once the server has taken them or has gone.</summary>
+    /// <summary>
+    /// Writes the messages in one piece. Gives the timestamp taken just before, once the server has taken them or has
+    /// gone.
+    /// </summary>
     public Task<long> SendAsync(params IEnumerable<object> messages)
     {
         var batch = new Outgoing([.. messages.Select(message => JsonSerializer.SerializeToUtf8Bytes(message, Wire))]);
@@ -84,7 +90,8 @@ internal sealed class Transport : IDisposable
 
             incoming.Writer.TryComplete();
         }
-        catch (Exception failure) when (failure is InvalidDataException or IOException or ObjectDisposedException or ChannelClosedException)
+        catch (Exception failure)
+            when (failure is InvalidDataException or IOException or ObjectDisposedException or ChannelClosedException)
         {
             incoming.Writer.TryComplete(failure as InvalidDataException);
         }
@@ -97,7 +104,9 @@ internal sealed class Transport : IDisposable
             using var frames = new MemoryStream();
             foreach (var content in batch.Contents)
             {
-                frames.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant($"Content-Length: {content.Length}\r\n\r\n")));
+                frames.Write(
+                    Encoding.ASCII.GetBytes(FormattableString.Invariant($"Content-Length: {content.Length}\r\n\r\n"))
+                );
                 frames.Write(content);
             }
 
@@ -120,9 +129,7 @@ internal sealed class Transport : IDisposable
         {
             write();
         }
-        catch (Exception failure) when (failure is IOException or ObjectDisposedException)
-        {
-        }
+        catch (Exception failure) when (failure is IOException or ObjectDisposedException) { }
     }
 
     private sealed record Outgoing(byte[][] Contents)

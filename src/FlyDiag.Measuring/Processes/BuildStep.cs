@@ -2,14 +2,22 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Processes;
 
-/// <summary>Runs a command to its end, with its output on stderr. Any daemon that it leaves is ended, lest it work during the measurement.</summary>
+/// <summary>
+/// Runs a command to its end, with its output on stderr. Any daemon that it leaves is ended, lest it work during the
+/// measurement.
+/// </summary>
 public static class BuildStep
 {
-    public static string[] InShell(string line) => OperatingSystem.IsWindows() ? ["cmd", "/d", "/c", line] : ["/bin/sh", "-c", line];
+    public static string[] InShell(string line) =>
+        OperatingSystem.IsWindows() ? ["cmd", "/d", "/c", line] : ["/bin/sh", "-c", line];
 
     /// <summary>Null if it succeeded.</summary>
     public static async Task<SubjectFailure?> RunAsync(
-        IReadOnlyList<string> command, string directory, IReadOnlyDictionary<string, string> environment, CancellationToken cancellation)
+        IReadOnlyList<string> command,
+        string directory,
+        IReadOnlyDictionary<string, string> environment,
+        CancellationToken cancellation
+    )
     {
         var output = new OutputTail(Console.OpenStandardError());
         int exitCode;
@@ -31,6 +39,11 @@ public static class BuildStep
         }
 
         await ChildProcess.AwaitInterruptAsync(cancellation);
-        return new SubjectFailure(CaseStatus.Unbuilt, $"'{(command is [.., "-c" or "/c", var line] ? line : string.Join(' ', command))}' exited with code {exitCode}", output.Text());
+        return new SubjectFailure(
+            CaseStatus.Unbuilt,
+            $"'{(command is [.., "-c" or "/c", var line] ? line : string.Join(' ', command))}' exited with code "
+                + $"{exitCode}",
+            output.Text()
+        );
     }
 }

@@ -38,10 +38,18 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     public string? StderrTail => stderr.Text();
 
-    public static ChildProcess Start(IReadOnlyList<string> command, string directory, IReadOnlyDictionary<string, string> environment, OutputTail stderr)
+    public static ChildProcess Start(
+        IReadOnlyList<string> command,
+        string directory,
+        IReadOnlyDictionary<string, string> environment,
+        OutputTail stderr
+    )
     {
         var program = ProgramPath.Find(command[0], directory, environment.GetValueOrDefault("PATH"))
-            ?? throw new SubjectFailedException(CaseStatus.Crashed, $"cannot start '{command[0]}': no such program on PATH or in {directory}");
+            ?? throw new SubjectFailedException(
+                CaseStatus.Crashed,
+                $"cannot start '{command[0]}': no such program on PATH or in {directory}"
+            );
         var start = new ProcessStartInfo(program, command.Skip(1))
         {
             WorkingDirectory = directory,
@@ -62,17 +70,24 @@ internal sealed class ChildProcess : IAsyncDisposable
         }
         catch (Win32Exception failure)
         {
-            throw new SubjectFailedException(CaseStatus.Crashed, $"cannot start '{command[0]}': {new Win32Exception(failure.NativeErrorCode).Message}");
+            throw new SubjectFailedException(
+                CaseStatus.Crashed,
+                $"cannot start '{command[0]}': {new Win32Exception(failure.NativeErrorCode).Message}"
+            );
         }
     }
 
-    /// <summary>Call before blaming a child for its death: Ctrl-C reaches it too, and it may die before the harness has heard.</summary>
-    public static Task AwaitInterruptAsync(CancellationToken cancellation) => Task.Delay(TimeSpan.FromMilliseconds(100), cancellation);
+    /// <summary>
+    /// Call before blaming a child for its death: Ctrl-C reaches it too, and it may die before the harness has heard.
+    /// </summary>
+    public static Task AwaitInterruptAsync(CancellationToken cancellation) =>
+        Task.Delay(TimeSpan.FromMilliseconds(100), cancellation);
 
     public Task<int> ExitedAsync(CancellationToken cancellation) => exited.WaitAsync(cancellation);
 
     /// <summary>The exit code, or null if it is still running after a short wait.</summary>
-    public async Task<int?> ExitCodeAsync() => await Task.WhenAny(exited, Task.Delay(ExitGrace)) == exited ? await exited : null;
+    public async Task<int?> ExitCodeAsync() =>
+        await Task.WhenAny(exited, Task.Delay(ExitGrace)) == exited ? await exited : null;
 
     public async ValueTask DisposeAsync()
     {
@@ -112,7 +127,8 @@ internal sealed class ChildProcess : IAsyncDisposable
         {
             find().Kill(entireProcessTree: true);
         }
-        catch (Exception failure) when (failure is ArgumentException or InvalidOperationException or Win32Exception or AggregateException)
+        catch (Exception failure)
+            when (failure is ArgumentException or InvalidOperationException or Win32Exception or AggregateException)
         {
             // It ended by itself meanwhile.
         }

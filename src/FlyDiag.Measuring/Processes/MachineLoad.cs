@@ -6,7 +6,10 @@ public static class MachineLoad
 {
     private static readonly TimeSpan Watch = TimeSpan.FromSeconds(1);
 
-    /// <summary>How many cores' worth of time went to other work, a hypervisor's included, during one second; null without /proc.</summary>
+    /// <summary>
+    /// How many cores' worth of time went to other work, a hypervisor's included, during one second; null without
+    /// /proc.
+    /// </summary>
     public static async Task<double?> BusyCoresAsync(CancellationToken cancellation)
     {
         if (!ProcFiles.Exist)
@@ -17,7 +20,9 @@ public static class MachineLoad
         var before = Read();
         await Task.Delay(Watch, cancellation);
         var after = Read();
-        return after.All > before.All ? after.Cores * (1 - ((double)(after.Idle - before.Idle) / (after.All - before.All))) : null;
+        return after.All > before.All
+            ? after.Cores * (1 - ((double)(after.Idle - before.Idle) / (after.All - before.All)))
+            : null;
     }
 
     private static (long All, long Idle, int Cores) Read()
@@ -25,7 +30,16 @@ public static class MachineLoad
         var lines = ProcFiles.Read("stat").Split('\n');
 
         // user, nice, system, idle, iowait, irq, softirq, steal
-        var ticks = lines[0].Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Take(8).Select(field => long.Parse(field, CultureInfo.InvariantCulture)).ToList();
-        return (ticks.Sum(), ticks.Skip(3).Take(2).Sum(), lines.Count(line => line.StartsWith("cpu", StringComparison.Ordinal)) - 1);
+        var ticks = lines[0]
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Skip(1)
+            .Take(8)
+            .Select(field => long.Parse(field, CultureInfo.InvariantCulture))
+            .ToList();
+        return (
+            ticks.Sum(),
+            ticks.Skip(3).Take(2).Sum(),
+            lines.Count(line => line.StartsWith("cpu", StringComparison.Ordinal)) - 1
+        );
     }
 }

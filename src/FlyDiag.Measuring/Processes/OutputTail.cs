@@ -20,7 +20,11 @@ internal sealed class OutputTail(Stream? echo = null)
             {
                 echo?.Write(block, 0, count);
                 var fresh = Math.Min(count, KeptBytes);
-                kept = [.. kept.AsSpan(Math.Max(0, kept.Length + fresh - KeptBytes)), .. block.AsSpan(count - fresh, fresh)];
+                kept =
+                [
+                    .. kept.AsSpan(Math.Max(0, kept.Length + fresh - KeptBytes)),
+                    .. block.AsSpan(count - fresh, fresh),
+                ];
             }
         }
     }

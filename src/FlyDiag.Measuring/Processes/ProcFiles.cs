@@ -7,9 +7,10 @@ internal static class ProcFiles
 {
     public static bool Exist { get; } = OperatingSystem.IsLinux() && File.Exists("/proc/self/stat");
 
-    public static IEnumerable<int> Ids(string folder) => (Try(() => Directory.GetDirectories($"/proc/{folder}")) ?? [])
-        .Select(path => int.TryParse(Path.GetFileName(path), CultureInfo.InvariantCulture, out var id) ? id : 0)
-        .Where(id => id > 0);
+    public static IEnumerable<int> Ids(string folder) =>
+        (Try(() => Directory.GetDirectories($"/proc/{folder}")) ?? [])
+            .Select(path => int.TryParse(Path.GetFileName(path), CultureInfo.InvariantCulture, out var id) ? id : 0)
+            .Where(id => id > 0);
 
     public static string Read(string path) => Try(() => File.ReadAllText($"/proc/{path}")) ?? "";
 
@@ -20,15 +21,18 @@ internal static class ProcFiles
         return line[(line.LastIndexOf(')') + 1)..].Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
 
-    public static long StatusKilobytes(int id, string label) => Read($"{id}/status").Split('\n')
-        .Where(line => line.StartsWith(label, StringComparison.Ordinal))
-        .Sum(line => long.Parse(line[label.Length..^"kB".Length], CultureInfo.InvariantCulture));
+    public static long StatusKilobytes(int id, string label) =>
+        Read($"{id}/status")
+            .Split('\n')
+            .Where(line => line.StartsWith(label, StringComparison.Ordinal))
+            .Sum(line => long.Parse(line[label.Length..^"kB".Length], CultureInfo.InvariantCulture));
 
-    public static void TryWrite(string path, string text) => Try(() =>
-    {
-        File.WriteAllText($"/proc/{path}", text);
-        return text;
-    });
+    public static void TryWrite(string path, string text) =>
+        Try(() =>
+        {
+            File.WriteAllText($"/proc/{path}", text);
+            return text;
+        });
 
     private static T? Try<T>(Func<T> access)
         where T : class

@@ -17,10 +17,21 @@ internal sealed class ProcessTree(Process root)
         }
 
         // utime, stime, and the same for children that have ended.
-        return Tick * Members().Sum(id => ProcFiles.Stat($"{id}").Skip(11).Take(4).Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture)));
+        return Tick
+            * Members()
+                .Sum(id =>
+                    ProcFiles
+                        .Stat($"{id}")
+                        .Skip(11)
+                        .Take(4)
+                        .Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture))
+                );
     }
 
-    /// <summary>The sum of each member's largest resident size since <see cref="ResetPeakMemory"/>; null where the system does not tell.</summary>
+    /// <summary>
+    /// The sum of each member's largest resident size since <see cref="ResetPeakMemory"/>; null where the system does
+    /// not tell.
+    /// </summary>
     public long? PeakMemoryBytes()
     {
         var bytes = ProcFiles.Exist
@@ -39,11 +50,17 @@ internal sealed class ProcessTree(Process root)
 
     /// <summary>Whether any thread is running or waiting for a core; false where the system does not tell.</summary>
     public bool IsRunning() =>
-        ProcFiles.Exist && Members().Any(id => ProcFiles.Ids($"{id}/task").Any(thread => ProcFiles.Stat($"{id}/task/{thread}") is ["R", ..]));
+        ProcFiles.Exist
+        && Members()
+            .Any(id => ProcFiles.Ids($"{id}/task").Any(thread => ProcFiles.Stat($"{id}/task/{thread}") is ["R", ..]));
 
     private List<int> Members()
     {
-        var children = ProcFiles.Ids("").ToLookup(id => ProcFiles.Stat($"{id}") is [_, var parent, ..] ? int.Parse(parent, CultureInfo.InvariantCulture) : 0);
+        var children = ProcFiles
+            .Ids("")
+            .ToLookup(id =>
+                ProcFiles.Stat($"{id}") is [_, var parent, ..] ? int.Parse(parent, CultureInfo.InvariantCulture) : 0
+            );
         List<int> members = [root.Id];
         for (var next = 0; next < members.Count; next++)
         {

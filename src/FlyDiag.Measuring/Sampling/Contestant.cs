@@ -5,13 +5,20 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Sampling;
 
-/// <summary>A subject during a run: starts it when a case needs it, and turns its faults into that case's status.</summary>
+/// <summary>
+/// A subject during a run: starts it when a case needs it, and turns its faults into that case's status.
+/// </summary>
 internal sealed class Contestant(Subject subject, string? traceDirectory) : IAsyncDisposable
 {
-    /// <summary>After this many launches in a row that never initialize, the remaining cases take the same status without the wait.</summary>
+    /// <summary>
+    /// After this many launches in a row that never initialize, the remaining cases take the same status without the
+    /// wait.
+    /// </summary>
     private const int HopelessLaunches = 2;
 
-    /// <summary>A subject that is still speeding up after this many of its warm-up windows is measured anyway, and flagged.</summary>
+    /// <summary>
+    /// A subject that is still speeding up after this many of its warm-up windows is measured anyway, and flagged.
+    /// </summary>
     private const int WarmupWindowsAllowed = 10;
 
     /// <summary>However slow its samples are, a subject gets this many to show that it is steady.</summary>
@@ -31,7 +38,8 @@ internal sealed class Contestant(Subject subject, string? traceDirectory) : IAsy
 
     public Session Session => session ?? throw new InvalidOperationException("The subject is not running.");
 
-    public Tally TallyOf(Case measured) => tallies.TryGetValue(measured.Name, out var tally) ? tally : tallies[measured.Name] = new Tally();
+    public Tally TallyOf(Case measured) =>
+        tallies.TryGetValue(measured.Name, out var tally) ? tally : tallies[measured.Name] = new Tally();
 
     /// <summary>Null if the case failed.</summary>
     public async Task<CaseDriver?> BeginAsync(Case measured, CancellationToken cancellation)
@@ -63,7 +71,9 @@ internal sealed class Contestant(Subject subject, string? traceDirectory) : IAsy
         }
     }
 
-    /// <summary>False if the step failed. The case then has its status, and the launch is over, since its state is unknown.</summary>
+    /// <summary>
+    /// False if the step failed. The case then has its status, and the launch is over, since its state is unknown.
+    /// </summary>
     public async Task<bool> TryAsync(Case measured, Func<Task> step, CancellationToken cancellation)
     {
         try
@@ -76,8 +86,14 @@ internal sealed class Contestant(Subject subject, string? traceDirectory) : IAsy
             var failed = session;
             await DisposeAsync();
             await ChildProcess.AwaitInterruptAsync(cancellation);
-            var complaint = failed?.Client.LastComplaint is { } said ? $"; it logged: {said[..Math.Min(said.Length, 300)]}" : "";
-            TallyOf(measured).Failure = lastFailure = new SubjectFailure(failure.Status, failure.Message + complaint, failed?.Process.StderrTail);
+            var complaint = failed?.Client.LastComplaint is { } said
+                ? $"; it logged: {said[..Math.Min(said.Length, 300)]}"
+                : "";
+            TallyOf(measured).Failure = lastFailure = new SubjectFailure(
+                failure.Status,
+                failure.Message + complaint,
+                failed?.Process.StderrTail
+            );
             return false;
         }
     }
@@ -86,8 +102,12 @@ internal sealed class Contestant(Subject subject, string? traceDirectory) : IAsy
     public void JudgeWarmup(IReadOnlyList<Taken> taken)
     {
         var window = subject.Times.WarmupWindow;
-        var isOutOfTime = taken.Count >= WarmupRoundsAllowed && taken.Sum(sample => sample.Cost / window) >= WarmupWindowsAllowed;
-        WarmedUp ??= Warmup.IsSteady([.. taken.Select(sample => (sample.TotalMs, sample.Cost))], window) ? true : isOutOfTime ? false : null;
+        var isOutOfTime =
+            taken.Count >= WarmupRoundsAllowed && taken.Sum(sample => sample.Cost / window) >= WarmupWindowsAllowed;
+        WarmedUp ??=
+            Warmup.IsSteady([.. taken.Select(sample => (sample.TotalMs, sample.Cost))], window) ? true
+            : isOutOfTime ? false
+            : null;
     }
 
     public long? ReadPeakMemory()
@@ -97,7 +117,8 @@ internal sealed class Contestant(Subject subject, string? traceDirectory) : IAsy
         return bytes;
     }
 
-    public Task ShutDownAsync(CancellationToken cancellation) => session?.ShutDownAsync(cancellation) ?? Task.CompletedTask;
+    public Task ShutDownAsync(CancellationToken cancellation) =>
+        session?.ShutDownAsync(cancellation) ?? Task.CompletedTask;
 
     /// <summary>Ends the launch. The next case starts another.</summary>
     public async ValueTask DisposeAsync()
@@ -118,7 +139,9 @@ internal sealed class Contestant(Subject subject, string? traceDirectory) : IAsy
             Diagnostics = Session.Pulls ? "pull" : "push",
             Sync = traits.IsIncremental ? "incremental" : "full",
             PositionEncoding = traits.PositionEncoding,
-            StartupMs = startup is { } time ? [.. Info.StartupMs, Math.Round(time.TotalMilliseconds, 1)] : Info.StartupMs,
+            StartupMs = startup is { } time
+                ? [.. Info.StartupMs, Math.Round(time.TotalMilliseconds, 1)]
+                : Info.StartupMs,
         };
     }
 
@@ -130,7 +153,12 @@ internal sealed class Contestant(Subject subject, string? traceDirectory) : IAsy
         }
 
         Directory.CreateDirectory(traceDirectory);
-        var name = string.Concat(subject.Name.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'));
-        return Enumerable.Range(1, int.MaxValue - 1).Select(number => Path.Combine(traceDirectory, $"{name}.{number}.jsonl")).First(path => !File.Exists(path));
+        var name = string.Concat(
+            subject.Name.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')
+        );
+        return Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(number => Path.Combine(traceDirectory, $"{name}.{number}.jsonl"))
+            .First(path => !File.Exists(path));
     }
 }

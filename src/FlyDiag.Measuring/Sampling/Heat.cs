@@ -4,7 +4,9 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Sampling;
 
-/// <summary>One case in one launch: the subjects take turns, first until they are warm and then for the record.</summary>
+/// <summary>
+/// One case in one launch: the subjects take turns, first until they are warm and then for the record.
+/// </summary>
 internal sealed class Heat(Case measured, int launch, SamplingPlan plan)
 {
     /// <summary>A case whose times go on falling for longer is flagged.</summary>
@@ -24,12 +26,16 @@ internal sealed class Heat(Case measured, int launch, SamplingPlan plan)
 
         var warmup = rounds;
         var cold = 0;
-        for (var spent = Stopwatch.StartNew(); lanes.Count > 0 && !IsEnough(rounds - warmup - cold, spent.Elapsed);)
+        for (var spent = Stopwatch.StartNew(); lanes.Count > 0 && !IsEnough(rounds - warmup - cold, spent.Elapsed); )
         {
             await RoundAsync(cancellation);
 
             // Whole rounds are dropped and made up for, so that what is left stays paired.
-            cold = Math.Clamp(lanes.Select(lane => ColdStartOf(lane, warmup)).DefaultIfEmpty().Max(), cold, ColdRoundsAllowed);
+            cold = Math.Clamp(
+                lanes.Select(lane => ColdStartOf(lane, warmup)).DefaultIfEmpty().Max(),
+                cold,
+                ColdRoundsAllowed
+            );
         }
 
         foreach (var lane in lanes)
@@ -56,7 +62,12 @@ internal sealed class Heat(Case measured, int launch, SamplingPlan plan)
         }
 
         var drivers = await Task.WhenAll(contestants.Select(contestant => beginnings[contestant]));
-        lanes.AddRange(contestants.Zip(drivers).Where(begun => begun.Second is not null).Select(begun => new Lane(begun.First, begun.Second!)));
+        lanes.AddRange(
+            contestants
+                .Zip(drivers)
+                .Where(begun => begun.Second is not null)
+                .Select(begun => new Lane(begun.First, begun.Second!))
+        );
     }
 
     private async Task RoundAsync(CancellationToken cancellation)
@@ -69,24 +80,34 @@ internal sealed class Heat(Case measured, int launch, SamplingPlan plan)
                 lanes.Remove(lane);
             }
 
-            async Task SampleAsync() => lane.Taken.Add(new Taken(launch, rounds, turn, await lane.Driver.SampleAsync(marker, cancellation)));
+            async Task SampleAsync() =>
+                lane.Taken.Add(new Taken(launch, rounds, turn, await lane.Driver.SampleAsync(marker, cancellation)));
         }
 
         rounds++;
     }
 
-    private static int ColdStartOf(Lane lane, int warmup) => Warmup.ColdStartLength([.. lane.Taken.Skip(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
+    private static int ColdStartOf(Lane lane, int warmup) =>
+        Warmup.ColdStartLength([.. lane.Taken.Skip(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
 
     private bool IsEnough(int counted, TimeSpan spent) =>
-        counted >= plan.LeastRounds && counted % lanes.Count == 0 && (counted >= plan.MostRounds || spent >= plan.Budget * lanes.Count || IsPrecise(counted));
+        counted >= plan.LeastRounds
+        && counted % lanes.Count == 0
+        && (counted >= plan.MostRounds || spent >= plan.Budget * lanes.Count || IsPrecise(counted));
 
     private bool IsPrecise(int counted)
     {
         return plan.Precision > 0 && IsNarrow(taken => taken.TotalMs) && IsNarrow(taken => taken.FirstMs);
 
-        bool IsNarrow(Func<Taken, double> time) => lanes.Skip(1)
-            .Select(lane => Medians.Estimate(lane.Taken.Zip(lanes[0].Taken, (own, baseline) => time(own) / time(baseline)).TakeLast(counted)))
-            .All(ratio => ratio.High / ratio.Low <= 1 + plan.Precision);
+        bool IsNarrow(Func<Taken, double> time) =>
+            lanes
+                .Skip(1)
+                .Select(lane =>
+                    Medians.Estimate(
+                        lane.Taken.Zip(lanes[0].Taken, (own, baseline) => time(own) / time(baseline)).TakeLast(counted)
+                    )
+                )
+                .All(ratio => ratio.High / ratio.Low <= 1 + plan.Precision);
     }
 
     private sealed record Lane(Contestant Contestant, CaseDriver Driver)

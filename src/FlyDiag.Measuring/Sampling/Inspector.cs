@@ -5,18 +5,32 @@ namespace FlyDiag.Measuring.Sampling;
 
 /// <summary>How a subject behaves. After a failure, only <paramref name="Info"/> may be known.</summary>
 /// <param name="NamesErrors">Its message quotes an undefined name.</param>
-public sealed record Inspection(SubjectInfo Info, SubjectFailure? Failure, bool SendsVersions = false, bool HasEndSignal = false, bool NamesErrors = false);
+public sealed record Inspection(
+    SubjectInfo Info,
+    SubjectFailure? Failure,
+    bool SendsVersions = false,
+    bool HasEndSignal = false,
+    bool NamesErrors = false
+);
 
 /// <summary>Warms one subject up on one case outside any measurement, for a check-up or a profiler.</summary>
 public static class Inspector
 {
     /// <param name="work">Is given the warm subject's process id, and a way to play the scenario once.</param>
     public static async Task<Inspection> InspectAsync(
-        Subject subject, Case inspected, string? traceDirectory, Func<int, Func<Task>, Task> work, CancellationToken cancellation)
+        Subject subject,
+        Case inspected,
+        string? traceDirectory,
+        Func<int, Func<Task>, Task> work,
+        CancellationToken cancellation
+    )
     {
         await using var contestant = new Contestant(subject, traceDirectory);
         List<Taken> taken = [];
-        if (await contestant.BeginAsync(inspected, cancellation) is not { } driver || !await contestant.TryAsync(inspected, WarmUpAndWorkAsync, cancellation))
+        if (
+            await contestant.BeginAsync(inspected, cancellation) is not { } driver
+            || !await contestant.TryAsync(inspected, WarmUpAndWorkAsync, cancellation)
+        )
         {
             return new Inspection(contestant.Info, contestant.TallyOf(inspected).Failure);
         }
@@ -24,7 +38,13 @@ public static class Inspector
         contestant.ReadPeakMemory();
         await contestant.ShutDownAsync(cancellation);
         var last = taken[^1].Observation;
-        return new Inspection(contestant.Info, null, last.WasVersioned, contestant.Session.HasEndSignal, last.Expectation.ByName);
+        return new Inspection(
+            contestant.Info,
+            null,
+            last.WasVersioned,
+            contestant.Session.HasEndSignal,
+            last.Expectation.ByName
+        );
 
         async Task WarmUpAndWorkAsync()
         {
@@ -37,6 +57,7 @@ public static class Inspector
             await work(contestant.Session.Process.Id, SampleAsync);
         }
 
-        async Task SampleAsync() => taken.Add(new Taken(Launch: 0, taken.Count, Turn: 0, await driver.SampleAsync(Marker.New(), cancellation)));
+        async Task SampleAsync() =>
+            taken.Add(new Taken(Launch: 0, taken.Count, Turn: 0, await driver.SampleAsync(Marker.New(), cancellation)));
     }
 }

@@ -52,28 +52,37 @@ internal sealed class Tally
             Unsettled = unsettled || IsFalling(sample => sample.FirstMs) || IsFalling(sample => sample.TotalMs),
             CpuMs = Math.Round(counted.Average(sample => sample.Observation.CpuTime.TotalMilliseconds), Decimals),
             PeakMemoryBytes = peakMemory,
-            Attribution = MedianAttribution([.. counted.Select(sample => sample.Observation.Attribution).OfType<Attribution>()]),
+            Attribution = MedianAttribution([
+                .. counted.Select(sample => sample.Observation.Attribution).OfType<Attribution>(),
+            ]),
             Timeline = counted.OrderBy(sample => sample.TotalMs).ElementAt(counted.Count / 2).Observation.Timeline,
         };
 
-        bool IsFalling(Func<Taken, double> time) => Warmup.IsFalling(counted.GroupBy(sample => sample.Launch, time).Select(launch => launch.ToArray()));
+        bool IsFalling(Func<Taken, double> time) =>
+            Warmup.IsFalling(counted.GroupBy(sample => sample.Launch, time).Select(launch => launch.ToArray()));
     }
 
-    private static Sample Store(Taken taken, bool warmup) => new(
-        taken.Launch,
-        taken.Round,
-        taken.Turn,
-        warmup,
-        Math.Round(taken.FirstMs, Decimals),
-        Math.Round(taken.TotalMs, Decimals),
-        taken.Observation.CpuTime.TotalMilliseconds);
+    private static Sample Store(Taken taken, bool warmup) =>
+        new(
+            taken.Launch,
+            taken.Round,
+            taken.Turn,
+            warmup,
+            Math.Round(taken.FirstMs, Decimals),
+            Math.Round(taken.TotalMs, Decimals),
+            taken.Observation.CpuTime.TotalMilliseconds
+        );
 
     private static Attribution? MedianAttribution(List<Attribution> passes)
     {
-        return passes.Count == 0 ? null : new Attribution(By(pass => pass.PhasesMs), By(pass => pass.Counters), By(pass => pass.AnalyzersMs));
+        return passes.Count == 0
+            ? null
+            : new Attribution(By(pass => pass.PhasesMs), By(pass => pass.Counters), By(pass => pass.AnalyzersMs));
 
-        Dictionary<string, double> By(Func<Attribution, IReadOnlyDictionary<string, double>> part) => passes.SelectMany(part)
-            .GroupBy(entry => entry.Key, entry => entry.Value)
-            .ToDictionary(values => values.Key, values => Math.Round(Medians.Of(values), Decimals));
+        Dictionary<string, double> By(Func<Attribution, IReadOnlyDictionary<string, double>> part) =>
+            passes
+                .SelectMany(part)
+                .GroupBy(entry => entry.Key, entry => entry.Value)
+                .ToDictionary(values => values.Key, values => Math.Round(Medians.Of(values), Decimals));
     }
 }

@@ -34,12 +34,20 @@ internal sealed class CaseDriver
         uri = new DocumentUri(Path.GetFullPath(measured.Document.Path, session.Subject.Workspace));
         observer = new Observer(session, uri);
         var strict = session.Subject.IsReferenceCompiler;
-        var planted = (measured.Document.Planted ?? []).Where(plant => plant.IsError || strict)
-            .Select(plant => new ExpectedDiagnostic(text.LineOf(plant), strict ? plant.Code : null, text.MarkerLines.Contains(text.LineOf(plant))));
+        var planted = (measured.Document.Planted ?? [])
+            .Where(plant => plant.IsError || strict)
+            .Select(plant => new ExpectedDiagnostic(
+                text.LineOf(plant),
+                strict ? plant.Code : null,
+                text.MarkerLines.Contains(text.LineOf(plant))
+            ));
         expectation = new Expectation(null, text.MarkerLines, ByName: false, [.. planted]);
     }
 
-    /// <summary>Opens the document and lets it settle, and learns how the subject names errors and how long it pauses. Not a sample.</summary>
+    /// <summary>
+    /// Opens the document and lets it settle, and learns how the subject names errors and how long it pauses. Not a
+    /// sample.
+    /// </summary>
     public async Task PrimeAsync(CancellationToken cancellation)
     {
         session.Process.Tree.ResetPeakMemory();
@@ -59,11 +67,18 @@ internal sealed class CaseDriver
         if (measured.Document.Planted is null)
         {
             var settled = latest!.List!.Where(found => found.IsError && !latest.Expectation.IsOwn(found));
-            expectation = expectation with { Expected = [.. settled.Select(found => new ExpectedDiagnostic(found.Line, found.Code, IsOwn: false)).Distinct()] };
+            expectation = expectation with
+            {
+                Expected =
+                [
+                    .. settled.Select(found => new ExpectedDiagnostic(found.Line, found.Code, IsOwn: false)).Distinct(),
+                ],
+            };
         }
     }
 
-    public Task<Observation> SampleAsync(string marker, CancellationToken cancellation) => SampleAsync(marker, TimeSpan.Zero, cancellation);
+    public Task<Observation> SampleAsync(string marker, CancellationToken cancellation) =>
+        SampleAsync(marker, TimeSpan.Zero, cancellation);
 
     public async Task CloseAsync(CancellationToken cancellation)
     {
@@ -86,19 +101,42 @@ internal sealed class CaseDriver
             await CloseAsync(cancellation);
         }
 
-        return await ObserveAsync(measured.Scenario == Scenario.Open ? Open : Change, marker, times.Timeout, Longer(quiet, leastQuiet), cancellation);
+        return await ObserveAsync(
+            measured.Scenario == Scenario.Open ? Open : Change,
+            marker,
+            times.Timeout,
+            Longer(quiet, leastQuiet),
+            cancellation
+        );
     }
 
-    private async Task<Observation> ObserveAsync(Func<int, string?, object> change, string? marker, TimeSpan timeout, TimeSpan window, CancellationToken cancellation)
+    private async Task<Observation> ObserveAsync(
+        Func<int, string?, object> change,
+        string? marker,
+        TimeSpan timeout,
+        TimeSpan window,
+        CancellationToken cancellation
+    )
     {
         var cpuBefore = session.Process.Tree.CpuTime();
-        latest = await observer.ObserveAsync(version => change(version, marker), expectation with { Marker = marker }, timeout, window, cancellation);
+        latest = await observer.ObserveAsync(
+            version => change(version, marker),
+            expectation with
+            {
+                Marker = marker,
+            },
+            timeout,
+            window,
+            cancellation
+        );
         await session.RestAsync(RestLimit, cancellation);
         latest.CpuTime = Longer(session.Process.Tree.CpuTime() - cpuBefore, TimeSpan.Zero);
         return latest;
     }
 
-    /// <summary>A list that changes after its window corrects that sample's total, and widens the window for the rest.</summary>
+    /// <summary>
+    /// A list that changes after its window corrects that sample's total, and widens the window for the rest.
+    /// </summary>
     private void TakeLatePublications()
     {
         if (latest is not null)
@@ -112,22 +150,32 @@ internal sealed class CaseDriver
         }
     }
 
-    /// <summary>Progress that is reported without any work being done may never end, so it is believed only briefly.</summary>
+    /// <summary>
+    /// Progress that is reported without any work being done may never end, so it is believed only briefly.
+    /// </summary>
     private async Task AwaitReadinessAsync(CancellationToken cancellation)
     {
         await session.RestAsync(LoadingLimit, cancellation);
-        for (var idle = Stopwatch.StartNew(); session.Client.ReportsWorkInProgress && idle.Elapsed < 2 * PatientQuiet;)
+        for (var idle = Stopwatch.StartNew(); session.Client.ReportsWorkInProgress && idle.Elapsed < 2 * PatientQuiet; )
         {
             await Task.Delay(times.Quiet, cancellation);
             await session.RestAsync(LoadingLimit, cancellation);
         }
     }
 
-    private object Open(int version, string? marker) => Messages.DidOpen(uri, measured.Document.Language, version, text.Whole(marker));
+    private object Open(int version, string? marker) =>
+        Messages.DidOpen(uri, measured.Document.Language, version, text.Whole(marker));
 
-    private object Change(int version, string? marker) => session.Client.Traits.IsIncremental && text.EditedLineCount > 0
-        ? Messages.DidReplaceLines(uri, version, text.FirstEditedLine, text.EditedLineCount, text.EditedLines(marker))
-        : Messages.DidReplaceText(uri, version, text.Whole(marker));
+    private object Change(int version, string? marker) =>
+        session.Client.Traits.IsIncremental && text.EditedLineCount > 0
+            ? Messages.DidReplaceLines(
+                uri,
+                version,
+                text.FirstEditedLine,
+                text.EditedLineCount,
+                text.EditedLines(marker)
+            )
+            : Messages.DidReplaceText(uri, version, text.Whole(marker));
 
     private static TimeSpan Longer(TimeSpan one, TimeSpan other) => one > other ? one : other;
 }

@@ -10,12 +10,23 @@ internal readonly record struct ExpectedDiagnostic(int Line, string? Code, bool 
 /// <summary>Tells a change's own diagnostics from all others, and a complete list from an incomplete one.</summary>
 /// <param name="Marker">Null when the change blanked the marker lines.</param>
 /// <param name="ByName">The subject quotes an undefined name in its message, so nothing else need be trusted.</param>
-internal sealed record Expectation(string? Marker, IReadOnlySet<int> MarkerLines, bool ByName, IReadOnlyList<ExpectedDiagnostic> Expected)
+internal sealed record Expectation(
+    string? Marker,
+    IReadOnlySet<int> MarkerLines,
+    bool ByName,
+    IReadOnlyList<ExpectedDiagnostic> Expected
+)
 {
     public bool NamesMarker(Diagnostic diagnostic) => Marker is not null && Mentions(diagnostic, Marker);
 
-    public bool IsOwn(Diagnostic diagnostic) => NamesMarker(diagnostic)
-        || (!ByName && Marker is not null && MarkerLines.Contains(diagnostic.Line) && !Mentions(diagnostic, Scenarios.Marker.Prefix));
+    public bool IsOwn(Diagnostic diagnostic) =>
+        NamesMarker(diagnostic)
+        || (
+            !ByName
+            && Marker is not null
+            && MarkerLines.Contains(diagnostic.Line)
+            && !Mentions(diagnostic, Scenarios.Marker.Prefix)
+        );
 
     /// <summary>What is wrong with the list; null if it is complete.</summary>
     public string? FaultOf(IReadOnlyList<Diagnostic> list)
@@ -27,16 +38,26 @@ internal sealed record Expectation(string? Marker, IReadOnlySet<int> MarkerLines
 
         if (Marker is not null && !list.Any(IsOwn))
         {
-            return $"did not report the undefined name on line {MarkerLines.Min() + 1} (its last list had {list.Count} diagnostics)";
+            return $"did not report the undefined name on line {MarkerLines.Min() + 1} (its last list had "
+                + $"{list.Count} diagnostics)";
         }
 
         var byLine = list.ToLookup(diagnostic => diagnostic.Line);
         var missing = Expected
             .Where(expected => !(expected.IsOwn && Marker is null))
-            .Where(expected => !byLine[expected.Line].Any(found => (expected.Code is null || expected.Code == found.Code) && (!expected.IsOwn || IsOwn(found))))
+            .Where(expected =>
+                !byLine[expected.Line]
+                    .Any(found =>
+                        (expected.Code is null || expected.Code == found.Code) && (!expected.IsOwn || IsOwn(found))
+                    )
+            )
             .ToList();
-        return missing.Count == 0 ? null : $"did not report {missing.Count} of {Expected.Count} expected diagnostics, first {missing[0].Code ?? "the one"} on line {missing[0].Line + 1}";
+        return missing.Count == 0
+            ? null
+            : $"did not report {missing.Count} of {Expected.Count} expected diagnostics, "
+                + $"first {missing[0].Code ?? "the one"} on line {missing[0].Line + 1}";
     }
 
-    private static bool Mentions(Diagnostic diagnostic, string name) => diagnostic.Message.Contains(name, StringComparison.OrdinalIgnoreCase);
+    private static bool Mentions(Diagnostic diagnostic, string name) =>
+        diagnostic.Message.Contains(name, StringComparison.OrdinalIgnoreCase);
 }

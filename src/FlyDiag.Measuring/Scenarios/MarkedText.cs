@@ -22,7 +22,9 @@ internal sealed partial class MarkedText
             EditedLineCount = Insert(document.Insert);
         }
 
-        MarkerLines = changing.Where(line => lines[line].Contains(Document.MarkerPlaceholder, StringComparison.Ordinal)).ToHashSet();
+        MarkerLines = changing
+            .Where(line => lines[line].Contains(Document.MarkerPlaceholder, StringComparison.Ordinal))
+            .ToHashSet();
     }
 
     public int FirstEditedLine { get; }
@@ -42,10 +44,16 @@ internal sealed partial class MarkedText
 
     public string EditedLines(string? marker) => Render(FirstEditedLine, EditedLineCount, marker);
 
-    private string Render(int first, int count, string? marker) => string.Concat(Enumerable.Range(first, count).Select(index =>
-        !changing.Contains(index) ? lines[index]
-        : marker is null ? EndingOf(lines[index])
-        : lines[index].Replace(Document.MarkerPlaceholder, marker, StringComparison.Ordinal)));
+    private string Render(int first, int count, string? marker) =>
+        string.Concat(
+            Enumerable
+                .Range(first, count)
+                .Select(index =>
+                    !changing.Contains(index) ? lines[index]
+                    : marker is null ? EndingOf(lines[index])
+                    : lines[index].Replace(Document.MarkerPlaceholder, marker, StringComparison.Ordinal)
+                )
+        );
 
     private void RenameUndefinedNames(IEnumerable<Plant> planted)
     {
@@ -53,7 +61,8 @@ internal sealed partial class MarkedText
         {
             if (plant.UndefinedName is { } name)
             {
-                lines[plant.Line - 1] = lines[plant.Line - 1].Replace(name, $"{name}_{Document.MarkerPlaceholder}", StringComparison.Ordinal);
+                lines[plant.Line - 1] = lines[plant.Line - 1]
+                    .Replace(name, $"{name}_{Document.MarkerPlaceholder}", StringComparison.Ordinal);
                 changing.Add(plant.Line - 1);
             }
         }

@@ -61,7 +61,9 @@ internal sealed class Observation(long started, int version, Expectation expecta
         }
     }
 
-    /// <summary>A publication for an older version is dropped, unless it names the marker and so proves its version wrong.</summary>
+    /// <summary>
+    /// A publication for an older version is dropped, unless it names the marker and so proves its version wrong.
+    /// </summary>
     public void Show(Published publication)
     {
         WasVersioned |= publication.Version is not null;
@@ -71,12 +73,20 @@ internal sealed class Observation(long started, int version, Expectation expecta
         }
     }
 
-    public void End(long arrived, Attribution? attribution = null) => (ended, Attribution) = (Stopwatch.GetElapsedTime(started, arrived), attribution);
+    public void End(long arrived, Attribution? attribution = null) =>
+        (ended, Attribution) = (Stopwatch.GetElapsedTime(started, arrived), attribution);
 
     /// <summary>A subject that answered is wrong; one that did not has timed out.</summary>
     public SubjectFailedException GiveUp(TimeSpan timeout, string? advice = null)
     {
-        var (status, cause) = Fault is null ? (CaseStatus.Timeout, "had not finished") : (List is null ? CaseStatus.Timeout : CaseStatus.Wrong, Fault);
-        return new SubjectFailedException(status, FormattableString.Invariant($"{cause} within {timeout.TotalSeconds} s{(advice is null ? "" : "; ")}{advice}"));
+        var (status, cause) = Fault is null
+            ? (CaseStatus.Timeout, "had not finished")
+            : (List is null ? CaseStatus.Timeout : CaseStatus.Wrong, Fault);
+        return new SubjectFailedException(
+            status,
+            FormattableString.Invariant(
+                $"{cause} within {timeout.TotalSeconds} s{(advice is null ? "" : "; ")}{advice}"
+            )
+        );
     }
 }

@@ -6,16 +6,29 @@ namespace FlyDiag.Measuring.Scenarios;
 /// <summary>Sends one change to a document and follows the subject until it has finished with it.</summary>
 internal sealed class Observer(Session session, DocumentUri document)
 {
-    /// <summary>Before an incomplete pull is repeated: short beside any real analysis, long enough not to keep the server from it.</summary>
+    /// <summary>
+    /// Before an incomplete pull is repeated: short beside any real analysis, long enough not to keep the server from
+    /// it.
+    /// </summary>
     private static readonly TimeSpan PullAgainAfter = TimeSpan.FromMilliseconds(10);
 
     /// <param name="change">The message that makes the change, given the new version.</param>
     /// <param name="quiet">The silence that ends the sample where there is no end signal.</param>
-    public async Task<Observation> ObserveAsync(Func<int, object> change, Expectation expectation, TimeSpan timeout, TimeSpan quiet, CancellationToken cancellation)
+    public async Task<Observation> ObserveAsync(
+        Func<int, object> change,
+        Expectation expectation,
+        TimeSpan timeout,
+        TimeSpan quiet,
+        CancellationToken cancellation
+    )
     {
         var version = session.NextVersion();
         var pull = session.Pulls ? new PullRound(session.Client, document) : null;
-        var observation = new Observation(await SendAsync([change(version), .. pull?.Requests ?? []], timeout, cancellation), version, expectation);
+        var observation = new Observation(
+            await SendAsync([change(version), .. pull?.Requests ?? []], timeout, cancellation),
+            version,
+            expectation
+        );
         if (pull is not null || !await FollowPushesAsync(observation, timeout, quiet, cancellation))
         {
             await FollowPullsAsync(observation, pull, timeout, cancellation);
@@ -24,7 +37,9 @@ internal sealed class Observer(Session session, DocumentUri document)
         return observation;
     }
 
-    /// <summary>Gives a finished sample what was published after its quiet window. Call it before the next change.</summary>
+    /// <summary>
+    /// Gives a finished sample what was published after its quiet window. Call it before the next change.
+    /// </summary>
     public void TakeLatePublications(Observation observation)
     {
         while (session.Client.Events.TryRead(out var next))
@@ -44,12 +59,20 @@ internal sealed class Observer(Session session, DocumentUri document)
         }
         catch (TimeoutException)
         {
-            throw new SubjectFailedException(CaseStatus.Timeout, FormattableString.Invariant($"did not read its input for {timeout.TotalSeconds} s"));
+            throw new SubjectFailedException(
+                CaseStatus.Timeout,
+                FormattableString.Invariant($"did not read its input for {timeout.TotalSeconds} s")
+            );
         }
     }
 
     /// <summary>False if the server has meanwhile registered pull diagnostics, and will push none.</summary>
-    private async Task<bool> FollowPushesAsync(Observation observation, TimeSpan timeout, TimeSpan quiet, CancellationToken cancellation)
+    private async Task<bool> FollowPushesAsync(
+        Observation observation,
+        TimeSpan timeout,
+        TimeSpan quiet,
+        CancellationToken cancellation
+    )
     {
         while (!session.Pulls)
         {
@@ -71,7 +94,12 @@ internal sealed class Observer(Session session, DocumentUri document)
             else if (next is PassEnded end && end.Version == observation.Version && document.IsSpelledBy(end.Uri))
             {
                 observation.End(end.Arrived, end.Attribution);
-                return (end.Error ?? observation.Fault) is not { } fault ? true : throw new SubjectFailedException(end.Error is null ? CaseStatus.Wrong : CaseStatus.Crashed, fault);
+                return (end.Error ?? observation.Fault) is not { } fault
+                    ? true
+                    : throw new SubjectFailedException(
+                        end.Error is null ? CaseStatus.Wrong : CaseStatus.Crashed,
+                        fault
+                    );
             }
             else
             {
@@ -93,7 +121,12 @@ internal sealed class Observer(Session session, DocumentUri document)
         return !ReferenceEquals(before, observation.List);
     }
 
-    private async Task FollowPullsAsync(Observation observation, PullRound? round, TimeSpan timeout, CancellationToken cancellation)
+    private async Task FollowPullsAsync(
+        Observation observation,
+        PullRound? round,
+        TimeSpan timeout,
+        CancellationToken cancellation
+    )
     {
         string? advice = null;
         while (observation.Elapsed < timeout)
@@ -104,9 +137,18 @@ internal sealed class Observer(Session session, DocumentUri document)
                 await SendAsync([.. round.Requests], timeout, cancellation);
             }
 
-            switch (await session.NextEventAsync(round.IsAnswered ? PullAgainAfter : timeout - observation.Elapsed, cancellation))
+            switch (
+                await session.NextEventAsync(
+                    round.IsAnswered ? PullAgainAfter : timeout - observation.Elapsed,
+                    cancellation
+                )
+            )
             {
-                case Replied reply when round.Take(reply, observation) && round.IsAnswered && round.Refusal is null && observation.Fault is null:
+                case Replied reply
+                    when round.Take(reply, observation)
+                        && round.IsAnswered
+                        && round.Refusal is null
+                        && observation.Fault is null:
                     observation.End(reply.Arrived);
                     return;
                 case Published pushed when pushed.Diagnostics.Any(observation.Expectation.NamesMarker):

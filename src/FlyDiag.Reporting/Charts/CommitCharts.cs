@@ -34,5 +34,10 @@ internal static class CommitCharts
     }
 
     public static List<(string, Style)> Legend(this SubjectStyles styles, IEnumerable<Measurement> shown) =>
-        [.. shown.Select(measurement => measurement.Subject).Distinct().Select(subject => (subject, styles.Of(subject)))];
+        [
+            .. shown
+                .Select(measurement => measurement.Subject)
+                .Distinct()
+                .Select(subject => (subject, styles.Of(subject))),
+        ];
 }

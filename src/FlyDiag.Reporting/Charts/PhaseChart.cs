@@ -5,7 +5,10 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>Where a pass's time goes, by size. The bars are shares, since the largest file takes hundreds of times as long as the smallest.</summary>
+/// <summary>
+/// Where a pass's time goes, by size. The bars are shares, since the largest file takes hundreds of times as long as
+/// the smallest.
+/// </summary>
 internal static class PhaseChart
 {
     /// <summary>About half a pixel of a bar.</summary>
@@ -33,16 +36,31 @@ internal static class PhaseChart
             return null;
         }
 
-        var phases = InOrder(shown.SelectMany(measurement => PhasesOf(measurement).Where(phase => phase.Value > 0).Select(phase => phase.Key)));
+        var phases = InOrder(
+            shown.SelectMany(measurement =>
+                PhasesOf(measurement).Where(phase => phase.Value > 0).Select(phase => phase.Key)
+            )
+        );
         var subjects = shown.Select(measurement => measurement.Subject).ToHashSet();
-        var listed = section.Measurements.Where(measurement => measurement.IsOk ? Sum(measurement) > 0 : subjects.Contains(measurement.Subject)).ToList();
+        var listed = section
+            .Measurements.Where(measurement =>
+                measurement.IsOk ? Sum(measurement) > 0 : subjects.Contains(measurement.Subject)
+            )
+            .ToList();
         var scenarios = listed.Select(measurement => measurement.Result.Scenario).Distinct().ToList();
         var bars = listed.GroupBy(measurement => (File: FileOf(measurement), measurement.Subject)).ToList();
         var layout = new RowLayout<IGrouping<(string File, string Subject), Measurement>>(bars, bar => bar.Key.File);
-        var panels = layout.Panels(scenarios, scenario => scenario ?? "", (bar, scenario) => In(bar, scenario) is { } found ? Value(found) : "", "share of the pass");
+        var panels = layout.Panels(
+            scenarios,
+            scenario => scenario ?? "",
+            (bar, scenario) => In(bar, scenario) is { } found ? Value(found) : "",
+            "share of the pass"
+        );
         foreach (var (panel, scenario) in panels.Zip(scenarios))
         {
-            panel.SetX(Scale.Linear(0, 100, maxTicks: panel.DataWidth < 220 ? 2 : 5, share => $"{Wording.Exact(share)}%"));
+            panel.SetX(
+                Scale.Linear(0, 100, maxTicks: panel.DataWidth < 220 ? 2 : 5, share => $"{Wording.Exact(share)}%")
+            );
             foreach (var (bar, y) in layout.Lines)
             {
                 if (In(bar, scenario) is { IsOk: true } measurement)
@@ -52,14 +70,27 @@ internal static class PhaseChart
             }
         }
 
-        const string Note = "Each phase's median, as the subject itself reports it. The time beside a bar is their sum.";
-        var visible = phases.Where(phase => shown.Any(measurement => Share(measurement, phase) >= SmallestVisibleShare));
-        return new Figure(Title(shown), Note + layout.LeftOutNote, [.. visible.Select(phase => (Name(phase), new Style(ColorOf(phase))))], panels);
+        const string Note =
+            "Each phase's median, as the subject itself reports it. The time beside a bar is their sum.";
+        var visible = phases.Where(phase =>
+            shown.Any(measurement => Share(measurement, phase) >= SmallestVisibleShare)
+        );
+        return new Figure(
+            Title(shown),
+            Note + layout.LeftOutNote,
+            [.. visible.Select(phase => (Name(phase), new Style(ColorOf(phase))))],
+            panels
+        );
     }
 
     /// <summary>The phases of a pass in their order, then any that only this subject has.</summary>
     public static List<string> InOrder(IEnumerable<string> phases) =>
-        [.. phases.Distinct().OrderBy(phase => Phases.IndexOf(phase) is >= 0 and var place ? place : Phases.Count).ThenBy(phase => phase, StringComparer.Ordinal)];
+        [
+            .. phases
+                .Distinct()
+                .OrderBy(phase => Phases.IndexOf(phase) is >= 0 and var place ? place : Phases.Count)
+                .ThenBy(phase => phase, StringComparer.Ordinal),
+        ];
 
     public static string Name(string phase) => phase.Replace('_', ' ');
 
@@ -80,27 +111,38 @@ internal static class PhaseChart
         var largest = shown.Last(measurement => measurement.Family == shown[0].Family).Case;
         var subjects = shown.Where(measurement => measurement.Case == largest).Take(3).ToList();
         var phase = PhasesOf(subjects[0]).MaxBy(phase => phase.Value).Key;
-        var title = $"On {largest}, {Name(phase)} takes {Wording.List(subjects.Select(subject => $"{Wording.Percent(Share(subject, phase))} of {subject.Subject}'s pass"))}";
+        var title =
+            $"On {largest}, {Name(phase)} takes "
+            + $"{Wording.List(subjects.Select(subject => $"{Wording.Percent(Share(subject, phase))} of {subject.Subject}'s pass"))}";
         var walk = Share(subjects[0], "walk");
-        return phase != "walk" && walk > 0 ? $"{title}; the element walk takes {Wording.Percent(walk)} of {subjects[0].Subject}'s" : title;
+        return phase != "walk" && walk > 0
+            ? $"{title}; the element walk takes {Wording.Percent(walk)} of {subjects[0].Subject}'s"
+            : title;
     }
 
     private static string Value(Measurement measurement)
     {
-        var outcome = measurement.IsOk ? Wording.Duration(Sum(measurement)) : ResultJson.NameOf(measurement.Result.Status);
+        var outcome = measurement.IsOk
+            ? Wording.Duration(Sum(measurement))
+            : ResultJson.NameOf(measurement.Result.Status);
         return $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {outcome}";
     }
 
-    private static Measurement? In(IEnumerable<Measurement> bar, string? scenario) => bar.FirstOrDefault(measurement => measurement.Result.Scenario == scenario);
+    private static Measurement? In(IEnumerable<Measurement> bar, string? scenario) =>
+        bar.FirstOrDefault(measurement => measurement.Result.Scenario == scenario);
 
     private static string FileOf(Measurement measurement) =>
-        measurement.Case.EndsWith($"/{measurement.Result.Scenario}", StringComparison.Ordinal) ? measurement.Case[..measurement.Case.LastIndexOf('/')] : measurement.Case;
+        measurement.Case.EndsWith($"/{measurement.Result.Scenario}", StringComparison.Ordinal)
+            ? measurement.Case[..measurement.Case.LastIndexOf('/')]
+            : measurement.Case;
 
     private static Color ColorOf(string phase) => Phases.GetValueOrDefault(phase, OtherPhase);
 
-    private static IEnumerable<KeyValuePair<string, double>> PhasesOf(Measurement measurement) => measurement.Result.Attribution?.PhasesMs.AsEnumerable() ?? [];
+    private static IEnumerable<KeyValuePair<string, double>> PhasesOf(Measurement measurement) =>
+        measurement.Result.Attribution?.PhasesMs.AsEnumerable() ?? [];
 
     private static double Sum(Measurement measurement) => PhasesOf(measurement).Sum(phase => phase.Value);
 
-    private static double Share(Measurement measurement, string phase) => measurement.Result.Attribution!.PhasesMs.GetValueOrDefault(phase) / Sum(measurement);
+    private static double Share(Measurement measurement, string phase) =>
+        measurement.Result.Attribution!.PhasesMs.GetValueOrDefault(phase) / Sum(measurement);
 }

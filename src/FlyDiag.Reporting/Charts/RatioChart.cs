@@ -8,7 +8,9 @@ namespace FlyDiag.Reporting.Charts;
 /// <summary>Every case's paired ratio against its baseline, with the interval.</summary>
 internal static class RatioChart
 {
-    /// <summary>The title counts no smaller difference: among dozens of 95% intervals, a few miss 1 by chance.</summary>
+    /// <summary>
+    /// The title counts no smaller difference: among dozens of 95% intervals, a few miss 1 by chance.
+    /// </summary>
     private const double WorthCounting = 0.05;
 
     private static readonly Metric[] Metrics = Enum.GetValues<Metric>();
@@ -27,11 +29,18 @@ internal static class RatioChart
         {
             panel.AddLineAtOne();
             var scale = Scale.Log([.. layout.Bounds(measurement => measurement.Ratio(metric)), 0.8, 1.25], maxTicks: 6);
-            layout.AddEstimates(panel, scale, measurement => measurement.Ratio(metric), measurement => styles.Of(measurement.Subject));
+            layout.AddEstimates(
+                panel,
+                scale,
+                measurement => measurement.Ratio(metric),
+                measurement => styles.Of(measurement.Subject)
+            );
         }
 
         var baselines = paired.Select(measurement => measurement.Baseline!.Subject).Distinct().ToList();
-        var note = $"Median ratio of samples taken back to back, with its 95% interval. Left of the line is sooner than the case's baseline ({string.Join(", ", baselines)}).";
+        var note =
+            "Median ratio of samples taken back to back, with its 95% interval. "
+            + $"Left of the line is sooner than the case's baseline ({string.Join(", ", baselines)}).";
         return new Figure(Title(paired, baselines), note + layout.LeftOutNote, styles.Legend(paired), panels);
     }
 
@@ -45,8 +54,11 @@ internal static class RatioChart
     {
         var subjects = paired.Select(measurement => measurement.Subject).Distinct().ToList();
         var against = baselines is [var baseline] ? baseline : "the baselines";
-        var (opening, noun) = subjects is [var subject] ? ($"{subject} against {against}", "case") : ($"Against {against}", "result");
-        return $"{opening}: the first diagnostic is {Tally(paired, Metric.First, noun)}; the total is {Tally(paired, Metric.Total, noun)}";
+        var (opening, noun) = subjects is [var subject]
+            ? ($"{subject} against {against}", "case")
+            : ($"Against {against}", "result");
+        return $"{opening}: the first diagnostic is {Tally(paired, Metric.First, noun)}; "
+            + $"the total is {Tally(paired, Metric.Total, noun)}";
     }
 
     private static string Tally(List<Measurement> paired, Metric metric, string noun)

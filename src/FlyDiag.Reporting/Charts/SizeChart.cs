@@ -12,15 +12,24 @@ internal static class SizeChart
 
     public static Figure? Create(Section section, SubjectStyles styles, Metric metric)
     {
-        var families = Families(section).Where(family => family.Any(measurement => measurement.Time(metric) is not null)).ToList();
+        var families = Families(section)
+            .Where(family => family.Any(measurement => measurement.Time(metric) is not null))
+            .ToList();
         if (families.Count == 0)
         {
             return null;
         }
 
         var shown = families.SelectMany(family => family).ToList();
-        var times = shown.Select(measurement => measurement.Time(metric)).OfType<Estimate>().SelectMany(time => new[] { time.Low, time.High });
-        var panels = PanelGrid.Of([.. families.Select(family => family.Key.Name)], "lines (log scale)", "ms (log scale)");
+        var times = shown
+            .Select(measurement => measurement.Time(metric))
+            .OfType<Estimate>()
+            .SelectMany(time => new[] { time.Low, time.High });
+        var panels = PanelGrid.Of(
+            [.. families.Select(family => family.Key.Name)],
+            "lines (log scale)",
+            "ms (log scale)"
+        );
         var x = Scale.Sizes([.. shown.Select(measurement => measurement.Result.Lines!.Value)], panels[0].DataWidth);
         var y = Scale.Log(times, maxTicks: families.Count <= 2 ? 9 : 6);
         var hasFailures = shown.Any(measurement => !measurement.IsOk);
@@ -36,30 +45,62 @@ internal static class SizeChart
                 AddLine(panel, x, y, [.. line], styles.Of(line.Key).Layered(index, lines.Count), metric);
             }
 
-            foreach (var failures in family.Where(measurement => !measurement.IsOk).GroupBy(measurement => measurement.Result.Lines!.Value))
+            foreach (
+                var failures in family
+                    .Where(measurement => !measurement.IsOk)
+                    .GroupBy(measurement => measurement.Result.Lines!.Value)
+            )
             {
                 foreach (var (index, failure) in failures.Index())
                 {
-                    panel.AddMarker(x.At(failures.Key), y.Max + (failureHeight * (index + 0.5)), styles.Of(failure.Subject) with { Marker = MarkerShape.Eks });
+                    panel.AddMarker(
+                        x.At(failures.Key),
+                        y.Max + (failureHeight * (index + 0.5)),
+                        styles.Of(failure.Subject) with
+                        {
+                            Marker = MarkerShape.Eks,
+                        }
+                    );
                 }
             }
         }
 
-        var note = $"Median time from the change to {(metric == Metric.First ? "its first diagnostic" : "the end of the pass")}, with its interval; lower is better."
+        var note =
+            "Median time from the change to "
+            + $"{(metric == Metric.First ? "its first diagnostic" : "the end of the pass")}, with its interval; "
+            + "lower is better."
             + (hasFailures ? " A cross at the top is a failed case, which has no time." : "");
         return new Figure(Title(shown, metric), note, styles.Legend(shown), panels);
     }
 
-    /// <summary>The families that the chart shows. A shape of a single size makes no line, so it is left out where its language has a better one.</summary>
+    /// <summary>
+    /// The families that the chart shows. A shape of a single size makes no line, so it is left out where its language
+    /// has a better one.
+    /// </summary>
     public static List<IGrouping<Family, Measurement>> Families(Section section)
     {
-        var all = section.Measurements.Where(measurement => measurement.Result.Lines > 0).GroupBy(measurement => measurement.Family).ToList();
-        var lines = all.Where(family => family.DistinctBy(measurement => measurement.Result.Lines).Count() > 1).ToList();
-        return [.. all.Where(family => lines.Any(line => line.Key.Files == family.Key.Files) || !lines.Any(line => line.Key.Language == family.Key.Language))];
+        var all = section
+            .Measurements.Where(measurement => measurement.Result.Lines > 0)
+            .GroupBy(measurement => measurement.Family)
+            .ToList();
+        var lines = all.Where(family => family.DistinctBy(measurement => measurement.Result.Lines).Count() > 1)
+            .ToList();
+        return
+        [
+            .. all.Where(family =>
+                lines.Any(line => line.Key.Files == family.Key.Files)
+                || !lines.Any(line => line.Key.Language == family.Key.Language)
+            ),
+        ];
     }
 
-    private static int MostFailuresAtOneSize(IEnumerable<Measurement> shown) => shown.Where(measurement => !measurement.IsOk)
-        .CountBy(measurement => (measurement.Family, measurement.Result.Lines)).Select(count => count.Value).DefaultIfEmpty().Max();
+    private static int MostFailuresAtOneSize(IEnumerable<Measurement> shown) =>
+        shown
+            .Where(measurement => !measurement.IsOk)
+            .CountBy(measurement => (measurement.Family, measurement.Result.Lines))
+            .Select(count => count.Value)
+            .DefaultIfEmpty()
+            .Max();
 
     private static void AddLine(Panel panel, Scale x, Scale y, List<Measurement> line, Style style, Metric metric)
     {
@@ -95,25 +136,50 @@ internal static class SizeChart
     {
         var timed = shown.Where(measurement => measurement.Time(metric) is not null).ToList();
         var files = timed[0].Family.Files;
-        var lines = timed.Where(measurement => measurement.Family.Files == files).Max(measurement => measurement.Result.Lines!.Value);
-        var largest = timed.Where(measurement => measurement.Family.Files == files && measurement.Result.Lines == lines)
-            .DistinctBy(measurement => (measurement.Subject, measurement.Result.Scenario)).ToList();
+        var lines = timed
+            .Where(measurement => measurement.Family.Files == files)
+            .Max(measurement => measurement.Result.Lines!.Value);
+        var largest = timed
+            .Where(measurement => measurement.Family.Files == files && measurement.Result.Lines == lines)
+            .DistinctBy(measurement => (measurement.Subject, measurement.Result.Scenario))
+            .ToList();
         var opening = $"{Wording.Name(metric)} at {Wording.Count(lines, "line")} ({files}): ";
 
-        if (largest.Where(measurement => measurement.Ratio(metric) is not null).MinBy(measurement => measurement.Ratio(metric)!.Median) is { } best)
+        if (
+            largest
+                .Where(measurement => measurement.Ratio(metric) is not null)
+                .MinBy(measurement => measurement.Ratio(metric)!.Median) is
+            { } best
+        )
         {
             var gains = largest
-                .Where(measurement => measurement.Subject == best.Subject && measurement.Baseline?.Subject == best.Baseline!.Subject && measurement.Ratio(metric) is not null)
+                .Where(measurement =>
+                    measurement.Subject == best.Subject
+                    && measurement.Baseline?.Subject == best.Baseline!.Subject
+                    && measurement.Ratio(metric) is not null
+                )
                 .GroupBy(measurement => Wording.Gain(measurement.Ratio(metric)!))
-                .Select((alike, index) => Wording.Gain(alike.First().Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null) + On(alike));
+                .Select(
+                    (alike, index) =>
+                        Wording.Gain(alike.First().Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null)
+                        + On(alike)
+                );
             return $"{opening}{best.Subject} is {Wording.List(gains)}";
         }
 
-        var subjects = largest.GroupBy(measurement => measurement.Subject).Take(3).Select(subject =>
-            $"{subject.Key} takes {Wording.List(subject.Select(measurement => Wording.Duration(measurement.Time(metric)!.Median) + On(measurement)))}");
+        var subjects = largest
+            .GroupBy(measurement => measurement.Subject)
+            .Take(3)
+            .Select(subject =>
+                $"{subject.Key} takes "
+                + $"{Wording.List(subject.Select(measurement => Wording.Duration(measurement.Time(metric)!.Median) + On(measurement)))}"
+            );
         return opening + string.Join("; ", subjects);
     }
 
     private static string On(params IEnumerable<Measurement> measurements) =>
-        Wording.List(measurements.Select(measurement => measurement.Result.Scenario).OfType<string>()) is { Length: > 0 } scenarios ? $" on {scenarios}" : "";
+        Wording.List(measurements.Select(measurement => measurement.Result.Scenario).OfType<string>())
+            is { Length: > 0 } scenarios
+            ? $" on {scenarios}"
+            : "";
 }

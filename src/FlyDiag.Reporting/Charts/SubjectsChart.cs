@@ -19,7 +19,9 @@ internal static class SubjectsChart
         Cost[] all =
         [
             new("Start-up", "ms", Section.Startup),
-            new("CPU time per sample", "ms", subject => Exactly(cpu.FirstOrDefault(measurement => measurement.Subject == subject.Name)?.Result.CpuMs)),
+            new("CPU time per sample", "ms", subject =>
+                Exactly(cpu.FirstOrDefault(measurement => measurement.Subject == subject.Name)?.Result.CpuMs)
+            ),
             new("Peak memory", "MB", subject => Exactly((double?)subject.PeakMemoryBytes / Limits.Megabyte)),
         ];
         var costs = all.Where(cost => subjects.Any(subject => cost.Of(subject) is not null)).ToList();
@@ -29,7 +31,12 @@ internal static class SubjectsChart
         }
 
         var layout = new RowLayout<SubjectInfo>(subjects, subject => subject.Name);
-        var panels = layout.Panels(costs, cost => cost.Name, (subject, cost) => cost.Of(subject) is { } value ? Amount(cost, value.Median) : "unknown", "");
+        var panels = layout.Panels(
+            costs,
+            cost => cost.Name,
+            (subject, cost) => cost.Of(subject) is { } value ? Amount(cost, value.Median) : "unknown",
+            ""
+        );
         foreach (var (panel, cost) in panels.Zip(costs))
         {
             panel.XLabel = cost.Unit;
@@ -38,32 +45,56 @@ internal static class SubjectsChart
             {
                 if (cost.Of(subject) is { } value)
                 {
-                    panel.AddBox(new CoordinateRect(0, value.Median, y - 0.45, y + 0.45), styles.Of(subject.Name).Color);
+                    panel.AddBox(
+                        new CoordinateRect(0, value.Median, y - 0.45, y + 0.45),
+                        styles.Of(subject.Name).Color
+                    );
                     panel.AddLine(new(value.Low, y), new(value.High, y), Colors.Black, 1.2f);
                 }
             }
         }
 
-        var note = "Start-up runs from launch to the first diagnostic; its line spans the launches. CPU time and memory are the whole process tree's."
-            + (cpu.Count == 0 ? "" : $" CPU time is on {Wording.List(cpu.Select(measurement => measurement.Case).Distinct())}.");
+        var note =
+            "Start-up runs from launch to the first diagnostic; its line spans the launches. "
+            + "CPU time and memory are the whole process tree's."
+            + (
+                cpu.Count == 0
+                    ? ""
+                    : $" CPU time is on {Wording.List(cpu.Select(measurement => measurement.Case).Distinct())}."
+            );
         return new Figure(Title(subjects, costs), note, [], panels);
     }
 
-    /// <summary>For each language, the largest case that the most subjects finished: CPU times of different cases do not compare.</summary>
+    /// <summary>
+    /// For each language, the largest case that the most subjects finished: CPU times of different cases do not
+    /// compare.
+    /// </summary>
     private static List<Measurement> CpuOnSharedCase(Section section) =>
-    [
-        .. section.Measurements.Where(measurement => measurement.IsOk && measurement.Result.CpuMs is not null)
-            .GroupBy(measurement => measurement.Result.Language)
-            .SelectMany(language => language.GroupBy(measurement => measurement.Case).MaxBy(subjects => (subjects.Count(), subjects.First().Result.Lines))!),
-    ];
+        [
+            .. section
+                .Measurements.Where(measurement => measurement.IsOk && measurement.Result.CpuMs is not null)
+                .GroupBy(measurement => measurement.Result.Language)
+                .SelectMany(language =>
+                    language
+                        .GroupBy(measurement => measurement.Case)
+                        .MaxBy(subjects => (subjects.Count(), subjects.First().Result.Lines))!
+                ),
+        ];
 
-    private static string Title(List<SubjectInfo> subjects, List<Cost> costs) => string.Join("; ", costs.Select(cost =>
-    {
-        var values = subjects.Select(cost.Of).OfType<Estimate>().Select(value => value.Median).ToList();
-        var (least, most) = (Amount(cost, values.Min()), Amount(cost, values.Max()));
-        var name = cost == costs[0] || cost.Name.StartsWith("CPU", StringComparison.Ordinal) ? cost.Name : cost.Name.ToLowerInvariant();
-        return least == most ? $"{name} is {most}" : $"{name} is {Numbers.Rounded(values.Min())} to {most}";
-    }));
+    private static string Title(List<SubjectInfo> subjects, List<Cost> costs) =>
+        string.Join(
+            "; ",
+            costs.Select(cost =>
+            {
+                var values = subjects.Select(cost.Of).OfType<Estimate>().Select(value => value.Median).ToList();
+                var (least, most) = (Amount(cost, values.Min()), Amount(cost, values.Max()));
+                var name =
+                    cost == costs[0] || cost.Name.StartsWith("CPU", StringComparison.Ordinal)
+                        ? cost.Name
+                        : cost.Name.ToLowerInvariant();
+                return least == most ? $"{name} is {most}" : $"{name} is {Numbers.Rounded(values.Min())} to {most}";
+            })
+        );
 
     private static string Amount(Cost cost, double value) => $"{Numbers.Rounded(value)} {cost.Unit}";
 

@@ -5,12 +5,17 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>How many diagnostics the editor has at each moment of a pass, on the largest file of each shape and scenario.</summary>
+/// <summary>
+/// How many diagnostics the editor has at each moment of a pass, on the largest file of each shape and scenario.
+/// </summary>
 internal static class TimelineChart
 {
     public static Figure? Create(Section section, SubjectStyles styles)
     {
-        var cases = section.Measurements.Where(measurement => measurement.IsOk && measurement.Result.Timeline.Any(point => point.Shown > 0))
+        var cases = section
+            .Measurements.Where(measurement =>
+                measurement.IsOk && measurement.Result.Timeline.Any(point => point.Shown > 0)
+            )
             .GroupBy(measurement => measurement.Family)
             .Select(family => family.GroupBy(measurement => measurement.Case).Last())
             .ToList();
@@ -19,7 +24,11 @@ internal static class TimelineChart
             return null;
         }
 
-        var panels = PanelGrid.Of([.. cases.Select(subjects => subjects.Key)], "ms after the change", "diagnostics shown");
+        var panels = PanelGrid.Of(
+            [.. cases.Select(subjects => subjects.Key)],
+            "ms after the change",
+            "diagnostics shown"
+        );
         foreach (var (panel, subjects) in panels.Zip(cases))
         {
             var points = subjects.SelectMany(measurement => measurement.Result.Timeline).ToList();
@@ -27,14 +36,26 @@ internal static class TimelineChart
             var x = Scale.Linear(0, end, maxTicks: cases.Count > 6 ? 4 : 7);
             var y = Scale.Linear(0, 1.08 * most, maxTicks: 6);
             panel.SetX(x with { Min = -0.02 * end });
-            panel.SetY(y with { Min = -0.03 * most, Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))] });
+            panel.SetY(
+                y with
+                {
+                    Min = -0.03 * most,
+                    Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))],
+                }
+            );
             foreach (var (index, measurement) in subjects.Index())
             {
-                AddSteps(panel, measurement.Result.Timeline, styles.Of(measurement.Subject).Layered(index, subjects.Count()));
+                AddSteps(
+                    panel,
+                    measurement.Result.Timeline,
+                    styles.Of(measurement.Subject).Layered(index, subjects.Count())
+                );
             }
         }
 
-        const string Note = "The sample whose total is the median. Each step is a publication; the marker is the first one that holds a diagnostic, and the line ends at the last.";
+        const string Note =
+            "The sample whose total is the median. Each step is a publication; "
+            + "the marker is the first one that holds a diagnostic, and the line ends at the last.";
         return new Figure(Title(cases[0]), Note, styles.Legend(cases.SelectMany(subjects => subjects)), panels);
     }
 
@@ -50,8 +71,13 @@ internal static class TimelineChart
 
     private static string Title(IGrouping<string, Measurement> subjects)
     {
-        var halves = subjects.Select(measurement => (measurement.Subject, Ms: HalfShown(measurement.Result.Timeline))).OrderBy(half => half.Ms).ToList();
-        var ends = new[] { halves[0], halves[^1] }.Distinct().Select(half => $"{Wording.Duration(half.Ms)} with {half.Subject}");
+        var halves = subjects
+            .Select(measurement => (measurement.Subject, Ms: HalfShown(measurement.Result.Timeline)))
+            .OrderBy(half => half.Ms)
+            .ToList();
+        var ends = new[] { halves[0], halves[^1] }
+            .Distinct()
+            .Select(half => $"{Wording.Duration(half.Ms)} with {half.Subject}");
         return $"On {subjects.Key}, half of the diagnostics are on screen after {Wording.List(ends)}";
     }
 

@@ -5,7 +5,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>Times by case, for the cases that no other chart names: a user's files, imported benchmarks, a lone subject's single sizes.</summary>
+/// <summary>
+/// Times by case, for the cases that no other chart names: a user's files, imported benchmarks, a lone subject's single
+/// sizes.
+/// </summary>
 internal static class TimesChart
 {
     /// <summary>Room for a benchmark's class, method and parameters.</summary>
@@ -13,47 +16,82 @@ internal static class TimesChart
 
     public static Figure? Create(Section section, SubjectStyles styles)
     {
-        var named = SizeChart.Families(section).SelectMany(family => family)
+        var named = SizeChart
+            .Families(section)
+            .SelectMany(family => family)
             .Concat(section.Measurements.Where(measurement => measurement.Ratio(Metric.Total) is not null))
-            .Where(measurement => measurement.Result.Shape is not null).Select(measurement => measurement.Case).ToHashSet();
+            .Where(measurement => measurement.Result.Shape is not null)
+            .Select(measurement => measurement.Case)
+            .ToHashSet();
         var shown = section.Measurements.Where(measurement => !named.Contains(measurement.Case)).ToList();
-        var metrics = Enum.GetValues<Metric>().Where(metric => shown.Any(measurement => measurement.Time(metric) is not null)).ToList();
+        var metrics = Enum.GetValues<Metric>()
+            .Where(metric => shown.Any(measurement => measurement.Time(metric) is not null))
+            .ToList();
         if (metrics.Count == 0)
         {
             return null;
         }
 
         var prefix = SharedNamespace([.. shown.Select(measurement => measurement.Case)]);
-        var layout = metrics.Count == 1 ? new RowLayout<Measurement>(shown, Label, LongestLabel) : new RowLayout<Measurement>(shown, Label);
+        var layout =
+            metrics.Count == 1
+                ? new RowLayout<Measurement>(shown, Label, LongestLabel)
+                : new RowLayout<Measurement>(shown, Label);
         var panels = layout.Panels(metrics, Wording.Name, Value, "time (log scale)");
         var times = metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Time(metric)));
-        var scale = Scale.Log(times, maxTicks: metrics.Count == 1 ? 7 : 4, ms => $"{Wording.Exact(ms * Wording.Unit(ms).PerMs)} {Wording.Unit(ms).Name}");
+        var scale = Scale.Log(times, maxTicks: metrics.Count == 1 ? 7 : 4, ms =>
+            $"{Wording.Exact(ms * Wording.Unit(ms).PerMs)} {Wording.Unit(ms).Name}"
+        );
         foreach (var (panel, metric) in panels.Zip(metrics))
         {
-            layout.AddEstimates(panel, scale, measurement => measurement.Time(metric), measurement => styles.Of(measurement.Subject));
+            layout.AddEstimates(
+                panel,
+                scale,
+                measurement => measurement.Time(metric),
+                measurement => styles.Of(measurement.Subject)
+            );
         }
 
-        return new Figure(Title(shown, metrics[^1]), "Median with its interval; further left is better." + layout.LeftOutNote, styles.Legend(shown), panels);
+        return new Figure(
+            Title(shown, metrics[^1]),
+            "Median with its interval; further left is better." + layout.LeftOutNote,
+            styles.Legend(shown),
+            panels
+        );
 
         string Label(Measurement measurement) => measurement.Case[prefix.Length..];
     }
 
-    /// <summary>What all names begin with before a class and its method; it would crowd out the part that tells them apart.</summary>
+    /// <summary>
+    /// What all names begin with before a class and its method; it would crowd out the part that tells them apart.
+    /// </summary>
     internal static string SharedNamespace(IReadOnlyList<string> cases)
     {
         var parts = cases.Select(name => name.Split('(')[0].Split('.').SkipLast(2).ToList()).ToList();
         var shared = parts[0].TakeWhile((part, index) => parts.All(other => other.ElementAtOrDefault(index) == part));
-        return cases.Any(name => name.Split('(')[0].Contains('/', StringComparison.Ordinal)) ? "" : string.Concat(shared.Select(part => part + "."));
+        return cases.Any(name => name.Split('(')[0].Contains('/', StringComparison.Ordinal))
+            ? ""
+            : string.Concat(shared.Select(part => part + "."));
     }
 
     private static string Value(Measurement measurement, Metric metric) =>
-        measurement.Time(metric) is { } time ? Wording.Duration(time.Median) : measurement.IsOk ? "" : ResultJson.NameOf(measurement.Result.Status);
+        measurement.Time(metric) is { } time ? Wording.Duration(time.Median)
+        : measurement.IsOk ? ""
+        : ResultJson.NameOf(measurement.Result.Status);
 
     private static string Title(List<Measurement> shown, Metric metric)
     {
-        var timed = shown.Where(measurement => measurement.Time(metric) is not null).OrderBy(measurement => measurement.Time(metric)!.Median).ToList();
-        var (quickest, slowest) = (Wording.Duration(timed[0].Time(metric)!.Median), Wording.Duration(timed[^1].Time(metric)!.Median));
+        var timed = shown
+            .Where(measurement => measurement.Time(metric) is not null)
+            .OrderBy(measurement => measurement.Time(metric)!.Median)
+            .ToList();
+        var (quickest, slowest) = (
+            Wording.Duration(timed[0].Time(metric)!.Median),
+            Wording.Duration(timed[^1].Time(metric)!.Median)
+        );
         var cases = Wording.Count(timed.DistinctBy(measurement => measurement.Case).Count(), "case");
-        return $"{Wording.Name(metric)} of the {cases} here {(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on {timed[^1].Case})";
+        return $"{Wording.Name(metric)} of the {cases} here "
+            + $"{(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on "
+            + $"{timed[^1].Case})";
     }
 }

@@ -8,7 +8,9 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary><c>commits/COMMIT</c>: a page, its charts, and a stamp that tells whether they still match the runs.</summary>
+/// <summary>
+/// <c>commits/COMMIT</c>: a page, its charts, and a stamp that tells whether they still match the runs.
+/// </summary>
 internal sealed class CommitFolder
 {
     private const string PageName = "index.html";
@@ -21,9 +23,10 @@ internal sealed class CommitFolder
     {
         this.store = store;
         this.commitId = commitId;
-        directory = commitId is [not '.', ..] && commitId == Path.GetFileName(commitId)
-            ? Path.Combine(store.Root, "commits", commitId)
-            : throw new InputException($"'{commitId}' cannot be a commit id");
+        directory =
+            commitId is [not '.', ..] && commitId == Path.GetFileName(commitId)
+                ? Path.Combine(store.Root, "commits", commitId)
+                : throw new InputException($"'{commitId}' cannot be a commit id");
     }
 
     public string PagePath => Path.Combine(directory, PageName);
@@ -48,7 +51,11 @@ internal sealed class CommitFolder
         }
 
         File.Delete(StampPath);
-        var sections = Section.Of(runs).ConvertAll(section => (Section: section, Charts: withCharts ? CommitCharts.Draw(section, styles).ToList() : []));
+        var sections = Section
+            .Of(runs)
+            .ConvertAll(section =>
+                (Section: section, Charts: withCharts ? CommitCharts.Draw(section, styles).ToList() : [])
+            );
         List<string> files = [PageName];
         foreach (var (name, picture) in sections.SelectMany(section => section.Charts))
         {
@@ -57,7 +64,13 @@ internal sealed class CommitFolder
         }
 
         AtomicFile.Write(PagePath, CommitPage.Render(sections, styles, withCharts));
-        foreach (var stale in Directory.GetFiles(directory).Where(path => Path.GetExtension(path) is ".svg" or ".png" or ".tmp" && !files.Contains(Path.GetFileName(path))))
+        foreach (
+            var stale in Directory
+                .GetFiles(directory)
+                .Where(path =>
+                    Path.GetExtension(path) is ".svg" or ".png" or ".tmp" && !files.Contains(Path.GetFileName(path))
+                )
+        )
         {
             File.Delete(stale);
         }
@@ -65,5 +78,6 @@ internal sealed class CommitFolder
         AtomicFile.Write(StampPath, string.Join('\n', [Fingerprint(runs), .. files]) + "\n");
     }
 
-    private static string Fingerprint(IEnumerable<Run> runs) => Fingerprints.Of(string.Join(' ', runs.Select(run => run.Id).Order(StringComparer.Ordinal)));
+    private static string Fingerprint(IEnumerable<Run> runs) =>
+        Fingerprints.Of(string.Join(' ', runs.Select(run => run.Id).Order(StringComparer.Ordinal)));
 }

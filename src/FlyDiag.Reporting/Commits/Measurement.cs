@@ -39,7 +39,11 @@ internal sealed class Measurement
     public static IEnumerable<Measurement> In(Run run) =>
         from results in run.Results.GroupBy(result => result.Case)
         from result in results
-        select new Measurement(run, result, run.Engine == Engines.Sampler && !ReferenceEquals(result, results.First()) ? results.First() : null);
+        select new Measurement(
+            run,
+            result,
+            run.Engine == Engines.Sampler && !ReferenceEquals(result, results.First()) ? results.First() : null
+        );
 
     public Estimate? Time(Metric metric) => IsOk ? Result.Of(metric) : null;
 

@@ -4,19 +4,30 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary>The runs of one commit whose times may share a chart: one machine, one engine, and all clean or all dirty.</summary>
+/// <summary>
+/// The runs of one commit whose times may share a chart: one machine, one engine, and all clean or all dirty.
+/// </summary>
 internal sealed class Section
 {
     private Section(IReadOnlyList<Run> newestFirst, bool isMain)
     {
         Runs = newestFirst;
         var engine = Newest.Engine is Engines.Sampler or Engines.BenchmarkDotNet ? Newest.Engine : "imported";
-        FilePrefix = isMain ? "" : $"{engine}-{Fingerprints.Of(Newest.Engine, Newest.Machine.Fingerprint, Newest.Commit.Dirty)[..6]}-";
+        FilePrefix = isMain
+            ? ""
+            : $"{engine}-{Fingerprints.Of(Newest.Engine, Newest.Machine.Fingerprint, Newest.Commit.Dirty)[..6]}-";
 
-        var subjects = newestFirst.OrderByDescending(run => run.Results.Count).SelectMany(run => run.Results).Select(result => result.Subject).Distinct().ToList();
+        var subjects = newestFirst
+            .OrderByDescending(run => run.Results.Count)
+            .SelectMany(run => run.Results)
+            .Select(result => result.Subject)
+            .Distinct()
+            .ToList();
         Measurements =
         [
-            .. newestFirst.SelectMany(Measurement.In).DistinctBy(measurement => (measurement.Case, measurement.Subject))
+            .. newestFirst
+                .SelectMany(Measurement.In)
+                .DistinctBy(measurement => (measurement.Case, measurement.Subject))
                 .OrderBy(measurement => measurement.Result.Language, StringComparer.Ordinal)
                 .ThenBy(measurement => measurement.Result.Shape != "plain")
                 .ThenBy(measurement => measurement.Result.Shape, StringComparer.Ordinal)
@@ -41,8 +52,12 @@ internal sealed class Section
     /// <summary>Each subject over the runs whose results are shown, so that shards add up.</summary>
     public IEnumerable<SubjectInfo> Subjects =>
         from shown in Measurements.GroupBy(measurement => measurement.Subject, measurement => measurement.Run)
-        let reports = shown.DistinctBy(run => run.Id).OrderByDescending(run => run.Started)
-            .SelectMany(run => run.Subjects).Where(subject => subject.Name == shown.Key).ToList()
+        let reports = shown
+            .DistinctBy(run => run.Id)
+            .OrderByDescending(run => run.Started)
+            .SelectMany(run => run.Subjects)
+            .Where(subject => subject.Name == shown.Key)
+            .ToList()
         where reports.Count > 0
         select reports[0] with
         {
@@ -65,7 +80,11 @@ internal sealed class Section
                 yield return $"Failed: {failed} of {Wording.Count(Measurements.Count, "result")}.";
             }
 
-            if (Measurements.Count(measurement => measurement.IsOk && measurement.Result.Unsettled) is > 0 and var unsettled)
+            if (
+                Measurements.Count(measurement => measurement.IsOk && measurement.Result.Unsettled)
+                is > 0
+                    and var unsettled
+            )
             {
                 yield return $"Unsettled: {Wording.Count(unsettled, "result")} had not finished warming up, and may read too high.";
             }
@@ -74,13 +93,17 @@ internal sealed class Section
 
     /// <summary>The median of a subject's launches, and their range.</summary>
     public static Estimate? Startup(SubjectInfo subject) =>
-        subject.StartupMs.Count > 0 ? new(Medians.Of(subject.StartupMs), subject.StartupMs.Min(), subject.StartupMs.Max()) : null;
+        subject.StartupMs.Count > 0
+            ? new(Medians.Of(subject.StartupMs), subject.StartupMs.Min(), subject.StartupMs.Max())
+            : null;
 
     /// <summary>The main section first: the sampler's, with the newest run.</summary>
     public static List<Section> Of(IEnumerable<Run> runs) =>
-    [
-        .. runs.OrderBy(run => run.Engine != Engines.Sampler).ThenByDescending(run => run.Started).ThenByDescending(run => run.Id, StringComparer.Ordinal)
-            .GroupBy(run => (run.Engine, run.Machine.Fingerprint, run.Commit.Dirty))
-            .Select((group, index) => new Section([.. group], isMain: index == 0)),
-    ];
+        [
+            .. runs.OrderBy(run => run.Engine != Engines.Sampler)
+                .ThenByDescending(run => run.Started)
+                .ThenByDescending(run => run.Id, StringComparer.Ordinal)
+                .GroupBy(run => (run.Engine, run.Machine.Fingerprint, run.Commit.Dirty))
+                .Select((group, index) => new Section([.. group], isMain: index == 0)),
+        ];
 }

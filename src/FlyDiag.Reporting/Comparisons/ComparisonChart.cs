@@ -33,18 +33,27 @@ internal static class ComparisonChart
 
         var ranked = ComparisonSummary.Ranked(comparison);
         var subjects = ranked.Select(result => result.Subject).Distinct().ToList();
-        var rows = ranked.GroupBy(result => subjects.Count == 1 ? result.Case : $"{result.Subject} · {result.Case}")
-            .Select(results => new Row(results.Key, results.ToLookup(result => result.Metric))).ToList();
+        var rows = ranked
+            .GroupBy(result => subjects.Count == 1 ? result.Case : $"{result.Subject} · {result.Case}")
+            .Select(results => new Row(results.Key, results.ToLookup(result => result.Metric)))
+            .ToList();
         var metrics = ranked.Select(result => result.Metric).Distinct().Order().ToList();
         var layout = new RowLayout<Row>(rows, row => row.Name);
-        var panels = layout.Panels(metrics, Wording.Name, (row, metric) => Value(row.Of(metric)), "head ÷ base (log scale)");
+        var panels = layout.Panels(
+            metrics,
+            Wording.Name,
+            (row, metric) => Value(row.Of(metric)),
+            "head ÷ base (log scale)"
+        );
 
         var margin = 1 + comparison.Threshold;
         var bounds = metrics.SelectMany(metric => layout.Bounds(row => row.Of(metric)?.Ratio));
         var scale = Scale.Log([.. bounds, 1 / margin, margin], maxTicks: 5);
         foreach (var (panel, metric) in panels.Zip(metrics))
         {
-            panel.Plot.Add.HorizontalSpan(scale.At(1 / margin), scale.At(margin), Colors.Black.WithAlpha(0.08)).LineWidth = 0;
+            panel
+                .Plot.Add.HorizontalSpan(scale.At(1 / margin), scale.At(margin), Colors.Black.WithAlpha(0.08))
+                .LineWidth = 0;
             panel.AddLineAtOne();
             layout.AddEstimates(panel, scale, row => row.Of(metric)?.Ratio, row => Styles[row.Of(metric)!.Verdict]);
             foreach (var (_, y) in layout.Lines.Where(line => line.Item.Of(metric)?.Verdict == Verdict.Failed))
@@ -54,18 +63,25 @@ internal static class ComparisonChart
             }
         }
 
-        var note = (subjects is [var subject] ? $"Subject: {subject}. " : "")
-            + $"Median ratio of pairs, with its interval; right of the line is slower. The band is the {ComparisonSummary.Threshold(comparison)} threshold. Times are before → after.";
-        var legend = ranked.Select(result => result.Verdict).Distinct().Select(verdict => (ResultJson.NameOf(verdict), Styles[verdict]));
+        var note =
+            (subjects is [var subject] ? $"Subject: {subject}. " : "")
+            + "Median ratio of pairs, with its interval; right of the line is slower. The band is the "
+            + $"{ComparisonSummary.Threshold(comparison)} threshold. Times are before → after.";
+        var legend = ranked
+            .Select(result => result.Verdict)
+            .Distinct()
+            .Select(verdict => (ResultJson.NameOf(verdict), Styles[verdict]));
         return new Figure(title, note + layout.LeftOutNote, [.. legend], panels);
     }
 
-    private static string Value(ComparisonResult? result) => result switch
-    {
-        null => "",
-        { Ratio: { } ratio, BaseMs: { } before, HeadMs: { } after } =>
-            $"{Wording.Change(ratio.Median)}, {Numbers.Rounded(before.Median * Wording.Unit(after.Median).PerMs)} → {Wording.Duration(after.Median)}",
-        { Ratio: { } ratio } => Wording.Change(ratio.Median),
-        _ => ResultJson.NameOf(result.Verdict),
-    };
+    private static string Value(ComparisonResult? result) =>
+        result switch
+        {
+            null => "",
+            { Ratio: { } ratio, BaseMs: { } before, HeadMs: { } after } => $"{Wording.Change(ratio.Median)}, "
+                + $"{Numbers.Rounded(before.Median * Wording.Unit(after.Median).PerMs)} → "
+                + $"{Wording.Duration(after.Median)}",
+            { Ratio: { } ratio } => Wording.Change(ratio.Median),
+            _ => ResultJson.NameOf(result.Verdict),
+        };
 }

@@ -9,7 +9,9 @@ namespace FlyDiag.Reporting.Comparisons;
 /// <summary>A pull-request comment: regressions, then failures, with what did not change folded away.</summary>
 internal static class ComparisonMarkdown
 {
-    /// <summary>GitHub refuses a comment of more than 65,536 characters. Rows stop short of that, leaving room for the headings.</summary>
+    /// <summary>
+    /// GitHub refuses a comment of more than 65,536 characters. Rows stop short of that, leaving room for the headings.
+    /// </summary>
     private const int LongestText = 60_000;
 
     private const int LongestCell = 300;
@@ -24,14 +26,17 @@ internal static class ComparisonMarkdown
             .Append(RemoteLinks.Diff(comparison.Base, comparison.Head) is { } diff ? $" · [diff]({diff})\n" : "\n");
         foreach (var results in ComparisonSummary.Ranked(comparison).GroupBy(result => result.Verdict))
         {
-            text.Append(results.Key switch
-            {
-                Verdict.Slower => "\n#### Slower\n\n",
-                Verdict.Failed => "\n#### Failed\n\nThese have no time, so a regression in them would not show.\n\n",
-                Verdict.Unclear => "\n#### Unclear\n\nSampling ended before the interval decided.\n\n",
-                Verdict.Faster => "\n#### Faster\n\n",
-                _ => "\n<details>\n<summary>The same</summary>\n\n",
-            });
+            text.Append(
+                results.Key switch
+                {
+                    Verdict.Slower => "\n#### Slower\n\n",
+                    Verdict.Failed =>
+                        "\n#### Failed\n\nThese have no time, so a regression in them would not show.\n\n",
+                    Verdict.Unclear => "\n#### Unclear\n\nSampling ended before the interval decided.\n\n",
+                    Verdict.Faster => "\n#### Faster\n\n",
+                    _ => "\n<details>\n<summary>The same</summary>\n\n",
+                }
+            );
             AppendTable(text, results.Key == Verdict.Failed ? FailureRows(results) : TimeRows([.. results]));
             text.Append(results.Key == Verdict.Same ? "\n</details>\n" : "");
         }
@@ -47,29 +52,35 @@ internal static class ComparisonMarkdown
         [
             ["Subject", "Case", "Metric", "Before", "After", "Change", "Interval", "Pairs", "Note"],
             ["---", "---", "---", "--:", "--:", "--:", "--:", "--:", "---"],
-            .. results.Select(result => new[]
-            {
-                Cell(result.Subject),
-                Cell(result.Case),
-                ResultJson.NameOf(result.Metric),
-                result.BaseMs is { } before ? Wording.Duration(before.Median) : "",
-                result.HeadMs is { } after ? Wording.Duration(after.Median) : "",
-                result.Ratio is { } ratio ? Wording.Change(ratio.Median) : "",
-                result.Ratio is { } interval ? $"{Wording.Change(interval.Low)} to {Wording.Change(interval.High)}" : "",
-                Wording.Exact(result.Pairs),
-                Cell(result.Detail),
-            }),
+            .. results.Select(result =>
+                new[]
+                {
+                    Cell(result.Subject),
+                    Cell(result.Case),
+                    ResultJson.NameOf(result.Metric),
+                    result.BaseMs is { } before ? Wording.Duration(before.Median) : "",
+                    result.HeadMs is { } after ? Wording.Duration(after.Median) : "",
+                    result.Ratio is { } ratio ? Wording.Change(ratio.Median) : "",
+                    result.Ratio is { } interval
+                        ? $"{Wording.Change(interval.Low)} to {Wording.Change(interval.High)}"
+                        : "",
+                    Wording.Exact(result.Pairs),
+                    Cell(result.Detail),
+                }
+            ),
         ];
         return results.Any(result => !string.IsNullOrEmpty(result.Detail)) ? rows : rows.ConvertAll(row => row[..^1]);
     }
 
     /// <summary>A case fails as a whole, so its two metrics share a row.</summary>
     private static List<string[]> FailureRows(IEnumerable<ComparisonResult> results) =>
-    [
-        ["Subject", "Case", "Why"],
-        ["---", "---", "---"],
-        .. results.DistinctBy(result => (result.Subject, result.Case, result.Detail)).Select(result => new[] { Cell(result.Subject), Cell(result.Case), Cell(result.Detail) }),
-    ];
+        [
+            ["Subject", "Case", "Why"],
+            ["---", "---", "---"],
+            .. results
+                .DistinctBy(result => (result.Subject, result.Case, result.Detail))
+                .Select(result => new[] { Cell(result.Subject), Cell(result.Case), Cell(result.Detail) }),
+        ];
 
     private static void AppendTable(StringBuilder text, List<string[]> rows)
     {
@@ -79,7 +90,10 @@ internal static class ComparisonMarkdown
             var row = $"| {string.Join(" | ", cells)} |\n";
             if (index >= HeaderRows && text.Length + row.Length > LongestText)
             {
-                text.Append(CultureInfo.InvariantCulture, $"\nLeft out for length: {Wording.Count(rows.Count - index, "row")}.\n");
+                text.Append(
+                    CultureInfo.InvariantCulture,
+                    $"\nLeft out for length: {Wording.Count(rows.Count - index, "row")}.\n"
+                );
                 return;
             }
 

@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace FlyDiag.Reporting.Drawing;
 
-/// <summary>Inter, carried in this assembly. On a machine without fonts ScottPlot would otherwise draw no text and say nothing.</summary>
+/// <summary>
+/// Inter, carried in this assembly. On a machine without fonts ScottPlot would otherwise draw no text and say nothing.
+/// </summary>
 internal sealed class ChartFont : IFontResolver
 {
     /// <summary>Not "Inter": ScottPlot caches typefaces by name, and the system may have one of that name.</summary>
@@ -25,18 +27,34 @@ internal sealed class ChartFont : IFontResolver
     public static Plot NewPlot() => new();
 
     public static SKFont Sized(float size, bool bold = false) =>
-        new(bold ? Bold : Regular, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+        new(bold ? Bold : Regular, size)
+        {
+            Subpixel = true,
+            LinearMetrics = true,
+            Hinting = SKFontHinting.None,
+        };
 
     /// <summary>The text on one line, with a visible box for each character that the font lacks.</summary>
-    public static string Drawable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        Rune.IsControl(rune) || Rune.IsWhiteSpace(rune) ? " " : Regular.ContainsGlyph(rune.Value) ? rune.ToString() : "□"));
+    public static string Drawable(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    Rune.IsControl(rune) || Rune.IsWhiteSpace(rune) ? " "
+                    : Regular.ContainsGlyph(rune.Value) ? rune.ToString()
+                    : "□"
+                )
+        );
 
     public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
         CreateTypeface(fontName, weight == FontWeight.Bold, italic: false);
 
-    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName != Name ? null : bold ? Bold : Regular;
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
+        fontName != Name ? null
+        : bold ? Bold
+        : Regular;
 
-    // The package holds one archive: the index's length, a version, the count, (path, offset, size) per file, then the files.
+    // The package holds one archive: the index's length, a version, the count, (path, offset, size) per file, then the
+    // files.
     private static SKTypeface Read(string path)
     {
         using var archive = new BinaryReader(Package.GetManifestResourceStream("!AvaloniaResources")!);
@@ -49,7 +67,8 @@ internal sealed class ChartFont : IFontResolver
             {
                 archive.BaseStream.Position = contents + offset;
                 using var data = SKData.CreateCopy(archive.ReadBytes(size));
-                return SKTypeface.FromData(data) ?? throw new InvalidOperationException($"the chart font {path} cannot be read");
+                return SKTypeface.FromData(data)
+                    ?? throw new InvalidOperationException($"the chart font {path} cannot be read");
             }
         }
 

@@ -4,7 +4,12 @@ using SkiaSharp;
 namespace FlyDiag.Reporting.Drawing;
 
 /// <summary>A whole chart: the finding, how to read it, a legend above the data, and the panels.</summary>
-internal sealed record Figure(string Title, string Note, IReadOnlyList<(string Name, Style Style)> Legend, IReadOnlyList<Panel> Panels) : IDisposable
+internal sealed record Figure(
+    string Title,
+    string Note,
+    IReadOnlyList<(string Name, Style Style)> Legend,
+    IReadOnlyList<Panel> Panels
+) : IDisposable
 {
     public const float BodyWidth = Width - (2 * Margin);
 
@@ -13,7 +18,9 @@ internal sealed record Figure(string Title, string Note, IReadOnlyList<(string N
     private const float Gap = 8;
     private const float LongestLegendName = 300;
 
-    /// <param name="source">The commit and machine, so that a chart pasted elsewhere still says where it is from.</param>
+    /// <param name="source">
+    /// The commit and machine, so that a chart pasted elsewhere still says where it is from.
+    /// </param>
     public Picture Draw(string source, string caveats = "")
     {
         using var recorder = new SKPictureRecorder();
@@ -30,7 +37,12 @@ internal sealed record Figure(string Title, string Note, IReadOnlyList<(string N
             panel.Draw(canvas);
         }
 
-        y += DrawParagraph(canvas, TextStyle.Footer, source, Panels.Select(panel => panel.Area.Bottom).DefaultIfEmpty().Max() + Gap);
+        y += DrawParagraph(
+            canvas,
+            TextStyle.Footer,
+            source,
+            Panels.Select(panel => panel.Area.Bottom).DefaultIfEmpty().Max() + Gap
+        );
         using var drawing = recorder.EndRecording();
         return Picture.Of(drawing, Width, (int)Math.Ceiling(y + Gap), Title);
     }
@@ -68,7 +80,11 @@ internal sealed record Figure(string Title, string Note, IReadOnlyList<(string N
                 (x, y) = (0, y + text.LineHeight);
             }
 
-            new MarkerStyle(style.Marker, 10, style.Color) { LineWidth = 1.5f }.Render(canvas, new Pixel(x + 6, y + 8.5f), paint);
+            new MarkerStyle(style.Marker, 10, style.Color) { LineWidth = 1.5f }.Render(
+                canvas,
+                new Pixel(x + 6, y + 8.5f),
+                paint
+            );
             text.Draw(canvas, label, x + MarkerWidth, y);
             x += MarkerWidth + text.Width(label) + (3 * Gap);
         }

@@ -61,7 +61,8 @@ internal sealed class Panel : IDisposable
     }
 
     /// <summary>Marks "no difference" on a log axis of ratios.</summary>
-    public void AddLineAtOne() => Plot.Add.VerticalLine(Math.Log10(1), width: 1, Color.FromSKColor(TextStyle.Label.Color));
+    public void AddLineAtOne() =>
+        Plot.Add.VerticalLine(Math.Log10(1), width: 1, Color.FromSKColor(TextStyle.Label.Color));
 
     public void AddBox(CoordinateRect box, Color color)
     {

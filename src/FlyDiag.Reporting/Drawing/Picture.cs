@@ -22,7 +22,9 @@ internal sealed record Picture(string Title, int Width, int Height, string Svg, 
 
     private static byte[] EncodePng(SKPicture drawing, int width, int height)
     {
-        using var surface = SKSurface.Create(new SKImageInfo((int)(width * PngScale), (int)(height * PngScale), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var surface = SKSurface.Create(
+            new SKImageInfo((int)(width * PngScale), (int)(height * PngScale), SKColorType.Rgba8888, SKAlphaType.Opaque)
+        );
         surface.Canvas.Clear(SKColors.White);
         surface.Canvas.Scale(PngScale);
         surface.Canvas.DrawPicture(drawing);

@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace FlyDiag.Reporting.Drawing;
 
-/// <summary>Skia's SVG, made to scale with its page and to keep its layout in a browser that lacks the chart font.</summary>
+/// <summary>
+/// Skia's SVG, made to scale with its page and to keep its layout in a browser that lacks the chart font.
+/// </summary>
 internal static class PortableSvg
 {
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
@@ -24,7 +26,13 @@ internal static class PortableSvg
         root.SetAttributeValue("text-rendering", "geometricPrecision");
         root.AddFirst(
             new XElement(Svg + "title", ChartFont.Drawable(title)),
-            new XElement(Svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")));
+            new XElement(
+                Svg + "rect",
+                new XAttribute("width", width),
+                new XAttribute("height", height),
+                new XAttribute("fill", "white")
+            )
+        );
         foreach (var text in root.Descendants(Svg + "text").ToList())
         {
             PlaceAsWhole(text);
@@ -49,7 +57,8 @@ internal static class PortableSvg
         }
     }
 
-    // Skia places every glyph by Inter's widths, which looks ragged in any other font. A start and a length suit them all.
+    // Skia places every glyph by Inter's widths, which looks ragged in any other font. A start and a length suit them
+    // all.
     private static void PlaceAsWhole(XElement text)
     {
         var bold = text.Attribute("font-weight") is not null;
@@ -59,7 +68,10 @@ internal static class PortableSvg
         text.SetAttributeValue("font-family", null);
         text.SetAttributeValue("font-weight", bold ? "600" : null);
         using var font = ChartFont.Sized((float)text.Attribute("font-size")!, bold);
-        text.SetAttributeValue("textLength", font.MeasureText(text.Value).ToString("0.#", CultureInfo.InvariantCulture));
+        text.SetAttributeValue(
+            "textLength",
+            font.MeasureText(text.Value).ToString("0.#", CultureInfo.InvariantCulture)
+        );
         text.SetAttributeValue("lengthAdjust", "spacingAndGlyphs");
     }
 }

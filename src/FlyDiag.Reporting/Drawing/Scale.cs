@@ -2,14 +2,24 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Drawing;
 
-/// <summary>An axis's range and ticks, in plot coordinates. ScottPlot has no log axes: there a value's coordinate is its logarithm.</summary>
+/// <summary>
+/// An axis's range and ticks, in plot coordinates. ScottPlot has no log axes: there a value's coordinate is its
+/// logarithm.
+/// </summary>
 internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, bool IsLog = false)
 {
     /// <summary>A nanosecond, in milliseconds: where a log axis puts an imported time of zero.</summary>
     private const double Smallest = 1e-6;
 
     /// <summary>The round numbers of one decade, densest first.</summary>
-    private static readonly double[][] RoundNumbers = [[1, 1.2, 1.5, 2, 3, 4, 5, 6, 8], [1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]];
+    private static readonly double[][] RoundNumbers =
+    [
+        [1, 1.2, 1.5, 2, 3, 4, 5, 6, 8],
+        [1, 1.5, 2, 3, 5, 7],
+        [1, 2, 5],
+        [1, 3],
+        [1],
+    ];
 
     public double At(double value) => IsLog ? Log10(value) : value;
 
@@ -18,14 +28,23 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
     {
         var (min, max) = LogRange(values);
         var decades = Enumerable.Range((int)Math.Floor(min), (int)Math.Ceiling(max) - (int)Math.Floor(min) + 1);
-        var choices = RoundNumbers.Select(numbers => decades
-            .SelectMany(decade => numbers.Select(number => number * Math.Pow(10, decade)))
-            .Where(value => Math.Log10(value) >= min && Math.Log10(value) <= max)
-            .ToArray()).ToArray();
+        var choices = RoundNumbers
+            .Select(numbers =>
+                decades
+                    .SelectMany(decade => numbers.Select(number => number * Math.Pow(10, decade)))
+                    .Where(value => Math.Log10(value) >= min && Math.Log10(value) <= max)
+                    .ToArray()
+            )
+            .ToArray();
         var ticks = choices.FirstOrDefault(choice => choice.Length <= maxTicks) ?? choices[^1];
         var every = Math.Max(1, (int)Math.Ceiling((double)ticks.Length / maxTicks));
         var shown = ticks.Where((_, index) => index % every == 0);
-        return new Scale(min, max, [.. shown.Select(value => new Tick(Math.Log10(value), (label ?? Wording.Exact)(value), true))], IsLog: true);
+        return new Scale(
+            min,
+            max,
+            [.. shown.Select(value => new Tick(Math.Log10(value), (label ?? Wording.Exact)(value), true))],
+            IsLog: true
+        );
     }
 
     /// <summary>A log axis with a tick at each measured size, where there is room for one.</summary>
@@ -35,8 +54,16 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
         List<Tick> ticks = [];
         foreach (var size in sizes.Distinct().OrderDescending())
         {
-            var tick = new Tick(Log10(size), width < 300 && size >= 1000 && size % 1000 == 0 ? $"{size / 1000}k" : Wording.Exact(size), true);
-            if (ticks.Count == 0 || (ticks[^1].Position - tick.Position) / (max - min) * width > TextStyle.Label.Width(ticks[^1].Label) + 4)
+            var tick = new Tick(
+                Log10(size),
+                width < 300 && size >= 1000 && size % 1000 == 0 ? $"{size / 1000}k" : Wording.Exact(size),
+                true
+            );
+            if (
+                ticks.Count == 0
+                || (ticks[^1].Position - tick.Position) / (max - min) * width
+                    > TextStyle.Label.Width(ticks[^1].Label) + 4
+            )
             {
                 ticks.Add(tick);
             }
@@ -52,7 +79,10 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
         var decade = Math.Pow(10, Math.Floor(Math.Log10((max - min) / maxTicks)));
         var step = decade * new double[] { 1, 2, 5, 10 }.First(factor => (max - min) / (factor * decade) <= maxTicks);
         var first = Math.Ceiling(min / step);
-        var ticks = Enumerable.Range(0, maxTicks + 1).Select(index => (first + index) * step).Where(value => value <= max);
+        var ticks = Enumerable
+            .Range(0, maxTicks + 1)
+            .Select(index => (first + index) * step)
+            .Where(value => value <= max);
         return new Scale(min, max, [.. ticks.Select(value => new Tick(value, (label ?? Wording.Exact)(value), true))]);
     }
 

@@ -36,7 +36,10 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
 
     /// <summary>Up to a fifth smaller, which spares most names a cut.</summary>
     public TextStyle ShrunkToFit(string text, float width) =>
-        this with { Size = Size * Math.Clamp(0.99f * width / Width(ChartFont.Drawable(text)), 0.8f, 1) };
+        this with
+        {
+            Size = Size * Math.Clamp(0.99f * width / Width(ChartFont.Drawable(text)), 0.8f, 1),
+        };
 
     /// <summary>Cuts from the middle, keeping more of the end, where paths differ.</summary>
     public string Fit(string text, float width)
@@ -57,7 +60,12 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
         var drawable = ChartFont.Drawable(text).Trim();
         var byWord = Fill(WordBreak().Split(drawable), width);
         var clauses = ClauseBreak().Split(drawable);
-        return clauses.All(clause => Width(clause) <= width) && Fill(clauses, width) is var byClause && byClause.Count <= byWord.Count ? byClause : byWord;
+        return
+            clauses.All(clause => Width(clause) <= width)
+            && Fill(clauses, width) is var byClause
+            && byClause.Count <= byWord.Count
+            ? byClause
+            : byWord;
     }
 
     /// <summary>Draws one line whose top is at <paramref name="y"/>.</summary>

@@ -10,37 +10,60 @@ internal static class CommitPage
 {
     private static readonly PageTemplate Template = new("commit.html");
 
-    public static string Render(List<(Section Section, List<(string Name, Picture Picture)> Charts)> sections, SubjectStyles styles, bool withCharts)
+    public static string Render(
+        List<(Section Section, List<(string Name, Picture Picture)> Charts)> sections,
+        SubjectStyles styles,
+        bool withCharts
+    )
     {
         var commit = sections[0].Section.Newest.Commit;
-        return Template.Render(new
-        {
-            commit.Id,
-            ShortId = CommitIds.Abbreviate(commit.Id),
-            Title = commit.Id == CommitInfo.None.Id ? "Measured outside git" : commit.Title,
-            Date = commit.Date is { } date ? Wording.Time(date) : null,
-            Diff = RemoteLinks.Commit(commit),
-            WithCharts = withCharts,
-            Sections = sections.ConvertAll(entry => new
+        return Template.Render(
+            new
             {
-                Engine = Wording.EngineName(entry.Section.Newest.Engine),
-                Machine = Wording.Name(entry.Section.Newest.Machine),
-                entry.Section.Newest.Commit.Dirty,
-                Caveats = entry.Section.Caveats.ToList(),
-                Failures = Failures(entry.Section),
-                Charts = entry.Charts.ConvertAll(chart => new { chart.Name, chart.Picture.Title, chart.Picture.Width, chart.Picture.Height }),
-                Tables = new CommitTables(entry.Section, styles).All(),
-            }),
-        });
+                commit.Id,
+                ShortId = CommitIds.Abbreviate(commit.Id),
+                Title = commit.Id == CommitInfo.None.Id ? "Measured outside git" : commit.Title,
+                Date = commit.Date is { } date ? Wording.Time(date) : null,
+                Diff = RemoteLinks.Commit(commit),
+                WithCharts = withCharts,
+                Sections = sections.ConvertAll(entry => new
+                {
+                    Engine = Wording.EngineName(entry.Section.Newest.Engine),
+                    Machine = Wording.Name(entry.Section.Newest.Machine),
+                    entry.Section.Newest.Commit.Dirty,
+                    Caveats = entry.Section.Caveats.ToList(),
+                    Failures = Failures(entry.Section),
+                    Charts = entry.Charts.ConvertAll(chart => new
+                    {
+                        chart.Name,
+                        chart.Picture.Title,
+                        chart.Picture.Width,
+                        chart.Picture.Height,
+                    }),
+                    Tables = new CommitTables(entry.Section, styles).All(),
+                }),
+            }
+        );
     }
 
     /// <summary>A subject that cannot start fails every case in the same words: those are said once.</summary>
     private static List<Failure> Failures(Section section) =>
-    [
-        .. section.Measurements.Where(measurement => !measurement.IsOk).Select(measurement => measurement.Result)
-            .GroupBy(result => (result.Subject, result.Status, result.Detail, result.StderrTail), result => result.Case)
-            .Select(cases => new Failure(cases.Key.Subject, ResultJson.NameOf(cases.Key.Status), string.Join(", ", cases), cases.Key.Detail, cases.Key.StderrTail)),
-    ];
+        [
+            .. section
+                .Measurements.Where(measurement => !measurement.IsOk)
+                .Select(measurement => measurement.Result)
+                .GroupBy(
+                    result => (result.Subject, result.Status, result.Detail, result.StderrTail),
+                    result => result.Case
+                )
+                .Select(cases => new Failure(
+                    cases.Key.Subject,
+                    ResultJson.NameOf(cases.Key.Status),
+                    string.Join(", ", cases),
+                    cases.Key.Detail,
+                    cases.Key.StderrTail
+                )),
+        ];
 
     private sealed record Failure(string Subject, string Status, string Cases, string? Detail, string? Stderr);
 }

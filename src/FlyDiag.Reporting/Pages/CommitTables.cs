@@ -8,74 +8,131 @@ namespace FlyDiag.Reporting.Pages;
 /// <summary>The figures behind one section's charts.</summary>
 internal sealed class CommitTables(Section section, SubjectStyles styles)
 {
-    public List<Table> All() => [.. new[] { Results(), Subjects(), Phases(), Counters(), Analyzers(), Runs() }.Where(table => table.Rows.Count > 0)];
+    public List<Table> All() =>
+        [
+            .. new[] { Results(), Subjects(), Phases(), Counters(), Analyzers(), Runs() }.Where(table =>
+                table.Rows.Count > 0
+            ),
+        ];
 
-    private Table Results() => Table.Of("Results", folded: false, section.Measurements,
-        ("Case", row => Cell.Name(row.Case)),
-        ("Subject", row => Subject(row.Subject) with { Note = row.Baseline is { } baseline ? $"baseline: {Wording.Shortened(baseline.Subject, 30)}" : null }),
-        ("Status", Status),
-        ("First", row => Time(row.Time(Metric.First))),
-        ("First ÷ baseline", row => Ratio(row.Ratio(Metric.First))),
-        ("Total", row => Time(row.Time(Metric.Total))),
-        ("Total ÷ baseline", row => Ratio(row.Ratio(Metric.Total))),
-        ("Samples", row => Cell.Number(row.IsOk && row.Result.SampleCount > 0 ? Wording.Exact(row.Result.SampleCount) : null)),
-        ("CPU", row => Cell.Number(row.Result.CpuMs is { } cpu ? Wording.Duration(cpu) : null)),
-        ("Peak memory", row => Memory(row.Result.PeakMemoryBytes)));
+    private Table Results() =>
+        Table.Of(
+            "Results",
+            folded: false,
+            section.Measurements,
+            ("Case", row => Cell.Name(row.Case)),
+            ("Subject", row =>
+                Subject(row.Subject) with
+                {
+                    Note = row.Baseline is { } baseline ? $"baseline: {Wording.Shortened(baseline.Subject, 30)}" : null,
+                }
+            ),
+            ("Status", Status),
+            ("First", row => Time(row.Time(Metric.First))),
+            ("First ÷ baseline", row => Ratio(row.Ratio(Metric.First))),
+            ("Total", row => Time(row.Time(Metric.Total))),
+            ("Total ÷ baseline", row => Ratio(row.Ratio(Metric.Total))),
+            ("Samples", row =>
+                Cell.Number(row.IsOk && row.Result.SampleCount > 0 ? Wording.Exact(row.Result.SampleCount) : null)
+            ),
+            ("CPU", row => Cell.Number(row.Result.CpuMs is { } cpu ? Wording.Duration(cpu) : null)),
+            ("Peak memory", row => Memory(row.Result.PeakMemoryBytes))
+        );
 
-    private Table Subjects() => Table.Of("Subjects", folded: false, section.Subjects,
-        ("Subject", subject => Subject(subject.Name)),
-        ("Language", subject => new(subject.Language)),
-        ("Server", subject => Cell.Name(subject.Server)),
-        ("Diagnostics", subject => new(subject.Diagnostics)),
-        ("Sync", subject => new(subject.Sync)),
-        ("Positions", subject => new(subject.PositionEncoding)),
-        ("Start-up", subject => Time(Section.Startup(subject))),
-        ("Peak memory", subject => Memory(subject.PeakMemoryBytes)));
+    private Table Subjects() =>
+        Table.Of(
+            "Subjects",
+            folded: false,
+            section.Subjects,
+            ("Subject", subject => Subject(subject.Name)),
+            ("Language", subject => new(subject.Language)),
+            ("Server", subject => Cell.Name(subject.Server)),
+            ("Diagnostics", subject => new(subject.Diagnostics)),
+            ("Sync", subject => new(subject.Sync)),
+            ("Positions", subject => new(subject.PositionEncoding)),
+            ("Start-up", subject => Time(Section.Startup(subject))),
+            ("Peak memory", subject => Memory(subject.PeakMemoryBytes))
+        );
 
     private Table Phases() => ByKey("Phases, ms", attribution => attribution.PhasesMs, (_, ms) => Number(ms));
 
-    private Table Counters() => ByKey("Counters per pass", attribution => attribution.Counters, (name, value) =>
-        name.EndsWith("_bytes", StringComparison.Ordinal) ? Memory(value)
-        : value is { } count && double.IsInteger(count) ? Cell.Number(Wording.Exact(count)) : Number(value));
+    private Table Counters() =>
+        ByKey(
+            "Counters per pass",
+            attribution => attribution.Counters,
+            (name, value) =>
+                name.EndsWith("_bytes", StringComparison.Ordinal) ? Memory(value)
+                : value is { } count && double.IsInteger(count) ? Cell.Number(Wording.Exact(count))
+                : Number(value)
+        );
 
     private Table Analyzers()
     {
-        var times = from row in section.Measurements
-                    where row.Result.Attribution is not null
-                    from analyzer in row.Result.Attribution!.AnalyzersMs.OrderByDescending(analyzer => analyzer.Value)
-                    select (Row: row, Name: analyzer.Key, Ms: analyzer.Value);
-        return Table.Of("Time per analyzer", folded: true, times,
+        var times =
+            from row in section.Measurements
+            where row.Result.Attribution is not null
+            from analyzer in row.Result.Attribution!.AnalyzersMs.OrderByDescending(analyzer => analyzer.Value)
+            select (Row: row, Name: analyzer.Key, Ms: analyzer.Value);
+        return Table.Of(
+            "Time per analyzer",
+            folded: true,
+            times,
             ("Case", time => Cell.Name(time.Row.Case)),
             ("Subject", time => Subject(time.Row.Subject)),
             ("Analyzer", time => Cell.Name(time.Name)),
-            ("ms", time => Number(time.Ms)));
+            ("ms", time => Number(time.Ms))
+        );
     }
 
-    private Table Runs() => Table.Of("Runs", folded: true, section.Runs,
-        ("Started", run => new(Wording.Time(run.Started))),
-        ("Run", run => new(run.Id, run.Partial ? "partial" : null)),
-        ("Shard", run => new(run.Shard)),
-        ("Runtime", run => new(run.Machine.Runtime)),
-        ("Results", run => Cell.Number(Wording.Exact(run.Results.Count))),
-        ("Shown here", run => Cell.Number(Wording.Exact(section.Measurements.Count(row => row.Run.Id == run.Id)))));
+    private Table Runs() =>
+        Table.Of(
+            "Runs",
+            folded: true,
+            section.Runs,
+            ("Started", run => new(Wording.Time(run.Started))),
+            ("Run", run => new(run.Id, run.Partial ? "partial" : null)),
+            ("Shard", run => new(run.Shard)),
+            ("Runtime", run => new(run.Machine.Runtime)),
+            ("Results", run => Cell.Number(Wording.Exact(run.Results.Count))),
+            ("Shown here", run => Cell.Number(Wording.Exact(section.Measurements.Count(row => row.Run.Id == run.Id))))
+        );
 
-    private Table ByKey(string caption, Func<Attribution, IReadOnlyDictionary<string, double>> valuesOf, Func<string, double?, Cell> cell)
+    private Table ByKey(
+        string caption,
+        Func<Attribution, IReadOnlyDictionary<string, double>> valuesOf,
+        Func<string, double?, Cell> cell
+    )
     {
-        var rows = section.Measurements.Where(row => row.Result.Attribution is { } attribution && valuesOf(attribution).Count > 0).ToList();
+        var rows = section
+            .Measurements.Where(row => row.Result.Attribution is { } attribution && valuesOf(attribution).Count > 0)
+            .ToList();
         (string, Func<Measurement, Cell>) Column(string key) =>
-            (PhaseChart.Name(key), row => cell(key, valuesOf(row.Result.Attribution!).TryGetValue(key, out var value) ? value : null));
+            (PhaseChart.Name(key), row =>
+                cell(key, valuesOf(row.Result.Attribution!).TryGetValue(key, out var value) ? value : null)
+            );
         var keys = PhaseChart.InOrder(rows.SelectMany(row => valuesOf(row.Result.Attribution!).Keys));
-        return Table.Of(caption, folded: true, rows, [("Case", row => Cell.Name(row.Case)), ("Subject", row => Subject(row.Subject)), .. keys.Select(Column)]);
+        return Table.Of(
+            caption,
+            folded: true,
+            rows,
+            [("Case", row => Cell.Name(row.Case)), ("Subject", row => Subject(row.Subject)), .. keys.Select(Column)]
+        );
     }
 
     private Cell Subject(string name) => Cell.Name(name) with { Swatch = styles.Of(name).Color.ToStringRGB() };
 
     private static Cell Status(Measurement row) =>
-        !row.IsOk ? new(ResultJson.NameOf(row.Result.Status), Class: "bad") : row.Result.Unsettled ? new("unsettled", Class: "doubtful") : new("ok");
+        !row.IsOk ? new(ResultJson.NameOf(row.Result.Status), Class: "bad")
+        : row.Result.Unsettled ? new("unsettled", Class: "doubtful")
+        : new("ok");
 
-    private static Cell Time(Estimate? time) => time is null ? new(null) : Cell.Number(Wording.Duration(time.Median), Interval(time, Wording.Unit(time.Median).PerMs));
+    private static Cell Time(Estimate? time) =>
+        time is null
+            ? new(null)
+            : Cell.Number(Wording.Duration(time.Median), Interval(time, Wording.Unit(time.Median).PerMs));
 
-    private static Cell Ratio(Estimate? ratio) => ratio is null ? new(null) : Cell.Number(Numbers.Rounded(ratio.Median), Interval(ratio, factor: 1));
+    private static Cell Ratio(Estimate? ratio) =>
+        ratio is null ? new(null) : Cell.Number(Numbers.Rounded(ratio.Median), Interval(ratio, factor: 1));
 
     private static string? Interval(Estimate value, double factor) =>
         value.Low < value.High ? $"{Numbers.Rounded(value.Low * factor)}–{Numbers.Rounded(value.High * factor)}" : null;

@@ -17,24 +17,28 @@ internal static class HistoryPage
     public static string Render(History history, SubjectStyles styles, Func<string, bool> hasPage)
     {
         var commits = history.Commits.Select(commit => Describe(commit, hasPage(commit.Id))).ToList();
-        return Template.Render(new
-        {
-            Summary = $"{Wording.Count(commits.Count, "commit")}, {Wording.Exact(history.Series.Count)} series, {Wording.Count(history.Machines.Count, "machine")}",
-            Newest = commits.LastOrDefault(),
-            Commits = Enumerable.Reverse(commits).ToList(),
-            Data = new HistoryData(history, styles).ToJson(commits, Findings.In(history)),
-            HistoryCss = Embedded.Text("history.css"),
-            Script = string.Concat(Scripts.Select(Embedded.Text)),
-        });
+        return Template.Render(
+            new
+            {
+                Summary = $"{Wording.Count(commits.Count, "commit")}, {Wording.Exact(history.Series.Count)} series, {Wording.Count(history.Machines.Count, "machine")}",
+                Newest = commits.LastOrDefault(),
+                Commits = Enumerable.Reverse(commits).ToList(),
+                Data = new HistoryData(history, styles).ToJson(commits, Findings.In(history)),
+                HistoryCss = Embedded.Text("history.css"),
+                Script = string.Concat(Scripts.Select(Embedded.Text)),
+            }
+        );
     }
 
-    private static CommitEntry Describe(CommitInfo commit, bool hasPage) => new(
-        CommitIds.Abbreviate(commit.Id),
-        commit.Title,
-        commit.Date is { } date ? Wording.Time(date) : "",
-        commit.Dirty,
-        hasPage ? $"commits/{commit.Id}/index.html" : null,
-        RemoteLinks.Commit(commit));
+    private static CommitEntry Describe(CommitInfo commit, bool hasPage) =>
+        new(
+            CommitIds.Abbreviate(commit.Id),
+            commit.Title,
+            commit.Date is { } date ? Wording.Time(date) : "",
+            commit.Dirty,
+            hasPage ? $"commits/{commit.Id}/index.html" : null,
+            RemoteLinks.Commit(commit)
+        );
 }
 
 /// <summary>A commit as the index shows it.</summary>

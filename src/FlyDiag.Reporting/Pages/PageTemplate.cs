@@ -4,7 +4,9 @@ using Fluid;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>A Liquid template from <c>Templates</c>. Every value is HTML-encoded unless the template marks it <c>raw</c>.</summary>
+/// <summary>
+/// A Liquid template from <c>Templates</c>. Every value is HTML-encoded unless the template marks it <c>raw</c>.
+/// </summary>
 internal sealed class PageTemplate(string name)
 {
     private static readonly FluidParser Parser = new();
@@ -16,5 +18,6 @@ internal sealed class PageTemplate(string name)
 
     private readonly IFluidTemplate template = Parser.Parse(Embedded.Text(name));
 
-    public string Render(object model) => template.Render(new TemplateContext(model, Options).SetValue("Css", Css), Encoder);
+    public string Render(object model) =>
+        template.Render(new TemplateContext(model, Options).SetValue("Css", Css), Encoder);
 }

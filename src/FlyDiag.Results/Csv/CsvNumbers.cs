@@ -3,12 +3,18 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.Results.Csv;
 
-/// <summary>Reads a column's numbers with a decimal point or a decimal comma, whichever the file shows that it uses.</summary>
+/// <summary>
+/// Reads a column's numbers with a decimal point or a decimal comma, whichever the file shows that it uses.
+/// </summary>
 internal static partial class CsvNumbers
 {
-    private static readonly HashSet<string> Missing = new(["", "-", "na", "n/a", "#n/a", "nan", "null", "none"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Missing = new(
+        ["", "-", "na", "n/a", "#n/a", "nan", "null", "none"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
-    public static bool LooksNumeric(string cell) => WithPoint().IsMatch(Clean(cell)) || WithComma().IsMatch(Clean(cell));
+    public static bool LooksNumeric(string cell) =>
+        WithPoint().IsMatch(Clean(cell)) || WithComma().IsMatch(Clean(cell));
 
     /// <summary>One for each row, none negative; null where the cell is empty or says that there is no value.</summary>
     public static double?[] Read(CsvTable table, int? column)
@@ -18,7 +24,10 @@ internal static partial class CsvNumbers
             return new double?[table.Rows.Count];
         }
 
-        var mark = new Lazy<char?>(() => MarkShownBy(table.Rows.Select(row => row[column] ?? "")) ?? MarkShownBy(table.Rows.SelectMany(row => row.Cells)));
+        var mark = new Lazy<char?>(() =>
+            MarkShownBy(table.Rows.Select(row => row[column] ?? ""))
+            ?? MarkShownBy(table.Rows.SelectMany(row => row.Cells))
+        );
         return [.. table.Rows.Select(row => Read(table, row, column.Value, mark))];
     }
 
@@ -30,7 +39,8 @@ internal static partial class CsvNumbers
             return null;
         }
 
-        Exception Refusal(string cause) => table.Refusal(row, $"'{row[column]}' in column '{table.Header[column]}' {cause}");
+        Exception Refusal(string cause) =>
+            table.Refusal(row, $"'{row[column]}' in column '{table.Header[column]}' {cause}");
         var (point, comma) = (WithPoint().IsMatch(cell), WithComma().IsMatch(cell));
         var mark = (point, comma) switch
         {
@@ -38,13 +48,23 @@ internal static partial class CsvNumbers
             (true, false) => '.',
             (false, true) => ',',
             _ when !cell.AsSpan().ContainsAny('.', ',') => '.',
-            _ => shownMark.Value ?? UsualMark(table, cell) ?? throw Refusal("may hold a decimal mark or a thousands separator; drop the separators, or add a decimal place"),
+            _ => shownMark.Value
+                ?? UsualMark(table, cell)
+                ?? throw Refusal(
+                    "may hold a decimal mark or a thousands separator; drop the separators, or add a decimal place"
+                ),
         };
-        var value = double.Parse(cell.Replace(mark == '.' ? "," : ".", "", StringComparison.Ordinal).Replace(',', '.'), CultureInfo.InvariantCulture);
+        var value = double.Parse(
+            cell.Replace(mark == '.' ? "," : ".", "", StringComparison.Ordinal).Replace(',', '.'),
+            CultureInfo.InvariantCulture
+        );
         return value >= 0 && double.IsFinite(value) ? value : throw Refusal(value < 0 ? "is negative" : "is too large");
     }
 
-    /// <summary>Semicolons go with decimal commas, and other separators with points. A mark that goes against this is not guessed at.</summary>
+    /// <summary>
+    /// Semicolons go with decimal commas, and other separators with points. A mark that goes against this is not
+    /// guessed at.
+    /// </summary>
     private static char? UsualMark(CsvTable table, string cell)
     {
         var usual = table.Separator == ';' && table.Header.Count > 1 ? ',' : '.';
@@ -54,8 +74,12 @@ internal static partial class CsvNumbers
     /// <summary>From the cells that can be read in only one way, if they agree.</summary>
     private static char? MarkShownBy(IEnumerable<string> cells)
     {
-        var readings = cells.Select(Clean).Select(cell => (Point: WithPoint().IsMatch(cell), Comma: WithComma().IsMatch(cell)));
-        return readings.Where(reading => reading.Point != reading.Comma).Distinct().ToList() is [var only] ? (only.Point ? '.' : ',') : null;
+        var readings = cells
+            .Select(Clean)
+            .Select(cell => (Point: WithPoint().IsMatch(cell), Comma: WithComma().IsMatch(cell)));
+        return readings.Where(reading => reading.Point != reading.Comma).Distinct().ToList() is [var only]
+            ? (only.Point ? '.' : ',')
+            : null;
     }
 
     private static string Clean(string cell) => GroupingSpace().Replace(cell.Trim().Replace('\u2212', '-'), "");

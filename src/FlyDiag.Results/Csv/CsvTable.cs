@@ -4,13 +4,17 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Results.Csv;
 
-/// <summary>A CSV file as people save it: any common separator, perhaps a title above the header, empty rows anywhere.</summary>
+/// <summary>
+/// A CSV file as people save it: any common separator, perhaps a title above the header, empty rows anywhere.
+/// </summary>
 internal sealed partial class CsvTable
 {
     /// <summary>How far down the header may be.</summary>
     private const int TopRows = 50;
 
-    /// <summary>A row costs some hundred bytes however short it is, so the limit on the file's size does not bound memory.</summary>
+    /// <summary>
+    /// A row costs some hundred bytes however short it is, so the limit on the file's size does not bound memory.
+    /// </summary>
     private const int MostRows = 1_000_000;
 
     private const int MostRowBytes = Limits.Megabyte;
@@ -26,7 +30,10 @@ internal sealed partial class CsvTable
         (Path, Separator, Header, Rows, keys) = (path, separator, header, rows, Array.ConvertAll(header, KeyOf));
         if (rows.Find(row => row.Cells.Skip(header.Length).Any(cell => cell.Length > 0)) is { } wide)
         {
-            throw Refusal(wide, $"has more cells than the header's {header.Length}; quote any cell that holds '{separator}'");
+            throw Refusal(
+                wide,
+                $"has more cells than the header's {header.Length}; quote any cell that holds '{separator}'"
+            );
         }
     }
 
@@ -39,25 +46,35 @@ internal sealed partial class CsvTable
     /// <summary>Those below the header, less empty ones, comments and code fences.</summary>
     public IReadOnlyList<Row> Rows { get; }
 
-    /// <param name="expected">Column names by which the header is told from a title. Without one, it is the row above the first number.</param>
+    /// <param name="expected">
+    /// Column names by which the header is told from a title. Without one, it is the row above the first number.
+    /// </param>
     public static CsvTable Parse(string path, string text, IEnumerable<string> expected)
     {
         var known = expected.Select(KeyOf).ToHashSet();
-        var candidates = Separators.SelectMany(separator => HeadersAmong([.. RowsOf(path, text, separator, strict: false).Take(TopRows)], known)
-            .Select(header => (Separator: separator, header.Line, header.Fit))).ToList();
+        var candidates = Separators
+            .SelectMany(separator =>
+                HeadersAmong([.. RowsOf(path, text, separator, strict: false).Take(TopRows)], known)
+                    .Select(header => (Separator: separator, header.Line, header.Fit))
+            )
+            .ToList();
         if (candidates.Count == 0)
         {
             var lines = RowsOf(path, text, ',', strict: true).ToList();
             return lines.Count > 0 && lines.All(line => line.Cells is [var cell] && CsvNumbers.LooksNumeric(cell))
                 ? new CsvTable(path, ',', ["value"], lines)
-                : throw new InputException(lines.Count == 0 ? $"{path}: is empty" : $"{path}: found no header row with numbers below it");
+                : throw new InputException(
+                    lines.Count == 0 ? $"{path}: is empty" : $"{path}: found no header row with numbers below it"
+                );
         }
 
         var best = candidates.MaxBy(candidate => candidate.Fit);
         var rows = RowsOf(path, text, best.Separator, strict: true, best.Line).ToList();
         var names = rows[0].Cells;
         rows.RemoveAll(row => row.Cells.SequenceEqual(names));
-        return rows.Count > 0 ? new CsvTable(path, best.Separator, names, rows) : throw new InputException($"{path}: has no rows below its header");
+        return rows.Count > 0
+            ? new CsvTable(path, best.Separator, names, rows)
+            : throw new InputException($"{path}: has no rows below its header");
     }
 
     /// <summary>The first of these columns that exists, ignoring case, spaces and punctuation.</summary>
@@ -83,46 +100,65 @@ internal sealed partial class CsvTable
         return null;
     }
 
-    public CsvTable Without(params Row?[] rows) => new(Path, Separator, [.. Header], [.. Rows.Where(row => !rows.Contains(row))]);
+    public CsvTable Without(params Row?[] rows) =>
+        new(Path, Separator, [.. Header], [.. Rows.Where(row => !rows.Contains(row))]);
 
     public InputException Refusal(Row row, string cause) => new($"{Path}: line {row.Line}: {cause}");
 
-    public static string KeyOf(string name) => Punctuation().Replace(name, "").ToLowerInvariant() is { Length: > 0 } key ? key : name;
+    public static string KeyOf(string name) =>
+        Punctuation().Replace(name, "").ToLowerInvariant() is { Length: > 0 } key ? key : name;
 
-    private static IEnumerable<(long Line, (int Known, int Width) Fit)> HeadersAmong(List<Row> rows, HashSet<string> known)
+    private static IEnumerable<(long Line, (int Known, int Width) Fit)> HeadersAmong(
+        List<Row> rows,
+        HashSet<string> known
+    )
     {
-        var aboveNumbers = rows.Zip(rows.Skip(1)).FirstOrDefault(pair => !pair.First.HasNumber && pair.Second.HasNumber && pair.Second.Cells.Length <= pair.First.Cells.Length).First;
+        var aboveNumbers = rows.Zip(rows.Skip(1))
+            .FirstOrDefault(pair =>
+                !pair.First.HasNumber && pair.Second.HasNumber && pair.Second.Cells.Length <= pair.First.Cells.Length
+            )
+            .First;
         return from row in rows
-               let matches = row.Cells.Count(cell => known.Contains(KeyOf(cell)))
-               where matches > 0 || row == aboveNumbers
-               select (row.Line, (matches, row.Cells.Count(cell => cell.Length > 0)));
+            let matches = row.Cells.Count(cell => known.Contains(KeyOf(cell)))
+            where matches > 0 || row == aboveNumbers
+            select (row.Line, (matches, row.Cells.Count(cell => cell.Length > 0)));
     }
 
-    /// <param name="strict">Refuse broken quoting from <paramref name="firstLine"/> on: an unclosed quote would swallow rows.</param>
+    /// <param name="strict">
+    /// Refuse broken quoting from <paramref name="firstLine"/> on: an unclosed quote would swallow rows.
+    /// </param>
     private static IEnumerable<Row> RowsOf(string path, string text, char separator, bool strict, long firstLine = 0)
     {
-        using var csv = CsvReader.Create(new StringReader(text), new CsvReaderOptions
-        {
-            Separator = separator,
-            HasHeader = false,
-            TrimWhitespace = true,
-            TrackLineNumbers = true,
-            MaxRecordSize = MostRowBytes,
-            OnMalformedRecord = record =>
+        using var csv = CsvReader.Create(
+            new StringReader(text),
+            new CsvReaderOptions
             {
-                if (strict && record.LineNumber >= firstLine && record.Reason != CsvMalformedReason.StrayQuote)
+                Separator = separator,
+                HasHeader = false,
+                TrimWhitespace = true,
+                TrackLineNumbers = true,
+                MaxRecordSize = MostRowBytes,
+                OnMalformedRecord = record =>
                 {
-                    throw new InputException($"{path}: line {record.LineNumber}: a quoted cell is not closed where it should be");
-                }
-            },
-        });
-        for (var count = 0; Advance(csv, path, strict);)
+                    if (strict && record.LineNumber >= firstLine && record.Reason != CsvMalformedReason.StrayQuote)
+                    {
+                        throw new InputException(
+                            $"{path}: line {record.LineNumber}: a quoted cell is not closed where it should be"
+                        );
+                    }
+                },
+            }
+        );
+        for (var count = 0; Advance(csv, path, strict); )
         {
             var cells = Enumerable.Range(0, csv.FieldCount).Select(csv.GetString).ToArray();
-            var isComment = (csv.RawRecord.StartsWith("# "u8) && cells[0].Length > 1) || csv.RawRecord.StartsWith("```"u8);
+            var isComment =
+                (csv.RawRecord.StartsWith("# "u8) && cells[0].Length > 1) || csv.RawRecord.StartsWith("```"u8);
             if (csv.LineNumber >= firstLine && !isComment && !cells.All(string.IsNullOrWhiteSpace))
             {
-                yield return count++ <= MostRows ? new Row(csv.LineNumber, cells) : throw new InputException($"{path}: more than the limit of {MostRows} rows");
+                yield return count++ <= MostRows
+                    ? new Row(csv.LineNumber, cells)
+                    : throw new InputException($"{path}: more than the limit of {MostRows} rows");
             }
         }
     }
@@ -135,7 +171,13 @@ internal sealed partial class CsvTable
         }
         catch (CsvFormatException cause)
         {
-            return strict ? throw new InputException($"{path}: a row is longer than the limit of {MostRowBytes / Limits.Megabyte} MB; is a quote left open?", cause) : false;
+            return strict
+                ? throw new InputException(
+                    $"{path}: a row is longer than the limit of {MostRowBytes / Limits.Megabyte} MB; "
+                        + "is a quote left open?",
+                    cause
+                )
+                : false;
         }
     }
 
@@ -147,6 +189,7 @@ internal sealed partial class CsvTable
         public bool HasNumber => Cells.Any(CsvNumbers.LooksNumeric);
 
         /// <summary>Null where the cell is empty or the column does not exist.</summary>
-        public string? this[int? column] => column < Cells.Length && Cells[column.Value] is { Length: > 0 } cell ? CsvText.Unguard(cell) : null;
+        public string? this[int? column] =>
+            column < Cells.Length && Cells[column.Value] is { Length: > 0 } cell ? CsvText.Unguard(cell) : null;
     }
 }

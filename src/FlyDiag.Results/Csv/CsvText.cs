@@ -8,7 +8,11 @@ internal static class CsvText
 {
     private const char Guard = '\'';
 
-    private static readonly CsvWriterOptions Dialect = new() { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace };
+    private static readonly CsvWriterOptions Dialect = new()
+    {
+        NewLine = "\n",
+        Quoting = CsvQuoting.WhenNeededOrWhitespace,
+    };
 
     public static string Write(IEnumerable<string> header, IEnumerable<object?[]> rows)
     {
@@ -33,15 +37,18 @@ internal static class CsvText
     /// <summary>The text that was given to <see cref="Write"/>.</summary>
     public static string Unguard(string cell) => cell.StartsWith(Guard) && NeedsGuard(cell[1..]) ? cell[1..] : cell;
 
-    // Unlike CsvHelper's own escape, text that begins with the guard gets one too; otherwise "'=1" and "=1" would be written alike.
-    private static bool NeedsGuard(string text) => text is ['=' or '+' or '-' or '@' or Guard, ..] || (text.Length > 0 && char.IsWhiteSpace(text[0]));
+    // Unlike CsvHelper's own escape, text that begins with the guard gets one too; otherwise "'=1" and "=1" would be
+    // written alike.
+    private static bool NeedsGuard(string text) =>
+        text is ['=' or '+' or '-' or '@' or Guard, ..] || (text.Length > 0 && char.IsWhiteSpace(text[0]));
 
-    private static string Spell(object? cell) => cell switch
-    {
-        string text => NeedsGuard(text) ? Guard + text : text,
-        bool flag => flag ? "true" : "false",
-        Enum value => ResultJson.NameOf(value),
-        DateTimeOffset date => date.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Spell(object? cell) =>
+        cell switch
+        {
+            string text => NeedsGuard(text) ? Guard + text : text,
+            bool flag => flag ? "true" : "false",
+            Enum value => ResultJson.NameOf(value),
+            DateTimeOffset date => date.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+        };
 }

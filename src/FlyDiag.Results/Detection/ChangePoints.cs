@@ -6,20 +6,30 @@ namespace FlyDiag.Results.Detection;
 /// <param name="Ratio">The new level over the old.</param>
 public sealed record ChangePoint(int Index, double Ratio);
 
-/// <summary>Finds where a series of times moves to another level: proposes cuts freely, then drops the weakest until all hold.</summary>
+/// <summary>
+/// Finds where a series of times moves to another level: proposes cuts freely, then drops the weakest until all hold.
+/// </summary>
 public static class ChangePoints
 {
     /// <summary>The chance that independent noise gives a step somewhere in a series, by Bonferroni's bound.</summary>
     private const double FalseAlarmChance = 0.01;
 
     /// <param name="times">Positive, oldest first.</param>
-    public static IReadOnlyList<ChangePoint> In(IReadOnlyList<double> times) => InLogarithms([.. times.Select(time => Math.Log(time))]);
+    public static IReadOnlyList<ChangePoint> In(IReadOnlyList<double> times) =>
+        InLogarithms([.. times.Select(time => Math.Log(time))]);
 
-    /// <summary>The newest times where they are far off the level since the last of <paramref name="steps"/>; else null.</summary>
+    /// <summary>
+    /// The newest times where they are far off the level since the last of <paramref name="steps"/>; else null.
+    /// </summary>
     public static ChangePoint? NewestFarOff(IReadOnlyList<double> times, IReadOnlyList<ChangePoint> steps)
     {
         var start = steps is [.., var last] ? last.Index : 0;
-        return FarOff.In([.. times.Skip(start).Select(time => Math.Log(time))]) is { } found ? found with { Index = start + found.Index } : null;
+        return FarOff.In([.. times.Skip(start).Select(time => Math.Log(time))]) is { } found
+            ? found with
+            {
+                Index = start + found.Index,
+            }
+            : null;
     }
 
     private static List<ChangePoint> InLogarithms(double[] values)
@@ -33,13 +43,18 @@ public static class ChangePoints
         // Each cut hides some of the noise's wandering, so it is measured again whenever cuts have gone.
         var needed = NormalDistribution.Standard.Quantile(1 - (FalseAlarmChance / (2 * values.Length)));
         Prune(values, bounds, needed, wandering: 1);
-        for (var before = int.MaxValue; bounds.Count > 2 && bounds.Count < before;)
+        for (var before = int.MaxValue; bounds.Count > 2 && bounds.Count < before; )
         {
             before = bounds.Count;
             Prune(values, bounds, needed, Noise.Wandering(values, bounds));
         }
 
-        return [.. Enumerable.Range(1, bounds.Count - 2).Select(at => new ChangePoint(bounds[at], Math.Exp(CutAt(values, bounds, at).Shift())))];
+        return
+        [
+            .. Enumerable
+                .Range(1, bounds.Count - 2)
+                .Select(at => new ChangePoint(bounds[at], Math.Exp(CutAt(values, bounds, at).Shift()))),
+        ];
     }
 
     private static void Prune(double[] values, List<int> bounds, double needed, double wandering)
@@ -72,5 +87,6 @@ public static class ChangePoints
         }
     }
 
-    private static Cut CutAt(double[] values, List<int> bounds, int at) => new(values, bounds[at - 1], bounds[at], bounds[at + 1]);
+    private static Cut CutAt(double[] values, List<int> bounds, int at) =>
+        new(values, bounds[at - 1], bounds[at], bounds[at + 1]);
 }

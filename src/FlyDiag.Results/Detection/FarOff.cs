@@ -1,6 +1,8 @@
 namespace FlyDiag.Results.Detection;
 
-/// <summary>Whether the newest values of one level have left it. A single outlier looks the same, so this is only a suspicion.</summary>
+/// <summary>
+/// Whether the newest values of one level have left it. A single outlier looks the same, so this is only a suspicion.
+/// </summary>
 internal static class FarOff
 {
     /// <summary>By then a shift large enough to count here is a step.</summary>
@@ -19,12 +21,14 @@ internal static class FarOff
     private static readonly double SmallestShift = Math.Log(1.05);
 
     /// <param name="values">Logarithms of times.</param>
-    public static ChangePoint? In(double[] values) => Enumerable.Range(1, Math.Clamp(values.Length - Cut.ShortestLevel, 0, MostValues))
-        .Select(count => Judge(values, values.Length - count))
-        .Where(judged => judged.Point is not null)
-        .DefaultIfEmpty()
-        .MaxBy(judged => judged.Weight)
-        .Point;
+    public static ChangePoint? In(double[] values) =>
+        Enumerable
+            .Range(1, Math.Clamp(values.Length - Cut.ShortestLevel, 0, MostValues))
+            .Select(count => Judge(values, values.Length - count))
+            .Where(judged => judged.Point is not null)
+            .DefaultIfEmpty()
+            .MaxBy(judged => judged.Weight)
+            .Point;
 
     private static (ChangePoint? Point, double Weight) Judge(double[] values, int index)
     {

@@ -8,7 +8,9 @@ public enum FindingKind
     /// <summary>The series moved to another level and stayed there.</summary>
     Step,
 
-    /// <summary>The newest points are far from the level before them, but too few to be a step. A suspicion, to be confirmed.</summary>
+    /// <summary>
+    /// The newest points are far from the level before them, but too few to be a step. A suspicion, to be confirmed.
+    /// </summary>
     NewestFarOff,
 
     /// <summary>The series had times, and its newest point is a failure.</summary>

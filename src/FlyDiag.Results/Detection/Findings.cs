@@ -8,7 +8,15 @@ public static class Findings
     public static IReadOnlyList<Finding> In(History history)
     {
         var replaced = Replaced(history);
-        return [.. history.Series.AsParallel().AsOrdered().SelectMany(series => In(series).Where(finding => finding.Kind == FindingKind.Step || !replaced.Contains(series.Key)))];
+        return
+        [
+            .. history
+                .Series.AsParallel()
+                .AsOrdered()
+                .SelectMany(series =>
+                    In(series).Where(finding => finding.Kind == FindingKind.Step || !replaced.Contains(series.Key))
+                ),
+        ];
     }
 
     private static List<Finding> In(Series series)
@@ -16,7 +24,8 @@ public static class Findings
         // An imported time of zero was too short to measure, and has no ratio to anything.
         var timed = series.Points.Where(point => point.Value?.Median > 0).ToList();
         var times = timed.ConvertAll(point => point.Value!.Median);
-        Finding At(FindingKind kind, ChangePoint change) => new(kind, series.Key, timed[change.Index - 1].Commit, timed[change.Index].Commit, change.Ratio);
+        Finding At(FindingKind kind, ChangePoint change) =>
+            new(kind, series.Key, timed[change.Index - 1].Commit, timed[change.Index].Commit, change.Ratio);
 
         var steps = ChangePoints.In(times);
         var findings = steps.Select(step => At(FindingKind.Step, step)).ToList();
@@ -28,13 +37,24 @@ public static class Findings
         var failures = series.Points.Reverse().TakeWhile(point => point.Value is null).Count();
         if (failures > 0 && failures < series.Points.Count)
         {
-            findings.Add(new Finding(FindingKind.Stopped, series.Key, series.Points[^(failures + 1)].Commit, series.Points[^failures].Commit, null));
+            findings.Add(
+                new Finding(
+                    FindingKind.Stopped,
+                    series.Key,
+                    series.Points[^(failures + 1)].Commit,
+                    series.Points[^failures].Commit,
+                    null
+                )
+            );
         }
 
         return findings;
     }
 
-    /// <summary>Series whose case has since been timed under another fingerprint. They never get another point, so an alert on their end would never clear.</summary>
+    /// <summary>
+    /// Series whose case has since been timed under another fingerprint. They never get another point, so an alert on
+    /// their end would never clear.
+    /// </summary>
     private static HashSet<SeriesKey> Replaced(History history)
     {
         var places = history.Commits.Index().ToLookup(entry => (entry.Item.Id, entry.Item.Date), entry => entry.Index);
@@ -43,11 +63,16 @@ public static class Findings
         return
         [
             .. from series in history.Series
-               group series by series.Key with { Fingerprint = "" } into versions
-               let newestTime = versions.Max(version => Place(version.Points.LastOrDefault(point => point.Value is not null)))
-               from version in versions
-               where Place(version.Points[^1]) < newestTime
-               select version.Key,
+            group series by series.Key with
+            {
+                Fingerprint = "",
+            } into versions
+            let newestTime = versions.Max(version =>
+                Place(version.Points.LastOrDefault(point => point.Value is not null))
+            )
+            from version in versions
+            where Place(version.Points[^1]) < newestTime
+            select version.Key,
         ];
     }
 }

@@ -9,15 +9,22 @@ internal static class Noise
     /// <summary>A normal distribution's standard deviation over its median absolute deviation.</summary>
     private const double NormalScale = 1.4826;
 
-    /// <summary>In standard deviations. Outliers are independent of each other, and would hide the correlation of the rest.</summary>
+    /// <summary>
+    /// In standard deviations. Outliers are independent of each other, and would hide the correlation of the rest.
+    /// </summary>
     private const double Outlying = 3.5;
 
-    /// <summary>Fitting a level to each segment lowers r by about 3r / length; cuts placed where they fit best, by about twice that.</summary>
+    /// <summary>
+    /// Fitting a level to each segment lowers r by about 3r / length; cuts placed where they fit best, by about twice
+    /// that.
+    /// </summary>
     private const double FittingBias = 6;
 
     private const double MostCorrelation = 0.9;
 
-    /// <summary>For the inner loops: <see cref="Statistics.Medians.Of"/> builds a weighted sample on each call.</summary>
+    /// <summary>
+    /// For the inner loops: <see cref="Statistics.Medians.Of"/> builds a weighted sample on each call.
+    /// </summary>
     public static double Median(ReadOnlySpan<double> values)
     {
         var sorted = values.Length <= 128 ? stackalloc double[values.Length] : new double[values.Length];
@@ -30,11 +37,12 @@ internal static class Noise
         residuals.Length == 0 ? Least : Math.Max(Least, NormalScale * Median(Array.ConvertAll(residuals, Math.Abs)));
 
     /// <summary>From successive differences, which steps hardly touch.</summary>
-    public static double OfNeighbours(double[] values) => OfResiduals([.. values.Zip(values.Skip(1), (first, second) => (second - first) / Math.Sqrt(2))]);
+    public static double OfNeighbours(double[] values) =>
+        OfResiduals([.. values.Zip(values.Skip(1), (first, second) => (second - first) / Math.Sqrt(2))]);
 
     /// <summary>
-    /// How many times further a level strays than it would under independent noise: the square root of (1 + r) / (1 - r),
-    /// for the lag-one autocorrelation r within the segments.
+    /// How many times further a level strays than it would under independent noise: the square root of (1 + r) / (1 -
+    /// r), for the lag-one autocorrelation r within the segments.
     /// </summary>
     public static double Wandering(double[] values, IReadOnlyList<int> bounds)
     {
@@ -44,12 +52,19 @@ internal static class Noise
             var level = Median(values.AsSpan(start..end));
             var residuals = Array.ConvertAll(values[start..end], value => value - level);
             var scale = OfResiduals(residuals);
-            var scores = residuals.Select(residual => residual / scale).Where(score => Math.Abs(score) < Outlying).ToArray();
+            var scores = residuals
+                .Select(residual => residual / scale)
+                .Where(score => Math.Abs(score) < Outlying)
+                .ToArray();
             products += scores.Zip(scores.Skip(1), (first, second) => first * second).Sum();
             squares += scores.Sum(score => score * score);
         }
 
-        var correlation = Math.Clamp(products / squares * (1 + (FittingBias * (bounds.Count - 1) / values.Length)), 0, MostCorrelation);
+        var correlation = Math.Clamp(
+            products / squares * (1 + (FittingBias * (bounds.Count - 1) / values.Length)),
+            0,
+            MostCorrelation
+        );
         return Math.Sqrt((1 + correlation) / (1 - correlation));
     }
 }

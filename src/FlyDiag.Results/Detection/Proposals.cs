@@ -1,12 +1,15 @@
 namespace FlyDiag.Results.Detection;
 
 /// <summary>
-/// Places that may be steps, by binary segmentation. A stretch with no split is searched again in overlapping halves, so that
-/// a rise and its fall cannot hide each other. The cost is about n log n; ED-PELT's is quadratic on a long flat history.
+/// Places that may be steps, by binary segmentation. A stretch with no split is searched again in overlapping halves,
+/// so that a rise and its fall cannot hide each other. The cost is about n log n; ED-PELT's is quadratic on a long flat
+/// history.
 /// </summary>
 internal sealed class Proposals
 {
-    /// <summary>Student's t for a split to be proposed. Well under what a step needs: a proposal costs only time.</summary>
+    /// <summary>
+    /// Student's t for a split to be proposed. Well under what a step needs: a proposal costs only time.
+    /// </summary>
     private const double Promising = 3.2;
 
     /// <summary>Values are pulled to within this many standard deviations of their neighbours' median.</summary>

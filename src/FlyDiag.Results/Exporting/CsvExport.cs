@@ -47,7 +47,12 @@ internal static class CsvExport
         ("runtime", (run, _) => run.Machine.Runtime),
     ];
 
-    public static string Write(IReadOnlyList<Run> runs) => CsvText.Write(
-        Columns.Select(column => column.Name),
-        runs.SelectMany(run => run.Results, (run, result) => Array.ConvertAll(Columns, column => column.Cell(run, result))));
+    public static string Write(IReadOnlyList<Run> runs) =>
+        CsvText.Write(
+            Columns.Select(column => column.Name),
+            runs.SelectMany(
+                run => run.Results,
+                (run, result) => Array.ConvertAll(Columns, column => column.Cell(run, result))
+            )
+        );
 }

@@ -5,7 +5,12 @@ namespace FlyDiag.Results.Exporting;
 /// <param name="HoldsHistory">It can hold many commits; the others describe one.</param>
 /// <param name="HoldsFailures">It can say that a case failed; the others leave it out.</param>
 /// <param name="Write">Takes whole runs, oldest first.</param>
-public sealed record ExportFormat(string Name, bool HoldsHistory, bool HoldsFailures, Func<IReadOnlyList<Run>, string> Write)
+public sealed record ExportFormat(
+    string Name,
+    bool HoldsHistory,
+    bool HoldsFailures,
+    Func<IReadOnlyList<Run>, string> Write
+)
 {
     public static IReadOnlyList<ExportFormat> All { get; } =
     [

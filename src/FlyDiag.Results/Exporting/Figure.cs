@@ -24,16 +24,19 @@ public sealed record Figure(string Name, SeriesKey Key, SeriesPoint Point, Machi
         return
         [
             .. from series in history.Series
-               let key = series.Key
-               where fingerprints[(key.Machine, key.Engine, key.Subject, key.Case)] == key.Fingerprint
-               let engine = key.Engine == Engines.Sampler ? "" : $"{key.Engine}: "
-               let place = history.Machines.Count == 1 ? "" : $" on {key.Machine}"
-               let name = $"{engine}{key.Subject} {key.Case} {ResultJson.NameOf(key.Metric)}{place}"
-               group series by name into namesakes
-               from entry in namesakes.Index()
-               select new Figure(
-                   entry.Index == 0 ? namesakes.Key : $"{namesakes.Key} ({entry.Index + 1})",
-                   entry.Item.Key, entry.Item.Points[^1], history.Machines.First(machine => machine.Fingerprint == entry.Item.Key.Machine)),
+            let key = series.Key
+            where fingerprints[(key.Machine, key.Engine, key.Subject, key.Case)] == key.Fingerprint
+            let engine = key.Engine == Engines.Sampler ? "" : $"{key.Engine}: "
+            let place = history.Machines.Count == 1 ? "" : $" on {key.Machine}"
+            let name = $"{engine}{key.Subject} {key.Case} {ResultJson.NameOf(key.Metric)}{place}"
+            group series by name into namesakes
+            from entry in namesakes.Index()
+            select new Figure(
+                entry.Index == 0 ? namesakes.Key : $"{namesakes.Key} ({entry.Index + 1})",
+                entry.Item.Key,
+                entry.Item.Points[^1],
+                history.Machines.First(machine => machine.Fingerprint == entry.Item.Key.Machine)
+            ),
         ];
     }
 }

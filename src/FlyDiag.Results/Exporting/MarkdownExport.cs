@@ -14,25 +14,31 @@ internal static class MarkdownExport
         {
             var (machine, engine) = table.Key;
             var dirty = table.Any(figure => figure.Point.Commit.Dirty) ? " Includes uncommitted changes." : "";
-            lines.AddRange(
-            [
+            lines.AddRange([
                 "",
-                $"Medians in ms, with their intervals; measured by {Escape(engine)} on {Escape(machine.Name ?? machine.Cpu)}.{dirty}",
+                "Medians in ms, with their intervals; "
+                    + $"measured by {Escape(engine)} on {Escape(machine.Name ?? machine.Cpu)}.{dirty}",
                 "",
                 "| case | subject | first | total |",
                 "| --- | --- | ---: | ---: |",
-                .. table.GroupBy(figure => (figure.Key.Case, figure.Key.Subject))
-                    .Select(row => $"| {Escape(row.Key.Case)} | {Escape(row.Key.Subject)} | {Cell(row, Metric.First)} | {Cell(row, Metric.Total)} |"),
+                .. table
+                    .GroupBy(figure => (figure.Key.Case, figure.Key.Subject))
+                    .Select(row =>
+                        $"| {Escape(row.Key.Case)} | {Escape(row.Key.Subject)} | {Cell(row, Metric.First)} | "
+                        + $"{Cell(row, Metric.Total)} |"
+                    ),
             ]);
         }
 
         return string.Join('\n', lines) + "\n";
     }
 
-    private static string Cell(IEnumerable<Figure> row, Metric metric) => row.FirstOrDefault(figure => figure.Key.Metric == metric)?.Point switch
-    {
-        null => "",
-        { Value: { } time } => $"{Numbers.Rounded(time.Median)} ({Numbers.Rounded(time.Low)} to {Numbers.Rounded(time.High)})",
-        var failed => ResultJson.NameOf(failed.Status),
-    };
+    private static string Cell(IEnumerable<Figure> row, Metric metric) =>
+        row.FirstOrDefault(figure => figure.Key.Metric == metric)?.Point switch
+        {
+            null => "",
+            { Value: { } time } =>
+                $"{Numbers.Rounded(time.Median)} ({Numbers.Rounded(time.Low)} to {Numbers.Rounded(time.High)})",
+            var failed => ResultJson.NameOf(failed.Status),
+        };
 }

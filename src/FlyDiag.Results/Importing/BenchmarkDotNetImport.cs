@@ -15,25 +15,39 @@ internal static partial class BenchmarkDotNetImport
     public static Run Read(string path, string text, ImportDefaults defaults)
     {
         var report = BenchmarkDotNetReport.Parse(path, text);
-        var entries = report.Benchmarks!.Select(benchmark => benchmark is { Method: not null } or { FullName: not null }
-            ? EntryOf(benchmark)
-            : throw new InputException($"{path}: a benchmark has neither \"Method\" nor \"FullName\""));
+        var entries = report.Benchmarks!.Select(benchmark =>
+            benchmark is { Method: not null } or { FullName: not null }
+                ? EntryOf(benchmark)
+                : throw new InputException($"{path}: a benchmark has neither \"Method\" nor \"FullName\"")
+        );
 
-        // First and Total of one job make a result. Where several jobs would give it the same name, the later ones are numbered.
+        // First and Total of one job make a result. Where several jobs would give it the same name, the later ones are
+        // numbered.
         var results = entries
             .GroupBy(entry => (entry.Result.Subject, entry.Result.Case, entry.Result.Fingerprint, entry.Metric))
             .SelectMany(repeats => repeats.Index())
             .GroupBy(repeat => (repeat.Item.Result, repeat.Index), repeat => repeat.Item)
-            .Select(pair => Combine(pair.FirstOrDefault(entry => entry.Metric == Metric.First), pair.FirstOrDefault(entry => entry.Metric == Metric.Total)))
+            .Select(pair =>
+                Combine(
+                    pair.FirstOrDefault(entry => entry.Metric == Metric.First),
+                    pair.FirstOrDefault(entry => entry.Metric == Metric.Total)
+                )
+            )
             .GroupBy(result => (result.Subject, result.Case))
-            .SelectMany(namesakes => namesakes.Select((result, index) => index == 0 ? result : result with { Subject = $"{result.Subject} ({index + 1})" }));
+            .SelectMany(namesakes =>
+                namesakes.Select(
+                    (result, index) => index == 0 ? result : result with { Subject = $"{result.Subject} ({index + 1})" }
+                )
+            );
         return new Run
         {
             Id = Importer.Unnamed,
             Started = DateTimeOffset.UtcNow,
             Engine = Engines.BenchmarkDotNet,
             Commit = defaults.Commit,
-            Machine = defaults.MeasuredHere ? defaults.Machine : BenchmarkDotNetMachine.Of(report.HostEnvironmentInfo, defaults.Machine),
+            Machine = defaults.MeasuredHere
+                ? defaults.Machine
+                : BenchmarkDotNetMachine.Of(report.HostEnvironmentInfo, defaults.Machine),
             Results = [.. results],
         };
     }
@@ -41,23 +55,51 @@ internal static partial class BenchmarkDotNetImport
     private static Entry EntryOf(Benchmark benchmark)
     {
         var (job, settings) = JobOf(benchmark);
-        var name = benchmark.FullName ?? string.Join('.', new[] { benchmark.Namespace, benchmark.Type, benchmark.Method }.OfType<string>())
-            + (string.IsNullOrEmpty(benchmark.Parameters) ? "" : $"({benchmark.Parameters})");
-        var result = new CaseResult { Subject = job, Case = name, Fingerprint = Fingerprints.Of(settings), Status = CaseStatus.Ok };
+        var name = benchmark.FullName
+            ?? string.Join('.', new[] { benchmark.Namespace, benchmark.Type, benchmark.Method }.OfType<string>())
+                + (string.IsNullOrEmpty(benchmark.Parameters) ? "" : $"({benchmark.Parameters})");
+        var result = new CaseResult
+        {
+            Subject = job,
+            Case = name,
+            Fingerprint = Fingerprints.Of(settings),
+            Status = CaseStatus.Ok,
+        };
         return AsPipelineCase(benchmark, result) is { } pipeline
             ? new Entry(pipeline, Enum.Parse<Metric>(benchmark.Method!), benchmark)
             : new Entry(result, Metric.Total, benchmark);
     }
 
-    /// <summary>The suite in bench/ measures the sampler's own cases, and gets their names so that the two can be compared.</summary>
+    /// <summary>
+    /// The suite in bench/ measures the sampler's own cases, and gets their names so that the two can be compared.
+    /// </summary>
     private static CaseResult? AsPipelineCase(Benchmark benchmark, CaseResult result)
     {
-        var parameters = (benchmark.Parameters ?? "").Split('&').Select(parameter => parameter.Split('=', 2)).ToLookup(parts => parts[0], parts => parts[^1]);
-        return benchmark is { Type: "PipelineBenchmarks", Method: "First" or "Total" } && parameters.Count == 4
-            && parameters["Pipeline"].FirstOrDefault() is { } pipeline && parameters["Shape"].FirstOrDefault() is { } shape
+        var parameters = (benchmark.Parameters ?? "")
+            .Split('&')
+            .Select(parameter => parameter.Split('=', 2))
+            .ToLookup(parts => parts[0], parts => parts[^1]);
+        return
+            benchmark is { Type: "PipelineBenchmarks", Method: "First" or "Total" }
+            && parameters.Count == 4
+            && parameters["Pipeline"].FirstOrDefault() is { } pipeline
+            && parameters["Shape"].FirstOrDefault() is { } shape
             && parameters["Scenario"].FirstOrDefault()?.ToLowerInvariant() is { } scenario
-            && int.TryParse(parameters["Lines"].FirstOrDefault(), NumberStyles.None, CultureInfo.InvariantCulture, out var lines)
-            ? result with { Subject = pipeline, Case = $"csharp/{shape}/{lines}/{scenario}", Language = "csharp", Shape = shape, Lines = lines, Scenario = scenario }
+            && int.TryParse(
+                parameters["Lines"].FirstOrDefault(),
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out var lines
+            )
+            ? result with
+            {
+                Subject = pipeline,
+                Case = $"csharp/{shape}/{lines}/{scenario}",
+                Language = "csharp",
+                Shape = shape,
+                Lines = lines,
+                Scenario = scenario,
+            }
             : null;
     }
 
@@ -66,10 +108,23 @@ internal static partial class BenchmarkDotNetImport
     {
         var display = benchmark.DisplayInfo ?? "";
         var title = $"{benchmark.Type}.{benchmark.MethodTitle ?? benchmark.Method}: ";
-        var job = Job().Match(display.StartsWith(title, StringComparison.Ordinal) ? display[title.Length..] : display.Split(": ", 2)[^1]);
-        var settings = string.Join(", ", job.Groups["settings"].Value.Split(", ").Where(setting => !SamplingSetting().IsMatch(setting)));
+        var job = Job()
+            .Match(
+                display.StartsWith(title, StringComparison.Ordinal)
+                    ? display[title.Length..]
+                    : display.Split(": ", 2)[^1]
+            );
+        var settings = string.Join(
+            ", ",
+            job.Groups["settings"].Value.Split(", ").Where(setting => !SamplingSetting().IsMatch(setting))
+        );
         var name = job.Groups["name"].Value;
-        return (!GeneratedJobName().IsMatch(name) ? name : settings.Length > 0 ? settings : "DefaultJob", settings);
+        return (
+            !GeneratedJobName().IsMatch(name) ? name
+            : settings.Length > 0 ? settings
+            : "DefaultJob",
+            settings
+        );
     }
 
     private static CaseResult Combine(Entry? first, Entry? total)
@@ -77,7 +132,11 @@ internal static partial class BenchmarkDotNetImport
         var main = (total ?? first)!;
         if (new[] { first, total }.FirstOrDefault(entry => entry is { Estimate: null }) is { } failed)
         {
-            return main.Result with { Status = CaseStatus.Crashed, Detail = $"BenchmarkDotNet has no result for {failed.Benchmark.Method}; see its log" };
+            return main.Result with
+            {
+                Status = CaseStatus.Crashed,
+                Detail = $"BenchmarkDotNet has no result for {failed.Benchmark.Method}; see its log",
+            };
         }
 
         var (none, firsts) = (new Dictionary<string, double>(), first?.Times ?? []);
@@ -86,21 +145,31 @@ internal static partial class BenchmarkDotNetImport
             SampleCount = main.Times.Length > 0 ? main.Times.Length : main.Benchmark.Statistics!.N ?? 0,
             FirstMs = first?.Estimate,
             TotalMs = total?.Estimate,
-            Samples = [.. (total?.Times ?? []).Select((time, round) => new Sample(0, round, 0, false, round < firsts.Length ? firsts[round] : null, time))],
+            Samples =
+            [
+                .. (total?.Times ?? []).Select(
+                    (time, round) => new Sample(0, round, 0, false, round < firsts.Length ? firsts[round] : null, time)
+                ),
+            ],
             Attribution = main.Benchmark.Memory?.BytesAllocatedPerOperation is { } bytes
                 ? new Attribution(none, new Dictionary<string, double> { ["allocated_bytes"] = bytes }, none)
                 : null,
         };
     }
 
-    [GeneratedRegex(@"\A(?<name>.*?)(\((?<settings>\w+=.*?)\))?( \[.*)?\z", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"\A(?<name>.*?)(\((?<settings>\w+=.*?)\))?( \[.*)?\z",
+        RegexOptions.Singleline | RegexOptions.NonBacktracking
+    )]
     private static partial Regex Job();
 
     /// <summary>Made up by BenchmarkDotNet, and not the same in each of its versions.</summary>
     [GeneratedRegex(@"\A(Job-[A-Z]{6})?\z")]
     private static partial Regex GeneratedJobName();
 
-    [GeneratedRegex(@"\A((Min|Max)?(Warmup)?(Iteration|Warmup|Launch|Invocation|Invoke|Target)(Count|Time)|UnrollFactor|Max(Relative|Absolute)Error)=")]
+    [GeneratedRegex(
+        @"\A((Min|Max)?(Warmup)?(Iteration|Warmup|Launch|Invocation|Invoke|Target)(Count|Time)|UnrollFactor|Max(Relative|Absolute)Error)="
+    )]
     private static partial Regex SamplingSetting();
 
     /// <param name="Result">Named, and still without times.</param>
@@ -108,12 +177,17 @@ internal static partial class BenchmarkDotNetImport
     {
         public double[] Times => Array.ConvertAll(Benchmark.Statistics?.OriginalValues ?? [], ToMs);
 
-        public Estimate? Estimate => Benchmark.Statistics switch
-        {
-            { OriginalValues.Length: > 0 } => Medians.Estimate(Times),
-            { Median: { } median } summary => new Estimate(ToMs(median), ToMs(summary.Min ?? median), ToMs(summary.Max ?? median)),
-            _ => null,
-        };
+        public Estimate? Estimate =>
+            Benchmark.Statistics switch
+            {
+                { OriginalValues.Length: > 0 } => Medians.Estimate(Times),
+                { Median: { } median } summary => new Estimate(
+                    ToMs(median),
+                    ToMs(summary.Min ?? median),
+                    ToMs(summary.Max ?? median)
+                ),
+                _ => null,
+            };
 
         // Subtracting the overhead can leave an empty method a hair below zero.
         private static double ToMs(double nanoseconds) => Math.Max(0, nanoseconds) / NanosecondsPerMs;

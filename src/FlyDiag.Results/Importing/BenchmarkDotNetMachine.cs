@@ -5,7 +5,10 @@ namespace FlyDiag.Results.Importing;
 
 internal static partial class BenchmarkDotNetMachine
 {
-    /// <summary><paramref name="here"/>, unless the report describes another processor or system: its times must not join this machine's series.</summary>
+    /// <summary>
+    /// <paramref name="here"/>, unless the report describes another processor or system: its times must not join this
+    /// machine's series.
+    /// </summary>
     public static MachineInfo Of(BenchmarkDotNetReport.Host? host, MachineInfo here)
     {
         if (host is not { ProcessorName: { } cpu })
@@ -14,16 +17,32 @@ internal static partial class BenchmarkDotNetMachine
         }
 
         var (cores, os, runtime) = (host.LogicalCoreCount ?? 0, host.OsVersion ?? "", host.RuntimeVersion ?? "");
-        var isHere = WordsOf(cpu).IsSubsetOf(WordsOf(here.Cpu)) && (cores == here.Cores || cores == 0) && FamilyOf(os) == FamilyOf(here.Os);
-        var fingerprint = Fingerprints.Of(here.Name, WordsOf(cpu).Order(StringComparer.Ordinal), cores, FamilyOf(os), host.Architecture, Number().Match(runtime).Value);
+        var isHere =
+            WordsOf(cpu).IsSubsetOf(WordsOf(here.Cpu))
+            && (cores == here.Cores || cores == 0)
+            && FamilyOf(os) == FamilyOf(here.Os);
+        var fingerprint = Fingerprints.Of(
+            here.Name,
+            WordsOf(cpu).Order(StringComparer.Ordinal),
+            cores,
+            FamilyOf(os),
+            host.Architecture,
+            Number().Match(runtime).Value
+        );
         return isHere ? here : new MachineInfo(fingerprint, cpu, cores, os, runtime, here.Name);
     }
 
-    /// <summary>BenchmarkDotNet shortens the processor's name, and adds a clock rate that can differ from run to run.</summary>
-    private static HashSet<string> WordsOf(string cpu) => [.. Word().Matches(ClockRate().Replace(cpu, "")).Select(word => word.Value.ToUpperInvariant())];
+    /// <summary>
+    /// BenchmarkDotNet shortens the processor's name, and adds a clock rate that can differ from run to run.
+    /// </summary>
+    private static HashSet<string> WordsOf(string cpu) =>
+        [.. Word().Matches(ClockRate().Replace(cpu, "")).Select(word => word.Value.ToUpperInvariant())];
 
     private static string FamilyOf(string os) =>
-        os.Contains("Windows", StringComparison.Ordinal) ? "Windows" : os.StartsWith("macOS", StringComparison.Ordinal) || os.StartsWith("Darwin", StringComparison.Ordinal) ? "macOS" : "Linux";
+        os.Contains("Windows", StringComparison.Ordinal) ? "Windows"
+        : os.StartsWith("macOS", StringComparison.Ordinal) || os.StartsWith("Darwin", StringComparison.Ordinal)
+            ? "macOS"
+        : "Linux";
 
     [GeneratedRegex(@"CPU|Max:|[0-9.]+ ?GHz", RegexOptions.NonBacktracking)]
     private static partial Regex ClockRate();

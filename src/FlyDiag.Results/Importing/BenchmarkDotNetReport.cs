@@ -4,8 +4,13 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Results.Importing;
 
-/// <summary>The fields that BenchmarkDotNet's full and brief JSON reports have in common. Times are nanoseconds per operation.</summary>
-internal sealed record BenchmarkDotNetReport(BenchmarkDotNetReport.Host? HostEnvironmentInfo, List<BenchmarkDotNetReport.Benchmark?>? Benchmarks)
+/// <summary>
+/// The fields that BenchmarkDotNet's full and brief JSON reports have in common. Times are nanoseconds per operation.
+/// </summary>
+internal sealed record BenchmarkDotNetReport(
+    BenchmarkDotNetReport.Host? HostEnvironmentInfo,
+    List<BenchmarkDotNetReport.Benchmark?>? Benchmarks
+)
 {
     private static readonly JsonSerializerOptions Lenient = new()
     {
@@ -22,26 +27,51 @@ internal sealed record BenchmarkDotNetReport(BenchmarkDotNetReport.Host? HostEnv
             var report = JsonSerializer.Deserialize<BenchmarkDotNetReport>(text, Lenient);
             if (report is not { Benchmarks.Count: > 0 })
             {
-                throw new InputException($"{path}: not a BenchmarkDotNet report with results: it lists no \"Benchmarks\"");
+                throw new InputException(
+                    $"{path}: not a BenchmarkDotNet report with results: it lists no \"Benchmarks\""
+                );
             }
 
-            return report.Benchmarks.SelectMany(benchmark => benchmark?.Statistics?.OriginalValues ?? []).All(double.IsFinite)
+            return report
+                .Benchmarks.SelectMany(benchmark => benchmark?.Statistics?.OriginalValues ?? [])
+                .All(double.IsFinite)
                 ? report
                 : throw new InputException($"{path}: a time in \"OriginalValues\" is not a finite number");
         }
         catch (JsonException cause)
         {
-            throw new InputException($"{path}: line {cause.LineNumber + 1}: not a BenchmarkDotNet report, at {cause.Path}: {cause.Message.Split(" Path: ")[0]}", cause);
+            throw new InputException(
+                $"{path}: line {cause.LineNumber + 1}: not a BenchmarkDotNet report, at {cause.Path}: "
+                    + $"{cause.Message.Split(" Path: ")[0]}",
+                cause
+            );
         }
     }
 
-    public sealed record Host(string? OsVersion, string? ProcessorName, int? LogicalCoreCount, string? RuntimeVersion, string? Architecture);
+    public sealed record Host(
+        string? OsVersion,
+        string? ProcessorName,
+        int? LogicalCoreCount,
+        string? RuntimeVersion,
+        string? Architecture
+    );
 
-    /// <param name="DisplayInfo"><c>Type.Method: Job(Setting=Value, …) [Parameter=Value, …]</c>; the only place that names the job.</param>
+    /// <param name="DisplayInfo">
+    /// <c>Type.Method: Job(Setting=Value, …) [Parameter=Value, …]</c>; the only place that names the job.
+    /// </param>
     /// <param name="Parameters"><c>Name=Value&amp;…</c>, with long values shortened.</param>
     /// <param name="Statistics">Null where the benchmark failed.</param>
     public sealed record Benchmark(
-        string? DisplayInfo, string? Namespace, string? Type, string? Method, string? MethodTitle, string? Parameters, string? FullName, Summary? Statistics, Allocations? Memory);
+        string? DisplayInfo,
+        string? Namespace,
+        string? Type,
+        string? Method,
+        string? MethodTitle,
+        string? Parameters,
+        string? FullName,
+        Summary? Statistics,
+        Allocations? Memory
+    );
 
     /// <param name="OriginalValues">Missing in reports of old versions.</param>
     public sealed record Summary(double[]? OriginalValues, int? N, double? Min, double? Median, double? Max);

@@ -21,11 +21,18 @@ internal sealed class CsvResults
         this.table = table;
         if (table.Column([.. TotalColumns, "first_ms"]) is null)
         {
-            throw new InputException($"{table.Path}: no column of times: call it value, total_ms or first_ms; it has {string.Join(", ", table.Header)}");
+            throw new InputException(
+                $"{table.Path}: no column of times: call it value, total_ms or first_ms; "
+                    + $"it has {string.Join(", ", table.Header)}"
+            );
         }
 
         firsts = Times("first_ms", "first_low_ms", "first_high_ms");
-        totals = Times(Array.Find(TotalColumns, name => table.Column(name) is not null) ?? TotalColumns[0], "total_low_ms", "total_high_ms");
+        totals = Times(
+            Array.Find(TotalColumns, name => table.Column(name) is not null) ?? TotalColumns[0],
+            "total_low_ms",
+            "total_high_ms"
+        );
     }
 
     /// <summary>The columns that show a row to be the header.</summary>
@@ -42,13 +49,24 @@ internal sealed class CsvResults
             return decisive;
         }
 
-        Estimate? Pooled(Metric metric) => repeats.Select(repeat => repeat.Of(metric)?.Median).OfType<double>().ToList() is { Count: > 0 } times ? Medians.Estimate(times) : null;
+        Estimate? Pooled(Metric metric) =>
+            repeats.Select(repeat => repeat.Of(metric)?.Median).OfType<double>().ToList() is { Count: > 0 } times
+                ? Medians.Estimate(times)
+                : null;
         return repeats[0] with
         {
             SampleCount = repeats.Count,
             FirstMs = Pooled(Metric.First),
             TotalMs = Pooled(Metric.Total),
-            Samples = [.. repeats.Where(repeat => repeat.TotalMs is not null).Select((repeat, round) => new Sample(0, round, 0, false, repeat.FirstMs?.Median, repeat.TotalMs!.Median))],
+            Samples =
+            [
+                .. repeats
+                    .Where(repeat => repeat.TotalMs is not null)
+                    .Select(
+                        (repeat, round) =>
+                            new Sample(0, round, 0, false, repeat.FirstMs?.Median, repeat.TotalMs!.Median)
+                    ),
+            ],
         };
     }
 
@@ -62,7 +80,8 @@ internal sealed class CsvResults
         return new CaseResult
         {
             Subject = Cell("subject") ?? "imported",
-            Case = table.Column(CaseColumns) is not { } named ? Path.GetFileNameWithoutExtension(table.Path)
+            Case = table.Column(CaseColumns) is not { } named
+                ? Path.GetFileNameWithoutExtension(table.Path)
                 : row[named] ?? throw table.Refusal(row, $"column '{table.Header[named]}' is empty"),
             Fingerprint = Cell("fingerprint") ?? Fingerprints.Of(Engines.Csv),
             Status = status,
@@ -81,25 +100,43 @@ internal sealed class CsvResults
     }
 
     private CaseStatus StatusOf(CsvTable.Row row, string cell) =>
-        Enum.GetValues<CaseStatus>().Where(status => ResultJson.NameOf(status).Equals(cell, StringComparison.OrdinalIgnoreCase)).ToList() is [var only]
+        Enum.GetValues<CaseStatus>()
+            .Where(status => ResultJson.NameOf(status).Equals(cell, StringComparison.OrdinalIgnoreCase))
+            .ToList()
+            is [var only]
             ? only
-            : throw table.Refusal(row, $"'{cell}' is not a status; use {string.Join(", ", Enum.GetValues<CaseStatus>().Select(status => ResultJson.NameOf(status)))}");
+            : throw table.Refusal(
+                row,
+                $"'{cell}' is not a status; use "
+                    + $"{string.Join(", ", Enum.GetValues<CaseStatus>().Select(status => ResultJson.NameOf(status)))}"
+            );
 
-    private Estimate?[] Times(string median, string low, string high) => [.. table.Rows.Select((row, index) =>
-    {
-        // A column with "ms" in its name has said its unit.
-        var scale = median == "value" ? MsPerUnit(row) : 1;
-        return Numbers(median)[index] * scale is { } time ? new Estimate(time, Numbers(low)[index] ?? time, Numbers(high)[index] ?? time) : null;
-    })];
+    private Estimate?[] Times(string median, string low, string high) =>
+        [
+            .. table.Rows.Select(
+                (row, index) =>
+                {
+                    // A column with "ms" in its name has said its unit.
+                    var scale = median == "value" ? MsPerUnit(row) : 1;
+                    return Numbers(median)[index] * scale is { } time
+                        ? new Estimate(time, Numbers(low)[index] ?? time, Numbers(high)[index] ?? time)
+                        : null;
+                }
+            ),
+        ];
 
-    private double MsPerUnit(CsvTable.Row row) => row[table.Column("unit")]?.ToLowerInvariant() switch
-    {
-        "ns" => 1e-6,
-        "us" or "\u00B5s" or "\u03BCs" => 1e-3,
-        "ms" or null => 1,
-        "s" => 1e3,
-        var unit => throw table.Refusal(row, $"'{unit}' is not a unit of time; use ns, us, ms or s"),
-    };
+    private double MsPerUnit(CsvTable.Row row) =>
+        row[table.Column("unit")]?.ToLowerInvariant() switch
+        {
+            "ns" => 1e-6,
+            "us" or "\u00B5s" or "\u03BCs" => 1e-3,
+            "ms" or null => 1,
+            "s" => 1e3,
+            var unit => throw table.Refusal(row, $"'{unit}' is not a unit of time; use ns, us, ms or s"),
+        };
 
-    private double?[] Numbers(string column) => numbers.TryGetValue(column, out var known) ? known : numbers[column] = CsvNumbers.Read(table, table.Column(column));
+    private double?[] Numbers(string column) =>
+        numbers.TryGetValue(column, out var known)
+            ? known
+            : numbers[column] = CsvNumbers.Read(table, table.Column(column));
 }

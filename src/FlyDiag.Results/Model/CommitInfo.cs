@@ -16,7 +16,9 @@ public sealed record CommitInfo
     /// <summary>The committer date.</summary>
     public DateTimeOffset? Date { get; init; }
 
-    /// <summary>How many commits are reachable from this one: always more than from any ancestor. Unknown in a shallow clone.</summary>
+    /// <summary>
+    /// How many commits are reachable from this one: always more than from any ancestor. Unknown in a shallow clone.
+    /// </summary>
     public int? Depth { get; init; }
 
     /// <summary>The measured tree had uncommitted changes.</summary>

@@ -2,7 +2,12 @@ namespace FlyDiag.Results.Model;
 
 /// <summary>Two revisions measured in pairs.</summary>
 /// <param name="Threshold">The smallest change that matters, as a fraction.</param>
-public sealed record Comparison(CommitInfo Base, CommitInfo Head, double Threshold, IReadOnlyList<ComparisonResult> Results);
+public sealed record Comparison(
+    CommitInfo Base,
+    CommitInfo Head,
+    double Threshold,
+    IReadOnlyList<ComparisonResult> Results
+);
 
 /// <summary>One metric of one subject on one case. A failed result has no figures.</summary>
 public sealed record ComparisonResult(string Subject, string Case, Metric Metric, Verdict Verdict)

@@ -8,7 +8,8 @@ public static class Medians
 {
     public const double DefaultConfidence = 0.95;
 
-    public static double Of(IEnumerable<double> values) => SimpleQuantileEstimator.Instance.Median(new Pragmastat.Sample(values.ToArray()));
+    public static double Of(IEnumerable<double> values) =>
+        SimpleQuantileEstimator.Instance.Median(new Pragmastat.Sample(values.ToArray()));
 
     /// <summary>
     /// The median with the sign test's interval: two order statistics, so it assumes nothing about the distribution.

@@ -10,7 +10,9 @@ public static class Warmup
     /// <summary>A smaller gain from one window to the next is within a quiet machine's drift.</summary>
     private const double SteadyWithin = 1.05;
 
-    /// <summary>Single samples scatter by a tenth or more, so only a start that is a quarter slower is put down to a cold cache.</summary>
+    /// <summary>
+    /// Single samples scatter by a tenth or more, so only a start that is a quarter slower is put down to a cold cache.
+    /// </summary>
     private const double TotalColdAbove = 1.25;
 
     /// <summary>First times are shorter, and scatter about twice as much.</summary>
@@ -43,10 +45,18 @@ public static class Warmup
         }
     }
 
-    /// <summary>How many samples at the start are far slower than those at the end. Both times count: a delay that multiplies the first can vanish in the total.</summary>
+    /// <summary>
+    /// How many samples at the start are far slower than those at the end. Both times count: a delay that multiplies
+    /// the first can vanish in the total.
+    /// </summary>
     public static int ColdStartLength(IReadOnlyList<(double First, double Total)> samples)
     {
-        return samples.Count < 3 ? 0 : Math.Max(LengthOf(samples.Select(sample => sample.First), FirstColdAbove), LengthOf(samples.Select(sample => sample.Total), TotalColdAbove));
+        return samples.Count < 3
+            ? 0
+            : Math.Max(
+                LengthOf(samples.Select(sample => sample.First), FirstColdAbove),
+                LengthOf(samples.Select(sample => sample.Total), TotalColdAbove)
+            );
 
         int LengthOf(IEnumerable<double> times, double coldAbove)
         {
@@ -58,7 +68,8 @@ public static class Warmup
     /// <summary>Whether the counted times still fell within every launch, by more than chance explains.</summary>
     public static bool IsFalling(IEnumerable<IReadOnlyList<double>> launches)
     {
-        var halves = launches.Where(times => times.Count >= 4)
+        var halves = launches
+            .Where(times => times.Count >= 4)
             .Select(times => times.Select(time => time / Medians.Of(times)).ToArray())
             .Select(scaled => (Early: scaled[..(scaled.Length / 2)], Late: scaled[^(scaled.Length / 2)..]))
             .ToList();
@@ -69,6 +80,7 @@ public static class Warmup
 
         var early = new Pragmastat.Sample([.. halves.SelectMany(launch => launch.Early)]);
         var late = new Pragmastat.Sample([.. halves.SelectMany(launch => launch.Late)]);
-        return MannWhitneyTest.Instance.GetPValue(early, late, AlternativeHypothesis.Greater, Threshold.Zero) < FallingSignificance;
+        return MannWhitneyTest.Instance.GetPValue(early, late, AlternativeHypothesis.Greater, Threshold.Zero)
+            < FallingSignificance;
     }
 }

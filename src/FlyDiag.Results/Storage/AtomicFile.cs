@@ -10,14 +10,24 @@ public static class AtomicFile
 
     public static void Write(string path, byte[] bytes) => Write(path, bytes, durable: false);
 
-    /// <param name="durable">Wait for the disk, so that the content survives a power cut. Files that can be redrawn need not.</param>
+    /// <param name="durable">
+    /// Wait for the disk, so that the content survives a power cut. Files that can be redrawn need not.
+    /// </param>
     internal static void Write(string path, byte[] bytes, bool durable)
     {
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         var temporary = Path.Combine(folder.FullName, $".{Guid.NewGuid():N}.tmp");
         try
         {
-            using (var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
+            using (
+                var file = new FileStream(
+                    temporary,
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 0
+                )
+            )
             {
                 file.Write(bytes);
                 file.Flush(flushToDisk: durable);

@@ -3,13 +3,20 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Results.Storage;
 
-/// <summary>Commit and run ids become folder names, so only those that are one plain name on every system are accepted.</summary>
+/// <summary>
+/// Commit and run ids become folder names, so only those that are one plain name on every system are accepted.
+/// </summary>
 internal static partial class FolderName
 {
-    public static bool IsSafe(string? name) => name is not null && Plain().IsMatch(name) && !WindowsDevice().IsMatch(name);
+    public static bool IsSafe(string? name) =>
+        name is not null && Plain().IsMatch(name) && !WindowsDevice().IsMatch(name);
 
     public static string Require(string name) =>
-        IsSafe(name) ? name : throw new InputException($"'{name}' cannot be a commit or run id: use up to 100 letters, digits, '.', '_' and '-'");
+        IsSafe(name)
+            ? name
+            : throw new InputException(
+                $"'{name}' cannot be a commit or run id: use up to 100 letters, digits, '.', '_' and '-'"
+            );
 
     [GeneratedRegex(@"\A[A-Za-z0-9][A-Za-z0-9._-]{0,99}(?<!\.)\z")]
     private static partial Regex Plain();

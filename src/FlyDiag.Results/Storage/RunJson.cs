@@ -18,21 +18,33 @@ internal static class RunJson
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     };
 
-    private static readonly JsonSerializerOptions Whole = new(ResultJson.Options) { RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Whole = new(ResultJson.Options)
+    {
+        RespectRequiredConstructorParameters = true,
+    };
 
     private static readonly JsonSerializerOptions Summary = new(Whole)
     {
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutBulk } },
     };
 
-    /// <summary>A line for each result: under half the size of indented JSON, and still fit for grep and diff.</summary>
+    /// <summary>
+    /// A line for each result: under half the size of indented JSON, and still fit for grep and diff.
+    /// </summary>
     public static byte[] Write(Run run)
     {
-        var fields = JsonSerializer.SerializeToElement(run, Compact).EnumerateObject().Select(field => $"  \"{field.Name}\": " + field.Value switch
-        {
-            { ValueKind: JsonValueKind.Array } list => $"[{string.Join(',', list.EnumerateArray().Select(item => "\n    " + item.GetRawText()))}\n  ]",
-            var value => value.GetRawText(),
-        });
+        var fields = JsonSerializer
+            .SerializeToElement(run, Compact)
+            .EnumerateObject()
+            .Select(field =>
+                $"  \"{field.Name}\": "
+                + field.Value switch
+                {
+                    { ValueKind: JsonValueKind.Array } list =>
+                        $"[{string.Join(',', list.EnumerateArray().Select(item => "\n    " + item.GetRawText()))}\n  ]",
+                    var value => value.GetRawText(),
+                }
+            );
         return Encoding.UTF8.GetBytes($"{{\n{string.Join(",\n", fields)}\n}}\n");
     }
 
@@ -44,7 +56,10 @@ internal static class RunJson
         json = json.StartsWith(Encoding.UTF8.Preamble) ? json[Encoding.UTF8.Preamble.Length..] : json;
         if (VersionOf(json) is > Run.CurrentFormatVersion and var version)
         {
-            throw new InputException($"{path}: written in format {version}, and this flydiag reads up to {Run.CurrentFormatVersion}; update flydiag");
+            throw new InputException(
+                $"{path}: written in format {version}, and this flydiag reads up to {Run.CurrentFormatVersion}; "
+                    + "update flydiag"
+            );
         }
 
         var run = JsonSerializer.Deserialize<Run>(json, summary ? Summary : Whole)!;
@@ -57,8 +72,14 @@ internal static class RunJson
         var reader = new Utf8JsonReader(json);
         while (reader.Read())
         {
-            if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 } && reader.ValueSpan.SequenceEqual("format_version"u8)
-                && reader.Read() && reader.TokenType == JsonTokenType.Number && reader.TryGetInt64(out var version) && version > 0)
+            if (
+                reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 }
+                && reader.ValueSpan.SequenceEqual("format_version"u8)
+                && reader.Read()
+                && reader.TokenType == JsonTokenType.Number
+                && reader.TryGetInt64(out var version)
+                && version > 0
+            )
             {
                 return version;
             }
@@ -71,7 +92,11 @@ internal static class RunJson
     {
         if (type.Type == typeof(CaseResult))
         {
-            foreach (var property in type.Properties.Where(property => property.Name is "timeline" or "attribution" or "stderr_tail").ToList())
+            foreach (
+                var property in type
+                    .Properties.Where(property => property.Name is "timeline" or "attribution" or "stderr_tail")
+                    .ToList()
+            )
             {
                 type.Properties.Remove(property);
             }

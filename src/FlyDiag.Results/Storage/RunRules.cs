@@ -2,18 +2,27 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Storage;
 
-/// <summary>What the types cannot say of a run. Checked on writing and on reading, so nothing is stored that would not load.</summary>
+/// <summary>
+/// What the types cannot say of a run. Checked on writing and on reading, so nothing is stored that would not load.
+/// </summary>
 internal static class RunRules
 {
     /// <summary>The first rule that the run breaks, or null.</summary>
     public static string? Violation(Run run)
     {
-        if (!FolderName.IsSafe(run.Id) || !FolderName.IsSafe(run.Commit.Id) || !run.Commit.Parents.All(FolderName.IsSafe))
+        if (
+            !FolderName.IsSafe(run.Id)
+            || !FolderName.IsSafe(run.Commit.Id)
+            || !run.Commit.Parents.All(FolderName.IsSafe)
+        )
         {
             return "a commit or run id is not a plain name";
         }
 
-        if (run.Subjects.Any(subject => subject is null) || run.Results.Any(result => result is null || result.Timeline.Any(point => point is null)))
+        if (
+            run.Subjects.Any(subject => subject is null)
+            || run.Results.Any(result => result is null || result.Timeline.Any(point => point is null))
+        )
         {
             return "a list holds null";
         }
@@ -30,12 +39,13 @@ internal static class RunRules
         return null;
     }
 
-    private static string? Violation(CaseResult result) => result switch
-    {
-        { Status: CaseStatus.Ok, FirstMs: null, TotalMs: null } => "is ok but has no time",
-        _ when !IsTime(result.FirstMs) || !IsTime(result.TotalMs) => "has a negative or infinite time",
-        _ => null,
-    };
+    private static string? Violation(CaseResult result) =>
+        result switch
+        {
+            { Status: CaseStatus.Ok, FirstMs: null, TotalMs: null } => "is ok but has no time",
+            _ when !IsTime(result.FirstMs) || !IsTime(result.TotalMs) => "has a negative or infinite time",
+            _ => null,
+        };
 
     private static bool IsTime(Estimate? estimate) =>
         estimate is null || (estimate.Median >= 0 && double.IsFinite(estimate.Median + estimate.Low + estimate.High));

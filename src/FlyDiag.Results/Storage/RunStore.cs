@@ -7,7 +7,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Storage;
 
-/// <summary>The run files under <c>runs/COMMIT/RUN_ID</c>. A run appears by one rename and never changes, so writers need no lock.</summary>
+/// <summary>
+/// The run files under <c>runs/COMMIT/RUN_ID</c>. A run appears by one rename and never changes, so writers need no
+/// lock.
+/// </summary>
 /// <param name="warn">Told of each damaged file, once.</param>
 public sealed class RunStore(string reportsDirectory, Action<string> warn)
 {
@@ -19,12 +22,16 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
     private readonly HashSet<string> warned = [];
 
     /// <summary>The reports folder, as a full path.</summary>
-    public string Root { get; } = reportsDirectory.Length > 0 ? Path.GetFullPath(reportsDirectory) : throw new InputException("the reports folder has an empty name");
+    public string Root { get; } =
+        reportsDirectory.Length > 0
+            ? Path.GetFullPath(reportsDirectory)
+            : throw new InputException("the reports folder has an empty name");
 
     private string Runs => Path.Combine(Root, "runs");
 
     /// <summary>Fails now, rather than after an hour of measuring, where a run could not be stored.</summary>
-    public void EnsureWritable() => Stage(staging => AtomicFile.Write(Path.Combine(staging, "probe"), [0], durable: true));
+    public void EnsureWritable() =>
+        Stage(staging => AtomicFile.Write(Path.Combine(staging, "probe"), [0], durable: true));
 
     /// <returns>The run's folder.</returns>
     public string Save(Run run)
@@ -63,7 +70,8 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
     private static void WriteRunFile(string path, byte[] bytes) =>
         AtomicFile.Write(path, bytes.Length <= Limits.DataFileBytes ? bytes : throw TooLarge(), durable: true);
 
-    private static IOException TooLarge() => new($"a run file is limited to {Limits.DataFileBytes / Limits.Megabyte} MB");
+    private static IOException TooLarge() =>
+        new($"a run file is limited to {Limits.DataFileBytes / Limits.Megabyte} MB");
 
     private void Stage(Action<string> write)
     {
@@ -71,7 +79,10 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         try
         {
             var runs = Directory.CreateDirectory(staging).Parent!;
-            foreach (var leftover in runs.GetDirectories(StagingPrefix + "*").Where(folder => DateTime.UtcNow - folder.LastWriteTimeUtc > Abandoned))
+            foreach (
+                var leftover in runs.GetDirectories(StagingPrefix + "*")
+                    .Where(folder => DateTime.UtcNow - folder.LastWriteTimeUtc > Abandoned)
+            )
             {
                 Discard(leftover.FullName);
             }
@@ -102,7 +113,9 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
 
     private List<string> FoldersIn(string parent)
     {
-        var names = Directory.Exists(parent) ? Directory.GetDirectories(parent).Select(folder => Path.GetFileName(folder)) : [];
+        var names = Directory.Exists(parent)
+            ? Directory.GetDirectories(parent).Select(folder => Path.GetFileName(folder))
+            : [];
         var visible = names.Where(name => name[0] != '.').Order(StringComparer.Ordinal).ToLookup(FolderName.IsSafe);
         foreach (var name in visible[false])
         {
@@ -114,7 +127,9 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
 
     private List<Run> Load(IEnumerable<string> commits, bool summary)
     {
-        var folders = commits.SelectMany(commit => RunIds(commit).Select(id => Path.Combine(Runs, commit, id))).ToArray();
+        var folders = commits
+            .SelectMany(commit => RunIds(commit).Select(id => Path.Combine(Runs, commit, id)))
+            .ToArray();
         var warnings = new ConcurrentBag<string>();
         var runs = new Run?[folders.Length];
         try
@@ -141,14 +156,23 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         try
         {
             var read = ReadRunJson(path, summary);
-            run = read.Commit.Id == Path.GetFileName(Path.GetDirectoryName(folder)) ? read : throw new FormatException($"it belongs under runs/{read.Commit.Id}");
+            run =
+                read.Commit.Id == Path.GetFileName(Path.GetDirectoryName(folder))
+                    ? read
+                    : throw new FormatException($"it belongs under runs/{read.Commit.Id}");
             path = Path.Combine(folder, SamplesCsv.FileName);
             return summary ? run : SamplesCsv.Attach(run, TextFile.Read(path, Limits.DataFileBytes));
         }
-        catch (Exception cause) when (cause is JsonException or FormatException or IOException or UnauthorizedAccessException || (cause is InputException && run is not null))
+        catch (Exception cause)
+            when (cause is JsonException or FormatException or IOException or UnauthorizedAccessException
+                || (cause is InputException && run is not null)
+            )
         {
             var outcome = run is null ? "the run is skipped" : "the run is read without its samples";
-            damaged($"{path} is damaged and left in place; {outcome}: {cause.Message.Replace($"{path}: ", "", StringComparison.Ordinal)}");
+            damaged(
+                $"{path} is damaged and left in place; {outcome}: "
+                    + $"{cause.Message.Replace($"{path}: ", "", StringComparison.Ordinal)}"
+            );
             return run;
         }
     }

@@ -11,7 +11,18 @@ internal static class SamplesCsv
 {
     public const string FileName = "samples.csv";
 
-    private static readonly string[] Header = ["subject", "case", "launch", "round", "turn", "warmup", "first_ms", "total_ms", "cpu_ms"];
+    private static readonly string[] Header =
+    [
+        "subject",
+        "case",
+        "launch",
+        "round",
+        "turn",
+        "warmup",
+        "first_ms",
+        "total_ms",
+        "cpu_ms",
+    ];
 
     private static readonly CsvReaderOptions Strict = new()
     {
@@ -21,11 +32,24 @@ internal static class SamplesCsv
         TrackLineNumbers = true,
     };
 
-    public static string Write(Run run) => CsvText.Write(
-        Header,
-        from result in run.Results
-        from sample in result.Samples
-        select new object?[] { result.Subject, result.Case, sample.Launch, sample.Round, sample.Turn, sample.Warmup, sample.FirstMs, sample.TotalMs, sample.CpuMs });
+    public static string Write(Run run) =>
+        CsvText.Write(
+            Header,
+            from result in run.Results
+            from sample in result.Samples
+            select new object?[]
+            {
+                result.Subject,
+                result.Case,
+                sample.Launch,
+                sample.Round,
+                sample.Turn,
+                sample.Warmup,
+                sample.FirstMs,
+                sample.TotalMs,
+                sample.CpuMs,
+            }
+        );
 
     /// <summary>The run with the samples that <paramref name="text"/> holds.</summary>
     /// <exception cref="FormatException">The file is damaged.</exception>
@@ -37,7 +61,13 @@ internal static class SamplesCsv
         }
 
         var samples = Rows(text).ToLookup(row => (row.Subject, row.Case), row => row.Sample);
-        return run with { Results = [.. run.Results.Select(result => result with { Samples = [.. samples[(result.Subject, result.Case)]] })] };
+        return run with
+        {
+            Results =
+            [
+                .. run.Results.Select(result => result with { Samples = [.. samples[(result.Subject, result.Case)]] }),
+            ],
+        };
     }
 
     private static IEnumerable<(string Subject, string Case, Sample Sample)> Rows(string text)
@@ -49,16 +79,25 @@ internal static class SamplesCsv
         }
 
         string Cell(string column) => csv.Current[column].ToString();
-        T Number<T>(string column) where T : INumber<T> => T.TryParse(Cell(column), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && T.IsFinite(value)
-            ? value
-            : throw new FormatException($"line {csv.LineNumber}: {column} is not a number");
+        T Number<T>(string column)
+            where T : INumber<T> =>
+            T.TryParse(Cell(column), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && T.IsFinite(value)
+                ? value
+                : throw new FormatException($"line {csv.LineNumber}: {column} is not a number");
         double? Optional(string column) => Cell(column).Length == 0 ? null : Number<double>(column);
 
         while (csv.Read())
         {
             var sample = new Sample(
-                Number<int>("launch"), Number<int>("round"), Number<int>("turn"), bool.Parse(Cell("warmup")),
-                Optional("first_ms"), Number<double>("total_ms"), Optional("cpu_ms"));
+                Number<int>("launch"),
+                Number<int>("round"),
+                Number<int>("turn"),
+                bool.Parse(Cell("warmup")),
+                Optional("first_ms"),
+                Number<double>("total_ms"),
+                Optional("cpu_ms")
+            );
             yield return (CsvText.Unguard(Cell("subject")), CsvText.Unguard(Cell("case")), sample);
         }
     }

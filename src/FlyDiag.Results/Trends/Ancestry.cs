@@ -2,7 +2,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Trends;
 
-/// <summary>Orders commits from what run files hold, without git: by parents, then by depth, and by date only where neither tells.</summary>
+/// <summary>
+/// Orders commits from what run files hold, without git: by parents, then by depth, and by date only where neither
+/// tells.
+/// </summary>
 internal static class Ancestry
 {
     /// <param name="commits">In the order measured, which settles what nothing else does.</param>
@@ -21,7 +24,10 @@ internal static class Ancestry
         return [.. ParentsFirst(nodes).Select(node => node.Commit)];
     }
 
-    /// <summary>A commit with one parent is one deeper than it, so a shallow clone's commits take their depth from their neighbours.</summary>
+    /// <summary>
+    /// A commit with one parent is one deeper than it, so a shallow clone's commits take their depth from their
+    /// neighbours.
+    /// </summary>
     private static void InferDepths(List<Node> nodes)
     {
         var known = new Queue<Node>(nodes.Where(node => node.Depth is not null));
@@ -37,12 +43,17 @@ internal static class Ancestry
         }
     }
 
-    /// <summary>By depth alone, rebased-away commits would alternate with their replacements, or outlast them after a squash.</summary>
+    /// <summary>
+    /// By depth alone, rebased-away commits would alternate with their replacements, or outlast them after a squash.
+    /// </summary>
     private static void KeepOlderBranchesTogether(Node fork)
     {
         if (fork.Children.Count > 1)
         {
-            var branches = fork.Children.Where(child => !child.IsMerge).Select(child => BranchFrom(child, fork)).OrderBy(branch => branch.Max(node => node.Time));
+            var branches = fork
+                .Children.Where(child => !child.IsMerge)
+                .Select(child => BranchFrom(child, fork))
+                .OrderBy(branch => branch.Max(node => node.Time));
             foreach (var node in branches.SkipLast(1).SelectMany(branch => branch))
             {
                 node.Depth = fork.Depth;
@@ -61,7 +72,9 @@ internal static class Ancestry
         return branch;
     }
 
-    /// <summary>Kahn's sort. Commits with and without a depth cannot share one ordering, so they queue apart and merge by date.</summary>
+    /// <summary>
+    /// Kahn's sort. Commits with and without a depth cannot share one ordering, so they queue apart and merge by date.
+    /// </summary>
     private static IEnumerable<Node> ParentsFirst(List<Node> nodes)
     {
         var withDepth = new PriorityQueue<Node, (int?, (DateTimeOffset, int))>();
@@ -82,7 +95,10 @@ internal static class Ancestry
                 Release(waitingFor.Keys.MinBy(node => node.Time)!);
             }
 
-            var next = new[] { withDepth, withoutDepth }.Where(queue => queue.Count > 0).MinBy(queue => queue.Peek().Time)!.Dequeue();
+            var next = new[] { withDepth, withoutDepth }
+                .Where(queue => queue.Count > 0)
+                .MinBy(queue => queue.Peek().Time)!
+                .Dequeue();
             yield return next;
             next.Children.FindAll(child => waitingFor.ContainsKey(child) && --waitingFor[child] == 0).ForEach(Release);
         }

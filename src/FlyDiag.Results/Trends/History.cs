@@ -6,8 +6,11 @@ namespace FlyDiag.Results.Trends;
 /// <summary>Runs rearranged as one series of points for each thing measured.</summary>
 public sealed class History
 {
-    private History(IReadOnlyList<CommitInfo> commits, IReadOnlyList<Series> series, IReadOnlyList<MachineInfo> machines) =>
-        (Commits, Series, Machines) = (commits, series, machines);
+    private History(
+        IReadOnlyList<CommitInfo> commits,
+        IReadOnlyList<Series> series,
+        IReadOnlyList<MachineInfo> machines
+    ) => (Commits, Series, Machines) = (commits, series, machines);
 
     /// <summary>
     /// In ancestry order, oldest first; dirty where no clean run exists. Each run without git is an entry of its own:
@@ -36,8 +39,17 @@ public sealed class History
             {
                 foreach (var result in run.Results)
                 {
-                    var key = new CaseKey(run.Machine.Fingerprint, run.Engine, result.Subject, result.Case, result.Fingerprint);
-                    Add(outcomes.TryGetValue(key, out var known) ? known : outcomes[key] = [], new Outcome(commit, run.Commit.Dirty ? dirty : clean, result));
+                    var key = new CaseKey(
+                        run.Machine.Fingerprint,
+                        run.Engine,
+                        result.Subject,
+                        result.Case,
+                        result.Fingerprint
+                    );
+                    Add(
+                        outcomes.TryGetValue(key, out var known) ? known : outcomes[key] = [],
+                        new Outcome(commit, run.Commit.Dirty ? dirty : clean, result)
+                    );
                 }
             }
         }
@@ -54,10 +66,17 @@ public sealed class History
     {
         // An import outside the repository knows a commit's id and little else, and a shallow clone lacks its depth.
         var best = runs.Reverse().MaxBy(run => (run.Commit.Depth is not null, run.Commit.Date is not null))!;
-        return best.Commit with { Dirty = runs.All(run => run.Commit.Dirty), Date = best.Commit.Id == CommitInfo.None.Id ? best.Started : best.Commit.Date };
+        return best.Commit with
+        {
+            Dirty = runs.All(run => run.Commit.Dirty),
+            Date = best.Commit.Id == CommitInfo.None.Id ? best.Started : best.Commit.Date,
+        };
     }
 
-    /// <summary>Clean runs of a commit add up. A dirty one measured some other tree, so only the latest counts, and only until there is a clean one.</summary>
+    /// <summary>
+    /// Clean runs of a commit add up. A dirty one measured some other tree, so only the latest counts, and only until
+    /// there is a clean one.
+    /// </summary>
     private static void Add(List<Outcome> outcomes, Outcome next)
     {
         if (outcomes is not [.., var last] || !ReferenceEquals(last.Position, next.Position))
@@ -77,14 +96,22 @@ public sealed class History
     private static IEnumerable<Series> SeriesOf(CaseKey key, List<Outcome> outcomes)
     {
         // A failure does not say which times it would have had: it joins the series that exist, or else the usual ones.
-        var timed = Enum.GetValues<Metric>().Where(metric => outcomes.Any(outcome => outcome.Times(metric).Any())).ToArray();
-        var metrics = timed.Length > 0 ? timed : key.Engine == Engines.Sampler ? [Metric.First, Metric.Total] : [Metric.Total];
+        var timed = Enum.GetValues<Metric>()
+            .Where(metric => outcomes.Any(outcome => outcome.Times(metric).Any()))
+            .ToArray();
+        var metrics =
+            timed.Length > 0 ? timed
+            : key.Engine == Engines.Sampler ? [Metric.First, Metric.Total]
+            : [Metric.Total];
         return metrics.Select(metric => new Series(
             new SeriesKey(key.Machine, key.Engine, key.Subject, key.Case, key.Fingerprint, metric),
-            [.. outcomes.Select(outcome => PointOf(outcome, metric)).OfType<SeriesPoint>()]));
+            [.. outcomes.Select(outcome => PointOf(outcome, metric)).OfType<SeriesPoint>()]
+        ));
     }
 
-    /// <summary>The latest run gives the status. Repeated times give their median, with an interval that covers each one's.</summary>
+    /// <summary>
+    /// The latest run gives the status. Repeated times give their median, with an interval that covers each one's.
+    /// </summary>
     private static SeriesPoint? PointOf(Outcome outcome, Metric metric)
     {
         if (outcome.Result.Status != CaseStatus.Ok)
@@ -92,10 +119,15 @@ public sealed class History
             return new SeriesPoint(outcome.Commit, outcome.Result.Status, null, outcome.Result.Detail);
         }
 
-        var value = outcome.Earlier is null ? outcome.Result.Of(metric)
+        var value =
+            outcome.Earlier is null ? outcome.Result.Of(metric)
             : outcome.Times(metric).ToList() is { Count: > 0 } times
-                ? new Estimate(Medians.Of(times.Select(time => time.Median)), times.Min(time => time.Low), times.Max(time => time.High))
-                : null;
+                ? new Estimate(
+                    Medians.Of(times.Select(time => time.Median)),
+                    times.Min(time => time.Low),
+                    times.Max(time => time.High)
+                )
+            : null;
         return value is null ? null : new SeriesPoint(outcome.Commit, CaseStatus.Ok, value, outcome.Result.Detail);
     }
 

@@ -5,7 +5,14 @@ namespace FlyDiag.Results.Trends;
 /// <summary>What must be equal for two times to be compared.</summary>
 /// <param name="Machine">The machine's fingerprint.</param>
 /// <param name="Fingerprint">The case's.</param>
-public sealed record SeriesKey(string Machine, string Engine, string Subject, string Case, string Fingerprint, Metric Metric);
+public sealed record SeriesKey(
+    string Machine,
+    string Engine,
+    string Subject,
+    string Case,
+    string Fingerprint,
+    Metric Metric
+);
 
 /// <param name="Value">Null exactly when the status is a failure.</param>
 public sealed record SeriesPoint(CommitInfo Commit, CaseStatus Status, Estimate? Value, string? Detail);

@@ -9,13 +9,22 @@ public sealed class Browser : IAsyncLifetime
     private IPlaywright playwright;
     private IBrowser browser;
 
-    /// <summary>Opens a file and runs the checks; then fails on any script error, dialog, missing file or request for the network.</summary>
+    /// <summary>
+    /// Opens a file and runs the checks; then fails on any script error, dialog, missing file or request for the
+    /// network.
+    /// </summary>
     public async Task VisitAsync(string path, Func<IPage, Task> check)
     {
         Skip.If(Chromium.Executable is null && Environment.GetEnvironmentVariable("CI") != "true", Chromium.Missing);
         playwright ??= await Playwright.CreateAsync();
         browser ??= await Chromium.LaunchAsync(playwright);
-        await using var context = await browser.NewContextAsync(new() { Offline = true, ViewportSize = new() { Width = 1200, Height = 900 } });
+        await using var context = await browser.NewContextAsync(
+            new()
+            {
+                Offline = true,
+                ViewportSize = new() { Width = 1200, Height = 900 },
+            }
+        );
         var page = await context.NewPageAsync();
         ConcurrentQueue<string> problems = [];
         page.PageError += (_, error) => problems.Enqueue(error);
@@ -26,7 +35,8 @@ public sealed class Browser : IAsyncLifetime
             _ = dialog.DismissAsync();
         };
         page.Console += (_, message) => Note(message.Type == "error", message.Text);
-        page.Request += (_, request) => Note(!request.Url.StartsWith("file:", StringComparison.Ordinal), $"requested {request.Url}");
+        page.Request += (_, request) =>
+            Note(!request.Url.StartsWith("file:", StringComparison.Ordinal), $"requested {request.Url}");
         void Note(bool isProblem, string text)
         {
             if (isProblem)

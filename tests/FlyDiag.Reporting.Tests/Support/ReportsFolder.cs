@@ -27,7 +27,13 @@ internal sealed class ReportsFolder : IDisposable
 
     public string FileOf(string name, int commit = 0) => Path.Combine(Path.GetDirectoryName(Page(commit)), name);
 
-    public string[] Charts(int commit = 0) => [.. Directory.GetFiles(FileOf("", commit), "*.svg").Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal)];
+    public string[] Charts(int commit = 0) =>
+        [
+            .. Directory
+                .GetFiles(FileOf("", commit), "*.svg")
+                .Select(Path.GetFileNameWithoutExtension)
+                .Order(StringComparer.Ordinal),
+        ];
 
     public ReportsFolder Update(int commit = 0)
     {
@@ -36,7 +42,13 @@ internal sealed class ReportsFolder : IDisposable
     }
 
     public static string[] TextOf(string svgPath) =>
-        [.. XElement.Load(svgPath).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
+        [
+            .. XElement
+                .Load(svgPath)
+                .Descendants()
+                .Where(element => element.Name.LocalName == "text")
+                .Select(element => element.Value),
+        ];
 
     public void Dispose() => Scratch.Dispose();
 }
