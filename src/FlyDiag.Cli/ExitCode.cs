@@ -1,3 +1,5 @@
+using FlyDiag.Results.Model;
+
 namespace FlyDiag.Cli;
 
 internal static class ExitCode
@@ -9,4 +11,14 @@ internal static class ExitCode
 
     /// <summary>What a shell reports for a process ended by Ctrl-C.</summary>
     public const int Interrupted = 130;
+
+    public static int Of(IEnumerable<Run> runs) =>
+        runs.Any(run => run.Partial) ? Interrupted
+        : runs.SelectMany(run => run.Results).Any(result => result.Status != CaseStatus.Ok) ? MeasurementFailed
+        : Fine;
+
+    public static int Of(bool regressed, bool failed) =>
+        regressed ? Regression
+        : failed ? MeasurementFailed
+        : Fine;
 }

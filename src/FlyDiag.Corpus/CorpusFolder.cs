@@ -9,6 +9,9 @@ public sealed class CorpusFolder(string root)
     /// <summary>Files of this size are always written; larger ones on demand.</summary>
     private const int SmallLines = 100;
 
+    /// <summary>Generating every file takes seconds, and always gives the same.</summary>
+    private static readonly Lazy<List<(string Path, string Text, bool Required)>> Contents = new(Generate);
+
     /// <summary>Returns the number of source files written.</summary>
     public int Write(bool includeLarge)
     {
@@ -20,8 +23,8 @@ public sealed class CorpusFolder(string root)
         }
 
         // A large file from an earlier write must not be left stale.
-        var wanted = Contents()
-            .Where(entry => entry.Required || includeLarge || File.Exists(PathOf(entry.Path)))
+        var wanted = Contents
+            .Value.Where(entry => entry.Required || includeLarge || File.Exists(PathOf(entry.Path)))
             .ToList();
         foreach (var (path, text, _) in wanted)
         {
@@ -40,11 +43,11 @@ public sealed class CorpusFolder(string root)
             throw new InputException($"{root}: no {CorpusManifest.FileName} to verify; 'flydiag corpus' writes one");
         }
 
-        return [.. Contents().Select(entry => Difference(entry.Path, entry.Text, entry.Required)).OfType<string>()];
+        return [.. Contents.Value.Select(entry => Difference(entry.Path, entry.Text, entry.Required)).OfType<string>()];
     }
 
     /// <summary>The manifest comes first, so that a folder is known as ours even after a write was cut short.</summary>
-    private static IEnumerable<(string Path, string Text, bool Required)> Contents()
+    private static List<(string Path, string Text, bool Required)> Generate()
     {
         var files = (
             from language in CorpusLanguages.All
@@ -57,9 +60,11 @@ public sealed class CorpusFolder(string root)
                 File: language.Generate(shape, lines)
             )
         ).ToList();
-        return files
-            .Select(entry => (entry.Path, entry.File.Text, entry.File.Lines <= SmallLines))
-            .Prepend((CorpusManifest.FileName, CorpusManifest.Of(files), true));
+        return
+        [
+            (CorpusManifest.FileName, CorpusManifest.Of(files), true),
+            .. files.Select(entry => (entry.Path, entry.File.Text, entry.File.Lines <= SmallLines)),
+        ];
     }
 
     private string? Difference(string path, string text, bool required)

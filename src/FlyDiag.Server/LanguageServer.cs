@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using FlyDiag.Highlighting;
 using FlyDiag.Input;
+using FlyDiag.Lsp;
 
 namespace FlyDiag.Server;
 
@@ -35,14 +36,29 @@ public sealed class LanguageServer
         var client = new MessageWriter(new BufferedStream(output));
         using var documents = new OpenDocuments(highlighter, client);
         var server = new LanguageServer(client, documents);
-        var reader = new MessageReader(new BufferedStream(input));
+        var reader = new MessageReader(input, strict: false);
         var serving = true;
-        while (serving && reader.Read() is { } body)
+        while (serving && Read(reader) is { } body)
         {
             serving = server.Handle(body);
         }
 
         return server.state == State.ShutDown ? 0 : 1;
+    }
+
+    private static byte[]? Read(MessageReader reader)
+    {
+        try
+        {
+            return reader.Read()?.Content;
+        }
+        catch (FramingException failure)
+        {
+            var cause = failure.AnnouncedBytes is null
+                ? "has no valid Content-Length header"
+                : $"is larger than the limit of {Limits.LspMessageBytes / Limits.Megabyte} MB";
+            throw new InputException($"a message from the client {cause}", failure);
+        }
     }
 
     private bool Handle(byte[] body)

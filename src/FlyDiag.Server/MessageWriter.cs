@@ -1,7 +1,7 @@
 using System.Buffers;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FlyDiag.Lsp;
 
 namespace FlyDiag.Server;
 
@@ -65,8 +65,7 @@ internal sealed class MessageWriter(Stream output)
 
             try
             {
-                output.Write(Encoding.ASCII.GetBytes($"Content-Length: {body.WrittenCount}\r\n\r\n"));
-                output.Write(body.WrittenSpan);
+                MessageFrame.Write(output, body.WrittenSpan);
                 output.Flush();
             }
             catch (IOException)

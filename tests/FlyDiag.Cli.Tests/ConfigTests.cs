@@ -1,9 +1,9 @@
 using System.Text;
 using CsCheck;
-using FlyDiag.Cli.Configuration;
-using FlyDiag.Cli.Git;
-using FlyDiag.Cli.Selection;
+using FlyDiag.Configuration;
 using FlyDiag.Input;
+using FlyDiag.Workflows.Git;
+using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Cli.Tests;
 
@@ -148,7 +148,7 @@ public sealed class ConfigTests : IDisposable
     {
         var request = new WorkloadRequest(Read("")) { IsFull = full, Filters = filter.Length > 0 ? [filter] : [] };
 
-        var group = Assert.Single((await request.ResolveAsync(CancellationToken.None)).Groups);
+        var group = Assert.Single((await request.ResolveAsync(Assert.Fail, CancellationToken.None)).Groups);
 
         Assert.Equal(["per-element", "file-scoped"], group.Subjects.Select(subject => subject.Name));
         Assert.Equal(cases, group.Cases.Count);

@@ -1,6 +1,6 @@
-using FlyDiag.Cli.Commands;
-using FlyDiag.Cli.Running;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Running;
 using static FlyDiag.Cli.Tests.ScriptedProject;
 
 namespace FlyDiag.Cli.Tests;
@@ -90,5 +90,5 @@ public sealed class HuntTests
     [InlineData(4, new[] { 0, 3, 6, 9 })]
     [InlineData(99, new[] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 })]
     public void Steps_are_evenly_spaced_and_end_on_the_newest_commit(int steps, int[] expected) =>
-        Assert.Equal(expected, BackfillCommand.EvenlySpaced([.. Enumerable.Range(0, 10)], steps));
+        Assert.Equal(expected, BackfillWorkflow.EvenlySpaced([.. Enumerable.Range(0, 10)], steps));
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using FlyDiag.Results.Importing;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
+using FlyDiag.Workflows;
 
 namespace FlyDiag.Cli.Tests;
 

@@ -2,7 +2,8 @@ using FlyDiag.Measuring.Processes;
 
 namespace FlyDiag.Cli.Tests;
 
-/// <summary>The presets that <c>init</c> writes, against the servers that tests/run.sh installs.</summary>
+/// <summary>The presets that <c>init</c> writes, against the servers that tests/servers.sh installs.</summary>
+[Trait("Category", "Servers")]
 public sealed class RealServerTests : IDisposable
 {
     private static readonly string SearchPath = string.Join(

@@ -116,7 +116,8 @@ public sealed class ServerTests
     [MemberData(nameof(Editor.Pipelines), MemberType = typeof(Editor))]
     public async Task A_new_edit_cancels_the_running_pass(string pipeline)
     {
-        var text = CorpusLanguages.Find("csharp").Generate("plain", 10_000).Text;
+        // Seconds of work, so that the edit arrives in time even if this thread has to wait for a core.
+        var text = CorpusLanguages.Find("csharp").Generate("plain", 50_000).Text;
         using var session = await StartAsync(pipeline);
         await session.OpenAsync(text);
         await session.ChangeAsync(2, new { text = "class C { int F() => missing; }" });

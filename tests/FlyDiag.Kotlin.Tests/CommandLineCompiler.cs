@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using FlyDiag.Cli.Kotlin;
 
 namespace FlyDiag.Kotlin.Tests;
 
@@ -17,7 +16,7 @@ internal static partial class CommandLineCompiler
             [
                 "-XX:TieredStopAtLevel=1",
                 "-jar",
-                await KotlinCompiler.JarAsync(default),
+                await KotlinCompiler.JarAsync(_ => { }, default),
                 "-language-version",
                 "1.9",
                 "-Xreport-all-warnings",

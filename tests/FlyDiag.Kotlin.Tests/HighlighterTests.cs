@@ -1,6 +1,4 @@
 using System.Text;
-using FlyDiag.Cli.Kotlin;
-using FlyDiag.Cli.Output;
 using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin.Tests;
@@ -17,9 +15,9 @@ public sealed class HighlighterTests
             "fun f() {\r\n    println(\"😀\" + größe)\r\n}\r\n",
             Encoding.Unicode
         );
-        List<HighlightLine> shown = [];
+        List<KotlinDiagnostic> shown = [];
 
-        await KotlinHighlighter.HighlightAsync(folder.PathOf("Größe.kt"), "file-scoped", shown.Add, default);
+        await KotlinHighlighter.HighlightAsync(folder.PathOf("Größe.kt"), "file-scoped", shown.Add, _ => { }, default);
 
         var line = Assert.Single(shown);
         Assert.Equal(
@@ -45,7 +43,7 @@ public sealed class HighlighterTests
         );
 
         var refusal = await Assert.ThrowsAsync<InputException>(() =>
-            KotlinHighlighter.HighlightAsync(path, "per-element", _ => { }, default)
+            KotlinHighlighter.HighlightAsync(path, "per-element", _ => { }, _ => { }, default)
         );
 
         Assert.StartsWith($"{path}: nested more deeply than the limit", refusal.Message, StringComparison.Ordinal);

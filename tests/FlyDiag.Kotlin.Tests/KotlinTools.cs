@@ -1,4 +1,3 @@
-using FlyDiag.Cli.Kotlin;
 using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin.Tests;
@@ -11,7 +10,7 @@ internal static class KotlinTools
         try
         {
             await Jdk.FindAsync(default);
-            await KotlinCompiler.JarAsync(default);
+            await KotlinCompiler.JarAsync(_ => { }, default);
         }
         catch (InputException missing) when (Environment.GetEnvironmentVariable("CI") != "true")
         {

@@ -3,7 +3,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using FlyDiag.Cli.Kotlin;
 
 namespace FlyDiag.Kotlin.Tests;
 
@@ -24,7 +23,7 @@ internal sealed class ServerProcess(Process process) : IDisposable
     public static async Task<ServerProcess> StartAsync(string pipeline)
     {
         await KotlinTools.RequireAsync();
-        var command = await KotlinServer.CommandAsync(pipeline, null, default);
+        var command = await KotlinServer.CommandAsync(pipeline, null, _ => { }, default);
         var server = new ServerProcess(
             Process.Start(
                 new ProcessStartInfo(command[0], command[1..])

@@ -1,4 +1,3 @@
-using FlyDiag.Cli.Kotlin;
 using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin.Tests;
@@ -41,7 +40,7 @@ public sealed class SetUpTests : IDisposable
         await KotlinTools.RequireAsync();
         Set(
             "FLYDIAG_KOTLIN_HOME",
-            Path.GetDirectoryName(Path.GetDirectoryName(await KotlinCompiler.JarAsync(default)))
+            Path.GetDirectoryName(Path.GetDirectoryName(await KotlinCompiler.JarAsync(_ => { }, default)))
         );
         Set("FLYDIAG_CACHE", folder.PathOf("cache"));
         Set("LC_ALL", "C");
@@ -50,9 +49,9 @@ public sealed class SetUpTests : IDisposable
 
         folder.Write("revision/jvm.options", "-Dword=built");
         WriteMain("""System.out.print(System.getProperty("word") + " " + arguments[0]);""");
-        var command = await KotlinServer.CommandAsync("file-scoped", sources, default);
+        var command = await KotlinServer.CommandAsync("file-scoped", sources, _ => { }, default);
         Assert.Equal("built file-scoped", (await folder.RunAsync(command[0], command[1..])).StandardOutput);
-        Assert.Equal(command, await KotlinServer.CommandAsync("file-scoped", sources, default));
+        Assert.Equal(command, await KotlinServer.CommandAsync("file-scoped", sources, _ => { }, default));
 
         WriteMain("java.util.List raw = null;");
         Assert.Matches(@"does not compile: .*Main\.java:1: .*\[rawtypes\]", await RefusalAsync(sources));
@@ -70,7 +69,9 @@ public sealed class SetUpTests : IDisposable
 
     private static async Task<string> RefusalAsync(string sources) =>
         (
-            await Assert.ThrowsAsync<InputException>(() => KotlinServer.CommandAsync("file-scoped", sources, default))
+            await Assert.ThrowsAsync<InputException>(() =>
+                KotlinServer.CommandAsync("file-scoped", sources, _ => { }, default)
+            )
         ).Message;
 
     private void WriteMain(string body) =>

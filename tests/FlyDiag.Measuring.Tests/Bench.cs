@@ -37,11 +37,19 @@ public abstract class Bench : IDisposable
             },
         };
 
-    /// <summary>For a subject that is expected never to answer.</summary>
+    /// <summary>For a subject that is expected to stop answering. Starting it may take long on a busy machine.</summary>
     protected static Subject Impatiently(Subject subject) =>
         subject with
         {
-            Times = subject.Times with { Timeout = TimeSpan.FromSeconds(2), StartupTimeout = TimeSpan.FromSeconds(4) },
+            Times = subject.Times with { Timeout = TimeSpan.FromSeconds(2) },
+        };
+
+    /// <summary>A shell, which starts at once however busy the machine is.</summary>
+    protected Subject StalledShell(string output) =>
+        SubjectOf() with
+        {
+            Command = ["sh", "-c", "echo stalling >&2; printf %s \"$0\"; sleep 300", output],
+            Times = new SubjectTimes { StartupTimeout = TimeSpan.FromSeconds(4) },
         };
 
     protected static async Task<PairedSampler> MeasureAsync(Subject[] subjects, Case[] cases, SamplingPlan plan = null)

@@ -33,11 +33,13 @@ public class ClockTests : Bench
         Assert.Contains(result.Samples, sample => Math.Abs(sample.TotalMs - result.Timeline[^1].Ms) < 0.002);
     }
 
-    [Fact]
-    public async Task A_warning_that_comes_after_a_longer_pause_than_the_window_is_waited_for()
+    [Theory]
+    [InlineData("bunched=0")]
+    [InlineData("bunched=2")]
+    public async Task A_warning_that_comes_after_a_longer_pause_than_the_window_is_waited_for(string load)
     {
         var (result, _) = await MeasureAsync(
-            SubjectOf("first=5", "total=150"),
+            SubjectOf("first=5", "total=150", load),
             CaseOf(text: "def f():\n    deprecated()\n    return 1\n")
         );
 

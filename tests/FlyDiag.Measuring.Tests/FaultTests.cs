@@ -42,12 +42,12 @@ public class StartFaultTests : Bench
     public async Task A_server_that_stops_reading_cannot_block_the_harness()
     {
         var (result, _) = await MeasureAsync(
-            Impatiently(SubjectOf("deaf")),
+            StalledShell("Content-Length: 20\r\n\r\n{\"id\":1,\"result\":{}}"),
             CaseOf(text: Scripted.Document + new string('#', 3_000_000))
         );
 
         Assert.Equal(
-            (CaseStatus.Timeout, "did not read its input for 4 s", "about to freeze"),
+            (CaseStatus.Timeout, "did not read its input for 4 s", "stalling"),
             (result.Status, result.Detail, result.StderrTail)
         );
     }
@@ -74,7 +74,7 @@ public class StartFaultTests : Bench
     [Fact]
     public async Task A_server_that_does_not_initialize_times_out()
     {
-        var (result, _) = await MeasureAsync(Impatiently(SubjectOf("at-start=hang")));
+        var (result, _) = await MeasureAsync(StalledShell(""));
 
         Assert.Equal((CaseStatus.Timeout, "did not answer 'initialize' within 4 s"), (result.Status, result.Detail));
     }

@@ -1,5 +1,6 @@
 using System.Text;
 using CsCheck;
+using FlyDiag.Lsp;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Measuring.Scenarios;
@@ -21,7 +22,7 @@ public class TextAndFramingTests
                             Encoding.ASCII.GetBytes($"content-length: {content.Length}\r\n\r\n").Concat(content)
                         )
                         .ToArray();
-                    var reader = new MessageReader(new Trickle(bytes, piece));
+                    var reader = new MessageReader(new Trickle(bytes, piece), strict: true);
                     Assert.All(contents, content => Assert.Equal(content, reader.Read().Value.Content));
                     Assert.Null(reader.Read());
                 },
@@ -41,9 +42,7 @@ public class TextAndFramingTests
                     var text = new string(letters).Replace("\n", ending, StringComparison.Ordinal);
                     var before = MarkedText.SplitLines(text).Select(line => line.TrimEnd('\r', '\n')).ToList();
                     var index = place % (before.Count + 1);
-                    var marked = new MarkedText(
-                        new Case("c", Scenario.Edit, new Document("x", "x", text, index + 1, "use({marker})"))
-                    );
+                    var marked = MarkedText.WithInsertedLine(new Document("x", "x", text, index + 1, "use({marker})"));
 
                     before.Insert(index, "use(m)");
                     Assert.Equal(
@@ -78,10 +77,7 @@ public class TextAndFramingTests
         {
             Planted = planted,
         };
-        var (opened, edited) = (
-            new MarkedText(new Case("c", Scenario.Open, document)),
-            new MarkedText(new Case("c", Scenario.Edit, document))
-        );
+        var (opened, edited) = (new OpenScenario().TextOf(document), new EditScenario().TextOf(document));
 
         Assert.Equal(("use(gone_m)\nok\nbad\n", "\nok\nbad\n"), (opened.Whole("m"), opened.Whole(null)));
         Assert.Equal([0, 2, 0, 3], [.. planted.Select(opened.LineOf), .. planted.Select(edited.LineOf)]);

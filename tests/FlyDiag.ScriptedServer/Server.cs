@@ -70,11 +70,6 @@ internal sealed partial class Server(Script script, Wire wire)
             };
             wire.Reply(id, new { capabilities, serverInfo = new { name = "scripted", version = "1" } });
         }
-
-        if (script.Has("deaf"))
-        {
-            Faults.Commit("freeze", wire);
-        }
     }
 
     private void AskClient()
@@ -145,7 +140,8 @@ internal sealed partial class Server(Script script, Wire wire)
         var forgetful = isFaulty && script.Text("fault") == "forget";
         var own = blind ? [] : Errors("flydiag");
         last = [.. own, .. forgetful ? [] : Errors("missing"), .. Errors("deprecated", severity: 2)];
-        Publish(own, script.Number("first"));
+        // As a busy machine can make it seem: the first passes deliver both lists together.
+        Publish(own, script.Number(changes <= script.Number("bunched") ? "total" : "first"));
         Publish(last, script.Number("total", script.Number("first")));
         Publish(last, script.Number("repeat"));
     }
@@ -186,7 +182,7 @@ internal sealed partial class Server(Script script, Wire wire)
     private void WaitUntil(double ms)
     {
         var due = TimeSpan.FromMilliseconds(
-            ms * (changes <= script.Number("cold") ? 1 + script.Number("cold") - changes + 3 : 1)
+            ms * (changes <= script.Number("cold") ? script.Number("cold") - changes + 10 : 1)
         );
         if (due - Stopwatch.GetElapsedTime(changed) - TimeSpan.FromMilliseconds(2) is { Ticks: > 0 } sleep)
         {

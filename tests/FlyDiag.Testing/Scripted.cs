@@ -22,7 +22,7 @@ public static class Scripted
                 {
                     // A killed orphan stays in the table, without memory, until init has collected it.
                     using var process = Process.GetProcessById(id);
-                    return !process.WaitForExit(TimeSpan.FromSeconds(1)) && process.WorkingSet64 > 0;
+                    return !process.WaitForExit(TimeSpan.FromSeconds(10)) && process.WorkingSet64 > 0;
                 }
                 catch (Exception failure) when (failure is ArgumentException or InvalidOperationException)
                 {

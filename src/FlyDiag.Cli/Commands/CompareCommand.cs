@@ -2,6 +2,8 @@ using System.CommandLine;
 using FlyDiag.Cli.Output;
 using FlyDiag.Reporting;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Comparing;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
@@ -36,17 +38,16 @@ internal static class CompareCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = RequestOf(parsed);
-        var site = await SiteOf(parsed, request, cancellation);
-        var comparer = ComparerOf(parsed, site);
-        var before = await site.Repository.CommitAsync(parsed.GetRequiredValue(Base), cancellation);
-        var after = parsed.GetValue(Head) is { } head
-            ? await site.Repository.CommitAsync(head, cancellation)
-            : await site.CurrentCommitAsync(cancellation);
-        var workload = await request.ResolveAsync(cancellation);
-        site.RequireRevisedSubject(workload);
-        site.Store.EnsureWritable();
-
-        var comparison = await comparer.CompareAsync(before, after, workload, cancellation);
+        var project = await ProjectOf(parsed, request, cancellation);
+        var comparer = ComparerOf(parsed, project);
+        var comparison = await CompareWorkflow.RunAsync(
+            project,
+            comparer,
+            request,
+            parsed.GetRequiredValue(Base),
+            parsed.GetValue(Head),
+            cancellation
+        );
         var json = parsed.GetValue(CommonOptions.Json);
         if (json)
         {
@@ -60,8 +61,9 @@ internal static class CompareCommand
         ComparisonTable.PrintFailures(comparison);
         Terminal.Beside(json, $"Chart and Markdown: {Figures.Path(comparer.Publish(comparison))}");
         WriteMarkdown(parsed, ComparisonReport.Markdown(comparison));
-        return comparison.Results.Any(result => result.Verdict == Verdict.Slower) ? ExitCode.Regression
-            : comparison.Results.Any(result => result.Verdict == Verdict.Failed) ? ExitCode.MeasurementFailed
-            : ExitCode.Fine;
+        return ExitCode.Of(
+            regressed: comparison.Results.Any(result => result.Verdict == Verdict.Slower),
+            failed: comparison.Results.Any(result => result.Verdict == Verdict.Failed)
+        );
     }
 }

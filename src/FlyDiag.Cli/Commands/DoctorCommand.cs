@@ -1,9 +1,9 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
-using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
-using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Inspecting;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
@@ -33,8 +33,8 @@ internal static class DoctorCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = RequestOf(parsed);
-        var site = await SiteOf(parsed, request, cancellation);
-        var workload = await request.ResolveAsync(cancellation);
+        var project = await ProjectOf(parsed, request, cancellation);
+        var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
         var json = parsed.GetValue(CommonOptions.Json);
         var busy = await MachineLoad.BusyCoresAsync(cancellation);
         var machine = ThisMachine.Describe();
@@ -48,29 +48,13 @@ internal static class DoctorCommand
             Terminal.Warn("the machine is busy; stop other work before you measure");
         }
 
-        using var stage = site.StageCheckout();
-        List<(string Name, Inspection? Found, SubjectFailure? Failure)> subjects = [];
-        foreach (
-            var group in workload
-                .BySubject((_, measured) => measured.Scenario == Scenario.Edit)
-                .Groups.DistinctBy(group => group.Subjects[0].Name)
-        )
-        {
-            var smallest = group.Cases.MinBy(measured => measured.Document.LineCount)!;
-            var (subject, unbuilt) = await stage.PrepareAsync(group.Subjects[0], group.Workspace, cancellation);
-            var found = subject is null
-                ? null
-                : await Inspector.InspectAsync(
-                    subject,
-                    smallest,
-                    TraceDirectoryOf(parsed, site),
-                    (_, sample) => sample(),
-                    cancellation
-                );
-            subjects.Add((group.Subjects[0].Name, found, unbuilt ?? found?.Failure));
-            Print(subjects[^1].Name, smallest, found, subjects[^1].Failure, json);
-        }
-
+        var subjects = await DoctorWorkflow.RunAsync(
+            project,
+            workload,
+            TraceDirectoryOf(parsed, project),
+            check => Print(check, json),
+            cancellation
+        );
         if (json)
         {
             Terminal.Json(
@@ -91,8 +75,9 @@ internal static class DoctorCommand
         return subjects.Any(subject => subject.Failure is not null) ? ExitCode.MeasurementFailed : ExitCode.Fine;
     }
 
-    private static void Print(string name, Case tried, Inspection? found, SubjectFailure? failure, bool json)
+    private static void Print(SubjectCheck check, bool json)
     {
+        var (name, tried, found, failure) = check;
         Terminal.Beside(
             json,
             $"{name}: {(failure is null ? "ok" : ResultJson.NameOf(failure.Status))} on {tried.Name}"
@@ -104,16 +89,22 @@ internal static class DoctorCommand
         }
 
         var info = found!.Info;
+        var versions =
+            info.Diagnostics == "pull" ? ""
+            : found.SendsVersions ? ", with versions"
+            : ", without versions";
+        var knownBy = found.NamesErrors
+            ? "name"
+            : "line (the message does not quote the name, which doubles the work per sample)";
+        var startup = Numbers.Rounded(info.StartupMs[0] / 1000);
         string[] facts =
         [
             $"server:        {info.Server ?? "gives no name or version"}",
             $"sync:          {info.Sync}, positions in {info.PositionEncoding}",
-            $"diagnostics:   {info.Diagnostics}{(info.Diagnostics == "pull" ? "" : found.SendsVersions ? ", with versions" : ", without versions")}",
+            $"diagnostics:   {info.Diagnostics}{versions}",
             $"end of pass:   {(found.HasEndSignal ? "signalled" : "not signalled, so found by a quiet window")}",
-            "planted error: seen, and known by its "
-                + $"{(found.NamesErrors ? "name" : "line (the message does not quote the name, which doubles the work per sample)")}",
-            $"start-up:      {Numbers.Rounded(info.StartupMs[0] / 1000)} s, "
-                + $"peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
+            $"planted error: seen, and known by its {knownBy}",
+            $"start-up:      {startup} s, peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
         ];
         Array.ForEach(facts, fact => Terminal.Beside(json, $"  {fact}"));
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using FlyDiag.Cli.Git;
 using FlyDiag.Cli.Output;
 using FlyDiag.Input;
 using FlyDiag.Results;
@@ -7,6 +6,7 @@ using FlyDiag.Results.Exporting;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
+using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Cli.Commands;
 

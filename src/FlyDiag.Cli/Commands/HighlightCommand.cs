@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
-using FlyDiag.Cli.Kotlin;
 using FlyDiag.Cli.Output;
 using FlyDiag.Highlighting;
 using FlyDiag.Input;
+using FlyDiag.Kotlin;
 using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Cli.Commands;
@@ -78,11 +78,20 @@ internal static class HighlightCommand
         // A Kotlin subject's name will do for its pipeline's.
         var pipeline = parsed.GetRequiredValue(PipelineOptions.Name).Replace("kotlin-", "", StringComparison.Ordinal);
         List<HighlightLine> lines = [];
-        await KotlinHighlighter.HighlightAsync(file, pipeline, Show, cancellation);
+        await KotlinHighlighter.HighlightAsync(file, pipeline, Show, Terminal.Note, cancellation);
         printer.End(lines, total: null);
 
-        void Show(HighlightLine line)
+        void Show(KotlinDiagnostic found)
         {
+            var line = new HighlightLine(
+                found.Ms,
+                found.Id,
+                found.Severity,
+                found.Line,
+                found.Column,
+                found.Message,
+                found.Fixes
+            );
             lines.Add(line);
             printer.Show(line);
         }

@@ -1,11 +1,12 @@
 using System.CommandLine;
-using FlyDiag.Cli.Git;
 using FlyDiag.Cli.Output;
 using FlyDiag.Reporting;
 using FlyDiag.Results;
 using FlyDiag.Results.Importing;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Cli.Commands;
 

@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using FlyDiag.Cli.Configuration;
 using FlyDiag.Cli.Output;
+using FlyDiag.Configuration;
 using FlyDiag.Corpus;
 using FlyDiag.Input;
 
@@ -10,12 +8,10 @@ namespace FlyDiag.Cli.Commands;
 
 internal static class InitCommand
 {
-    private static readonly string[] PresetNames = ["pyright", "typescript-language-server", "clangd", "csharp-ls"];
-
     private static readonly Option<string[]> Preset = new Option<string[]>("--preset")
     {
         Description = "A known server; may be repeated",
-    }.AcceptOnlyFromAmong(PresetNames);
+    }.AcceptOnlyFromAmong([.. Presets.Names]);
     private static readonly Option<string> Language = new("--language")
     {
         Description = "The LSP language id of your own server",
@@ -24,14 +20,6 @@ internal static class InitCommand
     private static readonly Argument<string[]> Server = new("COMMAND")
     {
         Description = "After --: the command that starts your own server on stdio",
-    };
-
-    /// <summary>
-    /// JSON's string escapes are valid in TOML too, but for surrogate pairs, which <see cref="Quote"/> keeps out.
-    /// </summary>
-    private static readonly JsonSerializerOptions Quoting = new()
-    {
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
     public static Command Create()
@@ -57,22 +45,9 @@ internal static class InitCommand
         List<string> subjects =
         [
             .. OwnSubject(language, parsed.GetValue(Server) ?? []),
-            .. (parsed.GetValue(Preset) ?? []).Distinct().Select(Resource),
+            .. (parsed.GetValue(Preset) ?? []).Distinct().Select(Presets.TextOf),
         ];
-        var examples = PresetNames.Select(name =>
-            string.Concat(
-                Resource(name).TrimEnd().Split('\n').Select(line => line.StartsWith('#') ? $"#{line}\n" : $"# {line}\n")
-            )
-        );
-        using (
-            var file = new StreamWriter(
-                path,
-                new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write }
-            )
-        )
-        {
-            file.Write(string.Join('\n', [.. subjects.Count > 0 ? subjects : examples, Resource("Starter")]));
-        }
+        ConfigWriter.Create(path, subjects);
 
         Terminal.Line(
             subjects.Count == 0
@@ -93,19 +68,6 @@ internal static class InitCommand
                 "your own server needs both a language and a command: "
                     + "flydiag init --language ID -- COMMAND (a known one: --preset NAME)"
             ),
-            _ =>
-            [
-                $"[[subject]]\nname = \"my-server\"\nlanguage = {Quote(language)}\ncommand = "
-                    + $"[{string.Join(", ", command.Select(Quote))}]\n",
-            ],
+            _ => [ConfigWriter.SubjectTable(language, command)],
         };
-
-    private static string Quote(string text) =>
-        $"\"{string.Concat(text.EnumerateRunes().Select(rune => rune.IsBmp ? JsonSerializer.Serialize(rune.ToString(), Quoting)[1..^1] : rune.ToString()))}\"";
-
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream($"{name}.toml")!);
-        return reader.ReadToEnd();
-    }
 }

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
-using FlyDiag.Cli.Configuration;
-using FlyDiag.Cli.Running;
-using FlyDiag.Cli.Selection;
+using FlyDiag.Cli.Output;
+using FlyDiag.Configuration;
 using FlyDiag.Input;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Cli.Commands;
 
@@ -114,10 +116,19 @@ internal static class MeasuringOptions
             Analyzers = [.. (parsed.GetValue(Analyzer) ?? []).Select(Existing)],
         };
 
-    public static Task<Site> SiteOf(ParseResult parsed, WorkloadRequest request, CancellationToken cancellation) =>
-        Site.FindAsync(request.Config, parsed.GetValue(CommonOptions.Reports) ?? "reports", cancellation);
+    public static Task<UserProject> ProjectOf(
+        ParseResult parsed,
+        WorkloadRequest request,
+        CancellationToken cancellation
+    ) =>
+        UserProject.FindAsync(
+            request.Config,
+            parsed.GetValue(CommonOptions.Reports) ?? "reports",
+            new TerminalProgress(),
+            cancellation
+        );
 
-    public static SamplingPlan PlanOf(ParseResult parsed, WorkloadRequest request, Site site)
+    public static SamplingPlan PlanOf(ParseResult parsed, WorkloadRequest request, UserProject project)
     {
         var plan = request.IsFull ? SamplingPlan.Full : SamplingPlan.Quick;
         var rounds = Count(parsed, Rounds);
@@ -126,20 +137,20 @@ internal static class MeasuringOptions
             Launches = Count(parsed, Launches) ?? plan.Launches,
             LeastRounds = rounds ?? plan.LeastRounds,
             MostRounds = rounds ?? plan.MostRounds,
-            TraceDirectory = TraceDirectoryOf(parsed, site),
+            TraceDirectory = TraceDirectoryOf(parsed, project),
         };
     }
 
-    public static RevisionComparer ComparerOf(ParseResult parsed, Site site) =>
+    public static RevisionComparer ComparerOf(ParseResult parsed, UserProject project) =>
         new(
-            site,
+            project,
             (Positive(parsed, Threshold, "%") ?? DefaultThresholdPercent) / 100,
             TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds),
-            TraceDirectoryOf(parsed, site)
+            TraceDirectoryOf(parsed, project)
         );
 
-    public static string? TraceDirectoryOf(ParseResult parsed, Site site) =>
-        parsed.GetValue(Trace) ? site.TraceDirectory : null;
+    public static string? TraceDirectoryOf(ParseResult parsed, UserProject project) =>
+        parsed.GetValue(Trace) ? project.TraceDirectory : null;
 
     public static void WriteMarkdown(ParseResult parsed, string text)
     {

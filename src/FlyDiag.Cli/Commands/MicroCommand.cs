@@ -1,8 +1,9 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
-using FlyDiag.Cli.Running;
 using FlyDiag.Input;
 using FlyDiag.Reporting;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Running;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
@@ -33,23 +34,23 @@ internal static class MicroCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = RequestOf(parsed);
-        var site = await SiteOf(parsed, request, cancellation);
+        var project = await ProjectOf(parsed, request, cancellation);
         var suite = parsed.GetValue(Suite) is { } given
             ? Existing(given)
-            : BenchmarkSuite.Find(request.Config, site)
+            : BenchmarkSuite.Find(project)
                 ?? throw new InputException(
                     "there is no suite to run; name a project with --suite, "
                         + $"or as 'benchmarks' in {request.Config.Path}"
                 );
-        site.Store.EnsureWritable();
+        project.Store.EnsureWritable();
 
-        var (stored, failure) = await BenchmarkSuite.RunAsync(suite, parsed.UnmatchedTokens, site, cancellation);
+        var (stored, failure) = await BenchmarkSuite.RunAsync(suite, parsed.UnmatchedTokens, project, cancellation);
         if (stored.Count > 0)
         {
-            Report.Update(site.Store, [stored[0].Commit.Id]);
+            Report.Update(project.Store, [stored[0].Commit.Id]);
             Terminal.Line(
                 $"Report of {Figures.Commit(stored[0].Commit)}: "
-                    + $"{Figures.Path(Report.CommitPagePath(site.Store, stored[0].Commit.Id))}"
+                    + $"{Figures.Path(Report.CommitPagePath(project.Store, stored[0].Commit.Id))}"
             );
         }
 
@@ -58,7 +59,7 @@ internal static class MicroCommand
             Terminal.Error(stored.Count > 0 ? "some benchmarks failed; see above" : "no benchmark ran; see above");
         }
 
-        return failure is null ? RunKeeping.ExitCodeOf(stored)
+        return failure is null ? ExitCode.Of(stored)
             : stored.Count > 0 ? ExitCode.MeasurementFailed
             : ExitCode.BadInput;
     }

@@ -1,12 +1,9 @@
 using System.CommandLine;
-using FlyDiag.Cli.Configuration;
-using FlyDiag.Cli.Nightly;
 using FlyDiag.Cli.Output;
-using FlyDiag.Cli.Running;
-using FlyDiag.Cli.Selection;
 using FlyDiag.Reporting;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Trends;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Nightly;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
@@ -41,60 +38,23 @@ internal static class NightlyCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = RequestOf(parsed, defaultPreset: "full");
-        var site = await SiteOf(parsed, request, cancellation);
-        var (plan, comparer) = (PlanOf(parsed, request, site), ComparerOf(parsed, site));
-        var accepted = await AcceptedAsync(request.Config, site, cancellation);
-        var workload = await request.ResolveAsync(cancellation);
-        var run = await RunMeasurement.MeasureCheckoutAsync(site, workload, request.Shard, plan, cancellation);
-        var json = parsed.GetValue(CommonOptions.Json);
-        RunTable.Print(run, json ? Terminal.Progress : Terminal.Out);
-        RunTable.PrintFailures(run);
+        var project = await ProjectOf(parsed, request, cancellation);
+        var nightly = new NightlyWorkflow(
+            project,
+            PlanOf(parsed, request, project),
+            ComparerOf(parsed, project),
+            withSuite: !parsed.GetValue(NoMicro)
+        );
+        var night = await nightly.RunAsync(request, Tell, cancellation);
+        return ExitCode.Of(night.Regressions.Any(), night.HasFailures);
 
-        var log = new RulingLog(site.Store);
-        NightSummary summary;
-        try
+        void Tell(NightSummary summary, Run run)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var (imported, suiteFailure) =
-                !parsed.GetValue(NoMicro) && SuiteOf(request, site) is { } suite
-                    ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], site, cancellation)
-                    : ([], null);
-            var history = History.From(site.Store.LoadSummaries());
-            var inquiry = new Inquiry(site, comparer, workload, history, run.Commit, log.Load());
-            await inquiry.HoldAsync(accepted, cancellation);
-            summary = new NightSummary(
-                run.Commit.Id,
-                inquiry.Rulings,
-                [
-                    .. NightWatch.Failures([run, .. imported], history),
-                    .. suiteFailure is null
-                        ? []
-                        : (string[])[$"the BenchmarkDotNet suite failed: {suiteFailure.Detail}"],
-                ],
-                [
-                    .. IsWhole(request)
-                        ? NightWatch.Vanished(
-                            run,
-                            history,
-                            await (request with { Shard = null }).ResolveAsync(cancellation)
-                        )
-                        : [],
-                    .. NightWatch.UnpairedSlowdowns(run, history),
-                    .. inquiry.Charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"),
-                ]
-            );
+            var json = parsed.GetValue(CommonOptions.Json);
+            RunTable.Print(run, json ? Terminal.Progress : Terminal.Out);
+            Print(summary, run, Report.IndexPath(project.Store), json);
+            WriteMarkdown(parsed, summary.Markdown());
         }
-        finally
-        {
-            Report.Refresh(site.Store, all: false, cancellation: CancellationToken.None);
-        }
-
-        Print(summary, run, Report.IndexPath(site.Store), json);
-        WriteMarkdown(parsed, summary.Markdown());
-
-        // Last, so that a night which dies before it has told of a regression tells of it the next time.
-        log.Add(summary.Rulings);
-        return summary.ExitCode;
     }
 
     private static void Print(NightSummary summary, Run run, string history, bool json)
@@ -118,33 +78,5 @@ internal static class NightlyCommand
         {
             Terminal.Beside(json, line);
         }
-    }
-
-    /// <summary>
-    /// What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.
-    /// </summary>
-    private static bool IsWhole(WorkloadRequest request) =>
-        request is { Shard: null or { Index: 1 }, Filters.Count: 0, Subjects.Count: 0 };
-
-    private static string? SuiteOf(WorkloadRequest request, Site site) =>
-        IsWhole(request) ? BenchmarkSuite.Find(request.Config, site) : null;
-
-    private static async Task<List<string>> AcceptedAsync(Config config, Site site, CancellationToken cancellation)
-    {
-        var repository = site.Repository;
-        List<string> commits = [];
-        foreach (var name in config.Accepted)
-        {
-            if (await repository.TryResolveAsync(name, cancellation) is { } commit)
-            {
-                commits.Add(commit);
-            }
-            else
-            {
-                Terminal.Warn($"{config.Path} accepts '{name}', which is not a commit of this clone");
-            }
-        }
-
-        return commits;
     }
 }

@@ -1,12 +1,10 @@
 using System.CommandLine;
-using System.Diagnostics;
 using FlyDiag.Cli.Output;
 using FlyDiag.Highlighting;
-using FlyDiag.Input;
-using FlyDiag.Measuring.Sampling;
 using FlyDiag.Profiling;
 using FlyDiag.Results;
-using FlyDiag.Results.Model;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Inspecting;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
@@ -62,55 +60,18 @@ internal static class ProfileCommand
             TimeSpan.FromSeconds(Positive(parsed, Seconds, "s") ?? DefaultSeconds),
             Count(parsed, Top) ?? DefaultTop
         );
-        var site = await SiteOf(parsed, request, cancellation);
-        if (
-            (await request.ResolveAsync(cancellation)).Groups
-            is not [{ Subjects: [var settings], Cases: [var profiled] } group]
-        )
+        var project = await ProjectOf(parsed, request, cancellation);
+        var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
+        var profile = await ProfileWorkflow.RunAsync(project, workload, length, cancellation);
+        if (profile.Failure is { } failure)
         {
-            throw new InputException(
-                "a profile is of one subject on one case; give the case's whole name, and --subject"
-            );
-        }
-
-        var path = Path.Combine(
-            Directory.CreateDirectory(Path.Combine(site.Store.Root, "profiles")).FullName,
-            $"{Run.NewId(DateTimeOffset.UtcNow)}.speedscope.json"
-        );
-        using var stage = site.StageCheckout();
-        var (subject, failure) = await stage.PrepareAsync(settings, group.Workspace, cancellation);
-        IReadOnlyList<HotMethod> hottest = [];
-        failure ??= (await Inspector.InspectAsync(subject!, profiled, null, RecordAsync, cancellation)).Failure;
-        if (failure is not null)
-        {
-            FailureList.Print([
-                (
-                    settings.Name,
-                    profiled.Name,
-                    $"{ResultJson.NameOf(failure.Status)}: {failure.Detail}",
-                    failure.StderrTail
-                ),
-            ]);
+            var cause = $"{ResultJson.NameOf(failure.Status)}: {failure.Detail}";
+            FailureList.Print([(profile.Subject, profile.Case, cause, failure.StderrTail)]);
             return ExitCode.MeasurementFailed;
         }
 
-        Print(hottest.Take(top), path, parsed.GetValue(CommonOptions.Json));
+        Print(profile.Hottest.Take(top), profile.Path, parsed.GetValue(CommonOptions.Json));
         return ExitCode.Fine;
-
-        async Task RecordAsync(int processId, Func<Task> sample)
-        {
-            Terminal.Note($"Recording {settings.Name} on {profiled.Name} for {length.TotalSeconds} s");
-            hottest = await Profiler.RecordAsync(processId, () => RepeatAsync(sample, length), path, cancellation);
-        }
-    }
-
-    private static async Task RepeatAsync(Func<Task> sample, TimeSpan length)
-    {
-        var clock = Stopwatch.StartNew();
-        do
-        {
-            await sample();
-        } while (clock.Elapsed < length);
     }
 
     private static void Print(IEnumerable<HotMethod> methods, string path, bool json)

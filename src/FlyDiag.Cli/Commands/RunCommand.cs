@@ -1,7 +1,8 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
-using FlyDiag.Cli.Running;
 using FlyDiag.Reporting;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Running;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
@@ -24,17 +25,12 @@ internal static class RunCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = RequestOf(parsed);
-        var site = await SiteOf(parsed, request, cancellation);
-        var plan = PlanOf(parsed, request, site);
-        var run = await RunMeasurement.MeasureCheckoutAsync(
-            site,
-            await request.ResolveAsync(cancellation),
-            request.Shard,
-            plan,
-            cancellation
-        );
+        var project = await ProjectOf(parsed, request, cancellation);
+        var plan = PlanOf(parsed, request, project);
+        var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
+        var run = await RunWorkflow.RunAsync(project, workload, plan, cancellation);
         var commit = run.Commit;
-        var page = run.Results.Count > 0 ? Report.CommitPagePath(site.Store, commit.Id) : null;
+        var page = run.Results.Count > 0 ? Report.CommitPagePath(project.Store, commit.Id) : null;
         if (parsed.GetValue(CommonOptions.Json))
         {
             Terminal.Json(RunTable.Json(run, page));
@@ -55,7 +51,6 @@ internal static class RunCommand
         }
         else
         {
-            Report.Update(site.Store, [commit.Id]);
             Terminal.Beside(
                 parsed.GetValue(CommonOptions.Json),
                 $"Report of {Figures.Commit(commit)}: {Figures.Path(page)}"
@@ -67,6 +62,6 @@ internal static class RunCommand
             Terminal.Note($"Traces: {Figures.Path(traces)}");
         }
 
-        return RunKeeping.ExitCodeOf([run]);
+        return ExitCode.Of([run]);
     }
 }

@@ -1,5 +1,6 @@
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows;
 using Spectre.Console;
 
 namespace FlyDiag.Cli.Output;

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
+using FlyDiag.Workflows;
 using Spectre.Console;
 
 namespace FlyDiag.Cli.Output;

@@ -35,7 +35,7 @@ internal sealed class LspClient
     public bool ReportsWorkInProgress => !workInProgress.IsEmpty;
 
     /// <summary>The last error that the server showed or logged over LSP.</summary>
-    public string? LastComplaint { get; private set; }
+    public string? LastError { get; private set; }
 
     public int NextId() => ++lastId;
 
@@ -143,7 +143,7 @@ internal sealed class LspClient
                 workInProgress.TryRemove(parameters.At("token").ToString(), out _);
                 break;
             case "window/showMessage" or "window/logMessage" when parameters.At("type").Integer() == 1:
-                LastComplaint = parameters.At("message").Text();
+                LastError = parameters.At("message").Text();
                 break;
         }
 

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Threading.Channels;
+using FlyDiag.Input;
+using FlyDiag.Lsp;
 
 namespace FlyDiag.Measuring.Lsp;
 
@@ -15,6 +16,8 @@ internal sealed class Transport : IDisposable
 {
     /// <summary>Unparsed messages held before a flooding server is made to wait.</summary>
     private const int Backlog = 1024;
+
+    private const int LongestQuote = 200;
 
     private static readonly JsonSerializerOptions Wire = new()
     {
@@ -82,7 +85,7 @@ internal sealed class Transport : IDisposable
     {
         try
         {
-            var reader = new MessageReader(stream);
+            var reader = new MessageReader(stream, strict: true);
             while (reader.Read() is { } message)
             {
                 incoming.Writer.WriteAsync(message).AsTask().GetAwaiter().GetResult();
@@ -90,11 +93,25 @@ internal sealed class Transport : IDisposable
 
             incoming.Writer.TryComplete();
         }
-        catch (Exception failure)
-            when (failure is InvalidDataException or IOException or ObjectDisposedException or ChannelClosedException)
+        catch (FramingException failure)
         {
-            incoming.Writer.TryComplete(failure as InvalidDataException);
+            incoming.Writer.TryComplete(new InvalidDataException(Describe(failure)));
         }
+        catch (Exception failure) when (failure is IOException or ObjectDisposedException or ChannelClosedException)
+        {
+            incoming.Writer.TryComplete();
+        }
+    }
+
+    private static string Describe(FramingException failure)
+    {
+        if (failure.AnnouncedBytes is { } bytes)
+        {
+            return $"announced a message of {bytes} bytes; the limit is {Limits.LspMessageBytes / Limits.Megabyte} MB";
+        }
+
+        var line = failure.Message[..Math.Min(failure.Message.Length, LongestQuote)];
+        return $"wrote \"{line}\" on stdout, where only LSP messages may go; logs belong on stderr";
     }
 
     private void WriteAll(Stream stream)
@@ -104,10 +121,7 @@ internal sealed class Transport : IDisposable
             using var frames = new MemoryStream();
             foreach (var content in batch.Contents)
             {
-                frames.Write(
-                    Encoding.ASCII.GetBytes(FormattableString.Invariant($"Content-Length: {content.Length}\r\n\r\n"))
-                );
-                frames.Write(content);
+                MessageFrame.Write(frames, content);
             }
 
             var started = Stopwatch.GetTimestamp();

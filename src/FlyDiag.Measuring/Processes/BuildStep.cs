@@ -12,14 +12,23 @@ public static class BuildStep
         OperatingSystem.IsWindows() ? ["cmd", "/d", "/c", line] : ["/bin/sh", "-c", line];
 
     /// <summary>Null if it succeeded.</summary>
-    public static async Task<SubjectFailure?> RunAsync(
+    public static Task<SubjectFailure?> RunAsync(
         IReadOnlyList<string> command,
         string directory,
         IReadOnlyDictionary<string, string> environment,
         CancellationToken cancellation
+    ) => RunAsync(command, directory, environment, Console.OpenStandardError(), cancellation);
+
+    /// <param name="echo">Takes the output, in place of stderr.</param>
+    public static async Task<SubjectFailure?> RunAsync(
+        IReadOnlyList<string> command,
+        string directory,
+        IReadOnlyDictionary<string, string> environment,
+        Stream echo,
+        CancellationToken cancellation
     )
     {
-        var output = new OutputTail(Console.OpenStandardError());
+        var output = new OutputTail(echo);
         int exitCode;
         try
         {

@@ -9,6 +9,11 @@ internal sealed class ProcessTree(Process root)
     /// <summary>The unit of times in /proc: USER_HZ is 100 on every architecture that .NET runs on.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(10);
 
+    /// <summary>
+    /// Whether each living process is a member. Only new ones are looked at, since this runs between samples.
+    /// </summary>
+    private readonly Dictionary<int, bool> known = new() { [root.Id] = true };
+
     public TimeSpan CpuTime()
     {
         if (!ProcFiles.Exist)
@@ -56,18 +61,26 @@ internal sealed class ProcessTree(Process root)
 
     private List<int> Members()
     {
-        var children = ProcFiles
-            .Ids("")
-            .ToLookup(id =>
-                ProcFiles.Stat($"{id}") is [_, var parent, ..] ? int.Parse(parent, CultureInfo.InvariantCulture) : 0
-            );
-        List<int> members = [root.Id];
-        for (var next = 0; next < members.Count; next++)
+        var living = ProcFiles.Ids("").ToHashSet();
+        foreach (var gone in known.Keys.Where(id => !living.Contains(id)).ToList())
         {
-            members.AddRange(children[members[next]]);
+            known.Remove(gone);
         }
 
-        return members;
+        return [.. living.Where(IsMember)];
+    }
+
+    private bool IsMember(int id)
+    {
+        if (!known.TryGetValue(id, out var isMember))
+        {
+            isMember =
+                ProcFiles.Stat($"{id}") is [_, not "0" and var parent, ..]
+                && IsMember(int.Parse(parent, CultureInfo.InvariantCulture));
+            known[id] = isMember;
+        }
+
+        return isMember;
     }
 
     private T? OfRoot<T>(Func<Process, T> read)

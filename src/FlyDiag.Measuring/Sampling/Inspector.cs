@@ -25,39 +25,41 @@ public static class Inspector
         CancellationToken cancellation
     )
     {
-        await using var contestant = new Contestant(subject, traceDirectory);
-        List<Taken> taken = [];
+        await using var runner = new SubjectRunner(subject, traceDirectory);
+        List<TakenSample> taken = [];
         if (
-            await contestant.BeginAsync(inspected, cancellation) is not { } driver
-            || !await contestant.TryAsync(inspected, WarmUpAndWorkAsync, cancellation)
+            await runner.BeginAsync(inspected, cancellation) is not { } driver
+            || !await runner.TryAsync(inspected, WarmUpAndWorkAsync, cancellation)
         )
         {
-            return new Inspection(contestant.Info, contestant.TallyOf(inspected).Failure);
+            return new Inspection(runner.Info, runner.SamplesOf(inspected).Failure);
         }
 
-        contestant.ReadPeakMemory();
-        await contestant.ShutDownAsync(cancellation);
+        runner.ReadPeakMemory();
+        await runner.ShutDownAsync(cancellation);
         var last = taken[^1].Observation;
         return new Inspection(
-            contestant.Info,
+            runner.Info,
             null,
             last.WasVersioned,
-            contestant.Session.HasEndSignal,
+            runner.Session.HasEndSignal,
             last.Expectation.ByName
         );
 
         async Task WarmUpAndWorkAsync()
         {
-            while (contestant.WarmedUp is null)
+            while (runner.WarmedUp is null)
             {
                 await SampleAsync();
-                contestant.JudgeWarmup(taken);
+                runner.JudgeWarmup(taken);
             }
 
-            await work(contestant.Session.Process.Id, SampleAsync);
+            await work(runner.Session.Process.Id, SampleAsync);
         }
 
         async Task SampleAsync() =>
-            taken.Add(new Taken(Launch: 0, taken.Count, Turn: 0, await driver.SampleAsync(Marker.New(), cancellation)));
+            taken.Add(
+                new TakenSample(Launch: 0, taken.Count, Turn: 0, await driver.SampleAsync(Marker.New(), cancellation))
+            );
     }
 }

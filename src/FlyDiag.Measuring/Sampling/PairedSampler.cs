@@ -13,9 +13,9 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
     /// </summary>
     private const double WarmupLines = 1000;
 
-    private readonly Contestant[] contestants =
+    private readonly SubjectRunner[] runners =
     [
-        .. subjects.Select(subject => new Contestant(subject, plan.TraceDirectory)),
+        .. subjects.Select(subject => new SubjectRunner(subject, plan.TraceDirectory)),
     ];
 
     public int Launches { get; private set; }
@@ -24,15 +24,11 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
     public Action<int, Case>? Starting { get; init; }
 
     public IEnumerable<SubjectInfo> Subjects =>
-        contestants.Select(contestant =>
-            plan.StartTogether ? contestant.Info with { StartupMs = [] } : contestant.Info
-        );
+        runners.Select(runner => plan.StartTogether ? runner.Info with { StartupMs = [] } : runner.Info);
 
     /// <summary>In the subjects' order; none for a subject that never reached the case.</summary>
     public IEnumerable<CaseResult> ResultsOf(Case measured) =>
-        contestants
-            .Select(contestant => contestant.TallyOf(measured).Summarize(contestant.Subject, measured))
-            .OfType<CaseResult>();
+        runners.Select(runner => runner.SamplesOf(measured).Summarize(runner.Subject, measured)).OfType<CaseResult>();
 
     /// <summary>Starts every subject afresh and takes it through the cases that it has not failed.</summary>
     public async Task LaunchAsync(IReadOnlyList<Case> cases, CancellationToken cancellation)
@@ -42,18 +38,18 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
             foreach (var measured in InLaunchOrder(cases))
             {
                 Starting?.Invoke(Launches, measured);
-                await new Heat(measured, Launches, plan).RunAsync(
-                    [.. contestants.Where(contestant => contestant.TallyOf(measured).Failure is null)],
+                await new CaseSampler(measured, Launches, plan).RunAsync(
+                    [.. runners.Where(runner => runner.SamplesOf(measured).Failure is null)],
                     cancellation
                 );
             }
 
-            await Task.WhenAll(contestants.Select(contestant => contestant.ShutDownAsync(cancellation)));
+            await Task.WhenAll(runners.Select(runner => runner.ShutDownAsync(cancellation)));
             Launches++;
         }
         finally
         {
-            await Task.WhenAll(contestants.Select(contestant => contestant.DisposeAsync().AsTask()));
+            await Task.WhenAll(runners.Select(runner => runner.DisposeAsync().AsTask()));
         }
     }
 

@@ -17,6 +17,30 @@ internal sealed record Expectation(
     IReadOnlyList<ExpectedDiagnostic> Expected
 )
 {
+    /// <param name="strict">Warnings are expected too, and each under its code.</param>
+    public static Expectation OfPlants(Document document, MarkedText text, bool strict)
+    {
+        var expected =
+            from plant in document.Planted ?? []
+            where plant.IsError || strict
+            let line = text.LineOf(plant)
+            select new ExpectedDiagnostic(line, strict ? plant.Code : null, text.MarkerLines.Contains(line));
+        return new Expectation(null, text.MarkerLines, ByName: false, [.. expected]);
+    }
+
+    /// <summary>Expects the errors that a settled document has beside the marker's.</summary>
+    public Expectation WithErrorsOf(Observation settled)
+    {
+        var errors = settled.List!.Where(found => found.IsError && !settled.Expectation.IsOwn(found));
+        return this with
+        {
+            Expected =
+            [
+                .. errors.Select(found => new ExpectedDiagnostic(found.Line, found.Code, IsOwn: false)).Distinct(),
+            ],
+        };
+    }
+
     public bool NamesMarker(Diagnostic diagnostic) => Marker is not null && Mentions(diagnostic, Marker);
 
     public bool IsOwn(Diagnostic diagnostic) =>

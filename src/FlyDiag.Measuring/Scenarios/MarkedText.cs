@@ -8,31 +8,36 @@ internal sealed partial class MarkedText
     private readonly List<string> lines;
     private readonly HashSet<int> changing = [];
 
-    public MarkedText(Case measured)
+    private MarkedText(Document document)
     {
-        var document = measured.Document;
         lines = [.. SplitLines(document.Text)];
         FirstEditedLine = document.EditLine - 1;
-        if (measured.Scenario == Scenario.Open && document.Planted is { } planted)
-        {
-            RenameUndefinedNames(planted);
-        }
-        else
-        {
-            EditedLineCount = Insert(document.Insert);
-        }
-
-        MarkerLines = changing
-            .Where(line => lines[line].Contains(Document.MarkerPlaceholder, StringComparison.Ordinal))
-            .ToHashSet();
     }
 
     public int FirstEditedLine { get; }
 
-    public int EditedLineCount { get; }
+    public int EditedLineCount { get; private set; }
 
     /// <summary>From 0, as are all lines here.</summary>
-    public IReadOnlySet<int> MarkerLines { get; }
+    public IReadOnlySet<int> MarkerLines =>
+        field ??= changing
+            .Where(line => lines[line].Contains(Document.MarkerPlaceholder, StringComparison.Ordinal))
+            .ToHashSet();
+
+    public static MarkedText WithInsertedLine(Document document)
+    {
+        var text = new MarkedText(document);
+        text.EditedLineCount = text.Insert(document.Insert);
+        return text;
+    }
+
+    /// <summary>Every planted undefined name carries the marker.</summary>
+    public static MarkedText WithRenamedPlants(Document document)
+    {
+        var text = new MarkedText(document);
+        text.RenameUndefinedNames(document.Planted ?? []);
+        return text;
+    }
 
     /// <summary>Each with its ending. LSP ends lines at CR, LF and CRLF only.</summary>
     public static string[] SplitLines(string text) => [.. Line().Matches(text).Select(match => match.Value)];

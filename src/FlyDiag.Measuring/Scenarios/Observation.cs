@@ -27,8 +27,11 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public TimeSpan Total => ended ?? LastChange;
 
-    /// <summary>The longest that a list stood, seemingly complete, and then changed after all.</summary>
-    public TimeSpan LongestPause { get; private set; }
+    /// <summary>A hash of the list's lines, codes and severities, which no marker changes.</summary>
+    public int Outline { get; private set; }
+
+    /// <summary>Each list that stood, seemingly complete, and then changed after all.</summary>
+    public List<(int Outline, TimeSpan Length)> Pauses { get; } = [];
 
     public IReadOnlyList<TimelinePoint> Timeline => timeline;
 
@@ -48,12 +51,15 @@ internal sealed class Observation(long started, int version, Expectation expecta
         }
 
         var at = Stopwatch.GetElapsedTime(started, arrived);
-        if (Fault is null && at - LastChange > LongestPause)
+        if (Fault is null)
         {
-            LongestPause = at - LastChange;
+            Pauses.Add((Outline, at - LastChange));
         }
 
         (List, LastChange, Fault) = (list, at, expectation.FaultOf(list));
+        Outline = list.Aggregate(0, (sum, found) =>
+            unchecked(sum + HashCode.Combine(found.Line, found.Code, found.IsError))
+        );
         First ??= list.Any(expectation.IsOwn) ? at : null;
         if (First is not null)
         {

@@ -4,7 +4,7 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>Sends one change to a document and follows the subject until it has finished with it.</summary>
-internal sealed class Observer(Session session, DocumentUri document)
+internal sealed class Observer(Session session, DocumentUri document, QuietWindow quiet)
 {
     /// <summary>
     /// Before an incomplete pull is repeated: short beside any real analysis, long enough not to keep the server from
@@ -12,24 +12,12 @@ internal sealed class Observer(Session session, DocumentUri document)
     /// </summary>
     private static readonly TimeSpan PullAgainAfter = TimeSpan.FromMilliseconds(10);
 
-    /// <param name="change">The message that makes the change, given the new version.</param>
-    /// <param name="quiet">The silence that ends the sample where there is no end signal.</param>
-    public async Task<Observation> ObserveAsync(
-        Func<int, object> change,
-        Expectation expectation,
-        TimeSpan timeout,
-        TimeSpan quiet,
-        CancellationToken cancellation
-    )
+    public async Task<Observation> ObserveAsync(Change change, TimeSpan timeout, CancellationToken cancellation)
     {
-        var version = session.NextVersion();
         var pull = session.Pulls ? new PullRound(session.Client, document) : null;
-        var observation = new Observation(
-            await SendAsync([change(version), .. pull?.Requests ?? []], timeout, cancellation),
-            version,
-            expectation
-        );
-        if (pull is not null || !await FollowPushesAsync(observation, timeout, quiet, cancellation))
+        var started = await SendAsync([.. change.Messages, .. pull?.Requests ?? []], timeout, cancellation);
+        var observation = new Observation(started, change.Version, change.Expectation);
+        if (pull is not null || !await FollowPushesAsync(observation, timeout, cancellation))
         {
             await FollowPullsAsync(observation, pull, timeout, cancellation);
         }
@@ -70,14 +58,13 @@ internal sealed class Observer(Session session, DocumentUri document)
     private async Task<bool> FollowPushesAsync(
         Observation observation,
         TimeSpan timeout,
-        TimeSpan quiet,
         CancellationToken cancellation
     )
     {
         while (!session.Pulls)
         {
             var isSettling = observation.Fault is null && !session.HasEndSignal && observation.LastChange <= timeout;
-            var until = isSettling ? observation.LastChange + quiet : timeout;
+            var until = isSettling ? observation.LastChange + quiet.For(observation) : timeout;
             var next = await session.NextEventAsync(until - observation.Elapsed, cancellation);
             if (next is null || System.Diagnostics.Stopwatch.GetElapsedTime(observation.Started, next.Arrived) > until)
             {

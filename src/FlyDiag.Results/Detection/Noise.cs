@@ -1,3 +1,5 @@
+using Perfolizer.Mathematics.ScaleEstimators;
+
 namespace FlyDiag.Results.Detection;
 
 /// <summary>How much logarithms of times scatter, measured so that outliers do not count.</summary>
@@ -23,6 +25,11 @@ internal static class Noise
     private const double MostCorrelation = 0.9;
 
     /// <summary>
+    /// Without a small-sample correction: residuals come from several fitted levels, which none assumes.
+    /// </summary>
+    private static readonly MedianAbsoluteDeviationEstimator Deviation = MedianAbsoluteDeviationEstimator.Invariant;
+
+    /// <summary>
     /// For the inner loops: <see cref="Statistics.Medians.Of"/> builds a weighted sample on each call.
     /// </summary>
     public static double Median(ReadOnlySpan<double> values)
@@ -34,7 +41,7 @@ internal static class Noise
     }
 
     public static double OfResiduals(double[] residuals) =>
-        residuals.Length == 0 ? Least : Math.Max(Least, NormalScale * Median(Array.ConvertAll(residuals, Math.Abs)));
+        residuals.Length == 0 ? Least : Math.Max(Least, NormalScale * Deviation.Mad(new Pragmastat.Sample(residuals)));
 
     /// <summary>From successive differences, which steps hardly touch.</summary>
     public static double OfNeighbours(double[] values) =>

@@ -14,6 +14,7 @@ public static class Medians
     /// <summary>
     /// The median with the sign test's interval: two order statistics, so it assumes nothing about the distribution.
     /// Too few values for the confidence (under 6 at 95%) give their whole range.
+    /// Perfolizer's Maritz-Jarrett interval is an approximation, and can reach below the smallest time.
     /// </summary>
     public static Estimate Estimate(IEnumerable<double> values, double confidence = DefaultConfidence)
     {

@@ -6,6 +6,11 @@ namespace FlyDiag.Reporting.Tests.Support;
 /// <summary>One Chromium for a class of tests.</summary>
 public sealed class Browser : IAsyncLifetime
 {
+    /// <summary>
+    /// Only a failing test waits this long. Playwright's own five seconds are too few on a busy machine.
+    /// </summary>
+    private const float PatienceMs = 90_000;
+
     private IPlaywright playwright;
     private IBrowser browser;
 
@@ -25,6 +30,8 @@ public sealed class Browser : IAsyncLifetime
                 ViewportSize = new() { Width = 1200, Height = 900 },
             }
         );
+        context.SetDefaultTimeout(PatienceMs);
+        Assertions.SetDefaultExpectTimeout(PatienceMs);
         var page = await context.NewPageAsync();
         ConcurrentQueue<string> problems = [];
         page.PageError += (_, error) => problems.Enqueue(error);

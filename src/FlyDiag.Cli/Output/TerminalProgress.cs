@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows;
+using Spectre.Console;
+
+namespace FlyDiag.Cli.Output;
+
+/// <summary>Progress on stderr: on a terminal a bar with the time left, elsewhere a plain line for each case.</summary>
+internal sealed class TerminalProgress : IProgressListener
+{
+    public Stream BuildOutput { get; } = Console.OpenStandardError();
+
+    public void Note(string text) => Terminal.Note(text);
+
+    public void Warn(string text) => Terminal.Warn(text);
+
+    public void Measured(Run run) => RunTable.PrintFailures(run);
+
+    public void Compared(Comparison comparison)
+    {
+        ComparisonTable.Print(comparison, Terminal.Progress);
+        ComparisonTable.PrintFailures(comparison);
+    }
+
+    public Task FollowAsync(Func<Action<SamplingStep>, Task> sampling)
+    {
+        var clock = Stopwatch.StartNew();
+        if (!Terminal.Progress.Profile.Capabilities.Interactive)
+        {
+            return sampling(step => Note($"[{100 * step.Done, 3:0}%] {Describe(step, clock.Elapsed)}"));
+        }
+
+        var display = Terminal
+            .Progress.Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 16 }, new PercentageColumn(), new TaskDescriptionColumn());
+
+        // The bar redraws from this process while a subject is being timed, so it does so rarely.
+        display.RefreshRate = TimeSpan.FromSeconds(1);
+        return display.StartAsync(context =>
+        {
+            var bar = context.AddTask("starting", maxValue: 1);
+            return sampling(step =>
+            {
+                bar.Value = step.Done;
+                bar.Description = Markup.Escape(Terminal.OneLine(Describe(step, clock.Elapsed)));
+            });
+        });
+    }
+
+    private static string Describe(SamplingStep step, TimeSpan spent) =>
+        step.Done is > 0 and < 1
+            ? $"{step.Description}, about {Spell(spent * ((1 - step.Done) / step.Done))} left"
+            : step.Description;
+
+    private static string Spell(TimeSpan time) =>
+        time.TotalMinutes >= 2 ? $"{time.TotalMinutes:0} min" : $"{Math.Ceiling(time.TotalSeconds):0} s";
+}

@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using FlyDiag.Measuring;
+using FlyDiag.Results;
+
+namespace FlyDiag.Configuration;
+
+/// <summary>The content of flydiag.toml; empty where there is none.</summary>
+/// <param name="Path">Absolute, whether or not the file exists.</param>
+internal sealed record Config(string Path)
+{
+    public const string DefaultName = "flydiag.toml";
+
+    public string Directory => System.IO.Path.GetDirectoryName(Path)!;
+
+    public IReadOnlyList<SubjectSettings> Subjects { get; init; } = [];
+
+    public IReadOnlyList<UserFile> Files { get; init; } = [];
+
+    /// <summary>Commits whose slowdown is known and does not fail a nightly run.</summary>
+    public IReadOnlyList<string> Accepted { get; init; } = [];
+
+    /// <summary>A BenchmarkDotNet project for nightly runs.</summary>
+    public string? Benchmarks { get; init; }
+}
+
+/// <param name="Name">Its path as the names of its cases spell it.</param>
+/// <param name="Workspace">The root of its real project.</param>
+internal sealed record UserFile(string Name, Document Document, string Workspace);
+
+/// <summary>A subject as configured, for any revision. It has either a command or a built-in pipeline.</summary>
+internal sealed record SubjectSettings
+{
+    public required string Name { get; init; }
+
+    public required string Language { get; init; }
+
+    public IReadOnlyList<string>? Command { get; init; }
+
+    public string? Pipeline { get; init; }
+
+    /// <summary>Absolute: like the corpus, it is input, and the same for every revision.</summary>
+    public string? Project { get; init; }
+
+    /// <summary>Relative to the revision's root, since they are what is measured.</summary>
+    public IReadOnlyList<string> Analyzers { get; init; } = [];
+
+    public string? Build { get; init; }
+
+    /// <summary>Run in the corpus's workspace once its project files are written.</summary>
+    public string? Prepare { get; init; }
+
+    public IReadOnlyDictionary<string, string> Environment { get; init; } = new Dictionary<string, string>();
+
+    public JsonNode? InitializationOptions { get; init; }
+
+    public JsonNode? Settings { get; init; }
+
+    /// <summary>Text by relative path; they replace the corpus's project files of the same name.</summary>
+    public IReadOnlyDictionary<string, string> ProjectFiles { get; init; } = new Dictionary<string, string>();
+
+    public DiagnosticsMode Diagnostics { get; init; }
+
+    public SubjectTimes Times { get; init; } = new();
+
+    public string Fingerprint() =>
+        Fingerprints.Of(
+            Language,
+            Command,
+            Pipeline,
+            System.IO.Path.GetFileName(Project),
+            Analyzers.Select(System.IO.Path.GetFileName),
+            Environment,
+            InitializationOptions,
+            Settings,
+            ProjectFiles,
+            ResultJson.NameOf(Diagnostics)
+        );
+}

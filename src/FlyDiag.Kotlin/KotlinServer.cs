@@ -1,0 +1,115 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using CliWrap.Buffered;
+using FlyDiag.Input;
+
+namespace FlyDiag.Kotlin;
+
+/// <summary>Builds <c>src/kotlin-server</c> on first use, and says how to start it.</summary>
+internal static class KotlinServer
+{
+    private const string JvmOptions = "jvm.options";
+    private const string Classes = "classes";
+
+    public static IReadOnlyList<string> Pipelines { get; } = ["per-element", "file-scoped", "per-element-scan"];
+
+    /// <param name="sourceDirectory">
+    /// Another revision's <c>src/kotlin-server</c>, or null for the sources that came with this tool.
+    /// </param>
+    /// <exception cref="InputException">Java or the compiler cannot be had, or the sources do not compile.</exception>
+    internal static async Task<string[]> CommandAsync(
+        string pipeline,
+        string? sourceDirectory,
+        Action<string> note,
+        CancellationToken cancellation
+    )
+    {
+        if (!Pipelines.Contains(pipeline))
+        {
+            throw new InputException($"unknown pipeline '{pipeline}'; choose {string.Join(", ", Pipelines)}");
+        }
+
+        var sources = ReadSources(sourceDirectory ?? Path.Combine(AppContext.BaseDirectory, "kotlin-server"));
+        var jdk = await Jdk.FindAsync(cancellation);
+        var jar = await KotlinCompiler.JarAsync(note, cancellation);
+        var built = await CachedFolder.GetAsync(
+            $"server-{Hash(sources, jar)}",
+            folder => BuildAsync(sources, jdk, jar, folder, note, cancellation),
+            cancellation
+        );
+        var classPath = string.Join(Path.PathSeparator, Path.Combine(built, Classes), jar);
+        return jdk.Command("java", $"@{Path.Combine(built, JvmOptions)}", "-cp", classPath, "flydiag.Main", pipeline);
+    }
+
+    /// <summary>By relative path. They are read once, so that what is compiled is what was hashed.</summary>
+    private static SortedDictionary<string, string> ReadSources(string directory)
+    {
+        var options = Path.Combine(directory, JvmOptions);
+        if (!File.Exists(options))
+        {
+            throw new InputException($"{directory}: holds no Kotlin server");
+        }
+
+        var sources = Directory
+            .EnumerateFiles(directory, "*.java", SearchOption.AllDirectories)
+            .Append(options)
+            .ToDictionary(
+                path => Path.GetRelativePath(directory, path),
+                path => TextFile.Read(path, Limits.SourceFileBytes)
+            );
+        return new(sources, StringComparer.Ordinal);
+    }
+
+    private static string Hash(SortedDictionary<string, string> sources, string jar)
+    {
+        var compiler = new FileInfo(jar);
+        var parts = sources
+            .SelectMany(source => new[] { source.Key, source.Value })
+            .Append(FormattableString.Invariant($"{jar} {compiler.Length}"));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))), 0, 8);
+    }
+
+    private static async Task BuildAsync(
+        SortedDictionary<string, string> sources,
+        Jdk jdk,
+        string jar,
+        string folder,
+        Action<string> note,
+        CancellationToken cancellation
+    )
+    {
+        note("Building the Kotlin server");
+        foreach (var (path, text) in sources)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(folder, path))!);
+            await File.WriteAllTextAsync(Path.Combine(folder, path), text, cancellation);
+        }
+
+        var javac = jdk.Command(
+            "javac",
+            [
+                "--release",
+                Jdk.OldestVersion.ToString(CultureInfo.InvariantCulture),
+                "-encoding",
+                "UTF-8",
+                "-proc:none",
+                "-Xlint:all",
+                "-Werror",
+                "-cp",
+                jar,
+                "-d",
+                Path.Combine(folder, Classes),
+                .. sources.Keys.Where(path => path != JvmOptions).Select(path => Path.Combine(".", path)),
+            ]
+        );
+        var result = await ExternalProgram.Of(javac).WithWorkingDirectory(folder).ExecuteBufferedAsync(cancellation);
+        if (!result.IsSuccess)
+        {
+            throw new InputException(
+                "the Kotlin server does not compile: "
+                    + $"{result.StandardError.Split('\n').First(line => !line.StartsWith("Picked up ", StringComparison.Ordinal)).Trim()}"
+            );
+        }
+    }
+}

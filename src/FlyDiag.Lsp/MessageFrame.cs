@@ -1,0 +1,12 @@
+using System.Text;
+
+namespace FlyDiag.Lsp;
+
+internal static class MessageFrame
+{
+    public static void Write(Stream stream, ReadOnlySpan<byte> content)
+    {
+        stream.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant($"Content-Length: {content.Length}\r\n\r\n")));
+        stream.Write(content);
+    }
+}

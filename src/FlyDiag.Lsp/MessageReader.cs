@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using FlyDiag.Input;
+
+namespace FlyDiag.Lsp;
+
+/// <summary>A message's content, and the <see cref="Stopwatch"/> timestamp at which its last byte was read.</summary>
+internal readonly record struct RawMessage(byte[] Content, long Arrived);
+
+/// <summary>
+/// Splits a stream into LSP messages. A JSON-RPC library would parse a message before the clock could be read.
+/// </summary>
+/// <param name="strict">Refuse unknown headers: in a server's output they are stray log lines.</param>
+internal sealed class MessageReader(Stream stream, bool strict)
+{
+    private const int LongestHeaderLine = 1024;
+
+    private readonly byte[] buffer = new byte[64 * 1024];
+    private int position;
+    private int filled;
+    private long lastRead;
+
+    /// <summary>Blocks for the next message; null at the end of the stream.</summary>
+    /// <exception cref="FramingException">The bytes are not a message.</exception>
+    public RawMessage? Read()
+    {
+        if (ReadContentLength() is not { } length)
+        {
+            return null;
+        }
+
+        var content = new byte[length];
+        for (var copied = 0; copied < length; )
+        {
+            if (!HasBytes())
+            {
+                return null;
+            }
+
+            var count = Math.Min(length - copied, filled - position);
+            buffer.AsSpan(position, count).CopyTo(content.AsSpan(copied));
+            position += count;
+            copied += count;
+        }
+
+        return new RawMessage(content, lastRead);
+    }
+
+    private int? ReadContentLength()
+    {
+        int? length = null;
+        while (ReadLine() is { } line)
+        {
+            if (line.Length == 0 && length is not null)
+            {
+                return length;
+            }
+
+            var field = line.Split(':', 2, StringSplitOptions.TrimEntries);
+            if (
+                field is [var name, var value]
+                && name.Equals("Content-Length", StringComparison.OrdinalIgnoreCase)
+                && long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var bytes)
+            )
+            {
+                length = bytes <= Limits.LspMessageBytes ? (int)bytes : throw new FramingException(line, bytes);
+            }
+            else if (strict ? IsStray(line) : line.Length == 0)
+            {
+                throw new FramingException(line);
+            }
+        }
+
+        return null;
+    }
+
+    private string? ReadLine()
+    {
+        Span<byte> line = stackalloc byte[LongestHeaderLine];
+        for (var length = 0; HasBytes(); length++)
+        {
+            var next = buffer[position++];
+            if (next == '\n')
+            {
+                return Encoding.UTF8.GetString(line[..length]).TrimEnd('\r');
+            }
+
+            line[length] =
+                length + 1 < line.Length ? next : throw new FramingException(Encoding.UTF8.GetString(line[..length]));
+        }
+
+        return null;
+    }
+
+    private bool HasBytes()
+    {
+        if (position == filled)
+        {
+            filled = stream.Read(buffer);
+            lastRead = Stopwatch.GetTimestamp();
+            position = 0;
+        }
+
+        return position < filled;
+    }
+
+    private static bool IsStray(string line) =>
+        line.Length > 0 && !line.StartsWith("Content-Type", StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using FlyDiag.Measuring.Scenarios;
+using FlyDiag.Results.Statistics;
+
+namespace FlyDiag.Measuring.Sampling;
+
+/// <summary>
+/// One case in one launch: the subjects take turns, first until they are warm and then for the record.
+/// </summary>
+internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
+{
+    /// <summary>A case whose times go on falling for longer is flagged.</summary>
+    private const int ColdRoundsAllowed = 16;
+
+    private readonly List<ActiveSubject> active = [];
+    private int rounds;
+
+    public async Task RunAsync(IReadOnlyList<SubjectRunner> runners, CancellationToken cancellation)
+    {
+        await BeginAsync(runners, cancellation);
+        while (active.Any(subject => subject.Runner.WarmedUp is null))
+        {
+            await RoundAsync(cancellation);
+            active.ForEach(subject => subject.Runner.JudgeWarmup(subject.Taken));
+        }
+
+        var warmup = rounds;
+        var cold = 0;
+        for (var spent = Stopwatch.StartNew(); active.Count > 0 && !IsEnough(rounds - warmup - cold, spent.Elapsed); )
+        {
+            await RoundAsync(cancellation);
+
+            // Whole rounds are dropped and made up for, so that what is left stays paired.
+            cold = Math.Clamp(
+                active.Select(subject => ColdStartOf(subject, warmup)).DefaultIfEmpty().Max(),
+                cold,
+                ColdRoundsAllowed
+            );
+        }
+
+        foreach (var subject in active)
+        {
+            var peakMemory = subject.Runner.ReadPeakMemory();
+            if (await subject.Runner.TryAsync(measured, () => subject.Driver.CloseAsync(cancellation), cancellation))
+            {
+                var settled = subject.Runner.WarmedUp == true && ColdStartOf(subject, warmup) <= cold;
+                subject.Runner.SamplesOf(measured).AddLaunch(subject.Taken, warmup + cold, settled, peakMemory);
+            }
+        }
+    }
+
+    private async Task BeginAsync(IReadOnlyList<SubjectRunner> runners, CancellationToken cancellation)
+    {
+        var beginnings = new Dictionary<SubjectRunner, Task<CaseDriver?>>();
+        foreach (var runner in BalancedOrder.Of(runners, launch))
+        {
+            beginnings[runner] = runner.BeginAsync(measured, cancellation);
+            if (!plan.StartTogether)
+            {
+                await beginnings[runner];
+            }
+        }
+
+        var drivers = await Task.WhenAll(runners.Select(runner => beginnings[runner]));
+        active.AddRange(
+            runners
+                .Zip(drivers)
+                .Where(begun => begun.Second is not null)
+                .Select(begun => new ActiveSubject(begun.First, begun.Second!))
+        );
+    }
+
+    private async Task RoundAsync(CancellationToken cancellation)
+    {
+        var marker = Marker.New();
+        foreach (var (turn, subject) in BalancedOrder.Of([.. active], rounds + launch).Index())
+        {
+            if (!await subject.Runner.TryAsync(measured, SampleAsync, cancellation))
+            {
+                active.Remove(subject);
+            }
+
+            async Task SampleAsync() =>
+                subject.Taken.Add(
+                    new TakenSample(launch, rounds, turn, await subject.Driver.SampleAsync(marker, cancellation))
+                );
+        }
+
+        rounds++;
+    }
+
+    private static int ColdStartOf(ActiveSubject subject, int warmup) =>
+        Warmup.ColdStartLength([.. subject.Taken.Skip(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
+
+    private bool IsEnough(int counted, TimeSpan spent) =>
+        counted >= plan.LeastRounds
+        && counted % active.Count == 0
+        && (counted >= plan.MostRounds || spent >= plan.Budget * active.Count || IsPrecise(counted));
+
+    private bool IsPrecise(int counted)
+    {
+        return plan.Precision > 0 && IsNarrow(taken => taken.TotalMs) && IsNarrow(taken => taken.FirstMs);
+
+        bool IsNarrow(Func<TakenSample, double> time) =>
+            active
+                .Skip(1)
+                .Select(subject =>
+                    Medians.Estimate(
+                        subject
+                            .Taken.Zip(active[0].Taken, (own, baseline) => time(own) / time(baseline))
+                            .TakeLast(counted)
+                    )
+                )
+                .All(ratio => ratio.High / ratio.Low <= 1 + plan.Precision);
+    }
+
+    private sealed record ActiveSubject(SubjectRunner Runner, CaseDriver Driver)
+    {
+        public List<TakenSample> Taken { get; } = [];
+    }
+}

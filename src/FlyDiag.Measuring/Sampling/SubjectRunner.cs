@@ -1,0 +1,164 @@
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Measuring.Scenarios;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
+
+namespace FlyDiag.Measuring.Sampling;
+
+/// <summary>
+/// A subject during a run: starts it when a case needs it, and turns its faults into that case's status.
+/// </summary>
+internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : IAsyncDisposable
+{
+    /// <summary>
+    /// After this many launches in a row that never initialize, the remaining cases take the same status without the
+    /// wait.
+    /// </summary>
+    private const int MostFailedLaunches = 2;
+
+    /// <summary>
+    /// A subject that is still speeding up after this many of its warm-up windows is measured anyway, and flagged.
+    /// </summary>
+    private const int WarmupWindowsAllowed = 10;
+
+    /// <summary>However slow its samples are, a subject gets this many to show that it is steady.</summary>
+    private const int WarmupRoundsAllowed = 6;
+
+    private readonly Dictionary<string, CaseSamples> byCase = [];
+    private Session? session;
+    private SubjectFailure? lastFailure;
+    private int failedLaunches;
+
+    public Subject Subject => subject;
+
+    public SubjectInfo Info { get; private set; } = new() { Name = subject.Name, Language = subject.Language };
+
+    /// <summary>Null until this launch has been warmed up; then whether its times had stopped falling.</summary>
+    public bool? WarmedUp { get; private set; }
+
+    public Session Session => session ?? throw new InvalidOperationException("The subject is not running.");
+
+    public CaseSamples SamplesOf(Case measured) =>
+        byCase.TryGetValue(measured.Name, out var samples) ? samples : byCase[measured.Name] = new CaseSamples();
+
+    /// <summary>Null if the case failed.</summary>
+    public async Task<CaseDriver?> BeginAsync(Case measured, CancellationToken cancellation)
+    {
+        if (failedLaunches >= MostFailedLaunches)
+        {
+            SamplesOf(measured).Failure = lastFailure;
+            return null;
+        }
+
+        CaseDriver? driver = null;
+        return await TryAsync(measured, PrimeAsync, cancellation) ? driver : null;
+
+        async Task PrimeAsync()
+        {
+            var isFresh = session is null;
+            if (isFresh)
+            {
+                failedLaunches++;
+                WarmedUp = null;
+                session = new Session(subject, NextTracePath());
+                await session.InitializeAsync(cancellation);
+                failedLaunches = 0;
+            }
+
+            driver = new CaseDriver(Session, measured);
+            await driver.PrimeAsync(cancellation);
+            Describe(isFresh ? Session.Startup : null);
+        }
+    }
+
+    /// <summary>
+    /// False if the step failed. The case then has its status, and the launch is over, since its state is unknown.
+    /// </summary>
+    public async Task<bool> TryAsync(Case measured, Func<Task> step, CancellationToken cancellation)
+    {
+        try
+        {
+            await step();
+            return true;
+        }
+        catch (SubjectFailedException failure)
+        {
+            var failed = session;
+            await DisposeAsync();
+            await ChildProcess.AwaitInterruptAsync(cancellation);
+            var logged = failed?.Client.LastError is { } said
+                ? $"; it logged: {said[..Math.Min(said.Length, 300)]}"
+                : "";
+            SamplesOf(measured).Failure = lastFailure = new SubjectFailure(
+                failure.Status,
+                failure.Message + logged,
+                failed?.Process.StderrTail
+            );
+            return false;
+        }
+    }
+
+    /// <summary>Settles <see cref="WarmedUp"/> once the launch's samples so far allow it.</summary>
+    public void JudgeWarmup(IReadOnlyList<TakenSample> taken)
+    {
+        var window = subject.Times.WarmupWindow;
+        var isOutOfTime =
+            taken.Count >= WarmupRoundsAllowed && taken.Sum(sample => sample.Cost / window) >= WarmupWindowsAllowed;
+        WarmedUp ??=
+            Warmup.IsSteady([.. taken.Select(sample => (sample.TotalMs, sample.Cost))], window) ? true
+            : isOutOfTime ? false
+            : null;
+    }
+
+    public long? ReadPeakMemory()
+    {
+        var bytes = Session.Process.Tree.PeakMemoryBytes();
+        Info = Info with { PeakMemoryBytes = new[] { Info.PeakMemoryBytes, bytes }.Max() };
+        return bytes;
+    }
+
+    public Task ShutDownAsync(CancellationToken cancellation) =>
+        session?.ShutDownAsync(cancellation) ?? Task.CompletedTask;
+
+    /// <summary>Ends the launch. The next case starts another.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (session is not null)
+        {
+            await session.DisposeAsync();
+            session = null;
+        }
+    }
+
+    private void Describe(TimeSpan? startup)
+    {
+        var traits = Session.Client.Traits;
+        Info = Info with
+        {
+            Server = traits.Server,
+            Diagnostics = Session.Pulls ? "pull" : "push",
+            Sync = traits.IsIncremental ? "incremental" : "full",
+            PositionEncoding = traits.PositionEncoding,
+            StartupMs = startup is { } time
+                ? [.. Info.StartupMs, Math.Round(time.TotalMilliseconds, 1)]
+                : Info.StartupMs,
+        };
+    }
+
+    private string? NextTracePath()
+    {
+        if (traceDirectory is null)
+        {
+            return null;
+        }
+
+        Directory.CreateDirectory(traceDirectory);
+        var name = string.Concat(
+            subject.Name.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')
+        );
+        return Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(number => Path.Combine(traceDirectory, $"{name}.{number}.jsonl"))
+            .First(path => !File.Exists(path));
+    }
+}

@@ -1,0 +1,12 @@
+namespace FlyDiag.Measuring.Scenarios;
+
+/// <summary>In an open, settled document, a line with a new error replaces the last sample's.</summary>
+internal sealed class EditScenario : IScenario
+{
+    public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);
+
+    public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
+        editor.ClearUnnamedErrorsAsync(cancellation);
+
+    public Change ChangeOf(Editor editor, string marker) => editor.Editing(marker);
+}

@@ -1,0 +1,27 @@
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Selection;
+
+namespace FlyDiag.Workflows.Comparing;
+
+internal static class CompareWorkflow
+{
+    /// <param name="head">Null for the working tree.</param>
+    public static async Task<Comparison> RunAsync(
+        UserProject project,
+        RevisionComparer comparer,
+        WorkloadRequest request,
+        string @base,
+        string? head,
+        CancellationToken cancellation
+    )
+    {
+        var before = await project.Repository.CommitAsync(@base, cancellation);
+        var after = head is null
+            ? await project.CurrentCommitAsync(cancellation)
+            : await project.Repository.CommitAsync(head, cancellation);
+        var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
+        project.RequireRevisedSubject(workload);
+        project.Store.EnsureWritable();
+        return await comparer.CompareAsync(before, after, workload, cancellation);
+    }
+}

@@ -1,0 +1,23 @@
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Workflows;
+
+/// <summary>How numbers and commits are spelled in progress lines and in the terminal.</summary>
+internal static class Figures
+{
+    public static string Interval(Estimate? estimate) =>
+        estimate is null ? "" : $"{Numbers.Rounded(estimate.Median)} ({Bounds(estimate)})";
+
+    public static string Megabytes(long? bytes) => bytes is { } known ? $"{known / (1024 * 1024)} MB" : "unknown";
+
+    public static string Commit(CommitInfo commit) =>
+        $"{CommitIds.Abbreviate(commit.Id)}{(commit.Dirty ? " (with uncommitted changes)" : "")}";
+
+    /// <summary>Relative where that is shorter.</summary>
+    public static string Path(string path) =>
+        new[] { System.IO.Path.GetRelativePath(".", path), path }.MinBy(spelling => spelling.Length)!;
+
+    private static string Bounds(Estimate estimate) =>
+        $"{Numbers.Rounded(estimate.Low)}–{Numbers.Rounded(estimate.High)}";
+}

@@ -1,0 +1,64 @@
+using FlyDiag.Results;
+using FlyDiag.Results.Detection;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Trends;
+using FlyDiag.Workflows.Selection;
+
+namespace FlyDiag.Workflows.Nightly;
+
+/// <summary>What went wrong tonight that no paired comparison can settle.</summary>
+internal static class NightlyAlerts
+{
+    public static IEnumerable<string> Failures(IEnumerable<Run> tonight, History history) =>
+        from run in tonight
+        from result in run.Results
+        where result.Status != CaseStatus.Ok
+        let lastTime = history
+            .Series.Where(series =>
+                (series.Key.Machine, series.Key.Engine, series.Key.Subject, series.Key.Case)
+                == (run.Machine.Fingerprint, run.Engine, result.Subject, result.Case)
+            )
+            .Select(series => series.Points.LastOrDefault(point => point.Value is not null))
+            .LastOrDefault(point => point is not null)
+        let since = lastTime is null
+            ? "has no results"
+            : $"stopped producing results after {CommitIds.Abbreviate(lastTime.Commit.Id)}"
+        select $"{result.Subject} on {result.Case} {since}: {ResultJson.NameOf(result.Status)}: {result.Detail}";
+
+    /// <summary>
+    /// Cases that this machine measured at its previous commit, and that are no longer there to be measured.
+    /// </summary>
+    /// <param name="whole">The workload of all shards.</param>
+    public static IEnumerable<string> Vanished(Run tonight, History history, Workload whole)
+    {
+        var series = history
+            .Series.Where(series =>
+                series.Key.Machine == tonight.Machine.Fingerprint && series.Key.Engine == Engines.Sampler
+            )
+            .ToList();
+        var measured = series.SelectMany(one => one.Points).Select(point => point.Commit.Id).ToHashSet();
+        var previous = history
+            .Commits.TakeWhile(commit => commit.Id != tonight.Commit.Id)
+            .LastOrDefault(commit => measured.Contains(commit.Id));
+        return series
+            .Where(one => one.Points[^1].Commit.Id == previous?.Id)
+            .Select(one => (one.Key.Subject, one.Key.Case))
+            .Except(whole.Entries.Select(entry => (entry.Subject.Name, entry.Case.Name)))
+            .Select(gone =>
+                $"{gone.Item1} on {gone.Item2} was measured at {CommitIds.Abbreviate(previous!.Id)}, "
+                + "and is no longer among the cases"
+            );
+    }
+
+    /// <summary>
+    /// BenchmarkDotNet cannot take turns between two revisions, so its slowdowns are told but never confirmed.
+    /// </summary>
+    public static IEnumerable<string> UnpairedSlowdowns(Run tonight, History history) =>
+        from finding in Findings.In(history)
+        where
+            finding.Series.Machine == tonight.Machine.Fingerprint
+            && finding.Series.Engine != Engines.Sampler
+            && finding.Ratio > 1
+            && finding.After.Id == tonight.Commit.Id
+        select $"{finding.Series.Subject} on {finding.Series.Case} ({finding.Series.Engine}) is at {Numbers.Rounded(finding.Ratio!.Value)} times its level, unconfirmed";
+}

@@ -1,0 +1,195 @@
+using System.Security.Cryptography;
+using FlyDiag.Input;
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Git;
+
+namespace FlyDiag.Workflows.Revisions;
+
+/// <summary>
+/// A revision checked out in the user's cache, and held until disposed. It is a repository of its own that borrows the
+/// user's objects: <c>git worktree</c> would write to the user's repository.
+/// </summary>
+internal sealed class WorkTree : IDisposable
+{
+    /// <summary>Enough for a bisection of a few hundred commits; a built tree can take hundreds of megabytes.</summary>
+    private const int TreesKept = 12;
+
+    private const string CheckedOut = "checked-out";
+
+    private readonly IDisposable held;
+
+    private WorkTree(string root, IDisposable held) => (Root, this.held) = (root, held);
+
+    public string Root { get; }
+
+    /// <param name="commit">If it is dirty, the user's uncommitted changes are copied over it.</param>
+    /// <param name="ownFiles">Reports and configuration, which are no part of those changes.</param>
+    public static async Task<WorkTree> OpenAsync(
+        GitRepository source,
+        CommitInfo commit,
+        IEnumerable<string> ownFiles,
+        IProgressListener progress,
+        CancellationToken cancellation
+    )
+    {
+        var changes = commit.Dirty ? await source.ChangedPathsAsync(ownFiles, cancellation) : [];
+        var folder = UserCache.PathOf(Path.Combine("worktrees", Fingerprints.Of(source.Root)));
+        var tree = Claim(
+            Path.Combine(
+                folder,
+                Fingerprints.Of(
+                    commit.Id,
+                    changes.Select(path => (string[])[path, Digest(Path.Combine(source.Root, path))])
+                )
+            )
+        );
+        try
+        {
+            if (!tree.IsDone(CheckedOut))
+            {
+                await tree.CheckOutAsync(source, commit.Id, cancellation);
+                tree.Overlay(source.Root, changes, progress);
+            }
+
+            tree.MarkDone(CheckedOut);
+            RemoveOldest(folder);
+            return tree;
+        }
+        catch
+        {
+            tree.Dispose();
+            throw;
+        }
+    }
+
+    public bool IsDone(string step) => File.Exists(StampOf(Root, step));
+
+    public void MarkDone(string step) => File.WriteAllText(StampOf(Root, step), step);
+
+    public void Dispose() => held.Dispose();
+
+    private static string StampOf(string root, string step) =>
+        Path.Combine(root, ".git", $"flydiag-{Fingerprints.Of(step)}");
+
+    /// <summary>A tree in use is never waited for, so two commands cannot deadlock; the second gets a copy.</summary>
+    private static WorkTree Claim(string stem)
+    {
+        for (var copy = 1; ; copy++)
+        {
+            if (UserCache.TryLock($"{stem}-{copy}") is { } held)
+            {
+                return new WorkTree($"{stem}-{copy}", held);
+            }
+        }
+    }
+
+    private async Task CheckOutAsync(GitRepository source, string commit, CancellationToken cancellation)
+    {
+        Remove(Root);
+        var tree = new GitRepository(Directory.CreateDirectory(Root).FullName);
+        await tree.AskAsync(
+            [
+                "init",
+                "--quiet",
+                "--template=",
+                $"--object-format={await source.AskAsync(["rev-parse", "--show-object-format"], cancellation)}",
+            ],
+            cancellation
+        );
+        var info = Directory.CreateDirectory(Path.Combine(Root, ".git", "objects", "info")).FullName;
+        await File.WriteAllTextAsync(
+            Path.Combine(info, "alternates"),
+            await source.InternalPathAsync("objects", cancellation) + "\n",
+            cancellation
+        );
+        if (await source.InternalPathAsync("shallow", cancellation) is var shallow && File.Exists(shallow))
+        {
+            File.Copy(shallow, Path.Combine(Root, ".git", "shallow"));
+        }
+
+        await tree.AskAsync(["checkout", "--quiet", "--detach", commit], cancellation);
+        if (File.Exists(Path.Combine(Root, ".gitmodules")))
+        {
+            // A submodule's relative address is resolved against this.
+            await tree.AskAsync(
+                ["config", "--", "remote.origin.url", await source.OriginAsync(cancellation) ?? source.Root],
+                cancellation
+            );
+            await tree.AskAsync(["submodule", "--quiet", "update", "--init", "--recursive"], cancellation);
+        }
+    }
+
+    /// <summary>
+    /// Everything is removed before anything is copied, since a file may have become a folder or the reverse.
+    /// </summary>
+    private void Overlay(string sourceRoot, IReadOnlyList<string> changes, IProgressListener progress)
+    {
+        foreach (
+            var stale in changes
+                .Select(path => new FileInfo(Path.Combine(Root, path)))
+                .Where(file => file.Exists || file.LinkTarget is not null)
+        )
+        {
+            stale.Delete();
+        }
+
+        foreach (var path in changes)
+        {
+            var (from, to) = (new FileInfo(Path.Combine(sourceRoot, path)), Path.Combine(Root, path));
+            if (from.LinkTarget is not null || from.Exists)
+            {
+                Remove(to);
+                Directory.CreateDirectory(Path.GetDirectoryName(to)!);
+                _ = from.LinkTarget is { } target ? File.CreateSymbolicLink(to, target) : from.CopyTo(to);
+            }
+            else if (Path.Exists(Path.Combine(from.FullName, ".git")))
+            {
+                progress.Warn($"uncommitted changes in the submodule {path} are not measured; commit them first");
+            }
+        }
+    }
+
+    private static string Digest(string path)
+    {
+        var file = new FileInfo(path);
+        if (file.LinkTarget is not null || !file.Exists)
+        {
+            return file.LinkTarget ?? "";
+        }
+
+        using var content = file.OpenRead();
+        return $"{(int)file.UnixFileMode} {Convert.ToHexString(SHA256.HashData(content))}";
+    }
+
+    private static void RemoveOldest(string folder)
+    {
+        foreach (
+            var old in Directory
+                .GetDirectories(folder)
+                .OrderByDescending(root => File.GetLastWriteTimeUtc(StampOf(root, CheckedOut)))
+                .Skip(TreesKept)
+        )
+        {
+            using var idle = UserCache.TryLock(old);
+            if (idle is not null)
+            {
+                Remove(old);
+            }
+        }
+    }
+
+    private static void Remove(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            // First, so that a tree which is only half removed is never taken for a whole one.
+            if (File.Exists(StampOf(folder, CheckedOut)))
+            {
+                File.Delete(StampOf(folder, CheckedOut));
+            }
+
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using FlyDiag.Configuration;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Results.Importing;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Revisions;
+
+namespace FlyDiag.Workflows.Running;
+
+/// <summary>Runs a BenchmarkDotNet project, and stores its results beside the sampler's.</summary>
+internal static class BenchmarkSuite
+{
+    public static string? Find(UserProject project) =>
+        project.Config.Benchmarks
+        ?? (
+            project.Config.Subjects.Count == 0 && OwnProject.BenchmarkSuite(project.Root) is var own && File.Exists(own)
+                ? own
+                : null
+        );
+
+    /// <summary>Benchmarks that ran are stored even if others failed.</summary>
+    public static async Task<(IReadOnlyList<Run> Stored, SubjectFailure? Failure)> RunAsync(
+        string suite,
+        IReadOnlyList<string> arguments,
+        UserProject project,
+        CancellationToken cancellation
+    )
+    {
+        var commit = await project.CurrentCommitAsync(cancellation);
+        var artifacts = Directory.CreateTempSubdirectory("flydiag-micro-");
+        try
+        {
+            string[] command =
+            [
+                "dotnet",
+                "run",
+                "--project",
+                suite,
+                "-c",
+                "Release",
+                "--disable-build-servers",
+                "--",
+                .. WithFullJson(arguments),
+                "--artifacts",
+                artifacts.FullName,
+            ];
+            var environment =
+                Path.GetFileName(suite) == OwnProject.SuiteFileName
+                    ? BuiltInSubjects.RoslynEnvironment
+                    : new Dictionary<string, string>();
+            var failure = await BuildStep.RunAsync(
+                command,
+                Path.GetDirectoryName(suite)!,
+                environment,
+                project.Progress.BuildOutput,
+                cancellation
+            );
+            var reports = artifacts
+                .GetFiles("*-report-full*.json", SearchOption.AllDirectories)
+                .Select(file => file.FullName)
+                .ToList();
+            var defaults = new ImportDefaults(commit, ThisMachine.Describe()) { MeasuredHere = true };
+            var imported =
+                reports.Count == 0 ? [] : await Importer.ImportAsync(project.Store, reports, defaults, cancellation);
+            return ([.. imported.Select(entry => entry.Run)], failure);
+        }
+        finally
+        {
+            artifacts.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>BenchmarkDotNet refuses an option that is given twice, so the exporter joins the user's own.</summary>
+    private static List<string> WithFullJson(IReadOnlyList<string> arguments)
+    {
+        List<string> all = [.. arguments];
+        var exporters = all.FindIndex(argument => argument is "--exporters" or "-e");
+        all.InsertRange(
+            exporters < 0 ? all.Count : exporters + 1,
+            exporters < 0 ? ["--exporters", "fulljson"] : ["fulljson"]
+        );
+        return all;
+    }
+}

@@ -1,0 +1,34 @@
+using FlyDiag.Input;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+
+namespace FlyDiag.Workflows.Running;
+
+internal static class RunSaving
+{
+    /// <summary>
+    /// Stores a run unless it is empty. Where the store refuses it, as on a full disk, it goes to the temporary folder.
+    /// </summary>
+    public static void Save(RunStore store, Run run, Action<string> warn)
+    {
+        if (run.Results.Count == 0)
+        {
+            return;
+        }
+
+        try
+        {
+            store.Save(run);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or InputException)
+        {
+            var rescue = new RunStore(Directory.CreateTempSubdirectory("flydiag-rescued-").FullName, warn);
+            rescue.Save(run);
+            throw new InputException(
+                $"{failure.Message.TrimEnd('.')}; the run was saved in {rescue.Root} instead: "
+                    + $"copy its content into {store.Root}",
+                failure
+            );
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using FlyDiag.Configuration;
+using FlyDiag.Measuring;
+
+namespace FlyDiag.Workflows.Selection;
+
+/// <summary>Subjects that are measured against each other, on cases that share a workspace.</summary>
+/// <param name="Workspace">Null for the corpus.</param>
+internal sealed record CaseGroup(IReadOnlyList<SubjectSettings> Subjects, IReadOnlyList<Case> Cases, string? Workspace);
+
+/// <summary>What a command is to measure.</summary>
+internal sealed record Workload(IReadOnlyList<CaseGroup> Groups, Shard? Shard = null)
+{
+    public IEnumerable<(SubjectSettings Subject, Case Case)> Entries =>
+        from set in Groups
+        from measured in set.Cases
+        from subject in set.Subjects
+        select (subject, measured);
+
+    /// <summary>A group for each subject alone, with those of its cases that are wanted.</summary>
+    public Workload BySubject(Func<SubjectSettings, Case, bool> isWanted) =>
+        new(
+            [
+                .. from set in Groups
+                from subject in set.Subjects
+                let cases = set.Cases.Where(measured => isWanted(subject, measured)).ToList()
+                where cases.Count > 0
+                select new CaseGroup([subject], cases, set.Workspace),
+            ],
+            Shard
+        );
+
+    /// <summary>The cases that any subject wants, with all of their subjects, so that the pairs stay whole.</summary>
+    public Workload ByCase(Func<SubjectSettings, Case, bool> isWanted) =>
+        new(
+            [
+                .. Groups
+                    .Select(set =>
+                        set with
+                        {
+                            Cases =
+                            [
+                                .. set.Cases.Where(measured =>
+                                    set.Subjects.Any(subject => isWanted(subject, measured))
+                                ),
+                            ],
+                        }
+                    )
+                    .Where(set => set.Cases.Count > 0),
+            ],
+            Shard
+        );
+}

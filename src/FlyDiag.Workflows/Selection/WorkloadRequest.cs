@@ -1,0 +1,129 @@
+using FlyDiag.Configuration;
+using FlyDiag.Input;
+
+namespace FlyDiag.Workflows.Selection;
+
+/// <summary>The user's choice of subjects and cases, and the workload that follows from it.</summary>
+internal sealed record WorkloadRequest(Config Config)
+{
+    public IReadOnlyList<string> Subjects { get; init; } = [];
+
+    public IReadOnlyList<string> Filters { get; init; } = [];
+
+    public bool IsFull { get; init; }
+
+    public Shard? Shard { get; init; }
+
+    public string? Project { get; init; }
+
+    public IReadOnlyList<string> ProjectFiles { get; init; } = [];
+
+    public IReadOnlyList<string> Analyzers { get; init; } = [];
+
+    public async Task<Workload> ResolveAsync(Action<string> warn, CancellationToken cancellation)
+    {
+        List<(SubjectSettings[] Subjects, IReadOnlyList<CaseChoice> Cases)> offers = [];
+        foreach (
+            var rivals in ChooseSubjects()
+                .GroupBy(subject => (subject.Language, Project: subject.Project ?? ProjectFor(subject)))
+        )
+        {
+            offers.Add(
+                (
+                    [.. rivals],
+                    await CaseCatalog.ListAsync(
+                        Config,
+                        rivals.Key.Language,
+                        rivals.Key.Project,
+                        ProjectFiles,
+                        cancellation
+                    )
+                )
+            );
+        }
+
+        if (
+            offers.Where(offer => offer.Cases.Count == 0).SelectMany(offer => offer.Subjects).FirstOrDefault() is
+            { } idle
+        )
+        {
+            var problem =
+                $"no [[file]] in {Config.Path} has the language '{idle.Language}' of the subject '{idle.Name}'";
+            warn(offers.Any(offer => offer.Cases.Count > 0) ? problem : throw new InputException(problem));
+        }
+
+        var chosen = ChooseCases([.. offers.SelectMany(offer => offer.Cases)]);
+        var mine = (Shard?.Take(chosen) ?? chosen).ToHashSet();
+        return new Workload(
+            [
+                .. from offer in offers
+                from cases in offer.Cases.Where(mine.Contains).GroupBy(choice => choice.Workspace)
+                select new CaseGroup(offer.Subjects, [.. cases.Select(choice => choice.Create())], cases.Key),
+            ],
+            Shard
+        );
+    }
+
+    private List<SubjectSettings> ChooseSubjects()
+    {
+        var known = Config.Subjects.Concat(BuiltInSubjects.All).DistinctBy(subject => subject.Name).ToList();
+        var chosen =
+            Subjects.Count > 0 ? Subjects.SelectMany(pattern => Named(pattern, known)).Distinct()
+            : Config.Subjects.Count > 0 && Project is null && Analyzers.Count == 0 ? Config.Subjects
+            : BuiltInSubjects.Defaults;
+        List<SubjectSettings> subjects =
+        [
+            .. chosen.Select(subject =>
+                IsRoslynPipeline(subject)
+                    ? subject with
+                    {
+                        Project = Project ?? subject.Project,
+                        Analyzers = [.. subject.Analyzers, .. Analyzers],
+                    }
+                    : subject
+            ),
+        ];
+        return Analyzers.Count > 0 && !subjects.Any(IsRoslynPipeline)
+                ? throw new InputException("--analyzer needs a built-in C# pipeline among the subjects")
+            : Project is not null && subjects.All(subject => ProjectFor(subject) is null)
+                ? throw new InputException("--project needs a C# subject")
+            : subjects;
+    }
+
+    private string? ProjectFor(SubjectSettings subject) => subject.Language == BuiltInSubjects.CSharp ? Project : null;
+
+    private static bool IsRoslynPipeline(SubjectSettings subject) =>
+        subject is { Pipeline: not null, Language: BuiltInSubjects.CSharp };
+
+    private static List<SubjectSettings> Named(string pattern, List<SubjectSettings> known) =>
+        known.Where(subject => Glob.Matches(pattern, subject.Name)).ToList() is { Count: > 0 } named
+            ? named
+            : throw new InputException(
+                $"no subject matches '{pattern}'; there are {string.Join(", ", known.Select(subject => subject.Name))}"
+            );
+
+    /// <summary>
+    /// A filter narrows the preset. One that matches nothing in it reaches beyond, so that any case can be named.
+    /// </summary>
+    private List<CaseChoice> ChooseCases(List<CaseChoice> all)
+    {
+        var preset = all.Where(choice => IsFull || choice.IsQuick).ToList();
+        return Filters.Count == 0
+            ? preset
+            :
+            [
+                .. Filters.SelectMany(filter =>
+                    Matching(filter, preset) ?? Matching(filter, all) ?? throw NoMatch(filter, all)
+                ),
+            ];
+    }
+
+    private static List<CaseChoice>? Matching(string filter, List<CaseChoice> cases) =>
+        cases.Where(choice => Glob.Matches(filter, choice.Name)).ToList() is { Count: > 0 } matching ? matching : null;
+
+    private static InputException NoMatch(string filter, List<CaseChoice> all) =>
+        new(
+            $"no case matches '{filter}'; cases have names such as "
+                + $"{NearestWord.To(filter, all.Select(choice => choice.Name))}, and * matches any text"
+        );
+}

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Installs the pinned third-party language servers, and measures each. Arguments go to `dotnet test`.
+# A server that is missing is skipped with that reason, and fails instead when CI=true.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+csharp_ls=0.28.0
+installed=tests/servers/node_modules/.package-lock.json
+
+if command -v npm >/dev/null && [[ ! $installed -nt tests/servers/package-lock.json ]]; then
+  npm ci --prefix tests/servers --no-audit --no-fund
+fi
+if [[ ! -d tests/.tools/.store/csharp-ls/$csharp_ls ]]; then
+  dotnet tool update csharp-ls --version "$csharp_ls" --allow-downgrade --tool-path tests/.tools
+fi
+
+dotnet build tests/FlyDiag.Cli.Tests -c Release --nologo
+dotnet test tests/FlyDiag.Cli.Tests -c Release --no-build --nologo \
+  --settings tests/tests.runsettings --filter Category=Servers "$@"
