@@ -23,7 +23,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
-          fetch-depth: 0 # A suspicion is confirmed by building earlier commits.
+          fetch-depth: 0 # The baseline is an earlier commit. A shallow clone works too, and fetches it later.
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
@@ -33,7 +33,7 @@ jobs:
           if git rev-parse --quiet --verify "origin/$HISTORY"; then
             git archive "origin/$HISTORY" | tar -x -C "$RUNNER_TEMP/reports"
           fi
-      - name: Measure, detect and confirm
+      - name: Measure against the baseline
         run: >-
           ./run-bench.sh nightly --shard ${{ matrix.shard }}/${{ strategy.job-total }}
           --reports "$RUNNER_TEMP/reports" --markdown "$GITHUB_STEP_SUMMARY"
@@ -69,7 +69,7 @@ jobs:
           pattern: shard-*
           merge-multiple: true
           path: ${{ runner.temp }}/reports
-      - name: Store the runs and the rulings
+      - name: Store the runs, and the rulings with the baselines
         working-directory: ${{ runner.temp }}/reports
         run: |
           git add --all -- . ':!comparisons'

@@ -1,4 +1,5 @@
 using FlyDiag.Reporting.Comparisons;
+using FlyDiag.Reporting.Drawing;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 
@@ -10,12 +11,17 @@ public static class ComparisonReport
     /// <summary>Writes comparison.svg, comparison.png and comparison.md.</summary>
     public static void Write(Comparison comparison, string directory)
     {
-        using var figure = ComparisonChart.Create(comparison);
-        var picture = figure.Draw($"Base: {Wording.Name(comparison.Base)}. Head: {Wording.Name(comparison.Head)}.");
+        var picture = Draw(comparison);
         using var alone = FolderLock.Take(directory);
         picture.Save(directory, "comparison");
         AtomicFile.Write(Path.Combine(directory, "comparison.md"), Markdown(comparison));
     }
 
     public static string Markdown(Comparison comparison) => ComparisonMarkdown.Of(comparison);
+
+    internal static Picture Draw(Comparison comparison)
+    {
+        using var figure = ComparisonChart.Create(comparison);
+        return figure.Draw($"Base: {Wording.Name(comparison.Base)}. Head: {Wording.Name(comparison.Head)}.");
+    }
 }

@@ -6,7 +6,7 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting;
 
-/// <summary>Draws everything under a reports folder from its run files.</summary>
+/// <summary>Draws everything under a reports folder from its runs and rulings.</summary>
 public static class Report
 {
     /// <summary>
@@ -27,7 +27,7 @@ public static class Report
             new CommitFolder(store, id).Draw(overview.Styles, withCharts: true);
         }
 
-        WriteIndex(store, overview);
+        WriteIndex(store, overview, all: false);
     }
 
     /// <summary>Redraws the commits whose page is missing or does not match their runs, and the index.</summary>
@@ -51,19 +51,24 @@ public static class Report
             progress?.Invoke(index + 1, stale.Count);
         }
 
-        WriteIndex(store, overview);
+        WriteIndex(store, overview, all);
         return new Redrawn(stale.Count, charted);
     }
 
-    private static void WriteIndex(RunStore store, Overview overview)
+    private static void WriteIndex(RunStore store, Overview overview, bool all)
     {
         using var alone = FolderLock.Take(store.Root);
 
         // Another process may have stored a run meanwhile, and drawn an index that this one must not set back.
         var current = overview.RunCount == CountRuns(store) ? overview : new Overview(store);
+        var rulings = new RulingStore(store);
+        var files = rulings.LoadRulings();
+        files.ForEach(file => RulingPage.Draw(store, file, current.History, again: all));
         AtomicFile.Write(
             IndexPath(store),
-            HistoryPage.Render(current.History, current.Styles, id => File.Exists(CommitPagePath(store, id)))
+            HistoryPage.Render(current.History, rulings.LoadChecks(), files, current.Styles, id =>
+                File.Exists(CommitPagePath(store, id))
+            )
         );
     }
 

@@ -47,6 +47,14 @@ internal static class Wording
 
     public static string Name(Metric metric) => metric == Metric.First ? "First diagnostic" : "Total time";
 
+    public static string Name(Resource resource) =>
+        resource switch
+        {
+            Resource.Startup => "start-up time",
+            Resource.Memory => "peak memory",
+            _ => "CPU time",
+        };
+
     public static string Name(MachineInfo machine) =>
         string.Join(
             ", ",

@@ -13,10 +13,18 @@ namespace FlyDiag.Workflows;
 internal sealed class UserProject
 {
     private readonly GitRepository? repository;
+    private readonly InputException? refusal;
 
-    private UserProject(Config config, string reports, GitRepository? repository, IProgressListener progress)
+    private UserProject(
+        Config config,
+        string reports,
+        IProgressListener progress,
+        GitRepository? repository,
+        InputException? refusal = null
+    )
     {
         this.repository = repository;
+        this.refusal = refusal;
         Config = config;
         Progress = progress;
         Store = new RunStore(Path.GetFullPath(reports), progress.Warn);
@@ -30,13 +38,13 @@ internal sealed class UserProject
 
     public string Root => repository?.Root ?? Config.Directory;
 
-    public GitRepository Repository =>
-        repository
-        ?? throw new InputException(
-            $"{Environment.CurrentDirectory} is not in a git repository, or git is not installed"
-        );
+    public CommitGraph Commits => field ??= new CommitGraph(Repository, Remote);
 
     public string TraceDirectory => field ??= Path.Combine(Store.Root, "traces", Run.NewId(DateTimeOffset.UtcNow));
+
+    private GitRepository Repository => repository ?? throw refusal ?? GitRepository.NotFound();
+
+    private RemoteCopy Remote => field ??= new RemoteCopy(Repository, Progress);
 
     private string[] OwnFiles => [Store.Root, Config.Path];
 
@@ -45,10 +53,27 @@ internal sealed class UserProject
         string reports,
         IProgressListener progress,
         CancellationToken cancellation
-    ) => new(config, reports, await GitRepository.FindAsync(cancellation), progress);
+    )
+    {
+        try
+        {
+            return new UserProject(config, reports, progress, await GitRepository.FindAsync(cancellation));
+        }
+        catch (InputException refusal)
+        {
+            return new UserProject(config, reports, progress, repository: null, refusal);
+        }
+    }
 
-    public Task<CommitInfo> CurrentCommitAsync(CancellationToken cancellation) =>
-        GitRepository.CurrentCommitAsync(OwnFiles, cancellation);
+    public async Task<CommitInfo> CurrentCommitAsync(CancellationToken cancellation)
+    {
+        if (refusal is not null)
+        {
+            Progress.Warn($"the results are stored without a commit, because {refusal.Message}");
+        }
+
+        return repository is null ? CommitInfo.None : await repository.CurrentCommitAsync(OwnFiles, cancellation);
+    }
 
     public void Save(Run run) => RunSaving.Save(Store, run, Progress.Warn);
 
@@ -57,7 +82,7 @@ internal sealed class UserProject
     /// <param name="commit">A dirty one stands for the working tree.</param>
     public async Task<Revision> OpenRevisionAsync(CommitInfo commit, CancellationToken cancellation)
     {
-        var tree = await WorkTree.OpenAsync(Repository, commit, OwnFiles, Progress, cancellation);
+        var tree = await WorkTree.OpenAsync(Repository, Remote, commit, OwnFiles, Progress, cancellation);
         return new Revision(tree.Root, Progress, tree);
     }
 

@@ -1,4 +1,7 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
 using static FlyDiag.Cli.Tests.ScriptedProject;
 
 namespace FlyDiag.Cli.Tests;
@@ -31,6 +34,27 @@ public sealed class CompareTests : IDisposable
         Assert.Contains("slower", File.ReadAllText(project.Folder.PathOf("reports/pr.md")), StringComparison.Ordinal);
         Assert.Single(
             Directory.GetFiles(project.Folder.PathOf("reports/comparisons"), "*.png", SearchOption.AllDirectories)
+        );
+    }
+
+    [Fact]
+    public async Task Start_up_and_memory_are_reported_and_fail_only_behind_a_gate()
+    {
+        await project.CommitAsync(Taking(20));
+        await project.CommitAsync($"{Taking(20)} startup=2500 megabytes=200");
+
+        var json = await project.JsonAsync(1, ["compare", "HEAD^", "HEAD", "--gate", "startup,memory", .. Briefly]);
+
+        var comparison = json.Deserialize<Comparison>(ResultJson.Options);
+        var grown = comparison.Resources.Where(result => result is { Verdict: Verdict.Slower, Gated: true });
+        Assert.Equal([Resource.Startup, Resource.Memory], grown.Select(result => result.Metric));
+        Assert.False(
+            (
+                comparison with
+                {
+                    Resources = [.. comparison.Resources.Select(result => result with { Gated = false })],
+                }
+            ).HasRegression
         );
     }
 

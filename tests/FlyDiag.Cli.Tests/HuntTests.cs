@@ -1,4 +1,5 @@
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Running;
 using static FlyDiag.Cli.Tests.ScriptedProject;
@@ -13,9 +14,9 @@ public sealed class HuntTests
     {
         using var project = new ScriptedProject();
         List<string> commits = [];
-        for (var index = 0; index < 15; index++)
+        for (var index = 0; index < 9; index++)
         {
-            commits.Add(await project.CommitAsync(index == 7 ? null : Taking(index < 9 ? 20 : 70)));
+            commits.Add(await project.CommitAsync(index == 4 ? null : Taking(index < 6 ? 20 : 70)));
         }
 
         string[] backfill =
@@ -28,6 +29,8 @@ public sealed class HuntTests
             "1",
             "--rounds",
             "6",
+            "--threshold",
+            "30",
         ];
         var sparse = await project.JsonAsync(0, [.. backfill, "--steps", "2"]);
         var rest = await project.JsonAsync(3, backfill);
@@ -45,15 +48,36 @@ public sealed class HuntTests
             "--json"
         );
 
-        Assert.Equal([commits[1], commits[14]], sparse["runs"].AsArray().Select(run => (string)run["commit"]));
-        Assert.Equal((2, 12), ((int)rest["skipped"], rest["runs"].AsArray().Count));
+        Assert.Equal([commits[1], commits[8]], sparse["runs"].AsArray().Select(run => (string)run["commit"]));
+        Assert.Equal((2, 6), ((int)rest["skipped"], rest["runs"].AsArray().Count));
         Assert.Equal(
             "unbuilt",
-            (string)rest["runs"].AsArray().Single(run => (string)run["commit"] == commits[7])["results"][0]["status"]
+            (string)rest["runs"].AsArray().Single(run => (string)run["commit"] == commits[4])["results"][0]["status"]
         );
-        Assert.Contains($"\"after\": \"{commits[9]}\"", detected.StandardOutput, StringComparison.Ordinal);
-        Assert.Equal(commits[9], (string)Json(bisected, 1)["commit"]);
+        Assert.Contains($"\"after\": \"{commits[6]}\"", detected.StandardOutput, StringComparison.Ordinal);
+        Assert.Equal(commits[6], (string)Json(bisected, 1)["commit"]);
         Assert.Contains("stepped over: head unbuilt", bisected.StandardError, StringComparison.Ordinal);
+
+        var store = new RulingStore(new RunStore(project.Folder.PathOf("reports"), Assert.Fail));
+        var confirmed = store.LoadRulings().SelectMany(file => file.Rulings).Where(ruling => ruling.IsSlower);
+        Assert.Equal(
+            [commits[8], commits[6]],
+            confirmed.OrderByDescending(ruling => commits.IndexOf(ruling.After)).Select(ruling => ruling.After)
+        );
+    }
+
+    [Fact]
+    public async Task Bisect_finds_where_a_crash_began()
+    {
+        using var project = new ScriptedProject();
+        var good = await project.CommitAsync(Taking(5));
+        await project.CommitAsync(Taking(5));
+        var culprit = await project.CommitAsync("fault=crash");
+        await project.CommitAsync("fault=crash");
+
+        var json = await project.JsonAsync(1, "bisect", good, "HEAD", "--filter", EditCase, "--budget", "1");
+
+        Assert.Equal((culprit, "crashed"), ((string)json["commit"], (string)json["confirmation"]["head_status"]));
     }
 
     [Theory]

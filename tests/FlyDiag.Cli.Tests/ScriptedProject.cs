@@ -88,6 +88,14 @@ internal sealed class ScriptedProject : IDisposable
         return await GitAsync("rev-parse", "HEAD");
     }
 
+    public async Task<ScratchFolder> CloneAsync(params string[] options)
+    {
+        var clone = new ScratchFolder { Environment = { ["FLYDIAG_CACHE"] = cache.Root } };
+        await GitAsync("config", "uploadpack.allowFilter", "true");
+        await GitAsync(["clone", "--quiet", .. options, $"file://{Folder.Root}", clone.Root]);
+        return clone;
+    }
+
     /// <summary>A script whose reply ends the sample, so that no quiet window is waited for.</summary>
     public static string Taking(int ms) => $"offer-pull no-push total={ms}";
 

@@ -37,7 +37,9 @@ public abstract class Bench : IDisposable
             },
         };
 
-    /// <summary>For a subject that is expected to stop answering. Starting it may take long on a busy machine.</summary>
+    /// <summary>
+    /// For a subject that is expected to stop answering. Starting it may take long on a busy machine.
+    /// </summary>
     protected static Subject Impatiently(Subject subject) =>
         subject with
         {

@@ -1,4 +1,4 @@
-using FlyDiag.Measuring.Sampling;
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 

@@ -12,12 +12,13 @@ public sealed class ComparisonTests
         var markdown = ComparisonReport.Markdown(Examples.Comparison);
 
         Assert.StartsWith(
-            "### Of 10 measurements: 2 slower (up to +150%), 2 failed, 1 unclear, 1 faster (−20%), 4 the same\n",
+            "### Of 10 measurements: 2 slower (up to +150%), 2 failed, 1 unclear (at most +12%), 1 faster (−20%), "
+                + "4 the same\n",
             markdown
         );
         Assert.Contains(
             "| file-scoped | csharp/plain/10000/edit | first | 100 ms | 250 ms | +150% | +145% to +155% | 30 | "
-                + "analysis grew by 140 ms |",
+                + "slower | analysis grew by 140 ms |",
             markdown
         );
         string[] inOrder =
@@ -27,9 +28,9 @@ public sealed class ComparisonTests
             "| +12% |",
             "#### Failed",
             "did not build",
-            "#### Unclear",
             "#### Faster",
             "<details>",
+            "unclear: at most +12%",
         ];
         Assert.Equal(
             inOrder,
@@ -50,6 +51,41 @@ public sealed class ComparisonTests
         };
 
         Assert.StartsWith(headline + "\n", ComparisonReport.Markdown(comparison));
+    }
+
+    [Fact]
+    public void What_leans_slower_and_what_costs_more_are_not_folded_away()
+    {
+        var comparison = Examples.Comparison with
+        {
+            Results =
+            [
+                Compared("a", Metric.Total, Verdict.Unclear, 1.35, spread: 0.4) with
+                {
+                    LeansSlower = true,
+                },
+                Compared("b", Metric.Total, Verdict.Same, 1),
+            ],
+            Resources =
+            [
+                new("file-scoped", Resource.Memory, Verdict.Slower)
+                {
+                    Ratio = new(2, 1.9, 2.1),
+                    Base = 100 << 20,
+                    Head = 200 << 20,
+                },
+            ],
+        };
+
+        var shown = ComparisonReport.Markdown(comparison).Split("<details>")[0];
+
+        Assert.StartsWith(
+            "### Of 2 measurements: 1 unclear (1 leaning slower; at most +89%), 1 the same. More peak memory (+100%)\n",
+            shown
+        );
+        Assert.Contains("unclear, leans slower: at most +89%", shown);
+        Assert.Contains("| 100 MB | 200 MB |", shown);
+        Assert.DoesNotContain("| b |", shown);
     }
 
     [Fact]

@@ -60,6 +60,22 @@ public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
     }
 
     [SkippableFact]
+    public async Task The_history_of_pairs_and_its_comparison_open_with_every_link_alive()
+    {
+        using var reports = Examples.Nights();
+        var gallery = GalleryFolder("nights");
+
+        await browser.VisitAsync(reports.Index, async page =>
+        {
+            await page.GetByText("Milliseconds").ClickAsync();
+            await CheckAsync(page, gallery, "history");
+            await page.Locator("#regressions").GetByText("comparison").ClickAsync();
+            await page.WaitForURLAsync("**/confirmed/*/index.html");
+            await CheckAsync(page, gallery, "confirmed");
+        });
+    }
+
+    [SkippableFact]
     public async Task The_comparison_has_no_label_over_another()
     {
         using var scratch = new ScratchFolder();

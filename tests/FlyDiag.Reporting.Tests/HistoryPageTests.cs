@@ -18,23 +18,43 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
     }
 
     [SkippableFact]
-    public Task Regressions_come_first_with_their_commit_and_diff() =>
+    public Task A_step_in_unpaired_times_is_listed_as_unconfirmed_and_never_as_slower() =>
         VisitAsync(async page =>
         {
-            var entries = page.Locator("#regressions .finding");
+            await Expect(page.Locator("#regressions .finding"))
+                .ToContainTextAsync($"Stopped giving results at {Hash(78)[..8]}");
+            var entries = page.Locator("#unconfirmed .finding");
             await Expect(entries)
                 .ToContainTextAsync([
-                    $"Stopped giving results at {Hash(78)[..8]}",
-                    $"Slower at {Hash(40)[..8]} Change number 40",
+                    $"Unconfirmed step up at {Hash(40)[..8]} Change number 40",
+                    $"Unconfirmed step down at {Hash(20)[..8]}",
                 ]);
-            await Expect(entries).ToHaveCountAsync(2);
-            await Expect(entries.Last)
-                .ToContainTextAsync("+30% First diagnostic of file-scoped on csharp/plain/1000/edit");
-            await Expect(entries.Last.GetByText("diff"))
+            await Expect(entries.First)
+                .ToContainTextAsync("+30%? First diagnostic of file-scoped on csharp/plain/1000/edit");
+            await Expect(entries.First.GetByText("diff"))
                 .ToHaveAttributeAsync("href", $"https://example.com/team/repo/compare/{Hash(39)}...{Hash(40)}");
-            await Expect(page.Locator("#improvements")).ToContainTextAsync($"Faster at {Hash(20)[..8]}");
-            await Expect(Rows(page).Nth(1)).ToContainTextAsync("file-scoped on csharp/plain/1000/edit");
+            await Expect(page.Locator("#unconfirmed .alarm, #unconfirmed .bad")).ToHaveCountAsync(0);
         });
+
+    [SkippableFact]
+    public async Task The_chained_curve_leads_and_only_pairs_blame_a_commit()
+    {
+        using var reports = Examples.Nights();
+        await browser.VisitAsync(reports.Index, async page =>
+        {
+            var finding = page.Locator("#regressions .finding");
+            await Expect(finding).ToContainTextAsync($"Slower at {Hash(99)[..8]} {Examples.Hostile}");
+            await Expect(page.Locator("#unconfirmed-box")).ToBeHiddenAsync();
+            await Expect(Rows(page)).ToHaveCountAsync(1);
+            await Expect(Rows(page)).ToContainTextAsync($"Total time: 1.30× that of {Hash(0)[..8]}");
+            await page.GetByText("Milliseconds").ClickAsync();
+            await Expect(Rows(page).Last).ToContainTextAsync(new Regex(@"Total time: 15\d ms"));
+
+            await finding.GetByText("comparison").ClickAsync();
+            await Expect(page.Locator("tr").Last).ToContainTextAsync("+30%");
+            await Expect(page.Locator(".alarm")).ToContainTextAsync(Examples.Hostile);
+        });
+    }
 
     [SkippableFact]
     public Task Failures_are_marked_and_break_the_line() =>
@@ -52,8 +72,8 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
     public Task Hover_names_the_commit_in_ancestry_order_and_a_click_opens_its_page() =>
         VisitAsync(async page =>
         {
-            var chart = Rows(page).Nth(1).Locator("svg").First;
-            await Expect(chart.Locator(".change.regression")).ToHaveTextAsync("+30%");
+            var chart = Rows(page).Filter(new() { HasText = "+30%?" }).Locator("svg").First;
+            await Expect(chart.Locator(".change.unconfirmed")).ToHaveTextAsync("+30%?");
             await HoverAsync(chart, commit: 3);
             await Expect(page.Locator("#tooltip"))
                 .ToContainTextAsync(new Regex(@"Change number 3\n.*\n[23]\.\d\d ms \("));
@@ -77,8 +97,8 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
         {
             await Expect(Rows(page).Filter(new() { HasText = "file-scoped on csharp/plain/1000/open" }))
                 .ToContainTextAsync([
-                    new Regex("· input and settings 222222222222.*in 20 commits"),
-                    new Regex("earlier input and settings 111111111111.*in 60 commits"),
+                    new Regex("· input and settings 222222222222.*; 20 commits"),
+                    new Regex("earlier input and settings 111111111111.*; 60 commits"),
                 ]);
             var other = Rows(page).Filter(new() { HasText = "Example Xeon" }).Locator("svg").First;
             await Expect(other.Locator(".point")).ToHaveCountAsync(5);
@@ -92,7 +112,8 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
             await Expect(Rows(page)).ToHaveCountAsync(6);
             await page.GetByLabel("Case", new() { Exact = true }).FillAsync("plain/*/EDIT");
             await Expect(Rows(page)).ToHaveCountAsync(3);
-            await Expect(page.Locator("#regressions .finding")).ToHaveCountAsync(1);
+            await Expect(page.Locator("#regressions .finding")).ToHaveCountAsync(0);
+            await Expect(page.Locator("#unconfirmed .finding")).ToHaveCountAsync(2);
             await page.GetByLabel("Changed or failed only").CheckAsync();
             await Expect(Rows(page)).ToHaveCountAsync(2);
             await page.GetByLabel("Commits", new() { Exact = true }).SelectOptionAsync("50");

@@ -16,6 +16,7 @@ internal sealed partial class Server(Script script, Wire wire)
     private int pulls;
     private long changed;
     private object[] last = [];
+    private byte[] ballast;
 
     public void Serve()
     {
@@ -53,6 +54,9 @@ internal sealed partial class Server(Script script, Wire wire)
 
     private void Initialize(JsonNode id)
     {
+        Thread.Sleep((int)script.Number("startup"));
+        ballast = new byte[(int)script.Number("megabytes") << 20];
+        Array.Fill(ballast, (byte)1);
         if (script.Text("child") is { } pidFile)
         {
             Faults.StartChild(pidFile);

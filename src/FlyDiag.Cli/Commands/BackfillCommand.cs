@@ -26,7 +26,7 @@ internal static class BackfillCommand
     public static Command Create()
     {
         var summary = CommandLine.Describe(
-            "Measure past commits, skipping what is stored.",
+            "Measure past commits in pairs, skipping what is stored.",
             "backfill HEAD~50..HEAD --steps 10"
         );
         var command = new Command("backfill", summary) { Range }.With([
@@ -36,6 +36,8 @@ internal static class BackfillCommand
             ShardOption,
             Launches,
             Rounds,
+            Threshold,
+            Budget,
         ]);
         command.SetAction(RunAsync);
         return command;
@@ -45,7 +47,12 @@ internal static class BackfillCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
-        var backfill = new BackfillWorkflow(project, PlanOf(parsed, request, project), parsed.GetValue(RetryFailed));
+        var backfill = new BackfillWorkflow(
+            project,
+            PlanOf(parsed, request, project),
+            ComparingOf(parsed, project),
+            parsed.GetValue(RetryFailed)
+        );
         var (runs, skipped) = await backfill.RunAsync(
             request,
             parsed.GetRequiredValue(Range),

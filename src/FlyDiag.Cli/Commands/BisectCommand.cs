@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
 using FlyDiag.Results;
+using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Comparing;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
@@ -15,7 +16,7 @@ internal static class BisectCommand
     public static Command Create()
     {
         var summary = CommandLine.Describe(
-            "Find the commit that slowed a case.",
+            "Find the commit that slowed or broke a case.",
             "bisect v1.0 main --subject file-scoped --filter csharp/plain/1000/edit"
         );
         var command = new Command("bisect", summary) { Good, Bad }.With([.. Selecting, Threshold, Budget]);
@@ -27,7 +28,7 @@ internal static class BisectCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
-        var bisect = new BisectWorkflow(project, ComparerOf(parsed, project));
+        var bisect = new BisectWorkflow(project, new RevisionComparer(project, ComparingOf(parsed, project)));
         var result = await bisect.RunAsync(
             request,
             parsed.GetRequiredValue(Good),
@@ -64,6 +65,11 @@ internal static class BisectCommand
         foreach (var commit in result.Suspects)
         {
             Terminal.Line($"  {commit.Id} {commit.Title}");
+        }
+
+        if (result is { Commit: not null, Confirmation: { Verdict: Verdict.Failed } failed })
+        {
+            Terminal.Line($"{failed.Subject} on {failed.Case} answers at its parent; {failed.Detail}");
         }
 
         if (result.Confirmation is { Ratio: not null } last)

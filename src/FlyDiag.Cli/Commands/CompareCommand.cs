@@ -1,6 +1,8 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
+using FlyDiag.Input;
 using FlyDiag.Reporting;
+using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Comparing;
@@ -17,6 +19,12 @@ internal static class CompareCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
+    private static readonly Option<string[]> Gate = new("--gate")
+    {
+        Description = "More of these fails the comparison too: startup, memory, cpu",
+        HelpName = "LIST",
+    };
+
     public static Command Create()
     {
         var summary = CommandLine.Describe(
@@ -27,6 +35,7 @@ internal static class CompareCommand
             .. Selecting,
             Threshold,
             Budget,
+            Gate,
             Markdown,
             Project,
             ProjectFile,
@@ -39,7 +48,7 @@ internal static class CompareCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
-        var comparer = ComparerOf(parsed, project);
+        var comparer = new RevisionComparer(project, ComparingOf(parsed, project) with { Gates = GatesOf(parsed) });
         var comparison = await CompareWorkflow.RunAsync(
             project,
             comparer,
@@ -61,9 +70,20 @@ internal static class CompareCommand
         ComparisonTable.PrintFailures(comparison);
         Terminal.Beside(json, $"Chart and Markdown: {Figures.Path(comparer.Publish(comparison))}");
         WriteMarkdown(parsed, ComparisonReport.Markdown(comparison));
-        return ExitCode.Of(
-            regressed: comparison.Results.Any(result => result.Verdict == Verdict.Slower),
-            failed: comparison.Results.Any(result => result.Verdict == Verdict.Failed)
-        );
+        var isGateBlind = comparison.Resources.Any(result => result is { Gated: true, Verdict: Verdict.Failed });
+        return ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isGateBlind);
+    }
+
+    private static List<Resource> GatesOf(ParseResult parsed)
+    {
+        var known = Enum.GetValues<Resource>().ToDictionary(resource => ResultJson.NameOf(resource));
+        return
+        [
+            .. from list in parsed.GetValue(Gate) ?? []
+            from name in list.Split(',', StringSplitOptions.TrimEntries)
+            select known.TryGetValue(name, out var resource)
+                ? resource
+                : throw new InputException($"--gate takes {string.Join(", ", known.Keys)}, not '{name}'"),
+        ];
     }
 }

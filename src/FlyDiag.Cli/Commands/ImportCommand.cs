@@ -5,8 +5,7 @@ using FlyDiag.Results;
 using FlyDiag.Results.Importing;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
-using FlyDiag.Workflows;
-using FlyDiag.Workflows.Git;
+using FlyDiag.Workflows.Running;
 
 namespace FlyDiag.Cli.Commands;
 
@@ -40,43 +39,18 @@ internal static class ImportCommand
             async (parsed, cancellation) =>
             {
                 var store = new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn);
-                var paths = parsed.GetValue(files)!;
-                var measured = parsed.GetValue(commit) is { } revision
-                    ? await (await GitRepository.RequireAsync(cancellation)).CommitAsync(revision, cancellation)
-                    : await GitRepository.CurrentCommitAsync(
-                        [store.Root, .. paths.Where(path => path.Length > 0).Select(path => Path.GetFullPath(path))],
-                        cancellation
-                    );
-                var repository = await GitRepository.FindAsync(cancellation);
-                var defaults = new ImportDefaults(measured, ThisMachine.Describe())
-                {
-                    FindCommit = async name =>
-                        repository is not null && await repository.TryResolveAsync(name, cancellation) is { } id
-                            ? await repository.CommitAsync(id, cancellation)
-                            : null,
-                };
-
-                var imported = await Importer.ImportAsync(store, paths, defaults, cancellation);
+                var imported = await ImportWorkflow.RunAsync(
+                    store,
+                    parsed.GetValue(files)!,
+                    parsed.GetValue(commit),
+                    cancellation
+                );
                 Summarise(imported);
-                Redraw(store, [.. imported.Select(entry => entry.Run.Commit.Id).Distinct()], cancellation);
+                Terminal.Line($"report: {Report.IndexPath(store)}");
                 return ExitCode.Fine;
             }
         );
         return command;
-    }
-
-    private static void Redraw(RunStore store, List<string> commits, CancellationToken cancellation)
-    {
-        if (commits.Count <= Report.ChartedCommits)
-        {
-            Report.Update(store, commits);
-        }
-        else
-        {
-            Report.Refresh(store, all: false, cancellation: cancellation);
-        }
-
-        Terminal.Line($"report: {Report.IndexPath(store)}");
     }
 
     private static void Summarise(IReadOnlyList<ImportedRun> imported)

@@ -3,9 +3,9 @@ using System.Globalization;
 using FlyDiag.Cli.Output;
 using FlyDiag.Configuration;
 using FlyDiag.Input;
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Workflows;
-using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Cli.Commands;
@@ -82,7 +82,7 @@ internal static class MeasuringOptions
     public static Option<string> Budget { get; } =
         new("--budget")
         {
-            Description = $"No further launch of a comparison begins after this [default: {DefaultBudgetSeconds}]",
+            Description = $"The time for one comparison, without its builds [default: {DefaultBudgetSeconds}]",
             HelpName = "SECONDS",
         };
 
@@ -141,13 +141,14 @@ internal static class MeasuringOptions
         };
     }
 
-    public static RevisionComparer ComparerOf(ParseResult parsed, UserProject project) =>
+    public static ComparisonOptions ComparingOf(ParseResult parsed, UserProject project) =>
         new(
-            project,
             (Positive(parsed, Threshold, "%") ?? DefaultThresholdPercent) / 100,
-            TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds),
-            TraceDirectoryOf(parsed, project)
-        );
+            TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds)
+        )
+        {
+            TraceDirectory = TraceDirectoryOf(parsed, project),
+        };
 
     public static string? TraceDirectoryOf(ParseResult parsed, UserProject project) =>
         parsed.GetValue(Trace) ? project.TraceDirectory : null;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
 using FlyDiag.Reporting;
-using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Nightly;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
@@ -18,7 +17,7 @@ internal static class NightlyCommand
     public static Command Create()
     {
         var summary = CommandLine.Describe(
-            "Measure everything, confirm each new slowdown in pairs, write the report, and exit 1 on a new regression.",
+            "Measure the checkout in pairs with a baseline, bisect a regression, and exit 1 on a new one.",
             "nightly --shard 1/4"
         );
         var command = new Command("nightly", summary).With([
@@ -42,34 +41,34 @@ internal static class NightlyCommand
         var nightly = new NightlyWorkflow(
             project,
             PlanOf(parsed, request, project),
-            ComparerOf(parsed, project),
+            ComparingOf(parsed, project),
             withSuite: !parsed.GetValue(NoMicro)
         );
         var night = await nightly.RunAsync(request, Tell, cancellation);
-        return ExitCode.Of(night.Regressions.Any(), night.HasFailures);
+        return ExitCode.Of(night.Regressions.Count > 0, night.Alerts.Count > 0);
 
-        void Tell(NightSummary summary, Run run)
+        void Tell(NightSummary summary)
         {
             var json = parsed.GetValue(CommonOptions.Json);
-            RunTable.Print(run, json ? Terminal.Progress : Terminal.Out);
-            Print(summary, run, Report.IndexPath(project.Store), json);
+            RunTable.Print(summary.Run, json ? Terminal.Progress : Terminal.Out);
+            Print(summary, Report.IndexPath(project.Store), json);
             WriteMarkdown(parsed, summary.Markdown());
         }
     }
 
-    private static void Print(NightSummary summary, Run run, string history, bool json)
+    private static void Print(NightSummary summary, string history, bool json)
     {
         if (json)
         {
             Terminal.Json(
                 new
                 {
-                    summary.Commit,
+                    Commit = summary.Run.Commit.Id,
                     summary.Regressions,
                     summary.Rulings,
                     summary.Alerts,
                     summary.Notices,
-                    Run = RunTable.Json(run, history),
+                    Run = RunTable.Json(summary.Run, history),
                 }
             );
         }

@@ -1,4 +1,4 @@
-using FlyDiag.Results;
+using FlyDiag.Reporting.Comparisons;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
 using Spectre.Console;
@@ -9,45 +9,40 @@ internal static class ComparisonTable
 {
     public static void Print(Comparison comparison, IAnsiConsole console)
     {
-        var table = new TextTable("subject", "case", "metric", "base, ms", "head, ms", "head / base", "verdict");
-        foreach (var result in comparison.Results)
+        console.WriteLine(ComparisonSummary.Headline(comparison));
+        console.WriteLine();
+        var rows = ComparisonRow.Ranked(comparison);
+        var table = new TextTable("subject", "case", "metric", "base", "head", "head / base", "verdict");
+        foreach (var row in rows)
         {
             table.Add(
-                result.Verdict switch
-                {
-                    Verdict.Slower or Verdict.Failed => Color.Red,
-                    Verdict.Faster => Color.Green,
-                    Verdict.Unclear => Color.Olive,
-                    _ => null,
-                },
-                result.Subject,
-                result.Case,
-                ResultJson.NameOf(result.Metric),
-                result.BaseMs is { } before ? Numbers.Rounded(before.Median) : "",
-                result.HeadMs is { } after ? Numbers.Rounded(after.Median) : "",
-                Figures.Interval(result.Ratio),
-                ResultJson.NameOf(result.Verdict)
+                ColourOf(row),
+                row.Subject,
+                row.Case,
+                row.Metric,
+                row.Base,
+                row.Head,
+                Figures.Interval(row.Ratio),
+                row.VerdictText
             );
         }
 
         table.Print(console);
         foreach (
-            var result in comparison.Results.Where(result =>
-                result is { Verdict: not Verdict.Failed, Detail: not null }
-            )
+            var alike in rows.Where(row => row is { Verdict: not Verdict.Failed, Detail: not null })
+                .GroupBy(row => row.Detail)
         )
         {
+            var (first, others) = (alike.First(), alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "");
             console.WriteLine(
-                Terminal.OneLine(
-                    $"{result.Subject} on {result.Case}, {ResultJson.NameOf(result.Metric)}: {result.Detail}"
-                )
+                Terminal.OneLine($"{first.Subject} on {first.Case}, {first.Metric}{others}: {alike.Key}")
             );
         }
 
         if (comparison.Results.Any(result => result.Verdict == Verdict.Unclear))
         {
             console.WriteLine(
-                "unclear: the time ran out before the interval decided; raise --budget, or use a quieter machine."
+                "Intervals are 90%. To decide what is unclear, raise --budget, or narrow it with --filter."
             );
         }
     }
@@ -58,4 +53,13 @@ internal static class ComparisonTable
                 .Results.Where(result => result.Verdict == Verdict.Failed)
                 .Select(result => (result.Subject, result.Case, result.Detail ?? "", result.StderrTail))
         );
+
+    private static Color? ColourOf(ComparisonRow row) =>
+        row switch
+        {
+            { Verdict: Verdict.Slower or Verdict.Failed } => Color.Red,
+            { Verdict: Verdict.Faster } => Color.Green,
+            { LeansSlower: true } => Color.Olive,
+            _ => null,
+        };
 }

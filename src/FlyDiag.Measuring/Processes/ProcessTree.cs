@@ -21,17 +21,13 @@ internal sealed class ProcessTree(Process root)
             return OfRoot(process => process.TotalProcessorTime);
         }
 
-        // utime, stime, and the same for children that have ended.
-        return Tick
-            * Members()
-                .Sum(id =>
-                    ProcFiles
-                        .Stat($"{id}")
-                        .Skip(11)
-                        .Take(4)
-                        .Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture))
-                );
+        return Members()
+            .Aggregate(TimeSpan.Zero, (sum, id) => sum + (CpuClock.Of(id) ?? TimeSpan.Zero) + OfEndedChildren(id));
     }
+
+    /// <summary>The fields cutime and cstime.</summary>
+    private static TimeSpan OfEndedChildren(int id) =>
+        Tick * ProcFiles.Stat($"{id}").Skip(13).Take(2).Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));
 
     /// <summary>
     /// The sum of each member's largest resident size since <see cref="ResetPeakMemory"/>; null where the system does

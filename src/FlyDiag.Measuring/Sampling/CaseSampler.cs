@@ -15,6 +15,9 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     private readonly List<ActiveSubject> active = [];
     private int rounds;
 
+    /// <summary>The wall time of one round after the warm-up.</summary>
+    public TimeSpan RoundTime { get; private set; }
+
     public async Task RunAsync(IReadOnlyList<SubjectRunner> runners, CancellationToken cancellation)
     {
         await BeginAsync(runners, cancellation);
@@ -26,7 +29,8 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
 
         var warmup = rounds;
         var cold = 0;
-        for (var spent = Stopwatch.StartNew(); active.Count > 0 && !IsEnough(rounds - warmup - cold, spent.Elapsed); )
+        var spent = Stopwatch.StartNew();
+        while (active.Count > 0 && !IsEnough(rounds - warmup - cold, spent.Elapsed))
         {
             await RoundAsync(cancellation);
 
@@ -38,13 +42,16 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
             );
         }
 
+        RoundTime = spent.Elapsed / Math.Max(1, rounds - warmup);
         foreach (var subject in active)
         {
             var peakMemory = subject.Runner.ReadPeakMemory();
             if (await subject.Runner.TryAsync(measured, () => subject.Driver.CloseAsync(cancellation), cancellation))
             {
                 var settled = subject.Runner.WarmedUp == true && ColdStartOf(subject, warmup) <= cold;
-                subject.Runner.SamplesOf(measured).AddLaunch(subject.Taken, warmup + cold, settled, peakMemory);
+                subject
+                    .Runner.SamplesOf(measured)
+                    .Add(new LaunchSamples(launch, subject.Taken, warmup + cold, settled, peakMemory));
             }
         }
     }
@@ -73,7 +80,9 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     private async Task RoundAsync(CancellationToken cancellation)
     {
         var marker = Marker.New();
-        foreach (var (turn, subject) in BalancedOrder.Of([.. active], rounds + launch).Index())
+        foreach (
+            var (turn, subject) in BalancedOrder.Of([.. active], plan.IsComparison ? launch : rounds + launch).Index()
+        )
         {
             if (!await subject.Runner.TryAsync(measured, SampleAsync, cancellation))
             {
@@ -89,8 +98,13 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         rounds++;
     }
 
-    private static int ColdStartOf(ActiveSubject subject, int warmup) =>
-        Warmup.ColdStartLength([.. subject.Taken.Skip(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
+    /// <summary>
+    /// In a comparison a slow start cancels within its pairs, and on a noisy machine most are no cold start.
+    /// </summary>
+    private int ColdStartOf(ActiveSubject subject, int warmup) =>
+        plan.IsComparison
+            ? 0
+            : Warmup.ColdStartLength([.. subject.Taken.Skip(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
 
     private bool IsEnough(int counted, TimeSpan spent) =>
         counted >= plan.LeastRounds

@@ -1,57 +1,45 @@
-using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Sampling;
-
-/// <summary>A sample as it was taken. Its observation may yet be corrected by a late publication.</summary>
-internal sealed record TakenSample(int Launch, int Round, int Turn, Observation Observation)
-{
-    /// <summary>The wall time from the change until the harness was done with the sample.</summary>
-    public TimeSpan Cost { get; } = Observation.Elapsed;
-
-    public double FirstMs => Observation.First!.Value.TotalMilliseconds;
-
-    public double TotalMs => Observation.Total.TotalMilliseconds;
-}
 
 /// <summary>What one subject's launches have shown of one case.</summary>
 internal sealed class CaseSamples
 {
     private const int Decimals = 4;
 
-    private readonly List<(TakenSample Taken, bool Warmup)> samples = [];
-    private long? peakMemory;
-    private bool unsettled;
+    private readonly List<LaunchSamples> launches = [];
 
     public SubjectFailure? Failure { get; set; }
 
-    public void AddLaunch(IEnumerable<TakenSample> taken, int warmupRounds, bool settled, long? peakMemoryBytes)
-    {
-        samples.AddRange(taken.Select(sample => (sample, sample.Round < warmupRounds)));
-        peakMemory = new[] { peakMemory, peakMemoryBytes }.Max();
-        unsettled |= !settled;
-    }
+    public void Add(LaunchSamples launch) => launches.Add(launch);
 
     /// <summary>Null if the case was never reached.</summary>
-    public CaseResult? Summarize(Subject subject, Case measured)
+    /// <param name="launch">Only this launch; by default all.</param>
+    public CaseResult? Summarize(Subject subject, Case measured, int? launch = null)
     {
-        var counted = samples.Where(sample => !sample.Warmup).Select(sample => sample.Taken).ToList();
+        var chosen = launches.FindAll(one => launch is null || one.Launch == launch);
+        var counted = chosen.SelectMany(one => one.Counted).ToList();
         if (Failure is not null || counted.Count == 0)
         {
             return Failure is null ? null : measured.ResultFor(subject.Name, subject.Fingerprint, Failure);
         }
 
-        var stored = samples.Select(sample => Store(sample.Taken, sample.Warmup)).ToList();
+        var stored = chosen
+            .SelectMany(one => one.Taken, (one, taken) => Store(taken, warmup: taken.Round < one.WarmupRounds))
+            .ToList();
         return measured.ResultFor(subject.Name, subject.Fingerprint) with
         {
             Samples = stored,
             SampleCount = counted.Count,
             FirstMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.FirstMs!.Value)),
             TotalMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.TotalMs)),
-            Unsettled = unsettled || IsFalling(sample => sample.FirstMs) || IsFalling(sample => sample.TotalMs),
+            Unsettled =
+                chosen.Any(one => !one.Settled)
+                || IsFalling(sample => sample.FirstMs)
+                || IsFalling(sample => sample.TotalMs),
             CpuMs = Math.Round(counted.Average(sample => sample.Observation.CpuTime.TotalMilliseconds), Decimals),
-            PeakMemoryBytes = peakMemory,
+            PeakMemoryBytes = chosen.Max(one => one.PeakMemoryBytes),
             Attribution = MedianAttribution([
                 .. counted.Select(sample => sample.Observation.Attribution).OfType<Attribution>(),
             ]),
@@ -59,7 +47,7 @@ internal sealed class CaseSamples
         };
 
         bool IsFalling(Func<TakenSample, double> time) =>
-            Warmup.IsFalling(counted.GroupBy(sample => sample.Launch, time).Select(launch => launch.ToArray()));
+            Warmup.IsFalling(chosen.Select(one => one.Counted.Select(time).ToArray()));
     }
 
     private static Sample Store(TakenSample taken, bool warmup) =>
@@ -70,7 +58,7 @@ internal sealed class CaseSamples
             warmup,
             Math.Round(taken.FirstMs, Decimals),
             Math.Round(taken.TotalMs, Decimals),
-            taken.Observation.CpuTime.TotalMilliseconds
+            Math.Round(taken.Observation.CpuTime.TotalMilliseconds, Decimals)
         );
 
     private static Attribution? MedianAttribution(List<Attribution> passes)

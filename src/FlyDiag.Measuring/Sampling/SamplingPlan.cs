@@ -23,4 +23,10 @@ public sealed record SamplingPlan(int Launches, int LeastRounds, int MostRounds,
 
     /// <summary>Where each launch's messages are logged, if at all.</summary>
     public string? TraceDirectory { get; init; }
+
+    /// <summary>
+    /// Only the ratio of two subjects is wanted. They keep one order throughout a launch: when two rotate, each follows
+    /// itself in every other round, and a short time then jumps with the state of the processor's caches.
+    /// </summary>
+    internal bool IsComparison { get; init; }
 }

@@ -36,10 +36,17 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     /// <summary>Null until this launch has been warmed up; then whether its times had stopped falling.</summary>
     public bool? WarmedUp { get; private set; }
 
+    /// <summary>Of the latest start.</summary>
+    public TimeSpan? Startup { get; private set; }
+
     public Session Session => session ?? throw new InvalidOperationException("The subject is not running.");
 
     public CaseSamples SamplesOf(Case measured) =>
         byCase.TryGetValue(measured.Name, out var samples) ? samples : byCase[measured.Name] = new CaseSamples();
+
+    /// <inheritdoc cref="CaseSamples.Summarize"/>
+    public CaseResult? ResultOf(Case measured, int? launch = null) =>
+        SamplesOf(measured).Summarize(subject, measured, launch);
 
     /// <summary>Null if the case failed.</summary>
     public async Task<CaseDriver?> BeginAsync(Case measured, CancellationToken cancellation)
@@ -59,7 +66,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
             if (isFresh)
             {
                 failedLaunches++;
-                WarmedUp = null;
+                (WarmedUp, Startup) = (null, null);
                 session = new Session(subject, NextTracePath());
                 await session.InitializeAsync(cancellation);
                 failedLaunches = 0;
@@ -133,6 +140,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     private void Describe(TimeSpan? startup)
     {
         var traits = Session.Client.Traits;
+        Startup = startup ?? Startup;
         Info = Info with
         {
             Server = traits.Server,

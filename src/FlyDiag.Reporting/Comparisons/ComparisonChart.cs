@@ -31,7 +31,11 @@ internal static class ComparisonChart
             return new Figure(title, "", [], []);
         }
 
-        var ranked = ComparisonSummary.Ranked(comparison);
+        List<ComparisonResult> ranked =
+        [
+            .. comparison.Overall.Where(overall => overall.Cases > 1).Select(overall => overall.AsRow()),
+            .. ComparisonSummary.Ranked(comparison),
+        ];
         var subjects = ranked.Select(result => result.Subject).Distinct().ToList();
         var rows = ranked
             .GroupBy(result => subjects.Count == 1 ? result.Case : $"{result.Subject} · {result.Case}")
@@ -65,7 +69,7 @@ internal static class ComparisonChart
 
         var note =
             (subjects is [var subject] ? $"Subject: {subject}. " : "")
-            + "Median ratio of pairs, with its interval; right of the line is slower. The band is the "
+            + "The ratio from pairs, with its 90% interval; right of the line is slower. The band is the "
             + $"{ComparisonSummary.Threshold(comparison)} threshold. Times are before → after.";
         var legend = ranked
             .Select(result => result.Verdict)

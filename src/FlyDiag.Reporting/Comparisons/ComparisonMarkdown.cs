@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Text;
-using FlyDiag.Results;
 using FlyDiag.Results.Exporting;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>A pull-request comment: regressions, then failures, with what did not change folded away.</summary>
+/// <summary>A pull-request comment: a sentence, the rows that matter, and the rest folded away.</summary>
 internal static class ComparisonMarkdown
 {
     /// <summary>
@@ -16,6 +15,8 @@ internal static class ComparisonMarkdown
 
     private const int LongestCell = 300;
 
+    private const string Failed = "Failed\n\nThese have no time, so a regression in them would not show.";
+
     public static string Of(Comparison comparison)
     {
         var text = new StringBuilder()
@@ -24,47 +25,56 @@ internal static class ComparisonMarkdown
             .Append(CultureInfo.InvariantCulture, $"- Head: {Describe(comparison.Head)}\n")
             .Append(CultureInfo.InvariantCulture, $"- Threshold: {ComparisonSummary.Threshold(comparison)}")
             .Append(RemoteLinks.Diff(comparison.Base, comparison.Head) is { } diff ? $" · [diff]({diff})\n" : "\n");
-        foreach (var results in ComparisonSummary.Ranked(comparison).GroupBy(result => result.Verdict))
+        foreach (var rows in ComparisonRow.Ranked(comparison).GroupBy(HeadingOf))
         {
             text.Append(
-                results.Key switch
-                {
-                    Verdict.Slower => "\n#### Slower\n\n",
-                    Verdict.Failed =>
-                        "\n#### Failed\n\nThese have no time, so a regression in them would not show.\n\n",
-                    Verdict.Unclear => "\n#### Unclear\n\nSampling ended before the interval decided.\n\n",
-                    Verdict.Faster => "\n#### Faster\n\n",
-                    _ => "\n<details>\n<summary>The same</summary>\n\n",
-                }
+                rows.Key is null
+                    ? $"\n<details>\n<summary>The other {Wording.Count(rows.Count(), "row")}</summary>\n\n"
+                    : $"\n#### {rows.Key}\n\n"
             );
-            AppendTable(text, results.Key == Verdict.Failed ? FailureRows(results) : TimeRows([.. results]));
-            text.Append(results.Key == Verdict.Same ? "\n</details>\n" : "");
+            AppendTable(text, rows.Key == Failed ? FailureRows(rows) : TimeRows([.. rows]));
+            text.Append(rows.Key is null ? "\n</details>\n" : "");
         }
 
         return text.ToString();
     }
 
+    /// <summary>Null for what is folded away.</summary>
+    private static string? HeadingOf(ComparisonRow row)
+    {
+        return row switch
+        {
+            { Matters: false } => null,
+            { Verdict: Verdict.Slower } => "Slower",
+            { Verdict: Verdict.Failed, IsOverall: false } => Failed,
+            { LeansSlower: true } => "Possibly slower",
+            { Verdict: Verdict.Faster } => "Faster",
+            _ => "Overall",
+        };
+    }
+
     private static string Describe(CommitInfo commit) => $"{Cell(Wording.Name(commit))} {Cell(commit.Title)}".TrimEnd();
 
-    private static List<string[]> TimeRows(List<ComparisonResult> results)
+    private static List<string[]> TimeRows(List<ComparisonRow> results)
     {
         List<string[]> rows =
         [
-            ["Subject", "Case", "Metric", "Before", "After", "Change", "Interval", "Pairs", "Note"],
-            ["---", "---", "---", "--:", "--:", "--:", "--:", "--:", "---"],
+            ["Subject", "Case", "Metric", "Before", "After", "Change", "Interval", "Pairs", "Verdict", "Note"],
+            ["---", "---", "---", "--:", "--:", "--:", "--:", "--:", "---", "---"],
             .. results.Select(result =>
                 new[]
                 {
                     Cell(result.Subject),
                     Cell(result.Case),
-                    ResultJson.NameOf(result.Metric),
-                    result.BaseMs is { } before ? Wording.Duration(before.Median) : "",
-                    result.HeadMs is { } after ? Wording.Duration(after.Median) : "",
+                    result.Metric,
+                    result.Base,
+                    result.Head,
                     result.Ratio is { } ratio ? Wording.Change(ratio.Median) : "",
                     result.Ratio is { } interval
                         ? $"{Wording.Change(interval.Low)} to {Wording.Change(interval.High)}"
                         : "",
-                    Wording.Exact(result.Pairs),
+                    result.Pairs > 0 ? Wording.Exact(result.Pairs) : "",
+                    result.VerdictText,
                     Cell(result.Detail),
                 }
             ),
@@ -73,7 +83,7 @@ internal static class ComparisonMarkdown
     }
 
     /// <summary>A case fails as a whole, so its two metrics share a row.</summary>
-    private static List<string[]> FailureRows(IEnumerable<ComparisonResult> results) =>
+    private static List<string[]> FailureRows(IEnumerable<ComparisonRow> results) =>
         [
             ["Subject", "Case", "Why"],
             ["---", "---", "---"],

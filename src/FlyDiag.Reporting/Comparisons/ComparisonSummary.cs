@@ -24,11 +24,32 @@ internal static class ComparisonSummary
     /// <summary>Holds none of the user's text. It claims no change only when every measurement decided so.</summary>
     public static string Headline(Comparison comparison)
     {
+        var sentences = new[] { OfOverall(comparison), OfCases(comparison), OfResources(comparison) }.OfType<string>();
+        return string.Join(". ", sentences);
+    }
+
+    private static string? OfOverall(Comparison comparison)
+    {
+        var overall = comparison.Overall.Where(result => result.Cases > 1).ToList();
+        var worst = overall.MaxBy(result => (result.Verdict == Verdict.Slower, result.Ratio!.Median));
+        return worst is null || comparison.Results.All(result => result.Verdict == Verdict.Same) ? null
+            : worst.Verdict == Verdict.Slower ? $"Slower overall ({Wording.Change(worst.Ratio!.Median)})"
+            : worst.LeansSlower ? $"Possibly slower overall ({Wording.Change(worst.Ratio!.Median)})"
+            : overall.All(result => result.Verdict == Verdict.Same)
+            && !comparison.HasRegression
+            && !comparison.HasFailure
+                ? "The same overall"
+            : null;
+    }
+
+    private static string OfCases(Comparison comparison)
+    {
         var byVerdict = Ranked(comparison).GroupBy(result => result.Verdict).ToList();
         var all = Wording.Count(comparison.Results.Count, "measurement");
         if (byVerdict is [] or [{ Key: Verdict.Same }])
         {
-            return byVerdict is [] ? "Nothing was compared" : $"No change beyond {Threshold(comparison)} in {all}";
+            var what = OfResources(comparison) is null ? "change" : "change in time";
+            return byVerdict is [] ? "Nothing was compared" : $"No {what} beyond {Threshold(comparison)} in {all}";
         }
 
         var counts = byVerdict.Select(results =>
@@ -36,12 +57,31 @@ internal static class ComparisonSummary
             {
                 Verdict.Slower => $"{results.Count()} slower{Largest(results)}",
                 Verdict.Failed => $"{results.Count()} failed",
-                Verdict.Unclear => $"{results.Count()} unclear",
+                Verdict.Unclear => $"{results.Count()} unclear{Doubt(results)}",
                 Verdict.Faster => $"{results.Count()} faster{Largest(results)}",
                 _ => $"{results.Count()} the same",
             }
         );
         return $"Of {all}: {string.Join(", ", counts)}";
+    }
+
+    private static string? OfResources(Comparison comparison)
+    {
+        var grown = comparison
+            .Resources.Where(result => result.Verdict == Verdict.Slower)
+            .GroupBy(result => result.Metric, result => result.Ratio!.Median)
+            .Select(ratios => $"{Wording.Name(ratios.Key)} ({Wording.Change(ratios.Max())})")
+            .ToList();
+        return grown.Count == 0 ? null : $"More {Wording.List(grown)}";
+    }
+
+    private static string Doubt(IEnumerable<ComparisonResult> unclear)
+    {
+        var leaning = unclear.Count(result => result.LeansSlower);
+        var lean = leaning == 0 ? "" : $"{leaning} leaning slower; ";
+        return unclear.Max(result => result.Ratio?.High) is > 1 and var bound
+            ? $" ({lean}at most {Wording.Change(bound)})"
+            : "";
     }
 
     public static string Threshold(Comparison comparison) => $"{Wording.Exact(comparison.Threshold * 100)}%";

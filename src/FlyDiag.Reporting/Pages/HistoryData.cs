@@ -1,6 +1,5 @@
 using System.Text.Json;
 using FlyDiag.Results;
-using FlyDiag.Results.Detection;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Trends;
 
@@ -10,7 +9,7 @@ namespace FlyDiag.Reporting.Pages;
 /// The JSON that history.js reads. Its size decides how soon the page opens, so points are stored by column: the commit
 /// as the distance from the point before, and the interval in thousandths of the median.
 /// </summary>
-internal sealed class HistoryData(History history, SubjectStyles styles)
+internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, SubjectStyles styles)
 {
     private const int SignificantDigits = 4;
     private const int LongestDetail = 200;
@@ -23,31 +22,93 @@ internal sealed class HistoryData(History history, SubjectStyles styles)
         .Commits.Index()
         .ToLookup(entry => (entry.Item.Id, entry.Item.Date), entry => entry.Index);
 
-    public string ToJson(IReadOnlyList<CommitEntry> commits, IReadOnlyList<Finding> findings)
+    public string ToJson(IReadOnlyList<CommitEntry> commits, HistoryFindings findings)
     {
         var seriesIndex = history.Series.Index().ToDictionary(entry => entry.Item.Key, entry => entry.Index);
+        var unpaired = findings
+            .Unpaired()
+            .Select(finding => new FindingEntry(
+                ResultJson.NameOf(finding.Kind),
+                seriesIndex[finding.Series],
+                Place(finding.Before),
+                Place(finding.After),
+                finding.Ratio,
+                finding.IsRegression,
+                RemoteLinks.Diff(finding.Before, finding.After)
+            ));
         var data = new
         {
             Commits = commits,
-            Series = history.Series.Select(Describe),
-            Findings = findings.Select(finding => new
-            {
-                finding.Kind,
-                Series = seriesIndex[finding.Series],
-                Before = Place(finding.Before),
-                After = Place(finding.After),
-                finding.Ratio,
-                Regression = finding.IsRegression,
-                Diff = RemoteLinks.Diff(finding.Before, finding.After),
-            }),
+            Series = history.Series.Select(series => Describe(series, starts: null)).Concat(chains.Select(Describe)),
+            Findings = unpaired.Concat(
+                findings.Confirmed().Select(entry => Describe(entry.FileId, entry.Ruling)).OfType<FindingEntry>()
+            ),
         };
         return JsonSerializer.Serialize(data, Json);
     }
 
-    private object Describe(Series series) =>
+    /// <summary>
+    /// On the chained curve, or else on the times of the machine that ruled; null if neither is stored.
+    /// </summary>
+    private FindingEntry? Describe(string fileId, Ruling ruling)
+    {
+        var result = ruling.Decisive;
+        var onChain = chains
+            .Index()
+            .Where(entry => (entry.Item.Id, entry.Item.Metric) == (ruling.Id, result.Metric))
+            .Select(entry => history.Series.Count + entry.Index);
+        var onTimes = history
+            .Series.Index()
+            .Where(entry =>
+                entry.Item.Key is var key
+                && (key.Engine, key.Subject, key.Case, key.Metric)
+                    == (Engines.Sampler, ruling.Subject, ruling.Case, result.Metric)
+            )
+            .OrderByDescending(entry =>
+                (entry.Item.Key.Machine == ruling.Machine, entry.Item.Key.Fingerprint == ruling.Fingerprint)
+            )
+            .Select(entry => entry.Index);
+        if (onChain.Concat(onTimes).DefaultIfEmpty(-1).First() is not (>= 0 and var series))
+        {
+            return null;
+        }
+
+        var (before, after) = (CommitOf(ruling.Before), CommitOf(ruling.After));
+        var culprit = ruling.Culprit ?? (after.Parents is [var parent, ..] && parent == before.Id ? after.Id : null);
+        return new FindingEntry(
+            "paired",
+            series,
+            Place(before),
+            Place(after),
+            result.Ratio!.Median,
+            ruling.IsSlower,
+            RemoteLinks.Diff(before, after)
+        )
+        {
+            Comparison = RulingPage.RelativePath(fileId),
+            Culprit = culprit is null ? null : CommitIds.Abbreviate(culprit),
+            CulpritTitle = ruling.CulpritTitle,
+            Cases = ruling.Result.Verdict == result.Verdict ? null : ruling.Overall!.Cases,
+        };
+
+        CommitInfo CommitOf(string id) => history.Commits.First(commit => commit.Id == id);
+    }
+
+    private object Describe(Chain chain) =>
+        Describe(
+            new Series(
+                new SeriesKey("", Engines.Sampler, chain.Id.Subject, chain.Id.Case, "", chain.Metric),
+                [.. chain.Points.Select(point => new SeriesPoint(point.Commit, CaseStatus.Ok, point.Level, null))]
+            ),
+            starts: chain.Points.Where(point => point.IsStart).Select(point => Place(point.Commit))
+        );
+
+    /// <param name="starts">For a chain, where it is 1; null for times.</param>
+    private object Describe(Series series, IEnumerable<int>? starts) =>
         new
         {
-            Machine = MachineName(series.Key.Machine),
+            Starts = starts,
+            Machine = starts is null ? MachineName(series.Key.Machine) : null,
             Engine = Wording.EngineName(series.Key.Engine),
             series.Key.Subject,
             series.Key.Case,
@@ -91,4 +152,26 @@ internal sealed class HistoryData(History history, SubjectStyles styles)
                 Math.Clamp(SignificantDigits - 1 - (int)Math.Floor(Math.Log10(value.Value)), 0, 15)
             )
             : value;
+
+    /// <param name="Series">An index into the series, as the commits are into theirs.</param>
+    private sealed record FindingEntry(
+        string Kind,
+        int Series,
+        int Before,
+        int After,
+        double? Ratio,
+        bool Regression,
+        string? Diff
+    )
+    {
+        public string? Comparison { get; init; }
+
+        /// <summary>It may lie between the measured commits.</summary>
+        public string? Culprit { get; init; }
+
+        public string? CulpritTitle { get; init; }
+
+        /// <summary>How many cases the ratio is the mean of, where none is decided alone.</summary>
+        public int? Cases { get; init; }
+    }
 }

@@ -1,6 +1,6 @@
 using FlyDiag.Results;
-using FlyDiag.Results.Detection;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
@@ -11,19 +11,42 @@ internal static class HistoryPage
     private static readonly PageTemplate Template = new("history.html");
 
     // Joined into one module, since a page opened from disk cannot import another.
-    private static readonly string[] Scripts = ["elements.js", "series-chart.js", "findings.js", "history.js"];
+    private static readonly string[] Scripts =
+    [
+        "elements.js",
+        "series-chart.js",
+        "findings.js",
+        "rows.js",
+        "history.js",
+    ];
 
     /// <param name="hasPage">Whether a commit's page exists; no other is linked.</param>
-    public static string Render(History history, SubjectStyles styles, Func<string, bool> hasPage)
+    public static string Render(
+        History history,
+        IReadOnlyList<PairedCheck> checks,
+        IReadOnlyList<RulingFile> rulings,
+        SubjectStyles styles,
+        Func<string, bool> hasPage
+    )
     {
         var commits = history.Commits.Select(commit => Describe(commit, hasPage(commit.Id))).ToList();
+        var chains = Chains.From(history.Commits, checks);
+        string[] counts =
+        [
+            Wording.Count(commits.Count, "commit"),
+            $"{Wording.Exact(history.Series.Count)} series",
+            Wording.Count(history.Machines.Count, "machine"),
+        ];
         return Template.Render(
             new
             {
-                Summary = $"{Wording.Count(commits.Count, "commit")}, {Wording.Exact(history.Series.Count)} series, {Wording.Count(history.Machines.Count, "machine")}",
+                Summary = string.Join(", ", counts),
                 Newest = commits.LastOrDefault(),
                 Commits = Enumerable.Reverse(commits).ToList(),
-                Data = new HistoryData(history, styles).ToJson(commits, Findings.In(history)),
+                Data = new HistoryData(history, chains, styles).ToJson(
+                    commits,
+                    new HistoryFindings(history, chains, rulings)
+                ),
                 HistoryCss = Embedded.Text("history.css"),
                 Script = string.Concat(Scripts.Select(Embedded.Text)),
             }

@@ -2,7 +2,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Statistics;
 
-/// <summary>Decides from paired ratios, head over base, whether a revision changed a time.</summary>
+/// <summary>
+/// Decides from paired ratios by the sign test, for callers of the library. Its interval leaves out the variation
+/// between launches, so the commands use <see cref="VerdictRule"/>.
+/// </summary>
 public static class Verdicts
 {
     private const double FamilyErrorRate = 0.05;

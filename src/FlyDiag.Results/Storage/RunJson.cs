@@ -54,16 +54,20 @@ internal static class RunJson
     public static Run Read(ReadOnlySpan<byte> json, string path, bool summary)
     {
         json = json.StartsWith(Encoding.UTF8.Preamble) ? json[Encoding.UTF8.Preamble.Length..] : json;
-        if (VersionOf(json) is > Run.CurrentFormatVersion and var version)
-        {
-            throw new InputException(
-                $"{path}: written in format {version}, and this flydiag reads up to {Run.CurrentFormatVersion}; "
-                    + "update flydiag"
-            );
-        }
+        RefuseNewer(json, path, Run.CurrentFormatVersion);
 
         var run = JsonSerializer.Deserialize<Run>(json, summary ? Summary : Whole)!;
         return RunRules.Violation(run) is { } violation ? throw new JsonException(violation) : run;
+    }
+
+    public static void RefuseNewer(ReadOnlySpan<byte> json, string path, int current)
+    {
+        if (VersionOf(json) is var version && version > current)
+        {
+            throw new InputException(
+                $"{path}: written in format {version}, and this flydiag reads up to {current}; update flydiag"
+            );
+        }
     }
 
     /// <summary>Read apart from the rest, whose shape a newer format may have changed.</summary>

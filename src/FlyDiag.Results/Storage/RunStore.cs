@@ -195,7 +195,7 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         }
     }
 
-    private void Warn(string message)
+    internal void Warn(string message)
     {
         lock (warned)
         {

@@ -32,10 +32,12 @@ internal static class SamplesCsv
         TrackLineNumbers = true,
     };
 
-    public static string Write(Run run) =>
+    public static string Write(Run run) => Write(run.Results);
+
+    public static string Write(IEnumerable<CaseResult> results) =>
         CsvText.Write(
             Header,
-            from result in run.Results
+            from result in results
             from sample in result.Samples
             select new object?[]
             {
@@ -70,7 +72,7 @@ internal static class SamplesCsv
         };
     }
 
-    private static IEnumerable<(string Subject, string Case, Sample Sample)> Rows(string text)
+    public static IEnumerable<(string Subject, string Case, Sample Sample)> Rows(string text)
     {
         using var csv = CsvReader.FromText(text, Strict);
         if (Header.Except(csv.Headers).FirstOrDefault() is { } missing)

@@ -15,10 +15,10 @@ internal static class CompareWorkflow
         CancellationToken cancellation
     )
     {
-        var before = await project.Repository.CommitAsync(@base, cancellation);
+        var before = await project.Commits.CommitAsync(@base, cancellation);
         var after = head is null
             ? await project.CurrentCommitAsync(cancellation)
-            : await project.Repository.CommitAsync(head, cancellation);
+            : await project.Commits.CommitAsync(head, cancellation);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
         project.RequireRevisedSubject(workload);
         project.Store.EnsureWritable();

@@ -1,28 +1,30 @@
 using System.ComponentModel;
 using System.Globalization;
-using System.Text;
-using CliWrap;
-using CliWrap.Buffered;
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Git;
 
-/// <summary>Questions to the user's repository. Nothing here writes to it.</summary>
+/// <summary>Questions to the user's repository. Nothing here writes to it, or fetches.</summary>
 internal sealed class GitRepository(string root)
 {
     public string Root => root;
 
+    public GitCommand Git { get; } = new(root);
+
     /// <summary>The repository around the current directory; null without one, or without git.</summary>
+    /// <exception cref="InputException">There is one, and git refuses it.</exception>
     public static async Task<GitRepository?> FindAsync(CancellationToken cancellation)
     {
         try
         {
-            var top = await new GitRepository(Environment.CurrentDirectory).TryAsync(
+            var top = await new GitCommand(Environment.CurrentDirectory).RunAsync(
                 ["rev-parse", "--show-toplevel"],
                 cancellation
             );
-            return top is null ? null : new GitRepository(Path.GetFullPath(top));
+            return top.IsSuccess ? new GitRepository(Path.GetFullPath(top.StandardOutput.TrimEnd()))
+                : top.StandardError.Contains("not a git repository (or any", StringComparison.Ordinal) ? null
+                : throw new InputException($"git refuses this folder: {top.StandardError.Trim()}");
         }
         catch (Win32Exception)
         {
@@ -30,33 +32,19 @@ internal sealed class GitRepository(string root)
         }
     }
 
-    public static async Task<GitRepository> RequireAsync(CancellationToken cancellation) =>
-        await FindAsync(cancellation)
-        ?? throw new InputException(
-            $"{Environment.CurrentDirectory} is not in a git repository, or git is not installed"
-        );
+    public static InputException NotFound() =>
+        new($"{Environment.CurrentDirectory} is not in a git repository, or git is not installed");
 
     /// <summary>
     /// The checked-out commit. Changes under <paramref name="ownFiles"/> (reports, configuration) do not make it dirty.
     /// </summary>
-    public static async Task<CommitInfo> CurrentCommitAsync(
-        IEnumerable<string> ownFiles,
-        CancellationToken cancellation
-    )
-    {
-        if (
-            await FindAsync(cancellation) is not { } repository
-            || await repository.TryResolveAsync("HEAD", cancellation) is not { } head
-        )
-        {
-            return CommitInfo.None;
-        }
-
-        return await repository.CommitAsync(head, cancellation) with
-        {
-            Dirty = (await repository.ChangedPathsAsync(ownFiles, cancellation)).Count > 0,
-        };
-    }
+    public async Task<CommitInfo> CurrentCommitAsync(IEnumerable<string> ownFiles, CancellationToken cancellation) =>
+        await Git.TryResolveAsync("HEAD", cancellation) is { } head
+            ? await DescribeAsync(head, Git, cancellation) with
+            {
+                Dirty = (await ChangedPathsAsync(ownFiles, cancellation)).Count > 0,
+            }
+            : CommitInfo.None;
 
     /// <summary>
     /// Every path that differs from HEAD or is new and not ignored, but for <paramref name="ownFiles"/>.
@@ -70,43 +58,65 @@ internal sealed class GitRepository(string root)
             .Select(path => Path.GetRelativePath(root, path).Replace('\\', '/'))
             .Where(path => path != "." && path.Split('/')[0] != ".." && !Path.IsPathRooted(path))
             .Select(path => $":(exclude,literal){path}");
-        var entries = await AskAsync(
+        var entries = await Git.LinesAsync(
             ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=all", "--", ".", .. excluded],
             cancellation
         );
-        return
-        [
-            .. entries
-                .Split('\0', StringSplitOptions.RemoveEmptyEntries)
-                .Select(entry => entry["XY ".Length..])
-                .Distinct(),
-        ];
+        return [.. entries.Select(entry => entry["XY ".Length..]).Distinct()];
     }
 
     public Task<string?> OriginAsync(CancellationToken cancellation) =>
-        TryAsync(["config", "--get", "remote.origin.url"], cancellation);
+        Git.TryAsync(["config", "--get", "remote.origin.url"], cancellation);
+
+    /// <summary>Origin first.</summary>
+    public async Task<IEnumerable<string>> RemotesAsync(CancellationToken cancellation) =>
+        (await Git.LinesAsync(["remote"], cancellation)).OrderBy(name => name != "origin");
 
     /// <summary>Where a file of the .git folder really is; a linked work tree keeps most of them elsewhere.</summary>
     public async Task<string> InternalPathAsync(string name, CancellationToken cancellation) =>
-        Path.GetFullPath(await AskAsync(["rev-parse", "--git-path", name], cancellation), root);
+        Path.GetFullPath(await Git.AskAsync(["rev-parse", "--git-path", name], cancellation), root);
 
-    public Task<string?> TryResolveAsync(string revision, CancellationToken cancellation) =>
-        TryAsync(["rev-parse", "--verify", "--quiet", "--end-of-options", $"{revision}^{{commit}}"], cancellation);
+    /// <summary>The commits at which a shallow clone's history is cut off; none in a whole one.</summary>
+    public async Task<string[]> ShallowCommitsAsync(CancellationToken cancellation) =>
+        await InternalPathAsync("shallow", cancellation) is var path && File.Exists(path)
+            ? await File.ReadAllLinesAsync(path, cancellation)
+            : [];
 
-    public async Task<CommitInfo> CommitAsync(string revision, CancellationToken cancellation)
+    /// <summary>Makes an empty repository that can borrow this one's objects.</summary>
+    public async Task InitAsync(GitCommand other, bool bare, CancellationToken cancellation)
     {
-        var id = await TryResolveAsync(revision, cancellation)
-            ?? throw new InputException($"'{revision}' is not a commit of this repository");
-        var header = (await AskAsync(["cat-file", "commit", id], cancellation))
+        Directory.CreateDirectory(other.Folder);
+        var format = await Git.AskAsync(["rev-parse", "--show-object-format"], cancellation);
+        await other.AskAsync(
+            ["init", "--quiet", "--template=", $"--object-format={format}", bare ? "--bare" : "--no-bare"],
+            cancellation
+        );
+    }
+
+    /// <summary>A branch that only a remote has, as in most clones that CI makes, goes by its own name.</summary>
+    public async Task<string?> TryResolveAsync(string revision, CancellationToken cancellation)
+    {
+        var id = await Git.TryResolveAsync(revision, cancellation);
+        foreach (var remote in id is null ? await RemotesAsync(cancellation) : [])
+        {
+            id ??= await Git.TryResolveAsync($"refs/remotes/{remote}/{revision}", cancellation);
+        }
+
+        return id;
+    }
+
+    /// <param name="holder">A repository that has the commit.</param>
+    public async Task<CommitInfo> DescribeAsync(string id, GitCommand holder, CancellationToken cancellation)
+    {
+        var header = (await holder.AskAsync(["cat-file", "commit", id], cancellation))
             .Split('\n')
             .TakeWhile(line => line.Length > 0);
-        var shown = (
-            await AskAsync(
-                ["log", "-1", "--no-show-signature", "--encoding=UTF-8", "--format=%cI%n%s", id, "--"],
-                cancellation
-            )
-        ).Split('\n');
-        var shallow = await AskAsync(["rev-parse", "--is-shallow-repository"], cancellation) == "true";
+        var shown = await holder.LinesAsync(
+            ["log", "-1", "--no-show-signature", "--encoding=UTF-8", "--format=%cI%n%s", id, "--"],
+            cancellation
+        );
+        var isShallow = await holder.AskAsync(["rev-parse", "--is-shallow-repository"], cancellation) == "true";
+        var depth = isShallow ? null : await holder.TryAsync(["rev-list", "--count", id, "--"], cancellation);
         return new CommitInfo
         {
             Id = id,
@@ -118,55 +128,8 @@ internal sealed class GitRepository(string root)
             ],
             Date = DateTimeOffset.Parse(shown[0], CultureInfo.InvariantCulture),
             Title = shown.ElementAtOrDefault(1) ?? "",
-            Depth = shallow
-                ? null
-                : int.Parse(
-                    await AskAsync(["rev-list", "--count", id, "--"], cancellation),
-                    CultureInfo.InvariantCulture
-                ),
+            Depth = depth is null ? null : int.Parse(depth, CultureInfo.InvariantCulture),
             Remote = RemoteAddress.ForWeb(await OriginAsync(cancellation)),
         };
     }
-
-    /// <summary>The first-parent commits of a range such as <c>A..B</c>, oldest first.</summary>
-    public async Task<IReadOnlyList<string>> FirstParentsAsync(string range, CancellationToken cancellation) =>
-        (
-            await TryAsync(["rev-list", "--first-parent", "--reverse", "--end-of-options", range, "--"], cancellation)
-            ?? throw new InputException($"'{range}' is not a range of commits in this repository")
-        ).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-
-    public async Task<bool> IsAncestorAsync(string ancestor, string descendant, CancellationToken cancellation) =>
-        await TryAsync(["merge-base", "--is-ancestor", "--end-of-options", ancestor, descendant], cancellation)
-            is not null;
-
-    /// <summary>Git's output; a failure is an error that quotes git.</summary>
-    public async Task<string> AskAsync(string[] arguments, CancellationToken cancellation)
-    {
-        var result = await ExecuteAsync(arguments, cancellation);
-        return result.IsSuccess
-            ? result.StandardOutput.TrimEnd()
-            : throw new InputException($"git {arguments[0]} failed: {result.StandardError.Trim()}");
-    }
-
-    private async Task<string?> TryAsync(string[] arguments, CancellationToken cancellation) =>
-        await ExecuteAsync(arguments, cancellation) is { IsSuccess: true } result
-            ? result.StandardOutput.TrimEnd()
-            : null;
-
-    private async Task<BufferedCommandResult> ExecuteAsync(string[] arguments, CancellationToken cancellation) =>
-        await CliWrap
-            .Cli.Wrap("git")
-            .WithArguments(arguments)
-            .WithWorkingDirectory(root)
-            // Without optional locks, "status" does not rewrite the index. A hook's variables would aim git at the
-            // user's repository from any folder.
-            .WithEnvironmentVariables(variables =>
-                variables
-                    .Set("GIT_OPTIONAL_LOCKS", "0")
-                    .Set("GIT_DIR", null)
-                    .Set("GIT_WORK_TREE", null)
-                    .Set("GIT_INDEX_FILE", null)
-            )
-            .WithValidation(CommandResultValidation.None)
-            .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
 }

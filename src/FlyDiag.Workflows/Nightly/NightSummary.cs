@@ -1,43 +1,81 @@
+using FlyDiag.Reporting;
 using FlyDiag.Results;
 using FlyDiag.Results.Exporting;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>What a nightly run has to tell, and the exit code that follows from it.</summary>
-/// <param name="Alerts">Measurements that failed.</param>
-/// <param name="Notices">Worth a look, but no reason to fail.</param>
-internal sealed record NightSummary(
-    string Commit,
-    IReadOnlyList<Ruling> Rulings,
-    IReadOnlyList<string> Alerts,
-    IReadOnlyList<string> Notices
-)
+/// <summary>What a nightly run has to tell.</summary>
+internal sealed record NightSummary(Run Run)
 {
-    public IEnumerable<Ruling> Regressions => Rulings.Where(ruling => ruling.Result.Verdict == Verdict.Slower);
+    /// <summary>New tonight.</summary>
+    public IReadOnlyList<Ruling> Regressions { get; init; } = [];
 
-    public bool HasFailures => Alerts.Count > 0 || Rulings.Any(ruling => ruling.Result.Verdict == Verdict.Failed);
+    /// <summary>One for each case that was compared, the regressions included.</summary>
+    public IReadOnlyList<Ruling> Rulings { get; init; } = [];
+
+    /// <summary>What could not be measured or checked.</summary>
+    public IReadOnlyList<string> Alerts { get; init; } = [];
+
+    /// <summary>Worth a look, but no reason to fail.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
+    /// <summary>Some case has an earlier commit to be held against.</summary>
+    public bool HasBaseline { get; init; }
 
     public IEnumerable<string> Lines() =>
         [
-            .. Regressions.Select(ruling => $"Regression: {Describe(ruling)}").DefaultIfEmpty("No new regression."),
+            .. Regressions.Select(ruling => $"Regression: {Describe(ruling)}").DefaultIfEmpty(Headline()),
             .. Alerts.Select(alert => $"Alert: {alert}"),
-            .. Rulings.Except(Regressions).Select(ruling => $"Not confirmed: {Describe(ruling)}"),
+            .. Rulings
+                .Where(ruling => ruling.Decisive.LeansSlower)
+                .Select(ruling => $"Possibly slower: {Describe(ruling)}"),
+            .. Rulings
+                .Where(ruling => ruling.Decisive.Verdict == Verdict.Faster)
+                .Select(ruling => $"Faster: {Describe(ruling)}"),
             .. Notices.Select(notice => $"Notice: {notice}"),
         ];
 
-    public string Markdown() =>
-        "## Nightly run of "
-        + $"{MarkdownText.Escape(Commit)}\n\n{string.Concat(Lines().Select(line => $"- {MarkdownText.Escape(line)}\n"))}";
-
-    private static string Describe(Ruling ruling)
+    public string Markdown()
     {
-        var result = ruling.Result;
-        var figure = result.Ratio is null
-            ? ""
-            : $", {ResultJson.NameOf(result.Metric)} × {Figures.Interval(result.Ratio)}";
-        return $"{ruling.Subject} on {ruling.Case} in "
-            + $"{CommitIds.Abbreviate(ruling.Before)}..{CommitIds.Abbreviate(ruling.After)}: "
-            + $"{ResultJson.NameOf(result.Verdict)}{figure}{(result.Detail is null ? "" : "; ")}{result.Detail}";
+        var items = Lines().Select(line => $"- {MarkdownText.Escape(line)}\n");
+        return $"## Nightly run of {MarkdownText.Escape(Run.Commit.Id)}\n\n{string.Concat(items)}";
+    }
+
+    public static string Describe(Ruling ruling)
+    {
+        var result = ruling.Decisive;
+        var range = $"{CommitIds.Abbreviate(ruling.Before)}..{CommitIds.Abbreviate(ruling.After)}";
+        string?[] parts =
+        [
+            $"{result.Id} in {range}: {ResultJson.NameOf(result.Verdict)}, "
+                + $"{ResultJson.NameOf(result.Metric)} × {Figures.Interval(result.Ratio)}",
+            result.Detail,
+            ruling.Culprit is { } culprit ? $"caused by {CommitIds.Abbreviate(culprit)} {ruling.CulpritTitle}" : null,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
+
+    private string Headline()
+    {
+        var unclear = Rulings.Where(ruling => ruling.Decisive.Verdict == Verdict.Unclear).ToList();
+        if (Alerts.Count > 0)
+        {
+            return "Not everything could be checked, so there may be a regression.";
+        }
+
+        if (!HasBaseline)
+        {
+            return "Nothing to compare with yet: this commit is the baseline from now on.";
+        }
+
+        if (unclear.Count == 0)
+        {
+            return "No new regression.";
+        }
+
+        var largest = Wording.Change(unclear.Max(ruling => ruling.Decisive.Ratio!.High));
+        return $"No new regression is confirmed. Unclear: {unclear.Count} of {Wording.Count(Rulings.Count, "case")}, "
+            + $"in which more than {largest} is ruled out.";
     }
 }

@@ -1,92 +1,189 @@
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
+using FlyDiag.Workflows.Baselines;
 using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Running;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>Measures the checkout, and puts each new suspicion in the history to a paired comparison.</summary>
-internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, RevisionComparer comparer, bool withSuite)
+/// <summary>Measures the checkout in pairs with its baselines, and bisects what has regressed.</summary>
+internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, ComparisonOptions options, bool withSuite)
 {
+    private readonly RulingStore rulings = new(project.Store);
+    private readonly ComparisonOptions strict = options with { Risk = ComparisonOptions.NightlyRisk };
+    private readonly List<string> alerts = [];
+    private readonly List<string> notices = [];
+
     /// <param name="tell">
     /// Tells the user. A night that dies before this returns tells of its regressions the next time.
     /// </param>
     public async Task<NightSummary> RunAsync(
         WorkloadRequest request,
-        Action<NightSummary, Run> tell,
+        Action<NightSummary> tell,
         CancellationToken cancellation
     )
     {
-        var accepted = await AcceptedAsync(cancellation);
+        await project.Commits.CommitAsync("HEAD", cancellation);
+        var commit = await project.CurrentCommitAsync(cancellation);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
-        var run = await new RunMeasurement(project, plan).MeasureCheckoutAsync(workload, cancellation);
-        project.Progress.Measured(run);
-
-        var log = new RulingLog(project.Store, project.Progress.Warn);
-        NightSummary summary;
+        project.Store.EnsureWritable();
+        var earlier = rulings.LoadRulings().SelectMany(file => file.Rulings).ToList();
         try
         {
-            cancellation.ThrowIfCancellationRequested();
-            var (imported, suiteFailure) =
-                withSuite && IsWhole(request) && BenchmarkSuite.Find(project) is { } suite
-                    ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], project, cancellation)
-                    : ([], null);
-            var history = History.From(project.Store.LoadSummaries());
-            var check = new SuspicionCheck(project, comparer, workload, history, run.Commit, log.Load());
-            await check.RunAsync(accepted, cancellation);
+            var night = await MeasureAsync(workload, commit, earlier, cancellation);
+            var ranges = new CommitRanges(
+                project,
+                new RevisionComparer(project, strict),
+                workload,
+                commit,
+                cancellation
+            );
+            var decision = new NightDecision(night, ranges);
+            var check = await decision.DecideAsync();
 
-            List<string> alerts = [.. NightlyAlerts.Failures([run, .. imported], history)];
-            if (suiteFailure is not null)
-            {
-                alerts.Add($"the BenchmarkDotNet suite failed: {suiteFailure.Detail}");
-            }
+            var comparer = new RevisionComparer(project, options);
+            var reported = earlier
+                .Where(ruling => ruling.After != commit.Id)
+                .Select(ruling => ruling.Culprit)
+                .OfType<string>()
+                .ToHashSet();
+            var search = new CulpritSearch(project, comparer, workload, night, ranges, reported);
+            await search.RunAsync(decision.Rulings.Where(ruling => ruling.IsSlower), cancellation);
 
-            List<string> notices = [];
-            if (IsWhole(request))
-            {
-                var allShards = await (request with { Shard = null }).ResolveAsync(project.Progress.Warn, cancellation);
-                notices.AddRange(NightlyAlerts.Vanished(run, history, allShards));
-            }
-
-            notices.AddRange(NightlyAlerts.UnpairedSlowdowns(run, history));
-            notices.AddRange(check.Charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"));
-            summary = new NightSummary(run.Commit.Id, check.Rulings, alerts, notices);
+            await LookBesideThePairsAsync(request, night.Run, cancellation);
+            var summary = Summarize(night, decision, search, comparer);
+            tell(summary);
+            rulings.Add([.. summary.Rulings.Where(ruling => ruling.IsChange), .. search.Known, .. decision.Accepted]);
+            rulings.Add(check);
+            return summary;
         }
         finally
         {
             Report.Refresh(project.Store, all: false, cancellation: CancellationToken.None);
         }
-
-        tell(summary, run);
-        log.Add(summary.Rulings);
-        return summary;
     }
 
-    /// <summary>
-    /// What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.
-    /// </summary>
-    private static bool IsWhole(WorkloadRequest request) =>
-        request is { Shard: null or { Index: 1 }, Filters.Count: 0, Subjects.Count: 0 };
-
-    private async Task<List<string>> AcceptedAsync(CancellationToken cancellation)
+    private async Task<CheckedCommit> MeasureAsync(
+        Workload workload,
+        CommitInfo commit,
+        List<Ruling> earlier,
+        CancellationToken cancellation
+    )
     {
-        var repository = project.Repository;
-        List<string> commits = [];
-        foreach (var name in project.Config.Accepted)
+        var check = new BaselineCheck(project, plan, strict);
+        var finder = await check.FinderAsync(
+            commit.Id,
+            rulings.LoadChecks().Where(one => one.Nightly),
+            earlier,
+            cancellation
+        );
+        var cases = workload.Cases.Select(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
+
+        // Otherwise a night that dies after its run is stored would become the next one's baseline, unchecked.
+        List<Baseline> derived =
+        [
+            .. cases.Where(one => finder.Stored(one.Id) is null).Select(one => one.Baseline).OfType<Baseline>(),
+        ];
+        if (derived.Count > 0)
         {
-            if (await repository.TryResolveAsync(name, cancellation) is { } commit)
-            {
-                commits.Add(commit);
-            }
-            else
-            {
-                project.Progress.Warn($"{project.Config.Path} accepts '{name}', which is not a commit of this clone");
-            }
+            rulings.Add(
+                new PairedCheck
+                {
+                    Started = DateTimeOffset.UtcNow,
+                    Commit = commit,
+                    Nightly = true,
+                    Baselines = derived,
+                }
+            );
         }
 
-        return commits;
+        // This project's own pipelines are those of the commit, and not of whichever flydiag is running.
+        using var revision =
+            OwnProject.IsAt(project.Root) && workload.Entries.All(entry => entry.Subject.Pipeline is not null)
+                ? await project.OpenRevisionAsync(commit, cancellation)
+                : project.OpenCheckout();
+        return await check.MeasureAsync(workload, revision, commit, cases, cancellation);
     }
+
+    /// <summary>Failed cases, cases that are gone, and the BenchmarkDotNet suite.</summary>
+    private async Task LookBesideThePairsAsync(WorkloadRequest request, Run run, CancellationToken cancellation)
+    {
+        // What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.
+        var isWhole = request is { Shard: null or { Index: 1 }, Filters.Count: 0, Subjects.Count: 0 };
+        var (imported, suiteFailure) =
+            withSuite && isWhole && BenchmarkSuite.Find(project) is { } suite
+                ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], project, cancellation)
+                : ([], null);
+        var history = History.From(project.Store.LoadSummaries());
+        alerts.AddRange(NightlyAlerts.Failures([run, .. imported], history));
+        if (suiteFailure is not null)
+        {
+            alerts.Add($"the BenchmarkDotNet suite failed: {suiteFailure.Detail}");
+        }
+
+        if (isWhole)
+        {
+            var allShards = await (request with { Shard = null }).ResolveAsync(project.Progress.Warn, cancellation);
+            notices.AddRange(NightlyAlerts.Vanished(run, history, allShards));
+        }
+
+        notices.AddRange(NightlyAlerts.UnpairedSlowdowns(run, history));
+    }
+
+    private NightSummary Summarize(
+        CheckedCommit night,
+        NightDecision decision,
+        CulpritSearch search,
+        RevisionComparer comparer
+    )
+    {
+        var eventful = night.Comparisons.Where(one =>
+            one.HasRegression || one.Results.Any(result => result.Verdict is Verdict.Faster or Verdict.Unclear)
+        );
+        var remedy = "; if the baseline is broken for good, list a later commit under 'accepted'";
+        return new NightSummary(night.Run)
+        {
+            Regressions = search.Regressions,
+            Rulings = [.. search.Regressions, .. decision.Rulings.Where(ruling => !ruling.IsSlower)],
+            HasBaseline = night.Cases.Count(watched => watched.Baseline is not null) > decision.Restarted.Count,
+            Alerts =
+            [
+                .. alerts,
+                .. ByCause(decision.Unchecked.Where(one => night.Answered(one.Case)), (cases, cause) =>
+                    $"{cases} could not be checked: "
+                    + $"{cause}{(cause.StartsWith("base ", StringComparison.Ordinal) ? remedy : "")}"
+                ),
+            ],
+            Notices =
+            [
+                .. ByCause(decision.Restarted, (cases, cause) =>
+                    $"the history of {cases} starts afresh, since the baseline cannot answer: {cause}"
+                ),
+                .. decision
+                    .Accepted.Where(ruling => ruling.IsSlower)
+                    .Select(ruling => $"a commit is accepted for {NightSummary.Describe(ruling)}"),
+                .. search.Known.Select(ruling => $"reported before: {NightSummary.Describe(ruling)}"),
+                .. search.Notices,
+                .. notices,
+                .. eventful.Select(one => $"a comparison is charted in {Figures.Path(comparer.Publish(one))}"),
+            ],
+        };
+    }
+
+    private static IEnumerable<string> ByCause(
+        IEnumerable<(CaseId Case, string Cause)> failures,
+        Func<string, string, string> describe
+    ) =>
+        from failure in failures.Distinct()
+        group failure.Case by failure.Cause into cases
+        select describe(
+            cases.Count() == 1 ? $"{cases.First()}" : $"{cases.First()} and {cases.Count() - 1} more",
+            cases.Key
+        );
 }

@@ -160,9 +160,9 @@ internal sealed class Revision(string root, IProgressListener progress, WorkTree
                 progress.BuildOutput,
                 cancellation
             );
-            if (builds[step] is null)
+            if (builds[step] is null && tree is not null)
             {
-                tree?.MarkDone(step);
+                await tree.MarkDoneAsync(step, cancellation);
             }
         }
 

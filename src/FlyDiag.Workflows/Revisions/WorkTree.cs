@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using FlyDiag.Input;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
@@ -15,18 +14,19 @@ internal sealed class WorkTree : IDisposable
     /// <summary>Enough for a bisection of a few hundred commits; a built tree can take hundreds of megabytes.</summary>
     private const int TreesKept = 12;
 
-    private const string CheckedOut = "checked-out";
-
     private readonly IDisposable held;
 
     private WorkTree(string root, IDisposable held) => (Root, this.held) = (root, held);
 
     public string Root { get; }
 
+    private TreeState State => new(Root);
+
     /// <param name="commit">If it is dirty, the user's uncommitted changes are copied over it.</param>
     /// <param name="ownFiles">Reports and configuration, which are no part of those changes.</param>
     public static async Task<WorkTree> OpenAsync(
         GitRepository source,
+        RemoteCopy remote,
         CommitInfo commit,
         IEnumerable<string> ownFiles,
         IProgressListener progress,
@@ -40,19 +40,27 @@ internal sealed class WorkTree : IDisposable
                 folder,
                 Fingerprints.Of(
                     commit.Id,
-                    changes.Select(path => (string[])[path, Digest(Path.Combine(source.Root, path))])
+                    changes.Select(path => (string[])[path, TreeState.Digest(Path.Combine(source.Root, path))])
                 )
             )
         );
         try
         {
-            if (!tree.IsDone(CheckedOut))
+            var checkout = new TreeCheckout(source, remote, tree.Root);
+            if (File.Exists(tree.State.StampPath))
             {
-                await tree.CheckOutAsync(source, commit.Id, cancellation);
-                tree.Overlay(source.Root, changes, progress);
+                await checkout.LinkAsync(cancellation);
             }
 
-            tree.MarkDone(CheckedOut);
+            if (!await tree.State.IsAsRecordedAsync(cancellation))
+            {
+                Remove(tree.Root);
+                await checkout.CreateAsync(commit.Id, cancellation);
+                tree.Overlay(source.Root, changes, progress);
+                await tree.State.RecordAsync(cancellation);
+            }
+
+            File.SetLastWriteTimeUtc(tree.State.StampPath, DateTime.UtcNow);
             RemoveOldest(folder);
             return tree;
         }
@@ -65,7 +73,11 @@ internal sealed class WorkTree : IDisposable
 
     public bool IsDone(string step) => File.Exists(StampOf(Root, step));
 
-    public void MarkDone(string step) => File.WriteAllText(StampOf(Root, step), step);
+    public async Task MarkDoneAsync(string step, CancellationToken cancellation)
+    {
+        await State.RecordAsync(cancellation);
+        await File.WriteAllTextAsync(StampOf(Root, step), "", cancellation);
+    }
 
     public void Dispose() => held.Dispose();
 
@@ -81,42 +93,6 @@ internal sealed class WorkTree : IDisposable
             {
                 return new WorkTree($"{stem}-{copy}", held);
             }
-        }
-    }
-
-    private async Task CheckOutAsync(GitRepository source, string commit, CancellationToken cancellation)
-    {
-        Remove(Root);
-        var tree = new GitRepository(Directory.CreateDirectory(Root).FullName);
-        await tree.AskAsync(
-            [
-                "init",
-                "--quiet",
-                "--template=",
-                $"--object-format={await source.AskAsync(["rev-parse", "--show-object-format"], cancellation)}",
-            ],
-            cancellation
-        );
-        var info = Directory.CreateDirectory(Path.Combine(Root, ".git", "objects", "info")).FullName;
-        await File.WriteAllTextAsync(
-            Path.Combine(info, "alternates"),
-            await source.InternalPathAsync("objects", cancellation) + "\n",
-            cancellation
-        );
-        if (await source.InternalPathAsync("shallow", cancellation) is var shallow && File.Exists(shallow))
-        {
-            File.Copy(shallow, Path.Combine(Root, ".git", "shallow"));
-        }
-
-        await tree.AskAsync(["checkout", "--quiet", "--detach", commit], cancellation);
-        if (File.Exists(Path.Combine(Root, ".gitmodules")))
-        {
-            // A submodule's relative address is resolved against this.
-            await tree.AskAsync(
-                ["config", "--", "remote.origin.url", await source.OriginAsync(cancellation) ?? source.Root],
-                cancellation
-            );
-            await tree.AskAsync(["submodule", "--quiet", "update", "--init", "--recursive"], cancellation);
         }
     }
 
@@ -150,24 +126,12 @@ internal sealed class WorkTree : IDisposable
         }
     }
 
-    private static string Digest(string path)
-    {
-        var file = new FileInfo(path);
-        if (file.LinkTarget is not null || !file.Exists)
-        {
-            return file.LinkTarget ?? "";
-        }
-
-        using var content = file.OpenRead();
-        return $"{(int)file.UnixFileMode} {Convert.ToHexString(SHA256.HashData(content))}";
-    }
-
     private static void RemoveOldest(string folder)
     {
         foreach (
             var old in Directory
                 .GetDirectories(folder)
-                .OrderByDescending(root => File.GetLastWriteTimeUtc(StampOf(root, CheckedOut)))
+                .OrderByDescending(root => File.GetLastWriteTimeUtc(new TreeState(root).StampPath))
                 .Skip(TreesKept)
         )
         {
@@ -184,9 +148,9 @@ internal sealed class WorkTree : IDisposable
         if (Directory.Exists(folder))
         {
             // First, so that a tree which is only half removed is never taken for a whole one.
-            if (File.Exists(StampOf(folder, CheckedOut)))
+            if (File.Exists(new TreeState(folder).StampPath))
             {
-                File.Delete(StampOf(folder, CheckedOut));
+                File.Delete(new TreeState(folder).StampPath);
             }
 
             Directory.Delete(folder, recursive: true);

@@ -1,7 +1,12 @@
 using FlyDiag.Input;
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
+using FlyDiag.Results;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Baselines;
+using FlyDiag.Workflows.Nightly;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Running;
@@ -9,10 +14,17 @@ namespace FlyDiag.Workflows.Running;
 /// <param name="Skipped">Commits that were stored already.</param>
 internal sealed record BackfillResult(IReadOnlyList<Run> Runs, int Skipped);
 
-/// <summary>Measures past commits, oldest first.</summary>
+/// <summary>Measures past commits, oldest first, each in pairs with its baseline.</summary>
 /// <param name="retryFailed">A stored failure does not count as stored.</param>
-internal sealed class BackfillWorkflow(UserProject project, SamplingPlan plan, bool retryFailed)
+internal sealed class BackfillWorkflow(
+    UserProject project,
+    SamplingPlan plan,
+    ComparisonOptions options,
+    bool retryFailed
+)
 {
+    private readonly RulingStore rulings = new(project.Store);
+
     /// <summary>The newest always, and the oldest too from two steps on.</summary>
     public static IReadOnlyList<T> EvenlySpaced<T>(IReadOnlyList<T> commits, int? steps) =>
         steps switch
@@ -35,7 +47,7 @@ internal sealed class BackfillWorkflow(UserProject project, SamplingPlan plan, b
         CancellationToken cancellation
     )
     {
-        var all = await project.Repository.FirstParentsAsync(range, cancellation);
+        var all = await project.Commits.FirstParentsAsync(range, cancellation);
         if (all.Count == 0)
         {
             throw new InputException($"'{range}' holds no commits; the older one comes first");
@@ -47,6 +59,8 @@ internal sealed class BackfillWorkflow(UserProject project, SamplingPlan plan, b
         project.Store.EnsureWritable();
 
         List<Run> runs = [];
+        List<string> begun = [];
+        var checks = rulings.LoadChecks();
         try
         {
             foreach (var (index, id) in commits.Index())
@@ -57,23 +71,64 @@ internal sealed class BackfillWorkflow(UserProject project, SamplingPlan plan, b
                     continue;
                 }
 
-                var commit = await project.Repository.CommitAsync(id, cancellation);
+                var commit = await project.Commits.CommitAsync(id, cancellation);
                 project.Progress.Note(
                     $"Commit {index + 1} of {commits.Count}: {Figures.Commit(commit)} {commit.Title}"
                 );
-                using var revision = await project.OpenRevisionAsync(commit, cancellation);
-                runs.Add(await new RunMeasurement(project, plan).MeasureAsync(missing, revision, commit, cancellation));
-                project.Save(runs[^1]);
-                project.Progress.Measured(runs[^1]);
-                cancellation.ThrowIfCancellationRequested();
+                begun.Add(id);
+                runs.Add(await MeasureAsync(missing, commit, checks, cancellation));
             }
         }
         finally
         {
-            Report.Update(project.Store, runs.Where(run => run.Results.Count > 0).Select(run => run.Commit.Id));
+            Report.Update(project.Store, begun);
         }
 
         return new BackfillResult(runs, commits.Count - runs.Count);
+    }
+
+    /// <param name="checks">Those stored so far; this commit's is added.</param>
+    private async Task<Run> MeasureAsync(
+        Workload workload,
+        CommitInfo commit,
+        List<PairedCheck> checks,
+        CancellationToken cancellation
+    )
+    {
+        var check = new BaselineCheck(
+            project,
+            plan,
+            options with
+            {
+                ChangesOnly = true,
+                Risk = ComparisonOptions.NightlyRisk,
+            }
+        );
+        var finder = await check.FinderAsync(commit.Id, checks, rulings: [], cancellation);
+        var cases = workload.Cases.Select(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
+        using var revision = await project.OpenRevisionAsync(commit, cancellation);
+        var measured = await check.MeasureAsync(workload, revision, commit, cases, cancellation);
+        foreach (var (baseline, cause) in measured.Unavailable)
+        {
+            project.Progress.Warn($"measured without its baseline {CommitIds.Abbreviate(baseline)}: {cause}");
+        }
+
+        var changes = measured.Comparisons.SelectMany(measured.Rulings.Of).Where(ruling => ruling.IsChange).ToList();
+        changes.ForEach(change => project.Progress.Note($"  {NightSummary.Describe(change)}"));
+        var moves = new BaselineMoves(commit.Id, measured.Comparisons, changes);
+        checks.Add(
+            new PairedCheck
+            {
+                Started = measured.Run.Started,
+                Commit = commit,
+                Nightly = false,
+                Comparisons = measured.Comparisons,
+                Baselines = [.. cases.Select(one => moves.Next(one, measured.Answered(one.Id))).OfType<Baseline>()],
+            }
+        );
+        rulings.Add(changes);
+        rulings.Add(checks[^1]);
+        return measured.Run;
     }
 
     /// <summary>An interrupted run may have only one launch of a case, so it does not count as stored.</summary>

@@ -1,5 +1,6 @@
 using FlyDiag.Configuration;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Revisions;
@@ -7,67 +8,151 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Running;
 
+/// <summary>A subject at one revision, and the cases in which it takes part.</summary>
+/// <param name="Baseline">The baseline's commit; null for the revision that is measured.</param>
+internal sealed record Participant(
+    SubjectSettings Settings,
+    string? Baseline,
+    BuiltSubject Built,
+    IReadOnlyList<Case> Cases
+)
+{
+    /// <summary>For a case that was not sampled: it says whether the subject built.</summary>
+    public CaseResult BuildResultOf(Case measured) =>
+        measured.ResultFor(Settings.Name, Settings.Fingerprint(), Built.Failure);
+}
+
 /// <summary>
-/// One group's subjects at one revision: those that built take turns, and the others have their failure.
+/// One group's subjects, each beside its baselines. Those that built take turns; the others have their failure.
 /// </summary>
 internal sealed class GroupSampler
 {
     private readonly PairedSampler sampler;
     private readonly SamplingPlan plan;
-    private readonly List<(SubjectSettings Settings, BuiltSubject Built)> subjects;
-    private Action<int, Case>? starting;
+    private readonly List<Participant> participants;
+    private readonly List<Participant> built;
 
-    private GroupSampler(
-        CaseGroup group,
-        List<(SubjectSettings Settings, BuiltSubject Built)> subjects,
-        SamplingPlan plan
-    )
+    private GroupSampler(CaseGroup group, List<Participant> participants, SamplingPlan plan)
     {
         Group = group;
-        this.subjects = subjects;
+        this.participants = participants;
         this.plan = plan;
-        sampler = new PairedSampler([.. subjects.Select(subject => subject.Built.Subject).OfType<Subject>()], plan)
-        {
-            Starting = (launch, measured) => starting?.Invoke(launch, measured),
-        };
+        built = participants.FindAll(one => one.Built.Subject is not null);
+        sampler = new PairedSampler(
+            built.ConvertAll(one =>
+                one.Baseline is null
+                    ? one.Built.Subject!
+                    : one.Built.Subject! with
+                    {
+                        Name = $"{one.Settings.Name} base",
+                    }
+            ),
+            plan
+        );
     }
 
     public CaseGroup Group { get; }
 
     public bool IsFinished => sampler.Launches >= plan.Launches;
 
-    public IEnumerable<SubjectInfo> Subjects => sampler.Subjects;
+    public IEnumerable<SubjectInfo> Subjects =>
+        Heads.Select(RunnerOf).OfType<SubjectRunner>().Select(runner => runner.Info);
 
+    /// <summary>Of the measured revision alone.</summary>
     public IEnumerable<CaseResult> Results =>
-        Group.Cases.SelectMany(measured => sampler.ResultsOf(measured).Concat(Unbuilt(measured)));
+        Group
+            .Cases.SelectMany(
+                _ => Heads,
+                (measured, head) =>
+                    RunnerOf(head) is { } runner ? runner.ResultOf(measured) : head.BuildResultOf(measured)
+            )
+            .OfType<CaseResult>();
+
+    public IEnumerable<(Participant Base, Participant Head)> Pairs =>
+        from one in participants
+        where one.Baseline is not null
+        select (one, Heads.First(head => head.Settings == one.Settings));
+
+    /// <summary>
+    /// A subject that did not build comes last, so that it is not the baseline of the others' ratios.
+    /// </summary>
+    private IEnumerable<Participant> Heads =>
+        participants.Where(one => one.Baseline is null).OrderBy(one => one.Built.Subject is null);
 
     public static async Task<GroupSampler> BuildAsync(
         CaseGroup group,
-        Revision revision,
+        Revision head,
+        BaselineRevisions baselines,
         SamplingPlan plan,
         CancellationToken cancellation
     )
     {
-        List<(SubjectSettings, BuiltSubject)> subjects = [];
+        List<Participant> participants = [];
         foreach (var settings in group.Subjects)
         {
-            subjects.Add((settings, await revision.PrepareAsync(settings, group.Workspace, cancellation)));
+            participants.Add(
+                new Participant(
+                    settings,
+                    null,
+                    await head.PrepareAsync(settings, group.Workspace, cancellation),
+                    group.Cases
+                )
+            );
+            foreach (
+                var cases in group.Cases.GroupBy(measured =>
+                    baselines.CommitOf(new CaseId(settings.Name, measured.Name))
+                )
+            )
+            {
+                if (cases.Key is { } commit)
+                {
+                    var before = await baselines
+                        .RevisionOf(commit)
+                        .PrepareAsync(settings, group.Workspace, cancellation);
+                    participants.Add(new Participant(settings, commit, before, [.. cases]));
+                }
+            }
         }
 
-        return new GroupSampler(group, subjects, plan);
+        return new GroupSampler(group, participants, plan);
     }
 
-    public async Task SampleAsync(Action<int, Case> beforeCase, CancellationToken cancellation)
+    /// <summary>Null unless both built.</summary>
+    public RunnerPair? RunnersOf(Participant before, Participant after) =>
+        RunnerOf(before) is { } old && RunnerOf(after) is { } fresh
+            ? new RunnerPair(sampler, old, fresh, before.Cases)
+            : null;
+
+    /// <summary>One of the plan's launches, in which every subject and its baseline take turns.</summary>
+    /// <param name="starting">Called with the launch, from 0, before each case.</param>
+    public async Task<List<(Participant Base, PairedLaunch Launch)>> LaunchAsync(
+        Action<int, Case> starting,
+        CancellationToken cancellation
+    )
     {
-        starting = beforeCase;
-        while (!IsFinished)
-        {
-            await sampler.LaunchAsync(Group.Cases, cancellation);
-        }
+        var requests = Group
+            .Cases.Select(measured => new CaseRequest(
+                measured,
+                [.. built.Where(one => one.Cases.Contains(measured)).Select(one => RunnerOf(one)!)],
+                plan
+            ))
+            .ToList();
+        var times = await sampler.LaunchAsync(
+            requests,
+            measured => starting(sampler.Launches, measured),
+            timeLimit: null,
+            cancellation
+        );
+        var inRound = requests.Max(request => request.Runners.Count);
+        return
+        [
+            .. from pair in Pairs
+            let runners = RunnersOf(pair.Base, pair.Head)
+            where runners is not null
+            select (pair.Base, runners.PartOf(times, inRound, plan.StartTogether)),
+        ];
     }
 
-    private IEnumerable<CaseResult> Unbuilt(Case measured) =>
-        from subject in subjects
-        where subject.Built.Failure is not null
-        select measured.ResultFor(subject.Settings.Name, subject.Settings.Fingerprint(), subject.Built.Failure);
+    private SubjectRunner? RunnerOf(Participant one) =>
+        built.IndexOf(one) is >= 0 and var index ? sampler.Runners[index] : null;
 }

@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Revisions;
@@ -5,52 +6,62 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Running;
 
-/// <summary>Measures a workload on one revision.</summary>
-internal sealed class RunMeasurement(UserProject project, SamplingPlan plan)
+/// <summary>
+/// Measures a workload on one revision: as a run, against baselines, or first the one and then the other.
+/// </summary>
+internal sealed class RunMeasurement
 {
-    /// <summary>Measures the checkout as it is, and stores the run.</summary>
-    public async Task<Run> MeasureCheckoutAsync(Workload workload, CancellationToken cancellation)
+    private readonly IProgressListener progress;
+    private readonly Workload workload;
+    private readonly SamplingPlan plan;
+    private readonly BaselineRevisions baselines;
+    private readonly List<GroupSampler> groups = [];
+    private readonly Dictionary<(string Subject, string Baseline), SubjectEvidence> evidence = [];
+
+    private RunMeasurement(
+        IProgressListener progress,
+        Workload workload,
+        SamplingPlan plan,
+        BaselineRevisions baselines
+    )
     {
-        var commit = await project.CurrentCommitAsync(cancellation);
-        project.Store.EnsureWritable();
-        using var revision = project.OpenCheckout();
-        var run = await MeasureAsync(workload, revision, commit, cancellation);
-        project.Save(run);
-        return run;
+        this.progress = progress;
+        this.workload = workload;
+        this.plan = plan;
+        this.baselines = baselines;
     }
 
-    /// <summary>If cancelled while sampling, it gives what was finished, marked partial.</summary>
-    public async Task<Run> MeasureAsync(
+    /// <summary>Builds every subject at the revision and at its baselines.</summary>
+    public static async Task<RunMeasurement> BuildAsync(
+        UserProject project,
         Workload workload,
         Revision revision,
-        CommitInfo commit,
+        BaselineRevisions baselines,
+        SamplingPlan plan,
         CancellationToken cancellation
     )
     {
-        var started = DateTimeOffset.UtcNow;
-        List<GroupSampler> groups = [];
+        var measurement = new RunMeasurement(project.Progress, workload, plan, baselines);
         foreach (var group in workload.Groups)
         {
-            groups.Add(await GroupSampler.BuildAsync(group, revision, plan, cancellation));
+            measurement.groups.Add(await GroupSampler.BuildAsync(group, revision, baselines, plan, cancellation));
         }
 
+        measurement.PairUp();
+        return measurement;
+    }
+
+    /// <summary>The plan's launches. If cancelled while sampling, it gives what was finished, marked partial.</summary>
+    public async Task<Run> RunAsync(CommitInfo commit, CancellationToken cancellation)
+    {
+        var started = DateTimeOffset.UtcNow;
         try
         {
-            await project.Progress.FollowAsync(async report =>
-            {
-                var estimate = new WorkEstimate(workload, plan.Launches);
-                foreach (var group in groups)
-                {
-                    await group.SampleAsync(
-                        (launch, measured) => report(estimate.Begin(group.Group, launch, measured)),
-                        cancellation
-                    );
-                }
-            });
+            await progress.FollowAsync(report => LaunchAllAsync(report, cancellation));
         }
         catch (OperationCanceledException)
         {
-            project.Progress.Note("Interrupted; keeping the cases that were finished.");
+            progress.Note("Interrupted; keeping the cases that were finished.");
         }
 
         return new Run
@@ -66,6 +77,76 @@ internal sealed class RunMeasurement(UserProject project, SamplingPlan plan)
             Results = [.. groups.SelectMany(group => group.Results)],
         };
     }
+
+    /// <summary>
+    /// Adds launches within the budget to those of the run, if any. Gives a comparison for each baseline.
+    /// </summary>
+    public async Task<List<Comparison>> CompareAsync(
+        CommitInfo commit,
+        ComparisonOptions options,
+        CancellationToken cancellation
+    )
+    {
+        var rules = options.RulesFor(evidence.Count, evidence.Values.Sum(subject => subject.Cases.Count));
+        await new ComparisonScheduler(options, rules).RunAsync([.. evidence.Values], cancellation);
+        return
+        [
+            .. from before in baselines.Commits
+            let subjects = evidence.Where(entry => entry.Key.Baseline == before.Id).Select(entry => entry.Value)
+            select SubjectEvidence.Compare(before, commit, [.. subjects], rules, options.Gates),
+        ];
+    }
+
+    private async Task LaunchAllAsync(Action<SamplingStep> report, CancellationToken cancellation)
+    {
+        var estimate = new WorkEstimate(workload, plan.Launches);
+        foreach (var group in groups)
+        {
+            while (!group.IsFinished)
+            {
+                var launches = await group.LaunchAsync(
+                    (launch, measured) => report(estimate.Begin(group.Group, launch, measured)),
+                    cancellation
+                );
+                launches.ForEach(one => evidence[KeyOf(one.Base)].Add(one.Launch));
+            }
+        }
+    }
+
+    private void PairUp()
+    {
+        var pairs = groups.SelectMany(
+            group => group.Pairs,
+            (group, pair) => (pair.Base, pair.Head, Runners: group.RunnersOf(pair.Base, pair.Head))
+        );
+        foreach (var workspaces in pairs.GroupBy(pair => KeyOf(pair.Base)))
+        {
+            var name = workspaces.Key.Subject;
+            var source = new RunnerPairSource(
+                [.. workspaces.Select(pair => pair.Runners).OfType<RunnerPair>()],
+                (launch, measured) => progress.Note($"  {name}, launch {launch + 1}: {measured.Name}")
+            );
+            var subject = new SubjectEvidence(
+                name,
+                workspaces.SelectMany(pair => pair.Base.Cases, (_, measured) => measured.Name),
+                source
+            );
+            foreach (var (before, after, _) in workspaces.Where(pair => pair.Runners is null))
+            {
+                var unbuilt = before.Cases.Select(measured => new CasePair(
+                    before.BuildResultOf(measured),
+                    after.BuildResultOf(measured),
+                    TimeSpan.Zero
+                ));
+                subject.Add(new PairedLaunch([.. unbuilt], TimeSpan.Zero));
+            }
+
+            evidence[workspaces.Key] = subject;
+        }
+    }
+
+    private static (string Subject, string Baseline) KeyOf(Participant before) =>
+        (before.Settings.Name, before.Baseline!);
 
     /// <summary>A subject is launched anew for each workspace.</summary>
     private static SubjectInfo Merge(IEnumerable<SubjectInfo> launches) =>

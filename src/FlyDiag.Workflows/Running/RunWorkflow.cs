@@ -1,6 +1,7 @@
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Running;
@@ -15,7 +16,13 @@ internal static class RunWorkflow
         CancellationToken cancellation
     )
     {
-        var run = await new RunMeasurement(project, plan).MeasureCheckoutAsync(workload, cancellation);
+        var commit = await project.CurrentCommitAsync(cancellation);
+        project.Store.EnsureWritable();
+        using var checkout = project.OpenCheckout();
+        using var none = new BaselineRevisions();
+        var measurement = await RunMeasurement.BuildAsync(project, workload, checkout, none, plan, cancellation);
+        var run = await measurement.RunAsync(commit, cancellation);
+        project.Save(run);
         if (run.Results.Count > 0)
         {
             Report.Update(project.Store, [run.Commit.Id]);

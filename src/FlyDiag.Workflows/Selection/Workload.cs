@@ -1,5 +1,6 @@
 using FlyDiag.Configuration;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Selection;
 
@@ -15,6 +16,17 @@ internal sealed record Workload(IReadOnlyList<CaseGroup> Groups, Shard? Shard = 
         from measured in set.Cases
         from subject in set.Subjects
         select (subject, measured);
+
+    public IEnumerable<(CaseId Id, string Fingerprint)> Cases =>
+        Entries.Select(entry =>
+            (new CaseId(entry.Subject.Name, entry.Case.Name), entry.Case.FingerprintFor(entry.Subject.Fingerprint()))
+        );
+
+    public Workload Only(IEnumerable<CaseId> cases)
+    {
+        var wanted = cases.ToHashSet();
+        return BySubject((subject, measured) => wanted.Contains(new CaseId(subject.Name, measured.Name)));
+    }
 
     /// <summary>A group for each subject alone, with those of its cases that are wanted.</summary>
     public Workload BySubject(Func<SubjectSettings, Case, bool> isWanted) =>

@@ -1,3 +1,4 @@
+using FlyDiag.Results.Storage;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 
 namespace FlyDiag.Reporting.Tests.Support;
@@ -135,6 +136,51 @@ internal static class Examples
                 };
             }
         }
+    }
+
+    /// <summary>
+    /// Twelve nights. Pairs confirm 30% on the total at night 6, caused by a commit that no night measured. From night
+    /// 8 on, the machine is half as slow again.
+    /// </summary>
+    public static ReportsFolder Nights()
+    {
+        const string Edit = "csharp/plain/1000/edit";
+        var reports = new ReportsFolder();
+        var store = new RulingStore(reports.Store);
+        for (var night = 0; night < 12; night++)
+        {
+            var (speed, level, baseline) = (night < 8 ? 1 : 1.5, night < 6 ? 1 : 1.3, night <= 6 ? 0 : 6);
+            reports.Store.Save(
+                Run([Result("file-scoped", Edit, 3 * speed, 80 * speed * level, 0.02, night)], Commit(night))
+            );
+            var total =
+                night == 6
+                    ? Compared(Edit, Metric.Total, Verdict.Slower, 1.3)
+                    : Compared(Edit, Metric.Total, Verdict.Same, 1);
+            var comparison = new Comparison(
+                Commit(baseline),
+                Commit(night),
+                0.05,
+                [Compared(Edit, Metric.First, Verdict.Same, 1), total]
+            );
+            store.Add(
+                new PairedCheck
+                {
+                    Started = Commit(night).Date.Value,
+                    Commit = Commit(night),
+                    Nightly = true,
+                    Comparisons = night == 0 ? [] : [comparison],
+                }
+            );
+            var ruling = new Ruling(Laptop.Fingerprint, "file-scoped", Edit, "0123456789ab", Hash(0), Hash(6), total)
+            {
+                Culprit = Hash(99),
+                CulpritTitle = Hostile,
+            };
+            store.Add(night == 6 ? [ruling] : []);
+        }
+
+        return reports.Update(11);
     }
 
     private static IEnumerable<CaseResult> OwnFiles() =>

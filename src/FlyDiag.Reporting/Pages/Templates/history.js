@@ -1,10 +1,10 @@
-// Lays out one row per subject and case, with a chart per metric, and applies the filters.
-
+// Reads the data, lays out the rows and the findings, and applies the filters.
 const { commits, series: allSeries, findings } = JSON.parse(document.getElementById("data").textContent);
 const form = document.getElementById("filters");
-const distinct = (field) => [...new Set(allSeries.map((series) => series[field]))];
-const several = Object.fromEntries(["subject", "machine", "engine"].map((field) => [field, distinct(field).length > 1]));
-const origin = (series) => ["engine", "machine"].filter((field) => several[field]).map((field) => series[field]);
+const distinct = (field) => [...new Set(allSeries.map((series) => series[field]))].filter((value) => value !== null);
+const several = Object.fromEntries(["subject", "machine", "engine"].map((key) => [key, distinct(key).length > 1]));
+const origin = (series) =>
+  isChain(series) ? [] : ["engine", "machine"].filter((field) => several[field]).map((field) => series[field]);
 
 for (const series of allSeries) {
   let at = 0;
@@ -16,10 +16,11 @@ for (const finding of findings) {
   finding.series.findings.push(finding);
 }
 
-const rows = makeRows();
+const rows = makeRows(allSeries, commits, origin);
 let firstShown = 0;
 
-// Drawing every chart of a long history at once would take seconds. A short one is drawn as it loads, so that a printout or screenshot has it.
+// Drawing every chart of a long history at once would take seconds.
+// A short one is drawn as it loads, so that a printout or screenshot has it.
 const short = allSeries.length * (commits.length + 20) < 10_000;
 const inView = new IntersectionObserver((entries) => {
   for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
@@ -32,47 +33,6 @@ function draw(row) {
   for (const series of row.series) {
     series.element.lastChild.replaceWith(seriesChart(series, commits, firstShown));
   }
-}
-
-function makeRows() {
-  const identity = (series) => JSON.stringify([series.machine, series.engine, series.case, series.subject]);
-  const made = [...Map.groupBy(allSeries, identity).values()].flatMap((versions) => {
-    const newest = Math.max(...versions.map((series) => series.at.at(-1)));
-    const byFingerprint = [...Map.groupBy(versions, (series) => series.fingerprint).values()].sort((a, b) => b[0].at.at(-1) - a[0].at.at(-1));
-    return byFingerprint.map((series) => makeRow(series, byFingerprint.length === 1 ? null
-      : `${series.some((each) => each.at.at(-1) === newest) ? "" : "earlier "}input and settings ${series[0].fingerprint}`));
-  });
-
-  const natural = new Intl.Collator("en", { numeric: true }).compare;
-  const [machines, engines] = [distinct("machine"), distinct("engine")];
-  return made.sort(({ series: [a], regressedAt: first }, { series: [b], regressedAt: second }) => second - first
-    || machines.indexOf(a.machine) - machines.indexOf(b.machine) || engines.indexOf(a.engine) - engines.indexOf(b.engine) || natural(a.case, b.case));
-}
-
-function makeRow(seriesList, version) {
-  const [head] = seriesList;
-  const regressions = seriesList.flatMap((series) => series.findings).filter((finding) => finding.regression);
-  const row = { series: seriesList, regressedAt: Math.max(-1, ...regressions.map((finding) => finding.after)) };
-  for (const series of seriesList) {
-    series.row = row;
-    series.element = html("div", { class: "chart" }, html("p", {}, chartTitle(series)), html("a"));
-  }
-  const swatch = html("span", { class: "swatch" });
-  swatch.style.background = head.color;
-  row.element = html("section", { class: "row" },
-    html("h3", {}, swatch, `${head.subject} on ${head.case} `, html("small", {}, [...origin(head), version].filter(Boolean).join(" · "))),
-    html("div", { class: "charts" }, seriesList.map((series) => series.element)));
-  return row;
-}
-
-function chartTitle(series) {
-  const median = series.median.at(-1);
-  const latest = series.findings.at(-1);
-  const now = median === null ? html("span", { class: "bad" }, series.failures.at(-1).status) : html("b", {}, duration(median));
-  const finding = latest
-    ? [html("span", { class: latest.regression ? "bad" : "good" }, change(latest)), ` at ${commits[latest.after].name}`]
-    : [series.at.length === 1 ? "measured once" : `no change found in ${anyDigits.format(series.at.length)} commits`];
-  return [`${metricName(series)}: `, now, "; ", ...finding];
 }
 
 // As in `--filter`, a star matches anything; unlike there, a part of the name is enough.
@@ -88,15 +48,17 @@ function matches(name, pattern) {
 function applyFilters() {
   const filter = Object.fromEntries(new FormData(form));
   firstShown = filter.last ? Math.max(0, commits.length - filter.last) : 0;
-  const eventful = (series) => series.findings.some(({ after }) => after >= firstShown) || series.failures.some(({ at }) => at >= firstShown);
+  const eventful = (series) =>
+    series.findings.some(({ after }) => after >= firstShown) || series.failures.some(({ at }) => at >= firstShown);
+  // A chain belongs to every machine.
+  const fits = (series, field) => !filter[field] || [filter[field], null].includes(series[field]);
   const wanted = (series) => matches(series.case, filter.case.trim())
-    && Object.keys(several).every((field) => !filter[field] || filter[field] === series[field])
-    && series.at.at(-1) >= firstShown
-    && (!filter.changed || eventful(series));
-
+    && Object.keys(several).every((field) => fits(series, field))
+    && series.at.at(-1) >= firstShown;
+  const family = (row) => [row, ...row.children].flatMap((each) => each.series).filter(wanted);
   inView.disconnect();
   for (const row of rows) {
-    row.element.hidden = !row.series.some(wanted);
+    row.element.hidden = family(row).length === 0 || (filter.changed && !family(row.parent ?? row).some(eventful));
     if (!short) {
       inView.observe(row.element);
     } else if (!row.element.hidden) {
@@ -105,22 +67,38 @@ function applyFilters() {
   }
   document.getElementById("no-rows").hidden = rows.some((row) => !row.element.hidden);
   listFindings(findings.filter((finding) => finding.after >= firstShown && wanted(finding.series)));
-
   const query = new URLSearchParams(Object.entries(filter).filter(([, value]) => value));
   history.replaceState(null, "", query.size > 0 ? `#${query}` : location.pathname);
 }
 
+function nameOf({ series, cases }) {
+  const where = cases ? `across ${cases} cases` : `on ${series.case}`;
+  return [`${metricName(series)} of ${series.subject} ${where}`, ...origin(series)].join(" · ");
+}
+
+function whyNoRegression() {
+  if (commits.length < 2) return "Nothing to compare yet: a history needs more than one commit.";
+  if (findings.some(isAlarm)) return "None in the series that match the filters.";
+  return allSeries.some(isChain)
+    ? "None confirmed by a paired comparison."
+    : "None confirmed, and no commit was measured in pairs; nightly and backfill do that.";
+}
+
 function listFindings(shown) {
-  const nameOf = (series) => [`${metricName(series)} of ${series.subject} on ${series.case}`, ...origin(series)].join(" · ");
-  const regressions = shown.filter((finding) => finding.regression);
-  const improvements = shown.filter((finding) => !finding.regression);
-  const nothing = commits.length < 2 ? "Nothing to compare yet: a history needs more than one commit."
-    : findings.some((finding) => finding.regression) ? "None in the series that match the filters." : "None found.";
-  document.getElementById("regressions").replaceChildren(
-    ...(regressions.length > 0 ? findingEntries(regressions, commits, nameOf) : [html("p", { class: "box" }, nothing)]));
-  document.getElementById("improvements").replaceChildren(...findingEntries(improvements, commits, nameOf));
-  document.getElementById("improvements-box").hidden = improvements.length === 0;
-  document.querySelector("#improvements-box > summary").textContent = `Improvements (${improvements.length})`;
+  const regressions = findingEntries(shown.filter(isAlarm), commits, nameOf);
+  const nothing = html("p", { class: "box" }, whyNoRegression());
+  document.getElementById("regressions").replaceChildren(...(regressions.length > 0 ? regressions : [nothing]));
+  const unconfirmed = shown.filter(isUnconfirmed);
+  fillBox("unconfirmed", "Unconfirmed", unconfirmed).open = unconfirmed.some((finding) => finding.regression);
+  fillBox("improvements", "Improvements", shown.filter(({ kind, regression }) => kind === "paired" && !regression));
+}
+
+function fillBox(id, title, listed) {
+  const box = document.getElementById(`${id}-box`);
+  document.getElementById(id).replaceChildren(...findingEntries(listed, commits, nameOf));
+  box.hidden = listed.length === 0;
+  box.querySelector("summary").textContent = `${title} (${listed.length})`;
+  return box;
 }
 
 for (const field of Object.keys(several)) {
@@ -133,5 +111,5 @@ for (const [name, value] of new URLSearchParams(location.hash.slice(1))) {
 }
 form.oninput = applyFilters;
 form.onsubmit = (event) => event.preventDefault();
-document.getElementById("rows").append(...rows.map((row) => row.element));
+document.getElementById("rows").append(...rows.filter((row) => !row.parent).map((row) => row.element));
 applyFilters();

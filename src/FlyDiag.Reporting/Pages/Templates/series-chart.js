@@ -25,10 +25,11 @@ function seriesChart(series, commits, firstShown) {
   const drawing = svg("svg", { viewBox: `0 0 ${frame.width} ${frame.height}`, color: series.color },
     ticks.flatMap((tick) => [
       svg("line", { class: "grid", x1: frame.left, x2: frame.right, y1: y(tick), y2: y(tick) }),
-      svg("text", { x: frame.left - 6, y: y(tick) + 4, "text-anchor": "end" }, duration(tick, unit(ticks.at(-1)), anyDigits.format)),
+      svg("text", { x: frame.left - 6, y: y(tick) + 4, "text-anchor": "end" },
+        spell(series, tick, ticks.at(-1), anyDigits.format)),
     ]),
     commitLabels(commits, firstShown, x),
-    unbroken(points).flatMap((stretch) => [
+    unbroken(points, series.starts ?? []).flatMap((stretch) => [
       !sparse && svg("path", { class: "band", d: `${path(stretch, x, (p) => y(p.high))}L${path([...stretch].reverse(), x, (p) => y(p.low)).slice(1)}Z` }),
       svg("path", { class: "line", d: path(stretch, x, (p) => y(p.median)) }),
       ...stretch.filter((p) => sparse || stretch.length === 1 || dirty.has(p.at)).flatMap((p) => [
@@ -43,12 +44,12 @@ function seriesChart(series, commits, firstShown) {
 
 const path = (points, x, y) => "M" + points.map((point) => `${x(point.at)} ${y(point)}`).join("L");
 
-// A line never bridges a failure.
-function unbroken(points) {
+// A line never bridges a failure, or the place where a chain starts again.
+function unbroken(points, starts) {
   const stretches = [[]];
   for (const point of points) {
-    if (point.median === null) stretches.push([]);
-    else stretches.at(-1).push(point);
+    if (point.median === null || starts.includes(point.at)) stretches.push([]);
+    if (point.median !== null) stretches.at(-1).push(point);
   }
   return stretches.filter((stretch) => stretch.length > 0);
 }
@@ -80,7 +81,8 @@ function changeMarks(findings, x) {
     const middle = Math.min(x(finding.after), frame.width - 26);
     const labelled = taken - middle > 48;
     if (labelled) taken = middle;
-    return svg("g", { class: finding.regression ? "change regression" : "change" },
+    const tone = isUnconfirmed(finding) ? " unconfirmed" : finding.regression ? " regression" : "";
+    return svg("g", { class: `change${tone}` },
       svg("line", { x1: x(finding.after), x2: x(finding.after), y1: frame.top - 3, y2: frame.bottom }),
       labelled && svg("text", { x: middle, y: frame.top - 7, "text-anchor": "middle" }, change(finding)));
   });
@@ -134,11 +136,12 @@ function inspectable(drawing, series, points, commits, x) {
 
 function describePoint(series, point, commit) {
   const failure = series.failures.find((candidate) => candidate.at === point.at);
+  const [median, low, high] = [point.median, point.low, point.high].map((value) => spell(series, value));
   return [
     `${commit.name} ${commit.title}`,
     commit.date,
     series.dirty.includes(point.at) && "with uncommitted changes",
-    failure ? [failure.status, failure.detail].filter(Boolean).join(": ") : `${duration(point.median)} (${duration(point.low)} to ${duration(point.high)})`,
+    failure ? [failure.status, failure.detail].filter(Boolean).join(": ") : `${median} (${low} to ${high})`,
   ].filter(Boolean).join("\n");
 }
 

@@ -1,6 +1,6 @@
 using FlyDiag.Results.Model;
 
-namespace FlyDiag.Measuring.Sampling;
+namespace FlyDiag.Measuring.Comparing;
 
 internal static class PhaseShift
 {

@@ -1,0 +1,98 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Measuring.Comparing;
+
+/// <summary>Spends a budget launch by launch: on what is undecided, and most on what looks slower.</summary>
+internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRules rules)
+{
+    /// <summary>Fewer launches give no verdict, so these are made whatever they cost.</summary>
+    public const int LeastLaunches = 2;
+
+    /// <summary>Two launches agree by chance too often for a case to be left alone after them.</summary>
+    private const int SettlingLaunches = 3;
+
+    /// <summary>
+    /// A case claims time by the slowdown that its pairs have not ruled out, in thresholds, up to this many.
+    /// </summary>
+    private const double MostWeight = 6;
+
+    /// <summary>For a decided case that only shows how much launches differ.</summary>
+    private const double LeastWeight = 0.25;
+
+    public async Task RunAsync(IReadOnlyList<SubjectEvidence> subjects, CancellationToken cancellation)
+    {
+        var planner = new LaunchPlanner(options, subjects.Count);
+        var spent = subjects.ToDictionary(subject => subject, _ => TimeSpan.Zero);
+        var needs = subjects.ToDictionary(subject => subject, NeedsOf);
+        var left = options.Budget;
+        while (Next() is var (subject, plan))
+        {
+            var launch = await subject.Source.LaunchAsync(plan, cancellation);
+            subject.Add(launch);
+            left -= launch.Elapsed;
+            spent[subject] += launch.Elapsed / (needs[subject].Any(need => need.IsSuspect) ? MostWeight : 1);
+            needs[subject] = NeedsOf(subject);
+        }
+
+        (SubjectEvidence, LaunchPlan)? Next()
+        {
+            var waiting = subjects.Where(one => needs[one].Count > 0);
+            foreach (var one in waiting.OrderByDescending(IsOwedLaunch).ThenBy(one => spent[one]))
+            {
+                if (planner.Plan(one, needs[one], IsOwedLaunch(one) ? null : left) is { } plan)
+                {
+                    return (one, plan);
+                }
+            }
+
+            return null;
+        }
+
+        bool IsOwedLaunch(SubjectEvidence one) => needs[one].Any(need => need.Case.Timed.Count < LeastLaunches);
+    }
+
+    private List<CaseNeed> NeedsOf(SubjectEvidence subject)
+    {
+        var metrics = Enum.GetValues<Metric>();
+        var overall = metrics.Select(metric => subject.Overall(metric, rules.Overall).AsRow()).ToList();
+        var isGateOpen = options.Gates.Any(gate =>
+            ResourceVerdicts.Judge(subject, gate, rules.Single).Verdict == Verdict.Unclear
+        );
+        var cases = subject.Judge(rules.Single).FindAll(one => one.Case.Failure is null);
+        var results = cases.SelectMany(one => one.Results).ToList();
+
+        // Once a case is slower, the subject has regressed, whatever its cases come to together.
+        var isOverallOpen =
+            overall.Any(result => result.LeansSlower) && !results.Any(result => result.Verdict == Verdict.Slower);
+        var isOverallSuspect = isOverallOpen && overall.Any(IsSuspect);
+        var needsAll = isOverallOpen || isGateOpen || results.Any(IsSuspect);
+        return
+        [
+            .. from one in cases
+            let isOpen = one.Case.Timed.Count == 0 || one.Results.Any(IsOpen)
+            where isOpen || needsAll
+            select new CaseNeed(
+                one.Case,
+                isOpen ? WeightOf(one.Case) : LeastWeight,
+                isOverallSuspect || one.Results.Any(IsSuspect)
+            ),
+        ];
+    }
+
+    /// <summary>It is probably slower, and what is missing for a verdict is mostly launches.</summary>
+    private static bool IsSuspect(ComparisonResult result) => result is { LeansSlower: true, Ratio.Low: > 1 };
+
+    private double WeightOf(CaseEvidence evidence) =>
+        Math.Clamp(evidence.HighByPairs / Math.Log(1 + options.Threshold), 1, MostWeight);
+
+    private bool IsOpen(ComparisonResult result)
+    {
+        var looksChanged =
+            result.Ratio is { } ratio && Math.Abs(Math.Log(ratio.Median)) > Math.Log(1 + options.Threshold);
+        return (result.Verdict == Verdict.Unclear || result.Launches < SettlingLaunches)
+            && (looksChanged || !options.ChangesOnly);
+    }
+}
+
+/// <param name="Weight">Its claim on a launch's time.</param>
+internal sealed record CaseNeed(CaseEvidence Case, double Weight, bool IsSuspect);

@@ -1,0 +1,116 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Measuring.Comparing;
+
+/// <summary>
+/// Shares one launch's time among the cases that need it, by what their pairs have cost and scattered.
+/// </summary>
+internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
+{
+    /// <summary>Enough to learn a case's cost and noise.</summary>
+    private const int PilotRounds = 16;
+
+    private const int FewRounds = 4;
+    private const int MostRounds = 200;
+
+    /// <summary>Past this multiple of a launch's own cost, a fresh launch tells more than further rounds.</summary>
+    private const double SamplingPerOverhead = 3;
+
+    /// <summary>
+    /// For the launch that shows where the time is needed, and for those that a suspect needs to be proved.
+    /// </summary>
+    private const double ShortSamplingPerOverhead = 0.75;
+
+    /// <summary>With fewer, Student's t is too wide to prove a small slowdown.</summary>
+    private const int ProvingLaunches = 5;
+
+    /// <summary>A subject's part of the budget is cut for at least this many launches.</summary>
+    private const int PlannedLaunches = 3;
+
+    /// <summary>The standard error, as a share of the threshold, past which one launch's rounds add little.</summary>
+    private const double EnoughPrecision = 0.3;
+
+    private static readonly TimeSpan LongestPilot = TimeSpan.FromSeconds(2);
+
+    private TimeSpan LongestLaunch => options.Budget / subjects / PlannedLaunches;
+
+    /// <summary>Null if the launch does not fit into the time that is left.</summary>
+    /// <param name="left">Null for a launch that must be made.</param>
+    public LaunchPlan? Plan(SubjectEvidence subject, IReadOnlyList<CaseNeed> needs, TimeSpan? left)
+    {
+        var together = !options.Gates.Contains(Resource.Startup);
+        if (needs.Any(need => need.Case.Timed.Count == 0))
+        {
+            var time = Shorter(LongestPilot, LongestLaunch / 4 / needs.Count);
+            return new LaunchPlan(
+                [.. needs.Select(need => new CasePlan(need.Case.Name, PilotRounds, time))],
+                together,
+                null
+            );
+        }
+
+        var overhead = subject.Launches.Last(launch => launch.Cases.Any(pair => !pair.HasFailed)).Overhead;
+        var room = (left ?? TimeSpan.MaxValue / 2) - overhead;
+        var chosen = Affordable(needs, room);
+        if (chosen.Count == 0)
+        {
+            return null;
+        }
+
+        var launches = needs.Min(need => need.Case.Timed.Count);
+        var isShort =
+            launches < ComparisonScheduler.LeastLaunches
+            || (launches < ProvingLaunches && needs.Any(need => need.IsSuspect));
+        var multiple = isShort ? ShortSamplingPerOverhead : SamplingPerOverhead;
+        var sampling = Shorter(overhead * multiple, Longer(LongestLaunch - overhead, overhead / 2));
+
+        // What would be left over is too little for another launch.
+        return new LaunchPlan(Share(chosen, room < sampling + overhead ? room : sampling), together, left);
+    }
+
+    /// <summary>Those whose least rounds fit, the suspects first.</summary>
+    private static List<CaseNeed> Affordable(IReadOnlyList<CaseNeed> needs, TimeSpan room)
+    {
+        List<CaseNeed> chosen = [];
+        foreach (var need in needs.OrderByDescending(need => need.Weight).ThenBy(RoundTime))
+        {
+            room -= RoundTime(need) * CasePlan.LeastRounds;
+            if (room < TimeSpan.Zero)
+            {
+                break;
+            }
+
+            chosen.Add(need);
+        }
+
+        return chosen;
+    }
+
+    /// <summary>By weight. What a cheap or quiet case cannot use goes to the others.</summary>
+    private List<CasePlan> Share(List<CaseNeed> needs, TimeSpan time)
+    {
+        List<CasePlan> plans = [];
+        var weights = needs.Sum(need => need.Weight);
+        foreach (var need in needs.OrderBy(need => RoundTime(need) * UsefulRounds(need) / need.Weight))
+        {
+            var affordable = time * (need.Weight / weights) / RoundTime(need);
+            var rounds = 2 * (int)Math.Round(Math.Clamp(affordable, CasePlan.LeastRounds, UsefulRounds(need)) / 2);
+
+            // The time limit is only a guard, for a machine that has slowed down since.
+            plans.Add(new CasePlan(need.Case.Name, rounds, RoundTime(need) * rounds * 1.25));
+            time -= RoundTime(need) * rounds;
+            weights -= need.Weight;
+        }
+
+        return plans;
+    }
+
+    private double UsefulRounds(CaseNeed need) =>
+        Math.Clamp(Math.Pow(need.Case.PairSpread / (options.Threshold * EnoughPrecision), 2), FewRounds, MostRounds);
+
+    private static TimeSpan RoundTime(CaseNeed need) => need.Case.Timed[^1].RoundTime;
+
+    private static TimeSpan Shorter(TimeSpan one, TimeSpan other) => one < other ? one : other;
+
+    private static TimeSpan Longer(TimeSpan one, TimeSpan other) => one > other ? one : other;
+}

@@ -1,0 +1,26 @@
+using FlyDiag.Measuring.Scenarios;
+
+namespace FlyDiag.Measuring.Sampling;
+
+/// <summary>A sample as it was taken. Its observation may yet be corrected by a late publication.</summary>
+internal sealed record TakenSample(int Launch, int Round, int Turn, Observation Observation)
+{
+    /// <summary>The wall time from the change until the harness was done with the sample.</summary>
+    public TimeSpan Cost { get; } = Observation.Elapsed;
+
+    public double FirstMs => Observation.First!.Value.TotalMilliseconds;
+
+    public double TotalMs => Observation.Total.TotalMilliseconds;
+}
+
+/// <summary>One subject's samples of one case in one launch.</summary>
+internal sealed record LaunchSamples(
+    int Launch,
+    IReadOnlyList<TakenSample> Taken,
+    int WarmupRounds,
+    bool Settled,
+    long? PeakMemoryBytes
+)
+{
+    public IEnumerable<TakenSample> Counted => Taken.Where(sample => sample.Round >= WarmupRounds);
+}

@@ -1,0 +1,37 @@
+using Perfolizer.Mathematics.ScaleEstimators;
+
+namespace FlyDiag.Results.Statistics;
+
+/// <summary>What one launch says of a ratio.</summary>
+/// <param name="Log">The centre of the pairs' logarithms.</param>
+/// <param name="Spread">The standard deviation of one pair's logarithm.</param>
+internal sealed record LaunchRatio(double Log, int Pairs = 1, double Spread = 0)
+{
+    /// <summary>Values that agree better than this do so by the rounding of their clock or counter.</summary>
+    private const double LeastSpread = 0.001;
+
+    /// <summary>Past this, Student's t hardly changes.</summary>
+    private const int ManyDegrees = 100;
+
+    /// <summary>By Hodges and Lehmann's centre: docs/method.md compares it with the mean and the median.</summary>
+    public static LaunchRatio Of(IEnumerable<double> ratios)
+    {
+        var logs = new Pragmastat.Sample([.. ratios.Select(ratio => Math.Log(ratio))]);
+        var spread = logs.Size < 2 ? 0 : ShamosEstimator.Instance.Scale(logs);
+        return new LaunchRatio(Pragmastat.Toolkit.Center(logs), logs.Size, spread);
+    }
+
+    /// <summary>Pooled, since a launch may have as few as two pairs.</summary>
+    public static VariancePart PairVariance(IReadOnlyList<LaunchRatio> launches)
+    {
+        var freedom = launches.Sum(launch => launch.Pairs - 1);
+        if (freedom == 0)
+        {
+            // With one reading in each launch, all the scatter is between launches, and nothing is estimated here.
+            return new VariancePart(LeastSpread * LeastSpread, ManyDegrees);
+        }
+
+        var squares = launches.Sum(launch => (launch.Pairs - 1) * launch.Spread * launch.Spread);
+        return new VariancePart(Math.Max(squares / freedom, LeastSpread * LeastSpread), Math.Min(freedom, ManyDegrees));
+    }
+}

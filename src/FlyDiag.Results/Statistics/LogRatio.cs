@@ -1,0 +1,116 @@
+using System.Collections.Concurrent;
+using FlyDiag.Results.Model;
+using Perfolizer.Mathematics.Distributions.ContinuousDistributions;
+
+namespace FlyDiag.Results.Statistics;
+
+/// <summary>A part of an estimate's variance, and how many degrees of freedom it was estimated with.</summary>
+internal readonly record struct VariancePart(double Variance, int DegreesOfFreedom);
+
+/// <summary>
+/// The logarithm of a ratio of two programs. Its error has two parts: the pairs scatter, and so do whole launches, by
+/// their memory layout for one, which no number of pairs averages out.
+/// </summary>
+/// <param name="Launches">For a mean of cases, the fewest that any of them has.</param>
+internal sealed record LogRatio(double Mean, int Launches, VariancePart OfPairs, VariancePart OfLaunches)
+{
+    /// <summary>
+    /// The spread of one launch's ratio where the launches are too few to show it. Far above the usual.
+    /// </summary>
+    private const double AssumedLaunchSpread = 0.12;
+
+    /// <summary>Each bound is then a one-sided claim at 95%, as in the two one-sided tests of equivalence.</summary>
+    private const double BoundRisk = 0.05;
+
+    private static readonly ConcurrentDictionary<(int, double), double> Quantiles = [];
+
+    /// <summary>How far up the logarithm may lie for want of pairs alone.</summary>
+    public double HighByPairs => Mean + MarginOf(OfPairs, BoundRisk);
+
+    /// <summary>The ratio with its 90% interval.</summary>
+    public Estimate ToEstimate()
+    {
+        var margin = Launches < 2 ? MarginOfAssumedSpread(BoundRisk) : MarginOf(Sum([OfPairs, OfLaunches]), BoundRisk);
+        return new Estimate(Math.Exp(Mean), Math.Exp(Mean - margin), Math.Exp(Mean + margin));
+    }
+
+    /// <summary>
+    /// Whether equal programs differ this much, in this direction, with less than the given chance. Student's t needs
+    /// many launches for any size of change, so a gross one may also pass under the assumed spread.
+    /// </summary>
+    public bool IsSignificant(double risk) =>
+        Launches >= 2 && Math.Abs(Mean) > Math.Min(Margin(risk), MarginOfAssumedSpread(risk));
+
+    /// <summary>A random-effects mean: each launch counts by its pairs, as far as the launches agree.</summary>
+    /// <param name="shared">The variance between launches that all of the subject's cases show together.</param>
+    public static LogRatio Of(IReadOnlyList<LaunchRatio> launches, VariancePart shared)
+    {
+        var pairs = LaunchRatio.PairVariance(launches);
+        var own = LaunchVariance.BeyondChance(launches);
+        var between = own > shared.Variance ? new VariancePart(own, launches.Count - 1) : shared;
+
+        var precisions = launches.Select(launch => 1 / (between.Variance + (pairs.Variance / launch.Pairs))).ToList();
+        var sum = precisions.Sum();
+        var weighted = launches
+            .Zip(precisions, (launch, precision) => (Launch: launch, Weight: precision / sum))
+            .ToList();
+        return new LogRatio(
+            weighted.Sum(entry => entry.Weight * entry.Launch.Log),
+            launches.Count,
+            pairs with
+            {
+                Variance = weighted.Sum(entry => entry.Weight * entry.Weight * pairs.Variance / entry.Launch.Pairs),
+            },
+            between with
+            {
+                Variance = weighted.Sum(entry => entry.Weight * entry.Weight * between.Variance),
+            }
+        );
+    }
+
+    /// <summary>
+    /// The geometric mean of several cases. A launch may move all of them alike, so that part does not shrink.
+    /// </summary>
+    public static LogRatio MeanOf(IReadOnlyList<LogRatio> cases)
+    {
+        var ofPairs = Sum([.. cases.Select(one => one.OfPairs)]);
+        var ofLaunches = Math.Pow(cases.Average(one => Math.Sqrt(one.OfLaunches.Variance)), 2);
+        return new LogRatio(
+            cases.Average(one => one.Mean),
+            cases.Min(one => one.Launches),
+            ofPairs with
+            {
+                Variance = ofPairs.Variance / (cases.Count * cases.Count),
+            },
+            new VariancePart(ofLaunches, cases.Min(one => one.OfLaunches.DegreesOfFreedom))
+        );
+    }
+
+    /// <summary>With Welch and Satterthwaite's degrees of freedom.</summary>
+    private static VariancePart Sum(VariancePart[] parts)
+    {
+        var variance = parts.Sum(part => part.Variance);
+        var freedom = variance * variance / parts.Sum(part => part.Variance * part.Variance / part.DegreesOfFreedom);
+        return new VariancePart(variance, (int)Math.Round(freedom));
+    }
+
+    /// <summary>
+    /// Far in the tail, where a sum's degrees of freedom flatter it, Banerjee's bound gives each part its own.
+    /// </summary>
+    private double Margin(double risk) => double.Hypot(MarginOf(OfPairs, risk), MarginOf(OfLaunches, risk));
+
+    private double MarginOfAssumedSpread(double risk)
+    {
+        var variance = Math.Max(OfLaunches.Variance, AssumedLaunchSpread * AssumedLaunchSpread / Launches);
+        return double.Hypot(
+            MarginOf(OfPairs, risk),
+            NormalDistribution.Standard.Quantile(1 - risk) * Math.Sqrt(variance)
+        );
+    }
+
+    private static double MarginOf(VariancePart part, double risk) =>
+        Math.Sqrt(part.Variance)
+        * Quantiles.GetOrAdd((Math.Max(1, part.DegreesOfFreedom), risk), key =>
+            new StudentDistribution(key.Item1).Quantile(1 - key.Item2)
+        );
+}

@@ -1,0 +1,82 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Text;
+using CliWrap;
+using CliWrap.Buffered;
+using FlyDiag.Input;
+
+namespace FlyDiag.Workflows.Git;
+
+/// <summary>Runs git in one folder.</summary>
+internal sealed record GitCommand(string Folder)
+{
+    /// <summary>Without these, a partial clone fetches into itself whatever it is asked for and lacks.</summary>
+    private static readonly ImmutableDictionary<string, string?> NoFetching = ImmutableDictionary<string, string?>
+        .Empty.Add("GIT_NO_LAZY_FETCH", "1")
+        .Add("GIT_ALLOW_PROTOCOL", "none");
+
+    public ImmutableDictionary<string, string?> Variables { get; init; } = NoFetching;
+
+    /// <summary>
+    /// Lets git reach remotes. The settings go by the environment, so that no credential is written down.
+    /// </summary>
+    public GitCommand Fetching(IEnumerable<(string Key, string Value)> settings)
+    {
+        var variables = Variables.RemoveRange(NoFetching.Keys).ToBuilder();
+        variables["GIT_NO_LAZY_FETCH"] = null;
+        variables["GIT_TERMINAL_PROMPT"] = "0";
+        var count = int.TryParse(Environment.GetEnvironmentVariable("GIT_CONFIG_COUNT"), out var inherited)
+            ? inherited
+            : 0;
+        foreach (var (key, value) in settings)
+        {
+            variables[$"GIT_CONFIG_KEY_{count}"] = key;
+            variables[$"GIT_CONFIG_VALUE_{count++}"] = value;
+        }
+
+        variables["GIT_CONFIG_COUNT"] = count.ToString(CultureInfo.InvariantCulture);
+        return this with { Variables = variables.ToImmutable() };
+    }
+
+    /// <summary>Git's output; a failure is an error that quotes git.</summary>
+    public async Task<string> AskAsync(string[] arguments, CancellationToken cancellation)
+    {
+        var result = await RunAsync(arguments, cancellation);
+        return result.IsSuccess
+            ? result.StandardOutput.TrimEnd()
+            : throw new InputException($"git {arguments[0]} failed: {result.StandardError.Trim()}");
+    }
+
+    /// <summary>Null if git fails.</summary>
+    public async Task<string?> TryAsync(string[] arguments, CancellationToken cancellation) =>
+        await RunAsync(arguments, cancellation) is { IsSuccess: true } result ? result.StandardOutput.TrimEnd() : null;
+
+    public async Task<string[]> LinesAsync(string[] arguments, CancellationToken cancellation) =>
+        (await AskAsync(arguments, cancellation)).Split(
+            arguments.Contains("-z") ? '\0' : '\n',
+            StringSplitOptions.RemoveEmptyEntries
+        );
+
+    public Task<string?> TryResolveAsync(string revision, CancellationToken cancellation) =>
+        TryAsync(["rev-parse", "--verify", "--quiet", "--end-of-options", $"{revision}^{{commit}}"], cancellation);
+
+    public async Task<BufferedCommandResult> RunAsync(string[] arguments, CancellationToken cancellation) =>
+        await CliWrap
+            .Cli.Wrap("git")
+            .WithArguments(arguments)
+            .WithWorkingDirectory(Folder)
+            .WithEnvironmentVariables(variables =>
+                variables
+                    // Without optional locks, "status" does not rewrite the index.
+                    .Set("GIT_OPTIONAL_LOCKS", "0")
+                    // One of git's messages is looked for, so they must be in English.
+                    .Set("LANGUAGE", "en")
+                    // A hook's variables would aim git at the user's repository from any folder.
+                    .Set("GIT_DIR", null)
+                    .Set("GIT_WORK_TREE", null)
+                    .Set("GIT_INDEX_FILE", null)
+                    .Set(Variables)
+            )
+            .WithValidation(CommandResultValidation.None)
+            .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
+}

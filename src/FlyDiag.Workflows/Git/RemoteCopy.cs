@@ -1,0 +1,138 @@
+using FlyDiag.Input;
+using FlyDiag.Results;
+
+namespace FlyDiag.Workflows.Git;
+
+/// <summary>What a shallow or partial clone lacks, fetched from its remote into the cache.</summary>
+internal sealed class RemoteCopy(GitRepository repository, IProgressListener progress)
+{
+    /// <summary>What a CI system sets in its clone so that git can reach the remote.</summary>
+    private const string AccessKeys = @"^(http|credential|url)\.|^core\.(sshcommand|askpass|gitproxy)$";
+
+    private const string PromisorKeys = @"^remote\..*\.promisor$|^extensions\.partialclone$";
+
+    private Task<GitCommand>? history;
+
+    /// <summary>
+    /// The whole history and the tags, without file contents, beside the clone's own commits. Fetched once.
+    /// </summary>
+    /// <exception cref="InputException">The remote cannot be reached.</exception>
+    public Task<GitCommand> HistoryAsync(CancellationToken cancellation) => history ??= FetchAsync(cancellation);
+
+    /// <summary>Null for a whole clone, and where the remote cannot be reached.</summary>
+    public async Task<GitCommand?> TryHistoryAsync(CancellationToken cancellation)
+    {
+        var isFirstTry = history is null;
+        try
+        {
+            return (await repository.ShallowCommitsAsync(cancellation)).Length > 0
+                ? await HistoryAsync(cancellation)
+                : null;
+        }
+        catch (InputException failure)
+        {
+            if (isFirstTry)
+            {
+                progress.Warn(failure.Message);
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// Settings under which another repository fetches each file that it lacks; none for a whole clone.
+    /// </summary>
+    public async Task<List<(string Key, string Value)>> LazyFetchSettingsAsync(CancellationToken cancellation)
+    {
+        var promisors = await SettingsAsync(PromisorKeys, cancellation);
+        var isWhole = promisors.Count == 0 && (await repository.ShallowCommitsAsync(cancellation)).Length == 0;
+        var remote = (await repository.RemotesAsync(cancellation))
+            .OrderByDescending(name =>
+                promisors.Any(setting => setting.Key == $"remote.{name}.promisor" || setting.Value == name)
+            )
+            .FirstOrDefault();
+        if (
+            isWhole
+            || remote is null
+            || await repository.Git.TryAsync(["config", "--get", $"remote.{remote}.url"], cancellation) is not { } url
+        )
+        {
+            return [];
+        }
+
+        var onDisk = Path.GetFullPath(url, repository.Root);
+        return
+        [
+            .. await SettingsAsync(AccessKeys, cancellation),
+            ("remote.source.url", Directory.Exists(onDisk) ? onDisk : url),
+            ("remote.source.promisor", "true"),
+            ("remote.source.partialclonefilter", "blob:none"),
+            // Work trees borrow these objects, so none may be pruned.
+            ("gc.auto", "0"),
+            ("maintenance.auto", "false"),
+        ];
+    }
+
+    private async Task<GitCommand> FetchAsync(CancellationToken cancellation)
+    {
+        const string Lacking = "this clone is shallow, and its history could not be fetched";
+        var settings = await LazyFetchSettingsAsync(cancellation);
+        if (settings.Count == 0)
+        {
+            throw new InputException($"{Lacking}: it has no remote");
+        }
+
+        var url = settings.First(setting => setting.Key == "remote.source.url").Value;
+        var copy = new GitCommand(
+            UserCache.PathOf(Path.Combine("remotes", Fingerprints.Of(RemoteAddress.ForWeb(url) ?? url)))
+        );
+        copy = copy with { Variables = copy.Variables.Add("GIT_DIR", copy.Folder) };
+        using var held = await UserCache.LockAsync(copy.Folder, cancellation);
+        progress.Note("Fetching the history that this shallow clone lacks, into the cache");
+        await repository.InitAsync(copy, bare: true, cancellation);
+
+        var fetching = copy.Fetching(settings);
+
+        string[] fetch = ["fetch", "--quiet", "--filter=blob:none", "--update-shallow", "--prune", "source"];
+        if (
+            await fetching.RunAsync(
+                [.. fetch, "+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"],
+                cancellation
+            ) is
+            { IsSuccess: false } failed
+        )
+        {
+            throw new InputException($"{Lacking}: {failed.StandardError.Trim()}");
+        }
+
+        // The trial merge of a pull request is on no branch.
+        foreach (var commit in await repository.ShallowCommitsAsync(cancellation))
+        {
+            if (await copy.TryResolveAsync(commit, cancellation) is null)
+            {
+                await fetching.RunAsync([.. fetch, $"+{commit}:refs/shallow/{commit}"], cancellation);
+            }
+        }
+
+        // Quoted, since the variable is a list and a path may hold its separator.
+        var objects = (await repository.InternalPathAsync("objects", cancellation))
+            .Replace("\\", "\\\\", StringComparison.Ordinal)
+            .Replace("\"", "\\\"", StringComparison.Ordinal);
+        return copy with { Variables = copy.Variables.Add("GIT_ALTERNATE_OBJECT_DIRECTORIES", $"\"{objects}\"") };
+    }
+
+    private async Task<List<(string Key, string Value)>> SettingsAsync(string pattern, CancellationToken cancellation)
+    {
+        var listed = await repository.Git.TryAsync(
+            ["config", "--local", "--includes", "-z", "--get-regexp", pattern],
+            cancellation
+        ) ?? "";
+        return
+        [
+            .. from entry in listed.Split('\0', StringSplitOptions.RemoveEmptyEntries)
+            let parts = entry.Split('\n', 2)
+            select (parts[0], parts.ElementAtOrDefault(1) ?? "true"),
+        ];
+    }
+}

@@ -1,0 +1,68 @@
+using FlyDiag.Input;
+using FlyDiag.Results;
+using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Git;
+
+namespace FlyDiag.Workflows.Revisions;
+
+/// <summary>
+/// Makes a work tree's repository, which borrows the user's objects and fetches those that are not there.
+/// </summary>
+internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, string root)
+{
+    private readonly GitCommand tree = new(root);
+
+    public async Task CreateAsync(string commit, CancellationToken cancellation)
+    {
+        await source.InitAsync(tree, bare: false, cancellation);
+        await LinkAsync(cancellation);
+
+        // Git can leave out the files that it fails to read, and still exit with 0.
+        var fetching = tree.Fetching(await remote.LazyFetchSettingsAsync(cancellation));
+        var checkout = await fetching.RunAsync(["checkout", "--quiet", "--detach", commit], cancellation);
+        if (!checkout.IsSuccess || (await tree.LinesAsync(["ls-files", "-z", "--deleted"], cancellation)).Length > 0)
+        {
+            throw new InputException(
+                $"the files of {CommitIds.Abbreviate(commit)} could not all be read or fetched: "
+                    + $"{checkout.StandardError.Trim()}"
+            );
+        }
+
+        if (File.Exists(Path.Combine(root, ".gitmodules")))
+        {
+            // A submodule's relative address is resolved against this.
+            var origin = await source.OriginAsync(cancellation) ?? source.Root;
+            await tree.AskAsync(["config", "--", "remote.origin.url", origin], cancellation);
+            await fetching.AskAsync(["submodule", "--quiet", "update", "--init", "--recursive"], cancellation);
+        }
+    }
+
+    /// <summary>
+    /// Gives the tree the history and the tags as they are now, for builds that run <c>git describe</c>.
+    /// </summary>
+    public async Task LinkAsync(CancellationToken cancellation)
+    {
+        var history = await remote.TryHistoryAsync(cancellation);
+        List<string> objects = [await source.InternalPathAsync("objects", cancellation)];
+        string[] listTags = ["for-each-ref", "--format=%(objectname) %(refname)", "refs/tags"];
+        List<string> tags = [.. await source.Git.LinesAsync(listTags, cancellation)];
+        var shallow = await source.InternalPathAsync("shallow", cancellation);
+        if (history is not null)
+        {
+            objects.Add(Path.Combine(history.Folder, "objects"));
+            tags.AddRange(await history.LinesAsync(listTags, cancellation));
+            shallow = Path.Combine(history.Folder, "shallow");
+        }
+
+        Write("objects/info/alternates", objects);
+        Write("packed-refs", tags.DistinctBy(line => line.Split(' ')[1]));
+        File.Delete(Path.Combine(root, ".git", "shallow"));
+        if (File.Exists(shallow))
+        {
+            File.Copy(shallow, Path.Combine(root, ".git", "shallow"));
+        }
+    }
+
+    private void Write(string name, IEnumerable<string> lines) =>
+        AtomicFile.Write(Path.Combine(root, ".git", name), string.Concat(lines.Select(line => line + "\n")));
+}

@@ -1,0 +1,141 @@
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+using FlyDiag.Simulation;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Baselines;
+
+namespace FlyDiag.Cli.Tests;
+
+/// <summary>Which nights fail, on a subject without noise.</summary>
+public sealed class NightRuleTests
+{
+    private readonly SimulatedMachine machine = new(Noise.None("a", "b"), seed: 1);
+
+    [Theory]
+    [InlineData("drift", new[] { 100.0, 102, 104, 106, 108, 110, 112 }, new[] { 3, 6 })]
+    [InlineData("two in a row", new[] { 100.0, 100, 130, 143, 143 }, new[] { 2, 3 })]
+    [InlineData("a gain, then most of it lost", new[] { 100.0, 70, 90, 90 }, new[] { 2 })]
+    [InlineData("a gain too small to move the baseline", new[] { 100.0, 96, 104, 104 }, new[] { 2 })]
+    [InlineData("up and down within the threshold", new[] { 100.0, 103, 100, 103 }, new int[0])]
+    public async Task A_regression_fails_one_night_whatever_the_runner(string story, double[] times, int[] failing)
+    {
+        var nights = new SimulatedNights(machine);
+        List<int> failed = [];
+        foreach (var (night, time) in times.Index())
+        {
+            machine.Slowness = night % 2 == 0 ? 1 : 1.5;
+            failed.AddRange((await nights.NightAsync(_ => time)).Count > 0 ? [night] : []);
+        }
+
+        Assert.True(failing.SequenceEqual(failed), $"{story}: {string.Join(", ", failed)}");
+    }
+
+    [Fact]
+    public async Task A_commit_that_also_edits_the_sample_is_held_against_the_baseline()
+    {
+        var nights = new SimulatedNights(machine);
+        await nights.NightAsync(_ => 100);
+        nights.Fingerprint = "edited";
+
+        Assert.Equal(2, (await nights.NightAsync(_ => 150)).Count);
+        Assert.Empty(await nights.NightAsync(_ => 150));
+    }
+
+    [Fact]
+    public async Task One_cases_change_does_not_wipe_out_anothers_drift()
+    {
+        var nights = new SimulatedNights(machine);
+        await nights.NightAsync(_ => 100);
+
+        await nights.NightAsync(id => id.Case == "a" ? 50 : 104);
+
+        Assert.Equal(["1", "0"], nights.Baselines.Select(baseline => baseline.Commit));
+        Assert.Equal("b", Assert.Single(await nights.NightAsync(id => id.Case == "a" ? 50 : 108)).Case);
+    }
+
+    [Theory]
+    [InlineData(null, CaseStatus.Unbuilt, true)]
+    [InlineData("before", CaseStatus.Wrong, true)]
+    [InlineData("before", CaseStatus.Unbuilt, false)]
+    [InlineData("now", CaseStatus.Timeout, false)]
+    public void Only_a_case_that_the_baseline_never_answered_starts_afresh(
+        string? answered,
+        CaseStatus status,
+        bool afresh
+    )
+    {
+        var watched = new WatchedCase(new CaseId("s", "c"), "now", new Baseline("s", "c", "old", answered));
+        var failed = new ComparisonResult("s", "c", Metric.Total, Verdict.Failed) { BaseStatus = status };
+        var comparison = new Comparison(new CommitInfo { Id = "old" }, new CommitInfo { Id = "new" }, 0.05, [failed]);
+
+        var next = new BaselineMoves("new", [comparison], []).Next(watched, answered: true);
+
+        Assert.Equal(afresh ? "new" : "old", next.Commit);
+    }
+
+    [Fact]
+    public void A_baseline_that_was_rewritten_away_gives_way_to_the_nearest_measured_ancestor()
+    {
+        string[] ancestors = ["tonight", "unmeasured", "near", "far"];
+        var check = new PairedCheck
+        {
+            Started = default,
+            Commit = new CommitInfo { Id = "gone" },
+            Nightly = true,
+            Baselines = [new("s", "c", "gone", "f")],
+        };
+        var finder = new BaselineFinder(
+            "tonight",
+            id => ancestors.Contains(id) ? ancestors.IndexOf(id) : null,
+            [check],
+            [RunAt("gone"), RunAt("far"), RunAt("near"), RunAt("tonight")],
+            []
+        );
+
+        Assert.Equal(new Baseline("s", "c", "near", "f"), finder.Watch(new CaseId("s", "c"), "f").Baseline);
+        Assert.Equal(
+            new Baseline("renamed", "c", "near", null),
+            finder.Watch(new CaseId("renamed", "c"), "f").Baseline
+        );
+    }
+
+    [Fact]
+    public void A_regression_that_format_1_reported_is_not_reported_again()
+    {
+        var store = new RunStore(Checkout.PathOf("tests/FlyDiag.Results.Tests/Fixtures/format-1-nights"), Assert.Fail);
+        var ruling = Assert.Single(Assert.Single(new RulingStore(store).LoadRulings()).Rulings);
+        Assert.Equal(("mine", "sample.py/edit", true), (ruling.Subject, ruling.Case, ruling.IsSlower));
+
+        Assert.All([ruling.After, "later"], tonight =>
+        {
+            var finder = new BaselineFinder(
+                tonight,
+                id => id == ruling.Before ? 2 : 1,
+                [],
+                store.LoadSummaries(),
+                [ruling]
+            );
+            Assert.Equal(ruling.After, finder.Watch(ruling.Id, ruling.Fingerprint).Baseline.Commit);
+        });
+    }
+
+    private static Run RunAt(string commit) =>
+        new()
+        {
+            Id = commit,
+            Started = default,
+            Engine = Engines.Sampler,
+            Commit = new CommitInfo { Id = commit },
+            Machine = ThisMachine.Describe(),
+            Results =
+            [
+                new CaseResult
+                {
+                    Subject = "s",
+                    Case = "c",
+                    Fingerprint = "f",
+                    Status = CaseStatus.Ok,
+                },
+            ],
+        };
+}

@@ -1,0 +1,84 @@
+using FlyDiag.Results.Model;
+using FlyDiag.Simulation;
+
+namespace FlyDiag.Cli.Tests;
+
+/// <summary>
+/// The real scheduler, verdicts and nightly rules on recorded noise. Seeded, and on a simulated clock.
+/// </summary>
+public sealed class SimulationTests
+{
+    private const int Year = 365;
+
+    private static bool IsSlowed(CaseId id) => id.Subject == "file-scoped";
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(16)]
+    public async Task Launches_that_differ_by_5_percent_rarely_give_a_verdict_for_equal_code(int cases)
+    {
+        var noise = Trials.Varying(Noise.Recorded with { Cases = [.. Noise.Recorded.Cases.TakeLast(cases)] }, 0.05);
+
+        var comparisons = await Trials.CompareAsync(noise, _ => 1, count: 200, seed: 11);
+
+        Assert.InRange(comparisons.Count(Trials.ClaimsChange), 0, 4);
+    }
+
+    [Fact]
+    public async Task A_tenth_more_on_every_case_is_slower_overall_and_the_other_subject_is_not()
+    {
+        var comparisons = await Trials.CompareAsync(Noise.Recorded, id => IsSlowed(id) ? 1.1 : 1, count: 40, seed: 12);
+
+        var slower = comparisons
+            .SelectMany(one => one.Overall)
+            .Where(overall => overall is { Metric: Metric.Total, Verdict: Verdict.Slower })
+            .ToList();
+        Assert.InRange(slower.Count, 36, 40);
+        Assert.All(slower, overall => Assert.Equal("file-scoped", overall.Subject));
+    }
+
+    [Theory]
+    [InlineData(200, 1)]
+    [InlineData(300, 1)]
+    [InlineData(300, 1.06)]
+    [InlineData(900, 1.06)]
+    public async Task A_comparison_keeps_to_its_budget(int seconds, double ratio)
+    {
+        var machine = new SimulatedMachine(Noise.Recorded, seed: 13);
+
+        await machine.CompareAsync(
+            _ => ratio,
+            SimulatedMachine.Defaults with
+            {
+                Budget = TimeSpan.FromSeconds(seconds),
+            }
+        );
+
+        Assert.InRange(machine.Spent.TotalSeconds, 0.5 * seconds, 1.1 * seconds);
+    }
+
+    [Fact]
+    public async Task A_year_without_change_has_at_most_two_failures() =>
+        Assert.InRange((await Trials.FailingNightsAsync(Year, (_, _) => 1, seed: 14)).Count, 0, 2);
+
+    [Fact]
+    public async Task Steps_of_a_tenth_fail_their_own_night_and_no_other()
+    {
+        var failing = await Trials.FailingNightsAsync(
+            120,
+            (night, id) => night % 3 == 2 && IsSlowed(id) ? 1.1 : 1,
+            seed: 15
+        );
+
+        Assert.InRange(failing.Count(night => night % 3 == 2), 38, 40);
+        Assert.InRange(failing.Count(night => night % 3 != 2), 0, 2);
+    }
+
+    [Fact]
+    public async Task Drift_fails_a_night_before_it_reaches_12_percent()
+    {
+        var failing = await Trials.FailingNightsAsync(120, (_, id) => IsSlowed(id) ? 1.01 : 1, seed: 16);
+
+        Assert.InRange(Trials.LargestDrift(failing, 120), 0.04, 0.12);
+    }
+}
