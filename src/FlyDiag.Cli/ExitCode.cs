@@ -14,11 +14,18 @@ internal static class ExitCode
 
     public static int Of(IEnumerable<Run> runs) =>
         runs.Any(run => run.Partial) ? Interrupted
-        : runs.SelectMany(run => run.Results).Any(result => result.Status != CaseStatus.Ok) ? MeasurementFailed
+        : runs.Any(HasFailed) ? MeasurementFailed
         : Fine;
 
     public static int Of(bool regressed, bool failed) =>
         regressed ? Regression
         : failed ? MeasurementFailed
         : Fine;
+
+    /// <summary>
+    /// A scenario that a subject cannot take part in is no failure, unless nothing else was measured.
+    /// </summary>
+    private static bool HasFailed(Run run) =>
+        run.Results.Any(result => result.Status is not (CaseStatus.Ok or CaseStatus.Unsupported))
+        || (run.Results.Count > 0 && run.Results.All(result => result.Status == CaseStatus.Unsupported));
 }

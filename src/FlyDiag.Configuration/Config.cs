@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Lsp;
 using FlyDiag.Results;
 
 namespace FlyDiag.Configuration;
@@ -15,6 +16,11 @@ internal sealed record Config(string Path)
     public IReadOnlyList<SubjectSettings> Subjects { get; init; } = [];
 
     public IReadOnlyList<UserFile> Files { get; init; } = [];
+
+    /// <summary>Empty for the default ones.</summary>
+    public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
+
+    public TimeSpan? Keystroke { get; init; }
 
     /// <summary>Commits whose slowdown is known and does not fail a nightly run.</summary>
     public IReadOnlyList<string> Accepted { get; init; } = [];
@@ -62,8 +68,17 @@ internal sealed record SubjectSettings
 
     public SubjectTimes Times { get; init; } = new();
 
-    public string Fingerprint() =>
-        Fingerprints.Of(
+    public IReadOnlyList<ClientMessage> AfterInitialized { get; init; } = [];
+
+    public Signal? Ready { get; init; }
+
+    public Signal? Done { get; init; }
+
+    public string Fingerprint()
+    {
+        // Only what is used is added, so that a subject which uses none of it keeps its series.
+        object?[] extras = [AfterInitialized.Count > 0 ? AfterInitialized : null, Done];
+        return Fingerprints.Of([
             Language,
             Command,
             Pipeline,
@@ -73,6 +88,8 @@ internal sealed record SubjectSettings
             InitializationOptions,
             Settings,
             ProjectFiles,
-            ResultJson.NameOf(Diagnostics)
-        );
+            ResultJson.NameOf(Diagnostics),
+            .. extras.OfType<object>(),
+        ]);
+    }
 }

@@ -1,208 +1,62 @@
-using FlyDiag.Highlighting;
 using FlyDiag.Input;
-using FlyDiag.Measuring;
 
 namespace FlyDiag.Configuration;
 
 internal static class ConfigReader
 {
-    private static readonly string[] TopKeys = ["subject", "file", "accepted", "benchmarks"];
-    private static readonly string[] FileKeys = ["path", "language", "line", "insert", "root"];
+    private const int LongestKeystrokeMs = 10_000;
 
-    private static readonly string[] SubjectKeys =
-    [
-        "name",
-        "language",
-        "command",
-        "build",
-        "timeout",
-        "startup_timeout",
-        "quiet",
-        "warmup",
-        "diagnostics",
-        "env",
-        "initialization_options",
-        "settings",
-        "project_files",
-        "prepare",
-        "pipeline",
-        "project",
-        "analyzers",
-    ];
+    private static readonly string[] Keys = ["subject", "file", "accepted", "benchmarks", "scenarios", "keystroke_ms"];
 
     /// <param name="path">Null for flydiag.toml, if there is one.</param>
     public static Config Read(string? path)
     {
-        var config = new Config(Path.GetFullPath(path ?? Config.DefaultName));
-        if (path is null && !File.Exists(config.Path))
+        if (path is null && !File.Exists(Config.DefaultName))
         {
-            return config;
+            return new Config(Path.GetFullPath(Config.DefaultName));
         }
 
         path ??= Config.DefaultName;
-        var top = new TomlSection(
-            path,
-            "the top level",
-            new TomlTree(path).Parse(TextFile.Read(path, Limits.ConfigurationBytes)),
-            TopKeys
-        );
+        return Parse(path, TextFile.Read(path, Limits.ConfigurationBytes));
+    }
+
+    /// <param name="path">Where the text is, or is going to be.</param>
+    public static Config Parse(string path, string text)
+    {
+        var config = new Config(Path.GetFullPath(path));
+        var top = new TomlSection(path, "the top level", new TomlTree(path).Parse(text), Keys);
         return config with
         {
             Subjects = Distinct(
-                top.Sections("subject", SubjectKeys),
+                top.Sections("subject", SubjectReader.Keys),
                 "name",
-                section => ReadSubject(section, config.Directory),
+                section => SubjectReader.Read(section, config.Directory),
                 subject => subject.Name
             ),
             Files = Distinct(
-                top.Sections("file", FileKeys),
+                top.Sections("file", FileReader.Keys),
                 "path",
-                section => ReadFile(section, config.Directory),
+                section => FileReader.Read(section, config.Directory),
                 file => file.Name
             ),
-            Accepted = top.Texts("accepted") ?? [],
-            Benchmarks = ExistingFile(top, "benchmarks", config.Directory),
-        };
-    }
-
-    private static SubjectSettings ReadSubject(TomlSection section, string directory)
-    {
-        var name = section.Text("name") ?? throw section.Missing("name");
-        var pipeline = section.Choice("pipeline", Pipeline.Names);
-        var basis = pipeline is null ? ReadCommand(section, name) : ReadPipeline(section, pipeline, directory);
-        var timeout = section.Seconds("timeout") ?? basis.Times.Timeout;
-        var environment = section.TextTable("env");
-        foreach (var (variable, value) in basis.Environment)
-        {
-            environment.TryAdd(variable, value);
-        }
-
-        return basis with
-        {
-            Name = name,
-            Build = section.Text("build"),
-            Prepare = section.Text("prepare"),
-            Environment = environment,
-            InitializationOptions = section.Json("initialization_options"),
-            Settings = section.Json("settings"),
-            ProjectFiles = ReadProjectFiles(section, directory),
-            Diagnostics = Enum.Parse<DiagnosticsMode>(
-                section.Choice("diagnostics", ["auto", "push", "pull"]) ?? "auto",
-                ignoreCase: true
-            ),
-            Times = new SubjectTimes
+            Scenarios =
+            [
+                .. (top.Texts("scenarios") ?? []).Select(name =>
+                    ScenarioNames.Parse(name, problem => top.Mistake("scenarios", problem))
+                ),
+            ],
+            Keystroke = top.LineNumber("keystroke_ms") switch
             {
-                Timeout = timeout,
-                StartupTimeout = section.Seconds("startup_timeout") ?? 2 * timeout,
-                Quiet = section.Seconds("quiet") ?? basis.Times.Quiet,
-                WarmupWindow = section.Seconds("warmup") ?? basis.Times.WarmupWindow,
+                null => null,
+                > LongestKeystrokeMs => throw top.Mistake(
+                    "keystroke_ms",
+                    $"'keystroke_ms' must be at most {LongestKeystrokeMs}"
+                ),
+                int ms => TimeSpan.FromMilliseconds(ms),
             },
+            Accepted = top.Texts("accepted") ?? [],
+            Benchmarks = top.ExistingFile("benchmarks", config.Directory),
         };
-    }
-
-    private static SubjectSettings ReadCommand(TomlSection section, string name)
-    {
-        RefuseAny(section, ["project", "analyzers"], "needs a built-in 'pipeline' instead of a 'command'");
-        var command = section.Texts("command") ?? throw section.Missing("command");
-        return new SubjectSettings
-        {
-            Name = name,
-            Language = section.Text("language") ?? throw section.Missing("language"),
-            Command = command is [{ Length: > 0 }, ..]
-                ? command
-                : throw section.Mistake("command", "'command' must begin with a program"),
-        };
-    }
-
-    private static SubjectSettings ReadPipeline(TomlSection section, string pipeline, string directory)
-    {
-        RefuseAny(section, ["command"], "cannot stand beside 'pipeline'; a subject has one or the other");
-        var language = section.Choice("language", [BuiltInSubjects.CSharp, BuiltInSubjects.Kotlin])
-            ?? BuiltInSubjects.CSharp;
-        RefuseAny(section, language == BuiltInSubjects.CSharp ? [] : ["project", "analyzers"], "is for C# only");
-        return BuiltInSubjects.Of(language, pipeline) with
-        {
-            Project = ExistingFile(section, "project", directory),
-            Analyzers = section.Texts("analyzers") ?? [],
-        };
-    }
-
-    /// <summary>Either a table of names and texts, or a list of files to copy.</summary>
-    private static SortedDictionary<string, string> ReadProjectFiles(TomlSection section, string directory)
-    {
-        const string key = "project_files";
-        var files = section.IsTable(key)
-            ? section.TextTable(key)
-            : new SortedDictionary<string, string>(StringComparer.Ordinal);
-        foreach (var path in section.IsTable(key) ? [] : section.Texts(key) ?? [])
-        {
-            files[Path.GetFileName(path)] = ReadText(section, key, Path.GetFullPath(path, directory));
-        }
-
-        return
-            files.Keys.FirstOrDefault(name =>
-                Path.IsPathRooted(name) || name.Split('/', '\\').Any(part => part is ".." or "")
-            )
-                is { } outside
-            ? throw section.Mistake(key, $"'{outside}' must be a file's path inside the workspace")
-            : files;
-    }
-
-    private static UserFile ReadFile(TomlSection section, string directory)
-    {
-        var name = section.Text("path") ?? throw section.Missing("path");
-        var path = Path.GetFullPath(name, directory);
-        var document = new Document(
-            section.Text("language") ?? throw section.Missing("language"),
-            path,
-            ReadText(section, "path", path),
-            section.LineNumber("line") ?? throw section.Missing("line"),
-            section.Text("insert") ?? throw section.Missing("insert")
-        );
-        if (document.EditLine > document.LineCount + 1)
-        {
-            throw section.Mistake("line", $"'line' is {document.EditLine}, but {name} has {document.LineCount} lines");
-        }
-
-        if (!document.Insert.Contains(Document.MarkerPlaceholder, StringComparison.Ordinal))
-        {
-            throw section.Mistake(
-                "insert",
-                $"'insert' must hold {Document.MarkerPlaceholder}, which becomes each sample's undefined name"
-            );
-        }
-
-        var root = section.Text("root") is { } given
-            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(given, directory))
-            : ProjectRoot.Of(path, directory);
-        return Directory.Exists(root)
-            ? new UserFile(name.Replace('\\', '/'), document, root)
-            : throw section.Mistake("root", $"{root}: no such folder");
-    }
-
-    private static string ReadText(TomlSection section, string key, string path)
-    {
-        try
-        {
-            return TextFile.Read(path, Limits.SourceFileBytes);
-        }
-        catch (InputException failure)
-        {
-            throw section.Mistake(key, failure.Message);
-        }
-    }
-
-    private static string? ExistingFile(TomlSection section, string key, string directory) =>
-        section.Text(key) is not { } given ? null
-        : Path.GetFullPath(given, directory) is var path && File.Exists(path) ? path
-        : throw section.Mistake(key, $"{path}: no such file");
-
-    private static void RefuseAny(TomlSection section, string[] keys, string reason)
-    {
-        if (keys.FirstOrDefault(section.Has) is { } key)
-        {
-            throw section.Mistake(key, $"'{key}' {reason}");
-        }
     }
 
     private static List<T> Distinct<T>(

@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using FlyDiag.Measuring;
+using FlyDiag.Results;
 
 namespace FlyDiag.Configuration;
 
@@ -16,22 +18,72 @@ internal static class ConfigWriter
     };
 
     /// <param name="tables">With none, the presets are written as comments.</param>
-    public static void Create(string path, IReadOnlyList<string> tables)
+    public static string Text(IReadOnlyList<string> tables, IReadOnlyList<Scenario> scenarios)
     {
         var examples = Presets.Names.Select(name => Commented(Presets.TextOf(name)));
-        var newFile = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        using var file = new StreamWriter(path, newFile);
-        file.Write(string.Join('\n', [.. tables.Count > 0 ? tables : examples, Presets.Explanation]));
+        string[] top =
+            scenarios.Count == 0
+                ? []
+                : [$"scenarios = {List(scenarios.Select(scenario => ResultJson.NameOf(scenario)))}\n"];
+        return string.Join('\n', [.. top, .. tables.Count > 0 ? tables : examples, Presets.Explanation]);
     }
 
-    public static string SubjectTable(string language, IEnumerable<string> command) =>
-        $"""
-            [[subject]]
-            name = "my-server"
-            language = {Quote(language)}
-            command = [{string.Join(", ", command.Select(Quote))}]
+    /// <summary>Never overwrites.</summary>
+    public static void Create(string path, string text)
+    {
+        using var file = new StreamWriter(
+            path,
+            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write }
+        );
+        file.Write(text);
+    }
 
-            """;
+    /// <param name="preset">Its other keys are added.</param>
+    /// <param name="emptySettings">Sections to answer with an empty table, unless the preset has settings.</param>
+    public static string SubjectTable(
+        string language,
+        IEnumerable<string> command,
+        string? preset,
+        IReadOnlyList<string>? emptySettings = null
+    )
+    {
+        var keys = preset is null
+            ? []
+            : Presets
+                .TextOf(preset)
+                .TrimEnd()
+                .Split('\n')
+                .SkipWhile(line => !line.StartsWith("command = ", StringComparison.Ordinal))
+                .Skip(1);
+        var sections = emptySettings
+            ?.Where(section => section.Length > 0)
+            .Select(section => $" {Quote(section)} = {{}}");
+        string[] settings = sections is null ? [] : [$"settings = {{{string.Join(',', sections)} }}"];
+        string[] lines =
+        [
+            "[[subject]]",
+            "name = \"my-server\"",
+            $"language = {Quote(language)}",
+            $"command = {List(command)}",
+            .. settings,
+            .. keys,
+        ];
+        return string.Join('\n', lines) + "\n";
+    }
+
+    public static string FileTable(string path, string language, int line, string insert) =>
+        FormattableString.Invariant(
+            $"""
+            [[file]]
+            path = {Quote(path)}
+            language = {Quote(language)}
+            line = {line}
+            insert = {Quote(insert)}
+
+            """
+        );
+
+    private static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Quote))}]";
 
     private static string Commented(string text) =>
         string.Concat(text.TrimEnd().Split('\n').Select(line => line.StartsWith('#') ? $"#{line}\n" : $"# {line}\n"));

@@ -23,4 +23,16 @@ internal static class Presets
         using var reader = new StreamReader(typeof(Presets).Assembly.GetManifestResourceStream(name + Extension)!);
         return reader.ReadToEnd();
     }
+
+    /// <summary>
+    /// The preset whose program a command starts, perhaps by a path or through a launcher such as npx.
+    /// </summary>
+    public static string? For(IReadOnlyList<string> command)
+    {
+        var programs = command.Take(3).Select(Path.GetFileNameWithoutExtension).ToList();
+        return Names.FirstOrDefault(name => programs.Contains(SubjectOf(name).Command![0]));
+    }
+
+    public static SubjectSettings SubjectOf(string name) =>
+        ConfigReader.Parse(name + Extension, TextOf(name)).Subjects[0];
 }

@@ -113,6 +113,39 @@ internal sealed class TomlSection
             _ => throw Mistake(key, $"write [[{key}]], with two brackets, above each {key}"),
         };
 
+    /// <summary>A table within this one.</summary>
+    public TomlSection? Section(string key, IReadOnlyCollection<string> validKeys) =>
+        !Has(key) ? null
+        : IsTable(key) ? new TomlSection(path, $"'{key}'", entries[key], validKeys)
+        : throw Mistake(key, $"'{key}' must be a table with {string.Join(", ", validKeys)}");
+
+    public bool Flag(string key) =>
+        Value(key) switch
+        {
+            null => false,
+            bool flag => flag,
+            _ => throw Mistake(key, $"'{key}' must be true or false"),
+        };
+
+    /// <summary>The text of a file that this key names.</summary>
+    public string ReadFile(string key, string file)
+    {
+        try
+        {
+            return TextFile.Read(file, Limits.SourceFileBytes);
+        }
+        catch (InputException failure)
+        {
+            throw Mistake(key, failure.Message);
+        }
+    }
+
+    /// <summary>Absolute.</summary>
+    public string? ExistingFile(string key, string directory) =>
+        Text(key) is not { } given ? null
+        : Path.GetFullPath(given, directory) is var file && File.Exists(file) ? file
+        : throw Mistake(key, $"{file}: no such file");
+
     private object? Value(string key) => entries.GetValueOrDefault(key)?.Value;
 
     private JsonNode ToJson(TomlNode node, int depth) =>

@@ -25,3 +25,12 @@ public sealed record PlantedDiagnostic(int Line, bool IsError, string Code, stri
 /// <param name="Line">The new line goes before this one (1-based), inside a function body.</param>
 /// <param name="Insert">The new line without its ending; <c>{marker}</c> stands for an undefined name.</param>
 public sealed record EditSite(int Line, string Insert);
+
+/// <summary>A small file beside any of the generated ones, for the scenario <c>dependent</c>.</summary>
+/// <param name="Line"><paramref name="Define"/> goes before this line (1-based).</param>
+/// <param name="Use">Without indentation; it goes to the generated file's edit site.</param>
+public sealed record SecondFile(string FileName, string Text, int Line, string Define, string Use)
+{
+    /// <summary>Replace the language's project files of the same name.</summary>
+    public IReadOnlyDictionary<string, string> ProjectFiles { get; init; } = new Dictionary<string, string>();
+}

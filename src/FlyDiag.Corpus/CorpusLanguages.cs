@@ -5,7 +5,16 @@ namespace FlyDiag.Corpus;
 public static class CorpusLanguages
 {
     public static IReadOnlyList<ICorpusLanguage> All { get; } =
-    [new CSharpCorpus(), new KotlinCorpus(), new PythonCorpus(), new TypeScriptCorpus(), new CCorpus()];
+    [
+        new CSharpCorpus(),
+        new KotlinCorpus(),
+        new PythonCorpus(),
+        new TypeScriptCorpus(),
+        new CCorpus(),
+        new RustCorpus(),
+        new GoCorpus(),
+        new JavaScriptCorpus(),
+    ];
 
     public static ICorpusLanguage? Find(string id) => All.FirstOrDefault(language => language.Id == id);
 }

@@ -16,5 +16,11 @@ public interface ICorpusLanguage
     /// <summary>What the language's servers need in the workspace, by relative path.</summary>
     IReadOnlyDictionary<string, string> ProjectFiles { get; }
 
+    /// <summary>What that file holds on disk: as little as the language allows.</summary>
+    string TextOnDisk => "";
+
+    /// <summary>Null where the language's servers see no unsaved change in another file.</summary>
+    SecondFile? SecondFile => null;
+
     CorpusFile Generate(string shape, int lines);
 }

@@ -52,5 +52,18 @@ public sealed class Highlighter
         return trace;
     }
 
+    /// <summary>Makes a text known to the passes of other files, without a pass of its own.</summary>
+    public void Accept(string path, SourceText text)
+    {
+        try
+        {
+            workspace.Accept(path, text, CancellationToken.None);
+        }
+        catch (InputException)
+        {
+            // Its own pass says why it is refused.
+        }
+    }
+
     public void Close(string path) => workspace.Close(path);
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
+using FlyDiag.Input;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Model;
@@ -18,19 +19,49 @@ internal sealed class Session : IAsyncDisposable
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(2);
 
+    /// <summary>Loading comes in spurts, between which threads sleep, so it is judged over this long.</summary>
+    private static readonly TimeSpan LoadingLook = TimeSpan.FromMilliseconds(60);
+
+    private const double LoadingShare = 0.1;
+
+    /// <summary>Where programs keep the sockets of their daemons.</summary>
+    private static readonly string[] DaemonFolders = ["XDG_CACHE_HOME", "XDG_RUNTIME_DIR", "TMPDIR"];
+
+    private readonly Lazy<DirectoryInfo> scratch = new(() => Directory.CreateTempSubdirectory("flydiag-"));
     private int version;
 
-    public Session(Subject subject, string? tracePath)
+    public Session(Subject subject, SubjectProfile profile, string? tracePath)
     {
-        Subject = subject;
+        Profile = profile;
+        Subject = new Placeholders(subject, () => scratch.Value.FullName).Expand();
+        var environment = Subject.Environment.ToDictionary();
+        foreach (var variable in profile.IsIsolated ? DaemonFolders : [])
+        {
+            environment.TryAdd(variable, scratch.Value.FullName);
+        }
+
         Launched = Stopwatch.GetTimestamp();
-        var trace = tracePath is null ? null : new MessageTrace(tracePath, Launched);
-        Process = ChildProcess.Start(subject.Command, subject.WorkingDirectory, subject.Environment, new OutputTail());
-        Transport = new Transport(Process.Output, Process.Input, trace);
-        Client = new LspClient(Transport, subject);
+        try
+        {
+            Process = ChildProcess.Start(Subject.Command, Subject.WorkingDirectory, environment, new OutputTail());
+        }
+        catch (SubjectFailedException)
+        {
+            RemoveScratch();
+            throw;
+        }
+
+        Transport = new Transport(
+            Process.Output,
+            Process.Input,
+            tracePath is null ? null : new MessageTrace(tracePath, Launched)
+        );
+        Client = new LspClient(Transport, Subject, profile.Warn);
     }
 
     public Subject Subject { get; }
+
+    public SubjectProfile Profile { get; }
 
     public long Launched { get; }
 
@@ -43,15 +74,8 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>From the launch to the first diagnostic of the first document; null until then.</summary>
     public TimeSpan? Startup { get; set; }
 
-    public bool Pulls =>
-        Subject.Diagnostics == DiagnosticsMode.Pull
-        || (
-            Subject.Diagnostics == DiagnosticsMode.Auto
-            && !Client.Traits.PullSources.IsEmpty
-            && !Client.Traits.SignalsPassEnd
-        );
-
-    public bool HasEndSignal => Pulls || Client.Traits.SignalsPassEnd;
+    /// <summary>Sources of pulled diagnostics that have refused a language for good, with what they said.</summary>
+    public Dictionary<(string Language, string? Source), string> Refusals { get; } = [];
 
     /// <summary>
     /// Never repeats within a launch, not even for a reopened document, so that an old publication is known as old.
@@ -102,6 +126,45 @@ internal sealed class Session : IAsyncDisposable
         return true;
     }
 
+    /// <summary>
+    /// Waits until the subject uses next to no CPU for a while. False if it is still busy at the limit.
+    /// </summary>
+    public async Task<bool> FinishLoadingAsync(TimeSpan limit, CancellationToken cancellation)
+    {
+        var waiting = Stopwatch.StartNew();
+        while (await RestAsync(limit - waiting.Elapsed, cancellation))
+        {
+            var before = Process.Tree.CpuTime();
+            await Task.Delay(LoadingLook, cancellation);
+            if (Process.Tree.CpuTime() - before < LoadingLook * LoadingShare)
+            {
+                return true;
+            }
+
+            if (waiting.Elapsed > limit)
+            {
+                break;
+            }
+        }
+
+        return false;
+    }
+
+    public async Task<long> SendAsync(IEnumerable<object> messages, TimeSpan timeout, CancellationToken cancellation)
+    {
+        try
+        {
+            return await Transport.SendAsync(messages).WaitAsync(timeout, cancellation);
+        }
+        catch (TimeoutException)
+        {
+            throw new SubjectFailedException(
+                CaseStatus.Timeout,
+                FormattableString.Invariant($"did not read its input for {timeout.TotalSeconds} s")
+            );
+        }
+    }
+
     /// <summary>Asks the server to exit. How it takes that does not affect what was measured.</summary>
     public async Task ShutDownAsync(CancellationToken cancellation)
     {
@@ -119,6 +182,15 @@ internal sealed class Session : IAsyncDisposable
     {
         await Process.DisposeAsync();
         Transport.Dispose();
+        RemoveScratch();
+    }
+
+    private void RemoveScratch()
+    {
+        if (scratch.IsValueCreated)
+        {
+            TemporaryFolder.Remove(scratch.Value.FullName);
+        }
     }
 
     private async Task<bool> WithinAsync(

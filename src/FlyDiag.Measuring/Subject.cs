@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Measuring;
 
@@ -33,7 +34,25 @@ public sealed record Subject
     public bool IsReferenceCompiler { get; init; }
 
     public SubjectTimes Times { get; init; } = new();
+
+    /// <summary>Sent right after <c>initialized</c>.</summary>
+    internal IReadOnlyList<ClientMessage> AfterInitialized { get; init; } = [];
+
+    /// <summary>What the server sends once it has loaded.</summary>
+    internal Signal? Ready { get; init; }
+
+    /// <summary>What the server sends when a pass is over.</summary>
+    internal Signal? Done { get; init; }
+
+    /// <summary>The document whose first diagnostic ends the start-up; null for the first case's.</summary>
+    internal Document? StartupDocument { get; init; }
+
+    /// <summary>The workspace is the harness's own, so its files may be written.</summary>
+    internal bool OwnsWorkspace { get; init; }
 }
+
+/// <param name="IsRequest">It has an id. The reply is not waited for.</param>
+internal sealed record ClientMessage(string Method, JsonNode? Params, bool IsRequest);
 
 public enum DiagnosticsMode
 {
@@ -60,4 +79,10 @@ public sealed record SubjectTimes
     /// A fresh launch is warm when one stretch of this much work is no faster than the stretch before.
     /// </summary>
     public TimeSpan WarmupWindow { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long after its first phase a second one is looked for, once.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(3);
+
+    /// <summary>A subject that owes an answer and does nothing for this long has failed.</summary>
+    public TimeSpan IdleTimeout { get; init; } = TimeSpan.FromSeconds(6);
 }

@@ -8,4 +8,7 @@ public sealed record SubjectFailure(CaseStatus Status, string Detail, string? St
 internal sealed class SubjectFailedException(CaseStatus status, string detail) : Exception(detail)
 {
     public CaseStatus Status => status;
+
+    /// <summary>It was not cut short: it had stopped working.</summary>
+    public bool WasIdle { get; init; }
 }

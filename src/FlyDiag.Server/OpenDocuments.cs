@@ -40,7 +40,18 @@ internal sealed class OpenDocuments : IDisposable
             .Required("contentChanges")
             .AsArray()
             .Aggregate(before, (document, change) => document.Apply(change));
+        // An edit can change what any other file of the project means.
+        var others = latest
+            .Values.Select(pass => pass.Document)
+            .Where(other =>
+                other.Uri != after.Uri && highlighter.IsInProject(after.Path) && highlighter.IsInProject(other.Path)
+            )
+            .ToList();
+
+        // Their passes are put behind this one, perhaps before they have read their own latest edit.
+        others.ForEach(other => work.Add(() => highlighter.Accept(other.Path, other.Text)));
         Start(after with { Version = (int)parameters.Required("textDocument").Required("version") });
+        others.ForEach(Start);
     }
 
     public void Close(JsonNode? parameters)

@@ -77,13 +77,13 @@ internal sealed class UserProject
 
     public void Save(Run run) => RunSaving.Save(Store, run, Progress.Warn);
 
-    public Revision OpenCheckout() => new(Root, Progress);
+    public Revision OpenCheckout() => new(Root, Store.Root, Progress);
 
     /// <param name="commit">A dirty one stands for the working tree.</param>
     public async Task<Revision> OpenRevisionAsync(CommitInfo commit, CancellationToken cancellation)
     {
         var tree = await WorkTree.OpenAsync(Repository, Remote, commit, OwnFiles, Progress, cancellation);
-        return new Revision(tree.Root, Progress, tree);
+        return new Revision(tree.Root, Store.Root, Progress, tree);
     }
 
     /// <summary>Outside this project, a bare built-in pipeline is the same program at every commit.</summary>

@@ -2,6 +2,8 @@ using System.Text;
 using CsCheck;
 using FlyDiag.Configuration;
 using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Git;
 using FlyDiag.Workflows.Selection;
 
@@ -122,6 +124,60 @@ public sealed class ConfigTests : IDisposable
         Assert.Throws<InputException>(() => Read(start + string.Concat(Enumerable.Repeat(level, 100_000)) + end));
 
     [Fact]
+    public void A_configuration_without_the_newer_keys_keeps_its_fingerprint()
+    {
+        var store = new RunStore(Checkout.PathOf("tests/FlyDiag.Results.Tests/Fixtures/format-1-nights"), Assert.Fail);
+        var subject = Read(
+            "[[subject]]\nname = 'mine'\nlanguage = 'python'\ncommand = ['dotnet', "
+                + "'/tmp/scripted/FlyDiag.ScriptedServer.dll', '@script.txt']"
+        ).Subjects[0];
+
+        var measured = new Case(
+            "sample.py/edit",
+            Scenario.Edit,
+            new Document("python", "sample.py", Scripted.Document, 3, "    print({marker})")
+        );
+
+        Assert.Equal(store.LoadSummaries()[0].Results[0].Fingerprint, measured.FingerprintFor(subject.Fingerprint()));
+    }
+
+    [Theory]
+    [InlineData("rust-analyzer", "rust-analyzer")]
+    [InlineData("npx biome lsp-proxy", "biome")]
+    [InlineData("./node_modules/.bin/vscode-eslint-language-server --stdio", "eslint")]
+    [InlineData("node out/server.js", null)]
+    public void A_preset_is_known_by_its_command(string command, string? preset) =>
+        Assert.Equal(preset, Presets.For(command.Split(' ')));
+
+    [Fact]
+    public void A_file_names_its_code_its_dependency_and_what_else_is_open()
+    {
+        string[] names = ["a.py", "src/lib.py", "src/deep/b.py", "src/notes.md"];
+        Array.ForEach(names, name => folder.Write(name, "x = 1\n"));
+
+        var document = Read(
+            """
+            [[file]]
+            path = "a.py"
+            language = "python"
+            line = 1
+            insert = "{marker}"
+            expect = "E1"
+            also_open = ["**/*.py"]
+            dependency = { path = "src/lib.py", line = 2, define = "{marker} = 1", use = "lib.{marker}" }
+            """
+        )
+            .Files[0]
+            .Document;
+
+        Assert.Equal(
+            [folder.PathOf("src/deep/b.py"), folder.PathOf("src/lib.py")],
+            document.AlsoOpen.Select(file => file.Path)
+        );
+        Assert.Equal(("E1", 2, "lib.{marker}"), (document.Expect, document.Dependency.Line, document.Dependency.Use));
+    }
+
+    [Fact]
     public void Settings_change_the_fingerprint_and_waits_do_not()
     {
         string FingerprintWith(string line) => Read(Subject + line).Subjects[0].Fingerprint();
@@ -144,6 +200,7 @@ public sealed class ConfigTests : IDisposable
     [InlineData("*/edit", false, 4)]
     [InlineData("csharp/deep/50000/edit", false, 1)]
     [InlineData("*/10000/edit", true, 7)]
+    [InlineData("csharp/plain/10000/type", false, 1)]
     public async Task A_filter_narrows_the_preset_or_reaches_beyond_it(string filter, bool full, int cases)
     {
         var request = new WorkloadRequest(Read("")) { IsFull = full, Filters = filter.Length > 0 ? [filter] : [] };

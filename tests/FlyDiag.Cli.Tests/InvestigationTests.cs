@@ -76,6 +76,8 @@ public sealed class InvestigationTests : IDisposable
             "file-scoped",
             "--filter",
             "*/edit",
+            "--filter",
+            "C3.cs/dependent",
             "--launches",
             "1",
             "--rounds",
@@ -88,7 +90,8 @@ public sealed class InvestigationTests : IDisposable
 
         Assert.Equal(2, unrestored.ExitCode);
         Assert.Contains("restore", unrestored.StandardError, StringComparison.Ordinal);
-        Assert.Equal(["C1.cs/edit", "C3.cs/edit", "C5.cs/edit"], results.Select(result => (string)result["case"]));
+        string[] cases = ["C1.cs/edit", "C3.cs/edit", "C5.cs/edit", "C3.cs/dependent"];
+        Assert.Equal(cases, results.Select(result => (string)result["case"]));
 
         // Compiled alone, a file would have an error for each use of C1 beside the one typed in.
         Assert.All(results, result => Assert.Equal(1, (int)result["timeline"].AsArray()[^1]["shown"]));

@@ -1,62 +1,124 @@
+using System.Text.Json.Nodes;
+using FlyDiag.Configuration;
 using FlyDiag.Measuring.Processes;
 
 namespace FlyDiag.Cli.Tests;
 
-/// <summary>The presets that <c>init</c> writes, against the servers that tests/servers.sh installs.</summary>
+/// <summary>
+/// From an empty folder to a chart with <c>init</c> and <c>run</c>, on the servers that tests/servers.sh installs.
+/// </summary>
 [Trait("Category", "Servers")]
-public sealed class RealServerTests : IDisposable
+public abstract class RealServers : IDisposable
 {
+    /// <summary>The system's programs come before rustup's stand-ins for components that it may not have.</summary>
     private static readonly string SearchPath = string.Join(
         Path.PathSeparator,
         Checkout.PathOf("tests/servers/node_modules/.bin"),
         Checkout.PathOf("tests/.tools"),
+        "/usr/bin",
         Environment.GetEnvironmentVariable("PATH")
     );
 
-    private readonly ScratchFolder folder = new() { Environment = { ["PATH"] = SearchPath } };
+    protected ScratchFolder Folder { get; } =
+        new() { Environment = { ["PATH"] = SearchPath, ["CARGO_NET_OFFLINE"] = "true" } };
 
-    public void Dispose() => folder.Dispose();
-
-    [SkippableTheory]
-    [InlineData("pyright", "pyright-langserver", "", "pull")]
-    [InlineData("pyright", "pyright-langserver", "diagnostics = 'push'", "push")]
-    [InlineData("typescript-language-server", "typescript-language-server", "", "push")]
-    [InlineData("clangd", "clangd", "", "push")]
-    [InlineData("csharp-ls", "csharp-ls", "", "pull")]
-    public async Task A_real_server_is_ok_in_both_scenarios(string preset, string program, string extra, string mode)
+    public void Dispose()
     {
-        await InitAsync(preset, program, extra);
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
-        var json = await RunAsync("--filter", "*/plain/100/*");
-
-        Assert.Equal(
-            ["open ok", "edit ok"],
-            json["results"].AsArray().Select(result => $"{result["scenario"]} {result["status"]}")
+    protected void Require(string program) =>
+        Skip.If(
+            ProgramPath.Find(program, Folder.Root, SearchPath) is null
+                && Environment.GetEnvironmentVariable("CI") != "true",
+            $"{program} is not installed"
         );
-        Assert.Equal(mode, (string)json["subjects"][0]["diagnostics"]);
+
+    protected async Task InitAsync(params string[] arguments)
+    {
+        var result = await Folder.FlydiagAsync(["init", .. arguments]);
+        Assert.True(result.IsSuccess, result.StandardError);
+    }
+
+    protected void Configure(string lines) => File.AppendAllText(Folder.PathOf("flydiag.toml"), $"{lines}\n");
+
+    protected async Task<JsonNode> RunAsync(params string[] arguments) =>
+        ScriptedProject.Json(
+            await Folder.FlydiagAsync(["run", "--launches", "1", "--rounds", "1", "--json", .. arguments]),
+            0
+        );
+
+    protected static string ScenariosIn(JsonNode run) =>
+        string.Join(
+            ' ',
+            run["results"]
+                .AsArray()
+                .Where(result => (string)result["status"] == "ok")
+                .Select(result => result["scenario"])
+        );
+}
+
+public sealed class PresetTests : RealServers
+{
+    [SkippableTheory]
+    [InlineData("pyright", "open edit type fix save dependent", "pull")]
+    [InlineData("typescript-language-server", "open edit type fix save dependent", "push")]
+    [InlineData("tsgo", "open edit type fix save dependent", "pull")]
+    [InlineData("clangd", "open edit type fix save", "push")]
+    [InlineData("biome", "open edit type fix save", "push")]
+    public async Task Init_finds_the_scenarios_and_run_measures_them(string preset, string scenarios, string mode)
+    {
+        Require(Presets.SubjectOf(preset).Command[0]);
+        await InitAsync(["--", .. Presets.SubjectOf(preset).Command]);
+
+        var run = await RunAsync("--filter", "*/plain/100/*");
+
+        Assert.Equal((scenarios, mode), (ScenariosIn(run), (string)run["subjects"][0]["diagnostics"]));
+        Assert.True(File.Exists(Folder.PathOf("reports/commits/no-git/burst.png")));
+    }
+}
+
+public sealed class MorePresetTests : RealServers
+{
+    [SkippableTheory]
+    [InlineData("pyright", "diagnostics = 'push'", "push")]
+    [InlineData("basedpyright", "", "pull")]
+    [InlineData("csharp-ls", "", "pull")]
+    [InlineData("rust-analyzer", "", "pull")]
+    [InlineData("gopls", "", "push")]
+    [InlineData("oxlint", "", "pull")]
+    [InlineData("eslint", "", "pull")]
+    public async Task A_preset_is_ok_in_the_default_scenarios(string preset, string extra, string mode)
+    {
+        Require(Presets.SubjectOf(preset).Command[0]);
+        await InitAsync("--preset", preset, "--no-check");
+        Configure(extra);
+
+        var run = await RunAsync("--filter", "*/plain/100/*");
+
+        Assert.Equal(("open edit", mode), (ScenariosIn(run), (string)run["subjects"][0]["diagnostics"]));
+        Assert.True(File.Exists(Folder.PathOf("reports/commits/no-git/total-by-size.png")));
     }
 
     [SkippableFact]
     public async Task A_users_file_is_seen_inside_its_project()
     {
-        folder.Write("my app/pyrightconfig.json", """{"extraPaths": ["lib"]}""");
-        folder.Write("my app/lib/neighbour.py", "def count() -> int:\n    return 1\n");
-        var source = folder.Write(
+        Require("pyright-langserver");
+        Folder.Write("my app/pyrightconfig.json", """{"extraPaths": ["lib"]}""");
+        Folder.Write("my app/lib/neighbour.py", "def count() -> int:\n    return 1\n");
+        var source = Folder.Write(
             "my app/src/é.py",
             "from neighbour import count\r\n\r\ndef f() -> str:\r\n    return count()\r\n"
         );
         var written = File.GetLastWriteTimeUtc(source);
-        await InitAsync(
-            "pyright",
-            "pyright-langserver",
-            "[[file]]\npath = 'my app/src/é.py'\nlanguage = 'python'\nline = 4\ninsert = '    print({marker})'"
-        );
+        await InitAsync("my app/src/é.py", "--preset", "pyright", "--no-check");
 
         var json = await RunAsync("--filter", "*/edit", "--trace");
 
         // Only a server that found the neighbour knows what count() returns.
         var trace = File.ReadAllText(
-            Directory.GetFiles(folder.PathOf("reports/traces"), "*.jsonl", SearchOption.AllDirectories).Single()
+            Directory.GetFiles(Folder.PathOf("reports/traces"), "*.jsonl", SearchOption.AllDirectories).Single()
         );
         Assert.Equal(
             ("my app/src/é.py/edit", "ok"),
@@ -66,20 +128,50 @@ public sealed class RealServerTests : IDisposable
         Assert.Equal(written, File.GetLastWriteTimeUtc(source));
     }
 
-    private async Task InitAsync(string preset, string program, string extra)
+    [SkippableTheory]
+    [InlineData("vscode-css-language-server", "a.css", "p {\n  color: red;\n}\n")]
+    [InlineData("vscode-json-language-server", "a.json", "{\n  \"a\": 1\n}\n")]
+    public async Task A_language_without_a_corpus_needs_one_sample_file(string program, string name, string text)
     {
-        Skip.If(
-            ProgramPath.Find(program, folder.Root, SearchPath) is null
-                && Environment.GetEnvironmentVariable("CI") != "true",
-            $"{program} is not installed"
-        );
-        Assert.Equal(0, (await folder.FlydiagAsync("init", "--preset", preset)).ExitCode);
-        File.AppendAllText(folder.PathOf("flydiag.toml"), $"{extra}\n");
+        Require(program);
+        Folder.Write(name, text);
+        await InitAsync(name, "--no-check", "--", program, "--stdio");
+
+        Assert.Equal("open edit", ScenariosIn(await RunAsync()));
     }
 
-    private async Task<System.Text.Json.Nodes.JsonNode> RunAsync(params string[] arguments) =>
-        ScriptedProject.Json(
-            await folder.FlydiagAsync(["run", "--launches", "1", "--rounds", "2", "--json", .. arguments]),
-            0
+    [SkippableFact]
+    public async Task Cargo_reports_a_saved_error_with_rust_analyzers_default_settings()
+    {
+        Require("rust-analyzer");
+        Folder.Write("Cargo.toml", "[package]\nname = 'app'\nversion = '0.1.0'\nedition = '2021'\n[workspace]\n");
+        Folder.Write("src/main.rs", "fn main() {\n}\n");
+        Configure("[[subject]]\nname = 'default'\nlanguage = 'rust'\ncommand = ['rust-analyzer']\ntimeout = 120");
+        Configure("[[file]]\npath = 'src/main.rs'\nlanguage = 'rust'\nline = 2\ninsert = '    let _ = {marker};'");
+
+        Assert.Equal("save", ScenariosIn(await RunAsync("--scenario", "save")));
+        Assert.False(Directory.Exists(Folder.PathOf("target")));
+    }
+
+    [SkippableTheory]
+    [InlineData("*per-element")]
+    [InlineData("*file-scoped")]
+    public async Task The_built_in_pipelines_can_be_typed_into_and_fixed(string subjects)
+    {
+        Require("javac");
+
+        var run = await RunAsync(
+            "--subject",
+            subjects,
+            "--filter",
+            "*/plain/100/*",
+            "--scenario",
+            "type",
+            "--scenario",
+            "fix"
         );
+
+        Assert.Equal("type fix type fix", ScenariosIn(run));
+        Assert.Equal(["csharp", "kotlin"], run["subjects"].AsArray().Select(subject => (string)subject["language"]));
+    }
 }

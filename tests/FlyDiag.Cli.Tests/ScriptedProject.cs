@@ -45,6 +45,7 @@ internal sealed class ScriptedProject : IDisposable
             command = {{JsonSerializer.Serialize(Scripted.Command("@built.txt"))}}
             build = "test ! -e broken && cp script.txt built.txt"
             quiet = 0.01
+            patience = 0.01
             warmup = 0.001
 
             [[file]]

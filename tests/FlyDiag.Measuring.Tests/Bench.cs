@@ -33,6 +33,7 @@ public abstract class Bench : IDisposable
             Times = new SubjectTimes
             {
                 Quiet = TimeSpan.FromMilliseconds(30),
+                Patience = TimeSpan.FromMilliseconds(500),
                 WarmupWindow = TimeSpan.FromMilliseconds(1),
             },
         };

@@ -50,7 +50,7 @@ public class TextAndFramingTests
                         MarkedText.SplitLines(marked.Whole("m")).Select(line => line.TrimEnd('\r', '\n'))
                     );
                     Assert.Equal([index], marked.MarkerLines);
-                    Assert.Equal(MarkedText.SplitLines(marked.Whole("m"))[index], marked.EditedLines("m"));
+                    Assert.Equal(MarkedText.SplitLines(marked.Whole("m"))[index], marked.Render(marked.Edited, "m"));
                 },
                 seed: Seed
             );

@@ -33,6 +33,20 @@ public sealed class FindingsTests
     public void A_step_names_the_commits_on_both_sides_and_passes_over_failures() =>
         Assert.Equal([(FindingKind.Step, "c3", "c5", 2, true)], Found(10, 10, 10, 10, null, 20, 20, 20));
 
+    [Theory]
+    [InlineData(null, 1)]
+    [InlineData(2, 0)]
+    public void A_step_where_the_timing_method_changes_is_no_finding(int? method, int findings)
+    {
+        var runs = Enumerable
+            .Range(0, 8)
+            .Select(number =>
+                Runs.Of(Runs.Commit(number), number < 4 ? Runs.Timed(10) : Runs.Timed(20) with { Method = method })
+            );
+
+        Assert.Equal(findings, Findings.In(History.From(runs)).Count);
+    }
+
     [Fact]
     public void A_fall_is_not_a_regression() =>
         Assert.Equal([(FindingKind.Step, "c2", "c3", 0.5, false)], Found(20, 20, 20, 10, 10, 10));

@@ -138,7 +138,7 @@ public sealed class RunStoreTests : IDisposable
     }
 
     [Theory]
-    [InlineData("E-07\n", "")]
+    [InlineData("E-07,\n", "")]
     [InlineData(",20.5,", ",NaN,")]
     [InlineData(",20.5,", ",")]
     [InlineData("warmup", "other")]

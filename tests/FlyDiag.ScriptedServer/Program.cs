@@ -7,7 +7,16 @@ if (script.Has("idle"))
     return;
 }
 
+using var habits = new Habits(script);
+if (script.Has("brief"))
+{
+    habits.Start();
+    Thread.Sleep(100);
+    return;
+}
+
 new Server(
     script,
+    habits,
     new Wire(new BufferedStream(Console.OpenStandardInput()), Console.OpenStandardOutput(), script.Text("log"))
 ).Serve();

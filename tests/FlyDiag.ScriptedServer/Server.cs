@@ -5,9 +5,10 @@ using System.Text.RegularExpressions;
 namespace FlyDiag.ScriptedServer;
 
 /// <summary>
-/// A language server with known delays, in which every name that holds "flydiag" or "missing" is undefined.
+/// A language server with known delays, in which every name that holds "flydiag" or "missing" is undefined. Another
+/// open document can define one, as "define NAME".
 /// </summary>
-internal sealed partial class Server(Script script, Wire wire)
+internal sealed partial class Server(Script script, Habits habits, Wire wire)
 {
     private string uri;
     private string text = "";
@@ -16,15 +17,37 @@ internal sealed partial class Server(Script script, Wire wire)
     private int pulls;
     private long changed;
     private object[] last = [];
-    private byte[] ballast;
+    private string definitions = "";
+    private double factor = 1;
+    private bool isConfigured;
 
     public void Serve()
     {
         while (wire.Read() is { } message)
         {
             var parameters = message["params"];
+            var isOther =
+                parameters?["textDocument"]?["uri"]?.ToString().Contains("other", StringComparison.Ordinal) == true;
             switch ((string)message["method"])
             {
+                case "textDocument/didChange" when isOther:
+                    definitions = (string)parameters["contentChanges"][0]["text"];
+                    Check(script.Has("follows-others"));
+                    break;
+                case "textDocument/didOpen" or "textDocument/didClose" when isOther:
+                    break;
+                case "textDocument/didSave":
+                    text = File.ReadAllText(new Uri(uri).LocalPath);
+                    Check(script.Has("on-save"));
+                    break;
+                case "workspace/didChangeConfiguration":
+                    isConfigured = true;
+                    break;
+                case "project/open":
+                    Thread.Sleep(300);
+                    isConfigured = true;
+                    wire.Notify("project/status", new { loaded = true });
+                    break;
                 case "initialize":
                     Initialize(message["id"]);
                     break;
@@ -54,9 +77,7 @@ internal sealed partial class Server(Script script, Wire wire)
 
     private void Initialize(JsonNode id)
     {
-        Thread.Sleep((int)script.Number("startup"));
-        ballast = new byte[(int)script.Number("megabytes") << 20];
-        Array.Fill(ballast, (byte)1);
+        habits.Start();
         if (script.Text("child") is { } pidFile)
         {
             Faults.StartChild(pidFile);
@@ -66,7 +87,15 @@ internal sealed partial class Server(Script script, Wire wire)
         {
             var capabilities = new
             {
-                textDocumentSync = script.Has("full-sync") ? 1 : (object)new { openClose = true, change = 2 },
+                textDocumentSync = script.Has("full-sync")
+                    ? 1
+                    : (object)
+                        new
+                        {
+                            openClose = true,
+                            change = 2,
+                            save = script.Has("on-save"),
+                        },
                 positionEncoding = script.Text("encoding") ?? "utf-16",
                 diagnosticProvider = script.Has("offer-pull")
                     ? new { interFileDependencies = false, workspaceDiagnostics = false }
@@ -78,6 +107,32 @@ internal sealed partial class Server(Script script, Wire wire)
 
     private void AskClient()
     {
+        if (script.Has("warn"))
+        {
+            wire.Notify("window/showMessage", new { type = 2, message = "the project did not load" });
+        }
+
+        if (script.Text("selector") is { } pattern)
+        {
+            var registerOptions = new { identifier = "markup", documentSelector = new[] { new { pattern } } };
+            wire.Ask(
+                "select",
+                "client/registerCapability",
+                new
+                {
+                    registrations = new[]
+                    {
+                        new
+                        {
+                            id = "markup",
+                            method = "textDocument/diagnostic",
+                            registerOptions,
+                        },
+                    },
+                }
+            );
+        }
+
         if (script.Has("ask"))
         {
             wire.Ask(
@@ -124,6 +179,17 @@ internal sealed partial class Server(Script script, Wire wire)
             (int)parameters["textDocument"]["version"],
             newText
         );
+        Check(!script.Has("on-save") && (isConfigured || !script.Has("needs-settings")));
+    }
+
+    private void Check(bool isWanted)
+    {
+        if (!isWanted)
+        {
+            return;
+        }
+
+        (changed, factor) = (wire.Received, habits.FactorFor(text));
         changes++;
         var isFaulty =
             script.Has("fault")
@@ -148,10 +214,25 @@ internal sealed partial class Server(Script script, Wire wire)
         Publish(own, script.Number(changes <= script.Number("bunched") ? "total" : "first"));
         Publish(last, script.Number("total", script.Number("first")));
         Publish(last, script.Number("repeat"));
+        if (script.Has("late"))
+        {
+            Publish([.. last, .. Errors("def", severity: 2)], script.Number("late"));
+        }
+
+        if (script.Has("done"))
+        {
+            wire.Notify("check/done", new { }, () => WaitUntil(script.Number("done")));
+        }
     }
 
     private void AnswerPull(JsonNode id, string identifier)
     {
+        if (script.Has("refuse"))
+        {
+            wire.Refuse(id, (int)script.Number("refuse"), "not my kind of file");
+            return;
+        }
+
         if (++pulls <= script.Number("busy"))
         {
             wire.Refuse(id, -32802, "still loading");
@@ -186,7 +267,7 @@ internal sealed partial class Server(Script script, Wire wire)
     private void WaitUntil(double ms)
     {
         var due = TimeSpan.FromMilliseconds(
-            ms * (changes <= script.Number("cold") ? script.Number("cold") - changes + 10 : 1)
+            ms * factor * (changes <= script.Number("cold") ? script.Number("cold") - changes + 10 : 1)
         );
         if (due - Stopwatch.GetElapsedTime(changed) - TimeSpan.FromMilliseconds(2) is { Ticks: > 0 } sleep)
         {
@@ -200,7 +281,9 @@ internal sealed partial class Server(Script script, Wire wire)
         [
             .. from line in Lines().Index()
             from name in Name().Matches(line.Item)
-            where name.Value.Contains(stem, StringComparison.Ordinal)
+            where
+                name.Value.Contains(stem, StringComparison.Ordinal)
+                && !definitions.Contains($"define {name.Value}", StringComparison.Ordinal)
             let range = new
             {
                 start = new { line = line.Index, character = name.Index },

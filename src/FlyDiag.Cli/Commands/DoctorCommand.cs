@@ -34,7 +34,7 @@ internal static class DoctorCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
-        var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
+
         var json = parsed.GetValue(CommonOptions.Json);
         var busy = await MachineLoad.BusyCoresAsync(cancellation);
         var machine = ThisMachine.Describe();
@@ -50,7 +50,7 @@ internal static class DoctorCommand
 
         var subjects = await DoctorWorkflow.RunAsync(
             project,
-            workload,
+            request,
             TraceDirectoryOf(parsed, project),
             check => Print(check, json),
             cancellation
@@ -67,6 +67,7 @@ internal static class DoctorCommand
                         subject.Name,
                         subject.Found,
                         subject.Failure,
+                        subject.Scenarios,
                     }),
                 }
             );
@@ -77,7 +78,7 @@ internal static class DoctorCommand
 
     private static void Print(SubjectCheck check, bool json)
     {
-        var (name, tried, found, failure) = check;
+        var (name, tried, found, failure, scenarios) = check;
         Terminal.Beside(
             json,
             $"{name}: {(failure is null ? "ok" : ResultJson.NameOf(failure.Status))} on {tried.Name}"
@@ -97,6 +98,7 @@ internal static class DoctorCommand
             ? "name"
             : "line (the message does not quote the name, which doubles the work per sample)";
         var startup = Numbers.Rounded(info.StartupMs[0] / 1000);
+        var working = scenarios.Where(one => one.Failure is null).Select(one => ResultJson.NameOf(one.Scenario));
         string[] facts =
         [
             $"server:        {info.Server ?? "gives no name or version"}",
@@ -105,6 +107,11 @@ internal static class DoctorCommand
             $"end of pass:   {(found.HasEndSignal ? "signalled" : "not signalled, so found by a quiet window")}",
             $"planted error: seen, and known by its {knownBy}",
             $"start-up:      {startup} s, peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
+            $"scenarios:     {string.Join(", ", working)}",
+            .. scenarios
+                .Where(one => one.Failure is not null)
+                .Select(one => $"  not {ResultJson.NameOf(one.Scenario)}: {one.Failure!.Detail}"),
+            .. info.Warnings.Select(warning => $"warning:       {warning}"),
         ];
         Array.ForEach(facts, fact => Terminal.Beside(json, $"  {fact}"));
     }

@@ -1,8 +1,11 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using FlyDiag.Cli.Output;
 using FlyDiag.Configuration;
 using FlyDiag.Corpus;
 using FlyDiag.Input;
+using FlyDiag.Results;
+using FlyDiag.Workflows.Inspecting;
 
 namespace FlyDiag.Cli.Commands;
 
@@ -12,62 +15,91 @@ internal static class InitCommand
     {
         Description = "A known server; may be repeated",
     }.AcceptOnlyFromAmong([.. Presets.Names]);
+
     private static readonly Option<string> Language = new("--language")
     {
-        Description = "The LSP language id of your own server",
+        Description = "The LSP language id of your own server [default: the file's, or the preset's]",
         HelpName = "ID",
     };
-    private static readonly Argument<string[]> Server = new("COMMAND")
+
+    private static readonly Option<bool> NoCheck = new("--no-check")
     {
-        Description = "After --: the command that starts your own server on stdio",
+        Description = "Do not start the server to find the scenarios that it supports",
+    };
+
+    private static readonly Argument<string[]> Words = new("FILE -- COMMAND")
+    {
+        Description = "A file of yours to measure, if any; after --, the command that starts your server on stdio",
     };
 
     public static Command Create()
     {
         var summary = CommandLine.Describe(
-            "Write a starter flydiag.toml.",
-            "init --language python -- node out/server.js --stdio"
+            "Write a flydiag.toml for your server, and try it.",
+            "init style.css -- vscode-css-language-server --stdio"
         );
-        var command = new Command("init", summary) { Preset, Language, Server, MeasuringOptions.Config };
-        command.SetAction(Run);
+        var command = new Command("init", summary) { Preset, Language, NoCheck, Words, MeasuringOptions.Config };
+        command.SetAction(RunAsync);
         return command;
     }
 
-    private static int Run(ParseResult parsed)
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetValue(MeasuringOptions.Config) ?? Config.DefaultName;
-        if (Path.Exists(path))
+        var (file, server) = FileAndCommand(parsed);
+        var request = new InitRequest(
+            path,
+            parsed.GetValue(Language),
+            file,
+            server,
+            parsed.GetValue(Preset) ?? [],
+            Check: !parsed.GetValue(NoCheck)
+        );
+        var result = await new InitWorkflow(request, new TerminalProgress()).RunAsync(cancellation);
+        FailureList.Print(
+            result.Failures.Select(failed =>
+                (failed.Subject, file ?? "the corpus", failed.Failure.Detail, failed.Failure.StderrTail)
+            )
+        );
+        if (!result.IsWritten)
         {
-            throw new InputException($"{path} exists already, and is left as it is; name another file with --config");
+            Terminal.Error($"it reported none of the lines that were tried, so {path} is not written");
+            return ExitCode.MeasurementFailed;
         }
 
-        var language = parsed.GetValue(Language);
-        List<string> subjects =
-        [
-            .. OwnSubject(language, parsed.GetValue(Server) ?? []),
-            .. (parsed.GetValue(Preset) ?? []).Distinct().Select(Presets.TextOf),
-        ];
-        ConfigWriter.Create(path, subjects);
-
-        Terminal.Line(
-            subjects.Count == 0
-                ? $"Wrote {path}. Uncomment a subject or add your own; "
-                    + "then 'flydiag doctor' checks it and 'flydiag run' measures it."
-            : language is not null && CorpusLanguages.Find(language) is null
-                ? $"Wrote {path}. There is no corpus for {language}: add a [[file]] as shown there, then 'flydiag run'."
-            : $"Wrote {path}. 'flydiag doctor' checks it, and 'flydiag run' measures it."
-        );
+        Terminal.Line($"Wrote {path}. {NextStep(result)}");
         return ExitCode.Fine;
     }
 
-    private static string[] OwnSubject(string? language, string[] command) =>
-        (language, command) switch
-        {
-            (null, []) => [],
-            (null, _) or (_, []) => throw new InputException(
-                "your own server needs both a language and a command: "
-                    + "flydiag init --language ID -- COMMAND (a known one: --preset NAME)"
-            ),
-            _ => [ConfigWriter.SubjectTable(language, command)],
-        };
+    /// <summary>Without the separator, the words are a command if a language is given, and else a file.</summary>
+    private static (string? File, string[] Command) FileAndCommand(ParseResult parsed)
+    {
+        var words = parsed.GetValue(Words) ?? [];
+        var separated = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Count();
+        var before =
+            separated > 0 ? words.Length - (separated - 1)
+            : parsed.GetValue(Language) is null ? words.Length
+            : 0;
+        return before <= 1
+            ? (before == 1 ? words[0] : null, words[before..])
+            : throw new InputException("init takes one file; the server's command goes after --");
+    }
+
+    private static string NextStep(InitResult result)
+    {
+        var config = result.Config;
+        var lacking =
+            config.Files.Count > 0
+                ? null
+                : config.Subjects.FirstOrDefault(subject => CorpusLanguages.Find(subject.Language) is null);
+        var scenarios = string.Join(", ", config.Scenarios.Select(scenario => ResultJson.NameOf(scenario)));
+        return config.Subjects.Count == 0
+                ? "Uncomment a subject or add your own; then 'flydiag doctor' checks it and 'flydiag run' measures it."
+            : lacking is not null
+                ? $"There is no corpus for {lacking.Language}: add a [[file]] as shown there, or let 'flydiag "
+                    + "init FILE -- COMMAND' write one."
+            : result.Failures.Count > 0 ? "It does not work yet; once you have mended that, 'flydiag doctor' checks it."
+            : scenarios.Length > 0 ? $"'flydiag run' measures {scenarios}."
+            : "'flydiag doctor' checks it, and 'flydiag run' measures it.";
+    }
 }

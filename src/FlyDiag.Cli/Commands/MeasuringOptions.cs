@@ -29,6 +29,13 @@ internal static class MeasuringOptions
     public static Option<string[]> Filter { get; } =
         new("--filter") { Description = "Cases to measure; * matches any text; may be repeated", HelpName = "GLOB" };
 
+    public static Option<string[]> ScenarioOption { get; } =
+        new("--scenario")
+        {
+            Description = "open, edit, type, fix, save or dependent; may be repeated [default: open and edit]",
+            HelpName = "NAME",
+        };
+
     public static Option<string> Preset { get; } =
         new Option<string>("--preset") { Description = "Which cases, and how many samples" }.AcceptOnlyFromAmong(
             "quick",
@@ -91,7 +98,7 @@ internal static class MeasuringOptions
 
     /// <summary>What every command that measures cases takes.</summary>
     public static Option[] Selecting { get; } =
-    [Subject, Filter, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
+    [Subject, Filter, ScenarioOption, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
 
     public static Command With(this Command command, params Option[] options)
     {
@@ -104,6 +111,12 @@ internal static class MeasuringOptions
         {
             Subjects = parsed.GetValue(Subject) ?? [],
             Filters = parsed.GetValue(Filter) ?? [],
+            Scenarios =
+            [
+                .. (parsed.GetValue(ScenarioOption) ?? []).Select(name =>
+                    ScenarioNames.Parse(name, problem => new InputException(problem))
+                ),
+            ],
             IsFull = (parsed.GetValue(Preset) ?? defaultPreset) == "full",
             Shard = parsed.GetValue(ShardOption) is { } shard ? Shard.Parse(shard) : null,
             Project = parsed.GetValue(Project) is { } project ? Existing(project) : null,

@@ -13,7 +13,7 @@ internal static class RunTable
 {
     public static void Print(Run run, IAnsiConsole console)
     {
-        var table = new TextTable("case", "subject", "first, ms", "total, ms");
+        var table = new TextTable("case", "subject", "first, ms", "total, ms", "blank, ms");
         foreach (var results in run.Results.GroupBy(result => result.Case))
         {
             var baseline = results.First();
@@ -23,21 +23,25 @@ internal static class RunTable
                 if (result.Status != CaseStatus.Ok)
                 {
                     table.Add(
-                        Color.Red,
+                        result.Status == CaseStatus.Unsupported ? Color.Grey : Color.Red,
                         name,
                         result.Subject,
                         ResultJson.NameOf(result.Status),
-                        ResultJson.NameOf(result.Status)
+                        ResultJson.NameOf(result.Status),
+                        ""
                     );
                     continue;
                 }
 
                 table.Add(
-                    null,
+                    result.Flags.Count > 0 ? Color.Olive : null,
                     name,
-                    result.Subject + (result.Unsettled ? " *" : ""),
+                    result.Subject
+                        + (result.Unsettled ? " *" : "")
+                        + string.Concat(result.Flags.Select(flag => $" [{flag.Kind}]")),
                     Figures.Interval(result.FirstMs),
-                    Figures.Interval(result.TotalMs)
+                    Figures.Interval(result.TotalMs),
+                    result.BlankMs is { } blank ? Numbers.Rounded(blank.Median) : ""
                 );
                 if (RatioOf(run, result, Metric.First) is { } first)
                 {
@@ -46,7 +50,8 @@ internal static class RunTable
                         "",
                         "  ratio",
                         Figures.Interval(first),
-                        Figures.Interval(RatioOf(run, result, Metric.Total))
+                        Figures.Interval(RatioOf(run, result, Metric.Total)),
+                        ""
                     );
                 }
             }
@@ -57,6 +62,31 @@ internal static class RunTable
         if (run.Results.Any(result => result.Unsettled))
         {
             console.WriteLine("* Times were still falling; raise the subject's 'warmup', or use a quieter machine.");
+        }
+
+        foreach (
+            var alike in run
+                .Results.SelectMany(result => result.Flags, (result, flag) => (result, flag))
+                .GroupBy(one => (one.result.Subject, one.flag))
+        )
+        {
+            var others = alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "";
+            console.WriteLine(
+                Terminal.OneLine(
+                    $"[{alike.Key.flag.Kind}] {alike.Key.Subject} on {alike.First().result.Case}{others}: "
+                        + $"{alike.Key.flag.Detail}"
+                )
+            );
+        }
+
+        foreach (
+            var line in run.Subjects.SelectMany(
+                subject => subject.Warnings,
+                (subject, warning) => $"{subject.Name}: warning: {warning}"
+            )
+        )
+        {
+            console.WriteLine(Terminal.OneLine(line));
         }
 
         foreach (var subject in run.Subjects.Where(subject => subject.StartupMs.Count > 0))

@@ -23,6 +23,10 @@ internal abstract class FragmentCorpus : ICorpusLanguage
 
     public abstract IReadOnlyDictionary<string, string> ProjectFiles { get; }
 
+    public virtual string TextOnDisk => "";
+
+    public virtual SecondFile? SecondFile => null;
+
     public virtual bool SnakeCase => false;
 
     /// <summary>Blocks within blocks in a function of the <c>deep</c> shape.</summary>

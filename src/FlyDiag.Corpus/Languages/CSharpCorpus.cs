@@ -23,4 +23,13 @@ internal sealed class CSharpCorpus : FragmentCorpus
 
                 """,
         };
+
+    public override SecondFile SecondFile =>
+        new(
+            "Shared.cs",
+            "public static class Shared\n{\n}\n",
+            Line: 3,
+            "    public static int {marker} = 1;",
+            "global::Shared.{marker}++;"
+        );
 }

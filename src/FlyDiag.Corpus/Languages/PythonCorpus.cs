@@ -24,4 +24,7 @@ internal sealed class PythonCorpus : FragmentCorpus
 
                 """,
         };
+
+    public override SecondFile SecondFile =>
+        new("shared.py", "LIMIT = 10\n", Line: 2, "{marker} = 1", "import shared; print(shared.{marker})");
 }

@@ -22,4 +22,13 @@ internal sealed class TypeScriptCorpus : FragmentCorpus
 
                 """,
         };
+
+    public override SecondFile SecondFile =>
+        new(
+            "shared.ts",
+            "export const limit = 10;\n",
+            Line: 2,
+            "export const {marker} = 1;",
+            """void import("./shared.js").then((shared) => shared.{marker});"""
+        );
 }

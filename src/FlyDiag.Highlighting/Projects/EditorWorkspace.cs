@@ -66,11 +66,22 @@ internal sealed class EditorWorkspace
         return set;
     }
 
-    /// <summary>Takes in a file's new text, unless it is past a limit.</summary>
+    /// <inheritdoc cref="Accept"/>
     public async Task<HighlightedFile> ParseAsync(
         string path,
         SourceText text,
         int caret,
+        CancellationToken cancellation
+    )
+    {
+        var (document, root) = Accept(path, text, cancellation);
+        return new HighlightedFile(document, text, root, (await document.GetSemanticModelAsync(cancellation))!, caret);
+    }
+
+    /// <summary>Takes in a file's new text, unless it is past a limit.</summary>
+    public (Document Document, CompilationUnitSyntax Root) Accept(
+        string path,
+        SourceText text,
         CancellationToken cancellation
     )
     {
@@ -93,7 +104,7 @@ internal sealed class EditorWorkspace
             project = document.Project.Solution;
         }
 
-        return new HighlightedFile(document, text, root, (await document.GetSemanticModelAsync(cancellation))!, caret);
+        return (document, root);
     }
 
     /// <summary>Forgets a lone file. A project's file goes back to what is on disk.</summary>

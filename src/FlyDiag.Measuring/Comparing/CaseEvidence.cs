@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
@@ -14,6 +15,13 @@ internal sealed class CaseEvidence(string subject, string name)
     public string Name => name;
 
     public CasePair? Failure { get; private set; }
+
+    /// <summary>The subject cannot take part, and could not before either.</summary>
+    public bool IsUnsupported => Failure is { Head.Status: CaseStatus.Unsupported, Base.Status: not CaseStatus.Ok };
+
+    /// <summary>Both sides may be one and the same process.</summary>
+    public bool IsOutsideWork =>
+        timed.Any(pair => pair.Base.Flags.Concat(pair.Head.Flags).Any(flag => flag.Kind == Flag.OutsideWork));
 
     /// <summary>The launches with times on both sides, unless the case has failed since.</summary>
     public IReadOnlyList<CasePair> Timed => Failure is null ? timed : [];
@@ -89,6 +97,10 @@ internal sealed class CaseEvidence(string subject, string name)
         ];
         return result with
         {
+            Verdict = result.Verdict == Verdict.Same && IsOutsideWork ? Verdict.Unclear : result.Verdict,
+            Flags = [.. FlagsOf(pair => pair.Head).Concat(FlagsOf(pair => pair.Base)).DistinctBy(flag => flag.Kind)],
+            BaseBlankMs = BlankOf(pair => pair.Base),
+            HeadBlankMs = BlankOf(pair => pair.Head),
             BaseMs = TimeOf(pair => pair.Base, metric),
             HeadMs = TimeOf(pair => pair.Head, metric),
             Detail = string.Join("; ", remarks.OfType<string>()) is { Length: > 0 } detail ? detail : null,
@@ -113,13 +125,23 @@ internal sealed class CaseEvidence(string subject, string name)
             };
     }
 
+    private IEnumerable<Sample> Counted(Func<CasePair, CaseResult> side) =>
+        timed.SelectMany(pair => side(pair).Samples).Where(sample => !sample.Warmup);
+
     private Estimate TimeOf(Func<CasePair, CaseResult> side, Metric metric) =>
-        Medians.Estimate(
-            timed
-                .SelectMany(pair => side(pair).Samples)
-                .Where(sample => !sample.Warmup)
-                .Select(sample => sample.Of(metric)!.Value)
-        );
+        Medians.Estimate(Counted(side).Select(sample => sample.Of(metric)!.Value));
+
+    private Estimate? BlankOf(Func<CasePair, CaseResult> side) =>
+        Counted(side).Select(sample => sample.BlankMs).OfType<double>().ToList() is { Count: > 0 } blanks
+            ? Medians.Estimate(blanks)
+            : null;
+
+    /// <summary>One launch may have too few samples to show two modes.</summary>
+    private IEnumerable<Flag> FlagsOf(Func<CasePair, CaseResult> side) =>
+        timed
+            .SelectMany(pair => side(pair).Flags)
+            .Append(SampleFlags.TwoModes([.. Counted(side).Select(sample => sample.TotalMs)]))
+            .OfType<Flag>();
 
     private ComparisonResult Failed(Metric metric)
     {

@@ -12,6 +12,9 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
 
     public const double SearchRisk = 0.02;
 
+    /// <summary>Fewer verdicts than this are looked at more often, since their launches are short.</summary>
+    private const int FewestVerdicts = 16;
+
     /// <summary>
     /// The significance of a lone verdict at one look. What it comes to over all looks is found by simulation: see
     /// docs/method.md.
@@ -33,7 +36,8 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
     {
         var metrics = Enum.GetValues<Metric>().Length;
         var singles = (cases * metrics) + (subjects * Enum.GetValues<Resource>().Length);
-        return new VerdictRules(RuleFor(singles), RuleFor(subjects * metrics));
+        var single = RuleFor(Math.Max(singles, FewestVerdicts));
+        return new VerdictRules(single, cases > subjects ? RuleFor(subjects * metrics) : single);
 
         VerdictRule RuleFor(int verdicts) => new(Threshold, Risk / Math.Sqrt(verdicts));
     }

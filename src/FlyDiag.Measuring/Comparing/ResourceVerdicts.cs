@@ -12,7 +12,7 @@ internal static class ResourceVerdicts
             .Select(readings => readings.Where(reading => reading is { Base: > 0, Head: > 0 }).ToList())
             .Where(readings => readings.Count > 0)
             .ToList();
-        if (series.Count == 0)
+        if (series.Count == 0 || subject.Cases.Any(one => one.IsOutsideWork))
         {
             return new ResourceResult(subject.Subject, resource, Verdict.Failed) { Detail = "it could not be read" };
         }

@@ -41,7 +41,7 @@ internal sealed class SubjectEvidence(string subject, IEnumerable<string> cases,
     }
 
     public IEnumerable<ComparisonResult> Describe(VerdictRule rule) =>
-        Judge(rule).SelectMany(one => one.Results.Select(one.Case.Describe));
+        Judge(rule).Where(one => !one.Case.IsUnsupported).SelectMany(one => one.Results.Select(one.Case.Describe));
 
     /// <summary>With a failed case among them, the cases together can be shown slower, but nothing else.</summary>
     public OverallResult Overall(Metric metric, VerdictRule rule)
@@ -57,10 +57,13 @@ internal sealed class SubjectEvidence(string subject, IEnumerable<string> cases,
         }
 
         var (verdict, ratio) = rule.Decide(LogRatio.MeanOf(ratios));
+        verdict = verdict == Verdict.Same && Cases.Any(one => one.IsOutsideWork) ? Verdict.Unclear : verdict;
         return new OverallResult(
             subject,
             metric,
-            ratios.Count == Cases.Count || verdict == Verdict.Slower ? verdict : Verdict.Failed
+            ratios.Count == Cases.Count(one => !one.IsUnsupported) || verdict == Verdict.Slower
+                ? verdict
+                : Verdict.Failed
         )
         {
             Ratio = ratio,

@@ -12,16 +12,31 @@ namespace FlyDiag.Measuring.Lsp;
 internal sealed class LspClient
 {
     private const int InitializeId = 1;
+    private const int MostLoggedWarnings = 2;
 
     private readonly Transport transport;
     private readonly Subject subject;
     private readonly Channel<ServerEvent> events = Channel.CreateUnbounded<ServerEvent>();
-    private readonly ConcurrentDictionary<string, bool> workInProgress = [];
+    private readonly ConcurrentDictionary<string, string> workInProgress = [];
+    private readonly ConcurrentDictionary<string, bool> missingSettings = [];
+    private readonly Action<string> warn;
+    private volatile bool isReady;
+    private volatile bool isShuttingDown;
     private volatile ServerTraits traits = new();
+    private int loggedWarnings;
     private int lastId = InitializeId;
 
-    public LspClient(Transport transport, Subject subject)
+    public LspClient(Transport transport, Subject subject, Action<string> warn)
     {
+        // What a server says as it is shut down has no bearing on its times.
+        this.warn = text =>
+        {
+            if (!isShuttingDown)
+            {
+                warn(text);
+            }
+        };
+        isReady = subject.Ready is null;
         this.transport = transport;
         this.subject = subject;
         _ = DispatchAsync();
@@ -37,6 +52,12 @@ internal sealed class LspClient
     /// <summary>The last error that the server showed or logged over LSP.</summary>
     public string? LastError { get; private set; }
 
+    /// <summary>It has sent what its configuration calls <c>ready</c>, or there is no such thing.</summary>
+    public bool IsReady => isReady;
+
+    /// <summary>The sections that it asked for, and that the settings lack.</summary>
+    public IEnumerable<string> MissingSettings => missingSettings.Keys.Order(StringComparer.Ordinal);
+
     public int NextId() => ++lastId;
 
     public async Task InitializeAsync(CancellationToken cancellation)
@@ -51,15 +72,18 @@ internal sealed class LspClient
             );
         }
 
-        _ = transport.SendAsync(Messages.Initialized());
-        if (subject.Settings is { } settings)
-        {
-            _ = transport.SendAsync(Messages.DidChangeConfiguration(settings));
-        }
+        // Some servers wait for the settings. Where there are none, null is what VS Code sends; an empty table would
+        // switch off what some have on by default.
+        _ = transport.SendAsync([
+            Messages.Initialized(),
+            Messages.DidChangeConfiguration(subject.Settings),
+            .. subject.AfterInitialized.Select(message => Messages.Configured(message, NextId())),
+        ]);
     }
 
     public async Task ShutDownAsync(CancellationToken cancellation)
     {
+        isShuttingDown = true;
         var id = NextId();
         _ = transport.SendAsync(Messages.Shutdown(id));
         await ReplyAsync(id, cancellation);
@@ -123,6 +147,16 @@ internal sealed class LspClient
 
     private ServerEvent? Notice(string method, JsonElement parameters, long arrived)
     {
+        if (method == subject.Ready?.Notification)
+        {
+            isReady = subject.Ready.IsIn(method, parameters);
+        }
+
+        if (subject.Done?.IsIn(method, parameters) == true)
+        {
+            return new DoneSignalled(arrived);
+        }
+
         var uri = parameters.At("uri").Text() ?? "";
         var version = parameters.At("version").Integer();
         switch (method)
@@ -137,17 +171,58 @@ internal sealed class LspClient
                 );
                 return new PassEnded(arrived, uri, version, attribution, parameters.At("error").Text());
             case "$/progress" when parameters.At("value", "kind").Text() == "begin":
-                workInProgress[parameters.At("token").ToString()] = true;
+                workInProgress[parameters.At("token").ToString()] =
+                    $"{parameters.At("token")} {parameters.At("value", "title")}";
                 break;
             case "$/progress" when parameters.At("value", "kind").Text() == "end":
-                workInProgress.TryRemove(parameters.At("token").ToString(), out _);
+                return workInProgress.TryRemove(parameters.At("token").ToString(), out var name)
+                    ? ProgressEnded(name, arrived)
+                    : null;
+            case "window/showMessage" or "window/logMessage":
+                TakeMessage(parameters, isShown: method == "window/showMessage");
                 break;
-            case "window/showMessage" or "window/logMessage" when parameters.At("type").Integer() == 1:
-                LastError = parameters.At("message").Text();
+            case "experimental/serverStatus" when parameters.At("health").Text() is "warning" or "error":
+                warn(parameters.At("message").Text() ?? "the server says that it is not healthy");
                 break;
         }
 
         return null;
+    }
+
+    private DoneSignalled? ProgressEnded(string name, long arrived)
+    {
+        isReady |= subject.Ready?.IsEndOf(name) == true;
+        return subject.Done?.IsEndOf(name) == true ? new DoneSignalled(arrived) : null;
+    }
+
+    /// <summary>Errors and warnings. Those in a log are many and mostly harmless, so an editor's come first.</summary>
+    private void TakeMessage(JsonElement parameters, bool isShown)
+    {
+        const int Error = 1,
+            Warning = 2;
+        if (
+            parameters.At("type").Integer() is (Error or Warning) and var type
+            && parameters.At("message").Text() is { } text
+        )
+        {
+            LastError = type == Error ? text : LastError;
+            if (isShown || ++loggedWarnings <= MostLoggedWarnings)
+            {
+                warn(text);
+            }
+        }
+    }
+
+    private JsonNode? SettingFor(JsonElement item)
+    {
+        var section = item.At("section").Text() ?? "";
+        var setting = Setting(subject.Settings, section);
+        if (setting is null)
+        {
+            missingSettings[section] = true;
+        }
+
+        return setting;
     }
 
     private PullInvited? Answer(JsonElement id, string method, JsonElement parameters, long arrived)
@@ -159,6 +234,10 @@ internal sealed class LspClient
                 .At("registrations")
                 .Items()
                 .Aggregate(traits, (known, registration) => known.Registered(registration));
+        }
+        else if (method == "window/showMessageRequest")
+        {
+            TakeMessage(parameters, isShown: true);
         }
         else if (method == "client/unregisterCapability")
         {
@@ -174,11 +253,7 @@ internal sealed class LspClient
             {
                 "workspace/configuration" => Messages.Reply(
                     id,
-                    parameters
-                        .At("items")
-                        .Items()
-                        .Select(item => Setting(subject.Settings, item.At("section").Text()))
-                        .ToArray()
+                    parameters.At("items").Items().Select(SettingFor).ToArray()
                 ),
                 "workspace/workspaceFolders" => Messages.Reply(id, Messages.WorkspaceFolders(subject)),
                 "workspace/applyEdit" => Messages.Reply(id, new { applied = false }),

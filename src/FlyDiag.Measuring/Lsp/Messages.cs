@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace FlyDiag.Measuring.Lsp;
 
 /// <summary>The messages that the client sends, as LSP 3.17 spells them.</summary>
@@ -26,7 +28,7 @@ internal static class Messages
 
     public static object Initialized() => Notification("initialized", new { });
 
-    public static object DidChangeConfiguration(object settings) =>
+    public static object DidChangeConfiguration(object? settings) =>
         Notification("workspace/didChangeConfiguration", new { settings });
 
     public static object DidOpen(DocumentUri document, string languageId, int version, string text) =>
@@ -71,6 +73,19 @@ internal static class Messages
 
     public static object DidClose(DocumentUri document) =>
         Notification("textDocument/didClose", new { textDocument = new { uri = document.Text } });
+
+    public static object DidSave(DocumentUri document, string? text)
+    {
+        var textDocument = new { uri = document.Text };
+        return Notification("textDocument/didSave", text is null ? new { textDocument } : new { textDocument, text });
+    }
+
+    public static object Cancel(int id) => Notification("$/cancelRequest", new { id });
+
+    public static object Configured(ClientMessage message, int id) =>
+        message.IsRequest
+            ? Request(id, message.Method, message.Params ?? new JsonObject())
+            : Notification(message.Method, message.Params ?? new JsonObject());
 
     public static object Pull(int id, DocumentUri document, string? identifier)
     {
@@ -135,7 +150,7 @@ internal static class Messages
     {
         var textDocument = new Dictionary<string, object>
         {
-            ["synchronization"] = new { dynamicRegistration = true },
+            ["synchronization"] = new { dynamicRegistration = true, didSave = true },
             ["publishDiagnostics"] = new
             {
                 versionSupport = true,
@@ -154,6 +169,7 @@ internal static class Messages
         {
             general = new { positionEncodings = (string[])["utf-16", "utf-8", "utf-32"] },
             window = new { workDoneProgress = true },
+            experimental = new { serverStatusNotification = true },
             workspace,
             textDocument,
         };

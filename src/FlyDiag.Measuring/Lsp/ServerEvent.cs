@@ -17,3 +17,6 @@ internal sealed record PassEnded(long Arrived, string Uri, int? Version, Attribu
 
 /// <summary>The server registered pull diagnostics, or asks to be pulled again.</summary>
 internal sealed record PullInvited(long Arrived) : ServerEvent(Arrived);
+
+/// <summary>The server sent what its configuration calls <c>done</c>.</summary>
+internal sealed record DoneSignalled(long Arrived) : ServerEvent(Arrived);

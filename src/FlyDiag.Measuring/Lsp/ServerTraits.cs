@@ -18,10 +18,14 @@ internal sealed record ServerTraits
 
     public bool IsIncremental { get; private init; }
 
+    public bool WantsSave { get; private init; }
+
+    public bool WantsSavedText { get; private init; }
+
     /// <summary>
     /// Each source of pulled diagnostics has a registration id, and perhaps an identifier to ask it by.
     /// </summary>
-    public ImmutableDictionary<string, string?> PullSources { get; private init; } = [];
+    public ImmutableDictionary<string, PullSource> PullSources { get; private init; } = [];
 
     public ServerTraits Initialized(JsonElement result)
     {
@@ -35,9 +39,12 @@ internal sealed record ServerTraits
                 : null,
             PositionEncoding = capabilities.At("positionEncoding").Text() ?? PositionEncoding,
             SignalsPassEnd = capabilities.At("experimental", "flydiagPassEnd").IsPresent(),
+            // Editors take a bare sync kind to include saving.
+            WantsSave = sync.Integer() > 0 || sync.At("save").IsPresent(),
+            WantsSavedText = sync.At("save", "includeText").IsPresent(),
             IsIncremental = (sync.Integer() ?? sync.At("change").Integer()) == IncrementalSync,
             PullSources = pull.IsPresent()
-                ? PullSources.SetItem(pull.At("id").Text() ?? "", pull.At("identifier").Text())
+                ? PullSources.SetItem(pull.At("id").Text() ?? "", PullSource.Of(pull))
                 : PullSources,
         };
     }
@@ -49,12 +56,17 @@ internal sealed record ServerTraits
             {
                 PullSources = PullSources.SetItem(
                     registration.At("id").Text() ?? "",
-                    registration.At("registerOptions", "identifier").Text()
+                    PullSource.Of(registration.At("registerOptions"))
                 ),
             },
             "textDocument/didChange" => this with
             {
                 IsIncremental = registration.At("registerOptions", "syncKind").Integer() == IncrementalSync,
+            },
+            "textDocument/didSave" => this with
+            {
+                WantsSave = true,
+                WantsSavedText = registration.At("registerOptions", "includeText").IsPresent(),
             },
             _ => this,
         };

@@ -23,7 +23,7 @@ internal sealed class ChildProcess : IAsyncDisposable
         this.stderr = stderr;
         this.process = process;
         this.tag = tag;
-        Tree = new ProcessTree(process);
+        Tree = new ProcessTree(process, $"{TagVariable}={tag}");
         stderrDrained = stderr.DrainAsync(process.StandardError.BaseStream);
         exited = WatchAsync();
     }

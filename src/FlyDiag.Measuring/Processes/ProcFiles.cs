@@ -27,6 +27,12 @@ internal static class ProcFiles
             .Where(line => line.StartsWith(label, StringComparison.Ordinal))
             .Sum(line => long.Parse(line[label.Length..^"kB".Length], CultureInfo.InvariantCulture));
 
+    /// <summary>What the process's file descriptors point to, such as "socket:[123]".</summary>
+    public static IEnumerable<string> OpenFiles(int id) =>
+        (Try(() => Directory.GetFileSystemEntries($"/proc/{id}/fd")) ?? [])
+            .Select(path => Try(() => new FileInfo(path).LinkTarget!))
+            .OfType<string>();
+
     public static void TryWrite(string path, string text) =>
         Try(() =>
         {

@@ -4,7 +4,8 @@ using System.Globalization;
 namespace FlyDiag.Measuring.Processes;
 
 /// <summary>What a process and its descendants use. Read from /proc; elsewhere only the root process is seen.</summary>
-internal sealed class ProcessTree(Process root)
+/// <param name="tag">An entry of the environment, by which a daemon is known after its parent has left it.</param>
+internal sealed class ProcessTree(Process root, string tag)
 {
     /// <summary>The unit of times in /proc: USER_HZ is 100 on every architecture that .NET runs on.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(10);
@@ -36,7 +37,7 @@ internal sealed class ProcessTree(Process root)
     public long? PeakMemoryBytes()
     {
         var bytes = ProcFiles.Exist
-            ? Members().Sum(id => ProcFiles.StatusKilobytes(id, "VmHWM:") * 1024)
+            ? PeakOfEach().Values.Sum()
             : OfRoot(process => Math.Max(process.PeakWorkingSet64, process.WorkingSet64));
         return bytes > 0 ? bytes : null;
     }
@@ -55,15 +56,24 @@ internal sealed class ProcessTree(Process root)
         && Members()
             .Any(id => ProcFiles.Ids($"{id}/task").Any(thread => ProcFiles.Stat($"{id}/task/{thread}") is ["R", ..]));
 
+    /// <summary>Each member's largest resident size, in bytes.</summary>
+    public Dictionary<int, long> PeakOfEach() =>
+        ProcFiles.Exist ? Members().ToDictionary(id => id, id => ProcFiles.StatusKilobytes(id, "VmHWM:") * 1024) : [];
+
+    public bool TalksToOutsider() => ProcFiles.Exist && LocalSockets.HaveOutsideEnd(Members());
+
     private List<int> Members()
     {
-        var living = ProcFiles.Ids("").ToHashSet();
-        foreach (var gone in known.Keys.Where(id => !living.Contains(id)).ToList())
+        lock (known)
         {
-            known.Remove(gone);
-        }
+            var living = ProcFiles.Ids("").ToHashSet();
+            foreach (var gone in known.Keys.Where(id => !living.Contains(id)).ToList())
+            {
+                known.Remove(gone);
+            }
 
-        return [.. living.Where(IsMember)];
+            return [.. living.Where(IsMember)];
+        }
     }
 
     private bool IsMember(int id)
@@ -73,6 +83,7 @@ internal sealed class ProcessTree(Process root)
             isMember =
                 ProcFiles.Stat($"{id}") is [_, not "0" and var parent, ..]
                 && IsMember(int.Parse(parent, CultureInfo.InvariantCulture));
+            isMember = isMember || ProcFiles.Read($"{id}/environ").Contains(tag, StringComparison.Ordinal);
             known[id] = isMember;
         }
 

@@ -45,8 +45,17 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         RoundTime = spent.Elapsed / Math.Max(1, rounds - warmup);
         foreach (var subject in active)
         {
-            var peakMemory = subject.Runner.ReadPeakMemory();
-            if (await subject.Runner.TryAsync(measured, () => subject.Driver.CloseAsync(cancellation), cancellation))
+            var peakMemory = subject.Runner.ReadPeakMemory(measured);
+            var typical = TimeSpan.FromMilliseconds(
+                Medians.Of(subject.Taken.Skip(warmup).Select(taken => taken.TotalMs))
+            );
+            if (
+                await subject.Runner.TryAsync(
+                    measured,
+                    () => subject.Driver.CloseAsync(typical, cancellation),
+                    cancellation
+                )
+            )
             {
                 var settled = subject.Runner.WarmedUp == true && ColdStartOf(subject, warmup) <= cold;
                 subject
@@ -59,15 +68,23 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     private async Task BeginAsync(IReadOnlyList<SubjectRunner> runners, CancellationToken cancellation)
     {
         var beginnings = new Dictionary<SubjectRunner, Task<CaseDriver?>>();
+        var allOpened = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         foreach (var runner in BalancedOrder.Of(runners, launch))
         {
-            beginnings[runner] = runner.BeginAsync(measured, cancellation);
+            // Only the start is timed. The rest of the priming is mostly waiting, which all can do at once.
+            var opened = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            beginnings[runner] = runner.BeginAsync(
+                measured,
+                () => Task.WhenAll(Announce(opened), allOpened.Task),
+                cancellation
+            );
             if (!plan.StartTogether)
             {
-                await beginnings[runner];
+                await Task.WhenAny(opened.Task, beginnings[runner]);
             }
         }
 
+        allOpened.SetResult();
         var drivers = await Task.WhenAll(runners.Select(runner => beginnings[runner]));
         active.AddRange(
             runners
@@ -77,9 +94,14 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         );
     }
 
+    private static Task Announce(TaskCompletionSource opened)
+    {
+        opened.TrySetResult();
+        return opened.Task;
+    }
+
     private async Task RoundAsync(CancellationToken cancellation)
     {
-        var marker = Marker.New();
         foreach (
             var (turn, subject) in BalancedOrder.Of([.. active], plan.IsComparison ? launch : rounds + launch).Index()
         )
@@ -91,7 +113,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
 
             async Task SampleAsync() =>
                 subject.Taken.Add(
-                    new TakenSample(launch, rounds, turn, await subject.Driver.SampleAsync(marker, cancellation))
+                    new TakenSample(launch, rounds, turn, await subject.Driver.SampleAsync(cancellation))
                 );
         }
 

@@ -8,6 +8,9 @@ internal sealed class CaseSamples
 {
     private const int Decimals = 4;
 
+    /// <summary>See <see cref="CaseResult.Method"/>. The built-in pipelines are still timed by the first.</summary>
+    private const int Method = 2;
+
     private readonly List<LaunchSamples> launches = [];
 
     public SubjectFailure? Failure { get; set; }
@@ -16,7 +19,7 @@ internal sealed class CaseSamples
 
     /// <summary>Null if the case was never reached.</summary>
     /// <param name="launch">Only this launch; by default all.</param>
-    public CaseResult? Summarize(Subject subject, Case measured, int? launch = null)
+    public CaseResult? Summarize(Subject subject, Case measured, IReadOnlyList<Flag> flags, int? launch = null)
     {
         var chosen = launches.FindAll(one => launch is null || one.Launch == launch);
         var counted = chosen.SelectMany(one => one.Counted).ToList();
@@ -28,8 +31,14 @@ internal sealed class CaseSamples
         var stored = chosen
             .SelectMany(one => one.Taken, (one, taken) => Store(taken, warmup: taken.Round < one.WarmupRounds))
             .ToList();
+        var blanks = stored.Where(sample => !sample.Warmup).Select(sample => sample.BlankMs).OfType<double>().ToList();
+        var typical = counted.OrderBy(sample => sample.TotalMs).ElementAt(counted.Count / 2).Observation;
         return measured.ResultFor(subject.Name, subject.Fingerprint) with
         {
+            Flags = [.. flags, .. SampleFlags.Of(counted)],
+            Method = subject.IsReferenceCompiler ? null : Method,
+            BlankMs = blanks.Count > 0 ? Medians.Estimate(blanks) : null,
+            Burst = typical.Screen.BurstUpTo(typical.Started),
             Samples = stored,
             SampleCount = counted.Count,
             FirstMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.FirstMs!.Value)),
@@ -43,7 +52,7 @@ internal sealed class CaseSamples
             Attribution = MedianAttribution([
                 .. counted.Select(sample => sample.Observation.Attribution).OfType<Attribution>(),
             ]),
-            Timeline = counted.OrderBy(sample => sample.TotalMs).ElementAt(counted.Count / 2).Observation.Timeline,
+            Timeline = typical.Timeline,
         };
 
         bool IsFalling(Func<TakenSample, double> time) =>
@@ -59,7 +68,12 @@ internal sealed class CaseSamples
             Math.Round(taken.FirstMs, Decimals),
             Math.Round(taken.TotalMs, Decimals),
             Math.Round(taken.Observation.CpuTime.TotalMilliseconds, Decimals)
-        );
+        )
+        {
+            BlankMs = taken.Observation.Screen.Blank is { } blank
+                ? Math.Round(blank.TotalMilliseconds, Decimals)
+                : null,
+        };
 
     private static Attribution? MedianAttribution(List<Attribution> passes)
     {

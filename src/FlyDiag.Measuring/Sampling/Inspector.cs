@@ -1,4 +1,3 @@
-using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Sampling;
@@ -35,16 +34,10 @@ public static class Inspector
             return new Inspection(runner.Info, runner.SamplesOf(inspected).Failure);
         }
 
-        runner.ReadPeakMemory();
+        runner.ReadPeakMemory(inspected);
         await runner.ShutDownAsync(cancellation);
         var last = taken[^1].Observation;
-        return new Inspection(
-            runner.Info,
-            null,
-            last.WasVersioned,
-            runner.Session.HasEndSignal,
-            last.Expectation.ByName
-        );
+        return new Inspection(runner.Info, null, last.WasVersioned, last.HasEnded, last.Expectation.ByName);
 
         async Task WarmUpAndWorkAsync()
         {
@@ -58,8 +51,55 @@ public static class Inspector
         }
 
         async Task SampleAsync() =>
-            taken.Add(
-                new TakenSample(Launch: 0, taken.Count, Turn: 0, await driver.SampleAsync(Marker.New(), cancellation))
-            );
+            taken.Add(new TakenSample(Launch: 0, taken.Count, Turn: 0, await driver.SampleAsync(cancellation)));
+    }
+
+    /// <summary>Plays each case once, unless the first fails. Gives its failure, or null where it went well.</summary>
+    internal static async Task<List<SubjectFailure?>> TryAsync(
+        Subject subject,
+        IEnumerable<Case> cases,
+        CancellationToken cancellation
+    )
+    {
+        // No time is kept, so no second phase is waited for.
+        await using var runner = new SubjectRunner(
+            subject with
+            {
+                StartupDocument = null,
+                Times = subject.Times with { Patience = subject.Times.Quiet },
+            },
+            traceDirectory: null
+        );
+        List<SubjectFailure?> failures = [];
+        foreach (var tried in cases)
+        {
+            // Each further case would wait for the same failure.
+            if (failures is [{ Status: not CaseStatus.Unsupported } first, ..])
+            {
+                failures.Add(first);
+                continue;
+            }
+
+            var driver = await runner.BeginAsync(tried, cancellation);
+            if (driver is not null)
+            {
+                driver.Profile.WasReviewed = true;
+                await runner.TryAsync(tried, PlayAsync, cancellation);
+            }
+
+            failures.Add(runner.SamplesOf(tried).Failure);
+
+            async Task PlayAsync()
+            {
+                // The priming has played it already, but for a built-in pipeline.
+                var total = subject.IsReferenceCompiler
+                    ? (await driver.SampleAsync(cancellation)).Total
+                    : driver.Settled!.Total;
+                await driver.CloseAsync(total, cancellation);
+            }
+        }
+
+        await runner.ShutDownAsync(cancellation);
+        return failures;
     }
 }

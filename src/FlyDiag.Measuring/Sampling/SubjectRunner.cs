@@ -25,13 +25,19 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     private const int WarmupRoundsAllowed = 6;
 
     private readonly Dictionary<string, CaseSamples> byCase = [];
+    private readonly SubjectProfile profile = new();
     private Session? session;
+    private Document? startupDocument = subject.StartupDocument;
     private SubjectFailure? lastFailure;
     private int failedLaunches;
 
     public Subject Subject => subject;
 
-    public SubjectInfo Info { get; private set; } = new() { Name = subject.Name, Language = subject.Language };
+    public SubjectInfo Info
+    {
+        get => field with { Warnings = profile.Warnings };
+        private set;
+    } = new() { Name = subject.Name, Language = subject.Language };
 
     /// <summary>Null until this launch has been warmed up; then whether its times had stopped falling.</summary>
     public bool? WarmedUp { get; private set; }
@@ -46,10 +52,14 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
 
     /// <inheritdoc cref="CaseSamples.Summarize"/>
     public CaseResult? ResultOf(Case measured, int? launch = null) =>
-        SamplesOf(measured).Summarize(subject, measured, launch);
+        SamplesOf(measured).Summarize(subject, measured, profile.Of(measured).Flags, launch);
 
     /// <summary>Null if the case failed.</summary>
-    public async Task<CaseDriver?> BeginAsync(Case measured, CancellationToken cancellation)
+    public Task<CaseDriver?> BeginAsync(Case measured, CancellationToken cancellation) =>
+        BeginAsync(measured, () => Task.CompletedTask, cancellation);
+
+    /// <inheritdoc cref="CaseDriver.PrimeAsync"/>
+    public async Task<CaseDriver?> BeginAsync(Case measured, Func<Task> opened, CancellationToken cancellation)
     {
         if (failedLaunches >= MostFailedLaunches)
         {
@@ -57,24 +67,69 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
             return null;
         }
 
+        await Rehearsal.OnceAsync(cancellation);
+        if (session is null && NeedsOwnStartUp(measured) && !await TryStartUpAsync(cancellation))
+        {
+            // The fault may be that document's alone.
+            startupDocument = null;
+        }
+
         CaseDriver? driver = null;
-        return await TryAsync(measured, PrimeAsync, cancellation) ? driver : null;
+        if (!await TryAsync(measured, PrimeAsync, cancellation))
+        {
+            return null;
+        }
+
+        if (driver!.UsesOutsider && !profile.IsIsolated)
+        {
+            profile.IsIsolated = true;
+            await DisposeAsync();
+            return await BeginAsync(measured, opened, cancellation);
+        }
+
+        Describe(driver);
+        return driver;
 
         async Task PrimeAsync()
         {
-            var isFresh = session is null;
-            if (isFresh)
+            if (session is null)
             {
-                failedLaunches++;
-                (WarmedUp, Startup) = (null, null);
-                session = new Session(subject, NextTracePath());
-                await session.InitializeAsync(cancellation);
-                failedLaunches = 0;
+                await LaunchAsync(cancellation);
             }
 
             driver = new CaseDriver(Session, measured);
-            await driver.PrimeAsync(cancellation);
-            Describe(isFresh ? Session.Startup : null);
+            await driver.PrimeAsync(opened, cancellation);
+        }
+    }
+
+    /// <summary>Whether the case begins with something else than opening the start-up's document alone.</summary>
+    private bool NeedsOwnStartUp(Case measured) =>
+        startupDocument is { } document
+        && (document.Path, document.Text, 0)
+            != (measured.Document.Path, measured.Document.Text, measured.Document.AlsoOpen.Count);
+
+    private async Task LaunchAsync(CancellationToken cancellation)
+    {
+        failedLaunches++;
+        (WarmedUp, Startup) = (null, null);
+        session = new Session(subject, profile, NextTracePath());
+        await session.InitializeAsync(cancellation);
+        failedLaunches = 0;
+        await Readiness.AwaitSignalAsync(session, cancellation);
+    }
+
+    private async Task<bool> TryStartUpAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await LaunchAsync(cancellation);
+            await CaseDriver.StartUpAsync(Session, startupDocument!, cancellation);
+            return true;
+        }
+        catch (SubjectFailedException)
+        {
+            await DisposeAsync();
+            return false;
         }
     }
 
@@ -93,9 +148,14 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
             var failed = session;
             await DisposeAsync();
             await ChildProcess.AwaitInterruptAsync(cancellation);
-            var logged = failed?.Client.LastError is { } said
-                ? $"; it logged: {said[..Math.Min(said.Length, 300)]}"
-                : "";
+            var said = failed?.Client.LastError
+                ?? profile.Warnings.LastOrDefault(warning =>
+                    !failure.Message.Contains(warning, StringComparison.Ordinal)
+                );
+            var logged =
+                said is null || failure.Status == CaseStatus.Unsupported
+                    ? ""
+                    : $"; it logged: {said[..Math.Min(said.Length, 300)]}";
             SamplesOf(measured).Failure = lastFailure = new SubjectFailure(
                 failure.Status,
                 failure.Message + logged,
@@ -117,9 +177,9 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
             : null;
     }
 
-    public long? ReadPeakMemory()
+    public long? ReadPeakMemory(Case measured)
     {
-        var bytes = Session.Process.Tree.PeakMemoryBytes();
+        var bytes = Session.Process.Tree.PeakMemoryBytes() + profile.Of(measured).TransientBytes;
         Info = Info with { PeakMemoryBytes = new[] { Info.PeakMemoryBytes, bytes }.Max() };
         return bytes;
     }
@@ -137,14 +197,29 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         }
     }
 
-    private void Describe(TimeSpan? startup)
+    private void Describe(CaseDriver driver)
     {
+        if (driver.UsesOutsider && driver.Profile.Flags.All(flag => flag.Kind != Flag.OutsideWork))
+        {
+            driver.Profile.Flags.Add(
+                new Flag(
+                    Flag.OutsideWork,
+                    "a process that it did not start does the work, so its CPU and memory are missing, and the "
+                        + "time may be another version's; stop that daemon, or give each launch its own with "
+                        + "{scratch} in 'env' or 'command'"
+                )
+            );
+        }
+
+        // Where the start-up's own document has failed, the time would be of another.
         var traits = Session.Client.Traits;
-        Startup = startup ?? Startup;
+        var isFirst = Startup is null && startupDocument == subject.StartupDocument;
+        Startup = Session.Startup;
+        var startup = isFirst ? Startup : null;
         Info = Info with
         {
             Server = traits.Server,
-            Diagnostics = Session.Pulls ? "pull" : "push",
+            Diagnostics = driver.Settled!.WasPulled ? "pull" : "push",
             Sync = traits.IsIncremental ? "incremental" : "full",
             PositionEncoding = traits.PositionEncoding,
             StartupMs = startup is { } time

@@ -1,74 +1,153 @@
-using System.Diagnostics;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>Plays one case's scenario to one launch of a subject.</summary>
 internal sealed class CaseDriver
 {
-    private static readonly TimeSpan LoadingLimit = TimeSpan.FromSeconds(15);
-
-    /// <summary>
-    /// Progress that is reported without any work being done may never end, so it is believed only briefly.
-    /// </summary>
-    private static readonly TimeSpan IdleProgressLimit = TimeSpan.FromSeconds(2);
+    /// <summary>A proxy uses less CPU than this share of the time that its daemon takes.</summary>
+    private const double ProxyShare = 0.5;
 
     private readonly Session session;
-    private readonly Case measured;
     private readonly IScenario scenario;
     private readonly Editor editor;
+    private readonly List<EditorDocument> alsoOpen;
 
     public CaseDriver(Session session, Case measured)
     {
         this.session = session;
-        this.measured = measured;
         scenario = ScenarioCatalog.Of(measured.Scenario);
-        editor = new Editor(session, measured.Document, scenario.TextOf(measured.Document));
+        editor = new Editor(session, measured, scenario.TextOf(measured.Document));
+        var defining = measured.Scenario == Scenario.Dependent ? measured.Document.Dependency?.Path : null;
+        alsoOpen =
+        [
+            .. measured
+                .Document.AlsoOpen.Where(file => file.Path != defining)
+                .Select(file => new EditorDocument(
+                    session,
+                    file.Path,
+                    file.Language,
+                    MarkedText.Unchanging(file.Text)
+                )),
+        ];
+    }
+
+    public CaseProfile Profile => editor.Profile;
+
+    /// <summary>The last pass of the priming.</summary>
+    public Observation? Settled { get; private set; }
+
+    /// <summary>It passes the work on to a process that it did not start.</summary>
+    public bool UsesOutsider { get; private set; }
+
+    /// <summary>
+    /// Times the start-up on a document of its own, so that it does not depend on the case that comes first.
+    /// </summary>
+    public static async Task StartUpAsync(Session session, Document document, CancellationToken cancellation)
+    {
+        var editor = new Editor(
+            session,
+            new Case("start-up", Scenario.Edit, document),
+            MarkedText.WithInsertedLine(document)
+        );
+        editor.Expectation = editor.Expectation with { Expected = [] };
+        await editor.ApplyAsync(editor.Opening(Marker.New()), cancellation);
+        editor.Profile.IsPrimed = true;
+        await editor.SendAsync([editor.Main.Close()], cancellation);
     }
 
     /// <summary>
-    /// Opens the document and lets it settle, and learns how the subject names errors and how long it pauses. Not a
+    /// Opens the documents and lets them settle, and learns how the subject names errors and how long it pauses. Not a
     /// sample.
     /// </summary>
-    public async Task PrimeAsync(CancellationToken cancellation)
+    /// <param name="opened">Awaited once the subject has loaded and reported the document.</param>
+    public async Task PrimeAsync(Func<Task> opened, CancellationToken cancellation)
     {
-        session.Process.Tree.ResetPeakMemory();
-        var settled = await editor.ApplyAsync(editor.Opening(Marker.New()), cancellation);
-        session.Startup ??= Stopwatch.GetElapsedTime(session.Launched, settled.Started) + settled.First;
-        editor.Expectation = editor.Expectation with { ByName = settled.List!.Any(settled.Expectation.NamesMarker) };
-        if (!session.Client.Traits.SignalsPassEnd)
+        try
         {
-            // A server that is still loading reports errors that go away later, so only a second look is believed.
-            await AwaitReadinessAsync(cancellation);
-            settled = await SampleAsync(Marker.New(), cancellation);
-            await AwaitReadinessAsync(cancellation);
-            editor.TakeLatePublications();
+            await OpenAndSettleAsync(opened, cancellation);
         }
-
-        editor.Quiet.IsLearning = false;
-        if (measured.Document.Planted is null)
+        catch (SubjectFailedException failure)
+            when (!Profile.IsPrimed && failure.WasIdle && scenario.MeaningOfSilence is { } meaning)
         {
-            editor.Expectation = editor.Expectation.WithErrorsOf(settled);
+            throw new SubjectFailedException(CaseStatus.Unsupported, meaning);
         }
     }
 
-    public async Task<Observation> SampleAsync(string marker, CancellationToken cancellation)
+    /// <summary>With a marker of its own, so that no subject finds a rival's work in a cache on disk.</summary>
+    public async Task<Observation> SampleAsync(CancellationToken cancellation)
     {
+        var marker = Marker.New();
         editor.TakeLatePublications();
         await scenario.PrepareAsync(editor, marker, cancellation);
         editor.TakeLatePublications();
-        return await editor.ApplyAsync(scenario.ChangeOf(editor, marker), cancellation);
+        editor.Quiet.IsPatient = !session.Profile.WasWatchedPatiently && !session.Subject.IsReferenceCompiler;
+        var observation = await editor.ApplyAsync(scenario.ChangeOf(editor, marker), cancellation);
+        (editor.Quiet.IsPatient, session.Profile.WasWatchedPatiently) = (false, true);
+        return observation;
     }
 
-    public Task CloseAsync(CancellationToken cancellation) => editor.CloseAsync(cancellation);
-
-    private async Task AwaitReadinessAsync(CancellationToken cancellation)
+    public async Task CloseAsync(TimeSpan typicalTotal, CancellationToken cancellation)
     {
-        await session.RestAsync(LoadingLimit, cancellation);
-        var waiting = Stopwatch.StartNew();
-        while (session.Client.ReportsWorkInProgress && waiting.Elapsed < IdleProgressLimit)
+        editor.TakeLatePublications();
+        if (!Profile.WasReviewed && await scenario.ReviewAsync(editor, typicalTotal, cancellation) is { } flag)
         {
-            await Task.Delay(session.Subject.Times.Quiet, cancellation);
-            await session.RestAsync(LoadingLimit, cancellation);
+            Profile.Flags.Add(flag);
         }
+
+        Profile.WasReviewed = true;
+        await editor.SendAsync([.. scenario.End(editor), .. alsoOpen.Select(other => other.Close())], cancellation);
+    }
+
+    private async Task OpenAndSettleAsync(Func<Task> opened, CancellationToken cancellation)
+    {
+        if (scenario.ObstacleIn(session) is not null)
+        {
+            // A capability may be registered a little after the start.
+            await Task.Delay(session.Subject.Times.Quiet, cancellation);
+            await Readiness.AwaitRestAsync(session, cancellation);
+        }
+
+        if (scenario.ObstacleIn(session) is { } obstacle)
+        {
+            throw new SubjectFailedException(CaseStatus.Unsupported, obstacle);
+        }
+
+        session.Process.Tree.ResetPeakMemory();
+        if (alsoOpen.Count > 0)
+        {
+            await editor.SendAsync([.. alsoOpen.Select(other => other.Open(null))], cancellation);
+        }
+
+        Settled = await editor.ApplyAsync(scenario.Begin(editor, Marker.New()), cancellation);
+        editor.Expectation = editor.Expectation with { ByName = Settled.List!.Any(Settled.Expectation.NamesMarker) };
+        if (!session.Subject.IsReferenceCompiler)
+        {
+            // A server that is still loading reports errors that go away later, so only a second look is believed.
+            await Readiness.AwaitRestAsync(session, cancellation);
+            await opened();
+            await LookAgainAsync(cancellation);
+            await Readiness.AwaitRestAsync(session, cancellation);
+            editor.TakeLatePublications();
+        }
+
+        Profile.IsPrimed = true;
+        if (editor.Case.Document.Planted is null)
+        {
+            editor.Expectation = editor.Expectation.WithErrorsOf(Settled, editor.Main.Text);
+        }
+    }
+
+    private async Task LookAgainAsync(CancellationToken cancellation)
+    {
+        var sample = SampleAsync(cancellation);
+        if (!Profile.IsPrimed)
+        {
+            Profile.TransientBytes = await TransientMemory.DuringAsync(session.Process.Tree, sample);
+        }
+
+        Settled = await sample;
+        UsesOutsider = Settled.CpuTime < Settled.Total * ProxyShare && session.Process.Tree.TalksToOutsider();
     }
 }

@@ -5,8 +5,5 @@ internal sealed class EditScenario : IScenario
 {
     public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);
 
-    public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
-        editor.ClearUnnamedErrorsAsync(cancellation);
-
     public Change ChangeOf(Editor editor, string marker) => editor.Editing(marker);
 }

@@ -1,98 +1,90 @@
-using FlyDiag.Measuring.Lsp;
+using System.Diagnostics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>One case's document in one launch, and what a scenario can do with it.</summary>
+/// <summary>One case's documents in one launch, and what a scenario can do with them.</summary>
 internal sealed class Editor
 {
-    /// <summary>A subject that never rests is measured all the same, after this long.</summary>
-    private static readonly TimeSpan RestLimit = TimeSpan.FromSeconds(1);
+    /// <summary>For a subject that is known never to rest.</summary>
+    private static readonly TimeSpan ShortRest = TimeSpan.FromMilliseconds(100);
 
-    private readonly Session session;
-    private readonly string language;
-    private readonly MarkedText text;
-    private readonly DocumentUri uri;
-    private readonly Observer observer;
-    private Observation? latest;
+    private static readonly TimeSpan LeastRestLimit = TimeSpan.FromSeconds(1);
 
-    public Editor(Session session, Document document, MarkedText text)
+    private (Observer Observer, Observation Observation)? latest;
+
+    public Editor(Session session, Case measured, MarkedText text)
     {
-        this.session = session;
-        this.text = text;
-        language = document.Language;
-        uri = new DocumentUri(Path.GetFullPath(document.Path, session.Subject.Workspace));
-        Quiet = new QuietWindow(session.Subject.Times);
-        observer = new Observer(session, uri, Quiet);
-        Expectation = Expectation.OfPlants(document, text, session.Subject.IsReferenceCompiler);
+        Session = session;
+        Case = measured;
+        Main = new EditorDocument(session, measured.Document.Path, measured.Document.Language, text);
+        Quiet = new QuietWindow(session.Subject.Times, session.Profile, Profile);
+        Expectation = Expectation.OfPlants(measured.Document, text, session.Subject.IsReferenceCompiler);
     }
+
+    public Session Session { get; }
+
+    public Case Case { get; }
+
+    public CaseProfile Profile => Session.Profile.Of(Case);
+
+    /// <summary>The document whose diagnostics are timed.</summary>
+    public EditorDocument Main { get; }
 
     /// <summary>What every list must hold, whatever the marker.</summary>
     public Expectation Expectation { get; set; }
 
     public QuietWindow Quiet { get; }
 
-    public Change Opening(string marker)
-    {
-        var version = session.NextVersion();
-        return new Change(
-            [Messages.DidOpen(uri, language, version, text.Whole(marker))],
-            version,
-            Expectation with
-            {
-                Marker = marker,
-            }
-        );
-    }
+    /// <summary>The messages for the main document, and the list that is to follow.</summary>
+    /// <param name="marker">Null if the marker's lines are to have no error.</param>
+    public Change ChangeOf(string? marker, params object[] messages) =>
+        new(messages, Main.Version, marker is null ? Expectation.Cleared() : Expectation with { Marker = marker });
 
-    /// <param name="marker">Null blanks the marker's lines.</param>
-    public Change Editing(string? marker)
-    {
-        var version = session.NextVersion();
-        var message =
-            session.Client.Traits.IsIncremental && text.EditedLineCount > 0
-                ? Messages.DidReplaceLines(
-                    uri,
-                    version,
-                    text.FirstEditedLine,
-                    text.EditedLineCount,
-                    text.EditedLines(marker)
-                )
-                : Messages.DidReplaceText(uri, version, text.Whole(marker));
-        return new Change([message], version, Expectation with { Marker = marker });
-    }
+    public Change Opening(Fill fill) => ChangeOf(fill.Marker, Main.Open(fill)) with { Opens = true };
+
+    public Change Editing(Fill fill) => ChangeOf(fill.Marker, Main.Edit(fill));
 
     /// <summary>Makes the change, and waits until the subject has reported it and rests.</summary>
     public async Task<Observation> ApplyAsync(Change change, CancellationToken cancellation)
     {
-        var times = session.Subject.Times;
-        var timeout = session.Startup is null ? times.StartupTimeout : times.Timeout;
-        var cpuBefore = session.Process.Tree.CpuTime();
-        latest = await observer.ObserveAsync(change, timeout, cancellation);
-        await session.RestAsync(RestLimit, cancellation);
-        latest.CpuTime = new[] { session.Process.Tree.CpuTime() - cpuBefore, TimeSpan.Zero }.Max();
-        return latest;
+        var times = Session.Subject.Times;
+        var observer = new Observer(Session, Main, Quiet, change);
+        var cpuBefore = Session.Process.Tree.CpuTime();
+        latest = null;
+        var observation = await observer.ObserveAsync(
+            Session.Startup is null ? times.StartupTimeout : times.Timeout,
+            cpuBefore,
+            cancellation
+        );
+        observation.Rested = await RestAsync(cancellation);
+        observation.CpuTime = new[] { Session.Process.Tree.CpuTime() - cpuBefore, TimeSpan.Zero }.Max();
+        Session.Startup ??= Stopwatch.GetElapsedTime(Session.Launched, observation.Started) + observation.First;
+        Session.Profile.LongestPass = new[] { Session.Profile.LongestPass, observation.Total }.Max();
+        Session.Profile.FirstPasses.TryAdd(Main.Path, observation.Total);
+        latest = (observer, observation);
+        TakeLatePublications();
+        return observation;
     }
 
     /// <summary>
     /// Where only its place can tell a new error from the last one, the place is first seen to be empty.
     /// </summary>
-    public async Task ClearUnnamedErrorsAsync(CancellationToken cancellation)
+    public async Task ClearUnnamedErrorsAsync(Func<Change> blanking, CancellationToken cancellation)
     {
         if (!Expectation.ByName)
         {
-            await ApplyAsync(Editing(null), cancellation);
+            await ApplyAsync(blanking(), cancellation);
         }
     }
 
-    public async Task CloseAsync(CancellationToken cancellation)
+    /// <summary>For messages whose answers are not followed. What then arrives belongs to no sample.</summary>
+    public async Task SendAsync(IEnumerable<object> messages, CancellationToken cancellation)
     {
         TakeLatePublications();
-
-        // What the subject publishes for a closed document belongs to no sample.
         latest = null;
-        await observer.SendAsync([Messages.DidClose(uri)], session.Subject.Times.Timeout, cancellation);
-        await session.RestAsync(RestLimit, cancellation);
+        await Session.SendAsync(messages, Session.Subject.Times.Timeout, cancellation);
+        await RestAsync(cancellation);
     }
 
     /// <summary>
@@ -100,16 +92,22 @@ internal sealed class Editor
     /// </summary>
     public void TakeLatePublications()
     {
-        if (latest is not { } finished)
+        if (latest is not var (observer, finished))
         {
             return;
         }
 
-        observer.TakeLatePublications(finished);
+        observer.TakeLatePublications();
         Quiet.Learn(finished);
         if (finished.Fault is { } fault)
         {
             throw new SubjectFailedException(CaseStatus.Wrong, $"took back a complete list, and then {fault}");
         }
     }
+
+    private Task<bool> RestAsync(CancellationToken cancellation) =>
+        Session.RestAsync(
+            Session.Profile.NeverRests ? ShortRest : new[] { LeastRestLimit, Session.Subject.Times.Patience }.Max(),
+            cancellation
+        );
 }

@@ -1,19 +1,52 @@
+using FlyDiag.Results.Model;
+
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// One kind of timed change. To add one, implement this and name it in <see cref="ScenarioCatalog"/>.
+/// One kind of timed change, for one case in one launch. To add one, implement this and name it in
+/// <see cref="ScenarioCatalog"/>.
 /// </summary>
 internal interface IScenario
 {
     /// <summary>Where the case's text takes each sample's marker.</summary>
     MarkedText TextOf(Document document);
 
+    /// <summary>Opens the main document with the marker's error in it.</summary>
+    Change Begin(Editor editor, string marker) => editor.Opening(marker);
+
+    /// <summary>Why the subject cannot take part, by its capabilities alone; null if it may.</summary>
+    string? ObstacleIn(Session session) => null;
+
     /// <summary>Brings the editor to the state before the change. Not timed.</summary>
-    Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation);
+    Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
+        editor.ClearUnnamedErrorsAsync(() => editor.Editing(null), cancellation);
 
     /// <summary>The timed change, and the list that ends it.</summary>
     Change ChangeOf(Editor editor, string marker);
+
+    /// <summary>What it means if the subject falls idle without reporting the first passes; null for a fault.</summary>
+    string? MeaningOfSilence => null;
+
+    /// <summary>After the first launch's samples: a reason to doubt them, if there is one.</summary>
+    Task<Flag?> ReviewAsync(Editor editor, TimeSpan typicalTotal, CancellationToken cancellation) =>
+        Task.FromResult<Flag?>(null);
+
+    /// <summary>The messages that close what the scenario has opened.</summary>
+    IEnumerable<object> End(Editor editor) => [editor.Main.Close()];
 }
 
 /// <summary>Messages that are sent in one piece, and what the subject must then report.</summary>
-internal sealed record Change(IReadOnlyList<object> Messages, int Version, Expectation Expectation);
+/// <param name="Version">Of the main document.</param>
+internal sealed record Change(IReadOnlyList<object> Messages, int Version, Expectation Expectation)
+{
+    /// <summary>Nothing was on screen before.</summary>
+    public bool Opens { get; init; }
+
+    /// <summary>What a pulled server pushes counts too.</summary>
+    public bool AddsPushes { get; init; }
+
+    /// <summary>Sent one by one before the clock starts, <see cref="Keystroke"/> apart.</summary>
+    public IReadOnlyList<object> EarlierKeys { get; init; } = [];
+
+    public TimeSpan Keystroke { get; init; }
+}

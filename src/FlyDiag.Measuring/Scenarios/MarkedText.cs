@@ -2,93 +2,144 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.Measuring.Scenarios;
 
+/// <summary>From 0, as are all lines here.</summary>
+internal readonly record struct LineRange(int First, int Count)
+{
+    public HashSet<int> Lines => [.. Enumerable.Range(First, Count)];
+}
+
+/// <summary>
+/// What goes into a text's changing lines. Those that get no name are blank, so that nothing else moves.
+/// </summary>
+/// <param name="Twin">For the second edit, where there is one.</param>
+/// <param name="Suffix">For the local names, where they are renamed.</param>
+internal readonly record struct Fill(string? Marker, string? Twin = null, string Suffix = "")
+{
+    public static implicit operator Fill(string? marker) => new(marker);
+}
+
 /// <summary>A case's text, in which some lines take each sample's marker.</summary>
 internal sealed partial class MarkedText
 {
+    /// <summary>Stands after each local name. A text file holds no NUL.</summary>
+    private const string SuffixMark = "\0";
+
     private readonly List<string> lines;
     private readonly HashSet<int> changing = [];
 
-    private MarkedText(Document document)
+    private MarkedText(string text, int line)
     {
-        lines = [.. SplitLines(document.Text)];
-        FirstEditedLine = document.EditLine - 1;
+        lines = [.. SplitLines(text)];
+        Edited = new LineRange(line - 1, 0);
     }
 
-    public int FirstEditedLine { get; }
+    /// <summary>All the inserted lines.</summary>
+    public LineRange Edited { get; private set; }
 
-    public int EditedLineCount { get; private set; }
+    /// <summary>Those of them that take the twin.</summary>
+    public LineRange TwinLines { get; private set; }
 
-    /// <summary>From 0, as are all lines here.</summary>
-    public IReadOnlySet<int> MarkerLines =>
-        field ??= changing
-            .Where(line => lines[line].Contains(Document.MarkerPlaceholder, StringComparison.Ordinal))
-            .ToHashSet();
+    public IReadOnlySet<int> MarkerLines => field ??= changing.Except(TwinLines.Lines).Where(TakesName).ToHashSet();
 
-    public static MarkedText WithInsertedLine(Document document)
+    /// <summary>The share of the lines that hold a local name.</summary>
+    public double RenamedShare =>
+        lines.Count(line => line.Contains(SuffixMark, StringComparison.Ordinal)) / (double)lines.Count;
+
+    public static MarkedText Unchanging(string text) => new(text, line: 1);
+
+    public static MarkedText WithInsertedLine(Document document) =>
+        WithInsertedLine(document.Text, document.EditLine, document.Insert);
+
+    public static MarkedText WithInsertedLine(string text, int line, string insert)
     {
-        var text = new MarkedText(document);
-        text.EditedLineCount = text.Insert(document.Insert);
-        return text;
+        var marked = new MarkedText(text, line);
+        marked.Insert(insert);
+        return marked;
+    }
+
+    /// <summary>The edit twice: first with the twin, and then with the marker.</summary>
+    public static MarkedText WithTwoInsertedLines(Document document)
+    {
+        var marked = WithInsertedLine(document);
+        marked.TwinLines = marked.Edited;
+        marked.Insert(document.Insert);
+        return marked;
     }
 
     /// <summary>Every planted undefined name carries the marker.</summary>
     public static MarkedText WithRenamedPlants(Document document)
     {
-        var text = new MarkedText(document);
-        text.RenameUndefinedNames(document.Planted ?? []);
-        return text;
+        var marked = new MarkedText(document.Text, document.EditLine);
+        foreach (var plant in (document.Planted ?? []).Where(plant => plant.UndefinedName is not null))
+        {
+            var (line, name) = (plant.Line - 1, plant.UndefinedName!);
+            marked.lines[line] = marked
+                .lines[line]
+                .Replace(name, $"{name}_{Document.MarkerPlaceholder}", StringComparison.Ordinal);
+            marked.changing.Add(line);
+        }
+
+        return marked;
     }
 
     /// <summary>Each with its ending. LSP ends lines at CR, LF and CRLF only.</summary>
     public static string[] SplitLines(string text) => [.. Line().Matches(text).Select(match => match.Value)];
 
-    public int LineOf(Plant plant) => plant.Line - 1 + (plant.Line - 1 >= FirstEditedLine ? EditedLineCount : 0);
-
-    /// <summary>With no marker, the changing lines are blank: nothing else moves.</summary>
-    public string Whole(string? marker) => Render(0, lines.Count, marker);
-
-    public string EditedLines(string? marker) => Render(FirstEditedLine, EditedLineCount, marker);
-
-    private string Render(int first, int count, string? marker) =>
-        string.Concat(
-            Enumerable
-                .Range(first, count)
-                .Select(index =>
-                    !changing.Contains(index) ? lines[index]
-                    : marker is null ? EndingOf(lines[index])
-                    : lines[index].Replace(Document.MarkerPlaceholder, marker, StringComparison.Ordinal)
-                )
-        );
-
-    private void RenameUndefinedNames(IEnumerable<Plant> planted)
+    /// <summary>From now on, these names take <see cref="Fill.Suffix"/>.</summary>
+    public MarkedText Renaming(IReadOnlySet<string> names)
     {
-        foreach (var plant in planted)
+        for (var index = 0; index < lines.Count && names.Count > 0; index++)
         {
-            if (plant.UndefinedName is { } name)
-            {
-                lines[plant.Line - 1] = lines[plant.Line - 1]
-                    .Replace(name, $"{name}_{Document.MarkerPlaceholder}", StringComparison.Ordinal);
-                changing.Add(plant.Line - 1);
-            }
+            lines[index] = Word()
+                .Replace(lines[index], word => names.Contains(word.Value) ? word.Value + SuffixMark : word.Value);
         }
+
+        return this;
     }
 
-    private int Insert(string text)
+    public bool Changes(int line) => changing.Contains(line);
+
+    public bool TakesName(int line) => lines[line].Contains(Document.MarkerPlaceholder, StringComparison.Ordinal);
+
+    public int LineOf(Plant plant) => plant.Line - 1 + (plant.Line - 1 >= Edited.First ? Edited.Count : 0);
+
+    public string Whole(Fill fill) => Render(new LineRange(0, lines.Count), fill);
+
+    public string Render(LineRange range, Fill fill)
     {
+        var text = string.Concat(
+            Enumerable
+                .Range(range.First, range.Count)
+                .Select(index => changing.Contains(index) ? Named(index, fill) : lines[index])
+        );
+        return text.Replace(SuffixMark, fill.Suffix, StringComparison.Ordinal);
+    }
+
+    private string Named(int index, Fill fill) =>
+        (index >= TwinLines.First && index < TwinLines.First + TwinLines.Count ? fill.Twin : fill.Marker) is { } name
+            ? lines[index].Replace(Document.MarkerPlaceholder, name, StringComparison.Ordinal)
+            : EndingOf(lines[index]);
+
+    private void Insert(string text)
+    {
+        var at = Edited.First + Edited.Count;
         var ending = lines.Count > 0 && EndingOf(lines[0]) is { Length: > 0 } own ? own : "\n";
-        if (FirstEditedLine > 0 && EndingOf(lines[FirstEditedLine - 1]).Length == 0)
+        if (at > 0 && EndingOf(lines[at - 1]).Length == 0)
         {
-            lines[FirstEditedLine - 1] += ending;
+            lines[at - 1] += ending;
         }
 
         var inserted = SplitLines(text).Select(line => line.TrimEnd('\r', '\n') + ending).ToArray();
-        lines.InsertRange(FirstEditedLine, inserted);
-        changing.UnionWith(Enumerable.Range(FirstEditedLine, inserted.Length));
-        return inserted.Length;
+        lines.InsertRange(at, inserted);
+        changing.UnionWith(Enumerable.Range(at, inserted.Length));
+        Edited = Edited with { Count = Edited.Count + inserted.Length };
     }
 
     private static string EndingOf(string line) => line[line.TrimEnd('\r', '\n').Length..];
 
     [GeneratedRegex(@"[^\r\n]*(\r\n|\r|\n)|[^\r\n]+", RegexOptions.ExplicitCapture)]
     private static partial Regex Line();
+
+    [GeneratedRegex(@"\{marker\}|\w+")]
+    private static partial Regex Word();
 }

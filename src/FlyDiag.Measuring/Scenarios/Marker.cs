@@ -10,4 +10,11 @@ internal static class Marker
     /// seen it.
     /// </summary>
     public static string New() => Prefix + Random.Shared.GetString("abcdefghijklmnopqrstuvwxyz", 8);
+
+    /// <summary>A second name for the same sample, with another first letter after the prefix.</summary>
+    public static string TwinOf(string marker) =>
+        $"{Prefix}{(marker[Prefix.Length] == 'a' ? 'b' : 'a')}{marker[(Prefix.Length + 1)..]}";
+
+    /// <summary>Makes a name new without making it pass for the marker.</summary>
+    public static string SuffixOf(string marker) => marker[^4..];
 }

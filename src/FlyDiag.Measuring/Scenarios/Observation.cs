@@ -5,7 +5,7 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>The lists that followed one change, and the times that follow from them.</summary>
-internal sealed class Observation(long started, int version, Expectation expectation)
+internal sealed class Observation(long started, int version, Expectation expectation, Screen screen)
 {
     private readonly List<TimelinePoint> timeline = [];
     private TimeSpan? ended;
@@ -15,6 +15,8 @@ internal sealed class Observation(long started, int version, Expectation expecta
     public int Version => version;
 
     public Expectation Expectation => expectation;
+
+    public Screen Screen => screen;
 
     /// <summary>Null until the subject has answered.</summary>
     public IReadOnlyList<Diagnostic>? List { get; private set; }
@@ -27,11 +29,17 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public TimeSpan Total => ended ?? LastChange;
 
+    /// <summary>The subject has said that it is done, and the list has not changed since.</summary>
+    public bool HasEnded => ended is not null;
+
     /// <summary>A hash of the list's lines, codes and severities, which no marker changes.</summary>
     public int Outline { get; private set; }
 
     /// <summary>Each list that stood, seemingly complete, and then changed after all.</summary>
     public List<(int Outline, TimeSpan Length)> Pauses { get; } = [];
+
+    /// <summary>When the subject last worked or published after a pause, without changing the list.</summary>
+    public TimeSpan? LateWork { get; set; }
 
     public IReadOnlyList<TimelinePoint> Timeline => timeline;
 
@@ -39,60 +47,66 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public bool WasVersioned { get; private set; }
 
+    public bool WasPulled { get; set; }
+
     public TimeSpan CpuTime { get; set; }
+
+    /// <summary>The subject came to rest afterwards.</summary>
+    public bool Rested { get; set; }
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
-    public void Show(long arrived, IReadOnlyList<Diagnostic> list)
+    public TimeSpan TimeOf(long timestamp) => Stopwatch.GetElapsedTime(started, timestamp);
+
+    /// <summary>True if the list is another than before.</summary>
+    public bool Show(long arrived, IReadOnlyList<Diagnostic> list)
     {
         if (arrived < started || (List is not null && List.Count == list.Count && List.ToHashSet().SetEquals(list)))
         {
-            return;
+            return false;
         }
 
-        var at = Stopwatch.GetElapsedTime(started, arrived);
+        var at = TimeOf(arrived);
         if (Fault is null)
         {
             Pauses.Add((Outline, at - LastChange));
         }
 
         (List, LastChange, Fault) = (list, at, expectation.FaultOf(list));
+        (ended, LateWork) = (null, null);
         Outline = list.Aggregate(0, (sum, found) =>
             unchecked(sum + HashCode.Combine(found.Line, found.Code, found.IsError))
         );
-        First ??= list.Any(expectation.IsOwn) ? at : null;
+        First ??= expectation.IsShownIn(list) ? at : null;
         if (First is not null)
         {
             timeline.Add(new TimelinePoint(Math.Round(at.TotalMilliseconds, 3), list.Count));
         }
+
+        return true;
     }
 
-    /// <summary>
-    /// A publication for an older version is dropped, unless it names the marker and so proves its version wrong.
-    /// </summary>
-    public void Show(Published publication)
+    /// <summary>One for an older version is not, unless it names the marker and so proves its version wrong.</summary>
+    public bool IsCurrent(Published publication)
     {
         WasVersioned |= publication.Version is not null;
-        if (!(publication.Version < version) || publication.Diagnostics.Any(expectation.NamesMarker))
-        {
-            Show(publication.Arrived, publication.Diagnostics);
-        }
+        return !(publication.Version < version) || publication.Diagnostics.Any(expectation.NamesMarker);
     }
 
     public void End(long arrived, Attribution? attribution = null) =>
-        (ended, Attribution) = (Stopwatch.GetElapsedTime(started, arrived), attribution);
+        (ended, Attribution) = (TimeOf(arrived), attribution);
 
     /// <summary>A subject that answered is wrong; one that did not has timed out.</summary>
-    public SubjectFailedException GiveUp(TimeSpan timeout, string? advice = null)
+    /// <param name="when">Such as "within 30 s".</param>
+    public SubjectFailedException GiveUp(string when, bool hasRefused, bool wasIdle, IEnumerable<string> advice)
     {
-        var (status, cause) = Fault is null
-            ? (CaseStatus.Timeout, "had not finished")
-            : (List is null ? CaseStatus.Timeout : CaseStatus.Wrong, Fault);
+        var status = hasRefused || (Fault is not null && List is not null) ? CaseStatus.Wrong : CaseStatus.Timeout;
         return new SubjectFailedException(
             status,
-            FormattableString.Invariant(
-                $"{cause} within {timeout.TotalSeconds} s{(advice is null ? "" : "; ")}{advice}"
-            )
-        );
+            string.Join("; ", [$"{Fault ?? "had not finished"} {when}", .. advice])
+        )
+        {
+            WasIdle = wasIdle,
+        };
     }
 }

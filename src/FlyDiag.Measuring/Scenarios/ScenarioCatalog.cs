@@ -7,6 +7,10 @@ internal static class ScenarioCatalog
         {
             Scenario.Open => new OpenScenario(),
             Scenario.Edit => new EditScenario(),
+            Scenario.Type => new TypeScenario(),
+            Scenario.Fix => new FixScenario(),
+            Scenario.Save => new SaveScenario(),
+            Scenario.Dependent => new DependentScenario(),
             _ => throw new ArgumentOutOfRangeException(nameof(scenario)),
         };
 }

@@ -14,6 +14,7 @@ internal static class CommitCharts
         ("ratios", RatioChart.Create),
         ("times", TimesChart.Create),
         ("timeline", TimelineChart.Create),
+        ("burst", BurstChart.Create),
         ("phases", (section, _) => PhaseChart.Create(section)),
         ("subjects", SubjectsChart.Create),
     ];

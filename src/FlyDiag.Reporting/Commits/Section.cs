@@ -32,6 +32,8 @@ internal sealed class Section
                 .ThenBy(measurement => measurement.Result.Shape != "plain")
                 .ThenBy(measurement => measurement.Result.Shape, StringComparer.Ordinal)
                 .ThenBy(measurement => measurement.Result.Scenario != "open")
+                .ThenBy(measurement => measurement.Result.Scenario != "edit")
+                .ThenBy(measurement => measurement.Result.Scenario, StringComparer.Ordinal)
                 .ThenBy(measurement => measurement.Result.Lines)
                 .ThenBy(measurement => measurement.Case, NaturalOrder.Instance)
                 .ThenBy(measurement => subjects.IndexOf(measurement.Subject)),
@@ -63,6 +65,7 @@ internal sealed class Section
         {
             StartupMs = [.. reports.SelectMany(subject => subject.StartupMs)],
             PeakMemoryBytes = reports.Max(subject => subject.PeakMemoryBytes),
+            Warnings = [.. reports.SelectMany(subject => subject.Warnings).Distinct()],
         };
 
     /// <summary>What a reader must know before trusting these figures.</summary>
@@ -75,7 +78,13 @@ internal sealed class Section
                 yield return "Partial: a run was interrupted, so cases may be missing.";
             }
 
-            if (Measurements.Count(measurement => !measurement.IsOk) is > 0 and var failed)
+            if (
+                Measurements.Count(measurement =>
+                    measurement.Result.Status is not (CaseStatus.Ok or CaseStatus.Unsupported)
+                )
+                is > 0
+                    and var failed
+            )
             {
                 yield return $"Failed: {failed} of {Wording.Count(Measurements.Count, "result")}.";
             }
@@ -86,7 +95,18 @@ internal sealed class Section
                     and var unsettled
             )
             {
-                yield return $"Unsettled: {Wording.Count(unsettled, "result")} had not finished warming up, and may read too high.";
+                var results = Wording.Count(unsettled, "result");
+                yield return $"Unsettled: {results} had not finished warming up, and may read too high.";
+            }
+
+            var flagged = Measurements.Where(measurement => measurement.Result.Flags.Count > 0).ToList();
+            if (flagged.Count > 0)
+            {
+                var kinds = flagged
+                    .SelectMany(measurement => measurement.Result.Flags)
+                    .Select(flag => flag.Kind)
+                    .Distinct();
+                yield return $"Flagged: {Wording.Count(flagged.Count, "result")} ({Wording.List(kinds)}).";
             }
         }
     }

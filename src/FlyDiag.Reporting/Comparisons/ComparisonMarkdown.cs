@@ -49,6 +49,7 @@ internal static class ComparisonMarkdown
             { Verdict: Verdict.Failed, IsOverall: false } => Failed,
             { LeansSlower: true } => "Possibly slower",
             { Verdict: Verdict.Faster } => "Faster",
+            { IsOverall: false } => "Flagged",
             _ => "Overall",
         };
     }

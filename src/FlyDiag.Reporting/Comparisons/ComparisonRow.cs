@@ -8,6 +8,8 @@ namespace FlyDiag.Reporting.Comparisons;
 /// </summary>
 internal sealed record ComparisonRow(string Subject, string Case, string Metric, Verdict Verdict, Estimate? Ratio)
 {
+    private const double FrameMs = 16;
+
     public string Base { get; private init; } = "";
 
     public string Head { get; private init; } = "";
@@ -20,12 +22,15 @@ internal sealed record ComparisonRow(string Subject, string Case, string Metric,
 
     public bool IsOverall { get; private init; }
 
+    private IReadOnlyList<Flag> Flags { get; init; } = [];
+
     /// <summary>A resource that cannot fail the comparison.</summary>
     public bool IsUngated { get; private init; }
 
     /// <summary>Whether a reader must see it, or it can be folded away.</summary>
     public bool Matters =>
         IsOverall
+        || Flags.Count > 0
         || Verdict is Verdict.Slower or Verdict.Faster
         || (!IsUngated && (LeansSlower || Verdict == Verdict.Failed));
 
@@ -36,7 +41,7 @@ internal sealed record ComparisonRow(string Subject, string Case, string Metric,
                 $"unclear{(LeansSlower ? ", leans slower" : "")}: {RuledOut(ratio)}",
             Verdict.Slower when IsUngated => "slower, not gated",
             _ => ResultJson.NameOf(Verdict),
-        };
+        } + string.Concat(Flags.Select(flag => $", flagged {flag.Kind}"));
 
     /// <summary>Most in need of attention first; a change by its size.</summary>
     public static List<ComparisonRow> Ranked(Comparison comparison)
@@ -66,8 +71,26 @@ internal sealed record ComparisonRow(string Subject, string Case, string Metric,
             Head = result.HeadMs is { } after ? Wording.Duration(after.Median) : "",
             Pairs = result.Pairs,
             LeansSlower = result.LeansSlower,
-            Detail = result.Detail,
+            Flags = result.Flags,
+            Detail = string.Join(
+                "; ",
+                [
+                    .. new[] { result.Detail, BlankOf(result) }.OfType<string>(),
+                    .. result.Flags.Select(flag => flag.Detail),
+                ]
+            )
+                is { Length: > 0 } detail
+                ? detail
+                : null,
         };
+
+    /// <summary>Only where it has changed beyond both intervals, and by more than a frame on screen.</summary>
+    private static string? BlankOf(ComparisonResult result) =>
+        result is { Metric: Results.Model.Metric.Total, BaseBlankMs: { } before, HeadBlankMs: { } after }
+        && Math.Max(after.Low - before.High, before.Low - after.High) > FrameMs
+            ? $"other errors are blank for {Wording.Duration(after.Median)}, and were for "
+                + $"{Wording.Duration(before.Median)}"
+            : null;
 
     private int Rank =>
         Verdict switch

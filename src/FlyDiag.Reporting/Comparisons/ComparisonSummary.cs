@@ -24,7 +24,13 @@ internal static class ComparisonSummary
     /// <summary>Holds none of the user's text. It claims no change only when every measurement decided so.</summary>
     public static string Headline(Comparison comparison)
     {
-        var sentences = new[] { OfOverall(comparison), OfCases(comparison), OfResources(comparison) }.OfType<string>();
+        var sentences = new[]
+        {
+            OfOverall(comparison),
+            OfCases(comparison),
+            OfResources(comparison),
+            OfFlags(comparison),
+        }.OfType<string>();
         return string.Join(". ", sentences);
     }
 
@@ -74,6 +80,11 @@ internal static class ComparisonSummary
             .ToList();
         return grown.Count == 0 ? null : $"More {Wording.List(grown)}";
     }
+
+    private static string? OfFlags(Comparison comparison) =>
+        comparison.Results.Count(result => result.Flags.Count > 0) is > 0 and var flagged
+            ? $"{flagged} flagged as doubtful"
+            : null;
 
     private static string Doubt(IEnumerable<ComparisonResult> unclear)
     {

@@ -10,7 +10,7 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
 {
     public List<Table> All() =>
         [
-            .. new[] { Results(), Subjects(), Phases(), Counters(), Analyzers(), Runs() }.Where(table =>
+            .. new[] { Results(), Doubts(), Subjects(), Phases(), Counters(), Analyzers(), Runs() }.Where(table =>
                 table.Rows.Count > 0
             ),
         ];
@@ -32,12 +32,35 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
             ("First ÷ baseline", row => Ratio(row.Ratio(Metric.First))),
             ("Total", row => Time(row.Time(Metric.Total))),
             ("Total ÷ baseline", row => Ratio(row.Ratio(Metric.Total))),
+            ("Blank", row => Time(row.Result.BlankMs)),
             ("Samples", row =>
                 Cell.Number(row.IsOk && row.Result.SampleCount > 0 ? Wording.Exact(row.Result.SampleCount) : null)
             ),
             ("CPU", row => Cell.Number(row.Result.CpuMs is { } cpu ? Wording.Duration(cpu) : null)),
             ("Peak memory", row => Memory(row.Result.PeakMemoryBytes))
         );
+
+    private Table Doubts()
+    {
+        var flags = section.Measurements.SelectMany(
+            row => row.Result.Flags,
+            (row, flag) => (row.Subject, (string?)row.Case, flag.Kind, flag.Detail)
+        );
+        var warnings = section.Subjects.SelectMany(
+            subject => subject.Warnings,
+            (subject, warning) => (subject.Name, (string?)null, "warning", warning)
+        );
+        IEnumerable<(string Subject, string? Case, string Kind, string Detail)> doubts = [.. flags, .. warnings];
+        return Table.Of(
+            "Flags and warnings",
+            folded: false,
+            doubts,
+            ("Subject", doubt => Subject(doubt.Subject)),
+            ("Case", doubt => Cell.Name(doubt.Case)),
+            ("Kind", doubt => new(doubt.Kind, Class: "doubtful")),
+            ("What was seen", doubt => Cell.Name(doubt.Detail))
+        );
+    }
 
     private Table Subjects() =>
         Table.Of(
@@ -122,7 +145,13 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
     private Cell Subject(string name) => Cell.Name(name) with { Swatch = styles.Of(name).Color.ToStringRGB() };
 
     private static Cell Status(Measurement row) =>
-        !row.IsOk ? new(ResultJson.NameOf(row.Result.Status), Class: "bad")
+        !row.IsOk
+            ? new(
+                ResultJson.NameOf(row.Result.Status),
+                Class: row.Result.Status == CaseStatus.Unsupported ? null : "bad"
+            )
+        : row.Result.Flags.Count > 0
+            ? new(string.Join(", ", row.Result.Flags.Select(flag => flag.Kind)), Class: "doubtful")
         : row.Result.Unsettled ? new("unsettled", Class: "doubtful")
         : new("ok");
 

@@ -120,6 +120,9 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
             Below = series.Points.Select(point => Thousandths(point.Value?.Median - point.Value?.Low, point.Value)),
             Above = series.Points.Select(point => Thousandths(point.Value?.High - point.Value?.Median, point.Value)),
             Dirty = series.Points.Where(point => point.Commit.Dirty).Select(point => Place(point.Commit)),
+            Flags = series
+                .Points.Where(point => point.Flags is not null)
+                .ToDictionary(point => Place(point.Commit), point => point.Flags),
             Failures = series
                 .Points.Where(point => point.Value is null)
                 .Select(point => new

@@ -22,18 +22,11 @@ public static class Findings
     private static List<Finding> In(Series series)
     {
         // An imported time of zero was too short to measure, and has no ratio to anything.
-        var timed = series.Points.Where(point => point.Value?.Median > 0).ToList();
-        var times = timed.ConvertAll(point => point.Value!.Median);
-        Finding At(FindingKind kind, ChangePoint change) =>
-            new(kind, series.Key, timed[change.Index - 1].Commit, timed[change.Index].Commit, change.Ratio);
-
-        var steps = ChangePoints.In(times);
-        var findings = steps.Select(step => At(FindingKind.Step, step)).ToList();
-        if (ChangePoints.NewestFarOff(times, steps) is { } farOff)
-        {
-            findings.Add(At(FindingKind.NewestFarOff, farOff));
-        }
-
+        var byMethod = series.Points.Where(point => point.Value?.Median > 0).GroupBy(point => point.Method).ToList();
+        var newest = series.Points.LastOrDefault(point => point.Value is not null)?.Method;
+        var findings = byMethod
+            .SelectMany(points => ChangesIn(series.Key, [.. points], isCurrent: points.Key == newest))
+            .ToList();
         var failures = series.Points.Reverse().TakeWhile(point => point.Value is null).Count();
         if (failures > 0 && failures < series.Points.Count)
         {
@@ -49,6 +42,19 @@ public static class Findings
         }
 
         return findings;
+    }
+
+    private static IEnumerable<Finding> ChangesIn(SeriesKey key, List<SeriesPoint> timed, bool isCurrent)
+    {
+        var times = timed.ConvertAll(point => point.Value!.Median);
+        var steps = ChangePoints.In(times);
+        var findings = steps.Select(step => At(FindingKind.Step, step));
+        return isCurrent && ChangePoints.NewestFarOff(times, steps) is { } farOff
+            ? findings.Append(At(FindingKind.NewestFarOff, farOff))
+            : findings;
+
+        Finding At(FindingKind kind, ChangePoint change) =>
+            new(kind, key, timed[change.Index - 1].Commit, timed[change.Index].Commit, change.Ratio);
     }
 
     /// <summary>

@@ -45,6 +45,9 @@ internal static class CsvExport
         ("cores", (run, _) => run.Machine.Cores),
         ("os", (run, _) => run.Machine.Os),
         ("runtime", (run, _) => run.Machine.Runtime),
+        ("blank_ms", (_, result) => result.BlankMs?.Median),
+        ("flags", (_, result) => string.Join(' ', result.Flags.Select(flag => flag.Kind))),
+        ("timing_method", (_, result) => result.Method),
     ];
 
     public static string Write(IReadOnlyList<Run> runs) =>

@@ -37,8 +37,9 @@ internal static class MarkdownExport
         row.FirstOrDefault(figure => figure.Key.Metric == metric)?.Point switch
         {
             null => "",
-            { Value: { } time } =>
-                $"{Numbers.Rounded(time.Median)} ({Numbers.Rounded(time.Low)} to {Numbers.Rounded(time.High)})",
+            { Value: { } time } point =>
+                $"{Numbers.Rounded(time.Median)} ({Numbers.Rounded(time.Low)} to {Numbers.Rounded(time.High)})"
+                    + (point.Flags is null ? "" : $", flagged {Escape(point.Flags)}"),
             var failed => ResultJson.NameOf(failed.Status),
         };
 }

@@ -94,6 +94,15 @@ internal sealed class CsvResults
             Unsettled = "true".Equals(Cell("unsettled"), StringComparison.OrdinalIgnoreCase),
             FirstMs = status == CaseStatus.Ok ? firsts[index] : null,
             TotalMs = status == CaseStatus.Ok ? totals[index] : null,
+            BlankMs = Numbers("blank_ms")[index] is { } blank ? new Estimate(blank, blank, blank) : null,
+            Flags =
+            [
+                .. (table.Column("timing_method") is null ? null : Cell("flags"))
+                    ?.Split(' ')
+                    .Select(kind => new Flag(kind, "the imported table says so"))
+                    ?? [],
+            ],
+            Method = (int?)Numbers("timing_method")[index],
             CpuMs = Numbers("cpu_ms")[index],
             PeakMemoryBytes = (long?)Numbers("peak_memory_bytes")[index],
         };

@@ -35,10 +35,22 @@ public sealed record CaseResult
     /// <summary>Times were still falling when the warm-up's allowance ran out.</summary>
     public bool Unsettled { get; init; }
 
+    public IReadOnlyList<Flag> Flags { get; init; } = [];
+
+    /// <summary>
+    /// The revision of the way that the times are taken; null for the first. No step is sought across two.
+    /// </summary>
+    public int? Method { get; init; }
+
     /// <summary>Null for an imported benchmark that has only one time.</summary>
     public Estimate? FirstMs { get; init; }
 
     public Estimate? TotalMs { get; init; }
+
+    /// <summary>
+    /// The longest that an error which the change did not touch was missing; null if there is no such error.
+    /// </summary>
+    public Estimate? BlankMs { get; init; }
 
     /// <summary>The process tree's mean CPU time per sample.</summary>
     public double? CpuMs { get; init; }
@@ -50,6 +62,9 @@ public sealed record CaseResult
 
     /// <summary>The publications of the sample whose total is the median.</summary>
     public IReadOnlyList<TimelinePoint> Timeline { get; init; } = [];
+
+    /// <summary>Of the same sample, in the scenario <c>type</c>.</summary>
+    public Burst? Burst { get; init; }
 
     /// <summary>Kept in samples.csv; empty where only run.json was read.</summary>
     [JsonIgnore]

@@ -14,4 +14,7 @@ public enum CaseStatus
 
     /// <summary>The revision did not build.</summary>
     Unbuilt,
+
+    /// <summary>The subject cannot take part in the scenario. That is no fault.</summary>
+    Unsupported,
 }

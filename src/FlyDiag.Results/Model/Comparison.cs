@@ -21,7 +21,7 @@ public sealed record Comparison(
         || Overall.Any(result => result.Verdict == Verdict.Slower)
         || Resources.Any(result => result is { Verdict: Verdict.Slower, Gated: true });
 
-    internal bool HasFailure => Results.Any(result => result.Verdict == Verdict.Failed);
+    internal bool HasFailure => Results.Count == 0 || Results.Any(result => result.Verdict == Verdict.Failed);
 
     internal IEnumerable<CaseId> TimedCasesOf(string subject) =>
         Results
@@ -50,6 +50,13 @@ public sealed record ComparisonResult(string Subject, string Case, Metric Metric
     public CaseStatus BaseStatus { get; init; }
 
     public CaseStatus HeadStatus { get; init; }
+
+    /// <summary>Of either side.</summary>
+    public IReadOnlyList<Flag> Flags { get; init; } = [];
+
+    public Estimate? BaseBlankMs { get; init; }
+
+    public Estimate? HeadBlankMs { get; init; }
 
     /// <summary>Why it failed, or which phase or analyzer moved.</summary>
     public string? Detail { get; init; }

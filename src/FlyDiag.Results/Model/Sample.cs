@@ -14,5 +14,7 @@ public sealed record Sample(
     double? CpuMs = null
 )
 {
+    public double? BlankMs { get; init; }
+
     public double? Of(Metric metric) => metric == Metric.First ? FirstMs : TotalMs;
 }

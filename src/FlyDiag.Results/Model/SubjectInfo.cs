@@ -23,4 +23,7 @@ public sealed record SubjectInfo
 
     /// <summary>Of the whole process tree, over all cases.</summary>
     public long? PeakMemoryBytes { get; init; }
+
+    /// <summary>What the server warned of, and what the client noticed about it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -98,7 +98,9 @@ internal static class RunJson
         {
             foreach (
                 var property in type
-                    .Properties.Where(property => property.Name is "timeline" or "attribution" or "stderr_tail")
+                    .Properties.Where(property =>
+                        property.Name is "timeline" or "burst" or "attribution" or "stderr_tail"
+                    )
                     .ToList()
             )
             {

@@ -20,8 +20,12 @@ internal static class RunRules
         }
 
         if (
-            run.Subjects.Any(subject => subject is null)
-            || run.Results.Any(result => result is null || result.Timeline.Any(point => point is null))
+            run.Subjects.Any(subject => subject is null || subject.Warnings.Contains(null))
+            || run.Results.Any(result =>
+                result is null
+                || result.Timeline.Concat(result.Burst?.Lists ?? []).Contains(null)
+                || result.Flags.Contains(null)
+            )
         )
         {
             return "a list holds null";
@@ -43,7 +47,8 @@ internal static class RunRules
         result switch
         {
             { Status: CaseStatus.Ok, FirstMs: null, TotalMs: null } => "is ok but has no time",
-            _ when !IsTime(result.FirstMs) || !IsTime(result.TotalMs) => "has a negative or infinite time",
+            _ when !IsTime(result.FirstMs) || !IsTime(result.TotalMs) || !IsTime(result.BlankMs) =>
+                "has a negative or infinite time",
             _ => null,
         };
 

@@ -11,6 +11,9 @@ internal static class SamplesCsv
 {
     public const string FileName = "samples.csv";
 
+    /// <summary>Older files lack it.</summary>
+    private const string BlankColumn = "blank_ms";
+
     private static readonly string[] Header =
     [
         "subject",
@@ -36,7 +39,7 @@ internal static class SamplesCsv
 
     public static string Write(IEnumerable<CaseResult> results) =>
         CsvText.Write(
-            Header,
+            [.. Header, BlankColumn],
             from result in results
             from sample in result.Samples
             select new object?[]
@@ -50,6 +53,7 @@ internal static class SamplesCsv
                 sample.FirstMs,
                 sample.TotalMs,
                 sample.CpuMs,
+                sample.BlankMs,
             }
         );
 
@@ -89,6 +93,7 @@ internal static class SamplesCsv
                 : throw new FormatException($"line {csv.LineNumber}: {column} is not a number");
         double? Optional(string column) => Cell(column).Length == 0 ? null : Number<double>(column);
 
+        var hasBlank = csv.Headers.Contains(BlankColumn);
         while (csv.Read())
         {
             var sample = new Sample(
@@ -99,7 +104,10 @@ internal static class SamplesCsv
                 Optional("first_ms"),
                 Number<double>("total_ms"),
                 Optional("cpu_ms")
-            );
+            )
+            {
+                BlankMs = hasBlank ? Optional(BlankColumn) : null,
+            };
             yield return (CsvText.Unguard(Cell("subject")), CsvText.Unguard(Cell("case")), sample);
         }
     }

@@ -128,7 +128,16 @@ public sealed class History
                     times.Max(time => time.High)
                 )
             : null;
-        return value is null ? null : new SeriesPoint(outcome.Commit, CaseStatus.Ok, value, outcome.Result.Detail);
+        return value is null
+            ? null
+            : new SeriesPoint(outcome.Commit, CaseStatus.Ok, value, outcome.Result.Detail)
+            {
+                Method = outcome.Result.Method,
+                Flags =
+                    outcome.Result.Flags.Count == 0
+                        ? null
+                        : string.Join(", ", outcome.Result.Flags.Select(flag => flag.Kind)),
+            };
     }
 
     private sealed record CaseKey(string Machine, string Engine, string Subject, string Case, string Fingerprint);
@@ -141,7 +150,11 @@ public sealed class History
         {
             for (var outcome = this; outcome is not null; outcome = outcome.Earlier)
             {
-                if (outcome.Result.Status == CaseStatus.Ok && outcome.Result.Of(metric) is { } time)
+                if (
+                    (Result.Status != CaseStatus.Ok || outcome.Result.Method == Result.Method)
+                    && outcome.Result.Status == CaseStatus.Ok
+                    && outcome.Result.Of(metric) is { } time
+                )
                 {
                     yield return time;
                 }

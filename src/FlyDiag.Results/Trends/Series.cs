@@ -15,7 +15,14 @@ public sealed record SeriesKey(
 );
 
 /// <param name="Value">Null exactly when the status is a failure.</param>
-public sealed record SeriesPoint(CommitInfo Commit, CaseStatus Status, Estimate? Value, string? Detail);
+public sealed record SeriesPoint(CommitInfo Commit, CaseStatus Status, Estimate? Value, string? Detail)
+{
+    /// <inheritdoc cref="CaseResult.Method"/>
+    public int? Method { get; init; }
+
+    /// <summary>Their kinds, as one text; null for none.</summary>
+    public string? Flags { get; init; }
+}
 
 /// <param name="Points">One for each commit that measured it, in ancestry order, oldest first.</param>
 public sealed record Series(SeriesKey Key, IReadOnlyList<SeriesPoint> Points);

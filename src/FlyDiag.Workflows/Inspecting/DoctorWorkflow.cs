@@ -1,44 +1,121 @@
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
 
-/// <param name="Found">Null if the subject did not build.</param>
-internal sealed record SubjectCheck(string Name, Case Tried, Inspection? Found, SubjectFailure? Failure);
+/// <param name="Failure">Null where the subject can be measured in it.</param>
+internal sealed record ScenarioCheck(Scenario Scenario, SubjectFailure? Failure);
 
+/// <param name="Found">Null if the subject did not build.</param>
+internal sealed record SubjectCheck(
+    string Name,
+    Case Tried,
+    Inspection? Found,
+    SubjectFailure? Failure,
+    IReadOnlyList<ScenarioCheck> Scenarios
+);
+
+/// <summary>Tries subjects on their smallest cases, outside any measurement.</summary>
 internal static class DoctorWorkflow
 {
-    /// <summary>Tries each subject on its smallest edit case.</summary>
     /// <param name="found">Told of each subject as soon as it is done.</param>
     public static async Task<IReadOnlyList<SubjectCheck>> RunAsync(
         UserProject project,
-        Workload workload,
+        WorkloadRequest request,
         string? traceDirectory,
         Action<SubjectCheck> found,
         CancellationToken cancellation
     )
     {
         using var revision = project.OpenCheckout();
-        var groups = workload.BySubject((_, measured) => measured.Scenario == Scenario.Edit).Groups;
         List<SubjectCheck> checks = [];
-        foreach (var group in groups.DistinctBy(group => group.Subjects[0].Name))
+        foreach (var groups in await SmallestCasesAsync(project, request, cancellation))
         {
-            var smallest = group.Cases.MinBy(measured => measured.Document.LineCount)!;
-            var (subject, unbuilt) = await revision.PrepareAsync(group.Subjects[0], group.Workspace, cancellation);
+            var scenarios = await TryAsync(revision, groups, cancellation);
+
+            // A server that checks only on saving is described by the scenario that it has.
+            var working = scenarios.Where(check => check.Failure is null).Select(check => check.Scenario).ToList();
+            var shown = working.Count == 0 || working.Contains(Scenario.Edit) ? Scenario.Edit : working[0];
+            var group = groups.First(one => one.Cases.Any(measured => measured.Scenario == shown));
+            var tried = group.Cases.First(measured => measured.Scenario == shown);
+            var failure = scenarios.First(check => check.Scenario == shown).Failure;
+            // With a trace asked for, a failure is played once more, to have its messages.
+            var subject =
+                failure is null || traceDirectory is not null
+                    ? (await revision.PrepareAsync(group.Subjects[0], group, cancellation)).Subject
+                    : null;
             var inspection = subject is null
                 ? null
-                : await Inspector.InspectAsync(
-                    subject,
-                    smallest,
-                    traceDirectory,
-                    (_, sample) => sample(),
-                    cancellation
-                );
-            checks.Add(new SubjectCheck(group.Subjects[0].Name, smallest, inspection, unbuilt ?? inspection?.Failure));
+                : await Inspector.InspectAsync(subject, tried, traceDirectory, (_, sample) => sample(), cancellation);
+            checks.Add(new SubjectCheck(groups.Key, tried, inspection, failure ?? inspection?.Failure, scenarios));
             found(checks[^1]);
         }
 
         return checks;
+    }
+
+    /// <summary>For each subject, what each scenario came to.</summary>
+    public static async Task<List<(string Subject, List<ScenarioCheck> Checks)>> ScenariosAsync(
+        UserProject project,
+        WorkloadRequest request,
+        CancellationToken cancellation
+    )
+    {
+        using var revision = project.OpenCheckout();
+        List<(string, List<ScenarioCheck>)> subjects = [];
+        foreach (var groups in await SmallestCasesAsync(project, request, cancellation))
+        {
+            project.Progress.Note($"Trying the scenarios on {groups.Key}");
+            subjects.Add((groups.Key, await TryAsync(revision, groups, cancellation)));
+        }
+
+        return subjects;
+    }
+
+    private static async Task<IEnumerable<IGrouping<string, CaseGroup>>> SmallestCasesAsync(
+        UserProject project,
+        WorkloadRequest request,
+        CancellationToken cancellation
+    )
+    {
+        var workload = await (request with { Scenarios = Enum.GetValues<Scenario>() }).ResolveAsync(
+            project.Progress.Warn,
+            cancellation
+        );
+        var smallest = workload
+            .Entries.GroupBy(entry => (entry.Subject.Name, entry.Case.Scenario))
+            .Select(entries =>
+                entries.MinBy(entry =>
+                    (
+                        entry.Case.Scenario == Scenario.Dependent && entry.Case.Document.Dependency is null,
+                        entry.Case.Document.LineCount
+                    )
+                )
+            )
+            .Select(entry => new CaseId(entry.Subject.Name, entry.Case.Name));
+        return workload.Only(smallest).Groups.GroupBy(group => group.Subjects[0].Name);
+    }
+
+    private static async Task<List<ScenarioCheck>> TryAsync(
+        Revision revision,
+        IEnumerable<CaseGroup> groups,
+        CancellationToken cancellation
+    )
+    {
+        List<ScenarioCheck> checks = [];
+        foreach (var group in groups)
+        {
+            var cases = group.Cases.OrderBy(measured => measured.Scenario != Scenario.Edit).ToList();
+            var (subject, unbuilt) = await revision.PrepareAsync(group.Subjects[0], group, cancellation);
+            var failures = subject is null
+                ? cases.ConvertAll(_ => unbuilt)
+                : await Inspector.TryAsync(subject, cases, cancellation);
+            checks.AddRange(cases.Zip(failures, (measured, failure) => new ScenarioCheck(measured.Scenario, failure)));
+        }
+
+        return [.. checks.OrderBy(check => check.Scenario)];
     }
 }

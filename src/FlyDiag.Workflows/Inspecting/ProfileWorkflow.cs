@@ -37,7 +37,7 @@ internal static class ProfileWorkflow
         var folder = Directory.CreateDirectory(Path.Combine(project.Store.Root, "profiles"));
         var path = Path.Combine(folder.FullName, $"{Run.NewId(DateTimeOffset.UtcNow)}.speedscope.json");
         using var revision = project.OpenCheckout();
-        var (subject, failure) = await revision.PrepareAsync(settings, group.Workspace, cancellation);
+        var (subject, failure) = await revision.PrepareAsync(settings, group, cancellation);
         IReadOnlyList<HotMethod> hottest = [];
         failure ??= (await Inspector.InspectAsync(subject!, profiled, null, RecordAsync, cancellation)).Failure;
         return new ProfileResult(settings.Name, profiled.Name, path, hottest, failure);

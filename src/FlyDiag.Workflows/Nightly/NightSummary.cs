@@ -33,6 +33,10 @@ internal sealed record NightSummary(Run Run)
             .. Rulings
                 .Where(ruling => ruling.Decisive.Verdict == Verdict.Faster)
                 .Select(ruling => $"Faster: {Describe(ruling)}"),
+            .. Rulings.SelectMany(
+                ruling => ruling.Result.Flags,
+                (ruling, flag) => $"Flagged {flag.Kind}: {ruling.Id}: {flag.Detail}"
+            ),
             .. Notices.Select(notice => $"Notice: {notice}"),
         ];
 

@@ -115,7 +115,8 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     private async Task LookBesideThePairsAsync(WorkloadRequest request, Run run, CancellationToken cancellation)
     {
         // What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.
-        var isWhole = request is { Shard: null or { Index: 1 }, Filters.Count: 0, Subjects.Count: 0 };
+        var isWhole =
+            request is { Shard: null or { Index: 1 }, Filters.Count: 0, Subjects.Count: 0, Scenarios.Count: 0 };
         var (imported, suiteFailure) =
             withSuite && isWhole && BenchmarkSuite.Find(project) is { } suite
                 ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], project, cancellation)

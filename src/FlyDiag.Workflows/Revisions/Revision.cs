@@ -1,10 +1,10 @@
 using FlyDiag.Configuration;
-using FlyDiag.Corpus;
 using FlyDiag.Input;
 using FlyDiag.Kotlin;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -14,19 +14,23 @@ internal sealed record BuiltSubject(Subject? Subject, SubjectFailure? Failure);
 /// <summary>
 /// One revision's files, from which subjects are built: the user's checkout as it is, or a cached work tree.
 /// </summary>
-internal sealed class Revision(string root, IProgressListener progress, WorkTree? tree = null) : IDisposable
+internal sealed class Revision(string root, string reports, IProgressListener progress, WorkTree? tree = null)
+    : IDisposable
 {
     private readonly Dictionary<string, SubjectFailure?> builds = [];
-    private readonly Lazy<DirectoryInfo> scratch = new(() => Directory.CreateTempSubdirectory("flydiag-"));
-    private int workspaces;
+    private readonly Workspaces workspaces = new(reports, progress);
 
-    /// <param name="workspace">Null for a fresh folder with the corpus's project files.</param>
     public async Task<BuiltSubject> PrepareAsync(
         SubjectSettings settings,
-        string? workspace,
+        CaseGroup group,
         CancellationToken cancellation
     )
     {
+        if (ObstacleFor(settings, group) is { } obstacle)
+        {
+            return new BuiltSubject(null, new SubjectFailure(CaseStatus.Unsupported, obstacle));
+        }
+
         if (
             settings.Build is { } build
             && await BuildOnceAsync(BuildStep.InShell(build), settings, cancellation) is { } unbuilt
@@ -39,9 +43,21 @@ internal sealed class Revision(string root, IProgressListener progress, WorkTree
             settings.Command is { } given ? (given, null)
             : settings.Language == BuiltInSubjects.Kotlin ? await KotlinCommandAsync(settings.Pipeline!, cancellation)
             : await RoslynCommandAsync(settings, cancellation);
-        if (workspace is null)
+        var workspace = group.Workspace;
+        if (workspace is not null && group.Apart == Scenario.Save)
         {
-            workspace = WriteWorkspace(settings);
+            try
+            {
+                workspace = workspaces.CopyOf(workspace, group.Cases, cancellation);
+            }
+            catch (Exception cause) when (cause is InputException or IOException or UnauthorizedAccessException)
+            {
+                failure ??= new SubjectFailure(CaseStatus.Unbuilt, cause.Message);
+            }
+        }
+        else if (workspace is null)
+        {
+            workspace = workspaces.ForCorpus(settings, withSecondFile: group.Apart == Scenario.Dependent);
             failure ??= settings.Prepare is { } prepare
                 ? await BuildStep.RunAsync(
                     BuildStep.InShell(prepare),
@@ -70,6 +86,11 @@ internal sealed class Revision(string root, IProgressListener progress, WorkTree
                     Diagnostics = settings.Diagnostics,
                     IsReferenceCompiler = settings.Pipeline is not null,
                     Times = settings.Times,
+                    AfterInitialized = settings.AfterInitialized,
+                    Ready = settings.Ready,
+                    Done = settings.Done,
+                    StartupDocument = group.StartupDocument,
+                    OwnsWorkspace = workspace != group.Workspace,
                 },
                 null
             );
@@ -78,11 +99,22 @@ internal sealed class Revision(string root, IProgressListener progress, WorkTree
     public void Dispose()
     {
         tree?.Dispose();
-        if (scratch.IsValueCreated)
-        {
-            scratch.Value.Delete(recursive: true);
-        }
+        workspaces.Dispose();
     }
+
+    /// <summary>What can be told without starting the subject.</summary>
+    private static string? ObstacleFor(SubjectSettings settings, CaseGroup group) =>
+        group.Apart switch
+        {
+            Scenario.Save when settings.Pipeline is not null => "a built-in pipeline does nothing on saving",
+            Scenario.Dependent when settings is { Pipeline: not null, Project: null } =>
+                "a built-in pipeline sees a second file only in a C# project",
+            Scenario.Dependent when group.Cases.All(measured => measured.Document.Dependency is null) => group.Workspace
+                is null
+                ? $"the corpus for {settings.Language} has no second file"
+                : "no file has a 'dependency'",
+            _ => null,
+        };
 
     /// <summary>
     /// A revision of this project brings its own pipelines; anywhere else they are the running tool's.
@@ -167,24 +199,5 @@ internal sealed class Revision(string root, IProgressListener progress, WorkTree
         }
 
         return builds.GetValueOrDefault(step);
-    }
-
-    /// <summary>The document is empty on disk, so a server can know nothing of its text before it is opened.</summary>
-    private string WriteWorkspace(SubjectSettings settings)
-    {
-        var corpus = CorpusLanguages.Find(settings.Language)!;
-        var workspace = scratch.Value.CreateSubdirectory($"workspace-{++workspaces}").FullName;
-        foreach (
-            var (name, text) in corpus
-                .ProjectFiles.Concat(settings.ProjectFiles)
-                .Append(KeyValuePair.Create(corpus.FileName, ""))
-        )
-        {
-            var path = Path.Combine(workspace, name);
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllText(path, text);
-        }
-
-        return workspace;
     }
 }

@@ -55,8 +55,12 @@ internal sealed class GroupSampler
 
     public bool IsFinished => sampler.Launches >= plan.Launches;
 
+    /// <summary>A start-up on any other document than the usual one would not be comparable.</summary>
     public IEnumerable<SubjectInfo> Subjects =>
-        Heads.Select(RunnerOf).OfType<SubjectRunner>().Select(runner => runner.Info);
+        Heads
+            .Select(RunnerOf)
+            .OfType<SubjectRunner>()
+            .Select(runner => Group.StartupDocument is null ? runner.Info with { StartupMs = [] } : runner.Info);
 
     /// <summary>Of the measured revision alone.</summary>
     public IEnumerable<CaseResult> Results =>
@@ -91,12 +95,7 @@ internal sealed class GroupSampler
         foreach (var settings in group.Subjects)
         {
             participants.Add(
-                new Participant(
-                    settings,
-                    null,
-                    await head.PrepareAsync(settings, group.Workspace, cancellation),
-                    group.Cases
-                )
+                new Participant(settings, null, await head.PrepareAsync(settings, group, cancellation), group.Cases)
             );
             foreach (
                 var cases in group.Cases.GroupBy(measured =>
@@ -106,9 +105,7 @@ internal sealed class GroupSampler
             {
                 if (cases.Key is { } commit)
                 {
-                    var before = await baselines
-                        .RevisionOf(commit)
-                        .PrepareAsync(settings, group.Workspace, cancellation);
+                    var before = await baselines.RevisionOf(commit).PrepareAsync(settings, group, cancellation);
                     participants.Add(new Participant(settings, commit, before, [.. cases]));
                 }
             }

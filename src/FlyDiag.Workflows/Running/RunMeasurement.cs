@@ -89,6 +89,21 @@ internal sealed class RunMeasurement
     {
         var rules = options.RulesFor(evidence.Count, evidence.Values.Sum(subject => subject.Cases.Count));
         await new ComparisonScheduler(options, rules).RunAsync([.. evidence.Values], cancellation);
+        foreach (var subject in evidence.Values)
+        {
+            foreach (
+                var unsupported in subject
+                    .Cases.Where(one => one.IsUnsupported)
+                    .DistinctBy(one => one.Failure!.Head.Detail)
+            )
+            {
+                progress.Note(
+                    $"Left out: {subject.Subject} cannot take part in {unsupported.Name}: "
+                        + $"{unsupported.Failure!.Head.Detail}"
+                );
+            }
+        }
+
         return
         [
             .. from before in baselines.Commits
@@ -154,5 +169,6 @@ internal sealed class RunMeasurement
         {
             StartupMs = [.. launches.SelectMany(info => info.StartupMs)],
             PeakMemoryBytes = launches.Max(info => info.PeakMemoryBytes),
+            Warnings = [.. launches.SelectMany(info => info.Warnings).Distinct()],
         };
 }

@@ -9,9 +9,18 @@ namespace FlyDiag.Workflows.Selection;
 
 /// <summary>A case that can be selected by name before its file is generated.</summary>
 /// <param name="Workspace">Null for the corpus, where each subject gets a scratch folder.</param>
-internal sealed record CaseChoice(string Name, int Lines, bool IsQuick, string? Workspace, Func<Case> Create);
+internal sealed record CaseChoice(
+    string Name,
+    Scenario Scenario,
+    int Lines,
+    bool IsQuick,
+    string? Workspace,
+    Lazy<Document> Document
+);
 
-/// <summary>Every case there is for a subject: the user's files, a project's, or else the corpus.</summary>
+/// <summary>
+/// Every case there is for a subject, in every scenario: the user's files, a project's, or else the corpus.
+/// </summary>
 internal static class CaseCatalog
 {
     /// <summary>
@@ -39,10 +48,11 @@ internal static class CaseCatalog
             && (projectFiles.Count > 0 || config.Files.All(file => file.Document.Language != language))
         )
         {
+            var places = await EditPlaces.FindAsync(project, projectFiles, cancellation);
             return
             [
-                .. (await EditPlaces.FindAsync(project, projectFiles, cancellation))
-                    .Select(place => FileOf(place, project))
+                .. places
+                    .Select(place => FileOf(place, places.FirstOrDefault(other => other != place), project))
                     .SelectMany(CasesOf),
             ];
         }
@@ -55,8 +65,8 @@ internal static class CaseCatalog
         var corpus = CorpusLanguages.Find(language)
             ?? throw new InputException(
                 $"there is no corpus for the language '{language}' (only for "
-                    + $"{string.Join(", ", CorpusLanguages.All.Select(known => known.Id))}); "
-                    + $"list a [[file]] of your own in {config.Path}"
+                    + $"{string.Join(", ", CorpusLanguages.All.Select(known => known.Id))}); list a [[file]] of your "
+                    + $"own in {config.Path}"
             );
         return
         [
@@ -68,7 +78,7 @@ internal static class CaseCatalog
     }
 
     private static IEnumerable<CaseChoice> CasesOf(UserFile file) =>
-        InBothScenarios(
+        InEveryScenario(
             file.Name,
             file.Document.LineCount,
             _ => true,
@@ -77,20 +87,24 @@ internal static class CaseCatalog
         );
 
     private static IEnumerable<CaseChoice> CasesOf(ICorpusLanguage corpus, string shape, int lines) =>
-        InBothScenarios(
+        InEveryScenario(
             $"{corpus.Id}/{shape}/{lines}",
             lines,
             scenario =>
-                (shape == "plain" && lines <= LargestQuickFile(corpus))
+                (shape == "plain" && lines <= LargestQuickFile(corpus, scenario))
                 || QuickExtras.Contains((shape, lines, scenario)),
             workspace: null,
             new Lazy<Document>(() => DocumentOf(corpus, corpus.Generate(shape, lines)))
         );
 
-    /// <summary>One Kotlin pass over 10,000 lines takes as long as a whole quick case should.</summary>
-    private static int LargestQuickFile(ICorpusLanguage corpus) => corpus.Id == BuiltInSubjects.Kotlin ? 1000 : 10_000;
+    /// <summary>
+    /// One Kotlin pass over 10,000 lines takes as long as a whole quick case should, and so does a sample of several
+    /// passes.
+    /// </summary>
+    private static int LargestQuickFile(ICorpusLanguage corpus, Scenario scenario) =>
+        corpus.Id != BuiltInSubjects.Kotlin && ScenarioNames.Defaults.Contains(scenario) ? 10_000 : 1000;
 
-    private static IEnumerable<CaseChoice> InBothScenarios(
+    private static IEnumerable<CaseChoice> InEveryScenario(
         string stem,
         int lines,
         Func<Scenario, bool> isQuick,
@@ -98,9 +112,13 @@ internal static class CaseCatalog
         Lazy<Document> document
     ) =>
         from scenario in Enum.GetValues<Scenario>()
-        let name = $"{stem}/{ResultJson.NameOf(scenario)}"
-        select new CaseChoice(name, lines, isQuick(scenario), workspace, () =>
-            new Case(name, scenario, document.Value)
+        select new CaseChoice(
+            $"{stem}/{ResultJson.NameOf(scenario)}",
+            scenario,
+            lines,
+            isQuick(scenario),
+            workspace,
+            document
         );
 
     private static Document DocumentOf(ICorpusLanguage corpus, CorpusFile file) =>
@@ -111,18 +129,37 @@ internal static class CaseCatalog
             [
                 .. file.Planted.Select(plant => new Plant(plant.Line, plant.IsError, plant.Code, plant.UndefinedName)),
             ],
+            Dependency = corpus.SecondFile is { } second
+                ? new Dependency(
+                    second.FileName,
+                    second.Text,
+                    second.Line,
+                    second.Define,
+                    IndentOf(file.Edit.Insert) + second.Use
+                )
+                : null,
         };
 
-    private static UserFile FileOf(EditPlace place, string project)
+    /// <param name="other">A second file of the project. A global alias at its top is seen from any namespace.</param>
+    private static UserFile FileOf(EditPlace place, EditPlace? other, string project)
     {
         var folder = Path.GetDirectoryName(project)!;
-        var document = new Document(
-            BuiltInSubjects.CSharp,
-            place.Path,
-            TextFile.Read(place.Path, Limits.SourceFileBytes),
-            place.Line,
-            place.Insert
-        );
+        var document = new Document(BuiltInSubjects.CSharp, place.Path, TextOf(place), place.Line, place.Insert)
+        {
+            Dependency = other is null
+                ? null
+                : new Dependency(
+                    other.Path,
+                    TextOf(other),
+                    Line: 1,
+                    "global using {marker} = System.Object;",
+                    IndentOf(place.Insert) + "typeof({marker}).ToString();"
+                ),
+        };
         return new UserFile(Path.GetRelativePath(folder, place.Path).Replace('\\', '/'), document, folder);
+
+        static string TextOf(EditPlace file) => TextFile.Read(file.Path, Limits.SourceFileBytes);
     }
+
+    private static string IndentOf(string line) => line[..^line.TrimStart().Length];
 }

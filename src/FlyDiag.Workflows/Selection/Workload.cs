@@ -6,7 +6,17 @@ namespace FlyDiag.Workflows.Selection;
 
 /// <summary>Subjects that are measured against each other, on cases that share a workspace.</summary>
 /// <param name="Workspace">Null for the corpus.</param>
-internal sealed record CaseGroup(IReadOnlyList<SubjectSettings> Subjects, IReadOnlyList<Case> Cases, string? Workspace);
+internal sealed record CaseGroup(IReadOnlyList<SubjectSettings> Subjects, IReadOnlyList<Case> Cases, string? Workspace)
+{
+    /// <summary>The smallest document that the workspace has, chosen or not.</summary>
+    public Document? StartupDocument { get; init; }
+
+    /// <summary>The scenario for which the group has a workspace apart, if any.</summary>
+    public Scenario? Apart => ApartFor(Cases[0].Scenario);
+
+    public static Scenario? ApartFor(Scenario scenario) =>
+        scenario is Scenario.Save or Scenario.Dependent ? scenario : null;
+}
 
 /// <summary>What a command is to measure.</summary>
 internal sealed record Workload(IReadOnlyList<CaseGroup> Groups, Shard? Shard = null)
@@ -36,7 +46,11 @@ internal sealed record Workload(IReadOnlyList<CaseGroup> Groups, Shard? Shard = 
                 from subject in set.Subjects
                 let cases = set.Cases.Where(measured => isWanted(subject, measured)).ToList()
                 where cases.Count > 0
-                select new CaseGroup([subject], cases, set.Workspace),
+                select set with
+                {
+                    Subjects = [subject],
+                    Cases = cases,
+                },
             ],
             Shard
         );

@@ -1,5 +1,7 @@
 using FlyDiag.Configuration;
 using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Workflows.Selection;
 
@@ -9,6 +11,9 @@ internal sealed record WorkloadRequest(Config Config)
     public IReadOnlyList<string> Subjects { get; init; } = [];
 
     public IReadOnlyList<string> Filters { get; init; } = [];
+
+    /// <summary>In place of the configuration's.</summary>
+    public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
 
     public bool IsFull { get; init; }
 
@@ -57,11 +62,28 @@ internal sealed record WorkloadRequest(Config Config)
         return new Workload(
             [
                 .. from offer in offers
-                from cases in offer.Cases.Where(mine.Contains).GroupBy(choice => choice.Workspace)
-                select new CaseGroup(offer.Subjects, [.. cases.Select(choice => choice.Create())], cases.Key),
+                from cases in offer
+                    .Cases.Where(mine.Contains)
+                    .GroupBy(choice => (choice.Workspace, Apart: CaseGroup.ApartFor(choice.Scenario)))
+                let smallest = offer
+                    .Cases.Where(choice => choice.Workspace == cases.Key.Workspace)
+                    .MinBy(choice => choice.Lines)!
+                select new CaseGroup(offer.Subjects, [.. cases.Select(CaseOf)], cases.Key.Workspace)
+                {
+                    StartupDocument = cases.Key.Apart is null ? smallest.Document.Value : null,
+                },
             ],
             Shard
         );
+    }
+
+    private Case CaseOf(CaseChoice choice)
+    {
+        var document = choice is { Scenario: Scenario.Save, Workspace: { } root }
+            ? WorkspaceCopy.Relocate(choice.Document.Value, root)
+            : choice.Document.Value;
+        var measured = new Case(choice.Name, choice.Scenario, document);
+        return measured with { Keystroke = Config.Keystroke ?? measured.Keystroke };
     }
 
     private List<SubjectSettings> ChooseSubjects()
@@ -103,19 +125,27 @@ internal sealed record WorkloadRequest(Config Config)
             );
 
     /// <summary>
-    /// A filter narrows the preset. One that matches nothing in it reaches beyond, so that any case can be named.
+    /// A filter narrows the preset. One that matches nothing in it reaches beyond, to other sizes and shapes and then
+    /// to other scenarios, so that any case can be named.
     /// </summary>
     private List<CaseChoice> ChooseCases(List<CaseChoice> all)
     {
-        var preset = all.Where(choice => IsFull || choice.IsQuick).ToList();
+        var scenarios = new[] { Scenarios, Config.Scenarios, ScenarioNames.Defaults }.First(list => list.Count > 0);
+        var named = all.FindAll(choice => scenarios.Contains(choice.Scenario));
+        var preset = named.FindAll(IsInPreset);
+        List<CaseChoice>[] widening =
+            Scenarios.Count > 0 ? [preset, named] : [preset, named, all.FindAll(IsInPreset), all];
         return Filters.Count == 0
             ? preset
             :
             [
                 .. Filters.SelectMany(filter =>
-                    Matching(filter, preset) ?? Matching(filter, all) ?? throw NoMatch(filter, all)
+                    widening.Select(cases => Matching(filter, cases)).FirstOrDefault(cases => cases is not null)
+                    ?? throw NoMatch(filter, named)
                 ),
             ];
+
+        bool IsInPreset(CaseChoice choice) => IsFull || choice.IsQuick;
     }
 
     private static List<CaseChoice>? Matching(string filter, List<CaseChoice> cases) =>

@@ -48,6 +48,7 @@ internal static class Examples
                 },
                 Micro(),
             ],
+        ["typing"] = () => [Run(Typing())],
         ["hostile"] = HostileHistory,
         ["history"] = History,
     };
@@ -182,6 +183,28 @@ internal static class Examples
 
         return reports.Update(11);
     }
+
+    private static IEnumerable<CaseResult> Typing() =>
+        Grid(["csharp/plain/1000/type"], Pipelines)
+            .Select(
+                (result, index) =>
+                    result with
+                    {
+                        Flags = index == 0 ? [] : [new("bimodal", Hostile)],
+                        BlankMs = new(50 * index, 50 * index, 50 * index),
+                        Burst = new(
+                            [-160, -80, 0],
+                            [
+                                .. from key in (int[])[-160, -80, 0]
+                                from point in result.Timeline
+                                select point with
+                                {
+                                    Ms = key + (0.9 * point.Ms),
+                                },
+                            ]
+                        ),
+                    }
+            );
 
     private static IEnumerable<CaseResult> OwnFiles() =>
         from file in new[]

@@ -70,7 +70,9 @@ function chartTitle(series, commits) {
     ? html("span", { class: "bad" }, series.failures.at(-1).status)
     : html("b", {}, spell(series, median));
   const relation = isChain(series) ? ` that of ${commits[series.starts.at(-1)].name}` : "";
-  return [`${metricName(series)}: `, now, relation, "; ", ...latestChange(series, commits)];
+  const flags = series.flags[series.at.at(-1)];
+  const doubt = flags && html("span", { class: "doubtful" }, ` flagged ${flags}`);
+  return [`${metricName(series)}: `, now, doubt, relation, "; ", ...latestChange(series, commits)];
 }
 
 function latestChange(series, commits) {

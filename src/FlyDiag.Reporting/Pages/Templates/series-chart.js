@@ -141,6 +141,7 @@ function describePoint(series, point, commit) {
     `${commit.name} ${commit.title}`,
     commit.date,
     series.dirty.includes(point.at) && "with uncommitted changes",
+    series.flags[point.at] && `flagged ${series.flags[point.at]}`,
     failure ? [failure.status, failure.detail].filter(Boolean).join(": ") : `${median} (${low} to ${high})`,
   ].filter(Boolean).join("\n");
 }

@@ -1,0 +1,18 @@
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Results;
+
+namespace FlyDiag.Configuration;
+
+internal static class ScenarioNames
+{
+    private static readonly Dictionary<string, Scenario> ByName = Enum.GetValues<Scenario>()
+        .ToDictionary(scenario => ResultJson.NameOf(scenario));
+
+    public static IReadOnlyList<Scenario> Defaults { get; } = [Scenario.Open, Scenario.Edit];
+
+    public static Scenario Parse(string name, Func<string, InputException> mistake) =>
+        ByName.TryGetValue(name, out var scenario)
+            ? scenario
+            : throw mistake($"there is no scenario '{name}'; there are {string.Join(", ", ByName.Keys)}");
+}

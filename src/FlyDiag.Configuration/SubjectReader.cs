@@ -1,0 +1,161 @@
+using FlyDiag.Highlighting;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Lsp;
+
+namespace FlyDiag.Configuration;
+
+/// <summary>Reads one <c>[[subject]]</c>.</summary>
+internal static class SubjectReader
+{
+    public static IReadOnlyList<string> Keys { get; } =
+    [
+        "name",
+        "language",
+        "command",
+        "build",
+        "timeout",
+        "startup_timeout",
+        "idle_timeout",
+        "quiet",
+        "patience",
+        "warmup",
+        "diagnostics",
+        "env",
+        "initialization_options",
+        "settings",
+        "after_initialized",
+        "ready",
+        "done",
+        "project_files",
+        "prepare",
+        "pipeline",
+        "project",
+        "analyzers",
+    ];
+
+    public static SubjectSettings Read(TomlSection section, string directory)
+    {
+        var name = section.Text("name") ?? throw section.Missing("name");
+        var pipeline = section.Choice("pipeline", Pipeline.Names);
+        var basis = pipeline is null ? ReadCommand(section, name) : ReadPipeline(section, pipeline, directory);
+        var environment = section.TextTable("env");
+        foreach (var (variable, value) in basis.Environment)
+        {
+            environment.TryAdd(variable, value);
+        }
+
+        return basis with
+        {
+            Name = name,
+            Build = section.Text("build"),
+            Prepare = section.Text("prepare"),
+            Environment = environment,
+            InitializationOptions = section.Json("initialization_options"),
+            Settings = section.Json("settings"),
+            AfterInitialized =
+            [
+                .. section.Sections("after_initialized", ["method", "params", "request"]).Select(ReadMessage),
+            ],
+            Ready = ReadSignal(section, "ready"),
+            Done = ReadSignal(section, "done"),
+            ProjectFiles = ReadProjectFiles(section, directory),
+            Diagnostics = Enum.Parse<DiagnosticsMode>(
+                section.Choice("diagnostics", ["auto", "push", "pull"]) ?? "auto",
+                ignoreCase: true
+            ),
+            Times = ReadTimes(section, basis.Times),
+        };
+    }
+
+    private static SubjectTimes ReadTimes(TomlSection section, SubjectTimes defaults)
+    {
+        var timeout = section.Seconds("timeout") ?? defaults.Timeout;
+        return new SubjectTimes
+        {
+            Timeout = timeout,
+            StartupTimeout = section.Seconds("startup_timeout") ?? 2 * timeout,
+            IdleTimeout = section.Seconds("idle_timeout") ?? defaults.IdleTimeout,
+            Quiet = section.Seconds("quiet") ?? defaults.Quiet,
+            Patience = section.Seconds("patience") ?? defaults.Patience,
+            WarmupWindow = section.Seconds("warmup") ?? defaults.WarmupWindow,
+        };
+    }
+
+    private static ClientMessage ReadMessage(TomlSection section) =>
+        new(section.Text("method") ?? throw section.Missing("method"), section.Json("params"), section.Flag("request"));
+
+    private static Signal? ReadSignal(TomlSection subject, string key)
+    {
+        if (subject.Section(key, ["notification", "params", "progress"]) is not { } section)
+        {
+            return null;
+        }
+
+        var signal = new Signal(section.Text("notification"), section.Json("params"), section.Text("progress"));
+        return
+            signal
+                is { Notification: not null, Progress: null }
+                    or { Notification: null, Params: null, Progress: not null }
+            ? signal
+            : throw subject.Mistake(
+                key,
+                $"'{key}' needs either a 'notification', perhaps with 'params', or a 'progress'"
+            );
+    }
+
+    private static SubjectSettings ReadCommand(TomlSection section, string name)
+    {
+        RefuseAny(section, ["project", "analyzers"], "needs a built-in 'pipeline' instead of a 'command'");
+        var command = section.Texts("command") ?? throw section.Missing("command");
+        return new SubjectSettings
+        {
+            Name = name,
+            Language = section.Text("language") ?? throw section.Missing("language"),
+            Command = command is [{ Length: > 0 }, ..]
+                ? command
+                : throw section.Mistake("command", "'command' must begin with a program"),
+        };
+    }
+
+    private static SubjectSettings ReadPipeline(TomlSection section, string pipeline, string directory)
+    {
+        RefuseAny(section, ["command"], "cannot stand beside 'pipeline'; a subject has one or the other");
+        var language = section.Choice("language", [BuiltInSubjects.CSharp, BuiltInSubjects.Kotlin])
+            ?? BuiltInSubjects.CSharp;
+        RefuseAny(section, language == BuiltInSubjects.CSharp ? [] : ["project", "analyzers"], "is for C# only");
+        return BuiltInSubjects.Of(language, pipeline) with
+        {
+            Project = section.ExistingFile("project", directory),
+            Analyzers = section.Texts("analyzers") ?? [],
+        };
+    }
+
+    /// <summary>Either a table of names and texts, or a list of files to copy.</summary>
+    private static SortedDictionary<string, string> ReadProjectFiles(TomlSection section, string directory)
+    {
+        const string key = "project_files";
+        var files = section.IsTable(key)
+            ? section.TextTable(key)
+            : new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach (var path in section.IsTable(key) ? [] : section.Texts(key) ?? [])
+        {
+            files[Path.GetFileName(path)] = section.ReadFile(key, Path.GetFullPath(path, directory));
+        }
+
+        return
+            files.Keys.FirstOrDefault(name =>
+                Path.IsPathRooted(name) || name.Split('/', '\\').Any(part => part is ".." or "")
+            )
+                is { } outside
+            ? throw section.Mistake(key, $"'{outside}' must be a file's path inside the workspace")
+            : files;
+    }
+
+    private static void RefuseAny(TomlSection section, string[] keys, string reason)
+    {
+        if (keys.FirstOrDefault(section.Has) is { } key)
+        {
+            throw section.Mistake(key, $"'{key}' {reason}");
+        }
+    }
+}

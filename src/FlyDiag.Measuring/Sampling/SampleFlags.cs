@@ -1,0 +1,35 @@
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
+
+namespace FlyDiag.Measuring.Sampling;
+
+/// <summary>The reasons for doubt that a case's samples show by themselves.</summary>
+internal static class SampleFlags
+{
+    public static IEnumerable<Flag> Of(IReadOnlyList<TakenSample> counted)
+    {
+        if (counted.Count(sample => !sample.Observation.Rested) * 2 >= counted.Count)
+        {
+            yield return new Flag(
+                "restless",
+                "it never rested between samples, so its other work is in these times and in its rivals'; if "
+                    + "it was still loading, raise 'startup_timeout'"
+            );
+        }
+
+        if (TwoModes([.. counted.Select(sample => sample.TotalMs)]) is { } flag)
+        {
+            yield return flag;
+        }
+    }
+
+    public static Flag? TwoModes(IReadOnlyList<double> totalsMs) =>
+        Modes.FarApart(totalsMs) is var (low, high)
+            ? new Flag(
+                "bimodal",
+                $"the totals gather near {Numbers.Rounded(low)} ms and near {Numbers.Rounded(high)} ms, so the "
+                    + "median stands for neither; look for a cache or a timer"
+            )
+            : null;
+}

@@ -1,0 +1,40 @@
+namespace FlyDiag.Measuring.Scenarios;
+
+/// <summary>An edit is written to disk and <c>didSave</c> is sent, in a workspace that is the harness's own.</summary>
+internal sealed class SaveScenario : IScenario
+{
+    private string onDisk = "";
+
+    public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);
+
+    public string? ObstacleIn(Session session) =>
+        !session.Subject.OwnsWorkspace ? "its workspace is not a copy"
+        : !session.Client.Traits.WantsSave ? "it does not ask to be told of saving"
+        : null;
+
+    public Change Begin(Editor editor, string marker)
+    {
+        onDisk = File.Exists(editor.Main.Path) ? File.ReadAllText(editor.Main.Path) : "";
+        return Saved(editor, editor.Opening(marker), marker);
+    }
+
+    public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
+        editor.ClearUnnamedErrorsAsync(() => Saved(editor, editor.Editing(null), null), cancellation);
+
+    public Change ChangeOf(Editor editor, string marker) => Saved(editor, editor.Editing(marker), marker);
+
+    /// <summary>The next case must not find this one's error on disk.</summary>
+    public IEnumerable<object> End(Editor editor)
+    {
+        editor.Main.Write(onDisk);
+        return [editor.Main.Close()];
+    }
+
+    /// <summary>A check that runs on saving often reports by pushing, beside what is pulled.</summary>
+    private static Change Saved(Editor editor, Change change, string? marker) =>
+        change with
+        {
+            Messages = [.. change.Messages, editor.Main.Save(marker)],
+            AddsPushes = true,
+        };
+}

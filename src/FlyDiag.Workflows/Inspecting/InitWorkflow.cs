@@ -1,0 +1,164 @@
+using FlyDiag.Configuration;
+using FlyDiag.Corpus;
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Probing;
+using FlyDiag.Workflows.Selection;
+
+namespace FlyDiag.Workflows.Inspecting;
+
+/// <param name="File">A file of the user's to measure; null for the corpus.</param>
+/// <param name="Command">The user's own server; empty for none.</param>
+/// <param name="Check">Start the subjects, to find their scenarios.</param>
+internal sealed record InitRequest(
+    string Path,
+    string? Language,
+    string? File,
+    IReadOnlyList<string> Command,
+    IReadOnlyList<string> Presets,
+    bool Check
+);
+
+/// <param name="Failures">Subjects that could be measured in no scenario.</param>
+internal sealed record InitResult(Config Config, IReadOnlyList<(string Subject, SubjectFailure Failure)> Failures)
+{
+    /// <summary>False if no line was found that the server reports.</summary>
+    public bool IsWritten { get; init; } = true;
+}
+
+/// <summary>Writes a first configuration, and tries it.</summary>
+internal sealed class InitWorkflow(InitRequest request, IProgressListener progress)
+{
+    private readonly string? preset = request.Command.Count > 0 ? Presets.For(request.Command) : null;
+
+    public async Task<InitResult> RunAsync(CancellationToken cancellation)
+    {
+        if (Path.Exists(request.Path))
+        {
+            throw new InputException(
+                $"{request.Path} exists already, and is left as it is; name another file with --config"
+            );
+        }
+
+        var language = Language();
+        List<string> tables =
+        [
+            .. OwnSubject(language, emptySettings: null),
+            .. request.Presets.Distinct().Select(Presets.TextOf),
+        ];
+        if (request.File is { } file)
+        {
+            var outcome = await SearchAsync(file, language!, tables, cancellation);
+            if (
+                outcome is { Found: null, MissingSettings.Count: > 0 }
+                && request.Command.Count > 0
+                && Parse(tables).Subjects[0].Settings is null
+            )
+            {
+                progress.Note("Trying again, with empty settings for the sections that it asked for");
+                tables[0] = OwnSubject(language, outcome.MissingSettings)[0];
+                outcome = await SearchAsync(file, language!, tables, cancellation);
+            }
+
+            if (outcome.Found is not { } found)
+            {
+                return new InitResult(Parse(tables), [(Parse(tables).Subjects[0].Name, outcome.Failure!)])
+                {
+                    IsWritten = false,
+                };
+            }
+
+            progress.Note($"It reports line {found.Line}: {found.Message}");
+            tables.Add(ConfigWriter.FileTable(NameOf(file), language!, found.Line, found.Insert));
+        }
+
+        var checks = await TryScenariosAsync(Parse(tables), cancellation);
+        var usable = checks.FindAll(subject => subject.Checks.Any(check => check.Failure is null));
+        var scenarios = Enum.GetValues<Scenario>()
+            .Where(scenario => usable.Count > 0 && usable.All(subject => subject.Checks.Contains(new(scenario, null))));
+        var text = ConfigWriter.Text(tables, [.. scenarios]);
+        ConfigWriter.Create(request.Path, text);
+        var failures = checks.Except(usable).Select(subject => (subject.Subject, subject.Checks[0].Failure!));
+        return new InitResult(ConfigReader.Parse(request.Path, text), [.. failures]);
+    }
+
+    private string? Language()
+    {
+        var ofPreset = (
+            preset ?? (request.File is null || request.Command.Count > 0 ? null : request.Presets.ElementAtOrDefault(0))
+        )
+            is { } name
+            ? Presets.SubjectOf(name).Language
+            : null;
+        var language = request.Language
+            ?? (request.Command.Count > 0 ? LanguageIds.Of(request.File ?? "") : null)
+            ?? ofPreset;
+        var isComplete =
+            request.Command.Count > 0
+                ? language is not null
+                : request.Language is null && (request.File is null || request.Presets.Count > 0);
+        return isComplete
+            ? language
+            : throw new InputException(
+                "your own server needs both a language and a command: flydiag init --language ID -- COMMAND, "
+                    + "or flydiag init FILE -- COMMAND (a known one: --preset NAME)"
+            );
+    }
+
+    private string[] OwnSubject(string? language, IReadOnlyList<string>? emptySettings) =>
+        request.Command.Count == 0
+            ? []
+            : [ConfigWriter.SubjectTable(language!, request.Command, preset, emptySettings)];
+
+    private Config Parse(IEnumerable<string> tables) => ConfigReader.Parse(request.Path, string.Join('\n', tables));
+
+    private string NameOf(string file) =>
+        Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(request.Path))!, file).Replace('\\', '/');
+
+    private async Task<SearchOutcome> SearchAsync(
+        string file,
+        string language,
+        List<string> tables,
+        CancellationToken cancellation
+    )
+    {
+        // Its mistakes are told here, and not as those of a configuration that does not exist.
+        TextFile.Read(file, Limits.SourceFileBytes);
+        var config = Parse([
+            .. tables,
+            ConfigWriter.FileTable(NameOf(file), language, line: 1, Document.MarkerPlaceholder),
+        ]);
+        var (settings, own) = (config.Subjects[0], config.Files[0]);
+        using var revision = (await ProjectOfAsync(config, cancellation)).OpenCheckout();
+        var group = new CaseGroup([settings], [new Case(own.Name, Scenario.Edit, own.Document)], own.Workspace);
+        var (subject, failure) = await revision.PrepareAsync(settings, group, cancellation);
+        return subject is null
+            ? new SearchOutcome(null, [], failure)
+            : await ErrorSearch.RunAsync(
+                subject,
+                own.Document,
+                tried => progress.Note($"Trying line {tried.EditLine}: {tried.Insert.Trim()}"),
+                cancellation
+            );
+    }
+
+    private async Task<List<(string Subject, List<ScenarioCheck> Checks)>> TryScenariosAsync(
+        Config config,
+        CancellationToken cancellation
+    )
+    {
+        var hasCases =
+            config.Files.Count > 0
+            || config.Subjects.All(subject => CorpusLanguages.Find(subject.Language) is not null);
+        return request.Check && config.Subjects.Count > 0 && hasCases
+            ? await DoctorWorkflow.ScenariosAsync(
+                await ProjectOfAsync(config, cancellation),
+                new WorkloadRequest(config),
+                cancellation
+            )
+            : [];
+    }
+
+    private Task<UserProject> ProjectOfAsync(Config config, CancellationToken cancellation) =>
+        UserProject.FindAsync(config, "reports", progress, cancellation);
+}
