@@ -9,7 +9,7 @@ public class PipelineBenchmarks
     private Highlighter highlighter = null!;
     private Typist typist = null!;
 
-    [Params(Highlighting.Pipeline.PerElement, Highlighting.Pipeline.FileScoped)]
+    [Params(Highlighting.Pipeline.PerElement, Highlighting.Pipeline.FileScoped, Highlighting.Pipeline.Incremental)]
     public string Pipeline { get; set; } = "";
 
     [Params("plain", "late-error")]

@@ -20,10 +20,13 @@ internal static class BuiltInSubjects
         new Dictionary<string, string> { ["DOTNET_GCgen0size"] = "4000000" };
 
     public static IReadOnlyList<SubjectSettings> All { get; } =
-    [.. from language in new[] { CSharp, Kotlin } from pipeline in Pipeline.Names select Of(language, pipeline)];
+    [.. from language in new[] { CSharp, Kotlin } from pipeline in PipelinesOf(language) select Of(language, pipeline)];
 
     public static IEnumerable<SubjectSettings> Defaults =>
         [Of(CSharp, Pipeline.PerElement), Of(CSharp, Pipeline.FileScoped)];
+
+    public static IReadOnlyList<string> PipelinesOf(string language) =>
+        [.. Pipeline.Names.Where(name => language == CSharp || name != Pipeline.Incremental)];
 
     public static SubjectSettings Of(string language, string pipeline) =>
         new()

@@ -15,6 +15,18 @@ public static class Edits
         return change.Span.Start + (typed.IsWhiteSpace() ? 0 : typed.Length - typed.TrimStart().Length);
     }
 
+    /// <summary>The changes between two versions, each without the text that it leaves as it was.</summary>
+    internal static List<TextChangeRange> Between(SourceText before, SourceText after) =>
+        [
+            .. from change in after.GetTextChanges(before)
+            let least = Between(before.ToString(change.Span), change.NewText ?? "")
+            where least.Span.Length + least.NewText!.Length > 0
+            select new TextChangeRange(
+                new TextSpan(change.Span.Start + least.Span.Start, least.Span.Length),
+                least.NewText!.Length
+            ),
+        ];
+
     /// <summary>The one change that turns a text into another, for a client that sends whole texts.</summary>
     public static TextChange Between(string before, string after)
     {

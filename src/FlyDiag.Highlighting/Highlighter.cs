@@ -1,5 +1,6 @@
 using FlyDiag.Highlighting.Compiler;
 using FlyDiag.Highlighting.Fixes;
+using FlyDiag.Highlighting.Incremental;
 using FlyDiag.Highlighting.Pipelines;
 using FlyDiag.Highlighting.Projects;
 using FlyDiag.Input;
@@ -12,6 +13,7 @@ public sealed class Highlighter
 {
     private readonly Pipeline.Factory createVisitor;
     private readonly EditorWorkspace workspace;
+    private readonly Dictionary<string, PassHistory> histories = [];
 
     private Highlighter(Pipeline.Factory createVisitor, EditorWorkspace workspace) =>
         (this.createVisitor, this.workspace) = (createVisitor, workspace);
@@ -40,7 +42,8 @@ public sealed class Highlighter
         var trace = new PassTrace();
         var file = workspace.ParseAsync(path, text, caret, cancellation).GetAwaiter().GetResult();
         var frontEnd = new FrontEnd(file, workspace.AnalyzersFor(file.Document), trace, cancellation);
-        var visitor = createVisitor(frontEnd, new QuickFixes(file, trace, cancellation), trace, cancellation);
+        var history = histories.GetValueOrDefault(path) ?? (histories[path] = new PassHistory());
+        var visitor = createVisitor(frontEnd, new QuickFixes(file, trace, cancellation), history, trace, cancellation);
         visitor.Visit(file, new HighlightInfoHolder(file, sink, trace));
         cancellation.ThrowIfCancellationRequested();
         using (trace.Enter(Phase.Publishing))
@@ -65,5 +68,9 @@ public sealed class Highlighter
         }
     }
 
-    public void Close(string path) => workspace.Close(path);
+    public void Close(string path)
+    {
+        histories.Remove(path);
+        workspace.Close(path);
+    }
 }

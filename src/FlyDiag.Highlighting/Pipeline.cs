@@ -1,5 +1,6 @@
 using FlyDiag.Highlighting.Compiler;
 using FlyDiag.Highlighting.Fixes;
+using FlyDiag.Highlighting.Incremental;
 using FlyDiag.Highlighting.Pipelines;
 using FlyDiag.Input;
 
@@ -12,11 +13,15 @@ public static class Pipeline
     public const string FileScoped = "file-scoped";
     public const string PerElementScan = "per-element-scan";
 
-    public static IReadOnlyList<string> Names { get; } = [PerElement, FileScoped, PerElementScan];
+    public const string Incremental = "incremental";
 
+    public static IReadOnlyList<string> Names { get; } = [PerElement, FileScoped, PerElementScan, Incremental];
+
+    /// <param name="history">Only <c>incremental</c> may look at it: the others are the experiment.</param>
     internal delegate IHighlightVisitor Factory(
         FrontEnd frontEnd,
         QuickFixes fixes,
+        PassHistory history,
         PassTrace trace,
         CancellationToken cancellation
     );
@@ -24,19 +29,21 @@ public static class Pipeline
     internal static Factory Find(string name) =>
         name switch
         {
-            PerElement => (frontEnd, fixes, trace, cancellation) =>
+            PerElement => (frontEnd, fixes, _, trace, cancellation) =>
                 new GeneralHighlightingPass(
                     new PerElementAnnotator(new PerFileAnalysisCache(frontEnd, trace), fixes, trace),
                     trace,
                     cancellation
                 ),
-            FileScoped => (frontEnd, fixes, trace, _) => new FileScopedVisitor(frontEnd, fixes, trace),
-            PerElementScan => (frontEnd, fixes, trace, cancellation) =>
+            FileScoped => (frontEnd, fixes, _, trace, _) => new FileScopedVisitor(frontEnd, fixes, trace),
+            PerElementScan => (frontEnd, fixes, _, trace, cancellation) =>
                 new GeneralHighlightingPass(
                     new ScanningAnnotator(new PerFileAnalysisCache(frontEnd, trace), fixes, trace),
                     trace,
                     cancellation
                 ),
+            Incremental => (frontEnd, fixes, history, trace, cancellation) =>
+                new IncrementalVisitor(frontEnd, fixes, history, trace, cancellation),
             _ => throw new InputException($"unknown pipeline '{name}'; choose from {string.Join(", ", Names)}"),
         };
 }

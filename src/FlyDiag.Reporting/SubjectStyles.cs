@@ -33,6 +33,7 @@ internal sealed class SubjectStyles
         ["per-element"] = new(new("#D55E00"), MarkerShape.FilledSquare),
         ["file-scoped"] = new(new("#0072B2"), MarkerShape.FilledCircle),
         ["per-element-scan"] = new(new("#CC79A7"), MarkerShape.FilledDiamond),
+        ["incremental"] = new(new("#117733"), MarkerShape.OpenTriangleUp),
         ["kotlin-per-element"] = new(new("#D55E00"), MarkerShape.OpenSquare),
         ["kotlin-file-scoped"] = new(new("#0072B2"), MarkerShape.OpenCircle),
         ["kotlin-per-element-scan"] = new(new("#CC79A7"), MarkerShape.OpenDiamond),

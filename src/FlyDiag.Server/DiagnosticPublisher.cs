@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using FlyDiag.Highlighting;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Server;
 
@@ -31,12 +32,15 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
     private readonly Lock turn = new();
     private readonly List<HighlightInfo> shown = [];
     private readonly List<byte[]> serialized = [];
+    private readonly ArrayBufferWriter<byte> buffer = new();
     private readonly Stopwatch running = Stopwatch.StartNew();
     private readonly DocumentVersion document;
     private readonly Lazy<Positions> positions;
     private readonly MessageWriter client;
     private readonly Timer batch;
-    private int? published;
+    private Dictionary<(string, TextSpan, string), byte[]> kept = [];
+    private bool hasPublished;
+    private bool hasChanged = true;
     private int sentAtOnce;
     private bool batchIsDue;
     private bool superseded;
@@ -60,17 +64,10 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
 
     public void Show(HighlightInfo highlight, bool isVisible)
     {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes))
-        {
-            Describe(highlight).WriteTo(json);
-        }
-
         lock (turn)
         {
-            shown.Add(highlight);
-            serialized.Add(bytes.WrittenSpan.ToArray());
-            if ((published is null || isVisible) && sentAtOnce++ < MostSentAtOnce)
+            Add(highlight);
+            if ((!hasPublished || isVisible) && sentAtOnce++ < MostSentAtOnce)
             {
                 Flush();
             }
@@ -82,14 +79,36 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
         }
     }
 
+    public void Update(IReadOnlyList<HighlightInfo> found, IReadOnlyList<HighlightInfo> kept)
+    {
+        lock (turn)
+        {
+            foreach (var highlight in found)
+            {
+                Add(highlight);
+            }
+
+            var before = this.kept;
+            this.kept = [];
+            var replaced = kept.Count == 0 ? [] : shown.Select(highlight => highlight.Key).ToHashSet();
+            foreach (var highlight in kept.Where(highlight => !replaced.Contains(highlight.Key)))
+            {
+                this.kept[highlight.Key] = Take(before, highlight);
+            }
+
+            hasChanged |= before.Count > 0;
+            Flush();
+        }
+    }
+
     public void Flush()
     {
         lock (turn)
         {
             batchIsDue = false;
-            if (!superseded && published != serialized.Count)
+            if (!superseded && hasChanged)
             {
-                published = serialized.Count;
+                (hasPublished, hasChanged) = (true, false);
                 client.Notify(Method, WriteList);
             }
         }
@@ -118,23 +137,56 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
         }
     }
 
-    public JsonObject Describe(HighlightInfo highlight)
+    public JsonNode Describe(HighlightInfo highlight)
     {
-        var diagnostic = highlight.Diagnostic;
-        return new JsonObject
+        lock (turn)
         {
-            ["range"] = Positions.RangeOf(highlight.Span),
-            ["severity"] = diagnostic.Severity switch
-            {
-                DiagnosticSeverity.Error => 1,
-                DiagnosticSeverity.Warning => 2,
-                DiagnosticSeverity.Info => 3,
-                _ => 4,
-            },
-            ["code"] = diagnostic.Id,
-            ["source"] = "flydiag",
-            ["message"] = highlight.Message,
-        };
+            return JsonNode.Parse(Serialize(highlight))!;
+        }
+    }
+
+    private void Add(HighlightInfo highlight)
+    {
+        shown.Add(highlight);
+        serialized.Add(Take(kept, highlight));
+    }
+
+    /// <summary>The highlight's JSON. Unless its like was on screen already, the list has changed.</summary>
+    private byte[] Take(Dictionary<(string, TextSpan, string), byte[]> onScreen, HighlightInfo highlight)
+    {
+        if (onScreen.Count > 0 && onScreen.Remove(highlight.Key, out var known))
+        {
+            return known;
+        }
+
+        hasChanged = true;
+        return Serialize(highlight);
+    }
+
+    private byte[] Serialize(HighlightInfo highlight)
+    {
+        buffer.ResetWrittenCount();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            Positions.WriteRange(json, highlight.Span);
+            json.WriteNumber(
+                "severity",
+                highlight.Diagnostic.Severity switch
+                {
+                    DiagnosticSeverity.Error => 1,
+                    DiagnosticSeverity.Warning => 2,
+                    DiagnosticSeverity.Info => 3,
+                    _ => 4,
+                }
+            );
+            json.WriteString("code", highlight.Diagnostic.Id);
+            json.WriteString("source", "flydiag");
+            json.WriteString("message", highlight.Message);
+            json.WriteEndObject();
+        }
+
+        return buffer.WrittenSpan.ToArray();
     }
 
     private void WriteList(Utf8JsonWriter json)
@@ -143,7 +195,7 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
         json.WriteString("uri", document.Uri);
         json.WriteNumber("version", document.Version);
         json.WriteStartArray("diagnostics");
-        foreach (var diagnostic in serialized)
+        foreach (var diagnostic in serialized.Concat(kept.Values))
         {
             json.WriteRawValue(diagnostic, skipInputValidation: true);
         }

@@ -24,16 +24,11 @@ internal static class PassEnded
                         phase => trace[phase]
                     )
             ),
-            ["counters"] = new JsonObject
-            {
-                ["climbs"] = trace.Climbs,
-                ["parent_hops"] = trace.ParentHops,
-                ["cache_lookups"] = trace.CacheLookups,
-                ["allocated_bytes"] = trace.AllocatedBytes,
-                ["gc_count"] = trace.Collections,
-                ["gc_pause_ms"] = trace.CollectionPause.TotalMilliseconds,
-            },
+            ["counters"] = Counters(trace),
             ["analyzers"] = Milliseconds(trace.Analyzers),
+            ["notes"] = new JsonArray([
+                .. trace.Notes.Select(note => new JsonObject { ["text"] = note.Text, ["line"] = note.Line }),
+            ]),
         };
 
     public static JsonObject Failed(DocumentVersion document, string why) =>
@@ -43,6 +38,26 @@ internal static class PassEnded
             ["version"] = document.Version,
             ["error"] = why,
         };
+
+    private static JsonObject Counters(PassTrace trace)
+    {
+        var counters = new JsonObject
+        {
+            ["climbs"] = trace.Climbs,
+            ["parent_hops"] = trace.ParentHops,
+            ["cache_lookups"] = trace.CacheLookups,
+            ["allocated_bytes"] = trace.AllocatedBytes,
+            ["gc_count"] = trace.Collections,
+            ["gc_pause_ms"] = trace.CollectionPause.TotalMilliseconds,
+        };
+        if (trace.WasOneMember is { } wasOneMember)
+        {
+            counters["member_passes"] = wasOneMember ? 1 : 0;
+            counters["file_passes"] = wasOneMember ? 0 : 1;
+        }
+
+        return counters;
+    }
 
     private static JsonObject Milliseconds(Dictionary<string, TimeSpan> times) =>
         new(times.Select(time => KeyValuePair.Create(time.Key, (JsonNode?)time.Value.TotalMilliseconds)));

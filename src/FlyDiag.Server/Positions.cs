@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.CodeAnalysis.Text;
 
@@ -33,6 +34,22 @@ internal sealed class Positions(TextLineCollection lines)
 
     public JsonObject RangeOf(TextSpan span) =>
         new() { ["start"] = PositionOf(span.Start), ["end"] = PositionOf(span.End) };
+
+    /// <summary>The same as a property "range", without the objects: a list may have thousands.</summary>
+    public void WriteRange(Utf8JsonWriter json, TextSpan span)
+    {
+        json.WriteStartObject("range");
+        foreach (var (name, offset) in (ReadOnlySpan<(string, int)>)[("start", span.Start), ("end", span.End)])
+        {
+            var position = lines.GetLinePosition(offset);
+            json.WriteStartObject(name);
+            json.WriteNumber("line", position.Line);
+            json.WriteNumber("character", position.Character);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
 
     /// <summary>A position past the end of its line or of the text means that end.</summary>
     private int OffsetOf(JsonNode position)

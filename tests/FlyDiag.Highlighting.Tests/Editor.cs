@@ -12,6 +12,7 @@ internal sealed class Editor(Highlighter highlighter) : IHighlightSink
     public const string LoneFile = "Lone.cs";
 
     private List<HighlightInfo> shown = [];
+    private Action onShow;
 
     public static TheoryData<string> Pipelines => [.. Pipeline.Names];
 
@@ -49,6 +50,15 @@ internal sealed class Editor(Highlighter highlighter) : IHighlightSink
                 .Order(StringComparer.Ordinal),
         ];
 
+    public static List<string> FixesOf(IEnumerable<HighlightInfo> shown) =>
+        [
+            .. shown
+                .SelectMany(highlight =>
+                    highlight.Fixes.Select(fix => $"{highlight.Span} {highlight.Message} {fix.Title}")
+                )
+                .Order(StringComparer.Ordinal),
+        ];
+
     public static int LineOf(HighlightInfo highlight) =>
         highlight.Diagnostic.Location.GetLineSpan().StartLinePosition.Line + 1;
 
@@ -73,7 +83,25 @@ internal sealed class Editor(Highlighter highlighter) : IHighlightSink
         return shown;
     }
 
-    public void Show(HighlightInfo highlight, bool isVisible) => shown.Add(highlight);
+    /// <summary>A pass that is cancelled as it first shows something, as by the next key.</summary>
+    public async Task InterruptAsync(SourceText text, int caret, string path = LoneFile)
+    {
+        using var cancellation = new CancellationTokenSource();
+        (shown, onShow) = ([], cancellation.Cancel);
+        try
+        {
+            await CompilerThread.RunAsync(() => highlighter.Run(path, text, caret, this, cancellation.Token));
+        }
+        catch (OperationCanceledException) { }
+
+        onShow = null;
+    }
+
+    public void Show(HighlightInfo highlight, bool isVisible)
+    {
+        shown.Add(highlight);
+        onShow?.Invoke();
+    }
 
     public void Flush() { }
 }

@@ -150,6 +150,19 @@ public sealed partial class ParityTests
         );
     }
 
+    [Theory]
+    [InlineData("class C { Own f; } namespace N { class Own { } }", "using N;")]
+    [InlineData("class C { List<int> f; }", "using System.Collections.Generic;")]
+    [InlineData("[Obsolete] class C { }", "using System;")]
+    [InlineData("class C { object f = Text.Encoding.UTF8; }", "System.Text")]
+    [InlineData("class C { Inner f; } class Outer { public class Inner { } }", "Outer.Inner")]
+    public async Task A_missing_name_that_is_declared_somewhere_is_looked_up(string source, string title)
+    {
+        var shown = await (await Editor.StartAsync(Pipeline.FileScoped)).OpenAsync(source);
+
+        Assert.Contains(title, shown.SelectMany(highlight => highlight.Fixes).Select(fix => fix.Title));
+    }
+
     private static Task<Editor[]> EditorsAsync() =>
         Task.WhenAll(Pipeline.Names.Select(name => Editor.StartAsync(name)));
 
@@ -172,20 +185,11 @@ public sealed partial class ParityTests
                 $"missing: {string.Join('\n', expected.Except(actual))}\nextra: "
                     + $"{string.Join('\n', actual.Except(expected))}\n{text}"
             );
-            Assert.Equal(FixesOf(first), FixesOf(shown));
+            Assert.Equal(Editor.FixesOf(first), Editor.FixesOf(shown));
         }
 
         return first;
     }
-
-    private static List<string> FixesOf(List<HighlightInfo> shown) =>
-        [
-            .. shown
-                .SelectMany(highlight =>
-                    highlight.Fixes.Select(fix => $"{highlight.Span} {highlight.Message} {fix.Title}")
-                )
-                .Order(StringComparer.Ordinal),
-        ];
 
     [GeneratedRegex(@"//(?: (CS\d{4}))+$")]
     private static partial Regex Mark();

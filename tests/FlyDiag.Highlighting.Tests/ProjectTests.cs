@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using FlyDiag.Input;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting.Tests;
 
@@ -119,6 +120,50 @@ public sealed partial class ProjectTests : IDisposable
             var editor = await Editor.StartAsync(pipeline, project);
             Assert.Equal(built, CompilerLines(await editor.OpenAsync(File.ReadAllText(path), path)));
         }
+
+        await IncrementalTests.FollowAsync(project, path, File.ReadAllText(path), IncrementalTests.Steps / 4, seed: 3);
+    }
+
+    [Fact]
+    public async Task Another_files_edit_makes_incremental_do_the_whole_file()
+    {
+        var project = folder.Write("app/App.csproj", Library);
+        var (one, other) = (
+            folder.Write("app/One.cs", "class One { void A() { } int B() => Other.N; }"),
+            folder.Write("app/Other.cs", "class Other { public const int N = 1; }")
+        );
+        await DotnetAsync("restore", project);
+        var editor = await Editor.StartAsync(Pipeline.Incremental, project);
+        var text = SourceText.From(File.ReadAllText(one));
+        await editor.HighlightAsync(text, 0, one);
+
+        await editor.HighlightAsync(SourceText.From("class Other { }"), 0, other);
+        var shown = await editor.HighlightAsync(
+            text.WithChanges(new TextChange(new TextSpan(22, 0), " A();")),
+            23,
+            one
+        );
+
+        Assert.Equal((false, "1:48 error CS0117"), (editor.Trace.WasOneMember, Assert.Single(CompilerLines(shown))));
+    }
+
+    [Fact]
+    public async Task A_project_that_needs_another_ones_output_says_to_build_once()
+    {
+        folder.Write("Tool/Tool.csproj", Library);
+        folder.Write(
+            "Lib/Lib.csproj",
+            With("<EmbeddedResource Include='../Tool/bin/Debug/net10.0/Tool.dll' Link='Tool.dll' />")
+        );
+        var project = folder.Write("Use/Use.csproj", With("<ProjectReference Include='../Lib/Lib.csproj' />"));
+        await DotnetAsync("restore", project);
+
+        var refusal = await Assert.ThrowsAsync<InputException>(() => Editor.StartAsync(Pipeline.FileScoped, project));
+
+        Assert.Contains("run 'dotnet build' on it once", refusal.Message, StringComparison.Ordinal);
+
+        static string With(string item) =>
+            Library.Replace("</Project>", $"<ItemGroup>{item}</ItemGroup></Project>", StringComparison.Ordinal);
     }
 
     [Theory]

@@ -13,6 +13,19 @@ namespace FlyDiag.Highlighting.Tests;
 public sealed class ServerTests
 {
     [Fact]
+    public async Task File_scoped_sends_all_that_it_knows_before_it_builds_a_fix()
+    {
+        var highlighter = await Highlighter.CreateAsync(Pipeline.FileScoped, null, [], CancellationToken.None);
+        var sink = new UpdateWatcher();
+
+        await CompilerThread.RunAsync(() =>
+            highlighter.Run("A.cs", SourceText.From("class C { int f; int A() => x; }"), 0, sink, default)
+        );
+
+        Assert.Equal([(2, 0)], sink.Updates);
+    }
+
+    [Fact]
     public async Task The_life_cycle_follows_the_protocol()
     {
         using var session = await StartAsync(initialize: false);
@@ -73,7 +86,7 @@ public sealed class ServerTests
         );
         Assert.Equal(
             ["climbs", "parent_hops", "cache_lookups", "allocated_bytes", "gc_count", "gc_pause_ms"],
-            Names(end, "counters")
+            Names(end, "counters").Except(pipeline == Pipeline.Incremental ? ["member_passes", "file_passes"] : [])
         );
         Assert.True(end.GetProperty("phases").GetProperty("analysis").GetDouble() > 0);
     }
@@ -232,5 +245,22 @@ public sealed class ServerTests
         );
         LanguageServer.Serve(highlighter, new MemoryStream(Encoding.UTF8.GetBytes(input)), output);
         return Encoding.UTF8.GetString(output.ToArray());
+    }
+
+    private sealed class UpdateWatcher : IHighlightSink
+    {
+        private readonly List<HighlightInfo> shown = [];
+
+        public List<(int Shown, int WithFixes)> Updates { get; } = [];
+
+        public void Show(HighlightInfo highlight, bool isVisible) => shown.Add(highlight);
+
+        public void Update(IReadOnlyList<HighlightInfo> found, IReadOnlyList<HighlightInfo> kept)
+        {
+            shown.AddRange(found);
+            Updates.Add((shown.Count, shown.Count(highlight => highlight.Fixes is not null)));
+        }
+
+        public void Flush() { }
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using FlyDiag.Highlighting.Compiler;
 using FlyDiag.Highlighting.Fixes;
+using FlyDiag.Highlighting.Incremental;
 using FlyDiag.Highlighting.Pipelines;
 using FlyDiag.Highlighting.Projects;
 using Microsoft.CodeAnalysis;
@@ -86,6 +87,47 @@ public sealed class TradeOffTests
             $"{Import} [{target}: SuppressMessage{Arguments}] class C {{ int A() => first; int B() => second; }}"
         );
         Assert.Equal([Resolved, "first", "second"], events.Take(3));
+    }
+
+    [Theory]
+    [InlineData("Scope = \"type\", Target = \"~T:Other\"", "first second")]
+    [InlineData("Scope = \"namespace\", Target = \"~N:N.M\"", "first second")]
+    [InlineData("Scope = \"member\", Target = \"~M:N.M.C`1.A(System.String)~System.Int32\"", "second")]
+    [InlineData("Scope = \"member\", Target = \"N.M.C`1.#get_B()\"", "first")]
+    [InlineData("Scope = \"type\", Target = \"~T:N.M.C`1\"", "")]
+    [InlineData("Scope = \"namespaceanddescendants\", Target = \"~N:N\"", "")]
+    [InlineData("Target = nameof(N)", "")]
+    public async Task A_global_suppression_with_a_target_holds_back_only_that(string target, string streamed)
+    {
+        var events = await EventsAsync(
+            Pipeline.FileScoped,
+            $"{Import} [assembly: SuppressMessage(\"a\", \"b\", {target})] "
+                + "namespace N.M; class C<T> { int A(string s) => first; int B => second; }"
+        );
+
+        Assert.Equal(streamed, string.Join(' ', events.TakeWhile(name => name != Resolved)));
+    }
+
+    [Theory]
+    [InlineData(
+        "[assembly: @] class C { int A() => x; }",
+        "streaming was off: all is under the [SuppressMessage] at Lone.cs:2",
+        null
+    )]
+    [InlineData(
+        "class C { [@]\nint A() => x; }",
+        "the error was held back: it is under the [SuppressMessage] at Lone.cs:2",
+        2
+    )]
+    public async Task What_delays_an_error_is_named_with_its_file_and_line(string source, string note, int? line)
+    {
+        var editor = await Editor.StartAsync(Pipeline.FileScoped);
+
+        await editor.OpenAsync(
+            $"{Import}\n{source.Replace("@", "SuppressMessage" + Arguments, StringComparison.Ordinal)}"
+        );
+
+        Assert.Equal([new PassNote(note, line)], editor.Trace.Notes);
     }
 
     [Fact]
@@ -192,6 +234,7 @@ public sealed class TradeOffTests
         var visitor = Pipeline.Find(pipeline)(
             new FrontEnd(file, new AnalyzerSet(analyzers), trace, none),
             new QuickFixes(file, trace, none),
+            new PassHistory(),
             trace,
             none
         );

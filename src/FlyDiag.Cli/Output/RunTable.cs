@@ -59,44 +59,9 @@ internal static class RunTable
 
         table.Print(console);
         console.WriteLine("Medians with 95% intervals; a ratio is to the case's first subject, from pairs.");
-        if (run.Results.Any(result => result.Unsettled))
-        {
-            console.WriteLine("* Times were still falling; raise the subject's 'warmup', or use a quieter machine.");
-        }
-
-        foreach (
-            var alike in run
-                .Results.SelectMany(result => result.Flags, (result, flag) => (result, flag))
-                .GroupBy(one => (one.result.Subject, one.flag))
-        )
-        {
-            var others = alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "";
-            console.WriteLine(
-                Terminal.OneLine(
-                    $"[{alike.Key.flag.Kind}] {alike.Key.Subject} on {alike.First().result.Case}{others}: "
-                        + $"{alike.Key.flag.Detail}"
-                )
-            );
-        }
-
-        foreach (
-            var line in run.Subjects.SelectMany(
-                subject => subject.Warnings,
-                (subject, warning) => $"{subject.Name}: warning: {warning}"
-            )
-        )
+        foreach (var line in RunRemarks.Of(run))
         {
             console.WriteLine(Terminal.OneLine(line));
-        }
-
-        foreach (var subject in run.Subjects.Where(subject => subject.StartupMs.Count > 0))
-        {
-            console.WriteLine(
-                Terminal.OneLine(
-                    $"{subject.Name}: start-up {Numbers.Rounded(Medians.Of(subject.StartupMs) / 1000)} s, "
-                        + $"peak memory {Figures.Megabytes(subject.PeakMemoryBytes)}"
-                )
-            );
         }
     }
 

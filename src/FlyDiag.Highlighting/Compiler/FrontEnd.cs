@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 
@@ -19,6 +20,9 @@ internal sealed class FrontEnd(
     private readonly HashSet<(string Id, TextSpan Span, string Message)> seen = [];
     private readonly List<Diagnostic> found = [];
 
+    /// <summary>The compiler has reported a warning whose fate a suppressor decides.</summary>
+    public bool HasSuppressible => found.Exists(analyzers.MaySuppress);
+
     /// <summary>All of the file's diagnostics: the compiler's, then the analyzers'.</summary>
     /// <param name="callback">Hears of most diagnostics as they are found. It must not resolve code.</param>
     public ImmutableArray<Diagnostic> Resolve(Action<Diagnostic>? callback)
@@ -34,12 +38,43 @@ internal sealed class FrontEnd(
             // Roslyn keeps each method's diagnostics, so after streaming this binds no body again. It adds the unused
             // usings.
             Report(Declarations(), callback: null);
-            Report(file.Model.GetMethodBodyDiagnostics(cancellationToken: cancellation), callback: null);
-            Report(WithSettings(LeftOvers.Of(file, cancellation)), callback: null);
+            var bodies = file.Model.GetMethodBodyDiagnostics(cancellationToken: cancellation);
+            Report(WithoutUnusedUsings(bodies), callback);
+            Report(bodies, callback: null);
+            Report(WithSettings(LeftOvers.Of(file, cancellation), file.Tree, compilation), callback: null);
         }
 
-        return trace.Time(Phase.Analyzers, () => analyzers.Run(file, [.. found], trace, cancellation));
+        return Analyze();
     }
+
+    /// <summary>Binds one member, before anything else. Then either resolve the rest, or only analyze.</summary>
+    /// <param name="callback">As for <see cref="Resolve"/>.</param>
+    public MemberBinding ResolveMember(MemberDeclarationSyntax member, Action<Diagnostic> callback)
+    {
+        using var phase = trace.Enter(Phase.Analysis);
+        var binding = new MemberBinding(compilation, member, cancellation);
+        Report(binding.Diagnostics, callback);
+        return binding;
+    }
+
+    /// <summary>
+    /// What the compiler has reported so far and no suppressor withdraws, then the analyzers' for the whole file.
+    /// </summary>
+    public ImmutableArray<Diagnostic> Analyze() =>
+        trace.Time(Phase.Analyzers, () => analyzers.Run(file, [.. found], trace, cancellation));
+
+    /// <summary>Applies the warning level, severity settings and pragmas to those that lie in the tree.</summary>
+    public static IEnumerable<Diagnostic> WithSettings(
+        IEnumerable<Diagnostic> diagnostics,
+        SyntaxTree tree,
+        Compilation compilation
+    ) =>
+        CompilationWithAnalyzers
+            .GetEffectiveDiagnostics(
+                diagnostics.Where(diagnostic => diagnostic.Location.SourceTree == tree),
+                compilation
+            )
+            .Where(diagnostic => !diagnostic.IsSuppressed);
 
     /// <summary>Roslyn has no callback of its own, so it is asked for one span after another.</summary>
     private void StreamOutwardsFromCaret(Action<Diagnostic> callback)
@@ -63,9 +98,10 @@ internal sealed class FrontEnd(
     /// say.
     /// </summary>
     private IEnumerable<Diagnostic> Bodies(TextSpan span) =>
-        file
-            .Model.GetMethodBodyDiagnostics(span, cancellation)
-            .Where(diagnostic => diagnostic.Id is not ("CS8019" or "CS8020"));
+        WithoutUnusedUsings(file.Model.GetMethodBodyDiagnostics(span, cancellation));
+
+    private static IEnumerable<Diagnostic> WithoutUnusedUsings(IEnumerable<Diagnostic> diagnostics) =>
+        diagnostics.Where(diagnostic => diagnostic.Id is not ("CS8019" or "CS8020"));
 
     private ImmutableArray<Diagnostic> Declarations()
     {
@@ -77,15 +113,6 @@ internal sealed class FrontEnd(
 
         return file.Model.GetDeclarationDiagnostics(cancellationToken: cancellation);
     }
-
-    /// <summary>Applies the warning level, severity settings and pragmas.</summary>
-    private IEnumerable<Diagnostic> WithSettings(IEnumerable<Diagnostic> diagnostics) =>
-        CompilationWithAnalyzers
-            .GetEffectiveDiagnostics(
-                diagnostics.Where(diagnostic => diagnostic.Location.SourceTree == file.Tree),
-                compilation
-            )
-            .Where(diagnostic => !diagnostic.IsSuppressed);
 
     private void Report(IEnumerable<Diagnostic> diagnostics, Action<Diagnostic>? callback)
     {

@@ -15,11 +15,7 @@ internal static class LeftOvers
     public static List<Diagnostic> Of(HighlightedFile file, CancellationToken cancellation)
     {
         var compilation = (CSharpCompilation)file.Model.Compilation;
-        var members = file
-            .Root.DescendantNodes(node =>
-                node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax
-            )
-            .ToList();
+        var members = file.Root.DescendantNodes(HoldsMembers).ToList();
         List<Diagnostic> diagnostics = [];
         if (compilation.SyntaxTrees.Length > 1)
         {
@@ -47,14 +43,12 @@ internal static class LeftOvers
     {
         // Another part of a type may use this part's private fields, or hold the constructor that runs its
         // initializers.
-        var otherParts = members
+        var withFields = members
             .OfType<TypeDeclarationSyntax>()
             .Where(type =>
-                type.Modifiers.Any(SyntaxKind.PartialKeyword)
-                && type.Members.Any(member => member is BaseFieldDeclarationSyntax or PropertyDeclarationSyntax)
-            )
-            .SelectMany(type => file.Model.GetDeclaredSymbol(type, cancellation)?.DeclaringSyntaxReferences ?? [])
-            .Where(part => part.SyntaxTree != file.Tree)
+                type.Members.Any(member => member is BaseFieldDeclarationSyntax or PropertyDeclarationSyntax)
+            );
+        var otherParts = OtherParts(file, withFields, cancellation)
             .Select(part => (part.SyntaxTree, (TextSpan?)part.Span));
 
         var internalFields = members
@@ -74,6 +68,20 @@ internal static class LeftOvers
                 : otherTrees.SelectMany(tree => MembersThatMention(tree, internalFields, cancellation));
         return otherParts.Concat(mentions).Distinct();
     }
+
+    public static bool HoldsMembers(SyntaxNode node) =>
+        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
+
+    /// <summary>The declarations of these types in other files.</summary>
+    public static IEnumerable<SyntaxReference> OtherParts(
+        HighlightedFile file,
+        IEnumerable<TypeDeclarationSyntax> types,
+        CancellationToken cancellation
+    ) =>
+        types
+            .Where(type => type.Modifiers.Any(SyntaxKind.PartialKeyword))
+            .SelectMany(type => file.Model.GetDeclaredSymbol(type, cancellation)?.DeclaringSyntaxReferences ?? [])
+            .Where(part => part.SyntaxTree != file.Tree);
 
     private static bool IsPublic(ISymbol? symbol) =>
         symbol is null || (symbol.DeclaredAccessibility == Accessibility.Public && IsPublic(symbol.ContainingType));

@@ -11,6 +11,7 @@ namespace FlyDiag.Highlighting.Compiler;
 /// </summary>
 internal sealed class ResolveOrder(HighlightedFile file)
 {
+    private readonly Lazy<bool> isInSteps = new(() => !IsSmallPart(file));
     private int start;
     private int end;
 
@@ -22,6 +23,11 @@ internal sealed class ResolveOrder(HighlightedFile file)
         if (!edited.IsEmpty)
         {
             yield return edited;
+        }
+
+        if (!isInSteps.Value)
+        {
+            yield break;
         }
 
         if (end < file.Visible.End)
@@ -38,16 +44,30 @@ internal sealed class ResolveOrder(HighlightedFile file)
     /// <summary>What <see cref="Visible"/> has left: down to the end of the file, then up to its start.</summary>
     public IEnumerable<TextSpan> Rest()
     {
-        while (end < file.Text.Length)
+        while (isInSteps.Value && end < file.Text.Length)
         {
             yield return ExtendDownTo(end + (end - start));
         }
 
-        while (start > 0)
+        while (isInSteps.Value && start > 0)
         {
             yield return ExtendUpTo(start - (end - start));
         }
     }
+
+    /// <summary>
+    /// Each call binds the initializers of a type's other parts again. Where those parts outweigh the file, all but the
+    /// caret's member is left to the one call that ends the resolve.
+    /// </summary>
+    private static bool IsSmallPart(HighlightedFile file) =>
+        file.Model.Compilation.SyntaxTrees.Skip(1).Any()
+        && LeftOvers
+            .OtherParts(
+                file,
+                file.Root.DescendantNodes(LeftOvers.HoldsMembers).OfType<TypeDeclarationSyntax>(),
+                CancellationToken.None
+            )
+            .Sum(part => part.Span.Length) > file.Text.Length;
 
     private TextSpan ExtendDownTo(int position)
     {

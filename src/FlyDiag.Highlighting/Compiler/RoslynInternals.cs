@@ -28,6 +28,12 @@ internal static class RoslynInternals
         CancellationToken cancellation
     );
 
+    /// <summary>
+    /// Whether anything bound so far has needed the using or extern alias directive at this position.
+    /// </summary>
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "IsImportDirectiveUsed")]
+    public static extern bool IsUsed(Compilation compilation, SyntaxTree tree, int position);
+
     /// <summary>The fields and events that nothing bound so far has used.</summary>
     public static ImmutableArray<Diagnostic> UnusedFields(
         CSharpCompilation compilation,

@@ -34,6 +34,9 @@ internal static class FixProviders
     public static bool AddsImports(CodeFixProvider provider) =>
         provider.GetType().Name == "CSharpAddImportCodeFixProvider";
 
+    public static bool LooksNameUp(CodeFixProvider provider) =>
+        AddsImports(provider) || provider.GetType().Name == "CSharpFullyQualifyCodeFixProvider";
+
     /// <summary>A provider whose constructor takes arguments needs the services of an IDE.</summary>
     private static bool IsUsable(Type type) =>
         type.IsSubclassOf(typeof(CodeFixProvider))

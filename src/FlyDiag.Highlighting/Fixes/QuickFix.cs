@@ -5,12 +5,26 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting.Fixes;
 
 /// <summary>A fix on offer. As in an IDE, its edits are worked out only when someone asks for them.</summary>
-public sealed class QuickFix(CodeAction action, Solution solution)
+public sealed class QuickFix
 {
-    public string Title => action.Title;
+    private readonly Func<CancellationToken, Task<IReadOnlyList<FileEdit>>> edits;
+
+    public QuickFix(CodeAction action, Solution solution)
+        : this(action.Title, cancellation => EditsOfAsync(action, solution, cancellation)) { }
+
+    internal QuickFix(string title, Func<CancellationToken, Task<IReadOnlyList<FileEdit>>> edits) =>
+        (Title, this.edits) = (title, edits);
+
+    public string Title { get; }
 
     /// <summary>Empty if the fix does anything but change existing files.</summary>
-    public async Task<IReadOnlyList<FileEdit>> EditsAsync(CancellationToken cancellation)
+    public Task<IReadOnlyList<FileEdit>> EditsAsync(CancellationToken cancellation) => edits(cancellation);
+
+    private static async Task<IReadOnlyList<FileEdit>> EditsOfAsync(
+        CodeAction action,
+        Solution solution,
+        CancellationToken cancellation
+    )
     {
         if (
             await action.GetOperationsAsync(cancellation)

@@ -17,16 +17,36 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
     public IReadOnlyList<QuickFix> For(Diagnostic diagnostic)
     {
         using var phase = trace.Enter(Phase.QuickFixes);
+        var isMissingName = diagnostic.Id is "CS0103" or "CS0246";
         return
         [
             .. FixProviders
                 .For(diagnostic.Id)
+                .Where(provider =>
+                    !(isMissingName && FixProviders.LooksNameUp(provider)) || IsDeclaredAnywhere(diagnostic)
+                )
                 .SelectMany(provider =>
-                    FixProviders.AddsImports(provider) && diagnostic.Id is ("CS0103" or "CS0246")
+                    isMissingName && FixProviders.AddsImports(provider)
                         ? AskOncePerName(provider, diagnostic)
                         : Ask(provider, diagnostic)
                 ),
         ];
+    }
+
+    /// <summary>
+    /// Whether any type or namespace has the missing name. The providers would index the whole file to find that none
+    /// has.
+    /// </summary>
+    private bool IsDeclaredAnywhere(Diagnostic diagnostic)
+    {
+        var name = file.Root.FindToken(diagnostic.Location.SourceSpan.Start).ValueText;
+        var compilation = file.Model.Compilation;
+        return new[] { name, name + nameof(Attribute) }.Any(wanted =>
+            compilation.ContainsSymbolsWithName(wanted, SymbolFilter.Type | SymbolFilter.Namespace, cancellation)
+            || compilation.SourceModule.ReferencedAssemblySymbols.Any(assembly =>
+                assembly.TypeNames.Contains(wanted) || assembly.NamespaceNames.Contains(wanted)
+            )
+        );
     }
 
     /// <summary>
@@ -60,6 +80,7 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
         catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
         {
             // Some providers throw on broken code. As in an IDE, that costs their own fixes and nothing else.
+            cancellation.ThrowIfCancellationRequested();
         }
 
         return fixes;

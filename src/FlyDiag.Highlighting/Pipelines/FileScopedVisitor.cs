@@ -16,15 +16,19 @@ internal sealed class FileScopedVisitor(FrontEnd frontEnd, QuickFixes quickFixes
         var suppressions = trace.Time(Phase.HeldBack, () => new PossibleSuppressions(file));
 
         // A suppression on the whole file would hold everything back, so nothing is streamed.
-        var diagnostics = frontEnd.Resolve(suppressions.CoverWholeFile ? null : ShowUnlessHeldBack);
+        if (suppressions.OfWholeFile is { } everything)
+        {
+            trace.Note("streaming was off: all is under the [SuppressMessage] at", everything);
+        }
+
+        var diagnostics = frontEnd.Resolve(suppressions.OfWholeFile is null ? ShowUnlessHeldBack : null);
 
         // What was held back and has survived, and the left-overs that the callback never saw.
         using (trace.Enter(Phase.HeldBack))
         {
-            foreach (var diagnostic in diagnostics.Where(diagnostic => !holder.Contains(diagnostic)))
-            {
-                holder.Add(new HighlightInfo(diagnostic));
-            }
+            holder.Complete([
+                .. diagnostics.Where(found => !holder.Contains(found)).Select(found => new HighlightInfo(found)),
+            ]);
         }
 
         foreach (var highlight in holder.Shown)
@@ -34,9 +38,13 @@ internal sealed class FileScopedVisitor(FrontEnd frontEnd, QuickFixes quickFixes
 
         void ShowUnlessHeldBack(Diagnostic diagnostic)
         {
-            if (!trace.Time(Phase.HeldBack, () => suppressions.MayCover(diagnostic)))
+            if (trace.Time(Phase.HeldBack, () => suppressions.Over(diagnostic)) is not { } attribute)
             {
                 holder.Add(new HighlightInfo(diagnostic));
+            }
+            else if (diagnostic.Severity == DiagnosticSeverity.Error)
+            {
+                trace.Note("the error was held back: it is under the [SuppressMessage] at", attribute, diagnostic);
             }
         }
     }

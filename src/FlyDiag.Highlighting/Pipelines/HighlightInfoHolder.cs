@@ -10,6 +10,9 @@ internal sealed class HighlightInfoHolder(HighlightedFile file, IHighlightSink s
 
     public IReadOnlyList<HighlightInfo> Shown => shown;
 
+    /// <summary>Underlines of an earlier version. The next update hands them to the sink.</summary>
+    public IReadOnlyList<HighlightInfo> Kept { get; set; } = [];
+
     public bool Contains(Diagnostic diagnostic) => diagnostics.Contains(diagnostic);
 
     public void Add(HighlightInfo highlight)
@@ -18,5 +21,29 @@ internal sealed class HighlightInfoHolder(HighlightedFile file, IHighlightSink s
         shown.Add(highlight);
         diagnostics.Add(highlight.Diagnostic);
         sink.Show(highlight, file.Visible.IntersectsWith(highlight.Span));
+    }
+
+    /// <summary>Shows these and whatever is waiting, at once.</summary>
+    public void Update(IReadOnlyList<HighlightInfo> found)
+    {
+        using var phase = trace.Enter(Phase.Publishing);
+        shown.AddRange(found);
+        diagnostics.UnionWith(found.Select(highlight => highlight.Diagnostic));
+        sink.Update(found, Kept);
+    }
+
+    public void ShowKept()
+    {
+        if (Kept.Count > 0)
+        {
+            Update([]);
+        }
+    }
+
+    /// <summary>The last update: after it, the screen holds what this pass has found and nothing else.</summary>
+    public void Complete(IReadOnlyList<HighlightInfo> found)
+    {
+        Kept = [];
+        Update(found);
     }
 }

@@ -12,6 +12,7 @@ internal sealed class PossibleSuppressions
 {
     private readonly CompilationUnitSyntax root;
     private readonly List<UsingDirectiveSyntax> globalAliases;
+    private readonly ILookup<string, AttributeSyntax> targeted;
 
     public PossibleSuppressions(HighlightedFile file)
     {
@@ -23,16 +24,31 @@ internal sealed class PossibleSuppressions
                 .SelectMany(unit => unit.Usings)
                 .Where(directive => directive.Alias is not null && directive.GlobalKeyword != default),
         ];
-        CoverWholeFile = roots.Any(MayCarryOne);
+        var global = roots
+            .SelectMany(CarriedBy)
+            .Select(attribute => (attribute, Target: SuppressionTarget.Of(attribute)))
+            .ToList();
+        OfWholeFile = global.Find(one => one.Target is null).attribute;
+        targeted = global.Where(one => one.Target is not null).ToLookup(one => one.Target!, one => one.attribute);
     }
 
-    /// <summary>Whether the file, or another of its project, has one on the assembly or the module.</summary>
-    public bool CoverWholeFile { get; }
+    /// <summary>One on the assembly or the module, in any file of the project, that names no target.</summary>
+    public AttributeSyntax? OfWholeFile { get; }
 
-    public bool MayCover(Diagnostic diagnostic) =>
-        root.FindToken(diagnostic.Location.SourceSpan.Start).Parent!.AncestorsAndSelf().Any(MayCarryOne);
+    /// <summary>One that may apply to the diagnostic, on an enclosing declaration or naming it as its target.</summary>
+    public AttributeSyntax? Over(Diagnostic diagnostic)
+    {
+        var node = root.FindToken(diagnostic.Location.SourceSpan.Start).Parent!;
+        var own = node.AncestorsAndSelf().Where(ancestor => ancestor != root).SelectMany(CarriedBy).FirstOrDefault();
+        return own
+            ?? (
+                targeted.Count == 0
+                    ? null
+                    : SuppressionTarget.Around(node).SelectMany(name => targeted[name]).FirstOrDefault()
+            );
+    }
 
-    private bool MayCarryOne(SyntaxNode declaration)
+    private IEnumerable<AttributeSyntax> CarriedBy(SyntaxNode declaration)
     {
         var attributeLists = declaration switch
         {
@@ -44,7 +60,7 @@ internal sealed class PossibleSuppressions
             BaseParameterSyntax parameter => parameter.AttributeLists,
             _ => default,
         };
-        return attributeLists.Count > 0 && attributeLists.SelectMany(list => list.Attributes).Any(MayBeOne);
+        return attributeLists.Count == 0 ? [] : attributeLists.SelectMany(list => list.Attributes).Where(MayBeOne);
     }
 
     private bool MayBeOne(AttributeSyntax attribute)

@@ -103,6 +103,8 @@ internal static class CompilerCommandLine
         // NuGet's assets file is missing, lacks the framework, or names a package that is gone.
         return Is("NETSDK1004") || Is("NETSDK1005") || Is("NETSDK1064")
                 ? "the project is not restored; run 'dotnet restore' on it first"
+            : Is("CS1566") || Is("CS0006") || Is("CS2001") || Is("MSB3030")
+                ? $"it needs a file that only a real build writes; run 'dotnet build' on it once ({error})"
             : Is(Target) ? "only SDK-style projects can be loaded"
             : $"cannot be loaded: {error}";
     }

@@ -169,7 +169,14 @@ internal sealed class LspClient
                     parameters.At("counters").Numbers(),
                     parameters.At("analyzers").Numbers()
                 );
-                return new PassEnded(arrived, uri, version, attribution, parameters.At("error").Text());
+                var notes =
+                    from note in parameters.At("notes").Items()
+                    where note.At("text").Text() is not null
+                    select (note.At("text").Text()!, note.At("line").Integer());
+                return new PassEnded(arrived, uri, version, attribution, parameters.At("error").Text())
+                {
+                    Notes = [.. notes],
+                };
             case "$/progress" when parameters.At("value", "kind").Text() == "begin":
                 workInProgress[parameters.At("token").ToString()] =
                     $"{parameters.At("token")} {parameters.At("value", "title")}";

@@ -13,7 +13,11 @@ internal sealed record Replied(long Arrived, int Id, JsonElement Result, JsonEle
 
 /// <summary>The end signal of a push server that has <c>flydiagPassEnd</c>.</summary>
 internal sealed record PassEnded(long Arrived, string Uri, int? Version, Attribution Attribution, string? Error)
-    : ServerEvent(Arrived);
+    : ServerEvent(Arrived)
+{
+    /// <summary>One with a line is about the error on that line.</summary>
+    public IReadOnlyList<(string Text, int? Line)> Notes { get; init; } = [];
+}
 
 /// <summary>The server registered pull diagnostics, or asks to be pulled again.</summary>
 internal sealed record PullInvited(long Arrived) : ServerEvent(Arrived);

@@ -7,6 +7,7 @@ namespace FlyDiag.Measuring.Sampling;
 internal sealed class CaseSamples
 {
     private const int Decimals = 4;
+    private const int MostNotes = 3;
 
     /// <summary>See <see cref="CaseResult.Method"/>. The built-in pipelines are still timed by the first.</summary>
     private const int Method = 2;
@@ -79,12 +80,21 @@ internal sealed class CaseSamples
     {
         return passes.Count == 0
             ? null
-            : new Attribution(By(pass => pass.PhasesMs), By(pass => pass.Counters), By(pass => pass.AnalyzersMs));
+            : new Attribution(By(pass => pass.PhasesMs), By(pass => pass.Counters), By(pass => pass.AnalyzersMs))
+            {
+                Notes = [.. passes.SelectMany(pass => pass.Notes).Distinct().Take(MostNotes)],
+            };
 
         Dictionary<string, double> By(Func<Attribution, IReadOnlyDictionary<string, double>> part) =>
             passes
                 .SelectMany(part)
                 .GroupBy(entry => entry.Key, entry => entry.Value)
-                .ToDictionary(values => values.Key, values => Math.Round(Medians.Of(values), Decimals));
+                .ToDictionary(
+                    values => values.Key,
+                    values =>
+                        values.Key.EndsWith("_passes", StringComparison.Ordinal)
+                            ? values.Sum()
+                            : Math.Round(Medians.Of(values), Decimals)
+                );
     }
 }

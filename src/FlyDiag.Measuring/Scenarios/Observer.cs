@@ -169,7 +169,10 @@ internal sealed class Observer(Session session, EditorDocument document, QuietWi
 
                 break;
             case PassEnded end when !Pulls && end.Version == observation.Version && document.Uri.IsSpelledBy(end.Uri):
-                observation.End(end.Arrived, end.Attribution);
+                var notes = end.Notes.Where(note =>
+                    note.Line is null || note.Line == change.Expectation.MarkerLines.Min()
+                );
+                observation.End(end.Arrived, end.Attribution with { Notes = [.. notes.Select(note => note.Text)] });
                 return (end.Error ?? observation.Fault) is not { } fault
                     ? true
                     : throw new SubjectFailedException(

@@ -50,9 +50,18 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
             subject => subject.Warnings,
             (subject, warning) => (subject.Name, (string?)null, "warning", warning)
         );
-        IEnumerable<(string Subject, string? Case, string Kind, string Detail)> doubts = [.. flags, .. warnings];
+        var notes = section.Measurements.SelectMany(
+            row => row.Result.Attribution?.Notes ?? [],
+            (row, note) => (row.Subject, (string?)row.Case, "note", note)
+        );
+        IEnumerable<(string Subject, string? Case, string Kind, string Detail)> doubts =
+        [
+            .. flags,
+            .. warnings,
+            .. notes,
+        ];
         return Table.Of(
-            "Flags and warnings",
+            "Flags, warnings and notes",
             folded: false,
             doubts,
             ("Subject", doubt => Subject(doubt.Subject)),
@@ -81,7 +90,7 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
 
     private Table Counters() =>
         ByKey(
-            "Counters per pass",
+            "Counters",
             attribution => attribution.Counters,
             (name, value) =>
                 name.EndsWith("_bytes", StringComparison.Ordinal) ? Memory(value)

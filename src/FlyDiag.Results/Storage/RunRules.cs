@@ -25,6 +25,7 @@ internal static class RunRules
                 result is null
                 || result.Timeline.Concat(result.Burst?.Lists ?? []).Contains(null)
                 || result.Flags.Contains(null)
+                || result.Attribution?.Notes.Contains(null) == true
             )
         )
         {

@@ -1,0 +1,92 @@
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace FlyDiag.Highlighting.Incremental;
+
+/// <summary>An edit that changed one body of one member, and left the rest of the syntax tree as it was.</summary>
+internal sealed record BodyEdit(SyntaxNode OldBody, SyntaxNode Body)
+{
+    public MemberDeclarationSyntax OldMember => OldBody.FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
+
+    public MemberDeclarationSyntax Member => Body.FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
+
+    /// <param name="obstacle">Why it is none.</param>
+    public static bool TryFind(
+        SyntaxNode oldRoot,
+        SyntaxNode root,
+        IReadOnlyList<TextChangeRange> changes,
+        [NotNullWhen(true)] out BodyEdit? edit,
+        out string obstacle
+    )
+    {
+        var change = TextChangeRange.Collapse(changes);
+        var old = changes.Count == 0 ? null : BodyAround(oldRoot, change.Span);
+        var body = old is null ? null : BodyAround(root, new TextSpan(change.Span.Start, change.NewLength));
+        obstacle =
+            old is null ? "the edit was not inside one member's body"
+            : body is null || !IsAllElseEqual(old, body) ? "the edit changed how the code around the body is parsed"
+            : old.ContainsDirectives || body.ContainsDirectives ? "the body has a directive"
+            : IsIterator(old) != IsIterator(body) || ReachesOut(old) || ReachesOut(body)
+                ? "the body's 'yield', 'field' or 'extern' bears on declarations"
+            : "";
+        edit = obstacle.Length == 0 ? new BodyEdit(old!, body!) : null;
+        return edit is not null;
+    }
+
+    /// <summary>The block or arrow clause, if the span lies between its delimiters.</summary>
+    private static SyntaxNode? BodyAround(SyntaxNode root, TextSpan span)
+    {
+        var member = root.FindToken(span.Start).Parent!.FirstAncestorOrSelf<MemberDeclarationSyntax>();
+        return
+            member is BaseMethodDeclarationSyntax or BasePropertyDeclarationSyntax
+            && member.Parent is TypeDeclarationSyntax
+            ? member
+                .DescendantNodes(node => node == member || node is AccessorListSyntax or AccessorDeclarationSyntax)
+                .FirstOrDefault(Holds)
+            : null;
+
+        bool Holds(SyntaxNode node) =>
+            node switch
+            {
+                BlockSyntax block => IsBetween(block.OpenBraceToken, block.CloseBraceToken),
+                ArrowExpressionClauseSyntax arrow => IsBetween(
+                    arrow.ArrowToken,
+                    arrow.Parent!.GetLastToken(includeZeroWidth: true)
+                ),
+                _ => false,
+            };
+
+        bool IsBetween(SyntaxToken open, SyntaxToken close) =>
+            !open.IsMissing && !close.IsMissing && open.Span.End <= span.Start && span.End <= close.SpanStart;
+    }
+
+    private static bool IsAllElseEqual(SyntaxNode old, SyntaxNode node)
+    {
+        for (; old.Parent is { } oldParent && node.Parent is { } parent; (old, node) = (oldParent, parent))
+        {
+            var (before, after) = (oldParent.ChildNodesAndTokens(), parent.ChildNodesAndTokens());
+            if (oldParent.RawKind != parent.RawKind || before.Count != after.Count || !before.Zip(after).All(AreEqual))
+            {
+                return false;
+            }
+        }
+
+        return old.Parent is null && node.Parent is null;
+
+        // The parser makes new nodes for code with errors, and for the neighbours of an edit.
+        bool AreEqual((SyntaxNodeOrToken Before, SyntaxNodeOrToken After) pair) =>
+            pair.Before.AsNode() == old
+                ? pair.After.AsNode() == node
+                : pair.Before.IsIncrementallyIdenticalTo(pair.After) || pair.Before.IsEquivalentTo(pair.After);
+    }
+
+    private static bool IsIterator(SyntaxNode body) =>
+        body.DescendantNodes(node => node is not (ExpressionSyntax or LocalFunctionStatementSyntax))
+            .Any(node => node is YieldStatementSyntax);
+
+    private static bool ReachesOut(SyntaxNode body) =>
+        body.DescendantTokens().Any(token => token.Kind() is SyntaxKind.FieldKeyword or SyntaxKind.ExternKeyword);
+}

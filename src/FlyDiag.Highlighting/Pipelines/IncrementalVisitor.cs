@@ -1,0 +1,63 @@
+using FlyDiag.Highlighting.Compiler;
+using FlyDiag.Highlighting.Fixes;
+using FlyDiag.Highlighting.Incremental;
+
+namespace FlyDiag.Highlighting.Pipelines;
+
+/// <summary>
+/// The <c>incremental</c> pipeline: <c>file-scoped</c>, but after an edit inside one member's body only that member is
+/// bound, and the other highlights move with the text. Where that could be wrong it does the whole file, under the old
+/// underlines.
+/// </summary>
+internal sealed class IncrementalVisitor(
+    FrontEnd frontEnd,
+    QuickFixes quickFixes,
+    PassHistory history,
+    PassTrace trace,
+    CancellationToken cancellation
+) : IHighlightVisitor
+{
+    private MemberSummary? member;
+
+    public void Visit(HighlightedFile file, HighlightInfoHolder holder)
+    {
+        history.Begin(file, holder);
+        trace.WasOneMember =
+            history.TryFindEdit(file, out var edit, out var obstacle) && TryVisitMember(file, edit, holder);
+        if (trace.WasOneMember == false)
+        {
+            trace.NoteWholeFile(edit is null ? obstacle : "the body uses other fields or directives than before");
+            holder.ShowKept();
+            new FileScopedVisitor(frontEnd, quickFixes, trace).Visit(file, holder);
+        }
+
+        history.Finish(file, holder.Shown, frontEnd.HasSuppressible, member);
+    }
+
+    private bool TryVisitMember(HighlightedFile file, BodyEdit edit, HighlightInfoHolder holder)
+    {
+        List<HighlightInfo> found = [];
+        var binding = frontEnd.ResolveMember(edit.Member, diagnostic => found.Add(new HighlightInfo(diagnostic)));
+        holder.Kept = [.. holder.Kept.Where(old => !(old.Origin!.IsCompilers && edit.Body.Span.Contains(old.Span)))];
+        holder.Update(found);
+
+        using var phase = trace.Enter(Phase.Analysis);
+        member = MemberSummary.Of(edit.Member.SpanStart, binding, cancellation);
+        if (history.Untouched(file, edit, member, cancellation) is not { } untouched)
+        {
+            return false;
+        }
+
+        // Analyzers may look anywhere, so they run in full.
+        var late = frontEnd.Analyze().Where(diagnostic => !holder.Contains(diagnostic));
+        holder.Complete([.. untouched, .. late.Select(diagnostic => new HighlightInfo(diagnostic))]);
+        foreach (var highlight in holder.Shown)
+        {
+            highlight.Fixes = highlight.Origin is null
+                ? quickFixes.For(highlight.Diagnostic)
+                : MovedFixes.Of(highlight, file);
+        }
+
+        return true;
+    }
+}
