@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the pinned third-party language servers, and measures each. Arguments go to `dotnet test`.
+# The slow tests on third-party programs: the pinned language servers, which it installs, the Kotlin compiler, npm and
+# NuGet. Arguments go to `dotnet test`.
 # A server that is missing is skipped with that reason, and fails instead when CI=true.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
@@ -14,6 +15,5 @@ if [[ ! -d tests/.tools/.store/csharp-ls/$csharp_ls ]]; then
   dotnet tool update csharp-ls --version "$csharp_ls" --allow-downgrade --tool-path tests/.tools
 fi
 
-dotnet build tests/FlyDiag.Cli.Tests -c Release --nologo
-dotnet test tests/FlyDiag.Cli.Tests -c Release --no-build --nologo \
-  --settings tests/tests.runsettings --filter Category=Servers "$@"
+dotnet build -c Release --nologo
+dotnet test -c Release --no-build --nologo --settings tests/tests.runsettings --filter Category=Servers "$@"

@@ -45,6 +45,7 @@ jobs:
             ${{ runner.temp }}/reports/runs
             ${{ runner.temp }}/reports/rulings
             ${{ runner.temp }}/reports/comparisons
+            ${{ runner.temp }}/reports/profiles
 
   keep:
     needs: measure
@@ -72,7 +73,7 @@ jobs:
       - name: Store the runs, and the rulings with the baselines
         working-directory: ${{ runner.temp }}/reports
         run: |
-          git add --all -- . ':!comparisons'
+          git add --all -- . ':!comparisons' ':!profiles'
           git -c user.name=flydiag -c user.email=flydiag@users.noreply.github.com commit --allow-empty -m "Measure $GITHUB_SHA"
           git push origin "$HISTORY"
       - run: ./run-bench.sh report --reports "$RUNNER_TEMP/reports"

@@ -52,6 +52,8 @@ internal sealed record SubjectSettings
 
     public string? Build { get; init; }
 
+    public ReleaseSource? Releases { get; init; }
+
     /// <summary>Run in the corpus's workspace once its project files are written.</summary>
     public string? Prepare { get; init; }
 
@@ -77,7 +79,12 @@ internal sealed record SubjectSettings
     public string Fingerprint()
     {
         // Only what is used is added, so that a subject which uses none of it keeps its series.
-        object?[] extras = [AfterInitialized.Count > 0 ? AfterInitialized : null, Done];
+        object?[] extras =
+        [
+            AfterInitialized.Count > 0 ? AfterInitialized : null,
+            Done,
+            Build is null ? Releases?.Identity : null,
+        ];
         return Fingerprints.Of([
             Language,
             Command,

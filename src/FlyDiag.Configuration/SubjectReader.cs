@@ -31,6 +31,9 @@ internal static class SubjectReader
         "pipeline",
         "project",
         "analyzers",
+        "package",
+        "versions",
+        "install",
     ];
 
     public static SubjectSettings Read(TomlSection section, string directory)
@@ -48,6 +51,7 @@ internal static class SubjectReader
         {
             Name = name,
             Build = section.Text("build"),
+            Releases = ReleaseSource.Read(section, name, basis),
             Prepare = section.Text("prepare"),
             Environment = environment,
             InitializationOptions = section.Json("initialization_options"),
@@ -123,6 +127,7 @@ internal static class SubjectReader
         var language = section.Choice("language", [BuiltInSubjects.CSharp, BuiltInSubjects.Kotlin])
             ?? BuiltInSubjects.CSharp;
         RefuseAny(section, language == BuiltInSubjects.CSharp ? [] : ["project", "analyzers"], "is for C# only");
+        section.Choice("pipeline", BuiltInSubjects.PipelinesOf(language));
         return BuiltInSubjects.Of(language, pipeline) with
         {
             Project = section.ExistingFile("project", directory),

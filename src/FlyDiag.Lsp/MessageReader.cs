@@ -31,7 +31,8 @@ internal sealed class MessageReader(Stream stream, bool strict)
         }
 
         var content = new byte[length];
-        for (var copied = 0; copied < length; )
+        var copied = 0;
+        while (copied < length)
         {
             if (!HasBytes())
             {

@@ -35,6 +35,9 @@ public sealed record Subject
 
     public SubjectTimes Times { get; init; } = new();
 
+    /// <summary>What <c>{release}</c> stands for; null for the working directory.</summary>
+    internal string? ReleaseFolder { get; init; }
+
     /// <summary>Sent right after <c>initialized</c>.</summary>
     internal IReadOnlyList<ClientMessage> AfterInitialized { get; init; } = [];
 

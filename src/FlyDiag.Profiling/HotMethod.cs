@@ -6,13 +6,13 @@ public sealed record HotMethod(string Name, double SelfShare, double TotalShare)
 {
     internal static IReadOnlyList<HotMethod> Rank(IReadOnlyList<SampledStack> stacks)
     {
-        double all = stacks.Sum(stack => stack.Samples);
+        double all = stacks.Sum(stack => stack.Ms);
         var ranked =
             from stack in stacks
             from method in stack.Methods.Distinct()
             group stack by method into seen
-            let self = seen.Where(stack => stack.Methods[^1] == seen.Key).Sum(stack => stack.Samples)
-            select new HotMethod(seen.Key, self / all, seen.Sum(stack => stack.Samples) / all);
+            let self = seen.Where(stack => stack.Methods[^1] == seen.Key).Sum(stack => stack.Ms)
+            select new HotMethod(seen.Key, self / all, seen.Sum(stack => stack.Ms) / all);
         return
         [
             .. ranked

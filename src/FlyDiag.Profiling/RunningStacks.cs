@@ -3,9 +3,6 @@ using Microsoft.Diagnostics.Tracing.EventPipe;
 
 namespace FlyDiag.Profiling;
 
-/// <param name="Methods">Outermost first.</param>
-internal sealed record SampledStack(IReadOnlyList<string> Methods, int Samples);
-
 /// <summary>
 /// The sampler sees every thread, busy or not. These are the stacks of those that were running managed code.
 /// </summary>
@@ -19,30 +16,44 @@ internal static class RunningStacks
     /// <summary>Where an idle pool thread spins before it sleeps.</summary>
     private const string IdleSpin = "System.Threading.LowLevelLifoSemaphore.";
 
-    public static IReadOnlyList<SampledStack> Read(string tracePath)
+    /// <summary>It aims at one sample a millisecond, and falls behind on a busy machine.</summary>
+    private const double LongestIntervalMs = 20;
+
+    public static List<StackSample> Read(string tracePath)
     {
         using var log = new TraceLog(TraceLog.CreateFromEventPipeDataFile(tracePath));
-        var samples = new Dictionary<(CallStackIndex Stack, bool Managed), int>();
+        var names = new Dictionary<CodeAddressIndex, string>();
+        var stacks = new Dictionary<(CallStackIndex Stack, bool Managed), List<string>>();
+        var lastSeen = new Dictionary<int, double>();
+        List<StackSample> samples = [];
         var source = log.Events.GetSource();
         new SampleProfilerTraceEventParser(source).ThreadSample += sample =>
         {
-            var key = (sample.CallStackIndex(), sample.Type == ClrThreadSampleType.Managed);
-            samples[key] = samples.GetValueOrDefault(key) + 1;
+            var key = (Stack: sample.CallStackIndex(), Managed: sample.Type == ClrThreadSampleType.Managed);
+            var methods = stacks.TryGetValue(key, out var known)
+                ? known
+                : stacks[key] = IfRunning(MethodsOf(log, key.Stack, names), key.Managed);
+            var now = sample.TimeStampRelativeMSec;
+            var interval = Math.Min(now - lastSeen.GetValueOrDefault(sample.ThreadID, now - 1), LongestIntervalMs);
+            lastSeen[sample.ThreadID] = now;
+            if (methods.Count > 0)
+            {
+                samples.Add(new StackSample(sample.TimeStamp.ToUniversalTime(), methods, interval));
+            }
         };
         source.Process();
+        return samples;
+    }
 
-        var names = new Dictionary<CodeAddressIndex, string>();
+    /// <summary>Empty for a thread that waits.</summary>
+    private static List<string> IfRunning(List<string> methods, bool isManaged)
+    {
+        var own = methods.TakeWhile(method => !method.Contains(Parking, StringComparison.Ordinal)).ToList();
         return
-        [
-            .. from sample in samples
-            let methods = MethodsOf(log, sample.Key.Stack, names)
-            let own = methods.TakeWhile(method => !method.Contains(Parking, StringComparison.Ordinal)).ToList()
-            where
-                (sample.Key.Managed || own.Count < methods.Count)
-                && own.Count > 0
-                && !own.Exists(method => method.StartsWith(IdleSpin, StringComparison.Ordinal))
-            select new SampledStack(WithoutLibraryLeaf(own), sample.Value),
-        ];
+            (isManaged || own.Count < methods.Count)
+            && !own.Exists(method => method.StartsWith(IdleSpin, StringComparison.Ordinal))
+            ? WithoutLibraryLeaf(own)
+            : [];
     }
 
     /// <summary>

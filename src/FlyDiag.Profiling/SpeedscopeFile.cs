@@ -16,11 +16,11 @@ internal static class SpeedscopeFile
         {
             Type = "sampled",
             Name = "Samples of running threads",
-            Unit = "none",
+            Unit = "milliseconds",
             StartValue = 0,
-            EndValue = stacks.Sum(stack => stack.Samples),
+            EndValue = stacks.Sum(stack => stack.Ms),
             Samples = stacks.Select(stack => stack.Methods.Select(method => places[method])),
-            Weights = stacks.Select(stack => stack.Samples),
+            Weights = stacks.Select(stack => stack.Ms),
         };
         var document = new Dictionary<string, object>
         {

@@ -1,8 +1,11 @@
+using System.Runtime.ExceptionServices;
+using FlyDiag.Reporting.Charts;
 using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Pages;
+using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
-using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting;
 
@@ -22,12 +25,41 @@ public static class Report
     public static void Update(RunStore store, IEnumerable<string> commitIds)
     {
         var overview = new Overview(store);
-        foreach (var id in commitIds.Distinct())
+        var ids = commitIds.ToHashSet();
+        foreach (var id in ids)
         {
             new CommitFolder(store, id).Draw(overview.Styles, withCharts: true);
         }
 
-        WriteIndex(store, overview, all: false);
+        Finish(store, overview, all: false, ids, CancellationToken.None);
+    }
+
+    /// <summary>
+    /// Writes the history of each subject on each of these cases as SVG and PNG, and gives the SVGs' paths.
+    /// </summary>
+    internal static List<string> DrawSeries(RunStore store, Func<string, bool> isWanted)
+    {
+        var overview = new Overview(store);
+        var folder = Path.Combine(store.Root, "series");
+        var series = overview.History.Series.Where(one =>
+            isWanted(one.Key.Case) && one.Points.Any(point => point.Value is not null)
+        );
+        return
+        [
+            .. series
+                .GroupBy(one => (one.Key.Engine, Id: new CaseId(one.Key.Subject, one.Key.Case)))
+                .Select(ofCase =>
+                {
+                    var words = string.Concat(
+                        $"{ofCase.Key.Id.Subject}-{ofCase.Key.Id.Case}"
+                            .Take(80)
+                            .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')
+                    );
+                    var name = $"{words.Trim('-')}-{Fingerprints.Of(ofCase.Key.Engine, ofCase.Key.Id)[..6]}";
+                    HistoryChart.Draw([.. ofCase], overview).Save(folder, name);
+                    return Path.Combine(folder, Picture.FileNames(name)[0]);
+                }),
+        ];
     }
 
     /// <summary>Redraws the commits whose page is missing or does not match their runs, and the index.</summary>
@@ -44,55 +76,90 @@ public static class Report
         var newestFirst = overview.History.Commits.Select(commit => commit.Id).Reverse().Distinct();
         var stale = newestFirst.Where(id => all || !new CommitFolder(store, id).IsCurrent(overview.Runs[id])).ToList();
         var charted = all ? stale.Count : Math.Min(stale.Count, ChartedCommits);
-        foreach (var (index, id) in stale.Index())
+        var done = 0;
+        var counting = new Lock();
+        stale[..charted].ForEach(id => Draw(id, withCharts: true));
+
+        // Only the chart library needs to be alone.
+        InParallel(stale[charted..], id => Draw(id, withCharts: false), cancellation);
+        Finish(store, overview, all, [.. stale[..charted]], cancellation);
+        return new Redrawn(stale.Count, charted);
+
+        void Draw(string id, bool withCharts)
         {
             cancellation.ThrowIfCancellationRequested();
-            new CommitFolder(store, id).Draw(overview.Styles, withCharts: index < charted);
-            progress?.Invoke(index + 1, stale.Count);
+            new CommitFolder(store, id).Draw(overview.Styles, withCharts);
+            lock (counting)
+            {
+                progress?.Invoke(++done, stale.Count);
+            }
         }
-
-        WriteIndex(store, overview, all);
-        return new Redrawn(stale.Count, charted);
     }
 
-    private static void WriteIndex(RunStore store, Overview overview, bool all)
+    /// <summary>
+    /// Brings up to date what depends on more than one commit: the openings of the pages, and the index.
+    /// </summary>
+    /// <param name="charted">The commits whose charts have just been drawn.</param>
+    private static void Finish(
+        RunStore store,
+        Overview overview,
+        bool all,
+        HashSet<string> charted,
+        CancellationToken cancellation
+    )
     {
         using var alone = FolderLock.Take(store.Root);
 
         // Another process may have stored a run meanwhile, and drawn an index that this one must not set back.
-        var current = overview.RunCount == CountRuns(store) ? overview : new Overview(store);
-        var rulings = new RulingStore(store);
-        var files = rulings.LoadRulings();
-        files.ForEach(file => RulingPage.Draw(store, file, current.History, again: all));
-        AtomicFile.Write(
-            IndexPath(store),
-            HistoryPage.Render(current.History, rulings.LoadChecks(), files, current.Styles, id =>
-                File.Exists(CommitPagePath(store, id))
-            )
-        );
-    }
-
-    private static int CountRuns(RunStore store) => store.Commits().Sum(commit => store.RunIds(commit).Count);
-
-    /// <summary>What the whole store held at one moment.</summary>
-    private sealed class Overview
-    {
-        public Overview(RunStore store)
+        var current = overview.Current();
+        foreach (var file in current.Rulings)
         {
-            RunCount = CountRuns(store);
-            var runs = store.LoadSummaries();
-            Runs = runs.ToLookup(run => run.Commit.Id);
-            History = History.From(runs);
-            Styles = new SubjectStyles(runs);
+            RulingPage.Draw(store, file, current.History, again: all);
         }
 
-        public int RunCount { get; }
+        var drawn = current
+            .Runs.Select(runs => runs.Key)
+            .Where(id => File.Exists(CommitPagePath(store, id)))
+            .ToHashSet();
+        var stale = CommitContext
+            .All(current, drawn.Contains)
+            .Reverse()
+            .Select(context => (Context: context, Folder: new CommitFolder(store, context.Commit.Id)))
+            .Where(page => drawn.Contains(page.Context.Commit.Id) && !page.Folder.HasOpening(page.Context))
+            .ToList();
+        var withChart = stale
+            .Where(
+                (page, index) =>
+                    charted.Contains(page.Context.Commit.Id) || (index < ChartedCommits && page.Folder.HasCharts)
+            )
+            .ToList();
+        withChart.ForEach(page => page.Folder.DrawOpening(page.Context, current.Styles, withChart: true));
+        InParallel(
+            stale.Except(withChart),
+            page => page.Folder.DrawOpening(page.Context, current.Styles, withChart: false),
+            cancellation
+        );
+        AtomicFile.Write(IndexPath(store), HistoryPage.Render(current, drawn.Contains));
+    }
 
-        public ILookup<string, Run> Runs { get; }
-
-        public History History { get; }
-
-        public SubjectStyles Styles { get; }
+    private static void InParallel<T>(IEnumerable<T> items, Action<T> work, CancellationToken cancellation)
+    {
+        try
+        {
+            Parallel.ForEach(
+                items,
+                new ParallelOptions
+                {
+                    CancellationToken = cancellation,
+                    MaxDegreeOfParallelism = Environment.ProcessorCount,
+                },
+                work
+            );
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
     }
 }
 

@@ -13,6 +13,9 @@ internal static class Wording
 
     public static string Duration(double ms) => $"{Numbers.Rounded(ms * Unit(ms).PerMs)} {Unit(ms).Name}";
 
+    public static string FromTo(double beforeMs, double afterMs) =>
+        $"{Numbers.Rounded(beforeMs * Unit(afterMs).PerMs)} → {Duration(afterMs)}";
+
     /// <summary>Milliseconds, but for the far shorter times of microbenchmarks.</summary>
     public static (string Name, double PerMs) Unit(double ms) =>
         ms switch
@@ -67,8 +70,7 @@ internal static class Wording
             }.Where(part => !string.IsNullOrEmpty(part))
         );
 
-    public static string Name(CommitInfo commit) =>
-        CommitIds.Abbreviate(commit.Id) + (commit.Dirty ? " with uncommitted changes" : "");
+    public static string Name(CommitInfo commit) => commit.Name + (commit.Dirty ? " with uncommitted changes" : "");
 
     public static string EngineName(string engine) =>
         engine switch

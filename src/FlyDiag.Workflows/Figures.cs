@@ -12,7 +12,7 @@ internal static class Figures
     public static string Megabytes(long? bytes) => bytes is { } known ? $"{known / (1024 * 1024)} MB" : "unknown";
 
     public static string Commit(CommitInfo commit) =>
-        $"{CommitIds.Abbreviate(commit.Id)}{(commit.Dirty ? " (with uncommitted changes)" : "")}";
+        $"{commit.Name}{(commit.Dirty ? " (with uncommitted changes)" : "")}";
 
     /// <summary>Relative where that is shorter.</summary>
     public static string Path(string path) =>

@@ -3,6 +3,7 @@ using FlyDiag.Input;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Git;
+using FlyDiag.Workflows.Releases;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Running;
 using FlyDiag.Workflows.Selection;
@@ -14,6 +15,8 @@ internal sealed class UserProject
 {
     private readonly GitRepository? repository;
     private readonly InputException? refusal;
+    private readonly Dictionary<string, Package> packages = [];
+    private ReleaseLine? releases;
 
     private UserProject(
         Config config,
@@ -38,7 +41,7 @@ internal sealed class UserProject
 
     public string Root => repository?.Root ?? Config.Directory;
 
-    public CommitGraph Commits => field ??= new CommitGraph(Repository, Remote);
+    public IRevisionHistory Commits => releases ?? (field ??= new CommitGraph(Repository, Remote));
 
     public string TraceDirectory => field ??= Path.Combine(Store.Root, "traces", Run.NewId(DateTimeOffset.UtcNow));
 
@@ -65,8 +68,40 @@ internal sealed class UserProject
         }
     }
 
+    /// <summary>
+    /// From now on, published versions take the place of commits. Gives the request for their subjects alone.
+    /// </summary>
+    /// <param name="ends">The versions that the user named.</param>
+    public async Task<WorkloadRequest> UseReleasesAsync(
+        WorkloadRequest request,
+        IReadOnlyCollection<string> ends,
+        CancellationToken cancellation
+    )
+    {
+        var subjects = request.ChooseSubjects().FindAll(subject => subject.Releases is not null);
+        var package = subjects.Select(subject => PackageOf(subject.Releases!)).Distinct().ToList() switch
+        {
+            [var only] => only,
+            [] => throw new InputException(
+                $"--releases needs a [[subject]] in {Config.Path} with package = \"npm:NAME\" or \"nuget:NAME\", "
+                    + "or with 'versions' and 'install'"
+            ),
+            var several => throw new InputException(
+                $"--releases follows one package, not {string.Join(" and ", several.Select(one => one.Name))}; "
+                    + "choose with --subject"
+            ),
+        };
+        releases = new ReleaseLine(package.Name, await package.VersionsAsync(cancellation), ends);
+        return request with { Subjects = subjects.ConvertAll(subject => subject.Name) };
+    }
+
+    /// <summary>The working tree, or the newest release.</summary>
     public async Task<CommitInfo> CurrentCommitAsync(CancellationToken cancellation)
     {
+        if (releases is not null)
+        {
+            return releases.Newest;
+        }
         if (refusal is not null)
         {
             Progress.Warn($"the results are stored without a commit, because {refusal.Message}");
@@ -77,18 +112,37 @@ internal sealed class UserProject
 
     public void Save(Run run) => RunSaving.Save(Store, run, Progress.Warn);
 
-    public Revision OpenCheckout() => new(Root, Store.Root, Progress);
+    public Revision OpenCheckout() => new(Root, Store.Root, Progress, PackageOf);
 
     /// <param name="commit">A dirty one stands for the working tree.</param>
     public async Task<Revision> OpenRevisionAsync(CommitInfo commit, CancellationToken cancellation)
     {
+        if (commit.Version is { } version)
+        {
+            return new Revision(Config.Directory, Store.Root, Progress, PackageOf) { Version = version };
+        }
+
         var tree = await WorkTree.OpenAsync(Repository, Remote, commit, OwnFiles, Progress, cancellation);
-        return new Revision(tree.Root, Store.Root, Progress, tree);
+        return new Revision(tree.Root, Store.Root, Progress, PackageOf, tree);
     }
 
     /// <summary>Outside this project, a bare built-in pipeline is the same program at every commit.</summary>
     public void RequireRevisedSubject(Workload workload)
     {
+        if (releases is not null)
+        {
+            return;
+        }
+
+        if (
+            workload.Entries.Any()
+            && workload.Entries.All(entry => entry.Subject is { Releases: not null, Build: null })
+        )
+        {
+            throw new InputException(
+                "a published package is the same at every commit; add --releases, and name versions"
+            );
+        }
         if (
             !OwnProject.IsAt(Repository.Root)
             && workload.Entries.All(entry => entry.Subject is { Pipeline: not null, Build: null, Analyzers.Count: 0 })
@@ -100,4 +154,8 @@ internal sealed class UserProject
             );
         }
     }
+
+    private Package PackageOf(ReleaseSource source) =>
+        packages.GetValueOrDefault(source.Identity)
+        ?? (packages[source.Identity] = new Package(source, Config.Directory, Progress));
 }

@@ -45,6 +45,7 @@ public sealed class HuntTests
             "30",
             "--budget",
             "20",
+            "--no-profile",
             "--json"
         );
 

@@ -15,7 +15,18 @@ public abstract class Nights : IDisposable
 
     protected async Task<JsonNode> NightAsync(int exitCode, ScratchFolder folder = null)
     {
-        string[] briefly = ["--filter", EditCase, "--launches", "1", "--rounds", "4", "--threshold", "30"];
+        string[] briefly =
+        [
+            "--filter",
+            EditCase,
+            "--launches",
+            "1",
+            "--rounds",
+            "4",
+            "--threshold",
+            "30",
+            "--no-profile",
+        ];
         string[] output = ["--reports", Project.Folder.PathOf("reports"), "--markdown", "reports/night.md", "--json"];
         return Json(await (folder ?? Project.Folder).FlydiagAsync(["nightly", .. briefly, .. output]), exitCode);
     }

@@ -62,7 +62,7 @@ public abstract class RealServers : IDisposable
 public sealed class PresetTests : RealServers
 {
     [SkippableTheory]
-    [InlineData("pyright", "open edit type fix save dependent", "pull")]
+    [InlineData("pyright", "open edit type fix dependent", "pull")]
     [InlineData("typescript-language-server", "open edit type fix save dependent", "push")]
     [InlineData("tsgo", "open edit type fix save dependent", "pull")]
     [InlineData("clangd", "open edit type fix save", "push")]
@@ -98,7 +98,7 @@ public sealed class MorePresetTests : RealServers
         var run = await RunAsync("--filter", "*/plain/100/*");
 
         Assert.Equal(("open edit", mode), (ScenariosIn(run), (string)run["subjects"][0]["diagnostics"]));
-        Assert.True(File.Exists(Folder.PathOf("reports/commits/no-git/total-by-size.png")));
+        Assert.True(File.Exists(Folder.PathOf("reports/commits/no-git/times.png")));
     }
 
     [SkippableFact]

@@ -25,7 +25,7 @@ public sealed class SimulationTests
     }
 
     [Fact]
-    public async Task A_tenth_more_on_every_case_is_slower_overall_and_the_other_subject_is_not()
+    public async Task A_tenth_more_on_every_case_fails_the_comparison_and_the_other_subject_is_not_blamed()
     {
         var comparisons = await Trials.CompareAsync(Noise.Recorded, id => IsSlowed(id) ? 1.1 : 1, count: 40, seed: 12);
 
@@ -33,7 +33,8 @@ public sealed class SimulationTests
             .SelectMany(one => one.Overall)
             .Where(overall => overall is { Metric: Metric.Total, Verdict: Verdict.Slower })
             .ToList();
-        Assert.InRange(slower.Count, 36, 40);
+        Assert.InRange(comparisons.Count(one => one.HasRegression), 36, 40);
+        Assert.NotEmpty(slower);
         Assert.All(slower, overall => Assert.Equal("file-scoped", overall.Subject));
     }
 

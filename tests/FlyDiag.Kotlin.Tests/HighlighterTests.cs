@@ -3,6 +3,7 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin.Tests;
 
+[Trait("Category", "Servers")]
 public sealed class HighlighterTests
 {
     [SkippableFact]

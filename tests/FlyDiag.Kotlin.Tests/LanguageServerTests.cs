@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace FlyDiag.Kotlin.Tests;
 
+[Trait("Category", "Servers")]
 public sealed class LanguageServerTests
 {
     [SkippableFact]

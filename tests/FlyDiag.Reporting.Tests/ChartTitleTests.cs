@@ -61,7 +61,7 @@ public sealed class ChartTitleTests
                 ),
             ],
         };
-        var section = Section.Of([Run([Result("a", Open, 100, 100), noisy])])[0];
+        var section = Section.Of([Run([Result("a", Small, 1, 1), Result("a", Open, 100, 100), noisy])])[0];
 
         Assert.EndsWith("b is within noise of a on open", TitleOf(SizeChart.Create(section, Styles, Metric.First)));
         Assert.DoesNotContain("at least", TitleOf(RatioChart.Create(section, Styles)));
@@ -105,7 +105,7 @@ public sealed class ChartTitleTests
     public void Without_pairs_the_title_gives_times_and_no_ratio()
     {
         var section = Section.Of([
-            Run([Result("a", Open, 760, 800), Result("b", Open, 40, 800)]) with
+            Run([Result("a", Small, 1, 1), Result("a", Open, 760, 800), Result("b", Open, 40, 800)]) with
             {
                 Engine = Engines.BenchmarkDotNet,
             },

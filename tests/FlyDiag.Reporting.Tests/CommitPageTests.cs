@@ -80,7 +80,7 @@ public sealed class CommitPageTests(Browser browser) : IClassFixture<Browser>
         });
         Assert.Matches(
             "Partial.*Failed.*Unsettled.*uncommitted",
-            string.Join(' ', ReportsFolder.TextOf(reports.FileOf("first-by-size.svg")))
+            string.Join(' ', ReportsFolder.TextOf(reports.FileOf("times.svg")))
         );
     }
 

@@ -41,7 +41,7 @@ public sealed class ReportTests
         reports.Update();
 
         Assert.Equal(
-            ["drawn-from.txt", "index.html"],
+            ["drawn-from.txt", "index.html", "opening-from.txt"],
             Directory.GetFiles(reports.FileOf("")).Select(Path.GetFileName).Order()
         );
     }
@@ -78,7 +78,7 @@ public sealed class ReportTests
         );
 
         Assert.Empty(reports.Charts(0));
-        Assert.Equal(["times"], reports.Charts(1));
+        Assert.Equal(["changes", "times"], reports.Charts(1));
         Assert.Contains($"flydiag report {Hash(0)[..8]}", File.ReadAllText(reports.Page(0)));
         Assert.Equal(0, Report.Refresh(reports.Store, all: false).Pages);
     }
@@ -102,7 +102,7 @@ public sealed class ReportTests
             )
         );
 
-        Assert.Superset(subjects.ToHashSet(), ReportsFolder.TextOf(reports.FileOf("first-by-size.svg")).ToHashSet());
+        Assert.Superset(subjects.ToHashSet(), ReportsFolder.TextOf(reports.FileOf("times.svg")).ToHashSet());
         Assert.All(subjects, subject => Assert.Contains($"\"{subject}\"", File.ReadAllText(reports.Index)));
         Assert.Equal(0, Report.Refresh(reports.Store, all: false).Pages);
         Assert.Empty(Directory.GetFiles(reports.Store.Root, ".*", SearchOption.AllDirectories));

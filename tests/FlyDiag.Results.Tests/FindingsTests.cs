@@ -14,11 +14,11 @@ public sealed class FindingsTests
     public void A_large_step_in_a_short_history_is_found_wherever_it_is(double spread)
     {
         var random = new Random(1);
-        foreach (
-            var (length, at) in from length in Enumerable.Range(12, 9)
+        var places =
+            from length in Enumerable.Range(12, 9)
             from at in Enumerable.Range(2, length - 4)
-            select (length, at)
-        )
+            select (length, at);
+        foreach (var (length, at) in places)
         {
             var step = Assert.Single(
                 ChangePoints.In(new Noisy(spread, Outliers: 0).Series(random, length, index => index < at ? 1 : 2))

@@ -286,6 +286,76 @@ public sealed class ImportTests : IDisposable
         Assert.False(Directory.Exists(store.Root));
     }
 
+    [Theory]
+    [InlineData("N.C-report.csv", "Method,Job,Mean,Error\nRun,DefaultJob,\"2,500.0 ns\",3.1 ns", "N.C.Run", 0.0025)]
+    [InlineData(
+        "N.C-report.csv",
+        "Method;Job;WarmupCount;Size;Mean\nRun;DefaultJob;Default;10;2.5 μs",
+        "N.C.Run(Size: 10)",
+        0.0025
+    )]
+    [InlineData("N.C-report.csv", "Method,Mean [us],Median [us]\nRun,9.5,2.5", "N.C.Run", 0.0025)]
+    [InlineData("N.C-report.csv", "Method,Job,Mean,Error\nRun,DefaultJob,NA,NA", "N.C.Run", null)]
+    [InlineData(
+        "N.C-measurements.csv",
+        "Target_Namespace,Target_Type,Target_Method,Job_Id,Params,Measurement_IterationStage,Measurement_Nanoseconds,"
+            + "Measurement_Operations\nN,C,Run,DefaultJob,A=1&B=x,Warmup,90000,4\nN,C,Run,DefaultJob,A=1&B=x,Result,10000,4",
+        "N.C.Run(A: 1, B: x)",
+        0.0025
+    )]
+    [InlineData(
+        "old-report-brief.json",
+        "{\"HostEnvironmentInfo\": {\"ProcessorName\": {\"IsValueCreated\": true, \"Value\": \"A CPU\"}}, "
+            + "\"Benchmarks\": [{\"Type\": \"C\", \"Method\": \"Run\", \"Statistics\": {\"N\": 1, \"Median\": 2500}}]}",
+        "C.Run",
+        0.0025
+    )]
+    public void Each_of_BenchmarkDotNets_files_gives_milliseconds(string name, string text, string measured, double? ms)
+    {
+        folder.Write($"results/{name}", text);
+
+        var result = Assert.Single(Assert.Single(Import(folder.PathOf("results"))).Run.Results);
+
+        Assert.Equal(
+            ("DefaultJob", measured, ms is null ? CaseStatus.Crashed : CaseStatus.Ok),
+            (result.Subject, result.Case, result.Status)
+        );
+        Assert.Equal(ms ?? 0, result.TotalMs?.Median ?? 0, 9);
+    }
+
+    [Fact]
+    public void Rows_that_differ_in_a_text_are_not_pooled()
+    {
+        var refusal = Assert.Throws<InputException>(() =>
+            Import(folder.Write("a.csv", "step,value\nread,1\nwrite,900"))
+        );
+        var samples = Import(folder.Write("b.csv", "try,at,value\n1,2026-01-01T10:00,1\n2,2026-01-01T10:01,3"));
+
+        Assert.Contains("column 'step' has 'write' here and 'read' there", refusal.Message);
+        Assert.Equal(2, Assert.Single(samples[0].Run.Results).SampleCount);
+    }
+
+    [Fact]
+    public async Task A_report_that_an_earlier_commit_left_in_the_folder_is_skipped_and_named()
+    {
+        var stale = folder.Write("results/A-report.csv", "Method,Mean\nRun,2.51 ns");
+        Import(folder.PathOf("results"));
+        folder.Write("results/B-report.csv", "Method,Mean\nRun,7.25 ns");
+
+        var imported = await Importer.ImportAsync(
+            store,
+            [folder.PathOf("results")],
+            Here with
+            {
+                Commit = Runs.Commit(8),
+            },
+            default
+        );
+
+        Assert.Equal("B.Run", store.Load("c8").Single().Results.Single().Case);
+        Assert.StartsWith($"{stale} is skipped: the very same figures are stored for c7", imported[0].Warning);
+    }
+
     [Fact]
     public void Deep_nesting_is_refused() =>
         Assert.Contains(

@@ -15,7 +15,8 @@ internal sealed class Habits(Script script) : IDisposable
 
     public static void Work(double ms)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalMilliseconds < ms; ) { }
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed.TotalMilliseconds < ms) { }
     }
 
     public void Start()

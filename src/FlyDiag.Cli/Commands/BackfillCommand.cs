@@ -31,6 +31,7 @@ internal static class BackfillCommand
         );
         var command = new Command("backfill", summary) { Range }.With([
             .. Selecting,
+            Releases,
             Steps,
             RetryFailed,
             ShardOption,
@@ -47,6 +48,13 @@ internal static class BackfillCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
+        request = await WithReleasesAsync(
+            parsed,
+            request,
+            project,
+            parsed.GetRequiredValue(Range).Split(".."),
+            cancellation
+        );
         var backfill = new BackfillWorkflow(
             project,
             PlanOf(parsed, request, project),
@@ -74,7 +82,8 @@ internal static class BackfillCommand
 
         Terminal.Beside(
             json,
-            $"Measured {runs.Count} commits, {skipped} were stored already. History: "
+            $"Measured {runs.Count} {(parsed.GetValue(Releases) ? "releases" : "commits")}, {skipped} were "
+                + "stored already. History: "
                 + $"{Figures.Path(Report.IndexPath(project.Store))}"
         );
         return ExitCode.Of(runs);

@@ -15,7 +15,7 @@ internal static class CompareCommand
     private static readonly Argument<string> Base = new("BASE") { Description = "The revision before" };
     private static readonly Argument<string> Head = new("HEAD")
     {
-        Description = "The revision after [default: the working tree]",
+        Description = "The revision after [default: the working tree, or the newest release]",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -33,6 +33,7 @@ internal static class CompareCommand
         );
         var command = new Command("compare", summary) { Base, Head }.With([
             .. Selecting,
+            Releases,
             Threshold,
             Budget,
             Gate,
@@ -48,6 +49,13 @@ internal static class CompareCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
+        request = await WithReleasesAsync(
+            parsed,
+            request,
+            project,
+            [parsed.GetValue(Base), parsed.GetValue(Head)],
+            cancellation
+        );
         var comparer = new RevisionComparer(project, ComparingOf(parsed, project) with { Gates = GatesOf(parsed) });
         var comparison = await CompareWorkflow.RunAsync(
             project,
@@ -68,7 +76,7 @@ internal static class CompareCommand
         }
 
         ComparisonTable.PrintFailures(comparison);
-        Terminal.Beside(json, $"Chart and Markdown: {Figures.Path(comparer.Publish(comparison))}");
+        Terminal.Beside(json, $"Chart and Markdown: {Figures.Path(comparer.PublishAndList(comparison))}");
         WriteMarkdown(parsed, ComparisonReport.Markdown(comparison));
         var isGateBlind = comparison.Resources.Any(result => result is { Gated: true, Verdict: Verdict.Failed });
         return ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isGateBlind);

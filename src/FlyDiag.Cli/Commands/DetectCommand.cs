@@ -173,5 +173,5 @@ internal static class DetectCommand
     private static string Label(CommitInfo commit) =>
         commit.Id == CommitInfo.None.Id
             ? commit.Date!.Value.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z"
-            : CommitIds.Abbreviate(commit.Id);
+            : commit.Name;
 }

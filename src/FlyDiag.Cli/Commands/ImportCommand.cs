@@ -15,7 +15,7 @@ internal static class ImportCommand
     {
         var files = new Argument<string[]>("FILE")
         {
-            Description = "BenchmarkDotNet JSON, a folder of it, or CSV",
+            Description = "BenchmarkDotNet's JSON or CSV, its results folder, or any table as CSV",
             Arity = ArgumentArity.OneOrMore,
         };
         var commit = new Option<string>("--commit")
@@ -57,6 +57,7 @@ internal static class ImportCommand
     {
         var added = imported.Where(entry => entry.IsNew).Select(entry => entry.Run).ToList();
         var results = added.SelectMany(run => run.Results).ToList();
+        imported.Select(entry => entry.Warning).OfType<string>().ToList().ForEach(Terminal.Warn);
         foreach (
             var failed in results
                 .Where(result => result.Status != CaseStatus.Ok)

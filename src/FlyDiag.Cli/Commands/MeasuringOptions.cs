@@ -96,6 +96,16 @@ internal static class MeasuringOptions
     public static Option<string> Markdown { get; } =
         new("--markdown") { Description = "Also write the result to this file as Markdown", HelpName = "FILE" };
 
+    public static Option<bool> Releases { get; } =
+        new("--releases")
+        {
+            Description = "Name the subject's published versions in place of commits",
+            Arity = ArgumentArity.Zero,
+        };
+
+    public static Option<bool> NoProfile { get; } =
+        new("--no-profile") { Description = "Do not profile a commit that is to blame", Arity = ArgumentArity.Zero };
+
     /// <summary>What every command that measures cases takes.</summary>
     public static Option[] Selecting { get; } =
     [Subject, Filter, ScenarioOption, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
@@ -140,6 +150,18 @@ internal static class MeasuringOptions
             new TerminalProgress(),
             cancellation
         );
+
+    /// <summary>With --releases, turns the project to them, and gives the request for their subjects.</summary>
+    public static async Task<WorkloadRequest> WithReleasesAsync(
+        ParseResult parsed,
+        WorkloadRequest request,
+        UserProject project,
+        IEnumerable<string?> ends,
+        CancellationToken cancellation
+    ) =>
+        parsed.GetValue(Releases)
+            ? await project.UseReleasesAsync(request, [.. ends.OfType<string>()], cancellation)
+            : request;
 
     public static SamplingPlan PlanOf(ParseResult parsed, WorkloadRequest request, UserProject project)
     {

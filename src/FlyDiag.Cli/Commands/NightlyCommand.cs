@@ -28,6 +28,7 @@ internal static class NightlyCommand
             Launches,
             Rounds,
             NoMicro,
+            NoProfile,
             Markdown,
         ]);
         command.SetAction(RunAsync);
@@ -43,7 +44,10 @@ internal static class NightlyCommand
             PlanOf(parsed, request, project),
             ComparingOf(parsed, project),
             withSuite: !parsed.GetValue(NoMicro)
-        );
+        )
+        {
+            WithProfiles = !parsed.GetValue(NoProfile),
+        };
         var night = await nightly.RunAsync(request, Tell, cancellation);
         return ExitCode.Of(night.Regressions.Count > 0, night.Alerts.Count > 0);
 

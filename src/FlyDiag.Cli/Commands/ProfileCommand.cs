@@ -1,9 +1,12 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
 using FlyDiag.Highlighting;
+using FlyDiag.Input;
+using FlyDiag.Measuring;
 using FlyDiag.Profiling;
 using FlyDiag.Results;
 using FlyDiag.Workflows;
+using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Inspecting;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
@@ -26,14 +29,24 @@ internal static class ProfileCommand
         HelpName = "N",
     };
 
+    private static readonly Option<string[]> Against = new("--against")
+    {
+        Description = "Print what grew from one revision to another [default: the working tree]",
+        HelpName = "BASE [HEAD]",
+        Arity = new ArgumentArity(1, 2),
+        AllowMultipleArgumentsPerToken = true,
+    };
+
     public static Command Create()
     {
         var summary = CommandLine.Describe(
-            "Record a warm .NET subject on one case, write a speedscope file and print the hottest methods.",
+            "Record a warm subject on one case, and print the hottest functions or those that grew.",
             "profile csharp/plain/10000/edit"
         );
         var command = new Command("profile", summary) { CaseName }.With(
-            Subject,
+            MeasuringOptions.Subject,
+            Against,
+            Releases,
             Seconds,
             Top,
             Project,
@@ -61,16 +74,72 @@ internal static class ProfileCommand
             Count(parsed, Top) ?? DefaultTop
         );
         var project = await ProjectOf(parsed, request, cancellation);
+        var (ends, json) = (parsed.GetValue(Against) ?? [], parsed.GetValue(CommonOptions.Json));
+        if (parsed.GetValue(Releases) && ends.Length == 0)
+        {
+            throw new InputException(
+                "--releases needs --against BASE [HEAD]; without both, the newest release is profiled"
+            );
+        }
+
+        request = await WithReleasesAsync(parsed, request, project, ends, cancellation);
         var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
+        if (ends.Length > 0)
+        {
+            var (before, after) = await CompareWorkflow.EndsAsync(
+                project,
+                ends[0],
+                ends.ElementAtOrDefault(1),
+                cancellation
+            );
+            project.RequireRevisedSubject(workload);
+            var (growth, failed) = await new GrowthWorkflow(project).RunAsync(
+                before,
+                after,
+                workload,
+                length,
+                cancellation
+            );
+            return growth is null ? Fail(failed!.Subject, failed.Case, failed.Failure!) : Print(growth, top, json);
+        }
+
         var profile = await ProfileWorkflow.RunAsync(project, workload, length, cancellation);
         if (profile.Failure is { } failure)
         {
-            var cause = $"{ResultJson.NameOf(failure.Status)}: {failure.Detail}";
-            FailureList.Print([(profile.Subject, profile.Case, cause, failure.StderrTail)]);
-            return ExitCode.MeasurementFailed;
+            return Fail(profile.Subject, profile.Case, failure);
         }
 
-        Print(profile.Hottest.Take(top), profile.Path, parsed.GetValue(CommonOptions.Json));
+        Print(profile.Hottest.Take(top), profile.Path, json);
+        return ExitCode.Fine;
+    }
+
+    private static int Fail(string subject, string measured, SubjectFailure failure)
+    {
+        FailureList.Print([
+            (subject, measured, $"{ResultJson.NameOf(failure.Status)}: {failure.Detail}", failure.StderrTail),
+        ]);
+        return ExitCode.MeasurementFailed;
+    }
+
+    private static int Print(Growth growth, int top, bool json)
+    {
+        if (json)
+        {
+            Terminal.Json(
+                new
+                {
+                    Grew = growth.Grew.Take(top),
+                    growth.BaseMs,
+                    growth.HeadMs,
+                    FlameGraph = growth.Page,
+                }
+            );
+        }
+        else
+        {
+            GrowthTable.Print(growth, top);
+        }
+
         return ExitCode.Fine;
     }
 

@@ -4,6 +4,7 @@ using FlyDiag.Cli.Output;
 using FlyDiag.Input;
 using FlyDiag.Reporting;
 using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Cli.Commands;
 
@@ -19,6 +20,11 @@ internal static class ReportCommand
             Arity = ArgumentArity.ZeroOrMore,
         };
         var all = new Option<bool>("--all") { Description = "Redraw every commit, each with its charts" };
+        var series = new Option<string[]>("--series")
+        {
+            Description = "Only write these cases' histories as SVG and PNG; * matches any text; may be repeated",
+            HelpName = "CASE",
+        };
         var command = new Command(
             "report",
             CommandLine.Describe(
@@ -29,6 +35,7 @@ internal static class ReportCommand
         {
             commits,
             all,
+            series,
             CommonOptions.Reports,
         };
         command.SetAction(
@@ -39,6 +46,7 @@ internal static class ReportCommand
                             new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn),
                             parsed.GetValue(commits) ?? [],
                             parsed.GetValue(all),
+                            parsed.GetValue(series) ?? [],
                             cancellation
                         ),
                     cancellation
@@ -47,11 +55,16 @@ internal static class ReportCommand
         return command;
     }
 
-    private static int Run(RunStore store, string[] commits, bool all, CancellationToken cancellation)
+    private static int Run(RunStore store, string[] commits, bool all, string[] series, CancellationToken cancellation)
     {
         if (all && commits.Length > 0)
         {
             throw new InputException("name commits or give --all, not both");
+        }
+
+        if (series.Length > 0 && (all || commits.Length > 0))
+        {
+            throw new InputException("--series draws whole histories, and takes neither commits nor --all");
         }
 
         var stored = store.Commits();
@@ -60,6 +73,17 @@ internal static class ReportCommand
             throw new InputException(
                 $"no runs under {store.Root}; measure with 'flydiag run', or name the folder with --reports"
             );
+        }
+
+        if (series.Length > 0)
+        {
+            var pictures = Report.DrawSeries(store, name => series.Any(pattern => Glob.Matches(pattern, name)));
+            pictures.ForEach(Terminal.Line);
+            return pictures.Count > 0
+                ? ExitCode.Fine
+                : throw new InputException(
+                    $"no case with a stored time matches '{string.Join("' or '", series)}'; * matches any text"
+                );
         }
 
         if (commits.Length > 0)

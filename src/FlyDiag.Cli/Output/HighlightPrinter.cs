@@ -11,6 +11,7 @@ namespace FlyDiag.Cli.Output;
 internal sealed class HighlightPrinter(string file, bool json)
 {
     private const int SlowestAnalyzers = 10;
+    private const int LabelWidth = 12;
 
     private static readonly JsonSerializerOptions OneObjectALine = new(ResultJson.Options) { WriteIndented = false };
 
@@ -32,7 +33,7 @@ internal sealed class HighlightPrinter(string file, bool json)
         };
 
         // Only the severity goes through the console's renderer, which would wrap a long line.
-        Console.Out.Write(Terminal.OneLine(Invariant($"{line.Ms, 9:F1} ms  {file}:{line.Line}:{line.Column}: ")));
+        Console.Out.Write(Terminal.OneLine(Row(Ms(line.Ms), Invariant($"{file}:{line.Line}:{line.Column}: "))));
         Terminal.Out.Write(new Text(line.Severity, colour));
         Terminal.Line($" {line.Id}: {line.Message}");
     }
@@ -59,7 +60,7 @@ internal sealed class HighlightPrinter(string file, bool json)
         foreach (var line in lines.Where(line => line.Fixes.Count > 0))
         {
             Terminal.Line(
-                Invariant($"{"fixes", 12}  {file}:{line.Line}:{line.Column}: {string.Join("; ", line.Fixes)}")
+                Row("fixes", Invariant($"{file}:{line.Line}:{line.Column}: {string.Join("; ", line.Fixes)}"))
             );
         }
 
@@ -67,7 +68,7 @@ internal sealed class HighlightPrinter(string file, bool json)
             var (name, time) in analyzers?.OrderByDescending(analyzer => analyzer.Value).Take(SlowestAnalyzers) ?? []
         )
         {
-            Terminal.Line(Invariant($"{"analyzer", 12}  {name}: {time.TotalMilliseconds:F1} ms"));
+            Terminal.Line(Row("analyzer", $"{name}: {Ms(time.TotalMilliseconds)}"));
         }
 
         var shown =
@@ -75,9 +76,14 @@ internal sealed class HighlightPrinter(string file, bool json)
                 ? "no diagnostics"
                 : Invariant($"{lines.Count} shown, the first after {lines[0].Ms:F1} ms");
         Terminal.Line(
-            Invariant(
-                $"{(total is { } end ? Invariant($"{end.TotalMilliseconds:F1} ms") : ""), 12}  done: {shown} (a cold pass; 'flydiag run' measures warm ones)"
+            Row(
+                total is { } end ? Ms(end.TotalMilliseconds) : "",
+                $"done: {shown} (a cold pass; 'flydiag run' measures warm ones)"
             )
         );
     }
+
+    private static string Row(string label, string text) => $"{label.PadLeft(LabelWidth)}  {text}";
+
+    private static string Ms(double ms) => Invariant($"{ms:F1} ms");
 }

@@ -27,7 +27,7 @@ internal sealed class TerminalProgress : IProgressListener
         var clock = Stopwatch.StartNew();
         if (!Terminal.Progress.Profile.Capabilities.Interactive)
         {
-            return sampling(step => Note($"[{100 * step.Done, 3:0}%] {Describe(step, clock.Elapsed)}"));
+            return sampling(step => Note($"[{$"{100 * step.Done:0}".PadLeft(3)}%] {Describe(step, clock.Elapsed)}"));
         }
 
         var display = Terminal

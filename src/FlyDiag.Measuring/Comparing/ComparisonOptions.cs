@@ -26,6 +26,9 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
     /// <summary>Spend nothing on proving that a case is the same.</summary>
     public bool ChangesOnly { get; init; }
 
+    /// <summary>One case that is slower is answer enough.</summary>
+    public bool UntilSlower { get; init; }
+
     public string? TraceDirectory { get; init; }
 
     /// <summary>

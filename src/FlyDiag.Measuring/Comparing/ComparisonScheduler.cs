@@ -16,6 +16,9 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
     /// </summary>
     private const double MostWeight = 6;
 
+    /// <summary>An open case with little left to rule out is also the nearest to a verdict.</summary>
+    private const double LeastOpenWeight = 2;
+
     /// <summary>For a decided case that only shows how much launches differ.</summary>
     private const double LeastWeight = 0.25;
 
@@ -36,7 +39,8 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
 
         (SubjectEvidence, LaunchPlan)? Next()
         {
-            var waiting = subjects.Where(one => needs[one].Count > 0);
+            var isAnswered = options.UntilSlower && subjects.Any(IsSlower);
+            var waiting = subjects.Where(one => needs[one].Count > 0 && (!isAnswered || IsOwedLaunch(one)));
             foreach (var one in waiting.OrderByDescending(IsOwedLaunch).ThenBy(one => spent[one]))
             {
                 if (planner.Plan(one, needs[one], IsOwedLaunch(one) ? null : left) is { } plan)
@@ -50,6 +54,9 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
 
         bool IsOwedLaunch(SubjectEvidence one) => needs[one].Any(need => need.Case.Timed.Count < LeastLaunches);
     }
+
+    private bool IsSlower(SubjectEvidence subject) =>
+        subject.Judge(rules.Single).SelectMany(one => one.Results).Any(result => result.Verdict == Verdict.Slower);
 
     private List<CaseNeed> NeedsOf(SubjectEvidence subject)
     {
@@ -83,7 +90,7 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
     private static bool IsSuspect(ComparisonResult result) => result is { LeansSlower: true, Ratio.Low: > 1 };
 
     private double WeightOf(CaseEvidence evidence) =>
-        Math.Clamp(evidence.HighByPairs / Math.Log(1 + options.Threshold), 1, MostWeight);
+        Math.Clamp(evidence.HighByPairs / Math.Log(1 + options.Threshold), LeastOpenWeight, MostWeight);
 
     private bool IsOpen(ComparisonResult result)
     {

@@ -26,6 +26,12 @@ internal sealed class ProcessTree(Process root, string tag)
             .Aggregate(TimeSpan.Zero, (sum, id) => sum + (CpuClock.Of(id) ?? TimeSpan.Zero) + OfEndedChildren(id));
     }
 
+    /// <summary>Each living member's own CPU time.</summary>
+    public Dictionary<int, TimeSpan> CpuTimeOfEach() =>
+        ProcFiles.Exist
+            ? Members().ToDictionary(id => id, id => CpuClock.Of(id) ?? TimeSpan.Zero)
+            : new() { [root.Id] = CpuTime() };
+
     /// <summary>The fields cutime and cstime.</summary>
     private static TimeSpan OfEndedChildren(int id) =>
         Tick * ProcFiles.Stat($"{id}").Skip(13).Take(2).Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));

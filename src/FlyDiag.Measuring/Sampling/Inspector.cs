@@ -16,11 +16,19 @@ public sealed record Inspection(
 public static class Inspector
 {
     /// <param name="work">Is given the warm subject's process id, and a way to play the scenario once.</param>
-    public static async Task<Inspection> InspectAsync(
+    public static Task<Inspection> InspectAsync(
         Subject subject,
         Case inspected,
         string? traceDirectory,
         Func<int, Func<Task>, Task> work,
+        CancellationToken cancellation
+    ) => InspectAsync(subject, inspected, traceDirectory, warm => work(warm.ProcessId, warm.SampleAsync), cancellation);
+
+    internal static async Task<Inspection> InspectAsync(
+        Subject subject,
+        Case inspected,
+        string? traceDirectory,
+        Func<WarmSubject, Task> work,
         CancellationToken cancellation
     )
     {
@@ -47,7 +55,11 @@ public static class Inspector
                 runner.JudgeWarmup(taken);
             }
 
-            await work(runner.Session.Process.Id, SampleAsync);
+            await work(new WarmSubject(runner.Session.Process, async () =>
+                {
+                    await SampleAsync();
+                    return taken[^1].Observation;
+                }));
         }
 
         async Task SampleAsync() =>

@@ -74,8 +74,7 @@ internal static class SizeChart
     }
 
     /// <summary>
-    /// The families that the chart shows. A shape of a single size makes no line, so it is left out where its language
-    /// has a better one.
+    /// The families that the chart shows. A shape of a single size makes no line, so it is left out.
     /// </summary>
     public static List<IGrouping<Family, Measurement>> Families(Section section)
     {
@@ -85,13 +84,7 @@ internal static class SizeChart
             .ToList();
         var lines = all.Where(family => family.DistinctBy(measurement => measurement.Result.Lines).Count() > 1)
             .ToList();
-        return
-        [
-            .. all.Where(family =>
-                lines.Any(line => line.Key.Files == family.Key.Files)
-                || !lines.Any(line => line.Key.Language == family.Key.Language)
-            ),
-        ];
+        return [.. all.Where(family => lines.Any(line => line.Key.Files == family.Key.Files))];
     }
 
     private static int MostFailuresAtOneSize(IEnumerable<Measurement> shown) =>

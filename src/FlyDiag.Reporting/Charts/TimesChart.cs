@@ -16,10 +16,14 @@ internal static class TimesChart
 
     public static Figure? Create(Section section, SubjectStyles styles)
     {
-        var named = SizeChart
-            .Families(section)
+        var bySize = SizeChart.Families(section);
+        var named = bySize
             .SelectMany(family => family)
-            .Concat(section.Measurements.Where(measurement => measurement.Ratio(Metric.Total) is not null))
+            .Concat(
+                section.Measurements.Where(measurement =>
+                    bySize.Count > 0 && measurement.Ratio(Metric.Total) is not null
+                )
+            )
             .Where(measurement => measurement.Result.Shape is not null)
             .Select(measurement => measurement.Case)
             .ToHashSet();
@@ -39,9 +43,7 @@ internal static class TimesChart
                 : new RowLayout<Measurement>(shown, Label);
         var panels = layout.Panels(metrics, Wording.Name, Value, "time (log scale)");
         var times = metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Time(metric)));
-        var scale = Scale.Log(times, maxTicks: metrics.Count == 1 ? 7 : 4, ms =>
-            $"{Wording.Exact(ms * Wording.Unit(ms).PerMs)} {Wording.Unit(ms).Name}"
-        );
+        var scale = Scale.Times(times, maxTicks: metrics.Count == 1 ? 7 : 4);
         foreach (var (panel, metric) in panels.Zip(metrics))
         {
             layout.AddEstimates(

@@ -34,12 +34,33 @@ internal sealed class CommitFolder
     /// <summary>The runs' fingerprint, then the name of each file drawn from them.</summary>
     private string StampPath => Path.Combine(directory, "drawn-from.txt");
 
+    /// <summary>The opening depends on other commits too, so it is redrawn apart from the rest.</summary>
+    private string OpeningStampPath => Path.Combine(directory, "opening-from.txt");
+
+    public bool HasCharts => Directory.EnumerateFiles(directory, "*.svg").Any();
+
+    public bool HasOpening(CommitContext context) => IsDrawnFrom(OpeningStampPath, context.Fingerprint);
+
+    public void DrawOpening(CommitContext context, SubjectStyles styles, bool withChart)
+    {
+        using var alone = FolderLock.Take(directory);
+        var changes = CaseChange.In(context);
+        var chart = withChart ? ChangeChart.Draw(context, changes, styles) : null;
+        chart?.Save(directory, ChangeChart.Name);
+        var files = Picture.FileNames(ChangeChart.Name);
+        Array.ForEach(chart is null ? files : [], file => File.Delete(Path.Combine(directory, file)));
+        AtomicFile.Write(
+            PagePath,
+            CommitPage.WithOpening(File.ReadAllText(PagePath), CommitOpening.Render(context, changes, chart))
+        );
+        AtomicFile.Write(
+            OpeningStampPath,
+            string.Join('\n', [context.Fingerprint, .. chart is null ? [] : files]) + "\n"
+        );
+    }
+
     /// <param name="runs">The commit's readable runs.</param>
-    public bool IsCurrent(IEnumerable<Run> runs) =>
-        File.Exists(StampPath)
-        && File.ReadAllLines(StampPath) is [var drawnFrom, .. var files]
-        && drawnFrom == Fingerprint(runs)
-        && files.All(file => File.Exists(Path.Combine(directory, file)));
+    public bool IsCurrent(IEnumerable<Run> runs) => IsDrawnFrom(StampPath, Fingerprint(runs));
 
     public void Draw(SubjectStyles styles, bool withCharts)
     {
@@ -51,6 +72,7 @@ internal sealed class CommitFolder
         }
 
         File.Delete(StampPath);
+        File.Delete(OpeningStampPath);
         var sections = Section
             .Of(runs)
             .ConvertAll(section =>
@@ -77,6 +99,12 @@ internal sealed class CommitFolder
 
         AtomicFile.Write(StampPath, string.Join('\n', [Fingerprint(runs), .. files]) + "\n");
     }
+
+    private bool IsDrawnFrom(string stamp, string fingerprint) =>
+        File.Exists(stamp)
+        && File.ReadAllLines(stamp) is [var drawnFrom, .. var files]
+        && drawnFrom == fingerprint
+        && files.All(file => File.Exists(Path.Combine(directory, file)));
 
     private static string Fingerprint(IEnumerable<Run> runs) =>
         Fingerprints.Of(string.Join(' ', runs.Select(run => run.Id).Order(StringComparer.Ordinal)));

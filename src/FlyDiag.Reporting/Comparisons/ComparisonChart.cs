@@ -82,9 +82,8 @@ internal static class ComparisonChart
         result switch
         {
             null => "",
-            { Ratio: { } ratio, BaseMs: { } before, HeadMs: { } after } => $"{Wording.Change(ratio.Median)}, "
-                + $"{Numbers.Rounded(before.Median * Wording.Unit(after.Median).PerMs)} → "
-                + $"{Wording.Duration(after.Median)}",
+            { Ratio: { } ratio, BaseMs: { } before, HeadMs: { } after } =>
+                $"{Wording.Change(ratio.Median)}, {Wording.FromTo(before.Median, after.Median)}",
             { Ratio: { } ratio } => Wording.Change(ratio.Median),
             _ => ResultJson.NameOf(result.Verdict),
         };

@@ -47,6 +47,10 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
         );
     }
 
+    /// <summary>A log axis whose ticks carry their unit.</summary>
+    public static Scale Times(IEnumerable<double> ms, int maxTicks) =>
+        Log(ms, maxTicks, tick => $"{Wording.Exact(tick * Wording.Unit(tick).PerMs)} {Wording.Unit(tick).Name}");
+
     /// <summary>A log axis with a tick at each measured size, where there is room for one.</summary>
     public static Scale Sizes(IReadOnlyCollection<int> sizes, float width)
     {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Results;
@@ -6,7 +7,7 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Reporting.Pages;
 
 /// <summary>One commit's page. Each section has its failures, then its charts, then its tables.</summary>
-internal static class CommitPage
+internal static partial class CommitPage
 {
     private static readonly PageTemplate Template = new("commit.html");
 
@@ -21,8 +22,10 @@ internal static class CommitPage
             new
             {
                 commit.Id,
-                ShortId = CommitIds.Abbreviate(commit.Id),
-                Title = commit.Id == CommitInfo.None.Id ? "Measured outside git" : commit.Title,
+                ShortId = commit.Name,
+                Title = commit.Id == CommitInfo.None.Id
+                    ? "Measured outside git"
+                    : $"{commit.Title} {commit.Version}".Trim(),
                 Date = commit.Date is { } date ? Wording.Time(date) : null,
                 Diff = RemoteLinks.Commit(commit),
                 WithCharts = withCharts,
@@ -45,6 +48,15 @@ internal static class CommitPage
             }
         );
     }
+
+    /// <summary>
+    /// Puts the opening under the page's heading, in place of the last one. No user's text holds a "&lt;".
+    /// </summary>
+    public static string WithOpening(string page, string opening) =>
+        OpeningPlace().Replace(page, match => $"{match.Groups[1].Value}<header>\n{opening}</header>\n", count: 1);
+
+    [GeneratedRegex(@"(</h1>\s*<p.*?</p>\s*)(<header>.*?</header>\n)?", RegexOptions.Singleline)]
+    private static partial Regex OpeningPlace();
 
     /// <summary>A subject that cannot start fails every case in the same words: those are said once.</summary>
     private static List<Failure> Failures(Section section) =>

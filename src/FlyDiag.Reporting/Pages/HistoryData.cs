@@ -1,6 +1,8 @@
 using System.Text.Json;
 using FlyDiag.Results;
+using FlyDiag.Results.Detection;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
@@ -35,7 +37,10 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
                 finding.Ratio,
                 finding.IsRegression,
                 RemoteLinks.Diff(finding.Before, finding.After)
-            ));
+            )
+            {
+                Times = TimesOf(finding, history.Series[seriesIndex[finding.Series]]),
+            });
         var data = new
         {
             Commits = commits,
@@ -86,12 +91,33 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
         )
         {
             Comparison = RulingPage.RelativePath(fileId),
+            Times = result is { BaseMs: { } old, HeadMs: { } now } ? Wording.FromTo(old.Median, now.Median) : null,
             Culprit = culprit is null ? null : CommitIds.Abbreviate(culprit),
             CulpritTitle = ruling.CulpritTitle,
             Cases = ruling.Result.Verdict == result.Verdict ? null : ruling.Overall!.Cases,
         };
 
         CommitInfo CommitOf(string id) => history.Commits.First(commit => commit.Id == id);
+    }
+
+    private string TimesOf(Finding finding, Series series)
+    {
+        var index = series.Points.Count - 1;
+        while (index > 0 && Place(series.Points[index].Commit) > Place(finding.After))
+        {
+            index--;
+        }
+
+        if (finding.Ratio is not { } ratio)
+        {
+            var failure = series.Points[index];
+            var detail = Wording.Shortened(failure.Detail ?? "", LongestDetail);
+            return $"{ResultJson.NameOf(failure.Status)}: {detail}".TrimEnd(':', ' ');
+        }
+
+        // The ratio is between two levels, which single points only scatter around.
+        var level = Medians.Of(series.Points.Skip(index).Select(point => point.Value?.Median).OfType<double>().Take(3));
+        return Wording.FromTo(level / ratio, level);
     }
 
     private object Describe(Chain chain) =>
@@ -168,6 +194,9 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
     )
     {
         public string? Comparison { get; init; }
+
+        /// <summary>Before and after or, for a series that stopped, why.</summary>
+        public string? Times { get; init; }
 
         /// <summary>It may lie between the measured commits.</summary>
         public string? Culprit { get; init; }

@@ -1,7 +1,5 @@
-using FlyDiag.Results;
+using FlyDiag.Reporting.Charts;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Storage;
-using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
 
@@ -21,16 +19,11 @@ internal static class HistoryPage
     ];
 
     /// <param name="hasPage">Whether a commit's page exists; no other is linked.</param>
-    public static string Render(
-        History history,
-        IReadOnlyList<PairedCheck> checks,
-        IReadOnlyList<RulingFile> rulings,
-        SubjectStyles styles,
-        Func<string, bool> hasPage
-    )
+    public static string Render(Overview overview, Func<string, bool> hasPage)
     {
+        var history = overview.History;
         var commits = history.Commits.Select(commit => Describe(commit, hasPage(commit.Id))).ToList();
-        var chains = Chains.From(history.Commits, checks);
+
         string[] counts =
         [
             Wording.Count(commits.Count, "commit"),
@@ -43,10 +36,8 @@ internal static class HistoryPage
                 Summary = string.Join(", ", counts),
                 Newest = commits.LastOrDefault(),
                 Commits = Enumerable.Reverse(commits).ToList(),
-                Data = new HistoryData(history, chains, styles).ToJson(
-                    commits,
-                    new HistoryFindings(history, chains, rulings)
-                ),
+                Comparisons = overview.Comparisons.Select(ComparisonEntry.Of).ToList(),
+                Data = new HistoryData(history, overview.Chains, overview.Styles).ToJson(commits, overview.Findings),
                 HistoryCss = Embedded.Text("history.css"),
                 Script = string.Concat(Scripts.Select(Embedded.Text)),
             }
@@ -55,14 +46,21 @@ internal static class HistoryPage
 
     private static CommitEntry Describe(CommitInfo commit, bool hasPage) =>
         new(
-            CommitIds.Abbreviate(commit.Id),
+            commit.Name,
             commit.Title,
             commit.Date is { } date ? Wording.Time(date) : "",
             commit.Dirty,
             hasPage ? $"commits/{commit.Id}/index.html" : null,
             RemoteLinks.Commit(commit)
-        );
+        )
+        {
+            IsLabel = AxisLabels.IsLabel(commit),
+        };
 }
 
 /// <summary>A commit as the index shows it.</summary>
-internal sealed record CommitEntry(string Name, string Title, string Date, bool Dirty, string? Page, string? Diff);
+internal sealed record CommitEntry(string Name, string Title, string Date, bool Dirty, string? Page, string? Diff)
+{
+    /// <summary>Its name says more than its date does.</summary>
+    public bool IsLabel { get; init; }
+}

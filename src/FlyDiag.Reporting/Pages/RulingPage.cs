@@ -53,6 +53,19 @@ internal static class RulingPage
                     .Select(ruling => $"{CommitIds.Abbreviate(ruling.Culprit!)} {ruling.CulpritTitle}")
                     .Distinct()
                     .ToList(),
+                Profiles = rulings
+                    .Where(ruling => ruling.Grew is { Count: > 0 })
+                    .Select(ruling => new
+                    {
+                        Case = $"{ruling.Id}",
+                        Page = File.Exists(Path.Combine(store.Root, ruling.FlameGraph ?? ""))
+                            ? ruling.FlameGraph
+                            : null,
+                        Grew = ruling
+                            .Grew!.Select(grown => $"{grown.Function}, {Wording.FromTo(grown.BaseMs, grown.HeadMs)}")
+                            .ToList(),
+                    })
+                    .ToList(),
                 Chart = new
                 {
                     Name = chartName,

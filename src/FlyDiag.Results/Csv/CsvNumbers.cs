@@ -13,6 +13,8 @@ internal static partial class CsvNumbers
         StringComparer.OrdinalIgnoreCase
     );
 
+    public static bool IsMissing(string cell) => Missing.Contains(Clean(cell));
+
     public static bool LooksNumeric(string cell) =>
         WithPoint().IsMatch(Clean(cell)) || WithComma().IsMatch(Clean(cell));
 

@@ -103,6 +103,23 @@ internal sealed partial class CsvTable
     public CsvTable Without(params Row?[] rows) =>
         new(Path, Separator, [.. Header], [.. Rows.Where(row => !rows.Contains(row))]);
 
+    /// <summary>With other cells in one column, row by row.</summary>
+    public CsvTable WithCells(int column, IReadOnlyList<string> cells) =>
+        new(
+            Path,
+            Separator,
+            [.. Header],
+            [
+                .. Rows.Select(
+                    (row, index) =>
+                        row with
+                        {
+                            Cells = [.. row.Cells.Select((cell, place) => place == column ? cells[index] : cell)],
+                        }
+                ),
+            ]
+        );
+
     public InputException Refusal(Row row, string cause) => new($"{Path}: line {row.Line}: {cause}");
 
     public static string KeyOf(string name) =>
@@ -118,10 +135,12 @@ internal sealed partial class CsvTable
                 !pair.First.HasNumber && pair.Second.HasNumber && pair.Second.Cells.Length <= pair.First.Cells.Length
             )
             .First;
-        return from row in rows
+        var headers =
+            from row in rows
             let matches = row.Cells.Count(cell => known.Contains(KeyOf(cell)))
             where matches > 0 || row == aboveNumbers
             select (row.Line, (matches, row.Cells.Count(cell => cell.Length > 0)));
+        return headers;
     }
 
     /// <param name="strict">
@@ -149,7 +168,8 @@ internal sealed partial class CsvTable
                 },
             }
         );
-        for (var count = 0; Advance(csv, path, strict); )
+        var count = 0;
+        while (Advance(csv, path, strict))
         {
             var cells = Enumerable.Range(0, csv.FieldCount).Select(csv.GetString).ToArray();
             var isComment =

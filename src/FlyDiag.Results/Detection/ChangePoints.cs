@@ -43,7 +43,8 @@ public static class ChangePoints
         // Each cut hides some of the noise's wandering, so it is measured again whenever cuts have gone.
         var needed = NormalDistribution.Standard.Quantile(1 - (FalseAlarmChance / (2 * values.Length)));
         Prune(values, bounds, needed, wandering: 1);
-        for (var before = int.MaxValue; bounds.Count > 2 && bounds.Count < before; )
+        var before = int.MaxValue;
+        while (bounds.Count > 2 && bounds.Count < before)
         {
             before = bounds.Count;
             Prune(values, bounds, needed, Noise.Wandering(values, bounds));

@@ -9,7 +9,7 @@ internal static class MarkdownExport
     public static string Write(IReadOnlyList<Run> runs)
     {
         var commit = runs[^1].Commit;
-        List<string> lines = [$"## {Escape($"{CommitIds.Abbreviate(commit.Id)} {commit.Title}")}"];
+        List<string> lines = [$"## {Escape($"{commit.Name} {commit.Title}")}"];
         foreach (var table in Figure.Of(runs).GroupBy(figure => (figure.Machine, figure.Key.Engine)))
         {
             var (machine, engine) = table.Key;

@@ -12,9 +12,11 @@ internal static partial class BenchmarkDotNetImport
 {
     private const double NanosecondsPerMs = 1e6;
 
-    public static Run Read(string path, string text, ImportDefaults defaults)
+    public static Run Read(string path, string text, ImportDefaults defaults) =>
+        Read(path, BenchmarkDotNetReport.Parse(path, text), defaults);
+
+    public static Run Read(string path, BenchmarkDotNetReport report, ImportDefaults defaults)
     {
-        var report = BenchmarkDotNetReport.Parse(path, text);
         var entries = report.Benchmarks!.Select(benchmark =>
             benchmark is { Method: not null } or { FullName: not null }
                 ? EntryOf(benchmark)

@@ -18,6 +18,7 @@ internal sealed record BenchmarkDotNetReport(
         AllowTrailingCommas = true,
         ReadCommentHandling = JsonCommentHandling.Skip,
         NumberHandling = JsonNumberHandling.AllowReadingFromString,
+        Converters = { new LazyText() },
     };
 
     public static BenchmarkDotNetReport Parse(string path, string text)
@@ -42,7 +43,11 @@ internal sealed record BenchmarkDotNetReport(
         {
             throw new InputException(
                 $"{path}: line {cause.LineNumber + 1}: not a BenchmarkDotNet report, at {cause.Path}: "
-                    + $"{cause.Message.Split(" Path: ")[0]}",
+                    + (
+                        cause.Message.Contains("could not be converted", StringComparison.Ordinal)
+                            ? "it holds another kind of value there"
+                            : cause.Message.Split(" Path: ")[0]
+                    ),
                 cause
             );
         }
@@ -77,4 +82,18 @@ internal sealed record BenchmarkDotNetReport(
     public sealed record Summary(double[]? OriginalValues, int? N, double? Min, double? Median, double? Max);
 
     public sealed record Allocations(long? BytesAllocatedPerOperation);
+
+    /// <summary>Versions before 0.10 wrote some texts as the <c>Lazy</c> that held them.</summary>
+    private sealed class LazyText : JsonConverter<string>
+    {
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType != JsonTokenType.StartObject ? reader.GetString()
+            : JsonElement.ParseValue(ref reader).TryGetProperty("Value", out var value)
+            && value.ValueKind == JsonValueKind.String
+                ? value.GetString()
+            : null;
+
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value);
+    }
 }

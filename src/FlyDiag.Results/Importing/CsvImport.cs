@@ -20,7 +20,15 @@ internal sealed partial class CsvImport(CsvTable table, ImportDefaults defaults)
 
     public static async Task<IReadOnlyList<Run>> ReadAsync(string path, string text, ImportDefaults defaults)
     {
-        var table = CsvTable.Parse(path, text, [.. CommitColumns, .. CsvResults.TellingColumns]);
+        var table = CsvTable.Parse(
+            path,
+            text,
+            [.. CommitColumns, .. CsvResults.TellingColumns, .. BenchmarkDotNetCsv.TellingColumns]
+        );
+        if (BenchmarkDotNetCsv.Read(table) is { } report)
+        {
+            return [BenchmarkDotNetImport.Read(path, report, defaults)];
+        }
         var (import, results, runs) = (new CsvImport(table, defaults), new CsvResults(table), new List<Run>());
         foreach (var rows in table.Rows.Index().GroupBy(row => import.RunKey(row.Item), row => row.Index))
         {

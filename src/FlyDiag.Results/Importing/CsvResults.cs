@@ -1,3 +1,4 @@
+using System.Globalization;
 using FlyDiag.Input;
 using FlyDiag.Results.Csv;
 using FlyDiag.Results.Model;
@@ -11,6 +12,9 @@ internal sealed class CsvResults
     private static readonly string[] CaseColumns = ["case", "name", "benchmark"];
     private static readonly string[] TotalColumns = ["total_ms", "value", "ms"];
 
+    /// <summary>They describe the sample, not the case.</summary>
+    private static readonly string[] MayDiffer = ["status", "detail", "unit", "unsettled", "flags"];
+
     private readonly CsvTable table;
     private readonly Dictionary<string, double?[]> numbers = [];
     private readonly Estimate?[] firsts;
@@ -22,7 +26,8 @@ internal sealed class CsvResults
         if (table.Column([.. TotalColumns, "first_ms"]) is null)
         {
             throw new InputException(
-                $"{table.Path}: no column of times: call it value, total_ms or first_ms; "
+                $"{table.Path}: no column of times: call it total_ms or first_ms if it is in milliseconds, "
+                    + "or else value, with a column called unit; "
                     + $"it has {string.Join(", ", table.Header)}"
             );
         }
@@ -40,7 +45,45 @@ internal sealed class CsvResults
 
     /// <param name="rows">The indices of one run's rows.</param>
     public IReadOnlyList<CaseResult> Of(IEnumerable<int> rows) =>
-        [.. rows.Select(ResultAt).GroupBy(result => (result.Subject, result.Case), (_, repeats) => Pool([.. repeats]))];
+        [
+            .. rows.Select(index => (Row: table.Rows[index], Result: ResultAt(index)))
+                .GroupBy(
+                    one => (one.Result.Subject, one.Result.Case),
+                    (_, repeats) => Pool(RequireAlike([.. repeats]))
+                ),
+        ];
+
+    /// <summary>Rows that differ in a text are more likely two things than two samples of one.</summary>
+    private List<CaseResult> RequireAlike(List<(CsvTable.Row Row, CaseResult Result)> repeats)
+    {
+        foreach (
+            var column in Enumerable
+                .Range(0, repeats.Count > 1 ? table.Header.Count : 0)
+                .Where(column => !MayDiffer.Contains(CsvTable.KeyOf(table.Header[column])))
+        )
+        {
+            var texts = repeats
+                .Select(one => one.Row)
+                .Where(row => row[column] is { } cell && IsText(cell))
+                .DistinctBy(row => row[column]);
+            if (texts.Take(2).ToList() is [var first, var second])
+            {
+                throw table.Refusal(
+                    second,
+                    $"would be a sample of the same case as line {first.Line}, but column '{table.Header[column]}' has "
+                        + $"'{second[column]}' here and '{first[column]}' there; call that column case or "
+                        + "subject, or remove it"
+                );
+            }
+        }
+
+        return repeats.ConvertAll(one => one.Result);
+
+        static bool IsText(string cell) =>
+            !CsvNumbers.LooksNumeric(cell)
+            && !CsvNumbers.IsMissing(cell)
+            && !DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, out _);
+    }
 
     private static CaseResult Pool(List<CaseResult> repeats)
     {
@@ -126,7 +169,7 @@ internal sealed class CsvResults
                 (row, index) =>
                 {
                     // A column with "ms" in its name has said its unit.
-                    var scale = median == "value" ? MsPerUnit(row) : 1;
+                    var scale = median == "value" ? MsPerUnit(table, row, row[table.Column("unit")]) : 1;
                     return Numbers(median)[index] * scale is { } time
                         ? new Estimate(time, Numbers(low)[index] ?? time, Numbers(high)[index] ?? time)
                         : null;
@@ -134,8 +177,8 @@ internal sealed class CsvResults
             ),
         ];
 
-    private double MsPerUnit(CsvTable.Row row) =>
-        row[table.Column("unit")]?.ToLowerInvariant() switch
+    public static double MsPerUnit(CsvTable table, CsvTable.Row row, string? name) =>
+        name?.ToLowerInvariant() switch
         {
             "ns" => 1e-6,
             "us" or "\u00B5s" or "\u03BCs" => 1e-3,

@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
@@ -5,12 +8,32 @@ using FlyDiag.Results.Storage;
 namespace FlyDiag.Results.Importing;
 
 /// <param name="IsNew">False where the store already had it.</param>
-public sealed record ImportedRun(Run Run, bool IsNew);
+public sealed record ImportedRun(Run Run, bool IsNew)
+{
+    /// <summary>Why it was skipped, where that is not simply because its commit had it.</summary>
+    public string? Warning { get; init; }
+}
 
 public static class Importer
 {
     /// <summary>The id of a run whose file gives none.</summary>
     internal const string Unnamed = "import";
+
+    private static readonly string[] LaterFields =
+    [
+        nameof(CaseResult.Flags),
+        nameof(CaseResult.Method),
+        nameof(CaseResult.BlankMs),
+        nameof(CaseResult.Burst),
+        nameof(Attribution.Notes),
+    ];
+
+    private static readonly JsonSerializerOptions FirstFields = new()
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(RemoveLaterFields),
+    };
+
+    private static readonly string[] ReportEndings = ["-report*.json", "-measurements.csv", "-report.csv"];
 
     /// <summary>
     /// Stores BenchmarkDotNet JSON and CSV files, and the BenchmarkDotNet reports in folders. A mistake in any file
@@ -23,7 +46,7 @@ public static class Importer
         CancellationToken cancellation
     )
     {
-        var runs = new List<Run>();
+        var runs = new List<(string Path, Run Run)>();
         foreach (var path in paths.SelectMany(FilesAt))
         {
             var text = TextFile.Read(path, Limits.DataFileBytes);
@@ -36,21 +59,46 @@ public static class Importer
             )
             {
                 runs.Add(
-                    RunRules.Violation(run) is { } violation ? throw new InputException($"{path}: {violation}") : run
+                    RunRules.Violation(run) is { } violation
+                        ? throw new InputException($"{path}: {violation}")
+                        : (path, run)
                 );
             }
         }
 
         // A folder may hold a full and a brief report of the same run.
-        var distinct = runs.Select(run => (Original: run.Id, Run: run with { Id = IdOf(run) }))
+        var distinct = runs.Select(one => (one.Path, Original: one.Run.Id, Run: one.Run with { Id = IdOf(one.Run) }))
             .DistinctBy(entry => (entry.Run.Commit.Id, entry.Run.Id));
+        var commitsOf = new Lazy<ILookup<string, string>>(() =>
+            store
+                .Commits()
+                .SelectMany(store.RunIds, (commit, id) => (commit, id))
+                .ToLookup(one => one.id, one => one.commit)
+        );
         return
         [
-            .. distinct.Select(entry => new ImportedRun(
-                entry.Run,
-                SaveOnce(store, entry.Run, entry.Original, cancellation)
-            )),
+            .. distinct.Select(entry =>
+                EarlierCommitOf(entry.Run) is { } earlier
+                    ? new ImportedRun(entry.Run, IsNew: false)
+                    {
+                        Warning =
+                            $"{entry.Path} is skipped: the very same figures are stored for "
+                            + $"{CommitIds.Abbreviate(earlier)}, so it is left over from that run",
+                    }
+                    : new ImportedRun(entry.Run, SaveOnce(store, entry.Run, entry.Original, cancellation))
+            ),
         ];
+
+        // BenchmarkDotNet never empties its results folder, and its reports do not name their commit.
+        string? EarlierCommitOf(Run run) =>
+            run.Engine == Engines.BenchmarkDotNet
+            && defaults is { MeasuredHere: false }
+            && run.Commit == defaults.Commit
+            && run.Results.Any(result => result.Status == CaseStatus.Ok)
+            && commitsOf.Value[run.Id].ToList() is [var commit, ..] all
+            && !all.Contains(run.Commit.Id)
+                ? commit
+                : null;
     }
 
     private static IEnumerable<string> FilesAt(string path)
@@ -60,11 +108,24 @@ public static class Importer
             return [path];
         }
 
-        var reports = Directory.GetFiles(path, "*-report*.json", SearchOption.AllDirectories);
-        return reports.Length > 0
+        // Of a class's files, the kind that holds the most.
+        var reports = ReportEndings
+            .SelectMany(
+                ending => Directory.GetFiles(path, $"*{ending}", SearchOption.AllDirectories),
+                (ending, file) => (ending, file)
+            )
+            .GroupBy(report =>
+                report.file[..report.file.LastIndexOf(report.ending.Split('*')[0], StringComparison.Ordinal)]
+            )
+            .SelectMany(
+                files => files.Where(report => report.ending == files.First().ending),
+                (_, report) => report.file
+            )
+            .ToList();
+        return reports.Count > 0
             ? reports.Order(StringComparer.Ordinal)
             : throw new InputException(
-                $"{path}: holds no BenchmarkDotNet report (*-report*.json); run the benchmarks with '--exporters json'"
+                $"{path}: holds no BenchmarkDotNet report (*{string.Join(", *", ReportEndings)})"
             );
     }
 
@@ -72,7 +133,27 @@ public static class Importer
     /// From the content, so that the same results get the same folder however their file is named or encoded.
     /// </summary>
     private static string IdOf(Run run) =>
-        $"{Unnamed}-{Fingerprints.Of(run.Id, run.Engine, run.Machine.Fingerprint, run.Results, run.Results.Select(result => result.Samples))}";
+        $"{Unnamed}-"
+        + Fingerprints.Of(
+            run.Id,
+            run.Engine,
+            run.Machine.Fingerprint,
+            FirstFieldsOf(run.Results),
+            FirstFieldsOf(run.Results.Select(result => result.Samples))
+        );
+
+    /// <summary>
+    /// Fields that format 1 gained later stay out, or a file that an earlier version imported would be new again.
+    /// </summary>
+    private static JsonNode? FirstFieldsOf<T>(T value) => JsonSerializer.SerializeToNode(value, FirstFields);
+
+    private static void RemoveLaterFields(JsonTypeInfo type)
+    {
+        foreach (var later in type.Properties.Where(property => LaterFields.Contains(property.Name)).ToList())
+        {
+            type.Properties.Remove(later);
+        }
+    }
 
     private static bool SaveOnce(RunStore store, Run run, string originalId, CancellationToken cancellation)
     {

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace FlyDiag.Results.Model;
 
 public sealed record CommitInfo
@@ -13,6 +15,12 @@ public sealed record CommitInfo
 
     public string Title { get; init; } = "";
 
+    /// <summary>
+    /// Where this is no commit but a published release: its version, which the id may spell differently.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Version { get; init; }
+
     /// <summary>The committer date.</summary>
     public DateTimeOffset? Date { get; init; }
 
@@ -26,4 +34,6 @@ public sealed record CommitInfo
 
     /// <summary>The repository's web address, without credentials or ".git".</summary>
     public string? Remote { get; init; }
+
+    internal string Name => Version ?? CommitIds.Abbreviate(Id);
 }

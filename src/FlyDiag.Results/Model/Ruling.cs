@@ -21,6 +21,12 @@ internal sealed record Ruling(
 
     public double? Threshold { get; init; }
 
+    /// <summary>From profiles of the culprit and its parent, for the case that was bisected.</summary>
+    public IReadOnlyList<FunctionGrowth>? Grew { get; init; }
+
+    /// <summary>Their page, within the reports folder.</summary>
+    public string? FlameGraph { get; init; }
+
     /// <summary>The case's own result or, where only the subject's is decided, that.</summary>
     internal ComparisonResult Decisive =>
         Overall is null || Result.Verdict == Overall.Verdict ? Result : Overall.AsRow();

@@ -15,12 +15,17 @@ internal static class Modes
     /// <summary>The lowest and highest of modes that lie far apart; null if there are none.</summary>
     public static (double Low, double High)? FarApart(IReadOnlyList<double> times)
     {
-        if (times.Count < 2 * LeastInMode || times.Min() <= 0 || times.Max() < times.Min() * LeastFactor)
+        // The detector is slow, and each mode's centre has half of that mode beyond it.
+        var logs = times.Order().Select(time => Math.Log(time)).ToArray();
+        var beyond = (int)(LeastShare / 2 * times.Count);
+        if (
+            times.Count < 2 * LeastInMode
+            || times.Min() <= 0
+            || logs[^(beyond + 1)] - logs[beyond] < Math.Log(LeastFactor)
+        )
         {
             return null;
         }
-
-        var logs = times.Order().Select(time => Math.Log(time)).ToArray();
         return Extremes(BetweenGaps(logs)) ?? Extremes(BetweenLowlands(logs));
 
         (double, double)? Extremes(IEnumerable<List<double>> modes)

@@ -13,7 +13,7 @@ internal sealed record RulingFile(string Id, IReadOnlyList<Ruling> Rulings);
 /// </summary>
 internal sealed class RulingStore(RunStore store)
 {
-    private static readonly JsonSerializerOptions Reading = new(ResultJson.Options)
+    public static readonly JsonSerializerOptions Reading = new(ResultJson.Options)
     {
         RespectRequiredConstructorParameters = true,
     };
@@ -75,7 +75,12 @@ internal sealed class RulingStore(RunStore store)
         var rulings = JsonSerializer.Deserialize<Ruling[]>(text, Reading);
         return
             rulings is not null
-            && rulings.All(ruling => ruling is not null && IsSound(ruling.Result) && IsSound(ruling.Decisive))
+            && rulings.All(ruling =>
+                ruling is not null
+                && IsSound(ruling.Result)
+                && IsSound(ruling.Decisive)
+                && ruling.Grew?.Contains(null) != true
+            )
             ? new RulingFile(FolderName.IsSafe(id) ? id : Fingerprints.Of(id), rulings)
             : throw new JsonException();
     }
@@ -90,11 +95,13 @@ internal sealed class RulingStore(RunStore store)
             : throw new JsonException();
     }
 
-    private static bool IsSound(Comparison? comparison) =>
+    public static bool IsSound(Comparison? comparison) =>
         comparison is not null
+        && comparison.Resources.All(resource => resource is { Ratio: not null } or { Verdict: not Verdict.Slower })
         && comparison.Results.All(IsSound)
         && comparison.Overall.All(overall => IsSound(overall?.AsRow()));
 
     private static bool IsSound(ComparisonResult? result) =>
-        result is { Verdict: Verdict.Failed, Ratio: null } or { Ratio: { Low: > 0, Median: > 0, High: > 0 } };
+        result is { Verdict: Verdict.Failed, Ratio: null } or { Ratio: { Low: > 0, Median: > 0, High: > 0 } }
+        && !result.Flags.Contains(null);
 }

@@ -26,6 +26,9 @@ internal sealed class Bisection(
     /// <summary>A commit that is probably the last good one, and so is tried first.</summary>
     public int? Hint { get; init; }
 
+    /// <summary>For the likeliest commit against its parent, if that is to be measured more finely.</summary>
+    public Func<int, int, Task<ComparisonResult>>? Confirm { get; init; }
+
     /// <summary>
     /// Half of the slowdown, as a factor. A commit past it counts as bad, and a culprit must account for as much.
     /// </summary>
@@ -65,7 +68,7 @@ internal sealed class Bisection(
             return new BisectionOutcome(null, suspects, reason);
         }
 
-        var confirmation = commitCount == 2 ? overall : await compare(good, bad);
+        var confirmation = commitCount == 2 ? overall : await (Confirm ?? compare)(good, bad);
         return DoubtOf(confirmation) is { } doubt
             ? new(null, suspects, doubt, confirmation)
             : new(

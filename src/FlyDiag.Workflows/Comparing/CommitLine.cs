@@ -1,4 +1,5 @@
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Inspecting;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
@@ -15,6 +16,14 @@ internal sealed record BisectResult(
 )
 {
     public bool EndFailed { get; init; }
+
+    /// <summary>The one that the confirmation is from, unless that was of the two ends.</summary>
+    public Comparison? LastComparison { get; init; }
+
+    /// <summary>Its folder.</summary>
+    public string? Chart { get; init; }
+
+    public Growth? Growth { get; init; }
 }
 
 /// <summary>A good commit, and a later one's first parents after it.</summary>
@@ -37,7 +46,10 @@ internal sealed class CommitLine
         CancellationToken cancellation
     )
     {
-        List<string> ids = [good, .. await project.Commits.FirstParentsAsync($"{good}..{bad.Id}", cancellation)];
+        List<string> ids =
+        [
+            .. (await project.Commits.FirstParentsAsync($"{good}..{bad.Id}", cancellation)).Prepend(good).Distinct(),
+        ];
         return new CommitLine(project, bad.Dirty ? [.. ids, bad.Id] : ids, bad);
     }
 
@@ -55,8 +67,13 @@ internal sealed class CommitLine
         CancellationToken cancellation
     )
     {
-        var outcome = await new Bisection(Count, target, CompareAsync)
+        Comparison? latest = null;
+
+        // A step only has to tell which side of halfway a commit is on, which takes far fewer pairs.
+        var stepping = comparer.ForSearch(target.Ratio is { } whole ? Math.Sqrt(whole.Median) - 1 : 0);
+        var outcome = await new Bisection(Count, target, (before, after) => CompareAsync(stepping, before, after))
         {
+            Confirm = (before, after) => CompareAsync(comparer.ForSearch().UntilSlower(), before, after),
             Hint = ids.IndexOf(lastGood ?? ""),
         }.RunAsync();
         List<CommitInfo> suspects = [];
@@ -65,7 +82,10 @@ internal sealed class CommitLine
             suspects.Add(await AtAsync(suspect, cancellation));
         }
 
-        var result = new BisectResult(null, outcome.Reason, suspects, target, outcome.Confirmation);
+        var result = new BisectResult(null, outcome.Reason, suspects, target, outcome.Confirmation)
+        {
+            LastComparison = latest,
+        };
         return outcome.Culprit is not { } index ? result
             : suspects[0].Dirty ? result with { Reason = "the slowdown is in the uncommitted changes" }
             : !suspects[0].Parents.Contains(ids[index - 1])
@@ -75,16 +95,14 @@ internal sealed class CommitLine
                 }
             : result with { Commit = suspects[0].Id };
 
-        async Task<ComparisonResult> CompareAsync(int before, int after)
+        async Task<ComparisonResult> CompareAsync(RevisionComparer chosen, int before, int after)
         {
-            var comparison = await comparer
-                .ForSearch()
-                .CompareAsync(
-                    await AtAsync(before, cancellation),
-                    await AtAsync(after, cancellation),
-                    workload,
-                    cancellation
-                );
+            var comparison = latest = await chosen.CompareAsync(
+                await AtAsync(before, cancellation),
+                await AtAsync(after, cancellation),
+                workload,
+                cancellation
+            );
             var rows = comparison.Results.Where(row => row.Metric == target.Metric).ToList();
             var row = rows is [var only]
                 ? only

@@ -15,13 +15,24 @@ internal static class CompareWorkflow
         CancellationToken cancellation
     )
     {
-        var before = await project.Commits.CommitAsync(@base, cancellation);
-        var after = head is null
-            ? await project.CurrentCommitAsync(cancellation)
-            : await project.Commits.CommitAsync(head, cancellation);
+        var (before, after) = await EndsAsync(project, @base, head, cancellation);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
         project.RequireRevisedSubject(workload);
         project.Store.EnsureWritable();
         return await comparer.CompareAsync(before, after, workload, cancellation);
     }
+
+    /// <inheritdoc cref="RunAsync"/>
+    public static async Task<(CommitInfo Before, CommitInfo After)> EndsAsync(
+        UserProject project,
+        string @base,
+        string? head,
+        CancellationToken cancellation
+    ) =>
+        (
+            await project.Commits.CommitAsync(@base, cancellation),
+            head is null
+                ? await project.CurrentCommitAsync(cancellation)
+                : await project.Commits.CommitAsync(head, cancellation)
+        );
 }

@@ -1,8 +1,6 @@
-using System.Text.Json;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
-using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Revisions;
@@ -33,19 +31,37 @@ internal sealed class RevisionComparer(UserProject project, ComparisonOptions op
     }
 
     /// <summary>For the steps of a bisection: the slowdown is proved already, and only its place is sought.</summary>
-    public RevisionComparer ForSearch() => new(project, options with { Risk = ComparisonOptions.SearchRisk });
+    /// <param name="threshold">Is used if it is larger than the user's.</param>
+    public RevisionComparer ForSearch(double threshold = 0) =>
+        new(
+            project,
+            options with
+            {
+                Risk = ComparisonOptions.SearchRisk,
+                Threshold = Math.Max(threshold, options.Threshold),
+            }
+        );
+
+    public RevisionComparer UntilSlower() => new(project, options with { UntilSlower = true });
+
+    /// <summary>As <see cref="Publish"/>, and lists it on the history page, if there is one.</summary>
+    public string PublishAndList(Comparison comparison)
+    {
+        var folder = Publish(comparison);
+        if (File.Exists(Report.IndexPath(project.Store)))
+        {
+            Report.Update(project.Store, []);
+        }
+
+        return folder;
+    }
 
     /// <summary>Writes the chart, the Markdown, the JSON and the samples to a new folder, and gives its path.</summary>
     public string Publish(Comparison comparison)
     {
-        var range = $"{CommitIds.Abbreviate(comparison.Base.Id)}-{CommitIds.Abbreviate(comparison.Head.Id)}";
-        var folder = Path.Combine(project.Store.Root, "comparisons", range, Run.NewId(DateTimeOffset.UtcNow));
-        AtomicFile.Write(
-            Path.Combine(folder, "comparison.json"),
-            JsonSerializer.Serialize(comparison, ResultJson.Options)
-        );
-        AtomicFile.Write(Path.Combine(folder, SamplesCsv.FileName), SamplesCsv.Write(comparison.Sides));
+        var folder = new ComparisonStore(project.Store).Add(comparison);
         ComparisonReport.Write(comparison, folder);
+
         return folder;
     }
 }

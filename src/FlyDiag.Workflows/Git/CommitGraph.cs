@@ -1,13 +1,14 @@
 using System.Text.RegularExpressions;
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Workflows.Git;
 
 /// <summary>
 /// The repository's commits and their ancestry. A shallow clone's history is fetched when a question needs it.
 /// </summary>
-internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy remote)
+internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy remote) : IRevisionHistory
 {
     public async Task<CommitInfo> CommitAsync(string revision, CancellationToken cancellation)
     {
@@ -22,7 +23,6 @@ internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy r
     public async Task<string?> TryResolveAsync(string revision, CancellationToken cancellation) =>
         (await ResolveAsync(revision, cancellation)).Id;
 
-    /// <summary>The first-parent commits of a range such as <c>A..B</c>, oldest first.</summary>
     public async Task<IReadOnlyList<string>> FirstParentsAsync(string range, CancellationToken cancellation)
     {
         List<string> parts = [];
@@ -39,7 +39,6 @@ internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy r
             ?? throw new InputException($"'{range}' is not a range of commits in this repository");
     }
 
-    /// <summary>The commit and all its ancestors, each before its parents.</summary>
     public async Task<IReadOnlyList<string>> AncestorsAsync(string commit, CancellationToken cancellation) =>
         await ListAsync(["--topo-order"], commit, cancellation)
         ?? throw new InputException($"the history of {commit} cannot be read");

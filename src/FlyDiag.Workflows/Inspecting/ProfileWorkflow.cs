@@ -4,9 +4,18 @@ using FlyDiag.Measuring;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Profiling;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
+
+/// <param name="Stacks">In milliseconds per sample; empty after a failure.</param>
+internal sealed record RecordedCase(
+    string Subject,
+    string Case,
+    IReadOnlyList<SampledStack> Stacks,
+    SubjectFailure? Failure
+);
 
 /// <param name="Path">The speedscope file; it exists unless there is a failure.</param>
 internal sealed record ProfileResult(
@@ -19,9 +28,32 @@ internal sealed record ProfileResult(
 
 internal static class ProfileWorkflow
 {
-    /// <summary>Records a warm subject while it plays one case again and again.</summary>
+    /// <summary>Profiles the checkout, and writes a file for speedscope.</summary>
     public static async Task<ProfileResult> RunAsync(
         UserProject project,
+        Workload workload,
+        TimeSpan length,
+        CancellationToken cancellation
+    )
+    {
+        var path = $"{NewPath(project)}.speedscope.json";
+        using var revision = project.OpenCheckout();
+        var (subject, measured, stacks, failure) = await RecordAsync(project, revision, workload, length, cancellation);
+        if (failure is null)
+        {
+            SpeedscopeFile.Write(path, stacks);
+        }
+
+        return new ProfileResult(subject, measured, path, HotMethod.Rank(stacks), failure);
+    }
+
+    public static string NewPath(UserProject project) =>
+        Path.Combine(project.Store.Root, "profiles", Run.NewId(DateTimeOffset.UtcNow));
+
+    /// <summary>Records the process that does a warm subject's work, while it plays one case again and again.</summary>
+    public static async Task<RecordedCase> RecordAsync(
+        UserProject project,
+        Revision revision,
         Workload workload,
         TimeSpan length,
         CancellationToken cancellation
@@ -34,27 +66,50 @@ internal static class ProfileWorkflow
             );
         }
 
-        var folder = Directory.CreateDirectory(Path.Combine(project.Store.Root, "profiles"));
-        var path = Path.Combine(folder.FullName, $"{Run.NewId(DateTimeOffset.UtcNow)}.speedscope.json");
-        using var revision = project.OpenCheckout();
+        using var recording = new Recording();
+        List<SampledStack> stacks = [];
         var (subject, failure) = await revision.PrepareAsync(settings, group, cancellation);
-        IReadOnlyList<HotMethod> hottest = [];
-        failure ??= (await Inspector.InspectAsync(subject!, profiled, null, RecordAsync, cancellation)).Failure;
-        return new ProfileResult(settings.Name, profiled.Name, path, hottest, failure);
-
-        async Task RecordAsync(int processId, Func<Task> sample)
+        if (subject is not null)
         {
+            subject = subject with
+            {
+                Environment = recording.EnvironmentFor(subject.Environment),
+                StartupDocument = null,
+            };
+            failure = (await Inspector.InspectAsync(subject, profiled, null, RecordWarmAsync, cancellation)).Failure;
+        }
+
+        return new RecordedCase(settings.Name, profiled.Name, stacks, failure);
+
+        async Task RecordWarmAsync(WarmSubject warm)
+        {
+            var worker = await warm.FindWorkerAsync();
             project.Progress.Note($"Recording {settings.Name} on {profiled.Name} for {length.TotalSeconds} s");
-            hottest = await Profiler.RecordAsync(processId, () => RepeatAsync(sample, length), path, cancellation);
+            List<(DateTime StartUtc, DateTime EndUtc)> timed = [];
+            var samples = await recording.RecordAsync(worker, () => RepeatAsync(warm, length, timed), cancellation);
+
+            // Between them lie the preparation of the next sample, and the harness's waits.
+            var starts = timed.ConvertAll(window => window.StartUtc);
+            stacks = SampledStack.Sum(samples.Where(IsTimed), per: timed.Count);
+            if (stacks.Count == 0)
+            {
+                throw new InputException(
+                    $"the profiler saw {settings.Name} do no work in its samples; try more --seconds"
+                );
+            }
+
+            bool IsTimed(StackSample sample) =>
+                starts.BinarySearch(sample.Utc) is var index
+                && (index >= 0 || (~index > 0 && sample.Utc <= timed[~index - 1].EndUtc));
         }
     }
 
-    private static async Task RepeatAsync(Func<Task> sample, TimeSpan length)
+    private static async Task RepeatAsync(WarmSubject warm, TimeSpan length, List<(DateTime, DateTime)> timed)
     {
         var clock = Stopwatch.StartNew();
         do
         {
-            await sample();
+            timed.Add(await warm.SampleAsync());
         } while (clock.Elapsed < length);
     }
 }

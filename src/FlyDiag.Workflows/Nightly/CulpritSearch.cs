@@ -2,6 +2,7 @@ using FlyDiag.Input;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Baselines;
 using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Inspecting;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Nightly;
@@ -23,6 +24,8 @@ internal sealed class CulpritSearch(
     private const int MostSearches = 3;
 
     private int searches;
+
+    public bool WithProfiles { get; init; }
 
     public List<Ruling> Regressions { get; } = [];
 
@@ -92,13 +95,34 @@ internal sealed class CulpritSearch(
         var isKnown = reported.Contains(culprit.Id);
         var since = isKnown && culprit.Id != first.After ? await SlowerInAsync(culprit.Id, first.After, explained) : [];
         open.RemoveAll(explained.Contains);
+        var growth =
+            WithProfiles && !isKnown
+                ? await new GrowthWorkflow(project).TryExplainAsync(culprit, workload.Only([first.Id]), cancellation)
+                : null;
         (isKnown ? Known : Regressions).AddRange(
-            explained.Except(since).Select(ruling => ruling with { Culprit = culprit.Id, CulpritTitle = culprit.Title })
+            explained
+                .Except(since)
+                .Select(ruling =>
+                    (ruling == first ? WithGrowth(ruling, growth) : ruling) with
+                    {
+                        Culprit = culprit.Id,
+                        CulpritTitle = culprit.Title,
+                    }
+                )
         );
 
         // A reported commit must not hide a new slowdown after it.
         Regressions.AddRange(since);
     }
+
+    private Ruling WithGrowth(Ruling ruling, Growth? growth) =>
+        growth is null
+            ? ruling
+            : ruling with
+            {
+                Grew = [.. growth.Grew.Take(GrowthWorkflow.BriefList)],
+                FlameGraph = Path.GetRelativePath(project.Store.Root, growth.Page).Replace('\\', '/'),
+            };
 
     private async Task<List<Ruling>> SlowerInAsync(string before, string after, List<Ruling> rulings)
     {

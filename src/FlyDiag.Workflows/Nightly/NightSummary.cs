@@ -26,6 +26,13 @@ internal sealed record NightSummary(Run Run)
     public IEnumerable<string> Lines() =>
         [
             .. Regressions.Select(ruling => $"Regression: {Describe(ruling)}").DefaultIfEmpty(Headline()),
+            .. Regressions.SelectMany(
+                ruling => ruling.Grew ?? [],
+                (ruling, grown) =>
+                    $"Grew: {grown.Function}, from {Numbers.Rounded(grown.BaseMs)} to "
+                    + $"{Numbers.Rounded(grown.HeadMs)} ms "
+                    + $"in {ruling.Id}"
+            ),
             .. Alerts.Select(alert => $"Alert: {alert}"),
             .. Rulings
                 .Where(ruling => ruling.Decisive.LeansSlower)

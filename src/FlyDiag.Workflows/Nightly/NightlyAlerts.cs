@@ -64,5 +64,6 @@ internal static class NightlyAlerts
             && finding.Series.Engine != Engines.Sampler
             && finding.Ratio > 1
             && finding.After.Id == tonight.Commit.Id
-        select $"{finding.Series.Subject} on {finding.Series.Case} ({finding.Series.Engine}) is at {Numbers.Rounded(finding.Ratio!.Value)} times its level, unconfirmed";
+        select $"{finding.Series.Subject} on {finding.Series.Case} ({finding.Series.Engine}) "
+            + $"is at {Numbers.Rounded(finding.Ratio!.Value)} times its level, unconfirmed";
 }

@@ -20,6 +20,9 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     private readonly List<string> alerts = [];
     private readonly List<string> notices = [];
 
+    /// <summary>Profile each commit that is to blame, beside its parent.</summary>
+    public bool WithProfiles { get; init; }
+
     /// <param name="tell">
     /// Tells the user. A night that dies before this returns tells of its regressions the next time.
     /// </param>
@@ -53,7 +56,10 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
                 .Select(ruling => ruling.Culprit)
                 .OfType<string>()
                 .ToHashSet();
-            var search = new CulpritSearch(project, comparer, workload, night, ranges, reported);
+            var search = new CulpritSearch(project, comparer, workload, night, ranges, reported)
+            {
+                WithProfiles = WithProfiles,
+            };
             await search.RunAsync(decision.Rulings.Where(ruling => ruling.IsSlower), cancellation);
 
             await LookBesideThePairsAsync(request, night.Run, cancellation);

@@ -4,6 +4,7 @@ using FlyDiag.Kotlin;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Releases;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
@@ -12,13 +13,23 @@ namespace FlyDiag.Workflows.Revisions;
 internal sealed record BuiltSubject(Subject? Subject, SubjectFailure? Failure);
 
 /// <summary>
-/// One revision's files, from which subjects are built: the user's checkout as it is, or a cached work tree.
+/// One revision's files, from which subjects are built: the user's checkout as it is, a cached work tree, or a
+/// published release.
 /// </summary>
-internal sealed class Revision(string root, string reports, IProgressListener progress, WorkTree? tree = null)
-    : IDisposable
+internal sealed class Revision(
+    string root,
+    string reports,
+    IProgressListener progress,
+    Func<ReleaseSource, Package> packageOf,
+    WorkTree? tree = null
+) : IDisposable
 {
     private readonly Dictionary<string, SubjectFailure?> builds = [];
+    private readonly HashSet<string> announced = [];
     private readonly Workspaces workspaces = new(reports, progress);
+
+    /// <summary>Of the release that this is. Elsewhere, a package that has no <c>build</c> is at its newest.</summary>
+    public string? Version { get; init; }
 
     public async Task<BuiltSubject> PrepareAsync(
         SubjectSettings settings,
@@ -31,10 +42,26 @@ internal sealed class Revision(string root, string reports, IProgressListener pr
             return new BuiltSubject(null, new SubjectFailure(CaseStatus.Unsupported, obstacle));
         }
 
-        if (
-            settings.Build is { } build
-            && await BuildOnceAsync(BuildStep.InShell(build), settings, cancellation) is { } unbuilt
-        )
+        var fingerprint = settings.Fingerprint();
+        string? release = null;
+        SubjectFailure? unbuilt = null;
+        if (settings.Releases is { } source && (Version is not null || settings.Build is null))
+        {
+            var package = packageOf(source);
+            var version = Version ?? await package.NewestAsync(cancellation);
+            if (Version is null && announced.Add(settings.Name))
+            {
+                progress.Note($"{settings.Name} is {package.Name} {version}, the newest release");
+            }
+
+            (settings, release, unbuilt) = await package.InstallAsync(version, settings, cancellation);
+        }
+        else if (settings.Build is { } build)
+        {
+            unbuilt = await BuildOnceAsync(BuildStep.InShell(build), settings, cancellation);
+        }
+
+        if (unbuilt is not null)
         {
             return new BuiltSubject(null, unbuilt);
         }
@@ -76,9 +103,10 @@ internal sealed class Revision(string root, string reports, IProgressListener pr
                 {
                     Name = settings.Name,
                     Language = settings.Language,
-                    Fingerprint = settings.Fingerprint(),
+                    Fingerprint = fingerprint,
                     Command = command,
                     WorkingDirectory = root,
+                    ReleaseFolder = release,
                     Workspace = workspace,
                     Environment = settings.Environment,
                     InitializationOptions = settings.InitializationOptions,

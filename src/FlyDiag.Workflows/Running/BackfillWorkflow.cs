@@ -73,7 +73,8 @@ internal sealed class BackfillWorkflow(
 
                 var commit = await project.Commits.CommitAsync(id, cancellation);
                 project.Progress.Note(
-                    $"Commit {index + 1} of {commits.Count}: {Figures.Commit(commit)} {commit.Title}"
+                    $"{(commit.Version is null ? "Commit" : "Release")} {index + 1} of {commits.Count}: "
+                        + $"{Figures.Commit(commit)} {commit.Title}"
                 );
                 begun.Add(id);
                 runs.Add(await MeasureAsync(missing, commit, checks, cancellation));

@@ -86,7 +86,7 @@ internal sealed record WorkloadRequest(Config Config)
         return measured with { Keystroke = Config.Keystroke ?? measured.Keystroke };
     }
 
-    private List<SubjectSettings> ChooseSubjects()
+    public List<SubjectSettings> ChooseSubjects()
     {
         var known = Config.Subjects.Concat(BuiltInSubjects.All).DistinctBy(subject => subject.Name).ToList();
         var chosen =

@@ -51,6 +51,8 @@ internal static class Examples
         ["typing"] = () => [Run(Typing())],
         ["hostile"] = HostileHistory,
         ["history"] = History,
+        ["releases"] = () => Releases(["table.py/edit"]),
+        ["fifty-cases"] = () => Releases([.. FullCases.Take(50)]),
     };
 
     public static Comparison Comparison { get; } =
@@ -183,6 +185,29 @@ internal static class Examples
 
         return reports.Update(11);
     }
+
+    /// <summary>
+    /// Twice as slow from the fifth on. The third does not install, and the second has a long whisker.
+    /// </summary>
+    private static IEnumerable<Run> Releases(string[] cases) =>
+        from number in Enumerable.Range(0, 7)
+        let total = number < 4 ? 300.0 : 600
+        let results = cases.Select(name =>
+            number == 2
+                ? Failed("pyright", name, CaseStatus.Unbuilt)
+                : Result("pyright", name, total / 2, total, 0.05, number)
+        )
+        select Run(
+            results.Select(result =>
+                number == 1 ? result with { TotalMs = result.TotalMs with { High = 9000 } } : result
+            ),
+            Commit(number) with
+            {
+                Version = $"1.1.32{number}",
+                Title = "pyright",
+                Remote = null,
+            }
+        );
 
     private static IEnumerable<CaseResult> Typing() =>
         Grid(["csharp/plain/1000/type"], Pipelines)

@@ -25,7 +25,8 @@ function findingEntry(findings, commits, nameOf) {
       event.preventDefault();
       each.series.row.reveal();
     };
-    return html("li", {}, html("span", { class: toneOf(each) }, change(each)), " ", jump);
+    const times = each.times && html("small", {}, ` · ${each.times}`);
+    return html("li", {}, html("span", { class: toneOf(each) }, change(each)), " ", jump, times);
   });
   const links = [
     finding.comparison && html("a", { href: finding.comparison }, "comparison"),

@@ -8,11 +8,15 @@ const MOST_MARKERS = 60;
 // An axis spans at least this share of its values, so that noise does not look like a change.
 const LEAST_SPAN = 0.2;
 
+// Whiskers may add this share of the medians' span to an axis. A longer one is cut off, lest it flatten a step.
+const WHISKER_ROOM = 0.3;
+
 function seriesChart(series, commits, firstShown) {
   const points = series.at
     .map((at, index) => {
       const median = series.median[index];
-      return { at, median, low: median * (1 - series.below[index] / 1000), high: median * (1 + series.above[index] / 1000) };
+      const [below, above] = [series.below[index] / 1000, series.above[index] / 1000];
+      return { at, median, low: median * (1 - below), high: median * (1 + above) };
     })
     .filter((point) => point.at >= firstShown);
   const timed = points.filter((point) => point.median !== null);
@@ -30,19 +34,22 @@ function seriesChart(series, commits, firstShown) {
     ]),
     commitLabels(commits, firstShown, x),
     unbroken(points, series.starts ?? []).flatMap((stretch) => [
-      !sparse && svg("path", { class: "band", d: `${path(stretch, x, (p) => y(p.high))}L${path([...stretch].reverse(), x, (p) => y(p.low)).slice(1)}Z` }),
+      !sparse && svg("path", { class: "band", d: band(stretch, x, y) }),
       svg("path", { class: "line", d: path(stretch, x, (p) => y(p.median)) }),
       ...stretch.filter((p) => sparse || stretch.length === 1 || dirty.has(p.at)).flatMap((p) => [
         svg("line", { class: "whisker", x1: x(p.at), x2: x(p.at), y1: y(p.low), y2: y(p.high) }),
         svg("circle", { class: dirty.has(p.at) ? "point dirty" : "point", cx: x(p.at), cy: y(p.median), r: 2.6 }),
       ]),
     ]),
-    points.filter((p) => p.median === null).map((p) => svg("path", { class: "failure", d: `M${x(p.at) - 3.5} ${frame.top}l7 7m0 -7l-7 7` })),
+    failureMarks(series.failures.filter(({ at }) => at >= firstShown), x),
     changeMarks(series.findings.filter((finding) => finding.after >= firstShown), x));
   return inspectable(drawing, series, points, commits, x);
 }
 
 const path = (points, x, y) => "M" + points.map((point) => `${x(point.at)} ${y(point)}`).join("L");
+
+const band = (points, x, y) =>
+  `${path(points, x, (p) => y(p.high))}L${path(points.toReversed(), x, (p) => y(p.low)).slice(1)}Z`;
 
 // A line never bridges a failure, or the place where a chain starts again.
 function unbroken(points, starts) {
@@ -56,22 +63,46 @@ function unbroken(points, starts) {
 
 function timeAxis(timed) {
   if (timed.length === 0) return { y: () => frame.bottom, ticks: [] };
-  let low = timed.reduce((least, point) => Math.min(least, point.low), Infinity);
-  let high = timed.reduce((most, point) => Math.max(most, point.high), 0) || 1;
+  const extreme = (pick, field) => timed.map((point) => point[field]).reduce((a, b) => pick(a, b));
+  const [least, most] = [extreme(Math.min, "median"), extreme(Math.max, "median")];
+  const room = WHISKER_ROOM * Math.max(most - least, LEAST_SPAN * most);
+  let low = Math.max(extreme(Math.min, "low"), least - room);
+  let high = Math.min(extreme(Math.max, "high"), most + room) || 1;
   const margin = Math.max(0.08 * (high - low), (LEAST_SPAN * high - (high - low)) / 2);
   [low, high] = [Math.max(0, low - margin), high + margin];
 
   const decade = 10 ** Math.floor(Math.log10((high - low) / 5));
   const step = decade * [1, 2, 5, 10].find((factor) => (high - low) / (factor * decade) <= 5);
-  const ticks = [0, 1, 2, 3, 4, 5].map((index) => (Math.ceil(low / step) + index) * step).filter((tick) => tick <= high);
-  return { y: (value) => +(frame.bottom - ((value - low) / (high - low)) * (frame.bottom - frame.top)).toFixed(1), ticks };
+  const ticks = [0, 1, 2, 3, 4, 5].map((index) => (Math.ceil(low / step) + index) * step);
+  const share = (value) => Math.max(0, Math.min(1, (value - low) / (high - low)));
+  return {
+    y: (value) => +(frame.bottom - share(value) * (frame.bottom - frame.top)).toFixed(1),
+    ticks: ticks.filter((tick) => tick <= high),
+  };
 }
 
 function commitLabels(commits, firstShown, x) {
   const span = commits.length - 1 - firstShown;
   const every = Math.ceil((span + 1) / 5);
   const places = [0, 1, 2, 3, 4].map((index) => commits.length - 1 - index * every).filter((at) => at >= firstShown);
-  return places.map((at) => svg("text", { x: Math.min(x(at), frame.width - 30), y: frame.height - 6, "text-anchor": "middle" }, commits[at].name.slice(0, 8)));
+  const isOneDay = new Set(commits.slice(firstShown).map(({ date }) => date.split(" ")[0])).size === 1;
+  const label = ({ is_label, name, date }) => (is_label ? name.slice(0, 12) : date.split(" ")[isOneDay ? 1 : 0]);
+  return places.map((at) => svg("text",
+    { x: Math.min(x(at), frame.width - 34), y: frame.height - 6, "text-anchor": "middle" }, label(commits[at])));
+}
+
+// A cross for each. Newest first, so that where names would overlap it is the older one that goes.
+function failureMarks(failures, x) {
+  let taken = Infinity;
+  return failures.toReversed().flatMap(({ at, status }) => {
+    const middle = Math.min(x(at), frame.width - 34);
+    const named = taken - middle > 70;
+    if (named) taken = middle;
+    return [
+      svg("path", { class: "failure", d: `M${x(at) - 3.5} ${frame.top}l7 7m0 -7l-7 7` }),
+      named && svg("text", { class: "status", x: middle, y: frame.top + 19, "text-anchor": "middle" }, status),
+    ];
+  });
 }
 
 // Newest first, so that where labels would overlap it is the older one that goes.

@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Measuring.Scenarios;
+
+namespace FlyDiag.Measuring.Sampling;
+
+/// <summary>A subject that has been warmed up on one case, as a profiler needs it.</summary>
+internal sealed class WarmSubject(ChildProcess process, Func<Task<Observation>> sample)
+{
+    private const int SamplesToFindWorker = 2;
+
+    public int ProcessId => process.Id;
+
+    /// <summary>Plays the scenario once, and gives when its timed part began and ended.</summary>
+    public async Task<(DateTime StartUtc, DateTime EndUtc)> SampleAsync()
+    {
+        var observation = await sample();
+        var now = DateTime.UtcNow;
+        return (
+            now - Stopwatch.GetElapsedTime(observation.Screen.Keys.Append(observation.Started).First()),
+            now - observation.Elapsed + observation.Total
+        );
+    }
+
+    /// <summary>The process that uses the most CPU in a sample: many servers are a thin parent and a child.</summary>
+    public async Task<int> FindWorkerAsync()
+    {
+        var before = process.Tree.CpuTimeOfEach();
+        for (var count = 0; count < SamplesToFindWorker; count++)
+        {
+            await sample();
+        }
+
+        return process
+            .Tree.CpuTimeOfEach()
+            .OrderByDescending(member => member.Value - before.GetValueOrDefault(member.Key))
+            .Select(member => member.Key)
+            .FirstOrDefault(process.Id);
+    }
+}

@@ -1,0 +1,27 @@
+import java.io.PrintStream;
+import java.nio.file.Path;
+import jdk.jfr.consumer.RecordingFile;
+
+/** Prints a recording's samples, one to a line: the time in milliseconds, then the frames from the innermost. */
+public class PrintStacks {
+    public static void main(String[] arguments) throws Exception {
+        var out = new PrintStream(System.out, false, "UTF-8");
+        try (var recording = new RecordingFile(Path.of(arguments[0]))) {
+            while (recording.hasMoreEvents()) {
+                var event = recording.readEvent();
+                if (!event.getEventType().getName().equals("jdk.ExecutionSample") || event.getStackTrace() == null) {
+                    continue;
+                }
+                var line = new StringBuilder().append(event.getStartTime().toEpochMilli());
+                for (var frame : event.getStackTrace().getFrames()) {
+                    var method = frame.getMethod();
+                    if (!method.isHidden()) {
+                        line.append('\t').append(method.getType().getName()).append('.').append(method.getName());
+                    }
+                }
+                out.println(line);
+            }
+        }
+        out.flush();
+    }
+}

@@ -1,0 +1,79 @@
+using System.Diagnostics.Tracing;
+using FlyDiag.Input;
+using Microsoft.Diagnostics.NETCore.Client;
+
+namespace FlyDiag.Profiling;
+
+/// <summary>Records a .NET process with EventPipe's sample profiler.</summary>
+internal sealed class EventPipeRecorder(int processId) : IRecorder
+{
+    /// <summary>
+    /// Method names come from the rundown that ends the session, so the runtime's own events can stay off.
+    /// </summary>
+    private static readonly EventPipeProvider[] Providers =
+    [
+        new("Microsoft-DotNETCore-SampleProfiler", EventLevel.Informational),
+    ];
+
+    /// <summary>A stopped process accepts the connection and never answers.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    public async Task<List<StackSample>> RecordAsync(Func<Task> work, string scratch, CancellationToken cancellation)
+    {
+        var trace = Path.Combine(scratch, "profile.nettrace");
+        await CaptureAsync(work, trace, cancellation);
+        return RunningStacks.Read(trace);
+    }
+
+    private async Task CaptureAsync(Func<Task> work, string trace, CancellationToken cancellation)
+    {
+        await using var file = File.Create(trace);
+        EventPipeSession? started = null;
+        await AskAsync(
+            async deadline =>
+                started = await new DiagnosticsClient(processId).StartEventPipeSessionAsync(
+                    Providers,
+                    requestRundown: true,
+                    token: deadline
+                ),
+            $"process {processId} cannot be profiled: it is not a running .NET process, "
+                + "or its diagnostics are switched off",
+            cancellation
+        );
+
+        // Closing the stream ends the session in the other process too, should the work fail.
+        using var session = started!;
+        var copying = session.EventStream.CopyToAsync(file, cancellation);
+        await work();
+        await AskAsync(
+            deadline => Task.WhenAll(session.StopAsync(deadline), copying).WaitAsync(deadline),
+            $"process {processId} ended or hung while it was profiled",
+            cancellation
+        );
+    }
+
+    private static async Task AskAsync(
+        Func<CancellationToken, Task> request,
+        string failure,
+        CancellationToken cancellation
+    )
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(Patience);
+        try
+        {
+            await request(deadline.Token);
+        }
+        catch (Exception cause)
+            when (cause
+                    is DiagnosticsClientException
+                        or EndOfStreamException
+                        or TimeoutException
+                        or System.Net.Sockets.SocketException
+                || (cause is OperationCanceledException && !cancellation.IsCancellationRequested)
+            )
+        {
+            throw new InputException(failure, cause);
+        }
+    }
+}

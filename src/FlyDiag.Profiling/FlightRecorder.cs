@@ -1,0 +1,56 @@
+using System.Globalization;
+using FlyDiag.Input;
+
+namespace FlyDiag.Profiling;
+
+/// <summary>Records a JVM with Flight Recorder, by the tools of the JDK that it runs on.</summary>
+internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
+{
+    private const int PeriodMs = 2;
+
+    public async Task<List<StackSample>> RecordAsync(Func<Task> work, string scratch, CancellationToken cancellation)
+    {
+        var (settings, recording) = (Path.Combine(scratch, "samples.jfc"), Path.Combine(scratch, "profile.jfr"));
+        await File.WriteAllTextAsync(
+            settings,
+            $"""
+            <configuration version="2.0">
+              <event name="jdk.ExecutionSample">
+                <setting name="enabled">true</setting>
+                <setting name="period">{PeriodMs} ms</setting>
+              </event>
+            </configuration>
+            """,
+            cancellation
+        );
+        await AskAsync("JFR.configure", "stackdepth=1024");
+        await AskAsync("JFR.start", "name=flydiag", $"settings=\"{settings}\"");
+        await work();
+        var reply = await AskAsync("JFR.stop", "name=flydiag", $"filename=\"{recording}\"");
+
+        // jcmd exits with 0 even where the JVM has refused.
+        var printed = File.Exists(recording)
+            ? await ToolOf("java")
+                .RunAsync([Recording.WriteAgent("PrintStacks.java", scratch), recording], cancellation)
+            : throw new InputException($"Flight Recorder wrote nothing: {reply.ReplaceLineEndings(" ")}");
+        return
+        [
+            .. from line in printed.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            let cells = line.Split('\t')
+            let time = DateTime.UnixEpoch.AddMilliseconds(long.Parse(cells[0], CultureInfo.InvariantCulture))
+            select new StackSample(time, [.. cells.Skip(1).Reverse()], PeriodMs),
+        ];
+
+        Task<string> AskAsync(params string[] command) =>
+            ToolOf("jcmd").RunAsync([$"{processId}", .. command], cancellation);
+    }
+
+    /// <summary>A JRE has no such tools, but another JDK's can attach to it.</summary>
+    private ProfilingTool ToolOf(string name) =>
+        new(
+            Directory.EnumerateFiles(Path.Combine(javaHome, "bin"), "jcmd*").Any()
+                ? Path.Combine(javaHome, "bin", name)
+                : name,
+            $"profiling a JVM needs a JDK, and '{name}' is neither beside its java nor on the PATH"
+        );
+}

@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using System.Globalization;
+using CliWrap;
+
+namespace FlyDiag.Profiling;
+
+/// <summary>Records a native process with Linux's <c>perf</c>.</summary>
+internal sealed class PerfRecorder(int processId) : IRecorder
+{
+    private const int Hertz = 999;
+
+    private static readonly ProfilingTool Perf = new(
+        "perf",
+        "it runs on neither .NET, Node nor the JVM, and profiling a native program needs 'perf' on the PATH"
+    );
+
+    public async Task<List<StackSample>> RecordAsync(Func<Task> work, string scratch, CancellationToken cancellation)
+    {
+        var data = Path.Combine(scratch, "perf.data");
+        var (started, finished) = (
+            new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously),
+            new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+        );
+
+        // perf records for as long as its command runs, which says when it has begun and ends with its input.
+        string[] arguments =
+        [
+            "record",
+            "-q",
+            "-e",
+            "cpu-clock:u",
+            "-F",
+            $"{Hertz}",
+            "-g",
+            "-k",
+            "monotonic",
+            "-o",
+            data,
+            "-p",
+            $"{processId}",
+            "--",
+            "sh",
+            "-c",
+            "echo; cat",
+        ];
+        var recording = Perf.RunAsync(
+            command =>
+                command
+                    .WithArguments(arguments)
+                    .WithStandardInputPipe(PipeSource.Create((_, ended) => finished.Task.WaitAsync(ended)))
+                    .WithStandardOutputPipe(PipeTarget.ToDelegate(_ => started.TrySetResult())),
+            cancellation
+        );
+        try
+        {
+            await await Task.WhenAny(started.Task, recording);
+            await work();
+        }
+        finally
+        {
+            finished.SetResult();
+        }
+
+        await recording;
+        var boot = DateTime.UtcNow - Stopwatch.GetElapsedTime(0);
+        return SamplesOf(
+            await Perf.RunAsync(["script", "-i", data, "-F", "time,ip,sym", "--no-inline"], cancellation),
+            boot
+        );
+    }
+
+    /// <summary>
+    /// A sample is its time in seconds, then a line with an address and a name for each frame, innermost first.
+    /// </summary>
+    /// <param name="boot">When the monotonic clock was at zero.</param>
+    internal static List<StackSample> SamplesOf(string script, DateTime boot) =>
+        [
+            .. from block in script.Split(
+                "\n\n",
+                StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+            )
+            let lines = block.Split('\n', StringSplitOptions.TrimEntries)
+            let seconds = double.Parse(lines[0].Split(':')[0], CultureInfo.InvariantCulture)
+            let names = lines
+                .Skip(1)
+                .Select(frame => frame.Split(' ', 2)[^1])
+                .Select(name => name == "[unknown]" ? "(unknown)" : name)
+            select new StackSample(boot.AddSeconds(seconds), [.. names.Reverse()], 1000.0 / Hertz),
+        ];
+}

@@ -1,0 +1,79 @@
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Pages;
+using FlyDiag.Results.Model;
+using ScottPlot;
+
+namespace FlyDiag.Reporting.Charts;
+
+/// <summary>The cases that moved most, each from its time at the commit before to its time here.</summary>
+internal static class ChangeChart
+{
+    public const string Name = "changes";
+
+    private const int MostCases = 12;
+
+    private static readonly Style Before = new(new("#777777"), MarkerShape.OpenCircle);
+
+    public static Picture? Draw(CommitContext context, IReadOnlyList<CaseChange> changes, SubjectStyles styles)
+    {
+        if (changes.Count == 0)
+        {
+            return null;
+        }
+
+        var cases = changes.GroupBy(change => change.Id).ToList();
+        var shown = cases.Take(MostCases).ToList();
+        var subjects = shown.Select(row => row.Key.Subject).Distinct().ToList();
+        var metrics = shown.SelectMany(row => row).Select(change => change.Metric).Distinct().Order().ToList();
+        var layout = new RowLayout<IGrouping<CaseId, CaseChange>>(shown, row =>
+            subjects.Count == 1 ? row.Key.Case : $"{row.Key.Subject} · {row.Key.Case}"
+        );
+        var panels = layout.Panels(metrics, Wording.Name, (row, metric) => Value(Of(row, metric)), "time (log scale)");
+        var scale = Scale.Times(
+            shown
+                .SelectMany(row => row)
+                .SelectMany(change => new[] { change.Before.Median, change.After.Low, change.After.High }),
+            maxTicks: 3
+        );
+        foreach (var (panel, metric) in panels.Zip(metrics))
+        {
+            foreach (var (row, y) in layout.Lines)
+            {
+                if (Of(row, metric) is { } change)
+                {
+                    panel.AddLine(
+                        new(scale.At(change.Before.Median), y),
+                        new(scale.At(change.After.Median), y),
+                        Before.Color,
+                        1
+                    );
+                    panel.AddMarker(scale.At(change.Before.Median), y, Before);
+                }
+            }
+
+            layout.AddEstimates(panel, scale, row => Of(row, metric)?.After, row => styles.Of(row.Key.Subject));
+        }
+
+        var note =
+            "Medians before and after. A “?” marks a difference that no paired comparison has decided; a busy "
+            + "machine makes those too."
+            + (cases.Count > shown.Count ? $" These are the {MostCases} largest of {cases.Count}." : "");
+        using var figure = new Figure(
+            CommitOpening.Summarize(changes, context.Previous!),
+            note,
+            [("before", Before), .. subjects.Select(subject => (subject, styles.Of(subject)))],
+            panels
+        );
+        return figure.Draw($"Before: {Wording.Name(context.Previous!)}. After: {Wording.Name(context.Commit)}.");
+    }
+
+    private static CaseChange? Of(IEnumerable<CaseChange> row, Metric metric) =>
+        row.FirstOrDefault(change => change.Metric == metric);
+
+    private static string Value(CaseChange? change) =>
+        change is null
+            ? ""
+            : $"{Wording.Change(change.Ratio)}{(change.Paired?.Verdict is null or Verdict.Unclear ? "?" : "")}, "
+                + $"{Wording.FromTo(change.Before.Median, change.After.Median)}";
+}

@@ -1,0 +1,78 @@
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+
+namespace FlyDiag.Reporting.Commits;
+
+/// <summary>A commit among its measured neighbours, with all that pairs have said of it.</summary>
+/// <param name="Confirmed">Changes that are put on it, or that lie in a range which ends with it.</param>
+/// <param name="Checks">Against the previous commit.</param>
+/// <param name="Comparisons">Those whose head it is, newest first.</param>
+internal sealed record CommitContext(
+    CommitInfo Commit,
+    CommitInfo? Previous,
+    CommitInfo? Next,
+    IReadOnlyList<Run> Runs,
+    IReadOnlyList<Run> PreviousRuns,
+    IReadOnlyList<(string FileId, Ruling Ruling)> Confirmed,
+    IReadOnlyList<Comparison> Checks,
+    IReadOnlyList<StoredComparison> Comparisons
+)
+{
+    /// <summary>Those of the two neighbours whose pages are drawn, and so can be linked.</summary>
+    public IReadOnlyList<string> Linked { get; init; } = [];
+
+    /// <summary>It changes when anything here does.</summary>
+    public string Fingerprint =>
+        Fingerprints.Of(
+            string.Join(
+                ' ',
+                [
+                    Previous?.Id,
+                    Next?.Id,
+                    $"{Checks.Count}",
+                    .. Linked,
+                    .. Runs.Concat(PreviousRuns).Select(run => run.Id),
+                    .. Confirmed.Select(entry => entry.FileId),
+                    .. Comparisons.Select(stored => stored.Folder),
+                ]
+            )
+        );
+
+    /// <summary>Oldest first.</summary>
+    public static IEnumerable<CommitContext> All(Overview overview, Func<string, bool> hasPage)
+    {
+        var commits = overview.History.Commits.Reverse().DistinctBy(commit => commit.Id).Reverse().ToList();
+        var confirmed = overview
+            .Findings.Confirmed()
+            .SelectMany(
+                entry => new[] { entry.Ruling.After, entry.Ruling.Culprit }.Distinct(),
+                (entry, id) => (entry, id)
+            )
+            .ToLookup(one => one.id, one => one.entry);
+        var checks = overview
+            .Checks.SelectMany(check => check.Comparisons)
+            .ToLookup(one => ((string?)one.Base.Id, one.Head.Id));
+        var comparisons = overview.Comparisons.ToLookup(stored => stored.Comparison.Head.Id);
+        return
+        [
+            .. from entry in commits.Index()
+            let id = entry.Item.Id
+            let previous = commits.ElementAtOrDefault(entry.Index - 1)
+            let next = commits.ElementAtOrDefault(entry.Index + 1)
+            select new CommitContext(
+                entry.Item,
+                previous,
+                next,
+                [.. overview.Runs[id]],
+                previous is null ? [] : [.. overview.Runs[previous.Id]],
+                [.. confirmed[id]],
+                [.. checks[(previous?.Id, id)]],
+                [.. comparisons[id]]
+            )
+            {
+                Linked = [.. new[] { previous?.Id, next?.Id }.OfType<string>().Where(hasPage)],
+            },
+        ];
+    }
+}

@@ -1,0 +1,17 @@
+using FlyDiag.Reporting.Comparisons;
+using FlyDiag.Results.Storage;
+
+namespace FlyDiag.Reporting.Pages;
+
+/// <summary>A stored comparison as the pages list it.</summary>
+internal sealed record ComparisonEntry(string Folder, string Base, string Head, string Headline, bool IsRegression)
+{
+    public static ComparisonEntry Of(StoredComparison stored) =>
+        new(
+            stored.Folder,
+            Wording.Name(stored.Comparison.Base),
+            Wording.Name(stored.Comparison.Head),
+            ComparisonSummary.Headline(stored.Comparison),
+            stored.Comparison.HasRegression
+        );
+}

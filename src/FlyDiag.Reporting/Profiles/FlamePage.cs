@@ -1,0 +1,87 @@
+using FlyDiag.Reporting.Pages;
+using FlyDiag.Results.Model;
+using static System.FormattableString;
+
+namespace FlyDiag.Reporting.Profiles;
+
+/// <summary>The functions that grew between two revisions, above a differential flame graph.</summary>
+internal static class FlamePage
+{
+    /// <summary>Of the whole width: two pixels.</summary>
+    private const double NarrowestShare = 0.002;
+
+    private const int ListedFunctions = 20;
+
+    private static readonly PageTemplate Template = new("flame.html");
+
+    public static string Render(
+        CaseId id,
+        CommitInfo before,
+        CommitInfo after,
+        IReadOnlyList<FunctionGrowth> grew,
+        FlameGraph root
+    )
+    {
+        var listed = grew.Take(ListedFunctions).ToList();
+        var frames = Frames(root);
+        return Template.Render(
+            new
+            {
+                id.Subject,
+                id.Case,
+                Base = Wording.Name(before),
+                Head = Wording.Name(after),
+                BaseMs = Wording.Duration(root.BaseMs),
+                HeadMs = Wording.Duration(root.HeadMs),
+                Grew = listed.ConvertAll(one => new
+                {
+                    one.Function,
+                    Base = Wording.Duration(one.BaseMs),
+                    Head = Wording.Duration(one.HeadMs),
+                }),
+                Rows = frames.Max(frame => frame.Depth) + 1,
+                Frames = frames.ConvertAll(frame => new
+                {
+                    frame.Node.Function,
+                    frame.Depth,
+                    Left = Invariant($"{frame.LeftMs / root.HeadMs:0.#####}"),
+                    Width = Invariant($"{frame.Node.HeadMs / root.HeadMs:0.#####}"),
+                    Color = ColorOf(frame.Node),
+                    Times = $"{Wording.Duration(frame.Node.BaseMs)} → {Wording.Duration(frame.Node.HeadMs)}",
+                    IsListed = listed.Exists(one => one.Function == frame.Node.Function),
+                }),
+                Script = Embedded.Text("flame.js"),
+            }
+        );
+    }
+
+    /// <summary>The widest callee comes first, so that the eye can follow the left edge.</summary>
+    private static List<(FlameGraph Node, int Depth, double LeftMs)> Frames(FlameGraph root)
+    {
+        List<(FlameGraph Node, int Depth, double LeftMs)> frames = [(root, 0, 0)];
+        for (var index = 0; index < frames.Count; index++)
+        {
+            var (node, depth, left) = frames[index];
+            foreach (
+                var callee in node
+                    .Callees.Where(one => one.HeadMs >= NarrowestShare * root.HeadMs)
+                    .OrderByDescending(one => one.HeadMs)
+            )
+            {
+                frames.Add((callee, depth + 1, left));
+                left += callee.HeadMs;
+            }
+        }
+
+        return frames;
+    }
+
+    /// <summary>Orange for more and blue for less, the deeper the larger the share that changed.</summary>
+    private static string ColorOf(FlameGraph node)
+    {
+        var change = (node.HeadMs - node.BaseMs) / Math.Max(node.HeadMs, node.BaseMs);
+        return Invariant(
+            $"hsl({(change > 0 ? 22 : 205)} {85 * Math.Abs(change):0}% {92 - (26 * Math.Abs(change)):0}%)"
+        );
+    }
+}

@@ -1,0 +1,100 @@
+using FlyDiag.Profiling;
+using FlyDiag.Reporting.Profiles;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Selection;
+
+namespace FlyDiag.Workflows.Inspecting;
+
+/// <summary>Two revisions' profiles of one case, held against each other.</summary>
+/// <param name="BaseMs">All the recorded work, per sample.</param>
+/// <param name="Page">The differential flame graph.</param>
+internal sealed record Growth(double BaseMs, double HeadMs, IReadOnlyList<FunctionGrowth> Grew, string Page);
+
+internal sealed class GrowthWorkflow(UserProject project)
+{
+    /// <summary>How many functions go with a regression.</summary>
+    public const int BriefList = 5;
+
+    private const int Decimals = 2;
+
+    private static readonly TimeSpan BriefLength = TimeSpan.FromSeconds(8);
+
+    /// <summary>Either the growth, or the side that could not be measured.</summary>
+    public async Task<(Growth? Growth, RecordedCase? Failed)> RunAsync(
+        CommitInfo before,
+        CommitInfo after,
+        Workload workload,
+        TimeSpan length,
+        CancellationToken cancellation
+    )
+    {
+        List<RecordedCase> sides = [];
+        foreach (var commit in new[] { before, after })
+        {
+            project.Progress.Note($"Profiling {Figures.Commit(commit)}");
+            using var revision = await project.OpenRevisionAsync(commit, cancellation);
+            sides.Add(await ProfileWorkflow.RecordAsync(project, revision, workload, length, cancellation));
+            if (sides[^1].Failure is not null)
+            {
+                return (null, sides[^1]);
+            }
+        }
+
+        var (old, now) = (sides[0].Stacks, sides[1].Stacks);
+        var grew = GrowthRanking
+            .Between(old, now)
+            .ConvertAll(one => new FunctionGrowth(
+                one.Function,
+                Math.Round(one.BaseMs, Decimals),
+                Math.Round(one.HeadMs, Decimals)
+            ));
+        var folder = ProfileWorkflow.NewPath(project);
+        SpeedscopeFile.Write(Path.Combine(folder, "base.speedscope.json"), old);
+        SpeedscopeFile.Write(Path.Combine(folder, "head.speedscope.json"), now);
+        var page = Path.Combine(folder, "index.html");
+        var graph = FlameGraph.Of(
+            old.Select(stack => (stack.Methods, stack.Ms)),
+            now.Select(stack => (stack.Methods, stack.Ms))
+        );
+        AtomicFile.Write(
+            page,
+            FlamePage.Render(new CaseId(sides[0].Subject, sides[0].Case), before, after, grew, graph)
+        );
+        return (new Growth(Math.Round(graph.BaseMs, Decimals), Math.Round(graph.HeadMs, Decimals), grew, page), null);
+    }
+
+    /// <summary>
+    /// For a commit that is to blame, on the largest of these cases. Null, with a note, where that fails.
+    /// </summary>
+    public async Task<Growth?> TryExplainAsync(CommitInfo culprit, Workload workload, CancellationToken cancellation)
+    {
+        string cause;
+        try
+        {
+            var (subject, largest) = workload.Entries.MaxBy(entry => entry.Case.Document.LineCount);
+            var parent = await project.Commits.CommitAsync(culprit.Parents[0], cancellation);
+            var (growth, failed) = await RunAsync(
+                parent,
+                culprit,
+                workload.Only([new CaseId(subject.Name, largest.Name)]),
+                BriefLength,
+                cancellation
+            );
+            if (growth is not null)
+            {
+                return growth;
+            }
+
+            cause = failed!.Failure!.Detail;
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            // Whatever a profiler does, the verdict stands.
+            cause = failure.Message;
+        }
+
+        project.Progress.Note($"There is no profile of {Figures.Commit(culprit)}: {cause}");
+        return null;
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text;
+using System.Text.Json;
+using CliWrap;
+using CliWrap.Buffered;
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Processes;
+using NuGet.Versioning;
+
+namespace FlyDiag.Workflows.Releases;
+
+/// <summary>Runs a package client in the configuration's folder, where its own settings are found.</summary>
+internal sealed class ClientProgram(string directory, IProgressListener progress)
+{
+    public string Directory => directory;
+
+    /// <summary>What is no version is left out, so that none can pass for an option or a path.</summary>
+    public static List<PublishedVersion> InOrder(IEnumerable<string?> versions, Func<string, DateTimeOffset?> dateOf) =>
+        [
+            .. from text in versions.Distinct()
+            let version = NuGetVersion.TryParse(text, out var parsed) ? parsed : null
+            where version is not null
+            orderby version
+            select new PublishedVersion(text, version.IsPrerelease, dateOf(text)),
+        ];
+
+    public Task<SubjectFailure?> RunAsync(
+        IReadOnlyList<string> command,
+        Dictionary<string, string> environment,
+        CancellationToken cancellation
+    ) => BuildStep.RunAsync(command, directory, environment, progress.BuildOutput, cancellation);
+
+    public async Task<JsonElement> AskAsync(string package, string[] command, CancellationToken cancellation)
+    {
+        var program = ProgramPath.Find(command[0], directory)
+            ?? throw new InputException(
+                $"the versions of {package} come from '{command[0]}', which is not on the PATH"
+            );
+        var result = await Cli.Wrap(program)
+            .WithArguments(command[1..])
+            .WithWorkingDirectory(directory)
+            .WithValidation(CommandResultValidation.None)
+            .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
+        try
+        {
+            // A first run may print a welcome before its answer.
+            var start = result.StandardOutput.IndexOf('{', StringComparison.Ordinal);
+            return result.IsSuccess && start >= 0
+                ? JsonSerializer.Deserialize<JsonElement>(result.StandardOutput[start..])
+                : throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            var lines = $"{result.StandardError}\n{result.StandardOutput}".Split(
+                '\n',
+                StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+            );
+            throw new InputException(
+                $"'{command[0]}' cannot list the versions of {package}: {string.Join(' ', lines.Take(3))}"
+            );
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using System.Text.Json;
+using FlyDiag.Configuration;
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Workflows.Releases;
+
+/// <summary>One subject's published versions, each installed once, in the cache.</summary>
+internal sealed class Package
+{
+    private static readonly string[] ProgramFolders = ["node_modules/.bin", "bin", ""];
+
+    private readonly ReleaseSource source;
+    private readonly IProgressListener progress;
+    private readonly IPackageClient client;
+    private readonly string cache;
+    private readonly Dictionary<string, SubjectFailure?> installs = [];
+    private IReadOnlyList<PublishedVersion>? versions;
+
+    /// <param name="directory">The configuration's.</param>
+    public Package(ReleaseSource source, string directory, IProgressListener progress)
+    {
+        (this.source, this.progress) = (source, progress);
+        var program = new ClientProgram(directory, progress);
+        client = source.Kind switch
+        {
+            PackageKind.Npm => new NpmClient(source.Name, program),
+            PackageKind.Listed => new ListedVersions(source, program),
+            _ => new NuGetClient(source.Name, source.Kind == PackageKind.NuGetTool, program),
+        };
+
+        // A command of the user's may mean something else in another folder.
+        cache = UserCache.PathOf(
+            $"releases/{Fingerprints.Of(source.Identity, source.Kind == PackageKind.Listed ? directory : null)}"
+        );
+    }
+
+    public string Name => source.Name;
+
+    /// <summary>Oldest first.</summary>
+    public async Task<IReadOnlyList<PublishedVersion>> VersionsAsync(CancellationToken cancellation) =>
+        (versions ??= await client.VersionsAsync(cancellation)).Count > 0
+            ? versions
+            : throw new InputException($"no version of {Name} is published in your package sources");
+
+    /// <summary>The newest that is no pre-release, if there is one.</summary>
+    public async Task<string> NewestAsync(CancellationToken cancellation) =>
+        (await VersionsAsync(cancellation)).OrderBy(version => !version.IsPreRelease).Last().Version;
+
+    /// <summary>The settings with the release's programs first on PATH, or with its analyzers.</summary>
+    public async Task<(SubjectSettings Settings, string Folder, SubjectFailure? Failure)> InstallAsync(
+        string version,
+        SubjectSettings settings,
+        CancellationToken cancellation
+    )
+    {
+        var folder = Path.Combine(cache, ReleaseLine.IdOf(version));
+        if (!installs.TryGetValue(version, out var failure))
+        {
+            failure = installs[version] = await InstallOnceAsync(version, folder, cancellation);
+        }
+
+        if (source.Kind == PackageKind.NuGetAnalyzers)
+        {
+            var analyzers = AnalyzerPackage.AnalyzersIn(folder);
+            failure ??=
+                analyzers.Count > 0
+                    ? null
+                    : new SubjectFailure(CaseStatus.Unbuilt, $"{Name} {version} holds no C# analyzer");
+            return (settings with { Analyzers = [.. settings.Analyzers, .. analyzers] }, folder, failure);
+        }
+
+        var environment = settings.Environment.ToDictionary();
+        var rest = environment.GetValueOrDefault("PATH") ?? Environment.GetEnvironmentVariable("PATH");
+        environment["PATH"] = string.Join(
+            Path.PathSeparator,
+            [.. ProgramFolders.Select(name => Path.Combine(folder, name)), rest]
+        );
+        return (
+            settings with
+            {
+                Environment = environment,
+            },
+            folder,
+            failure ?? MissingProgram(settings, version, folder)
+        );
+    }
+
+    /// <summary>Otherwise the same program from further down the PATH would stand in for every version.</summary>
+    private SubjectFailure? MissingProgram(SubjectSettings settings, string version, string folder)
+    {
+        var path = string.Join(Path.PathSeparator, ProgramFolders.Select(name => Path.Combine(folder, name)));
+        var said = JsonSerializer.Serialize(
+            new object?[]
+            {
+                settings.Command,
+                settings.Environment,
+                settings.Settings,
+                settings.InitializationOptions,
+                settings.AfterInitialized,
+                settings.Analyzers,
+            }
+        );
+        var isUsed =
+            said.Contains("{release}", StringComparison.Ordinal)
+            || (settings.Command ?? []).Any(part =>
+                part == Path.GetFileName(part) && ProgramPath.Find(part, folder, path) is not null
+            );
+        return isUsed || settings.Pipeline is not null
+            ? null
+            : new SubjectFailure(
+                CaseStatus.Unbuilt,
+                $"{Name} {version} brings no program that 'command' names, and no setting holds {{release}}"
+            );
+    }
+
+    /// <summary>
+    /// In place, since programs remember where they were installed. One that failed is tried anew next time.
+    /// </summary>
+    private async Task<SubjectFailure?> InstallOnceAsync(string version, string folder, CancellationToken cancellation)
+    {
+        var stamp = Path.Combine(folder, ".flydiag-installed");
+        using var turn = await UserCache.LockAsync(folder, cancellation);
+        if (File.Exists(stamp))
+        {
+            return null;
+        }
+
+        progress.Note($"Installing {Name} {version}");
+        TemporaryFolder.Remove(folder);
+        Directory.CreateDirectory(folder);
+        var failure = await client.InstallAsync(version, folder, cancellation);
+        if (failure is null)
+        {
+            await File.WriteAllTextAsync(stamp, version, cancellation);
+        }
+
+        return failure;
+    }
+}

@@ -1,0 +1,21 @@
+using FlyDiag.Input;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Workflows.Revisions;
+
+/// <summary>
+/// The revisions that can be named, and their order: a repository's commits, or a package's releases.
+/// </summary>
+internal interface IRevisionHistory
+{
+    /// <exception cref="InputException">There is none of that name.</exception>
+    Task<CommitInfo> CommitAsync(string revision, CancellationToken cancellation);
+
+    /// <summary>The first-parent commits of a range such as <c>A..B</c>, oldest first.</summary>
+    Task<IReadOnlyList<string>> FirstParentsAsync(string range, CancellationToken cancellation);
+
+    /// <summary>The commit and all its ancestors, each before its parents.</summary>
+    Task<IReadOnlyList<string>> AncestorsAsync(string commit, CancellationToken cancellation);
+
+    Task<bool> IsAncestorAsync(string ancestor, string descendant, CancellationToken cancellation);
+}

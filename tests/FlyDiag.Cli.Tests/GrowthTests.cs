@@ -1,0 +1,141 @@
+using System.Diagnostics;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Profiling;
+
+namespace FlyDiag.Cli.Tests;
+
+public sealed class GrowthTests
+{
+    /// <summary>Stacks are "outer>inner=ms".</summary>
+    [Theory]
+    [InlineData("main>check>slow=10 main>parse=20", "main>check>slow=110 main>parse=20", "slow")]
+    [InlineData("main>a=10 main>b=10", "main>a=70 main>b=40", "main a b")]
+    [InlineData("main>map=1", "main>map=1 main>new>helper>map>(anonymous)>map=100", "new map")]
+    [InlineData(
+        "a.b.Main=1",
+        "a.b.Main>a.b.Check>a.b.Slow>lib.x.Outer>lib.x.Inner=100",
+        "a.b.Check a.b.Slow lib.x.Inner"
+    )]
+    [InlineData("main>a=100", "main>a=101", "")]
+    [InlineData("main>a=100", "main>a=10", "")]
+    public void Callers_that_only_pass_the_growth_on_are_left_out(string before, string after, string expected)
+    {
+        Assert.Equal(
+            expected,
+            string.Join(' ', GrowthRanking.Between(Stacks(before), Stacks(after)).Select(grown => grown.Function))
+        );
+
+        static List<SampledStack> Stacks(string text) =>
+            [
+                .. text.Split(' ')
+                    .Select(stack => stack.Split('='))
+                    .Select(parts => new SampledStack(parts[0].Split('>'), double.Parse(parts[1], null))),
+            ];
+    }
+
+    [SkippableFact]
+    public async Task Flight_Recorder_names_a_planted_function_on_the_JVM()
+    {
+        Skip.If(
+            ProgramPath.Find("javac", Checkout.Root) is null && Environment.GetEnvironmentVariable("CI") != "true",
+            "no JDK is installed"
+        );
+        using var folder = new ScratchFolder();
+        folder.Write(
+            "Busy.java",
+            """
+            public class Busy {
+                static double usual() {
+                    double sum = 1;
+                    for (int step = 0; step < 5_000_000; step++) sum += step / sum;
+                    return sum;
+                }
+
+                static double planted() {
+                    double sum = 2;
+                    for (int step = 0; step < 50_000_000; step++) sum += step / sum;
+                    return sum;
+                }
+
+                public static void main(String[] arguments) throws Exception {
+                    System.out.println("ready");
+                    for (int letter; (letter = System.in.read()) > 0; ) {
+                        System.out.println(usual() + (letter == 'p' ? planted() : 0));
+                    }
+                }
+            }
+            """
+        );
+        var start = new ProcessStartInfo("java", ["-XX:-Inline", "-XX:TieredStopAtLevel=1", "Busy.java"])
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
+        using var java = Process.Start(start);
+        await java.StandardOutput.ReadLineAsync();
+
+        var grew = GrowthRanking.Between(await RecordAsync('u'), await RecordAsync('p'));
+        java.StandardInput.Close();
+
+        Assert.Equal("Busy.planted", grew[0].Function);
+
+        async Task<List<SampledStack>> RecordAsync(char letter)
+        {
+            using var recording = new Recording();
+            var started = DateTime.UtcNow;
+            var samples = await recording.RecordAsync(
+                java.Id,
+                async () =>
+                {
+                    await java.StandardInput.WriteAsync(letter);
+                    await java.StandardOutput.ReadLineAsync();
+                },
+                default
+            );
+            Assert.All(samples, sample => Assert.InRange(sample.Utc, started, DateTime.UtcNow));
+            return SampledStack.Sum(samples, per: 1);
+        }
+    }
+
+    [Fact]
+    public void Perfs_frames_are_read_from_the_innermost()
+    {
+        const string script =
+            "  12.500000: \n\t    7f01 inner<int, char>\n\t    7f02 [unknown]\n\t    7f03 main\n\n  12.501000: \n\n";
+
+        var samples = PerfRecorder.SamplesOf(script, DateTime.UnixEpoch);
+
+        Assert.Equal(
+            ["main (unknown) inner<int, char>", ""],
+            samples.Select(sample => string.Join(' ', sample.Methods))
+        );
+        Assert.Equal(DateTime.UnixEpoch.AddSeconds(12.5), samples[0].Utc);
+    }
+
+    [Fact]
+    public async Task A_subject_that_cannot_be_profiled_leaves_the_verdict_alone()
+    {
+        using var project = new ScriptedProject();
+        project.Folder.Environment["DOTNET_EnableDiagnostics"] = "0";
+        var good = await project.CommitAsync(ScriptedProject.Taking(10));
+        var bad = await project.CommitAsync(ScriptedProject.Taking(70));
+
+        var result = await project.Folder.FlydiagAsync(
+            "bisect",
+            good,
+            bad,
+            "--filter",
+            ScriptedProject.EditCase,
+            "--threshold",
+            "30",
+            "--json"
+        );
+
+        Assert.Equal(
+            (bad, null),
+            ((string)ScriptedProject.Json(result, 1)["commit"], ScriptedProject.Json(result, 1)["grew"])
+        );
+        Assert.Contains("There is no profile of", result.StandardError, StringComparison.Ordinal);
+    }
+}
