@@ -22,6 +22,21 @@ public class HabitTests : Bench
     }
 
     [Fact]
+    public async Task A_slow_subject_does_not_share_a_quick_ones_warm_up_and_the_pairs_stay_whole()
+    {
+        var (slow, quick) = (SubjectOf("offer-pull", "no-push", "total=400"), SubjectOf("offer-pull", "no-push"));
+        quick = quick with { Times = quick.Times with { WarmupWindow = TimeSpan.FromMilliseconds(400) } };
+
+        var results = (await MeasureAsync([slow, quick], [CaseOf()])).ResultsOf(CaseOf()).ToList();
+
+        Assert.True(results[0].Samples.Count < results[1].Samples.Count);
+        Assert.Equal(CountedRounds(results[0]), CountedRounds(results[1]));
+
+        static IEnumerable<int> CountedRounds(CaseResult result) =>
+            result.Samples.Where(sample => !sample.Warmup).Select(sample => sample.Round);
+    }
+
+    [Fact]
     public async Task A_second_phase_past_the_usual_window_is_found_and_counted()
     {
         var subject = SubjectOf("first=5", "late=1400") with

@@ -12,6 +12,9 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     /// <summary>A case whose times go on falling for longer is flagged.</summary>
     private const int ColdRoundsAllowed = 16;
 
+    /// <summary>Subjects that are nearer than this warm up alike, so that neither has had more practice.</summary>
+    private const double FarSlower = 3;
+
     private readonly List<ActiveSubject> active = [];
     private int rounds;
 
@@ -23,7 +26,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         await BeginAsync(runners, cancellation);
         while (active.Any(subject => subject.Runner.WarmedUp is null))
         {
-            await RoundAsync(cancellation);
+            await RoundAsync(StillWarming(), cancellation);
             active.ForEach(subject => subject.Runner.JudgeWarmup(subject.Taken));
         }
 
@@ -32,7 +35,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         var spent = Stopwatch.StartNew();
         while (active.Count > 0 && !IsEnough(rounds - warmup - cold, spent.Elapsed))
         {
-            await RoundAsync(cancellation);
+            await RoundAsync([.. active], cancellation);
 
             // Whole rounds are dropped and made up for, so that what is left stays paired.
             cold = Math.Clamp(
@@ -46,9 +49,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         foreach (var subject in active)
         {
             var peakMemory = subject.Runner.ReadPeakMemory(measured);
-            var typical = TimeSpan.FromMilliseconds(
-                Medians.Of(subject.Taken.Skip(warmup).Select(taken => taken.TotalMs))
-            );
+            var typical = TimeSpan.FromMilliseconds(Medians.Of(subject.From(warmup).Select(taken => taken.TotalMs)));
             if (
                 await subject.Runner.TryAsync(
                     measured,
@@ -100,10 +101,21 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         return opened.Task;
     }
 
-    private async Task RoundAsync(CancellationToken cancellation)
+    /// <summary>
+    /// A quick subject needs hundreds of rounds to fill its window, which a slow, warm one need not share.
+    /// </summary>
+    private List<ActiveSubject> StillWarming()
+    {
+        var slowestCold = active.Where(subject => subject.Runner.WarmedUp is null).Max(subject => subject.LastCost);
+        return active.FindAll(subject =>
+            subject.Runner.WarmedUp is null || subject.LastCost <= slowestCold * FarSlower
+        );
+    }
+
+    private async Task RoundAsync(List<ActiveSubject> subjects, CancellationToken cancellation)
     {
         foreach (
-            var (turn, subject) in BalancedOrder.Of([.. active], plan.IsComparison ? launch : rounds + launch).Index()
+            var (turn, subject) in BalancedOrder.Of(subjects, plan.IsComparison ? launch : rounds + launch).Index()
         )
         {
             if (!await subject.Runner.TryAsync(measured, SampleAsync, cancellation))
@@ -126,7 +138,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     private int ColdStartOf(ActiveSubject subject, int warmup) =>
         plan.IsComparison
             ? 0
-            : Warmup.ColdStartLength([.. subject.Taken.Skip(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
+            : Warmup.ColdStartLength([.. subject.From(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
 
     private bool IsEnough(int counted, TimeSpan spent) =>
         counted >= plan.LeastRounds
@@ -143,8 +155,8 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
                 .Select(subject =>
                     Medians.Estimate(
                         subject
-                            .Taken.Zip(active[0].Taken, (own, baseline) => time(own) / time(baseline))
-                            .TakeLast(counted)
+                            .Taken.TakeLast(counted)
+                            .Zip(active[0].Taken.TakeLast(counted), (own, baseline) => time(own) / time(baseline))
                     )
                 )
                 .All(ratio => ratio.High / ratio.Low <= 1 + plan.Precision);
@@ -153,5 +165,9 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     private sealed record ActiveSubject(SubjectRunner Runner, CaseDriver Driver)
     {
         public List<TakenSample> Taken { get; } = [];
+
+        public TimeSpan LastCost => Taken.LastOrDefault()?.Cost ?? TimeSpan.Zero;
+
+        public IEnumerable<TakenSample> From(int round) => Taken.Where(taken => taken.Round >= round);
     }
 }

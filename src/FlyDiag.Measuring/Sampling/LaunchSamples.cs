@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using FlyDiag.Measuring.Scenarios;
 
 namespace FlyDiag.Measuring.Sampling;
@@ -5,8 +6,8 @@ namespace FlyDiag.Measuring.Sampling;
 /// <summary>A sample as it was taken. Its observation may yet be corrected by a late publication.</summary>
 internal sealed record TakenSample(int Launch, int Round, int Turn, Observation Observation)
 {
-    /// <summary>The wall time from the change until the harness was done with the sample.</summary>
-    public TimeSpan Cost { get; } = Observation.Elapsed;
+    /// <summary>The wall time from the change, or its first key, until the harness was done with the sample.</summary>
+    public TimeSpan Cost { get; } = Stopwatch.GetElapsedTime(Observation.FirstKey);
 
     public double FirstMs => Observation.First!.Value.TotalMilliseconds;
 

@@ -16,10 +16,7 @@ internal sealed class WarmSubject(ChildProcess process, Func<Task<Observation>> 
     {
         var observation = await sample();
         var now = DateTime.UtcNow;
-        return (
-            now - Stopwatch.GetElapsedTime(observation.Screen.Keys.Append(observation.Started).First()),
-            now - observation.Elapsed + observation.Total
-        );
+        return (now - Stopwatch.GetElapsedTime(observation.FirstKey), now - observation.Elapsed + observation.Total);
     }
 
     /// <summary>The process that uses the most CPU in a sample: many servers are a thin parent and a child.</summary>

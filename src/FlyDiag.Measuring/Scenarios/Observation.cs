@@ -12,6 +12,9 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public long Started => started;
 
+    /// <summary>Before the clock started, where there were several keys.</summary>
+    public long FirstKey => screen.Keys.Append(started).First();
+
     public int Version => version;
 
     public Expectation Expectation => expectation;
