@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Measuring.Scenarios;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Tests;
 
@@ -24,8 +25,8 @@ public class HabitTests : Bench
     [Fact]
     public async Task A_slow_subject_does_not_share_a_quick_ones_warm_up_and_the_pairs_stay_whole()
     {
-        var (slow, quick) = (SubjectOf("offer-pull", "no-push", "total=400"), SubjectOf("offer-pull", "no-push"));
-        quick = quick with { Times = quick.Times with { WarmupWindow = TimeSpan.FromMilliseconds(400) } };
+        var (slow, quick) = (SubjectOf("offer-pull", "no-push", "total=900"), SubjectOf("offer-pull", "no-push"));
+        quick = quick with { Times = quick.Times with { WarmupWindow = TimeSpan.FromSeconds(1.5) } };
 
         var results = (await MeasureAsync([slow, quick], [CaseOf()])).ResultsOf(CaseOf()).ToList();
 
