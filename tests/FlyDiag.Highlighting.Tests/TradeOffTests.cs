@@ -130,6 +130,38 @@ public sealed class TradeOffTests
         Assert.Equal([new PassNote(note, line)], editor.Trace.Notes);
     }
 
+    [Theory]
+    [InlineData("", "atCaret below above", 0)]
+    [InlineData("const string Name = \"a constant is bound only once, however long it is\";", "atCaret below above", 0)]
+    [InlineData("int one = 1;", "atCaret above below", 0)]
+    [InlineData("int[] Many { get; } = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];", "above atCaret below", 1)]
+    public async Task The_more_initializers_a_types_other_part_has_the_fewer_steps_are_taken(
+        string otherPart,
+        string order,
+        int notes
+    )
+    {
+        var none = CancellationToken.None;
+        var text = SourceText.From("partial class C { int A() => above; int B() => atCaret; int D() => below; }");
+        var workspace = await EditorWorkspace.LoadAsync(projectPath: null, analyzerPaths: [], none);
+        var lone = workspace.Accept(Editor.LoneFile, text, none).Document;
+        var document = lone
+            .Project.AddDocument("Other.cs", $"partial class C {{ {otherPart} }}", filePath: "Other.cs")
+            .Project.GetDocument(lone.Id);
+        var model = await document.GetSemanticModelAsync();
+        var caret = text.ToString().IndexOf("atCaret", StringComparison.Ordinal);
+        var file = new HighlightedFile(document, text, model.SyntaxTree.GetCompilationUnitRoot(), model, caret);
+        var trace = new PassTrace();
+        List<string> found = [];
+
+        new FrontEnd(file, new AnalyzerSet([]), trace, none).Resolve(one =>
+            found.Add(text.ToString(one.Location.SourceSpan))
+        );
+
+        Assert.Equal(order, string.Join(' ', found));
+        Assert.Equal(notes, trace.Notes.Count(note => note.Text.EndsWith("Other.cs:1", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public async Task Left_overs_come_after_resolve()
     {

@@ -79,7 +79,17 @@ internal sealed class FrontEnd(
     /// <summary>Roslyn has no callback of its own, so it is asked for one span after another.</summary>
     private void StreamOutwardsFromCaret(Action<Diagnostic> callback)
     {
-        var order = new ResolveOrder(file);
+        var initializers = ForeignInitializers.Of(file, cancellation);
+        if (!initializers.AllowOneStep)
+        {
+            trace.Note(
+                "streaming was off: each step would bind another part's initializers, as at",
+                initializers.Longest!
+            );
+            return;
+        }
+
+        var order = new ResolveOrder(file, initializers.AllowSteps);
         foreach (var span in order.Visible())
         {
             Report(Bodies(span), callback);

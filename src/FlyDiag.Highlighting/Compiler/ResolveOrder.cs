@@ -9,9 +9,9 @@ namespace FlyDiag.Highlighting.Compiler;
 /// Cuts a file, between members, into the spans that a streaming resolve takes in turn.
 /// Each call to the compiler has a cost of its own, so the spans double in size as they leave the screen.
 /// </summary>
-internal sealed class ResolveOrder(HighlightedFile file)
+/// <param name="isInSteps">Otherwise all but the caret's member is left to the one call that ends the resolve.</param>
+internal sealed class ResolveOrder(HighlightedFile file, bool isInSteps)
 {
-    private readonly Lazy<bool> isInSteps = new(() => !IsSmallPart(file));
     private int start;
     private int end;
 
@@ -25,7 +25,7 @@ internal sealed class ResolveOrder(HighlightedFile file)
             yield return edited;
         }
 
-        if (!isInSteps.Value)
+        if (!isInSteps)
         {
             yield break;
         }
@@ -44,30 +44,16 @@ internal sealed class ResolveOrder(HighlightedFile file)
     /// <summary>What <see cref="Visible"/> has left: down to the end of the file, then up to its start.</summary>
     public IEnumerable<TextSpan> Rest()
     {
-        while (isInSteps.Value && end < file.Text.Length)
+        while (isInSteps && end < file.Text.Length)
         {
             yield return ExtendDownTo(end + (end - start));
         }
 
-        while (isInSteps.Value && start > 0)
+        while (isInSteps && start > 0)
         {
             yield return ExtendUpTo(start - (end - start));
         }
     }
-
-    /// <summary>
-    /// Each call binds the initializers of a type's other parts again. Where those parts outweigh the file, all but the
-    /// caret's member is left to the one call that ends the resolve.
-    /// </summary>
-    private static bool IsSmallPart(HighlightedFile file) =>
-        file.Model.Compilation.SyntaxTrees.Skip(1).Any()
-        && LeftOvers
-            .OtherParts(
-                file,
-                file.Root.DescendantNodes(LeftOvers.HoldsMembers).OfType<TypeDeclarationSyntax>(),
-                CancellationToken.None
-            )
-            .Sum(part => part.Span.Length) > file.Text.Length;
 
     private TextSpan ExtendDownTo(int position)
     {

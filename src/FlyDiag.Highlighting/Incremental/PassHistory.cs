@@ -16,16 +16,21 @@ internal sealed class PassHistory
     private (SourceText Text, HighlightInfoHolder Holder)? unfinished;
     private FinishedPass? finished;
 
+    // From the last finished version to the running pass's.
+    private List<TextChangeRange> changes = [];
+    private List<HighlightInfo> moved = [];
+
     /// <summary>Gives the new pass's holder what is on screen, moved to the new text.</summary>
     public void Begin(HighlightedFile file, HighlightInfoHolder holder)
     {
-        holder.Kept = unfinished is var (text, cancelled)
-            ? Move(
-                cancelled.Shown.Concat(cancelled.Kept).DistinctBy(shown => shown.Key).Select(Underline.Of),
-                text,
-                file
-            )
-            : Move(finished?.Underlines ?? [], finished?.Text ?? file.Text, file);
+        changes = finished is null ? [] : Edits.Between(finished.Text, file.Text);
+        holder.Kept = moved = Move(finished?.Underlines ?? [], changes, file);
+        if (unfinished is var (text, cancelled))
+        {
+            var onScreen = cancelled.Shown.Concat(cancelled.Kept).DistinctBy(shown => shown.Key);
+            holder.Kept = Move(onScreen.Select(Underline.Of), Edits.Between(text, file.Text), file);
+        }
+
         unfinished = (file.Text, holder);
     }
 
@@ -37,14 +42,7 @@ internal sealed class PassHistory
             finished is null ? null
             : !HasSameOtherFiles(finished, file) ? "another file, or a generated one, has changed"
             : finished.HasSuppressible ? "a suppressor decides on some of the compiler's warnings"
-            : BodyEdit.TryFind(
-                finished.Tree.GetRoot(),
-                file.Root,
-                Edits.Between(finished.Text, file.Text),
-                out edit,
-                out var why
-            )
-                ? null
+            : BodyEdit.TryFind(finished.Tree.GetRoot(), file.Root, changes, out edit, out var why) ? null
             : why;
         return edit is not null;
     }
@@ -71,13 +69,12 @@ internal sealed class PassHistory
         }
 
         var bodySpan = edit.OldBody.Span;
-        var rest = last.Underlines.FindAll(underline =>
-            underline.IsCompilers && !old.Diagnostics.Contains(underline.Key)
-        );
-        return
-            old.Effects.SetEquals(member.Effects) && !rest.Exists(underline => bodySpan.IntersectsWith(underline.Span))
-            ? Move(rest, last.Text, file)
-            : null;
+        var isAlone =
+            old.Effects.SetEquals(member.Effects)
+            && !last.Underlines.Exists(underline => bodySpan.IntersectsWith(underline.Span) && IsOfRest(underline));
+        return isAlone ? moved.FindAll(highlight => IsOfRest(highlight.Origin!)) : null;
+
+        bool IsOfRest(Underline underline) => underline.IsCompilers && !old.Diagnostics.Contains(underline.Key);
     }
 
     /// <param name="member">Null unless a member was bound alone.</param>
@@ -89,15 +86,15 @@ internal sealed class PassHistory
     )
     {
         List<Underline> underlines = [.. shown.Select(Underline.Of)];
-        unfinished = null;
+        (unfinished, moved) = (null, []);
         finished = new FinishedPass(file.Text, file.Tree, OtherFilesOf(file), underlines, hasSuppressible, member);
     }
 
-    private static List<HighlightInfo> Move(IEnumerable<Underline> underlines, SourceText from, HighlightedFile to)
-    {
-        var changes = Edits.Between(from, to.Text);
-        return [.. underlines.Select(underline => underline.MovedTo(to.Tree, changes)).OfType<HighlightInfo>()];
-    }
+    private static List<HighlightInfo> Move(
+        IEnumerable<Underline> underlines,
+        List<TextChangeRange> changes,
+        HighlightedFile to
+    ) => [.. underlines.Select(underline => underline.MovedTo(to.Tree, changes)).OfType<HighlightInfo>()];
 
     private static List<SyntaxTree> OtherFilesOf(HighlightedFile file) =>
         [.. file.Model.Compilation.SyntaxTrees.Where(tree => tree != file.Tree)];
