@@ -38,6 +38,19 @@ public sealed class SimulationTests
         Assert.All(slower, overall => Assert.Equal("file-scoped", overall.Subject));
     }
 
+    [Fact]
+    public async Task A_slowdown_of_the_largest_files_alone_fails_the_comparison()
+    {
+        var comparisons = await Trials.CompareAsync(
+            Noise.Recorded,
+            id => id.Case.Contains("/10000/", StringComparison.Ordinal) ? 1.3 : 1,
+            count: 40,
+            seed: 17
+        );
+
+        Assert.All(comparisons, one => Assert.True(one.HasRegression));
+    }
+
     [Theory]
     [InlineData(200, 1)]
     [InlineData(300, 1)]

@@ -9,8 +9,9 @@ namespace FlyDiag.Measuring.Comparing;
 internal sealed class CaseEvidence(string subject, string name)
 {
     private readonly List<CasePair> timed = [];
-    private readonly List<LaunchRatio> firsts = [];
-    private readonly List<LaunchRatio> totals = [];
+    private readonly Dictionary<Metric, List<LaunchRatio>> untrimmed = Enum.GetValues<Metric>()
+        .ToDictionary(metric => metric, _ => new List<LaunchRatio>());
+    private readonly Dictionary<Metric, IReadOnlyList<LaunchRatio>> trimmed = [];
 
     public string Name => name;
 
@@ -27,14 +28,13 @@ internal sealed class CaseEvidence(string subject, string name)
     public IReadOnlyList<CasePair> Timed => Failure is null ? timed : [];
 
     /// <summary>The standard deviation of one pair's logarithm, in the noisier metric.</summary>
-    public double PairSpread =>
-        Math.Sqrt(Math.Max(LaunchRatio.PairVariance(firsts).Variance, LaunchRatio.PairVariance(totals).Variance));
+    public double PairSpread => Math.Sqrt(trimmed.Values.Max(launches => LaunchRatio.PairVariance(launches).Variance));
 
     /// <summary>The logarithm of the largest slowdown, in either metric, that more pairs could rule out.</summary>
     public double HighByPairs =>
         timed.Count == 0
             ? 0
-            : new[] { firsts, totals }.Max(launches => LogRatio.Of(launches, LaunchVariance.Shared([])).HighByPairs);
+            : trimmed.Values.Max(launches => LogRatio.Of(launches, LaunchVariance.Shared([])).HighByPairs);
 
     public void Add(CasePair pair)
     {
@@ -47,16 +47,18 @@ internal sealed class CaseEvidence(string subject, string name)
         timed.Add(pair);
         foreach (var metric in Enum.GetValues<Metric>())
         {
-            (metric == Metric.First ? firsts : totals).Add(
-                LaunchRatio.Of(PairedRatios.Of(pair.Head, pair.Base, metric).Select(one => one.Ratio))
-            );
+            untrimmed[metric]
+                .Add(LaunchRatio.Of(PairedRatios.Of(pair.Head, pair.Base, metric).Select(one => one.Ratio)));
         }
     }
 
-    public IReadOnlyList<LaunchRatio> RatiosOf(Metric metric) =>
-        Failure is not null ? []
-        : metric == Metric.First ? firsts
-        : totals;
+    /// <summary>To be called after every launch, which tells more of how much launches differ.</summary>
+    public void Trim(Metric metric, VariancePart betweenLaunches) =>
+        trimmed[metric] = TrimmedLaunches.Of(untrimmed[metric], betweenLaunches);
+
+    public IReadOnlyList<LaunchRatio> UntrimmedRatiosOf(Metric metric) => Timed.Count == 0 ? [] : untrimmed[metric];
+
+    public IReadOnlyList<LaunchRatio> RatiosOf(Metric metric) => Timed.Count == 0 ? [] : trimmed[metric];
 
     /// <summary>The verdict and the ratio alone.</summary>
     public ComparisonResult Judge(Metric metric, VerdictRule rule, VariancePart betweenLaunches)

@@ -14,7 +14,16 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
     /// <summary>
     /// A case claims time by the slowdown that its pairs have not ruled out, in thresholds, up to this many.
     /// </summary>
-    private const double MostWeight = 6;
+    private const double MostWeight = 9;
+
+    /// <summary>A suspect gets most of a launch, until its subject has a case that is slower.</summary>
+    private const double SuspectWeight = 20;
+
+    /// <summary>A subject with a suspect gets this many times the time of one without.</summary>
+    private const double SuspectTurns = 6;
+
+    /// <summary>A slow case's first few pairs give too wide an interval to tell by that.</summary>
+    private const double SuspectRatio = 1.2;
 
     /// <summary>An open case with little left to rule out is also the nearest to a verdict.</summary>
     private const double LeastOpenWeight = 2;
@@ -33,7 +42,7 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
             var launch = await subject.Source.LaunchAsync(plan, cancellation);
             subject.Add(launch);
             left -= launch.Elapsed;
-            spent[subject] += launch.Elapsed / (needs[subject].Any(need => need.IsSuspect) ? MostWeight : 1);
+            spent[subject] += launch.Elapsed / (needs[subject].Any(need => need.IsSuspect) ? SuspectTurns : 1);
             needs[subject] = NeedsOf(subject);
         }
 
@@ -69,8 +78,8 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
         var results = cases.SelectMany(one => one.Results).ToList();
 
         // Once a case is slower, the subject has regressed, whatever its cases come to together.
-        var isOverallOpen =
-            overall.Any(result => result.LeansSlower) && !results.Any(result => result.Verdict == Verdict.Slower);
+        var hasRegressed = results.Any(result => result.Verdict == Verdict.Slower);
+        var isOverallOpen = !hasRegressed && overall.Any(result => result.LeansSlower);
         var isOverallSuspect = isOverallOpen && overall.Any(IsSuspect);
         var needsAll = isOverallOpen || isGateOpen || results.Any(IsSuspect);
         return
@@ -78,16 +87,15 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
             .. from one in cases
             let isOpen = one.Case.Timed.Count == 0 || one.Results.Any(IsOpen)
             where isOpen || needsAll
-            select new CaseNeed(
-                one.Case,
-                isOpen ? WeightOf(one.Case) : LeastWeight,
-                isOverallSuspect || one.Results.Any(IsSuspect)
-            ),
+            let isSuspect = one.Results.Any(IsSuspect)
+            let weight = isSuspect && !hasRegressed ? SuspectWeight : WeightOf(one.Case)
+            select new CaseNeed(one.Case, isOpen ? weight : LeastWeight, isOverallSuspect || isSuspect),
         ];
     }
 
     /// <summary>It is probably slower, and what is missing for a verdict is mostly launches.</summary>
-    private static bool IsSuspect(ComparisonResult result) => result is { LeansSlower: true, Ratio.Low: > 1 };
+    private static bool IsSuspect(ComparisonResult result) =>
+        result is { LeansSlower: true, Ratio: { Low: > 1 } or { Median: > SuspectRatio } };
 
     private double WeightOf(CaseEvidence evidence) =>
         Math.Clamp(evidence.HighByPairs / Math.Log(1 + options.Threshold), LeastOpenWeight, MostWeight);

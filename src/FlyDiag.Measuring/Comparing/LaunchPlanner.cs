@@ -16,10 +16,11 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
     /// <summary>Past this multiple of a launch's own cost, a fresh launch tells more than further rounds.</summary>
     private const double SamplingPerOverhead = 3;
 
-    /// <summary>
-    /// For the launch that shows where the time is needed, and for those that a suspect needs to be proved.
-    /// </summary>
-    private const double ShortSamplingPerOverhead = 0.75;
+    /// <summary>For the launch that shows where the time is needed.</summary>
+    private const double SecondSamplingPerOverhead = 0.75;
+
+    /// <summary>For the launches that a suspect needs to be proved.</summary>
+    private const double ProvingSamplingPerOverhead = 1.5;
 
     /// <summary>With fewer, Student's t is too wide to prove a small slowdown.</summary>
     private const int ProvingLaunches = 5;
@@ -58,10 +59,10 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
         }
 
         var launches = needs.Min(need => need.Case.Timed.Count);
-        var isShort =
-            launches < ComparisonScheduler.LeastLaunches
-            || (launches < ProvingLaunches && needs.Any(need => need.IsSuspect));
-        var multiple = isShort ? ShortSamplingPerOverhead : SamplingPerOverhead;
+        var multiple =
+            launches < ComparisonScheduler.LeastLaunches ? SecondSamplingPerOverhead
+            : launches < ProvingLaunches && needs.Any(need => need.IsSuspect) ? ProvingSamplingPerOverhead
+            : SamplingPerOverhead;
         var sampling = Shorter(overhead * multiple, Longer(LongestLaunch - overhead, overhead / 2));
 
         // What would be left over is too little for another launch.

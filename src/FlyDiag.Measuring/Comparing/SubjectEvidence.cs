@@ -24,6 +24,14 @@ internal sealed class SubjectEvidence(string subject, IEnumerable<string> cases,
         }
 
         launches.Add(launch);
+        foreach (var metric in Enum.GetValues<Metric>())
+        {
+            var between = LaunchVariance.Shared(Cases.Select(one => one.UntrimmedRatiosOf(metric)));
+            foreach (var one in Cases)
+            {
+                one.Trim(metric, between);
+            }
+        }
     }
 
     /// <summary>Each case's verdicts and ratios, without the times.</summary>

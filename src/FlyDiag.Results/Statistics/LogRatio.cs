@@ -12,12 +12,15 @@ internal readonly record struct VariancePart(double Variance, int DegreesOfFreed
 /// their memory layout for one, which no number of pairs averages out.
 /// </summary>
 /// <param name="Launches">For a mean of cases, the fewest that any of them has.</param>
-internal sealed record LogRatio(double Mean, int Launches, VariancePart OfPairs, VariancePart OfLaunches)
+internal sealed record LogRatio(double Mean, int Launches, int Pairs, VariancePart OfPairs, VariancePart OfLaunches)
 {
-    /// <summary>
-    /// The spread of one launch's ratio where the launches are too few to show it. Far above the usual.
-    /// </summary>
-    private const double AssumedLaunchSpread = 0.12;
+    /// <summary>The spread of a launch's ratio where there is only one. Far above the usual.</summary>
+    private const double LoneLaunchSpread = 0.12;
+
+    // What is expected before measuring, on the noisy side, and the degrees of freedom that this is worth.
+    private const double PriorLaunchSpread = 0.05;
+    private const double PriorPairSpread = 0.15;
+    private const int PriorFreedom = 6;
 
     /// <summary>Each bound is then a one-sided claim at 95%, as in the two one-sided tests of equivalence.</summary>
     private const double BoundRisk = 0.05;
@@ -30,16 +33,20 @@ internal sealed record LogRatio(double Mean, int Launches, VariancePart OfPairs,
     /// <summary>The ratio with its 90% interval.</summary>
     public Estimate ToEstimate()
     {
-        var margin = Launches < 2 ? MarginOfAssumedSpread(BoundRisk) : MarginOf(Sum([OfPairs, OfLaunches]), BoundRisk);
+        var margin = Launches < 2 ? MarginOfLoneLaunch() : MarginOf(Sum([OfPairs, OfLaunches]), BoundRisk);
         return new Estimate(Math.Exp(Mean), Math.Exp(Mean - margin), Math.Exp(Mean + margin));
     }
 
     /// <summary>
-    /// Whether equal programs differ this much, in this direction, with less than the given chance. Student's t needs
-    /// many launches for any size of change, so a gross one may also pass under the assumed spread.
+    /// Whether equal programs differ this much, in this direction, with less than the given chance. So far in the tail
+    /// a sum's degrees of freedom flatter it, so each part has its own, as in Banerjee's bound.
     /// </summary>
-    public bool IsSignificant(double risk) =>
-        Launches >= 2 && Math.Abs(Mean) > Math.Min(Margin(risk), MarginOfAssumedSpread(risk));
+    public bool IsSignificant(double risk)
+    {
+        var ofPairs = ModeratedMarginOf(OfPairs, PriorPairSpread * PriorPairSpread / Pairs, risk);
+        var ofLaunches = ModeratedMarginOf(OfLaunches, PriorLaunchSpread * PriorLaunchSpread / Launches, risk);
+        return Launches >= 2 && Math.Abs(Mean) > double.Hypot(ofPairs, ofLaunches);
+    }
 
     /// <summary>A random-effects mean: each launch counts by its pairs, as far as the launches agree.</summary>
     /// <param name="shared">The variance between launches that all of the subject's cases show together.</param>
@@ -57,6 +64,7 @@ internal sealed record LogRatio(double Mean, int Launches, VariancePart OfPairs,
         return new LogRatio(
             weighted.Sum(entry => entry.Weight * entry.Launch.Log),
             launches.Count,
+            launches.Sum(launch => launch.Pairs),
             pairs with
             {
                 Variance = weighted.Sum(entry => entry.Weight * entry.Weight * pairs.Variance / entry.Launch.Pairs),
@@ -78,6 +86,7 @@ internal sealed record LogRatio(double Mean, int Launches, VariancePart OfPairs,
         return new LogRatio(
             cases.Average(one => one.Mean),
             cases.Min(one => one.Launches),
+            cases.Sum(one => one.Pairs),
             ofPairs with
             {
                 Variance = ofPairs.Variance / (cases.Count * cases.Count),
@@ -95,18 +104,24 @@ internal sealed record LogRatio(double Mean, int Launches, VariancePart OfPairs,
     }
 
     /// <summary>
-    /// Far in the tail, where a sum's degrees of freedom flatter it, Banerjee's bound gives each part its own.
+    /// Far in the tail, Student's t of a few values is so wide that no size of change would pass. Smyth's moderated t
+    /// joins their variance with a prior one; here that may raise it, but never lower it.
     /// </summary>
-    private double Margin(double risk) => double.Hypot(MarginOf(OfPairs, risk), MarginOf(OfLaunches, risk));
-
-    private double MarginOfAssumedSpread(double risk)
+    private static double ModeratedMarginOf(VariancePart part, double prior, double risk)
     {
-        var variance = Math.Max(OfLaunches.Variance, AssumedLaunchSpread * AssumedLaunchSpread / Launches);
-        return double.Hypot(
-            MarginOf(OfPairs, risk),
-            NormalDistribution.Standard.Quantile(1 - risk) * Math.Sqrt(variance)
+        var freedom = part.DegreesOfFreedom + PriorFreedom;
+        var variance = ((part.Variance * part.DegreesOfFreedom) + (prior * PriorFreedom)) / freedom;
+        return Math.Min(
+            MarginOf(part, risk),
+            MarginOf(new VariancePart(Math.Max(variance, part.Variance), freedom), risk)
         );
     }
+
+    private double MarginOfLoneLaunch() =>
+        double.Hypot(
+            MarginOf(OfPairs, BoundRisk),
+            NormalDistribution.Standard.Quantile(1 - BoundRisk) * LoneLaunchSpread
+        );
 
     private static double MarginOf(VariancePart part, double risk) =>
         Math.Sqrt(part.Variance)
