@@ -110,7 +110,7 @@ public class HabitTests : Bench
         var body = Enumerable.Range(0, 40).Select(index => line.Replace("{0}", $"{index}", StringComparison.Ordinal));
 
         var (result, _) = await MeasureAsync(
-            SubjectOf(flagged ? "first=2000" : "first=100", "remembers"),
+            SubjectOf(flagged ? "first=4000" : "first=100", "remembers"),
             CaseOf(Scenario.Open, $"def f():\n{string.Concat(body)}")
         );
 

@@ -49,11 +49,11 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         foreach (var subject in active)
         {
             var peakMemory = subject.Runner.ReadPeakMemory(measured);
-            var typical = TimeSpan.FromMilliseconds(Medians.Of(subject.From(warmup).Select(taken => taken.TotalMs)));
+            var totals = subject.From(warmup).Select(taken => TimeSpan.FromMilliseconds(taken.TotalMs)).ToList();
             if (
                 await subject.Runner.TryAsync(
                     measured,
-                    () => subject.Driver.CloseAsync(typical, cancellation),
+                    () => subject.Driver.CloseAsync(totals, cancellation),
                     cancellation
                 )
             )

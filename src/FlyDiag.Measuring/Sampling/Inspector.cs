@@ -107,7 +107,7 @@ public static class Inspector
                 var total = subject.IsReferenceCompiler
                     ? (await driver.SampleAsync(cancellation)).Total
                     : driver.Settled!.Total;
-                await driver.CloseAsync(total, cancellation);
+                await driver.CloseAsync([total], cancellation);
             }
         }
 

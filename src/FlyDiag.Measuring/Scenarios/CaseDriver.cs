@@ -88,10 +88,10 @@ internal sealed class CaseDriver
         return observation;
     }
 
-    public async Task CloseAsync(TimeSpan typicalTotal, CancellationToken cancellation)
+    public async Task CloseAsync(IReadOnlyList<TimeSpan> totals, CancellationToken cancellation)
     {
         editor.TakeLatePublications();
-        if (!Profile.WasReviewed && await scenario.ReviewAsync(editor, typicalTotal, cancellation) is { } flag)
+        if (!Profile.WasReviewed && await scenario.ReviewAsync(editor, totals, cancellation) is { } flag)
         {
             Profile.Flags.Add(flag);
         }

@@ -28,7 +28,7 @@ internal interface IScenario
     string? MeaningOfSilence => null;
 
     /// <summary>After the first launch's samples: a reason to doubt them, if there is one.</summary>
-    Task<Flag?> ReviewAsync(Editor editor, TimeSpan typicalTotal, CancellationToken cancellation) =>
+    Task<Flag?> ReviewAsync(Editor editor, IReadOnlyList<TimeSpan> totals, CancellationToken cancellation) =>
         Task.FromResult<Flag?>(null);
 
     /// <summary>The messages that close what the scenario has opened.</summary>

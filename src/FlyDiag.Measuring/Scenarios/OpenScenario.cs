@@ -44,13 +44,13 @@ internal sealed class OpenScenario : IScenario
     public Change ChangeOf(Editor editor, string marker) =>
         editor.Opening(FillOf(marker, editor.Profile.CanRenameLocals == true));
 
-    public async Task<Flag?> ReviewAsync(Editor editor, TimeSpan typicalTotal, CancellationToken cancellation)
+    public async Task<Flag?> ReviewAsync(Editor editor, IReadOnlyList<TimeSpan> totals, CancellationToken cancellation)
     {
         var isNew =
             editor.Case.Document.Planted is not null
             || editor.Session.Subject.IsReferenceCompiler
             || (editor.Profile.CanRenameLocals == true && editor.Main.Text.RenamedShare >= EnoughRenamed);
-        if (isNew || editor.Session.Profile.FirstPasses[editor.Main.Path] < typicalTotal * FarQuickerThanFirst)
+        if (isNew || editor.Session.Profile.FirstPasses[editor.Main.Path] < MedianOf(totals) * FarQuickerThanFirst)
         {
             return null;
         }
@@ -62,7 +62,8 @@ internal sealed class OpenScenario : IScenario
             edits.Add((await editor.ApplyAsync(WholeEdit(editor, Marker.New()), cancellation)).Total);
         }
 
-        return typicalTotal > edits.Order().ElementAt(Edits / 2) * LikeAnEdit
+        // The openings were timed earlier, perhaps on a busier machine, so even the quickest must be slower.
+        return totals.Min() > MedianOf(edits) * LikeAnEdit
             ? null
             : new Flag(
                 "remembered",
@@ -70,6 +71,8 @@ internal sealed class OpenScenario : IScenario
                     + "the same in each sample, so a server that remembers it had little to do"
             );
     }
+
+    private static TimeSpan MedianOf(IReadOnlyList<TimeSpan> times) => times.Order().ElementAt(times.Count / 2);
 
     private static Fill FillOf(string marker, bool renamed) =>
         new(marker, Suffix: renamed ? Marker.SuffixOf(marker) : "");
