@@ -75,10 +75,7 @@ internal sealed class Package
 
         var environment = settings.Environment.ToDictionary();
         var rest = environment.GetValueOrDefault("PATH") ?? Environment.GetEnvironmentVariable("PATH");
-        environment["PATH"] = string.Join(
-            Path.PathSeparator,
-            [.. ProgramFolders.Select(name => Path.Combine(folder, name)), rest]
-        );
+        environment["PATH"] = $"{ProgramsOf(folder)}{Path.PathSeparator}{rest}";
         return (
             settings with
             {
@@ -89,10 +86,12 @@ internal sealed class Package
         );
     }
 
+    private static string ProgramsOf(string folder) =>
+        string.Join(Path.PathSeparator, ProgramFolders.Select(name => Path.Combine(folder, name)));
+
     /// <summary>Otherwise the same program from further down the PATH would stand in for every version.</summary>
     private SubjectFailure? MissingProgram(SubjectSettings settings, string version, string folder)
     {
-        var path = string.Join(Path.PathSeparator, ProgramFolders.Select(name => Path.Combine(folder, name)));
         var said = JsonSerializer.Serialize(
             new object?[]
             {
@@ -107,7 +106,7 @@ internal sealed class Package
         var isUsed =
             said.Contains("{release}", StringComparison.Ordinal)
             || (settings.Command ?? []).Any(part =>
-                part == Path.GetFileName(part) && ProgramPath.Find(part, folder, path) is not null
+                part == Path.GetFileName(part) && ProgramPath.Find(part, folder, ProgramsOf(folder)) is not null
             );
         return isUsed || settings.Pipeline is not null
             ? null
