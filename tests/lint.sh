@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Formatting and shell scripts. The .NET analyzers and the code style rules run in every build, with warnings as errors.
+# Formatting, shell scripts, and the .NET analyzers and code style rules, with warnings as errors.
 # To mend the layout: dotnet csharpier format .
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
@@ -8,3 +8,6 @@ git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck
 dotnet tool restore
 dotnet csharpier check .
 dotnet format --verify-no-changes
+
+# The other scripts build without the analyzers, and what they have built would count as up to date.
+dotnet build -c Release --nologo --no-incremental

@@ -10,5 +10,5 @@ if [[ " $* " == *" --filter"* ]]; then
   filter=()
 fi
 
-dotnet build -c Release --nologo
+dotnet build -c Release --nologo -p:RunAnalyzers=false
 dotnet test -c Release --no-build --nologo --settings tests/tests.runsettings "${filter[@]}" "$@"

@@ -159,10 +159,16 @@ public sealed class IncrementalTests
             await TreeOfAsync();
         }
 
-        GC.Collect();
+        // On a busy machine a pool thread may not have returned from its part of the first pass yet. A leak never ends.
+        for (var look = 0; first.IsAlive && look < 100; look++)
+        {
+            await Task.Delay(look * 10);
+            GC.Collect();
+        }
 
-        Assert.True(editor.Trace.WasOneMember);
         Assert.False(first.IsAlive);
+        Assert.True(editor.Trace.WasOneMember);
+        GC.KeepAlive(editor);
 
         async Task<WeakReference> TreeOfAsync() =>
             new((await editor.HighlightAsync(text, 21))[0].Diagnostic.Location.SourceTree);

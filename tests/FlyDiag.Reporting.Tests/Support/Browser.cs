@@ -3,7 +3,7 @@ using Microsoft.Playwright;
 
 namespace FlyDiag.Reporting.Tests.Support;
 
-/// <summary>One Chromium for a class of tests.</summary>
+/// <summary>One Chromium, with one tab, for a class of tests: each further window costs seconds.</summary>
 public sealed class Browser : IAsyncLifetime
 {
     /// <summary>
@@ -11,8 +11,10 @@ public sealed class Browser : IAsyncLifetime
     /// </summary>
     private const float PatienceMs = 90_000;
 
+    private readonly ConcurrentQueue<string> problems = [];
     private IPlaywright playwright;
     private IBrowser browser;
+    private IPage page;
 
     /// <summary>
     /// Opens a file and runs the checks; then fails on any script error, dialog, missing file or request for the
@@ -21,36 +23,10 @@ public sealed class Browser : IAsyncLifetime
     public async Task VisitAsync(string path, Func<IPage, Task> check)
     {
         Skip.If(Chromium.Executable is null && Environment.GetEnvironmentVariable("CI") != "true", Chromium.Missing);
-        playwright ??= await Playwright.CreateAsync();
-        browser ??= await Chromium.LaunchAsync(playwright);
-        await using var context = await browser.NewContextAsync(
-            new()
-            {
-                Offline = true,
-                ViewportSize = new() { Width = 1200, Height = 900 },
-            }
-        );
-        context.SetDefaultTimeout(PatienceMs);
-        Assertions.SetDefaultExpectTimeout(PatienceMs);
-        var page = await context.NewPageAsync();
-        ConcurrentQueue<string> problems = [];
-        page.PageError += (_, error) => problems.Enqueue(error);
-        page.RequestFailed += (_, request) => problems.Enqueue($"failed to load {request.Url}");
-        page.Dialog += (sender, dialog) =>
-        {
-            problems.Enqueue($"dialog {dialog.Message}");
-            _ = dialog.DismissAsync();
-        };
-        page.Console += (_, message) => Note(message.Type == "error", message.Text);
-        page.Request += (_, request) =>
-            Note(!request.Url.StartsWith("file:", StringComparison.Ordinal), $"requested {request.Url}");
-        void Note(bool isProblem, string text)
-        {
-            if (isProblem)
-            {
-                problems.Enqueue(text);
-            }
-        }
+        page ??= await StartAsync();
+        await page.GotoAsync("about:blank");
+        await page.SetViewportSizeAsync(1200, 900);
+        problems.Clear();
 
         await page.GotoAsync(Chromium.AddressOf(path));
         Assert.Empty(problems);
@@ -64,5 +40,33 @@ public sealed class Browser : IAsyncLifetime
     {
         await (browser?.CloseAsync() ?? Task.CompletedTask);
         playwright?.Dispose();
+    }
+
+    private async Task<IPage> StartAsync()
+    {
+        playwright = await Playwright.CreateAsync();
+        browser = await Chromium.LaunchAsync(playwright);
+        var tab = await browser.NewPageAsync(new() { Offline = true });
+        tab.SetDefaultTimeout(PatienceMs);
+        Assertions.SetDefaultExpectTimeout(PatienceMs);
+        tab.PageError += (_, error) => problems.Enqueue(error);
+        tab.RequestFailed += (_, request) => problems.Enqueue($"failed to load {request.Url}");
+        tab.Dialog += (sender, dialog) =>
+        {
+            problems.Enqueue($"dialog {dialog.Message}");
+            _ = dialog.DismissAsync();
+        };
+        tab.Console += (_, message) => Note(message.Type == "error", message.Text);
+        tab.Request += (_, request) =>
+            Note(!request.Url.StartsWith("file:", StringComparison.Ordinal), $"requested {request.Url}");
+        return tab;
+    }
+
+    private void Note(bool isProblem, string text)
+    {
+        if (isProblem)
+        {
+            problems.Enqueue(text);
+        }
     }
 }
