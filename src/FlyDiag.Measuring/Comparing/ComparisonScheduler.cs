@@ -19,9 +19,6 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
     /// <summary>A suspect gets most of a launch, until its subject has a case that is slower.</summary>
     private const double SuspectWeight = 20;
 
-    /// <summary>A subject with a suspect gets this many times the time of one without.</summary>
-    private const double SuspectTurns = 6;
-
     /// <summary>A slow case's first few pairs give too wide an interval to tell by that.</summary>
     private const double SuspectRatio = 1.2;
 
@@ -34,7 +31,6 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
     public async Task RunAsync(IReadOnlyList<SubjectEvidence> subjects, CancellationToken cancellation)
     {
         var planner = new LaunchPlanner(options, subjects.Count);
-        var spent = subjects.ToDictionary(subject => subject, _ => TimeSpan.Zero);
         var needs = subjects.ToDictionary(subject => subject, NeedsOf);
         var left = options.Budget;
         while (Next() is var (subject, plan))
@@ -42,7 +38,6 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
             var launch = await subject.Source.LaunchAsync(plan, cancellation);
             subject.Add(launch);
             left -= launch.Elapsed;
-            spent[subject] += launch.Elapsed / (needs[subject].Any(need => need.IsSuspect) ? SuspectTurns : 1);
             needs[subject] = NeedsOf(subject);
         }
 
@@ -50,7 +45,7 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
         {
             var isAnswered = options.UntilSlower && subjects.Any(IsSlower);
             var waiting = subjects.Where(one => needs[one].Count > 0 && (!isAnswered || IsOwedLaunch(one)));
-            foreach (var one in waiting.OrderByDescending(IsOwedLaunch).ThenBy(one => spent[one]))
+            foreach (var one in waiting.OrderByDescending(IsOwedLaunch).ThenBy(TimePerWeight))
             {
                 if (planner.Plan(one, needs[one], IsOwedLaunch(one) ? null : left) is { } plan)
                 {
@@ -60,6 +55,11 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
 
             return null;
         }
+
+        // By the root, or a subject with one noisy case would leave the others too few launches for any verdict.
+        double TimePerWeight(SubjectEvidence one) =>
+            one.Launches.Sum(launch => launch.Elapsed.TotalSeconds)
+            / Math.Sqrt(needs[one].Max(need => need.IsSuspect ? SuspectWeight : need.Weight));
 
         bool IsOwedLaunch(SubjectEvidence one) => needs[one].Any(need => need.Case.Timed.Count < LeastLaunches);
     }

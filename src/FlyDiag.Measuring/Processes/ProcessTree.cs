@@ -62,6 +62,8 @@ internal sealed class ProcessTree(Process root, string tag)
         && Members()
             .Any(id => ProcFiles.Ids($"{id}/task").Any(thread => ProcFiles.Stat($"{id}/task/{thread}") is ["R", ..]));
 
+    public List<int> Threads() => ProcFiles.Exist ? [.. Members().SelectMany(id => ProcFiles.Ids($"{id}/task"))] : [];
+
     /// <summary>Each member's largest resident size, in bytes.</summary>
     public Dictionary<int, long> PeakOfEach() =>
         ProcFiles.Exist ? Members().ToDictionary(id => id, id => ProcFiles.StatusKilobytes(id, "VmHWM:") * 1024) : [];

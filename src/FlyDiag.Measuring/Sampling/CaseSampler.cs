@@ -33,8 +33,11 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         var warmup = rounds;
         var cold = 0;
         var spent = Stopwatch.StartNew();
+        var sharesCore = plan.IsComparison && active.All(subject => subject.Runner.UsesOneCore);
+        using var core = new SharedCore(sharesCore ? active.ConvertAll(one => one.Runner.Session.Process.Tree) : []);
         while (active.Count > 0 && !IsEnough(rounds - warmup - cold, spent.Elapsed))
         {
+            core.Choose();
             await RoundAsync([.. active], cancellation);
 
             // Whole rounds are dropped and made up for, so that what is left stays paired.

@@ -42,6 +42,9 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     /// <summary>Null until this launch has been warmed up; then whether its times had stopped falling.</summary>
     public bool? WarmedUp { get; private set; }
 
+    /// <summary>As this launch's warm-up has shown.</summary>
+    public bool UsesOneCore { get; private set; }
+
     /// <summary>Of the latest start.</summary>
     public TimeSpan? Startup { get; private set; }
 
@@ -168,10 +171,18 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     /// <summary>Settles <see cref="WarmedUp"/> once the launch's samples so far allow it.</summary>
     public void JudgeWarmup(IReadOnlyList<TakenSample> taken)
     {
+        if (WarmedUp is not null)
+        {
+            return;
+        }
+
+        var cpuMs = taken.Sum(sample => sample.Observation.CpuTime.TotalMilliseconds);
+        UsesOneCore = SharedCore.Suits(subject, cpuMs, taken.Sum(sample => sample.TotalMs));
+
         var window = subject.Times.WarmupWindow;
         var isOutOfTime =
             taken.Count >= WarmupRoundsAllowed && taken.Sum(sample => sample.Cost / window) >= WarmupWindowsAllowed;
-        WarmedUp ??=
+        WarmedUp =
             Warmup.IsSteady([.. taken.Select(sample => (sample.TotalMs, sample.Cost))], window) ? true
             : isOutOfTime ? false
             : null;
