@@ -7,9 +7,15 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 csharp_ls=0.28.0
 installed=tests/servers/node_modules/.package-lock.json
+pyright=tests/servers/node_modules/pyright/langserver.index.js
 
 if command -v npm >/dev/null && [[ ! $installed -nt tests/servers/package-lock.json ]]; then
   npm ci --prefix tests/servers --no-audit --no-fund
+fi
+# basedpyright brings a command of this name too, and npm links that one.
+if [[ -f $pyright ]]; then
+  chmod +x "$pyright"
+  ln -sf "$PWD/$pyright" tests/servers/node_modules/.bin/pyright-langserver
 fi
 if [[ ! -d tests/.tools/.store/csharp-ls/$csharp_ls ]]; then
   dotnet tool update csharp-ls --version "$csharp_ls" --allow-downgrade --tool-path tests/.tools

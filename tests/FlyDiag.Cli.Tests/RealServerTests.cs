@@ -99,6 +99,10 @@ public sealed class MorePresetTests : RealServers
 
         Assert.Equal(("open edit", mode), (ScenariosIn(run), (string)run["subjects"][0]["diagnostics"]));
         Assert.True(File.Exists(Folder.PathOf("reports/commits/no-git/times.png")));
+
+        // Its package also brings a command with pyright's name.
+        var server = (string)run["subjects"][0]["server"] ?? "";
+        Assert.Equal(preset == "basedpyright", server.Contains("basedpyright", StringComparison.OrdinalIgnoreCase));
     }
 
     [SkippableFact]
