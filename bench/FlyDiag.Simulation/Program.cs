@@ -26,6 +26,7 @@ await CompareAsync("equal code", noise, _ => 1);
 await CompareAsync("equal code, 5% between launches", Trials.Varying(noise, 0.05), _ => 1);
 await CompareAsync("the same on one case", Trials.Varying(noise with { Cases = [noise.Cases[^1]] }, 0.05), _ => 1);
 await CompareAsync("+10% on one subject", noise, id => id.Subject == subject ? 1.1 : 1);
+await CompareAsync("+10% on both, 2% between launches", Trials.Varying(noise, 0.02), _ => 1.1);
 await CompareAsync("+30% on its 10,000 lines", noise, id =>
     id.Subject == subject && id.Case.Contains("/10000/", StringComparison.Ordinal) ? 1.3 : 1
 );

@@ -39,6 +39,19 @@ public sealed class SimulationTests
     }
 
     [Fact]
+    public async Task A_tenth_more_on_both_subjects_is_proved_though_their_launches_differ()
+    {
+        var comparisons = await Trials.CompareAsync(
+            Trials.Varying(Noise.Recorded, 0.02),
+            _ => 1.1,
+            count: 60,
+            seed: 18
+        );
+
+        Assert.InRange(comparisons.Count(one => one.HasRegression), 58, 60);
+    }
+
+    [Fact]
     public async Task A_slowdown_of_the_largest_files_alone_fails_the_comparison()
     {
         var comparisons = await Trials.CompareAsync(

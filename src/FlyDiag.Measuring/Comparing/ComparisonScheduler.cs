@@ -45,9 +45,15 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
         {
             var isAnswered = options.UntilSlower && subjects.Any(IsSlower);
             var waiting = subjects.Where(one => needs[one].Count > 0 && (!isAnswered || IsOwedLaunch(one)));
-            foreach (var one in waiting.OrderByDescending(IsOwedLaunch).ThenBy(TimePerWeight))
+            // One subject's launches prove more than half as many of two, and one proof fails the comparison.
+            var proving = subjects.Any(IsSlower) ? null : subjects.Where(LeansThroughout).MaxBy(LeastOverallRatio);
+            var inTurn = waiting
+                .OrderByDescending(IsOwedLaunch)
+                .ThenByDescending(one => one == proving)
+                .ThenBy(TimePerWeight);
+            foreach (var one in inTurn)
             {
-                if (planner.Plan(one, needs[one], IsOwedLaunch(one) ? null : left) is { } plan)
+                if (planner.Plan(one, needs[one], IsOwedLaunch(one) ? null : left, one == proving) is { } plan)
                 {
                     return (one, plan);
                 }
@@ -67,10 +73,26 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRule
     private bool IsSlower(SubjectEvidence subject) =>
         subject.Judge(rules.Single).SelectMany(one => one.Results).Any(result => result.Verdict == Verdict.Slower);
 
+    /// <summary>Most cases look slower, so the verdict on them all lacks launches, and not pairs.</summary>
+    private bool LeansThroughout(SubjectEvidence subject)
+    {
+        var results = subject.Judge(rules.Single).SelectMany(one => one.Results).ToList();
+        return subject.Cases.Count > 2
+            && OverallOf(subject)
+                .Any(overall =>
+                    overall.LeansSlower
+                    && results.Count(one => one.Metric == overall.Metric && one.LeansSlower) * 2 > subject.Cases.Count
+                );
+    }
+
+    private double? LeastOverallRatio(SubjectEvidence subject) => OverallOf(subject).Max(overall => overall.Ratio?.Low);
+
+    private List<ComparisonResult> OverallOf(SubjectEvidence subject) =>
+        [.. Enum.GetValues<Metric>().Select(metric => subject.Overall(metric, rules.Overall).AsRow())];
+
     private List<CaseNeed> NeedsOf(SubjectEvidence subject)
     {
-        var metrics = Enum.GetValues<Metric>();
-        var overall = metrics.Select(metric => subject.Overall(metric, rules.Overall).AsRow()).ToList();
+        var overall = OverallOf(subject);
         var isGateOpen = options.Gates.Any(gate =>
             ResourceVerdicts.Judge(subject, gate, rules.Single).Verdict == Verdict.Unclear
         );

@@ -16,8 +16,8 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
     /// <summary>Past this multiple of a launch's own cost, a fresh launch tells more than further rounds.</summary>
     private const double SamplingPerOverhead = 3;
 
-    /// <summary>For the launch that shows where the time is needed.</summary>
-    private const double SecondSamplingPerOverhead = 0.75;
+    /// <summary>Also for the second launch, which shows where the time is needed.</summary>
+    private const double BriefSamplingPerOverhead = 0.75;
 
     /// <summary>For the launches that a suspect needs to be proved.</summary>
     private const double ProvingSamplingPerOverhead = 1.5;
@@ -37,7 +37,8 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
 
     /// <summary>Null if the launch does not fit into the time that is left.</summary>
     /// <param name="left">Null for a launch that must be made.</param>
-    public LaunchPlan? Plan(SubjectEvidence subject, IReadOnlyList<CaseNeed> needs, TimeSpan? left)
+    /// <param name="isBrief">It is wanted as one more launch, and not for its pairs.</param>
+    public LaunchPlan? Plan(SubjectEvidence subject, IReadOnlyList<CaseNeed> needs, TimeSpan? left, bool isBrief)
     {
         var together = !options.Gates.Contains(Resource.Startup);
         if (needs.Any(need => need.Case.Timed.Count == 0))
@@ -60,7 +61,7 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
 
         var launches = needs.Min(need => need.Case.Timed.Count);
         var multiple =
-            launches < ComparisonScheduler.LeastLaunches ? SecondSamplingPerOverhead
+            launches < ComparisonScheduler.LeastLaunches || isBrief ? BriefSamplingPerOverhead
             : launches < ProvingLaunches && needs.Any(need => need.IsSuspect) ? ProvingSamplingPerOverhead
             : SamplingPerOverhead;
         var sampling = Shorter(overhead * multiple, Longer(LongestLaunch - overhead, overhead / 2));
