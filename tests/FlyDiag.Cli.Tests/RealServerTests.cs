@@ -62,7 +62,7 @@ public abstract class RealServers : IDisposable
 public sealed class PresetTests : RealServers
 {
     [SkippableTheory]
-    [InlineData("pyright", "open edit type fix dependent", "pull")]
+    [InlineData("pyright", "open edit type fix save dependent", "pull")]
     [InlineData("typescript-language-server", "open edit type fix save dependent", "push")]
     [InlineData("tsgo", "open edit type fix save dependent", "pull")]
     [InlineData("clangd", "open edit type fix save", "push")]
