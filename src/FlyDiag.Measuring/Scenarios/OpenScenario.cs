@@ -1,4 +1,5 @@
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Scenarios;
 
@@ -72,7 +73,8 @@ internal sealed class OpenScenario : IScenario
             );
     }
 
-    private static TimeSpan MedianOf(IReadOnlyList<TimeSpan> times) => times.Order().ElementAt(times.Count / 2);
+    private static TimeSpan MedianOf(IEnumerable<TimeSpan> times) =>
+        TimeSpan.FromSeconds(Medians.Of(times.Select(time => time.TotalSeconds)));
 
     private static Fill FillOf(string marker, bool renamed) =>
         new(marker, Suffix: renamed ? Marker.SuffixOf(marker) : "");
