@@ -18,17 +18,21 @@ internal sealed class PassHistory
 
     // From the last finished version to the running pass's.
     private List<TextChangeRange> changes = [];
-    private List<HighlightInfo> moved = [];
+    private List<HighlightInfo>? moved;
 
     /// <summary>Gives the new pass's holder what is on screen, moved to the new text.</summary>
     public void Begin(HighlightedFile file, HighlightInfoHolder holder)
     {
         changes = finished is null ? [] : Edits.Between(finished.Text, file.Text);
-        holder.Kept = moved = Move(finished?.Underlines ?? [], changes, file);
+        moved = null;
         if (unfinished is var (text, cancelled))
         {
             var onScreen = cancelled.Shown.Concat(cancelled.Kept).DistinctBy(shown => shown.Key);
             holder.Kept = Move(onScreen.Select(Underline.Of), Edits.Between(text, file.Text), file);
+        }
+        else
+        {
+            holder.Kept = MovedTo(file);
         }
 
         unfinished = (file.Text, holder);
@@ -72,7 +76,7 @@ internal sealed class PassHistory
         var isAlone =
             old.Effects.SetEquals(member.Effects)
             && !last.Underlines.Exists(underline => bodySpan.IntersectsWith(underline.Span) && IsOfRest(underline));
-        return isAlone ? moved.FindAll(highlight => IsOfRest(highlight.Origin!)) : null;
+        return isAlone ? MovedTo(file).FindAll(highlight => IsOfRest(highlight.Origin!)) : null;
 
         bool IsOfRest(Underline underline) => underline.IsCompilers && !old.Diagnostics.Contains(underline.Key);
     }
@@ -86,9 +90,13 @@ internal sealed class PassHistory
     )
     {
         List<Underline> underlines = [.. shown.Select(Underline.Of)];
-        (unfinished, moved) = (null, []);
+        (unfinished, moved) = (null, null);
         finished = new FinishedPass(file.Text, file.Tree, OtherFilesOf(file), underlines, hasSuppressible, member);
     }
+
+    /// <summary>The last finished pass's underlines. After a cancelled pass, the first list does not need them.</summary>
+    private List<HighlightInfo> MovedTo(HighlightedFile file) =>
+        moved ??= Move(finished?.Underlines ?? [], changes, file);
 
     private static List<HighlightInfo> Move(
         IEnumerable<Underline> underlines,
