@@ -8,7 +8,8 @@ using static Microsoft.Playwright.Assertions;
 namespace FlyDiag.Reporting.Tests;
 
 /// <summary>What the pages and pictures say of a change between commits.</summary>
-public sealed class ChangeTests(Browser browser) : IClassFixture<Browser>
+[Collection(nameof(Browser))]
+public sealed class ChangeTests(Browser browser)
 {
     private const string Case = "a.py/edit";
 

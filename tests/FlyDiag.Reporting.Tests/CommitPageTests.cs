@@ -5,7 +5,8 @@ using static Microsoft.Playwright.Assertions;
 
 namespace FlyDiag.Reporting.Tests;
 
-public sealed class CommitPageTests(Browser browser) : IClassFixture<Browser>
+[Collection(nameof(Browser))]
+public sealed class CommitPageTests(Browser browser)
 {
     private const string Case = "csharp/plain/1000/edit";
 

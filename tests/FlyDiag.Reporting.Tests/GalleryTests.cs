@@ -6,7 +6,8 @@ namespace FlyDiag.Reporting.Tests;
 /// Draws every example and opens it in Chromium. With FLYDIAG_GALLERY set to a folder, the charts and screenshots are
 /// kept there to look at.
 /// </summary>
-public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
+[Collection(nameof(Browser))]
+public sealed class GalleryTests(Browser browser)
 {
     private const string OverlapsAndOverflows = """
         () => {
@@ -70,7 +71,10 @@ public sealed class GalleryTests(Browser browser) : IClassFixture<Browser>
             await page.GetByText("Milliseconds").ClickAsync();
             await CheckAsync(page, gallery, "history");
             await page.Locator("#regressions").GetByText("comparison").ClickAsync();
-            await page.WaitForURLAsync("**/confirmed/*/index.html");
+            // WaitForURLAsync misses a load that ends between its first look and its subscribing.
+            await page.WaitForFunctionAsync(
+                "() => /confirmed.[^/]+.index.html$/.test(location.href) && document.readyState === 'complete'"
+            );
             await CheckAsync(page, gallery, "confirmed");
         });
     }

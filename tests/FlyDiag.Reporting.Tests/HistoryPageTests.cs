@@ -6,9 +6,9 @@ using static Microsoft.Playwright.Assertions;
 namespace FlyDiag.Reporting.Tests;
 
 /// <summary>Against <see cref="Examples.History"/>, whose summary lists what is planted in it.</summary>
+[Collection(nameof(Browser))]
 public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn history)
-    : IClassFixture<Browser>,
-        IClassFixture<HistoryPageTests.Drawn>
+    : IClassFixture<HistoryPageTests.Drawn>
 {
     public sealed class Drawn : IDisposable
     {

@@ -3,7 +3,10 @@ using Microsoft.Playwright;
 
 namespace FlyDiag.Reporting.Tests.Support;
 
-/// <summary>One Chromium, with one tab, for a class of tests: each further window costs seconds.</summary>
+[CollectionDefinition(nameof(Browser))]
+public sealed class SharedBrowser : ICollectionFixture<Browser>;
+
+/// <summary>One Chromium, with one tab, for all tests: each further window costs seconds.</summary>
 public sealed class Browser : IAsyncLifetime
 {
     /// <summary>
