@@ -3,6 +3,7 @@
 # To mend the layout: dotnet csharpier format .
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+source tests/runtime.sh
 
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck
 dotnet tool restore

@@ -3,6 +3,7 @@
 # A test that lacks Chromium, Java or npm is skipped with that reason, and fails instead when CI=true.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+source tests/runtime.sh
 
 # A filter among the arguments takes the place of this one.
 filter=(--filter 'Category!=Servers')
@@ -11,4 +12,10 @@ if [[ " $* " == *" --filter"* ]]; then
 fi
 
 dotnet build -c Release --nologo -p:RunAnalyzers=false
-dotnet test -c Release --no-build --nologo --settings tests/tests.runsettings "${filter[@]}" "$@"
+
+# Given assemblies, one test console runs them all; given the solution, each project starts its own.
+assemblies=()
+for project in tests/*.Tests/*.Tests.csproj; do
+  assemblies+=("$(dirname "$project")/bin/Release/net10.0/$(basename "$project" .csproj).dll")
+done
+dotnet test "${assemblies[@]}" --nologo --settings tests/tests.runsettings "${filter[@]}" "$@"

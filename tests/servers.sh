@@ -21,5 +21,4 @@ if [[ ! -d tests/.tools/.store/csharp-ls/$csharp_ls ]]; then
   dotnet tool update csharp-ls --version "$csharp_ls" --allow-downgrade --tool-path tests/.tools
 fi
 
-dotnet build -c Release --nologo -p:RunAnalyzers=false
-dotnet test -c Release --no-build --nologo --settings tests/tests.runsettings --filter Category=Servers "$@"
+tests/run.sh --filter Category=Servers "$@"
