@@ -14,8 +14,10 @@ fi
 dotnet build -c Release --nologo -p:RunAnalyzers=false
 
 # Given assemblies, one test console runs them all; given the solution, each project starts its own.
+# The long ones start first. Measuring mostly waits, and would leave the cores idle if it came last.
+shopt -s extglob
 assemblies=()
-for project in tests/*.Tests/*.Tests.csproj; do
-  assemblies+=("$(dirname "$project")/bin/Release/net10.0/$(basename "$project" .csproj).dll")
+for project in tests/FlyDiag.{Measuring,Cli,Highlighting}.Tests tests/FlyDiag.!(Measuring|Cli|Highlighting).Tests; do
+  assemblies+=("$project/bin/Release/net10.0/${project#tests/}.dll")
 done
 dotnet test "${assemblies[@]}" --nologo --settings tests/tests.runsettings "${filter[@]}" "$@"
