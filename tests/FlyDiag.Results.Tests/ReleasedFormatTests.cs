@@ -1,0 +1,74 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using FlyDiag.Results.Importing;
+using FlyDiag.Results.Storage;
+
+namespace FlyDiag.Results.Tests;
+
+/// <summary>Against what released versions have written.</summary>
+public sealed class ReleasedFormatTests
+{
+    private static readonly string Fixtures = Checkout.PathOf("tests/FlyDiag.Results.Tests/Fixtures");
+
+    [Theory]
+    [InlineData("format-1-nights")]
+    [InlineData("format-1-checks")]
+    public void Rulings_open_whole(string sample) =>
+        AssertWhole($"{sample}/rulings", new RulingStore(StoreOf(sample)).LoadRulings().Select(file => file.Rulings));
+
+    [Fact]
+    public void Checks_open_whole() =>
+        AssertWhole("format-1-checks/rulings/checks", new RulingStore(StoreOf("format-1-checks")).LoadChecks());
+
+    [Fact]
+    public void A_comparison_opens_whole()
+    {
+        var stored = Assert.Single(new ComparisonStore(StoreOf("format-1-checks")).Load());
+
+        AssertWhole($"format-1-checks/{stored.Folder}", [stored.Comparison]);
+    }
+
+    /// <summary>With another id, a file that an earlier version imported would be stored a second time.</summary>
+    [Theory]
+    [InlineData("benchmarkdotnet/Demo.Text-report-full.json", "import-84fd1bb5e269")]
+    [InlineData("benchmarkdotnet/Demo.Broken-report-full.json", "import-a1b1026d2805")]
+    [InlineData("benchmarkdotnet/Demo.PipelineBenchmarks-report-brief.json", "import-bc4bfa3e759c")]
+    [InlineData("times.csv", "import-e26f5a1bf6ba")]
+    public async Task An_import_gets_the_id_that_the_first_release_gave_it(string file, string id)
+    {
+        using var folder = new ScratchFolder();
+
+        var imported = await Importer.ImportAsync(
+            new RunStore(folder.Root, Assert.Fail),
+            [Path.Combine(Fixtures, file)],
+            new ImportDefaults(Runs.Commit(7), Runs.Machine),
+            default
+        );
+
+        Assert.Equal(id, Assert.Single(imported).Run.Id);
+    }
+
+    private static RunStore StoreOf(string sample) => new(Path.Combine(Fixtures, sample), Assert.Fail);
+
+    /// <summary>Written again, each holds every value of its file. It may have gained fields.</summary>
+    private static void AssertWhole<T>(string folder, IEnumerable<T> loaded)
+    {
+        var files = Directory.GetFiles(Path.Combine(Fixtures, folder), "*.json").Order(StringComparer.Ordinal).ToList();
+        var again = loaded.Select(one => JsonSerializer.SerializeToNode(one, ResultJson.Options)).ToList();
+
+        Assert.NotEmpty(files);
+        Assert.Equal(files.Count, again.Count);
+        Assert.All(files.Zip(again), pair =>
+            Assert.Empty(ValuesOf(JsonNode.Parse(File.ReadAllText(pair.First))).Except(ValuesOf(pair.Second)))
+        );
+    }
+
+    private static IEnumerable<string> ValuesOf(JsonNode node) =>
+        node switch
+        {
+            JsonObject fields => fields.SelectMany(field => ValuesOf(field.Value)),
+            JsonArray items => items.SelectMany(ValuesOf),
+            null => [],
+            _ => [$"{node.GetPath()} = {node}"],
+        };
+}
