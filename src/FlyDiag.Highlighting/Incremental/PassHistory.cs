@@ -94,7 +94,7 @@ internal sealed class PassHistory
         finished = new FinishedPass(file.Text, file.Tree, OtherFilesOf(file), underlines, hasSuppressible, member);
     }
 
-    /// <summary>The last finished pass's underlines. After a cancelled pass, the first list does not need them.</summary>
+    /// <summary>The last finished pass's underlines. After a cancelled pass, the first list needs none.</summary>
     private List<HighlightInfo> MovedTo(HighlightedFile file) =>
         moved ??= Move(finished?.Underlines ?? [], changes, file);
 

@@ -1,5 +1,3 @@
-using FlyDiag.Results.Model;
-
 namespace FlyDiag.Measuring.Comparing;
 
 /// <summary>Spends a budget launch by launch: on what is undecided, and most on what looks slower.</summary>
