@@ -42,7 +42,21 @@ internal sealed class SubjectNeeds
         IsSlower = results.Exists(result => result.Verdict == Verdict.Slower);
         LeansThroughout = judged.Count > 2 && overall.Exists(all => all.LeansSlower && MostLeanSlower(all.Metric));
         LeastOverallRatio = overall.Max(all => all.Ratio?.Low);
-        Cases = NeedsOf(judged.FindAll(one => one.Case.Failure is null), overall, isGateOpen);
+
+        // Once a case is slower, the subject has regressed, whatever its cases come to together.
+        var isOverallOpen = !IsSlower && overall.Exists(all => all.LeansSlower);
+        var isOverallSuspect = isOverallOpen && overall.Exists(IsSuspect);
+        var needsAll = isOverallOpen || isGateOpen || results.Exists(IsSuspect);
+        Cases =
+        [
+            .. from one in judged
+            where one.Case.Failure is null
+            let isOpen = one.Case.Timed.Count == 0 || one.Results.Any(IsOpen)
+            where isOpen || needsAll
+            let isSuspect = one.Results.Any(IsSuspect)
+            let weight = isSuspect && !IsSlower ? SuspectWeight : WeightOf(one.Case)
+            select new CaseNeed(one.Case, isOpen ? weight : LeastWeight, isOverallSuspect || isSuspect),
+        ];
 
         bool MostLeanSlower(Metric metric) =>
             results.Count(one => one.Metric == metric && one.LeansSlower) * 2 > judged.Count;
@@ -59,30 +73,6 @@ internal sealed class SubjectNeeds
 
     /// <summary>The subject's claim on the budget.</summary>
     public double Weight => Cases.Max(need => need.IsSuspect ? SuspectWeight : need.Weight);
-
-    private List<CaseNeed> NeedsOf(
-        List<(CaseEvidence Case, ComparisonResult[] Results)> cases,
-        List<ComparisonResult> overall,
-        bool isGateOpen
-    )
-    {
-        var results = cases.SelectMany(one => one.Results).ToList();
-
-        // Once a case is slower, the subject has regressed, whatever its cases come to together.
-        var hasRegressed = results.Any(result => result.Verdict == Verdict.Slower);
-        var isOverallOpen = !hasRegressed && overall.Any(result => result.LeansSlower);
-        var isOverallSuspect = isOverallOpen && overall.Any(IsSuspect);
-        var needsAll = isOverallOpen || isGateOpen || results.Any(IsSuspect);
-        return
-        [
-            .. from one in cases
-            let isOpen = one.Case.Timed.Count == 0 || one.Results.Any(IsOpen)
-            where isOpen || needsAll
-            let isSuspect = one.Results.Any(IsSuspect)
-            let weight = isSuspect && !hasRegressed ? SuspectWeight : WeightOf(one.Case)
-            select new CaseNeed(one.Case, isOpen ? weight : LeastWeight, isOverallSuspect || isSuspect),
-        ];
-    }
 
     /// <summary>It is probably slower, and what is missing for a verdict is mostly launches.</summary>
     private static bool IsSuspect(ComparisonResult result) =>
