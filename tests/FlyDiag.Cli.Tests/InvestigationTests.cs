@@ -10,7 +10,7 @@ public sealed class InvestigationTests : IDisposable
     public void Dispose() => project.Dispose();
 
     [Fact]
-    public async Task Compare_catches_the_commit_that_slows_an_analyzer_and_names_it()
+    public async Task The_commit_that_slows_an_analyzer_is_caught_and_the_analyzer_named()
     {
         project.Folder.Write(".gitignore", "bin/\nobj/\nout/\n");
         project.Folder.Write("Rules.csproj", SampleAnalyzer.Project);
@@ -28,23 +28,25 @@ public sealed class InvestigationTests : IDisposable
                     + "tree.GetRoot().NormalizeWhitespace();"
             )
         );
-        await project.CommitAsync("");
+        var culprit = await project.CommitAsync("");
 
-        var total = (
-            await project.JsonAsync(
-                1,
-                "compare",
-                "HEAD^",
-                "HEAD",
-                "--filter",
-                "csharp/plain/100/edit",
-                "--threshold",
-                "30",
-                "--budget",
-                "1"
-            )
-        )["results"][1];
+        // Two launches may disagree too much for a verdict. Unlike compare, bisect launches only until it has one.
+        var found = await project.JsonAsync(
+            1,
+            "bisect",
+            "HEAD^",
+            "HEAD",
+            "--filter",
+            "csharp/plain/100/edit",
+            "--threshold",
+            "30",
+            "--budget",
+            "900",
+            "--no-profile"
+        );
 
+        var total = found["confirmation"];
+        Assert.Equal(culprit, (string)found["commit"]);
         Assert.Equal(("total", "slower"), ((string)total["metric"], (string)total["verdict"]));
         Assert.Matches($"^phase analyzers: .* most in {SampleAnalyzer.TypeName}: ", (string)total["detail"]);
     }
