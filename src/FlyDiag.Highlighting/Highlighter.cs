@@ -1,7 +1,6 @@
 using FlyDiag.Highlighting.Compiler;
 using FlyDiag.Highlighting.Fixes;
 using FlyDiag.Highlighting.Incremental;
-using FlyDiag.Highlighting.Pipelines;
 using FlyDiag.Highlighting.Projects;
 using FlyDiag.Input;
 using Microsoft.CodeAnalysis.Text;

@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using FlyDiag.Highlighting.Compiler;
-using FlyDiag.Highlighting.Pipelines;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using FlyDiag.Highlighting.Fixes;
-using FlyDiag.Highlighting.Incremental;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 
-namespace FlyDiag.Highlighting.Pipelines;
+namespace FlyDiag.Highlighting;
 
 /// <summary>Collects a pass's highlights, and shows each one as it is added.</summary>
 internal sealed class HighlightInfoHolder(HighlightedFile file, IHighlightSink sink, PassTrace trace)

@@ -2,7 +2,7 @@ using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 
-namespace FlyDiag.Highlighting.Incremental;
+namespace FlyDiag.Highlighting;
 
 /// <summary>
 /// What is remembered of a highlight. It holds no symbol, which would keep a whole compilation alive.
