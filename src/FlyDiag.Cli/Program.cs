@@ -1,4 +1,3 @@
-using FlyDiag.Cli;
 using FlyDiag.Cli.Commands;
 
 return await CommandLine.RunAsync(

@@ -1,6 +1,6 @@
 using FlyDiag.Results.Model;
 
-namespace FlyDiag.Cli;
+namespace FlyDiag.Cli.Commands;
 
 internal static class ExitCode
 {

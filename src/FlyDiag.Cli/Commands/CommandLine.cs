@@ -3,7 +3,7 @@ using System.Text;
 using FlyDiag.Cli.Output;
 using FlyDiag.Input;
 
-namespace FlyDiag.Cli;
+namespace FlyDiag.Cli.Commands;
 
 /// <summary>
 /// Parses the arguments, runs the command, and turns every expected failure into one line and an exit code.
