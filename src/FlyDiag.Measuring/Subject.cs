@@ -29,11 +29,18 @@ public sealed record Subject
     public DiagnosticsMode Diagnostics { get; init; }
 
     /// <summary>
-    /// The subject is the corpus's own compiler: it must report the planted warnings too, each under its code.
+    /// The subject is a built-in pipeline: it must report the planted warnings too, each under its code, and must say
+    /// when a pass is over.
     /// </summary>
-    public bool IsReferenceCompiler { get; init; }
+    public bool IsReferenceCompiler
+    {
+        get => Guarantees == Guarantees.BuiltIn;
+        init => Guarantees = value ? Guarantees.BuiltIn : default;
+    }
 
     public SubjectTimes Times { get; init; } = new();
+
+    internal Guarantees Guarantees { get; init; }
 
     /// <summary>What <c>{release}</c> stands for; null for the working directory.</summary>
     internal string? ReleaseFolder { get; init; }

@@ -40,17 +40,14 @@ public class TextAndFramingTests
                 (letters, ending, place) =>
                 {
                     var text = new string(letters).Replace("\n", ending, StringComparison.Ordinal);
-                    var before = MarkedText.SplitLines(text).Select(line => line.TrimEnd('\r', '\n')).ToList();
+                    var before = TextLines.Of(text).Select(line => line.TrimEnd('\r', '\n')).ToList();
                     var index = place % (before.Count + 1);
                     var marked = MarkedText.WithInsertedLine(new Document("x", "x", text, index + 1, "use({marker})"));
 
                     before.Insert(index, "use(m)");
-                    Assert.Equal(
-                        before,
-                        MarkedText.SplitLines(marked.Whole("m")).Select(line => line.TrimEnd('\r', '\n'))
-                    );
+                    Assert.Equal(before, TextLines.Of(marked.Whole("m")).Select(line => line.TrimEnd('\r', '\n')));
                     Assert.Equal([index], marked.MarkerLines);
-                    Assert.Equal(MarkedText.SplitLines(marked.Whole("m"))[index], marked.Render(marked.Edited, "m"));
+                    Assert.Equal(TextLines.Of(marked.Whole("m"))[index], marked.Render(marked.Edited, "m"));
                 },
                 seed: Seed
             );

@@ -1,5 +1,3 @@
-using FlyDiag.Measuring.Scenarios;
-
 namespace FlyDiag.Measuring.Probing;
 
 /// <summary>Guesses, in any language, where one more line may go.</summary>
@@ -10,7 +8,7 @@ internal static class ErrorPlaces
     /// <summary>First the starts of blocks, from the middle of the file outwards; then its end.</summary>
     public static IEnumerable<(int Line, string Indent)> In(string text)
     {
-        var lines = MarkedText.SplitLines(text).Select(line => line.TrimEnd()).ToArray();
+        var lines = TextLines.Of(text).Select(line => line.TrimEnd()).ToArray();
         var starts = Enumerable
             .Range(1, Math.Max(0, lines.Length - 1))
             .Where(index =>

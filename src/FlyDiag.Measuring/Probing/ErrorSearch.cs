@@ -1,4 +1,5 @@
 using FlyDiag.Measuring.Scenarios;
+using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Probing;

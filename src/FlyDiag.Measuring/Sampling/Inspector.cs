@@ -103,8 +103,8 @@ public static class Inspector
 
             async Task PlayAsync()
             {
-                // The priming has played it already, but for a built-in pipeline.
-                var total = subject.IsReferenceCompiler
+                // The priming has played it already, unless its first list could be believed.
+                var total = subject.Guarantees.LoadsBeforeAnswering
                     ? (await driver.SampleAsync(cancellation)).Total
                     : driver.Settled!.Total;
                 await driver.CloseAsync([total], cancellation);

@@ -1,6 +1,7 @@
 using System.Text;
 using FlyDiag.Lsp;
 using FlyDiag.Measuring.Scenarios;
+using FlyDiag.Measuring.Sessions;
 
 namespace FlyDiag.Measuring.Sampling;
 

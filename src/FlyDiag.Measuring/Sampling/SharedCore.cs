@@ -23,10 +23,10 @@ internal sealed class SharedCore(IReadOnlyList<ProcessTree> subjects) : IDisposa
     private long looked;
 
     /// <summary>
-    /// Only a built-in pipeline: a server that pauses, and then works on several threads, may show the same times.
+    /// A server that pauses, and then works on several threads, may show the same times.
     /// </summary>
     public static bool Suits(Subject subject, double cpuMs, double totalMs) =>
-        subject.IsReferenceCompiler && cpuMs <= totalMs * OneCore;
+        subject.Guarantees.NeverPauses && cpuMs <= totalMs * OneCore;
 
     /// <summary>To be called between rounds, while the subjects rest.</summary>
     public void Choose()

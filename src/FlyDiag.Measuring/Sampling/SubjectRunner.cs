@@ -1,5 +1,6 @@
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Measuring.Scenarios;
+using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
@@ -55,7 +56,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
 
     /// <inheritdoc cref="CaseSamples.Summarize"/>
     public CaseResult? ResultOf(Case measured, int? launch = null) =>
-        SamplesOf(measured).Summarize(subject, measured, profile.Of(measured).Flags, launch);
+        SamplesOf(measured).Summarize(subject, measured, profile.Of(measured.Name).Flags, launch);
 
     /// <summary>Null if the case failed.</summary>
     public Task<CaseDriver?> BeginAsync(Case measured, CancellationToken cancellation) =>
@@ -190,7 +191,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
 
     public long? ReadPeakMemory(Case measured)
     {
-        var bytes = Session.Process.Tree.PeakMemoryBytes() + profile.Of(measured).TransientBytes;
+        var bytes = Session.Process.Tree.PeakMemoryBytes() + profile.Of(measured.Name).TransientBytes;
         Info = Info with { PeakMemoryBytes = new[] { Info.PeakMemoryBytes, bytes }.Max() };
         return bytes;
     }

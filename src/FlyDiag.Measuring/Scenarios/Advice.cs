@@ -1,4 +1,5 @@
 using FlyDiag.Measuring.Lsp;
+using FlyDiag.Measuring.Sessions;
 
 namespace FlyDiag.Measuring.Scenarios;
 

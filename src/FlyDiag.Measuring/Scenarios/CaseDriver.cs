@@ -1,4 +1,5 @@
 using FlyDiag.Measuring.Processes;
+using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
@@ -19,7 +20,7 @@ internal sealed class CaseDriver
         this.session = session;
         scenario = ScenarioCatalog.Of(measured.Scenario);
         editor = new Editor(session, measured, scenario.TextOf(measured.Document));
-        var defining = measured.Scenario == Scenario.Dependent ? measured.Document.Dependency?.Path : null;
+        var defining = scenario.Needs.ChangesDependency ? measured.Document.Dependency?.Path : null;
         alsoOpen =
         [
             .. measured
@@ -82,7 +83,7 @@ internal sealed class CaseDriver
         editor.TakeLatePublications();
         await scenario.PrepareAsync(editor, marker, cancellation);
         editor.TakeLatePublications();
-        editor.Quiet.IsPatient = !session.Profile.WasWatchedPatiently && !session.Subject.IsReferenceCompiler;
+        editor.Quiet.IsPatient = !session.Profile.WasWatchedPatiently && !session.Subject.Guarantees.EndsEveryPass;
         var observation = await editor.ApplyAsync(scenario.ChangeOf(editor, marker), cancellation);
         (editor.Quiet.IsPatient, session.Profile.WasWatchedPatiently) = (false, true);
         return observation;
@@ -122,7 +123,7 @@ internal sealed class CaseDriver
 
         Settled = await editor.ApplyAsync(scenario.Begin(editor, Marker.New()), cancellation);
         editor.Expectation = editor.Expectation with { ByName = Settled.List!.Any(Settled.Expectation.NamesMarker) };
-        if (!session.Subject.IsReferenceCompiler)
+        if (!session.Subject.Guarantees.LoadsBeforeAnswering)
         {
             // A server that is still loading reports errors that go away later, so only a second look is believed.
             await Readiness.AwaitRestAsync(session, cancellation);

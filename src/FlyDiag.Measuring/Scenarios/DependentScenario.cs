@@ -12,6 +12,19 @@ internal sealed class DependentScenario : IScenario
     public string MeaningOfSilence =>
         "it does not report the use of a name that another open file does not, or no longer, define";
 
+    public ScenarioNeeds Needs => new() { ChangesDependency = true };
+
+    public object? InputOf(Case measured) =>
+        measured.Document.Dependency is { } other
+            ? new
+            {
+                other.Text,
+                other.Line,
+                other.Define,
+                other.Use,
+            }
+            : null;
+
     public MarkedText TextOf(Document document) =>
         MarkedText.WithInsertedLine(document.Text, document.EditLine, DependencyOf(document).Use);
 

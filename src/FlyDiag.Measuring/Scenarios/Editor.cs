@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
@@ -19,14 +20,14 @@ internal sealed class Editor
         Case = measured;
         Main = new EditorDocument(session, measured.Document.Path, measured.Document.Language, text);
         Quiet = new QuietWindow(session.Subject.Times, session.Profile, Profile);
-        Expectation = Expectation.OfPlants(measured.Document, text, session.Subject.IsReferenceCompiler);
+        Expectation = Expectation.OfPlants(measured.Document, text, session.Subject.Guarantees.ReportsPlantedCodes);
     }
 
     public Session Session { get; }
 
     public Case Case { get; }
 
-    public CaseProfile Profile => Session.Profile.Of(Case);
+    public CaseProfile Profile => Session.Profile.Of(Case.Name);
 
     /// <summary>The document whose diagnostics are timed.</summary>
     public EditorDocument Main { get; }

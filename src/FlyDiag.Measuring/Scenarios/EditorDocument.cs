@@ -1,4 +1,5 @@
 using FlyDiag.Measuring.Lsp;
+using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Measuring.Scenarios;

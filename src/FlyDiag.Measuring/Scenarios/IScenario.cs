@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
@@ -8,6 +9,11 @@ namespace FlyDiag.Measuring.Scenarios;
 /// </summary>
 internal interface IScenario
 {
+    ScenarioNeeds Needs => default;
+
+    /// <summary>What only this scenario reads of a case, for its fingerprint; null for nothing.</summary>
+    object? InputOf(Case measured) => null;
+
     /// <summary>Where the case's text takes each sample's marker.</summary>
     MarkedText TextOf(Document document);
 

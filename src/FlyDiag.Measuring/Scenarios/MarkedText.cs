@@ -29,7 +29,7 @@ internal sealed partial class MarkedText
 
     private MarkedText(string text, int line)
     {
-        lines = [.. SplitLines(text)];
+        lines = [.. TextLines.Of(text)];
         Edited = new LineRange(line - 1, 0);
     }
 
@@ -82,8 +82,7 @@ internal sealed partial class MarkedText
         return marked;
     }
 
-    /// <summary>Each with its ending. LSP ends lines at CR, LF and CRLF only.</summary>
-    public static string[] SplitLines(string text) => [.. Line().Matches(text).Select(match => match.Value)];
+    public static string[] SplitLines(string text) => TextLines.Of(text);
 
     /// <summary>From now on, these names take <see cref="Fill.Suffix"/>.</summary>
     public MarkedText Renaming(IReadOnlySet<string> names)
@@ -129,16 +128,13 @@ internal sealed partial class MarkedText
             lines[at - 1] += ending;
         }
 
-        var inserted = SplitLines(text).Select(line => line.TrimEnd('\r', '\n') + ending).ToArray();
+        var inserted = TextLines.Of(text).Select(line => line.TrimEnd('\r', '\n') + ending).ToArray();
         lines.InsertRange(at, inserted);
         changing.UnionWith(Enumerable.Range(at, inserted.Length));
         Edited = Edited with { Count = Edited.Count + inserted.Length };
     }
 
     private static string EndingOf(string line) => line[line.TrimEnd('\r', '\n').Length..];
-
-    [GeneratedRegex(@"[^\r\n]*(\r\n|\r|\n)|[^\r\n]+", RegexOptions.ExplicitCapture)]
-    private static partial Regex Line();
 
     [GeneratedRegex(@"\{marker\}|\w+")]
     private static partial Regex Word();

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FlyDiag.Measuring.Lsp;
+using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
@@ -106,7 +107,7 @@ internal sealed class Observer(Session session, EditorDocument document, QuietWi
         [
             until,
             puller.IsWaiting ? null : pullDue,
-            session.Subject.IsReferenceCompiler ? null : activity.NextLook,
+            session.Subject.Guarantees.EndsEveryPass ? null : activity.NextLook,
         ];
         var next = await session.NextEventAsync(wakeUps.Min()!.Value - observation.Elapsed, cancellation);
         var before = observation.List;
@@ -123,7 +124,7 @@ internal sealed class Observer(Session session, EditorDocument document, QuietWi
                 : throw GiveUp(FormattableString.Invariant($"within {timeout.TotalSeconds} s"));
         }
 
-        if (!session.Subject.IsReferenceCompiler && now >= activity.NextLook)
+        if (!session.Subject.Guarantees.EndsEveryPass && now >= activity.NextLook)
         {
             activity.Look();
             RefuseIdleness();

@@ -34,7 +34,7 @@ internal sealed class OpenScenario : IScenario
         if (editor.Profile is { IsPrimed: true, CanRenameLocals: null })
         {
             editor.Profile.CanRenameLocals =
-                !editor.Session.Subject.IsReferenceCompiler
+                !editor.Session.Subject.Guarantees.ForgetsClosedDocuments
                 && editor.Main.Text.RenamedShare > 0
                 && await TryRenamingAsync(editor, cancellation);
         }
@@ -49,7 +49,7 @@ internal sealed class OpenScenario : IScenario
     {
         var isNew =
             editor.Case.Document.Planted is not null
-            || editor.Session.Subject.IsReferenceCompiler
+            || editor.Session.Subject.Guarantees.ForgetsClosedDocuments
             || (editor.Profile.CanRenameLocals == true && editor.Main.Text.RenamedShare >= EnoughRenamed);
         if (isNew || editor.Session.Profile.FirstPasses[editor.Main.Path] < MedianOf(totals) * FarQuickerThanFirst)
         {

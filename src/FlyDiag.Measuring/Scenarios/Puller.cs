@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FlyDiag.Measuring.Lsp;
+using FlyDiag.Measuring.Sessions;
 
 namespace FlyDiag.Measuring.Scenarios;
 

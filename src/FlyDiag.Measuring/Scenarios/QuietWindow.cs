@@ -1,18 +1,6 @@
+using FlyDiag.Measuring.Sessions;
+
 namespace FlyDiag.Measuring.Scenarios;
-
-/// <summary>How the last pass of one kind ended.</summary>
-internal sealed class UsualPass
-{
-    public int Outline { get; set; }
-
-    /// <summary>The longest that a list with the final outline stood, and changed all the same.</summary>
-    public TimeSpan Relapse { get; set; }
-
-    /// <summary>How long after the total the subject goes on working. A rival's sample must wait for that.</summary>
-    public TimeSpan Tail { get; set; }
-
-    public int PassesWithoutTail { get; set; }
-}
 
 /// <summary>
 /// How long a silence ends a sample. A short one is believed only once the list looks as the last pass left it: how

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;

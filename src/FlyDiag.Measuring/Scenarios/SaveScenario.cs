@@ -1,9 +1,13 @@
+using FlyDiag.Measuring.Sessions;
+
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>An edit is written to disk and <c>didSave</c> is sent, in a workspace that is the harness's own.</summary>
 internal sealed class SaveScenario : IScenario
 {
     private string onDisk = "";
+
+    public ScenarioNeeds Needs => new() { SavesFiles = true };
 
     public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);
 

@@ -7,6 +7,8 @@ internal sealed class TypeScenario : IScenario
 {
     private bool isVersioned;
 
+    public object InputOf(Case measured) => measured.Keystroke.TotalMilliseconds;
+
     public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);
 
     public async Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation)

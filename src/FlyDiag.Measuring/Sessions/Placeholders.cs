@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using FlyDiag.Measuring.Lsp;
 
-namespace FlyDiag.Measuring;
+namespace FlyDiag.Measuring.Sessions;
 
 /// <summary>Fills in the folders that a subject's settings may name.</summary>
 internal sealed partial class Placeholders(Subject subject, Func<string> scratch)

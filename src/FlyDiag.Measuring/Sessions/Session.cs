@@ -5,7 +5,7 @@ using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Model;
 
-namespace FlyDiag.Measuring;
+namespace FlyDiag.Measuring.Sessions;
 
 /// <summary>One launch of a subject: its process and the connection to it.</summary>
 internal sealed class Session : IAsyncDisposable

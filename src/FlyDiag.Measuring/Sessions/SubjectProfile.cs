@@ -1,6 +1,6 @@
 using FlyDiag.Results.Model;
 
-namespace FlyDiag.Measuring;
+namespace FlyDiag.Measuring.Sessions;
 
 /// <summary>
 /// What the harness has learnt of one subject. It outlasts the launches, so that each lesson is paid for once.
@@ -43,8 +43,8 @@ internal sealed class SubjectProfile
         }
     }
 
-    public CaseProfile Of(Case measured) =>
-        cases.TryGetValue(measured.Name, out var known) ? known : cases[measured.Name] = new CaseProfile();
+    public CaseProfile Of(string caseName) =>
+        cases.TryGetValue(caseName, out var known) ? known : cases[caseName] = new CaseProfile();
 
     public void Warn(string text)
     {
@@ -66,8 +66,8 @@ internal sealed class CaseProfile
     /// <summary>Its first two passes are behind it.</summary>
     public bool IsPrimed { get; set; }
 
-    /// <summary>By the kind of change: see <see cref="Scenarios.Expectation.Kind"/>.</summary>
-    public Dictionary<int, Scenarios.UsualPass> UsualPasses { get; } = [];
+    /// <summary>By the kind of change.</summary>
+    public Dictionary<int, UsualPass> UsualPasses { get; } = [];
 
     /// <summary>The memory of children that live only during a pass.</summary>
     public long TransientBytes { get; set; }
@@ -80,4 +80,18 @@ internal sealed class CaseProfile
     public bool WasReviewed { get; set; }
 
     public List<Flag> Flags { get; } = [];
+}
+
+/// <summary>How the last pass of one kind ended.</summary>
+internal sealed class UsualPass
+{
+    public int Outline { get; set; }
+
+    /// <summary>The longest that a list with the final outline stood, and changed all the same.</summary>
+    public TimeSpan Relapse { get; set; }
+
+    /// <summary>How long after the total the subject goes on working. A rival's sample must wait for that.</summary>
+    public TimeSpan Tail { get; set; }
+
+    public int PassesWithoutTail { get; set; }
 }
