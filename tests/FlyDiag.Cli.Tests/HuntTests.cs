@@ -1,7 +1,7 @@
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Comparing;
-using FlyDiag.Workflows.Running;
+using FlyDiag.Workflows.Nightly;
 using static FlyDiag.Cli.Tests.ScriptedProject;
 
 namespace FlyDiag.Cli.Tests;

@@ -39,20 +39,16 @@ public sealed class ProfilerTests : IDisposable
             text = $"class C {{\n{string.Concat(methods)}int Last() => planted; }}",
         };
 
-        var hot = await Profiler.RecordAsync(
-            child.Id,
-            () =>
-                ExchangeAsync(
-                    new
-                    {
-                        jsonrpc = "2.0",
-                        method = "textDocument/didOpen",
-                        @params = new { textDocument = document },
-                    },
-                    "CS0103"
-                ),
-            Speedscope,
-            deadline.Token
+        var hot = await RecordAsync(() =>
+            ExchangeAsync(
+                new
+                {
+                    jsonrpc = "2.0",
+                    method = "textDocument/didOpen",
+                    @params = new { textDocument = document },
+                },
+                "CS0103"
+            )
         );
 
         Assert.Equal(1, hot.Sum(method => method.SelfShare), 6);
@@ -92,28 +88,20 @@ public sealed class ProfilerTests : IDisposable
     {
         await StartServerAsync();
 
-        await Assert.ThrowsAsync<TimeoutException>(() =>
-            Profiler.RecordAsync(child.Id, () => throw new TimeoutException(), Speedscope, deadline.Token)
-        );
+        await Assert.ThrowsAsync<TimeoutException>(() => RecordAsync(() => throw new TimeoutException()));
         var death = await Assert.ThrowsAsync<InputException>(() =>
-            Profiler.RecordAsync(
-                child.Id,
-                () =>
-                {
-                    child.Kill();
-                    return child.WaitForExitAsync();
-                },
-                Speedscope,
-                deadline.Token
-            )
+            RecordAsync(() =>
+            {
+                child.Kill();
+                return child.WaitForExitAsync();
+            })
         );
 
         Assert.Contains("ended or hung", death.Message);
-        Assert.False(File.Exists(Speedscope));
     }
 
     [Fact]
-    public async Task A_process_that_is_not_dotnet_is_refused_before_any_work()
+    public async Task The_released_entry_point_still_refuses_a_process_that_is_not_dotnet()
     {
         Start("git", "hash-object", "--stdin");
 
@@ -122,6 +110,15 @@ public sealed class ProfilerTests : IDisposable
         );
 
         Assert.Contains("not a running .NET process", refusal.Message);
+    }
+
+    /// <summary>As the profile command does it.</summary>
+    private async Task<IReadOnlyList<HotMethod>> RecordAsync(Func<Task> work)
+    {
+        using var recording = new Recording();
+        var stacks = SampledStack.Sum(await recording.RecordAsync(child.Id, work, deadline.Token), per: 1);
+        SpeedscopeFile.Write(Speedscope, stacks);
+        return HotMethod.Rank(stacks);
     }
 
     private void Start(string program, params string[] arguments) =>

@@ -2,7 +2,7 @@ using System.CommandLine;
 using FlyDiag.Cli.Output;
 using FlyDiag.Reporting;
 using FlyDiag.Workflows;
-using FlyDiag.Workflows.Running;
+using FlyDiag.Workflows.Nightly;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
@@ -48,7 +48,7 @@ internal static class BackfillCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
-        request = await WithReleasesAsync(
+        (project, request) = await WithReleasesAsync(
             parsed,
             request,
             project,

@@ -35,7 +35,7 @@ internal static class BisectCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
-        request = await WithReleasesAsync(
+        (project, request) = await WithReleasesAsync(
             parsed,
             request,
             project,

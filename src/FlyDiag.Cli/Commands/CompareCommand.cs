@@ -49,7 +49,7 @@ internal static class CompareCommand
     {
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
-        request = await WithReleasesAsync(
+        (project, request) = await WithReleasesAsync(
             parsed,
             request,
             project,

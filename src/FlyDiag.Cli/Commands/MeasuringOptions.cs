@@ -6,6 +6,7 @@ using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Workflows;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Cli.Commands;
@@ -151,8 +152,8 @@ internal static class MeasuringOptions
             cancellation
         );
 
-    /// <summary>With --releases, turns the project to them, and gives the request for their subjects.</summary>
-    public static async Task<WorkloadRequest> WithReleasesAsync(
+    /// <summary>With --releases, the project turned to them, and the request for their subjects.</summary>
+    public static async Task<(UserProject Project, WorkloadRequest Request)> WithReleasesAsync(
         ParseResult parsed,
         WorkloadRequest request,
         UserProject project,
@@ -160,8 +161,8 @@ internal static class MeasuringOptions
         CancellationToken cancellation
     ) =>
         parsed.GetValue(Releases)
-            ? await project.UseReleasesAsync(request, [.. ends.OfType<string>()], cancellation)
-            : request;
+            ? await project.WithReleasesAsync(request, [.. ends.OfType<string>()], cancellation)
+            : (project, request);
 
     public static SamplingPlan PlanOf(ParseResult parsed, WorkloadRequest request, UserProject project)
     {

@@ -82,7 +82,7 @@ internal static class ProfileCommand
             );
         }
 
-        request = await WithReleasesAsync(parsed, request, project, ends, cancellation);
+        (project, request) = await WithReleasesAsync(parsed, request, project, ends, cancellation);
         var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
         if (ends.Length > 0)
         {
@@ -92,7 +92,7 @@ internal static class ProfileCommand
                 ends.ElementAtOrDefault(1),
                 cancellation
             );
-            project.RequireRevisedSubject(workload);
+            project.Revisions.RequireRevisedSubject(workload);
             var (growth, failed) = await new GrowthWorkflow(project).RunAsync(
                 before,
                 after,

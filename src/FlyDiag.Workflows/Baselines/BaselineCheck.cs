@@ -2,6 +2,7 @@ using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Running;
 using FlyDiag.Workflows.Selection;
@@ -68,7 +69,7 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             {
                 var before = await project.Commits.CommitAsync(alike.Key, cancellation);
                 project.Progress.Note($"Baseline: {Figures.Commit(before)} {before.Title}");
-                await baselines.AddAsync(project, before, alike, cancellation);
+                await baselines.AddAsync(project.Revisions, before, alike, cancellation);
             }
             catch (InputException failure)
             {

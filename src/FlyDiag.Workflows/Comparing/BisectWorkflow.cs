@@ -1,6 +1,7 @@
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Inspecting;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
@@ -35,7 +36,7 @@ internal sealed class BisectWorkflow(UserProject project, RevisionComparer compa
         }
 
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
-        project.RequireRevisedSubject(workload);
+        project.Revisions.RequireRevisedSubject(workload);
         var ends = await comparer.UntilSlower().CompareAsync(good, bad, workload, cancellation);
         project.Progress.Compared(ends);
 

@@ -1,5 +1,6 @@
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Inspecting;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;

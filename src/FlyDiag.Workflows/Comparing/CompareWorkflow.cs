@@ -1,4 +1,5 @@
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
@@ -17,7 +18,7 @@ internal static class CompareWorkflow
     {
         var (before, after) = await EndsAsync(project, @base, head, cancellation);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
-        project.RequireRevisedSubject(workload);
+        project.Revisions.RequireRevisedSubject(workload);
         project.Store.EnsureWritable();
         return await comparer.CompareAsync(before, after, workload, cancellation);
     }
@@ -32,7 +33,7 @@ internal static class CompareWorkflow
         (
             await project.Commits.CommitAsync(@base, cancellation),
             head is null
-                ? await project.CurrentCommitAsync(cancellation)
+                ? await project.Revisions.CurrentAsync(cancellation)
                 : await project.Commits.CommitAsync(head, cancellation)
         );
 }

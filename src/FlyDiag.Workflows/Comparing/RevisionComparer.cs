@@ -3,6 +3,7 @@ using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Running;
 using FlyDiag.Workflows.Selection;
@@ -23,8 +24,8 @@ internal sealed class RevisionComparer(UserProject project, ComparisonOptions op
     {
         project.Progress.Note($"Comparing {Figures.Commit(before)} with {Figures.Commit(after)}");
         using var baseline = new BaselineRevisions();
-        await baseline.AddAsync(project, before, workload.Cases.Select(one => one.Id), cancellation);
-        using var head = await project.OpenRevisionAsync(after, cancellation);
+        await baseline.AddAsync(project.Revisions, before, workload.Cases.Select(one => one.Id), cancellation);
+        using var head = await project.Revisions.OpenAsync(after, cancellation);
         var plan = SamplingPlan.Quick with { TraceDirectory = options.TraceDirectory };
         var measurement = await RunMeasurement.BuildAsync(project, workload, head, baseline, plan, cancellation);
         return (await measurement.CompareAsync(after, options, cancellation)).Single();

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
-using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Workflows.Git;
 

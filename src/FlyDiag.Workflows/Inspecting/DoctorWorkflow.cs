@@ -1,6 +1,7 @@
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
 
@@ -30,7 +31,7 @@ internal static class DoctorWorkflow
         CancellationToken cancellation
     )
     {
-        using var revision = project.OpenCheckout();
+        using var revision = project.Checkout.Open();
         List<SubjectCheck> checks = [];
         foreach (var groups in await SmallestCasesAsync(project, request, cancellation))
         {
@@ -64,7 +65,7 @@ internal static class DoctorWorkflow
         CancellationToken cancellation
     )
     {
-        using var revision = project.OpenCheckout();
+        using var revision = project.Checkout.Open();
         List<(string, List<ScenarioCheck>)> subjects = [];
         foreach (var groups in await SmallestCasesAsync(project, request, cancellation))
         {

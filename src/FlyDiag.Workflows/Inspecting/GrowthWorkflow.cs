@@ -2,6 +2,7 @@ using FlyDiag.Profiling;
 using FlyDiag.Reporting.Profiles;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
@@ -33,7 +34,7 @@ internal sealed class GrowthWorkflow(UserProject project)
         foreach (var commit in new[] { before, after })
         {
             project.Progress.Note($"Profiling {Figures.Commit(commit)}");
-            using var revision = await project.OpenRevisionAsync(commit, cancellation);
+            using var revision = await project.Revisions.OpenAsync(commit, cancellation);
             sides.Add(await ProfileWorkflow.RecordAsync(project, revision, workload, length, cancellation));
             if (sides[^1].Failure is not null)
             {

@@ -3,6 +3,7 @@ using FlyDiag.Corpus;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Probing;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
@@ -129,7 +130,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             ConfigWriter.FileTable(NameOf(file), language, line: 1, Document.MarkerPlaceholder),
         ]);
         var (settings, own) = (config.Subjects[0], config.Files[0]);
-        using var revision = (await ProjectOfAsync(config, cancellation)).OpenCheckout();
+        using var revision = (await ProjectOfAsync(config, cancellation)).Checkout.Open();
         var group = new CaseGroup([settings], [new Case(own.Name, Scenario.Edit, own.Document)], own.Workspace);
         var (subject, failure) = await revision.PrepareAsync(settings, group, cancellation);
         return subject is null

@@ -4,6 +4,7 @@ using FlyDiag.Measuring;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Profiling;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
 
@@ -37,7 +38,7 @@ internal static class ProfileWorkflow
     )
     {
         var path = $"{NewPath(project)}.speedscope.json";
-        using var revision = project.OpenCheckout();
+        using var revision = project.Checkout.Open();
         var (subject, measured, stacks, failure) = await RecordAsync(project, revision, workload, length, cancellation);
         if (failure is null)
         {

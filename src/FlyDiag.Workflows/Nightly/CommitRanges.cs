@@ -1,6 +1,7 @@
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Nightly;

@@ -3,6 +3,7 @@ using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Baselines;
 using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Inspecting;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Nightly;

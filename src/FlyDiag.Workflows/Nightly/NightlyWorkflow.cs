@@ -6,13 +6,13 @@ using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
 using FlyDiag.Workflows.Baselines;
 using FlyDiag.Workflows.Comparing;
-using FlyDiag.Workflows.Revisions;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Running;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>Measures the checkout in pairs with its baselines, and bisects what has regressed.</summary>
+/// <summary>Measures the current commit in pairs with its baselines, and bisects what has regressed.</summary>
 internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, ComparisonOptions options, bool withSuite)
 {
     private readonly RulingStore rulings = new(project.Store);
@@ -33,7 +33,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     )
     {
         await project.Commits.CommitAsync("HEAD", cancellation);
-        var commit = await project.CurrentCommitAsync(cancellation);
+        var commit = await project.Revisions.CurrentAsync(cancellation);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
         project.Store.EnsureWritable();
         var earlier = rulings.LoadRulings().SelectMany(file => file.Rulings).ToList();
@@ -109,11 +109,8 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
             );
         }
 
-        // This project's own pipelines are those of the commit, and not of whichever flydiag is running.
-        using var revision =
-            OwnProject.IsAt(project.Root) && workload.Entries.All(entry => entry.Subject.Pipeline is not null)
-                ? await project.OpenRevisionAsync(commit, cancellation)
-                : project.OpenCheckout();
+        // In the cache, like its baselines: a build must not write to the checkout, nor find more there than they do.
+        using var revision = await project.Revisions.OpenAsync(commit, cancellation);
         return await check.MeasureAsync(workload, revision, commit, cases, cancellation);
     }
 

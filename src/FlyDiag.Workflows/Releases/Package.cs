@@ -8,6 +8,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Releases;
 
+/// <param name="Settings">With the release's programs first on PATH, or with its analyzers.</param>
+internal sealed record InstalledSubject(SubjectSettings Settings, string Folder, SubjectFailure? Failure);
+
 /// <summary>One subject's published versions, each installed once, in the cache.</summary>
 internal sealed class Package
 {
@@ -50,8 +53,7 @@ internal sealed class Package
     public async Task<string> NewestAsync(CancellationToken cancellation) =>
         (await VersionsAsync(cancellation)).OrderBy(version => !version.IsPreRelease).Last().Version;
 
-    /// <summary>The settings with the release's programs first on PATH, or with its analyzers.</summary>
-    public async Task<(SubjectSettings Settings, string Folder, SubjectFailure? Failure)> InstallAsync(
+    public async Task<InstalledSubject> InstallAsync(
         string version,
         SubjectSettings settings,
         CancellationToken cancellation
@@ -70,13 +72,13 @@ internal sealed class Package
                 analyzers.Count > 0
                     ? null
                     : new SubjectFailure(CaseStatus.Unbuilt, $"{Name} {version} holds no C# analyzer");
-            return (settings with { Analyzers = [.. settings.Analyzers, .. analyzers] }, folder, failure);
+            return new(settings with { Analyzers = [.. settings.Analyzers, .. analyzers] }, folder, failure);
         }
 
         var environment = settings.Environment.ToDictionary();
         var rest = environment.GetValueOrDefault("PATH") ?? Environment.GetEnvironmentVariable("PATH");
         environment["PATH"] = $"{ProgramsOf(folder)}{Path.PathSeparator}{rest}";
-        return (
+        return new(
             settings with
             {
                 Environment = environment,

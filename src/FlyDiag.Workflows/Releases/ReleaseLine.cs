@@ -4,7 +4,6 @@ using FlyDiag.Input;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
-using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Workflows.Releases;
 

@@ -13,13 +13,13 @@ internal sealed class BaselineRevisions : IDisposable
 
     /// <exception cref="InputException">The commit's files cannot be had.</exception>
     public async Task AddAsync(
-        UserProject project,
+        IRevisionSource source,
         CommitInfo commit,
         IEnumerable<CaseId> cases,
         CancellationToken cancellation
     )
     {
-        opened[commit.Id] = (commit, await project.OpenRevisionAsync(commit, cancellation));
+        opened[commit.Id] = (commit, await source.OpenAsync(commit, cancellation));
         foreach (var id in cases)
         {
             commitOf[id] = commit.Id;

@@ -23,17 +23,15 @@ internal sealed class WorkTree : IDisposable
     private TreeState State => new(Root);
 
     /// <param name="commit">If it is dirty, the user's uncommitted changes are copied over it.</param>
-    /// <param name="ownFiles">Reports and configuration, which are no part of those changes.</param>
     public static async Task<WorkTree> OpenAsync(
-        GitRepository source,
+        UserCheckout user,
         RemoteCopy remote,
         CommitInfo commit,
-        IEnumerable<string> ownFiles,
-        IProgressListener progress,
         CancellationToken cancellation
     )
     {
-        var changes = commit.Dirty ? await source.ChangedPathsAsync(ownFiles, cancellation) : [];
+        var source = user.Repository;
+        var changes = commit.Dirty ? await source.ChangedPathsAsync(user.OwnFiles, cancellation) : [];
         var folder = UserCache.PathOf(Path.Combine("worktrees", Fingerprints.Of(source.Root)));
         var tree = Claim(
             Path.Combine(
@@ -56,7 +54,7 @@ internal sealed class WorkTree : IDisposable
             {
                 Remove(tree.Root);
                 await checkout.CreateAsync(commit.Id, cancellation);
-                tree.Overlay(source.Root, changes, progress);
+                tree.Overlay(source.Root, changes, user.Context.Progress);
                 await tree.State.RecordAsync(cancellation);
             }
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using FlyDiag.Input;
-using FlyDiag.Measuring;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -20,17 +19,6 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
 
     public int MostFiles { get; init; } = 200_000;
 
-    /// <summary>The document with its paths relative to the workspace, so that they lead into the copy.</summary>
-    public static Document Relocate(Document document, string root) =>
-        document with
-        {
-            Path = Inside(root, document.Path)
-                ?? throw new InputException(
-                    $"{document.Path} is outside its 'root', so it cannot be saved in a copy of that"
-                ),
-            AlsoOpen = [.. document.AlsoOpen.Select(file => file with { Path = Inside(root, file.Path) ?? file.Path })],
-        };
-
     /// <summary>Gives the copy's folder.</summary>
     /// <param name="scratch">An empty folder.</param>
     /// <param name="saved">
@@ -42,31 +30,16 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
         var top = TopOf(source);
         var target = Path.Combine(scratch, Path.GetRelativePath(Path.GetDirectoryName(top) ?? top, source));
         LinkNeighbours(top, target);
-        var real = saved.SelectMany(path => FoldersOf(Path.GetFullPath(path, source))).ToHashSet();
+        var real = saved.SelectMany(path => Folders.Above(Path.GetFullPath(path, source))).ToHashSet();
         Copy(new DirectoryInfo(source), target, target, real, cancellation);
         return target;
-    }
-
-    private static string? Inside(string root, string path) =>
-        Path.GetRelativePath(root, path) is var relative
-        && relative.Split(Path.DirectorySeparatorChar)[0] != ".."
-        && !Path.IsPathRooted(relative)
-            ? relative
-            : null;
-
-    private static IEnumerable<string> FoldersOf(string path)
-    {
-        for (var folder = Path.GetDirectoryName(path); folder is not null; folder = Path.GetDirectoryName(folder))
-        {
-            yield return folder;
-        }
     }
 
     /// <summary>
     /// The repository around the workspace, or else its parent: as far as its relative paths usually reach.
     /// </summary>
     private static string TopOf(string folder) =>
-        FoldersOf(folder).Prepend(folder).FirstOrDefault(above => Path.Exists(Path.Combine(above, ".git")))
+        Folders.Above(folder).Prepend(folder).FirstOrDefault(above => Path.Exists(Path.Combine(above, ".git")))
         ?? Path.GetDirectoryName(folder)
         ?? folder;
 
@@ -121,7 +94,7 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
                 Link(
                     path,
                     entry,
-                    Inside(source, destination) is { } relative ? Path.Combine(target, relative) : destination
+                    Folders.Inside(source, destination) is { } relative ? Path.Combine(target, relative) : destination
                 );
             }
             else if (entry is FileInfo file)

@@ -2,6 +2,9 @@ using FlyDiag.Configuration;
 using FlyDiag.Corpus;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -11,10 +14,42 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
     private readonly Lazy<DirectoryInfo> scratch = new(() => Directory.CreateTempSubdirectory("flydiag-"));
     private int count;
 
+    /// <summary>The user's own workspace where nothing is written to it, and else a scratch folder.</summary>
+    public async Task<(string? Folder, SubjectFailure? Failure)> PrepareAsync(
+        SubjectSettings settings,
+        CaseGroup group,
+        CancellationToken cancellation
+    )
+    {
+        if (group.Workspace is not { } own)
+        {
+            var folder = ForCorpus(settings, withSecondFile: group.Apart == Scenario.Dependent);
+            var failure = settings.Prepare is { } prepare
+                ? await BuildStep.RunAsync(
+                    BuildStep.InShell(prepare),
+                    folder,
+                    settings.Environment,
+                    progress.BuildOutput,
+                    cancellation
+                )
+                : null;
+            return (folder, failure);
+        }
+
+        try
+        {
+            return (group.Apart == Scenario.Save ? CopyOf(own, group.Cases, cancellation) : own, null);
+        }
+        catch (Exception cause) when (cause is InputException or IOException or UnauthorizedAccessException)
+        {
+            return (null, new SubjectFailure(CaseStatus.Unbuilt, cause.Message));
+        }
+    }
+
     /// <summary>
     /// The generated file is empty on disk, so a server can know nothing of its text before it is opened.
     /// </summary>
-    public string ForCorpus(SubjectSettings settings, bool withSecondFile)
+    private string ForCorpus(SubjectSettings settings, bool withSecondFile)
     {
         var corpus = CorpusLanguages.Find(settings.Language)!;
         var second = withSecondFile ? corpus.SecondFile : null;
@@ -35,7 +70,7 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
         return workspace;
     }
 
-    public string CopyOf(string workspace, IEnumerable<Case> cases, CancellationToken cancellation)
+    private string CopyOf(string workspace, IEnumerable<Case> cases, CancellationToken cancellation)
     {
         progress.Note($"Copying {workspace}, to save files in the copy");
         return new WorkspaceCopy(workspace, reports, progress).Create(

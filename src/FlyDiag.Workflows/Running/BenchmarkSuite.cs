@@ -3,6 +3,7 @@ using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Importing;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Workflows.Running;
@@ -13,7 +14,9 @@ internal static class BenchmarkSuite
     public static string? Find(UserProject project) =>
         project.Config.Benchmarks
         ?? (
-            project.Config.Subjects.Count == 0 && OwnProject.BenchmarkSuite(project.Root) is var own && File.Exists(own)
+            project.Config.Subjects.Count == 0
+            && OwnProject.BenchmarkSuite(project.Checkout.Root) is var own
+            && File.Exists(own)
                 ? own
                 : null
         );
@@ -26,7 +29,7 @@ internal static class BenchmarkSuite
         CancellationToken cancellation
     )
     {
-        var commit = await project.CurrentCommitAsync(cancellation);
+        var commit = await project.Revisions.CurrentAsync(cancellation);
         var artifacts = Directory.CreateTempSubdirectory("flydiag-micro-");
         try
         {

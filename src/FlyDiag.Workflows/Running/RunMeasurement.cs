@@ -1,6 +1,7 @@
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
 

@@ -1,6 +1,7 @@
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
 
@@ -16,9 +17,9 @@ internal static class RunWorkflow
         CancellationToken cancellation
     )
     {
-        var commit = await project.CurrentCommitAsync(cancellation);
+        var commit = await project.Revisions.CurrentAsync(cancellation);
         project.Store.EnsureWritable();
-        using var checkout = project.OpenCheckout();
+        using var checkout = project.Checkout.Open();
         using var none = new BaselineRevisions();
         var measurement = await RunMeasurement.BuildAsync(project, workload, checkout, none, plan, cancellation);
         var run = await measurement.RunAsync(commit, cancellation);

@@ -1,7 +1,6 @@
 using FlyDiag.Configuration;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
-using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Workflows.Selection;
 
@@ -80,7 +79,7 @@ internal sealed record WorkloadRequest(Config Config)
     private Case CaseOf(CaseChoice choice)
     {
         var document = choice is { Scenario: Scenario.Save, Workspace: { } root }
-            ? WorkspaceCopy.Relocate(choice.Document.Value, root)
+            ? SavedDocument.Relocate(choice.Document.Value, root)
             : choice.Document.Value;
         var measured = new Case(choice.Name, choice.Scenario, document);
         return measured with { Keystroke = Config.Keystroke ?? measured.Keystroke };

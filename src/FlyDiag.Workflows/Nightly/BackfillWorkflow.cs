@@ -6,10 +6,10 @@ using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Baselines;
-using FlyDiag.Workflows.Nightly;
+using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
-namespace FlyDiag.Workflows.Running;
+namespace FlyDiag.Workflows.Nightly;
 
 /// <param name="Skipped">Commits that were stored already.</param>
 internal sealed record BackfillResult(IReadOnlyList<Run> Runs, int Skipped);
@@ -55,7 +55,7 @@ internal sealed class BackfillWorkflow(
 
         var commits = EvenlySpaced(all, steps);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
-        project.RequireRevisedSubject(workload);
+        project.Revisions.RequireRevisedSubject(workload);
         project.Store.EnsureWritable();
 
         List<Run> runs = [];
@@ -107,7 +107,7 @@ internal sealed class BackfillWorkflow(
         );
         var finder = await check.FinderAsync(commit.Id, checks, rulings: [], cancellation);
         var cases = workload.Cases.Select(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
-        using var revision = await project.OpenRevisionAsync(commit, cancellation);
+        using var revision = await project.Revisions.OpenAsync(commit, cancellation);
         var measured = await check.MeasureAsync(workload, revision, commit, cases, cancellation);
         foreach (var (baseline, cause) in measured.Unavailable)
         {

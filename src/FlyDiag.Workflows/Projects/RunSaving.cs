@@ -2,7 +2,7 @@ using FlyDiag.Input;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 
-namespace FlyDiag.Workflows.Running;
+namespace FlyDiag.Workflows.Projects;
 
 internal static class RunSaving
 {

@@ -1,7 +1,7 @@
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
 
-namespace FlyDiag.Workflows.Revisions;
+namespace FlyDiag.Workflows;
 
 /// <summary>
 /// The revisions that can be named, and their order: a repository's commits, or a package's releases.

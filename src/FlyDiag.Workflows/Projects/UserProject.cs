@@ -1,0 +1,59 @@
+using FlyDiag.Configuration;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Releases;
+using FlyDiag.Workflows.Revisions;
+using FlyDiag.Workflows.Selection;
+
+namespace FlyDiag.Workflows.Projects;
+
+/// <summary>Where a command runs: the user's configuration, reports and checkout.</summary>
+/// <param name="Revisions">The checkout's commits, or a package's releases in their place.</param>
+internal sealed record UserProject(
+    Config Config,
+    RunStore Store,
+    IProgressListener Progress,
+    UserCheckout Checkout,
+    IRevisionSource Revisions
+)
+{
+    public IRevisionHistory Commits => Revisions.History;
+
+    public string TraceDirectory { get; } = Path.Combine(Store.Root, "traces", Run.NewId(DateTimeOffset.UtcNow));
+
+    public static async Task<UserProject> FindAsync(
+        Config config,
+        string reports,
+        IProgressListener progress,
+        CancellationToken cancellation
+    )
+    {
+        var store = new RunStore(Path.GetFullPath(reports), progress.Warn);
+        var context = new RevisionContext(config, store.Root, progress, new Packages(config.Directory, progress));
+        var checkout = await UserCheckout.FindAsync(context, cancellation);
+        return new UserProject(config, store, progress, checkout, new CommitRevisions(checkout));
+    }
+
+    /// <summary>The project with published versions in place of commits, and the request for their subjects.</summary>
+    /// <param name="ends">The versions that the user named.</param>
+    public async Task<(UserProject Project, WorkloadRequest Request)> WithReleasesAsync(
+        WorkloadRequest request,
+        IReadOnlyCollection<string> ends,
+        CancellationToken cancellation
+    )
+    {
+        var subjects = request.ChooseSubjects().FindAll(subject => subject.Releases is not null);
+        return (
+            this with
+            {
+                Revisions = await ReleaseRevisions.OfAsync(subjects, ends, Checkout, cancellation),
+            },
+            request with
+            {
+                Subjects = subjects.ConvertAll(subject => subject.Name),
+            }
+        );
+    }
+
+    public void Save(Run run) => RunSaving.Save(Store, run, Progress.Warn);
+}

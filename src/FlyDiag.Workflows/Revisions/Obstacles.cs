@@ -1,0 +1,22 @@
+using FlyDiag.Configuration;
+using FlyDiag.Measuring;
+using FlyDiag.Workflows.Selection;
+
+namespace FlyDiag.Workflows.Revisions;
+
+/// <summary>Why a subject cannot take part in a group, as far as can be told without starting it.</summary>
+internal static class Obstacles
+{
+    public static string? For(SubjectSettings settings, CaseGroup group) =>
+        group.Apart switch
+        {
+            Scenario.Save when settings.Pipeline is not null => "a built-in pipeline does nothing on saving",
+            Scenario.Dependent when settings is { Pipeline: not null, Project: null } =>
+                "a built-in pipeline sees a second file only in a C# project",
+            Scenario.Dependent when group.Cases.All(measured => measured.Document.Dependency is null) => group.Workspace
+                is null
+                ? $"the corpus for {settings.Language} has no second file"
+                : "no file has a 'dependency'",
+            _ => null,
+        };
+}

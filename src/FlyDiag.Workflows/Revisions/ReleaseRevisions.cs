@@ -1,0 +1,47 @@
+using FlyDiag.Configuration;
+using FlyDiag.Input;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Releases;
+using FlyDiag.Workflows.Selection;
+
+namespace FlyDiag.Workflows.Revisions;
+
+/// <summary>One package's published versions, in place of commits.</summary>
+internal sealed class ReleaseRevisions(ReleaseLine line, RevisionContext context) : IRevisionSource
+{
+    public IRevisionHistory History => line;
+
+    /// <param name="subjects">Those that have releases.</param>
+    /// <param name="ends">The versions that the user named.</param>
+    public static async Task<ReleaseRevisions> OfAsync(
+        IEnumerable<SubjectSettings> subjects,
+        IReadOnlyCollection<string> ends,
+        UserCheckout checkout,
+        CancellationToken cancellation
+    )
+    {
+        var context = checkout.Context;
+        var package = subjects.Select(subject => context.Packages.Of(subject.Releases!)).Distinct().ToList() switch
+        {
+            [var only] => only,
+            [] => throw new InputException(
+                $"--releases needs a [[subject]] in {context.Config.Path} with package = \"npm:NAME\" or "
+                    + "\"nuget:NAME\", or with 'versions' and 'install'"
+            ),
+            var several => throw new InputException(
+                $"--releases follows one package, not {string.Join(" and ", several.Select(one => one.Name))}; "
+                    + "choose with --subject"
+            ),
+        };
+        var line = new ReleaseLine(package.Name, await package.VersionsAsync(cancellation), ends);
+        return new ReleaseRevisions(line, context);
+    }
+
+    public Task<CommitInfo> CurrentAsync(CancellationToken cancellation) => Task.FromResult(line.Newest);
+
+    public Task<Revision> OpenAsync(CommitInfo commit, CancellationToken cancellation) =>
+        Task.FromResult(new Revision(context.Config.Directory, context) { Version = commit.Version });
+
+    /// <summary>Only subjects that have releases were chosen.</summary>
+    public void RequireRevisedSubject(Workload workload) { }
+}

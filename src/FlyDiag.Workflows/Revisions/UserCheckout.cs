@@ -1,0 +1,45 @@
+using FlyDiag.Input;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Git;
+
+namespace FlyDiag.Workflows.Revisions;
+
+/// <summary>The user's own files as they are: the repository's, or without one the configuration's folder.</summary>
+/// <param name="refusal">Why git refuses the repository, if it does.</param>
+internal sealed class UserCheckout(RevisionContext context, GitRepository? repository, InputException? refusal = null)
+{
+    public RevisionContext Context => context;
+
+    public string Root => repository?.Root ?? context.Config.Directory;
+
+    /// <exception cref="InputException">There is none.</exception>
+    public GitRepository Repository => repository ?? throw refusal ?? GitRepository.NotFound();
+
+    /// <summary>A change to these is no change to the program.</summary>
+    public string[] OwnFiles => [context.Reports, context.Config.Path];
+
+    public static async Task<UserCheckout> FindAsync(RevisionContext context, CancellationToken cancellation)
+    {
+        try
+        {
+            return new UserCheckout(context, await GitRepository.FindAsync(cancellation));
+        }
+        catch (InputException refusal)
+        {
+            return new UserCheckout(context, repository: null, refusal);
+        }
+    }
+
+    public async Task<CommitInfo> CommitAsync(CancellationToken cancellation)
+    {
+        if (refusal is not null)
+        {
+            context.Progress.Warn($"the results are stored without a commit, because {refusal.Message}");
+        }
+
+        return repository is null ? CommitInfo.None : await repository.CurrentCommitAsync(OwnFiles, cancellation);
+    }
+
+    /// <summary>Subjects are built in place.</summary>
+    public Revision Open() => new(Root, context);
+}

@@ -1,0 +1,22 @@
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+
+namespace FlyDiag.Workflows.Selection;
+
+/// <summary>A user's file is saved only in a copy of its workspace.</summary>
+internal static class SavedDocument
+{
+    /// <summary>The document with its paths relative to the workspace, so that they lead into the copy.</summary>
+    public static Document Relocate(Document document, string root) =>
+        document with
+        {
+            Path = Folders.Inside(root, document.Path)
+                ?? throw new InputException(
+                    $"{document.Path} is outside its 'root', so it cannot be saved in a copy of that"
+                ),
+            AlsoOpen =
+            [
+                .. document.AlsoOpen.Select(file => file with { Path = Folders.Inside(root, file.Path) ?? file.Path }),
+            ],
+        };
+}
