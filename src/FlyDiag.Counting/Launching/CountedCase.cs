@@ -1,0 +1,20 @@
+namespace FlyDiag.Counting.Launching;
+
+/// <summary>One case in one counting launch: either samples or the reason why there are none.</summary>
+/// <param name="Samples">In the order of the edits, which are the same in every launch.</param>
+/// <param name="Functions">Most work first. Each name occurs once.</param>
+internal sealed record CountedCase(
+    string Case,
+    IReadOnlyList<CountedSample> Samples,
+    IReadOnlyList<FunctionWork> Functions,
+    string? Failure = null
+)
+{
+    public static CountedCase Failed(string name, string reason) => new(name, [], [], reason);
+}
+
+/// <param name="Allocated">Bytes.</param>
+internal sealed record CountedSample(long Work, long? FirstWork, long? Allocated);
+
+/// <param name="Work">The mean of the samples.</param>
+internal sealed record FunctionWork(string Name, double Work, string? File = null, int? Line = null);
