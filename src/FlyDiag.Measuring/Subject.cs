@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FlyDiag.Measuring.Lsp;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring;
 
@@ -41,6 +42,11 @@ public sealed record Subject
     public SubjectTimes Times { get; init; } = new();
 
     internal Guarantees Guarantees { get; init; }
+
+    /// <summary>
+    /// See <see cref="CaseResult.Method"/>. No change to the client since the first has touched a built-in pipeline.
+    /// </summary>
+    internal int? TimingMethod => Guarantees == Guarantees.BuiltIn ? null : 3;
 
     /// <summary>What <c>{release}</c> stands for; null for the working directory.</summary>
     internal string? ReleaseFolder { get; init; }

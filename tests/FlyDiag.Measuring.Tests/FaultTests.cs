@@ -41,8 +41,10 @@ public class StartFaultTests : Bench
     [Fact]
     public async Task A_server_that_stops_reading_cannot_block_the_harness()
     {
+        const string Reply = """{"id":1,"result":{"capabilities":{"textDocumentSync":1}}}""";
+
         var (result, _) = await MeasureAsync(
-            StalledShell("Content-Length: 20\r\n\r\n{\"id\":1,\"result\":{}}"),
+            StalledShell($"Content-Length: {Reply.Length}\r\n\r\n{Reply}"),
             CaseOf(text: Scripted.Document + new string('#', 3_000_000))
         );
 

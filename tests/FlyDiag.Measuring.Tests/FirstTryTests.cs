@@ -38,7 +38,13 @@ public class FirstTryTests : Bench
     }
 
     [Theory]
-    [InlineData("fault=overlook", null, CaseStatus.Wrong, "the rule for it may be off")]
+    [InlineData(
+        "fault=overlook",
+        null,
+        CaseStatus.Wrong,
+        "it reported E1 \"'missing_one' is undefined\" on line 4, E1"
+    )]
+    [InlineData("no-push offer-pull lags", null, CaseStatus.Wrong, "a later pull had the right list, but no editor")]
     [InlineData(
         "fault=hang ask",
         null,
@@ -46,7 +52,7 @@ public class FirstTryTests : Bench
         "it asked for the settings 'absent', 'lint.rules' and got none"
     )]
     [InlineData("on-save", null, CaseStatus.Timeout, "try --scenario save")]
-    [InlineData("first=1", "E2", CaseStatus.Wrong, "did not report E2 on line 3 (only E1)")]
+    [InlineData("first=1", "E2", CaseStatus.Wrong, "; it reported E1 \"'flydiag")]
     [InlineData("no-push offer-pull refuse=-32603", null, CaseStatus.Wrong, "was the error \"not my kind of file\"")]
     public async Task An_idle_server_fails_long_before_its_timeout_with_what_to_try(
         string script,
@@ -73,27 +79,13 @@ public class FirstTryTests : Bench
     }
 
     [Theory]
-    [InlineData("selector=**/*.{razor,cshtml} refuse=-32603", 0)]
-    [InlineData("offer-pull refuse=-32601", 1)]
-    public async Task A_source_for_other_files_is_not_pulled_and_a_final_refusal_is_not_polled(string script, int pulls)
-    {
-        var (result, info) = await MeasureAsync(SubjectOf([.. script.Split(' '), "log=log.jsonl"]));
-
-        AssertOk(result);
-        Assert.Equal("push", info.Diagnostics);
-        Assert.Equal(
-            pulls,
-            File.ReadLines(Folder.PathOf("log.jsonl"))
-                .Count(line => line.Contains("\"textDocument/diagnostic\"", StringComparison.Ordinal))
-        );
-    }
-
-    [Theory]
     [InlineData("""[{"language": "python"}]""", true)]
     [InlineData("""[{"language": "razor"}, "go"]""", false)]
     [InlineData("""[{"scheme": "untitled"}]""", false)]
     [InlineData("""[{"pattern": "**/src/*.{pyi,py}"}]""", true)]
     [InlineData("""[{"pattern": {"baseUri": "file:///w", "pattern": "[!a].py"}}]""", false)]
+    [InlineData("""[{"pattern": {"baseUri": {"uri": "file:///w/"}, "pattern": "src/*.py"}}]""", true)]
+    [InlineData("""[{"pattern": {"baseUri": "file:///w/s", "pattern": "**"}}]""", false)]
     [InlineData("null", true)]
     public void A_selector_is_read_as_the_protocol_has_it(string selector, bool matches) =>
         Assert.Equal(matches, new PullSource(null, JsonElement.Parse(selector)).IsFor("python", "/w/src/a.py"));

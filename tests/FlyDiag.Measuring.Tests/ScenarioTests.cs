@@ -37,16 +37,6 @@ public class ScenarioTests : Bench
         Assert.True(result.Burst.KeysMs[0] <= -140 && result.Burst.Lists.Count >= 15);
     }
 
-    [Fact]
-    public async Task Stale_pulls_are_cancelled_while_typing()
-    {
-        await OkAsync(SubjectOf("no-push", "offer-pull", "total=40", "log=log.jsonl"), Typing);
-
-        Assert.Contains(File.ReadLines(Folder.PathOf("log.jsonl")), line =>
-            line.Contains("$/cancelRequest", StringComparison.Ordinal)
-        );
-    }
-
     [Theory]
     [InlineData("decoys first=30 total=60")]
     [InlineData("decoys nameless first=30 total=60")]
@@ -61,6 +51,7 @@ public class ScenarioTests : Bench
     [Theory]
     [InlineData("on-save total=40")]
     [InlineData("on-save nameless total=40")]
+    [InlineData("watch=**/*.{py,pyi} total=40")]
     public async Task A_check_on_saving_reads_the_edit_from_disk_and_the_file_is_put_back(string script)
     {
         var file = Folder.Write("a.py", Scripted.Document);
@@ -74,7 +65,8 @@ public class ScenarioTests : Bench
     [Theory]
     [InlineData("follows-others decoys first=30")]
     [InlineData("follows-others nameless first=30")]
-    [InlineData("no-push offer-pull follows-others total=30")]
+    [InlineData("no-push offer-pull inter-file follows-others total=30")]
+    [InlineData("no-push offer-pull follows-others refresh=30")]
     public async Task A_removed_definition_ends_with_the_error_in_the_other_file(string script) =>
         Assert.True((await OkAsync(SubjectOf(script.Split(' ')), Dependent)).FirstMs.Low >= 30);
 
@@ -82,13 +74,16 @@ public class ScenarioTests : Bench
     [InlineData(Scenario.Type, "nameless", "cannot be told from an earlier key's")]
     [InlineData(Scenario.Save, "first=1", "does not ask to be told of saving")]
     [InlineData(Scenario.Dependent, "first=1", "another open file")]
+    [InlineData(Scenario.Dependent, "no-push offer-pull follows-others", "no editor would ask")]
+    [InlineData(Scenario.Save, "watch=**/*.rs", "does not ask to be told of saving")]
+    [InlineData(Scenario.Edit, "sync=0", "its sync kind is None")]
     public async Task A_scenario_that_a_subject_cannot_take_part_in_is_said_to_be_so(
         Scenario scenario,
         string script,
         string reason
     )
     {
-        var subject = SubjectOf(script) with
+        var subject = SubjectOf(script.Split(' ')) with
         {
             OwnsWorkspace = true,
             Times = new SubjectTimes { Timeout = TimeSpan.FromHours(1), IdleTimeout = TimeSpan.FromSeconds(2) },

@@ -15,11 +15,13 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
     private int version;
     private int changes;
     private int pulls;
+    private int pullsSinceChange;
     private long changed;
     private object[] last = [];
     private string definitions = "";
     private double factor = 1;
     private bool isConfigured;
+    private bool canWatch;
 
     public void Serve()
     {
@@ -36,6 +38,13 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
                     break;
                 case "textDocument/didOpen" or "textDocument/didClose" when isOther:
                     break;
+                case "textDocument/diagnostic" when isOther:
+                    wire.Reply(message["id"], new { kind = "full", items = Array.Empty<object>() });
+                    break;
+                case "workspace/didChangeWatchedFiles":
+                    text = File.ReadAllText(new Uri((string)parameters["changes"][0]["uri"]).LocalPath);
+                    Check(script.Has("watch"));
+                    break;
                 case "textDocument/didSave":
                     text = File.ReadAllText(new Uri(uri).LocalPath);
                     Check(script.Has("on-save"));
@@ -49,7 +58,7 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
                     wire.Notify("project/status", new { loaded = true });
                     break;
                 case "initialize":
-                    Initialize(message["id"]);
+                    Initialize(message["id"], parameters["capabilities"]);
                     break;
                 case "initialized":
                     AskClient();
@@ -75,8 +84,9 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
         }
     }
 
-    private void Initialize(JsonNode id)
+    private void Initialize(JsonNode id, JsonNode client)
     {
+        canWatch = (bool?)client["workspace"]?["didChangeWatchedFiles"]?["dynamicRegistration"] == true;
         habits.Start();
         if (script.Text("child") is { } pidFile)
         {
@@ -93,12 +103,12 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
                         new
                         {
                             openClose = true,
-                            change = 2,
+                            change = (int)script.Number("sync", 2),
                             save = script.Has("on-save"),
                         },
                 positionEncoding = script.Text("encoding") ?? "utf-16",
                 diagnosticProvider = script.Has("offer-pull")
-                    ? new { interFileDependencies = false, workspaceDiagnostics = false }
+                    ? new { interFileDependencies = script.Has("inter-file"), workspaceDiagnostics = false }
                     : null,
             };
             wire.Reply(id, new { capabilities, serverInfo = new { name = "scripted", version = "1" } });
@@ -114,23 +124,21 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
 
         if (script.Text("selector") is { } pattern)
         {
-            var registerOptions = new { identifier = "markup", documentSelector = new[] { new { pattern } } };
-            wire.Ask(
-                "select",
-                "client/registerCapability",
-                new
-                {
-                    registrations = new[]
-                    {
-                        new
-                        {
-                            id = "markup",
-                            method = "textDocument/diagnostic",
-                            registerOptions,
-                        },
-                    },
-                }
+            Register(
+                "textDocument/diagnostic",
+                new { identifier = "markup", documentSelector = new[] { new { pattern } } }
             );
+        }
+
+        if (script.Text("watch") is { } globPattern && canWatch)
+        {
+            Register("workspace/didChangeWatchedFiles", new { watchers = new[] { new { globPattern } } });
+        }
+
+        if (script.Has("register-sync"))
+        {
+            Thread.Sleep(100);
+            Register("textDocument/didChange", new { syncKind = 2 });
         }
 
         if (script.Has("ask"))
@@ -157,6 +165,24 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
         }
     }
 
+    private void Register(string method, object registerOptions) =>
+        wire.Ask(
+            method,
+            "client/registerCapability",
+            new
+            {
+                registrations = new[]
+                {
+                    new
+                    {
+                        id = method,
+                        method,
+                        registerOptions,
+                    },
+                },
+            }
+        );
+
     private string Apply(JsonNode change)
     {
         if (change["range"] is not { } range)
@@ -179,7 +205,7 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
             (int)parameters["textDocument"]["version"],
             newText
         );
-        Check(!script.Has("on-save") && (isConfigured || !script.Has("needs-settings")));
+        Check(!script.Has("on-save") && !script.Has("watch") && (isConfigured || !script.Has("needs-settings")));
     }
 
     private void Check(bool isWanted)
@@ -190,11 +216,16 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
         }
 
         (changed, factor) = (wire.Received, habits.FactorFor(text));
-        changes++;
+        (changes, pullsSinceChange) = (changes + 1, 0);
         var isFaulty =
             script.Has("fault")
             && changes > script.Number("fault-after")
             && text.Contains(script.Text("fault-in") ?? "", StringComparison.Ordinal);
+        if (script.Has("refresh") && !script.Has("lags"))
+        {
+            AskForRefresh();
+        }
+
         if ((isFaulty && !Faults.Commit(script.Text("fault"), wire)) || script.Has("no-push"))
         {
             return;
@@ -239,12 +270,47 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
             return;
         }
 
+        if (identifier != "names" && changes <= script.Number("declines"))
+        {
+            wire.Refuse(id, -32802, "still loading", new { retriggerRequest = false });
+            return;
+        }
+
+        if (script.Has("lags") && ++pullsSinceChange == 1)
+        {
+            Lag(id);
+            return;
+        }
+
         object[] items =
             identifier == "syntax" ? Errors("missing")
             : identifier == "names" ? Errors("flydiag")
             : [.. Errors("flydiag"), .. Errors("missing")];
         wire.Reply(id, new { kind = "full", items }, () => WaitUntil(script.Number("total")));
     }
+
+    /// <summary>The first pull after a change gets no list, or one without the change.</summary>
+    private void Lag(JsonNode id)
+    {
+        if (script.Text("lags") == "refusing")
+        {
+            wire.Refuse(id, -32802, "not yet", new { retriggerRequest = false });
+        }
+        else
+        {
+            wire.Reply(id, new { kind = "full", items = Errors("missing") });
+        }
+
+        if (script.Has("refresh"))
+        {
+            AskForRefresh();
+        }
+    }
+
+    private void AskForRefresh() =>
+        wire.Ask($"refresh {changes}", "workspace/diagnostic/refresh", new { }, () =>
+            WaitUntil(script.Number("refresh"))
+        );
 
     private void Publish(object[] diagnostics, double atMs)
     {

@@ -49,7 +49,7 @@ internal sealed class Wire(Stream input, Stream output, string logPath)
             before
         );
 
-    public void Ask(string id, string method, object @params) =>
+    public void Ask(string id, string method, object @params, Action before = null) =>
         Send(
             new
             {
@@ -57,7 +57,8 @@ internal sealed class Wire(Stream input, Stream output, string logPath)
                 id,
                 method,
                 @params,
-            }
+            },
+            before
         );
 
     public void Reply(JsonNode id, object result, Action before = null) =>
@@ -71,13 +72,18 @@ internal sealed class Wire(Stream input, Stream output, string logPath)
             before
         );
 
-    public void Refuse(JsonNode id, int code, string message) =>
+    public void Refuse(JsonNode id, int code, string message, object data = null) =>
         Send(
             new
             {
                 jsonrpc = "2.0",
                 id,
-                error = new { code, message },
+                error = new
+                {
+                    code,
+                    message,
+                    data,
+                },
             }
         );
 

@@ -25,6 +25,15 @@ internal sealed class DocumentUri(string path)
     public bool IsSpelledBy(string uri) =>
         uri == Text || spellings.Contains(Normalize(uri), StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The rest of a path after a folder that a server has named; null if it lies elsewhere.</summary>
+    public static string? PathWithin(string folderUri, string path)
+    {
+        var folder = $"{Normalize(folderUri).TrimEnd('/')}/".TrimStart('/');
+        return new DocumentUri(path)
+            .spellings.FirstOrDefault(spelling => spelling.StartsWith(folder, StringComparison.OrdinalIgnoreCase))
+            ?[folder.Length..];
+    }
+
     private static string Normalize(string uri)
     {
         var path = Uri.UnescapeDataString(uri)

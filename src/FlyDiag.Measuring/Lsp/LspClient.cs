@@ -273,8 +273,11 @@ internal sealed class LspClient
                 _ => Messages.MethodNotFound(id, method),
             }
         );
-        return method == "workspace/diagnostic/refresh" || traits.PullSources != sourcesBefore
-            ? new PullInvited(arrived)
+        var added = traits
+            .PullSources.Values.Except<PullSource>(sourcesBefore.Values, ReferenceEqualityComparer.Instance)
+            .ToList();
+        return method == "workspace/diagnostic/refresh" ? new PullInvited(arrived, Registered: null)
+            : added.Count > 0 ? new PullInvited(arrived, added)
             : null;
     }
 

@@ -80,6 +80,9 @@ internal static class Messages
         return Notification("textDocument/didSave", text is null ? new { textDocument } : new { textDocument, text });
     }
 
+    public static object DidChangeWatchedFile(DocumentUri document, FileChange change) =>
+        Notification(FileWatchers.Method, new { changes = new[] { new { uri = document.Text, type = (int)change } } });
+
     public static object Cancel(int id) => Notification("$/cancelRequest", new { id });
 
     public static object Configured(ClientMessage message, int id) =>
@@ -158,7 +161,12 @@ internal static class Messages
                 tagSupport = new { valueSet = (int[])[1, 2] },
             },
         };
-        var workspace = new Dictionary<string, object> { ["configuration"] = true, ["workspaceFolders"] = true };
+        var workspace = new Dictionary<string, object>
+        {
+            ["configuration"] = true,
+            ["workspaceFolders"] = true,
+            ["didChangeWatchedFiles"] = new { dynamicRegistration = true, relativePatternSupport = true },
+        };
         if (offerPull)
         {
             textDocument["diagnostic"] = new { dynamicRegistration = true };

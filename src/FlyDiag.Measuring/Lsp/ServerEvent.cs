@@ -20,7 +20,11 @@ internal sealed record PassEnded(long Arrived, string Uri, int? Version, Attribu
 }
 
 /// <summary>The server registered pull diagnostics, or asks to be pulled again.</summary>
-internal sealed record PullInvited(long Arrived) : ServerEvent(Arrived);
+/// <param name="Registered">The new sources; null for a refresh, which is for all.</param>
+internal sealed record PullInvited(long Arrived, IReadOnlyList<PullSource>? Registered) : ServerEvent(Arrived)
+{
+    public bool IsFor(PullSource source) => Registered?.Any(added => added.Identifier == source.Identifier) != false;
+}
 
 /// <summary>The server sent what its configuration calls <c>done</c>.</summary>
 internal sealed record DoneSignalled(long Arrived) : ServerEvent(Arrived);

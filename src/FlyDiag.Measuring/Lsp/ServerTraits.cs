@@ -8,6 +8,7 @@ internal sealed record ServerTraits
 {
     public const string PullMethod = "textDocument/diagnostic";
 
+    private const int NoSync = 0;
     private const int IncrementalSync = 2;
 
     public string? Server { get; private init; }
@@ -16,7 +17,11 @@ internal sealed record ServerTraits
 
     public bool SignalsPassEnd { get; private init; }
 
-    public bool IsIncremental { get; private init; }
+    public bool WantsOpen => WantsChanges || AsksForOpen;
+
+    public bool WantsChanges => SyncKind != NoSync;
+
+    public bool IsIncremental => SyncKind == IncrementalSync;
 
     public bool WantsSave { get; private init; }
 
@@ -26,6 +31,16 @@ internal sealed record ServerTraits
     /// Each source of pulled diagnostics has a registration id, and perhaps an identifier to ask it by.
     /// </summary>
     public ImmutableDictionary<string, PullSource> PullSources { get; private init; } = [];
+
+    private bool AsksForOpen { get; init; }
+
+    private int SyncKind { get; init; }
+
+    /// <summary>By their registration's id.</summary>
+    private ImmutableDictionary<string, FileWatchers> Watchers { get; init; } = [];
+
+    public bool Watches(string path, FileChange change) =>
+        Watchers.Values.Any(watchers => watchers.Cover(path, change));
 
     public ServerTraits Initialized(JsonElement result)
     {
@@ -42,7 +57,8 @@ internal sealed record ServerTraits
             // Editors take a bare sync kind to include saving.
             WantsSave = sync.Integer() > 0 || sync.At("save").IsPresent(),
             WantsSavedText = sync.At("save", "includeText").IsPresent(),
-            IsIncremental = (sync.Integer() ?? sync.At("change").Integer()) == IncrementalSync,
+            AsksForOpen = sync.At("openClose").IsPresent(),
+            SyncKind = sync.Integer() ?? sync.At("change").Integer() ?? NoSync,
             PullSources = pull.IsPresent()
                 ? PullSources.SetItem(pull.At("id").Text() ?? "", PullSource.Of(pull))
                 : PullSources,
@@ -59,9 +75,17 @@ internal sealed record ServerTraits
                     PullSource.Of(registration.At("registerOptions"))
                 ),
             },
+            FileWatchers.Method => this with
+            {
+                Watchers = Watchers.SetItem(
+                    registration.At("id").Text() ?? "",
+                    new FileWatchers(registration.At("registerOptions", "watchers"))
+                ),
+            },
+            "textDocument/didOpen" => this with { AsksForOpen = true },
             "textDocument/didChange" => this with
             {
-                IsIncremental = registration.At("registerOptions", "syncKind").Integer() == IncrementalSync,
+                SyncKind = registration.At("registerOptions", "syncKind").Integer() ?? SyncKind,
             },
             "textDocument/didSave" => this with
             {
@@ -75,5 +99,6 @@ internal sealed record ServerTraits
         this with
         {
             PullSources = PullSources.Remove(registration.At("id").Text() ?? ""),
+            Watchers = Watchers.Remove(registration.At("id").Text() ?? ""),
         };
 }

@@ -92,7 +92,7 @@ internal static class ErrorSearch
                     failure = missed;
                     var isSilent =
                         missed.Status == CaseStatus.Timeout
-                        || session.Refusals.Count > 0
+                        || missed.WasRefused
                         || (session.Subject.Settings is null && session.Client.MissingSettings.Any());
                     silentTries = isSilent && silentTries >= 0 ? silentTries + 1 : -1;
                     if (!missed.WasIdle || (found.Count == 0 && silentTries >= MostSilentTries))

@@ -6,35 +6,50 @@ namespace FlyDiag.Measuring.Processes;
 /// <param name="echo">Is given everything as it comes.</param>
 internal sealed class OutputTail(Stream? echo = null)
 {
-    private const int KeptBytes = 4096;
+    private const int TextLength = 4096;
+
+    /// <summary>At least this much is searched for the error's own line.</summary>
+    private const int BlockBytes = 64 * 1024;
 
     private readonly Lock gate = new();
-    private byte[] kept = [];
+    private readonly byte[] kept = new byte[2 * BlockBytes];
+    private int length;
 
     public async Task DrainAsync(Stream stream)
     {
-        var block = new byte[64 * 1024];
+        var block = new byte[BlockBytes];
         while (await stream.ReadAsync(block) is > 0 and var count)
         {
             lock (gate)
             {
                 echo?.Write(block, 0, count);
-                var fresh = Math.Min(count, KeptBytes);
-                kept =
-                [
-                    .. kept.AsSpan(Math.Max(0, kept.Length + fresh - KeptBytes)),
-                    .. block.AsSpan(count - fresh, fresh),
-                ];
+                if (length + count > kept.Length)
+                {
+                    kept.AsSpan(length - BlockBytes, BlockBytes).CopyTo(kept);
+                    length = BlockBytes;
+                }
+
+                block.AsSpan(0, count).CopyTo(kept.AsSpan(length));
+                length += count;
             }
         }
     }
 
-    /// <summary>Null if nothing was written.</summary>
+    /// <summary>The end, after the error's own line if that came earlier. Null if nothing was written.</summary>
     public string? Text()
     {
         lock (gate)
         {
-            return Encoding.UTF8.GetString(kept).Trim() is { Length: > 0 } text ? text : null;
+            var (whole, end) = (Last(length), Last(TextLength));
+            if (ErrorLine.In(whole) is not { } error || ErrorLine.In(end) == error)
+            {
+                return end.Length > 0 ? end : null;
+            }
+
+            var start = $"{error}\n…\n";
+            return start + Last(TextLength - Encoding.UTF8.GetByteCount(start));
         }
     }
+
+    private string Last(int bytes) => Encoding.UTF8.GetString(kept.AsSpan(Math.Max(0, length - bytes)..length)).Trim();
 }

@@ -1,24 +1,88 @@
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Sessions;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>What to try when a subject has not reported a change, from what it did instead.</summary>
-internal static class Advice
+/// <summary>Words the failure of a subject that has not reported a change: what it did instead, and what to try.</summary>
+internal sealed class Advice(Session session, Observation observation, Puller puller, PushedLists pushes, Change change)
 {
     private const int SectionsNamed = 4;
+    private const int DiagnosticsQuoted = 3;
+    private const int LongestQuote = 200;
 
-    public static IEnumerable<string> For(
-        Session session,
-        Observation observation,
-        Puller puller,
-        Published? pushed,
-        Change change
-    )
+    private bool MissedMarker => observation is { First: null, Expectation.Marker: not null };
+
+    /// <summary>A subject that answered is wrong; one that did not has timed out.</summary>
+    /// <param name="when">Such as "within 30 s".</param>
+    public async Task<SubjectFailedException> FailureAsync(string when, bool wasIdle, CancellationToken cancellation)
     {
-        if (puller.Refusal is { } refusal)
+        var (wasRefused, causes) = (puller.WasRefused, Causes().ToList());
+        var unasked = await WhyOnlyPollingFindsItAsync(cancellation);
+        var hasAnswered = wasRefused || observation is { Fault: not null, List: not null };
+        return new SubjectFailedException(
+            hasAnswered ? CaseStatus.Wrong : CaseStatus.Timeout,
+            string.Join(
+                "; ",
+                [$"{observation.Fault ?? "had not finished"} {when}", .. unasked is null ? causes : [unasked]]
+            )
+        )
         {
-            yield return refusal;
+            WasIdle = wasIdle,
+            WasRefused = wasRefused,
+            WhyUnasked = unasked,
+        };
+    }
+
+    /// <summary>The diagnostics that came in place of the marker's, the nearest to its line first.</summary>
+    public IEnumerable<string> ReportedInstead()
+    {
+        if (!MissedMarker || observation.List is not { Count: > 0 } list)
+        {
+            yield break;
+        }
+
+        var expectation = observation.Expectation;
+        var quoted = list.OrderBy(found => expectation.Untouched.Any(expected => expected.Line == found.Line))
+            .ThenBy(found => Math.Abs(found.Line - expectation.MarkerLines.Min()))
+            .Take(DiagnosticsQuoted);
+        var more = list.Count > DiagnosticsQuoted ? $" and {list.Count - DiagnosticsQuoted} more" : "";
+        yield return $"it reported {string.Join(", ", quoted.Select(Quote))}{more}";
+    }
+
+    private static string Quote(Diagnostic diagnostic)
+    {
+        var message = diagnostic.Message.ReplaceLineEndings(" ").Trim();
+        message = message.Length > LongestQuote ? message[..LongestQuote] + "…" : message;
+        return $"{diagnostic.Code} \"{message}\" on line {diagnostic.Line + 1}".TrimStart();
+    }
+
+    private async Task<string?> WhyOnlyPollingFindsItAsync(CancellationToken cancellation)
+    {
+        if (observation.Fault is null || puller.IsWaiting || !(puller.IsUsed || puller.WasRefused))
+        {
+            return null;
+        }
+
+        var reason = puller.HasNotAsked
+            ? "no editor would ask about the other open file: its pulled diagnostics have no 'interFileDependencies', "
+                + "and it asked for no refresh"
+            : "a later pull had the right list, but no editor would send one: it did not ask for "
+                + "workspace/diagnostic/refresh";
+        var polled = await puller.PollAsync(session.Subject.Times.IdleTimeout, cancellation);
+        return polled is not null && observation.Expectation.FaultOf(polled) is null ? reason : null;
+    }
+
+    private IEnumerable<string> Causes()
+    {
+        if (puller.Error is { } error)
+        {
+            yield return error;
+        }
+
+        if (puller.IsWaitingForCancelled)
+        {
+            yield return "it never replied to a cancelled pull, and an editor sends the next only after that reply";
         }
 
         if (!session.Client.IsReady)
@@ -31,19 +95,34 @@ internal static class Advice
             yield return session.Subject.Done is { } done
                 ? $"it never sent {done}, which 'done' waits for"
                 : "it went on changing its list, or left a request open";
-            yield break;
         }
-
-        if (puller.IsUsed && pushed?.Diagnostics.Any(observation.Expectation.IsOwn) == true)
+        else if (puller.IsUsed && !change.AddsPushes && pushes.Latest.Any(observation.Expectation.IsOwn))
         {
             yield return "it pushed the error instead, so try diagnostics = \"push\"";
-            yield break;
+        }
+        else
+        {
+            foreach (var cause in ReportedInstead().Concat(ThingsToTry()))
+            {
+                yield return cause;
+            }
+        }
+    }
+
+    private IEnumerable<string> ThingsToTry()
+    {
+        if (MissedMarker && observation.List is null or [] && pushes.Elsewhere is { } other)
+        {
+            yield return $"for {other.Uri} it reported {Quote(other.Diagnostics[0])}";
+        }
+        else if (MissedMarker && observation.List is [])
+        {
+            yield return "its list was empty: if the rule is off, turn it on in 'settings' or the project's own files";
         }
 
-        if (observation is { List: not null, First: null, Expectation.Marker: not null })
+        if (MissedMarker && observation.List is not null)
         {
-            yield return "the rule for it may be off: turn it on in 'settings' or the project's own files, or "
-                + "choose another 'line' or 'insert' ('flydiag init FILE -- COMMAND' searches for one)";
+            yield return "'flydiag init FILE -- COMMAND' searches for a 'line' and an 'insert' that it reports";
         }
 
         if (

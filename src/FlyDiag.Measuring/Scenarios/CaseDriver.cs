@@ -72,7 +72,7 @@ internal sealed class CaseDriver
         catch (SubjectFailedException failure)
             when (!Profile.IsPrimed && failure.WasIdle && scenario.MeaningOfSilence is { } meaning)
         {
-            throw new SubjectFailedException(CaseStatus.Unsupported, meaning);
+            throw new SubjectFailedException(CaseStatus.Unsupported, failure.WhyUnasked ?? meaning);
         }
     }
 
@@ -86,6 +86,11 @@ internal sealed class CaseDriver
         editor.Quiet.IsPatient = !session.Profile.WasWatchedPatiently && !session.Subject.Guarantees.EndsEveryPass;
         var observation = await editor.ApplyAsync(scenario.ChangeOf(editor, marker), cancellation);
         (editor.Quiet.IsPatient, session.Profile.WasWatchedPatiently) = (false, true);
+        if (observation.Refusal is { } refusal)
+        {
+            session.Profile.Warn($"{refusal}, so that source is not in the time");
+        }
+
         return observation;
     }
 
@@ -103,14 +108,8 @@ internal sealed class CaseDriver
 
     private async Task OpenAndSettleAsync(Func<Task> opened, CancellationToken cancellation)
     {
-        if (scenario.ObstacleIn(session) is not null)
-        {
-            // A capability may be registered a little after the start.
-            await Task.Delay(session.Subject.Times.Quiet, cancellation);
-            await Readiness.AwaitRestAsync(session, cancellation);
-        }
-
-        if (scenario.ObstacleIn(session) is { } obstacle)
+        await Readiness.AwaitCapabilityAsync(session, () => scenario.ObstacleIn(editor) is null, cancellation);
+        if (scenario.ObstacleIn(editor) is { } obstacle)
         {
             throw new SubjectFailedException(CaseStatus.Unsupported, obstacle);
         }

@@ -40,16 +40,27 @@ internal sealed class DependentScenario : IScenario
 
         // 'expect' is the code of the ordinary edit's diagnostic.
         editor.Expectation = editor.Expectation with { Code = null, OnlyErrors = true };
-        return editor.ChangeOf(marker, defining.Open(null), editor.Main.Open(marker)) with { Opens = true };
+        return editor.ChangeOf(marker, defining.Open(null), editor.Main.Open(marker)) with
+        {
+            Opens = true,
+            Documents = [defining, editor.Main],
+        };
     }
 
     /// <summary>
     /// The definition comes first, so that no list before the timed change can have the marker's error.
     /// </summary>
-    public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
-        editor.ApplyAsync(editor.ChangeOf(null, defining!.Edit(marker), editor.Main.Edit(marker)), cancellation);
+    public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation)
+    {
+        var change = editor.ChangeOf(null, defining!.Edit(marker), editor.Main.Edit(marker));
+        return editor.ApplyAsync(change with { Documents = [defining, editor.Main] }, cancellation);
+    }
 
-    public Change ChangeOf(Editor editor, string marker) => editor.ChangeOf(marker, defining!.Edit(null));
+    public Change ChangeOf(Editor editor, string marker) =>
+        editor.ChangeOf(marker, defining!.Edit(null)) with
+        {
+            Documents = [defining],
+        };
 
     public IEnumerable<object> End(Editor editor) => [editor.Main.Close(), defining!.Close()];
 

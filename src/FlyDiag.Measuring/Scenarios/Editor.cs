@@ -12,7 +12,7 @@ internal sealed class Editor
 
     private static readonly TimeSpan LeastRestLimit = TimeSpan.FromSeconds(1);
 
-    private (Observer Observer, Observation Observation)? latest;
+    private Observer? latest;
 
     public Editor(Session session, Case measured, MarkedText text)
     {
@@ -50,20 +50,22 @@ internal sealed class Editor
     public async Task<Observation> ApplyAsync(Change change, CancellationToken cancellation)
     {
         var times = Session.Subject.Times;
-        var observer = new Observer(Session, Main, Quiet, change);
         var cpuBefore = Session.Process.Tree.CpuTime();
         latest = null;
-        var observation = await observer.ObserveAsync(
+        var observer = await Observer.ObserveAsync(
+            this,
+            change,
             Session.Startup is null ? times.StartupTimeout : times.Timeout,
             cpuBefore,
             cancellation
         );
+        var observation = observer.Observation;
         observation.Rested = await RestAsync(cancellation);
         observation.CpuTime = new[] { Session.Process.Tree.CpuTime() - cpuBefore, TimeSpan.Zero }.Max();
         Session.Startup ??= Stopwatch.GetElapsedTime(Session.Launched, observation.Started) + observation.First;
         Session.Profile.LongestPass = new[] { Session.Profile.LongestPass, observation.Total }.Max();
         Session.Profile.FirstPasses.TryAdd(Main.Path, observation.Total);
-        latest = (observer, observation);
+        latest = observer;
         TakeLatePublications();
         return observation;
     }
@@ -93,12 +95,12 @@ internal sealed class Editor
     /// </summary>
     public void TakeLatePublications()
     {
-        if (latest is not var (observer, finished))
+        if (latest is not { Observation: var finished })
         {
             return;
         }
 
-        observer.TakeLatePublications();
+        latest.TakeLatePublications();
         Quiet.Learn(finished);
         if (finished.Fault is { } fault)
         {

@@ -17,6 +17,8 @@ internal sealed class EditorDocument(Session session, string path, string langua
 
     public int Version { get; private set; }
 
+    public bool IsWatched => session.Client.Traits.Watches(Path, FileChange.Changed);
+
     public object Open(Fill fill) => Messages.DidOpen(Uri, language, Version = session.NextVersion(), text.Whole(fill));
 
     /// <param name="lines">Those that differ, where they are fewer than all the edited ones.</param>
@@ -29,20 +31,28 @@ internal sealed class EditorDocument(Session session, string path, string langua
             : Messages.DidReplaceText(Uri, Version, text.Whole(fill));
     }
 
-    /// <summary>Writes the file now, and gives the message that says so.</summary>
-    public object Save(Fill fill)
+    /// <summary>Writes the file now, and gives the messages that say so.</summary>
+    public IEnumerable<object> Save(Fill fill)
     {
-        var whole = text.Whole(fill);
-        Write(whole);
-        return Messages.DidSave(Uri, session.Client.Traits.WantsSavedText ? whole : null);
+        var (whole, traits) = (text.Whole(fill), session.Client.Traits);
+        var toWatchers = Write(whole);
+        return traits.WantsSave
+            ? [Messages.DidSave(Uri, traits.WantsSavedText ? whole : null), .. toWatchers]
+            : toWatchers;
     }
 
-    /// <summary>By renaming, which replaces a link and never writes through it.</summary>
-    public void Write(string content) =>
+    /// <summary>
+    /// By renaming, which replaces a link and never writes through it. Gives the message for the server's watchers.
+    /// </summary>
+    public object[] Write(string content)
+    {
+        var change = File.Exists(Path) ? FileChange.Changed : FileChange.Created;
         AtomicFile.Write(
             session.Subject.OwnsWorkspace ? Path : throw new InvalidOperationException("The workspace is the user's."),
             content
         );
+        return session.Client.Traits.Watches(Path, change) ? [Messages.DidChangeWatchedFile(Uri, change)] : [];
+    }
 
     public object Close() => Messages.DidClose(Uri);
 }

@@ -93,17 +93,7 @@ internal sealed record Expectation(
 
         if (Marker is not null && !list.Any(IsOwn))
         {
-            var wanted = Code ?? "the undefined name";
-            var codes = list.Where(found => MarkerLines.Contains(found.Line))
-                .Select(found => found.Code)
-                .OfType<string>()
-                .Distinct()
-                .ToList();
-            var instead =
-                Code is not null && codes.Count > 0
-                    ? $"only {string.Join(", ", codes)}"
-                    : $"its last list had {list.Count} diagnostics";
-            return $"did not report {wanted} on line {MarkerLines.Min() + 1} ({instead})";
+            return $"did not report {Code ?? "the undefined name"} on line {MarkerLines.Min() + 1}";
         }
 
         var byLine = list.ToLookup(diagnostic => diagnostic.Line);

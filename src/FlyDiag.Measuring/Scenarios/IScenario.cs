@@ -1,4 +1,3 @@
-using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
@@ -21,7 +20,8 @@ internal interface IScenario
     Change Begin(Editor editor, string marker) => editor.Opening(marker);
 
     /// <summary>Why the subject cannot take part, by its capabilities alone; null if it may.</summary>
-    string? ObstacleIn(Session session) => null;
+    string? ObstacleIn(Editor editor) =>
+        editor.Session.Client.Traits.WantsChanges ? null : "it does not ask to be told of edits: its sync kind is None";
 
     /// <summary>Brings the editor to the state before the change. Not timed.</summary>
     Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
@@ -45,6 +45,9 @@ internal interface IScenario
 /// <param name="Version">Of the main document.</param>
 internal sealed record Change(IReadOnlyList<object> Messages, int Version, Expectation Expectation)
 {
+    /// <summary>Those that it opens or edits, in that order; null for the main document alone.</summary>
+    public IReadOnlyList<EditorDocument>? Documents { get; init; }
+
     /// <summary>Nothing was on screen before.</summary>
     public bool Opens { get; init; }
 

@@ -52,6 +52,9 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public bool WasPulled { get; set; }
 
+    /// <summary>What a source said that gave no list.</summary>
+    public string? Refusal { get; set; }
+
     public TimeSpan CpuTime { get; set; }
 
     /// <summary>The subject came to rest afterwards.</summary>
@@ -98,18 +101,4 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public void End(long arrived, Attribution? attribution = null) =>
         (ended, Attribution) = (TimeOf(arrived), attribution);
-
-    /// <summary>A subject that answered is wrong; one that did not has timed out.</summary>
-    /// <param name="when">Such as "within 30 s".</param>
-    public SubjectFailedException GiveUp(string when, bool hasRefused, bool wasIdle, IEnumerable<string> advice)
-    {
-        var status = hasRefused || (Fault is not null && List is not null) ? CaseStatus.Wrong : CaseStatus.Timeout;
-        return new SubjectFailedException(
-            status,
-            string.Join("; ", [$"{Fault ?? "had not finished"} {when}", .. advice])
-        )
-        {
-            WasIdle = wasIdle,
-        };
-    }
 }

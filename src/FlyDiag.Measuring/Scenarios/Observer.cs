@@ -1,63 +1,55 @@
-using System.Diagnostics;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Makes one change to a document, and follows the subject until it has finished with it.</summary>
-internal sealed class Observer(Session session, EditorDocument document, QuietWindow quiet, Change change)
+/// <summary>Makes one change, and hands on what the subject says until it has finished with it.</summary>
+internal sealed class Observer
 {
-    /// <summary>
-    /// Before an incomplete pull is repeated: short beside any real analysis, long enough not to keep the server from
-    /// it.
-    /// </summary>
-    private static readonly TimeSpan PullAgainAfter = TimeSpan.FromMilliseconds(10);
+    private readonly Session session;
+    private readonly EditorDocument document;
+    private readonly Puller puller;
+    private readonly ShownList list;
+    private readonly Silence silence;
+    private readonly ActivityWatch activity;
+    private readonly Advice advice;
 
-    private static readonly TimeSpan AfterDoubtfulError = TimeSpan.FromSeconds(1);
-
-    /// <summary>Later on, a pull waits this share of the time so far, which is then the most that it can add.</summary>
-    private const double PullAgainShare = 0.02;
-
-    /// <summary>
-    /// A subject may be idle for this many of its longest passes, if that is longer than its setting.
-    /// </summary>
-    private const double IdlePasses = 3;
-
-    private readonly Puller puller = new(session, document);
-    private readonly Screen screen = new(change.Expectation, wasShowing: !change.Opens);
-    private Observation observation = null!;
-    private ActivityWatch activity = null!;
-    private Published? lastPush;
-    private TimeSpan? pullDue;
-    private TimeSpan? activeBeforeRound;
-    private bool roundChangedList;
-    private bool sawDone;
-
-    private bool Pulls => puller.IsUsed;
-
-    private bool SignalsPassEnd => session.Client.Traits.SignalsPassEnd && !Pulls;
-
-    private bool TakesPushes => !Pulls || change.AddsPushes;
-
-    public async Task<Observation> ObserveAsync(TimeSpan timeout, TimeSpan cpuAtStart, CancellationToken cancellation)
+    private Observer(Editor editor, Change change, Puller puller, Observation observation, TimeSpan cpuAtStart)
     {
-        await TypeAsync(timeout, cancellation);
-        puller.Forget();
-        lastPush = null;
-        var started = await session.SendAsync([.. change.Messages, .. puller.BeginRound()], timeout, cancellation);
-        observation = new Observation(started, change.Version, change.Expectation, screen);
-        activity = new ActivityWatch(session.Process.Tree, observation, cpuAtStart);
-        while (!await StepAsync(timeout, cancellation))
-        {
-            if (pullDue <= observation.Elapsed && !puller.IsWaiting)
-            {
-                await PullAgainAsync(timeout, cancellation);
-            }
-        }
+        (session, document, this.puller, Observation) = (editor.Session, editor.Main, puller, observation);
+        var pushes = new PushedLists(document, observation);
+        list = new ShownList(observation, puller, pushes, change.AddsPushes);
+        silence = new Silence(session, editor.Quiet, observation, puller, change);
+        activity = new ActivityWatch(session, observation, cpuAtStart);
+        advice = new Advice(session, observation, puller, pushes, change);
+    }
 
-        observation.WasPulled = Pulls;
-        return observation;
+    public Observation Observation { get; }
+
+    public static async Task<Observer> ObserveAsync(
+        Editor editor,
+        Change change,
+        TimeSpan timeout,
+        TimeSpan cpuAtStart,
+        CancellationToken cancellation
+    )
+    {
+        var puller = new Puller(editor.Session, editor.Main, change.Documents ?? [editor.Main]);
+        var screen = new Screen(change.Expectation, wasShowing: !change.Opens);
+        await new Typist(editor.Session, editor.Main, puller, screen).TypeAsync(change, timeout, cancellation);
+        puller.Forget();
+        var started = await editor.Session.SendAsync(
+            [.. change.Messages, .. puller.AfterChange()],
+            timeout,
+            cancellation
+        );
+        var observation = new Observation(started, change.Version, change.Expectation, screen);
+        var observer = new Observer(editor, change, puller, observation, cpuAtStart);
+        while (!await observer.StepAsync(timeout, cancellation)) { }
+
+        (observation.WasPulled, observation.Refusal) = (puller.IsUsed, puller.Error);
+        return observer;
     }
 
     /// <summary>
@@ -67,242 +59,104 @@ internal sealed class Observer(Session session, EditorDocument document, QuietWi
     {
         while (session.Client.Events.TryRead(out var next))
         {
-            if (next is Published publication && !SignalsPassEnd)
+            if (next is Published && !silence.AwaitsPassEnd)
             {
-                Take(publication);
+                Take(next);
+            }
+            else if (next is PullInvited invitation)
+            {
+                silence.Take(invitation);
             }
         }
-    }
 
-    /// <summary>Sends the keys before the last at their pace, whatever the subject does meanwhile.</summary>
-    private async Task TypeAsync(TimeSpan timeout, CancellationToken cancellation)
-    {
-        foreach (var key in change.EarlierKeys)
+        if (list.LeavesOutPushes)
         {
-            screen.Keys.Add(await session.SendAsync([key, .. puller.BeginRound()], timeout, cancellation));
-            var next = change.Keystroke * screen.Keys.Count;
-            while (next - Stopwatch.GetElapsedTime(screen.Keys[0]) is { Ticks: > 0 } left)
-            {
-                switch (await session.NextEventAsync(left, cancellation))
-                {
-                    case Published pushed when !Pulls && document.Uri.IsSpelledBy(pushed.Uri):
-                        screen.Show(pushed.Arrived, pushed.Diagnostics);
-                        break;
-                    case Replied reply when puller.Take(reply) && !puller.IsWaiting && !puller.WasPutOff:
-                        screen.Show(reply.Arrived, puller.List);
-                        break;
-                }
-            }
+            session.Profile.Warn(
+                "it pushes diagnostics beside the pulled ones, and those are not timed; diagnostics = "
+                    + "\"push\" times them"
+            );
         }
     }
 
     /// <summary>Takes one event, or waits a little. True when the sample is over.</summary>
     private async Task<bool> StepAsync(TimeSpan timeout, CancellationToken cancellation)
     {
-        var end = EndOfSilence(timeout);
+        var end = Observation.LastChange > timeout ? null : silence.End;
         var until = end ?? timeout;
+        var wakeUp = new[] { until, activity.NextLook }.Min()!.Value;
+        var next = await session.NextEventAsync(wakeUp - Observation.Elapsed, cancellation);
+        if (next is PassEnded ended && IsEndOfThisPass(ended))
+        {
+            Finish(ended);
+            return true;
+        }
 
-        // The built-in servers always end their pass, so nothing need run beside it.
-        TimeSpan?[] wakeUps =
-        [
-            until,
-            puller.IsWaiting ? null : pullDue,
-            session.Subject.Guarantees.EndsEveryPass ? null : activity.NextLook,
-        ];
-        var next = await session.NextEventAsync(wakeUps.Min()!.Value - observation.Elapsed, cancellation);
-        var before = observation.List;
-        if (next is not null && Take(next))
+        var before = Observation.List;
+        Take(next);
+        var now = next is null ? Observation.Elapsed : Observation.TimeOf(next.Arrived);
+        if (now >= until && end is null)
+        {
+            var when = FormattableString.Invariant($"within {timeout.TotalSeconds} s");
+            throw await advice.FailureAsync(when, wasIdle: false, cancellation);
+        }
+
+        if (now >= until && ReferenceEquals(before, Observation.List) && !puller.IsWaiting)
         {
             return true;
         }
 
-        var now = next is null ? observation.Elapsed : observation.TimeOf(next.Arrived);
-        if (now >= until && (end is null || ReferenceEquals(before, observation.List)))
-        {
-            return end is not null
-                ? true
-                : throw GiveUp(FormattableString.Invariant($"within {timeout.TotalSeconds} s"));
-        }
-
-        if (!session.Subject.Guarantees.EndsEveryPass && now >= activity.NextLook)
+        if (now >= activity.NextLook)
         {
             activity.Look();
-            RefuseIdleness();
+            if (silence.End is null && activity.IsIdle)
+            {
+                var seconds = activity.IdleLimit.TotalSeconds;
+                var when = FormattableString.Invariant($"and was idle for {seconds:0.#} s ('idle_timeout')");
+                throw await advice.FailureAsync(when, wasIdle: true, cancellation);
+            }
         }
 
         return false;
     }
 
-    /// <summary>When the sample ends unless more arrives; null while something is owed.</summary>
-    private TimeSpan? EndOfSilence(TimeSpan timeout)
-    {
-        var isOwed =
-            observation.Fault is not null
-            || observation.LastChange > timeout
-            || SignalsPassEnd
-            || puller.IsWaiting
-            || pullDue is not null
-            || (session.Subject.Done is not null && !sawDone);
-        return isOwed ? null : observation.Total + quiet.For(observation, observation.HasEnded && !change.AddsPushes);
-    }
-
-    /// <summary>True for the end of a pass, after which nothing can come.</summary>
-    private bool Take(ServerEvent next)
+    private void Take(ServerEvent? next)
     {
         switch (next)
         {
-            case Published publication:
-                Take(publication);
+            case Published publication when !list.Take(publication):
+                silence.TakeRepeat(publication);
                 break;
-            case Replied reply when puller.Take(reply):
-                TakePulled(reply.Arrived, isAnswer: !reply.Error.IsPresent());
+            case Replied reply:
+                list.Take(reply);
                 break;
-            case PullInvited when Pulls:
-                pullDue = TimeSpan.Zero;
+            case PullInvited invitation:
+                silence.Take(invitation);
+                puller.Take(invitation);
                 break;
-            case DoneSignalled when next.Arrived > observation.Started:
-                // It may overtake the last list, which then ends the sample by its silence.
-                sawDone = true;
-                if (observation.Fault is null)
-                {
-                    observation.End(next.Arrived);
-                }
-
+            case DoneSignalled done:
+                silence.Take(done);
                 break;
-            case PassEnded end when !Pulls && end.Version == observation.Version && document.Uri.IsSpelledBy(end.Uri):
-                var notes = end.Notes.Where(note =>
-                    note.Line is null || note.Line == change.Expectation.MarkerLines.Min()
-                );
-                observation.End(end.Arrived, end.Attribution with { Notes = [.. notes.Select(note => note.Text)] });
-                return (end.Error ?? observation.Fault) is not { } fault
-                    ? true
-                    : throw new SubjectFailedException(
-                        end.Error is null ? CaseStatus.Wrong : CaseStatus.Crashed,
-                        fault
-                    );
         }
-
-        return false;
     }
 
-    private void Take(Published publication)
+    private bool IsEndOfThisPass(PassEnded end) =>
+        !puller.IsUsed && end.Version == Observation.Version && document.Uri.IsSpelledBy(end.Uri);
+
+    /// <summary>Nothing can come after the end of a pass.</summary>
+    private void Finish(PassEnded end)
     {
-        var isChange = false;
-        if (document.Uri.IsSpelledBy(publication.Uri))
-        {
-            lastPush = observation.IsCurrent(publication) ? publication : lastPush;
-            if (TakesPushes)
-            {
-                screen.Show(publication.Arrived, [.. puller.List, .. publication.Diagnostics]);
-                isChange = lastPush == publication && observation.Show(publication.Arrived, WholeList());
-            }
-            else if (publication.Diagnostics.Count > 0)
-            {
-                session.Profile.Warn(
-                    "it pushes diagnostics beside the pulled ones, and those are not timed; diagnostics = "
-                        + "\"push\" times them"
-                );
-            }
-        }
-
-        var at = observation.TimeOf(publication.Arrived);
-        if (!isChange && observation.Fault is null && at - observation.Total > session.Subject.Times.Quiet / 2)
-        {
-            observation.LateWork = at;
-        }
-    }
-
-    private void TakePulled(long arrived, bool isAnswer)
-    {
-        if (!Pulls)
-        {
-            FallBackToPushes();
-            return;
-        }
-
-        roundChangedList |= isAnswer && observation.Show(arrived, WholeList());
-        if (puller.IsWaiting)
-        {
-            return;
-        }
-
-        if (!puller.WasPutOff)
-        {
-            screen.Show(arrived, WholeList());
-        }
-
-        if (observation.Fault is null && !puller.WasPutOff)
-        {
-            if (roundChangedList || !observation.HasEnded)
-            {
-                observation.End(arrived);
-            }
-        }
-        else if (puller.WasPutOff || !change.AddsPushes)
-        {
-            var wait = puller.WasDoubtful
-                ? AfterDoubtfulError
-                : new[] { PullAgainAfter, observation.Elapsed * PullAgainShare }.Max();
-            pullDue ??= observation.Elapsed + wait;
-        }
-
-        if (!roundChangedList && activeBeforeRound is { } before)
-        {
-            activity.Forget(before);
-        }
-    }
-
-    /// <summary>Every source has refused for good.</summary>
-    private void FallBackToPushes()
-    {
-        if (session.Subject.Diagnostics == DiagnosticsMode.Pull)
-        {
-            throw GiveUp("and refuses to be pulled");
-        }
-
-        if (lastPush is not null)
-        {
-            observation.Show(lastPush.Arrived, lastPush.Diagnostics);
-        }
-    }
-
-    private async Task PullAgainAsync(TimeSpan timeout, CancellationToken cancellation)
-    {
-        if (observation.Fault is not null && observation.Elapsed > AfterDoubtfulError)
-        {
-            activity.Look();
-            RefuseIdleness();
-            activeBeforeRound = activity.LastActive;
-        }
-
-        (pullDue, roundChangedList) = (null, false);
-        await session.SendAsync(puller.BeginRound(), timeout, cancellation);
-    }
-
-    private IReadOnlyList<Diagnostic> WholeList() =>
-        !Pulls ? lastPush!.Diagnostics : [.. puller.List, .. change.AddsPushes ? lastPush?.Diagnostics ?? [] : []];
-
-    private void RefuseIdleness()
-    {
-        var limit = new[] { session.Subject.Times.IdleTimeout, session.Profile.LongestPass * IdlePasses }.Max();
-        var isExcused =
-            session.Client.ReportsWorkInProgress
-            || !session.Client.IsReady
-            || EndOfSilence(TimeSpan.MaxValue) is not null;
-        if (activity.IdleFor > limit && !isExcused && !session.Process.Tree.TalksToOutsider())
-        {
-            throw GiveUp(
-                FormattableString.Invariant($"and was idle for {limit.TotalSeconds:0.#} s ('idle_timeout')"),
-                wasIdle: true
-            );
-        }
-    }
-
-    private SubjectFailedException GiveUp(string when, bool wasIdle = false) =>
-        observation.GiveUp(
-            when,
-            puller.Refusal is not null && !Pulls,
-            wasIdle,
-            Advice.For(session, observation, puller, lastPush, change)
+        var notes = end.Notes.Where(note =>
+            note.Line is null || note.Line == Observation.Expectation.MarkerLines.Min()
         );
+        Observation.End(end.Arrived, end.Attribution with { Notes = [.. notes.Select(note => note.Text)] });
+        if (end.Error is { } error)
+        {
+            throw new SubjectFailedException(CaseStatus.Crashed, error);
+        }
+
+        if (Observation.Fault is { } fault)
+        {
+            throw new SubjectFailedException(CaseStatus.Wrong, string.Join("; ", [fault, .. advice.ReportedInstead()]));
+        }
+    }
 }

@@ -29,6 +29,11 @@ internal sealed class OpenScenario : IScenario
             : text;
     }
 
+    public string? ObstacleIn(Editor editor) =>
+        editor.Session.Client.Traits.WantsOpen
+            ? null
+            : "it does not ask to be told of open documents: its sync kind is None";
+
     public async Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation)
     {
         if (editor.Profile is { IsPrimed: true, CanRenameLocals: null })
@@ -51,7 +56,11 @@ internal sealed class OpenScenario : IScenario
             editor.Case.Document.Planted is not null
             || editor.Session.Subject.Guarantees.ForgetsClosedDocuments
             || (editor.Profile.CanRenameLocals == true && editor.Main.Text.RenamedShare >= EnoughRenamed);
-        if (isNew || editor.Session.Profile.FirstPasses[editor.Main.Path] < MedianOf(totals) * FarQuickerThanFirst)
+        if (
+            isNew
+            || !editor.Session.Client.Traits.WantsChanges
+            || editor.Session.Profile.FirstPasses[editor.Main.Path] < MedianOf(totals) * FarQuickerThanFirst
+        )
         {
             return null;
         }
@@ -81,7 +90,9 @@ internal sealed class OpenScenario : IScenario
 
     /// <summary>The local names in the open text may have any suffix, so no smaller edit is sure to fit.</summary>
     private static Change WholeEdit(Editor editor, string? marker) =>
-        editor.ChangeOf(marker, editor.Main.Edit(marker, new LineRange(0, 0)));
+        editor.Session.Client.Traits.WantsChanges
+            ? editor.ChangeOf(marker, editor.Main.Edit(marker, new LineRange(0, 0)))
+            : editor.ChangeOf(marker, editor.Main.Close(), editor.Main.Open(marker));
 
     private static async Task CloseAsync(Editor editor, CancellationToken cancellation)
     {

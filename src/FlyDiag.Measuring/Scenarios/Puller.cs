@@ -1,115 +1,200 @@
+using System.Diagnostics;
 using System.Text.Json;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Sessions;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Asks a document's sources for their diagnostics during one sample, and adds up the replies.</summary>
-internal sealed class Puller(Session session, EditorDocument document)
+/// <summary>
+/// Pulls diagnostics during one sample when VS Code's client would: after a change or a refresh, never by polling,
+/// and with one request in flight for each source and document.
+/// </summary>
+/// <param name="timed">The document whose list is wanted.</param>
+/// <param name="changed">The documents that the sample opens or edits.</param>
+internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyList<EditorDocument> changed)
 {
+    private const int RequestCancelled = -32800;
     private const int ServerCancelled = -32802;
 
-    /// <summary>An error that may be passing, such as an internal one, is final when it has come this often.</summary>
-    private const int MostDoubtfulErrors = 3;
+    /// <summary>For a server that must be pulled though it lists no source, and so cannot say what it depends on.</summary>
+    private static readonly PullSource Unlisted = new(null, default) { HasInterFileDependencies = true };
 
-    /// <summary>Cancelled by the client or the server, content modified, and not yet initialized.</summary>
-    private static readonly int[] TryAgainCodes = [-32800, -32801, ServerCancelled, -32002];
+    private readonly List<Pull> pulls = [];
+    private long lastChange;
 
-    /// <summary>Invalid request, unknown method and invalid parameters.</summary>
-    private static readonly int[] FinalCodes = [-32600, -32601, -32602];
+    /// <summary>False where there is no source, or where all have refused and pushes may stand in.</summary>
+    public bool IsUsed =>
+        session.Subject.Diagnostics == DiagnosticsMode.Pull
+        || OfTimed.Any(pull => pull.Answer is not null || !pull.WasRefused);
 
-    private readonly Dictionary<int, string?> awaited = [];
-    private readonly Dictionary<string, IReadOnlyList<Diagnostic>> answers = [];
-    private int doubtfulErrors;
+    public bool IsWaiting => pulls.Exists(pull => pull.InFlight is not null);
 
-    /// <summary>As an editor does, unless the configuration chooses.</summary>
-    public bool IsUsed => session.Subject.Diagnostics != DiagnosticsMode.Push && Sources().Count > 0;
+    /// <summary>The same, for the timed document alone.</summary>
+    public bool IsWaitingForList => OfTimed.Any(pull => pull.InFlight is not null);
 
-    public bool IsWaiting => awaited.Count > 0;
+    public bool IsWaitingForCancelled => pulls.Exists(pull => pull.IsCancelled);
 
-    /// <summary>A source of the last round put the request off, so the round says nothing of it.</summary>
-    public bool WasPutOff { get; private set; }
+    public bool WasRefused => OfTimed.Any(pull => pull.WasRefused);
 
-    /// <summary>The last round met an error that is worth a longer wait.</summary>
-    public bool WasDoubtful { get; private set; }
+    /// <summary>No source has been asked about the timed document, since only another has changed.</summary>
+    public bool HasNotAsked => !OfTimed.Any(pull => pull.WasAsked);
 
-    public IReadOnlyList<Diagnostic> List => [.. answers.Values.SelectMany(list => list)];
+    /// <summary>What a source said whose last reply was an error.</summary>
+    public string? Error =>
+        OfTimed.Select(pull => pull.Error).OfType<string>().FirstOrDefault() is { } message
+            ? $"its reply to {ServerTraits.PullMethod} was the error \"{message}\""
+            : null;
 
-    /// <summary>What a source said that has refused this language for good.</summary>
-    public string? Refusal =>
-        session.Refusals.FirstOrDefault(refusal => refusal.Key.Language == document.Language).Value;
+    public IReadOnlyList<Diagnostic> List => [.. OfTimed.SelectMany(pull => pull.Answer ?? [])];
 
-    /// <summary>A request to each source, after cancelling those that are still open.</summary>
-    public List<object> BeginRound()
+    private IEnumerable<Pull> OfTimed => pulls.Where(pull => pull.Document == timed);
+
+    /// <summary>The messages that go with a change.</summary>
+    public List<object> AfterChange()
     {
-        List<object> messages = [.. awaited.Keys.Select(Messages.Cancel)];
-        awaited.Clear();
-        (WasPutOff, WasDoubtful) = (false, false);
-        foreach (var source in IsUsed ? Sources() : [])
-        {
-            var id = session.Client.NextId();
-            awaited[id] = source;
-            messages.Add(Messages.Pull(id, document.Uri, source));
-        }
-
-        return messages;
+        lastChange = Stopwatch.GetTimestamp();
+        return [.. CurrentPulls().Where(pull => changed.Contains(pull.Document)).SelectMany(Ask)];
     }
 
     /// <summary>The answers so far are of an older text.</summary>
-    public void Forget() => answers.Clear();
+    public void Forget() => pulls.ForEach(pull => pull.Answer = null);
 
-    /// <summary>False for a reply to some earlier round.</summary>
+    public void Take(PullInvited invitation)
+    {
+        var known = pulls.ToList();
+        var invited = CurrentPulls()
+            .Where(pull => !known.Contains(pull) || (invitation.Arrived > lastChange && invitation.IsFor(pull.Source)));
+        Send(invited);
+    }
+
+    /// <summary>True if a source has had its say about the timed document.</summary>
     public bool Take(Replied reply)
     {
-        if (!awaited.Remove(reply.Id, out var source))
+        if (pulls.Find(pull => pull.InFlight == reply.Id) is not { } pull)
         {
             return false;
         }
 
-        if (!reply.Error.IsPresent())
+        var wasCancelled = pull.IsCancelled;
+        (pull.InFlight, pull.IsCancelled) = (null, false);
+        if (!wasCancelled)
         {
-            answers[source ?? ""] = Diagnostic.ListFrom(reply.Result.At("items"));
-        }
-        else if (IsFinal(reply.Error))
-        {
-            var refusal =
-                $"its reply to {ServerTraits.PullMethod} was the error \"{reply.Error.At("message").Text()}\"";
-            session.Refusals[(document.Language, source)] = refusal;
-            session.Profile.Warn(refusal);
-        }
-        else
-        {
-            WasPutOff = true;
+            pull.Error = reply.Error.IsPresent() ? reply.Error.At("message").Text() ?? "" : null;
         }
 
-        return true;
+        if (wasCancelled || AsksForRetry(reply.Error))
+        {
+            Send([pull]);
+            return false;
+        }
+
+        pull.WasRefused = reply.Error.IsPresent();
+        pull.Answer = pull.WasRefused ? pull.Answer : Diagnostic.ListFrom(reply.Result.At("items"));
+        if (pull.Source.HasInterFileDependencies)
+        {
+            // The editor turns to the other documents when the changed one has its answer.
+            Send(OfTimed.Where(other => !other.WasAsked && other.Source.Identifier == pull.Source.Identifier));
+        }
+
+        return pull.Document == timed;
     }
 
-    private bool IsFinal(JsonElement error)
+    /// <summary>Asks once more, as no editor would, to explain a failure. Null if there is no answer in time.</summary>
+    public async Task<IReadOnlyList<Diagnostic>?> PollAsync(TimeSpan limit, CancellationToken cancellation)
     {
-        var code = error.At("code").Integer() ?? 0;
-        if (TryAgainCodes.Contains(code))
+        var waiting = Stopwatch.StartNew();
+        Send(OfTimed);
+        while (IsWaitingForList && waiting.Elapsed < limit)
         {
-            return code == ServerCancelled && error.At("data", "retriggerRequest").ValueKind == JsonValueKind.False;
+            if (await session.NextEventAsync(limit - waiting.Elapsed, cancellation) is Replied reply)
+            {
+                Take(reply);
+            }
         }
 
-        WasDoubtful = true;
-        return FinalCodes.Contains(code) || ++doubtfulErrors >= MostDoubtfulErrors;
+        return IsWaitingForList ? null : List;
     }
 
-    private List<string?> Sources()
+    private static bool AsksForRetry(JsonElement error) =>
+        error.At("code").Integer() is RequestCancelled or ServerCancelled
+        && error.At("data", "retriggerRequest").ValueKind != JsonValueKind.False;
+
+    private void Send(IEnumerable<Pull> due)
+    {
+        if (due.SelectMany(Ask).ToList() is { Count: > 0 } messages)
+        {
+            _ = session.Transport.SendAsync(messages);
+        }
+    }
+
+    /// <summary>A request that is in flight is cancelled, and the next waits for its reply.</summary>
+    private object[] Ask(Pull pull)
+    {
+        if (pull.InFlight is not { } stale)
+        {
+            (pull.InFlight, pull.WasAsked) = (session.Client.NextId(), true);
+            return [Messages.Pull(pull.InFlight.Value, pull.Document.Uri, pull.Source.Identifier)];
+        }
+
+        object[] cancellation = pull.IsCancelled ? [] : [Messages.Cancel(stale)];
+        pull.IsCancelled = true;
+        return cancellation;
+    }
+
+    /// <summary>One for each document and each source that is registered for it now.</summary>
+    private List<Pull> CurrentPulls() =>
+        [
+            .. from document in changed.Union([timed])
+            from source in SourcesFor(document)
+            select PullOf(document, source),
+        ];
+
+    private Pull PullOf(EditorDocument document, PullSource source)
+    {
+        var pull = pulls.Find(known => known.Document == document && known.Source.Identifier == source.Identifier);
+        if (pull is null)
+        {
+            pulls.Add(pull = new Pull(document, source));
+        }
+
+        return pull;
+    }
+
+    private IEnumerable<PullSource> SourcesFor(EditorDocument document)
     {
         var traits = session.Client.Traits;
         var sources = traits
             .PullSources.Values.Where(source => source.IsFor(document.Language, document.Path))
-            .Select(source => source.Identifier)
-            .Distinct();
+            .OrderByDescending(source => source.HasInterFileDependencies)
+            .DistinctBy(source => source.Identifier);
+        return session.Subject.Diagnostics switch
+        {
+            DiagnosticsMode.Pull => sources.DefaultIfEmpty(Unlisted),
+            DiagnosticsMode.Auto when !traits.SignalsPassEnd => sources,
+            _ => [],
+        };
+    }
 
-        // A server may answer pulls without listing any source.
-        sources =
-            session.Subject.Diagnostics == DiagnosticsMode.Pull ? sources.DefaultIfEmpty()
-            : traits.SignalsPassEnd ? []
-            : sources;
-        return [.. sources.Where(source => !session.Refusals.ContainsKey((document.Language, source)))];
+    /// <summary>How one source stands with one document.</summary>
+    private sealed class Pull(EditorDocument document, PullSource source)
+    {
+        public EditorDocument Document => document;
+
+        public PullSource Source => source;
+
+        public bool WasAsked { get; set; }
+
+        /// <summary>The request's id.</summary>
+        public int? InFlight { get; set; }
+
+        /// <summary>The reply in flight will be thrown away.</summary>
+        public bool IsCancelled { get; set; }
+
+        public IReadOnlyList<Diagnostic>? Answer { get; set; }
+
+        public string? Error { get; set; }
+
+        /// <summary>It is not asked again before a refresh or a change.</summary>
+        public bool WasRefused { get; set; }
     }
 }

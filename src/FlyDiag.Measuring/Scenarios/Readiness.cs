@@ -12,26 +12,28 @@ internal static class Readiness
     /// </summary>
     private static readonly TimeSpan IdleProgressLimit = TimeSpan.FromSeconds(2);
 
+    private static readonly TimeSpan RegistrationDelay = TimeSpan.FromMilliseconds(500);
+
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(20);
 
     /// <summary>
     /// Before the first document. Some servers begin to load only when it comes, so an idle one is not waited for.
     /// </summary>
-    public static async Task AwaitSignalAsync(Session session, CancellationToken cancellation)
+    public static Task AwaitSignalAsync(Session session, CancellationToken cancellation) =>
+        AwaitAsync(session, () => session.Client.IsReady, session.Subject.Times.IdleTimeout, cancellation);
+
+    /// <summary>A capability may be registered a little after the start, or once the server has loaded.</summary>
+    public static async Task AwaitCapabilityAsync(Session session, Func<bool> isThere, CancellationToken cancellation)
     {
-        var waiting = Stopwatch.StartNew();
-        var idle = Stopwatch.StartNew();
-        while (
-            !session.Client.IsReady
-            && idle.Elapsed < session.Subject.Times.IdleTimeout
-            && waiting.Elapsed < session.Subject.Times.StartupTimeout
-        )
+        await AwaitAsync(
+            session,
+            isThere,
+            session.Profile.NeverRests ? TimeSpan.Zero : RegistrationDelay,
+            cancellation
+        );
+        if (!isThere())
         {
-            await Task.Delay(Interval, cancellation);
-            if (session.Process.Tree.IsRunning())
-            {
-                idle.Restart();
-            }
+            await AwaitRestAsync(session, cancellation);
         }
     }
 
@@ -61,6 +63,25 @@ internal static class Readiness
                 CaseStatus.Timeout,
                 $"never sent {session.Subject.Ready}, which 'ready' waits for"
             );
+        }
+    }
+
+    private static async Task AwaitAsync(
+        Session session,
+        Func<bool> isOver,
+        TimeSpan idleLimit,
+        CancellationToken cancellation
+    )
+    {
+        var waiting = Stopwatch.StartNew();
+        var idle = Stopwatch.StartNew();
+        while (!isOver() && idle.Elapsed < idleLimit && waiting.Elapsed < session.Subject.Times.StartupTimeout)
+        {
+            await Task.Delay(Interval, cancellation);
+            if (session.Process.Tree.IsRunning())
+            {
+                idle.Restart();
+            }
         }
     }
 }

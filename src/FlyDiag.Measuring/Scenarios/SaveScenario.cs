@@ -1,8 +1,6 @@
-using FlyDiag.Measuring.Sessions;
-
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>An edit is written to disk and <c>didSave</c> is sent, in a workspace that is the harness's own.</summary>
+/// <summary>An edit is written to disk and the server is told, in a workspace that is the harness's own.</summary>
 internal sealed class SaveScenario : IScenario
 {
     private string onDisk = "";
@@ -11,9 +9,9 @@ internal sealed class SaveScenario : IScenario
 
     public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);
 
-    public string? ObstacleIn(Session session) =>
-        !session.Subject.OwnsWorkspace ? "its workspace is not a copy"
-        : !session.Client.Traits.WantsSave ? "it does not ask to be told of saving"
+    public string? ObstacleIn(Editor editor) =>
+        !editor.Session.Subject.OwnsWorkspace ? "its workspace is not a copy"
+        : !editor.Session.Client.Traits.WantsSave && !editor.Main.IsWatched ? "it does not ask to be told of saving"
         : null;
 
     public Change Begin(Editor editor, string marker)
@@ -23,22 +21,25 @@ internal sealed class SaveScenario : IScenario
     }
 
     public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
-        editor.ClearUnnamedErrorsAsync(() => Saved(editor, editor.Editing(null), null), cancellation);
+        editor.ClearUnnamedErrorsAsync(() => Saving(editor, null), cancellation);
 
-    public Change ChangeOf(Editor editor, string marker) => Saved(editor, editor.Editing(marker), marker);
+    public Change ChangeOf(Editor editor, string marker) => Saving(editor, marker);
 
     /// <summary>The next case must not find this one's error on disk.</summary>
-    public IEnumerable<object> End(Editor editor)
-    {
-        editor.Main.Write(onDisk);
-        return [editor.Main.Close()];
-    }
+    public IEnumerable<object> End(Editor editor) => [editor.Main.Close(), .. editor.Main.Write(onDisk)];
+
+    private static Change Saving(Editor editor, string? marker) =>
+        Saved(
+            editor,
+            editor.Session.Client.Traits.WantsChanges ? editor.Editing(marker) : editor.ChangeOf(marker),
+            marker
+        );
 
     /// <summary>A check that runs on saving often reports by pushing, beside what is pulled.</summary>
     private static Change Saved(Editor editor, Change change, string? marker) =>
         change with
         {
-            Messages = [.. change.Messages, editor.Main.Save(marker)],
+            Messages = [.. change.Messages, .. editor.Main.Save(marker)],
             AddsPushes = true,
         };
 }

@@ -74,9 +74,6 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>From the launch to the first diagnostic of the first document; null until then.</summary>
     public TimeSpan? Startup { get; set; }
 
-    /// <summary>Sources of pulled diagnostics that have refused a language for good, with what they said.</summary>
-    public Dictionary<(string Language, string? Source), string> Refusals { get; } = [];
-
     /// <summary>
     /// Never repeats within a launch, not even for a reopened document, so that an old publication is known as old.
     /// </summary>
