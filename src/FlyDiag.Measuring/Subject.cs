@@ -65,6 +65,9 @@ public sealed record Subject
 
     /// <summary>The workspace is the harness's own, so its files may be written.</summary>
     internal bool OwnsWorkspace { get; init; }
+
+    /// <summary>Given the ids of its processes, says why they are not the program that was meant, or null.</summary>
+    internal Func<IEnumerable<int>, string?>? CheckProgram { get; init; }
 }
 
 /// <param name="IsRequest">It has an id. The reply is not waited for.</param>

@@ -103,6 +103,10 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
 
             driver = new CaseDriver(Session, measured);
             await driver.PrimeAsync(opened, cancellation);
+            if (subject.CheckProgram?.Invoke(Session.Process.Tree.CpuTimeOfEach().Keys) is { } wrong)
+            {
+                throw new SubjectFailedException(CaseStatus.Unbuilt, wrong);
+            }
         }
     }
 
