@@ -1,0 +1,132 @@
+// Loaded into every Node thread of a subject that is counted, before the subject's own code. It drives the thread's own
+// inspector, so no port is opened. The harness asks, and this answers, through files in this folder: see AgentFolder.
+const childProcess = require("child_process");
+const fs = require("fs");
+const path = require("path");
+const v8 = require("v8");
+const { Session } = require("inspector");
+const { isMainThread, threadId } = require("worker_threads");
+const { Script } = require("./count-script.cjs");
+
+const ANSWER = Symbol.for("flydiag.answer");
+const fileOf = (thread, kind) => path.join(__dirname, `${process.pid}.${thread}.${kind}`);
+const requestOf = (name) => (name?.endsWith(".request") ? parseInt(name, 10) : 0);
+const session = new Session();
+const announced = new Map();
+const scripts = new Map();
+const workers = new Set();
+const totals = new Map();
+let answered = 0;
+
+/** A session with the thread's own inspector answers before it returns. */
+function ask(method, parameters) {
+  let reply;
+  session.post(method, parameters, (error, result) => (reply = { error, result }));
+  if (reply.error) throw reply.error;
+  return reply.result;
+}
+
+function scriptOf(scriptId) {
+  if (!scripts.has(scriptId)) {
+    const { scriptSource } = ask("Debugger.getScriptSource", { scriptId });
+    scripts.set(scriptId, new Script(scriptSource, announced.get(scriptId)));
+  }
+  return scripts.get(scriptId);
+}
+
+/** Node's own modules run the timers, the pipes and this agent, and were compiled before blocks were counted. */
+const isCounted = (url) => !url.startsWith("node:") && !url.includes(path.basename(__dirname));
+
+function collect() {
+  for (const { scriptId, url, functions } of ask("Profiler.takePreciseCoverage").result) {
+    if (!isCounted(url) || !announced.has(scriptId)) continue;
+    for (const [place, work] of scriptOf(scriptId).workOf(functions)) {
+      totals.set(place, (totals.get(place) ?? 0) + work);
+    }
+  }
+}
+
+function write(state) {
+  const functions = [...totals].map(([place, work]) => ({ ...place, work }));
+  const text = `${JSON.stringify({ answered, ...state })}\n${JSON.stringify(functions)}`;
+  fs.writeFileSync(fileOf(threadId, "partial"), text);
+  fs.renameSync(fileOf(threadId, "partial"), fileOf(threadId, "counts"));
+}
+
+/** A fault of the agent is told to the harness, and never thrown at the subject. */
+function guarded(action) {
+  try {
+    action();
+  } catch (error) {
+    fs.existsSync(__dirname) && fs.writeFileSync(fileOf(threadId, "fault"), String(error));
+  }
+}
+
+function report(state) {
+  guarded(() => {
+    collect();
+    write(state);
+  });
+}
+
+function answer(request) {
+  if (request <= answered) return;
+  answered = request;
+
+  // The inspector interrupts a worker, so even one that is blocked on its queue answers.
+  const expression = `globalThis[Symbol.for("${ANSWER.description}")](${request})//# sourceURL=node:flydiag`;
+  const message = JSON.stringify({ id: request, method: "Runtime.evaluate", params: { expression } });
+  for (const sessionId of workers) session.post("NodeWorker.sendMessageToWorker", { sessionId, message });
+  report({});
+}
+
+function startCounting() {
+  // Optimized code does not count its calls, and V8 leaves out a function that seems not to have been called.
+  v8.setFlagsFromString("--no-opt");
+  if (parseInt(process.versions.node, 10) >= 20) v8.setFlagsFromString("--no-maglev");
+
+  // The debugger gives each script's text as it was compiled, which a loader may have changed.
+  session.connect();
+  session.on("Debugger.scriptParsed", ({ params }) => announced.set(params.scriptId, params));
+  ask("Debugger.enable");
+  ask("Debugger.setSkipAllPauses", { skip: true });
+  ask("Profiler.enable");
+  ask("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
+}
+
+function followWorkers() {
+  process.on("worker", (worker) => {
+    const gone = fileOf(worker.threadId, "gone");
+    worker.once("exit", () => guarded(() => fs.writeFileSync(gone, "")));
+  });
+  if (!isMainThread) return;
+  session.on("NodeWorker.attachedToWorker", ({ params }) => workers.add(params.sessionId));
+  session.on("NodeWorker.detachedFromWorker", ({ params }) => workers.delete(params.sessionId));
+  ask("NodeWorker.enable", { waitForDebuggerOnStart: false });
+}
+
+/** A wrapper waits for its child for good, and cannot answer then, so it answers before. */
+function reportBeforeWaiting() {
+  for (const name of ["spawnSync", "execSync", "execFileSync"]) {
+    const original = childProcess[name];
+    childProcess[name] = (...parameters) => {
+      report({ final: true });
+      try {
+        return original(...parameters);
+      } finally {
+        guarded(() => write({}));
+      }
+    };
+  }
+}
+
+guarded(() => {
+  startCounting();
+  followWorkers();
+  reportBeforeWaiting();
+  Object.defineProperty(globalThis, ANSWER, { value: answer });
+  fs.watch(__dirname, { persistent: false }, (_, name) => answer(requestOf(name)));
+  process.on("exit", () => report({ final: true }));
+  answered = Math.max(...fs.readdirSync(__dirname).map(requestOf));
+  write({});
+});

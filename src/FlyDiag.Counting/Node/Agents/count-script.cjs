@@ -1,0 +1,140 @@
+// Turns V8's counts of the blocks of one script into work by function. A block weighs as many as its tokens, so that
+// comments, layout and the length of names are no work.
+const fs = require("fs");
+const path = require("path");
+const { SourceMap } = require("module");
+const { fileURLToPath, pathToFileURL } = require("url");
+
+const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
+const TOKEN = /[\w$#\u0080-\uffff]+|"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'|[=!<>&|+*?.-]+|[^]/y;
+const PATTERN = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y;
+const TEMPLATE_PART = /[`}](?:[^`\\$]|\\[^]|\$(?!\{))*(?:`|\$\{)/y;
+const ENDS_A_VALUE = /[\w$)\]"'`]$/;
+const BEFORE_A_VALUE = new Set(["return", "typeof", "case"]);
+const KEYWORD = /^(?:async\s+)?function[\s*]+(?=[\w$])/;
+
+const keyOf = ({ startOffset, endOffset }) => `${startOffset}-${endOffset}`;
+
+/** The index of the first of the sorted numbers that is not below the value. */
+function lowerBound(sorted, value) {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function endOf(pattern, source, at) {
+  pattern.lastIndex = at;
+  return pattern.test(source) ? pattern.lastIndex : 0;
+}
+
+/** Where the tokens of a function start, without those of the functions inside it. */
+function tokensOf(source, { startOffset, endOffset }, inner) {
+  const starts = [];
+  const closers = [];
+  let previous = "";
+  let next = 0;
+  for (let at = startOffset; (at = endOf(GAP, source, at)) < endOffset; ) {
+    starts.push(at);
+    if (next < inner.length && at >= inner[next].startOffset) {
+      at = Math.max(at, inner[next++].endOffset);
+      previous = ")";
+      continue;
+    }
+    const first = source[at];
+    const inTemplate = first === "`" || (first === "}" && closers.pop() === "${");
+    const isPattern = first === "/" && (!ENDS_A_VALUE.test(previous) || BEFORE_A_VALUE.has(previous));
+    const end = endOf(inTemplate ? TEMPLATE_PART : isPattern ? PATTERN : TOKEN, source, at) || at + 1;
+    previous = source.slice(at, end);
+    if (previous.endsWith("{")) closers.push(inTemplate ? "${" : "{");
+    at = end;
+  }
+  return starts;
+}
+
+/** Ranges nest, outer ones first, and a range's count replaces that of the range around it. */
+function weigh(ranges, tokens) {
+  const around = [];
+  let work = 0;
+  for (const range of ranges) {
+    while (around.length > 0 && around.at(-1).endOffset <= range.startOffset) around.pop();
+    const size = lowerBound(tokens, range.endOffset) - lowerBound(tokens, range.startOffset);
+    work += size * (range.count - (around.at(-1)?.count ?? 0));
+    around.push(range);
+  }
+  return work;
+}
+
+/** The functions directly inside one. V8 lists functions by where they start, outer ones first. */
+function innerOf(functions, index) {
+  const inner = [];
+  const end = functions[index].ranges[0].endOffset;
+  for (let at = index + 1; at < functions.length && functions[at].ranges[0].startOffset < end; at++) {
+    const range = functions[at].ranges[0];
+    if (range.startOffset >= (inner.at(-1)?.endOffset ?? 0)) inner.push(range);
+  }
+  return inner;
+}
+
+const pathOf = (url) => (url.startsWith("file:") ? fileURLToPath(url) : url);
+
+/** Gives a function from a line and a column to the same in the original source, or null without a source map. */
+function originsOf(file, address) {
+  try {
+    const isInline = address.startsWith("data:");
+    const url = new URL(isInline ? "" : address, pathToFileURL(file));
+    const text = isInline ? Buffer.from(address.slice(address.indexOf(",")), "base64") : fs.readFileSync(url);
+    const map = new SourceMap(JSON.parse(text));
+    return (line, column) => {
+      const { originalSource: source, originalLine, generatedLine, name } = map.findEntry(line, column);
+      if (!source || generatedLine !== line) return null;
+      const bundled = /^[\w-]+:\/\/[^/]*\/(?:\.*\/)*(.*)/.exec(pathOf(source))?.[1];
+      return { name, file: bundled ?? path.resolve(fileURLToPath(url), "..", pathOf(source)), line: originalLine };
+    };
+  } catch {
+    // Packages often name a map that they do not ship.
+    return null;
+  }
+}
+
+exports.Script = class {
+  #known = new Map();
+  #outerNames = new Map();
+
+  constructor(source, { url, sourceMapURL }) {
+    this.source = source;
+    this.file = pathOf(url);
+    this.lineStarts = [0, ...Array.from(source.matchAll(/\n/g), (match) => match.index + 1)];
+    this.originOf = sourceMapURL ? originsOf(this.file, sourceMapURL) : null;
+  }
+
+  /** For each function that ran: its place, which is the same object every time, and its work. */
+  *workOf(functions) {
+    for (let index = 0; index < functions.length; index++) {
+      const { ranges } = functions[index];
+      if (!ranges.some((range) => range.count > 0)) continue;
+      const key = keyOf(ranges[0]);
+      if (!this.#known.has(key)) this.#known.set(key, this.#describe(functions[index], innerOf(functions, index)));
+      const { place, tokens } = this.#known.get(key);
+      yield [place, weigh(ranges, tokens)];
+    }
+  }
+
+  #describe({ functionName, ranges: [range] }, inner) {
+    const keyword = KEYWORD.exec(this.source.slice(range.startOffset, range.startOffset + 40))?.[0] ?? "";
+    const offset = range.startOffset + keyword.length;
+    const row = lowerBound(this.lineStarts, offset + 1) - 1;
+    const origin = this.originOf?.(row, offset - this.lineStarts[row]);
+    const { file, line } = origin ?? { file: this.file, line: row };
+
+    // A minifier renames declared functions, and leaves methods as they are.
+    const own = (keyword && origin?.name) || functionName;
+    const outer = this.#outerNames.get(keyOf(range));
+    for (const each of inner) this.#outerNames.set(keyOf(each), own || outer);
+    const name = `${path.parse(file).name || "(eval)"}.${own || (outer ? `${outer}.(anonymous)` : "(anonymous)")}`;
+    return { tokens: tokensOf(this.source, range, inner), place: file ? { name, file, line: line + 1 } : { name } };
+  }
+};

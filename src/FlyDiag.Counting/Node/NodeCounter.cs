@@ -1,0 +1,100 @@
+using System.Text.Json;
+using FlyDiag.Counting.Agents;
+using FlyDiag.Counting.Wrappers;
+using FlyDiag.Measuring;
+
+namespace FlyDiag.Counting.Node;
+
+/// <summary>Counts the tokens of JavaScript that ran, from V8's block coverage, through an agent in each thread.</summary>
+internal sealed class NodeCounter : ICounter
+{
+    private const string Options = "NODE_OPTIONS";
+
+    /// <summary>The agent turns the optimizing compilers off.</summary>
+    private const int Slowdown = 5;
+
+    public string NotCounted => "V8's built-in functions, Node's own modules, WebAssembly and native addons";
+
+    public async Task<string?> NameForAsync(Subject subject, CancellationToken cancellation)
+    {
+        var programs = StartedPrograms.Of(subject);
+        var node = StartedPrograms.RuntimeAmong(programs, "node", subject)
+            ?? (programs.Exists(IsNpmScript) ? SubjectProgram.Find("node", subject) : null);
+        var files = programs
+            .Select(program => program.File)
+            .Concat(SubjectProgram.CommandOf(subject).Select(word => SubjectProgram.Find(word, subject)));
+        return node is null || files.OfType<string>().Any(WrapsNativeProgram)
+            ? null
+            : $"Node {await StartedPrograms.VersionAsync(node, "--version", cancellation)}";
+    }
+
+    public Task<CountedSubject> PrepareAsync(
+        Subject subject,
+        string scratch,
+        Action<string> note,
+        CancellationToken cancellation
+    )
+    {
+        // The agent knows its own scripts by the name of this folder.
+        var folder = Directory.CreateDirectory(Path.Combine(scratch, "flydiag-count-agent")).FullName;
+        AgentFolder.WriteResource("count-script.cjs", folder);
+        var agent = AgentFolder
+            .WriteResource("count-agent.cjs", folder)
+            .Replace('\\', '/')
+            .Replace("\"", "\\\"", StringComparison.Ordinal);
+        var environment = subject.Environment.ToDictionary();
+        environment[Options] = $"--require \"{agent}\" {SubjectProgram.VariableOf(subject, Options)}".Trim();
+
+        // Code from a cache was compiled without the counters.
+        environment["NODE_DISABLE_COMPILE_CACHE"] = "1";
+        environment["DISABLE_V8_COMPILE_CACHE"] = "1";
+        var times = subject.Times with
+        {
+            Timeout = subject.Times.Timeout * Slowdown,
+            StartupTimeout = subject.Times.StartupTimeout * Slowdown,
+        };
+        var agents = new AgentFolder(folder, "Node", subject);
+        return Task.FromResult(
+            new CountedSubject(subject with { Environment = environment, Times = times }, (_, token) =>
+                agents.ReadAsync(token)
+            )
+        );
+    }
+
+    private static bool IsNpmScript(StartedProgram program) =>
+        program.File is null && program.Word.Contains("node_modules/.bin/", StringComparison.Ordinal);
+
+    /// <summary>
+    /// npm ships a native program as one optional package for each platform, named after the package of its script.
+    /// </summary>
+    private static bool WrapsNativeProgram(string path)
+    {
+        if (!path.Contains("node_modules", StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        var folder = Path.GetDirectoryName(path);
+        while (folder is not null && !File.Exists(Path.Combine(folder, "package.json")))
+        {
+            folder = Path.GetDirectoryName(folder);
+        }
+
+        try
+        {
+            var text = folder is null ? "{}" : File.ReadAllText(Path.Combine(folder, "package.json"));
+            return JsonSerializer.Deserialize<Package>(text, JsonSerializerOptions.Web)
+                    is { Name: { } name, OptionalDependencies: { } optional }
+                && optional.Keys.Any(dependency =>
+                    dependency.Contains(name.TrimStart('@').Split('/')[0], StringComparison.Ordinal)
+                    && dependency.Contains("linux", StringComparison.Ordinal)
+                );
+        }
+        catch (Exception cause) when (cause is JsonException or IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    private sealed record Package(string? Name, Dictionary<string, string>? OptionalDependencies);
+}
