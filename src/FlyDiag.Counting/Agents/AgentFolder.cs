@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using FlyDiag.Counting.Subjects;
 using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Agents;
@@ -123,7 +124,7 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
             headers.Add(Parse<Header>(lines[0]));
             foreach (var row in Parse<List<Row>>(lines[1]))
             {
-                var function = new CountedFunction(row.Name, Shorten(row.File), row.Line);
+                var function = new CountedFunction(row.Name, SourcePath.Shorten(row.File, subject), row.Line);
                 work[function] = work.GetValueOrDefault(function) + row.Work;
             }
         }
@@ -135,15 +136,6 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
                 : null,
             WorkAtFirstDiagnostic = headers is [var only] ? only.WorkAtFirstDiagnostic : null,
         };
-    }
-
-    /// <summary>Each revision is in a folder of its own, which means nothing to the reader.</summary>
-    private string? Shorten(string? file)
-    {
-        var root = Path.TrimEndingDirectorySeparator(subject.ReleaseFolder ?? subject.WorkingDirectory);
-        return file?.StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal) == true
-            ? file[(root.Length + 1)..]
-            : file;
     }
 
     /// <param name="Answered">The number of the last request that it answered.</param>

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using FlyDiag.Counting.Agents;
-using FlyDiag.Counting.Wrappers;
+using FlyDiag.Counting.Subjects;
 using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Node;
@@ -48,14 +48,9 @@ internal sealed class NodeCounter : ICounter
         // Code from a cache was compiled without the counters.
         environment["NODE_DISABLE_COMPILE_CACHE"] = "1";
         environment["DISABLE_V8_COMPILE_CACHE"] = "1";
-        var times = subject.Times with
-        {
-            Timeout = subject.Times.Timeout * Slowdown,
-            StartupTimeout = subject.Times.StartupTimeout * Slowdown,
-        };
         var agents = new AgentFolder(folder, "Node", subject);
         return Task.FromResult(
-            new CountedSubject(subject with { Environment = environment, Times = times }, (_, token) =>
+            new CountedSubject(SlowedSubject.Of(subject, Slowdown) with { Environment = environment }, (_, token) =>
                 agents.ReadAsync(token)
             )
         );

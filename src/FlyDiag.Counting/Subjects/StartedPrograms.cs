@@ -5,7 +5,7 @@ using CliWrap;
 using CliWrap.Buffered;
 using FlyDiag.Measuring;
 
-namespace FlyDiag.Counting.Wrappers;
+namespace FlyDiag.Counting.Subjects;
 
 /// <summary>Looks through shell scripts and <c>env</c> for what a command may start, without running it.</summary>
 /// <remarks>It is a guess. The launch checks it, since a process that works and is not counted fails the count.</remarks>
@@ -25,7 +25,12 @@ internal static partial class StartedPrograms
         Add(command[0], 0);
         if (IsWrapper(command[0]))
         {
-            AddWords(string.Join(' ', command.Skip(1)), 1);
+            // An argument is a path, which may have spaces, or a line for a shell.
+            foreach (var argument in command.Skip(1))
+            {
+                Add(argument, 1);
+                AddWords(argument, 1);
+            }
         }
 
         return found;

@@ -1,0 +1,133 @@
+using System.ComponentModel;
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text;
+using CliWrap;
+using CliWrap.Buffered;
+using FlyDiag.Input;
+
+namespace FlyDiag.Counting.Jvm;
+
+/// <summary>The Java agent, compiled into the cache by the subject's own JDK.</summary>
+internal sealed record AgentBuild(string Folder)
+{
+    private const string JdkAsm = "jdk.internal.org.objectweb.asm";
+    private const string KotlinAsm = "org.jetbrains.org.objectweb.asm";
+
+    /// <summary>Rewritten classes of every loader call the agent, so it is on the boot class path.</summary>
+    private const string Manifest = """
+        Premain-Class: flydiag.counting.Agent
+        Boot-Class-Path: agent.jar
+        Can-Retransform-Classes: true
+
+        """;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    public string Jar => Path.Combine(Folder, "agent.jar");
+
+    /// <summary>Also holds the rewriter, which is not in the jar.</summary>
+    public string Classes => Path.Combine(Folder, "classes");
+
+    /// <param name="kotlinCompiler">A jar that holds ASM; null for the copy inside the JDK.</param>
+    public static async Task<AgentBuild> GetAsync(
+        string javac,
+        string? kotlinCompiler,
+        Action<string> note,
+        CancellationToken cancellation
+    )
+    {
+        var sources = ReadSources(kotlinCompiler is null ? JdkAsm : KotlinAsm);
+        var key = string.Join('\0', [javac, $"{File.GetLastWriteTimeUtc(javac):O}", kotlinCompiler, .. sources.Values]);
+        var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 8);
+        var build = new AgentBuild(UserCache.PathOf(Path.Combine("counting", $"jvm-agent-{hash}")));
+        using var held = await UserCache.LockAsync(build.Folder, cancellation);
+        if (!File.Exists(build.Jar))
+        {
+            note("Building the counter for the JVM");
+            await build.CompileAsync(javac, kotlinCompiler, sources, cancellation);
+            build.Pack();
+        }
+
+        return build;
+    }
+
+    private static Dictionary<string, string> ReadSources(string asm)
+    {
+        var assembly = typeof(AgentBuild).Assembly;
+        return assembly
+            .GetManifestResourceNames()
+            .Where(name => name.EndsWith(".java", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
+            .ToDictionary(name => name, Read);
+
+        string Read(string name)
+        {
+            using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+            return reader.ReadToEnd().Replace(" org.objectweb.asm", $" {asm}", StringComparison.Ordinal);
+        }
+    }
+
+    private async Task CompileAsync(
+        string javac,
+        string? kotlinCompiler,
+        Dictionary<string, string> sources,
+        CancellationToken cancellation
+    )
+    {
+        Directory.CreateDirectory(Classes);
+        foreach (var (name, text) in sources)
+        {
+            await File.WriteAllTextAsync(Path.Combine(Folder, name), text, cancellation);
+        }
+
+        string[] asm = kotlinCompiler is null
+            ? [$"--add-exports=java.base/{JdkAsm}=ALL-UNNAMED", $"--add-exports=java.base/{JdkAsm}.tree=ALL-UNNAMED"]
+            : ["-cp", kotlinCompiler];
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(Patience);
+        try
+        {
+            var result = await CliWrap
+                .Cli.Wrap(javac)
+                .WithArguments(["-proc:none", "-nowarn", "-d", "classes", .. asm, .. sources.Keys])
+                .WithWorkingDirectory(Folder)
+                .WithEnvironmentVariables(variables => variables.Set("LC_ALL", "C.UTF-8"))
+                .WithValidation(CommandResultValidation.None)
+                .ExecuteBufferedAsync(patience.Token);
+            if (!result.IsSuccess)
+            {
+                var error = result
+                    .StandardError.Split('\n')
+                    .FirstOrDefault(line => line.Contains("error", StringComparison.Ordinal));
+                throw new CountingException(
+                    $"the counter needs a JDK from 17 on that has ASM inside, and does not compile with {javac}: {error}"
+                );
+            }
+        }
+        catch (Exception cause)
+            when (cause is Win32Exception or OperationCanceledException && !cancellation.IsCancellationRequested)
+        {
+            throw new CountingException($"{javac} did not compile the counter: {cause.Message}", cause);
+        }
+    }
+
+    private void Pack()
+    {
+        var unfinished = Jar + ".partial";
+        using (var jar = new ZipArchive(File.Create(unfinished), ZipArchiveMode.Create))
+        {
+            using (var manifest = new StreamWriter(jar.CreateEntry("META-INF/MANIFEST.MF").Open()))
+            {
+                manifest.Write(Manifest);
+            }
+
+            foreach (var file in Directory.GetFiles(Path.Combine(Classes, "flydiag", "counting")))
+            {
+                jar.CreateEntryFromFile(file, $"flydiag/counting/{Path.GetFileName(file)}");
+            }
+        }
+
+        File.Move(unfinished, Jar);
+    }
+}

@@ -1,0 +1,112 @@
+package flydiag.counting;
+
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.ProtectionDomain;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+
+/** Has each class rewritten as it loads. Its argument is the folder that it shares with the harness. */
+public final class Agent implements ClassFileTransformer {
+    private static final String JDK_ASM = "jdk.internal.org.objectweb.asm";
+
+    private final ClassLoader own;
+    private final BiFunction<byte[], Boolean, byte[]> rewriter;
+    private final Reporter reporter;
+
+    @SuppressWarnings("unchecked")
+    private Agent(ClassLoader own, Reporter reporter) throws ReflectiveOperationException {
+        this.own = own;
+        this.reporter = reporter;
+        rewriter = (BiFunction<byte[], Boolean, byte[]>)
+            own.loadClass("flydiag.rewriting.Rewriter").getConstructor().newInstance();
+    }
+
+    public static void premain(String folder, Instrumentation jvm) {
+        var reporter = new Reporter(Path.of(folder));
+        try {
+            var agent = new Agent(rewriterLoader(Path.of(folder), jvm), reporter);
+
+            // A class that is first needed while another is being rewritten is never offered for rewriting itself.
+            agent.rewriter.apply(Object.class.getResourceAsStream("/java/util/HashMap.class").readAllBytes(), true);
+            FirstDiagnostic.lookIn(new byte[0], 0, 0);
+            jvm.addTransformer(agent, true);
+            jvm.retransformClasses(Arrays.stream(jvm.getAllLoadedClasses())
+                .filter(type -> jvm.isModifiableClass(type) && isCountedLibrary(type.getName().replace('.', '/')))
+                .toArray(Class<?>[]::new));
+            reporter.start();
+        } catch (Exception | LinkageError failure) {
+            reporter.fail(failure.toString());
+        }
+    }
+
+    /** Runs the agent's own code on one of the subject's threads. */
+    static <T> T uncounted(Supplier<T> action) {
+        var tally = Tally.current();
+        var caller = tally.caller;
+        tally.caller = Tally.NOBODY;
+        var before = Allocations.ofThisThread();
+        try {
+            return action.get();
+        } finally {
+            Allocations.addOwn(Allocations.ofThisThread() - before);
+            tally.caller = caller;
+        }
+    }
+
+    @Override
+    public byte[] transform(ClassLoader loader, String name, Class<?> old, ProtectionDomain domain, byte[] bytes) {
+        var isLibrary = loader == null || loader == ClassLoader.getPlatformClassLoader();
+        if (name == null || loader == own || (isLibrary ? !isCountedLibrary(name) : isGenerated(name))) {
+            return null;
+        }
+        return uncounted(() -> {
+            try {
+                return rewriter.apply(bytes, isLibrary);
+            } catch (RuntimeException | LinkageError failure) {
+                // The JVM would drop this, and run the class uncounted.
+                reporter.fail(name + " cannot be rewritten: " + failure);
+                return null;
+            }
+        });
+    }
+
+    /** ASM is loaded apart, so that the subject's own use of it is counted and the agent's is not. */
+    private static ClassLoader rewriterLoader(Path folder, Instrumentation jvm) throws java.io.IOException {
+        var paths = Files.readAllLines(folder.resolve("rewriter.path"));
+        var urls = new URL[paths.size()];
+        for (var index = 0; index < urls.length; index++) {
+            urls[index] = Path.of(paths.get(index)).toUri().toURL();
+        }
+        var loader = new URLClassLoader(urls, ClassLoader.getPlatformClassLoader());
+        var base = Object.class.getModule();
+        if (base.getPackages().contains(JDK_ASM)) {
+            var to = Set.of(loader.getUnnamedModule());
+            jvm.redefineModule(base, Set.of(), Map.of(JDK_ASM, to, JDK_ASM + ".tree", to), Map.of(), Set.of(), Map.of());
+        }
+        return loader;
+    }
+
+    /** Collections, strings, streams and regular expressions. Locks and thread pools are left out, since they spin. */
+    private static boolean isCountedLibrary(String name) {
+        return name.startsWith("java/util/") && name.indexOf('/', "java/util/".length()) < 0 && !name.contains("Timer")
+            || name.startsWith("java/util/stream/")
+            || name.startsWith("java/util/regex/")
+            || name.startsWith("java/util/concurrent/ConcurrentHashMap")
+            || name.startsWith("java/lang/String")
+            || name.equals("java/lang/AbstractStringBuilder")
+            || name.equals("java/io/FileOutputStream");
+    }
+
+    /** Reflection writes classes of its own once a call is frequent. */
+    private static boolean isGenerated(String name) {
+        return name.startsWith("jdk/");
+    }
+}

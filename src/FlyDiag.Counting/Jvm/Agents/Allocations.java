@@ -1,0 +1,34 @@
+package flydiag.counting;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The bytes that the subject's threads have allocated, less what this agent allocated on them. */
+public final class Allocations {
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    private static final Map<Long, Long> BY_THREAD = new HashMap<>();
+
+    private static long own;
+    private static long endedThreads;
+
+    static long ofThisThread() {
+        return THREADS.getCurrentThreadAllocatedBytes();
+    }
+
+    static synchronized void addOwn(long bytes) {
+        own += bytes;
+    }
+
+    /** Null if a thread has ended since the last call, since the JVM forgets its bytes. */
+    static Long total(long reporter) {
+        var ids = THREADS.getAllThreadIds();
+        for (var id : ids) {
+            BY_THREAD.merge(id, id == reporter ? 0 : THREADS.getThreadAllocatedBytes(id), Math::max);
+        }
+        var endedBefore = endedThreads;
+        endedThreads = THREADS.getTotalStartedThreadCount() - THREADS.getThreadCount();
+        return endedThreads == endedBefore ? BY_THREAD.values().stream().mapToLong(bytes -> bytes).sum() - own : null;
+    }
+}

@@ -1,0 +1,127 @@
+package flydiag.counting;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardWatchEventKinds;
+import java.nio.file.WatchService;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Answers the harness through files in a folder: see AgentFolder. */
+public final class Reporter extends Thread {
+    private record Method(String name, String file, int line) {
+    }
+
+    private static final List<Method> METHODS = new ArrayList<>(List.of(new Method("nobody", null, 0)));
+
+    private final Path folder;
+    private WatchService watcher;
+    private int answered;
+
+    Reporter(Path folder) {
+        super("flydiag-counts");
+        this.folder = folder;
+        setDaemon(true);
+    }
+
+    /** Gives a method its number. The file may be null, and the line 0. */
+    public static int register(String name, String file, int line) {
+        synchronized (METHODS) {
+            METHODS.add(new Method(name, file, line));
+            return METHODS.size() - 1;
+        }
+    }
+
+    @Override
+    public void start() {
+        try {
+            watcher = folder.getFileSystem().newWatchService();
+            folder.register(watcher, StandardWatchEventKinds.ENTRY_CREATE);
+            answered = lastRequest();
+            write(false);
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> write(true)));
+            super.start();
+        } catch (IOException failure) {
+            fail(failure.toString());
+        }
+    }
+
+    @Override
+    public void run() {
+        try {
+            while (true) {
+                var key = watcher.take();
+                key.pollEvents();
+                key.reset();
+                var request = lastRequest();
+                if (request > answered) {
+                    answered = request;
+                    write(false);
+                }
+            }
+        } catch (IOException | InterruptedException | RuntimeException failure) {
+            fail(failure.toString());
+        }
+    }
+
+    void fail(String reason) {
+        try {
+            Files.writeString(fileOf("fault"), reason);
+        } catch (IOException gone) {
+            // The launch is over, and its folder removed.
+        }
+    }
+
+    private static String quoted(String text) {
+        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"").replace('\n', ' ').replace('\r', ' ') + '"';
+    }
+
+    private int lastRequest() throws IOException {
+        try (var files = Files.list(folder)) {
+            return files.map(file -> file.getFileName().toString().split("\\."))
+                .filter(parts -> parts.length == 2 && parts[1].equals("request"))
+                .mapToInt(parts -> Integer.parseInt(parts[0]))
+                .max()
+                .orElse(0);
+        }
+    }
+
+    private Path fileOf(String kind) {
+        return folder.resolve(ProcessHandle.current().pid() + ".0." + kind);
+    }
+
+    private void write(boolean isFinal) {
+        synchronized (folder) {
+            var header = "{\"answered\":%s,\"final\":%s,\"allocated\":%s,\"workAtFirstDiagnostic\":%s}\n"
+                .formatted(answered, isFinal, Allocations.total(getId()), FirstDiagnostic.work);
+            try {
+                Files.writeString(fileOf("partial"), header + rows());
+                Files.move(fileOf("partial"), fileOf("counts"), StandardCopyOption.ATOMIC_MOVE);
+            } catch (IOException failure) {
+                fail(failure.toString());
+            }
+        }
+    }
+
+    private static String rows() {
+        var work = Tally.sum();
+        Method[] methods;
+        synchronized (METHODS) {
+            methods = METHODS.toArray(new Method[0]);
+        }
+        var rows = new StringJoiner(",", "[", "]");
+        for (var id = 0; id < work.length; id++) {
+            if (work[id] > 0) {
+                var method = methods[id];
+                rows.add("{\"name\":" + quoted(method.name())
+                    + (method.file() == null ? "" : ",\"file\":" + quoted(method.file()))
+                    + (method.line() == 0 ? "" : ",\"line\":" + method.line())
+                    + ",\"work\":" + work[id] + "}");
+            }
+        }
+        return rows.toString();
+    }
+}

@@ -1,0 +1,175 @@
+package flydiag.rewriting;
+
+import static org.objectweb.asm.Opcodes.*;
+
+import flydiag.counting.Reporter;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.objectweb.asm.*;
+import org.objectweb.asm.tree.*;
+
+/**
+ * Makes each block of a class's methods add its length to the thread's tally. It adds no local variable and no branch,
+ * so the stack map frames hold as they are.
+ */
+public final class Rewriter implements BiFunction<byte[], Boolean, byte[]> {
+    private static final String TALLY = "flydiag/counting/Tally";
+
+    @Override
+    public byte[] apply(byte[] bytes, Boolean isLibrary) {
+        var tooLarge = new HashSet<String>();
+        while (true) {
+            try {
+                return rewrite(bytes, isLibrary, tooLarge);
+            } catch (MethodTooLargeException failure) {
+                if (!tooLarge.add(failure.getMethodName() + failure.getDescriptor())) {
+                    throw failure;
+                }
+            }
+        }
+    }
+
+    private static byte[] rewrite(byte[] bytes, boolean isLibrary, Set<String> skipped) {
+        var reader = new ClassReader(bytes);
+        var type = new ClassNode();
+        reader.accept(type, 0);
+        for (var method : type.methods) {
+            if (method.instructions.size() == 0 || skipped.contains(method.name + method.desc) || isIntrinsic(method)) {
+                continue;
+            }
+            if (type.name.equals("java/io/FileOutputStream")) {
+                showWrites(method);
+            } else {
+                countBlocks(method, isLibrary ? null : register(type, method));
+            }
+        }
+        var writer = new ClassWriter(reader, 0);
+        type.accept(writer);
+        return writer.toByteArray();
+    }
+
+    /** Its code runs only until the JIT compiler replaces it, so its count would depend on when that is. */
+    private static boolean isIntrinsic(MethodNode method) {
+        if (method.visibleAnnotations != null) {
+            for (var annotation : method.visibleAnnotations) {
+                if (annotation.desc.endsWith("IntrinsicCandidate;")) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static Integer register(ClassNode type, MethodNode method) {
+        var first = method.instructions.getFirst();
+        while (first != null && !(first instanceof LineNumberNode)) {
+            first = first.getNext();
+        }
+        var folder = type.name.substring(0, type.name.lastIndexOf('/') + 1);
+        return Reporter.register(
+            type.name.replace('/', '.').concat(".").concat(method.name),
+            type.sourceFile == null ? null : folder.concat(type.sourceFile),
+            first == null ? 0 : ((LineNumberNode) first).line);
+    }
+
+    /** @param id Null in the class library, whose work counts for the method that called it. */
+    private static void countBlocks(MethodNode method, Integer id) {
+        var targets = targetsOf(method);
+        AbstractInsnNode first = null;
+        var length = 0;
+        for (var node : method.instructions.toArray()) {
+            if (node.getOpcode() >= 0) {
+                first = length++ == 0 ? node : first;
+            }
+            if (length > 0 && (targets.contains(node) || endsBlock(node))) {
+                count(method, first, length, id);
+                length = 0;
+            }
+        }
+        for (var node : method.instructions.toArray()) {
+            if (id != null && callsLibrary(node)) {
+                method.instructions.insertBefore(node, call("callsLibrary", "(I)V", new LdcInsnNode(id)));
+            }
+        }
+        method.maxStack += 2;
+    }
+
+    private static void count(MethodNode method, AbstractInsnNode first, int length, Integer id) {
+        var counting = id == null
+            ? call("libraryRan", "(I)V", new LdcInsnNode(length))
+            : call("ran", "(II)V", new LdcInsnNode(id), new LdcInsnNode(length));
+        if (first.getOpcode() == NEW) {
+            // A frame names an object that is not yet constructed by the label before its NEW.
+            method.instructions.insert(first, counting);
+        } else if (!startsOwnHandler(method, first)) {
+            method.instructions.insertBefore(first, counting);
+        }
+    }
+
+    /** The handler of a synchronized block covers itself, and the JIT compiler refuses one that makes a call. */
+    private static boolean startsOwnHandler(MethodNode method, AbstractInsnNode first) {
+        for (var node = first.getPrevious(); node != null && node.getOpcode() < 0; node = node.getPrevious()) {
+            for (var block : method.tryCatchBlocks) {
+                if (block.handler == node && block.type == null) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static Set<AbstractInsnNode> targetsOf(MethodNode method) {
+        var targets = new HashSet<AbstractInsnNode>();
+        for (var block : method.tryCatchBlocks) {
+            targets.add(block.handler);
+        }
+        for (var node = method.instructions.getFirst(); node != null; node = node.getNext()) {
+            if (node instanceof JumpInsnNode jump) {
+                targets.add(jump.label);
+            } else if (node instanceof TableSwitchInsnNode table) {
+                targets.addAll(table.labels);
+                targets.add(table.dflt);
+            } else if (node instanceof LookupSwitchInsnNode lookup) {
+                targets.addAll(lookup.labels);
+                targets.add(lookup.dflt);
+            }
+        }
+        return targets;
+    }
+
+    private static boolean endsBlock(AbstractInsnNode node) {
+        var opcode = node.getOpcode();
+        return node instanceof JumpInsnNode || (opcode >= RET && opcode <= RETURN) || opcode == ATHROW;
+    }
+
+    /** A dynamic call joins strings, or makes a lambda. */
+    private static boolean callsLibrary(AbstractInsnNode node) {
+        return node instanceof InvokeDynamicInsnNode
+            || node instanceof MethodInsnNode call && call.owner.startsWith("java/");
+    }
+
+    private static void showWrites(MethodNode method) {
+        var code = new InsnList();
+        if (method.name.equals("write") && method.desc.equals("([BII)V")) {
+            code.add(call("writes", "([BII)V", bytes(), new VarInsnNode(ILOAD, 2), new VarInsnNode(ILOAD, 3)));
+        } else if (method.name.equals("write") && method.desc.equals("([B)V")) {
+            code.add(call("writes", "([BII)V", bytes(), new InsnNode(ICONST_0), bytes(), new InsnNode(ARRAYLENGTH)));
+        }
+        method.instructions.insert(code);
+        method.maxStack += 3;
+    }
+
+    private static AbstractInsnNode bytes() {
+        return new VarInsnNode(ALOAD, 1);
+    }
+
+    private static InsnList call(String name, String descriptor, AbstractInsnNode... arguments) {
+        var code = new InsnList();
+        for (var argument : arguments) {
+            code.add(argument);
+        }
+        code.add(new MethodInsnNode(INVOKESTATIC, TALLY, name, descriptor, false));
+        return code;
+    }
+}

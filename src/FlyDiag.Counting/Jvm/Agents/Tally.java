@@ -1,0 +1,95 @@
+package flydiag.counting;
+
+/**
+ * The instructions that one thread has run, by method. Rewritten code calls the static methods, so they must not call
+ * the class library, which is rewritten too.
+ */
+public final class Tally {
+    /** Stands for no method: the class library's work for this agent, or for the JVM's own threads. */
+    static final int NOBODY = 0;
+
+    private static Tally[] byThread = new Tally[256];
+    private static long[] ofEndedThreads = new long[1];
+
+    private final Thread thread = Thread.currentThread();
+    private long[] work = new long[1];
+
+    /** The last method to call the class library, whose work counts for it. */
+    int caller = NOBODY;
+
+    public static void ran(int method, int instructions) {
+        var work = current().work;
+        if (method < work.length) {
+            work[method] += instructions;
+        } else {
+            current().grow(method)[method] += instructions;
+        }
+    }
+
+    public static void callsLibrary(int method) {
+        current().caller = method;
+    }
+
+    public static void libraryRan(int instructions) {
+        ran(current().caller, instructions);
+    }
+
+    public static void writes(byte[] bytes, int offset, int length) {
+        if (current().caller != NOBODY) {
+            FirstDiagnostic.lookIn(bytes, offset, length);
+        }
+    }
+
+    static Tally current() {
+        var id = (int) Thread.currentThread().getId();
+        var all = byThread;
+        return id < all.length && all[id] != null ? all[id] : register(id);
+    }
+
+    /** By method, over all threads. */
+    static synchronized long[] sum() {
+        var sum = new long[1];
+        for (var id = 0; id < byThread.length; id++) {
+            if (byThread[id] != null && byThread[id].thread.getState() == Thread.State.TERMINATED) {
+                ofEndedThreads = add(ofEndedThreads, byThread[id].work);
+                byThread[id] = null;
+            } else if (byThread[id] != null) {
+                sum = add(sum, byThread[id].work);
+            }
+        }
+        sum = add(sum, ofEndedThreads);
+        sum[NOBODY] = 0;
+        return sum;
+    }
+
+    private static synchronized Tally register(int id) {
+        if (id >= byThread.length) {
+            var larger = new Tally[2 * id];
+            System.arraycopy(byThread, 0, larger, 0, byThread.length);
+            byThread = larger;
+        }
+        if (byThread[id] == null) {
+            byThread[id] = new Tally();
+        }
+        return byThread[id];
+    }
+
+    private static long[] add(long[] sum, long[] more) {
+        sum = more.length > sum.length ? resized(sum, more.length) : sum;
+        for (var method = 0; method < more.length; method++) {
+            sum[method] += more[method];
+        }
+        return sum;
+    }
+
+    private static long[] resized(long[] counts, int length) {
+        var larger = new long[length];
+        System.arraycopy(counts, 0, larger, 0, counts.length);
+        return larger;
+    }
+
+    private long[] grow(int method) {
+        Allocations.addOwn(Long.BYTES * 2L * method);
+        return work = resized(work, 2 * method);
+    }
+}

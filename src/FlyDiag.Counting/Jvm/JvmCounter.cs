@@ -1,0 +1,69 @@
+using System.Text;
+using FlyDiag.Counting.Agents;
+using FlyDiag.Counting.Subjects;
+using FlyDiag.Measuring;
+
+namespace FlyDiag.Counting.Jvm;
+
+/// <summary>Counts bytecode instructions, through an agent that rewrites each class as it loads.</summary>
+internal sealed class JvmCounter : ICounter
+{
+    private const string Options = "JAVA_TOOL_OPTIONS";
+    private const int Slowdown = 8;
+
+    /// <summary>
+    /// The optimizing compiler drops allocations and whole calls, from a moment that differs in each launch. Standard
+    /// output belongs to the protocol.
+    /// </summary>
+    private const string Flags = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+DisplayVMOutputToStderr";
+
+    public string NotCounted =>
+        "the JVM's collector and intrinsics, and the class library but for collections, strings, streams and patterns";
+
+    public async Task<string?> NameForAsync(Subject subject, CancellationToken cancellation) =>
+        JavaOf(subject) is { } java
+            ? $"JVM {await StartedPrograms.VersionAsync(java, "-version", cancellation)}"
+            : null;
+
+    public async Task<CountedSubject> PrepareAsync(
+        Subject subject,
+        string scratch,
+        Action<string> note,
+        CancellationToken cancellation
+    )
+    {
+        var java = JavaOf(subject) ?? throw new CountingException("its command starts no java");
+        var javac = SubjectProgram.Find(Path.Combine(Path.GetDirectoryName(java)!, "javac"), subject)
+            ?? throw new CountingException($"the counter is compiled with javac, and there is none beside {java}");
+        var kotlinCompiler = SubjectProgram
+            .CommandOf(subject)
+            .SelectMany(argument => argument.Split(Path.PathSeparator))
+            .Where(path => Path.GetFileName(path) == "kotlin-compiler.jar")
+            .Select(path => Path.GetFullPath(path, subject.WorkingDirectory))
+            .FirstOrDefault(File.Exists);
+        var agent = await AgentBuild.GetAsync(javac, kotlinCompiler, note, cancellation);
+        await File.WriteAllLinesAsync(
+            Path.Combine(scratch, "rewriter.path"),
+            kotlinCompiler is null ? [agent.Classes] : [agent.Classes, kotlinCompiler],
+            cancellation
+        );
+
+        var environment = subject.Environment.ToDictionary();
+        environment[Options] =
+            $"{SubjectProgram.VariableOf(subject, Options)} {Flags} \"-javaagent:{agent.Jar}={scratch}\"".Trim();
+
+        // On Linux the JVM decodes paths by the locale, and in a container that is often plain ASCII.
+        if (OperatingSystem.IsLinux() && !Ascii.IsValid(environment[Options]))
+        {
+            environment["LC_ALL"] = "C.UTF-8";
+        }
+
+        var agents = new AgentFolder(scratch, "JVM", subject);
+        return new(SlowedSubject.Of(subject, Slowdown) with { Environment = environment }, (_, token) =>
+            agents.ReadAsync(token)
+        );
+    }
+
+    private static string? JavaOf(Subject subject) =>
+        StartedPrograms.RuntimeAmong(StartedPrograms.Of(subject), "java", subject);
+}
