@@ -1,0 +1,70 @@
+using FlyDiag.Counting.Native;
+
+namespace FlyDiag.Counting.Tests;
+
+[Trait("Category", "Servers")]
+public sealed class CallgrindCounterTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [SkippableTheory]
+    [InlineData("main")]
+    [InlineData("thread")]
+    [InlineData("child")]
+    public async Task Two_percent_are_found_with_their_function(string place)
+    {
+        var text = await CompileAsync("-g");
+        using var program = await StartAsync("sh", "-c", "./lines; true");
+        await program.AskAsync($"{place} 0");
+
+        var usual = await program.CountAsync($"{place} 0");
+        var more = await program.CountAsync($"{place} 2");
+        var again = await program.CountAsync($"{place} 0");
+
+        Assert.InRange((double)more.Work / usual.Work, 1.0195, 1.0205);
+        Assert.InRange((double)again.Work / usual.Work, 0.9995, 1.0005);
+        Assert.Equal(
+            new CountedFunction("planted", "lines.c", CountedProgram.LineOf("void planted", text)),
+            CountedProgram.GrewMost(usual, more)
+        );
+    }
+
+    [SkippableFact]
+    public async Task A_program_without_symbols_counts_as_one_function()
+    {
+        await CompileAsync("-s");
+        using var program = await StartAsync("./lines");
+        await program.AskAsync("main 0");
+
+        var grew = CountedProgram.GrewMost(await program.CountAsync("main 0"), await program.CountAsync("main 2"));
+
+        Assert.Equal(new CountedFunction("lines (no symbols)"), grew);
+    }
+
+    [SkippableFact]
+    public async Task It_does_not_fit_an_interpreter()
+    {
+        await CompileAsync("-g");
+        _folder.Write("server", "#!/usr/bin/env perl\n");
+
+        Assert.Null(await new CallgrindCounter().NameForAsync(CountedProgram.SubjectOf(_folder, "./server"), default));
+    }
+
+    private async Task<string> CompileAsync(string symbols)
+    {
+        var subject = CountedProgram.SubjectOf(_folder, "cc");
+        Skip.If(
+            Environment.GetEnvironmentVariable("CI") != "true"
+                && (SubjectProgram.Find("valgrind", subject) is null || SubjectProgram.PathOf(subject) is null),
+            "needs valgrind and a C compiler"
+        );
+        var text = CountedProgram.Copy("lines.c", _folder);
+        Assert.Equal("", (await _folder.RunAsync("cc", symbols, "-pthread", "-o", "lines", "lines.c")).StandardError);
+        return text;
+    }
+
+    private Task<CountedProgram> StartAsync(params string[] command) =>
+        CountedProgram.StartAsync(new CallgrindCounter(), CountedProgram.SubjectOf(_folder, command), _folder);
+}
