@@ -30,6 +30,20 @@ public sealed class Highlighter
     /// <summary>Whether the project compiles this file. Any other file is compiled alone.</summary>
     public bool IsInProject(string path) => workspace.IsInProject(path);
 
+    /// <summary>What other files' passes see of this one; null if it is outside the project, or unreadable.</summary>
+    public SourceText? TextInProject(string path)
+    {
+        try
+        {
+            return workspace.TextInProject(path);
+        }
+        catch (InputException)
+        {
+            // The passes that need the file say why it is refused.
+            return null;
+        }
+    }
+
     /// <param name="text">
     /// Reparsed incrementally if it was made from the previous version with
     /// <see cref="SourceText.WithChanges(TextChange[])"/>.

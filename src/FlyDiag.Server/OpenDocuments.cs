@@ -10,6 +10,7 @@ namespace FlyDiag.Server;
 /// </summary>
 internal sealed class OpenDocuments : IDisposable
 {
+    private readonly Lock turn = new();
     private readonly Dictionary<string, Pass> latest = [];
     private readonly BlockingCollection<Action> work = [];
     private readonly Highlighter highlighter;
@@ -30,7 +31,13 @@ internal sealed class OpenDocuments : IDisposable
     public void Open(JsonNode? parameters)
     {
         var item = parameters.Required("textDocument");
-        Start(DocumentVersion.Open(UriOf(parameters), (int)item.Required("version"), (string)item.Required("text")!));
+        var version = (int)item.Required("version");
+        var document = DocumentVersion.Open(UriOf(parameters), version, (string)item.Required("text")!);
+        lock (turn)
+        {
+            var pass = Supersede(document);
+            work.Add(() => UpdateOthersAfter(document, () => pass.Run(highlighter)));
+        }
     }
 
     public void Change(JsonNode? parameters)
@@ -40,52 +47,99 @@ internal sealed class OpenDocuments : IDisposable
             .Required("contentChanges")
             .AsArray()
             .Aggregate(before, (document, change) => document.Apply(change));
-        // An edit can change what any other file of the project means.
-        var others = latest
-            .Values.Select(pass => pass.Document)
-            .Where(other =>
-                other.Uri != after.Uri && highlighter.IsInProject(after.Path) && highlighter.IsInProject(other.Path)
-            )
-            .ToList();
+        var version = (int)parameters.Required("textDocument").Required("version");
+        lock (turn)
+        {
+            // An edit can change what any other file of the project means.
+            var others = OthersInProject(after).ConvertAll(pass => pass.Document);
 
-        // Their passes are put behind this one, perhaps before they have read their own latest edit.
-        others.ForEach(other => work.Add(() => highlighter.Accept(other.Path, other.Text)));
-        Start(after with { Version = (int)parameters.Required("textDocument").Required("version") });
-        others.ForEach(Start);
+            // Their passes are put behind this one, perhaps before they have read their own latest edit.
+            others.ForEach(other => work.Add(() => highlighter.Accept(other.Path, other.Text)));
+            Start(after with { Version = version });
+            others.ForEach(Start);
+        }
     }
 
     public void Close(JsonNode? parameters)
     {
-        if (latest.Remove(UriOf(parameters), out var pass))
+        lock (turn)
         {
-            pass.Dispose();
-            var path = pass.Document.Path;
-            work.Add(() => highlighter.Close(path));
-            client.Notify(
-                DiagnosticPublisher.Method,
-                new JsonObject { ["uri"] = pass.Document.Uri, ["diagnostics"] = new JsonArray() }
-            );
+            if (latest.Remove(UriOf(parameters), out var pass))
+            {
+                pass.Dispose();
+                var document = pass.Document;
+                work.Add(() => UpdateOthersAfter(document, () => highlighter.Close(document.Path)));
+                client.Notify(
+                    DiagnosticPublisher.Method,
+                    new JsonObject { ["uri"] = document.Uri, ["diagnostics"] = new JsonArray() }
+                );
+            }
         }
     }
 
-    public Pass? Find(JsonNode? parameters) => latest.GetValueOrDefault(UriOf(parameters));
+    public Pass? Find(JsonNode? parameters)
+    {
+        lock (turn)
+        {
+            return latest.GetValueOrDefault(UriOf(parameters));
+        }
+    }
 
     public void Dispose()
     {
-        foreach (var pass in latest.Values)
+        lock (turn)
         {
-            pass.Dispose();
-        }
+            foreach (var pass in latest.Values)
+            {
+                pass.Dispose();
+            }
 
-        work.CompleteAdding();
+            latest.Clear();
+            work.CompleteAdding();
+        }
     }
 
     private static string UriOf(JsonNode? parameters) => (string)parameters.Required("textDocument").Required("uri")!;
 
+    /// <summary>
+    /// Opening or closing a file changes the project only if the editor's text is not the saved one. Passes that are
+    /// still waiting will see that by themselves.
+    /// </summary>
+    private void UpdateOthersAfter(DocumentVersion document, Action openOrClose)
+    {
+        var before = highlighter.TextInProject(document.Path);
+        openOrClose();
+        if (before is not null && highlighter.TextInProject(document.Path)?.ContentEquals(before) == true)
+        {
+            return;
+        }
+
+        lock (turn)
+        {
+            OthersInProject(document).FindAll(pass => pass.HasBegun).ForEach(pass => Start(pass.Document));
+        }
+    }
+
+    private List<Pass> OthersInProject(DocumentVersion document) =>
+        highlighter.IsInProject(document.Path)
+            ?
+            [
+                .. latest.Values.Where(pass =>
+                    pass.Document.Uri != document.Uri && highlighter.IsInProject(pass.Document.Path)
+                ),
+            ]
+            : [];
+
     private void Start(DocumentVersion document)
     {
-        latest.GetValueOrDefault(document.Uri)?.Dispose();
-        var pass = latest[document.Uri] = new Pass(document, client);
+        var pass = Supersede(document);
         work.Add(() => pass.Run(highlighter));
+    }
+
+    /// <summary>Cancels the document's last pass, and gives the next one, which has yet to be queued.</summary>
+    private Pass Supersede(DocumentVersion document)
+    {
+        latest.GetValueOrDefault(document.Uri)?.Dispose();
+        return latest[document.Uri] = new Pass(document, client);
     }
 }

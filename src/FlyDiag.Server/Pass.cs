@@ -15,8 +15,11 @@ internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDi
 
     public DiagnosticPublisher Publisher { get; } = new(document, client);
 
+    public bool HasBegun { get; private set; }
+
     public void Run(Highlighter highlighter)
     {
+        HasBegun = true;
         try
         {
             cancellation.Token.ThrowIfCancellationRequested();

@@ -6,6 +6,7 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting.Tests;
 
+[Collection(nameof(ProjectTests))]
 public sealed partial class ProjectTests : IDisposable
 {
     private const string Library =

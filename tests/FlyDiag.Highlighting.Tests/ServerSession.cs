@@ -45,10 +45,14 @@ internal sealed class ServerSession : IDisposable
 
     public Task<int> ExitCode { get; }
 
-    public static async Task<ServerSession> StartAsync(string pipeline = Pipeline.FileScoped, bool initialize = true)
+    public static async Task<ServerSession> StartAsync(
+        string pipeline = Pipeline.FileScoped,
+        bool initialize = true,
+        string project = null
+    )
     {
         var session = new ServerSession(
-            await Highlighter.CreateAsync(pipeline, projectPath: null, analyzerPaths: [], CancellationToken.None)
+            await Highlighter.CreateAsync(pipeline, project, analyzerPaths: [], CancellationToken.None)
         );
         if (initialize)
         {

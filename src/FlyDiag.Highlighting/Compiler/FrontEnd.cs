@@ -35,13 +35,15 @@ internal sealed class FrontEnd(
                 StreamOutwardsFromCaret(callback);
             }
 
+            Report(Declarations(), callback: null);
+            Report(Own(ReachedThroughOtherFiles()), callback);
+
             // Roslyn keeps each method's diagnostics, so after streaming this binds no body again. It adds the unused
             // usings.
-            Report(Declarations(), callback: null);
             var bodies = file.Model.GetMethodBodyDiagnostics(cancellationToken: cancellation);
             Report(WithoutUnusedUsings(bodies), callback);
             Report(bodies, callback: null);
-            Report(WithSettings(LeftOvers.Of(file, cancellation), file.Tree, compilation), callback: null);
+            Report(Own(LeftOvers.Of(file, cancellation)), callback: null);
         }
 
         return Analyze();
@@ -89,6 +91,8 @@ internal sealed class FrontEnd(
             return;
         }
 
+        var definition = PartialMembers.DefinitionsOf([file.MemberAt(file.Caret)], compilation, cancellation);
+        Report(Own(RoslynInternals.BindBodies(compilation, definition, cancellation)), callback);
         var order = new ResolveOrder(file, initializers.AllowSteps);
         foreach (var span in order.Visible())
         {
@@ -110,23 +114,41 @@ internal sealed class FrontEnd(
     private IEnumerable<Diagnostic> Bodies(TextSpan span) =>
         WithoutUnusedUsings(file.Model.GetMethodBodyDiagnostics(span, cancellation));
 
+    private IEnumerable<Diagnostic> Own(IEnumerable<Diagnostic> diagnostics) =>
+        WithSettings(diagnostics, file.Tree, compilation);
+
     private static IEnumerable<Diagnostic> WithoutUnusedUsings(IEnumerable<Diagnostic> diagnostics) =>
         diagnostics.Where(diagnostic => diagnostic.Id is not ("CS8019" or "CS8020"));
 
-    private ImmutableArray<Diagnostic> Declarations()
-    {
-        if (file.Root.Usings.Any(directive => directive.GlobalKeyword != default))
-        {
-            // A global using is unused only if no file's declarations need it.
-            compilation.GetDeclarationDiagnostics(cancellation);
-        }
+    private ImmutableArray<Diagnostic> Declarations() =>
+        file.Model.GetDeclarationDiagnostics(cancellationToken: cancellation);
 
-        return file.Model.GetDeclarationDiagnostics(cancellationToken: cancellation);
+    /// <summary>
+    /// A global using is unused only if no file needs it, and a partial member's body, attributes and doc comment are
+    /// checked with its definition.
+    /// </summary>
+    private List<Diagnostic> ReachedThroughOtherFiles()
+    {
+        var hasGlobalUsings = file.Root.Usings.Any(directive => directive.GlobalKeyword != default);
+        var members = compilation.SyntaxTrees.Length > 1 ? file.Root.DescendantNodes(LeftOvers.HoldsMembers) : [];
+        var definitions = PartialMembers
+            .DefinitionsOf(members, compilation, cancellation)
+            .Where(definition => definition.SourceTree != file.Tree)
+            .ToList();
+        return hasGlobalUsings || definitions.Count > 0
+            ?
+            [
+                .. RoslynInternals.BindBodies(compilation, definitions, cancellation),
+                .. compilation.GetDeclarationDiagnostics(cancellation),
+                .. RoslynInternals.DocCommentProblems(compilation, cancellation),
+            ]
+            : [];
     }
 
     private void Report(IEnumerable<Diagnostic> diagnostics, Action<Diagnostic>? callback)
     {
-        foreach (var diagnostic in diagnostics)
+        // Roslyn also gives those of other files that name a place in this one, such as a constructor's unset field.
+        foreach (var diagnostic in diagnostics.Where(diagnostic => diagnostic.Location.SourceTree == file.Tree))
         {
             // The calls overlap.
             if (

@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting.Compiler;
 
@@ -16,57 +15,48 @@ internal static class LeftOvers
     {
         var compilation = (CSharpCompilation)file.Model.Compilation;
         var members = file.Root.DescendantNodes(HoldsMembers).ToList();
+        var hasOtherFiles = compilation.SyntaxTrees.Length > 1;
         List<Diagnostic> diagnostics = [];
-        if (compilation.SyntaxTrees.Length > 1)
+        if (hasOtherFiles)
         {
-            foreach (var (tree, span) in CodeElsewhereThatMatters(file, members, cancellation))
-            {
-                diagnostics.AddRange(RoslynInternals.BindBodies(compilation, tree, span, cancellation));
-            }
+            // Another part of a type may use this part's private fields, or hold the constructor that runs its
+            // initializers.
+            var withFields = members
+                .OfType<TypeDeclarationSyntax>()
+                .Where(type =>
+                    type.Members.Any(member => member is BaseFieldDeclarationSyntax or PropertyDeclarationSyntax)
+                );
+            Bind(
+                OtherParts(file, withFields, cancellation).Select(part => Location.Create(part.SyntaxTree, part.Span))
+            );
         }
 
         // This completes every declaration of the project, so it is not asked without need.
         if (members.Any(member => member is BaseFieldDeclarationSyntax))
         {
-            diagnostics.AddRange(RoslynInternals.UnusedFields(compilation, cancellation));
+            var unused = UnusedFields();
+            if (hasOtherFiles && unused.Count > 0)
+            {
+                Bind(UsesElsewhere.Of(file, unused, cancellation));
+                unused = UnusedFields();
+            }
+
+            diagnostics.AddRange(unused);
         }
 
+        diagnostics.AddRange(ConstructorCycles.In(file, members.OfType<TypeDeclarationSyntax>(), cancellation));
         diagnostics.AddRange(RoslynInternals.EntryPointProblems(compilation, cancellation));
         return diagnostics;
-    }
 
-    private static IEnumerable<(SyntaxTree Tree, TextSpan? Span)> CodeElsewhereThatMatters(
-        HighlightedFile file,
-        List<SyntaxNode> members,
-        CancellationToken cancellation
-    )
-    {
-        // Another part of a type may use this part's private fields, or hold the constructor that runs its
-        // initializers.
-        var withFields = members
-            .OfType<TypeDeclarationSyntax>()
-            .Where(type =>
-                type.Members.Any(member => member is BaseFieldDeclarationSyntax or PropertyDeclarationSyntax)
-            );
-        var otherParts = OtherParts(file, withFields, cancellation)
-            .Select(part => (part.SyntaxTree, (TextSpan?)part.Span));
+        void Bind(IEnumerable<Location> code) =>
+            diagnostics.AddRange(RoslynInternals.BindBodies(compilation, code, cancellation));
 
-        var internalFields = members
-            .OfType<FieldDeclarationSyntax>()
-            .SelectMany(field => field.Declaration.Variables)
-            .Select(variable => file.Model.GetDeclaredSymbol(variable, cancellation))
-            .OfType<IFieldSymbol>()
-            .Where(field =>
-                field is { IsConst: false, DeclaredAccessibility: not Accessibility.Private } && !IsPublic(field)
-            )
-            .Select(field => field.Name)
-            .ToHashSet();
-        var otherTrees = file.Model.Compilation.SyntaxTrees.Where(tree => tree != file.Tree);
-        var mentions =
-            internalFields.Count == 0
-                ? []
-                : otherTrees.SelectMany(tree => MembersThatMention(tree, internalFields, cancellation));
-        return otherParts.Concat(mentions).Distinct();
+        List<Diagnostic> UnusedFields() =>
+            [
+                .. RoslynInternals
+                    .UnusedFields(compilation, cancellation)
+                    .Where(warning => warning.Location.SourceTree == file.Tree),
+            ];
     }
 
     public static bool HoldsMembers(SyntaxNode node) =>
@@ -82,28 +72,4 @@ internal static class LeftOvers
             .Where(type => type.Modifiers.Any(SyntaxKind.PartialKeyword))
             .SelectMany(type => file.Model.GetDeclaredSymbol(type, cancellation)?.DeclaringSyntaxReferences ?? [])
             .Where(part => part.SyntaxTree != file.Tree);
-
-    private static bool IsPublic(ISymbol? symbol) =>
-        symbol is null || (symbol.DeclaredAccessibility == Accessibility.Public && IsPublic(symbol.ContainingType));
-
-    private static IEnumerable<(SyntaxTree Tree, TextSpan? Span)> MembersThatMention(
-        SyntaxTree tree,
-        HashSet<string> names,
-        CancellationToken cancellation
-    ) =>
-        tree.GetRoot(cancellation)
-            .DescendantNodes()
-            .OfType<IdentifierNameSyntax>()
-            .Where(name => names.Contains(name.Identifier.ValueText))
-            .Select(name =>
-                name.FirstAncestorOrSelf<MemberDeclarationSyntax>() switch
-                {
-                    // An initializer's uses are counted with the constructors, and top-level statements are one body.
-                    BaseFieldDeclarationSyntax
-                    or PropertyDeclarationSyntax { Initializer: not null }
-                    or GlobalStatementSyntax
-                    or null => (tree, null),
-                    var member => (tree, (TextSpan?)member.Span),
-                }
-            );
 }

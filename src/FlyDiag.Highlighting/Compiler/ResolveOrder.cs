@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
@@ -70,42 +68,14 @@ internal sealed class ResolveOrder(HighlightedFile file, bool isInSteps)
     }
 
     /// <summary>The code that must be bound as one piece with this position; empty between members.</summary>
-    private TextSpan PieceAt(int position)
-    {
-        var enclosing = file
-            .Root.FindToken(position)
-            .Parent!.AncestorsAndSelf()
-            .OfType<MemberDeclarationSyntax>()
-            .ToList();
-
-        // Constructors that call each other in a circle are noticed only when they are first bound together.
-        foreach (var type in enclosing.OfType<TypeDeclarationSyntax>().Reverse())
-        {
-            if (
-                Covering(type.Members.Where(CallsAnotherConstructor)) is { } chained
-                && chained.IntersectsWith(position)
-            )
-            {
-                return chained;
-            }
-        }
-
-        return enclosing.FirstOrDefault() switch
+    private TextSpan PieceAt(int position) =>
+        file.MemberAt(position) switch
         {
             null or BaseTypeDeclarationSyntax or BaseNamespaceDeclarationSyntax => new TextSpan(position, 0),
-            GlobalStatementSyntax { Parent: CompilationUnitSyntax unit } => Covering(
-                unit.Members.OfType<GlobalStatementSyntax>()
-            )!.Value,
+            GlobalStatementSyntax { Parent: CompilationUnitSyntax unit } => TextSpan.FromBounds(
+                unit.Members.OfType<GlobalStatementSyntax>().First().FullSpan.Start,
+                unit.Members.OfType<GlobalStatementSyntax>().Last().FullSpan.End
+            ),
             var member => member.FullSpan,
         };
-    }
-
-    private static bool CallsAnotherConstructor(MemberDeclarationSyntax member) =>
-        member is ConstructorDeclarationSyntax constructor
-        && constructor.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer);
-
-    private static TextSpan? Covering(IEnumerable<MemberDeclarationSyntax> members) =>
-        members.ToList() is [var first, ..] all
-            ? TextSpan.FromBounds(first.FullSpan.Start, all[^1].FullSpan.End)
-            : null;
 }

@@ -16,6 +16,8 @@ internal static class RoslynInternals
     private const string SourceAssemblySymbol =
         "Microsoft.CodeAnalysis.CSharp.Symbols.SourceAssemblySymbol, Microsoft.CodeAnalysis.CSharp";
 
+    private const string DiagnosticBag = "Microsoft.CodeAnalysis.DiagnosticBag, Microsoft.CodeAnalysis";
+
     /// <summary>
     /// Binds the members that touch the span. The public call drops what they report outside it,
     /// such as the flow errors of a field initializer, which are found with a constructor that may be in another file.
@@ -28,6 +30,12 @@ internal static class RoslynInternals
         CancellationToken cancellation
     );
 
+    public static IEnumerable<Diagnostic> BindBodies(
+        CSharpCompilation compilation,
+        IEnumerable<Location> code,
+        CancellationToken cancellation
+    ) => code.SelectMany(place => BindBodies(compilation, place.SourceTree!, place.SourceSpan, cancellation));
+
     /// <summary>
     /// Whether anything bound so far has needed the using or extern alias directive at this position.
     /// </summary>
@@ -35,10 +43,15 @@ internal static class RoslynInternals
     public static extern bool IsUsed(Compilation compilation, SyntaxTree tree, int position);
 
     /// <summary>The fields and events that nothing bound so far has used.</summary>
-    public static ImmutableArray<Diagnostic> UnusedFields(
-        CSharpCompilation compilation,
-        CancellationToken cancellation
-    ) => GetUnusedFieldWarnings(SourceAssembly(compilation), cancellation);
+    public static ImmutableArray<Diagnostic> UnusedFields(CSharpCompilation compilation, CancellationToken cancellation)
+    {
+        var assembly = SourceAssembly(compilation);
+        var warnings = GetUnusedFieldWarnings(assembly, cancellation);
+
+        // Roslyn takes its answer for final and notes no more uses, but other files' passes share the compilation.
+        UnusedFieldWarnings(assembly) = default;
+        return warnings;
+    }
 
     /// <summary>
     /// What is wrong with the program's <c>Main</c> methods and top-level statements as entry points.
@@ -54,6 +67,33 @@ internal static class RoslynInternals
         return (ImmutableArray<Diagnostic>)bag.GetType().GetProperty("Diagnostics")!.GetValue(bag)!;
     }
 
+    /// <summary>Those of the whole project. It binds no body.</summary>
+    public static ImmutableArray<Diagnostic> DocCommentProblems(
+        CSharpCompilation compilation,
+        CancellationToken cancellation
+    )
+    {
+        var bag = NewBag();
+        GenerateDocumentationComments(compilation, xml: null, outputName: null, bag, cancellation);
+        return [.. AsEnumerable(bag)];
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method)]
+    private static extern bool GenerateDocumentationComments(
+        CSharpCompilation compilation,
+        Stream? xml,
+        string? outputName,
+        [UnsafeAccessorType(DiagnosticBag)] object diagnostics,
+        CancellationToken cancellation
+    );
+
+    [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
+    [return: UnsafeAccessorType(DiagnosticBag)]
+    private static extern object NewBag();
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method)]
+    private static extern IEnumerable<Diagnostic> AsEnumerable([UnsafeAccessorType(DiagnosticBag)] object bag);
+
     [UnsafeAccessor(UnsafeAccessorKind.Method)]
     [return: UnsafeAccessorType(
         "Microsoft.CodeAnalysis.CSharp.CSharpCompilation+EntryPoint, Microsoft.CodeAnalysis.CSharp"
@@ -66,6 +106,11 @@ internal static class RoslynInternals
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_SourceAssembly")]
     [return: UnsafeAccessorType(SourceAssemblySymbol)]
     private static extern object SourceAssembly(CSharpCompilation compilation);
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_unusedFieldWarnings")]
+    private static extern ref ImmutableArray<Diagnostic> UnusedFieldWarnings(
+        [UnsafeAccessorType(SourceAssemblySymbol)] object assembly
+    );
 
     [UnsafeAccessor(UnsafeAccessorKind.Method)]
     private static extern ImmutableArray<Diagnostic> GetUnusedFieldWarnings(

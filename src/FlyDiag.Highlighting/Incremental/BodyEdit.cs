@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using FlyDiag.Highlighting.Compiler;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -29,6 +30,8 @@ internal sealed record BodyEdit(SyntaxNode OldBody, SyntaxNode Body)
             old is null ? "the edit was not inside one member's body"
             : body is null || !IsAllElseEqual(old, body) ? "the edit changed how the code around the body is parsed"
             : old.ContainsDirectives || body.ContainsDirectives ? "the body has a directive"
+            : HasDocComment(old) || HasDocComment(body) ? "the body has a doc comment"
+            : PartialMembers.IsPartial(body.FirstAncestorOrSelf<MemberDeclarationSyntax>()) ? "the member is partial"
             : IsIterator(old) != IsIterator(body) || ReachesOut(old) || ReachesOut(body)
                 ? "the body's 'yield', 'field' or 'extern' bears on declarations"
             : "";
@@ -82,6 +85,11 @@ internal sealed record BodyEdit(SyntaxNode OldBody, SyntaxNode Body)
                 ? pair.After.AsNode() == node
                 : pair.Before.IsIncrementallyIdenticalTo(pair.After) || pair.Before.IsEquivalentTo(pair.After);
     }
+
+    /// <summary>Roslyn finds a misplaced one only when it is asked for the whole file.</summary>
+    private static bool HasDocComment(SyntaxNode body) =>
+        body.HasStructuredTrivia
+        && body.DescendantTrivia().Any(trivia => trivia.GetStructure() is DocumentationCommentTriviaSyntax);
 
     private static bool IsIterator(SyntaxNode body) =>
         body.DescendantNodes(node => node is not (ExpressionSyntax or LocalFunctionStatementSyntax))

@@ -20,6 +20,10 @@ internal sealed record HighlightedFile(
 
     public SyntaxTree Tree => Model.SyntaxTree;
 
+    /// <summary>The innermost one, which may be a type or a namespace.</summary>
+    public MemberDeclarationSyntax? MemberAt(int position) =>
+        Root.FindToken(position).Parent!.FirstAncestorOrSelf<MemberDeclarationSyntax>();
+
     private static TextSpan LinesAround(TextLineCollection lines, int caret)
     {
         var first = Math.Max(0, lines.IndexOf(caret) - (VisibleLines / 2));

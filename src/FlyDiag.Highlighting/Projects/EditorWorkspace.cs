@@ -53,6 +53,8 @@ internal sealed class EditorWorkspace
 
     public bool IsInProject(string path) => FindInProject(path) is not null;
 
+    public SourceText? TextInProject(string path) => FindInProject(path)?.GetTextAsync().GetAwaiter().GetResult();
+
     public AnalyzerSet AnalyzersFor(Document document)
     {
         if (!analyzers.TryGetValue(document.Project.Id, out var set))
