@@ -77,14 +77,24 @@ internal sealed class CaseDriver
     }
 
     /// <summary>With a marker of its own, so that no subject finds a rival's work in a cache on disk.</summary>
-    public async Task<Observation> SampleAsync(CancellationToken cancellation)
+    public Task<Observation> SampleAsync(CancellationToken cancellation) =>
+        SampleAsync(() => Task.CompletedTask, sent: null, cancellation);
+
+    /// <param name="prepared">Awaited right before the change.</param>
+    /// <param name="sent">See <see cref="Change.Sent"/>.</param>
+    public async Task<Observation> SampleAsync(
+        Func<Task> prepared,
+        Action<Observation>? sent,
+        CancellationToken cancellation
+    )
     {
         var marker = Marker.New();
         editor.TakeLatePublications();
         await scenario.PrepareAsync(editor, marker, cancellation);
+        await prepared();
         editor.TakeLatePublications();
         editor.Quiet.IsPatient = !session.Profile.WasWatchedPatiently && !session.Subject.Guarantees.EndsEveryPass;
-        var observation = await editor.ApplyAsync(scenario.ChangeOf(editor, marker), cancellation);
+        var observation = await editor.ApplyAsync(scenario.ChangeOf(editor, marker) with { Sent = sent }, cancellation);
         (editor.Quiet.IsPatient, session.Profile.WasWatchedPatiently) = (false, true);
         if (observation.Refusal is { } refusal)
         {

@@ -58,4 +58,7 @@ internal sealed record Change(IReadOnlyList<object> Messages, int Version, Expec
     public IReadOnlyList<object> EarlierKeys { get; init; } = [];
 
     public TimeSpan Keystroke { get; init; }
+
+    /// <summary>Given the observation as it begins, by which a count knows when the pass ends.</summary>
+    public Action<Observation>? Sent { get; init; }
 }

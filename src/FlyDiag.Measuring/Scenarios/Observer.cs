@@ -45,6 +45,7 @@ internal sealed class Observer
             cancellation
         );
         var observation = new Observation(started, change.Version, change.Expectation, screen);
+        change.Sent?.Invoke(observation);
         var observer = new Observer(editor, change, puller, observation, cpuAtStart);
         while (!await observer.StepAsync(timeout, cancellation)) { }
 
