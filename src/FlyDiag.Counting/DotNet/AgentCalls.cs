@@ -1,0 +1,52 @@
+using Mono.Cecil;
+
+namespace FlyDiag.Counting.DotNet;
+
+/// <summary>How a rewritten module names the methods of <see cref="Agent"/>.</summary>
+internal sealed class AgentCalls
+{
+    public const string CoreLib = "System.Private.CoreLib";
+
+    private readonly TypeReference agent;
+    private readonly TypeSystem types;
+
+    public AgentCalls(ModuleDefinition module)
+    {
+        types = module.TypeSystem;
+        agent =
+            module.Assembly.Name.Name == CoreLib
+                ? module.GetType(typeof(Agent).FullName)
+                : new TypeReference(typeof(Agent).Namespace, nameof(Agent), module, CoreLibOf(module));
+        Slots = Method(nameof(Agent.Slots), new PointerType(types.Int64));
+        CallersSlot = Method(nameof(Agent.CallersSlot), new PointerType(types.Int64));
+    }
+
+    public MethodReference Slots { get; }
+
+    public MethodReference CallersSlot { get; }
+
+    public MethodReference Register => Method(nameof(Agent.Register), types.Int32, types.String, types.Int32);
+
+    public MethodReference CopyOf => Method(nameof(Agent.CopyOf), types.String, types.String);
+
+    public MethodReference OriginalOf => Method(nameof(Agent.OriginalOf), types.String, types.String);
+
+    public MethodReference Writing(TypeReference bytes) => Method(nameof(Agent.Writing), types.Void, bytes);
+
+    private static AssemblyNameReference CoreLibOf(ModuleDefinition module)
+    {
+        if (module.AssemblyReferences.All(reference => reference.Name != CoreLib))
+        {
+            module.AssemblyReferences.Add(new AssemblyNameReference(CoreLib, new Version(0, 0, 0, 0)));
+        }
+
+        return module.AssemblyReferences.First(reference => reference.Name == CoreLib);
+    }
+
+    private MethodReference Method(string name, TypeReference result, params TypeReference[] parameters)
+    {
+        var method = new MethodReference(name, result, agent);
+        Array.ForEach(parameters, parameter => method.Parameters.Add(new ParameterDefinition(parameter)));
+        return method;
+    }
+}

@@ -1,0 +1,87 @@
+namespace FlyDiag.Counting.DotNet;
+
+/// <summary>
+/// One launch's own .NET and program folder: rewritten assemblies, and links to everything else. What the runtime finds
+/// other files by is copied, since it follows links.
+/// </summary>
+internal sealed class CountedCopy(DotNetProgram program, string scratch, RewriteCache cache, Action rewriting)
+{
+    private readonly List<(string Source, string Target, bool IsLibrary)> assemblies = [];
+
+    public string Root { get; } = Path.Combine(scratch, "dotnet");
+
+    public string Folder { get; } = Path.Combine(scratch, "program");
+
+    public async Task CreateAsync(CancellationToken cancellation)
+    {
+        MirrorInstallation(program.Root, Root, [.. DotNetProgram.Runtimes.Split('/'), program.Runtime]);
+        MirrorProgram(Path.GetDirectoryName(program.Assembly)!, Folder, isTop: true);
+
+        // The largest first, so that the cores finish together.
+        await Parallel.ForEachAsync(
+            assemblies.OrderByDescending(one => new FileInfo(one.Source).Length),
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = 8 },
+            async (one, stop) => await cache.CopyAsync(one.Source, one.Target, one.IsLibrary, rewriting, stop)
+        );
+        cache.Trim();
+    }
+
+    /// <param name="below">The folders from here down to the runtime.</param>
+    private void MirrorInstallation(string source, string target, string[] below)
+    {
+        foreach (var (entry, copy) in EntriesOf(source, target))
+        {
+            if (below is [var next, .. var rest] && entry.Name == next)
+            {
+                MirrorInstallation(entry.FullName, copy, rest);
+            }
+            else if (below is [] && LibraryRewriter.Covers(entry.Name))
+            {
+                assemblies.Add((entry.FullName, copy, IsLibrary: true));
+            }
+            else if (
+                entry is FileInfo file
+                && Path.GetFileNameWithoutExtension(copy) is DotNetProgram.Host or "libcoreclr"
+            )
+            {
+                file.CopyTo(copy);
+            }
+            else
+            {
+                File.CreateSymbolicLink(copy, entry.FullName);
+            }
+        }
+    }
+
+    /// <summary>Assemblies in any other folder are loaded by their path, and rewritten then.</summary>
+    private void MirrorProgram(string source, string target, bool isTop)
+    {
+        foreach (var (entry, copy) in EntriesOf(source, target))
+        {
+            if (entry is DirectoryInfo && (!isTop || entry.Name == "runtimes"))
+            {
+                MirrorProgram(entry.FullName, copy, isTop: false);
+            }
+            else if (entry is FileInfo { Extension: ".dll" } && AssemblyFile.NeedsRewriting(entry.FullName))
+            {
+                assemblies.Add((entry.FullName, copy, IsLibrary: false));
+            }
+            else if (entry is FileInfo file && file.Name.EndsWith(".deps.json", StringComparison.Ordinal))
+            {
+                file.CopyTo(copy);
+            }
+            else
+            {
+                File.CreateSymbolicLink(copy, entry.FullName);
+            }
+        }
+    }
+
+    private static IEnumerable<(FileSystemInfo Entry, string Copy)> EntriesOf(string source, string target)
+    {
+        Directory.CreateDirectory(target);
+        return new DirectoryInfo(source)
+            .GetFileSystemInfos()
+            .Select(entry => (entry, Path.Combine(target, entry.Name)));
+    }
+}

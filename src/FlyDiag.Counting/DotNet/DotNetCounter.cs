@@ -1,0 +1,80 @@
+using System.Runtime.InteropServices;
+using FlyDiag.Counting.Subjects;
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+
+namespace FlyDiag.Counting.DotNet;
+
+/// <summary>Counts IL instructions, in rewritten copies of the subject's assemblies and of the class library.</summary>
+internal sealed class DotNetCounter(RewriteCache cache) : ICounter
+{
+    /// <summary>Counted code runs at half speed, is compiled first, and shares the cores with other launches.</summary>
+    private const int Slowdown = 5;
+
+    public DotNetCounter()
+        : this(new RewriteCache(UserCache.PathOf("rewritten"))) { }
+
+    public string NotCounted =>
+        "waiting, the collector, the JIT, native code, and the class library beyond collections, strings, LINQ and "
+        + "regular expressions";
+
+    public Task<string?> NameForAsync(Subject subject, CancellationToken cancellation) =>
+        DotNetProgram.Of(subject) is not { } program ? Task.FromResult<string?>(null)
+        : OperatingSystem.IsWindows() ? throw new CountingException(".NET programs are not counted on Windows")
+        : Task.FromResult<string?>(
+            $"IL instructions on .NET {program.Runtime} {RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}"
+        );
+
+    public async Task<CountedSubject> PrepareAsync(
+        Subject subject,
+        string scratch,
+        Action<string> note,
+        CancellationToken cancellation
+    )
+    {
+        var program = DotNetProgram.Of(subject) ?? throw new CountingException("it is no longer a .NET program");
+        var noted = 0;
+        var copy = new CountedCopy(program, scratch, cache, Rewriting);
+        await copy.CreateAsync(cancellation);
+
+        var folder = Directory.CreateDirectory(Path.Combine(scratch, "counts")).FullName;
+        var late = new LateAssemblies(folder, scratch, cache, Rewriting);
+        _ = late.ServeAsync(cancellation);
+        var counted = SlowedSubject.Of(subject, Slowdown) with
+        {
+            Command =
+            [
+                Path.Combine(copy.Root, DotNetProgram.Host),
+                "--fx-version",
+                program.Runtime,
+                Path.Combine(copy.Folder, Path.GetFileName(program.Assembly)),
+                .. program.Arguments,
+            ],
+            Environment = new Dictionary<string, string>(subject.Environment)
+            {
+                [Agent.FolderVariable] = folder,
+
+                // A child that runs one of the rewritten assemblies needs the rewritten runtime.
+                ["PATH"] = copy.Root + Path.PathSeparator + SubjectProgram.VariableOf(subject, "PATH"),
+
+                // Optimized code allocates less, and a timer decides when tiered code is optimized.
+                ["DOTNET_TieredCompilation"] = "0",
+
+                // Compiling is a third of a launch, and is quicker without this protection.
+                ["DOTNET_EnableWriteXorExecute"] = "0",
+
+                // The class library's loops take fewer steps with wider vectors, which only some processors have.
+                ["DOTNET_PreferredVectorBitWidth"] = "256",
+            },
+        };
+        return new CountedSubject(counted, new AgentReader(folder, cache, late).ReadAsync);
+
+        void Rewriting()
+        {
+            if (Interlocked.Exchange(ref noted, 1) == 0)
+            {
+                note($"rewriting the assemblies of {subject.Name} to count their work");
+            }
+        }
+    }
+}

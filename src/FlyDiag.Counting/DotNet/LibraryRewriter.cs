@@ -1,0 +1,113 @@
+using System.Text.RegularExpressions;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace FlyDiag.Counting.DotNet;
+
+/// <summary>
+/// Rewrites the class library's collections, strings, LINQ and regular expressions to count for their callers, and
+/// connects it to <see cref="Agent"/>. Threading is left out, since how long it spins depends on the machine.
+/// </summary>
+internal static partial class LibraryRewriter
+{
+    private const string Console = "System.Console";
+
+    public static bool Covers(string file) => Assemblies().IsMatch(Path.GetFileName(file));
+
+    public static void Rewrite(string source, string target)
+    {
+        using var module = AssemblyFile.Read(source);
+        var name = module.Assembly.Name.Name;
+        var methods = module
+            .Types.Where(type => name != Console && (name != AgentCalls.CoreLib || CoreTypes().IsMatch(type.FullName)))
+            .SelectMany(MethodsOf)
+            .Where(method => !IsIntrinsic(method) && BlockCounting.IsWorthCounting(method))
+            .ToList();
+        if (name == AgentCalls.CoreLib)
+        {
+            new AgentCopier(module).Copy();
+            RedirectLoading(module);
+            FixSeeds(module);
+        }
+        else if (name == Console)
+        {
+            WatchOutput(module);
+        }
+
+        methods.ForEach(new BlockCounting(module).CountForCaller);
+        AssemblyFile.Write(module, target);
+    }
+
+    private static IEnumerable<MethodDefinition> MethodsOf(TypeDefinition type) =>
+        type.Methods.Concat(type.NestedTypes.SelectMany(MethodsOf));
+
+    /// <summary>The runtime may put code of its own in the place of such a method.</summary>
+    private static bool IsIntrinsic(MethodDefinition method) =>
+        method.CustomAttributes.Any(mark => mark.AttributeType.Name == "IntrinsicAttribute");
+
+    private static void RedirectLoading(ModuleDefinition coreLib)
+    {
+        var agent = new AgentCalls(coreLib);
+        var load = Find(coreLib, "System.Runtime.Loader.AssemblyLoadContext", "LoadFromAssemblyPath");
+        Prepend(
+            load,
+            Instruction.Create(OpCodes.Ldarg_1),
+            Instruction.Create(OpCodes.Call, agent.CopyOf),
+            Instruction.Create(OpCodes.Starg, load.Parameters[0])
+        );
+
+        var location = Find(coreLib, "System.Reflection.RuntimeAssembly", "get_Location").Body.Instructions;
+        (location[^1].OpCode, location[^1].Operand) = (OpCodes.Call, agent.OriginalOf);
+        location.Add(Instruction.Create(OpCodes.Ret));
+    }
+
+    /// <summary>With a random seed, each launch has other collisions in its hash tables.</summary>
+    private static void FixSeeds(ModuleDefinition coreLib)
+    {
+        Return(Find(coreLib, "System.Marvin", "GenerateSeed"), Instruction.Create(OpCodes.Ldc_I8, 0x2545F4914F6CDD1D));
+        Return(Find(coreLib, "System.HashCode", "GenerateGlobalSeed"), Instruction.Create(OpCodes.Ldc_I4, 0x2545F491));
+
+        static void Return(MethodDefinition method, Instruction value) =>
+            method.Body = new MethodBody(method) { Instructions = { value, Instruction.Create(OpCodes.Ret) } };
+    }
+
+    private static void WatchOutput(ModuleDefinition console)
+    {
+        var write = Find(console, "System.ConsolePal/UnixConsoleStream", "Write");
+        Prepend(
+            write,
+            Instruction.Create(OpCodes.Ldarg_1),
+            Instruction.Create(OpCodes.Call, new AgentCalls(console).Writing(write.Parameters[0].ParameterType))
+        );
+    }
+
+    private static void Prepend(MethodDefinition method, params Instruction[] code)
+    {
+        foreach (var (index, instruction) in code.Index())
+        {
+            method.Body.Instructions.Insert(index, instruction);
+        }
+    }
+
+    private static MethodDefinition Find(ModuleDefinition module, string type, string name) =>
+        module.GetType(type)?.Methods.FirstOrDefault(method => method.Name == name && method.Parameters.Count <= 1)
+        ?? throw new CountingException($"its version of .NET lacks {type}.{name}");
+
+    [GeneratedRegex(
+        @"^System\.(Private\.CoreLib|Console|Linq|Collections(\.\w+)?|ObjectModel|Text\.RegularExpressions)\.dll$"
+    )]
+    private static partial Regex Assemblies();
+
+    [GeneratedRegex(
+        """
+            ^System\.(
+                Collections\.(?!Concurrent\.).*
+                | String | StringComparer | Ordinal\w*Comparer | Marvin | Text\.(Value)?StringBuilder
+                | Globalization\.(Ordinal|OrdinalCasing|InvariantModeCasing|TextInfo|CompareInfo)
+                | Array | SZ\w*Array\w*(`1)? | MemoryExtensions | (Packed)?SpanHelpers | Buffers\.\w*Search.*
+            )$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex CoreTypes();
+}

@@ -1,0 +1,53 @@
+namespace FlyDiag.Counting.Launching;
+
+/// <summary>A launch's totals at one moment.</summary>
+/// <param name="CpuOfEach">Of each living process.</param>
+/// <param name="CpuOfEnded">Of all children that have ended.</param>
+internal sealed record Reading(Counts Counts, Dictionary<int, TimeSpan> CpuOfEach, TimeSpan CpuOfEnded);
+
+/// <summary>What happened between two readings.</summary>
+internal sealed class CountedPass
+{
+    public CountedPass(Reading before, Reading after)
+    {
+        ByFunction =
+        [
+            .. after
+                .Counts.ByFunction.Select(entry =>
+                    KeyValuePair.Create(entry.Key, entry.Value - before.Counts.ByFunction.GetValueOrDefault(entry.Key))
+                )
+                .Where(entry => entry.Value > 0),
+        ];
+        var first = after.Counts.WorkAtFirstDiagnostic - before.Counts.Work;
+        Sample = new CountedSample(
+            ByFunction.Sum(entry => entry.Value),
+            first > 0 ? first : null,
+            after.Counts.Allocated - before.Counts.Allocated
+        );
+
+        var counted = after.Counts.Processes;
+        foreach (var (id, cpu) in after.CpuOfEach)
+        {
+            Add(cpu - before.CpuOfEach.GetValueOrDefault(id), counted.Contains(id));
+        }
+
+        // The system tells only the sum of the ended, so it is taken as counted if a counted process is among them.
+        var ended = before.CpuOfEach.Keys.Union(counted.Except(before.Counts.Processes)).Except(after.CpuOfEach.Keys);
+        var earlier = ended.Aggregate(TimeSpan.Zero, (sum, id) => sum + before.CpuOfEach.GetValueOrDefault(id));
+        Add(after.CpuOfEnded - before.CpuOfEnded - earlier, ended.Any(counted.Contains));
+    }
+
+    public CountedSample Sample { get; }
+
+    public List<KeyValuePair<CountedFunction, long>> ByFunction { get; }
+
+    public TimeSpan CountedCpu { get; private set; }
+
+    public TimeSpan UncountedCpu { get; private set; }
+
+    private void Add(TimeSpan cpu, bool isCounted)
+    {
+        cpu = cpu > TimeSpan.Zero ? cpu : TimeSpan.Zero;
+        (CountedCpu, UncountedCpu) = isCounted ? (CountedCpu + cpu, UncountedCpu) : (CountedCpu, UncountedCpu + cpu);
+    }
+}

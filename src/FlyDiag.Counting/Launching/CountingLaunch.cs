@@ -1,0 +1,143 @@
+using FlyDiag.Counting.Subjects;
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Measuring.Scenarios;
+using FlyDiag.Measuring.Sessions;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Counting.Launching;
+
+/// <summary>One start of a counted subject. Every launch plays each case in the same way.</summary>
+internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDisposable
+{
+    /// <summary>The first change after the opening fills caches. There is no speed to wait for.</summary>
+    private const int Warmups = 1;
+
+    /// <summary>From this many lines on, filling them is lost in the work of a pass.</summary>
+    private const int LargeFile = 5000;
+
+    private const int Samples = 2;
+
+    private static readonly TimeSpan PreparationLimit = TimeSpan.FromMinutes(15);
+
+    private readonly CancellationTokenSource lifetime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    private DirectoryInfo? scratch;
+    private Session? session;
+    private PassCounter? passes;
+
+    /// <summary>It has started, and nothing has failed since.</summary>
+    public bool IsSound => passes is not null;
+
+    /// <summary>The last case's failure would come again in any other, or take as long.</summary>
+    public bool IsHopeless { get; private set; }
+
+    /// <summary>Null, or the reason why no case can be counted.</summary>
+    public async Task<string?> StartAsync(Subject subject, ICounter counter, Action<string> note)
+    {
+        try
+        {
+            var counted = await CounterFaults.WithinAsync(
+                PreparationLimit,
+                "preparing its counter",
+                stop =>
+                {
+                    scratch = Directory.CreateTempSubdirectory("flydiag-count-");
+                    return counter.PrepareAsync(subject, scratch.FullName, note, stop);
+                },
+                lifetime.Token
+            );
+            session = new Session(counted.Subject, new SubjectProfile(), tracePath: null);
+            await session.InitializeAsync(cancellation);
+            await Readiness.AwaitSignalAsync(session, cancellation);
+            passes = new PassCounter(session, counted.ReadAsync);
+            return null;
+        }
+        catch (Exception fault) when (fault is CountingException or SubjectFailedException)
+        {
+            return await ReasonForAsync(fault);
+        }
+    }
+
+    public async Task<CountedCase> CountAsync(Case measured)
+    {
+        try
+        {
+            var driver = new CaseDriver(session!, measured);
+            await driver.PrimeAsync(() => Task.CompletedTask, cancellation);
+            if (session!.Subject.CheckProgram?.Invoke(session.Process.Tree.CpuTimeOfEach().Keys) is { } wrong)
+            {
+                throw new CountingException(wrong);
+            }
+
+            if (driver.UsesOutsider)
+            {
+                throw new CountingException("a process that it did not start does the work");
+            }
+
+            for (var warmup = 0; warmup < (measured.Document.LineCount < LargeFile ? Warmups : 0); warmup++)
+            {
+                await driver.SampleAsync(cancellation);
+            }
+
+            List<CountedPass> counted = [];
+            while (counted.Count < Samples)
+            {
+                counted.Add(await passes!.CountAsync(driver, lifetime.Token));
+            }
+
+            // The review compares times, which mean nothing here.
+            driver.Profile.WasReviewed = true;
+            await driver.CloseAsync([], cancellation);
+            return UncountedWork.In(counted) is { } reason
+                ? CountedCase.Failed(measured.Name, reason)
+                : new CountedCase(measured.Name, counted.ConvertAll(pass => pass.Sample), FunctionsOf(counted));
+        }
+        catch (Exception fault) when (fault is CountingException or SubjectFailedException)
+        {
+            passes = null;
+            IsHopeless =
+                fault is CountingException or SubjectFailedException { Status: CaseStatus.Timeout, WasIdle: false };
+            return CountedCase.Failed(measured.Name, await ReasonForAsync(fault));
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await lifetime.CancelAsync();
+        if (session is not null)
+        {
+            await session.DisposeAsync();
+        }
+
+        if (scratch is not null)
+        {
+            TemporaryFolder.Remove(scratch.FullName);
+        }
+
+        lifetime.Dispose();
+    }
+
+    /// <summary>Overloads share a name, and take the place of the one that works most.</summary>
+    private List<FunctionWork> FunctionsOf(List<CountedPass> counted) =>
+        [
+            .. from entry in counted.SelectMany(pass => pass.ByFunction)
+            group entry by entry.Key.Name into named
+            let place = named.MaxBy(entry => entry.Value).Key
+            let work = Math.Round((double)named.Sum(entry => entry.Value) / counted.Count, 1)
+            orderby work descending
+            select new FunctionWork(named.Key, work, SourcePath.Shorten(place.File, session!.Subject), place.Line),
+        ];
+
+    private async Task<string> ReasonForAsync(Exception fault)
+    {
+        await ChildProcess.AwaitInterruptAsync(cancellation);
+        if (fault is not SubjectFailedException failure || failure.Status == CaseStatus.Unsupported)
+        {
+            return fault.Message;
+        }
+
+        var said = session?.Process.StderrTail?.Split('\n').FirstOrDefault(line => line.Trim() != "")?.Trim();
+        return $"under its counter: {fault.Message}" + (said is null ? "" : $"; it wrote: {said}");
+    }
+}

@@ -1,0 +1,103 @@
+using FlyDiag.Counting.DotNet;
+using FlyDiag.Counting.Jvm;
+using FlyDiag.Counting.Native;
+using FlyDiag.Counting.Node;
+using FlyDiag.Measuring;
+
+namespace FlyDiag.Counting.Launching;
+
+/// <summary>Exactly one of the two is null.</summary>
+/// <param name="Reason">A phrase that can follow "cannot be counted: ".</param>
+internal sealed record CounterChoice(WorkCounter? Counter, string? Reason);
+
+/// <summary>A subject with the counter that fits it.</summary>
+internal sealed class WorkCounter(Subject subject, ICounter counter, string name, Action<string> note)
+{
+    private static readonly TimeSpan ChoiceLimit = TimeSpan.FromSeconds(20);
+
+    /// <summary>The first that fits is used.</summary>
+    private static readonly ICounter[] Counters =
+    [
+        new DotNetCounter(),
+        new NodeCounter(),
+        new JvmCounter(),
+        new CallgrindCounter(),
+    ];
+
+    /// <summary>With the runtime's version. Counts compare only under one name.</summary>
+    public string Name => name;
+
+    /// <inheritdoc cref="ICounter.NotCounted"/>
+    public string NotCounted => counter.NotCounted;
+
+    /// <summary>Looks only at the subject's files, which must have been built. It does not start the subject.</summary>
+    /// <param name="allowSlow">Whether a counter may be used that slows the subject many times over.</param>
+    /// <param name="note">Told of a step that takes seconds, from any thread.</param>
+    public static async Task<CounterChoice> ForAsync(
+        Subject subject,
+        bool allowSlow,
+        Action<string> note,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            return await CounterFaults.WithinAsync(ChoiceLimit, "finding its runtime", ChooseAsync, cancellation);
+        }
+        catch (CountingException fault)
+        {
+            return new CounterChoice(null, fault.Message);
+        }
+
+        async Task<CounterChoice> ChooseAsync(CancellationToken deadline)
+        {
+            var program = SubjectProgram.CommandOf(subject)[0];
+            if (SubjectProgram.PathOf(subject) is null)
+            {
+                return new(null, $"there is no program '{program}' on PATH or in {subject.WorkingDirectory}");
+            }
+
+            foreach (var counter in Counters)
+            {
+                if (await counter.NameForAsync(subject, deadline) is { } name)
+                {
+                    return allowSlow || !counter.IsSlow
+                        ? new(new WorkCounter(subject, counter, name, note), null)
+                        : new(null, $"its counter ({name}) is slow, and is used only when --measure asks for work");
+                }
+            }
+
+            return new(
+                null,
+                $"no counter fits '{program}': there are counters for .NET, Node, the JVM and, where valgrind is "
+                    + "installed, native programs"
+            );
+        }
+    }
+
+    /// <summary>
+    /// Starts the subject and counts the cases, with a result for each in their order. Any number of launches may run
+    /// at once. Nothing is thrown but the cancellation.
+    /// </summary>
+    public async Task<IReadOnlyList<CountedCase>> LaunchAsync(IReadOnlyList<Case> cases, CancellationToken cancellation)
+    {
+        List<CountedCase> results = [];
+        while (results.Count < cases.Count)
+        {
+            // After a failure the subject's state is unknown, so the next case gets a new process.
+            await using var launch = new CountingLaunch(cancellation);
+            var obstacle = await launch.StartAsync(subject, counter, note);
+            while (results.Count < cases.Count && launch.IsSound)
+            {
+                results.Add(await launch.CountAsync(cases[results.Count]));
+            }
+
+            if ((launch.IsHopeless ? results[^1].Failure : obstacle) is { } reason)
+            {
+                results.AddRange([.. cases.Skip(results.Count).Select(one => CountedCase.Failed(one.Name, reason))]);
+            }
+        }
+
+        return results;
+    }
+}
