@@ -1,5 +1,4 @@
 using FlyDiag.Measuring;
-using FlyDiag.Measuring.Scenarios;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace FlyDiag.Configuration;
@@ -92,7 +91,7 @@ internal static class FileReader
     private static int LineIn(TomlSection section, string name, string text)
     {
         var line = section.LineNumber("line") ?? throw section.Missing("line");
-        var lines = MarkedText.SplitLines(text).Length;
+        var lines = TextLines.Of(text).Length;
         return line <= lines + 1
             ? line
             : throw section.Mistake("line", $"'line' is {line}, but {name} has {lines} lines");

@@ -1,6 +1,7 @@
 using FlyDiag.Configuration;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Scenarios;
 
 namespace FlyDiag.Workflows.Selection;
 
@@ -58,29 +59,32 @@ internal sealed record WorkloadRequest(Config Config)
 
         var chosen = ChooseCases([.. offers.SelectMany(offer => offer.Cases)]);
         var mine = (Shard?.Take(chosen) ?? chosen).ToHashSet();
-        return new Workload(
+        var workload = new Workload(
             [
                 .. from offer in offers
                 from cases in offer
                     .Cases.Where(mine.Contains)
-                    .GroupBy(choice => (choice.Workspace, Apart: CaseGroup.ApartFor(choice.Scenario)))
+                    .GroupBy(choice => (choice.Workspace, ScenarioCatalog.Of(choice.Scenario).Needs))
                 let smallest = offer
                     .Cases.Where(choice => choice.Workspace == cases.Key.Workspace)
                     .MinBy(choice => choice.Lines)!
                 select new CaseGroup(offer.Subjects, [.. cases.Select(CaseOf)], cases.Key.Workspace)
                 {
-                    StartupDocument = cases.Key.Apart is null ? smallest.Document.Value : null,
+                    StartupDocument = cases.Key.Needs.AreNone ? smallest.Document.Value : null,
                 },
             ],
             Shard
         );
+        UnusedProjectFiles.WarningsFor(workload).ToList().ForEach(warn);
+        return workload;
     }
 
     private Case CaseOf(CaseChoice choice)
     {
-        var document = choice is { Scenario: Scenario.Save, Workspace: { } root }
-            ? SavedDocument.Relocate(choice.Document.Value, root)
-            : choice.Document.Value;
+        var document =
+            ScenarioCatalog.Of(choice.Scenario).Needs.SavesFiles && choice.Workspace is { } root
+                ? SavedDocument.Relocate(choice.Document.Value, root)
+                : choice.Document.Value;
         var measured = new Case(choice.Name, choice.Scenario, document);
         return measured with { Keystroke = Config.Keystroke ?? measured.Keystroke };
     }
