@@ -18,6 +18,9 @@ public static class EditPlaces
 {
     private static readonly string[] GeneratedSuffixes = [".g.cs", ".g.i.cs", ".designer.cs", ".generated.cs"];
 
+    /// <summary>A body counts as short up to this share of its file.</summary>
+    private const double ShortBody = 0.02;
+
     /// <param name="files">
     /// If there are none: the smallest, median and largest hand-written files that have a place.
     /// </param>
@@ -66,14 +69,22 @@ public static class EditPlaces
             CSharpSyntaxTree.ParseText(SavedText.Read(path), arguments.ParseOptions, path, cancellation);
     }
 
-    /// <summary>Before the first statement of the body nearest to the middle of the file.</summary>
+    /// <summary>
+    /// Before the first statement of the short body nearest to the middle of the file, or else of the shortest. An
+    /// error switches off flow analysis in its body. The place comes from syntax, so that it is the same in every run.
+    /// </summary>
     internal static EditPlace? PlaceIn(SyntaxTree tree)
     {
         var (root, text) = (tree.GetRoot(), tree.GetText());
         var statement = root.DescendantNodes()
             .OfType<StatementSyntax>()
             .Where(statement => OpensABody(statement) && string.IsNullOrWhiteSpace(IndentationOf(statement, text)))
-            .MinBy(statement => Math.Abs(statement.SpanStart - (text.Length / 2)));
+            .MinBy(statement =>
+                (
+                    Math.Max(BodyLength(statement), text.Length * ShortBody),
+                    Math.Abs(statement.SpanStart - (text.Length / 2))
+                )
+            );
         if (statement is null)
         {
             return null;
@@ -94,6 +105,12 @@ public static class EditPlaces
             GlobalStatementSyntax => true,
             _ => false,
         };
+
+    /// <summary>Top-level statements are one body.</summary>
+    private static int BodyLength(StatementSyntax statement) =>
+        statement.Parent is GlobalStatementSyntax { Parent: CompilationUnitSyntax unit }
+            ? unit.Members.Last(member => member is GlobalStatementSyntax).Span.End - unit.Members.Span.Start
+            : statement.Parent!.Span.Length;
 
     private static string IndentationOf(StatementSyntax statement, SourceText text) =>
         text.ToString(

@@ -192,6 +192,22 @@ public sealed partial class ProjectTests : IDisposable
     public void An_edit_goes_before_a_bodys_first_statement_if_that_starts_a_line(string source, int? line) =>
         Assert.Equal(line, EditPlaces.PlaceIn(CSharpSyntaxTree.ParseText(source))?.Line);
 
+    /// <summary>Each method takes three lines beside its statements.</summary>
+    [Theory]
+    [InlineData(new[] { 1, 40, 9 }, 4)]
+    [InlineData(new[] { 9, 40, 2 }, 59)]
+    [InlineData(new[] { 1, 300, 3, 300 }, 311)]
+    public void An_edit_goes_into_a_short_body_and_among_those_near_the_middle(int[] statements, int line)
+    {
+        var methods = statements.Select(count =>
+            $"void M()\n{{\n{string.Concat(Enumerable.Repeat("M();\n", count))}}}\n"
+        );
+
+        var place = EditPlaces.PlaceIn(CSharpSyntaxTree.ParseText($"class C {{\n{string.Concat(methods)}}}"));
+
+        Assert.Equal(line, place.Line);
+    }
+
     private static List<string> CompilerLines(List<HighlightInfo> shown) =>
         [
             .. shown
