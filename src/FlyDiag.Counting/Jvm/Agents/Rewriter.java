@@ -23,19 +23,20 @@ public final class Rewriter implements BiFunction<byte[], Boolean, byte[]> {
             try {
                 return rewrite(bytes, isLibrary, tooLarge);
             } catch (MethodTooLargeException failure) {
-                if (!tooLarge.add(failure.getMethodName() + failure.getDescriptor())) {
+                // Only the message names the method: the Kotlin compiler's ASM has lost the getters.
+                if (!tooLarge.add(failure.getMessage())) {
                     throw failure;
                 }
             }
         }
     }
 
-    private static byte[] rewrite(byte[] bytes, boolean isLibrary, Set<String> skipped) {
+    private static byte[] rewrite(byte[] bytes, boolean isLibrary, Set<String> tooLarge) {
         var reader = new ClassReader(bytes);
         var type = new ClassNode();
         reader.accept(type, 0);
         for (var method : type.methods) {
-            if (method.instructions.size() == 0 || skipped.contains(method.name + method.desc) || isIntrinsic(method)) {
+            if (method.instructions.size() == 0 || isIntrinsic(method) || isNamedIn(tooLarge, method)) {
                 continue;
             }
             if (type.name.equals("java/io/FileOutputStream")) {
@@ -47,6 +48,15 @@ public final class Rewriter implements BiFunction<byte[], Boolean, byte[]> {
         var writer = new ClassWriter(reader, 0);
         type.accept(writer);
         return writer.toByteArray();
+    }
+
+    private static boolean isNamedIn(Set<String> messages, MethodNode method) {
+        for (var message : messages) {
+            if (message.endsWith(String.join("", ".", method.name, " ", method.desc))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Its code runs only until the JIT compiler replaces it, so its count would depend on when that is. */
