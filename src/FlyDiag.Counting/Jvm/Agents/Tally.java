@@ -11,6 +11,9 @@ public final class Tally {
     private static Tally[] byThread = new Tally[256];
     private static long[] ofEndedThreads = new long[1];
 
+    /** Spares the look-up while one thread does the work. Any thread may write it, and each checks whose it is. */
+    private static Tally latest = register((int) Thread.currentThread().getId());
+
     private final Thread thread = Thread.currentThread();
     private long[] work = new long[1];
 
@@ -18,20 +21,27 @@ public final class Tally {
     int caller = NOBODY;
 
     public static void ran(int method, int instructions) {
-        var work = current().work;
-        if (method < work.length) {
-            work[method] += instructions;
-        } else {
-            current().grow(method)[method] += instructions;
+        var tally = latest;
+        if (tally.thread != Thread.currentThread() || method >= tally.work.length) {
+            tally = withRoomFor(method);
         }
+        tally.work[method] += instructions;
     }
 
     public static void callsLibrary(int method) {
-        current().caller = method;
+        var tally = latest;
+        if (tally.thread != Thread.currentThread() || method >= tally.work.length) {
+            tally = withRoomFor(method);
+        }
+        tally.caller = method;
     }
 
     public static void libraryRan(int instructions) {
-        ran(current().caller, instructions);
+        var tally = latest;
+        if (tally.thread != Thread.currentThread()) {
+            tally = withRoomFor(NOBODY);
+        }
+        tally.work[tally.caller] += instructions;
     }
 
     public static void writes(byte[] bytes, int offset, int length) {
@@ -62,6 +72,15 @@ public final class Tally {
         return sum;
     }
 
+    private static Tally withRoomFor(int method) {
+        var tally = current();
+        if (method >= tally.work.length) {
+            Allocations.addOwn(Long.BYTES * 2L * method);
+            tally.work = resized(tally.work, 2 * method);
+        }
+        return latest = tally;
+    }
+
     private static synchronized Tally register(int id) {
         if (id >= byThread.length) {
             var larger = new Tally[2 * id];
@@ -86,10 +105,5 @@ public final class Tally {
         var larger = new long[length];
         System.arraycopy(counts, 0, larger, 0, counts.length);
         return larger;
-    }
-
-    private long[] grow(int method) {
-        Allocations.addOwn(Long.BYTES * 2L * method);
-        return work = resized(work, 2 * method);
     }
 }
