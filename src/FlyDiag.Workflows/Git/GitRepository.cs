@@ -68,6 +68,21 @@ internal sealed class GitRepository(string root)
     public Task<string?> OriginAsync(CancellationToken cancellation) =>
         Git.TryAsync(["config", "--get", "remote.origin.url"], cancellation);
 
+    /// <summary>Those of the repository's own settings whose keys match a regular expression.</summary>
+    public async Task<List<(string Key, string Value)>> SettingsAsync(string pattern, CancellationToken cancellation)
+    {
+        var listed = await Git.TryAsync(
+            ["config", "--local", "--includes", "-z", "--get-regexp", pattern],
+            cancellation
+        ) ?? "";
+        return
+        [
+            .. from entry in listed.Split('\0', StringSplitOptions.RemoveEmptyEntries)
+            let parts = entry.Split('\n', 2)
+            select (parts[0], parts.ElementAtOrDefault(1) ?? "true"),
+        ];
+    }
+
     /// <summary>Origin first.</summary>
     public async Task<IEnumerable<string>> RemotesAsync(CancellationToken cancellation) =>
         (await Git.LinesAsync(["remote"], cancellation)).OrderBy(name => name != "origin");

@@ -45,7 +45,7 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
     /// </summary>
     public async Task<List<(string Key, string Value)>> LazyFetchSettingsAsync(CancellationToken cancellation)
     {
-        var promisors = await SettingsAsync(PromisorKeys, cancellation);
+        var promisors = await repository.SettingsAsync(PromisorKeys, cancellation);
         var isWhole = promisors.Count == 0 && (await repository.ShallowCommitsAsync(cancellation)).Length == 0;
         var remote = (await repository.RemotesAsync(cancellation))
             .OrderByDescending(name =>
@@ -61,16 +61,27 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
             return [];
         }
 
-        var onDisk = Path.GetFullPath(url, repository.Root);
         return
         [
-            .. await SettingsAsync(AccessKeys, cancellation),
-            ("remote.source.url", Directory.Exists(onDisk) ? onDisk : url),
+            .. await repository.SettingsAsync(AccessKeys, cancellation),
+            ("remote.source.url", AddressOf(url)),
             ("remote.source.promisor", "true"),
             ("remote.source.partialclonefilter", "blob:none"),
             // Work trees borrow these objects, so none may be pruned.
             ("gc.auto", "0"),
             ("maintenance.auto", "false"),
+        ];
+    }
+
+    /// <summary>Settings under which another repository has the clone's first remote as its origin.</summary>
+    public async Task<List<(string Key, string Value)>> OriginSettingsAsync(CancellationToken cancellation)
+    {
+        var remote = (await repository.RemotesAsync(cancellation)).FirstOrDefault();
+        var url = await repository.Git.TryAsync(["config", "--get", $"remote.{remote}.url"], cancellation);
+        return
+        [
+            .. await repository.SettingsAsync(AccessKeys, cancellation),
+            ("remote.origin.url", AddressOf(url ?? repository.Root)),
         ];
     }
 
@@ -122,17 +133,6 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
         return copy with { Variables = copy.Variables.Add("GIT_ALTERNATE_OBJECT_DIRECTORIES", $"\"{objects}\"") };
     }
 
-    private async Task<List<(string Key, string Value)>> SettingsAsync(string pattern, CancellationToken cancellation)
-    {
-        var listed = await repository.Git.TryAsync(
-            ["config", "--local", "--includes", "-z", "--get-regexp", pattern],
-            cancellation
-        ) ?? "";
-        return
-        [
-            .. from entry in listed.Split('\0', StringSplitOptions.RemoveEmptyEntries)
-            let parts = entry.Split('\n', 2)
-            select (parts[0], parts.ElementAtOrDefault(1) ?? "true"),
-        ];
-    }
+    private string AddressOf(string url) =>
+        Path.GetFullPath(url, repository.Root) is var onDisk && Directory.Exists(onDisk) ? onDisk : url;
 }

@@ -8,8 +8,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Releases;
 
+/// <param name="Name">The package and its version.</param>
 /// <param name="Settings">With the release's programs first on PATH, or with its analyzers.</param>
-internal sealed record InstalledSubject(SubjectSettings Settings, string Folder, SubjectFailure? Failure);
+internal sealed record InstalledSubject(string Name, SubjectSettings Settings, string Folder, SubjectFailure? Failure);
 
 /// <summary>One subject's published versions, each installed once, in the cache.</summary>
 internal sealed class Package
@@ -36,10 +37,13 @@ internal sealed class Package
         };
 
         // A command of the user's may mean something else in another folder.
-        cache = UserCache.PathOf(
-            $"releases/{Fingerprints.Of(source.Identity, source.Kind == PackageKind.Listed ? directory : null)}"
+        cache = Path.Combine(
+            CacheFolder,
+            Fingerprints.Of(source.Identity, source.Kind == PackageKind.Listed ? directory : null)
         );
     }
+
+    public static string CacheFolder => UserCache.PathOf("releases");
 
     public string Name => source.Name;
 
@@ -72,13 +76,22 @@ internal sealed class Package
                 analyzers.Count > 0
                     ? null
                     : new SubjectFailure(CaseStatus.Unbuilt, $"{Name} {version} holds no C# analyzer");
-            return new(settings with { Analyzers = [.. settings.Analyzers, .. analyzers] }, folder, failure);
+            return new(
+                $"{Name} {version}",
+                settings with
+                {
+                    Analyzers = [.. settings.Analyzers, .. analyzers],
+                },
+                folder,
+                failure
+            );
         }
 
         var environment = settings.Environment.ToDictionary();
         var rest = environment.GetValueOrDefault("PATH") ?? Environment.GetEnvironmentVariable("PATH");
         environment["PATH"] = $"{ProgramsOf(folder)}{Path.PathSeparator}{rest}";
         return new(
+            $"{Name} {version}",
             settings with
             {
                 Environment = environment,

@@ -7,7 +7,7 @@ using FlyDiag.Workflows.Selection;
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>One package's published versions, in place of commits.</summary>
-internal sealed class ReleaseRevisions(ReleaseLine line, RevisionContext context) : IRevisionSource
+internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) : IRevisionSource
 {
     public IRevisionHistory History => line;
 
@@ -34,13 +34,13 @@ internal sealed class ReleaseRevisions(ReleaseLine line, RevisionContext context
             ),
         };
         var line = new ReleaseLine(package.Name, await package.VersionsAsync(cancellation), ends);
-        return new ReleaseRevisions(line, context);
+        return new ReleaseRevisions(line, checkout);
     }
 
     public Task<CommitInfo> CurrentAsync(CancellationToken cancellation) => Task.FromResult(line.Newest);
 
     public Task<Revision> OpenAsync(CommitInfo commit, CancellationToken cancellation) =>
-        Task.FromResult(new Revision(context.Config.Directory, context) { Version = commit.Version });
+        Task.FromResult(new Revision(checkout.Context.Config.Directory, checkout) { Version = commit.Version });
 
     /// <summary>Only subjects that have releases were chosen.</summary>
     public void RequireRevisedSubject(Workload workload) { }

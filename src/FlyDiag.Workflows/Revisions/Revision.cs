@@ -1,7 +1,10 @@
 using FlyDiag.Configuration;
+using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Programs;
+using FlyDiag.Workflows.Releases;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
@@ -13,16 +16,17 @@ internal sealed record BuiltSubject(Subject? Subject, SubjectFailure? Failure);
 /// Turns settings into the subjects of one revision: the user's checkout as it is, a cached work tree, or a published
 /// release.
 /// </summary>
-internal sealed class Revision(string root, RevisionContext context, WorkTree? tree = null) : IDisposable
+internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tree = null) : IDisposable
 {
-    private readonly RevisionBuilds builds = new(root, tree, context.Progress);
-    private readonly Workspaces workspaces = new(context.Reports, context.Progress);
+    private readonly RevisionBuilds builds = new(root, tree, checkout.Context.Progress);
+    private readonly Workspaces workspaces = new(checkout.Context.Reports, checkout.Context.Progress);
 
     /// <summary>Of the release that this is. Elsewhere, a package that has no <c>build</c> is at its newest.</summary>
     public string? Version { get; init; }
 
-    private PipelineServers Pipelines =>
-        new(root, isOwn: tree is not null && OwnProject.IsAt(root), builds, context.Progress);
+    private bool HasOwnPipelines => tree is not null && OwnProject.IsAt(root);
+
+    private PipelineServers Pipelines => new(root, HasOwnPipelines, builds, checkout.Context.Progress);
 
     public async Task<BuiltSubject> PrepareAsync(
         SubjectSettings settings,
@@ -36,11 +40,13 @@ internal sealed class Revision(string root, RevisionContext context, WorkTree? t
         }
 
         var fingerprint = settings.Fingerprint();
-        string? release = null;
+        settings = Redirected(settings);
+        InstalledSubject? release = null;
         SubjectFailure? failure = null;
         if (settings.Releases is not null && (Version is not null || settings.Build is null))
         {
-            (settings, release, failure) = await context.Packages.InstallAsync(settings, Version, cancellation);
+            release = await checkout.Context.Packages.InstallAsync(settings, Version, cancellation);
+            (settings, failure) = (release.Settings, release.Failure);
         }
         else if (settings.Build is { } build)
         {
@@ -52,6 +58,9 @@ internal sealed class Revision(string root, RevisionContext context, WorkTree? t
         {
             (command, failure) = await Pipelines.CommandAsync(settings, cancellation);
         }
+
+        var check = new ProgramCheck(settings, checkout, tree?.Root, release);
+        failure ??= check.BeforeLaunch();
 
         string? workspace = null;
         if (failure is null)
@@ -69,7 +78,7 @@ internal sealed class Revision(string root, RevisionContext context, WorkTree? t
                     Fingerprint = fingerprint,
                     Command = command!,
                     WorkingDirectory = root,
-                    ReleaseFolder = release,
+                    ReleaseFolder = release?.Folder,
                     Workspace = workspace!,
                     Environment = settings.Environment,
                     InitializationOptions = settings.InitializationOptions,
@@ -82,6 +91,7 @@ internal sealed class Revision(string root, RevisionContext context, WorkTree? t
                     Done = settings.Done,
                     StartupDocument = group.StartupDocument,
                     OwnsWorkspace = workspace != group.Workspace,
+                    CheckProgram = check.AfterLaunch,
                 },
                 null
             );
@@ -92,4 +102,10 @@ internal sealed class Revision(string root, RevisionContext context, WorkTree? t
         tree?.Dispose();
         workspaces.Dispose();
     }
+
+    /// <summary>Where the revised program is this project's pipelines, analyzers that nothing builds are input.</summary>
+    private SubjectSettings Redirected(SubjectSettings settings) =>
+        tree is null || (HasOwnPipelines && settings is { Pipeline: not null, Build: null })
+            ? settings
+            : new CheckoutPaths(checkout.Root, root, UserCache.PathOf(".")).Redirect(settings);
 }

@@ -1,6 +1,8 @@
 using FlyDiag.Configuration;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Programs;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -21,22 +23,56 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
     )
     {
         var step = string.Join('\n', [.. command, .. settings.Environment.Select(variable => variable.ToString())]);
-        if (!outcomes.ContainsKey(step) && tree?.IsDone(step) != true)
+        if (outcomes.ContainsKey(step) || tree?.IsDone(step) == true)
         {
-            progress.Note($"Building {settings.Name} in {root}");
-            outcomes[step] = await BuildStep.RunAsync(
-                command,
-                root,
-                settings.Environment,
-                progress.BuildOutput,
-                cancellation
-            );
-            if (outcomes[step] is null && tree is not null)
-            {
-                await tree.MarkDoneAsync(step, cancellation);
-            }
+            return outcomes.GetValueOrDefault(step);
         }
 
-        return outcomes.GetValueOrDefault(step);
+        if (tree is null)
+        {
+            progress.Note($"Building {settings.Name} in place, in your checkout {root}");
+            return outcomes[step] = await BuildAsync();
+        }
+
+        progress.Note($"Building {settings.Name} in {root}");
+        var before = ProgramsOutside(settings);
+        tree.MarkBegun(step);
+        outcomes[step] = await BuildAsync() ?? WroteOutside(ProgramsOutside(settings).Except(before));
+        if (outcomes[step] is null)
+        {
+            await tree.MarkDoneAsync(step, cancellation);
+        }
+
+        return outcomes[step];
+
+        Task<SubjectFailure?> BuildAsync() =>
+            BuildStep.RunAsync(command, root, settings.Environment, progress.BuildOutput, cancellation);
+    }
+
+    /// <summary>As 'cargo install' does. Every revision would then run the one that was built last.</summary>
+    private static SubjectFailure? WroteOutside(IEnumerable<(string Path, DateTime Written)> changed) =>
+        changed.Select(file => file.Path).FirstOrDefault() is { } path
+            ? new SubjectFailure(
+                CaseStatus.Unbuilt,
+                $"'build' writes {path}, which all revisions share; "
+                    + "build into the revision's own folder, and start the program from there"
+            )
+            : null;
+
+    private List<(string Path, DateTime Written)> ProgramsOutside(SubjectSettings settings)
+    {
+        if (settings.Command is not { } words)
+        {
+            return [];
+        }
+
+        var program = ProgramPath.Find(words[0], root, settings.Environment.GetValueOrDefault("PATH"));
+        return
+        [
+            .. from word in new[] { program, CommandWords.ScriptOf(words) }.OfType<string>()
+            let path = Path.GetFullPath(word, root)
+            where Folders.Inside(root, path) is null && File.Exists(path)
+            select (path, File.GetLastWriteTimeUtc(Folders.Real(path))),
+        ];
     }
 }

@@ -12,14 +12,20 @@ internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, stri
 {
     private readonly GitCommand tree = new(root);
 
+    public FileFilters Filters => new(source, remote, tree);
+
     public async Task CreateAsync(string commit, CancellationToken cancellation)
     {
-        await source.InitAsync(tree, bare: false, cancellation);
+        // The tags are written as a file, which a repository with reftables would not read.
+        var withFiles = tree with { Variables = tree.Variables.Add("GIT_DEFAULT_REF_FORMAT", "files") };
+        await source.InitAsync(withFiles, bare: false, cancellation);
         await LinkAsync(cancellation);
 
+        var lazy = await remote.LazyFetchSettingsAsync(cancellation);
+
         // Git can leave out the files that it fails to read, and still exit with 0.
-        var fetching = tree.Fetching(await remote.LazyFetchSettingsAsync(cancellation));
-        var checkout = await fetching.RunAsync(["checkout", "--quiet", "--detach", commit], cancellation);
+        var filtering = tree.Fetching([.. lazy, .. await Filters.SetUpAsync(cancellation)]);
+        var checkout = await filtering.RunAsync(["checkout", "--quiet", "--detach", commit], cancellation);
         if (!checkout.IsSuccess || (await tree.LinesAsync(["ls-files", "-z", "--deleted"], cancellation)).Length > 0)
         {
             throw new InputException(
@@ -33,7 +39,8 @@ internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, stri
             // A submodule's relative address is resolved against this.
             var origin = await source.OriginAsync(cancellation) ?? source.Root;
             await tree.AskAsync(["config", "--", "remote.origin.url", origin], cancellation);
-            await fetching.AskAsync(["submodule", "--quiet", "update", "--init", "--recursive"], cancellation);
+            await tree.Fetching(lazy)
+                .AskAsync(["submodule", "--quiet", "update", "--init", "--recursive"], cancellation);
         }
     }
 

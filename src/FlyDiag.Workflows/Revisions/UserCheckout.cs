@@ -41,5 +41,5 @@ internal sealed class UserCheckout(RevisionContext context, GitRepository? repos
     }
 
     /// <summary>Subjects are built in place.</summary>
-    public Revision Open() => new(Root, context);
+    public Revision Open() => new(Root, this);
 }

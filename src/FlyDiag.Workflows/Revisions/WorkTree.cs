@@ -14,13 +14,23 @@ internal sealed class WorkTree : IDisposable
     /// <summary>Enough for a bisection of a few hundred commits; a built tree can take hundreds of megabytes.</summary>
     private const int TreesKept = 12;
 
+    /// <summary>Trees of an earlier layout are not used: they do not tell whether a build was cut short.</summary>
+    private const int Layout = 2;
+
+    private const string Begun = ".begun";
+
     private readonly IDisposable held;
 
     private WorkTree(string root, IDisposable held) => (Root, this.held) = (root, held);
 
+    public static string CacheFolder => UserCache.PathOf("worktrees");
+
     public string Root { get; }
 
     private TreeState State => new(Root);
+
+    /// <summary>What such a build left may look up to date to the next one.</summary>
+    private bool HasUnfinishedBuild => Directory.EnumerateFiles(Path.Combine(Root, ".git"), $"flydiag-*{Begun}").Any();
 
     /// <param name="commit">If it is dirty, the user's uncommitted changes are copied over it.</param>
     public static async Task<WorkTree> OpenAsync(
@@ -32,11 +42,15 @@ internal sealed class WorkTree : IDisposable
     {
         var source = user.Repository;
         var changes = commit.Dirty ? await source.ChangedPathsAsync(user.OwnFiles, cancellation) : [];
-        var folder = UserCache.PathOf(Path.Combine("worktrees", Fingerprints.Of(source.Root)));
+        var lent = await LentPackages.FindAsync(user, cancellation);
+        var folder = Path.Combine(CacheFolder, Fingerprints.Of(source.Root));
         var tree = Claim(
             Path.Combine(
                 folder,
                 Fingerprints.Of(
+                    Layout,
+                    lent,
+                    await FileFilters.LfsStateAsync(source, cancellation),
                     commit.Id,
                     changes.Select(path => (string[])[path, TreeState.Digest(Path.Combine(source.Root, path))])
                 )
@@ -50,7 +64,7 @@ internal sealed class WorkTree : IDisposable
                 await checkout.LinkAsync(cancellation);
             }
 
-            if (!await tree.State.IsAsRecordedAsync(cancellation))
+            if (!await tree.State.IsAsRecordedAsync(cancellation) || tree.HasUnfinishedBuild)
             {
                 Remove(tree.Root);
                 await checkout.CreateAsync(commit.Id, cancellation);
@@ -58,6 +72,12 @@ internal sealed class WorkTree : IDisposable
                 await tree.State.RecordAsync(cancellation);
             }
 
+            if (await checkout.Filters.FindUnfilteredAsync(cancellation) is { } unfiltered)
+            {
+                user.Context.Progress.Warn($"in {Figures.Commit(commit)}, {unfiltered}");
+            }
+
+            LentPackages.Link(lent, source.Root, tree.Root);
             File.SetLastWriteTimeUtc(tree.State.StampPath, DateTime.UtcNow);
             RemoveOldest(folder);
             return tree;
@@ -71,10 +91,12 @@ internal sealed class WorkTree : IDisposable
 
     public bool IsDone(string step) => File.Exists(StampOf(Root, step));
 
+    public void MarkBegun(string step) => File.WriteAllText(StampOf(Root, step) + Begun, "");
+
     public async Task MarkDoneAsync(string step, CancellationToken cancellation)
     {
         await State.RecordAsync(cancellation);
-        await File.WriteAllTextAsync(StampOf(Root, step), "", cancellation);
+        File.Move(StampOf(Root, step) + Begun, StampOf(Root, step), overwrite: true);
     }
 
     public void Dispose() => held.Dispose();

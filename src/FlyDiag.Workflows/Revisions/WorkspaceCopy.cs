@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FlyDiag.Input;
+using FlyDiag.Workflows.Programs;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -8,8 +9,11 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(2);
 
-    /// <summary>Installed packages are large and only read, so the copy links to them.</summary>
-    private static readonly string[] Dependencies = ["node_modules", ".venv", "venv"];
+    /// <summary>Cargo writes here, and it lies beside a crate that is part of a larger workspace.</summary>
+    private const string SharedOutput = "target";
+
+    /// <summary>Each real folder that is copied, and its copy.</summary>
+    private readonly List<(string Folder, string Copy)> copied = [];
 
     private readonly Stopwatch silence = Stopwatch.StartNew();
     private long bytes;
@@ -29,7 +33,8 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
     {
         var top = TopOf(source);
         var target = Path.Combine(scratch, Path.GetRelativePath(Path.GetDirectoryName(top) ?? top, source));
-        LinkNeighbours(top, target);
+        copied.Add((Folders.Real(source), target));
+        LinkNeighbours(top, target, cancellation);
         var real = saved.SelectMany(path => Folders.Above(Path.GetFullPath(path, source))).ToHashSet();
         Copy(new DirectoryInfo(source), target, target, real, cancellation);
         return target;
@@ -44,7 +49,7 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
         ?? folder;
 
     /// <summary>So that <c>../lib</c> and a hoisted <c>node_modules</c> are still found.</summary>
-    private void LinkNeighbours(string top, string target)
+    private void LinkNeighbours(string top, string target, CancellationToken cancellation)
     {
         for (
             var (own, copy) = (source, target);
@@ -61,7 +66,15 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
                     .Take(MostFiles)
             )
             {
-                Link(Path.Combine(parent, neighbour.Name), neighbour, neighbour.FullName);
+                var path = Path.Combine(parent, neighbour.Name);
+                if (neighbour is DirectoryInfo { Name: SharedOutput } output)
+                {
+                    Copy(output, path, target, [], cancellation);
+                }
+                else
+                {
+                    Link(path, neighbour, neighbour.FullName);
+                }
             }
         }
     }
@@ -88,20 +101,21 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
             cancellation.ThrowIfCancellationRequested();
             var path = Path.Combine(to, entry.Name);
             var mustBeReal = real.Contains(entry.FullName);
-            if (entry.LinkTarget is { } linked && !mustBeReal)
+            if (entry.LinkTarget is not null && IsDangling(entry))
             {
-                var destination = Path.GetFullPath(linked, folder.FullName);
-                Link(
-                    path,
-                    entry,
-                    Folders.Inside(source, destination) is { } relative ? Path.Combine(target, relative) : destination
-                );
+                // Left out, since a build would create the real thing through it.
+                continue;
             }
-            else if (entry is FileInfo file)
+
+            if (entry.LinkTarget is not null && !mustBeReal && DestinationOf(entry, path) is { } destination)
             {
-                CopyFile(file, path);
+                Link(path, entry, destination);
             }
-            else if (Dependencies.Contains(entry.Name) && !mustBeReal)
+            else if (entry is FileInfo)
+            {
+                CopyFile(new FileInfo(Folders.Real(entry.FullName)), path);
+            }
+            else if (PackageFolders.IsName(entry.Name) && !mustBeReal)
             {
                 LinkPackages((DirectoryInfo)entry, path);
             }
@@ -112,7 +126,39 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
         }
     }
 
-    /// <summary>Entry by entry, so that a cache which a tool puts beside them lands in the copy.</summary>
+    /// <summary>
+    /// Where a link leads in the copy. Null where its content is to be copied, lest the server write through it.
+    /// </summary>
+    private string? DestinationOf(FileSystemInfo link, string path)
+    {
+        var destination = Folders.Real(link.FullName);
+        foreach (var (folder, copy) in copied)
+        {
+            if (Folders.Inside(folder, destination) is { } relative)
+            {
+                return Path.GetFullPath(relative, copy);
+            }
+        }
+
+        // A folder around the workspace is reached as its neighbours are.
+        if (Folders.Inside(destination, copied[0].Folder) is not null)
+        {
+            return destination;
+        }
+
+        copied.Add((destination, path));
+        return null;
+    }
+
+    private bool IsDangling(FileSystemInfo link) =>
+        new FileInfo(Folders.Real(link.FullName)) is var end
+        && (end.LinkTarget is not null || !Path.Exists(end.FullName))
+        && Folders.Inside(copied[0].Folder, end.FullName) is null;
+
+    /// <summary>
+    /// Installed packages are large and only read. They are linked one by one, so that a cache which a tool puts beside
+    /// them lands in the copy.
+    /// </summary>
     private static void LinkPackages(DirectoryInfo folder, string to)
     {
         Directory.CreateDirectory(to);

@@ -1,0 +1,66 @@
+namespace FlyDiag.Workflows.Programs;
+
+/// <summary>Checks that a launched subject runs its own revision, and not the checkout or another revision.</summary>
+/// <param name="own">The revision's root, and the folder of the subject's release.</param>
+/// <param name="others">The folders that hold all revisions.</param>
+/// <param name="checkout">Null where code from it is no fault.</param>
+/// <remarks>All of them are paths without links.</remarks>
+internal sealed class ForeignCode(IReadOnlyList<string> own, IReadOnlyList<string> others, string? checkout)
+{
+    /// <summary>Why it is the wrong program; null if nothing shows that.</summary>
+    /// <param name="doubt">Is told of code from the checkout that may be a tool, or belong to the workspace.</param>
+    public string? Find(IReadOnlyList<RunningProcess> processes, Action<string> doubt)
+    {
+        var programs = processes.Select(process => process.Program).OfType<string>().ToList();
+        var loaded = processes.SelectMany(process => process.Loaded).ToList();
+        if (programs.Concat(loaded).FirstOrDefault(path => !IsIn(own, path) && IsIn(others, path)) is { } other)
+        {
+            return $"it runs {other}, which belongs to another revision; "
+                + "build into the revision's own folder, and start the program from there";
+        }
+
+        var runsItsOwn = programs.Exists(path => IsIn(own, path));
+        foreach (var program in programs)
+        {
+            if (InCheckout(program) is not { } relative)
+            {
+                continue;
+            }
+
+            if (!PackageFolders.Holds(relative) && (HasOwnCopy(relative) || !runsItsOwn))
+            {
+                return $"it runs {program} from your checkout, and not this revision's; "
+                    + "name the program by its path in the repository, and let 'build' make it there";
+            }
+
+            Doubt(program, relative);
+        }
+
+        foreach (var library in loaded)
+        {
+            if (InCheckout(library) is { } relative && HasOwnCopy(relative))
+            {
+                Doubt(library, relative);
+            }
+        }
+
+        return null;
+
+        void Doubt(string path, string relative)
+        {
+            // Packages that were lent to the revision are the checkout's on purpose.
+            if (Folders.Real(Path.Combine(own[0], relative)) != path)
+            {
+                doubt($"runs {path} from your checkout at every revision, so a change to that is not measured");
+            }
+        }
+    }
+
+    private static bool IsIn(IEnumerable<string> folders, string path) =>
+        folders.Any(folder => Folders.Inside(folder, path) is not null);
+
+    private string? InCheckout(string path) =>
+        checkout is null || IsIn(own, path) ? null : Folders.Inside(checkout, path);
+
+    private bool HasOwnCopy(string relative) => Path.Exists(Path.Combine(own[0], relative));
+}
