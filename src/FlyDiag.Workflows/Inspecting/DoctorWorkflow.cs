@@ -89,12 +89,7 @@ internal static class DoctorWorkflow
         var smallest = workload
             .Entries.GroupBy(entry => (entry.Subject.Name, entry.Case.Scenario))
             .Select(entries =>
-                entries.MinBy(entry =>
-                    (
-                        entry.Case.Scenario == Scenario.Dependent && entry.Case.Document.Dependency is null,
-                        entry.Case.Document.LineCount
-                    )
-                )
+                entries.MinBy(entry => (!entry.Case.Needs.AreMetBy(entry.Case.Document), entry.Case.Document.LineCount))
             )
             .Select(entry => new CaseId(entry.Subject.Name, entry.Case.Name));
         return workload.Only(smallest).Groups.GroupBy(group => group.Subjects[0].Name);

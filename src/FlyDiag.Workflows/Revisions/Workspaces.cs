@@ -21,9 +21,10 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
         CancellationToken cancellation
     )
     {
+        var needs = group.Cases[0].Needs;
         if (group.Workspace is not { } own)
         {
-            var folder = ForCorpus(settings, withSecondFile: group.Apart == Scenario.Dependent);
+            var folder = ForCorpus(settings, withSecondFile: needs.ChangesDependency);
             var failure = settings.Prepare is { } prepare
                 ? await BuildStep.RunAsync(
                     BuildStep.InShell(prepare),
@@ -38,7 +39,7 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
 
         try
         {
-            return (group.Apart == Scenario.Save ? CopyOf(own, group.Cases, cancellation) : own, null);
+            return (needs.SavesFiles ? CopyOf(own, group.Cases, cancellation) : own, null);
         }
         catch (Exception cause) when (cause is InputException or IOException or UnauthorizedAccessException)
         {
