@@ -1,5 +1,4 @@
 using FlyDiag.Configuration;
-using FlyDiag.Measuring;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
@@ -8,15 +7,15 @@ namespace FlyDiag.Workflows.Revisions;
 internal static class Obstacles
 {
     public static string? For(SubjectSettings settings, CaseGroup group) =>
-        group.Apart switch
+        group.Cases[0].Needs switch
         {
-            Scenario.Save when settings.Pipeline is not null => "a built-in pipeline does nothing on saving",
-            Scenario.Dependent when settings is { Pipeline: not null, Project: null } =>
+            { SavesFiles: true } when settings.Pipeline is not null => "a built-in pipeline does nothing on saving",
+            { ChangesDependency: true } when settings is { Pipeline: not null, Project: null } =>
                 "a built-in pipeline sees a second file only in a C# project",
-            Scenario.Dependent when group.Cases.All(measured => measured.Document.Dependency is null) => group.Workspace
-                is null
-                ? $"the corpus for {settings.Language} has no second file"
-                : "no file has a 'dependency'",
+            { ChangesDependency: true } when group.Cases.All(measured => measured.Document.Dependency is null) =>
+                group.Workspace is null
+                    ? $"the corpus for {settings.Language} has no second file"
+                    : "no file has a 'dependency'",
             _ => null,
         };
 }
