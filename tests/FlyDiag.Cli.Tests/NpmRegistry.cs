@@ -1,78 +1,77 @@
 using System.Formats.Tar;
 using System.IO.Compression;
-using System.Net;
-using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
 
 namespace FlyDiag.Cli.Tests;
 
-/// <summary>
-/// One package on loopback, built here: the server of Fixtures/server.js, with a delay for each version.
-/// </summary>
+/// <summary>One version of a package: the server of Fixtures/server.js, with a delay.</summary>
+/// <param name="ExtraMs">Null for one whose archive is gone.</param>
+internal sealed record NpmVersion(string Name, string Version, int? ExtraMs = 0)
+{
+    public string Published { get; init; } = "2020-01-01";
+
+    public Dictionary<string, string> Dependencies { get; init; } = [];
+
+    public Dictionary<string, string> Scripts { get; init; } = [];
+}
+
+/// <summary>Packages on loopback, built here.</summary>
 internal sealed class NpmRegistry : IDisposable
 {
     public const string Package = "test-server";
 
-    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-    private readonly Dictionary<string, int?> extraMs;
+    private readonly LoopbackServer server;
+    private readonly NpmVersion[] published;
 
-    /// <param name="extraMs">By version; null for one whose archive is gone.</param>
-    public NpmRegistry(Dictionary<string, int?> extraMs)
+    public NpmRegistry(params NpmVersion[] published)
     {
-        this.extraMs = extraMs;
-        listener.Start();
-        _ = Task.Run(ServeAsync);
+        this.published = published;
+        server = new LoopbackServer(Answer);
     }
 
     public static string Server { get; } =
         File.ReadAllText(Checkout.PathOf("tests/FlyDiag.Cli.Tests/Fixtures/server.js"));
 
-    public string Address => $"http://{listener.LocalEndpoint}/";
-
-    public void Dispose() => listener.Dispose();
-
-    private async Task ServeAsync()
+    /// <summary>Makes it the only registry of the commands that run in a folder.</summary>
+    public void Serve(ScratchFolder folder)
     {
-        while (true)
-        {
-            using var client = await listener.AcceptTcpClientAsync();
-            using var reader = new StreamReader(client.GetStream());
-            var path = (await reader.ReadLineAsync())?.Split(' ')[1];
-            while (await reader.ReadLineAsync() is { Length: > 0 }) { }
-
-            var body =
-                path == $"/{Package}" ? Description()
-                : extraMs.GetValueOrDefault(Path.GetFileNameWithoutExtension(path) ?? "") is { } ms
-                    ? Archive(Path.GetFileNameWithoutExtension(path), ms)
-                : null;
-            var header =
-                $"HTTP/1.1 {(body is null ? "404 Not Found" : "200 OK")}\r\n"
-                + $"Content-Length: {body?.Length ?? 0}\r\nConnection: close\r\n\r\n";
-            await client.GetStream().WriteAsync((byte[])[.. Encoding.ASCII.GetBytes(header), .. body ?? []]);
-        }
+        folder.Environment["npm_config_registry"] = server.Address;
+        folder.Environment["npm_config_cache"] = folder.PathOf("npm-cache");
+        folder.Environment["npm_config_noproxy"] = "127.0.0.1";
     }
 
-    private object Manifest(string version) =>
+    public void Dispose() => server.Dispose();
+
+    private byte[]? Answer(string path) =>
+        Array.FindAll(published, one => path == $"/{one.Name}") is [_, ..] versions ? Description(versions)
+        : Array.Find(published, one => path == $"/{one.Name}/{one.Version}.tgz") is { ExtraMs: not null } version
+            ? Archive(version)
+        : null;
+
+    private object Manifest(NpmVersion version) =>
         new
         {
-            name = Package,
-            version,
-            bin = new Dictionary<string, string> { [Package] = "server.js" },
-            dist = new { tarball = $"{Address}{version}.tgz" },
+            name = version.Name,
+            version = version.Version,
+            bin = new Dictionary<string, string> { [version.Name] = "server.js" },
+            dependencies = version.Dependencies,
+            scripts = version.Scripts,
+            dist = new { tarball = $"{server.Address}{version.Name}/{version.Version}.tgz" },
         };
 
-    private byte[] Description() =>
+    private byte[] Description(NpmVersion[] versions) =>
         JsonSerializer.SerializeToUtf8Bytes(
             new Dictionary<string, object>
             {
-                ["name"] = Package,
-                ["dist-tags"] = new { latest = extraMs.Keys.Last() },
-                ["versions"] = extraMs.Keys.ToDictionary(version => version, Manifest),
+                ["name"] = versions[0].Name,
+                ["dist-tags"] = new { latest = versions[^1].Version },
+                ["versions"] = versions.ToDictionary(one => one.Version, Manifest),
+                ["time"] = versions.ToDictionary(one => one.Version, one => $"{one.Published}T12:00:00.000Z"),
             }
         );
 
-    private byte[] Archive(string version, int ms)
+    private byte[] Archive(NpmVersion version)
     {
         using var bytes = new MemoryStream();
         using (var tar = new TarWriter(new GZipStream(bytes, CompressionLevel.Fastest), TarEntryFormat.Ustar))
@@ -82,7 +81,7 @@ internal sealed class NpmRegistry : IDisposable
                 {
                     ("package.json", JsonSerializer.Serialize(Manifest(version))),
                     ("server.js", $"#!/usr/bin/env node\n{Server}"),
-                    ("settings.json", $"{{\"extraMs\": {ms}}}"),
+                    ("settings.json", $"{{\"extraMs\": {version.ExtraMs}}}"),
                 }
             )
             {

@@ -36,6 +36,22 @@ public abstract class Releases : IDisposable
                 + "[[file]]\npath = 'sample.py'\nlanguage = 'python'\nline = 3\ninsert = '    print({marker})'\n"
         );
 
+    /// <summary>Gives the assembly's path.</summary>
+    protected string CompileAnalyzer(string extra)
+    {
+        var syntax = CSharpSyntaxTree.ParseText(SampleAnalyzer.Source(extra));
+        MetadataReference[] references =
+        [
+            .. Net100.References.All,
+            MetadataReference.CreateFromFile(typeof(Compilation).Assembly.Location),
+        ];
+        var emitted = CSharpCompilation
+            .Create("Rules", [syntax], references, new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary))
+            .Emit(Folder.PathOf("Rules.dll"));
+        Assert.True(emitted.Success, string.Join('\n', emitted.Diagnostics));
+        return Folder.PathOf("Rules.dll");
+    }
+
     /// <summary>Packs files into the folder's only NuGet source.</summary>
     protected void Pack(
         string name,
@@ -73,18 +89,13 @@ public sealed class NpmReleaseTests : Releases
             "npm is not installed"
         );
         using var registry = new NpmRegistry(
-            new()
-            {
-                ["1.10.0"] = 60,
-                ["1.7.0"] = 0,
-                ["1.8.0"] = null,
-                ["1.9.0"] = 0,
-                ["1.10.0-rc.1"] = 60,
-            }
+            new(NpmRegistry.Package, "1.10.0", ExtraMs: 60),
+            new(NpmRegistry.Package, "1.7.0"),
+            new(NpmRegistry.Package, "1.8.0", ExtraMs: null),
+            new(NpmRegistry.Package, "1.9.0"),
+            new(NpmRegistry.Package, "1.10.0-rc.1", ExtraMs: 60)
         );
-        Folder.Environment["npm_config_registry"] = registry.Address;
-        Folder.Environment["npm_config_cache"] = Folder.PathOf("npm-cache");
-        Folder.Environment["npm_config_noproxy"] = "127.0.0.1";
+        registry.Serve(Folder);
         Configure($"package = 'npm:{NpmRegistry.Package}'\ncommand = ['{NpmRegistry.Package}']");
 
         var bisected = await Folder.FlydiagAsync(
@@ -234,27 +245,13 @@ public sealed class AnalyzerReleaseTests : Releases
             """;
         foreach (var (version, extra) in new[] { ("1.0.0", ""), ("1.1.0", planted) })
         {
-            var syntax = CSharpSyntaxTree.ParseText(SampleAnalyzer.Source(extra));
-            MetadataReference[] references =
-            [
-                .. Net100.References.All,
-                MetadataReference.CreateFromFile(typeof(Compilation).Assembly.Location),
-            ];
-            var emitted = CSharpCompilation
-                .Create(
-                    "Rules",
-                    [syntax],
-                    references,
-                    new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary)
-                )
-                .Emit(Folder.PathOf("Rules.dll"));
-            Assert.True(emitted.Success, string.Join('\n', emitted.Diagnostics));
+            var rules = CompileAnalyzer(extra);
             Pack(
                 "Test.Rules",
                 version,
                 "",
-                ("analyzers/dotnet/roslyn4.0/cs/Rules.dll", Folder.PathOf("Rules.dll")),
-                ("analyzers/dotnet/roslyn99.0/cs/Newer.dll", Folder.PathOf("Rules.dll")),
+                ("analyzers/dotnet/roslyn4.0/cs/Rules.dll", rules),
+                ("analyzers/dotnet/roslyn99.0/cs/Newer.dll", rules),
                 ("analyzers/dotnet/cs/Native.dll", Folder.PathOf("sample.py"))
             );
         }

@@ -1,10 +1,12 @@
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using System.Text.Json;
 using System.Text.RegularExpressions;
+using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Workflows.Releases;
 
-/// <summary>Finds the C# analyzers of an unpacked NuGet package, by NuGet's conventions for its folders.</summary>
+/// <summary>Finds the C# analyzers of a restored NuGet package and its dependencies, by NuGet's conventions.</summary>
 internal static partial class AnalyzerPackage
 {
     public const string Folder = "packages";
@@ -13,11 +15,39 @@ internal static partial class AnalyzerPackage
 
     public static List<string> AnalyzersIn(string release)
     {
-        var root = Path.Combine(release, Folder);
+        var assets = AssetsOf(release);
+        return
+        [
+            .. from library in assets.At("libraries").EnumerateObject()
+            let root = assets
+                .At("packageFolders")
+                .EnumerateObject()
+                .Select(folder => Path.GetFullPath(library.Value.At("path").Text()!, folder.Name))
+                .First(Directory.Exists)
+            from path in AnalyzersOf(root)
+            select path,
+        ];
+    }
+
+    /// <summary>What NuGet said of dependencies that it could not get in the version asked for; null if none.</summary>
+    public static string? SubstitutesIn(string release) =>
+        AssetsOf(release)
+            .At("logs")
+            .Items()
+            .Where(entry => entry.At("code").Text() == "NU1603")
+            .Select(entry => entry.At("message").Text())
+            .FirstOrDefault();
+
+    /// <summary>The packages that the restore chose. Its folder also has those that lost to another version.</summary>
+    private static JsonElement AssetsOf(string release) =>
+        JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Combine(release, "obj", "project.assets.json")));
+
+    private static List<string> AnalyzersOf(string root)
+    {
         var assemblies = (
-            from path in Directory.Exists(root) ? Directory.GetFiles(root, "*.dll", SearchOption.AllDirectories) : []
+            from path in Directory.GetFiles(root, "*.dll", SearchOption.AllDirectories)
             let folders = Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar)
-            where folders is [_, _, "analyzers", ..] && !folders.Contains("vb") && HoldsAnalyzers(path)
+            where folders is ["analyzers", ..] && !folders.Contains("vb") && HoldsAnalyzers(path)
             let needed = folders.Select(folder => RoslynFolder().Match(folder)).FirstOrDefault(match => match.Success)
             select (Path: path, Needs: needed is null ? null : Version.Parse(needed.Groups[1].Value))
         ).ToList();

@@ -14,6 +14,8 @@ internal sealed class ClientProgram(string directory, IProgressListener progress
 {
     public string Directory => directory;
 
+    public void Warn(string text) => progress.Warn(text);
+
     /// <summary>What is no version is left out, so that none can pass for an option or a path.</summary>
     public static List<PublishedVersion> InOrder(IEnumerable<string?> versions, Func<string, DateTimeOffset?> dateOf) =>
         [
@@ -43,11 +45,10 @@ internal sealed class ClientProgram(string directory, IProgressListener progress
             .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
         try
         {
-            // A first run may print a welcome before its answer.
+            // A first run may print a welcome before its answer, and npm 12 puts the answer in a list.
             var start = result.StandardOutput.IndexOf('{', StringComparison.Ordinal);
-            return result.IsSuccess && start >= 0
-                ? JsonSerializer.Deserialize<JsonElement>(result.StandardOutput[start..])
-                : throw new JsonException();
+            var answer = new Utf8JsonReader(Encoding.UTF8.GetBytes(result.StandardOutput[Math.Max(start, 0)..]));
+            return result.IsSuccess && start >= 0 ? JsonElement.ParseValue(ref answer) : throw new JsonException();
         }
         catch (JsonException)
         {

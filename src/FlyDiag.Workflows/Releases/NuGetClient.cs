@@ -1,12 +1,13 @@
 using FlyDiag.Input;
-using FlyDiag.Measuring;
 using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Workflows.Releases;
 
-/// <param name="isTool">Otherwise the package is only unpacked, for its analyzers.</param>
+/// <param name="isTool">Otherwise it is restored as a project's reference, for its analyzers.</param>
 internal sealed class NuGetClient(string name, bool isTool, ClientProgram dotnet) : IPackageClient
 {
+    public string Recipe => isTool ? "" : "with dependencies";
+
     public async Task<IReadOnlyList<PublishedVersion>> VersionsAsync(CancellationToken cancellation)
     {
         string[] search = ["dotnet", "package", "search", name, "--exact-match", "--prerelease", "--format", "json"];
@@ -16,25 +17,35 @@ internal sealed class NuGetClient(string name, bool isTool, ClientProgram dotnet
             .SelectMany(source => source.At("packages").Items())
             .Select(package => package.At("version").Text())
             .ToList();
-        var problem = sources
-            .Prepend(found)
-            .SelectMany(one => one.At("problems").Items())
-            .Select(one => one.At("text").Text())
-            .FirstOrDefault();
-        return versions.Count == 0 && problem is not null
-            ? throw new InputException($"'dotnet' cannot list the versions of {name}: {problem}")
-            : ClientProgram.InOrder(versions, _ => null);
+        var problems = string.Join(
+            "; ",
+            sources.Prepend(found).SelectMany(one => one.At("problems").Items()).Select(one => one.At("text").Text())
+        );
+        if (problems.Length > 0 && versions.Count == 0)
+        {
+            throw new InputException($"'dotnet' cannot list the versions of {name}: {problems}");
+        }
+
+        // It exits with 0 as long as any source answers.
+        if (problems.Length > 0)
+        {
+            dotnet.Warn($"a package source failed, so versions of {name} may be missing, even the newest: {problems}");
+        }
+
+        return ClientProgram.InOrder(versions, _ => null);
     }
 
-    public async Task<SubjectFailure?> InstallAsync(string version, string folder, CancellationToken cancellation)
+    public async Task<Installation> InstallAsync(
+        PublishedVersion release,
+        string folder,
+        CancellationToken cancellation
+    )
     {
+        var version = release.Version;
         if (isTool)
         {
-            return await dotnet.RunAsync(
-                ["dotnet", "tool", "install", name, "--version", $"[{version}]", "--tool-path", folder],
-                [],
-                cancellation
-            );
+            string[] install = ["dotnet", "tool", "install", name, "--version", $"[{version}]", "--tool-path", folder];
+            return new Installation(await dotnet.RunAsync(install, [], cancellation));
         }
 
         var project = Path.Combine(folder, "download.csproj");
@@ -45,7 +56,7 @@ internal sealed class NuGetClient(string name, bool isTool, ClientProgram dotnet
               <PropertyGroup>
                 <TargetFramework>net$(BundledNETCoreAppTargetFrameworkVersion)</TargetFramework>
               </PropertyGroup>
-              <ItemGroup><PackageDownload Include="$(FlyDiagPackage)" Version="[$(FlyDiagVersion)]" /></ItemGroup>
+              <ItemGroup><PackageReference Include="$(FlyDiagPackage)" Version="[$(FlyDiagVersion)]" /></ItemGroup>
             </Project>
             """,
             cancellation
@@ -60,12 +71,14 @@ internal sealed class NuGetClient(string name, bool isTool, ClientProgram dotnet
             ["RestorePackagesPath"] = Path.Combine(folder, AnalyzerPackage.Folder),
             ["ImportDirectoryBuildProps"] = "false",
             ["ImportDirectoryPackagesProps"] = "false",
+            ["ImportDirectoryBuildTargets"] = "false",
             ["NuGetAudit"] = "false",
         };
-        return await dotnet.RunAsync(
+        var failure = await dotnet.RunAsync(
             ["dotnet", "restore", project, "--disable-build-servers", "-v", "quiet"],
             properties,
             cancellation
         );
+        return new Installation(failure, failure is null ? AnalyzerPackage.SubstitutesIn(folder) : null);
     }
 }

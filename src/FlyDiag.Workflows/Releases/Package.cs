@@ -71,11 +71,14 @@ internal sealed class Package
 
         if (source.Kind == PackageKind.NuGetAnalyzers)
         {
-            var analyzers = AnalyzerPackage.AnalyzersIn(folder);
+            var analyzers = failure is null ? AnalyzerPackage.AnalyzersIn(folder) : [];
             failure ??=
                 analyzers.Count > 0
                     ? null
-                    : new SubjectFailure(CaseStatus.Unbuilt, $"{Name} {version} holds no C# analyzer");
+                    : new SubjectFailure(
+                        CaseStatus.Unbuilt,
+                        $"{Name} {version} and its dependencies hold no C# analyzer"
+                    );
             return new(
                 $"{Name} {version}",
                 settings with
@@ -136,22 +139,41 @@ internal sealed class Package
     /// </summary>
     private async Task<SubjectFailure?> InstallOnceAsync(string version, string folder, CancellationToken cancellation)
     {
-        var stamp = Path.Combine(folder, ".flydiag-installed");
+        var (stamp, caveat) = (Path.Combine(folder, ".flydiag-installed"), Path.Combine(folder, ".flydiag-caveat"));
         using var turn = await UserCache.LockAsync(folder, cancellation);
-        if (File.Exists(stamp))
+        if (!File.Exists(stamp) || await File.ReadAllTextAsync(stamp, cancellation) != version + client.Recipe)
         {
-            return null;
+            progress.Note($"Installing {Name} {version}");
+            var published = (await VersionsAsync(cancellation)).First(one => one.Version == version);
+            Empty(folder, stamp);
+            var installation = await client.InstallAsync(published, folder, cancellation);
+            if (installation.Failure is not null)
+            {
+                return installation.Failure;
+            }
+
+            if (installation.Caveat is not null)
+            {
+                await File.WriteAllTextAsync(caveat, installation.Caveat, cancellation);
+            }
+
+            await File.WriteAllTextAsync(stamp, version + client.Recipe, cancellation);
         }
 
-        progress.Note($"Installing {Name} {version}");
-        TemporaryFolder.Remove(folder);
+        if (File.Exists(caveat))
+        {
+            progress.Warn($"{Name} {version}: {await File.ReadAllTextAsync(caveat, cancellation)}");
+        }
+
+        return null;
+    }
+
+    /// <summary>The stamp goes first, so that a folder which is half removed is never taken for a whole one.</summary>
+    private static void Empty(string folder, string stamp)
+    {
         Directory.CreateDirectory(folder);
-        var failure = await client.InstallAsync(version, folder, cancellation);
-        if (failure is null)
-        {
-            await File.WriteAllTextAsync(stamp, version, cancellation);
-        }
-
-        return failure;
+        File.Delete(stamp);
+        Directory.Delete(folder, recursive: true);
+        Directory.CreateDirectory(folder);
     }
 }
