@@ -25,7 +25,9 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
         );
         await AskAsync("JFR.configure", "stackdepth=1024");
         await AskAsync("JFR.start", "name=flydiag", $"settings=\"{settings}\"");
+        var (start, before) = (DateTime.UtcNow, ThreadTimes.MsOf(processId));
         await work();
+        var (end, used) = (DateTime.UtcNow, ThreadTimes.MsSince(before, processId));
         var reply = await AskAsync("JFR.stop", "name=flydiag", $"filename=\"{recording}\"");
 
         // jcmd exits with 0 even where the JVM has refused.
@@ -33,16 +35,39 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
             ? await ToolOf("java")
                 .RunAsync([Recording.WriteAgent("PrintStacks.java", scratch), recording], cancellation)
             : throw new InputException($"Flight Recorder wrote nothing: {reply.ReplaceLineEndings(" ")}");
-        return
-        [
-            .. from line in printed.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        var samples =
+            from line in printed.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             let cells = line.Split('\t')
             let time = DateTime.UnixEpoch.AddMilliseconds(long.Parse(cells[0], CultureInfo.InvariantCulture))
-            select new StackSample(time, [.. cells.Skip(1).Reverse()], PeriodMs),
-        ];
+            where start <= time && time <= end
+            let thread = long.Parse(cells[1], CultureInfo.InvariantCulture)
+            select (thread, new StackSample(time, [.. cells.Skip(2).Reverse()], PeriodMs));
+        return Weigh([.. samples], used);
 
         Task<string> AskAsync(params string[] command) =>
             ToolOf("jcmd").RunAsync([$"{processId}", .. command], cancellation);
+    }
+
+    /// <summary>
+    /// Samples get lost on a busy machine, so each thread's share its measured CPU time. Those of a thread that has
+    /// ended weigh as much as the others do on average.
+    /// </summary>
+    internal static List<StackSample> Weigh(
+        List<(long Thread, StackSample Sample)> samples,
+        Dictionary<long, double> usedMs
+    )
+    {
+        var counts = samples.CountBy(one => one.Thread).Where(count => usedMs.ContainsKey(count.Key)).ToDictionary();
+        var average =
+            counts.Count > 0
+                ? counts.Keys.Sum(thread => usedMs[thread]) / counts.Values.Sum()
+                : usedMs.Values.Sum() / samples.Count;
+        return samples.ConvertAll(one =>
+            one.Sample with
+            {
+                Ms = counts.TryGetValue(one.Thread, out var count) ? usedMs[one.Thread] / count : average,
+            }
+        );
     }
 
     /// <summary>A JRE has no such tools, but another JDK's can attach to it.</summary>

@@ -22,6 +22,17 @@ internal sealed class NodeRecorder(int processId) : IRecorder
     public static List<string> ThreadsOf(int processId, string scratch) =>
         [.. Directory.GetFiles(scratch, $"{processId}.*.ready").Select(path => path[..^"ready".Length])];
 
+    /// <summary>Whether the program that loaded the agent is among the process's modules.</summary>
+    public static bool StillRuns(string thread, List<string> modules) =>
+        !OperatingSystem.IsLinux() || modules.Contains(File.ReadAllText(thread + "program"));
+
+    /// <summary>The system's ids of the threads that run JavaScript; on Linux only.</summary>
+    public static List<long> SystemThreadsOf(int processId, string scratch) =>
+        [
+            .. ThreadsOf(processId, scratch)
+                .Select(thread => long.TryParse(File.ReadAllText(thread + "ready"), out var id) ? id : 0),
+        ];
+
     public async Task<List<StackSample>> RecordAsync(Func<Task> work, string scratch, CancellationToken cancellation)
     {
         var started = await AskAsync(ThreadsOf(processId, scratch), "start", "started");

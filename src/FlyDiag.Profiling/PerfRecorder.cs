@@ -1,17 +1,19 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CliWrap;
 
 namespace FlyDiag.Profiling;
 
 /// <summary>Records a native process with Linux's <c>perf</c>.</summary>
-internal sealed class PerfRecorder(int processId) : IRecorder
+internal sealed partial class PerfRecorder(int processId) : IRecorder
 {
     private const int Hertz = 999;
+    private const string Unknown = "[unknown]";
 
     private static readonly ProfilingTool Perf = new(
         "perf",
-        "it runs on neither .NET, Node nor the JVM, and profiling a native program needs 'perf' on the PATH"
+        "native code does its work, and profiling that needs 'perf' on the PATH"
     );
 
     public async Task<List<StackSample>> RecordAsync(Func<Task> work, string scratch, CancellationToken cancellation)
@@ -64,16 +66,19 @@ internal sealed class PerfRecorder(int processId) : IRecorder
         await recording;
         var boot = DateTime.UtcNow - Stopwatch.GetElapsedTime(0);
         return SamplesOf(
-            await Perf.RunAsync(["script", "-i", data, "-F", "time,ip,sym", "--no-inline"], cancellation),
+            await Perf.RunAsync(["script", "-i", data, "-F", "time,ip,sym,dso", "--no-inline"], cancellation),
             boot
         );
     }
 
     /// <summary>
-    /// A sample is its time in seconds, then a line with an address and a name for each frame, innermost first.
+    /// A sample is its time in seconds, then a line with an offset, a name and a file for each frame, innermost first.
     /// </summary>
     /// <param name="boot">When the monotonic clock was at zero.</param>
-    internal static List<StackSample> SamplesOf(string script, DateTime boot) =>
+    internal static List<StackSample> SamplesOf(string script, DateTime boot)
+    {
+        Dictionary<string, GoFunctions?> programs = [];
+        return
         [
             .. from block in script.Split(
                 "\n\n",
@@ -81,10 +86,25 @@ internal sealed class PerfRecorder(int processId) : IRecorder
             )
             let lines = block.Split('\n', StringSplitOptions.TrimEntries)
             let seconds = double.Parse(lines[0].Split(':')[0], CultureInfo.InvariantCulture)
-            let names = lines
-                .Skip(1)
-                .Select(frame => frame.Split(' ', 2)[^1])
-                .Select(name => name == "[unknown]" ? "(unknown)" : name)
+            let names = lines.Skip(1).Select(line => Frame().Match(line)).Where(frame => frame.Success).Select(NameOf)
             select new StackSample(boot.AddSeconds(seconds), [.. names.Reverse()], 1000.0 / Hertz),
         ];
+
+        // Code without symbols goes by the name of its file.
+        string NameOf(Match frame)
+        {
+            var (name, file) = (frame.Groups["name"].Value, frame.Groups["file"].Value);
+            if (name != Unknown)
+            {
+                return name;
+            }
+
+            var functions = programs.TryGetValue(file, out var known) ? known : programs[file] = GoFunctions.Read(file);
+            return functions?.NameAt(Convert.ToInt64(frame.Groups["offset"].Value, 16))
+                ?? (file == Unknown ? "(unknown)" : $"({Path.GetFileName(file)})");
+        }
+    }
+
+    [GeneratedRegex(@"\A(?<offset>[0-9a-f]{1,16}) (?<name>.*?) \((?<file>[/\[].*)\)\z")]
+    private static partial Regex Frame();
 }

@@ -9,6 +9,14 @@ namespace FlyDiag.Profiling;
 /// </summary>
 internal sealed class Recording : IDisposable
 {
+    /// <summary>Enough CPU time to tell threads apart, whose clocks tick every 10 ms.</summary>
+    private const int TrialMs = 100;
+
+    private const int MostTrials = 30;
+
+    /// <summary>The other threads include V8's own collector and compilers, which can take half of the time.</summary>
+    private const double LeastScriptShare = 0.25;
+
     public string Scratch { get; } = Directory.CreateTempSubdirectory("flydiag-profile-").FullName;
 
     /// <summary>The subject's variables, with what lets a Node process among its descendants be profiled.</summary>
@@ -24,8 +32,31 @@ internal sealed class Recording : IDisposable
         return environment;
     }
 
-    public Task<List<StackSample>> RecordAsync(int processId, Func<Task> work, CancellationToken cancellation) =>
-        RecorderFor(processId).RecordAsync(work, Scratch, cancellation);
+    /// <summary>As <see cref="RecorderFor"/>, but where a native addon of Node does the work, a native profiler.</summary>
+    /// <param name="sample">Has the process do its work once.</param>
+    public async Task<IRecorder> ChooseRecorderAsync(int processId, Func<Task> sample)
+    {
+        var recorder = RecorderFor(processId);
+        if (
+            recorder is not NodeRecorder
+            || !OperatingSystem.IsLinux()
+            || !ModulesOf(processId).Exists(path => Path.GetExtension(path) == ".node")
+        )
+        {
+            return recorder;
+        }
+
+        var before = ThreadTimes.MsOf(processId);
+        Dictionary<long, double> used = [];
+        for (var count = 0; count < MostTrials && used.Values.Sum() < TrialMs; count++)
+        {
+            await sample();
+            used = ThreadTimes.MsSince(before, processId);
+        }
+
+        var inScripts = NodeRecorder.SystemThreadsOf(processId, Scratch).Sum(used.GetValueOrDefault);
+        return inScripts < LeastScriptShare * used.Values.Sum() ? new PerfRecorder(processId) : recorder;
+    }
 
     /// <summary>Copies a program that is built into this assembly to a folder, and gives its path.</summary>
     public static string WriteAgent(string name, string folder)
@@ -38,14 +69,16 @@ internal sealed class Recording : IDisposable
 
     public void Dispose() => TemporaryFolder.Remove(Scratch);
 
-    private IRecorder RecorderFor(int processId)
+    /// <summary>By the runtime that the process has loaded.</summary>
+    public IRecorder RecorderFor(int processId)
     {
-        if (NodeRecorder.ThreadsOf(processId, Scratch).Count > 0)
+        // A launcher may replace itself with a native program, which leaves the agent's files behind.
+        var modules = ModulesOf(processId);
+        if (NodeRecorder.ThreadsOf(processId, Scratch).Exists(thread => NodeRecorder.StillRuns(thread, modules)))
         {
             return new NodeRecorder(processId);
         }
 
-        var modules = ModulesOf(processId);
         return modules.Find(path => Path.GetFileNameWithoutExtension(path) is "libjvm" or "jvm") is { } jvm
                 ? new FlightRecorder(
                     processId,

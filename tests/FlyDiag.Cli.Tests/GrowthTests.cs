@@ -84,15 +84,17 @@ public sealed class GrowthTests
         {
             using var recording = new Recording();
             var started = DateTime.UtcNow;
-            var samples = await recording.RecordAsync(
-                java.Id,
-                async () =>
-                {
-                    await java.StandardInput.WriteAsync(letter);
-                    await java.StandardOutput.ReadLineAsync();
-                },
-                default
-            );
+            var samples = await recording
+                .RecorderFor(java.Id)
+                .RecordAsync(
+                    async () =>
+                    {
+                        await java.StandardInput.WriteAsync(letter);
+                        await java.StandardOutput.ReadLineAsync();
+                    },
+                    recording.Scratch,
+                    default
+                );
             Assert.All(samples, sample => Assert.InRange(sample.Utc, started, DateTime.UtcNow));
             return SampledStack.Sum(samples, per: 1);
         }
@@ -102,12 +104,13 @@ public sealed class GrowthTests
     public void Perfs_frames_are_read_from_the_innermost()
     {
         const string script =
-            "  12.500000: \n\t    7f01 inner<int, char>\n\t    7f02 [unknown]\n\t    7f03 main\n\n  12.501000: \n\n";
+            "  12.500000: \n\t    7f01 inner<int (*)()> (/my (old)/a.out)\n\t    7f02 [unknown] ([unknown])\n"
+            + "\t    7f03 [unknown] (/lib/bare.so)\n\t    7f04 main (/a.out)\n\n  12.501000: \n\n";
 
         var samples = PerfRecorder.SamplesOf(script, DateTime.UnixEpoch);
 
         Assert.Equal(
-            ["main (unknown) inner<int, char>", ""],
+            ["main (bare.so) (unknown) inner<int (*)()>", ""],
             samples.Select(sample => string.Join(' ', sample.Methods))
         );
         Assert.Equal(DateTime.UnixEpoch.AddSeconds(12.5), samples[0].Utc);

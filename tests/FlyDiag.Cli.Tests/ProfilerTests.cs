@@ -116,7 +116,8 @@ public sealed class ProfilerTests : IDisposable
     private async Task<IReadOnlyList<HotMethod>> RecordAsync(Func<Task> work)
     {
         using var recording = new Recording();
-        var stacks = SampledStack.Sum(await recording.RecordAsync(child.Id, work, deadline.Token), per: 1);
+        var samples = await recording.RecorderFor(child.Id).RecordAsync(work, recording.Scratch, deadline.Token);
+        var stacks = SampledStack.Sum(samples, per: 1);
         SpeedscopeFile.Write(Speedscope, stacks);
         return HotMethod.Rank(stacks);
     }

@@ -2,7 +2,10 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import jdk.jfr.consumer.RecordingFile;
 
-/** Prints a recording's samples, one to a line: the time in milliseconds, then the frames from the innermost. */
+/**
+ * Prints a recording's samples, one to a line: the time in milliseconds, the system's id of the thread, then the frames
+ * from the innermost.
+ */
 public class PrintStacks {
     public static void main(String[] arguments) throws Exception {
         var out = new PrintStream(System.out, false, "UTF-8");
@@ -13,6 +16,8 @@ public class PrintStacks {
                     continue;
                 }
                 var line = new StringBuilder().append(event.getStartTime().toEpochMilli());
+                var thread = event.getThread("sampledThread");
+                line.append('\t').append(thread == null ? 0 : thread.getOSThreadId());
                 for (var frame : event.getStackTrace().getFrames()) {
                     var method = frame.getMethod();
                     if (!method.isHidden()) {

@@ -33,5 +33,7 @@ const watcher = fs.watch(__dirname, { persistent: false }, (_, name) => {
   if (name === `${process.pid}.start` && !session) start();
   if (name === `${process.pid}.stop` && session) stop();
 });
-answer("ready", "");
+answer("program", process.execPath);
+// The system's id of this thread, where it tells.
+answer("ready", fs.existsSync("/proc/thread-self") ? path.basename(fs.readlinkSync("/proc/thread-self")) : "");
 process.on("exit", () => fs.rmSync(fileOf("ready"), { force: true }));

@@ -84,10 +84,14 @@ internal static class ProfileWorkflow
 
         async Task RecordWarmAsync(WarmSubject warm)
         {
-            var worker = await warm.FindWorkerAsync();
+            var recorder = await recording.ChooseRecorderAsync(await warm.FindWorkerAsync(), warm.SampleAsync);
             project.Progress.Note($"Recording {settings.Name} on {profiled.Name} for {length.TotalSeconds} s");
             List<(DateTime StartUtc, DateTime EndUtc)> timed = [];
-            var samples = await recording.RecordAsync(worker, () => RepeatAsync(warm, length, timed), cancellation);
+            var samples = await recorder.RecordAsync(
+                () => RepeatAsync(warm, length, timed),
+                recording.Scratch,
+                cancellation
+            );
 
             // Between them lie the preparation of the next sample, and the harness's waits.
             var starts = timed.ConvertAll(window => window.StartUtc);
