@@ -21,10 +21,10 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0 # The baseline is an earlier commit. A shallow clone works too, and fetches it later.
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: 10.0.x
       - name: Restore the history
@@ -37,7 +37,7 @@ jobs:
         run: >-
           ./run-bench.sh nightly --shard ${{ matrix.shard }}/${{ strategy.job-total }}
           --reports "$RUNNER_TEMP/reports" --markdown "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: shard-${{ matrix.shard }}
@@ -54,8 +54,8 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: 10.0.x
       - name: Check out the history
@@ -65,7 +65,7 @@ jobs:
           else
             git worktree add --orphan -b "$HISTORY" "$RUNNER_TEMP/reports"
           fi
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           pattern: shard-*
           merge-multiple: true
@@ -75,9 +75,9 @@ jobs:
         run: |
           git add --all -- . ':!comparisons' ':!profiles'
           git -c user.name=flydiag -c user.email=flydiag@users.noreply.github.com commit --allow-empty -m "Measure $GITHUB_SHA"
-          git push origin "$HISTORY"
+          git -C "$GITHUB_WORKSPACE" push origin "$HISTORY" # The credentials are the checkout's.
       - run: ./run-bench.sh report --reports "$RUNNER_TEMP/reports"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: report
           path: ${{ runner.temp }}/reports
