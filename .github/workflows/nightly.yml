@@ -74,7 +74,8 @@ jobs:
         working-directory: ${{ runner.temp }}/reports
         run: |
           git add --all -- . ':!comparisons' ':!profiles'
-          git -c user.name=flydiag -c user.email=flydiag@users.noreply.github.com commit --allow-empty -m "Measure $GITHUB_SHA"
+          git -c user.name=flydiag -c user.email=flydiag@users.noreply.github.com \
+            commit --allow-empty -m "Measure $GITHUB_SHA"
           git -C "$GITHUB_WORKSPACE" push origin "$HISTORY" # The credentials are the checkout's.
       - run: ./run-bench.sh report --reports "$RUNNER_TEMP/reports"
       - uses: actions/upload-artifact@v7

@@ -32,7 +32,7 @@ internal sealed class Recording : IDisposable
         return environment;
     }
 
-    /// <summary>As <see cref="RecorderFor"/>, but where a native addon of Node does the work, a native profiler.</summary>
+    /// <summary>As <see cref="RecorderFor"/>, but a native profiler where an addon of Node does the work.</summary>
     /// <param name="sample">Has the process do its work once.</param>
     public async Task<IRecorder> ChooseRecorderAsync(int processId, Func<Task> sample)
     {

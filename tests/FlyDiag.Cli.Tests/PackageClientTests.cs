@@ -143,6 +143,7 @@ public sealed class NuGetClientTests : Releases
     }
 
     private static string Needing(params (string Name, string Version)[] packages) =>
-        $"<dependencies>{string.Concat(packages.Select(one => $"<dependency id='{one.Name}' version='{one.Version}' />"))}"
+        "<dependencies>"
+        + string.Concat(packages.Select(one => $"<dependency id='{one.Name}' version='{one.Version}' />"))
         + "</dependencies>";
 }

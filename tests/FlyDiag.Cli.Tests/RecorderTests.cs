@@ -66,7 +66,8 @@ public sealed class RecorderTests
         var built = await folder.RunAsync(
             "sh",
             "-c",
-            "export CGO_ENABLED=0; go build -o whole main.go && go build -ldflags=-s -o stripped main.go && go tool nm whole"
+            "export CGO_ENABLED=0; go build -o whole main.go && go build -ldflags=-s -o stripped main.go "
+                + "&& go tool nm whole"
         );
         var symbols = built
             .StandardOutput.Split('\n')

@@ -3,7 +3,7 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Workflows.Programs;
 
-/// <summary>A virtual environment, whose editable packages run the source where it was when they were installed.</summary>
+/// <summary>A virtual environment, whose editable packages run the source that they were installed from.</summary>
 internal static class PythonEnvironment
 {
     /// <summary>Each editable package's source folder, with the list of its installed files (PEP 610).</summary>

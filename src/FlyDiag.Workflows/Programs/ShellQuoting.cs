@@ -4,7 +4,7 @@ namespace FlyDiag.Workflows.Programs;
 
 internal static partial class ShellQuoting
 {
-    /// <summary>Spells a text so that a POSIX shell reads it as it is, in whatever quotes the line has left open.</summary>
+    /// <summary>Spells a text so that a POSIX shell reads it as it is, in whatever quotes are open.</summary>
     public static string After(string line, string text)
     {
         if (OperatingSystem.IsWindows() || Plain().IsMatch(text))

@@ -6,7 +6,7 @@ namespace FlyDiag.Workflows.Releases;
 internal sealed record PublishedVersion(string Version, bool IsPreRelease, DateTimeOffset? Date = null);
 
 /// <param name="Failure">Null if it succeeded.</param>
-/// <param name="Caveat">How it differs from what the release's users got. It is told whenever the release is used.</param>
+/// <param name="Caveat">How it differs from what the release's users got. It is told at every use.</param>
 internal sealed record Installation(SubjectFailure? Failure, string? Caveat = null);
 
 /// <summary>The user's own tool for one kind of package, with the user's own sources.</summary>

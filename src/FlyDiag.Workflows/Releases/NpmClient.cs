@@ -12,7 +12,7 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
     private const string Settings = ".npmrc";
     private const string Manifest = "package.json";
 
-    /// <summary>Packages of one release are published one after another, and not always the dependencies first.</summary>
+    /// <summary>The packages of a release are published in turn, and not always the dependencies first.</summary>
     private static readonly TimeSpan Publishing = TimeSpan.FromHours(1);
 
     /// <summary>The user's <c>allowScripts</c>, in a manifest of its own.</summary>
@@ -107,7 +107,8 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
             {
                 Detail =
                     $"npm would skip the install script of {string.Join(", ", scripts)}; set the package's name to "
-                    + $"true, or to false to go without it, under \"allowScripts\" in {Path.Combine(npm.Directory, Manifest)}",
+                    + $"true, or to false to go without it, under \"allowScripts\" in "
+                    + Path.Combine(npm.Directory, Manifest),
             }
             : failure;
     }

@@ -8,7 +8,7 @@ namespace FlyDiag.Workflows.Revisions;
 /// </summary>
 internal static class LentPackages
 {
-    /// <summary>Relative to the checkout. None if any subject is built, since a build would write through a link.</summary>
+    /// <summary>Relative to the checkout. None if any subject has a build, which would write to them.</summary>
     public static async Task<List<string>> FindAsync(UserCheckout checkout, CancellationToken cancellation)
     {
         var subjects = checkout.Context.Config.Subjects;

@@ -5,7 +5,7 @@ using FlyDiag.Workflows.Releases;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>Whether a subject is the program of its revision, as far as can be told before and after a launch.</summary>
+/// <summary>Whether a subject is the program of its revision, as far as a launch can show.</summary>
 /// <param name="tree">The root of its work tree, if it has one.</param>
 /// <param name="release">The release that it runs, if any.</param>
 internal sealed class ProgramCheck(

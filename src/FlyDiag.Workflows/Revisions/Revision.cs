@@ -103,7 +103,7 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
         workspaces.Dispose();
     }
 
-    /// <summary>Where the revised program is this project's pipelines, analyzers that nothing builds are input.</summary>
+    /// <summary>To this project's own pipelines, analyzers that nothing builds are input.</summary>
     private SubjectSettings Redirected(SubjectSettings settings) =>
         tree is null || (HasOwnPipelines && settings is { Pipeline: not null, Build: null })
             ? settings
