@@ -1,5 +1,7 @@
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Simulation;
@@ -19,42 +21,47 @@ internal sealed class SimulatedMachine(Noise noise, int seed)
     /// <summary>The sampling time of the last comparison.</summary>
     public TimeSpan Spent { get; private set; }
 
-    /// <param name="ratioOf">The true ratio, head over base.</param>
-    public async Task<Comparison> CompareAsync(Func<CaseId, double> ratioOf, ComparisonOptions? options = null) =>
-        (
-            await CompareAsync(
-                "head",
-                noise.Cases.Select(one => (one.Id, "base")),
-                (id, _) => ratioOf(id),
-                options ?? Defaults,
-                run: null
-            )
-        ).Single();
+    /// <summary>Every metric of every case.</summary>
+    public async Task<PairedComparison> CompareAsync(
+        Func<CaseId, Behaviour> head,
+        ComparisonOptions? options = null,
+        Behaviour? before = null
+    )
+    {
+        var (old, fresh) = (new CommitInfo { Id = "base" }, new CommitInfo { Id = "head" });
+        var watched = noise.Cases.SelectMany(
+            _ => MetricCatalog.Names,
+            (one, metric) => (new CaseMetric(one.Id, metric), old)
+        );
+        return (await CompareAsync(fresh, watched, Truth, options ?? Defaults, run: null)).Single();
+
+        Behaviour Truth(CommitInfo commit, CaseId id) => commit == fresh ? head(id) : before ?? 1;
+    }
 
     /// <param name="run">The launches of an ordinary run, which come first and are outside the budget.</param>
-    public async Task<List<Comparison>> CompareAsync(
-        string head,
-        IEnumerable<(CaseId Id, string Base)> cases,
-        Func<CaseId, string, double> ratioOf,
+    public async Task<List<PairedComparison>> CompareAsync(
+        CommitInfo head,
+        IEnumerable<(CaseMetric Key, CommitInfo Base)> watched,
+        Func<CommitInfo, CaseId, Behaviour> truth,
         ComparisonOptions options,
         SamplingPlan? run
     )
     {
-        List<(string Base, SubjectEvidence Evidence)> subjects = [];
-        foreach (var names in cases.GroupBy(one => (one.Id.Subject, one.Base), one => one.Id.Case))
+        List<(CommitInfo Base, SubjectEvidence Evidence)> subjects = [];
+        foreach (var keys in watched.GroupBy(one => (one.Key.Id.Subject, one.Base), one => one.Key))
         {
-            var (subject, before) = names.Key;
+            var (subject, before) = keys.Key;
             var source = new SimulatedSubject(
                 noise,
                 subject,
-                name => ratioOf(new CaseId(subject, name), before),
+                id => (truth(before, id), truth(head, id)),
                 Slowness,
                 random
             );
-            var evidence = new SubjectEvidence(subject, names, source);
+            var evidence = new SubjectEvidence([.. keys], source);
             while (evidence.Launches.Count < run?.Launches)
             {
-                var plans = names.Select(name => new CasePlan(name, run.MostRounds, run.Budget * 2));
+                var plans = evidence.Cases.Select(one => new CasePlan(one.Name, run.MostRounds, run.Budget * 2));
                 evidence.Add(
                     await source.LaunchAsync(new LaunchPlan([.. plans], StartTogether: false, TimeLimit: null), default)
                 );
@@ -63,8 +70,8 @@ internal sealed class SimulatedMachine(Noise noise, int seed)
             subjects.Add((before, evidence));
         }
 
-        var rules = options.RulesFor(subjects.Count, subjects.Sum(one => one.Evidence.Cases.Count));
-        await new ComparisonScheduler(options, rules).RunAsync([.. subjects.Select(one => one.Evidence)], default);
+        var judge = new Judge(options, subjects.Count, subjects.Sum(one => one.Evidence.Cases.Count));
+        await new ComparisonScheduler(options, judge).RunAsync([.. subjects.Select(one => one.Evidence)], default);
         Spent = TimeSpan.FromTicks(
             subjects.SelectMany(one => one.Evidence.Launches).Sum(launch => launch.Elapsed.Ticks)
         );
@@ -72,18 +79,7 @@ internal sealed class SimulatedMachine(Noise noise, int seed)
         [
             .. subjects
                 .GroupBy(one => one.Base, one => one.Evidence)
-                .Select(alike =>
-                    SubjectEvidence.Compare(
-                        new CommitInfo { Id = alike.Key },
-                        new CommitInfo { Id = head },
-                        [.. alike],
-                        rules,
-                        options.Gates
-                    ) with
-                    {
-                        Sides = [],
-                    }
-                ),
+                .Select(alike => judge.Compare(alike.Key, head, [.. alike]) with { Sides = [] }),
         ];
     }
 }

@@ -1,85 +1,115 @@
 using System.Globalization;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows;
 using FlyDiag.Workflows.Baselines;
+using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Nightly;
 
 namespace FlyDiag.Simulation;
 
-/// <summary>One commit a night on a straight history, through the real baselines and decisions.</summary>
-internal sealed class SimulatedNights(SimulatedMachine machine) : ICommitRanges
+/// <summary>Nights on a straight history, through the real baselines, doubts, decisions and searches.</summary>
+internal sealed class SimulatedNights(SimulatedMachine machine) : IRevisionComparer, IProgressListener
 {
-    private static readonly ComparisonOptions Options = SimulatedMachine.Defaults with
-    {
-        Risk = ComparisonOptions.NightlyRisk,
-    };
+    private readonly List<Checkpoint> checkpoints = [];
+    private Func<CaseId, Behaviour>? workingTree;
 
-    private readonly List<Func<CaseId, double>> levels = [];
-    private readonly List<PairedCheck> checks = [];
+    public SimulatedHistory History { get; } = new();
+
+    public ComparisonOptions Options { get; set; } =
+        SimulatedMachine.Defaults with
+        {
+            Risk = ComparisonOptions.NightlyRisk,
+        };
+
+    public SamplingPlan Plan { get; set; } = SamplingPlan.Full;
+
+    public IReadOnlyList<string> Accepted { get; set; } = [];
 
     /// <summary>Of every case; a change stands for an edited sample file.</summary>
     public string Fingerprint { get; set; } = "";
 
-    public IReadOnlyList<Baseline> Baselines => checks[^1].Baselines;
+    public Checkpoint Last => checkpoints[^1];
 
-    /// <summary>Adds a commit with these true times, and gives the regressions that its night reports.</summary>
-    public async Task<List<Ruling>> NightAsync(Func<CaseId, double> level)
+    public Stream BuildOutput => Stream.Null;
+
+    /// <summary>Adds a commit that behaves like this, and measures it.</summary>
+    public Task<NightSummary> NightAsync(Func<CaseId, Behaviour> truth)
     {
-        var tonight = levels.Count.ToString(CultureInfo.InvariantCulture);
-        levels.Add(level);
-        var finder = new BaselineFinder(tonight, commit => levels.Count - IndexOf(commit), checks, [], []);
-        var cases = machine.Noise.Cases.Select(one => finder.Watch(one.Id, Fingerprint)).ToList();
-        var paired = cases.Where(one => one.Baseline is not null).Select(one => (one.Id, one.Baseline!.Commit));
-        var comparisons = await machine.CompareAsync(
-            tonight,
-            paired,
-            (id, before) => RatioOf(id, before, tonight),
-            Options,
-            SamplingPlan.Full
-        );
-
-        var decision = new NightDecision(
-            new CheckedCommit(RunOf(tonight, cases), cases, comparisons, new Dictionary<string, string>()),
-            this
-        );
-        checks.Add(await decision.DecideAsync());
-        return decision.Rulings.FindAll(ruling => ruling.IsSlower);
+        History.Commit(truth);
+        return MeasureAsync();
     }
 
-    public async Task<Comparison> CompareAsync(string before, string after, IEnumerable<CaseId> cases) =>
-        (
-            await machine.CompareAsync(
-                after,
-                cases.Select(id => (id, before)),
-                (id, _) => RatioOf(id, before, after),
-                Options,
-                run: null
-            )
-        ).Single();
+    /// <param name="uncommitted">How the working tree behaves, if it is dirty.</param>
+    public async Task<NightSummary> MeasureAsync(Func<CaseId, Behaviour>? uncommitted = null)
+    {
+        workingTree = uncommitted;
+        var tonight = History.Newest with { Dirty = uncommitted is not null };
+        var reported = checkpoints.SelectMany(one => one.Changes!).ToList();
+        var finder = new BaselineFinder(tonight, History.DistanceOf, checkpoints, [], reported);
+        var accepted = new AcceptedCommits(History, Accepted, configPath: "", this, default);
+        var night = await new Night(History, this, Options, accepted, this).RunAsync(
+            tonight,
+            finder,
+            [.. machine.Noise.Cases.SelectMany(one => finder.Watch(one.Id, Fingerprint))],
+            reported,
+            watches => CheckAsync(tonight, watches),
+            default
+        );
+        checkpoints.Add(night.ToStore());
+        return new NightSummary(night, Alerts: [], night.Notices);
+    }
 
-    public Task<IReadOnlyList<(string Before, string After)>?> AroundAcceptedAsync(string before) =>
-        Task.FromResult<IReadOnlyList<(string, string)>?>(null);
+    public async Task<PairedComparison> CompareAsync(
+        CommitInfo before,
+        CommitInfo after,
+        IReadOnlyCollection<CaseMetric> watched,
+        ComparisonOptions options,
+        CancellationToken cancellation
+    ) =>
+        (await machine.CompareAsync(after, watched.Select(key => (key, before)), TruthAt, options, run: null)).Single();
 
-    private static int IndexOf(string commit) => int.Parse(commit, CultureInfo.InvariantCulture);
+    public void Note(string text) { }
 
-    private double RatioOf(CaseId id, string before, string after) =>
-        levels[IndexOf(after)](id) / levels[IndexOf(before)](id);
+    public void Warn(string text) => throw new InvalidOperationException(text);
 
-    private Run RunOf(string commit, List<WatchedCase> cases) =>
+    public Task FollowAsync(Func<Action<SamplingStep>, Task> sampling) => sampling(_ => { });
+
+    public void Measured(Run run) { }
+
+    public void Compared(PairedComparison comparison) { }
+
+    private Behaviour TruthAt(CommitInfo commit, CaseId id) =>
+        commit.Dirty ? workingTree!(id) : History.TruthAt(commit, id);
+
+    private async Task<CheckedCommit> CheckAsync(CommitInfo tonight, List<Watch> watches)
+    {
+        var paired = watches
+            .Where(one => one.Baseline is not null && (one.Baseline.Commit != tonight.Id || tonight.Dirty))
+            .Select(one => (one.Key, History[one.Baseline!.Commit]));
+        var comparisons = await machine.CompareAsync(tonight, paired, TruthAt, Options, Plan);
+        return new CheckedCommit(RunOf(tonight), watches, comparisons, new Dictionary<string, string>());
+    }
+
+    private Run RunOf(CommitInfo commit) =>
         new()
         {
-            Id = commit,
-            Started = DateTimeOffset.UnixEpoch.AddDays(levels.Count),
+            Id = commit.Id,
+            Started = DateTimeOffset.UnixEpoch.AddDays(checkpoints.Count),
             Engine = Engines.Sampler,
-            Commit = new CommitInfo { Id = commit },
+            Commit = commit,
             Machine = new MachineInfo(machine.Slowness.ToString(CultureInfo.InvariantCulture), "", 2, "", ""),
-            Results = cases.ConvertAll(one => new CaseResult
-            {
-                Subject = one.Id.Subject,
-                Case = one.Id.Case,
-                Fingerprint = Fingerprint,
-                Status = CaseStatus.Ok,
-            }),
+            Results =
+            [
+                .. machine.Noise.Cases.Select(one => new CaseResult
+                {
+                    Subject = one.Id.Subject,
+                    Case = one.Id.Case,
+                    Fingerprint = Fingerprint,
+                    Status = TruthAt(commit, one.Id).Hangs ? CaseStatus.Timeout : CaseStatus.Ok,
+                }),
+            ],
         };
 }

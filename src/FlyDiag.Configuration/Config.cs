@@ -25,6 +25,12 @@ internal sealed record Config(string Path)
     /// <summary>Commits whose slowdown is known and does not fail a nightly run.</summary>
     public IReadOnlyList<string> Accepted { get; init; } = [];
 
+    /// <summary>The names of metrics that fail a comparison too.</summary>
+    public IReadOnlyList<string> Gates { get; init; } = [];
+
+    /// <summary>Fractions, by the metric's name.</summary>
+    public IReadOnlyDictionary<string, double> Thresholds { get; init; } = new Dictionary<string, double>();
+
     /// <summary>A BenchmarkDotNet project for nightly runs.</summary>
     public string? Benchmarks { get; init; }
 }

@@ -1,4 +1,5 @@
 using FlyDiag.Input;
+using FlyDiag.Results.Metrics;
 
 namespace FlyDiag.Configuration;
 
@@ -6,7 +7,17 @@ internal static class ConfigReader
 {
     private const int LongestKeystrokeMs = 10_000;
 
-    private static readonly string[] Keys = ["subject", "file", "accepted", "benchmarks", "scenarios", "keystroke_ms"];
+    private static readonly string[] Keys =
+    [
+        "subject",
+        "file",
+        "accepted",
+        "benchmarks",
+        "scenarios",
+        "keystroke_ms",
+        "gate",
+        "thresholds",
+    ];
 
     /// <param name="path">Null for flydiag.toml, if there is one.</param>
     public static Config Read(string? path)
@@ -55,6 +66,17 @@ internal static class ConfigReader
                 int ms => TimeSpan.FromMilliseconds(ms),
             },
             Accepted = top.Texts("accepted") ?? [],
+            Gates =
+            [
+                .. (top.Texts("gate") ?? []).Select(name =>
+                    MetricNames.Check(name, problem => top.Mistake("gate", problem))
+                ),
+            ],
+            Thresholds = top.Section("thresholds", [.. MetricCatalog.Names]) is { } thresholds
+                ? MetricCatalog
+                    .Names.Where(thresholds.Has)
+                    .ToDictionary(name => name, name => thresholds.Percent(name)!.Value)
+                : new Dictionary<string, double>(),
             Benchmarks = top.ExistingFile("benchmarks", config.Directory),
         };
     }

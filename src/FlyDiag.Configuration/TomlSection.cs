@@ -69,6 +69,15 @@ internal sealed class TomlSection
             _ => throw Mistake(key, $"'{key}' must be a number of seconds, above 0 and at most {MostSeconds}"),
         };
 
+    /// <summary>As a fraction.</summary>
+    public double? Percent(string key) =>
+        (Value(key) is long whole ? (double)whole : Value(key)) switch
+        {
+            null => null,
+            double percent and > 0 and <= 1e6 => percent / 100,
+            _ => throw Mistake(key, $"'{key}' must be a number of percent above 0, such as 10, without quotes"),
+        };
+
     public IReadOnlyList<string>? Texts(string key) =>
         Value(key) switch
         {

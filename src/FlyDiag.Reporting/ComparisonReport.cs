@@ -1,5 +1,6 @@
 using FlyDiag.Reporting.Comparisons;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 
@@ -9,19 +10,17 @@ namespace FlyDiag.Reporting;
 public static class ComparisonReport
 {
     /// <summary>Writes comparison.svg, comparison.png and comparison.md.</summary>
-    public static void Write(Comparison comparison, string directory)
+    public static void Write(Comparison comparison, string directory) =>
+        Write(ComparisonFormat.Read(comparison), directory);
+
+    public static string Markdown(Comparison comparison) => ComparisonMarkdown.Of(ComparisonFormat.Read(comparison));
+
+    /// <inheritdoc cref="Write(Comparison, string)"/>
+    internal static void Write(PairedComparison comparison, string directory)
     {
-        var picture = Draw(comparison);
+        var picture = ComparisonChart.Draw(comparison);
         using var alone = FolderLock.Take(directory);
         picture.Save(directory, "comparison");
-        AtomicFile.Write(Path.Combine(directory, "comparison.md"), Markdown(comparison));
-    }
-
-    public static string Markdown(Comparison comparison) => ComparisonMarkdown.Of(comparison);
-
-    internal static Picture Draw(Comparison comparison)
-    {
-        using var figure = ComparisonChart.Create(comparison);
-        return figure.Draw($"Base: {Wording.Name(comparison.Base)}. Head: {Wording.Name(comparison.Head)}.");
+        AtomicFile.Write(Path.Combine(directory, "comparison.md"), ComparisonMarkdown.Of(comparison));
     }
 }

@@ -9,7 +9,7 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting;
 
-/// <summary>Draws everything under a reports folder from its runs and rulings.</summary>
+/// <summary>Draws everything under a reports folder from its runs and checks.</summary>
 public static class Report
 {
     /// <summary>
@@ -112,9 +112,9 @@ public static class Report
 
         // Another process may have stored a run meanwhile, and drawn an index that this one must not set back.
         var current = overview.Current();
-        foreach (var file in current.Rulings)
+        foreach (var set in current.Stored.ChangeSets)
         {
-            RulingPage.Draw(store, file, current.History, again: all);
+            ChangePage.Draw(store, set, current.History, again: all);
         }
 
         var drawn = current

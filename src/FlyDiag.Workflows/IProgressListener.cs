@@ -1,3 +1,4 @@
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows;
@@ -19,7 +20,7 @@ internal interface IProgressListener
     void Measured(Run run);
 
     /// <summary>A comparison is finished, and the workflow goes on.</summary>
-    void Compared(Comparison comparison);
+    void Compared(PairedComparison comparison);
 }
 
 /// <param name="Done">The estimated share of the work that came before this step, from 0 to 1.</param>

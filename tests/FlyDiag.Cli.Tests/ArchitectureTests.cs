@@ -4,22 +4,8 @@ namespace FlyDiag.Cli.Tests;
 
 public sealed class ArchitectureTests
 {
-    private static readonly string[] StillEntangled =
-    [
-        "FlyDiag.Highlighting",
-        "FlyDiag.Measuring",
-        "FlyDiag.Reporting",
-        "FlyDiag.Results",
-        "FlyDiag.Workflows",
-    ];
-
     public static TheoryData<string> Projects =>
-        [
-            .. Directory
-                .GetDirectories(Checkout.PathOf("src"), "FlyDiag.*")
-                .Select(Path.GetFileName)
-                .Except(StillEntangled),
-        ];
+        [.. Directory.GetDirectories(Checkout.PathOf("src"), "FlyDiag.*").Select(Path.GetFileName)];
 
     [Theory]
     [MemberData(nameof(Projects))]

@@ -48,14 +48,9 @@ public sealed class CompareTests : IDisposable
         var comparison = json.Deserialize<Comparison>(ResultJson.Options);
         var grown = comparison.Resources.Where(result => result is { Verdict: Verdict.Slower, Gated: true });
         Assert.Equal([Resource.Startup, Resource.Memory], grown.Select(result => result.Metric));
-        Assert.False(
-            (
-                comparison with
-                {
-                    Resources = [.. comparison.Resources.Select(result => result with { Gated = false })],
-                }
-            ).HasRegression
-        );
+        var read = ComparisonFormat.Read(comparison);
+        var ungated = read.Verdicts.Select(one => one with { Gated = one.Definition.GatesByDefault });
+        Assert.False((read with { Verdicts = [.. ungated] }).HasRegression);
     }
 
     [Fact]
@@ -79,6 +74,10 @@ public sealed class CompareTests : IDisposable
             Assert.Equal(["first failed", "total failed"], Verdicts(json));
             Assert.StartsWith(cause, (string)json["results"][0]["detail"], StringComparison.Ordinal);
             Assert.Null(json["results"][0]["ratio"]);
+            Assert.Equal(
+                after == crashing,
+                ((string)json["results"][0]["detail"]).EndsWith("(the base answered)", StringComparison.Ordinal)
+            );
         }
     }
 

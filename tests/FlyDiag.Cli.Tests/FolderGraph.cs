@@ -99,9 +99,10 @@ internal sealed class FolderGraph
         var found = compilation.GetSemanticModel(name.SyntaxTree).GetSymbolInfo(name);
         return from symbol in found.Symbol is null ? found.CandidateSymbols : [found.Symbol]
             where symbol is not INamespaceSymbol
-            from location in symbol.Locations
-            where location.IsInSource
-            select FolderOf(location.SourceTree);
+            let folders = symbol.Locations.Where(one => one.IsInSource).Select(one => FolderOf(one.SourceTree)).ToList()
+            // A type that keeps old members in Compatibility is at home where its other part is.
+            from folder in folders.Count > 1 ? folders.Except(["Compatibility/"]) : folders
+            select folder;
     }
 
     private static string DeclaredName(SyntaxNode node) =>

@@ -1,3 +1,4 @@
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Comparing;
@@ -59,12 +60,59 @@ public sealed class HuntTests
         Assert.Equal(commits[6], (string)Json(bisected, 1)["commit"]);
         Assert.Contains("stepped over: head unbuilt", bisected.StandardError, StringComparison.Ordinal);
 
-        var store = new RulingStore(new RunStore(project.Folder.PathOf("reports"), Assert.Fail));
-        var confirmed = store.LoadRulings().SelectMany(file => file.Rulings).Where(ruling => ruling.IsSlower);
+        var store = new CheckpointStore(new RunStore(project.Folder.PathOf("reports"), Assert.Fail));
+        var confirmed = store
+            .Load()
+            .ChangeSets.SelectMany(set => set.Changes)
+            .Where(change => change is { Metric: "total", IsRegression: true });
         Assert.Equal(
             [commits[8], commits[6]],
-            confirmed.OrderByDescending(ruling => commits.IndexOf(ruling.After)).Select(ruling => ruling.After)
+            confirmed.Select(change => change.After).OrderByDescending(commits.IndexOf)
         );
+    }
+
+    [Fact]
+    public async Task Bisect_finds_where_a_named_metric_fell()
+    {
+        using var project = new ScriptedProject();
+        var before = await project.CommitAsync($"{Taking(5)} megabytes=200");
+        var fix = await project.CommitAsync(Taking(5));
+        await project.CommitAsync(Taking(5));
+
+        var json = await project.JsonAsync(
+            1,
+            "bisect",
+            before,
+            "HEAD",
+            "--faster",
+            "--gate",
+            "memory",
+            "--filter",
+            EditCase,
+            "--threshold",
+            "50"
+        );
+
+        Assert.Equal(
+            (fix, "memory", "faster"),
+            ((string)json["commit"], (string)json["overall"]["metric"], (string)json["confirmation"]["verdict"])
+        );
+    }
+
+    /// <summary>Two launches never put a ratio within a hundredth of a percent, nor prove a change of equal code.</summary>
+    [Fact]
+    public async Task What_could_not_be_decided_is_exit_3_for_bisect_and_for_a_strict_comparison()
+    {
+        using var project = new ScriptedProject();
+        var good = await project.CommitAsync(Taking(40));
+        await project.CommitAsync(Taking(40));
+        string[] briefly = [good, "HEAD", "--filter", EditCase, "--threshold", "0.01", "--budget", "0.01"];
+
+        var bisected = await project.JsonAsync(3, ["bisect", .. briefly]);
+        var compared = await project.JsonAsync(3, ["compare", "--strict", .. briefly]);
+
+        Assert.Null(bisected["commit"]);
+        Assert.Equal("unclear", (string)compared["results"][0]["verdict"]);
     }
 
     [Fact]
@@ -83,6 +131,7 @@ public sealed class HuntTests
 
     [Theory]
     [InlineData(new[] { 1.0, 1, 1, 2, 2, 2, 2 }, 3, new[] { 3 })]
+    [InlineData(new[] { 2.0, 2, 1, 1, 1 }, 2, new[] { 2 })]
     [InlineData(new[] { 1.0, 2 }, 1, new[] { 1 })]
     [InlineData(new[] { 1.0, 0, 0, 1, 2, 0, 2 }, 4, new[] { 4 })]
     [InlineData(new[] { 1.0, 1, 0, 2, 2 }, null, new[] { 2, 3 })]
@@ -93,21 +142,29 @@ public sealed class HuntTests
         int[] suspects
     )
     {
-        ComparisonResult Compare(int before, int after) =>
+        MetricVerdict Compare(int before, int after) =>
             timesOrZeroIfBroken[after] / timesOrZeroIfBroken[before] is > 0 and var ratio
-                ? new("s", "c", Metric.Total, ratio > 1.05 ? Verdict.Slower : Verdict.Same)
+                ? new(
+                    "s",
+                    "c",
+                    "total",
+                    ratio > 1.05 ? Verdict.Slower
+                        : ratio < 0.95 ? Verdict.Faster
+                        : Verdict.Same
+                )
                 {
                     Ratio = new Estimate(ratio, ratio, ratio),
                 }
-                : new("s", "c", Metric.Total, Verdict.Failed);
+                : new("s", "c", "total", Verdict.Failed);
 
-        var last = timesOrZeroIfBroken.Length - 1;
-        var outcome = await new Bisection(last + 1, Compare(0, last), (before, after) =>
-            Task.FromResult(Compare(before, after))
+        var whole = Compare(0, timesOrZeroIfBroken.Length - 1);
+
+        var (good, bad) = await new Bisection(timesOrZeroIfBroken.Length, whole, index =>
+            Task.FromResult(Compare(0, index))
         ).RunAsync();
 
-        Assert.Equal(culprit, outcome.Culprit);
-        Assert.Equal(suspects, outcome.Suspects);
+        Assert.Equal(suspects, Enumerable.Range(good + 1, bad - good));
+        Assert.Equal(culprit, bad - good == 1 && Bisection.DoubtOf(whole, Compare(good, bad)) is null ? bad : null);
     }
 
     [Theory]

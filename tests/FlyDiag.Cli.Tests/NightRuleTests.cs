@@ -1,3 +1,4 @@
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Simulation;
@@ -24,7 +25,7 @@ public sealed class NightRuleTests
         foreach (var (night, time) in times.Index())
         {
             machine.Slowness = night % 2 == 0 ? 1 : 1.5;
-            failed.AddRange((await nights.NightAsync(_ => time)).Count > 0 ? [night] : []);
+            failed.AddRange((await nights.NightAsync(_ => time)).HasRegression ? [night] : []);
         }
 
         Assert.True(failing.SequenceEqual(failed), $"{story}: {string.Join(", ", failed)}");
@@ -37,8 +38,8 @@ public sealed class NightRuleTests
         await nights.NightAsync(_ => 100);
         nights.Fingerprint = "edited";
 
-        Assert.Equal(2, (await nights.NightAsync(_ => 150)).Count);
-        Assert.Empty(await nights.NightAsync(_ => 150));
+        Assert.Equal(2, (await nights.NightAsync(_ => 150)).Regressions().Count);
+        Assert.Empty((await nights.NightAsync(_ => 150)).Changes);
     }
 
     [Fact]
@@ -49,8 +50,13 @@ public sealed class NightRuleTests
 
         await nights.NightAsync(id => id.Case == "a" ? 50 : 104);
 
-        Assert.Equal(["1", "0"], nights.Baselines.Select(baseline => baseline.Commit));
-        Assert.Equal("b", Assert.Single(await nights.NightAsync(id => id.Case == "a" ? 50 : 108)).Case);
+        Assert.Equal(
+            ["1", "0"],
+            ((string[])["a", "b"]).Select(name =>
+                nights.Last.Baselines.Last(one => one.Case == name && (one.Metric ?? "total") == "total").Commit
+            )
+        );
+        Assert.Equal("b", Assert.Single((await nights.NightAsync(id => id.Case == "a" ? 50 : 108)).Regressions()).Case);
     }
 
     [Theory]
@@ -64,20 +70,28 @@ public sealed class NightRuleTests
         bool afresh
     )
     {
-        var watched = new WatchedCase(new CaseId("s", "c"), "now", new Baseline("s", "c", "old", answered));
-        var failed = new ComparisonResult("s", "c", Metric.Total, Verdict.Failed) { BaseStatus = status };
-        var comparison = new Comparison(new CommitInfo { Id = "old" }, new CommitInfo { Id = "new" }, 0.05, [failed]);
+        var watch = new Watch(new(new("s", "c"), "total"), "now", new Baseline("s", "c", "old", answered));
+        var failed = new MetricVerdict("s", "c", "total", Verdict.Failed)
+        {
+            BaseStatus = status,
+            HeadStatus = CaseStatus.Ok,
+        };
+        var comparison = new PairedComparison(
+            new CommitInfo { Id = "old" },
+            new CommitInfo { Id = "new" },
+            0.05,
+            [failed]
+        );
+        var measured = new CheckedCommit(RunAt("new"), [watch], [comparison], new Dictionary<string, string>());
 
-        var next = new BaselineMoves("new", [comparison], []).Next(watched, answered: true);
-
-        Assert.Equal(afresh ? "new" : "old", next.Commit);
+        Assert.Equal(afresh ? "new" : "old", new BaselineMoves(measured, [], _ => 0).Next(watch).Commit);
     }
 
     [Fact]
-    public void A_baseline_that_was_rewritten_away_gives_way_to_the_nearest_measured_ancestor()
+    public void A_baseline_that_was_rewritten_away_gives_way_to_the_nearest_ancestor_with_a_clean_run()
     {
-        string[] ancestors = ["tonight", "unmeasured", "near", "far"];
-        var check = new PairedCheck
+        string[] ancestors = ["tonight", "dirty", "unmeasured", "near", "far"];
+        var check = new Checkpoint
         {
             Started = default,
             Commit = new CommitInfo { Id = "gone" },
@@ -85,47 +99,55 @@ public sealed class NightRuleTests
             Baselines = [new("s", "c", "gone", "f")],
         };
         var finder = new BaselineFinder(
-            "tonight",
+            new CommitInfo { Id = "tonight" },
             id => ancestors.Contains(id) ? ancestors.IndexOf(id) : null,
             [check],
-            [RunAt("gone"), RunAt("far"), RunAt("near"), RunAt("tonight")],
+            [RunAt("gone"), RunAt("far"), RunAt("near"), RunAt("dirty", dirty: true), RunAt("tonight")],
             []
         );
 
-        Assert.Equal(new Baseline("s", "c", "near", "f"), finder.Watch(new CaseId("s", "c"), "f").Baseline);
+        Assert.Equal(new Baseline("s", "c", "near", "f"), finder.Watch(new CaseId("s", "c"), "f")[0].Baseline);
         Assert.Equal(
             new Baseline("renamed", "c", "near", null),
-            finder.Watch(new CaseId("renamed", "c"), "f").Baseline
+            finder.Watch(new CaseId("renamed", "c"), "f")[0].Baseline
         );
     }
 
-    [Fact]
-    public void A_regression_that_format_1_reported_is_not_reported_again()
+    [Theory]
+    [InlineData("format-1-nights")]
+    [InlineData("format-1-checks")]
+    public void A_regression_that_a_release_reported_is_not_reported_again(string sample)
     {
-        var store = new RunStore(Checkout.PathOf("tests/FlyDiag.Results.Tests/Fixtures/format-1-nights"), Assert.Fail);
-        var ruling = Assert.Single(Assert.Single(new RulingStore(store).LoadRulings()).Rulings);
-        Assert.Equal(("mine", "sample.py/edit", true), (ruling.Subject, ruling.Case, ruling.IsSlower));
+        var store = new RunStore(Checkout.PathOf($"tests/FlyDiag.Results.Tests/Fixtures/{sample}"), Assert.Fail);
+        var stored = new CheckpointStore(store).Load();
+        var change = Assert.Single(Assert.Single(stored.ChangeSets).Changes);
 
-        Assert.All([ruling.After, "later"], tonight =>
+        Assert.Equal(
+            ("mine", "sample.py/edit", true),
+            (change.Subject, Assert.Single(change.Cases), change.IsRegression)
+        );
+        Assert.All([change.After, "later"], tonight =>
         {
             var finder = new BaselineFinder(
-                tonight,
-                id => id == ruling.Before ? 2 : 1,
-                [],
+                new CommitInfo { Id = tonight },
+                id => id == change.Before ? 2 : 1,
+                stored.Checkpoints,
                 store.LoadSummaries(),
-                [ruling]
+                [change]
             );
-            Assert.Equal(ruling.After, finder.Watch(ruling.Id, ruling.Fingerprint).Baseline.Commit);
+            Assert.All(finder.Watch(change.Covers.Single().Id, "f"), watch =>
+                Assert.Equal(change.After, watch.Baseline.Commit)
+            );
         });
     }
 
-    private static Run RunAt(string commit) =>
+    private static Run RunAt(string commit, bool dirty = false) =>
         new()
         {
             Id = commit,
             Started = default,
             Engine = Engines.Sampler,
-            Commit = new CommitInfo { Id = commit },
+            Commit = new CommitInfo { Id = commit, Dirty = dirty },
             Machine = ThisMachine.Describe(),
             Results =
             [

@@ -6,38 +6,6 @@ namespace FlyDiag.Measuring.Tests;
 
 public class VerdictTests
 {
-    private static readonly double Confidence = Verdicts.Confidence(comparisons: 2, look: 1);
-
-    [Theory]
-    [InlineData(1.10, 0.02, Verdict.Slower)]
-    [InlineData(0.90, 0.02, Verdict.Faster)]
-    [InlineData(1.00, 0.02, Verdict.Same)]
-    [InlineData(1.03, 0.002, Verdict.Same)]
-    [InlineData(1.06, 0.60, Verdict.Unclear)]
-    public void A_verdict_needs_a_change_that_is_both_certain_and_large(double ratio, double spread, Verdict expected)
-    {
-        var pairs = Enumerable.Range(-10, 21).Select(step => (step & 1, ratio * Math.Exp(spread * step / 10))).ToList();
-
-        Assert.Equal(expected, Verdicts.Decide(pairs, 0.05, Confidence).Verdict);
-    }
-
-    [Fact]
-    public void One_slow_launch_is_no_regression_however_many_pairs_it_has() =>
-        Assert.Equal(
-            Verdict.Unclear,
-            Verdicts
-                .Decide([.. Enumerable.Repeat((0, 1.2), 60), .. Enumerable.Repeat((1, 1.0), 10)], 0.05, Confidence)
-                .Verdict
-        );
-
-    [Fact]
-    public void Too_few_pairs_decide_nothing() =>
-        Assert.Equal(Verdict.Unclear, Verdicts.Decide([(0, 2), (0, 2), (1, 2), (1, 2)], 0.05, Confidence).Verdict);
-
-    [Fact]
-    public void All_looks_at_all_comparisons_together_risk_one_error_in_twenty() =>
-        Assert.InRange(Enumerable.Range(1, 1000).Sum(look => 16 * (1 - Verdicts.Confidence(16, look))), 0.049, 0.05);
-
     [Theory]
     [InlineData(new[] { 90.0, 70, 50, 40 }, false)]
     [InlineData(new[] { 90.0, 41, 40, 41, 40 }, true)]

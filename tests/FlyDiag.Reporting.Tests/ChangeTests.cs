@@ -1,5 +1,7 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using FlyDiag.Reporting.Profiles;
+using FlyDiag.Results;
 using FlyDiag.Results.Storage;
 using Microsoft.Playwright;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
@@ -20,7 +22,8 @@ public sealed class ChangeTests(Browser browser)
             Enumerable.Range(0, 3).Select(number => Run([Result("a", Case, 1, 10 << number)], Commit(number)))
         );
         var slower = Compared(Case, Metric.Total, Verdict.Slower, 2) with { Subject = "a" };
-        new RulingStore(reports.Store).Add([new Ruling(Laptop.Fingerprint, "a", Case, "f", Hash(0), Hash(1), slower)]);
+        Ruling[] rulings = [new(Laptop.Fingerprint, "a", Case, "f", Hash(0), Hash(1), slower)];
+        reports.Scratch.Write("reports/rulings/night.json", JsonSerializer.Serialize(rulings, ResultJson.Options));
         Report.Refresh(reports.Store, all: false);
 
         await browser.VisitAsync(reports.Page(1), async page =>
@@ -58,7 +61,10 @@ public sealed class ChangeTests(Browser browser)
     public async Task The_history_shows_versions_times_failures_and_comparisons_and_cuts_a_long_whisker_off()
     {
         using var reports = new ReportsFolder(Examples.All["releases"]());
-        ComparisonReport.Write(Examples.Comparison, new ComparisonStore(reports.Store).Add(Examples.Comparison));
+        ComparisonReport.Write(
+            Examples.Comparison,
+            new ComparisonStore(reports.Store).Add(ComparisonFormat.Read(Examples.Comparison))
+        );
         reports.Scratch.Write("reports/comparisons/a-b/c/comparison.json", "{\"results\": [null]}");
         reports.Update(6);
 

@@ -1,6 +1,7 @@
 using FlyDiag.Reporting.Charts;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results.Metrics;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 
 namespace FlyDiag.Reporting.Tests;
@@ -29,7 +30,7 @@ public sealed class ChartTitleTests
         Assert.Equal(
             "First diagnostic at 10,000 lines (csharp/plain): "
                 + "file-scoped is 19× sooner than per-element on open and 200× sooner on edit",
-            TitleOf(SizeChart.Create(Known, Styles, Metric.First))
+            TitleOf(SizeChart.Create(Known, Styles, MetricCatalog.Of("first")))
         );
 
     [Fact]
@@ -37,14 +38,14 @@ public sealed class ChartTitleTests
         Assert.Equal(
             "Total time at 10,000 lines (csharp/plain): "
                 + "file-scoped is within noise of per-element on open and 10% later on edit",
-            TitleOf(SizeChart.Create(Known, Styles, Metric.Total))
+            TitleOf(SizeChart.Create(Known, Styles, MetricCatalog.Of("total")))
         );
 
     [Fact]
     public void Ratios_count_gains_and_losses() =>
         Assert.Equal(
             "file-scoped against per-element: the first diagnostic is at least 5% sooner in 2 of 3 cases; "
-                + "the total is at least 5% later in 1 of 3 cases",
+                + "the total time is at least 5% later in 1 of 3 cases",
             TitleOf(RatioChart.Create(Known, Styles))
         );
 
@@ -63,7 +64,10 @@ public sealed class ChartTitleTests
         };
         var section = Section.Of([Run([Result("a", Small, 1, 1), Result("a", Open, 100, 100), noisy])])[0];
 
-        Assert.EndsWith("b is within noise of a on open", TitleOf(SizeChart.Create(section, Styles, Metric.First)));
+        Assert.EndsWith(
+            "b is within noise of a on open",
+            TitleOf(SizeChart.Create(section, Styles, MetricCatalog.Of("first")))
+        );
         Assert.DoesNotContain("at least", TitleOf(RatioChart.Create(section, Styles)));
     }
 
@@ -113,7 +117,7 @@ public sealed class ChartTitleTests
 
         Assert.Equal(
             "First diagnostic at 10,000 lines (csharp/plain): a takes 760 ms on open; b takes 40.0 ms on open",
-            TitleOf(SizeChart.Create(section, Styles, Metric.First))
+            TitleOf(SizeChart.Create(section, Styles, MetricCatalog.Of("first")))
         );
         Assert.Null(RatioChart.Create(section, Styles));
     }

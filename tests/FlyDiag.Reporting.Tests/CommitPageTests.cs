@@ -34,9 +34,9 @@ public sealed class CommitPageTests(Browser browser)
                     "0.0500",
                     "100 ms",
                     "1.00",
-                    "12",
-                    "110 ms",
                     "150 MB",
+                    "110 ms",
+                    "12",
                 ]);
             await Expect(LastRow(page, "Subjects"))
                 .ToHaveTextAsync([

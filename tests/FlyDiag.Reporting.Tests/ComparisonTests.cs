@@ -12,8 +12,8 @@ public sealed class ComparisonTests
         var markdown = ComparisonReport.Markdown(Examples.Comparison);
 
         Assert.StartsWith(
-            "### Of 10 measurements: 2 slower (up to +150%), 2 failed, 1 unclear (at most +12%), 1 faster (−20%), "
-                + "4 the same\n",
+            "### Slower: file-scoped on csharp/plain/10000/edit: first 100 → 250 ms (+150%). "
+                + "Of 9 measurements: 2 slower, 1 failed, 1 unclear (at most +12%), 1 faster, 4 the same\n",
             markdown
         );
         Assert.Contains(
@@ -80,12 +80,53 @@ public sealed class ComparisonTests
         var shown = ComparisonReport.Markdown(comparison).Split("<details>")[0];
 
         Assert.StartsWith(
-            "### Of 2 measurements: 1 unclear (1 leaning slower; at most +89%), 1 the same. More peak memory (+100%)\n",
+            "### Possibly slower: file-scoped on a: total 100 → 135 ms (+35%). "
+                + "Of 2 measurements: 1 unclear (1 leaning slower; at most +89%), 1 the same. Also memory +100%\n",
             shown
         );
         Assert.Contains("unclear, leans slower: at most +89%", shown);
         Assert.Contains("| 100 MB | 200 MB |", shown);
         Assert.DoesNotContain("| b |", shown);
+    }
+
+    [Fact]
+    public void One_list_is_one_row_whose_percentage_agrees_with_its_times_and_quiet_metrics_fold_away()
+    {
+        var comparison = Examples.Comparison with
+        {
+            Results =
+            [
+                .. from metric in Enum.GetValues<Metric>()
+                select Compared("big.py/edit", metric, Verdict.Slower, 1.31) with
+                {
+                    BaseMs = new(331, 300, 360),
+                    HeadMs = new(327, 300, 460),
+                },
+            ],
+            Resources = [new("file-scoped", Resource.Startup, Verdict.Unclear) { Ratio = new(1.08, 0.66, 1.78) }],
+        };
+
+        var parts = ComparisonReport.Markdown(comparison).Split("<details>");
+
+        Assert.StartsWith("### Slower: file-scoped on big.py/edit: total 331 → 434 ms (+31%)\n", parts[0]);
+        Assert.Single(parts[0].Split('\n'), line =>
+            line.Contains("| big.py/edit | first, total | 331 ms | 434 ms | +31% |")
+        );
+        Assert.Contains("| startup |  |  | +8.0% | −34% to +78% |  | unclear: at most +78% |", parts[1]);
+    }
+
+    [Fact]
+    public void A_clear_lean_to_faster_is_said()
+    {
+        var comparison = Examples.Comparison with
+        {
+            Results = [Compared("a", Metric.Total, Verdict.Unclear, 0.7, spread: 0.3)],
+        };
+
+        Assert.Contains(
+            "unclear, leans faster: not slower",
+            ComparisonReport.Markdown(comparison).Split("<details>")[0]
+        );
     }
 
     [Fact]
@@ -109,7 +150,7 @@ public sealed class ComparisonTests
 
         Assert.DoesNotMatch("<(img|script|em|b)\\b|secret", html);
         Assert.Equal(1, html.AsSpan().Count("<a "));
-        Assert.Equal(7, WebUtility.HtmlDecode(html).AsSpan().Count(Examples.Hostile));
+        Assert.Equal(9, WebUtility.HtmlDecode(html).AsSpan().Count(Examples.Hostile));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
 using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Results.Metrics;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 
 namespace FlyDiag.Reporting.Tests;
@@ -25,7 +27,7 @@ public sealed class SectionTests
     {
         var section = Assert.Single(Section.Of([Run([Result("a", Open, 1, 2)]), Run([Failed("a", Open)], minute: 1)]));
 
-        Assert.Null(Assert.Single(section.Measurements).Time(Metric.Total));
+        Assert.Null(Assert.Single(section.Measurements).Value(MetricCatalog.Of("total")));
     }
 
     [Fact]
@@ -35,7 +37,10 @@ public sealed class SectionTests
             Section.Of([Run([Result("a", Open, 1, 2)]), Run([Result("b", Open, 3, 4)], minute: 1)])
         );
 
-        Assert.Equal([null, null], section.Measurements.Select(measurement => measurement.Ratio(Metric.Total)));
+        Assert.Equal(
+            [null, null],
+            section.Measurements.Select(measurement => measurement.Ratio(MetricCatalog.Of("total")))
+        );
     }
 
     [Fact]
@@ -50,7 +55,10 @@ public sealed class SectionTests
 
         Assert.Equal(
             0.5,
-            section.Measurements.Single(measurement => measurement.Subject == "b").Ratio(Metric.Total).Median
+            section
+                .Measurements.Single(measurement => measurement.Subject == "b")
+                .Ratio(MetricCatalog.Of("total"))
+                .Median
         );
     }
 

@@ -71,7 +71,7 @@ public sealed class ExportTests
         Run Of(double time, string fingerprint = "f1") =>
             Runs.Of(Runs.Commit(1), Runs.Timed(time) with { Fingerprint = fingerprint });
 
-        var figures = Figure.Of([
+        var figures = ExportRow.Of([
             Of(1),
             Of(2, "f2"),
             Of(3) with

@@ -111,7 +111,7 @@ public sealed class HistoryTests
             Runs.Of(CommitInfo.None, Runs.Timed(2)),
         ];
 
-        var history = History.From(runs.Reverse());
+        var history = RunHistory.From(runs.Reverse());
 
         Assert.Equal([3, 1, 2], Assert.Single(history.Series).Points.Select(point => point.Value.Median));
         Assert.Equal(runs.Select(run => run.Started), history.Commits.Select(commit => commit.Date.Value));
@@ -122,7 +122,7 @@ public sealed class HistoryTests
     {
         var dirty = Runs.Commit(0) with { Dirty = true };
 
-        var history = History.From([
+        var history = RunHistory.From([
             Runs.Of(dirty, Runs.Timed(50, "both"), Runs.Timed(60, "only dirty")),
             Runs.Of(Runs.Commit(0), Runs.Timed(10, "both")),
             Runs.Of(dirty, Runs.Timed(70, "both"), Runs.Timed(80, "only dirty")),
@@ -144,8 +144,8 @@ public sealed class HistoryTests
             .Select(result => Runs.Of(Runs.Commit(0), result))
             .ToArray();
 
-        Assert.Equal(new Estimate(12, 5, 80), History.From(runs[..4]).Series.Single().Points.Single().Value);
-        Assert.Equal(CaseStatus.Timeout, History.From(runs).Series.Single().Points.Single().Status);
+        Assert.Equal(new Estimate(12, 5, 80), RunHistory.From(runs[..4]).Series.Single().Points.Single().Value);
+        Assert.Equal(CaseStatus.Timeout, RunHistory.From(runs).Series.Single().Points.Single().Status);
     }
 
     [Fact]
@@ -153,7 +153,7 @@ public sealed class HistoryTests
     {
         var (a, b) = (Runs.Timed(1, "a"), Runs.Timed(2, "b"));
 
-        var sharded = History.From([
+        var sharded = RunHistory.From([
             Runs.Of(Runs.Commit(0), a) with
             {
                 Shard = "1/2",
@@ -165,13 +165,13 @@ public sealed class HistoryTests
         ]);
 
         Assert.Equal(2, sharded.Series.Count);
-        Assert.Equal(Runs.Json(History.From([Runs.Of(Runs.Commit(0), a, b)])), Runs.Json(sharded));
+        Assert.Equal(Runs.Json(RunHistory.From([Runs.Of(Runs.Commit(0), a, b)])), Runs.Json(sharded));
     }
 
     [Fact]
     public void Machines_engines_and_fingerprints_never_share_a_series()
     {
-        var history = History.From([
+        var history = RunHistory.From([
             Runs.Of(Runs.Commit(0), Runs.Timed(1)),
             Runs.Of(Runs.Commit(1), Runs.Timed(1)) with
             {
@@ -193,13 +193,13 @@ public sealed class HistoryTests
     {
         var firstOnly = Runs.Timed(1, "first only") with { FirstMs = new Estimate(1, 1, 1), TotalMs = null };
 
-        var history = History.From([
+        var history = RunHistory.From([
             Runs.Of(Runs.Commit(0), firstOnly),
             Runs.Of(Runs.Commit(1), Runs.Failed("first only"), Runs.Failed("never timed")),
         ]);
 
         Assert.Equal(
-            [("first only", Metric.First), ("never timed", Metric.First), ("never timed", Metric.Total)],
+            [("first only", "first"), ("never timed", "first"), ("never timed", "total")],
             history.Series.Select(series => (series.Key.Case, series.Key.Metric))
         );
         Assert.All(history.Series, series =>

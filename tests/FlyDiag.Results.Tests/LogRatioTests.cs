@@ -1,4 +1,5 @@
 using FlyDiag.Input;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Storage;
@@ -32,7 +33,7 @@ public sealed class LogRatioTests
     public void A_chain_multiplies_its_links_and_starts_again_where_none_leads()
     {
         var commits = Enumerable.Range(0, 6).Select(number => new CommitInfo { Id = $"c{number}" }).ToList();
-        PairedCheck Link(int before, int after, double ratio) =>
+        Checkpoint Link(int before, int after, double ratio) =>
             new()
             {
                 Started = default,
@@ -44,7 +45,7 @@ public sealed class LogRatioTests
                         commits[before],
                         commits[after],
                         0.05,
-                        [new("s", "c", Metric.Total, Verdict.Same) { Ratio = new(ratio, ratio, ratio) }]
+                        [new("s", "c", "total", Verdict.Same) { Ratio = new(ratio, ratio, ratio) }]
                     ),
                 ],
             };
@@ -62,19 +63,15 @@ public sealed class LogRatioTests
     {
         using var folder = new ScratchFolder();
         List<string> warnings = [];
-        var store = new RulingStore(new RunStore(folder.Root, warnings.Add));
+        var store = new CheckpointStore(new RunStore(folder.Root, warnings.Add));
         var torn = folder.Write("rulings/checks/torn.json", """{"format_version": 1, "comm""");
         folder.Write("rulings/hollow.json", "[{}]");
 
-        Assert.Equal((0, 0), (store.LoadChecks().Count, store.LoadRulings().Count));
+        Assert.Equal((0, 0), (store.Load().Checkpoints.Count, store.Load().ChangeSets.Count));
         Assert.Equal(2, warnings.Count);
         Assert.Contains(torn, warnings[0], StringComparison.Ordinal);
 
         folder.Write("rulings/checks/later.json", """{"format_version": 2}""");
-        Assert.Contains(
-            "update flydiag",
-            Assert.Throws<InputException>(store.LoadChecks).Message,
-            StringComparison.Ordinal
-        );
+        Assert.Contains("update flydiag", Assert.Throws<InputException>(store.Load).Message, StringComparison.Ordinal);
     }
 }

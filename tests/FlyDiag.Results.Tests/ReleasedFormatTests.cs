@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FlyDiag.Results.Importing;
+using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Results.Tests;
@@ -11,14 +12,23 @@ public sealed class ReleasedFormatTests
     private static readonly string Fixtures = Checkout.PathOf("tests/FlyDiag.Results.Tests/Fixtures");
 
     [Theory]
-    [InlineData("format-1-nights")]
-    [InlineData("format-1-checks")]
-    public void Rulings_open_whole(string sample) =>
-        AssertWhole($"{sample}/rulings", new RulingStore(StoreOf(sample)).LoadRulings().Select(file => file.Rulings));
+    [InlineData("format-1-nights", "rulings", typeof(Ruling[]))]
+    [InlineData("format-1-checks", "rulings", typeof(Ruling[]))]
+    [InlineData("format-1-checks", "comparisons/dfa93d3b-1e35d5d2/20261221T091443Z-5e11272a", typeof(Comparison))]
+    public void The_first_formats_types_hold_every_value_of_its_files(string sample, string folder, Type type) =>
+        AssertWhole(
+            $"{sample}/{folder}",
+            Directory
+                .GetFiles(Path.Combine(Fixtures, sample, folder), "*.json")
+                .Select(file => JsonSerializer.Deserialize(File.ReadAllText(file), type, ComparisonJson.Options))
+        );
 
     [Fact]
     public void Checks_open_whole() =>
-        AssertWhole("format-1-checks/rulings/checks", new RulingStore(StoreOf("format-1-checks")).LoadChecks());
+        AssertWhole(
+            "format-1-checks/rulings/checks",
+            new CheckpointStore(StoreOf("format-1-checks")).Load().Checkpoints
+        );
 
     [Fact]
     public void A_comparison_opens_whole()
@@ -26,6 +36,27 @@ public sealed class ReleasedFormatTests
         var stored = Assert.Single(new ComparisonStore(StoreOf("format-1-checks")).Load());
 
         AssertWhole($"format-1-checks/{stored.Folder}", [stored.Comparison]);
+    }
+
+    [Fact]
+    public void A_ruling_opens_as_a_change_and_so_does_its_check_once_the_ruling_is_damaged()
+    {
+        using var copy = new ScratchFolder();
+        foreach (var check in Directory.GetFiles(Path.Combine(Fixtures, "format-1-checks/rulings/checks")))
+        {
+            copy.Write($"rulings/checks/{Path.GetFileName(check)}", File.ReadAllText(check));
+        }
+
+        copy.Write("rulings/torn.json", "[{");
+
+        Assert.All([StoreOf("format-1-checks"), new RunStore(copy.Root, _ => { })], store =>
+        {
+            var change = Assert.Single(new CheckpointStore(store).Load().ChangeSets).Changes[0];
+            Assert.Equal(
+                ("first", true, "1e35d5d2", "Check twice", 3.475186615220347),
+                (change.Metric, change.IsRegression, change.Culprit[..8], change.CulpritTitle, change.Ratio.Median)
+            );
+        });
     }
 
     /// <summary>With another id, a file that an earlier version imported would be stored a second time.</summary>
@@ -54,7 +85,7 @@ public sealed class ReleasedFormatTests
     private static void AssertWhole<T>(string folder, IEnumerable<T> loaded)
     {
         var files = Directory.GetFiles(Path.Combine(Fixtures, folder), "*.json").Order(StringComparer.Ordinal).ToList();
-        var again = loaded.Select(one => JsonSerializer.SerializeToNode(one, ResultJson.Options)).ToList();
+        var again = loaded.Select(one => JsonSerializer.SerializeToNode(one, ComparisonJson.Options)).ToList();
 
         Assert.NotEmpty(files);
         Assert.Equal(files.Count, again.Count);
@@ -69,6 +100,7 @@ public sealed class ReleasedFormatTests
             JsonObject fields => fields.SelectMany(field => ValuesOf(field.Value)),
             JsonArray items => items.SelectMany(ValuesOf),
             null => [],
+            _ when node.GetValueKind() == JsonValueKind.Number => [$"{node.GetPath()} = {(double)node}"],
             _ => [$"{node.GetPath()} = {node}"],
         };
 }

@@ -1,3 +1,4 @@
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
@@ -55,8 +56,8 @@ public sealed class StatisticsTests
         Sample[] above = [new(1, 1, 1, false, null, 200), new(0, 1, 1, false, null, 20), new(0, 0, 1, true, null, 50)];
         var (slow, fast) = (Runs.Timed(1) with { Samples = above }, Runs.Timed(1) with { Samples = below });
 
-        Assert.Equal(new Estimate(2, 2, 2), PairedRatios.Estimate(slow, fast, Metric.Total));
-        Assert.Null(PairedRatios.Estimate(slow, fast, Metric.First));
-        Assert.Null(PairedRatios.Estimate(slow with { Status = CaseStatus.Wrong }, fast, Metric.Total));
+        Assert.Equal(new Estimate(2, 2, 2), MetricCatalog.Of("total").PairedRatio(slow, fast));
+        Assert.Null(MetricCatalog.Of("first").PairedRatio(slow, fast));
+        Assert.Null(MetricCatalog.Of("total").PairedRatio(slow with { Status = CaseStatus.Wrong }, fast));
     }
 }

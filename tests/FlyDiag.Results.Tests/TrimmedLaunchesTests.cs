@@ -51,7 +51,7 @@ public sealed class TrimmedLaunchesTests
             .Select(_ => EstimateOf([.. pairs.Select(Launch)], trim: true))
             .Count(estimate => estimate.Low <= Truth && Truth <= estimate.High);
 
-        Assert.InRange(held / (double)Draws, 0.86, 0.99);
+        Assert.InRange(held / (double)Draws, 0.9, 0.995);
 
         double[] Launch(int count)
         {

@@ -39,6 +39,7 @@ internal static class BackfillCommand
             Rounds,
             Threshold,
             Budget,
+            Gate,
         ]);
         command.SetAction(RunAsync);
         return command;

@@ -14,6 +14,12 @@ internal static class BisectCommand
     private static readonly Argument<string> Good = new("GOOD") { Description = "A commit that is fast" };
     private static readonly Argument<string> Bad = new("BAD") { Description = "A later commit that is slow" };
 
+    private static readonly Option<bool> Faster = new("--faster")
+    {
+        Description = "Find where it became faster instead; GOOD is still the older commit",
+        Arity = ArgumentArity.Zero,
+    };
+
     public static Command Create()
     {
         var summary = CommandLine.Describe(
@@ -25,6 +31,8 @@ internal static class BisectCommand
             Releases,
             Threshold,
             Budget,
+            Gate,
+            Faster,
             NoProfile,
         ]);
         command.SetAction(RunAsync);
@@ -42,80 +50,39 @@ internal static class BisectCommand
             [parsed.GetValue(Good), parsed.GetValue(Bad)],
             cancellation
         );
-        var bisect = new BisectWorkflow(
+        var options = ComparingOf(parsed, project) with
+        {
+            Sought = parsed.GetValue(Faster) ? Verdict.Faster : Verdict.Slower,
+        };
+        var line = await BisectWorkflow.LineAsync(
             project,
-            new RevisionComparer(project, ComparingOf(parsed, project)),
-            withProfile: !parsed.GetValue(NoProfile)
-        );
-        var result = await bisect.RunAsync(
-            request,
             parsed.GetRequiredValue(Good),
             parsed.GetRequiredValue(Bad),
             cancellation
         );
-        if (parsed.GetValue(CommonOptions.Json))
+        var bisect = new BisectWorkflow(project, await request.ResolveAsync(Terminal.Warn, cancellation), options);
+        var result = await bisect.RunAsync(line, cancellation);
+
+        // The answer comes before the profiler, which takes long and may be interrupted.
+        var json = parsed.GetValue(CommonOptions.Json);
+        BisectAnswer.Print(result, json);
+        Growth? growth = null;
+        try
         {
-            var suspects = result.Suspects.Select(commit => commit.Version ?? commit.Id);
-            Terminal.Json(
-                new
-                {
-                    Commit = result.Commit is null ? null : suspects.First(),
-                    result.Reason,
-                    Suspects = suspects,
-                    result.Overall,
-                    result.Confirmation,
-                    result.Growth?.Grew,
-                    FlameGraph = result.Growth?.Page,
-                }
-            );
+            growth = parsed.GetValue(NoProfile) ? null : await bisect.TryExplainAsync(result, cancellation);
         }
-        else
+        finally
         {
-            Print(result);
+            if (json)
+            {
+                Terminal.Json(BisectAnswer.Json(result, growth));
+            }
+            else if (growth is not null)
+            {
+                GrowthTable.Print(growth, GrowthWorkflow.BriefList);
+            }
         }
 
-        return ExitCode.Of(regressed: result.Overall is not null, failed: result.EndFailed);
-    }
-
-    private static void Print(BisectResult result)
-    {
-        var (noun, parent) = result.Suspects is [{ Version: not null }, ..]
-            ? ("release", "the previous release")
-            : ("commit", "its parent");
-        Terminal.Line(
-            result.Commit is null ? $"No single {noun} is to blame: {result.Reason}." : $"This {noun} is to blame:"
-        );
-        foreach (var commit in result.Suspects)
-        {
-            Terminal.Line(
-                commit.Version is null ? $"  {commit.Id} {commit.Title}" : $"  {commit.Title} {commit.Version}"
-            );
-        }
-
-        if (result is { Commit: not null, Confirmation: { Verdict: Verdict.Failed } failed })
-        {
-            Terminal.Line($"{failed.Subject} on {failed.Case} answers at {parent}; {failed.Detail}");
-        }
-
-        if (result.Confirmation is { Ratio: not null } last)
-        {
-            var measured = $"{last.Subject} on {last.Case}, {ResultJson.NameOf(last.Metric)}";
-            Terminal.Line($"{measured}: {Figures.Interval(last.Ratio)} times {parent}'s. {last.Detail}".TrimEnd());
-        }
-
-        foreach (var flag in result.Confirmation?.Flags ?? [])
-        {
-            Terminal.Warn($"that case is flagged {flag.Kind}: {flag.Detail}");
-        }
-
-        if (result.Chart is not null)
-        {
-            Terminal.Line($"Chart and Markdown: {Figures.Path(result.Chart)}");
-        }
-
-        if (result.Growth is not null)
-        {
-            GrowthTable.Print(result.Growth, GrowthWorkflow.BriefList);
-        }
+        return ExitCode.Of(regressed: result.IsChange, failed: result.IsUndecided);
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FlyDiag.Cli.Output;
 using FlyDiag.Input;
 using FlyDiag.Reporting;
+using FlyDiag.Reporting.Comparisons;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
@@ -19,10 +20,10 @@ internal static class CompareCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private static readonly Option<string[]> Gate = new("--gate")
+    private static readonly Option<bool> Strict = new("--strict")
     {
-        Description = "More of these fails the comparison too: startup, memory, cpu",
-        HelpName = "LIST",
+        Description = "Exit 3 if a gated metric is still unclear",
+        Arity = ArgumentArity.Zero,
     };
 
     public static Command Create()
@@ -37,6 +38,7 @@ internal static class CompareCommand
             Threshold,
             Budget,
             Gate,
+            Strict,
             Markdown,
             Project,
             ProjectFile,
@@ -56,10 +58,9 @@ internal static class CompareCommand
             [parsed.GetValue(Base), parsed.GetValue(Head)],
             cancellation
         );
-        var comparer = new RevisionComparer(project, ComparingOf(parsed, project) with { Gates = GatesOf(parsed) });
         var comparison = await CompareWorkflow.RunAsync(
             project,
-            comparer,
+            ComparingOf(parsed, project),
             request,
             parsed.GetRequiredValue(Base),
             parsed.GetValue(Head),
@@ -76,22 +77,13 @@ internal static class CompareCommand
         }
 
         ComparisonTable.PrintFailures(comparison);
-        Terminal.Beside(json, $"Chart and Markdown: {Figures.Path(comparer.PublishAndList(comparison))}");
-        WriteMarkdown(parsed, ComparisonReport.Markdown(comparison));
-        var isGateBlind = comparison.Resources.Any(result => result is { Gated: true, Verdict: Verdict.Failed });
-        return ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isGateBlind);
-    }
+        if (Publishing.TryPublish(project, comparison, listed: true) is { } folder)
+        {
+            Terminal.Beside(json, $"Chart and Markdown: {Figures.Path(folder)}");
+        }
 
-    private static List<Resource> GatesOf(ParseResult parsed)
-    {
-        var known = Enum.GetValues<Resource>().ToDictionary(resource => ResultJson.NameOf(resource));
-        return
-        [
-            .. from list in parsed.GetValue(Gate) ?? []
-            from name in list.Split(',', StringSplitOptions.TrimEntries)
-            select known.TryGetValue(name, out var resource)
-                ? resource
-                : throw new InputException($"--gate takes {string.Join(", ", known.Keys)}, not '{name}'"),
-        ];
+        WriteMarkdown(parsed, ComparisonMarkdown.Of(comparison));
+        var isUndecided = parsed.GetValue(Strict) && comparison.Undecided.Any();
+        return ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isUndecided);
     }
 }

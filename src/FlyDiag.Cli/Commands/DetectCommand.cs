@@ -93,10 +93,10 @@ internal static class DetectCommand
         foreach (var (name, series) in found)
         {
             var lines = series
-                .Steps.Select(step => $"{Describe(FindingKind.Step, step.Ratio)} from index {step.Index}")
+                .Steps.Select(step => $"{Describe(AnomalyKind.Step, step.Ratio)} from index {step.Index}")
                 .Concat(
                     series.NewestFarOff is { } farOff
-                        ? [$"{Describe(FindingKind.NewestFarOff, farOff.Ratio)} from index {farOff.Index}"]
+                        ? [$"{Describe(AnomalyKind.NewestFarOff, farOff.Ratio)} from index {farOff.Index}"]
                         : []
                 );
             foreach (var line in lines.DefaultIfEmpty($"no change in {series.Rows} rows"))
@@ -108,11 +108,11 @@ internal static class DetectCommand
 
     private static void InHistory(RunStore store, bool json)
     {
-        var history = History.From(StoredRuns.Require(store, store.LoadSummaries()));
-        var findings = Findings.In(history);
+        var history = RunHistory.From(StoredRuns.Require(store, store.LoadSummaries()));
+        var anomalies = Anomalies.In(history);
         if (json)
         {
-            var bySeries = findings.ToLookup(finding => finding.Series);
+            var bySeries = anomalies.ToLookup(anomaly => anomaly.Series);
             Terminal.Json(
                 history
                     .Series.ToLookup(series => LongName(series.Key))
@@ -121,18 +121,18 @@ internal static class DetectCommand
                         named =>
                             named.SelectMany(
                                 series => bySeries[series.Key],
-                                (series, finding) =>
+                                (series, anomaly) =>
                                     new
                                     {
                                         Index = series
-                                            .Points.TakeWhile(point => !ReferenceEquals(point.Commit, finding.After))
+                                            .Points.TakeWhile(point => !ReferenceEquals(point.Commit, anomaly.After))
                                             .Count(),
-                                        finding.Ratio,
-                                        finding.Kind,
-                                        Regression = finding.IsRegression,
-                                        Before = finding.Before.Id,
-                                        After = finding.After.Id,
-                                        finding.Series,
+                                        anomaly.Ratio,
+                                        anomaly.Kind,
+                                        Regression = anomaly.IsRegression,
+                                        Before = anomaly.Before.Id,
+                                        After = anomaly.After.Id,
+                                        anomaly.Series,
                                     }
                             )
                     )
@@ -140,34 +140,34 @@ internal static class DetectCommand
             return;
         }
 
-        foreach (var finding in findings.OrderByDescending(finding => finding.IsRegression))
+        foreach (var anomaly in anomalies.OrderByDescending(anomaly => anomaly.IsRegression))
         {
             var name =
-                history.Machines.Count > 1 || finding.Series.Engine != Engines.Sampler
-                    ? LongName(finding.Series)
-                    : Name(finding.Series);
+                history.Machines.Count > 1 || anomaly.Series.Engine != Engines.Sampler
+                    ? LongName(anomaly.Series)
+                    : Name(anomaly.Series);
             Terminal.Line(
-                $"{name}: {Describe(finding.Kind, finding.Ratio)} in {Label(finding.Before)}..{Label(finding.After)} {finding.After.Title}".TrimEnd()
+                $"{name}: {Describe(anomaly.Kind, anomaly.Ratio)} in {Label(anomaly.Before)}..{Label(anomaly.After)} {anomaly.After.Title}".TrimEnd()
             );
         }
 
-        Terminal.Line($"{findings.Count} found in {history.Series.Count} series over {history.Commits.Count} commits");
+        Terminal.Line($"{anomalies.Count} found in {history.Series.Count} series over {history.Commits.Count} commits");
     }
 
-    private static string Describe(FindingKind kind, double? ratio) =>
+    private static string Describe(AnomalyKind kind, double? ratio) =>
         kind switch
         {
-            FindingKind.Stopped => "stopped giving times",
+            AnomalyKind.Stopped => "stopped giving times",
             _ => string.Create(
                 CultureInfo.InvariantCulture,
                 $"{(ratio > 1 ? "slower" : "faster")} "
-                    + $"({ratio - 1:+0.0%;-0.0%}{(kind == FindingKind.Step ? "" : ", too new to be sure")})"
+                    + $"({ratio - 1:+0.0%;-0.0%}{(kind == AnomalyKind.Step ? "" : ", too new to be sure")})"
             ),
         };
 
-    private static string Name(SeriesKey key) => $"{key.Subject} {key.Case} {ResultJson.NameOf(key.Metric)}";
+    private static string Name(SeriesId key) => $"{key.Subject} {key.Case} {key.Metric}";
 
-    private static string LongName(SeriesKey key) =>
+    private static string LongName(SeriesId key) =>
         $"{Name(key)} ({key.Engine}, machine {key.Machine}, settings {key.Fingerprint})";
 
     private static string Label(CommitInfo commit) =>

@@ -55,9 +55,7 @@ internal static class ExportCommand
                     : [await CurrentAsync(store, cancellation)];
                 var runs = StoredRuns.Require(store, [.. commits.SelectMany(store.Load)]);
                 foreach (
-                    var failed in chosen.HoldsFailures
-                        ? []
-                        : Figure.Of(runs).Where(figure => figure.Point.Value is null)
+                    var failed in chosen.HoldsFailures ? [] : ExportRow.Of(runs).Where(row => row.Point.Value is null)
                 )
                 {
                     Terminal.Warn($"{failed.Name} is left out: its status is {ResultJson.NameOf(failed.Point.Status)}");
@@ -72,7 +70,7 @@ internal static class ExportCommand
 
     private static List<string> InOrder(RunStore store) =>
         [
-            .. History
+            .. RunHistory
                 .From(StoredRuns.Require(store, store.LoadSummaries()))
                 .Commits.Select(commit => commit.Id)
                 .Distinct(),

@@ -5,6 +5,7 @@ using FlyDiag.Configuration;
 using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
@@ -92,6 +93,15 @@ internal static class MeasuringOptions
         {
             Description = $"The time for one comparison, without its builds [default: {DefaultBudgetSeconds}]",
             HelpName = "SECONDS",
+        };
+
+    public static Option<string[]> Gate { get; } =
+        new("--gate")
+        {
+            Description =
+                "More of these counts as a regression too: "
+                + string.Join(", ", MetricCatalog.All.Where(one => !one.GatesByDefault).Select(one => one.Name)),
+            HelpName = "LIST",
         };
 
     public static Option<string> Markdown { get; } =
@@ -183,6 +193,14 @@ internal static class MeasuringOptions
             TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds)
         )
         {
+            Gates =
+            [
+                .. project.Config.Gates,
+                .. from list in parsed.GetValue(Gate) ?? []
+                from name in list.Split(',', StringSplitOptions.TrimEntries)
+                select MetricNames.Check(name, problem => new InputException($"--gate: {problem}")),
+            ],
+            Thresholds = project.Config.Thresholds,
             TraceDirectory = TraceDirectoryOf(parsed, project),
         };
 

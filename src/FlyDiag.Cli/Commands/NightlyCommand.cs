@@ -25,6 +25,7 @@ internal static class NightlyCommand
             ShardOption,
             Threshold,
             Budget,
+            Gate,
             Launches,
             Rounds,
             NoMicro,
@@ -49,7 +50,7 @@ internal static class NightlyCommand
             WithProfiles = !parsed.GetValue(NoProfile),
         };
         var night = await nightly.RunAsync(request, Tell, cancellation);
-        return ExitCode.Of(night.Regressions.Count > 0, night.Alerts.Count > 0);
+        return ExitCode.Of(night.HasRegression, night.Alerts.Count > 0);
 
         void Tell(NightSummary summary)
         {
@@ -68,8 +69,9 @@ internal static class NightlyCommand
                 new
                 {
                     Commit = summary.Run.Commit.Id,
-                    summary.Regressions,
-                    summary.Rulings,
+                    summary.Changes,
+                    Regressions = summary.Regressions(),
+                    Rulings = summary.Rulings(),
                     summary.Alerts,
                     summary.Notices,
                     Run = RunTable.Json(summary.Run, history),

@@ -1,4 +1,6 @@
 using FlyDiag.Reporting.Comparisons;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
 using Spectre.Console;
@@ -7,11 +9,11 @@ namespace FlyDiag.Cli.Output;
 
 internal static class ComparisonTable
 {
-    public static void Print(Comparison comparison, IAnsiConsole console)
+    public static void Print(PairedComparison comparison, IAnsiConsole console)
     {
-        console.WriteLine(ComparisonSummary.Headline(comparison));
+        ComparisonSummary.Sentences(comparison).ForEach(sentence => console.WriteLine(Terminal.OneLine(sentence)));
         console.WriteLine();
-        var rows = ComparisonRow.Ranked(comparison);
+        var rows = ComparisonRow.Ranked(comparison).FindAll(row => row.IsListed);
         var table = new TextTable("subject", "case", "metric", "base", "head", "head / base", "verdict");
         foreach (var row in rows)
         {
@@ -22,24 +24,29 @@ internal static class ComparisonTable
                 row.Metric,
                 row.Base,
                 row.Head,
-                Figures.Interval(row.Ratio),
+                SizeOf(row.Of),
                 row.VerdictText
             );
         }
 
         table.Print(console);
+        var details =
+            from row in rows
+            where row is { Verdict: not Verdict.Failed, Detail: not null }
+            group row by row.Detail into alike
+            let others = alike.Count() > 1 ? $" and {alike.Count() - 1} more" : ""
+            select $"{VerdictWording.Where(alike.First().Of)}, {alike.First().Metric}{others}: {alike.Key}";
+        var warnings = comparison.Warnings.Select(warning => $"Warning of {warning}");
         foreach (
-            var alike in rows.Where(row => row is { Verdict: not Verdict.Failed, Detail: not null })
-                .GroupBy(row => row.Detail)
+            var line in details
+                .Concat(warnings)
+                .Concat(ComparisonSummary.OfUnlisted(comparison).Select(text => text + "."))
         )
         {
-            var (first, others) = (alike.First(), alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "");
-            console.WriteLine(
-                Terminal.OneLine($"{first.Subject} on {first.Case}, {first.Metric}{others}: {alike.Key}")
-            );
+            console.WriteLine(Terminal.OneLine(line));
         }
 
-        if (comparison.Results.Any(result => result.Verdict == Verdict.Unclear))
+        if (comparison.Undecided.Any())
         {
             console.WriteLine(
                 "Intervals are 90%. To decide what is unclear, raise --budget, or narrow it with --filter."
@@ -47,19 +54,26 @@ internal static class ComparisonTable
         }
     }
 
-    public static void PrintFailures(Comparison comparison) =>
+    public static void PrintFailures(PairedComparison comparison) =>
         FailureList.Print(
-            comparison
-                .Results.Where(result => result.Verdict == Verdict.Failed)
-                .Select(result => (result.Subject, result.Case, result.Detail ?? "", result.StderrTail))
+            from failure in comparison.Failures
+            where failure.Detail is not null
+            let cause = failure.Case is null ? $"{failure.Metric} is gated, but {failure.Detail}" : failure.Detail
+            select (failure.Subject, VerdictWording.Place(failure), cause, failure.StderrTail)
         );
+
+    /// <summary>A ratio, or a difference with its unit.</summary>
+    public static string SizeOf(MetricVerdict verdict) =>
+        verdict.Difference is null
+            ? Figures.Interval(verdict.Ratio)
+            : $"{VerdictWording.Size(verdict)} ({VerdictWording.Interval(verdict)})";
 
     private static Color? ColourOf(ComparisonRow row) =>
         row switch
         {
             { Verdict: Verdict.Slower or Verdict.Failed } => Color.Red,
             { Verdict: Verdict.Faster } => Color.Green,
-            { LeansSlower: true } => Color.Olive,
+            { Of.IsSuspicion: true } => Color.Olive,
             _ => null,
         };
 }

@@ -1,9 +1,10 @@
+using FlyDiag.Measuring.Processes;
+
 namespace FlyDiag.Cli.Output;
 
 internal static class FailureList
 {
     private const int TailLines = 8;
-    private const int TailWidth = 200;
 
     /// <summary>On stderr; a cause that many cases share is told once.</summary>
     public static void Print(IEnumerable<(string Subject, string Case, string Cause, string? StderrTail)> failures)
@@ -16,9 +17,9 @@ internal static class FailureList
         {
             var others = alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "";
             Terminal.Error($"{alike.Key.Subject} on {alike.First().Case}{others}: {alike.Key.Cause}");
-            foreach (var line in alike.First().StderrTail?.Split('\n').TakeLast(TailLines) ?? [])
+            foreach (var line in alike.First().StderrTail is { } tail ? ErrorLine.Excerpt(tail, TailLines) : [])
             {
-                Terminal.Note($"  | {line[Math.Max(0, line.Length - TailWidth)..]}");
+                Terminal.Note($"  | {line}");
             }
         }
     }

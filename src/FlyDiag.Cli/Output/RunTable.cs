@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows;
@@ -13,46 +14,42 @@ internal static class RunTable
 {
     public static void Print(Run run, IAnsiConsole console)
     {
-        var table = new TextTable("case", "subject", "first, ms", "total, ms", "blank, ms");
+        var metrics = MetricCatalog.Headlines.ToList();
+        var table = new TextTable([
+            "case",
+            "subject",
+            .. metrics.Select(one => $"{one.Name}, {one.Unit.Name}"),
+            "blank, ms",
+        ]);
         foreach (var results in run.Results.GroupBy(result => result.Case))
         {
-            var baseline = results.First();
             foreach (var result in results)
             {
-                var name = ReferenceEquals(result, baseline) ? result.Case : "";
+                var name = ReferenceEquals(result, results.First()) ? result.Case : "";
                 if (result.Status != CaseStatus.Ok)
                 {
                     table.Add(
                         result.Status == CaseStatus.Unsupported ? Color.Grey : Color.Red,
-                        name,
-                        result.Subject,
-                        ResultJson.NameOf(result.Status),
-                        ResultJson.NameOf(result.Status),
-                        ""
+                        [name, result.Subject, .. metrics.Select(_ => ResultJson.NameOf(result.Status)), ""]
                     );
                     continue;
                 }
 
+                var marks =
+                    (result.Unsettled ? " *" : "") + string.Concat(result.Flags.Select(flag => $" [{flag.Kind}]"));
                 table.Add(
                     result.Flags.Count > 0 ? Color.Olive : null,
-                    name,
-                    result.Subject
-                        + (result.Unsettled ? " *" : "")
-                        + string.Concat(result.Flags.Select(flag => $" [{flag.Kind}]")),
-                    Figures.Interval(result.FirstMs),
-                    Figures.Interval(result.TotalMs),
-                    result.BlankMs is { } blank ? Numbers.Rounded(blank.Median) : ""
+                    [
+                        name,
+                        result.Subject + marks,
+                        .. metrics.Select(metric => Figures.Interval(metric.ValueIn(result))),
+                        result.BlankMs is { } blank ? Numbers.Rounded(blank.Median) : "",
+                    ]
                 );
-                if (RatioOf(run, result, Metric.First) is { } first)
+                var ratios = metrics.ConvertAll(metric => RatioOf(run, result, metric));
+                if (ratios.Exists(ratio => ratio is not null))
                 {
-                    table.Add(
-                        Color.Teal,
-                        "",
-                        "  ratio",
-                        Figures.Interval(first),
-                        Figures.Interval(RatioOf(run, result, Metric.Total)),
-                        ""
-                    );
+                    table.Add(Color.Teal, ["", "  ratio", .. ratios.Select(Figures.Interval), ""]);
                 }
             }
         }
@@ -101,22 +98,29 @@ internal static class RunTable
                 var entry = JsonSerializer.SerializeToNode(result, ResultJson.Options)!.AsObject();
                 entry.Remove("sample_count");
                 entry["samples"] = result.SampleCount;
-                entry["first_ratio"] = JsonSerializer.SerializeToNode(
-                    RatioOf(run, result, Metric.First),
-                    ResultJson.Options
-                );
-                entry["total_ratio"] = JsonSerializer.SerializeToNode(
-                    RatioOf(run, result, Metric.Total),
-                    ResultJson.Options
-                );
+                entry["metrics"] = JsonSerializer.SerializeToNode(ValuesOf(run, result), ResultJson.Options);
+                foreach (var metric in MetricCatalog.Headlines)
+                {
+                    var ratio = RatioOf(run, result, metric);
+                    entry[$"{metric.Name}_ratio"] = JsonSerializer.SerializeToNode(ratio, ResultJson.Options);
+                }
+
                 return entry;
             }),
         ]);
         return json;
     }
 
-    private static Estimate? RatioOf(Run run, CaseResult result, Metric metric) =>
+    private static Dictionary<string, Estimate> ValuesOf(Run run, CaseResult result) =>
+        (
+            from metric in MetricCatalog.All
+            let value = metric.ValueIn(result, run.SubjectOf(result))
+            where value is not null
+            select KeyValuePair.Create(metric.Name, value)
+        ).ToDictionary();
+
+    private static Estimate? RatioOf(Run run, CaseResult result, MetricDefinition metric) =>
         run.Results.First(other => other.Case == result.Case) is var baseline && ReferenceEquals(baseline, result)
             ? null
-            : PairedRatios.Estimate(result, baseline, metric);
+            : metric.PairedRatio(result, baseline);
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using FlyDiag.Results;
+using FlyDiag.Results.Storage;
 using Spectre.Console;
 
 namespace FlyDiag.Cli.Output;
@@ -24,7 +25,8 @@ internal static partial class Terminal
 
     public static void Line(string text) => Console.Out.WriteLine(OneLine(text));
 
-    public static void Json<T>(T value) => Console.Out.WriteLine(JsonSerializer.Serialize(value, ResultJson.Options));
+    public static void Json<T>(T value) =>
+        Console.Out.WriteLine(JsonSerializer.Serialize(value, ComparisonJson.Options));
 
     public static void Note(string text) => Console.Error.WriteLine(OneLine(text));
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
 using Spectre.Console;
@@ -16,7 +17,7 @@ internal sealed class TerminalProgress : IProgressListener
 
     public void Measured(Run run) => RunTable.PrintFailures(run);
 
-    public void Compared(Comparison comparison)
+    public void Compared(PairedComparison comparison)
     {
         ComparisonTable.Print(comparison, Terminal.Progress);
         ComparisonTable.PrintFailures(comparison);

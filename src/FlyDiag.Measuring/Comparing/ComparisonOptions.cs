@@ -1,49 +1,65 @@
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <param name="Threshold">The smallest change that matters, as a fraction.</param>
+/// <param name="Threshold">The smallest change that matters, as a fraction, unless a metric has another.</param>
 /// <param name="Budget">For all the sampling; only the least launches may overrun it.</param>
 internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
 {
     /// <summary>A year has 365 nights, and should have hardly any false failure.</summary>
     public const double NightlyRisk = 0.0005;
 
+    /// <summary>For the steps of a bisection: the change is proved already, and only its place is sought.</summary>
     public const double SearchRisk = 0.02;
-
-    /// <summary>Fewer verdicts than this are looked at more often, since their launches are short.</summary>
-    private const int FewestVerdicts = 16;
 
     /// <summary>
     /// The significance of a lone verdict at one look. What it comes to over all looks is found by simulation: see
-    /// docs/method.md.
+    /// docs/checks.md.
     /// </summary>
     public double Risk { get; init; } = 0.002;
 
-    public IReadOnlyCollection<Resource> Gates { get; init; } = [];
+    /// <summary>The names of metrics that gate beside those that always do.</summary>
+    public IReadOnlyCollection<string> Gates { get; init; } = [];
+
+    /// <summary>Fractions, by the metric's name.</summary>
+    public IReadOnlyDictionary<string, double> Thresholds { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>The one metric that the budget is for; by default, those that gate.</summary>
+    public string? Only { get; init; }
+
+    /// <summary>The direction whose proof comes first.</summary>
+    public Verdict Sought { get; init; } = Verdict.Slower;
 
     /// <summary>Spend nothing on proving that a case is the same.</summary>
     public bool ChangesOnly { get; init; }
 
-    /// <summary>One case that is slower is answer enough.</summary>
-    public bool UntilSlower { get; init; }
+    /// <summary>One verdict in the sought direction is answer enough.</summary>
+    public bool UntilFound { get; init; }
+
+    /// <summary>Doubts about the same two revisions, whose pairs count too.</summary>
+    public IReadOnlyList<Doubt> Earlier { get; init; } = [];
 
     public string? TraceDirectory { get; init; }
 
-    /// <summary>
-    /// The more verdicts of a kind, the stricter each. They move together, so Bonferroni's division by their number
-    /// would be far too strict; the square root keeps the simulated rate of false verdicts.
-    /// </summary>
-    public VerdictRules RulesFor(int subjects, int cases)
-    {
-        var metrics = Enum.GetValues<Metric>().Length;
-        var singles = (cases * metrics) + (subjects * Enum.GetValues<Resource>().Length);
-        var single = RuleFor(Math.Max(singles, FewestVerdicts));
-        return new VerdictRules(single, cases > subjects ? RuleFor(subjects * metrics) : single);
+    public bool IsGated(MetricDefinition metric) => metric.GatesByDefault || Gates.Contains(metric.Name);
 
-        VerdictRule RuleFor(int verdicts) => new(Threshold, Risk / Math.Sqrt(verdicts));
+    public double ThresholdOf(MetricDefinition metric) =>
+        Thresholds.TryGetValue(metric.Name, out var own) ? own : Math.Max(Threshold, metric.LeastThreshold);
+
+    /// <summary>For a step that only has to tell which side of halfway a commit is on, which takes far fewer pairs.</summary>
+    public ComparisonOptions ForStepTowards(MetricVerdict whole)
+    {
+        var halfway = Math.Exp(Math.Abs(Math.Log(whole.Effect?.Median ?? 1)) / 2) - 1;
+        return this with
+        {
+            Risk = SearchRisk,
+            Only = whole.Metric,
+            Thresholds = new Dictionary<string, double>(Thresholds)
+            {
+                [whole.Metric] = Math.Max(halfway, ThresholdOf(whole.Definition)),
+            },
+        };
     }
 }
-
-internal sealed record VerdictRules(VerdictRule Single, VerdictRule Overall);

@@ -1,40 +1,44 @@
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>Spends a budget launch by launch: on what is undecided, and most on what looks slower.</summary>
-internal sealed class ComparisonScheduler(ComparisonOptions options, VerdictRules rules)
+/// <summary>Spends a budget launch by launch: on what is undecided, and most on what has probably moved.</summary>
+internal sealed class ComparisonScheduler(ComparisonOptions options, Judge judge)
 {
     /// <summary>Fewer launches give no verdict, so these are made whatever they cost.</summary>
     public const int LeastLaunches = 2;
 
     public async Task RunAsync(IReadOnlyList<SubjectEvidence> subjects, CancellationToken cancellation)
     {
+        foreach (var (one, doubt) in subjects.SelectMany(_ => options.Earlier, (one, doubt) => (one, doubt)))
+        {
+            one.Add(doubt);
+        }
+
         var planner = new LaunchPlanner(options, subjects.Count);
-        var needs = subjects.ToDictionary(subject => subject, subject => new SubjectNeeds(subject, options, rules));
+        var needs = subjects.ToDictionary(subject => subject, subject => new SubjectNeeds(subject, options, judge));
         var left = options.Budget;
         while (Next() is var (subject, plan))
         {
             var launch = await subject.Source.LaunchAsync(plan, cancellation);
             subject.Add(launch);
             left -= launch.Elapsed;
-            needs[subject] = new SubjectNeeds(subject, options, rules);
+            needs[subject] = new SubjectNeeds(subject, options, judge);
         }
 
         (SubjectEvidence, LaunchPlan)? Next()
         {
-            var isAnySlower = subjects.Any(one => needs[one].IsSlower);
-            var isAnswered = options.UntilSlower && isAnySlower;
+            var isAnswered = options.UntilFound && subjects.Any(one => needs[one].IsAnswered);
             var waiting = subjects.Where(one => needs[one].Cases.Count > 0 && (!isAnswered || IsOwedLaunch(one)));
             // One subject's launches prove more than half as many of two, and one proof fails the comparison.
-            var proving = isAnySlower
+            var proving = subjects.Any(one => needs[one].IsFound)
                 ? null
-                : subjects.Where(one => needs[one].LeansThroughout).MaxBy(one => needs[one].LeastOverallRatio);
+                : subjects.Where(one => needs[one].LeansThroughout).MaxBy(one => needs[one].LeastOverallChange);
             var inTurn = waiting
                 .OrderByDescending(IsOwedLaunch)
                 .ThenByDescending(one => one == proving)
                 .ThenBy(TimePerWeight);
             foreach (var one in inTurn)
             {
-                if (planner.Plan(one, needs[one].Cases, IsOwedLaunch(one) ? null : left, one == proving) is { } plan)
+                if (planner.Plan(one, needs[one], IsOwedLaunch(one) ? null : left, one == proving) is { } plan)
                 {
                     return (one, plan);
                 }

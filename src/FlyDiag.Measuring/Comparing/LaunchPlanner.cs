@@ -1,5 +1,3 @@
-using FlyDiag.Results.Model;
-
 namespace FlyDiag.Measuring.Comparing;
 
 /// <summary>
@@ -28,9 +26,6 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
     /// <summary>A subject's part of the budget is cut for at least this many launches.</summary>
     private const int PlannedLaunches = 3;
 
-    /// <summary>The standard error, as a share of the threshold, past which one launch's rounds add little.</summary>
-    private const double EnoughPrecision = 0.3;
-
     private static readonly TimeSpan LongestPilot = TimeSpan.FromSeconds(2);
 
     private TimeSpan LongestLaunch => options.Budget / subjects / PlannedLaunches;
@@ -38,9 +33,9 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
     /// <summary>Null if the launch does not fit into the time that is left.</summary>
     /// <param name="left">Null for a launch that must be made.</param>
     /// <param name="isBrief">It is wanted as one more launch, and not for its pairs.</param>
-    public LaunchPlan? Plan(SubjectEvidence subject, IReadOnlyList<CaseNeed> needs, TimeSpan? left, bool isBrief)
+    public LaunchPlan? Plan(SubjectEvidence subject, SubjectNeeds lacking, TimeSpan? left, bool isBrief)
     {
-        var together = !options.Gates.Contains(Resource.Startup);
+        var (needs, together) = (lacking.Cases, !lacking.NeedsOwnStart);
         if (needs.Any(need => need.Case.Timed.Count == 0))
         {
             var time = Shorter(LongestPilot, LongestLaunch / 4 / needs.Count);
@@ -64,10 +59,14 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
             launches < ComparisonScheduler.LeastLaunches || isBrief ? BriefSamplingPerOverhead
             : launches < ProvingLaunches && needs.Any(need => need.IsSuspect) ? ProvingSamplingPerOverhead
             : SamplingPerOverhead;
-        var sampling = Shorter(overhead * multiple, Longer(LongestLaunch - overhead, overhead / 2));
+        var sampling = Shorter(
+            Longer(overhead * multiple, LongestPilot),
+            Longer(LongestLaunch - overhead, overhead / 2)
+        );
 
         // What would be left over is too little for another launch.
-        return new LaunchPlan(Share(chosen, room < sampling + overhead ? room : sampling), together, left);
+        var shared = room < sampling + overhead ? room : sampling;
+        return new LaunchPlan(Share(chosen, shared, lacking.LacksPairs ? PilotRounds : FewRounds), together, left);
     }
 
     /// <summary>Those whose least rounds fit, the suspects first.</summary>
@@ -89,7 +88,7 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
     }
 
     /// <summary>By weight. What a cheap or quiet case cannot use goes to the others.</summary>
-    private List<CasePlan> Share(List<CaseNeed> needs, TimeSpan time)
+    private static List<CasePlan> Share(List<CaseNeed> needs, TimeSpan time, int fewRounds)
     {
         List<CasePlan> plans = [];
         var weights = needs.Sum(need => need.Weight);
@@ -105,10 +104,9 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
         }
 
         return plans;
-    }
 
-    private double UsefulRounds(CaseNeed need) =>
-        Math.Clamp(Math.Pow(need.Case.PairSpread / (options.Threshold * EnoughPrecision), 2), FewRounds, MostRounds);
+        double UsefulRounds(CaseNeed need) => Math.Clamp(need.UsefulRounds, fewRounds, MostRounds);
+    }
 
     private static TimeSpan RoundTime(CaseNeed need) => need.Case.Timed[^1].RoundTime;
 

@@ -1,112 +1,114 @@
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
 /// <summary>What the launches so far have shown of one subject at two revisions.</summary>
-internal sealed class SubjectEvidence(string subject, IEnumerable<string> cases, IPairSource source)
+internal sealed class SubjectEvidence
 {
     private readonly List<PairedLaunch> launches = [];
 
-    public string Subject => subject;
+    /// <param name="watched">Of one subject.</param>
+    public SubjectEvidence(IReadOnlyCollection<CaseMetric> watched, IPairSource source)
+    {
+        (Subject, Source) = (watched.First().Id.Subject, source);
+        Cases = [.. watched.Select(one => one.Id.Case).Distinct().Select(name => new CaseEvidence(Subject, name))];
+        var wanted = watched.ToHashSet();
+        Metrics =
+        [
+            .. from metric in MetricCatalog.All
+            let cases = Cases.Where(one => wanted.Contains(new(new(Subject, one.Name), metric.Name))).ToList()
+            where cases.Count > 0
+            select new WatchedMetric(
+                metric,
+                cases,
+                metric.IsOfSubject ? [new(metric, null)] : cases.ConvertAll(one => new MetricEvidence(metric, one))
+            ),
+        ];
+    }
 
-    public IPairSource Source => source;
+    public string Subject { get; }
 
-    public IReadOnlyList<CaseEvidence> Cases { get; } = [.. cases.Select(name => new CaseEvidence(subject, name))];
+    public IPairSource Source { get; }
+
+    public IReadOnlyList<CaseEvidence> Cases { get; }
+
+    public IReadOnlyList<WatchedMetric> Metrics { get; }
 
     public IReadOnlyList<PairedLaunch> Launches => launches;
 
     public void Add(PairedLaunch launch)
     {
+        launches.Add(launch);
         foreach (var pair in launch.Cases)
         {
             Cases.First(evidence => evidence.Name == pair.Head.Case).Add(pair);
         }
 
-        launches.Add(launch);
-        foreach (var metric in Enum.GetValues<Metric>())
+        var sides = launch
+            .Cases.Where(pair => !pair.HasFailed)
+            .ToDictionary(
+                pair => pair.Head.Case,
+                pair => (Base: LaunchSide.Of(pair.Base), Head: LaunchSide.Of(pair.Head))
+            );
+        foreach (var (metric, cases, evidence) in Metrics)
         {
-            var between = LaunchVariance.Shared(Cases.Select(one => one.UntrimmedRatiosOf(metric)));
-            foreach (var one in Cases)
+            foreach (var one in evidence)
             {
-                one.Trim(metric, between);
+                var read = (one.Case is null ? cases : [one.Case])
+                    .Where(each => sides.ContainsKey(each.Name))
+                    .Select(each => sides[each.Name])
+                    .ToList();
+
+                // Clear readings are not mixed with blurred ones that come later.
+                var isBlurred = metric.NeedsOwnStart && launch.StartedTogether;
+                if (read.Count > 0 && !(isBlurred && !one.IsBlurred && one.Launches.Count > 1))
+                {
+                    one.IsBlurred |= isBlurred;
+                    one.Add(
+                        LaunchSide.OfAll(read.ConvertAll(side => side.Base), launch.StartupMs?.Base),
+                        LaunchSide.OfAll(read.ConvertAll(side => side.Head), launch.StartupMs?.Head)
+                    );
+                }
+            }
+
+            Pool(evidence);
+        }
+    }
+
+    /// <summary>Takes up the pairs of an earlier comparison of the same two revisions.</summary>
+    public void Add(Doubt earlier)
+    {
+        foreach (var (metric, _, evidence) in Metrics)
+        {
+            if ((Subject, metric.Name) == (earlier.Suspicion.Subject, earlier.Suspicion.Metric))
+            {
+                foreach (var launch in earlier.Launches)
+                {
+                    evidence.FirstOrDefault(one => one.Case?.Name == launch.Case)?.Add(launch);
+                }
+
+                Pool(evidence);
             }
         }
     }
 
-    /// <summary>Each case's verdicts and ratios, without the times.</summary>
-    public List<(CaseEvidence Case, ComparisonResult[] Results)> Judge(VerdictRule rule)
+    private static void Pool(IReadOnlyList<MetricEvidence> evidence)
     {
-        var metrics = Enum.GetValues<Metric>()
-            .Select(metric => (Metric: metric, Between: BetweenLaunches(metric)))
-            .ToArray();
-        return
-        [
-            .. Cases.Select(one =>
-                (one, Array.ConvertAll(metrics, each => one.Judge(each.Metric, rule, each.Between)))
-            ),
-        ];
-    }
-
-    public IEnumerable<ComparisonResult> Describe(VerdictRule rule) =>
-        Judge(rule).Where(one => !one.Case.IsUnsupported).SelectMany(one => one.Results.Select(one.Case.Describe));
-
-    /// <summary>With a failed case among them, the cases together can be shown slower, but nothing else.</summary>
-    public OverallResult Overall(Metric metric, VerdictRule rule)
-    {
-        var between = BetweenLaunches(metric);
-        var ratios = Cases
-            .Where(one => one.Timed.Count > 0)
-            .Select(one => LogRatio.Of(one.RatiosOf(metric), between))
-            .ToList();
-        if (ratios.Count == 0)
+        var between = LaunchVariance.Shared(evidence.Select(one => one.Unpooled));
+        foreach (var one in evidence)
         {
-            return new OverallResult(subject, metric, Verdict.Failed);
+            one.Pool(between);
         }
-
-        var (verdict, ratio) = rule.Decide(LogRatio.MeanOf(ratios));
-        verdict = verdict == Verdict.Same && Cases.Any(one => one.IsOutsideWork) ? Verdict.Unclear : verdict;
-        return new OverallResult(
-            subject,
-            metric,
-            ratios.Count == Cases.Count(one => !one.IsUnsupported) || verdict == Verdict.Slower
-                ? verdict
-                : Verdict.Failed
-        )
-        {
-            Ratio = ratio,
-            Cases = ratios.Count,
-            LeansSlower = rule.LeansSlower(verdict, ratio),
-        };
     }
-
-    public static Comparison Compare(
-        CommitInfo before,
-        CommitInfo after,
-        IReadOnlyList<SubjectEvidence> subjects,
-        VerdictRules rules,
-        IReadOnlyCollection<Resource> gates
-    )
-    {
-        var cases = subjects.SelectMany(one => one.Cases).ToList();
-        var metrics = Enum.GetValues<Metric>();
-        var results = subjects.SelectMany(one => one.Describe(rules.Single));
-        return new Comparison(before, after, rules.Single.Threshold, [.. results])
-        {
-            Overall = [.. subjects.SelectMany(_ => metrics, (one, metric) => one.Overall(metric, rules.Overall))],
-            Resources =
-            [
-                .. from one in subjects
-                from resource in Enum.GetValues<Resource>()
-                select ResourceVerdicts.Judge(one, resource, rules.Single) with
-                {
-                    Gated = gates.Contains(resource),
-                },
-            ],
-            Sides = [.. cases.SelectMany(evidence => evidence.Sides())],
-        };
-    }
-
-    private VariancePart BetweenLaunches(Metric metric) =>
-        LaunchVariance.Shared(Cases.Select(one => one.RatiosOf(metric)));
 }
+
+/// <summary>One metric, and the cases on which it is compared.</summary>
+/// <param name="Evidence">For each case, or one for them all.</param>
+internal sealed record WatchedMetric(
+    MetricDefinition Metric,
+    List<CaseEvidence> Cases,
+    IReadOnlyList<MetricEvidence> Evidence
+);

@@ -1,4 +1,6 @@
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
@@ -8,87 +10,174 @@ internal sealed class SubjectNeeds
     /// <summary>Two launches agree by chance too often for a case to be left alone after them.</summary>
     private const int SettlingLaunches = 3;
 
+    /// <summary>A metric that does not gate is worth no more than these.</summary>
+    private const int UngatedLaunches = 6;
+
+    /// <summary>Among fewer, a stall of one pass in ten is too often not seen twice.</summary>
+    private const int WatchingPairs = 48;
+
     /// <summary>
-    /// A case claims time by the slowdown that its pairs have not ruled out, in thresholds, up to this many.
+    /// A case claims time by the change that its pairs have not ruled out, in thresholds, up to this many.
     /// </summary>
     private const double MostWeight = 9;
 
-    /// <summary>A suspect gets most of a launch, until its subject has a case that is slower.</summary>
+    /// <summary>A suspect gets most of a launch, until its subject has a verdict of the kind that is sought.</summary>
     private const double SuspectWeight = 20;
 
-    /// <summary>A slow case's first few pairs give too wide an interval to tell by that.</summary>
-    private const double SuspectRatio = 1.2;
+    /// <summary>Of <see cref="VerdictRule.CertaintyOf"/>: about 19 chances in 20 that the direction is right.</summary>
+    private const double SuspectCertainty = 0.8;
+
+    /// <summary>In thresholds. A slow case's first few pairs give too wide an interval to tell by that.</summary>
+    private const double SuspectSize = 3.7;
 
     /// <summary>An open case with little left to rule out is also the nearest to a verdict.</summary>
     private const double LeastOpenWeight = 2;
 
-    /// <summary>For a decided case that only shows how much launches differ.</summary>
+    /// <summary>For a decided case that only shows how much launches differ, or is not yet settled.</summary>
     private const double LeastWeight = 0.25;
 
+    /// <summary>The standard error, as a share of the threshold, past which one launch's rounds add little.</summary>
+    private const double EnoughPrecision = 0.3;
+
+    private readonly SubjectEvidence subject;
     private readonly ComparisonOptions options;
 
-    public SubjectNeeds(SubjectEvidence subject, ComparisonOptions options, VerdictRules rules)
+    public SubjectNeeds(SubjectEvidence subject, ComparisonOptions options, Judge judge)
     {
-        this.options = options;
-        var judged = subject.Judge(rules.Single);
-        var results = judged.SelectMany(one => one.Results).ToList();
-        var overall = Enum.GetValues<Metric>()
-            .Select(metric => subject.Overall(metric, rules.Overall).AsRow())
-            .ToList();
-        var isGateOpen = options.Gates.Any(gate =>
-            ResourceVerdicts.Judge(subject, gate, rules.Single).Verdict == Verdict.Unclear
+        (this.subject, this.options) = (subject, options);
+        var judged = judge.Of(subject).FindAll(one => one.Ratio is not null && !one.Verdict.IsRepeat);
+        var ofCases = judged.Where(one => one.Verdict.Case is not null).ToLookup(one => one.Verdict.Case);
+        var wholes = judged.FindAll(one => one.Verdict.Case is null);
+        var counting = judged.FindAll(one => Counts(one.Verdict));
+        var found = counting.FindAll(one => one.Verdict.Verdict == options.Sought);
+
+        IsFound = found.Exists(one => one.Verdict.Case is not null || one.Verdict.Definition.IsOfSubject);
+        IsAnswered =
+            options.Only is null && options.Gates.Count > 0
+                ? found.Exists(one => options.Gates.Contains(one.Verdict.Metric))
+                : IsFound;
+        var leaning = wholes.FindAll(one => IsDecisive(one.Verdict) && Leans(one));
+        LeansThroughout = ofCases.Count > 2 && leaning.Exists(all => MostLean(all.Verdict.Metric));
+        LeastOverallChange = leaning.Max(all => (double?)all.Verdict.CertainSize);
+
+        // Once a case has its verdict, the subject has changed, whatever its cases come to together.
+        var open = wholes.FindAll(one =>
+            one.Verdict.Definition.IsOfSubject || !IsDecisive(one.Verdict) ? IsOpen(one) : !IsFound && Leans(one)
         );
-
-        IsSlower = results.Exists(result => result.Verdict == Verdict.Slower);
-        LeansThroughout = judged.Count > 2 && overall.Exists(all => all.LeansSlower && MostLeanSlower(all.Metric));
-        LeastOverallRatio = overall.Max(all => all.Ratio?.Low);
-
-        // Once a case is slower, the subject has regressed, whatever its cases come to together.
-        var isOverallOpen = !IsSlower && overall.Exists(all => all.LeansSlower);
-        var isOverallSuspect = isOverallOpen && overall.Exists(IsSuspect);
-        var needsAll = isOverallOpen || isGateOpen || results.Exists(IsSuspect);
+        var isAllSuspect = open.Exists(IsSuspect);
+        var needsAll = open.Count > 0 || counting.Exists(IsSuspect);
+        NeedsOwnStart =
+            subject.Metrics.Any(one => one.Metric.NeedsOwnStart && Counts(one.Metric.Name, options.IsGated(one.Metric)))
+            || open.Exists(one => one.Verdict.Definition.NeedsOwnStart);
+        LacksPairs =
+            !IsFound
+            && !options.ChangesOnly
+            && counting.FindAll(one => one.Verdict is { Definition.IsOnlyWatched: true, Case: not null })
+                is { Count: > 0 } watched
+            && watched.Sum(one => one.Verdict.Pairs) < WatchingPairs;
         Cases =
         [
-            .. from one in judged
-            where one.Case.Failure is null
-            let isOpen = one.Case.Timed.Count == 0 || one.Results.Any(IsOpen)
+            .. from one in subject.Cases
+            where one.Failure is null
+            let own = ofCases[one.Name].Where(IsOpen).ToList()
+            let isOpen = !one.WasMeasured || own.Count > 0 || LacksPairs
             where isOpen || needsAll
-            let isSuspect = one.Results.Any(IsSuspect)
-            let weight = isSuspect && !IsSlower ? SuspectWeight : WeightOf(one.Case)
-            select new CaseNeed(one.Case, isOpen ? weight : LeastWeight, isOverallSuspect || isSuspect),
+            let isSuspect = own.Exists(IsSuspect)
+            let weight = isSuspect && !IsFound
+                ? SuspectWeight
+                : own.Select(WeightOf).DefaultIfEmpty(LeastOpenWeight).Max()
+            let rounds = ofCases[one.Name]
+                .Where(each => IsDecisive(each.Verdict) || own.Contains(each) || open.Exists(all => Joins(all, each)))
+                .Max(each => (double?)UsefulRounds(each))
+            select new CaseNeed(one, isOpen ? weight : LeastWeight, isAllSuspect || isSuspect, rounds ?? 0),
         ];
 
-        bool MostLeanSlower(Metric metric) =>
-            results.Count(one => one.Metric == metric && one.LeansSlower) * 2 > judged.Count;
+        bool MostLean(string metric) =>
+            judged.Count(one => one.Verdict.Case is not null && one.Verdict.Metric == metric && Leans(one)) * 2
+            > ofCases.Count;
+
+        static bool Joins(Judged whole, Judged part) => whole.Verdict.Metric == part.Verdict.Metric;
     }
 
     public List<CaseNeed> Cases { get; }
 
-    public bool IsSlower { get; }
+    /// <summary>A metric that counts has a verdict in the sought direction.</summary>
+    public bool IsFound { get; }
 
-    /// <summary>Most cases look slower, so the verdict on them all lacks launches, and not pairs.</summary>
+    /// <summary>The same, but of a metric that the user named, if any.</summary>
+    public bool IsAnswered { get; }
+
+    /// <summary>Most cases lean, so the verdict on them all lacks launches, and not pairs.</summary>
     public bool LeansThroughout { get; }
 
-    public double? LeastOverallRatio { get; }
+    public double? LeastOverallChange { get; }
+
+    public bool NeedsOwnStart { get; }
+
+    /// <summary>Too few to show a rare stall.</summary>
+    public bool LacksPairs { get; }
 
     /// <summary>The subject's claim on the budget.</summary>
     public double Weight => Cases.Max(need => need.IsSuspect ? SuspectWeight : need.Weight);
 
-    /// <summary>It is probably slower, and what is missing for a verdict is mostly launches.</summary>
-    private static bool IsSuspect(ComparisonResult result) =>
-        result is { LeansSlower: true, Ratio: { Low: > 1 } or { Median: > SuspectRatio } };
+    private int Sign => options.Sought == Verdict.Faster ? -1 : 1;
 
-    private double WeightOf(CaseEvidence evidence) =>
-        Math.Clamp(evidence.HighByPairs / Math.Log(1 + options.Threshold), LeastOpenWeight, MostWeight);
+    private bool Counts(MetricVerdict verdict) => Counts(verdict.Metric, verdict.Gated);
 
-    private bool IsOpen(ComparisonResult result)
+    private bool Counts(string metric, bool isGated) => options.Only is { } only ? metric == only : isGated;
+
+    private bool IsDecisive(MetricVerdict verdict) => options.Only is null ? verdict.IsDecisive : Counts(verdict);
+
+    /// <summary>How far it has moved in the sought direction, in thresholds.</summary>
+    private double SizeOf(Judged one) => Sign * one.Ratio!.Mean / Math.Log(1 + one.Verdict.Threshold);
+
+    private double CertaintyOf(Judged one) => Sign * VerdictRule.CertaintyOf(one.Verdict.Ratio!);
+
+    private bool Leans(Judged one) => one.Verdict.Verdict == Verdict.Unclear && SizeOf(one) > 1;
+
+    /// <summary>It has probably moved, and what is missing for a verdict is mostly launches.</summary>
+    private bool IsSuspect(Judged one) =>
+        Leans(one)
+        && (
+            IsDecisive(one.Verdict)
+                ? CertaintyOf(one) > SuspectCertainty || SizeOf(one) > SuspectSize
+                : Counts(one.Verdict) && CertaintyOf(one) > VerdictRule.ClearLean && !one.Verdict.Follows
+        );
+
+    private bool IsOpen(Judged one)
     {
-        var looksChanged =
-            result.Ratio is { } ratio && Math.Abs(Math.Log(ratio.Median)) > Math.Log(1 + options.Threshold);
-        return (result.Verdict == Verdict.Unclear || result.Launches < SettlingLaunches)
-            && (looksChanged || !options.ChangesOnly);
+        var verdict = one.Verdict;
+        if (IsDecisive(verdict))
+        {
+            var isSettled = verdict.IsChange || one.Ratio!.IsSettledWithin(verdict.Threshold);
+            return (!isSettled || verdict.Launches < SettlingLaunches)
+                && (Math.Abs(SizeOf(one)) > 1 || !options.ChangesOnly);
+        }
+
+        return options.Only is null
+            && Leans(one)
+            && !verdict.Follows
+            && (
+                verdict.Gated
+                    ? CertaintyOf(one) > VerdictRule.SomeLean
+                    : CertaintyOf(one) > VerdictRule.ClearLean && subject.Launches.Count < UngatedLaunches
+            );
     }
+
+    private double WeightOf(Judged one) =>
+        one.Verdict.Verdict == Verdict.Same ? LeastWeight
+        : IsDecisive(one.Verdict)
+            ? Math.Clamp(
+                SizeOf(one) + (one.Ratio!.MarginOfPairs / Math.Log(1 + one.Verdict.Threshold)),
+                LeastOpenWeight,
+                MostWeight
+            )
+        : LeastOpenWeight / 2;
+
+    private static double UsefulRounds(Judged one) =>
+        LaunchRatio.PairVariance(one.Parts[0].Ratios).Variance / Math.Pow(one.Verdict.Threshold * EnoughPrecision, 2);
 }
 
 /// <param name="Weight">Its claim on a launch's time.</param>
-internal sealed record CaseNeed(CaseEvidence Case, double Weight, bool IsSuspect);
+/// <param name="UsefulRounds">Past this many, one launch's rounds add little.</param>
+internal sealed record CaseNeed(CaseEvidence Case, double Weight, bool IsSuspect, double UsefulRounds);

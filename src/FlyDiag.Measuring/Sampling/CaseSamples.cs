@@ -1,3 +1,4 @@
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
@@ -8,9 +9,6 @@ internal sealed class CaseSamples
 {
     private const int Decimals = 4;
     private const int MostNotes = 3;
-
-    /// <summary>See <see cref="CaseResult.Method"/>. The built-in pipelines are still timed by the first.</summary>
-    private const int Method = 2;
 
     private readonly List<LaunchSamples> launches = [];
 
@@ -37,9 +35,15 @@ internal sealed class CaseSamples
         return measured.ResultFor(subject.Name, subject.Fingerprint) with
         {
             Flags = [.. flags, .. SampleFlags.Of(counted)],
-            Method = subject.IsReferenceCompiler ? null : Method,
+            Method = subject.TimingMethod,
             BlankMs = blanks.Count > 0 ? Medians.Estimate(blanks) : null,
             Burst = typical.Screen.BurstUpTo(typical.Started),
+            Metrics = MetricCatalog.ValuesOf(
+                chosen.ConvertAll(one => new LaunchSide(
+                    stored.FindAll(sample => sample.Launch == one.Launch && !sample.Warmup),
+                    one.PeakMemoryBytes
+                ))
+            ),
             Samples = stored,
             SampleCount = counted.Count,
             FirstMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.FirstMs!.Value)),

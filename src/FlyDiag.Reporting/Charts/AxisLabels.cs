@@ -1,3 +1,4 @@
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;

@@ -1,5 +1,6 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Model;
 using ScottPlot;
 
@@ -90,15 +91,15 @@ internal static class BurstChart
     private static string Title(List<Measurement> subjects)
     {
         var timed = subjects
-            .Where(measurement => measurement.Time(Metric.First) is not null)
-            .OrderBy(measurement => measurement.Time(Metric.First)!.Median)
+            .Where(measurement => measurement.Result.FirstMs is not null)
+            .OrderBy(measurement => measurement.Result.FirstMs!.Median)
             .ToList();
         var ends = timed
             .Take(1)
             .Concat(timed.TakeLast(1))
             .Distinct()
             .Select(measurement =>
-                $"{Wording.Duration(measurement.Time(Metric.First)!.Median)} with {measurement.Subject}"
+                $"{Wording.Duration(measurement.Result.FirstMs!.Median)} with {measurement.Subject}"
             );
         return $"On {subjects[0].Case}, the last key's error shows after {Wording.List(ends)}";
     }

@@ -1,6 +1,7 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
-using FlyDiag.Reporting.Pages;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using ScottPlot;
 
@@ -25,15 +26,25 @@ internal static class ChangeChart
         var cases = changes.GroupBy(change => change.Id).ToList();
         var shown = cases.Take(MostCases).ToList();
         var subjects = shown.Select(row => row.Key.Subject).Distinct().ToList();
-        var metrics = shown.SelectMany(row => row).Select(change => change.Metric).Distinct().Order().ToList();
+        var metrics = shown
+            .SelectMany(row => row)
+            .Select(change => change.Metric)
+            .Distinct()
+            .OrderBy(metric => MetricCatalog.PlaceOf(metric.Name))
+            .ToList();
         var layout = new RowLayout<IGrouping<CaseId, CaseChange>>(shown, row =>
             subjects.Count == 1 ? row.Key.Case : $"{row.Key.Subject} · {row.Key.Case}"
         );
-        var panels = layout.Panels(metrics, Wording.Name, (row, metric) => Value(Of(row, metric)), "time (log scale)");
+        var panels = layout.Panels(
+            metrics,
+            metric => metric.Words,
+            (row, metric) => Value(Of(row, metric)),
+            "time (log scale)"
+        );
         var scale = Scale.Times(
             shown
                 .SelectMany(row => row)
-                .SelectMany(change => new[] { change.Before.Median, change.After.Low, change.After.High }),
+                .SelectMany(change => new[] { change.Before, change.After.Low, change.After.High }),
             maxTicks: 3
         );
         foreach (var (panel, metric) in panels.Zip(metrics))
@@ -43,12 +54,12 @@ internal static class ChangeChart
                 if (Of(row, metric) is { } change)
                 {
                     panel.AddLine(
-                        new(scale.At(change.Before.Median), y),
+                        new(scale.At(change.Before), y),
                         new(scale.At(change.After.Median), y),
                         Before.Color,
                         1
                     );
-                    panel.AddMarker(scale.At(change.Before.Median), y, Before);
+                    panel.AddMarker(scale.At(change.Before), y, Before);
                 }
             }
 
@@ -60,7 +71,7 @@ internal static class ChangeChart
             + "machine makes those too."
             + (cases.Count > shown.Count ? $" These are the {MostCases} largest of {cases.Count}." : "");
         using var figure = new Figure(
-            CommitOpening.Summarize(changes, context.Previous!),
+            CaseChange.Summarize(changes, context.Previous!),
             note,
             [("before", Before), .. subjects.Select(subject => (subject, styles.Of(subject)))],
             panels
@@ -68,12 +79,12 @@ internal static class ChangeChart
         return figure.Draw($"Before: {Wording.Name(context.Previous!)}. After: {Wording.Name(context.Commit)}.");
     }
 
-    private static CaseChange? Of(IEnumerable<CaseChange> row, Metric metric) =>
+    private static CaseChange? Of(IEnumerable<CaseChange> row, MetricDefinition metric) =>
         row.FirstOrDefault(change => change.Metric == metric);
 
     private static string Value(CaseChange? change) =>
         change is null
             ? ""
             : $"{Wording.Change(change.Ratio)}{(change.Paired?.Verdict is null or Verdict.Unclear ? "?" : "")}, "
-                + $"{Wording.FromTo(change.Before.Median, change.After.Median)}";
+                + $"{Wording.FromTo(change.Before, change.After.Median)}";
 }

@@ -1,5 +1,7 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;
@@ -9,8 +11,7 @@ internal static class CommitCharts
 {
     private static readonly (string Name, Func<Section, SubjectStyles, Figure?> Create)[] All =
     [
-        ("first-by-size", (section, styles) => SizeChart.Create(section, styles, Metric.First)),
-        ("total-by-size", (section, styles) => SizeChart.Create(section, styles, Metric.Total)),
+        .. MetricCatalog.Headlines.Select(BySize),
         ("ratios", RatioChart.Create),
         ("times", TimesChart.Create),
         ("timeline", TimelineChart.Create),
@@ -33,6 +34,9 @@ internal static class CommitCharts
             }
         }
     }
+
+    private static (string, Func<Section, SubjectStyles, Figure?>) BySize(MetricDefinition metric) =>
+        ($"{metric.Name}-by-size", (section, styles) => SizeChart.Create(section, styles, metric));
 
     public static List<(string, Style)> Legend(this SubjectStyles styles, IEnumerable<Measurement> shown) =>
         [

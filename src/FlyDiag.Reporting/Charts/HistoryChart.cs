@@ -1,5 +1,9 @@
+using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Trends;
 using ScottPlot;
@@ -16,13 +20,16 @@ internal static class HistoryChart
     private const double Headroom = 1.25;
 
     /// <param name="all">Of one engine, subject and case.</param>
-    public static Picture Draw(IReadOnlyList<Series> all, Overview overview)
+    public static Picture Draw(IReadOnlyList<MetricSeries> all, Overview overview)
     {
         var (key, style) = (all[0].Key, overview.Styles.Of(all[0].Key.Subject));
         var id = new CaseId(key.Subject, key.Case);
 
         // Milliseconds of different machines or inputs make no line, but their paired ratios do.
-        var chains = overview.Chains.Where(chain => chain.Id == id && key.Engine == Engines.Sampler).ToList();
+        var chains = overview
+            .Chains.Where(chain => key.Engine == Engines.Sampler && chain.Subject == id.Subject)
+            .Where(chain => (chain.Case ?? id.Case) == id.Case)
+            .ToList();
         var isChained =
             chains.Count > 0 && all.DistinctBy(series => (series.Key.Machine, series.Key.Fingerprint)).Count() > 1;
         var places = overview
@@ -31,29 +38,27 @@ internal static class HistoryChart
         var newest = all.MaxBy(series =>
             places[(series.Points[^1].Commit.Id, series.Points[^1].Commit.Date)].Last()
         )!.Key;
-        var lines = isChained
-            ? chains.ConvertAll(chain => new Line(
-                chain.Metric,
-                [.. chain.Points.Select(point => new Point(point.Commit, point.Level, point.IsStart))]
-            ))
-            : [.. all.Where(series => series.Key with { Metric = newest.Metric } == newest).Select(LineOf)];
-        lines =
-        [
-            .. lines.Where(line => line.Points.Any(point => point.Value is not null)).OrderBy(line => line.Metric),
-        ];
+        var measured = all.Where(series => !isChained && series.Key with { Metric = newest.Metric } == newest);
+        var lines = measured
+            .Select(LineOf)
+            .Concat(chains.Select(LineOf))
+            .Where(line => line.Points.Any(point => point.Value is not null))
+            .DistinctBy(line => line.Metric.Name)
+            .OrderBy(line => MetricCatalog.PlaceOf(line.Metric.Name))
+            .ToList();
+        var units = lines.Select(line => line.Unit).Distinct().ToList();
         var panels = PanelGrid.Of(
-            [.. lines.Select(line => Wording.Name(line.Metric))],
+            [.. lines.Select(line => units.Count == 1 ? line.Metric.Words : $"{line.Metric.Words}, {line.Unit}")],
             "",
-            isChained ? "relative to the first" : "ms"
+            units is [var unit] ? unit : ""
         );
         var confirmed = overview
-            .Findings.Confirmed()
-            .Select(entry => entry.Ruling)
-            .Where(ruling => ruling.Id == id && key.Engine == Engines.Sampler)
+            .Changes.Confirmed.Where(mark => key.Engine == Engines.Sampler && mark.Chain.Subject == id.Subject)
+            .Where(mark => (mark.Chain.Case ?? id.Case) == id.Case)
             .ToList();
         foreach (var (panel, line) in panels.Zip(lines))
         {
-            Plot(panel, line, style, confirmed);
+            Plot(panel, line, style, confirmed.FindAll(mark => mark.Chain.Metric == line.Metric.Name));
         }
 
         var note =
@@ -61,15 +66,20 @@ internal static class HistoryChart
             + (confirmed.Count > 0 ? " A dashed line is a change that pairs have confirmed." : "")
             + (lines.SelectMany(line => line.Points).Any(point => point.Value is null) ? " A cross is a failure." : "");
         var machine = overview.History.Machines.First(one => one.Fingerprint == newest.Machine);
-        using var figure = new Figure(Title(id, lines.LastOrDefault(), isChained), note, [], panels);
+        using var figure = new Figure(
+            Title(id, lines.FindLast(line => line.Metric.HasPhases) ?? lines.FirstOrDefault()),
+            note,
+            [],
+            panels
+        );
         return figure.Draw(
             isChained ? "Several machines or inputs" : $"{Wording.EngineName(key.Engine)} · {Wording.Name(machine)}"
         );
     }
 
-    private static Line LineOf(Series series) =>
+    private static Line LineOf(MetricSeries series) =>
         new(
-            series.Key.Metric,
+            MetricCatalog.Of(series.Key.Metric),
             [
                 .. series.Points.Select(
                     (point, index) =>
@@ -82,7 +92,14 @@ internal static class HistoryChart
             ]
         );
 
-    private static string Title(CaseId id, Line? line, bool isChained)
+    private static Line LineOf(Chain chain) =>
+        new(
+            MetricCatalog.Of(chain.Metric),
+            [.. chain.Points.Select(point => new Point(point.Commit, point.Level, point.IsStart))],
+            IsRelative: !MetricCatalog.Of(chain.Metric).Scale.IsDifference
+        );
+
+    private static string Title(CaseId id, Line? line)
     {
         if (line?.Points.Where(point => point.Value is not null).ToList() is not [var first, ..] timed)
         {
@@ -95,14 +112,17 @@ internal static class HistoryChart
             && slowest != timed[^1]
             && slowest.Value!.Median > Headroom * Math.Max(first.Value!.Median, timed[^1].Value!.Median);
         Point[] told = isPeak ? [first, slowest, timed[^1]] : [first, timed[^1]];
-        return $"{Wording.Name(line.Metric)} of {id}: {string.Join(", ", told.Distinct().Select(Spell))}";
+        return $"{line.Metric.Words} of {id}: {string.Join(", ", told.Distinct().Select(Spell))}";
 
         string Spell(Point point) =>
-            (isChained ? $"{Numbers.Rounded(point.Value!.Median)}×" : Wording.Duration(point.Value!.Median))
-            + $" at {point.Commit.Name}";
+            (
+                line.IsRelative
+                    ? $"{Numbers.Rounded(point.Value!.Median)}×"
+                    : Wording.Value(point.Value!.Median, line.Metric.Unit)
+            ) + $" at {point.Commit.Name}";
     }
 
-    private static void Plot(Panel panel, Line line, Style style, List<Ruling> confirmed)
+    private static void Plot(Panel panel, Line line, Style style, List<ChangeMark> confirmed)
     {
         var commits = line.Points.ConvertAll(point => point.Commit);
         var every = (int)Math.Ceiling((double)commits.Count / MostTicks);
@@ -116,7 +136,7 @@ internal static class HistoryChart
         panel.SetY(y);
         foreach (var (index, point) in line.Points.Index())
         {
-            if (confirmed.Find(ruling => (ruling.Culprit ?? ruling.After) == point.Commit.Id) is { } change)
+            if (confirmed.Find(mark => PlaceOf(mark.Change) == point.Commit.Id) is { } change)
             {
                 panel.Plot.Add.VerticalLine(
                     index,
@@ -143,9 +163,15 @@ internal static class HistoryChart
                 panel.AddMarker(index, value.Median, style);
             }
         }
+
+        // A culprit that has no point shows at the first commit that was measured after it.
+        string PlaceOf(Change change) => commits.Find(commit => commit.Id == change.Culprit)?.Id ?? change.Range.After;
     }
 
-    private sealed record Line(Metric Metric, List<Point> Points);
+    private sealed record Line(MetricDefinition Metric, List<Point> Points, bool IsRelative = false)
+    {
+        public string Unit => IsRelative ? "relative to the first" : Metric.Unit.Name;
+    }
 
     /// <param name="IsStart">It cannot be held against the point before.</param>
     private sealed record Point(CommitInfo Commit, Estimate? Value, bool IsStart);

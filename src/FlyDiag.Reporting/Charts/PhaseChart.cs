@@ -1,5 +1,6 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using ScottPlot;
 

@@ -1,6 +1,8 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;
@@ -13,19 +15,20 @@ internal static class RatioChart
     /// </summary>
     private const double WorthCounting = 0.05;
 
-    private static readonly Metric[] Metrics = Enum.GetValues<Metric>();
-
     public static Figure? Create(Section section, SubjectStyles styles)
     {
         var paired = section.Measurements.Where(measurement => measurement.Baseline is not null).ToList();
-        if (!paired.Any(measurement => measurement.Ratio(Metric.Total) is not null))
+        if (!paired.Any(measurement => measurement.HasRatio))
         {
             return null;
         }
 
         var layout = new RowLayout<Measurement>(paired, measurement => measurement.Case);
-        var panels = layout.Panels(Metrics, Wording.Name, Value, "time ÷ baseline's time (log scale)");
-        foreach (var (panel, metric) in panels.Zip(Metrics))
+        var metrics = MetricCatalog
+            .Headlines.Where(metric => paired.Exists(one => one.Ratio(metric) is not null))
+            .ToList();
+        var panels = layout.Panels(metrics, metric => metric.Words, Value, "time ÷ baseline's time (log scale)");
+        foreach (var (panel, metric) in panels.Zip(metrics))
         {
             panel.AddLineAtOne();
             var scale = Scale.Log([.. layout.Bounds(measurement => measurement.Ratio(metric)), 0.8, 1.25], maxTicks: 6);
@@ -41,27 +44,29 @@ internal static class RatioChart
         var note =
             "Median ratio of samples taken back to back, with its 95% interval. "
             + $"Left of the line is sooner than the case's baseline ({string.Join(", ", baselines)}).";
-        return new Figure(Title(paired, baselines), note + layout.LeftOutNote, styles.Legend(paired), panels);
+        return new Figure(Title(paired, baselines, metrics), note + layout.LeftOutNote, styles.Legend(paired), panels);
     }
 
-    private static string Value(Measurement measurement, Metric metric) =>
+    private static string Value(Measurement measurement, MetricDefinition metric) =>
         measurement.Ratio(metric) is { } ratio ? Wording.Gain(ratio)
         : !measurement.IsOk ? ResultJson.NameOf(measurement.Result.Status)
         : measurement.Baseline!.Status != CaseStatus.Ok ? "baseline failed"
         : "no pairs";
 
-    private static string Title(List<Measurement> paired, List<string> baselines)
+    private static string Title(List<Measurement> paired, List<string> baselines, List<MetricDefinition> metrics)
     {
         var subjects = paired.Select(measurement => measurement.Subject).Distinct().ToList();
         var against = baselines is [var baseline] ? baseline : "the baselines";
         var (opening, noun) = subjects is [var subject]
             ? ($"{subject} against {against}", "case")
             : ($"Against {against}", "result");
-        return $"{opening}: the first diagnostic is {Tally(paired, Metric.First, noun)}; "
-            + $"the total is {Tally(paired, Metric.Total, noun)}";
+        var tallies = metrics.Select(metric =>
+            $"the {metric.Words.ToLowerInvariant()} is {Tally(paired, metric, noun)}"
+        );
+        return $"{opening}: {string.Join("; ", tallies)}";
     }
 
-    private static string Tally(List<Measurement> paired, Metric metric, string noun)
+    private static string Tally(List<Measurement> paired, MetricDefinition metric, string noun)
     {
         var ratios = paired.Select(measurement => measurement.Ratio(metric)).OfType<Estimate>().ToList();
         var sooner = ratios.Count(ratio => ratio.High < 1 && ratio.Median <= 1 - WorthCounting);
@@ -69,7 +74,6 @@ internal static class RatioChart
         var (by, all) = ($"{Wording.Exact(WorthCounting * 100)}%", Wording.Count(ratios.Count, noun));
         return (sooner, later) switch
         {
-            _ when ratios.Count == 0 => "not measured",
             (0, 0) => $"nowhere clearly {by} sooner or later",
             (_, 0) => $"at least {by} sooner in {sooner} of {all}",
             (0, _) => $"at least {by} later in {later} of {all}",

@@ -1,5 +1,7 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using ScottPlot;
 
@@ -10,10 +12,10 @@ internal static class SizeChart
 {
     private const double CapPixels = 4;
 
-    public static Figure? Create(Section section, SubjectStyles styles, Metric metric)
+    public static Figure? Create(Section section, SubjectStyles styles, MetricDefinition metric)
     {
         var families = Families(section)
-            .Where(family => family.Any(measurement => measurement.Time(metric) is not null))
+            .Where(family => family.Any(measurement => measurement.Value(metric) is not null))
             .ToList();
         if (families.Count == 0)
         {
@@ -22,13 +24,13 @@ internal static class SizeChart
 
         var shown = families.SelectMany(family => family).ToList();
         var times = shown
-            .Select(measurement => measurement.Time(metric))
+            .Select(measurement => measurement.Value(metric))
             .OfType<Estimate>()
             .SelectMany(time => new[] { time.Low, time.High });
         var panels = PanelGrid.Of(
             [.. families.Select(family => family.Key.Name)],
             "lines (log scale)",
-            "ms (log scale)"
+            $"{metric.Unit.Name} (log scale)"
         );
         var x = Scale.Sizes([.. shown.Select(measurement => measurement.Result.Lines!.Value)], panels[0].DataWidth);
         var y = Scale.Log(times, maxTicks: families.Count <= 2 ? 9 : 6);
@@ -66,9 +68,7 @@ internal static class SizeChart
         }
 
         var note =
-            "Median time from the change to "
-            + $"{(metric == Metric.First ? "its first diagnostic" : "the end of the pass")}, with its interval; "
-            + "lower is better."
+            $"Median {metric.Meaning}, with its interval; lower is better."
             + (hasFailures ? " A cross at the top is a failed case, which has no time." : "");
         return new Figure(Title(shown, metric), note, styles.Legend(shown), panels);
     }
@@ -95,13 +95,20 @@ internal static class SizeChart
             .DefaultIfEmpty()
             .Max();
 
-    private static void AddLine(Panel panel, Scale x, Scale y, List<Measurement> line, Style style, Metric metric)
+    private static void AddLine(
+        Panel panel,
+        Scale x,
+        Scale y,
+        List<Measurement> line,
+        Style style,
+        MetricDefinition metric
+    )
     {
         var cap = CapPixels * (x.Max - x.Min) / panel.DataWidth;
         Coordinates? previous = null;
         foreach (var measurement in line)
         {
-            if (measurement.Time(metric) is not { } time)
+            if (measurement.Value(metric) is not { } time)
             {
                 previous = null;
                 continue;
@@ -125,9 +132,9 @@ internal static class SizeChart
     }
 
     /// <summary>Speaks of the largest file of the first shape, whatever that shows.</summary>
-    private static string Title(List<Measurement> shown, Metric metric)
+    private static string Title(List<Measurement> shown, MetricDefinition metric)
     {
-        var timed = shown.Where(measurement => measurement.Time(metric) is not null).ToList();
+        var timed = shown.Where(measurement => measurement.Value(metric) is not null).ToList();
         var files = timed[0].Family.Files;
         var lines = timed
             .Where(measurement => measurement.Family.Files == files)
@@ -136,7 +143,7 @@ internal static class SizeChart
             .Where(measurement => measurement.Family.Files == files && measurement.Result.Lines == lines)
             .DistinctBy(measurement => (measurement.Subject, measurement.Result.Scenario))
             .ToList();
-        var opening = $"{Wording.Name(metric)} at {Wording.Count(lines, "line")} ({files}): ";
+        var opening = $"{metric.Words} at {Wording.Count(lines, "line")} ({files}): ";
 
         if (
             largest
@@ -165,7 +172,7 @@ internal static class SizeChart
             .Take(3)
             .Select(subject =>
                 $"{subject.Key} takes "
-                + $"{Wording.List(subject.Select(measurement => Wording.Duration(measurement.Time(metric)!.Median) + On(measurement)))}"
+                + $"{Wording.List(subject.Select(measurement => Wording.Value(measurement.Value(metric)!.Median, metric.Unit) + On(measurement)))}"
             );
         return opening + string.Join("; ", subjects);
     }

@@ -1,6 +1,7 @@
 using FlyDiag.Input;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using ScottPlot;

@@ -1,6 +1,8 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;
@@ -19,17 +21,14 @@ internal static class TimesChart
         var bySize = SizeChart.Families(section);
         var named = bySize
             .SelectMany(family => family)
-            .Concat(
-                section.Measurements.Where(measurement =>
-                    bySize.Count > 0 && measurement.Ratio(Metric.Total) is not null
-                )
-            )
+            .Concat(section.Measurements.Where(measurement => bySize.Count > 0 && measurement.HasRatio))
             .Where(measurement => measurement.Result.Shape is not null)
             .Select(measurement => measurement.Case)
             .ToHashSet();
         var shown = section.Measurements.Where(measurement => !named.Contains(measurement.Case)).ToList();
-        var metrics = Enum.GetValues<Metric>()
-            .Where(metric => shown.Any(measurement => measurement.Time(metric) is not null))
+        var metrics = MetricCatalog
+            .Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds)
+            .Where(metric => shown.Any(measurement => measurement.Value(metric) is not null))
             .ToList();
         if (metrics.Count == 0)
         {
@@ -41,15 +40,15 @@ internal static class TimesChart
             metrics.Count == 1
                 ? new RowLayout<Measurement>(shown, Label, LongestLabel)
                 : new RowLayout<Measurement>(shown, Label);
-        var panels = layout.Panels(metrics, Wording.Name, Value, "time (log scale)");
-        var times = metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Time(metric)));
+        var panels = layout.Panels(metrics, metric => metric.Words, Value, "time (log scale)");
+        var times = metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Value(metric)));
         var scale = Scale.Times(times, maxTicks: metrics.Count == 1 ? 7 : 4);
         foreach (var (panel, metric) in panels.Zip(metrics))
         {
             layout.AddEstimates(
                 panel,
                 scale,
-                measurement => measurement.Time(metric),
+                measurement => measurement.Value(metric),
                 measurement => styles.Of(measurement.Subject)
             );
         }
@@ -76,23 +75,23 @@ internal static class TimesChart
             : string.Concat(shared.Select(part => part + "."));
     }
 
-    private static string Value(Measurement measurement, Metric metric) =>
-        measurement.Time(metric) is { } time ? Wording.Duration(time.Median)
+    private static string Value(Measurement measurement, MetricDefinition metric) =>
+        measurement.Value(metric) is { } time ? Wording.Duration(time.Median)
         : measurement.IsOk ? ""
         : ResultJson.NameOf(measurement.Result.Status);
 
-    private static string Title(List<Measurement> shown, Metric metric)
+    private static string Title(List<Measurement> shown, MetricDefinition metric)
     {
         var timed = shown
-            .Where(measurement => measurement.Time(metric) is not null)
-            .OrderBy(measurement => measurement.Time(metric)!.Median)
+            .Where(measurement => measurement.Value(metric) is not null)
+            .OrderBy(measurement => measurement.Value(metric)!.Median)
             .ToList();
         var (quickest, slowest) = (
-            Wording.Duration(timed[0].Time(metric)!.Median),
-            Wording.Duration(timed[^1].Time(metric)!.Median)
+            Wording.Duration(timed[0].Value(metric)!.Median),
+            Wording.Duration(timed[^1].Value(metric)!.Median)
         );
         var cases = Wording.Count(timed.DistinctBy(measurement => measurement.Case).Count(), "case");
-        return $"{Wording.Name(metric)} of the {cases} here "
+        return $"{metric.Words} of the {cases} here "
             + $"{(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on "
             + $"{timed[^1].Case})";
     }

@@ -1,41 +1,58 @@
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Commits;
 
 /// <summary>One time of one case, at a commit and at the commit measured before it.</summary>
 /// <param name="Paired">Null where the two times were taken apart.</param>
-internal sealed record CaseChange(CaseId Id, Metric Metric, Estimate Before, Estimate After, ComparisonResult? Paired)
+internal sealed record CaseChange(
+    CaseId Id,
+    MetricDefinition Metric,
+    double Before,
+    Estimate After,
+    MetricVerdict? Paired
+)
 {
-    public double Ratio => Paired?.Ratio!.Median ?? After.Median / Before.Median;
+    public double Ratio => After.Median / Before;
 
     public double Size => Math.Abs(Math.Log(Ratio));
 
     /// <summary>From pairs where there are any. Those that pairs have confirmed come first, then the largest.</summary>
     public static List<CaseChange> In(CommitContext context)
     {
-        var rulings = context
-            .Confirmed.Select(entry => entry.Ruling)
-            .Where(ruling => (ruling.Before, ruling.After) == (context.Previous?.Id, context.Commit.Id));
+        var times = MetricCatalog.Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds).ToList();
+        var confirmed = context.Confirmed.Where(mark =>
+            (mark.Change.Before, mark.Change.After) == (context.Previous?.Id, context.Commit.Id)
+        );
         var paired =
-            from result in context
+            from verdict in context
                 .Checks.Reverse()
-                .SelectMany(check => check.Results)
-                .Concat(rulings.Select(ruling => ruling.Result))
-            where result is { Ratio: not null, BaseMs: not null, HeadMs: not null }
-            select new CaseChange(result.Id, result.Metric, result.BaseMs!, result.HeadMs!, result);
+                .SelectMany(check => check.Verdicts)
+                .Concat(confirmed.SelectMany(mark => mark.Change.Verdicts))
+            where verdict is { Case: not null, Ratio: not null, Base: > 0 } && times.Contains(verdict.Definition)
+            let before = verdict.Base!.Value
+            select new CaseChange(
+                new CaseId(verdict.Subject, verdict.Case!),
+                verdict.Definition,
+                before,
+                verdict.Ratio!.Map(ratio => before * ratio),
+                verdict
+            );
         var apart =
             from pair in Counterparts(context)
             where
                 pair.Before.Status == CaseStatus.Ok
                 && pair.After.Status == CaseStatus.Ok
                 && pair.Before.Method == pair.After.Method
-            from metric in Enum.GetValues<Metric>()
-            where pair.Before.Of(metric)?.Median > 0 && pair.After.Of(metric)?.Median > 0
+            from metric in times
+            where metric.ValueIn(pair.Before)?.Median > 0 && metric.ValueIn(pair.After)?.Median > 0
             select new CaseChange(
                 new CaseId(pair.After.Subject, pair.After.Case),
                 metric,
-                pair.Before.Of(metric)!,
-                pair.After.Of(metric)!,
+                metric.ValueIn(pair.Before)!.Median,
+                metric.ValueIn(pair.After)!,
                 null
             );
         return
@@ -43,8 +60,26 @@ internal sealed record CaseChange(CaseId Id, Metric Metric, Estimate Before, Est
             .. paired
                 .Concat(apart)
                 .DistinctBy(change => (change.Id, change.Metric))
-                .OrderByDescending(change => (change.Paired?.Verdict is Verdict.Slower or Verdict.Faster, change.Size)),
+                .OrderByDescending(change => (change.Paired?.IsChange == true, change.Size)),
         ];
+    }
+
+    /// <summary>Only a paired comparison calls a commit slower.</summary>
+    public static string Summarize(IReadOnlyList<CaseChange> changes, CommitInfo previous)
+    {
+        var against = $"Against {previous.Name}, measured before it";
+        if (changes is not [var first, ..])
+        {
+            return $"{against}, no case has a time on the same machine and input";
+        }
+
+        var largest =
+            $"{first.Metric.Words.ToLowerInvariant()} of {first.Id} went from {Wording.Duration(first.Before)} "
+            + $"to {Wording.Duration(first.After.Median)} ({Wording.Change(first.Ratio)})";
+        return first.Paired is { IsChange: true } ? $"{against}, {largest}, in pairs"
+            : changes.All(change => change.Paired?.Verdict == Verdict.Same)
+                ? $"{against}, pairs show no change in {Wording.Count(changes.Count, "time")}"
+            : $"{against}, the largest difference is unconfirmed: {largest}";
     }
 
     /// <summary>The newest results that share a series, clean ones before dirty ones.</summary>

@@ -1,4 +1,5 @@
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 
@@ -14,8 +15,8 @@ internal sealed record CommitContext(
     CommitInfo? Next,
     IReadOnlyList<Run> Runs,
     IReadOnlyList<Run> PreviousRuns,
-    IReadOnlyList<(string FileId, Ruling Ruling)> Confirmed,
-    IReadOnlyList<Comparison> Checks,
+    IReadOnlyList<ChangeMark> Confirmed,
+    IReadOnlyList<PairedComparison> Checks,
     IReadOnlyList<StoredComparison> Comparisons
 )
 {
@@ -33,7 +34,7 @@ internal sealed record CommitContext(
                     $"{Checks.Count}",
                     .. Linked,
                     .. Runs.Concat(PreviousRuns).Select(run => run.Id),
-                    .. Confirmed.Select(entry => entry.FileId),
+                    .. Confirmed.Select(mark => mark.SetId),
                     .. Comparisons.Select(stored => stored.Folder),
                 ]
             )
@@ -44,14 +45,13 @@ internal sealed record CommitContext(
     {
         var commits = overview.History.Commits.Reverse().DistinctBy(commit => commit.Id).Reverse().ToList();
         var confirmed = overview
-            .Findings.Confirmed()
-            .SelectMany(
-                entry => new[] { entry.Ruling.After, entry.Ruling.Culprit }.Distinct(),
+            .Changes.Confirmed.SelectMany(
+                entry => new[] { entry.Change.Range.After, entry.Change.Culprit }.Distinct(),
                 (entry, id) => (entry, id)
             )
             .ToLookup(one => one.id, one => one.entry);
         var checks = overview
-            .Checks.SelectMany(check => check.Comparisons)
+            .Stored.Checkpoints.SelectMany(check => check.Comparisons)
             .ToLookup(one => ((string?)one.Base.Id, one.Head.Id));
         var comparisons = overview.Comparisons.ToLookup(stored => stored.Comparison.Head.Id);
         return

@@ -1,3 +1,4 @@
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
@@ -6,19 +7,14 @@ namespace FlyDiag.Reporting.Commits;
 /// <summary>A result, with its ratios against the baseline that it took turns with.</summary>
 internal sealed class Measurement
 {
-    private readonly Estimate? firstRatio;
-    private readonly Estimate? totalRatio;
+    private readonly Dictionary<MetricDefinition, Estimate?> ratios;
 
     private Measurement(Run run, CaseResult result, CaseResult? baseline)
     {
-        Run = run;
-        Result = result;
-        Baseline = baseline;
-        if (baseline is not null)
-        {
-            firstRatio = PairedRatios.Estimate(result, baseline, Metric.First);
-            totalRatio = PairedRatios.Estimate(result, baseline, Metric.Total);
-        }
+        (Run, Result, Baseline) = (run, result, baseline);
+        ratios = baseline is null
+            ? []
+            : MetricCatalog.Headlines.ToDictionary(one => one, one => one.PairedRatio(result, baseline));
     }
 
     public Run Run { get; }
@@ -45,7 +41,9 @@ internal sealed class Measurement
             run.Engine == Engines.Sampler && !ReferenceEquals(result, results.First()) ? results.First() : null
         );
 
-    public Estimate? Time(Metric metric) => IsOk ? Result.Of(metric) : null;
+    public bool HasRatio => ratios.Values.Any(ratio => ratio is not null);
 
-    public Estimate? Ratio(Metric metric) => metric == Metric.First ? firstRatio : totalRatio;
+    public Estimate? Value(MetricDefinition metric) => metric.ValueIn(Result);
+
+    public Estimate? Ratio(MetricDefinition metric) => ratios.GetValueOrDefault(metric);
 }

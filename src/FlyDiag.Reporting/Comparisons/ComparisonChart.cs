@@ -1,13 +1,18 @@
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using ScottPlot;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>Head over base for every subject and case, against the band of changes too small to matter.</summary>
+/// <summary>Head over base for every measurement, against the band of changes too small to matter.</summary>
 internal static class ComparisonChart
 {
+    private const float LongestLabel = 420;
+
     /// <summary>Paul Tol's vibrant and high-contrast colours, which no subject uses.</summary>
     private static readonly Dictionary<Verdict, Style> Styles = new()
     {
@@ -18,73 +23,62 @@ internal static class ComparisonChart
         [Verdict.Same] = new(new("#777777"), MarkerShape.FilledCircle),
     };
 
-    private sealed record Row(string Name, ILookup<Metric, ComparisonResult> Results)
+    public static Picture Draw(PairedComparison comparison)
     {
-        public ComparisonResult? Of(Metric metric) => Results[metric].FirstOrDefault();
+        using var figure = Create(comparison);
+        return figure.Draw($"Base: {Wording.Name(comparison.Base)}. Head: {Wording.Name(comparison.Head)}.");
     }
 
-    public static Figure Create(Comparison comparison)
+    private static Figure Create(PairedComparison comparison)
     {
         var title = ComparisonSummary.Headline(comparison);
-        if (comparison.Results.Count == 0)
+        var rows = ComparisonRow.Ranked(comparison).FindAll(row => row.IsListed);
+        if (rows.Count == 0)
         {
             return new Figure(title, "", [], []);
         }
 
-        List<ComparisonResult> ranked =
-        [
-            .. comparison.Overall.Where(overall => overall.Cases > 1).Select(overall => overall.AsRow()),
-            .. ComparisonSummary.Ranked(comparison),
-        ];
-        var subjects = ranked.Select(result => result.Subject).Distinct().ToList();
-        var rows = ranked
-            .GroupBy(result => subjects.Count == 1 ? result.Case : $"{result.Subject} · {result.Case}")
-            .Select(results => new Row(results.Key, results.ToLookup(result => result.Metric)))
-            .ToList();
-        var metrics = ranked.Select(result => result.Metric).Distinct().Order().ToList();
-        var layout = new RowLayout<Row>(rows, row => row.Name);
-        var panels = layout.Panels(
-            metrics,
-            Wording.Name,
-            (row, metric) => Value(row.Of(metric)),
-            "head ÷ base (log scale)"
-        );
-
-        var margin = 1 + comparison.Threshold;
-        var bounds = metrics.SelectMany(metric => layout.Bounds(row => row.Of(metric)?.Ratio));
-        var scale = Scale.Log([.. bounds, 1 / margin, margin], maxTicks: 5);
-        foreach (var (panel, metric) in panels.Zip(metrics))
+        var subjects = rows.Select(row => row.Subject).Distinct().ToList();
+        var layout = new RowLayout<ComparisonRow>(rows, Label, LongestLabel);
+        var panel = layout.Panels([""], heading => heading, (row, _) => Value(row), "head ÷ base (log scale)")[0];
+        var margin = 1 + rows.Min(row => row.Of.Threshold);
+        var scale = Scale.Log([.. layout.Bounds(EffectOf), 1 / margin, margin], maxTicks: 7);
+        panel.Plot.Add.HorizontalSpan(scale.At(1 / margin), scale.At(margin), Colors.Black.WithAlpha(0.08)).LineWidth =
+            0;
+        panel.AddLineAtOne();
+        layout.AddEstimates(panel, scale, EffectOf, row => Styles[row.Verdict]);
+        foreach (var (_, y) in layout.Lines.Where(line => line.Item.Verdict == Verdict.Failed))
         {
-            panel
-                .Plot.Add.HorizontalSpan(scale.At(1 / margin), scale.At(margin), Colors.Black.WithAlpha(0.08))
-                .LineWidth = 0;
-            panel.AddLineAtOne();
-            layout.AddEstimates(panel, scale, row => row.Of(metric)?.Ratio, row => Styles[row.Of(metric)!.Verdict]);
-            foreach (var (_, y) in layout.Lines.Where(line => line.Item.Of(metric)?.Verdict == Verdict.Failed))
-            {
-                // At the slow end, well away from "no change".
-                panel.AddMarker(scale.Max - (0.04 * (scale.Max - scale.Min)), y, Styles[Verdict.Failed]);
-            }
+            // At the slow end, well away from "no change".
+            panel.AddMarker(scale.Max - (0.04 * (scale.Max - scale.Min)), y, Styles[Verdict.Failed]);
         }
 
         var note =
             (subjects is [var subject] ? $"Subject: {subject}. " : "")
-            + "The ratio from pairs, with its 90% interval; right of the line is slower. The band is the "
-            + $"{ComparisonSummary.Threshold(comparison)} threshold. Times are before → after.";
-        var legend = ranked
-            .Select(result => result.Verdict)
+            + "The ratio from pairs, with its 90% interval; right of the line is worse. The band is the "
+            + $"{Wording.Exact((margin - 1) * 100)}% threshold. Values are before → after."
+            + string.Concat(rows.Select(row => row.Of.Definition).Distinct().Select(NoteOn));
+        var legend = rows.Select(row => row.Verdict)
             .Distinct()
             .Select(verdict => (ResultJson.NameOf(verdict), Styles[verdict]));
-        return new Figure(title, note + layout.LeftOutNote, [.. legend], panels);
+        return new Figure(title, note + layout.LeftOutNote, [.. legend], [panel]);
+
+        string Label(ComparisonRow row) =>
+            string.Join(
+                " · ",
+                new[] { subjects.Count == 1 ? "" : row.Subject, row.Case, row.Metric }.Where(part => part.Length > 0)
+            );
     }
 
-    private static string Value(ComparisonResult? result) =>
-        result switch
-        {
-            null => "",
-            { Ratio: { } ratio, BaseMs: { } before, HeadMs: { } after } =>
-                $"{Wording.Change(ratio.Median)}, {Wording.FromTo(before.Median, after.Median)}",
-            { Ratio: { } ratio } => Wording.Change(ratio.Median),
-            _ => ResultJson.NameOf(result.Verdict),
-        };
+    private static Estimate? EffectOf(ComparisonRow row) => row.Of.Effect;
+
+    private static string NoteOn(MetricDefinition metric) =>
+        metric.Scale.IsDifference
+            ? $" A difference in {metric.Name} is drawn as a share of at least {Wording.Value(metric.Scale.Floor, metric.Unit)}."
+            : "";
+
+    private static string Value(ComparisonRow row) =>
+        row.Of.Effect is null ? ResultJson.NameOf(row.Verdict)
+        : VerdictWording.FromTo(row.Of) is { } values ? $"{VerdictWording.Size(row.Of)}, {values}"
+        : VerdictWording.Size(row.Of);
 }

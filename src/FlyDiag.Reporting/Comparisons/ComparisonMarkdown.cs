@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Exporting;
 using FlyDiag.Results.Model;
 
@@ -14,17 +16,22 @@ internal static class ComparisonMarkdown
     private const int LongestText = 60_000;
 
     private const int LongestCell = 300;
+    private const int MostWarnings = 5;
 
     private const string Failed = "Failed\n\nThese have no time, so a regression in them would not show.";
 
-    public static string Of(Comparison comparison)
+    public static string Of(PairedComparison comparison)
     {
         var text = new StringBuilder()
-            .Append(CultureInfo.InvariantCulture, $"### {ComparisonSummary.Headline(comparison)}\n\n")
+            .Append(
+                CultureInfo.InvariantCulture,
+                $"### {string.Join(". ", ComparisonSummary.Sentences(comparison).Select(Cell))}\n\n"
+            )
             .Append(CultureInfo.InvariantCulture, $"- Base: {Describe(comparison.Base)}\n")
             .Append(CultureInfo.InvariantCulture, $"- Head: {Describe(comparison.Head)}\n")
             .Append(CultureInfo.InvariantCulture, $"- Threshold: {ComparisonSummary.Threshold(comparison)}")
             .Append(RemoteLinks.Diff(comparison.Base, comparison.Head) is { } diff ? $" · [diff]({diff})\n" : "\n");
+        text.AppendJoin("", comparison.Warnings.Take(MostWarnings).Select(warning => $"- Warning: {Cell(warning)}\n"));
         foreach (var rows in ComparisonRow.Ranked(comparison).GroupBy(HeadingOf))
         {
             text.Append(
@@ -45,10 +52,11 @@ internal static class ComparisonMarkdown
         return row switch
         {
             { Matters: false } => null,
-            { Verdict: Verdict.Slower } => "Slower",
-            { Verdict: Verdict.Failed, IsOverall: false } => Failed,
-            { LeansSlower: true } => "Possibly slower",
+            { Verdict: Verdict.Slower } => row.Of.Gated ? "Slower" : "Slower, not gated",
+            { Verdict: Verdict.Failed } => Failed,
+            { Of.IsSuspicion: true } => "Possibly slower",
             { Verdict: Verdict.Faster } => "Faster",
+            { LeansFaster: true } => "Possibly faster",
             { IsOverall: false } => "Flagged",
             _ => "Overall",
         };
@@ -67,14 +75,12 @@ internal static class ComparisonMarkdown
                 {
                     Cell(result.Subject),
                     Cell(result.Case),
-                    result.Metric,
+                    Cell(result.Metric),
                     result.Base,
                     result.Head,
-                    result.Ratio is { } ratio ? Wording.Change(ratio.Median) : "",
-                    result.Ratio is { } interval
-                        ? $"{Wording.Change(interval.Low)} to {Wording.Change(interval.High)}"
-                        : "",
-                    result.Pairs > 0 ? Wording.Exact(result.Pairs) : "",
+                    VerdictWording.Size(result.Of),
+                    VerdictWording.Interval(result.Of),
+                    result.Of.Pairs > 0 ? Wording.Exact(result.Of.Pairs) : "",
                     result.VerdictText,
                     Cell(result.Detail),
                 }
@@ -83,14 +89,13 @@ internal static class ComparisonMarkdown
         return results.Any(result => !string.IsNullOrEmpty(result.Detail)) ? rows : rows.ConvertAll(row => row[..^1]);
     }
 
-    /// <summary>A case fails as a whole, so its two metrics share a row.</summary>
     private static List<string[]> FailureRows(IEnumerable<ComparisonRow> results) =>
         [
             ["Subject", "Case", "Why"],
             ["---", "---", "---"],
-            .. results
-                .DistinctBy(result => (result.Subject, result.Case, result.Detail))
-                .Select(result => new[] { Cell(result.Subject), Cell(result.Case), Cell(result.Detail) }),
+            .. results.Select(result =>
+                new[] { Cell(result.Subject), Cell($"{result.Case} {result.Metric}"), Cell(result.Detail) }
+            ),
         ];
 
     private static void AppendTable(StringBuilder text, List<string[]> rows)

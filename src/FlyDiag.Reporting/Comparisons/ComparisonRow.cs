@@ -1,136 +1,111 @@
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>
-/// A case, a subject overall or one of its resources, as the terminal, the Markdown and the pages list it.
-/// </summary>
-internal sealed record ComparisonRow(string Subject, string Case, string Metric, Verdict Verdict, Estimate? Ratio)
+/// <summary>One measurement, as the terminal, the Markdown, the chart and the pages list it.</summary>
+/// <param name="Metrics">Several where they are one and the same, as two times are when a server sends one list.</param>
+internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Metrics)
 {
-    private const double FrameMs = 16;
+    public string Subject => Of.Subject;
 
-    public string Base { get; private init; } = "";
+    public string Case => VerdictWording.Place(Of);
 
-    public string Head { get; private init; } = "";
+    /// <summary>A case fails as a whole.</summary>
+    public string Metric => IsFailedCase ? "" : string.Join(", ", Metrics);
 
-    public int Pairs { get; private init; }
+    public Verdict Verdict => Of.Verdict;
 
-    public bool LeansSlower { get; private init; }
+    public string Base => Spell(Of.Base);
 
-    public string? Detail { get; private init; }
+    public string Head => Spell(Of.Head);
 
-    public bool IsOverall { get; private init; }
+    public bool IsOverall => Of is { Case: null, Definition.IsOfSubject: false };
 
-    private IReadOnlyList<Flag> Flags { get; init; } = [];
+    /// <summary>It is one of the measurements that a comparison sets out to decide.</summary>
+    public bool IsMeasurement => (Of.IsDecisive && !IsOverall) || IsFailedCase;
 
-    /// <summary>A resource that cannot fail the comparison.</summary>
-    public bool IsUngated { get; private init; }
-
-    /// <summary>Whether a reader must see it, or it can be folded away.</summary>
+    /// <summary>Whether a reader must see it.</summary>
     public bool Matters =>
-        IsOverall
-        || Flags.Count > 0
-        || Verdict is Verdict.Slower or Verdict.Faster
-        || (!IsUngated && (LeansSlower || Verdict == Verdict.Failed));
+        Of.IsDecisive
+            ? IsOverall
+                || Of.Flags.Count > 0
+                || Of.IsChange
+                || Verdict == Verdict.Failed
+                || Of.IsSuspicion
+                || LeansFaster
+            : IsFailedCase || (!Of.Follows && (Of.IsChange || (Of.Gated && Of.IsSuspicion)));
+
+    /// <summary>The terminal and the chart have no place to fold the others away.</summary>
+    public bool IsListed => Matters || Of.IsDecisive;
+
+    public bool LeansFaster => Of is { Leans: Verdict.Faster, Effect.High: < 1 };
 
     public string VerdictText =>
         Verdict switch
         {
-            Verdict.Unclear when Ratio is { } ratio =>
-                $"unclear{(LeansSlower ? ", leans slower" : "")}: {RuledOut(ratio)}",
-            Verdict.Slower when IsUngated => "slower, not gated",
+            Verdict.Unclear when Of.Effect is { } effect => $"unclear{Lean}: {RuledOut(effect)}",
+            Verdict.Slower when !Of.Gated => "slower, not gated",
             _ => ResultJson.NameOf(Verdict),
-        } + string.Concat(Flags.Select(flag => $", flagged {flag.Kind}"));
+        } + string.Concat(Of.Flags.Select(flag => $", flagged {flag.Kind}"));
 
-    /// <summary>Most in need of attention first; a change by its size.</summary>
-    public static List<ComparisonRow> Ranked(Comparison comparison)
-    {
-        IEnumerable<ComparisonRow> rows =
-        [
-            .. comparison
-                .Overall.Where(overall => overall.Cases > 1)
-                .Select(overall => Of(overall.AsRow()) with { IsOverall = true }),
-            .. comparison.Results.Select(Of),
-            .. comparison
-                .Resources.Where(resource => resource.Gated || resource.Ratio is not null)
-                .Select(resource => Of(resource, comparison.Threshold)),
-        ];
-        return
-        [
-            .. rows.OrderByDescending(row => row.Matters)
-                .ThenBy(row => row.Rank)
-                .ThenByDescending(row => (row.IsOverall, row.Size)),
-        ];
-    }
-
-    public static ComparisonRow Of(ComparisonResult result) =>
-        new(result.Subject, result.Case, ResultJson.NameOf(result.Metric), result.Verdict, result.Ratio)
-        {
-            Base = result.BaseMs is { } before ? Wording.Duration(before.Median) : "",
-            Head = result.HeadMs is { } after ? Wording.Duration(after.Median) : "",
-            Pairs = result.Pairs,
-            LeansSlower = result.LeansSlower,
-            Flags = result.Flags,
-            Detail = string.Join(
-                "; ",
-                [
-                    .. new[] { result.Detail, BlankOf(result) }.OfType<string>(),
-                    .. result.Flags.Select(flag => flag.Detail),
-                ]
-            )
-                is { Length: > 0 } detail
-                ? detail
-                : null,
-        };
-
-    /// <summary>Only where it has changed beyond both intervals, and by more than a frame on screen.</summary>
-    private static string? BlankOf(ComparisonResult result) =>
-        result is { Metric: Results.Model.Metric.Total, BaseBlankMs: { } before, HeadBlankMs: { } after }
-        && Math.Max(after.Low - before.High, before.Low - after.High) > FrameMs
-            ? $"other errors are blank for {Wording.Duration(after.Median)}, and were for "
-                + $"{Wording.Duration(before.Median)}"
+    public string? Detail =>
+        string.Join("; ", Of.Flags.Select(flag => flag.Detail).Prepend(Of.Detail).OfType<string>())
+            is { Length: > 0 } detail
+            ? detail
             : null;
+
+    private bool IsFailedCase => Of is { Verdict: Verdict.Failed, Case: not null };
+
+    private string Lean => Of.Leans is { } side ? $", leans {ResultJson.NameOf(side)}" : "";
 
     private int Rank =>
         Verdict switch
         {
-            Verdict.Slower => 0,
+            Verdict.Slower when Of.Gated => 0,
             Verdict.Failed => 1,
-            Verdict.Unclear when LeansSlower => 2,
-            Verdict.Faster => 3,
-            Verdict.Unclear => 4,
-            _ => 5,
+            Verdict.Unclear when Of.IsSuspicion => 2,
+            Verdict.Slower => 3,
+            Verdict.Faster => 4,
+            Verdict.Unclear => 5,
+            _ => 6,
         };
 
     private double Size =>
-        Ratio is null || Verdict == Verdict.Same ? 0
-        : Verdict == Verdict.Unclear ? Ratio.High
-        : Math.Abs(Math.Log(Ratio.Median));
+        Of.Effect is not { } effect || Verdict == Verdict.Same ? 0
+        : Verdict == Verdict.Unclear && Of.Leans is null ? Math.Log(effect.High)
+        : Math.Abs(Math.Log(effect.Median));
 
-    private static string RuledOut(Estimate ratio) =>
-        ratio.High > 1 ? $"at most {Wording.Change(ratio.High)}" : "not slower";
+    /// <summary>Most in need of attention first; a change by its size.</summary>
+    public static List<ComparisonRow> Ranked(PairedComparison comparison) =>
+        [
+            .. comparison
+                .Verdicts.Where(IsWorthARow)
+                .GroupBy(one => (one.Subject, one.Case, one.Verdict, Identity(one)))
+                .Select(alike => Merge([.. alike.OrderBy(one => MetricCatalog.PlaceOf(one.Metric))]))
+                .OrderByDescending(row => row.Matters)
+                .ThenBy(row => row.Rank)
+                .ThenByDescending(row => (row.IsOverall, row.Size)),
+        ];
 
-    private static ComparisonRow Of(ResourceResult result, double threshold)
-    {
-        return new ComparisonRow(
-            result.Subject,
-            "any case",
-            ResultJson.NameOf(result.Metric),
-            result.Verdict,
-            result.Ratio
-        )
-        {
-            Base = Spell(result.Base),
-            Head = Spell(result.Head),
-            LeansSlower = result.Verdict == Verdict.Unclear && result.Ratio?.Median > 1 + threshold,
-            IsUngated = !result.Gated,
-            Detail = result.Detail,
-        };
+    /// <summary>A subject fails with its cases, or else because a metric could not be read, which only a gate minds.</summary>
+    private static bool IsWorthARow(MetricVerdict one) =>
+        one is { Verdict: Verdict.Failed, Case: null } ? one is { Gated: true, Detail: not null } : !one.IsRepeat;
 
-        string Spell(double? value) =>
-            value is not { } known ? ""
-            : result.Metric == Resource.Memory ? Wording.Bytes(known)
-            : Wording.Duration(known);
-    }
+    private static (Estimate?, double?, bool, string?) Identity(MetricVerdict one) =>
+        one is { Verdict: Verdict.Failed, Case: not null } ? default
+        : one.Definition.IsHeadline && one.Ratio is not null ? (one.Ratio, one.Base, one.Gated, null)
+        : (null, null, false, one.Metric);
+
+    private static ComparisonRow Merge(List<MetricVerdict> alike) =>
+        new(alike[0].Verdict == Verdict.Failed ? alike[0] : alike[^1], alike.ConvertAll(one => one.Metric));
+
+    private string RuledOut(Estimate effect) =>
+        effect.High > 1 ? $"at most {VerdictWording.Size(Of, one => one.High)}" : "not slower";
+
+    private string Spell(double? value) =>
+        VerdictWording.HasValues(Of) ? Wording.Value(value!.Value, Of.Definition.Unit) : "";
 }

@@ -1,104 +1,160 @@
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>What the chart and the Markdown both say of a comparison.</summary>
+/// <summary>What the terminal, the chart and the Markdown all say of a comparison.</summary>
 internal static class ComparisonSummary
 {
-    /// <summary>Most in need of attention first.</summary>
-    public static IReadOnlyList<Verdict> Order { get; } =
-    [Verdict.Slower, Verdict.Failed, Verdict.Unclear, Verdict.Faster, Verdict.Same];
+    private static readonly Verdict[] Order =
+    [
+        Verdict.Slower,
+        Verdict.Failed,
+        Verdict.Unclear,
+        Verdict.Faster,
+        Verdict.Same,
+    ];
 
-    /// <summary>By verdict; a change, by its size.</summary>
-    public static List<ComparisonResult> Ranked(Comparison comparison) =>
-        [
-            .. Order.SelectMany(verdict =>
-                comparison
-                    .Results.Where(result => result.Verdict == verdict)
-                    .OrderByDescending(result =>
-                        verdict is Verdict.Slower or Verdict.Faster ? Math.Abs(Math.Log(result.Ratio?.Median ?? 1)) : 0
-                    )
-            ),
-        ];
+    /// <summary>Holds the names of a subject and a case.</summary>
+    public static string Headline(PairedComparison comparison) => string.Join(". ", Sentences(comparison));
 
-    /// <summary>Holds none of the user's text. It claims no change only when every measurement decided so.</summary>
-    public static string Headline(Comparison comparison)
+    /// <summary>The gravest change first. They claim no change only when every measurement decided so.</summary>
+    public static List<string> Sentences(PairedComparison comparison)
     {
-        var sentences = new[]
-        {
-            OfOverall(comparison),
-            OfCases(comparison),
-            OfResources(comparison),
-            OfFlags(comparison),
-        }.OfType<string>();
-        return string.Join(". ", sentences);
+        var rows = ComparisonRow.Ranked(comparison);
+        var measurements = rows.FindAll(row => row.IsMeasurement);
+        var lead = LeadOf(rows);
+        string?[] sentences =
+        [
+            lead is null ? null : Tell(lead.Of),
+            lead is { IsOverall: true } ? null : OfOverall(comparison, rows),
+            measurements is [var only] && only == lead
+                ? null
+                : OfCounts(comparison, measurements, isAlone: lead is null),
+            OfOthers(rows.FindAll(row => !row.Of.IsDecisive && row.Matters && row.Of.Metric != lead?.Of.Metric)),
+            measurements.Count(row => row.Of.Flags.Count > 0) is > 0 and var flagged
+                ? $"{flagged} flagged as doubtful"
+                : null,
+        ];
+        return [.. sentences.OfType<string>()];
     }
 
-    private static string? OfOverall(Comparison comparison)
+    /// <summary>What became of the metrics that have no row of their own.</summary>
+    public static IEnumerable<string> OfUnlisted(PairedComparison comparison)
     {
-        var overall = comparison.Overall.Where(result => result.Cases > 1).ToList();
-        var worst = overall.MaxBy(result => (result.Verdict == Verdict.Slower, result.Ratio!.Median));
-        return worst is null || comparison.Results.All(result => result.Verdict == Verdict.Same) ? null
-            : worst.Verdict == Verdict.Slower ? $"Slower overall ({Wording.Change(worst.Ratio!.Median)})"
-            : worst.LeansSlower ? $"Possibly slower overall ({Wording.Change(worst.Ratio!.Median)})"
-            : overall.All(result => result.Verdict == Verdict.Same)
+        var rows = ComparisonRow.Ranked(comparison);
+        var listed = rows.Where(row => row.IsListed).SelectMany(row => row.Metrics).ToHashSet();
+        return from row in rows
+            where !listed.Contains(row.Of.Metric)
+            orderby MetricCatalog.PlaceOf(row.Of.Metric)
+            group row.Of by row.Of.Metric into metric
+            group metric.Key by metric.FirstOrDefault(one => one.IsChange)?.Definition.Follows into alike
+            select alike.Key is { } leader
+                ? $"Moved with {leader}: {Wording.List(alike)}"
+                : $"No change is confirmed in {Wording.List(alike)}";
+    }
+
+    public static string Threshold(PairedComparison comparison) =>
+        Wording.List(
+            comparison
+                .Verdicts.Where(one => one.IsDecisive)
+                .Select(one => one.Threshold)
+                .DefaultIfEmpty(comparison.Threshold)
+                .Distinct()
+                .Select(threshold => $"{Wording.Exact(threshold * 100)}%")
+        );
+
+    /// <summary>A case says more than a mean does; of equal changes, the later metric includes the earlier.</summary>
+    private static ComparisonRow? LeadOf(List<ComparisonRow> rows)
+    {
+        var told = rows.FindAll(row => row.Matters && (row.Of.IsChange || row.Of.IsSuspicion));
+        return told.Where(row => (row.Verdict, row.Of.Gated) == (told[0].Verdict, told[0].Of.Gated))
+            .MaxBy(row =>
+                (
+                    !row.IsOverall,
+                    row.Of.Flags.Count == 0,
+                    Math.Round(row.Of.CertainSize, 1),
+                    row.Of.Definition.HasPhases
+                )
+            );
+    }
+
+    private static string Tell(MetricVerdict lead)
+    {
+        var comparative = VerdictWording.Comparative(lead, lead.Leans ?? lead.Verdict);
+        var opening = lead.IsChange
+            ? char.ToUpperInvariant(comparative[0]) + comparative[1..]
+            : $"Possibly {comparative}";
+        var gate = lead is { Verdict: Verdict.Slower, Gated: false } ? ", not gated" : "";
+        return $"{opening}{gate}: {VerdictWording.Where(lead)}: {VerdictWording.Brief(lead)}";
+    }
+
+    private static string? OfOverall(PairedComparison comparison, List<ComparisonRow> rows)
+    {
+        var overall = rows.Where(row => row is { IsOverall: true, Of.IsDecisive: true }).Select(row => row.Of).ToList();
+        var worst = overall.MaxBy(one => (one.Verdict == Verdict.Slower, one.IsSuspicion, one.Effect?.Median));
+        return worst is null || rows.TrueForAll(row => !row.IsMeasurement || row.Verdict == Verdict.Same) ? null
+            : worst.Verdict == Verdict.Slower ? $"Slower overall ({VerdictWording.Brief(worst)})"
+            : worst.IsSuspicion ? $"Possibly slower overall ({VerdictWording.Brief(worst)})"
+            : overall.TrueForAll(one => one.Verdict == Verdict.Same)
             && !comparison.HasRegression
             && !comparison.HasFailure
                 ? "The same overall"
             : null;
     }
 
-    private static string OfCases(Comparison comparison)
+    private static string OfCounts(PairedComparison comparison, List<ComparisonRow> rows, bool isAlone)
     {
-        var byVerdict = Ranked(comparison).GroupBy(result => result.Verdict).ToList();
-        var all = Wording.Count(comparison.Results.Count, "measurement");
+        var byVerdict = rows.GroupBy(row => row.Verdict, row => row.Of)
+            .OrderBy(alike => Order.IndexOf(alike.Key))
+            .ToList();
+        var all = Wording.Count(rows.Count, "measurement");
         if (byVerdict is [] or [{ Key: Verdict.Same }])
         {
-            var what = OfResources(comparison) is null ? "change" : "change in time";
-            return byVerdict is [] ? "Nothing was compared" : $"No {what} beyond {Threshold(comparison)} in {all}";
+            var what = isAlone ? "" : $" of {Wording.List(rows.SelectMany(row => row.Metrics).Distinct())}";
+            return byVerdict is []
+                ? "Nothing was compared"
+                : $"No change beyond {Threshold(comparison)} in {all}{what}";
         }
 
-        var counts = byVerdict.Select(results =>
-            results.Key switch
+        var counts = byVerdict.Select(alike =>
+            alike.Key switch
             {
-                Verdict.Slower => $"{results.Count()} slower{Largest(results)}",
-                Verdict.Failed => $"{results.Count()} failed",
-                Verdict.Unclear => $"{results.Count()} unclear{Doubt(results)}",
-                Verdict.Faster => $"{results.Count()} faster{Largest(results)}",
-                _ => $"{results.Count()} the same",
+                Verdict.Slower => $"{alike.Count()} slower",
+                Verdict.Failed => $"{alike.Count()} failed",
+                Verdict.Unclear => $"{alike.Count()} unclear{Doubt([.. alike])}",
+                Verdict.Faster => $"{alike.Count()} faster",
+                _ => $"{alike.Count()} the same",
             }
         );
         return $"Of {all}: {string.Join(", ", counts)}";
     }
 
-    private static string? OfResources(Comparison comparison)
+    private static string? OfOthers(List<ComparisonRow> rows)
     {
-        var grown = comparison
-            .Resources.Where(result => result.Verdict == Verdict.Slower)
-            .GroupBy(result => result.Metric, result => result.Ratio!.Median)
-            .Select(ratios => $"{Wording.Name(ratios.Key)} ({Wording.Change(ratios.Max())})")
+        var others = rows.Where(row => row.Of.Effect is not null)
+            .DistinctBy(row => row.Of.Metric)
+            .Select(row => $"{(row.Of.IsChange ? "" : "possibly ")}{row.Of.Metric} {VerdictWording.Size(row.Of)}")
             .ToList();
-        return grown.Count == 0 ? null : $"More {Wording.List(grown)}";
+        return others.Count == 0 ? null : $"Also {Wording.List(others)}";
     }
 
-    private static string? OfFlags(Comparison comparison) =>
-        comparison.Results.Count(result => result.Flags.Count > 0) is > 0 and var flagged
-            ? $"{flagged} flagged as doubtful"
-            : null;
-
-    private static string Doubt(IEnumerable<ComparisonResult> unclear)
+    private static string Doubt(List<MetricVerdict> unclear)
     {
-        var leaning = unclear.Count(result => result.LeansSlower);
-        var lean = leaning == 0 ? "" : $"{leaning} leaning slower; ";
-        return unclear.Max(result => result.Ratio?.High) is > 1 and var bound
-            ? $" ({lean}at most {Wording.Change(bound)})"
-            : "";
+        var widest = unclear.MaxBy(one => one.Effect?.High)!;
+        string?[] parts =
+        [
+            Leaning(Verdict.Slower),
+            Leaning(Verdict.Faster),
+            widest.Effect?.High > 1 ? $"at most {VerdictWording.Size(widest, one => one.High)}" : null,
+        ];
+        return string.Join("; ", parts.OfType<string>()) is { Length: > 0 } said ? $" ({said})" : "";
+
+        string? Leaning(Verdict side) =>
+            unclear.Count(one => one.Leans == side) is > 0 and var count
+                ? $"{count} leaning {(side == Verdict.Slower ? "slower" : "faster")}"
+                : null;
     }
-
-    public static string Threshold(Comparison comparison) => $"{Wording.Exact(comparison.Threshold * 100)}%";
-
-    private static string Largest(IEnumerable<ComparisonResult> results) =>
-        results.First().Ratio is { } ratio
-            ? $" ({(results.Count() > 1 ? "up to " : "")}{Wording.Change(ratio.Median)})"
-            : "";
 }

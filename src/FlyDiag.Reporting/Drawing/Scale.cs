@@ -1,3 +1,4 @@
+using FlyDiag.Reporting.Words;
 using ScottPlot;
 
 namespace FlyDiag.Reporting.Drawing;

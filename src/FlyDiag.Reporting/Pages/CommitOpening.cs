@@ -1,7 +1,9 @@
 using FlyDiag.Reporting.Charts;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
@@ -26,12 +28,9 @@ internal static class CommitOpening
                 Previous = LinkTo(context.Previous, context),
                 Next = LinkTo(context.Next, context),
                 Confirmed = context
-                    .Confirmed.GroupBy(
-                        entry => (entry.FileId, entry.Ruling.IsSlower, entry.Ruling.Before, entry.Ruling.Culprit),
-                        entry => entry.Ruling
-                    )
+                    .Confirmed.GroupBy(mark => (mark.SetId, mark.IsSlower, mark.Change.Before, mark.Change.Culprit))
                     .OrderByDescending(alike => alike.Key.IsSlower)
-                    .Select(alike => Describe([.. alike], alike.Key.FileId, context.Commit))
+                    .Select(alike => Describe([.. alike], context.Commit))
                     .ToList(),
                 Stopped = stopped
                     .Take(Listed)
@@ -39,7 +38,7 @@ internal static class CommitOpening
                     .ToList(),
                 MoreStopped = stopped.Count - Listed,
                 Comparisons = context.Comparisons.Take(Listed).Select(ComparisonEntry.Of).ToList(),
-                Summary = context.Previous is { } previous ? Summarize(changes, previous) : null,
+                Summary = context.Previous is { } previous ? CaseChange.Summarize(changes, previous) : null,
                 Chart = chart is null
                     ? null
                     : new
@@ -53,25 +52,6 @@ internal static class CommitOpening
         );
     }
 
-    /// <summary>Only a paired comparison calls a commit slower.</summary>
-    public static string Summarize(IReadOnlyList<CaseChange> changes, CommitInfo previous)
-    {
-        var against = $"Against {previous.Name}, measured before it";
-        if (changes is not [var first, ..])
-        {
-            return $"{against}, no case has a time on the same machine and input";
-        }
-
-        var largest =
-            $"{Wording.Name(first.Metric).ToLowerInvariant()} of {first.Id} went from "
-            + $"{Wording.Duration(first.Before.Median)} "
-            + $"to {Wording.Duration(first.After.Median)} ({Wording.Change(first.Ratio)})";
-        return first.Paired?.Verdict is Verdict.Slower or Verdict.Faster ? $"{against}, {largest}, in pairs"
-            : changes.All(change => change.Paired?.Verdict == Verdict.Same)
-                ? $"{against}, pairs show no change in {Wording.Count(changes.Count, "time")}"
-            : $"{against}, the largest difference is unconfirmed: {largest}";
-    }
-
     private static object? LinkTo(CommitInfo? commit, CommitContext context) =>
         commit is null
             ? null
@@ -83,37 +63,34 @@ internal static class CommitOpening
                 HasPage = context.Linked.Contains(commit.Id),
             };
 
-    private static object Describe(List<Ruling> rulings, string fileId, CommitInfo commit)
+    private static object Describe(List<ChangeMark> marks, CommitInfo commit)
     {
-        var (first, before) = (rulings[0], CommitIds.Abbreviate(rulings[0].Before));
-        var word = first.IsSlower ? "slower" : "faster";
+        var (first, before) = (marks[0].Change, CommitIds.Abbreviate(marks[0].Change.Range.Before));
+        var word = marks[0].IsSlower ? "slower" : "faster";
         var isOwn = first.Culprit is null
-            ? commit.Parents is [var parent, ..] && parent == first.Before
+            ? commit.Parents is [var parent, ..] && parent == first.Before && commit.Id == first.After
             : first.Culprit == commit.Id;
         return new
         {
-            first.IsSlower,
+            marks[0].IsSlower,
             Headline = isOwn ? $"This {(commit.Version is null ? "commit" : "release")} is {word}"
             : first.Culprit is { } culprit
-                ? $"Slower than {before}, because of {CommitIds.Abbreviate(culprit)} {first.CulpritTitle}"
+                ? $"It is {word} than {before}, because of {CommitIds.Abbreviate(culprit)} {first.CulpritTitle}"
             : $"It is {word} than {before}, by a change somewhere between the two",
-            Page = RulingPage.RelativePath(fileId),
-            Cases = rulings
-                .Select(ruling => ruling.Decisive)
-                .OrderByDescending(result => Math.Abs(Math.Log(result.Ratio!.Median)))
+            Page = ChangePage.RelativePath(marks[0].SetId!),
+            Cases = marks
+                .Select(mark => mark.Verdict)
+                .OrderByDescending(verdict => (verdict.Gated, Math.Abs(Math.Log(verdict.Effect!.Median))))
                 .Take(Listed)
                 .Select(Spell)
                 .ToList(),
-            More = rulings.Count - Listed,
-            Grew = rulings.SelectMany(ruling => ruling.Grew ?? []).Select(grown => grown.Function).Distinct().ToList(),
+            More = marks.Count - Listed,
+            Grew = marks.SelectMany(mark => mark.Change.Grew ?? []).Select(grown => grown.Function).Distinct().ToList(),
         };
 
-        static string Spell(ComparisonResult result) =>
-            $"{Wording.Change(result.Ratio!.Median)} {Wording.Name(result.Metric)} of {result.Id}"
-            + (
-                result is { BaseMs: { } before, HeadMs: { } after }
-                    ? $", {Wording.FromTo(before.Median, after.Median)}"
-                    : ""
-            );
+        static string Spell(MetricVerdict verdict) =>
+            $"{VerdictWording.Size(verdict)} {verdict.Definition.Words} of {VerdictWording.Where(verdict)}"
+            + (VerdictWording.FromTo(verdict) is { } values ? $", {values}" : "")
+            + (verdict.Gated ? "" : " (not gated)");
     }
 }

@@ -1,6 +1,9 @@
 using FlyDiag.Reporting.Charts;
 using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
@@ -20,25 +23,32 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
             "Results",
             folded: false,
             section.Measurements,
-            ("Case", row => Cell.Name(row.Case)),
-            ("Subject", row =>
-                Subject(row.Subject) with
-                {
-                    Note = row.Baseline is { } baseline ? $"baseline: {Wording.Shortened(baseline.Subject, 30)}" : null,
-                }
-            ),
-            ("Status", Status),
-            ("First", row => Time(row.Time(Metric.First))),
-            ("First ÷ baseline", row => Ratio(row.Ratio(Metric.First))),
-            ("Total", row => Time(row.Time(Metric.Total))),
-            ("Total ÷ baseline", row => Ratio(row.Ratio(Metric.Total))),
-            ("Blank", row => Time(row.Result.BlankMs)),
-            ("Samples", row =>
-                Cell.Number(row.IsOk && row.Result.SampleCount > 0 ? Wording.Exact(row.Result.SampleCount) : null)
-            ),
-            ("CPU", row => Cell.Number(row.Result.CpuMs is { } cpu ? Wording.Duration(cpu) : null)),
-            ("Peak memory", row => Memory(row.Result.PeakMemoryBytes))
+            [
+                ("Case", row => Cell.Name(row.Case)),
+                ("Subject", row =>
+                    Subject(row.Subject) with
+                    {
+                        Note = row.Baseline is { } baseline
+                            ? $"baseline: {Wording.Shortened(baseline.Subject, 30)}"
+                            : null,
+                    }
+                ),
+                ("Status", Status),
+                .. MetricCatalog.All.SelectMany(ColumnsOf),
+                ("Samples", row =>
+                    Cell.Number(row.IsOk && row.Result.SampleCount > 0 ? Wording.Exact(row.Result.SampleCount) : null)
+                ),
+            ]
         );
+
+    private static (string, Func<Measurement, Cell>)[] ColumnsOf(MetricDefinition metric) =>
+        [(metric.Words, row => Value(row.Value(metric), metric)), ("÷ baseline", row => Ratio(row.Ratio(metric)))];
+
+    /// <summary>Only a headline time has its interval, or the table would not fit a screen.</summary>
+    private static Cell Value(Estimate? value, MetricDefinition metric) =>
+        metric.IsHeadline && metric.Unit == MetricUnit.Milliseconds
+            ? Time(value)
+            : Cell.Number(value is null ? null : Wording.Value(value.Median, metric.Unit));
 
     private Table Doubts()
     {

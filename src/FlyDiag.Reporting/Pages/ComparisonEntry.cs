@@ -1,4 +1,5 @@
 using FlyDiag.Reporting.Comparisons;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting.Pages;

@@ -1,6 +1,10 @@
 using System.Text.Json;
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using FlyDiag.Results.Detection;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Trends;
@@ -11,7 +15,7 @@ namespace FlyDiag.Reporting.Pages;
 /// The JSON that history.js reads. Its size decides how soon the page opens, so points are stored by column: the commit
 /// as the distance from the point before, and the interval in thousandths of the median.
 /// </summary>
-internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, SubjectStyles styles)
+internal sealed class HistoryData(RunHistory history, IReadOnlyList<Chain> chains, SubjectStyles styles)
 {
     private const int SignificantDigits = 4;
     private const int LongestDetail = 200;
@@ -24,91 +28,91 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
         .Commits.Index()
         .ToLookup(entry => (entry.Item.Id, entry.Item.Date), entry => entry.Index);
 
-    public string ToJson(IReadOnlyList<CommitEntry> commits, HistoryFindings findings)
+    public string ToJson(IReadOnlyList<CommitEntry> commits, HistoryChanges changes)
     {
         var seriesIndex = history.Series.Index().ToDictionary(entry => entry.Item.Key, entry => entry.Index);
-        var unpaired = findings
-            .Unpaired()
-            .Select(finding => new FindingEntry(
-                ResultJson.NameOf(finding.Kind),
-                seriesIndex[finding.Series],
-                Place(finding.Before),
-                Place(finding.After),
-                finding.Ratio,
-                finding.IsRegression,
-                RemoteLinks.Diff(finding.Before, finding.After)
+        var unpaired =
+            from anomaly in changes.Unpaired()
+            let cause = changes.CauseOf(anomaly)
+            select new Entry(
+                ResultJson.NameOf(anomaly.Kind),
+                seriesIndex[anomaly.Series],
+                Place(anomaly.Before),
+                Place(anomaly.After),
+                anomaly.Ratio,
+                anomaly.IsRegression,
+                RemoteLinks.Diff(anomaly.Before, anomaly.After)
             )
             {
-                Times = TimesOf(finding, history.Series[seriesIndex[finding.Series]]),
-            });
+                Times = TimesOf(anomaly, history.Series[seriesIndex[anomaly.Series]]),
+                Culprit = cause?.Culprit is { } culprit ? CommitIds.Abbreviate(culprit) : null,
+                CulpritTitle = cause?.CulpritTitle,
+            };
         var data = new
         {
             Commits = commits,
             Series = history.Series.Select(series => Describe(series, starts: null)).Concat(chains.Select(Describe)),
-            Findings = unpaired.Concat(
-                findings.Confirmed().Select(entry => Describe(entry.FileId, entry.Ruling)).OfType<FindingEntry>()
-            ),
+            Findings = unpaired.Concat(changes.Confirmed.Concat(changes.Suspected).Select(Describe).OfType<Entry>()),
         };
         return JsonSerializer.Serialize(data, Json);
     }
 
-    /// <summary>
-    /// On the chained curve, or else on the times of the machine that ruled; null if neither is stored.
-    /// </summary>
-    private FindingEntry? Describe(string fileId, Ruling ruling)
+    /// <summary>On the chained curve, or else on the times that span it; null if neither is stored.</summary>
+    private Entry? Describe(ChangeMark mark)
     {
-        var result = ruling.Decisive;
+        var (_, change, verdict) = mark;
         var onChain = chains
             .Index()
-            .Where(entry => (entry.Item.Id, entry.Item.Metric) == (ruling.Id, result.Metric))
+            .Where(entry => (entry.Item.Subject, entry.Item.Case, entry.Item.Metric) == mark.Chain)
             .Select(entry => history.Series.Count + entry.Index);
         var onTimes = history
             .Series.Index()
             .Where(entry =>
-                entry.Item.Key is var key
-                && (key.Engine, key.Subject, key.Case, key.Metric)
-                    == (Engines.Sampler, ruling.Subject, ruling.Case, result.Metric)
+                entry.Item.Key is { Engine: Engines.Sampler } key && (key.Subject, key.Case, key.Metric) == mark.Chain
             )
-            .OrderByDescending(entry =>
-                (entry.Item.Key.Machine == ruling.Machine, entry.Item.Key.Fingerprint == ruling.Fingerprint)
-            )
+            .OrderByDescending(entry => entry.Item.Points.Any(point => point.Commit.Id == change.Range.After))
             .Select(entry => entry.Index);
         if (onChain.Concat(onTimes).DefaultIfEmpty(-1).First() is not (>= 0 and var series))
         {
             return null;
         }
 
-        var (before, after) = (CommitOf(ruling.Before), CommitOf(ruling.After));
-        var culprit = ruling.Culprit ?? (after.Parents is [var parent, ..] && parent == before.Id ? after.Id : null);
-        return new FindingEntry(
-            "paired",
+        var (before, after) = (CommitOf(change.Range.Before), CommitOf(change.Range.After));
+        var isOneStep = change.IsConfirmed && after.Parents is [var parent, ..] && parent == before.Id;
+        var culprit = change.Culprit ?? (isOneStep ? after.Id : null);
+        return new Entry(
+            change.IsConfirmed ? "paired" : "suspected",
             series,
             Place(before),
             Place(after),
-            result.Ratio!.Median,
-            ruling.IsSlower,
+            verdict.Effect!.Median,
+            mark.IsSlower,
             RemoteLinks.Diff(before, after)
         )
         {
-            Comparison = RulingPage.RelativePath(fileId),
-            Times = result is { BaseMs: { } old, HeadMs: { } now } ? Wording.FromTo(old.Median, now.Median) : null,
+            Comparison = mark.SetId is { } id ? ChangePage.RelativePath(id) : null,
+            Times = VerdictWording.FromTo(verdict),
             Culprit = culprit is null ? null : CommitIds.Abbreviate(culprit),
-            CulpritTitle = ruling.CulpritTitle,
-            Cases = ruling.Result.Verdict == result.Verdict ? null : ruling.Overall!.Cases,
+            CulpritTitle = change.CulpritTitle,
+            Suspect = change.Suspect is { } suspect ? $"{CommitIds.Abbreviate(suspect)} {change.SuspectTitle}" : null,
+            Size = verdict.Ratio is null ? VerdictWording.Size(verdict) : null,
+            IsShare = change.Before != before.Id,
+            IsUngated = !verdict.Gated,
+            Cases = verdict is { Case: null, Definition.IsOfSubject: false } ? verdict.CaseCount : null,
         };
 
         CommitInfo CommitOf(string id) => history.Commits.First(commit => commit.Id == id);
     }
 
-    private string TimesOf(Finding finding, Series series)
+    private string TimesOf(Anomaly anomaly, MetricSeries series)
     {
         var index = series.Points.Count - 1;
-        while (index > 0 && Place(series.Points[index].Commit) > Place(finding.After))
+        while (index > 0 && Place(series.Points[index].Commit) > Place(anomaly.After))
         {
             index--;
         }
 
-        if (finding.Ratio is not { } ratio)
+        if (anomaly.Ratio is not { } ratio)
         {
             var failure = series.Points[index];
             var detail = Wording.Shortened(failure.Detail ?? "", LongestDetail);
@@ -117,20 +121,20 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
 
         // The ratio is between two levels, which single points only scatter around.
         var level = Medians.Of(series.Points.Skip(index).Select(point => point.Value?.Median).OfType<double>().Take(3));
-        return Wording.FromTo(level / ratio, level);
+        return Wording.FromTo(level / ratio, level, MetricCatalog.Of(series.Key.Metric).Unit);
     }
 
     private object Describe(Chain chain) =>
         Describe(
-            new Series(
-                new SeriesKey("", Engines.Sampler, chain.Id.Subject, chain.Id.Case, "", chain.Metric),
+            new MetricSeries(
+                new SeriesId("", Engines.Sampler, chain.Subject, chain.Case ?? "any case", "", chain.Metric),
                 [.. chain.Points.Select(point => new SeriesPoint(point.Commit, CaseStatus.Ok, point.Level, null))]
             ),
             starts: chain.Points.Where(point => point.IsStart).Select(point => Place(point.Commit))
         );
 
     /// <param name="starts">For a chain, where it is 1; null for times.</param>
-    private object Describe(Series series, IEnumerable<int>? starts) =>
+    private object Describe(MetricSeries series, IEnumerable<int>? starts) =>
         new
         {
             Starts = starts,
@@ -140,6 +144,10 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
             series.Key.Case,
             series.Key.Fingerprint,
             series.Key.Metric,
+            MetricCatalog.Of(series.Key.Metric).Words,
+            Unit = starts is null || MetricCatalog.Of(series.Key.Metric).Scale.IsDifference
+                ? MetricCatalog.Of(series.Key.Metric).Unit.Name
+                : "×",
             Color = styles.Of(series.Key.Subject).Color.ToStringRGB(),
             Steps = Differences(series.Points.Select(point => Place(point.Commit)).ToList()),
             Median = series.Points.Select(point => Rounded(point.Value?.Median)),
@@ -183,7 +191,7 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
             : value;
 
     /// <param name="Series">An index into the series, as the commits are into theirs.</param>
-    private sealed record FindingEntry(
+    private sealed record Entry(
         string Kind,
         int Series,
         int Before,
@@ -202,6 +210,17 @@ internal sealed class HistoryData(History history, IReadOnlyList<Chain> chains, 
         public string? Culprit { get; init; }
 
         public string? CulpritTitle { get; init; }
+
+        /// <summary>The likeliest commit, with its title.</summary>
+        public string? Suspect { get; init; }
+
+        /// <summary>A difference with its unit, which stands in place of the ratio.</summary>
+        public string? Size { get; init; }
+
+        /// <summary>The size is the culprit's own share, against its parent.</summary>
+        public bool IsShare { get; init; }
+
+        public bool IsUngated { get; init; }
 
         /// <summary>How many cases the ratio is the mean of, where none is decided alone.</summary>
         public int? Cases { get; init; }

@@ -1,4 +1,7 @@
 using FlyDiag.Reporting.Charts;
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
@@ -37,7 +40,7 @@ internal static class HistoryPage
                 Newest = commits.LastOrDefault(),
                 Commits = Enumerable.Reverse(commits).ToList(),
                 Comparisons = overview.Comparisons.Select(ComparisonEntry.Of).ToList(),
-                Data = new HistoryData(history, overview.Chains, overview.Styles).ToJson(commits, overview.Findings),
+                Data = new HistoryData(history, overview.Chains, overview.Styles).ToJson(commits, overview.Changes),
                 HistoryCss = Embedded.Text("history.css"),
                 Script = string.Concat(Scripts.Select(Embedded.Text)),
             }

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using Fluid;
+using FlyDiag.Reporting.Drawing;
 
 namespace FlyDiag.Reporting.Pages;
 

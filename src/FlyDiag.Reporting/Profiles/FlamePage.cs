@@ -1,4 +1,6 @@
+using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Pages;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Model;
 using static System.FormattableString;
 

@@ -1,3 +1,4 @@
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Exporting;
@@ -9,17 +10,22 @@ internal static class BencherExport
 
     public static string Write(IReadOnlyList<Run> runs) =>
         JsonExport.Document(
-            Figure
-                .Of(runs)
-                .Where(figure => figure.Point.Value is not null)
-                .ToDictionary(figure => figure.Name, figure => new { Latency = Measure(figure.Point.Value!) })
+            ExportRow.Of(runs).Where(row => row.Point.Value is not null).ToDictionary(row => row.Name, MeasuresOf)
         );
 
-    private static object Measure(Estimate ms) =>
-        new
+    private static Dictionary<string, object> MeasuresOf(ExportRow row)
+    {
+        var (measure, factor) =
+            row.Unit == MetricUnit.Milliseconds ? ("latency", NanosecondsPerMs) : (row.Unit.Name, 1);
+        var value = row.Point.Value!.Map(one => one * factor);
+        return new()
         {
-            Value = ms.Median * NanosecondsPerMs,
-            LowerValue = ms.Low * NanosecondsPerMs,
-            UpperValue = ms.High * NanosecondsPerMs,
+            [measure] = new
+            {
+                Value = value.Median,
+                LowerValue = value.Low,
+                UpperValue = value.High,
+            },
         };
+    }
 }

@@ -1,4 +1,5 @@
 using FlyDiag.Results.Csv;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Exporting;
@@ -50,12 +51,18 @@ internal static class CsvExport
         ("timing_method", (_, result) => result.Method),
     ];
 
-    public static string Write(IReadOnlyList<Run> runs) =>
-        CsvText.Write(
-            Columns.Select(column => column.Name),
+    public static string Write(IReadOnlyList<Run> runs)
+    {
+        var columns = Columns.Concat(MetricCatalog.All.Select(ColumnOf)).DistinctBy(column => column.Name).ToArray();
+        return CsvText.Write(
+            columns.Select(column => column.Name),
             runs.SelectMany(
                 run => run.Results,
-                (run, result) => Array.ConvertAll(Columns, column => column.Cell(run, result))
+                (run, result) => Array.ConvertAll(columns, column => column.Cell(run, result))
             )
         );
+    }
+
+    private static (string Name, Func<Run, CaseResult, object?> Cell) ColumnOf(MetricDefinition metric) =>
+        ($"{metric.Name}_{metric.Unit.Name}", (run, result) => metric.ValueIn(result, run.SubjectOf(result))?.Median);
 }

@@ -7,16 +7,17 @@ internal static class GitHubActionExport
 {
     public static string Write(IReadOnlyList<Run> runs) =>
         JsonExport.Document(
-            from figure in Figure.Of(runs)
-            let time = figure.Point.Value
+            from row in ExportRow.Of(runs)
+            let time = row.Point.Value
             where time is not null
             select new
             {
-                figure.Name,
-                Unit = "ms",
+                row.Name,
+                Unit = row.Unit.Name,
                 Value = time.Median,
                 Range = $"± {Numbers.Rounded((time.High - time.Low) / 2)}",
-                Extra = $"median; interval {Numbers.Rounded(time.Low)} to {Numbers.Rounded(time.High)} ms",
+                Extra = $"median; interval {Numbers.Rounded(time.Low)} to {Numbers.Rounded(time.High)} "
+                    + row.Unit.Name,
             }
         );
 }

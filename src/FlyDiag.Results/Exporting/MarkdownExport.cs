@@ -1,3 +1,4 @@
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using static FlyDiag.Results.Exporting.MarkdownText;
 
@@ -10,22 +11,23 @@ internal static class MarkdownExport
     {
         var commit = runs[^1].Commit;
         List<string> lines = [$"## {Escape($"{commit.Name} {commit.Title}")}"];
-        foreach (var table in Figure.Of(runs).GroupBy(figure => (figure.Machine, figure.Key.Engine)))
+        foreach (var table in ExportRow.Of(runs).GroupBy(one => (one.Machine, one.Key.Engine)))
         {
             var (machine, engine) = table.Key;
-            var dirty = table.Any(figure => figure.Point.Commit.Dirty) ? " Includes uncommitted changes." : "";
+            var dirty = table.Any(one => one.Point.Commit.Dirty) ? " Includes uncommitted changes." : "";
+            var metrics = MetricCatalog.Headlines.ToList();
             lines.AddRange([
                 "",
                 "Medians in ms, with their intervals; "
                     + $"measured by {Escape(engine)} on {Escape(machine.Name ?? machine.Cpu)}.{dirty}",
                 "",
-                "| case | subject | first | total |",
-                "| --- | --- | ---: | ---: |",
+                $"| case | subject |{string.Concat(metrics.Select(metric => $" {Heading(metric)} |"))}",
+                $"| --- | --- |{string.Concat(metrics.Select(_ => " ---: |"))}",
                 .. table
-                    .GroupBy(figure => (figure.Key.Case, figure.Key.Subject))
+                    .GroupBy(one => (one.Key.Case, one.Key.Subject))
                     .Select(row =>
-                        $"| {Escape(row.Key.Case)} | {Escape(row.Key.Subject)} | {Cell(row, Metric.First)} | "
-                        + $"{Cell(row, Metric.Total)} |"
+                        $"| {Escape(row.Key.Case)} | {Escape(row.Key.Subject)} |"
+                        + string.Concat(metrics.Select(metric => $" {Cell(row, metric)} |"))
                     ),
             ]);
         }
@@ -33,8 +35,11 @@ internal static class MarkdownExport
         return string.Join('\n', lines) + "\n";
     }
 
-    private static string Cell(IEnumerable<Figure> row, Metric metric) =>
-        row.FirstOrDefault(figure => figure.Key.Metric == metric)?.Point switch
+    private static string Heading(MetricDefinition metric) =>
+        Escape(metric.Unit == MetricUnit.Milliseconds ? metric.Name : $"{metric.Name}, {metric.Unit.Name}");
+
+    private static string Cell(IEnumerable<ExportRow> row, MetricDefinition metric) =>
+        row.FirstOrDefault(one => one.Key.Metric == metric.Name)?.Point switch
         {
             null => "",
             { Value: { } time } point =>

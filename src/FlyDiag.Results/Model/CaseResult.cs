@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace FlyDiag.Results.Model;
 
 /// <summary>One subject on one case. Only a result whose status is <see cref="CaseStatus.Ok"/> has times.</summary>
-public sealed record CaseResult
+public sealed partial record CaseResult
 {
     public required string Subject { get; init; }
 
@@ -57,6 +57,10 @@ public sealed record CaseResult
 
     public long? PeakMemoryBytes { get; init; }
 
+    /// <summary>Every metric that the samples give, by name. Null for an import, and in older runs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, Estimate>? Metrics { get; init; }
+
     /// <summary>Medians of what the subject reported of its passes.</summary>
     public Attribution? Attribution { get; init; }
 
@@ -69,6 +73,4 @@ public sealed record CaseResult
     /// <summary>Kept in samples.csv; empty where only run.json was read.</summary>
     [JsonIgnore]
     public IReadOnlyList<Sample> Samples { get; init; } = [];
-
-    public Estimate? Of(Metric metric) => metric == Metric.First ? FirstMs : TotalMs;
 }

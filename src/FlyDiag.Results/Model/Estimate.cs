@@ -1,4 +1,8 @@
 namespace FlyDiag.Results.Model;
 
 /// <summary>A median with its confidence interval.</summary>
-public sealed record Estimate(double Median, double Low, double High);
+public sealed record Estimate(double Median, double Low, double High)
+{
+    /// <param name="rising">Keeps the order of values.</param>
+    internal Estimate Map(Func<double, double> rising) => new(rising(Median), rising(Low), rising(High));
+}

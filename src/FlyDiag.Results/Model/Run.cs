@@ -29,6 +29,8 @@ public sealed record Run
     /// <summary>Within a case, the first subject is the baseline of the ratios.</summary>
     public required IReadOnlyList<CaseResult> Results { get; init; }
 
+    internal SubjectInfo? SubjectOf(CaseResult result) => Subjects.FirstOrDefault(one => one.Name == result.Subject);
+
     /// <summary>Sorts by time, and differs between runs that start in the same second.</summary>
     public static string NewId(DateTimeOffset started) =>
         FormattableString.Invariant($"{started.UtcDateTime:yyyyMMdd'T'HHmmss'Z'}-{Guid.NewGuid().ToString("N")[..8]}");

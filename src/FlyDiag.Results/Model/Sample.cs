@@ -4,7 +4,7 @@ namespace FlyDiag.Results.Model;
 /// One timed change. Samples of one case with the same launch and round were taken back to back, and form a pair.
 /// </summary>
 /// <param name="Turn">The subject's place in its round, from 0.</param>
-public sealed record Sample(
+public sealed partial record Sample(
     int Launch,
     int Round,
     int Turn,
@@ -15,6 +15,4 @@ public sealed record Sample(
 )
 {
     public double? BlankMs { get; init; }
-
-    public double? Of(Metric metric) => metric == Metric.First ? FirstMs : TotalMs;
 }

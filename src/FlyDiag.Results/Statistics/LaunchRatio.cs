@@ -13,18 +13,20 @@ internal sealed record LaunchRatio(double Log, int Pairs = 1, double Spread = 0)
     /// <summary>Past this, Student's t hardly changes.</summary>
     private const int ManyDegrees = 100;
 
-    /// <summary>Of each pair; empty for a single reading, and once they are trimmed.</summary>
+    /// <summary>Of each pair; empty once they are pooled.</summary>
     public IReadOnlyList<double> Logs { get; private init; } = [];
 
     /// <summary>Of its pairs, after trimming. The rest give no degrees of freedom.</summary>
     public double KeptShare { get; init; } = 1;
 
-    /// <summary>By Hodges and Lehmann's centre: docs/method.md compares it with the mean and the median.</summary>
+    /// <summary>By Hodges and Lehmann's centre: docs/checks.md compares it with the mean and the median.</summary>
     public static LaunchRatio Of(IEnumerable<double> ratios)
     {
         var logs = new Pragmastat.Sample([.. ratios.Select(ratio => Math.Log(ratio))]);
-        var spread = logs.Size < 2 ? 0 : ShamosEstimator.Instance.Scale(logs);
-        return new LaunchRatio(Pragmastat.Toolkit.Center(logs), logs.Size, spread) { Logs = logs.Values };
+        var isConstant = logs.Values.All(log => log == logs.Values[0]);
+        double centre = isConstant ? logs.Values[0] : Pragmastat.Toolkit.Center(logs);
+        var spread = isConstant ? 0 : ShamosEstimator.Instance.Scale(logs);
+        return new LaunchRatio(centre, logs.Size, spread) { Logs = logs.Values };
     }
 
     /// <summary>Pooled, since a launch may have as few as two pairs.</summary>

@@ -22,31 +22,36 @@ internal sealed record LogRatio(double Mean, int Launches, int Pairs, VariancePa
     private const double PriorPairSpread = 0.15;
     private const int PriorFreedom = 6;
 
-    /// <summary>Each bound is then a one-sided claim at 95%, as in the two one-sided tests of equivalence.</summary>
-    private const double BoundRisk = 0.05;
+    /// <summary>
+    /// Of one bound. A bound of a 90% interval may claim 5%; the rest is for the chance that an earlier look has ended
+    /// the measuring.
+    /// </summary>
+    private const double BoundRisk = 0.025;
+
+    /// <summary>
+    /// Of a bound that may end the measuring before the budget does. It is looked at after every launch, so it is far
+    /// stricter, as in Haybittle and Peto's rule.
+    /// </summary>
+    private const double StoppingRisk = 0.003;
 
     private static readonly ConcurrentDictionary<(int, double), double> Quantiles = [];
 
-    /// <summary>How far up the logarithm may lie for want of pairs alone.</summary>
-    public double HighByPairs => Mean + MarginOf(OfPairs, BoundRisk);
+    /// <summary>How far off the logarithm may be for want of pairs alone.</summary>
+    public double MarginOfPairs => MarginOf(OfPairs, 0.05);
 
     /// <summary>The ratio with its 90% interval.</summary>
     public Estimate ToEstimate()
     {
-        var margin = Launches < 2 ? MarginOfLoneLaunch() : MarginOf(Sum([OfPairs, OfLaunches]), BoundRisk);
+        var margin = Launches < 2 ? MarginOfLoneLaunch() : Margin(BoundRisk);
         return new Estimate(Math.Exp(Mean), Math.Exp(Mean - margin), Math.Exp(Mean + margin));
     }
 
-    /// <summary>
-    /// Whether equal programs differ this much, in this direction, with less than the given chance. So far in the tail
-    /// a sum's degrees of freedom flatter it, so each part has its own, as in Banerjee's bound.
-    /// </summary>
-    public bool IsSignificant(double risk)
-    {
-        var ofPairs = ModeratedMarginOf(OfPairs, PriorPairSpread * PriorPairSpread / Pairs, risk);
-        var ofLaunches = ModeratedMarginOf(OfLaunches, PriorLaunchSpread * PriorLaunchSpread / Launches, risk);
-        return Launches >= 2 && Math.Abs(Mean) > double.Hypot(ofPairs, ofLaunches);
-    }
+    /// <summary>Whether it is so surely within a threshold, given as a fraction, that no more pairs are needed.</summary>
+    public bool IsSettledWithin(double threshold) =>
+        Launches >= 2 && Math.Abs(Mean) + Margin(StoppingRisk) <= Math.Log(1 + threshold);
+
+    /// <summary>Whether equal programs differ this much, in this direction, with less than the given chance.</summary>
+    public bool IsSignificant(double risk) => Launches >= 2 && Math.Abs(Mean) > ModeratedMargin(risk);
 
     /// <summary>A random-effects mean: each launch counts by its pairs, as far as the launches agree.</summary>
     /// <param name="shared">The variance between launches that all of the subject's cases show together.</param>
@@ -94,6 +99,17 @@ internal sealed record LogRatio(double Mean, int Launches, int Pairs, VariancePa
             new VariancePart(ofLaunches, cases.Min(one => one.OfLaunches.DegreesOfFreedom))
         );
     }
+
+    private double Margin(double risk) => Math.Min(MarginOf(Sum([OfPairs, OfLaunches]), risk), ModeratedMargin(risk));
+
+    /// <summary>
+    /// Far in the tail a sum's degrees of freedom flatter it, so each part has its own, as in Banerjee's bound.
+    /// </summary>
+    private double ModeratedMargin(double risk) =>
+        double.Hypot(
+            ModeratedMarginOf(OfPairs, PriorPairSpread * PriorPairSpread / Pairs, risk),
+            ModeratedMarginOf(OfLaunches, PriorLaunchSpread * PriorLaunchSpread / Launches, risk)
+        );
 
     /// <summary>With Welch and Satterthwaite's degrees of freedom.</summary>
     private static VariancePart Sum(VariancePart[] parts)

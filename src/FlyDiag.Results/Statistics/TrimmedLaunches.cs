@@ -52,7 +52,7 @@ internal static class TrimmedLaunches
     /// Each launch's own centre, drawn towards the common one as far as its pairs explain the difference. Trimming
     /// around the common one alone would cut away what launches really differ by.
     /// </summary>
-    private static List<double> LevelsOf(IReadOnlyList<LaunchRatio> launches, VariancePart shared)
+    public static List<double> LevelsOf(IReadOnlyList<LaunchRatio> launches, VariancePart shared)
     {
         var common = LogRatio.Of(launches, shared).Mean;
         var between = Math.Max(shared.Variance, LaunchVariance.BeyondChance(launches));

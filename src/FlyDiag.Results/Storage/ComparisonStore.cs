@@ -1,11 +1,12 @@
 using System.Text.Json;
 using FlyDiag.Input;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Storage;
 
 /// <param name="Folder">Within the reports folder, with forward slashes.</param>
-internal sealed record StoredComparison(string Folder, Comparison Comparison);
+internal sealed record StoredComparison(string Folder, PairedComparison Comparison);
 
 /// <summary>The comparisons under <c>comparisons/BASE-HEAD/ID</c>.</summary>
 internal sealed class ComparisonStore(RunStore store)
@@ -14,12 +15,12 @@ internal sealed class ComparisonStore(RunStore store)
     private const string FileName = "comparison.json";
 
     /// <summary>Writes the JSON and the samples to a new folder, and gives its path.</summary>
-    public string Add(Comparison comparison)
+    public string Add(PairedComparison comparison)
     {
         var range = $"{CommitIds.Abbreviate(comparison.Base.Id)}-{CommitIds.Abbreviate(comparison.Head.Id)}";
         var folder = Path.Combine(store.Root, Name, range, Run.NewId(DateTimeOffset.UtcNow));
         AtomicFile.Write(Path.Combine(folder, SamplesCsv.FileName), SamplesCsv.Write(comparison.Sides));
-        AtomicFile.Write(Path.Combine(folder, FileName), JsonSerializer.Serialize(comparison, ResultJson.Options));
+        AtomicFile.Write(Path.Combine(folder, FileName), JsonSerializer.Serialize(comparison, ComparisonJson.Options));
         return folder;
     }
 
@@ -43,16 +44,14 @@ internal sealed class ComparisonStore(RunStore store)
         var path = Path.Combine(folder, FileName);
         try
         {
-            var comparison = JsonSerializer.Deserialize<Comparison>(
+            var comparison = JsonSerializer.Deserialize<PairedComparison>(
                 TextFile.Read(path, Limits.DataFileBytes),
-                RulingStore.Reading
+                ComparisonJson.Options
             );
             var parts = Path.GetRelativePath(store.Root, folder)
                 .Split(Path.DirectorySeparatorChar)
                 .Select(Uri.EscapeDataString);
-            return RulingStore.IsSound(comparison)
-                ? new StoredComparison(string.Join('/', parts), comparison!)
-                : throw new JsonException();
+            return new StoredComparison(string.Join('/', parts), comparison ?? throw new JsonException());
         }
         catch (Exception failure) when (failure is JsonException or InputException)
         {

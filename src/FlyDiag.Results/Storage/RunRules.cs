@@ -50,6 +50,8 @@ internal static class RunRules
             { Status: CaseStatus.Ok, FirstMs: null, TotalMs: null } => "is ok but has no time",
             _ when !IsTime(result.FirstMs) || !IsTime(result.TotalMs) || !IsTime(result.BlankMs) =>
                 "has a negative or infinite time",
+            _ when result.Metrics?.Values.Any(value => value is null || !IsTime(value)) == true =>
+                "has a metric that is null, negative or infinite",
             _ => null,
         };
 

@@ -1,6 +1,7 @@
 using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
@@ -9,35 +10,38 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Baselines;
 
-/// <summary>A commit's run, and what it came to against each case's baseline.</summary>
+/// <summary>A commit's run, and what it came to against its baselines.</summary>
 /// <param name="Unavailable">Why a baseline commit could not be checked out.</param>
 internal sealed record CheckedCommit(
     Run Run,
-    IReadOnlyList<WatchedCase> Cases,
-    IReadOnlyList<Comparison> Comparisons,
+    IReadOnlyList<Watch> Watches,
+    IReadOnlyList<PairedComparison> Comparisons,
     IReadOnlyDictionary<string, string> Unavailable
 )
 {
-    public CaseRulings Rulings => new(Run.Machine.Fingerprint, Cases);
-
     public bool Answered(CaseId id) =>
         Run.Results.Any(result => (result.Subject, result.Case, result.Status) == (id.Subject, id.Case, CaseStatus.Ok));
+
+    public PairedComparison? Against(string? baseline) => Comparisons.FirstOrDefault(one => one.Base.Id == baseline);
+
+    public MetricVerdict? VerdictOn(Watch watch) => Against(watch.Baseline?.Commit)?.On(watch.Key);
 }
 
-/// <summary>Measures one commit in pairs with its baselines. The commit's side is stored as its ordinary run.</summary>
+/// <summary>Measures one commit in pairs with its baselines. The commit's side is its ordinary run.</summary>
 internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, ComparisonOptions options)
 {
+    /// <param name="reported">The changes of earlier nights.</param>
     public async Task<BaselineFinder> FinderAsync(
-        string commit,
-        IEnumerable<PairedCheck> checks,
-        IReadOnlyList<Ruling> rulings,
+        CommitInfo commit,
+        IEnumerable<Checkpoint> checkpoints,
+        IReadOnlyList<Change> reported,
         CancellationToken cancellation
     )
     {
         Func<string, int?> distanceOf;
         try
         {
-            var ancestors = (await project.Commits.AncestorsAsync(commit, cancellation))
+            var ancestors = (await project.Commits.AncestorsAsync(commit.Id, cancellation))
                 .Index()
                 .ToDictionary(entry => entry.Item, entry => (int?)entry.Index);
             distanceOf = ancestors.GetValueOrDefault;
@@ -49,27 +53,32 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             distanceOf = _ => 0;
         }
 
-        return new BaselineFinder(commit, distanceOf, checks, project.Store.LoadSummaries(), rulings);
+        return new BaselineFinder(commit, distanceOf, checkpoints, project.Store.LoadSummaries(), reported);
     }
 
+    /// <param name="finished">Is given the run before the comparisons go on, and after an interruption too.</param>
     public async Task<CheckedCommit> MeasureAsync(
         Workload workload,
-        Revision revision,
         CommitInfo commit,
-        IReadOnlyList<WatchedCase> cases,
+        IReadOnlyList<Watch> watches,
+        Action<Run> finished,
         CancellationToken cancellation
     )
     {
+        // In the cache, like its baselines: a build must not write to the checkout, nor find more there than they do.
+        using var revision = await project.Revisions.OpenAsync(commit, cancellation);
         using var baselines = new BaselineRevisions();
         Dictionary<string, string> unavailable = [];
-        var paired = cases.Where(one => one.Baseline is not null && (one.Baseline.Commit != commit.Id || commit.Dirty));
-        foreach (var alike in paired.GroupBy(one => one.Baseline!.Commit, one => one.Id))
+        var paired = watches.Where(one =>
+            one.Baseline is not null && (one.Baseline.Commit != commit.Id || commit.Dirty)
+        );
+        foreach (var alike in paired.GroupBy(one => one.Baseline!.Commit, one => one.Key))
         {
             try
             {
                 var before = await project.Commits.CommitAsync(alike.Key, cancellation);
                 project.Progress.Note($"Baseline: {Figures.Commit(before)} {before.Title}");
-                await baselines.AddAsync(project.Revisions, before, alike, cancellation);
+                await baselines.AddAsync(project.Revisions, before, [.. alike], cancellation);
             }
             catch (InputException failure)
             {
@@ -79,12 +88,12 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
 
         var measurement = await RunMeasurement.BuildAsync(project, workload, revision, baselines, plan, cancellation);
         var run = await measurement.RunAsync(commit, cancellation);
-        project.Save(run);
+        finished(run);
         project.Progress.Measured(run);
         cancellation.ThrowIfCancellationRequested();
         return new CheckedCommit(
             run,
-            cases,
+            watches,
             await measurement.CompareAsync(commit, options, cancellation),
             unavailable
         );

@@ -1,70 +1,115 @@
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Baselines;
 
-/// <summary>A case as it is to be measured now.</summary>
+/// <summary>One metric of a case, as it is to be measured now.</summary>
+/// <param name="Fingerprint">The case's.</param>
 /// <param name="Baseline">Null where no ancestor was ever measured.</param>
-/// <param name="LastCheck">
-/// The newest check of an earlier commit that has a ratio of this case to that baseline.
-/// </param>
-internal sealed record WatchedCase(CaseId Id, string Fingerprint, Baseline? Baseline, Comparison? LastCheck = null);
-
-/// <summary>Derives each case's baseline from the stored files.</summary>
-/// <param name="distanceOf">
-/// Of a commit from the one to be measured, in any order of ancestry; null if it is no ancestor.
-/// </param>
-internal sealed class BaselineFinder(
-    string commit,
-    Func<string, int?> distanceOf,
-    IEnumerable<PairedCheck> allChecks,
-    IEnumerable<Run> allRuns,
-    IReadOnlyList<Ruling> rulings
-)
+/// <param name="LastCheck">That of the case's last night, if it was against the same baseline.</param>
+internal sealed record Watch(CaseMetric Key, string Fingerprint, Baseline? Baseline, PairedComparison? LastCheck = null)
 {
-    private readonly List<PairedCheck> checks =
-    [
-        .. allChecks
-            .Where(check => distanceOf(check.Commit.Id) is not null)
-            .OrderBy(check => distanceOf(check.Commit.Id))
-            .ThenByDescending(check => check.Started),
-    ];
+    public CaseId Id => Key.Id;
 
-    private readonly List<Run> runs =
-    [
-        .. allRuns
-            .Where(run =>
-                run.Engine == Engines.Sampler
-                && run.Commit.Id != commit
-                && run.Commit.Id != CommitInfo.None.Id
-                && distanceOf(run.Commit.Id) is not null
-            )
-            .OrderBy(run => distanceOf(run.Commit.Id))
-            .ThenByDescending(run => run.Started),
-    ];
+    public Baseline At(string commit) => new(Id.Subject, Id.Case, commit, Fingerprint);
+}
 
-    public WatchedCase Watch(CaseId id, string fingerprint)
+/// <summary>Derives from the stored files what each case is measured against, and what is still in doubt.</summary>
+internal sealed class BaselineFinder
+{
+    private readonly CommitInfo commit;
+    private readonly List<Checkpoint> checkpoints;
+    private readonly List<Run> runs;
+    private readonly IReadOnlyList<Change> reported;
+
+    /// <param name="distanceOf">As <see cref="DistanceOf"/>.</param>
+    /// <param name="reported">The changes of earlier nights.</param>
+    public BaselineFinder(
+        CommitInfo commit,
+        Func<string, int?> distanceOf,
+        IEnumerable<Checkpoint> checkpoints,
+        IEnumerable<Run> runs,
+        IReadOnlyList<Change> reported
+    )
     {
-        var baseline = Stored(id) ?? Reported(id) ?? Measured(id) ?? Borrowed(id);
-        var lastCheck = checks
-            .Where(check => check.Commit.Id != commit)
-            .SelectMany(check => check.Comparisons)
-            .FirstOrDefault(comparison =>
-                comparison.Results.Any(result => result.Id == id && result.Ratio is not null)
-            );
-        return new WatchedCase(id, fingerprint, baseline, lastCheck?.Base.Id == baseline?.Commit ? lastCheck : null);
+        (this.commit, DistanceOf, this.reported) = (commit, distanceOf, reported);
+
+        // What was measured with uncommitted changes says nothing of any commit.
+        this.checkpoints =
+        [
+            .. checkpoints
+                .Where(one => !one.Commit.Dirty && distanceOf(one.Commit.Id) is not null)
+                .OrderBy(one => distanceOf(one.Commit.Id))
+                .ThenByDescending(one => one.Started),
+        ];
+        this.runs =
+        [
+            .. runs.Where(run => run is { Engine: Engines.Sampler, Commit.Dirty: false })
+                .Where(run => run.Commit.Id != commit.Id && run.Commit.Id != CommitInfo.None.Id)
+                .Where(run => distanceOf(run.Commit.Id) is not null)
+                .OrderBy(run => distanceOf(run.Commit.Id))
+                .ThenByDescending(run => run.Started),
+        ];
     }
 
-    public Baseline? Stored(CaseId id) =>
-        StoredBaselines().FirstOrDefault(baseline => (baseline.Subject, baseline.Case) == (id.Subject, id.Case));
+    /// <summary>Of a commit from the one to be measured, in any order of ancestry; null if it is no ancestor.</summary>
+    public Func<string, int?> DistanceOf { get; }
 
-    /// <summary>Nearest first. One that was rewritten away is left out.</summary>
-    private IEnumerable<Baseline> StoredBaselines() =>
-        checks.SelectMany(check => check.Baselines).Where(baseline => distanceOf(baseline.Commit) is not null);
+    /// <summary>One for each metric.</summary>
+    public List<Watch> Watch(CaseId id, string fingerprint)
+    {
+        var stored = Nearest(id)?.Baselines.Where(baseline => Holds(baseline, id)).ToList() ?? [];
+        var usual = stored.Find(one => one.Metric is null) ?? Reported(id, fingerprint) ?? Measured(id) ?? Borrowed(id);
+        var last = checkpoints
+            .Where(one => one.Commit.Id != commit.Id)
+            .Select(one => one.Comparisons.Where(comparison => HasFigures(comparison, id)).ToList())
+            .FirstOrDefault(comparisons => comparisons.Count > 0);
+        return
+        [
+            .. from metric in MetricCatalog.Names
+            let baseline = stored.Find(one => one.Metric == metric) is { } own ? own with { Metric = null } : usual
+            select new Watch(
+                new CaseMetric(id, metric),
+                fingerprint,
+                baseline,
+                last?.Find(comparison => comparison.Base.Id == baseline?.Commit)
+            ),
+        ];
+    }
+
+    public bool IsStored(CaseId id) => Nearest(id) is not null;
+
+    /// <summary>Each with those of these cases for which no later night has settled it.</summary>
+    public IEnumerable<Doubt> DoubtsOn(IEnumerable<CaseId> cases) =>
+        from id in cases
+        from doubt in Nearest(id)?.Doubts ?? []
+        where doubt.Suspicion.Covers.Any(one => one.Id == id)
+        where DistanceOf(doubt.Suspicion.Before) is not null && DistanceOf(doubt.Suspicion.After) is not null
+        group id.Case by doubt into open
+        select open.Key with
+        {
+            Suspicion = open.Key.Suspicion with { Cases = [.. open] },
+        };
+
+    private Checkpoint? Nearest(CaseId id) =>
+        checkpoints.Find(one => one.Baselines.Any(baseline => Holds(baseline, id)));
+
+    /// <summary>One that was rewritten away is left out.</summary>
+    private bool Holds(Baseline baseline, CaseId id) =>
+        (baseline.Subject, baseline.Case) == (id.Subject, id.Case) && DistanceOf(baseline.Commit) is not null;
+
+    private static bool HasFigures(PairedComparison comparison, CaseId id) =>
+        comparison.Verdicts.Any(one =>
+            one.Case == id.Case && one.Subject == id.Subject && one.Verdict != Verdict.Failed
+        );
 
     /// <summary>This very commit has failed a night for it, by a version that stored no baselines.</summary>
-    private Baseline? Reported(CaseId id) =>
-        rulings.FirstOrDefault(ruling => ruling.Id == id && ruling.After == commit && ruling.IsSlower) is { } ruling
-            ? new Baseline(id.Subject, id.Case, commit, ruling.Fingerprint)
+    private Baseline? Reported(CaseId id, string fingerprint) =>
+        reported.Any(change =>
+            change.IsRegression && change.After == commit.Id && change.Covers.Any(one => one.Id == id)
+        )
+            ? new Baseline(id.Subject, id.Case, commit.Id, fingerprint)
             : null;
 
     private Baseline? Measured(CaseId id) =>
@@ -75,17 +120,20 @@ internal sealed class BaselineFinder(
             select new Baseline(id.Subject, id.Case, run.Commit.Id, result.Fingerprint)
         ).FirstOrDefault();
 
-    /// <summary>A new or renamed case takes the baseline of the most similar other one.</summary>
+    /// <summary>
+    /// A new or renamed case takes the baseline of the most similar other one. With none, uncommitted changes are held
+    /// against their commit, since they cannot become the baseline themselves.
+    /// </summary>
     private Baseline? Borrowed(CaseId id)
     {
-        var newest = checks
-            .Find(check => check.Baselines.Count > 0)
-            ?.Baselines.Where(other => distanceOf(other.Commit) is not null)
+        var newest = checkpoints
+            .Find(one => one.Baselines.Count > 0)
+            ?.Baselines.Where(other => other.Metric is null && DistanceOf(other.Commit) is not null)
             ?? [];
         var similar = newest
             .OrderByDescending(other => (other.Subject == id.Subject, other.Case == id.Case))
             .FirstOrDefault();
-        return (similar?.Commit ?? runs.FirstOrDefault()?.Commit.Id) is { } other
+        return (similar?.Commit ?? runs.FirstOrDefault()?.Commit.Id ?? (commit.Dirty ? commit.Id : null)) is { } other
             ? new Baseline(id.Subject, id.Case, other, Fingerprint: null)
             : null;
     }

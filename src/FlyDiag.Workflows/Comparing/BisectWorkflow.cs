@@ -1,16 +1,53 @@
 using FlyDiag.Input;
+using FlyDiag.Measuring.Comparing;
+using FlyDiag.Results;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows.Inspecting;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <summary>Compares two commits and, if the later one is slower or fails, searches the commits between them.</summary>
-internal sealed class BisectWorkflow(UserProject project, RevisionComparer comparer, bool withProfile)
+/// <summary>What <c>bisect</c> has found.</summary>
+/// <param name="Suspects">The commits that remain in doubt, oldest first.</param>
+/// <param name="Whole">The verdict between the two ends that the search followed; null if there was none.</param>
+/// <param name="Step">The likeliest commit against its parent.</param>
+internal sealed record BisectResult(
+    string Reason,
+    IReadOnlyList<CommitInfo> Suspects,
+    MetricVerdict? Whole = null,
+    MetricVerdict? Step = null
+)
 {
-    public async Task<BisectResult> RunAsync(
-        WorkloadRequest request,
+    /// <summary>The one suspect is to blame.</summary>
+    public bool IsProved { get; init; }
+
+    /// <summary>The change is real, whoever made it.</summary>
+    public bool IsChange => IsProved || Whole is { IsChange: true } or { IsBreakage: true };
+
+    /// <summary>An end could not be measured, or the budget ran out before the ends were told apart.</summary>
+    public bool IsUndecided { get; init; }
+
+    /// <summary>What the culprit leaves unexplained, as a ratio, if that is past the threshold.</summary>
+    public double? Remainder { get; init; }
+
+    /// <summary>The folder of the culprit's comparison.</summary>
+    public string? Chart { get; init; }
+}
+
+/// <summary>Compares two commits and, if the later one has changed or fails, searches the commits between them.</summary>
+internal sealed class BisectWorkflow(UserProject project, Workload workload, ComparisonOptions options)
+{
+    private readonly RevisionComparer comparer = new(project, workload);
+
+    private string Direction => ResultJson.NameOf(options.Sought);
+
+    /// <summary>The commits between the two, once they are known to be in order.</summary>
+    public static async Task<CommitLine> LineAsync(
+        UserProject project,
         string goodName,
         string badName,
         CancellationToken cancellation
@@ -27,62 +64,142 @@ internal sealed class BisectWorkflow(UserProject project, RevisionComparer compa
             );
         }
 
-        var line = await CommitLine.BetweenAsync(project, good.Id, bad, cancellation);
-        if (!(await line.AtAsync(1, cancellation)).Parents.Contains(good.Id))
-        {
-            throw new InputException(
+        var line = await CommitLine.BetweenAsync(project.Commits, good.Id, bad, cancellation);
+        return (await line.AtAsync(1, cancellation)).Parents.Contains(good.Id)
+            ? line
+            : throw new InputException(
                 $"'{goodName}' is not among the first parents of '{badName}'; name a commit of the main line"
             );
-        }
-
-        var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
-        project.Revisions.RequireRevisedSubject(workload);
-        var ends = await comparer.UntilSlower().CompareAsync(good, bad, workload, cancellation);
-        project.Progress.Compared(ends);
-
-        var slower = ends
-            .Results.Where(result => result.Verdict == Verdict.Slower)
-            .MaxBy(result => (result.Flags.Count == 0, result.Ratio!.Low));
-        if ((ends.Results.FirstOrDefault(Bisection.IsBreakage) ?? slower) is { } target)
-        {
-            return await SearchAsync(line, target, workload.Only([target.Id]), cancellation);
-        }
-
-        if (
-            ends.Overall.Where(result => result.Verdict == Verdict.Slower).MaxBy(result => result.Ratio!.Low) is
-            { } overall
-        )
-        {
-            return await SearchAsync(
-                line,
-                overall.AsRow(),
-                workload.Only(ends.TimedCasesOf(overall.Subject)),
-                cancellation
-            );
-        }
-
-        var reason = ends.HasFailure ? "GOOD or BAD could not be measured" : "BAD is not clearly slower than GOOD";
-        return new BisectResult(null, reason, []) { EndFailed = ends.HasFailure };
     }
+
+    public async Task<BisectResult> RunAsync(CommitLine line, CancellationToken cancellation)
+    {
+        project.Revisions.RequireRevisedSubject(workload);
+        var ends = await CompareAsync(line, 0, line.Count - 1, comparer.Everything, options, cancellation);
+        project.Progress.Compared(ends);
+        if (TargetIn(ends) is { } target)
+        {
+            return await SearchAsync(line, ends, target, cancellation);
+        }
+
+        var isOpen = ends.Undecided.Any(MayHaveMoved);
+        var reason =
+            ends.HasFailure ? "GOOD or BAD could not be measured"
+            : isOpen ? $"the budget ran out before it was clear whether BAD is {Direction} than GOOD"
+            : $"BAD is not {Direction} than GOOD";
+        return new BisectResult(reason, []) { IsUndecided = ends.HasFailure || isOpen };
+    }
+
+    /// <summary>Null unless a commit is to blame for a time, and the profiler works.</summary>
+    public async Task<Growth?> TryExplainAsync(BisectResult found, CancellationToken cancellation) =>
+        found is { IsProved: true, Step: { Verdict: Verdict.Slower } step }
+        && step.Definition.Unit == MetricUnit.Milliseconds
+            ? await new GrowthWorkflow(project).TryExplainAsync(
+                found.Suspects[0],
+                workload.Only(step.Covers.Select(one => one.Id)),
+                cancellation
+            )
+            : null;
+
+    /// <summary>
+    /// A failure, or else what has moved most surely: in a metric that the user named, on a case without a flag.
+    /// </summary>
+    private MetricVerdict? TargetIn(PairedComparison ends) =>
+        ends.Verdicts.FirstOrDefault(one => one.IsBreakage && options.Sought == Verdict.Slower)
+        ?? ends.Verdicts.Where(one => one.Gated && !one.IsRepeat && one.Tends(options.Sought))
+            .MaxBy(one =>
+                (
+                    one.IsChange,
+                    options.Gates.Contains(one.Metric),
+                    !one.Follows,
+                    one.Case is not null || one.Definition.IsOfSubject,
+                    one.Flags.Count == 0,
+                    one.CertainSize
+                )
+            );
+
+    private bool MayHaveMoved(MetricVerdict one) =>
+        (options.Sought == Verdict.Slower ? one.Effect!.High : 1 / one.Effect!.Low) > 1 + one.Threshold;
 
     private async Task<BisectResult> SearchAsync(
         CommitLine line,
-        ComparisonResult target,
-        Workload workload,
+        PairedComparison ends,
+        MetricVerdict whole,
         CancellationToken cancellation
     )
     {
-        var found = await line.SearchAsync(comparer, target, workload, lastGood: null, cancellation);
-        if (found.LastComparison is { } last && found.Commit is not null)
+        var (good, bad) = await Bisection
+            .Along(line, whole, comparer, options, project.Progress, hint: null, cancellation)
+            .RunAsync();
+        List<CommitInfo> suspects = [];
+        for (var index = good + 1; index <= bad; index++)
         {
-            found = found with { Chart = comparer.PublishAndList(last) };
+            suspects.Add(await line.AtAsync(index, cancellation));
         }
 
-        return withProfile && found is { Commit: not null, Confirmation.Ratio: not null }
-            ? found with
-            {
-                Growth = await new GrowthWorkflow(project).TryExplainAsync(found.Suspects[0], workload, cancellation),
-            }
-            : found;
+        var isUndecided = whole.Verdict == Verdict.Unclear;
+        if (suspects.Count > 1)
+        {
+            var among = whole.IsBreakage
+                ? "the failure begins among commits that do not build"
+                : "the change lies among commits that do not build or answer";
+            return new BisectResult(among, suspects, whole) { IsUndecided = isUndecided };
+        }
+
+        // Ends that only lean leave the proof to this comparison, which must then be as strict as theirs.
+        var cases = whole.Covers.Select(one => one.Id).ToHashSet();
+        var proving = options with
+        {
+            Only = whole.Metric,
+            Risk = isUndecided ? options.Risk : ComparisonOptions.SearchRisk,
+        };
+        var pair =
+            line.Count == 2
+                ? ends
+                : await CompareAsync(
+                    line,
+                    good,
+                    bad,
+                    comparer.Everything.FindAll(one => cases.Contains(one.Id)),
+                    proving,
+                    cancellation
+                );
+        var step = pair.Like(whole);
+        if (Bisection.DoubtOf(whole, step) is { } doubt)
+        {
+            var reason = isUndecided ? $"BAD only leans {Direction} than GOOD, and {doubt}; raise --budget" : doubt;
+            return new BisectResult(reason, suspects, whole, step) { IsUndecided = isUndecided };
+        }
+
+        var proof = whole.IsBreakage ? "it fails where its parent answers" : $"it is {Direction} than its parent";
+        var rest = whole.IsBreakage ? null : VerdictRule.Quotient(whole.Effect!, step!.Effect!);
+        return new BisectResult(proof, suspects, whole, step)
+        {
+            IsProved = true,
+            Remainder =
+                rest is not null && VerdictRule.LeanOf(rest, whole.Threshold, VerdictRule.ClearLean) == options.Sought
+                    ? rest.Median
+                    : null,
+            Chart = Publishing.TryPublish(project, pair, listed: true),
+        };
     }
+
+    private async Task<PairedComparison> CompareAsync(
+        CommitLine line,
+        int before,
+        int after,
+        List<CaseMetric> watched,
+        ComparisonOptions chosen,
+        CancellationToken cancellation
+    ) =>
+        await comparer.CompareAsync(
+            await line.AtAsync(before, cancellation),
+            await line.AtAsync(after, cancellation),
+            watched,
+            chosen with
+            {
+                UntilFound = true,
+            },
+            cancellation
+        );
 }

@@ -1,51 +1,63 @@
+using FlyDiag.Measuring.Comparing;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <param name="Culprit">An index into the commits; null where no single one is to blame.</param>
-/// <param name="Suspects">The commits that remain in doubt.</param>
-internal sealed record BisectionOutcome(
-    int? Culprit,
-    IReadOnlyList<int> Suspects,
-    string Reason,
-    ComparisonResult? Confirmation = null
-);
-
 /// <summary>
-/// Searches a line of commits, from a good one at index 0 to a bad one at the end, for the one that slowed or broke a
-/// case.
+/// Searches a line of commits, from the one before a change at index 0 to one after it at the end, for where half of
+/// the change has happened.
 /// </summary>
-/// <param name="overall">The last commit against the first: slower, or failed at the last.</param>
-/// <param name="compare">Measures the commit at the second index against that at the first.</param>
-internal sealed class Bisection(
-    int commitCount,
-    ComparisonResult overall,
-    Func<int, int, Task<ComparisonResult>> compare
-)
+/// <param name="whole">The last commit against the first: moved either way, or failed at the last.</param>
+/// <param name="againstFirst">Measures the commit at an index; null where that gives no verdict.</param>
+internal sealed class Bisection(int commitCount, MetricVerdict whole, Func<int, Task<MetricVerdict?>> againstFirst)
 {
-    /// <summary>A commit that is probably the last good one, and so is tried first.</summary>
+    /// <summary>A commit that is probably the last one before the change, and so is tried first.</summary>
     public int? Hint { get; init; }
 
-    /// <summary>For the likeliest commit against its parent, if that is to be measured more finely.</summary>
-    public Func<int, int, Task<ComparisonResult>>? Confirm { get; init; }
+    /// <summary>With the real steps, which only have to tell which side of halfway a commit is on.</summary>
+    public static Bisection Along(
+        CommitLine line,
+        MetricVerdict whole,
+        IRevisionComparer comparer,
+        ComparisonOptions options,
+        IProgressListener progress,
+        string? hint,
+        CancellationToken cancellation
+    )
+    {
+        return new Bisection(line.Count, whole, StepAsync) { Hint = line.IndexOf(hint) };
 
-    /// <summary>
-    /// Half of the slowdown, as a factor. A commit past it counts as bad, and a culprit must account for as much.
-    /// </summary>
-    private double Halfway => Math.Sqrt(overall.Ratio!.Median);
+        async Task<MetricVerdict?> StepAsync(int index)
+        {
+            var comparison = await comparer.CompareAsync(
+                await line.AtAsync(0, cancellation),
+                await line.AtAsync(index, cancellation),
+                [.. whole.Covers],
+                options.ForStepTowards(whole),
+                cancellation
+            );
+            var step = comparison.Failures.FirstOrDefault() ?? comparison.Like(whole);
+            progress.Note(
+                step is { Verdict: not Verdict.Failed } ? $"  {VerdictWording.Full(step)}"
+                : whole.IsBreakage && step is { IsBreakage: true } ? $"  {step.Detail}"
+                : $"  stepped over: {step?.Detail ?? "it cannot take part"}"
+            );
+            return step;
+        }
+    }
 
-    /// <summary>The base answers, and the head builds but hangs, crashes or is wrong.</summary>
-    public static bool IsBreakage(ComparisonResult result) =>
-        result is { BaseStatus: CaseStatus.Ok, HeadStatus: not (CaseStatus.Ok or CaseStatus.Unbuilt) };
-
-    public async Task<BisectionOutcome> RunAsync()
+    /// <summary>The last commit before that, and the first after. Those between them do not build or answer.</summary>
+    public async Task<(int Good, int Bad)> RunAsync()
     {
         var (good, bad) = (0, commitCount - 1);
         HashSet<int> untestable = [];
         while (NextBetween(good, bad, untestable) is { } middle)
         {
-            // Always against the good end, so that every ratio is on the scale of the overall one.
-            switch (IsBad(await compare(0, middle)))
+            // Always against the first, so that every ratio is on the scale of the whole.
+            switch (IsPast(await againstFirst(middle)))
             {
                 case true:
                     bad = middle;
@@ -59,25 +71,28 @@ internal sealed class Bisection(
             }
         }
 
-        var suspects = Enumerable.Range(good + 1, bad - good).ToList();
-        if (suspects.Count > 1)
+        return (good, bad);
+    }
+
+    /// <summary>Why a commit cannot be blamed for the whole; null if it can.</summary>
+    /// <param name="step">That commit against its parent.</param>
+    public static string? DoubtOf(MetricVerdict whole, MetricVerdict? step)
+    {
+        if (whole.IsBreakage)
         {
-            var reason = IsBreakage(overall)
-                ? "the failure begins among commits that do not build"
-                : "the slowdown lies among commits that do not build or answer";
-            return new BisectionOutcome(null, suspects, reason);
+            return step is { IsBreakage: true } ? null : "the failure does not come every time";
         }
 
-        var confirmation = commitCount == 2 ? overall : await (Confirm ?? compare)(good, bad);
-        return DoubtOf(confirmation) is { } doubt
-            ? new(null, suspects, doubt, confirmation)
-            : new(
-                bad,
-                suspects,
-                IsBreakage(overall) ? "it fails where its parent answers" : "it is slower than its parent",
-                confirmation
-            );
+        var direction = whole.Effect!.Median > 1 ? Verdict.Slower : Verdict.Faster;
+        return step?.Verdict != direction
+                ? $"the likeliest commit is not clearly {ResultJson.NameOf(direction)} than its parent"
+            : Math.Max(ShareOf(step.Effect!.Low, whole), ShareOf(step.Effect.High, whole)) < 0.5
+                ? "the change is spread over several commits; this one explains less than half"
+            : null;
     }
+
+    /// <summary>Of the whole change, which is 1.</summary>
+    public static double ShareOf(double ratio, MetricVerdict whole) => Math.Log(ratio) / Math.Log(whole.Effect!.Median);
 
     private int? NextBetween(int good, int bad, HashSet<int> untestable) =>
         Enumerable
@@ -88,15 +103,8 @@ internal sealed class Bisection(
             .Cast<int?>()
             .FirstOrDefault();
 
-    private bool? IsBad(ComparisonResult result) =>
-        IsBreakage(overall) && IsBreakage(result) ? true
-        : result.Ratio is not { } ratio ? null
-        : !IsBreakage(overall) && ratio.Median >= Halfway;
-
-    private string? DoubtOf(ComparisonResult confirmation) =>
-        IsBreakage(overall) ? (IsBreakage(confirmation) ? null : "the failure does not come every time")
-        : confirmation.Verdict != Verdict.Slower ? "the likeliest commit is not clearly slower than its parent"
-        : confirmation.Ratio!.High < Halfway
-            ? "the slowdown is spread over several commits; this one explains less than half"
-        : null;
+    private bool? IsPast(MetricVerdict? step) =>
+        whole.IsBreakage && step is { IsBreakage: true } ? true
+        : step is not { Verdict: not Verdict.Failed, Effect: { } effect } ? null
+        : !whole.IsBreakage && ShareOf(effect.Median, whole) >= 0.5;
 }

@@ -1,3 +1,5 @@
+using FlyDiag.Measuring.Comparing;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
@@ -7,9 +9,9 @@ namespace FlyDiag.Workflows.Comparing;
 internal static class CompareWorkflow
 {
     /// <param name="head">Null for the working tree.</param>
-    public static async Task<Comparison> RunAsync(
+    public static async Task<PairedComparison> RunAsync(
         UserProject project,
-        RevisionComparer comparer,
+        ComparisonOptions options,
         WorkloadRequest request,
         string @base,
         string? head,
@@ -20,7 +22,8 @@ internal static class CompareWorkflow
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
         project.Revisions.RequireRevisedSubject(workload);
         project.Store.EnsureWritable();
-        return await comparer.CompareAsync(before, after, workload, cancellation);
+        var comparer = new RevisionComparer(project, workload);
+        return await comparer.CompareAsync(before, after, comparer.Everything, options, cancellation);
     }
 
     /// <inheritdoc cref="RunAsync"/>

@@ -3,9 +3,11 @@ using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Baselines;
+using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
@@ -23,7 +25,7 @@ internal sealed class BackfillWorkflow(
     bool retryFailed
 )
 {
-    private readonly RulingStore rulings = new(project.Store);
+    private readonly CheckpointStore checkpoints = new(project.Store);
 
     /// <summary>The newest always, and the oldest too from two steps on.</summary>
     public static IReadOnlyList<T> EvenlySpaced<T>(IReadOnlyList<T> commits, int? steps) =>
@@ -60,7 +62,7 @@ internal sealed class BackfillWorkflow(
 
         List<Run> runs = [];
         List<string> begun = [];
-        var checks = rulings.LoadChecks();
+        var checks = checkpoints.Load().Checkpoints.ToList();
         try
         {
             foreach (var (index, id) in commits.Index())
@@ -82,7 +84,7 @@ internal sealed class BackfillWorkflow(
         }
         finally
         {
-            Report.Update(project.Store, begun);
+            Publishing.TryDraw(project.Progress, () => Report.Update(project.Store, begun));
         }
 
         return new BackfillResult(runs, commits.Count - runs.Count);
@@ -92,7 +94,7 @@ internal sealed class BackfillWorkflow(
     private async Task<Run> MeasureAsync(
         Workload workload,
         CommitInfo commit,
-        List<PairedCheck> checks,
+        List<Checkpoint> checks,
         CancellationToken cancellation
     )
     {
@@ -105,31 +107,59 @@ internal sealed class BackfillWorkflow(
                 Risk = ComparisonOptions.NightlyRisk,
             }
         );
-        var finder = await check.FinderAsync(commit.Id, checks, rulings: [], cancellation);
-        var cases = workload.Cases.Select(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
-        using var revision = await project.Revisions.OpenAsync(commit, cancellation);
-        var measured = await check.MeasureAsync(workload, revision, commit, cases, cancellation);
+        var finder = await check.FinderAsync(commit, checks, reported: [], cancellation);
+        var watches = workload.Cases.SelectMany(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
+
+        // A stored run is skipped from then on, so it is whole only once its verdicts are stored too.
+        Run? run = null;
+        try
+        {
+            var measured = await check.MeasureAsync(
+                workload,
+                commit,
+                watches,
+                one => run = one with { Partial = true },
+                cancellation
+            );
+            checks.Add(Conclude(measured, finder));
+            return run = measured.Run;
+        }
+        finally
+        {
+            if (run is not null)
+            {
+                project.Save(run);
+            }
+        }
+    }
+
+    private Checkpoint Conclude(CheckedCommit measured, BaselineFinder finder)
+    {
         foreach (var (baseline, cause) in measured.Unavailable)
         {
             project.Progress.Warn($"measured without its baseline {CommitIds.Abbreviate(baseline)}: {cause}");
         }
 
-        var changes = measured.Comparisons.SelectMany(measured.Rulings.Of).Where(ruling => ruling.IsChange).ToList();
-        changes.ForEach(change => project.Progress.Note($"  {NightSummary.Describe(change)}"));
-        var moves = new BaselineMoves(commit.Id, measured.Comparisons, changes);
-        checks.Add(
-            new PairedCheck
-            {
-                Started = measured.Run.Started,
-                Commit = commit,
-                Nightly = false,
-                Comparisons = measured.Comparisons,
-                Baselines = [.. cases.Select(one => moves.Next(one, measured.Answered(one.Id))).OfType<Baseline>()],
-            }
-        );
-        rulings.Add(changes);
-        rulings.Add(checks[^1]);
-        return measured.Run;
+        var changes = measured.Comparisons.SelectMany(ChangeFinder.In).ToList();
+        foreach (var line in ChangeText.Lines(changes))
+        {
+            project.Progress.Note($"  {line}");
+        }
+
+        var checkpoint = new Checkpoint
+        {
+            Started = measured.Run.Started,
+            Commit = measured.Run.Commit,
+            Nightly = false,
+            Comparisons = measured.Comparisons,
+            Baselines = BaselineMoves.Compact(
+                measured.Watches,
+                new BaselineMoves(measured, changes, finder.DistanceOf).Next
+            ),
+            Changes = changes.FindAll(change => change.Verdict != Verdict.Unclear),
+        };
+        checkpoints.Add(checkpoint, new Rulings(measured.Run, measured.Comparisons).Of(changes));
+        return checkpoint;
     }
 
     /// <summary>An interrupted run may have only one launch of a case, so it does not count as stored.</summary>

@@ -1,4 +1,6 @@
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows.Baselines;
 
 namespace FlyDiag.Workflows.Nightly;
@@ -8,57 +10,23 @@ namespace FlyDiag.Workflows.Nightly;
 /// </summary>
 internal static class HiddenLosses
 {
-    /// <summary>
-    /// In half-widths of the difference's interval. A false suspicion costs a build and a comparison.
-    /// </summary>
-    private const double Margin = 1.25;
+    /// <summary>Times the certainty of a lean. A false suspicion costs a build and a comparison.</summary>
+    private const double Caution = 1.6;
 
-    /// <summary>The cases that look slower than at their last check, by the commit of that check.</summary>
-    /// <param name="reported">Slowdowns against the baseline, which need no second look.</param>
-    public static IEnumerable<IGrouping<string, CaseId>> In(
-        IReadOnlyList<Comparison> tonight,
-        IEnumerable<WatchedCase> cases,
-        IReadOnlyList<Ruling> reported
-    ) =>
-        from watched in cases
-        where watched.LastCheck is not null
-        where
-            !reported.Any(ruling =>
-                ruling.Id == watched.Id || (ruling.Subject == watched.Id.Subject && ruling.Overall is not null)
-            )
-        where
-            tonight.Any(comparison =>
-                comparison.Base.Id == watched.LastCheck!.Base.Id && HasRisen(watched.Id, watched.LastCheck, comparison)
-            )
-        group watched.Id by watched.LastCheck!.Head.Id;
+    /// <summary>What looks slower than at its last check, by the commit of that check.</summary>
+    /// <param name="open">Nothing else is told of them tonight.</param>
+    public static IEnumerable<IGrouping<string, CaseMetric>> In(CheckedCommit tonight, IEnumerable<Watch> open) =>
+        from watch in open
+        where watch.LastCheck is not null
+        let now = tonight.Against(watch.LastCheck!.Base.Id)
+        let own = now?.On(watch.Key)
+        where own is { Verdict: not Verdict.Failed }
+        where HasRisen(own, watch.LastCheck!) || HasRisen(now!.Find(own.Subject, null, own.Metric), watch.LastCheck!)
+        group watch.Key by watch.LastCheck!.Head.Id;
 
-    private static bool HasRisen(CaseId id, Comparison last, Comparison now)
-    {
-        return now.Results.Any(result => result.Id == id && result.Ratio is not null)
-            && RowsOf(last)
-                .Join(
-                    RowsOf(now),
-                    row => (row.Case, row.Metric),
-                    row => (row.Case, row.Metric),
-                    (before, after) => HasRisen(before.Ratio!, after.Ratio!, now.Threshold)
-                )
-                .Any(risen => risen);
-
-        IEnumerable<ComparisonResult> RowsOf(Comparison comparison) =>
-            comparison
-                .Results.Where(result => result.Id == id)
-                .Concat(
-                    comparison
-                        .Overall.Where(overall => overall.Subject == id.Subject)
-                        .Select(overall => overall.AsRow())
-                )
-                .Where(row => row.Ratio is not null);
-    }
-
-    private static bool HasRisen(Estimate last, Estimate now, double threshold)
-    {
-        var rise = Math.Log(now.Median / last.Median);
-        var halfWidth = double.Hypot(Math.Log(last.High / last.Low), Math.Log(now.High / now.Low)) / 2;
-        return last.Median < 1 && rise > Math.Log(1 + threshold) && rise > Margin * halfWidth;
-    }
+    private static bool HasRisen(MetricVerdict? now, PairedComparison last) =>
+        now is { Effect: { } level, Follows: false }
+        && last.Like(now)?.Effect is { Median: < 1 } before
+        && VerdictRule.LeanOf(VerdictRule.Quotient(level, before), now.Threshold, Caution * now.LeastLean)
+            == Verdict.Slower;
 }

@@ -1,32 +1,31 @@
-using FlyDiag.Input;
+using FlyDiag.Measuring.Comparing;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Baselines;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>The commits that a night looks at beside its baselines: real ones, or a simulation's.</summary>
-internal interface ICommitRanges
-{
-    /// <exception cref="InputException">One of them cannot be checked out.</exception>
-    Task<Comparison> CompareAsync(string before, string after, IEnumerable<CaseId> cases);
-
-    /// <summary>What is left of the range up to tonight without its accepted commits; null if it holds none.</summary>
-    Task<IReadOnlyList<(string Before, string After)>?> AroundAcceptedAsync(string before);
-}
-
 /// <summary>
-/// Decides from a night's comparisons what has regressed, what could not be checked, and the next baselines.
+/// Decides from a night's comparisons what has changed, what could not be checked, and the next baselines.
 /// </summary>
-internal sealed class NightDecision(CheckedCommit night, ICommitRanges ranges)
+internal sealed class NightDecision(
+    CheckedCommit night,
+    FollowUps followUps,
+    AcceptedCommits accepted,
+    ComparisonOptions options
+)
 {
-    private readonly HashSet<CaseId> accepted = [];
-    private readonly HashSet<CaseId> postponed = [];
+    /// <summary>Where a range holds an accepted commit: the commit after which nothing more is excused.</summary>
+    private readonly Dictionary<CaseMetric, string> excusedUpTo = [];
 
-    /// <summary>One for each case that was compared, but for those in which a slowdown is accepted.</summary>
-    public List<Ruling> Rulings { get; } = [];
+    /// <summary>Confirmed or suspected, each between the two commits that were compared.</summary>
+    public List<Change> Changes { get; } = [];
 
     /// <summary>Confirmed changes in ranges that hold an accepted commit.</summary>
-    public List<Ruling> Accepted { get; } = [];
+    public List<Change> Accepted { get; } = [];
+
+    /// <summary>The verdicts against the baselines that count.</summary>
+    public List<MetricVerdict> Verdicts { get; } = [];
 
     public List<(CaseId Case, string Cause)> Unchecked { get; } = [];
 
@@ -35,135 +34,114 @@ internal sealed class NightDecision(CheckedCommit night, ICommitRanges ranges)
 
     private string Tonight => night.Run.Commit.Id;
 
-    public async Task<PairedCheck> DecideAsync()
+    public async Task DecideAsync()
     {
-        var rulings = night.Comparisons.SelectMany(night.Rulings.Of).ToDictionary(ruling => ruling.Id);
-        foreach (var cases in night.Cases.Where(one => one.Baseline is not null).GroupBy(one => one.Baseline!.Commit))
+        foreach (
+            var watches in night.Watches.Where(one => one.Baseline is not null).GroupBy(one => one.Baseline!.Commit)
+        )
         {
-            var around = await ranges.AroundAcceptedAsync(cases.Key);
-            if (around is not null)
+            var changes = night.Against(watches.Key) is { } comparison ? ChangeFinder.In(comparison) : [];
+            if (await accepted.AroundAsync(watches.Key, Tonight) is { } around)
             {
-                await CheckAroundAcceptedAsync([.. cases.Select(one => one.Id)], rulings, around);
+                Accepted.AddRange(changes.Where(one => one.IsConfirmed).Select(one => one with { Accepted = true }));
+                Changes.AddRange(changes.Where(one => one.Verdict == Verdict.Failed));
+                await CheckAroundAcceptedAsync([.. watches], around);
                 continue;
             }
 
-            foreach (var watched in cases)
-            {
-                Take(watched, rulings.GetValueOrDefault(watched.Id));
-            }
+            Changes.AddRange(changes);
+            Take(watches.Key, [.. watches]);
         }
 
-        var open = night
-            .Cases.Where(watched => !accepted.Contains(watched.Id) && !postponed.Contains(watched.Id))
-            .ToList();
-        foreach (
-            var suspects in HiddenLosses
-                .In(night.Comparisons, open, Rulings.FindAll(ruling => ruling.IsSlower))
-                .ToList()
-        )
+        var told = Changes.Where(change => change.Verdict != Verdict.Faster).SelectMany(change => change.Covers);
+        var closed = told.Concat(excusedUpTo.Keys).ToHashSet();
+        foreach (var suspects in HiddenLosses.In(night, night.Watches.Where(one => !closed.Contains(one.Key))).ToList())
         {
-            await CheckAsync(suspects.Key, Tonight, [.. suspects]);
+            Changes.AddRange(await followUps.ChangesAsync(suspects.Key, after: null, [.. suspects], options));
         }
-
-        return ToCheck();
     }
 
-    private void Take(WatchedCase watched, Ruling? ruling)
+    /// <summary>
+    /// What a follow-up could not check keeps its baseline and its last check, so that the next night tries again.
+    /// </summary>
+    /// <param name="changes">Those of this decision, and of the doubts that were taken up.</param>
+    public (List<Baseline> Baselines, List<PairedComparison> Comparisons) Next(
+        IReadOnlyList<Change> changes,
+        Func<string, int?> distanceOf
+    )
     {
-        if (night.Unavailable.TryGetValue(watched.Baseline!.Commit, out var cause))
+        var postponed = followUps.Unchecked.Select(failure => failure.Case).ToHashSet();
+        var moves = new BaselineMoves(night, changes, distanceOf);
+        var suspected = changes.Where(one => one.Verdict == Verdict.Unclear).SelectMany(one => one.Covers).ToHashSet();
+        var baselines = BaselineMoves.Compact(night.Watches, watch => postponed.Contains(watch.Id) ? watch.Baseline
+            : !excusedUpTo.TryGetValue(watch.Key, out var excused) || !night.Answered(watch.Id) ? moves.Next(watch)
+            : watch.At(suspected.Contains(watch.Key) ? excused : Tonight));
+        return (
+            baselines,
+            [
+                .. night.Comparisons.Select(comparison =>
+                    comparison with
+                    {
+                        Verdicts =
+                        [
+                            .. comparison.Verdicts.Where(one => !postponed.Contains(new(one.Subject, one.Case ?? ""))),
+                        ],
+                    }
+                ),
+            ]
+        );
+    }
+
+    private void Take(string baseline, List<Watch> watches)
+    {
+        if (night.Unavailable.TryGetValue(baseline, out var cause))
         {
-            Unchecked.Add((watched.Id, cause));
+            Unchecked.AddRange(watches.Select(watch => (watch.Id, cause)));
         }
-        else if (ruling is not null && BaselineMoves.StartsAfresh(watched, ruling.Result))
-        {
-            Restarted.Add((watched.Id, ruling.Result.Detail!));
-        }
-        else if (ruling is not null)
-        {
-            Rulings.Add(ruling);
-            Unchecked.AddRange(ruling.Result.Verdict == Verdict.Failed ? [(watched.Id, ruling.Result.Detail!)] : []);
-        }
+
+        var failed = watches
+            .Select(watch => (Watch: watch, Verdict: night.VerdictOn(watch)))
+            .Where(entry => entry.Verdict is { Verdict: Verdict.Failed, Case: not null })
+            .ToLookup(
+                entry => BaselineMoves.StartsAfresh(entry.Watch, entry.Verdict),
+                entry => (entry.Watch.Id, entry.Verdict!.Detail!)
+            );
+        Restarted.AddRange(failed[true]);
+        Unchecked.AddRange(failed[false]);
+        Verdicts.AddRange(night.Against(baseline)?.Verdicts ?? []);
     }
 
     /// <summary>An accepted commit excuses its own slowdown, and not that of the commits around it.</summary>
-    private async Task CheckAroundAcceptedAsync(
-        List<CaseId> cases,
-        Dictionary<CaseId, Ruling> rulings,
-        IReadOnlyList<(string Before, string After)> around
-    )
+    private async Task CheckAroundAcceptedAsync(List<Watch> watches, Excused around)
     {
-        accepted.UnionWith(cases);
-        var compared = cases.Select(rulings.GetValueOrDefault).OfType<Ruling>().ToList();
-        Accepted.AddRange(compared.Where(ruling => ruling.IsChange));
-        var timed = compared
-            .Where(ruling => ruling.Result.Verdict != Verdict.Failed)
-            .Select(ruling => ruling.Id)
-            .ToList();
-        var cleared = compared.Where(ruling => ruling.Result.Verdict == Verdict.Same).Select(ruling => ruling.Id);
-        var baseline = night.Cases.First(watched => watched.Id == cases[0]).Baseline!.Commit;
-        foreach (var (before, after) in around)
+        watches.ForEach(watch => excusedUpTo[watch.Key] = around.LastAccepted);
+        var doubtful = watches.FindAll(watch =>
+            night.Answered(watch.Id) && night.VerdictOn(watch)?.Verdict != Verdict.Same
+        );
+        foreach (var (before, after) in around.Parts)
         {
             // Accepting a commit is also the way past a baseline that no longer builds or answers.
-            List<CaseId> doubtful = [.. (before == baseline ? timed : cases.Where(night.Answered)).Except(cleared)];
-            if (doubtful.Count > 0)
+            var watched = doubtful
+                .Where(watch =>
+                    before != watch.Baseline!.Commit || night.VerdictOn(watch) is { Verdict: not Verdict.Failed }
+                )
+                .Where(watch =>
+                    IsWorthAComparison(watch)
+                    || doubtful.Exists(other => other.Id == watch.Id && IsWorthAComparison(other))
+                )
+                .Select(watch => watch.Key)
+                .ToList();
+            if (watched.Count > 0)
             {
-                await CheckAsync(before, after, doubtful);
+                Changes.AddRange(
+                    await followUps.ChangesAsync(before, after == Tonight ? null : after, watched, options)
+                );
             }
         }
-    }
 
-    /// <summary>A further comparison. If it cannot be made, the next night finds the same suspicion again.</summary>
-    private async Task CheckAsync(string before, string after, List<CaseId> cases)
-    {
-        List<(CaseId Case, string Cause)> failures;
-        try
-        {
-            var rulings = night.Rulings.Of(await ranges.CompareAsync(before, after, cases)).ToList();
-            foreach (var ruling in rulings.Where(ruling => ruling.IsSlower))
-            {
-                Rulings.RemoveAll(other => other.Id == ruling.Id && !other.IsSlower);
-                Rulings.Add(ruling);
-            }
-
-            failures =
-            [
-                .. rulings
-                    .Where(ruling => ruling.Result.Verdict == Verdict.Failed)
-                    .Select(ruling => (ruling.Id, ruling.Result.Detail!)),
-            ];
-        }
-        catch (InputException failure)
-        {
-            failures = cases.ConvertAll(id => (id, failure.Message));
-        }
-
-        Unchecked.AddRange(failures);
-        postponed.UnionWith(failures.Select(failure => failure.Case));
-    }
-
-    private PairedCheck ToCheck()
-    {
-        var moves = new BaselineMoves(Tonight, night.Comparisons, Rulings.FindAll(ruling => ruling.IsChange));
-        var baselines = night.Cases.Select(watched =>
-            postponed.Contains(watched.Id)
-                ? watched.Baseline
-                : moves.Next(watched, night.Answered(watched.Id), accepted.Contains(watched.Id))
-        );
-        return new PairedCheck
-        {
-            Started = night.Run.Started,
-            Commit = night.Run.Commit,
-            Nightly = true,
-            Comparisons =
-            [
-                .. night.Comparisons.Select(one =>
-                    one with
-                    {
-                        Results = [.. one.Results.Where(result => !postponed.Contains(result.Id))],
-                    }
-                ),
-            ],
-            Baselines = [.. baselines.OfType<Baseline>()],
-        };
+        bool IsWorthAComparison(Watch watch) =>
+            night.VerdictOn(watch) is { } verdict
+                ? verdict.IsDecisive || verdict.Tends(Verdict.Slower)
+                : night.Against(watch.Baseline!.Commit) is null;
     }
 }

@@ -1,49 +1,54 @@
-using FlyDiag.Reporting;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Exporting;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>What a nightly run has to tell.</summary>
-internal sealed record NightSummary(Run Run)
+/// <summary>What a nightly run has to tell. Its text, Markdown and JSON all come from the same changes.</summary>
+/// <param name="Alerts">What could not be measured or checked.</param>
+/// <param name="Notices">Worth a look, but no reason to fail.</param>
+internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Alerts, IReadOnlyList<string> Notices)
 {
-    /// <summary>New tonight.</summary>
-    public IReadOnlyList<Ruling> Regressions { get; init; } = [];
+    public Run Run => Night.Measured.Run;
+
+    public IReadOnlyList<Change> Changes => Night.Changes;
+
+    public bool HasRegression => Changes.Any(change => change.IsRegression);
+
+    /// <summary>Spells changes in the first format.</summary>
+    public Rulings Format => new(Run, [.. Night.Measured.Comparisons, .. Night.Further]);
+
+    public List<Ruling> Regressions() => Format.Of(Changes.Where(change => change.IsRegression));
 
     /// <summary>One for each case that was compared, the regressions included.</summary>
-    public IReadOnlyList<Ruling> Rulings { get; init; } = [];
-
-    /// <summary>What could not be measured or checked.</summary>
-    public IReadOnlyList<string> Alerts { get; init; } = [];
-
-    /// <summary>Worth a look, but no reason to fail.</summary>
-    public IReadOnlyList<string> Notices { get; init; } = [];
-
-    /// <summary>Some case has an earlier commit to be held against.</summary>
-    public bool HasBaseline { get; init; }
+    public List<Ruling> Rulings()
+    {
+        var regressions = Regressions();
+        var told = Night.Known.Concat(Night.Accepted).SelectMany(change => change.Covers).Select(one => one.Id);
+        var others = Night
+            .Verdicts.Where(one => one.Case is not null)
+            .Select(one => new CaseId(one.Subject, one.Case!))
+            .Except([.. regressions.Select(one => one.Id), .. told, .. Night.Restarted.Select(one => one.Case)]);
+        return [.. regressions, .. Format.OfCases(others.ToHashSet())];
+    }
 
     public IEnumerable<string> Lines() =>
         [
-            .. Regressions.Select(ruling => $"Regression: {Describe(ruling)}").DefaultIfEmpty(Headline()),
-            .. Regressions.SelectMany(
-                ruling => ruling.Grew ?? [],
-                (ruling, grown) =>
+            .. HasRegression ? [] : new[] { Headline() },
+            .. ChangeText.Lines(Changes),
+            .. Changes.SelectMany(
+                change => change.Grew ?? [],
+                (change, grown) =>
                     $"Grew: {grown.Function}, from {Numbers.Rounded(grown.BaseMs)} to "
-                    + $"{Numbers.Rounded(grown.HeadMs)} ms "
-                    + $"in {ruling.Id}"
+                    + $"{Numbers.Rounded(grown.HeadMs)} ms in {VerdictWording.Where(change.Lead)}"
             ),
             .. Alerts.Select(alert => $"Alert: {alert}"),
-            .. Rulings
-                .Where(ruling => ruling.Decisive.LeansSlower)
-                .Select(ruling => $"Possibly slower: {Describe(ruling)}"),
-            .. Rulings
-                .Where(ruling => ruling.Decisive.Verdict == Verdict.Faster)
-                .Select(ruling => $"Faster: {Describe(ruling)}"),
-            .. Rulings.SelectMany(
-                ruling => ruling.Result.Flags,
-                (ruling, flag) => $"Flagged {flag.Kind}: {ruling.Id}: {flag.Detail}"
-            ),
+            .. Night
+                .Verdicts.SelectMany(one => one.Flags, (one, flag) => (Where: VerdictWording.Where(one), Flag: flag))
+                .DistinctBy(one => (one.Where, one.Flag.Kind))
+                .Select(one => $"Flagged {one.Flag.Kind}: {one.Where}: {one.Flag.Detail}"),
             .. Notices.Select(notice => $"Notice: {notice}"),
         ];
 
@@ -53,40 +58,37 @@ internal sealed record NightSummary(Run Run)
         return $"## Nightly run of {MarkdownText.Escape(Run.Commit.Id)}\n\n{string.Concat(items)}";
     }
 
-    public static string Describe(Ruling ruling)
-    {
-        var result = ruling.Decisive;
-        var range = $"{CommitIds.Abbreviate(ruling.Before)}..{CommitIds.Abbreviate(ruling.After)}";
-        string?[] parts =
-        [
-            $"{result.Id} in {range}: {ResultJson.NameOf(result.Verdict)}, "
-                + $"{ResultJson.NameOf(result.Metric)} × {Figures.Interval(result.Ratio)}",
-            result.Detail,
-            ruling.Culprit is { } culprit ? $"caused by {CommitIds.Abbreviate(culprit)} {ruling.CulpritTitle}" : null,
-        ];
-        return string.Join("; ", parts.OfType<string>());
-    }
-
     private string Headline()
     {
-        var unclear = Rulings.Where(ruling => ruling.Decisive.Verdict == Verdict.Unclear).ToList();
-        if (Alerts.Count > 0)
-        {
-            return "Not everything could be checked, so there may be a regression.";
-        }
+        var restarted = Night.Restarted.Select(one => one.Case).ToHashSet();
+        var suspicions = Changes.Where(change => change.Verdict == Verdict.Unclear).ToList();
+        return Alerts.Count > 0 ? "Not everything could be checked, so there may be a regression."
+            : !Night.Measured.Watches.Any(watch => watch.Baseline is not null && !restarted.Contains(watch.Id))
+                ? $"Nothing to compare with yet{(Run.Commit.Dirty ? "" : ": this commit is the baseline from now on")}."
+            : suspicions.Count > 0
+                ? "No regression is confirmed, but one is possible; the next night takes up what is in doubt."
+            : Changes.Any(change => change.Verdict == Verdict.Slower)
+                ? $"Something has grown that is not gated.{Unclear()}"
+            : Unclear() is { Length: > 0 } unclear ? $"No new regression is confirmed.{unclear}"
+            : "No new regression.";
+    }
 
-        if (!HasBaseline)
-        {
-            return "Nothing to compare with yet: this commit is the baseline from now on.";
-        }
-
-        if (unclear.Count == 0)
-        {
-            return "No new regression.";
-        }
-
-        var largest = Wording.Change(unclear.Max(ruling => ruling.Decisive.Ratio!.High));
-        return $"No new regression is confirmed. Unclear: {unclear.Count} of {Wording.Count(Rulings.Count, "case")}, "
-            + $"in which more than {largest} is ruled out.";
+    /// <summary>The bound is that of every comparison of the night, so none is given beside a known slowdown.</summary>
+    private string Unclear()
+    {
+        var decisive = Night
+            .Verdicts.Where(one => one is { IsDecisive: true, IsRepeat: false, Effect: not null })
+            .ToList();
+        var unclear = decisive.Count(one => one.Verdict == Verdict.Unclear);
+        var isBounded = !Night
+            .Known.Concat(Night.Accepted)
+            .Concat(Changes)
+            .Any(change => change.Verdict == Verdict.Slower);
+        var bound =
+            isBounded && unclear > 0
+                ? $"; more than {Wording.Change(decisive.Max(one => one.Effect!.High))} is ruled out in "
+                    + Wording.List(decisive.Select(one => one.Metric).Distinct())
+                : "";
+        return unclear == 0 ? "" : $" Unclear: {unclear} of {Wording.Count(decisive.Count, "verdict")}{bound}.";
     }
 }

@@ -9,7 +9,7 @@ namespace FlyDiag.Workflows.Nightly;
 /// <summary>What went wrong tonight that no paired comparison can settle.</summary>
 internal static class NightlyAlerts
 {
-    public static IEnumerable<string> Failures(IEnumerable<Run> tonight, History history) =>
+    public static IEnumerable<string> Failures(IEnumerable<Run> tonight, RunHistory history) =>
         from run in tonight
         from result in run.Results
         where result.Status != CaseStatus.Ok
@@ -33,7 +33,7 @@ internal static class NightlyAlerts
     /// Cases that this machine measured at its previous commit, and that are no longer there to be measured.
     /// </summary>
     /// <param name="whole">The workload of all shards.</param>
-    public static IEnumerable<string> Vanished(Run tonight, History history, Workload whole)
+    public static IEnumerable<string> Vanished(Run tonight, RunHistory history, Workload whole)
     {
         var series = history
             .Series.Where(series =>
@@ -57,13 +57,13 @@ internal static class NightlyAlerts
     /// <summary>
     /// BenchmarkDotNet cannot take turns between two revisions, so its slowdowns are told but never confirmed.
     /// </summary>
-    public static IEnumerable<string> UnpairedSlowdowns(Run tonight, History history) =>
-        from finding in Findings.In(history)
+    public static IEnumerable<string> UnpairedSlowdowns(Run tonight, RunHistory history) =>
+        from anomaly in Anomalies.In(history)
         where
-            finding.Series.Machine == tonight.Machine.Fingerprint
-            && finding.Series.Engine != Engines.Sampler
-            && finding.Ratio > 1
-            && finding.After.Id == tonight.Commit.Id
-        select $"{finding.Series.Subject} on {finding.Series.Case} ({finding.Series.Engine}) "
-            + $"is at {Numbers.Rounded(finding.Ratio!.Value)} times its level, unconfirmed";
+            anomaly.Series.Machine == tonight.Machine.Fingerprint
+            && anomaly.Series.Engine != Engines.Sampler
+            && anomaly.Ratio > 1
+            && anomaly.After.Id == tonight.Commit.Id
+        select $"{anomaly.Series.Subject} on {anomaly.Series.Case} ({anomaly.Series.Engine}) "
+            + $"is at {Numbers.Rounded(anomaly.Ratio!.Value)} times its level, unconfirmed";
 }

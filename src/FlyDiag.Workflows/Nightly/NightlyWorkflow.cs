@@ -1,11 +1,14 @@
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
 using FlyDiag.Workflows.Baselines;
 using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Inspecting;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Running;
 using FlyDiag.Workflows.Selection;
@@ -15,7 +18,7 @@ namespace FlyDiag.Workflows.Nightly;
 /// <summary>Measures the current commit in pairs with its baselines, and bisects what has regressed.</summary>
 internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, ComparisonOptions options, bool withSuite)
 {
-    private readonly RulingStore rulings = new(project.Store);
+    private readonly CheckpointStore checkpoints = new(project.Store);
     private readonly ComparisonOptions strict = options with { Risk = ComparisonOptions.NightlyRisk };
     private readonly List<string> alerts = [];
     private readonly List<string> notices = [];
@@ -36,82 +39,104 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         var commit = await project.Revisions.CurrentAsync(cancellation);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
         project.Store.EnsureWritable();
-        var earlier = rulings.LoadRulings().SelectMany(file => file.Rulings).ToList();
         try
         {
-            var night = await MeasureAsync(workload, commit, earlier, cancellation);
-            var ranges = new CommitRanges(
-                project,
-                new RevisionComparer(project, strict),
-                workload,
-                commit,
-                cancellation
-            );
-            var decision = new NightDecision(night, ranges);
-            var check = await decision.DecideAsync();
-
-            var comparer = new RevisionComparer(project, options);
-            var reported = earlier
-                .Where(ruling => ruling.After != commit.Id)
-                .Select(ruling => ruling.Culprit)
-                .OfType<string>()
-                .ToHashSet();
-            var search = new CulpritSearch(project, comparer, workload, night, ranges, reported)
+            var night = await DecideAsync(workload, commit, cancellation);
+            if (WithProfiles)
             {
-                WithProfiles = WithProfiles,
-            };
-            await search.RunAsync(decision.Rulings.Where(ruling => ruling.IsSlower), cancellation);
+                await ProfileAsync(night.Changes, workload, cancellation);
+            }
 
-            await LookBesideThePairsAsync(request, night.Run, cancellation);
-            var summary = Summarize(night, decision, search, comparer);
+            await LookBesideThePairsAsync(request, night.Measured.Run, cancellation);
+            var summary = Summarize(night);
             tell(summary);
-            rulings.Add([.. summary.Rulings.Where(ruling => ruling.IsChange), .. search.Known, .. decision.Accepted]);
-            rulings.Add(check);
+            var checkpoint = night.ToStore();
+            checkpoints.Add(checkpoint, summary.Format.Of(checkpoint.Changes!));
             return summary;
         }
         finally
         {
-            Report.Refresh(project.Store, all: false, cancellation: CancellationToken.None);
+            Publishing.TryDraw(project.Progress, () =>
+                Report.Refresh(project.Store, all: false, cancellation: default)
+            );
         }
     }
 
-    private async Task<CheckedCommit> MeasureAsync(
-        Workload workload,
-        CommitInfo commit,
-        List<Ruling> earlier,
-        CancellationToken cancellation
-    )
+    private async Task<NightOutcome> DecideAsync(Workload workload, CommitInfo commit, CancellationToken cancellation)
     {
+        var stored = checkpoints.Load();
+        var reported = stored.ChangeSets.Where(set => set.Nightly).SelectMany(set => set.Changes).ToList();
         var check = new BaselineCheck(project, plan, strict);
         var finder = await check.FinderAsync(
-            commit.Id,
-            rulings.LoadChecks().Where(one => one.Nightly),
-            earlier,
+            commit,
+            stored.Checkpoints.Where(one => one.Nightly),
+            reported,
             cancellation
         );
-        var cases = workload.Cases.Select(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
+        var watches = workload.Cases.SelectMany(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
 
         // Otherwise a night that dies after its run is stored would become the next one's baseline, unchecked.
-        List<Baseline> derived =
-        [
-            .. cases.Where(one => finder.Stored(one.Id) is null).Select(one => one.Baseline).OfType<Baseline>(),
-        ];
+        var derived = BaselineMoves.Compact(watches.Where(one => !finder.IsStored(one.Id)), one => one.Baseline);
         if (derived.Count > 0)
         {
-            rulings.Add(
-                new PairedCheck
+            checkpoints.Add(
+                new Checkpoint
                 {
                     Started = DateTimeOffset.UtcNow,
-                    Commit = commit,
+                    Commit = commit with { Dirty = false },
                     Nightly = true,
                     Baselines = derived,
-                }
+                    Changes = [],
+                },
+                rulings: []
             );
         }
 
-        // In the cache, like its baselines: a build must not write to the checkout, nor find more there than they do.
-        using var revision = await project.Revisions.OpenAsync(commit, cancellation);
-        return await check.MeasureAsync(workload, revision, commit, cases, cancellation);
+        var accepted = new AcceptedCommits(
+            project.Commits,
+            project.Config.Accepted,
+            project.Config.Path,
+            project.Progress,
+            cancellation
+        );
+        var night = new Night(
+            project.Commits,
+            new RevisionComparer(project, workload),
+            strict,
+            accepted,
+            project.Progress
+        );
+        return await night.RunAsync(
+            commit,
+            finder,
+            watches,
+            reported,
+            now => check.MeasureAsync(workload, commit, now, project.Save, cancellation),
+            cancellation
+        );
+    }
+
+    /// <summary>Each culprit once, on the case whose time it raised most surely.</summary>
+    private async Task ProfileAsync(List<Change> changes, Workload workload, CancellationToken cancellation)
+    {
+        var chosen = changes
+            .Where(change => change is { IsRegression: true, Culprit: not null })
+            .Where(change => change.Lead.Definition.Unit == MetricUnit.Milliseconds)
+            .OrderByDescending(change => (!change.Lead.Follows, change.Lead.CertainSize))
+            .DistinctBy(change => change.Culprit);
+        foreach (var change in chosen.ToList())
+        {
+            var culprit = await project.Commits.CommitAsync(change.Culprit!, cancellation);
+            var cases = workload.Only(change.Lead.Covers.Select(one => one.Id));
+            if (await new GrowthWorkflow(project).TryExplainAsync(culprit, cases, cancellation) is { } growth)
+            {
+                changes[changes.IndexOf(change)] = change with
+                {
+                    Grew = [.. growth.Grew.Take(GrowthWorkflow.BriefList)],
+                    FlameGraph = Path.GetRelativePath(project.Store.Root, growth.Page).Replace('\\', '/'),
+                };
+            }
+        }
     }
 
     /// <summary>Failed cases, cases that are gone, and the BenchmarkDotNet suite.</summary>
@@ -124,7 +149,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
             withSuite && isWhole && BenchmarkSuite.Find(project) is { } suite
                 ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], project, cancellation)
                 : ([], null);
-        var history = History.From(project.Store.LoadSummaries());
+        var history = RunHistory.From(project.Store.LoadSummaries());
         alerts.AddRange(NightlyAlerts.Failures([run, .. imported], history));
         if (suiteFailure is not null)
         {
@@ -140,44 +165,42 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         notices.AddRange(NightlyAlerts.UnpairedSlowdowns(run, history));
     }
 
-    private NightSummary Summarize(
-        CheckedCommit night,
-        NightDecision decision,
-        CulpritSearch search,
-        RevisionComparer comparer
-    )
+    private NightSummary Summarize(NightOutcome night)
     {
-        var eventful = night.Comparisons.Where(one =>
-            one.HasRegression || one.Results.Any(result => result.Verdict is Verdict.Faster or Verdict.Unclear)
-        );
+        var eventful = night.Measured.Comparisons.Where(one => one.Undecided.Any() || ChangeFinder.In(one).Count > 0);
+        var charts = eventful.Select(one => Publishing.TryPublish(project, one, listed: false)).OfType<string>();
         var remedy = "; if the baseline is broken for good, list a later commit under 'accepted'";
-        return new NightSummary(night.Run)
-        {
-            Regressions = search.Regressions,
-            Rulings = [.. search.Regressions, .. decision.Rulings.Where(ruling => !ruling.IsSlower)],
-            HasBaseline = night.Cases.Count(watched => watched.Baseline is not null) > decision.Restarted.Count,
-            Alerts =
+        var dirty =
+            "the tree has uncommitted changes, so no baseline moves, and the next night checks these commits again";
+        return new NightSummary(
+            night,
             [
                 .. alerts,
-                .. ByCause(decision.Unchecked.Where(one => night.Answered(one.Case)), (cases, cause) =>
+                .. ByCause(night.Unchecked.Where(one => night.Measured.Answered(one.Case)), (cases, cause) =>
                     $"{cases} could not be checked: "
                     + $"{cause}{(cause.StartsWith("base ", StringComparison.Ordinal) ? remedy : "")}"
                 ),
+                .. night
+                    .Verdicts.Where(one =>
+                        one is { Verdict: Verdict.Failed, Case: null, Gated: true, Detail: not null }
+                    )
+                    .Select(one => $"{one.Metric} of {one.Subject} is gated, but {one.Detail}")
+                    .Distinct(),
             ],
-            Notices =
             [
-                .. ByCause(decision.Restarted, (cases, cause) =>
+                .. ByCause(night.Restarted, (cases, cause) =>
                     $"the history of {cases} starts afresh, since the baseline cannot answer: {cause}"
                 ),
-                .. decision
-                    .Accepted.Where(ruling => ruling.IsSlower)
-                    .Select(ruling => $"a commit is accepted for {NightSummary.Describe(ruling)}"),
-                .. search.Known.Select(ruling => $"reported before: {NightSummary.Describe(ruling)}"),
-                .. search.Notices,
+                .. ChangeText
+                    .Describe([.. night.Accepted.Where(change => change.Verdict == Verdict.Slower)])
+                    .Select(told => $"a commit is accepted for {told.Text}"),
+                .. ChangeText.Describe(night.Known).Select(told => $"reported before: {told.Text}"),
+                .. night.Notices.Distinct(),
                 .. notices,
-                .. eventful.Select(one => $"a comparison is charted in {Figures.Path(comparer.Publish(one))}"),
-            ],
-        };
+                .. night.Measured.Run.Commit.Dirty ? new[] { dirty } : [],
+                .. charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"),
+            ]
+        );
     }
 
     private static IEnumerable<string> ByCause(

@@ -6,7 +6,7 @@ namespace FlyDiag.Workflows.Revisions;
 /// <summary>The revisions that cases are measured against, checked out and held until disposed.</summary>
 internal sealed class BaselineRevisions : IDisposable
 {
-    private readonly Dictionary<CaseId, string> commitOf = [];
+    private readonly Dictionary<string, IReadOnlyCollection<CaseMetric>> watchedAt = [];
     private readonly Dictionary<string, (CommitInfo Commit, Revision Revision)> opened = [];
 
     public IEnumerable<CommitInfo> Commits => opened.Values.Select(entry => entry.Commit);
@@ -15,19 +15,17 @@ internal sealed class BaselineRevisions : IDisposable
     public async Task AddAsync(
         IRevisionSource source,
         CommitInfo commit,
-        IEnumerable<CaseId> cases,
+        IReadOnlyCollection<CaseMetric> watched,
         CancellationToken cancellation
     )
     {
         opened[commit.Id] = (commit, await source.OpenAsync(commit, cancellation));
-        foreach (var id in cases)
-        {
-            commitOf[id] = commit.Id;
-        }
+        watchedAt[commit.Id] = watched;
     }
 
-    /// <summary>Null for a case that is measured alone.</summary>
-    public string? CommitOf(CaseId id) => commitOf.GetValueOrDefault(id);
+    /// <summary>What of a subject is measured against that commit. A case's metrics may have different ones.</summary>
+    public List<CaseMetric> WatchedAt(string commit, string subject) =>
+        [.. watchedAt[commit].Where(one => one.Id.Subject == subject)];
 
     public Revision RevisionOf(string commit) => opened[commit].Revision;
 

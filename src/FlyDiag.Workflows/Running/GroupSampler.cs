@@ -97,22 +97,31 @@ internal sealed class GroupSampler
             participants.Add(
                 new Participant(settings, null, await head.PrepareAsync(settings, group, cancellation), group.Cases)
             );
-            foreach (
-                var cases in group.Cases.GroupBy(measured =>
-                    baselines.CommitOf(new CaseId(settings.Name, measured.Name))
-                )
-            )
+            foreach (var commit in baselines.Commits.Select(one => one.Id))
             {
-                if (cases.Key is { } commit)
+                var watched = baselines.WatchedAt(commit, settings.Name).Select(one => one.Id.Case).ToHashSet();
+                if (group.Cases.Where(measured => watched.Contains(measured.Name)).ToList() is { Count: > 0 } cases)
                 {
                     var before = await baselines.RevisionOf(commit).PrepareAsync(settings, group, cancellation);
-                    participants.Add(new Participant(settings, commit, before, [.. cases]));
+                    participants.Add(new Participant(settings, commit, before, cases));
                 }
             }
         }
 
         return new GroupSampler(group, participants, plan);
     }
+
+    /// <summary>Of both sides. One that only a side gives, such as of a fallback, may explain a difference.</summary>
+    public IEnumerable<string> WarningsAgainst(string baseline) =>
+        from pair in Pairs
+        where pair.Base.Baseline == baseline
+        let before = RunnerOf(pair.Base)?.Info.Warnings ?? []
+        let after = RunnerOf(pair.Head)?.Info.Warnings ?? []
+        from warning in after.Union(before)
+        let side = !before.Contains(warning) ? ", at the head"
+        : !after.Contains(warning) ? ", at the base"
+        : ""
+        select $"{pair.Head.Settings.Name}{side}: {warning}";
 
     /// <summary>Null unless both built.</summary>
     public RunnerPair? RunnersOf(Participant before, Participant after) =>

@@ -1,5 +1,6 @@
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
@@ -82,14 +83,14 @@ internal sealed class RunMeasurement
     /// <summary>
     /// Adds launches within the budget to those of the run, if any. Gives a comparison for each baseline.
     /// </summary>
-    public async Task<List<Comparison>> CompareAsync(
+    public async Task<List<PairedComparison>> CompareAsync(
         CommitInfo commit,
         ComparisonOptions options,
         CancellationToken cancellation
     )
     {
-        var rules = options.RulesFor(evidence.Count, evidence.Values.Sum(subject => subject.Cases.Count));
-        await new ComparisonScheduler(options, rules).RunAsync([.. evidence.Values], cancellation);
+        var judge = new Judge(options, evidence.Count, evidence.Values.Sum(subject => subject.Cases.Count));
+        await new ComparisonScheduler(options, judge).RunAsync([.. evidence.Values], cancellation);
         foreach (var subject in evidence.Values)
         {
             foreach (
@@ -109,7 +110,10 @@ internal sealed class RunMeasurement
         [
             .. from before in baselines.Commits
             let subjects = evidence.Where(entry => entry.Key.Baseline == before.Id).Select(entry => entry.Value)
-            select SubjectEvidence.Compare(before, commit, [.. subjects], rules, options.Gates),
+            select judge.Compare(before, commit, [.. subjects]) with
+            {
+                Warnings = [.. groups.SelectMany(one => one.WarningsAgainst(before.Id)).Distinct()],
+            },
         ];
     }
 
@@ -142,11 +146,7 @@ internal sealed class RunMeasurement
                 [.. workspaces.Select(pair => pair.Runners).OfType<RunnerPair>()],
                 (launch, measured) => progress.Note($"  {name}, launch {launch + 1}: {measured.Name}")
             );
-            var subject = new SubjectEvidence(
-                name,
-                workspaces.SelectMany(pair => pair.Base.Cases, (_, measured) => measured.Name),
-                source
-            );
+            var subject = new SubjectEvidence(baselines.WatchedAt(workspaces.Key.Baseline, name), source);
             foreach (var (before, after, _) in workspaces.Where(pair => pair.Runners is null))
             {
                 var unbuilt = before.Cases.Select(measured => new CasePair(

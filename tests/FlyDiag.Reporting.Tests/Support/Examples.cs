@@ -1,3 +1,4 @@
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Storage;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 
@@ -149,7 +150,7 @@ internal static class Examples
     {
         const string Edit = "csharp/plain/1000/edit";
         var reports = new ReportsFolder();
-        var store = new RulingStore(reports.Store);
+        var store = new CheckpointStore(reports.Store);
         for (var night = 0; night < 12; night++)
         {
             var (speed, level, baseline) = (night < 8 ? 1 : 1.5, night < 6 ? 1 : 1.3, night <= 6 ? 0 : 6);
@@ -160,27 +161,27 @@ internal static class Examples
                 night == 6
                     ? Compared(Edit, Metric.Total, Verdict.Slower, 1.3)
                     : Compared(Edit, Metric.Total, Verdict.Same, 1);
-            var comparison = new Comparison(
-                Commit(baseline),
-                Commit(night),
-                0.05,
-                [Compared(Edit, Metric.First, Verdict.Same, 1), total]
+            var comparison = ComparisonFormat.Read(
+                new Comparison(
+                    Commit(baseline),
+                    Commit(night),
+                    0.05,
+                    [Compared(Edit, Metric.First, Verdict.Same, 1), total]
+                )
             );
             store.Add(
-                new PairedCheck
+                new Checkpoint
                 {
                     Started = Commit(night).Date.Value,
                     Commit = Commit(night),
                     Nightly = true,
                     Comparisons = night == 0 ? [] : [comparison],
-                }
+                    Changes = ChangeFinder
+                        .In(comparison)
+                        .ConvertAll(one => one.CausedBy(Commit(99) with { Title = Hostile })),
+                },
+                rulings: []
             );
-            var ruling = new Ruling(Laptop.Fingerprint, "file-scoped", Edit, "0123456789ab", Hash(0), Hash(6), total)
-            {
-                Culprit = Hash(99),
-                CulpritTitle = Hostile,
-            };
-            store.Add(night == 6 ? [ruling] : []);
         }
 
         return reports.Update(11);

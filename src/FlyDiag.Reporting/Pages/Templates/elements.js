@@ -15,26 +15,31 @@ const threeDigits = new Intl.NumberFormat("en-US", { minimumSignificantDigits: 3
 const anyDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 9 });
 const number = (value) => (value >= 1000 ? anyDigits.format(Math.round(value)) : threeDigits.format(value));
 
-function unit(ms) {
-  if (ms > 0 && ms < 0.001) return { name: "ns", perMs: 1e6 };
-  return ms > 0 && ms < 0.1 ? { name: "µs", perMs: 1e3 } : { name: "ms", perMs: 1 };
-}
+const units = {
+  ms(ms) {
+    if (ms > 0 && ms < 0.001) return { name: "ns", factor: 1e6 };
+    return ms > 0 && ms < 0.1 ? { name: "µs", factor: 1e3 } : { name: "ms", factor: 1 };
+  },
+  bytes: (bytes) => (bytes < 2 ** 20 ? { name: "B", factor: 1 } : { name: "MB", factor: 2 ** -20 }),
+  count: (count) => (count < 1e6 ? { name: "", factor: 1 } : { name: "M", factor: 1e-6 }),
+};
 
-// A chain holds ratios, and every other series milliseconds.
+// A chain is made of paired comparisons, and every other series of runs.
 const isChain = (series) => series.starts !== null;
 
 function spell(series, value, largest = value, format = number) {
-  const { name, perMs } = unit(largest);
-  return isChain(series) ? `${format(value)}×` : `${format(value * perMs)} ${name}`;
+  if (series.unit === "×") return `${format(value)}×`;
+  const { name, factor } = units[series.unit](largest);
+  return `${format(value * factor)} ${name}`.trim();
 }
 
-const metricName = (series) => (series.metric === "first" ? "First diagnostic" : "Total time");
 const isUnconfirmed = (finding) => finding.kind !== "paired" && finding.kind !== "stopped";
 const isAlarm = (finding) => finding.regression && !isUnconfirmed(finding);
 const toneOf = (finding) => (isUnconfirmed(finding) ? "doubtful" : finding.regression ? "bad" : "good");
 
 function change(finding) {
   if (finding.kind === "stopped") return "stopped";
+  if (finding.size) return finding.size + (isUnconfirmed(finding) ? "?" : "");
   const percent = Math.abs(finding.ratio - 1) * 100;
   const size = percent.toFixed(percent < 9.95 ? 1 : 0);
   return `${finding.ratio < 1 ? "−" : "+"}${size}%${isUnconfirmed(finding) ? "?" : ""}`;

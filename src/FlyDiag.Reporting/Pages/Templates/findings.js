@@ -3,14 +3,16 @@ const LISTED_SERIES = 5;
 const LISTED_ENTRIES = 6;
 
 const headlines = {
-  paired: (finding) => (finding.regression ? "Slower" : "Faster"),
+  paired: (finding) => (finding.regression ? `Slower${finding.is_ungated ? ", not gated," : ""}` : "Faster"),
+  suspected: () => "Possibly slower",
   step: (finding) => `Unconfirmed step ${finding.regression ? "up" : "down"}`,
   newest_far_off: (finding) => `Unconfirmed jump ${finding.regression ? "up" : "down"}`,
   stopped: () => "Stopped giving results",
 };
 
 function findingEntries(findings, commits, nameOf) {
-  const identity = ({ kind, regression, before, after, culprit }) => [kind, regression, before, after, culprit].join();
+  const identity = (finding) =>
+    ["kind", "regression", "before", "after", "culprit", "suspect", "is_ungated"].map((key) => finding[key]).join();
   const entries = [...Map.groupBy(findings, identity).values()];
   entries.sort((a, b) => b[0].after - a[0].after);
   return folded(entries.map((entry) => findingEntry(entry, commits, nameOf)), LISTED_ENTRIES, "older");
@@ -42,13 +44,17 @@ function findingEntry(findings, commits, nameOf) {
 function whereOf(finding, commits) {
   const link = ({ name, page }) => html(page ? "a" : "span", { href: page }, html("code", {}, name));
   const [before, after] = [commits[finding.before], commits[finding.after]];
-  if (finding.kind !== "paired") {
+  if (!finding.culprit && !["paired", "suspected"].includes(finding.kind)) {
     return [" at ", link(after), ` ${after.title} `, html("small", {}, "· last measured before at ", link(before))];
   }
-  if (!finding.culprit) return [" somewhere after ", link(before), ", up to ", link(after)];
+  if (!finding.culprit) {
+    const likeliest = finding.suspect && `; likeliest is ${finding.suspect} `;
+    return [" somewhere after ", link(before), ", up to ", link(after), likeliest];
+  }
   const culprit = commits.find(({ name }) => name === finding.culprit)
     ?? { name: finding.culprit, title: finding.culprit_title };
-  return [" at ", link(culprit), ` ${culprit.title} `, html("small", {}, "· against ", link(before))];
+  const against = finding.is_share ? "its parent" : link(before);
+  return [" at ", link(culprit), ` ${culprit.title} `, html("small", {}, "· against ", against)];
 }
 
 function folded(items, shown, noun) {

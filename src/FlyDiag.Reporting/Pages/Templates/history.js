@@ -73,7 +73,7 @@ function applyFilters() {
 
 function nameOf({ series, cases }) {
   const where = cases ? `across ${cases} cases` : `on ${series.case}`;
-  return [`${metricName(series)} of ${series.subject} ${where}`, ...origin(series)].join(" · ");
+  return [`${series.words} of ${series.subject} ${where}`, ...origin(series)].join(" · ");
 }
 
 function whyNoRegression() {

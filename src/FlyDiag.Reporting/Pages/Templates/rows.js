@@ -69,16 +69,16 @@ function chartTitle(series, commits) {
   const now = median === null
     ? html("span", { class: "bad" }, series.failures.at(-1).status)
     : html("b", {}, spell(series, median));
-  const relation = isChain(series) ? ` that of ${commits[series.starts.at(-1)].name}` : "";
+  const relation = series.unit === "×" ? ` that of ${commits[series.starts.at(-1)].name}` : "";
   const flags = series.flags[series.at.at(-1)];
   const doubt = flags && html("span", { class: "doubtful" }, ` flagged ${flags}`);
-  return [`${metricName(series)}: `, now, doubt, relation, "; ", ...latestChange(series, commits)];
+  return [`${series.words}: `, now, doubt, relation, "; ", ...latestChange(series, commits)];
 }
 
 function latestChange(series, commits) {
   const latest = series.findings.toSorted((a, b) => a.after - b.after).at(-1);
   if (latest) {
-    const place = latest.kind === "paired" && !latest.culprit ? "by" : "at";
+    const place = ["paired", "suspected"].includes(latest.kind) && !latest.culprit ? "by" : "at";
     const name = latest.culprit ?? commits[latest.after].name;
     return [html("span", { class: toneOf(latest) }, change(latest)), ` ${place} ${name}`];
   }

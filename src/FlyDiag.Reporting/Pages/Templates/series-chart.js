@@ -123,7 +123,7 @@ function changeMarks(findings, x) {
 function inspectable(drawing, series, points, commits, x) {
   const cursor = svg("line", { class: "cursor", y1: frame.top, y2: frame.bottom, visibility: "hidden" });
   drawing.append(cursor);
-  const link = html("a", { tabindex: 0, "aria-label": `${metricName(series)} of ${series.subject} on ${series.case}` }, drawing);
+  const link = html("a", { tabindex: 0, "aria-label": `${series.words} of ${series.subject} on ${series.case}` }, drawing);
   const tooltip = document.getElementById("tooltip");
   let chosen = points.length - 1;
 

@@ -1,0 +1,90 @@
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Inspecting;
+
+namespace FlyDiag.Cli.Output;
+
+/// <summary>A bisection's result as the terminal and <c>--json</c> show it.</summary>
+internal static class BisectAnswer
+{
+    public static void Print(BisectResult result, bool json)
+    {
+        foreach (var line in Lines(result))
+        {
+            Terminal.Beside(json, line);
+        }
+
+        foreach (var flag in result.Step?.Flags ?? [])
+        {
+            Terminal.Warn($"that case is flagged {flag.Kind}: {flag.Detail}");
+        }
+    }
+
+    public static object Json(BisectResult result, Growth? growth)
+    {
+        var suspects = result.Suspects.Select(commit => commit.Version ?? commit.Id).ToList();
+        return new
+        {
+            Commit = result.IsProved ? suspects[0] : null,
+            Suspect = result is { IsProved: false, Suspects.Count: 1 } ? suspects[0] : null,
+            result.Reason,
+            Suspects = suspects,
+            Overall = Spell(result.Whole),
+            Confirmation = Spell(result.Step),
+            result.Remainder,
+            growth?.Grew,
+            FlameGraph = growth?.Page,
+        };
+
+        // The two times keep the shape that they were released with.
+        static object? Spell(MetricVerdict? verdict) =>
+            verdict is not null && ComparisonFormat.IsTime(verdict) ? ComparisonFormat.ResultOf(verdict) : verdict;
+    }
+
+    private static IEnumerable<string> Lines(BisectResult result)
+    {
+        var (noun, parent) = result.Suspects is [{ Version: not null }, ..]
+            ? ("release", "the previous release")
+            : ("commit", "its parent");
+        yield return result switch
+        {
+            { IsProved: true, Step.Verdict: Verdict.Faster } => $"This {noun} made it faster:",
+            { IsProved: true } => $"This {noun} is to blame:",
+            { IsUndecided: true } => $"Undecided: {result.Reason}.",
+            _ => $"No single {noun} is to blame: {result.Reason}.",
+        };
+        if (result is { IsProved: false, Suspects.Count: > 0 })
+        {
+            yield return result.Suspects.Count == 1 ? $"The likeliest {noun}:" : "The suspects:";
+        }
+
+        foreach (var commit in result.Suspects)
+        {
+            yield return commit.Version is null
+                ? $"  {commit.Id} {commit.Title}"
+                : $"  {commit.Title} {commit.Version}";
+        }
+
+        if (result is { IsProved: true, Step: { Verdict: Verdict.Failed } failed })
+        {
+            yield return $"{VerdictWording.Where(failed)} answers at {parent}; {failed.Detail}";
+        }
+        else if (result.Step is { Effect: not null } step)
+        {
+            yield return $"{VerdictWording.Where(step)}, against {parent}: {VerdictWording.Full(step)}. {step.Detail}".TrimEnd();
+        }
+
+        if (result.Remainder is { } remainder)
+        {
+            yield return $"A further {Wording.Change(remainder)} comes from other {noun}s; bisect before and after this one.";
+        }
+
+        if (result.Chart is not null)
+        {
+            yield return $"Chart and Markdown: {Figures.Path(result.Chart)}";
+        }
+    }
+}

@@ -1,0 +1,18 @@
+using System.Text;
+
+namespace FlyDiag.Reporting.Drawing;
+
+/// <summary>The files that the project file builds into this assembly.</summary>
+internal static class Embedded
+{
+    public static byte[] Bytes(string name)
+    {
+        using var resource = typeof(Embedded).Assembly.GetManifestResourceStream(name)
+            ?? throw new InvalidOperationException($"{name} is missing from this build");
+        var bytes = new byte[resource.Length];
+        resource.ReadExactly(bytes);
+        return bytes;
+    }
+
+    public static string Text(string name) => Encoding.UTF8.GetString(Bytes(name));
+}

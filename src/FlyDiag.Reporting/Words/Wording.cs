@@ -1,0 +1,121 @@
+using System.Globalization;
+using FlyDiag.Input;
+using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Reporting.Words;
+
+/// <summary>How charts, pages and Markdown spell numbers and names.</summary>
+internal static class Wording
+{
+    /// <summary>A round number, without trailing zeros.</summary>
+    public static string Exact(double value) => value.ToString("#,0.#########", CultureInfo.InvariantCulture);
+
+    public static string Duration(double ms) => $"{Numbers.Rounded(ms * Unit(ms).PerMs)} {Unit(ms).Name}";
+
+    public static string FromTo(double beforeMs, double afterMs) =>
+        $"{Numbers.Rounded(beforeMs * Unit(afterMs).PerMs)} → {Duration(afterMs)}";
+
+    public static string Value(double value, MetricUnit unit) =>
+        unit == MetricUnit.Milliseconds ? Duration(value)
+        : unit == MetricUnit.Bytes ? Bytes(value)
+        : Amount(value);
+
+    /// <summary>With the unit once, where both have the same.</summary>
+    public static string FromTo(double before, double after, MetricUnit unit)
+    {
+        var (from, to) = (Value(before, unit).Split(' '), Value(after, unit));
+        return unit == MetricUnit.Milliseconds ? FromTo(before, after)
+            : from is [var number, var name] && to.EndsWith($" {name}", StringComparison.Ordinal) ? $"{number} → {to}"
+            : $"{string.Join(' ', from)} → {to}";
+    }
+
+    /// <summary>With four digits, since counts can show a change of a percent.</summary>
+    public static string Amount(double count) =>
+        count < 1e6
+            ? Exact(Math.Round(count))
+            : (count / 1e6).ToString(
+                count < 1e7 ? "N3"
+                    : count < 1e8 ? "N2"
+                    : "N1",
+                CultureInfo.InvariantCulture
+            ) + " million";
+
+    /// <summary>Milliseconds, but for the far shorter times of microbenchmarks.</summary>
+    public static (string Name, double PerMs) Unit(double ms) =>
+        ms switch
+        {
+            > 0 and < 0.000_999_5 => ("ns", 1e6),
+            > 0 and < 0.099_95 => ("µs", 1e3),
+            _ => ("ms", 1),
+        };
+
+    public static string Bytes(double bytes) =>
+        bytes < Limits.Megabyte ? $"{Exact(Math.Round(bytes))} B" : $"{Numbers.Rounded(bytes / Limits.Megabyte)} MB";
+
+    public static string Percent(double fraction) =>
+        (fraction * 100).ToString(Math.Abs(fraction) < 0.0995 ? "0.0" : "0", CultureInfo.InvariantCulture) + "%";
+
+    /// <summary>A ratio as a signed percentage.</summary>
+    public static string Change(double ratio) => (ratio < 1 ? "−" : "+") + Percent(Math.Abs(ratio - 1));
+
+    public static string Count(int count, string noun) => $"{Exact(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>"a", "a and b", "a, b and c".</summary>
+    public static string List(IEnumerable<string> items) =>
+        items.ToArray() switch
+        {
+            [] => "",
+            [var only] => only,
+            [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
+        };
+
+    public static string Shortened(string text, int length) =>
+        text.EnumerateRunes().Skip(length).Any() ? string.Concat(text.EnumerateRunes().Take(length)) + "…" : text;
+
+    public static string Name(MachineInfo machine) =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                machine.Name,
+                machine.Cpu,
+                machine.Cores > 0 ? Count(machine.Cores, "core") : null,
+                machine.Os,
+            }.Where(part => !string.IsNullOrEmpty(part))
+        );
+
+    public static string Name(CommitInfo commit) => commit.Name + (commit.Dirty ? " with uncommitted changes" : "");
+
+    public static string EngineName(string engine) =>
+        engine switch
+        {
+            Engines.Sampler => "paired sampler",
+            Engines.BenchmarkDotNet => "BenchmarkDotNet",
+            Engines.Csv => "imported CSV",
+            _ => engine,
+        };
+
+    public static string Time(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+
+    /// <summary>
+    /// What a ratio of times shows: "18× sooner", "4.0% later", or "within noise" where its interval holds 1.
+    /// </summary>
+    /// <param name="baseline">What the ratio is against, where the sentence has not yet said so.</param>
+    public static string Gain(Estimate ratio, string? baseline = null)
+    {
+        if (ratio.Low <= 1 && ratio.High >= 1)
+        {
+            return baseline is null ? "within noise" : $"within noise of {baseline}";
+        }
+
+        var factor = Math.Max(ratio.Median, 1 / ratio.Median);
+        var size =
+            factor < 2
+                ? Percent(Math.Abs(ratio.Median - 1))
+                : factor.ToString(factor < 9.95 ? "0.0" : "N0", CultureInfo.InvariantCulture) + "×";
+        return $"{size} {(ratio.Median < 1 ? "sooner" : "later")}{(baseline is null ? "" : $" than {baseline}")}";
+    }
+}

@@ -1,0 +1,42 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Changes;
+
+/// <summary>Two revisions measured in pairs.</summary>
+/// <param name="Threshold">The usual one, as a fraction. Each verdict has its own.</param>
+internal sealed record PairedComparison(
+    CommitInfo Base,
+    CommitInfo Head,
+    double Threshold,
+    IReadOnlyList<MetricVerdict> Verdicts
+)
+{
+    /// <summary>What the servers warned of.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The samples of both sides, which samples.csv keeps.</summary>
+    public IReadOnlyList<CaseResult> Sides { get; init; } = [];
+
+    public bool HasRegression => Verdicts.Any(one => one is { Verdict: Verdict.Slower, Gated: true });
+
+    /// <summary>A case has no result, or a gate no reading.</summary>
+    public bool HasFailure => Verdicts.Count == 0 || Failures.Any();
+
+    public IEnumerable<MetricVerdict> Failures =>
+        Verdicts.Where(one => one.Verdict == Verdict.Failed && (one.Case is not null || one.Gated));
+
+    /// <summary>The gated verdicts that more pairs would have to decide.</summary>
+    public IEnumerable<MetricVerdict> Undecided =>
+        Verdicts.Where(one => one.Verdict == Verdict.Unclear && (one.IsDecisive || (one.Gated && one.IsSuspicion)));
+
+    /// <summary>The verdict on the same subject, case and metric.</summary>
+    public MetricVerdict? Like(MetricVerdict other) => Find(other.Subject, other.Case, other.Metric);
+
+    /// <summary>The case's own verdict, or its subject's for a metric that has no other.</summary>
+    public MetricVerdict? On(CaseMetric watched) =>
+        Find(watched.Id.Subject, watched.Id.Case, watched.Metric)
+        ?? (Find(watched.Id.Subject, null, watched.Metric) is { Definition.IsOfSubject: true } whole ? whole : null);
+
+    public MetricVerdict? Find(string subject, string? name, string metric) =>
+        Verdicts.FirstOrDefault(one => one.Metric == metric && one.Case == name && one.Subject == subject);
+}

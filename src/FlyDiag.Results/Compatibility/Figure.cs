@@ -1,0 +1,16 @@
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Trends;
+
+namespace FlyDiag.Results.Exporting;
+
+/// <summary>An <see cref="ExportRow"/> of the first or the total time.</summary>
+public sealed record Figure(string Name, SeriesKey Key, SeriesPoint Point, MachineInfo Machine)
+{
+    public static IReadOnlyList<Figure> Of(IReadOnlyList<Run> runs) =>
+        [
+            .. from row in ExportRow.Of(runs)
+            let key = SeriesKey.Of(row.Key)
+            where key is not null
+            select new Figure(row.Name, key, row.Point, row.Machine),
+        ];
+}

@@ -1,0 +1,22 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Metrics;
+
+/// <summary>The flicker: how long an error that the change did not touch was missing.</summary>
+internal sealed class BlankTime : MetricDefinition
+{
+    public override string Name => "blank";
+
+    public override string Words => "Blank time";
+
+    /// <summary>A fifth of the floor is 50 ms, or three frames.</summary>
+    public override MetricScale Scale { get; } = new(Floor: 250);
+
+    public override double LeastThreshold => 0.2;
+
+    public override string Follows => TotalTime.Key;
+
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Each(side, sample => sample.BlankMs);
+
+    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) => result.BlankMs;
+}

@@ -1,0 +1,20 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Metrics;
+
+/// <summary>A launch's mean, since work that goes on after one sample is counted in the next.</summary>
+internal sealed class CpuTime : MetricDefinition
+{
+    public override string Name => "cpu";
+
+    public override string Words => "CPU time";
+
+    public override string Follows => TotalTime.Key;
+
+    public override bool IsOfProcess => true;
+
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) =>
+        Once(side.Samples.Average(sample => sample.CpuMs));
+
+    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) => Exactly(result.CpuMs);
+}

@@ -1,0 +1,18 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Metrics;
+
+internal sealed class FirstTime : MetricDefinition
+{
+    public override string Name => "first";
+
+    public override string Words => "First diagnostic";
+
+    public override string Meaning => "time from the change to its first diagnostic";
+
+    public override bool GatesByDefault => true;
+
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Each(side, sample => sample.FirstMs);
+
+    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) => result.FirstMs;
+}

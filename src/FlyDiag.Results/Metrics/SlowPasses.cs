@@ -1,0 +1,28 @@
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
+
+namespace FlyDiag.Results.Metrics;
+
+/// <summary>The total of the slowest tenth of the passes, which the trimming of the total hides.</summary>
+internal sealed class SlowPasses : MetricDefinition
+{
+    public override string Name => "slow_passes";
+
+    public override string Words => "Slowest passes";
+
+    public override double LeastThreshold => 0.2;
+
+    public override bool GatesByDefault => true;
+
+    public override bool IsOnlyWatched => true;
+
+    public override string Follows => TotalTime.Key;
+
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Each(side, sample => sample.TotalMs);
+
+    public override IReadOnlyList<LaunchRatio> Pool(IReadOnlyList<LaunchRatio> launches, VariancePart shared) =>
+        FarOffPairs.Of(launches, shared);
+
+    public override Estimate Summarize(IReadOnlyList<double> readings) =>
+        Medians.Estimate(readings.OrderDescending().Take((int)Math.Ceiling(readings.Count * FarOffPairs.LeastShare)));
+}

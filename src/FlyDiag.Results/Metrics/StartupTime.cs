@@ -1,0 +1,21 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Metrics;
+
+internal sealed class StartupTime : MetricDefinition
+{
+    public override string Name => "startup";
+
+    public override string Words => "Start-up time";
+
+    public override bool IsOfSubject => true;
+
+    public override bool IsOfProcess => true;
+
+    public override bool NeedsOwnStart => true;
+
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Once(side.StartupMs);
+
+    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) =>
+        subject is { StartupMs.Count: > 0 } ? Summarize(subject.StartupMs) : null;
+}

@@ -1,0 +1,9 @@
+namespace FlyDiag.Results.Model;
+
+internal readonly record struct CaseId(string Subject, string Case)
+{
+    public override string ToString() => $"{Subject} on {Case}";
+}
+
+/// <summary>One metric, by its name, of one subject on one case.</summary>
+internal readonly record struct CaseMetric(CaseId Id, string Metric);

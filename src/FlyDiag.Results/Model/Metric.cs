@@ -1,7 +1,0 @@
-namespace FlyDiag.Results.Model;
-
-public enum Metric
-{
-    First,
-    Total,
-}

@@ -1,0 +1,39 @@
+using FlyDiag.Reporting;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Projects;
+
+namespace FlyDiag.Workflows.Comparing;
+
+/// <summary>Stores and draws what a command has found. A fault in that must not cost the user the verdict.</summary>
+internal static class Publishing
+{
+    /// <summary>Writes the chart, the Markdown, the JSON and the samples to a new folder; null if that failed.</summary>
+    /// <param name="listed">Also list it on the history page, if there is one.</param>
+    public static string? TryPublish(UserProject project, PairedComparison comparison, bool listed)
+    {
+        string? folder = null;
+        TryDraw(project.Progress, () =>
+        {
+            folder = new ComparisonStore(project.Store).Add(comparison);
+            ComparisonReport.Write(comparison, folder);
+            if (listed && File.Exists(Report.IndexPath(project.Store)))
+            {
+                Report.Update(project.Store, []);
+            }
+        });
+        return folder;
+    }
+
+    public static void TryDraw(IProgressListener progress, Action draw)
+    {
+        try
+        {
+            draw();
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            progress.Warn($"the charts and pages are not up to date, and the verdict stands: {failure.Message}");
+        }
+    }
+}
