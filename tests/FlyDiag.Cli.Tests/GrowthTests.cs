@@ -34,7 +34,7 @@ public sealed class GrowthTests
     }
 
     [SkippableFact]
-    public async Task Flight_Recorder_names_a_planted_function_on_the_JVM()
+    public async Task Flight_Recorder_names_a_planted_function_with_the_time_that_the_JVM_measured()
     {
         Skip.If(
             ProgramPath.Find("javac", Checkout.Root) is null && Environment.GetEnvironmentVariable("CI") != "true",
@@ -45,6 +45,8 @@ public sealed class GrowthTests
             "Busy.java",
             """
             public class Busy {
+                static double result;
+
                 static double usual() {
                     double sum = 1;
                     for (int step = 0; step < 5_000_000; step++) sum += step / sum;
@@ -58,9 +60,12 @@ public sealed class GrowthTests
                 }
 
                 public static void main(String[] arguments) throws Exception {
+                    var clock = java.lang.management.ManagementFactory.getThreadMXBean();
                     System.out.println("ready");
                     for (int letter; (letter = System.in.read()) > 0; ) {
-                        System.out.println(usual() + (letter == 'p' ? planted() : 0));
+                        long before = clock.getCurrentThreadCpuTime();
+                        result = usual() + (letter == 'p' ? planted() : 0);
+                        System.out.println((clock.getCurrentThreadCpuTime() - before) / 1_000_000);
                     }
                 }
             }
@@ -75,10 +80,15 @@ public sealed class GrowthTests
         using var java = Process.Start(start);
         await java.StandardOutput.ReadLineAsync();
 
-        var grew = GrowthRanking.Between(await RecordAsync('u'), await RecordAsync('p'));
+        var cpuMs = 0;
+        var (usual, planted) = (await RecordAsync('u'), await RecordAsync('p'));
         java.StandardInput.Close();
 
-        Assert.Equal("Busy.planted", grew[0].Function);
+        Assert.Equal("Busy.planted", GrowthRanking.Between(usual, planted)[0].Function);
+
+        // However many samples were lost. The system counts a thread's time in ticks of 10 ms.
+        var inMain = planted.Where(stack => stack.Methods.Contains("Busy.main")).Sum(stack => stack.Ms);
+        Assert.InRange(inMain, (0.8 * cpuMs) - 30, (1.2 * cpuMs) + 30);
 
         async Task<List<SampledStack>> RecordAsync(char letter)
         {
@@ -90,7 +100,7 @@ public sealed class GrowthTests
                     async () =>
                     {
                         await java.StandardInput.WriteAsync(letter);
-                        await java.StandardOutput.ReadLineAsync();
+                        cpuMs = int.Parse(await java.StandardOutput.ReadLineAsync(), null);
                     },
                     recording.Scratch,
                     default

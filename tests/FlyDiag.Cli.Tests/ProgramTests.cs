@@ -33,7 +33,9 @@ public sealed class ProgramTests : IDisposable
     public async Task A_path_into_the_checkout_means_the_same_path_in_the_revision()
     {
         var root = project.Folder.Root;
-        project.Folder.Write("serve.sh", $"echo $(cat \"${{0%/*}}/script.txt\" \"$BUILT\") >> \"$SEEN\"; {Serve}");
+        project.Folder.Environment["PATH"] = $"{root}:{Environment.GetEnvironmentVariable("PATH")}";
+        var found = "\"${0%/*}/script.txt\" \"$BUILT\" \"${PATH%%:*}/script.txt\"";
+        project.Folder.Write("serve.sh", $"echo $(cat {found}) >> \"$SEEN\"; {Serve}");
         Configure(
             ["sh", $"{root}/serve.sh"],
             $"build = {Quoted($"cp \"{root}/script.txt\" '{root}/built.txt'")}\n"
@@ -44,7 +46,7 @@ public sealed class ProgramTests : IDisposable
         var result = await CompareAsync();
 
         Assert.True(result.ExitCode is 0 or 1, result.StandardError);
-        Assert.Equal(["new new", "old old"], Seen);
+        Assert.Equal(["new new new", "old old old"], Seen);
         Assert.False(File.Exists(project.Folder.PathOf("built.txt")));
     }
 
@@ -124,6 +126,18 @@ public sealed class ProgramTests : IDisposable
         Assert.True(alike.ExitCode is 0 or 1, alike.StandardError);
         Assert.Equal(["new", "old"], Seen);
         Assert.Contains("has no node_modules/server/serve.sh, and the subject has no 'build'", DetailOf(other));
+    }
+
+    [Fact]
+    public async Task Packages_that_lead_back_into_the_checkouts_source_are_not_lent()
+    {
+        project.Folder.Write("packages/server/serve.sh", Serve);
+        Directory.CreateDirectory(project.Folder.PathOf("node_modules/@mine"));
+        Directory.CreateSymbolicLink(project.Folder.PathOf("node_modules/@mine/server"), "../../packages/server");
+        Configure(["sh", "node_modules/@mine/server/serve.sh"]);
+        await CommitTwoAsync();
+
+        Assert.Contains("the subject has no 'build'", DetailOf(await CompareAsync()));
     }
 
     [Fact]
