@@ -108,7 +108,7 @@ public static class TextFile
         {
             // Counted while reading: a pipe has no length to ask for.
             using var file = File.OpenRead(path);
-            using var content = new MemoryStream();
+            using var content = new MemoryStream(file.CanSeek && file.Length <= maxBytes ? (int)file.Length : 0);
             var block = new byte[16 * 1024];
             while (file.Read(block) is > 0 and var count)
             {

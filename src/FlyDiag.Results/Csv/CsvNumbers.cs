@@ -19,23 +19,29 @@ internal static partial class CsvNumbers
         WithPoint().IsMatch(Clean(cell)) || WithComma().IsMatch(Clean(cell));
 
     /// <summary>One for each row, none negative; null where the cell is empty or says that there is no value.</summary>
-    public static double?[] Read(CsvTable table, int? column)
+    public static double?[] Read(CsvTable table, int? column) => [.. table.Rows.Select(ReaderOf(table, column))];
+
+    /// <summary>The same, a row at a time.</summary>
+    public static Func<CsvTable.Row, double?> ReaderOf(CsvTable table, int? column)
     {
         if (column is null)
         {
-            return new double?[table.Rows.Count];
+            return _ => null;
         }
 
-        var mark = new Lazy<char?>(() =>
+        var shown = new Lazy<char?>(() =>
             MarkShownBy(table.Rows.Select(row => row[column] ?? ""))
             ?? MarkShownBy(table.Rows.SelectMany(row => row.Cells))
         );
-        return [.. table.Rows.Select(row => Read(table, row, column.Value, mark))];
+        Func<string, char?> markOf = cell => shown.Value ?? UsualMark(table, cell);
+        return row => Read(table, row, column.Value, row[column] ?? "", markOf);
     }
 
-    private static double? Read(CsvTable table, CsvTable.Row row, int column, Lazy<char?> shownMark)
+    /// <param name="number">The cell, or its number alone.</param>
+    /// <param name="markOf">The decimal mark of a number that can be read in both ways; null to refuse it.</param>
+    public static double? Read(CsvTable table, CsvTable.Row row, int column, string number, Func<string, char?> markOf)
     {
-        var cell = Clean(row[column] ?? "");
+        var cell = Clean(number);
         if (Missing.Contains(cell))
         {
             return null;
@@ -50,8 +56,7 @@ internal static partial class CsvNumbers
             (true, false) => '.',
             (false, true) => ',',
             _ when !cell.AsSpan().ContainsAny('.', ',') => '.',
-            _ => shownMark.Value
-                ?? UsualMark(table, cell)
+            _ => markOf(cell)
                 ?? throw Refusal(
                     "may hold a decimal mark or a thousands separator; drop the separators, or add a decimal place"
                 ),
@@ -67,14 +72,14 @@ internal static partial class CsvNumbers
     /// Semicolons go with decimal commas, and other separators with points. A mark that goes against this is not
     /// guessed at.
     /// </summary>
-    private static char? UsualMark(CsvTable table, string cell)
+    public static char? UsualMark(CsvTable table, string cell)
     {
         var usual = table.Separator == ';' && table.Header.Count > 1 ? ',' : '.';
         return cell.Contains(usual, StringComparison.Ordinal) ? usual : null;
     }
 
     /// <summary>From the cells that can be read in only one way, if they agree.</summary>
-    private static char? MarkShownBy(IEnumerable<string> cells)
+    public static char? MarkShownBy(IEnumerable<string> cells)
     {
         var readings = cells
             .Select(Clean)

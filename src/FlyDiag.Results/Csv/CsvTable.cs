@@ -13,7 +13,7 @@ internal sealed partial class CsvTable
     private const int TopRows = 50;
 
     /// <summary>
-    /// A row costs some hundred bytes however short it is, so the limit on the file's size does not bound memory.
+    /// A row becomes a sample or a result however short it is, so the limit on the file's size does not bound those.
     /// </summary>
     private const int MostRows = 1_000_000;
 
@@ -25,10 +25,15 @@ internal sealed partial class CsvTable
     private readonly string[] keys;
     private readonly Dictionary<string, int> columns = [];
 
-    private CsvTable(string path, char separator, string[] header, List<Row> rows)
+    private CsvTable(string path, char separator, string[] header, PackedRows rows)
     {
         (Path, Separator, Header, Rows, keys) = (path, separator, header, rows, Array.ConvertAll(header, KeyOf));
-        if (rows.Find(row => row.Cells.Skip(header.Length).Any(cell => cell.Length > 0)) is { } wide)
+        if (
+            rows.FirstOrDefault(row =>
+                row.Width > header.Length && row.Cells[header.Length..].Any(cell => cell.Length > 0)
+            ) is
+            { } wide
+        )
         {
             throw Refusal(
                 wide,
@@ -54,13 +59,13 @@ internal sealed partial class CsvTable
         var known = expected.Select(KeyOf).ToHashSet();
         var candidates = Separators
             .SelectMany(separator =>
-                HeadersAmong([.. RowsOf(path, text, separator, strict: false).Take(TopRows)], known)
+                HeadersAmong(new PackedRows(RowsOf(path, text, separator, strict: false).Take(TopRows)), known)
                     .Select(header => (Separator: separator, header.Line, header.Fit))
             )
             .ToList();
         if (candidates.Count == 0)
         {
-            var lines = RowsOf(path, text, ',', strict: true).ToList();
+            var lines = new PackedRows(RowsOf(path, text, ',', strict: true));
             return lines.Count > 0 && lines.All(line => line.Cells is [var cell] && CsvNumbers.LooksNumeric(cell))
                 ? new CsvTable(path, ',', ["value"], lines)
                 : throw new InputException(
@@ -69,9 +74,9 @@ internal sealed partial class CsvTable
         }
 
         var best = candidates.MaxBy(candidate => candidate.Fit);
-        var rows = RowsOf(path, text, best.Separator, strict: true, best.Line).ToList();
-        var names = rows[0].Cells;
-        rows.RemoveAll(row => row.Cells.SequenceEqual(names));
+        var all = RowsOf(path, text, best.Separator, strict: true, best.Line);
+        var names = all.First().Cells;
+        var rows = new PackedRows(all.Where(row => !row.Cells.SequenceEqual(names)));
         return rows.Count > 0
             ? new CsvTable(path, best.Separator, names, rows)
             : throw new InputException($"{path}: has no rows below its header");
@@ -101,23 +106,13 @@ internal sealed partial class CsvTable
     }
 
     public CsvTable Without(params Row?[] rows) =>
-        new(Path, Separator, [.. Header], [.. Rows.Where(row => !rows.Contains(row))]);
-
-    /// <summary>With other cells in one column, row by row.</summary>
-    public CsvTable WithCells(int column, IReadOnlyList<string> cells) =>
         new(
             Path,
             Separator,
             [.. Header],
-            [
-                .. Rows.Select(
-                    (row, index) =>
-                        row with
-                        {
-                            Cells = [.. row.Cells.Select((cell, place) => place == column ? cells[index] : cell)],
-                        }
-                ),
-            ]
+            new PackedRows(
+                Rows.Where(row => rows.All(left => left?.Line != row.Line)).Select(row => (row.Line, row.Cells))
+            )
         );
 
     public InputException Refusal(Row row, string cause) => new($"{Path}: line {row.Line}: {cause}");
@@ -125,20 +120,20 @@ internal sealed partial class CsvTable
     public static string KeyOf(string name) =>
         Punctuation().Replace(name, "").ToLowerInvariant() is { Length: > 0 } key ? key : name;
 
-    private static IEnumerable<(long Line, (int Known, int Width) Fit)> HeadersAmong(
-        List<Row> rows,
+    private static IEnumerable<(int Line, (int Known, int Width) Fit)> HeadersAmong(
+        PackedRows rows,
         HashSet<string> known
     )
     {
         var aboveNumbers = rows.Zip(rows.Skip(1))
             .FirstOrDefault(pair =>
-                !pair.First.HasNumber && pair.Second.HasNumber && pair.Second.Cells.Length <= pair.First.Cells.Length
+                !pair.First.HasNumber && pair.Second.HasNumber && pair.Second.Width <= pair.First.Width
             )
             .First;
         var headers =
             from row in rows
             let matches = row.Cells.Count(cell => known.Contains(KeyOf(cell)))
-            where matches > 0 || row == aboveNumbers
+            where matches > 0 || row.Line == aboveNumbers?.Line
             select (row.Line, (matches, row.Cells.Count(cell => cell.Length > 0)));
         return headers;
     }
@@ -146,7 +141,13 @@ internal sealed partial class CsvTable
     /// <param name="strict">
     /// Refuse broken quoting from <paramref name="firstLine"/> on: an unclosed quote would swallow rows.
     /// </param>
-    private static IEnumerable<Row> RowsOf(string path, string text, char separator, bool strict, long firstLine = 0)
+    private static IEnumerable<(int Line, string[] Cells)> RowsOf(
+        string path,
+        string text,
+        char separator,
+        bool strict,
+        long firstLine = 0
+    )
     {
         using var csv = CsvReader.Create(
             new StringReader(text),
@@ -177,7 +178,7 @@ internal sealed partial class CsvTable
             if (csv.LineNumber >= firstLine && !isComment && !cells.All(string.IsNullOrWhiteSpace))
             {
                 yield return count++ <= MostRows
-                    ? new Row(csv.LineNumber, cells)
+                    ? ((int)csv.LineNumber, cells)
                     : throw new InputException($"{path}: more than the limit of {MostRows} rows");
             }
         }
@@ -204,12 +205,18 @@ internal sealed partial class CsvTable
     [GeneratedRegex(@"[^\p{L}\p{N}]")]
     private static partial Regex Punctuation();
 
-    public sealed record Row(long Line, string[] Cells)
+    public sealed class Row(PackedRows rows, int index, int line, int width)
     {
+        public int Line => line;
+
+        public int Width => width;
+
+        public string[] Cells => [.. Enumerable.Range(0, width).Select(column => rows.CellAt(index, column))];
+
         public bool HasNumber => Cells.Any(CsvNumbers.LooksNumeric);
 
         /// <summary>Null where the cell is empty or the column does not exist.</summary>
         public string? this[int? column] =>
-            column < Cells.Length && Cells[column.Value] is { Length: > 0 } cell ? CsvText.Unguard(cell) : null;
+            column < width && rows.CellAt(index, column.Value) is { Length: > 0 } cell ? CsvText.Unguard(cell) : null;
     }
 }

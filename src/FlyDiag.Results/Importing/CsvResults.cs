@@ -15,15 +15,16 @@ internal sealed class CsvResults
     /// <summary>They describe the sample, not the case.</summary>
     private static readonly string[] MayDiffer = ["status", "detail", "unit", "unsettled", "flags"];
 
+    private static readonly string Unconfigured = Fingerprints.Of(Engines.Csv);
+
     private readonly CsvTable table;
-    private readonly Dictionary<string, double?[]> numbers = [];
-    private readonly Estimate?[] firsts;
-    private readonly Estimate?[] totals;
+    private readonly Dictionary<string, Func<CsvTable.Row, double?>> numbers = [];
+    private readonly string totalColumn;
 
     public CsvResults(CsvTable table)
     {
         this.table = table;
-        if (table.Column([.. TotalColumns, "first_ms"]) is null)
+        if (table.Column([.. TimeColumns]) is null)
         {
             throw new InputException(
                 $"{table.Path}: no column of times: call it total_ms or first_ms if it is in milliseconds, "
@@ -32,40 +33,33 @@ internal sealed class CsvResults
             );
         }
 
-        firsts = Times("first_ms", "first_low_ms", "first_high_ms");
-        totals = Times(
-            Array.Find(TotalColumns, name => table.Column(name) is not null) ?? TotalColumns[0],
-            "total_low_ms",
-            "total_high_ms"
-        );
+        totalColumn = Array.Find(TotalColumns, name => table.Column(name) is not null) ?? TotalColumns[0];
     }
 
+    public static IEnumerable<string> TimeColumns => [.. TotalColumns, "first_ms"];
+
     /// <summary>The columns that show a row to be the header.</summary>
-    public static IEnumerable<string> TellingColumns => [.. CaseColumns, .. TotalColumns, "first_ms"];
+    public static IEnumerable<string> TellingColumns => [.. CaseColumns, .. TimeColumns];
 
     /// <param name="rows">The indices of one run's rows.</param>
     public IReadOnlyList<CaseResult> Of(IEnumerable<int> rows) =>
         [
-            .. rows.Select(index => (Row: table.Rows[index], Result: ResultAt(index)))
-                .GroupBy(
-                    one => (one.Result.Subject, one.Result.Case),
-                    (_, repeats) => Pool(RequireAlike([.. repeats]))
-                ),
+            .. rows.GroupBy(
+                index => NameOf(table.Rows[index]),
+                (_, repeats) => Pool(repeats.Select(index => table.Rows[index]), repeats.Count())
+            ),
         ];
 
     /// <summary>Rows that differ in a text are more likely two things than two samples of one.</summary>
-    private List<CaseResult> RequireAlike(List<(CsvTable.Row Row, CaseResult Result)> repeats)
+    private void RequireAlike(IEnumerable<CsvTable.Row> repeats)
     {
         foreach (
             var column in Enumerable
-                .Range(0, repeats.Count > 1 ? table.Header.Count : 0)
+                .Range(0, table.Header.Count)
                 .Where(column => !MayDiffer.Contains(CsvTable.KeyOf(table.Header[column])))
         )
         {
-            var texts = repeats
-                .Select(one => one.Row)
-                .Where(row => row[column] is { } cell && IsText(cell))
-                .DistinctBy(row => row[column]);
+            var texts = repeats.Where(row => row[column] is { } cell && IsText(cell)).DistinctBy(row => row[column]);
             if (texts.Take(2).ToList() is [var first, var second])
             {
                 throw table.Refusal(
@@ -77,67 +71,82 @@ internal sealed class CsvResults
             }
         }
 
-        return repeats.ConvertAll(one => one.Result);
-
         static bool IsText(string cell) =>
             !CsvNumbers.LooksNumeric(cell)
             && !CsvNumbers.IsMissing(cell)
             && !DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, out _);
     }
 
-    private static CaseResult Pool(List<CaseResult> repeats)
+    /// <summary>Only the times of the rows are kept, and the first row that failed decides.</summary>
+    private CaseResult Pool(IEnumerable<CsvTable.Row> repeats, int count)
     {
-        if ((repeats is [var only] ? only : repeats.Find(repeat => repeat.Status != CaseStatus.Ok)) is { } decisive)
+        var first = ResultAt(repeats.First());
+        if (count == 1)
         {
-            return decisive;
+            return first;
         }
 
-        Estimate? Pooled(Metric metric) =>
-            repeats.Select(repeat => repeat.Of(metric)?.Median).OfType<double>().ToList() is { Count: > 0 } times
-                ? Medians.Estimate(times)
-                : null;
-        return repeats[0] with
+        RequireAlike(repeats);
+        CaseResult? failed = null;
+        List<double> firsts = [];
+        List<(double? FirstMs, double TotalMs)> samples = new(count);
+        foreach (var repeat in repeats.Select(ResultAt))
         {
-            SampleCount = repeats.Count,
-            FirstMs = Pooled(Metric.First),
-            TotalMs = Pooled(Metric.Total),
-            Samples =
-            [
-                .. repeats
-                    .Where(repeat => repeat.TotalMs is not null)
-                    .Select(
-                        (repeat, round) =>
-                            new Sample(0, round, 0, false, repeat.FirstMs?.Median, repeat.TotalMs!.Median)
-                    ),
-            ],
-        };
+            failed ??= repeat.Status == CaseStatus.Ok ? null : repeat;
+            if (repeat.FirstMs is { } firstMs)
+            {
+                firsts.Add(firstMs.Median);
+            }
+
+            if (repeat.TotalMs is { } totalMs)
+            {
+                samples.Add((repeat.FirstMs?.Median, totalMs.Median));
+            }
+        }
+
+        return failed
+            ?? first with
+            {
+                SampleCount = count,
+                FirstMs = firsts.Count > 0 ? Medians.Estimate(firsts) : null,
+                TotalMs = samples.Count > 0 ? Medians.Estimate(samples.Select(sample => sample.TotalMs)) : null,
+                Samples = new PooledSamples(samples),
+            };
     }
 
-    private CaseResult ResultAt(int index)
+    private (string Subject, string Case) NameOf(CsvTable.Row row) =>
+        (
+            row[table.Column("subject")] ?? "imported",
+            table.Column(CaseColumns) is not { } named
+                ? Path.GetFileNameWithoutExtension(table.Path)
+                : row[named] ?? throw table.Refusal(row, $"column '{table.Header[named]}' is empty")
+        );
+
+    private CaseResult ResultAt(CsvTable.Row row)
     {
-        var row = table.Rows[index];
         string? Cell(string name) => row[table.Column(name)];
 
-        var stated = StatusOf(row, Cell("status") ?? "ok");
-        var status = stated == CaseStatus.Ok && (firsts[index] ?? totals[index]) is null ? CaseStatus.Crashed : stated;
+        var (subject, measured) = NameOf(row);
+        var first = TimeAt(row, "first_ms", "first_low_ms", "first_high_ms");
+        var total = TimeAt(row, totalColumn, "total_low_ms", "total_high_ms");
+        var stated = Cell("status") is { } cell ? StatusOf(row, cell) : CaseStatus.Ok;
+        var status = stated == CaseStatus.Ok && (first ?? total) is null ? CaseStatus.Crashed : stated;
         return new CaseResult
         {
-            Subject = Cell("subject") ?? "imported",
-            Case = table.Column(CaseColumns) is not { } named
-                ? Path.GetFileNameWithoutExtension(table.Path)
-                : row[named] ?? throw table.Refusal(row, $"column '{table.Header[named]}' is empty"),
-            Fingerprint = Cell("fingerprint") ?? Fingerprints.Of(Engines.Csv),
+            Subject = subject,
+            Case = measured,
+            Fingerprint = Cell("fingerprint") ?? Unconfigured,
             Status = status,
             Detail = Cell("detail") ?? (status == stated ? null : "the imported table has no time"),
             Language = Cell("language"),
             Shape = Cell("shape"),
-            Lines = (int?)Numbers("lines")[index],
+            Lines = (int?)Number(row, "lines"),
             Scenario = Cell("scenario"),
-            SampleCount = (int?)Numbers("sample_count")[index] ?? (status == CaseStatus.Ok ? 1 : 0),
+            SampleCount = (int?)Number(row, "sample_count") ?? (status == CaseStatus.Ok ? 1 : 0),
             Unsettled = "true".Equals(Cell("unsettled"), StringComparison.OrdinalIgnoreCase),
-            FirstMs = status == CaseStatus.Ok ? firsts[index] : null,
-            TotalMs = status == CaseStatus.Ok ? totals[index] : null,
-            BlankMs = Numbers("blank_ms")[index] is { } blank ? new Estimate(blank, blank, blank) : null,
+            FirstMs = status == CaseStatus.Ok ? first : null,
+            TotalMs = status == CaseStatus.Ok ? total : null,
+            BlankMs = Number(row, "blank_ms") is { } blank ? new Estimate(blank, blank, blank) : null,
             Flags =
             [
                 .. (table.Column("timing_method") is null ? null : Cell("flags"))
@@ -145,9 +154,9 @@ internal sealed class CsvResults
                     .Select(kind => new Flag(kind, "the imported table says so"))
                     ?? [],
             ],
-            Method = (int?)Numbers("timing_method")[index],
-            CpuMs = Numbers("cpu_ms")[index],
-            PeakMemoryBytes = (long?)Numbers("peak_memory_bytes")[index],
+            Method = (int?)Number(row, "timing_method"),
+            CpuMs = Number(row, "cpu_ms"),
+            PeakMemoryBytes = (long?)Number(row, "peak_memory_bytes"),
         };
     }
 
@@ -163,19 +172,14 @@ internal sealed class CsvResults
                     + $"{string.Join(", ", Enum.GetValues<CaseStatus>().Select(status => ResultJson.NameOf(status)))}"
             );
 
-    private Estimate?[] Times(string median, string low, string high) =>
-        [
-            .. table.Rows.Select(
-                (row, index) =>
-                {
-                    // A column with "ms" in its name has said its unit.
-                    var scale = median == "value" ? MsPerUnit(table, row, row[table.Column("unit")]) : 1;
-                    return Numbers(median)[index] * scale is { } time
-                        ? new Estimate(time, Numbers(low)[index] ?? time, Numbers(high)[index] ?? time)
-                        : null;
-                }
-            ),
-        ];
+    private Estimate? TimeAt(CsvTable.Row row, string median, string low, string high)
+    {
+        // A column with "ms" in its name has said its unit.
+        var scale = median == "value" ? MsPerUnit(table, row, row[table.Column("unit")]) : 1;
+        return Number(row, median) * scale is { } time
+            ? new Estimate(time, Number(row, low) ?? time, Number(row, high) ?? time)
+            : null;
+    }
 
     public static double MsPerUnit(CsvTable table, CsvTable.Row row, string? name) =>
         name?.ToLowerInvariant() switch
@@ -187,8 +191,8 @@ internal sealed class CsvResults
             var unit => throw table.Refusal(row, $"'{unit}' is not a unit of time; use ns, us, ms or s"),
         };
 
-    private double?[] Numbers(string column) =>
-        numbers.TryGetValue(column, out var known)
-            ? known
-            : numbers[column] = CsvNumbers.Read(table, table.Column(column));
+    private double? Number(CsvTable.Row row, string column) =>
+        numbers.TryGetValue(column, out var read)
+            ? read(row)
+            : (numbers[column] = CsvNumbers.ReaderOf(table, table.Column(column)))(row);
 }

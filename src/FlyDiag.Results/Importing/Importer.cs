@@ -1,5 +1,5 @@
+using System.Security.Cryptography;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
@@ -18,6 +18,8 @@ public static class Importer
 {
     /// <summary>The id of a run whose file gives none.</summary>
     internal const string Unnamed = "import";
+
+    private const int IdDigits = 12;
 
     private static readonly string[] LaterFields =
     [
@@ -132,21 +134,23 @@ public static class Importer
     /// <summary>
     /// From the content, so that the same results get the same folder however their file is named or encoded.
     /// </summary>
-    private static string IdOf(Run run) =>
-        $"{Unnamed}-"
-        + Fingerprints.Of(
-            run.Id,
-            run.Engine,
-            run.Machine.Fingerprint,
-            FirstFieldsOf(run.Results),
-            FirstFieldsOf(run.Results.Select(result => result.Samples))
-        );
+    private static string IdOf(Run run)
+    {
+        // Hashed as it is written: the samples' JSON is far larger than their table.
+        using var hash = SHA256.Create();
+        using (var stream = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))
+        {
+            var samples = run.Results.Select(result => result.Samples);
+            object[] parts = [run.Id, run.Engine, run.Machine.Fingerprint, run.Results, samples];
+            JsonSerializer.Serialize(stream, parts, FirstFields);
+        }
+
+        return $"{Unnamed}-{Convert.ToHexStringLower(hash.Hash!)[..IdDigits]}";
+    }
 
     /// <summary>
     /// Fields that format 1 gained later stay out, or a file that an earlier version imported would be new again.
     /// </summary>
-    private static JsonNode? FirstFieldsOf<T>(T value) => JsonSerializer.SerializeToNode(value, FirstFields);
-
     private static void RemoveLaterFields(JsonTypeInfo type)
     {
         foreach (var later in type.Properties.Where(property => LaterFields.Contains(property.Name)).ToList())

@@ -1,0 +1,17 @@
+using System.Collections;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Importing;
+
+/// <summary>A table's times as samples, which are made only as they are read: a table may have a million.</summary>
+internal sealed class PooledSamples(IReadOnlyList<(double? FirstMs, double TotalMs)> times) : IReadOnlyList<Sample>
+{
+    public int Count => times.Count;
+
+    public Sample this[int round] => new(0, round, 0, Warmup: false, times[round].FirstMs, times[round].TotalMs);
+
+    public IEnumerator<Sample> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(round => this[round]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}
