@@ -1,0 +1,50 @@
+using FlyDiag.Counting.DotNet;
+using FlyDiag.Counting.Launching;
+using FlyDiag.Measuring;
+
+namespace FlyDiag.Counting.Tests;
+
+/// <summary>Counting launches that share one cache, so that the class library is rewritten once.</summary>
+internal static class DotNetLaunch
+{
+    private static readonly DotNetCounter Counter = new(
+        new RewriteCache(Path.Combine(AppContext.BaseDirectory, "rewritten"), mostBytes: 300_000_000)
+    );
+
+    public static string Server { get; } = Checkout.AssemblyOf("tests/FlyDiag.CountedServer", "FlyDiag.CountedServer");
+
+    public static async Task<Dictionary<string, CountedCase>> CountAsync(Subject subject, params Case[] cases)
+    {
+        var counter = new WorkCounter(subject, Counter, await Counter.NameForAsync(subject, default), _ => { });
+        return (await counter.LaunchAsync(cases, default)).ToDictionary(counted => counted.Case);
+    }
+
+    public static double Work(this CountedCase counted) => counted.Mean(sample => sample.Work);
+
+    public static double Mean(this CountedCase counted, Func<CountedSample, long?> metric)
+    {
+        Assert.True(counted.Failure is null, counted.Failure);
+        return counted.Samples.Average(sample => metric(sample).Value);
+    }
+
+    public static double WorkOf(this CountedCase counted, string function) =>
+        counted.Functions.FirstOrDefault(one => one.Name == function)?.Work ?? 0;
+
+    public static FunctionWork GrewMostSince(this CountedCase counted, CountedCase before)
+    {
+        var earlier = before.Functions.ToDictionary(function => function.Name, function => function.Work);
+        return counted.Functions.MaxBy(function => function.Work - earlier.GetValueOrDefault(function.Name));
+    }
+
+    /// <summary>Copies the files of an assembly's folder, and gives the assembly's copy.</summary>
+    public static string CopyProgram(string assembly, string target)
+    {
+        Directory.CreateDirectory(target);
+        foreach (var file in Directory.GetFiles(Path.GetDirectoryName(assembly)))
+        {
+            File.Copy(file, Path.Combine(target, Path.GetFileName(file)));
+        }
+
+        return Path.Combine(target, Path.GetFileName(assembly));
+    }
+}
