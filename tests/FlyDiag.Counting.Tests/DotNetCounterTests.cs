@@ -18,7 +18,6 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
     [InlineData("names twice publish", "CheckTwice")]
     [InlineData("names thread publish", "CheckTwice")]
     [InlineData("names plugin publish", "CheckTwice")]
-    [InlineData("names child publish", "CheckInChild")]
     public void Two_percent_more_is_seen_at_its_size_with_its_function(string steps, string function)
     {
         var (before, after) = (Counted[Plain], Counted[steps]);
@@ -26,6 +25,10 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
         Assert.InRange(after.Work() / before.Work(), 1.019, 1.023);
         Assert.Equal($"{Work}.{function}", after.GrewMostSince(before).Name);
     }
+
+    [Fact]
+    public void A_child_that_ends_within_the_pass_is_counted() =>
+        Assert.InRange(Counted["names child publish"].WorkOf($"{Work}.CheckInChild"), 13 * 40_000, (13 * 40_000) + 20);
 
     /// <summary>A step is 6 instructions for the hash, 4 for the increment and 3 for the test.</summary>
     [Fact]

@@ -3,6 +3,7 @@ using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using Document = FlyDiag.Measuring.Document;
 
 namespace FlyDiag.Counting.Tests;
 

@@ -8,6 +8,7 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(2);
 
     private readonly Dictionary<int, AgentReport> latest = [];
+    private long? workAtMarker;
 
     public async Task<Counts> ReadAsync(IReadOnlyCollection<int> processes, CancellationToken cancellation)
     {
@@ -16,6 +17,7 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
             throw new CountingException(failure);
         }
 
+        var earlier = latest.ToDictionary();
         foreach (var pipe in Directory.GetFiles(folder, "*" + Agent.Pipe))
         {
             var id = int.Parse(Path.GetFileNameWithoutExtension(pipe), CultureInfo.InvariantCulture);
@@ -33,6 +35,7 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
             }
         }
 
+        FindMarkerSince(earlier);
         Dictionary<CountedFunction, long> byFunction = [];
         foreach (var (function, work) in latest.Values.SelectMany(report => report.Counts))
         {
@@ -42,10 +45,20 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
         return new Counts(byFunction, latest.Keys.ToHashSet())
         {
             Allocated = latest.Values.Sum(report => report.Allocated),
-
-            // No process knows what another had done by then.
-            WorkAtFirstDiagnostic = latest.Values.ToList() is [{ WorkAtMarker: > 0 } only] ? only.WorkAtMarker : null,
+            WorkAtFirstDiagnostic = workAtMarker,
         };
+    }
+
+    /// <summary>No process knows what another had done by then, so the others must have done nothing.</summary>
+    private void FindMarkerSince(Dictionary<int, AgentReport> earlier)
+    {
+        var active = latest.Where(one => one.Value.Work != earlier.GetValueOrDefault(one.Key)?.Work).ToList();
+        if (active.Exists(one => one.Value.WorkAtMarker != (earlier.GetValueOrDefault(one.Key)?.WorkAtMarker ?? 0)))
+        {
+            workAtMarker = active is [{ Value: var only }]
+                ? latest.Values.Sum(report => report.Work) - only.Work + only.WorkAtMarker
+                : null;
+        }
     }
 
     private static async Task AskAsync(string path, string report, CancellationToken cancellation)

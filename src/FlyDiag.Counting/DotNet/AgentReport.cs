@@ -10,6 +10,8 @@ internal sealed record AgentReport(
     List<(CountedFunction Function, long Work)> Counts
 )
 {
+    public long Work => Counts.Sum(count => count.Work);
+
     public static AgentReport Read(string path, RewriteCache cache)
     {
         using var file = new BinaryReader(new MemoryStream(File.ReadAllBytes(path)));

@@ -67,7 +67,10 @@ internal sealed partial class MethodSymbols : IDisposable
             name = match.Groups["in"].Value + (match.Groups["local"] is { Success: true } local ? $".{local}" : "");
         }
 
-        return $"{Arity().Replace(type.FullName, "").Replace('/', '.')}.{name.Replace("<Main>$", "Main")}";
+        var owner = type.Name.StartsWith("<>f__AnonymousType", StringComparison.Ordinal)
+            ? "(anonymous type)"
+            : Arity().Replace(type.FullName, "").Replace('/', '.');
+        return $"{owner}.{name.Replace("<Main>$", "Main")}";
     }
 
     [GeneratedRegex(@"`\d+")]
