@@ -18,7 +18,7 @@ public sealed class OpenFilesTests(OpenFilesTests.Servers servers) : IClassFixtu
         out var seeds
     )
         ? seeds
-        : 3;
+        : 6;
 
     private readonly Dictionary<string, string> saved = [];
     private readonly Dictionary<string, string> open = [];
@@ -172,14 +172,16 @@ public sealed class OpenFilesTests(OpenFilesTests.Servers servers) : IClassFixtu
     }
 
     /// <summary>What the whole compiler says of each file, with none of the pipelines' code.</summary>
-    private static ILookup<string, string> Compile(Dictionary<string, string> texts)
+    private ILookup<string, string> Compile(Dictionary<string, string> texts)
     {
         var parsing = new CSharpParseOptions(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
         var compilation = CSharpCompilation.Create(
             "App",
             texts
                 .OrderBy(file => file.Key, StringComparer.OrdinalIgnoreCase)
-                .Select(file => CSharpSyntaxTree.ParseText(file.Value, parsing, file.Key)),
+                .Select(file =>
+                    CSharpSyntaxTree.ParseText(file.Value, parsing, servers.Folder.PathOf($"app/{file.Key}"))
+                ),
             Net100.References.All,
             new CSharpCompilationOptions(
                 OutputKind.DynamicallyLinkedLibrary,
@@ -194,7 +196,7 @@ public sealed class OpenFilesTests(OpenFilesTests.Servers servers) : IClassFixtu
             .Where(found => found.Location.IsInSource)
             .Select(found =>
                 (
-                    File: found.Location.SourceTree.FilePath,
+                    File: Path.GetFileName(found.Location.SourceTree.FilePath),
                     Line: $"{found.Location.GetLineSpan().Span} {found.Id} {4 - (int)found.Severity} "
                         + found.GetMessage(CultureInfo.InvariantCulture)
                 )

@@ -17,24 +17,26 @@ internal static class CsvText
     public static string Write(IEnumerable<string> header, IEnumerable<object?[]> rows)
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture);
-        using (var csv = CsvWriter.Create(text, Dialect))
-        {
-            foreach (var row in rows.Prepend([.. header]))
-            {
-                foreach (var cell in row.Select(Spell))
-                {
-                    // A spreadsheet that splits on semicolons or tabs would start a new cell in the middle of the text.
-                    csv.WriteField(cell, cell.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : Dialect.Quoting);
-                }
-
-                csv.EndRecord();
-            }
-        }
-
+        Write(text, header, rows);
         return text.ToString();
     }
 
-    /// <summary>The text that was given to <see cref="Write"/>.</summary>
+    public static void Write(TextWriter text, IEnumerable<string> header, IEnumerable<object?[]> rows)
+    {
+        using var csv = CsvWriter.Create(text, Dialect);
+        foreach (var row in rows.Prepend([.. header]))
+        {
+            foreach (var cell in row.Select(Spell))
+            {
+                // A spreadsheet that splits on semicolons or tabs would start a new cell in the middle of the text.
+                csv.WriteField(cell, cell.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : Dialect.Quoting);
+            }
+
+            csv.EndRecord();
+        }
+    }
+
+    /// <summary>The text that was given to be written.</summary>
     public static string Unguard(string cell) => cell.StartsWith(Guard) && NeedsGuard(cell[1..]) ? cell[1..] : cell;
 
     // Unlike CsvHelper's own escape, text that begins with the guard gets one too; otherwise "'=1" and "=1" would be

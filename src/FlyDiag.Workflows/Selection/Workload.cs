@@ -10,12 +10,6 @@ internal sealed record CaseGroup(IReadOnlyList<SubjectSettings> Subjects, IReadO
 {
     /// <summary>The smallest document that the workspace has, chosen or not.</summary>
     public Document? StartupDocument { get; init; }
-
-    /// <summary>The scenario for which the group has a workspace apart, if any.</summary>
-    public Scenario? Apart => ApartFor(Cases[0].Scenario);
-
-    public static Scenario? ApartFor(Scenario scenario) =>
-        scenario is Scenario.Save or Scenario.Dependent ? scenario : null;
 }
 
 /// <summary>What a command is to measure.</summary>
