@@ -133,6 +133,49 @@ public sealed class MorePresetTests : RealServers
     }
 
     [SkippableTheory]
+    [InlineData("tsgo")]
+    [InlineData("typescript-language-server")]
+    public async Task A_preset_does_not_ask_npm_for_type_definitions(string preset)
+    {
+        Require(preset);
+        Skip.If(OperatingSystem.IsWindows(), "npm is replaced by a shell script");
+        var npm = Folder.Write("bin/npm", $"#!/bin/sh\necho \"$@\" >> '{Folder.PathOf("npm.log")}'\n");
+        File.SetUnixFileMode(npm, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        Folder.Environment["PATH"] = $"{Folder.PathOf("bin")}:{Folder.Environment["PATH"]}";
+        Folder.Environment["XDG_CACHE_HOME"] = Folder.PathOf("cache");
+        Folder.Write("package.json", """{"dependencies": {"lodash": "4"}}""");
+        Folder.Write("a.js", "// @ts-check\nconst lodash = require('lodash');\n");
+        await InitAsync("--preset", preset, "--no-check");
+        var config = Folder.PathOf("flydiag.toml");
+        File.WriteAllText(
+            config,
+            File.ReadAllText(config).Replace("\"typescript\"", "\"javascript\"", StringComparison.Ordinal)
+        );
+        Configure("[[file]]\npath = 'a.js'\nlanguage = 'javascript'\nline = 3\ninsert = '{marker}();'");
+
+        Assert.Equal("edit", ScenariosIn(await RunAsync("--scenario", "edit")));
+        Assert.False(File.Exists(Folder.PathOf("npm.log")));
+    }
+
+    [SkippableFact]
+    public async Task A_server_that_falls_back_to_another_engine_has_that_among_its_warnings()
+    {
+        Require("typescript-language-server");
+        Configure(
+            "[[subject]]\nname = 'ts'\nlanguage = 'typescript'\ncommand = ['typescript-language-server', '--stdio']"
+        );
+        Configure("initialization_options = { disableAutomaticTypingAcquisition = true, tsserver.path = 'absent' }");
+
+        var run = await RunAsync("--filter", "*/plain/100/edit");
+
+        Assert.Contains(
+            "ignored due to invalid path",
+            run["subjects"][0]["warnings"].ToJsonString(),
+            StringComparison.Ordinal
+        );
+    }
+
+    [SkippableTheory]
     [InlineData("vscode-css-language-server", "a.css", "p {\n  color: red;\n}\n")]
     [InlineData("vscode-json-language-server", "a.json", "{\n  \"a\": 1\n}\n")]
     public async Task A_language_without_a_corpus_needs_one_sample_file(string program, string name, string text)
