@@ -155,6 +155,9 @@ public sealed class MorePresetTests : RealServers
 
         Assert.Equal("edit", ScenariosIn(await RunAsync("--scenario", "edit")));
         Assert.False(File.Exists(Folder.PathOf("npm.log")));
+
+        // tsserver takes the npm beside Node, and shows only by its cache that it did.
+        Assert.False(Directory.Exists(Folder.PathOf("cache/typescript")));
     }
 
     [SkippableFact]

@@ -8,6 +8,15 @@ public abstract class Bench : IDisposable
 {
     protected static readonly SamplingPlan Brief = new(Launches: 1, LeastRounds: 4, MostRounds: 4, TimeSpan.Zero);
 
+    protected static Case Dependent =>
+        CaseOf(Scenario.Dependent) with
+        {
+            Document = CaseOf().Document with
+            {
+                Dependency = new Dependency("other.py", "x = 1\n", 2, "define {marker}", "    use({marker})"),
+            },
+        };
+
     protected ScratchFolder Folder { get; } = new();
 
     public void Dispose()

@@ -81,17 +81,21 @@ public class EditorTests : Bench
     }
 
     [Fact]
+    public async Task A_dependent_that_no_editor_would_pull_is_unsupported_even_if_the_timeout_comes_first()
+    {
+        var subject = SubjectOf("no-push", "offer-pull");
+        subject = subject with { Times = subject.Times with { IdleTimeout = TimeSpan.FromHours(1) } };
+
+        var (result, _) = await MeasureAsync(Impatiently(subject), Dependent);
+
+        Assert.Equal(CaseStatus.Unsupported, result.Status);
+        Assert.StartsWith("no editor would ask", result.Detail, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task The_edited_document_is_pulled_first_and_its_dependent_after_the_reply()
     {
-        var document = CaseOf().Document with
-        {
-            Dependency = new Dependency("other.py", "x = 1\n", 2, "define {marker}", "    use({marker})"),
-        };
-
-        var (_, _, messages) = await TraceAsync(
-            "no-push offer-pull inter-file",
-            new Case("two", Scenario.Dependent, document)
-        );
+        var (_, _, messages) = await TraceAsync("no-push offer-pull inter-file", Dependent);
 
         var lastSample = messages[messages.FindLastIndex(message => Is(message, "textDocument/didChange"))..];
         Assert.Equal(
@@ -101,8 +105,10 @@ public class EditorTests : Bench
 
         static string Describe(JsonNode message) =>
             message["method"] is { } method
-                ? $"{Path.GetFileName((string)method)} {Path.GetFileName((string)message["params"]["textDocument"]["uri"])}"
+                ? $"{LastPart(method)} {LastPart(message["params"]["textDocument"]["uri"])}"
                 : "reply";
+
+        static string LastPart(JsonNode path) => Path.GetFileName((string)path);
     }
 
     [Theory]

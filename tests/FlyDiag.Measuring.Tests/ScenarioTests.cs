@@ -16,15 +16,6 @@ public class ScenarioTests : Bench
 
     private static Case Typing => CaseOf(Scenario.Type) with { Keystroke = TimeSpan.FromMilliseconds(10) };
 
-    private static Case Dependent =>
-        CaseOf(Scenario.Dependent) with
-        {
-            Document = CaseOf().Document with
-            {
-                Dependency = new Dependency("other.py", "x = 1\n", 2, "define {marker}", "    use({marker})"),
-            },
-        };
-
     [Theory]
     [InlineData("decoys first=20 total=40")]
     [InlineData("nameless versions first=20 total=40")]

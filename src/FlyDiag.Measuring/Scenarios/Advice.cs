@@ -4,7 +4,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Words the failure of a subject that has not reported a change: what it did instead, and what to try.</summary>
+/// <summary>Says what a subject did instead of reporting a change, and what to try.</summary>
 internal sealed class Advice(Session session, Observation observation, Puller puller, PushedLists pushes, Change change)
 {
     private const int SectionsNamed = 4;

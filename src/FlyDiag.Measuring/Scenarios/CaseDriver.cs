@@ -70,7 +70,10 @@ internal sealed class CaseDriver
             await OpenAndSettleAsync(opened, cancellation);
         }
         catch (SubjectFailedException failure)
-            when (!Profile.IsPrimed && failure.WasIdle && scenario.MeaningOfSilence is { } meaning)
+            when (!Profile.IsPrimed
+                && (failure.WasIdle || failure.WhyUnasked is not null)
+                && scenario.MeaningOfSilence is { } meaning
+            )
         {
             throw new SubjectFailedException(CaseStatus.Unsupported, failure.WhyUnasked ?? meaning);
         }

@@ -82,8 +82,6 @@ internal sealed partial class MarkedText
         return marked;
     }
 
-    public static string[] SplitLines(string text) => TextLines.Of(text);
-
     /// <summary>From now on, these names take <see cref="Fill.Suffix"/>.</summary>
     public MarkedText Renaming(IReadOnlySet<string> names)
     {

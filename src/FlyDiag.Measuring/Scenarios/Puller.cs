@@ -16,7 +16,7 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
     private const int RequestCancelled = -32800;
     private const int ServerCancelled = -32802;
 
-    /// <summary>For a server that must be pulled though it lists no source, and so cannot say what it depends on.</summary>
+    /// <summary>For a server that must be pulled though it lists no source. It may depend on anything.</summary>
     private static readonly PullSource Unlisted = new(null, default) { HasInterFileDependencies = true };
 
     private readonly List<Pull> pulls = [];

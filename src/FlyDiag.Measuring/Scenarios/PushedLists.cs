@@ -30,7 +30,7 @@ internal sealed class PushedLists(EditorDocument document, Observation observati
         unseen.Enqueue((publication, isCurrent));
     }
 
-    /// <summary>The document's lists in order, each once. They wait here while it is open whether pushes count.</summary>
+    /// <summary>The document's lists in order, each once. They wait here until pushes are known to count.</summary>
     public IEnumerable<(Published Publication, bool IsCurrent)> TakeUnseen()
     {
         while (unseen.TryDequeue(out var next))
