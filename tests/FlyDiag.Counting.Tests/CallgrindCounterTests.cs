@@ -26,7 +26,7 @@ public sealed class CallgrindCounterTests : IDisposable
         Assert.InRange((double)more.Work / usual.Work, 1.0195, 1.0205);
         Assert.InRange((double)again.Work / usual.Work, 0.9995, 1.0005);
         Assert.Equal(
-            new CountedFunction("planted", "lines.c", CountedProgram.LineOf("void planted", text)),
+            new CountedFunction("planted", _folder.PathOf("lines.c"), CountedProgram.LineOf("void planted", text)),
             CountedProgram.GrewMost(usual, more)
         );
     }

@@ -13,7 +13,11 @@ public sealed class JvmCounterTests : IAsyncLifetime, IDisposable
     {
         _text = CountedProgram.Copy("Lines.java", _folder);
         _folder.Environment["LC_ALL"] = "C.UTF-8";
-        Assert.Equal("", (await _folder.RunAsync("javac", "Lines.java")).StandardError);
+
+        // It fits a method, but would not with the counting added.
+        var branches = string.Concat(Enumerable.Repeat("if (n > 0) n--;", 6000));
+        _folder.Write("Large.java", $"class Large {{ static void run(int n) {{ {branches} }} }}");
+        Assert.Equal("", (await _folder.RunAsync("javac", "Lines.java", "Large.java")).StandardError);
         var subject = CountedProgram.SubjectOf(_folder, "sh", "-c", "java -Xverify:all Lines");
         _program = await CountedProgram.StartAsync(new JvmCounter(), subject, _folder);
     }

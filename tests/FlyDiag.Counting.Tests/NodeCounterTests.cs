@@ -36,7 +36,11 @@ public sealed class NodeCounterTests : IDisposable
         Assert.InRange((double)more.Work / usual.Work, 1.0199, 1.0201);
         Assert.InRange((double)again.Work / usual.Work, 0.9999, 1.0001);
         Assert.Equal(
-            new CountedFunction("lines.planted", Lines, CountedProgram.LineOf("function planted", _text)),
+            new CountedFunction(
+                "lines.planted",
+                _folder.PathOf(Lines),
+                CountedProgram.LineOf("function planted", _text)
+            ),
             CountedProgram.GrewMost(usual, more)
         );
     }
@@ -93,7 +97,10 @@ public sealed class NodeCounterTests : IDisposable
         using var program = await StartAsync("node", "out/a.js");
         await program.AskAsync("0");
 
-        Assert.Contains(new("rules.checkRules", "src/rules.ts", 8), (await program.CountAsync("0")).ByFunction.Keys);
+        Assert.Contains(
+            new("rules.checkRules", _folder.PathOf("src/rules.ts"), 8),
+            (await program.CountAsync("0")).ByFunction.Keys
+        );
     }
 
     [Theory]

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
-using FlyDiag.Counting.Subjects;
 using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Agents;
@@ -124,7 +123,7 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
             headers.Add(Parse<Header>(lines[0]));
             foreach (var row in Parse<List<Row>>(lines[1]))
             {
-                var function = new CountedFunction(row.Name, SourcePath.Shorten(row.File, subject), row.Line);
+                var function = new CountedFunction(row.Name, row.File, row.Line);
                 work[function] = work.GetValueOrDefault(function) + row.Work;
             }
         }

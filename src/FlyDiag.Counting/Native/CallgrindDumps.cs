@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.Globalization;
 using CliWrap;
 using CliWrap.Buffered;
-using FlyDiag.Counting.Subjects;
 using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Native;
@@ -105,8 +104,7 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
 
             foreach (var (function, work) in rows)
             {
-                var shown = function with { File = SourcePath.Shorten(function.File, subject) };
-                var (known, total) = _totals.GetValueOrDefault(function.Name, (shown, 0));
+                var (known, total) = _totals.GetValueOrDefault(function.Name, (function, 0));
                 _totals[function.Name] = (known, total + work);
             }
 

@@ -42,6 +42,7 @@ public final class Lines {
             var words = input.nextLine().split(" ");
             var amount = Integer.parseInt(words[1]);
             awkward(amount);
+            Large.run(0);
             switch (words[0]) {
                 case "main" -> work(amount);
                 case "threads" -> {
