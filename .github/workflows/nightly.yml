@@ -35,7 +35,7 @@ jobs:
           fi
       - name: Measure against the baseline
         run: >-
-          ./run-bench.sh nightly --shard ${{ matrix.shard }}/${{ strategy.job-total }}
+          ./run-bench.sh nightly --shard ${{ matrix.shard }}/${{ strategy.job-total }} --gate work,first_work
           --reports "$RUNNER_TEMP/reports" --markdown "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v7
         if: always()

@@ -18,7 +18,7 @@ jobs:
       - uses: actions/setup-dotnet@v6
         with:
           dotnet-version: 10.0.x
-      - run: ./run-bench.sh compare HEAD^ HEAD --budget 900 --markdown "$GITHUB_STEP_SUMMARY"
+      - run: ./run-bench.sh compare HEAD^ HEAD --gate work,first_work --budget 900 --markdown "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v7
         if: always()
         with:

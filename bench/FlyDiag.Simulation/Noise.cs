@@ -76,7 +76,7 @@ internal sealed record Noise(IReadOnlyList<RecordedCase> Cases, double LaunchSpr
             .ToList();
 
         // The variance that the pairs do not explain, given in equal parts to the two sides and the two kinds.
-        var between = LaunchVariance.Shared(cases.SelectMany(_ => MetricCatalog.Headlines, LaunchesOf));
+        var between = LaunchVariance.Shared(cases.SelectMany(_ => MetricCatalog.TimedHeadlines, LaunchesOf));
         var spread = Math.Sqrt(between.Variance / 4);
         return new Noise(cases, spread, spread);
     }

@@ -109,7 +109,7 @@ internal static class Trials
         var random = new Random(seed);
         var errors =
             from recorded in noise.Cases
-            from metric in MetricCatalog.Headlines
+            from metric in MetricCatalog.TimedHeadlines
             let logs = recorded.Pairs.Select(pair => Math.Log(pair.RatioOf(metric)))
             let symmetric = logs.Concat(logs.Select(log => -log)).ToArray()
             from draw in Enumerable.Range(0, Draws)

@@ -82,6 +82,8 @@ internal sealed record SubjectSettings
 
     public Signal? Done { get; init; }
 
+    public bool IsRoslynPipeline => Pipeline is not null && Language == BuiltInSubjects.CSharp;
+
     public string Fingerprint()
     {
         // Only what is used is added, so that a subject which uses none of it keeps its series.

@@ -1,4 +1,5 @@
 using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows;
@@ -8,6 +9,12 @@ internal static class Figures
 {
     public static string Interval(Estimate? estimate) =>
         estimate is null ? "" : $"{Numbers.Rounded(estimate.Median)} ({Bounds(estimate)})";
+
+    /// <summary>Counts can show a tenth of a percent.</summary>
+    public static string Ratio(Estimate? ratio, MetricDefinition metric) =>
+        ratio is { Median: >= 0.1 and < 10 } && metric.IsCounted
+            ? FormattableString.Invariant($"{ratio.Median:0.000} ({ratio.Low:0.000}–{ratio.High:0.000})")
+            : Interval(ratio);
 
     public static string Megabytes(long? bytes) => bytes is { } known ? $"{known / (1024 * 1024)} MB" : "unknown";
 

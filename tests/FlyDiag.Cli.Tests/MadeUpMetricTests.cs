@@ -34,10 +34,10 @@ public sealed class MadeUpMetricTests
             "50",
             "--no-profile",
         ];
-        await project.CommitAsync("done first=60 total=80");
+        await project.CommitAsync("done=0 first=60 total=80");
         await project.JsonAsync(0, night);
-        var culprit = await project.CommitAsync("done first=1 total=80", "Show the first sooner");
-        var newest = await project.CommitAsync("done first=1 total=80");
+        var culprit = await project.CommitAsync("done=0 first=1 total=80", "Show the first sooner");
+        var newest = await project.CommitAsync("done=0 first=1 total=80");
 
         var told = await project.JsonAsync(1, night);
         var csv = await project.Folder.FlydiagAsync("export", "--format", "csv");

@@ -1,5 +1,6 @@
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Tests;
 

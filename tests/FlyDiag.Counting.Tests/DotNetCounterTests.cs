@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Tests;
 

@@ -1,6 +1,7 @@
 using FlyDiag.Counting.DotNet;
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Tests;
 

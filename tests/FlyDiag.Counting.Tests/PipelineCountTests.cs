@@ -1,6 +1,7 @@
 using FlyDiag.Corpus;
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Model;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Document = FlyDiag.Measuring.Document;

@@ -46,7 +46,7 @@ public sealed class ChartTitleTests
         Assert.Equal(
             "file-scoped against per-element: the first diagnostic is at least 5% sooner in 2 of 3 cases; "
                 + "the total time is at least 5% later in 1 of 3 cases",
-            TitleOf(RatioChart.Create(Known, Styles))
+            TitleOf(RatioChart.Create(Known, Styles, ofCounts: false))
         );
 
     [Fact]
@@ -68,7 +68,7 @@ public sealed class ChartTitleTests
             "b is within noise of a on open",
             TitleOf(SizeChart.Create(section, Styles, MetricCatalog.Of("first")))
         );
-        Assert.DoesNotContain("at least", TitleOf(RatioChart.Create(section, Styles)));
+        Assert.DoesNotContain("at least", TitleOf(RatioChart.Create(section, Styles, ofCounts: false)));
     }
 
     [Fact]
@@ -119,7 +119,7 @@ public sealed class ChartTitleTests
             "First diagnostic at 10,000 lines (csharp/plain): a takes 760 ms on open; b takes 40.0 ms on open",
             TitleOf(SizeChart.Create(section, Styles, MetricCatalog.Of("first")))
         );
-        Assert.Null(RatioChart.Create(section, Styles));
+        Assert.Null(RatioChart.Create(section, Styles, ofCounts: false));
     }
 
     [Fact]

@@ -15,6 +15,9 @@ public sealed class ScratchFolder : IDisposable
     /// <summary>Variables for every command run here.</summary>
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>Otherwise a command that names no measure only takes times: counting .NET first copies the runtime.</summary>
+    public bool MeasuresAsUsual { get; set; }
+
     public string PathOf(string relativePath) => Path.GetFullPath(relativePath, Root);
 
     public string Write(string relativePath, string text)
@@ -36,10 +39,16 @@ public sealed class ScratchFolder : IDisposable
 
     public Command Command(string program, params string[] arguments) =>
         Cli.Wrap(program)
-            .WithArguments(arguments)
+            .WithArguments([.. arguments, .. LeavesOutWork(arguments) ? ["--measure", "time"] : Array.Empty<string>()])
             .WithWorkingDirectory(Root)
             .WithEnvironmentVariables(Environment)
             .WithValidation(CommandResultValidation.None);
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
+
+    private bool LeavesOutWork(string[] arguments) =>
+        !MeasuresAsUsual
+        && arguments is [var tool, "run" or "compare" or "bisect" or "backfill" or "nightly", ..]
+        && tool == FlydiagAssembly
+        && !arguments.Contains("--measure");
 }

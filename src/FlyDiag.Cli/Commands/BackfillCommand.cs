@@ -37,6 +37,7 @@ internal static class BackfillCommand
             ShardOption,
             Launches,
             Rounds,
+            MeasureOption,
             Threshold,
             Budget,
             Gate,

@@ -29,6 +29,7 @@ internal static class BisectCommand
         var command = new Command("bisect", summary) { Good, Bad }.With([
             .. Selecting,
             Releases,
+            MeasureOption,
             Threshold,
             Budget,
             Gate,

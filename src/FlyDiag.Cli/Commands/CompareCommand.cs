@@ -35,6 +35,7 @@ internal static class CompareCommand
         var command = new Command("compare", summary) { Base, Head }.With([
             .. Selecting,
             Releases,
+            MeasureOption,
             Threshold,
             Budget,
             Gate,

@@ -68,6 +68,8 @@ internal static class DoctorCommand
                         subject.Found,
                         subject.Failure,
                         subject.Scenarios,
+                        Counter = subject.Counting?.Counter?.Name,
+                        Uncounted = subject.Counting?.Reason,
                     }),
                 }
             );
@@ -78,7 +80,7 @@ internal static class DoctorCommand
 
     private static void Print(SubjectCheck check, bool json)
     {
-        var (name, tried, found, failure, scenarios) = check;
+        var (name, tried, found, failure, scenarios, counting) = check;
         Terminal.Beside(
             json,
             $"{name}: {(failure is null ? "ok" : ResultJson.NameOf(failure.Status))} on {tried.Name}"
@@ -107,6 +109,9 @@ internal static class DoctorCommand
             $"end of pass:   {(found.HasEndSignal ? "signalled" : "not signalled, so found by a quiet window")}",
             $"planted error: seen, and known by its {knownBy}",
             $"start-up:      {startup} s, peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
+            counting!.Counter is { } counter
+                ? $"counter:       {counter.Name}{(counter.IsSlow ? ", only when --measure asks for work" : "")}"
+                : $"counter:       none; {counting.Reason}",
             $"scenarios:     {string.Join(", ", working)}",
             .. scenarios
                 .Where(one => one.Failure is not null)

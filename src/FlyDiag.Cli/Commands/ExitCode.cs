@@ -26,6 +26,6 @@ internal static class ExitCode
     /// A scenario that a subject cannot take part in is no failure, unless nothing else was measured.
     /// </summary>
     private static bool HasFailed(Run run) =>
-        run.Results.Any(result => result.Status is not (CaseStatus.Ok or CaseStatus.Unsupported))
+        run.Results.Any(result => result.IsFailure)
         || (run.Results.Count > 0 && run.Results.All(result => result.Status == CaseStatus.Unsupported));
 }

@@ -44,6 +44,12 @@ internal static class MeasuringOptions
             "full"
         );
 
+    public static Option<string> MeasureOption { get; } =
+        new Option<string>("--measure")
+        {
+            Description = "Take times, count the work, or both [default: both, where counting is quick]",
+        }.AcceptOnlyFromAmong("time", "work", "both");
+
     public static Option<string> ShardOption { get; } =
         new("--shard") { Description = "Measure the I-th of N parts of the cases", HelpName = "I/N" };
 
@@ -84,7 +90,7 @@ internal static class MeasuringOptions
     public static Option<string> Threshold { get; } =
         new("--threshold")
         {
-            Description = $"The smallest change that matters [default: {DefaultThresholdPercent}%]",
+            Description = $"The smallest change that matters [default: {DefaultThresholdPercent}%, and 1% of a count]",
             HelpName = "PERCENT",
         };
 
@@ -100,7 +106,10 @@ internal static class MeasuringOptions
         {
             Description =
                 "More of these counts as a regression too: "
-                + string.Join(", ", MetricCatalog.All.Where(one => !one.GatesByDefault).Select(one => one.Name)),
+                + string.Join(
+                    ", ",
+                    MetricCatalog.All.Where(one => !one.GatesByDefault || one.IsCounted).Select(one => one.Name)
+                ),
             HelpName = "LIST",
         };
 
@@ -193,6 +202,8 @@ internal static class MeasuringOptions
             TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds)
         )
         {
+            Measure = MeasureOf(parsed),
+            CountThreshold = Positive(parsed, Threshold, "%") / 100 ?? ComparisonOptions.UsualCountThreshold,
             Gates =
             [
                 .. project.Config.Gates,
@@ -203,6 +214,9 @@ internal static class MeasuringOptions
             Thresholds = project.Config.Thresholds,
             TraceDirectory = TraceDirectoryOf(parsed, project),
         };
+
+    public static Measure MeasureOf(ParseResult parsed) =>
+        parsed.GetValue(MeasureOption) is { } name ? Enum.Parse<Measure>(name, ignoreCase: true) : Measure.Usual;
 
     public static string? TraceDirectoryOf(ParseResult parsed, UserProject project) =>
         parsed.GetValue(Trace) ? project.TraceDirectory : null;

@@ -23,6 +23,7 @@ internal static class NightlyCommand
         var command = new Command("nightly", summary).With([
             .. Selecting,
             ShardOption,
+            MeasureOption,
             Threshold,
             Budget,
             Gate,

@@ -17,7 +17,7 @@ internal static class RunCommand
                 "Measure the checkout as it is, store the samples and draw the charts.",
                 "run --filter 'csharp/plain/*/edit'"
             )
-        ).With([.. Selecting, ShardOption, Project, ProjectFile, Analyzer, Launches, Rounds]);
+        ).With([.. Selecting, MeasureOption, ShardOption, Project, ProjectFile, Analyzer, Launches, Rounds]);
         command.SetAction(RunAsync);
         return command;
     }
@@ -28,7 +28,7 @@ internal static class RunCommand
         var project = await ProjectOf(parsed, request, cancellation);
         var plan = PlanOf(parsed, request, project);
         var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
-        var run = await RunWorkflow.RunAsync(project, workload, plan, cancellation);
+        var run = await RunWorkflow.RunAsync(project, workload, plan, MeasureOf(parsed), cancellation);
         var commit = run.Commit;
         var page = run.Results.Count > 0 ? Report.CommitPagePath(project.Store, commit.Id) : null;
         if (parsed.GetValue(CommonOptions.Json))
@@ -38,6 +38,11 @@ internal static class RunCommand
         else if (page is not null)
         {
             RunTable.Print(run, Terminal.Out);
+        }
+
+        foreach (var note in run.Notes ?? [])
+        {
+            Terminal.Beside(parsed.GetValue(CommonOptions.Json), note);
         }
 
         RunTable.PrintFailures(run);

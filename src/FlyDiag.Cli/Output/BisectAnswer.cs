@@ -35,6 +35,7 @@ internal static class BisectAnswer
             Overall = Spell(result.Whole),
             Confirmation = Spell(result.Step),
             result.Remainder,
+            result.Work,
             growth?.Grew,
             FlameGraph = growth?.Page,
         };
@@ -51,6 +52,8 @@ internal static class BisectAnswer
             : ("commit", "its parent");
         yield return result switch
         {
+            { IsProved: true, Step: { Verdict: Verdict.Faster, Definition.IsCounted: true } } =>
+                $"This {noun} cut the work:",
             { IsProved: true, Step.Verdict: Verdict.Faster } => $"This {noun} made it faster:",
             { IsProved: true } => $"This {noun} is to blame:",
             { IsUndecided: true } => $"Undecided: {result.Reason}.",
@@ -75,6 +78,11 @@ internal static class BisectAnswer
         else if (result.Step is { Effect: not null } step)
         {
             yield return $"{VerdictWording.Where(step)}, against {parent}: {VerdictWording.Full(step)}. {step.Detail}".TrimEnd();
+        }
+
+        foreach (var line in result.Work is null ? [] : FunctionWording.Lines(result.Work))
+        {
+            yield return line;
         }
 
         if (result.Remainder is { } remainder)

@@ -39,14 +39,16 @@ internal static class ComparisonTable
         var warnings = comparison.Warnings.Select(warning => $"Warning of {warning}");
         foreach (
             var line in details
+                .Concat(ComparisonSummary.Explained(comparison).SelectMany(FunctionWording.Lines))
                 .Concat(warnings)
                 .Concat(ComparisonSummary.OfUnlisted(comparison).Select(text => text + "."))
+                .Concat(comparison.Notes)
         )
         {
             console.WriteLine(Terminal.OneLine(line));
         }
 
-        if (comparison.Undecided.Any())
+        if (comparison.Undecided.Any(one => !one.Definition.IsCounted))
         {
             console.WriteLine(
                 "Intervals are 90%. To decide what is unclear, raise --budget, or narrow it with --filter."
@@ -65,7 +67,7 @@ internal static class ComparisonTable
     /// <summary>A ratio, or a difference with its unit.</summary>
     public static string SizeOf(MetricVerdict verdict) =>
         verdict.Difference is null
-            ? Figures.Interval(verdict.Ratio)
+            ? Figures.Ratio(verdict.Ratio, verdict.Definition)
             : $"{VerdictWording.Size(verdict)} ({VerdictWording.Interval(verdict)})";
 
     private static Color? ColourOf(ComparisonRow row) =>

@@ -14,12 +14,19 @@ internal static class RunTable
 {
     public static void Print(Run run, IAnsiConsole console)
     {
-        var metrics = MetricCatalog.Headlines.ToList();
+        var isTimed = !run.Results.Any(result => result.Untimed);
+        var metrics = MetricCatalog
+            .Headlines.Where(metric =>
+                metric.IsCounted ? run.Results.Any(one => metric.ValueIn(one) is not null) : isTimed
+            )
+            .ToList();
         var table = new TextTable([
             "case",
             "subject",
-            .. metrics.Select(one => $"{one.Name}, {one.Unit.Name}"),
-            "blank, ms",
+            .. metrics.Select(one => $"{one.Name}, {(one.IsCounted ? "M" : one.Unit.Name)}"),
+            isTimed ? "blank, ms"
+            : metrics.Count == 0 ? "status"
+            : "",
         ]);
         foreach (var results in run.Results.GroupBy(result => result.Case))
         {
@@ -30,7 +37,12 @@ internal static class RunTable
                 {
                     table.Add(
                         result.Status == CaseStatus.Unsupported ? Color.Grey : Color.Red,
-                        [name, result.Subject, .. metrics.Select(_ => ResultJson.NameOf(result.Status)), ""]
+                        [
+                            name,
+                            result.Subject,
+                            .. metrics.Select(_ => ResultJson.NameOf(result.Status)),
+                            metrics.Count == 0 ? ResultJson.NameOf(result.Status) : "",
+                        ]
                     );
                     continue;
                 }
@@ -42,20 +54,24 @@ internal static class RunTable
                     [
                         name,
                         result.Subject + marks,
-                        .. metrics.Select(metric => Figures.Interval(metric.ValueIn(result))),
+                        .. metrics.Select(metric => Spell(metric.ValueIn(result), metric)),
                         result.BlankMs is { } blank ? Numbers.Rounded(blank.Median) : "",
                     ]
                 );
                 var ratios = metrics.ConvertAll(metric => RatioOf(run, result, metric));
                 if (ratios.Exists(ratio => ratio is not null))
                 {
-                    table.Add(Color.Teal, ["", "  ratio", .. ratios.Select(Figures.Interval), ""]);
+                    table.Add(Color.Teal, ["", "  ratio", .. ratios.Zip(metrics, SpellRatio), ""]);
                 }
             }
         }
 
         table.Print(console);
-        console.WriteLine("Medians with 95% intervals; a ratio is to the case's first subject, from pairs.");
+        console.WriteLine(
+            (isTimed ? "Medians with 95% intervals; a" : "A")
+                + $" ratio is to the case's first subject{(isTimed ? ", from pairs" : "")}."
+                + (metrics.Exists(metric => metric.IsCounted) ? " M is millions." : "")
+        );
         foreach (var line in RunRemarks.Of(run))
         {
             console.WriteLine(Terminal.OneLine(line));
@@ -88,6 +104,7 @@ internal static class RunTable
                     Report = report,
                     run.Machine,
                     run.Subjects,
+                    Notes = run.Notes ?? [],
                 },
                 ResultJson.Options
             )!
@@ -110,6 +127,12 @@ internal static class RunTable
         ]);
         return json;
     }
+
+    private static string Spell(Estimate? value, MetricDefinition metric) =>
+        value is not null && metric.IsCounted ? Numbers.Rounded(value.Median / 1e6) : Figures.Interval(value);
+
+    private static string SpellRatio(Estimate? ratio, MetricDefinition metric) =>
+        metric.IsCounted ? Figures.Ratio(ratio, metric).Split(' ')[0] : Figures.Interval(ratio);
 
     private static Dictionary<string, Estimate> ValuesOf(Run run, CaseResult result) =>
         (

@@ -15,7 +15,7 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
         : this(new RewriteCache(UserCache.PathOf("rewritten"))) { }
 
     public string NotCounted =>
-        "waiting, the collector, the JIT, native code, and the class library beyond collections, strings, LINQ and "
+        "the collector, the JIT, native code, and the class library beyond collections, strings, LINQ and "
         + "regular expressions";
 
     public Task<string?> NameForAsync(Subject subject, CancellationToken cancellation) =>

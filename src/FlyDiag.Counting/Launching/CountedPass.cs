@@ -1,3 +1,5 @@
+using FlyDiag.Results.Model;
+
 namespace FlyDiag.Counting.Launching;
 
 /// <summary>A launch's totals at one moment.</summary>

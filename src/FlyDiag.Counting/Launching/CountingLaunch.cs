@@ -32,8 +32,8 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     /// <summary>The last case's failure would come again in any other, or take as long.</summary>
     public bool IsHopeless { get; private set; }
 
-    /// <summary>Null, or the reason why no case can be counted.</summary>
-    public async Task<string?> StartAsync(Subject subject, ICounter counter, Action<string> note)
+    /// <summary>Null, or the failure that every case then has.</summary>
+    public async Task<CountedCase?> StartAsync(Subject subject, ICounter counter, Action<string> note)
     {
         try
         {
@@ -55,7 +55,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
         }
         catch (Exception fault) when (fault is CountingException or SubjectFailedException)
         {
-            return await ReasonForAsync(fault);
+            return await FailureOfAsync("", fault);
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
             passes = null;
             IsHopeless =
                 fault is CountingException or SubjectFailedException { Status: CaseStatus.Timeout, WasIdle: false };
-            return CountedCase.Failed(measured.Name, await ReasonForAsync(fault));
+            return await FailureOfAsync(measured.Name, fault);
         }
     }
 
@@ -129,15 +129,14 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
             select new FunctionWork(named.Key, work, SourcePath.Shorten(place.File, session!.Subject), place.Line),
         ];
 
-    private async Task<string> ReasonForAsync(Exception fault)
+    private async Task<CountedCase> FailureOfAsync(string name, Exception fault)
     {
         await ChildProcess.AwaitInterruptAsync(cancellation);
-        if (fault is not SubjectFailedException failure || failure.Status == CaseStatus.Unsupported)
-        {
-            return fault.Message;
-        }
-
+        var status = (fault as SubjectFailedException)?.Status;
         var said = session?.Process.StderrTail?.Split('\n').FirstOrDefault(line => line.Trim() != "")?.Trim();
-        return $"under its counter: {fault.Message}" + (said is null ? "" : $"; it wrote: {said}");
+        var reason = status is null or CaseStatus.Unsupported
+            ? fault.Message
+            : $"under its counter: {fault.Message}" + (said is null ? "" : $"; it wrote: {said}");
+        return CountedCase.Failed(name, reason) with { Status = status };
     }
 }

@@ -3,6 +3,7 @@ using FlyDiag.Counting.Jvm;
 using FlyDiag.Counting.Native;
 using FlyDiag.Counting.Node;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Launching;
 
@@ -29,6 +30,9 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
 
     /// <inheritdoc cref="ICounter.NotCounted"/>
     public string NotCounted => counter.NotCounted;
+
+    /// <inheritdoc cref="ICounter.IsSlow"/>
+    public bool IsSlow => counter.IsSlow;
 
     /// <summary>Looks only at the subject's files, which must have been built. It does not start the subject.</summary>
     /// <param name="allowSlow">Whether a counter may be used that slows the subject many times over.</param>
@@ -63,7 +67,7 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
                 {
                     return allowSlow || !counter.IsSlow
                         ? new(new WorkCounter(subject, counter, name, note), null)
-                        : new(null, $"its counter ({name}) is slow, and is used only when --measure asks for work");
+                        : new(null, "callgrind is slow, and so is used only when --measure asks for work");
                 }
             }
 
@@ -92,9 +96,9 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
                 results.Add(await launch.CountAsync(cases[results.Count]));
             }
 
-            if ((launch.IsHopeless ? results[^1].Failure : obstacle) is { } reason)
+            if ((launch.IsHopeless ? results[^1] : obstacle) is { } failure)
             {
-                results.AddRange([.. cases.Skip(results.Count).Select(one => CountedCase.Failed(one.Name, reason))]);
+                results.AddRange([.. cases.Skip(results.Count).Select(one => failure with { Case = one.Name })]);
             }
         }
 

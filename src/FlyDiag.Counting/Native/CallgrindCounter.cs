@@ -20,7 +20,7 @@ internal sealed partial class CallgrindCounter : ICounter
         SubjectProgram.Find("valgrind", subject) is not null
         && SubjectProgram.PathOf(subject) is not null
         && !StartedPrograms.Of(subject).Exists(IsInterpreter)
-            ? $"callgrind {await StartedPrograms.VersionAsync(ToolOf("valgrind", subject), "--version", cancellation)}"
+            ? $"instructions under {await StartedPrograms.VersionAsync(ToolOf("valgrind", subject), "--version", cancellation)}"
             : null;
 
     public Task<CountedSubject> PrepareAsync(

@@ -25,7 +25,7 @@ internal sealed class NodeCounter : ICounter
             .Concat(SubjectProgram.CommandOf(subject).Select(word => SubjectProgram.Find(word, subject)));
         return node is null || files.OfType<string>().Any(WrapsNativeProgram)
             ? null
-            : $"Node {await StartedPrograms.VersionAsync(node, "--version", cancellation)}";
+            : $"V8's blocks on Node {await StartedPrograms.VersionAsync(node, "--version", cancellation)}";
     }
 
     public Task<CountedSubject> PrepareAsync(

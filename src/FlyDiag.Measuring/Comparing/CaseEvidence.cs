@@ -14,6 +14,9 @@ internal sealed class CaseEvidence(string subject, string name)
 
     public CasePair? Failure { get; private set; }
 
+    /// <summary>Null where no counted metric is watched.</summary>
+    public CountPair? Counts { get; set; }
+
     /// <summary>The subject cannot take part, and could not before either.</summary>
     public bool IsUnsupported => Failure is { Head.Status: CaseStatus.Unsupported, Base.Status: not CaseStatus.Ok };
 
@@ -69,7 +72,7 @@ internal sealed class CaseEvidence(string subject, string name)
             after.Status != CaseStatus.Ok ? ("head", after, "base", before) : ("base", before, "head", after);
         var contrast =
             other.Status != CaseStatus.Ok ? $" (the {otherSide} too is {ResultJson.NameOf(other.Status)})"
-            : other.SampleCount > 0 ? $" (the {otherSide} answered)"
+            : other.SampleCount > 0 || other.Counter is not null ? $" (the {otherSide} answered)"
             : "";
         return failed with
         {

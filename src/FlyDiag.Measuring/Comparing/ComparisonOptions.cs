@@ -8,6 +8,9 @@ namespace FlyDiag.Measuring.Comparing;
 /// <param name="Budget">For all the sampling; only the least launches may overrun it.</param>
 internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
 {
+    /// <summary>Two launches of one program agree to a few tenths of a percent.</summary>
+    public const double UsualCountThreshold = 0.01;
+
     /// <summary>A year has 365 nights, and should have hardly any false failure.</summary>
     public const double NightlyRisk = 0.0005;
 
@@ -19,6 +22,11 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
     /// docs/checks.md.
     /// </summary>
     public double Risk { get; init; } = 0.002;
+
+    public Measure Measure { get; init; }
+
+    /// <summary>In place of <see cref="Threshold"/>, for what is counted.</summary>
+    public double CountThreshold { get; init; } = UsualCountThreshold;
 
     /// <summary>The names of metrics that gate beside those that always do.</summary>
     public IReadOnlyCollection<string> Gates { get; init; } = [];
@@ -43,10 +51,13 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
 
     public string? TraceDirectory { get; init; }
 
-    public bool IsGated(MetricDefinition metric) => metric.GatesByDefault || Gates.Contains(metric.Name);
+    public bool IsGated(MetricDefinition metric) =>
+        Gates.Contains(metric.Name) || (metric.GatesByDefault && (!metric.IsCounted || Measure == Measure.Work));
 
     public double ThresholdOf(MetricDefinition metric) =>
-        Thresholds.TryGetValue(metric.Name, out var own) ? own : Math.Max(Threshold, metric.LeastThreshold);
+        Thresholds.TryGetValue(metric.Name, out var own)
+            ? own
+            : Math.Max(metric.IsCounted ? CountThreshold : Threshold, metric.LeastThreshold);
 
     /// <summary>For a step that only has to tell which side of halfway a commit is on, which takes far fewer pairs.</summary>
     public ComparisonOptions ForStepTowards(MetricVerdict whole)

@@ -7,7 +7,7 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Measuring.Comparing;
 
 /// <summary>A verdict as the scheduler needs it after every launch: without values and remarks.</summary>
-/// <param name="Ratio">Null where it failed.</param>
+/// <param name="Ratio">Null where it failed, and for a count.</param>
 /// <param name="Parts">What it rests on.</param>
 internal sealed record Judged(MetricVerdict Verdict, LogRatio? Ratio, IReadOnlyList<MetricEvidence> Parts);
 
@@ -28,8 +28,9 @@ internal sealed class Judge
     /// <param name="cases">Of all the subjects together.</param>
     public Judge(ComparisonOptions options, int subjects, int cases)
     {
-        var headlines = MetricCatalog.Headlines.Count();
-        var singles = (cases * headlines) + (subjects * (MetricCatalog.All.Count - headlines));
+        var headlines = MetricCatalog.TimedHeadlines.Count();
+        var singles =
+            (cases * headlines) + (subjects * (MetricCatalog.All.Count(metric => !metric.IsCounted) - headlines));
         this.options = options;
         ofCase = options.Risk / Math.Sqrt(Math.Max(singles, FewestVerdicts));
         ofSubject = options.Risk / Math.Sqrt(subjects * headlines);
@@ -37,7 +38,13 @@ internal sealed class Judge
 
     public List<Judged> Of(SubjectEvidence subject)
     {
-        var all = subject.Metrics.SelectMany(watched => Of(subject.Subject, watched)).ToList();
+        var all = subject
+            .Metrics.SelectMany(watched =>
+                watched.Metric.IsCounted
+                    ? CountJudge.Of(subject.Subject, watched, options).Select(verdict => new Judged(verdict, null, []))
+                    : Of(subject.Subject, watched)
+            )
+            .ToList();
         var byName = all.ToLookup(one => (one.Verdict.Case, (string?)one.Verdict.Metric), one => one.Verdict);
         return all.ConvertAll(one =>
             byName[(one.Verdict.Case, one.Verdict.Definition.Follows)].Any(leader => Explains(leader, one.Verdict))

@@ -24,7 +24,9 @@ internal sealed class SubjectEvidence
             select new WatchedMetric(
                 metric,
                 cases,
-                metric.IsOfSubject ? [new(metric, null)] : cases.ConvertAll(one => new MetricEvidence(metric, one))
+                metric.IsCounted ? []
+                    : metric.IsOfSubject ? [new(metric, null)]
+                    : cases.ConvertAll(one => new MetricEvidence(metric, one))
             ),
         ];
     }
@@ -38,6 +40,9 @@ internal sealed class SubjectEvidence
     public IReadOnlyList<WatchedMetric> Metrics { get; }
 
     public IReadOnlyList<PairedLaunch> Launches => launches;
+
+    public bool Watches(CaseEvidence one, bool counted) =>
+        Metrics.Any(watched => watched.Metric.IsCounted == counted && watched.Cases.Contains(one));
 
     public void Add(PairedLaunch launch)
     {
@@ -106,7 +111,7 @@ internal sealed class SubjectEvidence
 }
 
 /// <summary>One metric, and the cases on which it is compared.</summary>
-/// <param name="Evidence">For each case, or one for them all.</param>
+/// <param name="Evidence">For each case, or one for them all. None for a count, which has no pairs.</param>
 internal sealed record WatchedMetric(
     MetricDefinition Metric,
     List<CaseEvidence> Cases,

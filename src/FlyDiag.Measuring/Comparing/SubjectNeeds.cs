@@ -45,7 +45,12 @@ internal sealed class SubjectNeeds
     public SubjectNeeds(SubjectEvidence subject, ComparisonOptions options, Judge judge)
     {
         (this.subject, this.options) = (subject, options);
-        var judged = judge.Of(subject).FindAll(one => one.Ratio is not null && !one.Verdict.IsRepeat);
+        var every = judge.Of(subject);
+        var judged = every.FindAll(one => one.Ratio is not null && !one.Verdict.IsRepeat);
+        var workMoved = every
+            .Where(one => one.Verdict.Definition.HasFunctions && one.Verdict.Verdict == options.Sought)
+            .Select(one => one.Verdict.Case)
+            .ToHashSet();
         var ofCases = judged.Where(one => one.Verdict.Case is not null).ToLookup(one => one.Verdict.Case);
         var wholes = judged.FindAll(one => one.Verdict.Case is null);
         var counting = judged.FindAll(one => Counts(one.Verdict));
@@ -78,12 +83,12 @@ internal sealed class SubjectNeeds
         Cases =
         [
             .. from one in subject.Cases
-            where one.Failure is null
+            where one.Failure is null && subject.Watches(one, counted: false)
             let own = ofCases[one.Name].Where(IsOpen).ToList()
             let isOpen = !one.WasMeasured || own.Count > 0 || LacksPairs
             where isOpen || needsAll
             let isSuspect = own.Exists(IsSuspect)
-            let weight = isSuspect && !IsFound
+            let weight = (isSuspect || workMoved.Contains(one.Name)) && !IsFound
                 ? SuspectWeight
                 : own.Select(WeightOf).DefaultIfEmpty(LeastOpenWeight).Max()
             let rounds = ofCases[one.Name]

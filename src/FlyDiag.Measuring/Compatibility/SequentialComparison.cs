@@ -45,7 +45,7 @@ public static class SequentialComparison
         );
         var watched =
             from measured in cases
-            from metric in MetricCatalog.Headlines
+            from metric in MetricCatalog.TimedHeadlines
             select new CaseMetric(new CaseId(after.Name, measured.Name), metric.Name);
         var evidence = new SubjectEvidence([.. watched], source);
         var options = new ComparisonOptions(plan.Threshold, plan.Budget);

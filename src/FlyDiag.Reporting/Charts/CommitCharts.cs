@@ -12,7 +12,8 @@ internal static class CommitCharts
     private static readonly (string Name, Func<Section, SubjectStyles, Figure?> Create)[] All =
     [
         .. MetricCatalog.Headlines.Select(BySize),
-        ("ratios", RatioChart.Create),
+        ("ratios", (section, styles) => RatioChart.Create(section, styles, ofCounts: false)),
+        ("work-ratios", (section, styles) => RatioChart.Create(section, styles, ofCounts: true)),
         ("times", TimesChart.Create),
         ("timeline", TimelineChart.Create),
         ("burst", BurstChart.Create),

@@ -15,19 +15,22 @@ internal static class RatioChart
     /// </summary>
     private const double WorthCounting = 0.05;
 
-    public static Figure? Create(Section section, SubjectStyles styles)
+    public static Figure? Create(Section section, SubjectStyles styles, bool ofCounts)
     {
         var paired = section.Measurements.Where(measurement => measurement.Baseline is not null).ToList();
-        if (!paired.Any(measurement => measurement.HasRatio))
+        var metrics = MetricCatalog
+            .Headlines.Where(metric =>
+                metric.IsCounted == ofCounts && paired.Exists(one => one.Ratio(metric) is not null)
+            )
+            .ToList();
+        if (metrics.Count == 0)
         {
             return null;
         }
 
         var layout = new RowLayout<Measurement>(paired, measurement => measurement.Case);
-        var metrics = MetricCatalog
-            .Headlines.Where(metric => paired.Exists(one => one.Ratio(metric) is not null))
-            .ToList();
-        var panels = layout.Panels(metrics, metric => metric.Words, Value, "time ÷ baseline's time (log scale)");
+        var what = ofCounts ? "work" : "time";
+        var panels = layout.Panels(metrics, metric => metric.Words, Value, $"{what} ÷ baseline's {what} (log scale)");
         foreach (var (panel, metric) in panels.Zip(metrics))
         {
             panel.AddLineAtOne();
@@ -42,15 +45,20 @@ internal static class RatioChart
 
         var baselines = paired.Select(measurement => measurement.Baseline!.Subject).Distinct().ToList();
         var note =
-            "Median ratio of samples taken back to back, with its 95% interval. "
-            + $"Left of the line is sooner than the case's baseline ({string.Join(", ", baselines)}).";
+            (
+                ofCounts
+                    ? "The ratio of the counts, with its range. "
+                    : "Median ratio of samples taken back to back, with its 95% interval. "
+            )
+            + $"Left of the line is {Wording.Directions(metrics[0]).Less} than the case's baseline ({string.Join(", ", baselines)}).";
         return new Figure(Title(paired, baselines, metrics), note + layout.LeftOutNote, styles.Legend(paired), panels);
     }
 
     private static string Value(Measurement measurement, MetricDefinition metric) =>
-        measurement.Ratio(metric) is { } ratio ? Wording.Gain(ratio)
+        measurement.Ratio(metric) is { } ratio ? Wording.Gain(ratio, metric: metric)
         : !measurement.IsOk ? ResultJson.NameOf(measurement.Result.Status)
         : measurement.Baseline!.Status != CaseStatus.Ok ? "baseline failed"
+        : metric.IsCounted ? "no count"
         : "no pairs";
 
     private static string Title(List<Measurement> paired, List<string> baselines, List<MetricDefinition> metrics)
@@ -72,12 +80,13 @@ internal static class RatioChart
         var sooner = ratios.Count(ratio => ratio.High < 1 && ratio.Median <= 1 - WorthCounting);
         var later = ratios.Count(ratio => ratio.Low > 1 && ratio.Median >= 1 + WorthCounting);
         var (by, all) = ($"{Wording.Exact(WorthCounting * 100)}%", Wording.Count(ratios.Count, noun));
+        var (less, more) = Wording.Directions(metric);
         return (sooner, later) switch
         {
-            (0, 0) => $"nowhere clearly {by} sooner or later",
-            (_, 0) => $"at least {by} sooner in {sooner} of {all}",
-            (0, _) => $"at least {by} later in {later} of {all}",
-            _ => $"at least {by} sooner in {sooner} of {all} and later in {later}",
+            (0, 0) => $"nowhere clearly {by} {less} or {more}",
+            (_, 0) => $"at least {by} {less} in {sooner} of {all}",
+            (0, _) => $"at least {by} {more} in {later} of {all}",
+            _ => $"at least {by} {less} in {sooner} of {all} and {more} in {later}",
         };
     }
 }

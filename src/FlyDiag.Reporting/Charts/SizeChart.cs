@@ -68,8 +68,9 @@ internal static class SizeChart
         }
 
         var note =
-            $"Median {metric.Meaning}, with its interval; lower is better."
-            + (hasFailures ? " A cross at the top is a failed case, which has no time." : "");
+            (metric.IsCounted ? $"The {metric.Meaning}" : $"Median {metric.Meaning}, with its interval")
+            + "; lower is better."
+            + (hasFailures ? " A cross at the top is a failed case, which has no figure." : "");
         return new Figure(Title(shown, metric), note, styles.Legend(shown), panels);
     }
 
@@ -158,10 +159,10 @@ internal static class SizeChart
                     && measurement.Baseline?.Subject == best.Baseline!.Subject
                     && measurement.Ratio(metric) is not null
                 )
-                .GroupBy(measurement => Wording.Gain(measurement.Ratio(metric)!))
+                .GroupBy(measurement => Wording.Gain(measurement.Ratio(metric)!, metric: metric))
                 .Select(
                     (alike, index) =>
-                        Wording.Gain(alike.First().Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null)
+                        Wording.Gain(alike.First().Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null, metric)
                         + On(alike)
                 );
             return $"{opening}{best.Subject} is {Wording.List(gains)}";

@@ -28,6 +28,7 @@ internal sealed class Section
         [
             .. newestFirst
                 .SelectMany(Measurement.In)
+                .OrderBy(measurement => measurement.Result.Untimed)
                 .DistinctBy(measurement => (measurement.Case, measurement.Subject))
                 .OrderBy(measurement => measurement.Result.Language, StringComparer.Ordinal)
                 .ThenBy(measurement => measurement.Result.Shape != "plain")
@@ -79,13 +80,7 @@ internal sealed class Section
                 yield return "Partial: a run was interrupted, so cases may be missing.";
             }
 
-            if (
-                Measurements.Count(measurement =>
-                    measurement.Result.Status is not (CaseStatus.Ok or CaseStatus.Unsupported)
-                )
-                is > 0
-                    and var failed
-            )
+            if (Measurements.Count(measurement => measurement.Result.IsFailure) is > 0 and var failed)
             {
                 yield return $"Failed: {failed} of {Wording.Count(Measurements.Count, "result")}.";
             }

@@ -12,6 +12,8 @@ namespace FlyDiag.Reporting.Comparisons;
 internal static class ComparisonChart
 {
     private const float LongestLabel = 420;
+    private const int MostNotes = 3;
+    private const int LongestNote = 250;
 
     /// <summary>Paul Tol's vibrant and high-contrast colours, which no subject uses.</summary>
     private static readonly Dictionary<Verdict, Style> Styles = new()
@@ -55,12 +57,21 @@ internal static class ComparisonChart
 
         var note =
             (subjects is [var subject] ? $"Subject: {subject}. " : "")
-            + "The ratio from pairs, with its 90% interval; right of the line is worse. The band is the "
+            + (rows.Exists(row => !row.Of.Definition.IsCounted) ? "The ratio from pairs, with its 90% interval. " : "")
+            + (rows.Exists(row => row.Of.Definition.IsCounted) ? "A count's interval spans its launches. " : "")
+            + "Right of the line is worse. The band is the "
             + $"{Wording.Exact((margin - 1) * 100)}% threshold. Values are before → after."
-            + string.Concat(rows.Select(row => row.Of.Definition).Distinct().Select(NoteOn));
-        var legend = rows.Select(row => row.Verdict)
-            .Distinct()
-            .Select(verdict => (ResultJson.NameOf(verdict), Styles[verdict]));
+            + string.Concat(rows.Select(row => row.Of.Definition).Distinct().Select(NoteOn))
+            + string.Concat(
+                comparison.Notes.Take(MostNotes).Select(text => $" {Wording.Shortened(text, LongestNote)}")
+            );
+        var legend = rows.DistinctBy(row => row.Verdict)
+            .Select(row =>
+                (
+                    row.Of.IsChange ? VerdictWording.Comparative(row.Of, row.Verdict) : ResultJson.NameOf(row.Verdict),
+                    Styles[row.Verdict]
+                )
+            );
         return new Figure(title, note + layout.LeftOutNote, [.. legend], [panel]);
 
         string Label(ComparisonRow row) =>

@@ -18,7 +18,7 @@ internal static class ComparisonMarkdown
     private const int LongestCell = 300;
     private const int MostWarnings = 5;
 
-    private const string Failed = "Failed\n\nThese have no time, so a regression in them would not show.";
+    private const string Failed = "Failed\n\nThese have no figure, so a regression in them would not show.";
 
     public static string Of(PairedComparison comparison)
     {
@@ -32,6 +32,18 @@ internal static class ComparisonMarkdown
             .Append(CultureInfo.InvariantCulture, $"- Threshold: {ComparisonSummary.Threshold(comparison)}")
             .Append(RemoteLinks.Diff(comparison.Base, comparison.Head) is { } diff ? $" · [diff]({diff})\n" : "\n");
         text.AppendJoin("", comparison.Warnings.Take(MostWarnings).Select(warning => $"- Warning: {Cell(warning)}\n"));
+        text.AppendJoin("", comparison.Notes.Take(MostWarnings).Select(note => $"- {Cell(note)}\n"));
+        foreach (var work in ComparisonSummary.Explained(comparison).Take(MostWarnings))
+        {
+            text.Append(CultureInfo.InvariantCulture, $"- {Cell(FunctionWording.Heading(work))}:\n")
+                .AppendJoin(
+                    "",
+                    work.Grew.Select(one =>
+                        $"  - {Cell($"{FunctionWording.Size(one)}: {FunctionWording.Name(one)}")}\n"
+                    )
+                );
+        }
+
         foreach (var rows in ComparisonRow.Ranked(comparison).GroupBy(HeadingOf))
         {
             text.Append(
@@ -52,11 +64,12 @@ internal static class ComparisonMarkdown
         return row switch
         {
             { Matters: false } => null,
-            { Verdict: Verdict.Slower } => row.Of.Gated ? "Slower" : "Slower, not gated",
+            { Verdict: Verdict.Slower } => VerdictWording.Opening(row.Of, row.Verdict)
+                + (row.Of.Gated ? "" : ", not gated"),
             { Verdict: Verdict.Failed } => Failed,
-            { Of.IsSuspicion: true } => "Possibly slower",
-            { Verdict: Verdict.Faster } => "Faster",
-            { LeansFaster: true } => "Possibly faster",
+            { Of.IsSuspicion: true } => $"Possibly {VerdictWording.Comparative(row.Of, Verdict.Slower)}",
+            { Verdict: Verdict.Faster } => VerdictWording.Opening(row.Of, row.Verdict),
+            { LeansFaster: true } => $"Possibly {VerdictWording.Comparative(row.Of, Verdict.Faster)}",
             { IsOverall: false } => "Flagged",
             _ => "Overall",
         };

@@ -48,7 +48,8 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
         Verdict switch
         {
             Verdict.Unclear when Of.Effect is { } effect => $"unclear{Lean}: {RuledOut(effect)}",
-            Verdict.Slower when !Of.Gated => "slower, not gated",
+            Verdict.Slower when !Of.Gated => $"{VerdictWording.Comparative(Of, Verdict)}, not gated",
+            Verdict.Slower or Verdict.Faster => VerdictWording.Comparative(Of, Verdict),
             _ => ResultJson.NameOf(Verdict),
         } + string.Concat(Of.Flags.Select(flag => $", flagged {flag.Kind}"));
 
@@ -60,7 +61,7 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
 
     private bool IsFailedCase => Of is { Verdict: Verdict.Failed, Case: not null };
 
-    private string Lean => Of.Leans is { } side ? $", leans {ResultJson.NameOf(side)}" : "";
+    private string Lean => Of.Leans is { } side ? $", leans {VerdictWording.Comparative(Of, side)}" : "";
 
     private int Rank =>
         Verdict switch
@@ -104,7 +105,9 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
         new(alike[0].Verdict == Verdict.Failed ? alike[0] : alike[^1], alike.ConvertAll(one => one.Metric));
 
     private string RuledOut(Estimate effect) =>
-        effect.High > 1 ? $"at most {VerdictWording.Size(Of, one => one.High)}" : "not slower";
+        effect.High > 1
+            ? $"at most {VerdictWording.Size(Of, one => one.High)}"
+            : $"not {VerdictWording.Comparative(Of, Verdict.Slower)}";
 
     private string Spell(double? value) =>
         VerdictWording.HasValues(Of) ? Wording.Value(value!.Value, Of.Definition.Unit) : "";

@@ -50,11 +50,20 @@ internal static class ComparisonSummary
             where !listed.Contains(row.Of.Metric)
             orderby MetricCatalog.PlaceOf(row.Of.Metric)
             group row.Of by row.Of.Metric into metric
-            group metric.Key by metric.FirstOrDefault(one => one.IsChange)?.Definition.Follows into alike
-            select alike.Key is { } leader
-                ? $"Moved with {leader}: {Wording.List(alike)}"
-                : $"No change is confirmed in {Wording.List(alike)}";
+            let leader = metric.FirstOrDefault(one => one.IsChange)?.Definition.Follows
+            group metric.Key by leader is not null ? $"Moved with {leader}: "
+            : metric.All(one => one is { Verdict: Verdict.Same, Definition.IsCounted: true })
+                ? $"Within {Wording.Exact(metric.First().Threshold * 100)}% in every case that was counted: "
+            : "No change is confirmed in " into alike
+            select alike.Key + Wording.List(alike);
     }
+
+    /// <summary>The changes in work whose functions are listed: each subject's clearest, in either direction.</summary>
+    public static IEnumerable<MetricVerdict> Explained(PairedComparison comparison) =>
+        comparison
+            .Verdicts.Where(one => one.Grew.Count > 0)
+            .OrderByDescending(one => (one.Verdict == Verdict.Slower, one.CertainSize))
+            .DistinctBy(one => (one.Subject, one.Verdict));
 
     public static string Threshold(PairedComparison comparison) =>
         Wording.List(
@@ -76,17 +85,16 @@ internal static class ComparisonSummary
                     !row.IsOverall,
                     row.Of.Flags.Count == 0,
                     Math.Round(row.Of.CertainSize, 1),
-                    row.Of.Definition.HasPhases
+                    row.Of.Definition.HasPhases || row.Of.Definition.HasFunctions
                 )
             );
     }
 
     private static string Tell(MetricVerdict lead)
     {
-        var comparative = VerdictWording.Comparative(lead, lead.Leans ?? lead.Verdict);
-        var opening = lead.IsChange
-            ? char.ToUpperInvariant(comparative[0]) + comparative[1..]
-            : $"Possibly {comparative}";
+        var opening = lead.Leans is { } side
+            ? $"Possibly {VerdictWording.Comparative(lead, side)}"
+            : VerdictWording.Opening(lead, lead.Verdict);
         var gate = lead is { Verdict: Verdict.Slower, Gated: false } ? ", not gated" : "";
         return $"{opening}{gate}: {VerdictWording.Where(lead)}: {VerdictWording.Brief(lead)}";
     }
@@ -96,8 +104,10 @@ internal static class ComparisonSummary
         var overall = rows.Where(row => row is { IsOverall: true, Of.IsDecisive: true }).Select(row => row.Of).ToList();
         var worst = overall.MaxBy(one => (one.Verdict == Verdict.Slower, one.IsSuspicion, one.Effect?.Median));
         return worst is null || rows.TrueForAll(row => !row.IsMeasurement || row.Verdict == Verdict.Same) ? null
-            : worst.Verdict == Verdict.Slower ? $"Slower overall ({VerdictWording.Brief(worst)})"
-            : worst.IsSuspicion ? $"Possibly slower overall ({VerdictWording.Brief(worst)})"
+            : worst.Verdict == Verdict.Slower
+                ? $"{VerdictWording.Opening(worst, Verdict.Slower)} overall ({VerdictWording.Brief(worst)})"
+            : worst.IsSuspicion
+                ? $"Possibly {VerdictWording.Comparative(worst, Verdict.Slower)} overall ({VerdictWording.Brief(worst)})"
             : overall.TrueForAll(one => one.Verdict == Verdict.Same)
             && !comparison.HasRegression
             && !comparison.HasFailure
@@ -113,7 +123,10 @@ internal static class ComparisonSummary
         var all = Wording.Count(rows.Count, "measurement");
         if (byVerdict is [] or [{ Key: Verdict.Same }])
         {
-            var what = isAlone ? "" : $" of {Wording.List(rows.SelectMany(row => row.Metrics).Distinct())}";
+            var what =
+                isAlone && !rows.Exists(row => row.Of.Definition.IsCounted)
+                    ? ""
+                    : $" of {Wording.List(rows.SelectMany(row => row.Metrics).Distinct())}";
             return byVerdict is []
                 ? "Nothing was compared"
                 : $"No change beyond {Threshold(comparison)} in {all}{what}";
@@ -122,10 +135,10 @@ internal static class ComparisonSummary
         var counts = byVerdict.Select(alike =>
             alike.Key switch
             {
-                Verdict.Slower => $"{alike.Count()} slower",
+                Verdict.Slower or Verdict.Faster =>
+                    $"{alike.Count()} {VerdictWording.Comparative(alike.First(), alike.Key)}",
                 Verdict.Failed => $"{alike.Count()} failed",
                 Verdict.Unclear => $"{alike.Count()} unclear{Doubt([.. alike])}",
-                Verdict.Faster => $"{alike.Count()} faster",
                 _ => $"{alike.Count()} the same",
             }
         );
@@ -154,7 +167,7 @@ internal static class ComparisonSummary
 
         string? Leaning(Verdict side) =>
             unclear.Count(one => one.Leans == side) is > 0 and var count
-                ? $"{count} leaning {(side == Verdict.Slower ? "slower" : "faster")}"
+                ? $"{count} leaning {VerdictWording.Comparative(widest, side)}"
                 : null;
     }
 }

@@ -69,12 +69,16 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
             .. flags,
             .. warnings,
             .. notes,
+            .. section
+                .Runs.SelectMany(run => run.Notes ?? [])
+                .Distinct()
+                .Select(note => ("", (string?)null, "note", note)),
         ];
         return Table.Of(
             "Flags, warnings and notes",
             folded: false,
             doubts,
-            ("Subject", doubt => Subject(doubt.Subject)),
+            ("Subject", doubt => doubt.Subject == "" ? new(null) : Subject(doubt.Subject)),
             ("Case", doubt => Cell.Name(doubt.Case)),
             ("Kind", doubt => new(doubt.Kind, Class: "doubtful")),
             ("What was seen", doubt => Cell.Name(doubt.Detail))

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
@@ -58,6 +59,10 @@ internal static class VerdictWording
         verdict.Definition.Unit == MetricUnit.Milliseconds ? ResultJson.NameOf(direction)
         : direction == Verdict.Slower ? "higher"
         : "lower";
+
+    /// <summary>The same, to begin a sentence.</summary>
+    public static string Opening(MetricVerdict verdict, Verdict direction) =>
+        CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Comparative(verdict, direction));
 
     private static string Signed(double value, MetricUnit unit) =>
         (value < 0 ? "−" : "+") + Wording.Value(Math.Abs(value), unit);

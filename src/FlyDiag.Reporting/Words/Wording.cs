@@ -100,22 +100,27 @@ internal static class Wording
     public static string Time(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
+    /// <summary>For a value below the baseline's, and above.</summary>
+    public static (string Less, string More) Directions(MetricDefinition? metric) =>
+        metric is null || metric.Unit == MetricUnit.Milliseconds ? ("sooner", "later") : ("lower", "higher");
+
     /// <summary>
-    /// What a ratio of times shows: "18× sooner", "4.0% later", or "within noise" where its interval holds 1.
+    /// What a ratio shows: "18× sooner", "4.0% later", or "within noise" where its interval holds 1.
     /// </summary>
     /// <param name="baseline">What the ratio is against, where the sentence has not yet said so.</param>
-    public static string Gain(Estimate ratio, string? baseline = null)
+    public static string Gain(Estimate ratio, string? baseline = null, MetricDefinition? metric = null)
     {
         if (ratio.Low <= 1 && ratio.High >= 1)
         {
             return baseline is null ? "within noise" : $"within noise of {baseline}";
         }
 
+        var (less, more) = Directions(metric);
         var factor = Math.Max(ratio.Median, 1 / ratio.Median);
         var size =
             factor < 2
                 ? Percent(Math.Abs(ratio.Median - 1))
                 : factor.ToString(factor < 9.95 ? "0.0" : "N0", CultureInfo.InvariantCulture) + "×";
-        return $"{size} {(ratio.Median < 1 ? "sooner" : "later")}{(baseline is null ? "" : $" than {baseline}")}";
+        return $"{size} {(ratio.Median < 1 ? less : more)}{(baseline is null ? "" : $" than {baseline}")}";
     }
 }

@@ -49,6 +49,9 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
 
     public string? StderrTail { get; init; }
 
+    /// <summary>For a change in a count: the functions that grew with it, or shrank.</summary>
+    public IReadOnlyList<FunctionChange> Grew { get; init; } = [];
+
     /// <summary>Its case, or those of the subject that it rests on. The latter are not stored.</summary>
     internal IReadOnlyList<string> Cases
     {
@@ -76,7 +79,7 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     internal bool IsDecisive => Gated && !Definition.IsOnlyWatched;
 
     /// <summary>Those that are not decisive are many and noisy, and would lean by chance every night.</summary>
-    internal double LeastLean => IsDecisive ? VerdictRule.SomeLean : VerdictRule.ClearLean;
+    internal double LeastLean => IsDecisive && !Definition.IsCounted ? VerdictRule.SomeLean : VerdictRule.ClearLean;
 
     internal bool IsSuspicion => Leans == Verdict.Slower && !Follows;
 

@@ -14,6 +14,9 @@ internal sealed record PairedComparison(
     /// <summary>What the servers warned of.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What was counted, and what was not measured.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The samples of both sides, which samples.csv keeps.</summary>
     public IReadOnlyList<CaseResult> Sides { get; init; } = [];
 

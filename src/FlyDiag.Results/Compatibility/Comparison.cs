@@ -22,6 +22,9 @@ public sealed record Comparison(
 
     [JsonInclude]
     internal IReadOnlyList<string> Warnings { get; init; } = [];
+
+    [JsonInclude]
+    internal IReadOnlyList<string> Notes { get; init; } = [];
 }
 
 /// <summary>One metric of one subject on one case. A failed result has no figures.</summary>

@@ -27,6 +27,7 @@ internal static class ComparisonFormat
             Resources = [.. wholes.Select(ResourceOf).OfType<ResourceResult>()],
             Verdicts = comparison.Verdicts,
             Warnings = comparison.Warnings,
+            Notes = comparison.Notes,
         };
     }
 
@@ -43,6 +44,7 @@ internal static class ComparisonFormat
         return new PairedComparison(stored.Base, stored.Head, stored.Threshold, [.. verdicts.Select(WithCases)])
         {
             Warnings = stored.Warnings,
+            Notes = stored.Notes,
         };
 
         MetricVerdict WithCases(MetricVerdict one) =>

@@ -1,17 +1,19 @@
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Results.Detection;
 
 internal static class Anomalies
 {
-    /// <summary>In the order of the series, and oldest first within each.</summary>
+    /// <summary>Of the times. In the order of the series, and oldest first within each.</summary>
     public static IReadOnlyList<Anomaly> In(RunHistory history)
     {
         var replaced = Replaced(history);
         return
         [
             .. history
-                .Series.AsParallel()
+                .Series.Where(series => !MetricCatalog.Of(series.Key.Metric).IsCounted)
+                .AsParallel()
                 .AsOrdered()
                 .SelectMany(series =>
                     In(series).Where(anomaly => anomaly.Kind == AnomalyKind.Step || !replaced.Contains(series.Key))

@@ -49,6 +49,9 @@ internal static class CsvExport
         ("blank_ms", (_, result) => result.BlankMs?.Median),
         ("flags", (_, result) => string.Join(' ', result.Flags.Select(flag => flag.Kind))),
         ("timing_method", (_, result) => result.Method),
+        ("counter", (_, result) => result.Counter),
+        ("uncounted", (_, result) => result.Uncounted),
+        ("untimed", (_, result) => result.Untimed),
     ];
 
     public static string Write(IReadOnlyList<Run> runs)
@@ -64,5 +67,5 @@ internal static class CsvExport
     }
 
     private static (string Name, Func<Run, CaseResult, object?> Cell) ColumnOf(MetricDefinition metric) =>
-        ($"{metric.Name}_{metric.Unit.Name}", (run, result) => metric.ValueIn(result, run.SubjectOf(result))?.Median);
+        (metric.Column, (run, result) => metric.ValueIn(result, run.SubjectOf(result))?.Median);
 }

@@ -15,7 +15,9 @@ internal static class MarkdownExport
         {
             var (machine, engine) = table.Key;
             var dirty = table.Any(one => one.Point.Commit.Dirty) ? " Includes uncommitted changes." : "";
-            var metrics = MetricCatalog.Headlines.ToList();
+            var metrics = MetricCatalog
+                .Headlines.Where(metric => !metric.IsCounted || table.Any(row => row.Key.Metric == metric.Name))
+                .ToList();
             lines.AddRange([
                 "",
                 "Medians in ms, with their intervals; "

@@ -1,6 +1,7 @@
 using System.Globalization;
 using FlyDiag.Input;
 using FlyDiag.Results.Csv;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
@@ -125,12 +126,16 @@ internal sealed class CsvResults
     private CaseResult ResultAt(CsvTable.Row row)
     {
         string? Cell(string name) => row[table.Column(name)];
+        bool IsTrue(string name) => "true".Equals(Cell(name), StringComparison.OrdinalIgnoreCase);
 
         var (subject, measured) = NameOf(row);
         var first = TimeAt(row, "first_ms", "first_low_ms", "first_high_ms");
         var total = TimeAt(row, totalColumn, "total_low_ms", "total_high_ms");
         var stated = Cell("status") is { } cell ? StatusOf(row, cell) : CaseStatus.Ok;
-        var status = stated == CaseStatus.Ok && (first ?? total) is null ? CaseStatus.Crashed : stated;
+        var counts = Cell("counter") is null ? null : CountsAt(row);
+        var isUntimed = IsTrue("untimed");
+        var isEmpty = isUntimed ? counts is not { Count: > 0 } : (first ?? total) is null;
+        var status = stated == CaseStatus.Ok && isEmpty ? CaseStatus.Crashed : stated;
         return new CaseResult
         {
             Subject = subject,
@@ -143,7 +148,11 @@ internal sealed class CsvResults
             Lines = (int?)Number(row, "lines"),
             Scenario = Cell("scenario"),
             SampleCount = (int?)Number(row, "sample_count") ?? (status == CaseStatus.Ok ? 1 : 0),
-            Unsettled = "true".Equals(Cell("unsettled"), StringComparison.OrdinalIgnoreCase),
+            Unsettled = IsTrue("unsettled"),
+            Untimed = isUntimed,
+            Counter = Cell("counter"),
+            Uncounted = Cell("uncounted"),
+            Metrics = counts,
             FirstMs = status == CaseStatus.Ok ? first : null,
             TotalMs = status == CaseStatus.Ok ? total : null,
             BlankMs = Number(row, "blank_ms") is { } blank ? new Estimate(blank, blank, blank) : null,
@@ -159,6 +168,15 @@ internal sealed class CsvResults
             PeakMemoryBytes = (long?)Number(row, "peak_memory_bytes"),
         };
     }
+
+    private Dictionary<string, Estimate> CountsAt(CsvTable.Row row) =>
+        (
+            from metric in MetricCatalog.All
+            where metric.IsCounted
+            let count = Number(row, metric.Column)
+            where count is not null
+            select KeyValuePair.Create(metric.Name, new Estimate(count.Value, count.Value, count.Value))
+        ).ToDictionary();
 
     private CaseStatus StatusOf(CsvTable.Row row, string cell) =>
         Enum.GetValues<CaseStatus>()

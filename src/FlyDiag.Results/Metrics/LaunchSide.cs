@@ -6,6 +6,11 @@ namespace FlyDiag.Results.Metrics;
 /// <param name="Samples">Without the warm-up.</param>
 internal sealed record LaunchSide(IReadOnlyList<Sample> Samples, long? PeakMemoryBytes = null, double? StartupMs = null)
 {
+    /// <summary>A counting launch has these in place of samples.</summary>
+    public IReadOnlyList<CountedSample> Counts { get; init; } = [];
+
+    public static LaunchSide Of(CountedCase counted) => new([]) { Counts = counted.Samples };
+
     /// <param name="launch">Null where the result has only one.</param>
     public static LaunchSide Of(CaseResult result, int? launch = null) =>
         new(

@@ -13,11 +13,16 @@ internal static class MetricCatalog
         new StartupTime(),
         new PeakMemory(),
         new CpuTime(),
+        new TotalWork(),
+        new FirstWork(),
+        new AllocatedBytes(),
     ];
 
     public static IReadOnlyList<MetricDefinition> All => Known;
 
     public static IEnumerable<MetricDefinition> Headlines => Known.Where(metric => metric.IsHeadline);
+
+    public static IEnumerable<MetricDefinition> TimedHeadlines => Headlines.Where(metric => !metric.IsCounted);
 
     public static IEnumerable<string> Names => Known.Select(metric => metric.Name);
 

@@ -20,6 +20,8 @@ internal abstract class MetricDefinition
 
     public virtual MetricUnit Unit => MetricUnit.Milliseconds;
 
+    public string Column => $"{Name}_{Unit.Name}";
+
     /// <summary>It is read once for all of a launch's cases, and has no verdict for each.</summary>
     public virtual bool IsOfSubject => false;
 
@@ -28,6 +30,10 @@ internal abstract class MetricDefinition
     /// <summary>A fraction. It applies where <c>--threshold</c> is smaller.</summary>
     public virtual double LeastThreshold => 0;
 
+    /// <summary>It comes from counting launches, and not from timed ones.</summary>
+    public virtual bool IsCounted => false;
+
+    /// <summary>A counted one does so only where nothing is timed.</summary>
     public virtual bool GatesByDefault => false;
 
     /// <summary>Proving it the same would take too long, so it is told, and takes time, only when it has risen.</summary>
@@ -48,6 +54,9 @@ internal abstract class MetricDefinition
     /// <summary>The subject's phases add up to it, and so can say where a change lies.</summary>
     public virtual bool HasPhases => false;
 
+    /// <summary>The counts of the subject's functions add up to it.</summary>
+    public virtual bool HasFunctions => false;
+
     /// <summary>One for each sample, or one for the launch; none where it cannot be read.</summary>
     public abstract IEnumerable<Reading> ReadingsOf(LaunchSide side);
 
@@ -63,7 +72,7 @@ internal abstract class MetricDefinition
         result.Status != CaseStatus.Ok ? null : result.Metrics?.GetValueOrDefault(Name) ?? OwnField(result, subject);
 
     /// <summary>The median ratio of samples taken back to back; null where the two have no pair in common.</summary>
-    public Estimate? PairedRatio(CaseResult numerator, CaseResult denominator)
+    public virtual Estimate? PairedRatio(CaseResult numerator, CaseResult denominator)
     {
         var ratios = (
             from launch in numerator.Samples.Select(sample => sample.Launch).Distinct()

@@ -61,6 +61,21 @@ public sealed partial record CaseResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, Estimate>? Metrics { get; init; }
 
+    /// <summary>With its runtime's version. Counts compare only under one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Counter { get; init; }
+
+    /// <summary>Why it has no counts, though they were wanted.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Uncounted { get; init; }
+
+    /// <summary>Only work was measured, so the status says nothing of times.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Untimed { get; init; }
+
+    /// <summary>A scenario that the subject cannot take part in is none; a count that was all that was asked for is.</summary>
+    internal bool IsFailure => Status != CaseStatus.Ok && (Status != CaseStatus.Unsupported || Uncounted is not null);
+
     /// <summary>Medians of what the subject reported of its passes.</summary>
     public Attribution? Attribution { get; init; }
 

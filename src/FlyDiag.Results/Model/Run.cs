@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace FlyDiag.Results.Model;
 
 /// <summary>One invocation's measurements of one commit on one machine. Stored once and never changed.</summary>
@@ -25,6 +27,10 @@ public sealed record Run
     public string? Shard { get; init; }
 
     public IReadOnlyList<SubjectInfo> Subjects { get; init; } = [];
+
+    /// <summary>What was counted, and what was not measured.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Notes { get; init; }
 
     /// <summary>Within a case, the first subject is the baseline of the ratios.</summary>
     public required IReadOnlyList<CaseResult> Results { get; init; }

@@ -21,6 +21,7 @@ internal sealed class ComparisonJson : JsonConverter<PairedComparison>
             .. stored.Resources,
             .. stored.Verdicts ?? [],
             .. stored.Warnings,
+            .. stored.Notes,
         ];
         return !rows.Contains(null) && ComparisonFormat.Read(stored) is var read && read.Verdicts.All(IsSound)
             ? read
@@ -32,5 +33,6 @@ internal sealed class ComparisonJson : JsonConverter<PairedComparison>
 
     public static bool IsSound(MetricVerdict? verdict) =>
         verdict is { Verdict: Verdict.Failed, Effect: null } or { Effect: { Low: > 0, Median: > 0, High: > 0 } }
-        && !verdict.Flags.Contains(null);
+        && !verdict.Flags.Contains(null)
+        && !verdict.Grew.Contains(null);
 }

@@ -20,7 +20,8 @@ internal static class RunRules
         }
 
         if (
-            run.Subjects.Any(subject => subject is null || subject.Warnings.Contains(null))
+            run.Notes?.Contains(null) == true
+            || run.Subjects.Any(subject => subject is null || subject.Warnings.Contains(null))
             || run.Results.Any(result =>
                 result is null
                 || result.Timeline.Concat(result.Burst?.Lists ?? []).Contains(null)
@@ -47,7 +48,8 @@ internal static class RunRules
     private static string? Violation(CaseResult result) =>
         result switch
         {
-            { Status: CaseStatus.Ok, FirstMs: null, TotalMs: null } => "is ok but has no time",
+            { Status: CaseStatus.Ok, FirstMs: null, TotalMs: null, Untimed: false } => "is ok but has no time",
+            { Status: CaseStatus.Ok, Untimed: true, Metrics: null or { Count: 0 } } => "is ok but has no count",
             _ when !IsTime(result.FirstMs) || !IsTime(result.TotalMs) || !IsTime(result.BlankMs) =>
                 "has a negative or infinite time",
             _ when result.Metrics?.Values.Any(value => value is null || !IsTime(value)) == true =>

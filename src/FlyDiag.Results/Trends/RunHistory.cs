@@ -38,14 +38,15 @@ internal sealed class RunHistory
             var (clean, dirty) = commit.Dirty ? (commit, commit) : (commit, commit with { Dirty = true });
             foreach (var run in runsOf[commit])
             {
-                foreach (var result in run.Results)
+                foreach (var (result, isCounted) in run.Results.SelectMany(ByMeasure))
                 {
                     var key = new CaseKey(
                         run.Machine.Fingerprint,
                         run.Engine,
                         result.Subject,
                         result.Case,
-                        result.Fingerprint
+                        result.Fingerprint,
+                        isCounted
                     );
                     Add(
                         outcomes.TryGetValue(key, out var known) ? known : outcomes[key] = [],
@@ -61,6 +62,32 @@ internal sealed class RunHistory
             .SelectMany(entry => SeriesOf(entry.Key, entry.Value));
         var machines = byTime.GroupBy(run => run.Machine.Fingerprint).Select(group => group.Last().Machine);
         return new RunHistory(commits, [.. series], [.. machines]);
+    }
+
+    /// <summary>Times and counts fail apart, so each has outcomes of its own. Another counter is another method.</summary>
+    private static IEnumerable<(CaseResult Result, bool IsCounted)> ByMeasure(CaseResult result)
+    {
+        if (!result.Untimed)
+        {
+            yield return (result, false);
+        }
+
+        if (result is { Status: CaseStatus.Ok, Uncounted: { } reason })
+        {
+            yield return (
+                result with
+                {
+                    Status = CaseStatus.Unsupported,
+                    Detail = $"cannot be counted: {reason}",
+                },
+                true
+            );
+        }
+        else if (result.Counter is not null || result.Untimed)
+        {
+            var method = Convert.ToInt32(Fingerprints.Of(result.Counter ?? "")[..7], 16);
+            yield return (result with { Method = method, Flags = [] }, true);
+        }
     }
 
     private static CommitInfo CommitOf(IEnumerable<Run> runs)
@@ -98,11 +125,13 @@ internal sealed class RunHistory
     {
         // A failure does not say which times it would have had: it joins the series that exist, or else the usual ones.
         var timed = MetricCatalog
-            .Headlines.Where(metric => outcomes.Any(outcome => outcome.Times(metric).Any()))
+            .Headlines.Where(metric =>
+                metric.IsCounted == key.IsCounted && outcomes.Any(outcome => outcome.Times(metric).Any())
+            )
             .ToArray();
         var metrics =
-            timed.Length > 0 ? timed
-            : key.Engine == Engines.Sampler ? MetricCatalog.Headlines
+            timed.Length > 0 || key.IsCounted ? timed
+            : key.Engine == Engines.Sampler ? MetricCatalog.TimedHeadlines
             : [MetricCatalog.Of(TotalTime.Key)];
         return metrics.Select(metric => new MetricSeries(
             new SeriesId(key.Machine, key.Engine, key.Subject, key.Case, key.Fingerprint, metric.Name),
@@ -141,7 +170,14 @@ internal sealed class RunHistory
             };
     }
 
-    private sealed record CaseKey(string Machine, string Engine, string Subject, string Case, string Fingerprint);
+    private sealed record CaseKey(
+        string Machine,
+        string Engine,
+        string Subject,
+        string Case,
+        string Fingerprint,
+        bool IsCounted
+    );
 
     /// <param name="Position">The entry of <see cref="Commits"/>.</param>
     /// <param name="Commit">That entry, marked dirty if this run was.</param>

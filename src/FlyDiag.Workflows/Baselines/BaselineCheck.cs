@@ -2,6 +2,7 @@ using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
@@ -19,6 +20,9 @@ internal sealed record CheckedCommit(
     IReadOnlyDictionary<string, string> Unavailable
 )
 {
+    /// <summary>The metrics that were not to be measured, and so keep their baselines.</summary>
+    public IReadOnlyList<Watch> Held { get; init; } = [];
+
     public bool Answered(CaseId id) =>
         Run.Results.Any(result => (result.Subject, result.Case, result.Status) == (id.Subject, id.Case, CaseStatus.Ok));
 
@@ -69,9 +73,9 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
         using var revision = await project.Revisions.OpenAsync(commit, cancellation);
         using var baselines = new BaselineRevisions();
         Dictionary<string, string> unavailable = [];
-        var paired = watches.Where(one =>
-            one.Baseline is not null && (one.Baseline.Commit != commit.Id || commit.Dirty)
-        );
+        var isMeasured = watches.ToLookup(one => options.Measure.Includes(MetricCatalog.Of(one.Key.Metric)));
+        var paired = isMeasured[true]
+            .Where(one => one.Baseline is not null && (one.Baseline.Commit != commit.Id || commit.Dirty));
         foreach (var alike in paired.GroupBy(one => one.Baseline!.Commit, one => one.Key))
         {
             try
@@ -86,16 +90,27 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             }
         }
 
-        var measurement = await RunMeasurement.BuildAsync(project, workload, revision, baselines, plan, cancellation);
+        var measurement = await RunMeasurement.BuildAsync(
+            project,
+            workload,
+            revision,
+            baselines,
+            plan,
+            options.Measure,
+            cancellation
+        );
         var run = await measurement.RunAsync(commit, cancellation);
         finished(run);
         project.Progress.Measured(run);
         cancellation.ThrowIfCancellationRequested();
         return new CheckedCommit(
             run,
-            watches,
+            [.. isMeasured[true]],
             await measurement.CompareAsync(commit, options, cancellation),
             unavailable
-        );
+        )
+        {
+            Held = [.. isMeasured[false]],
+        };
     }
 }

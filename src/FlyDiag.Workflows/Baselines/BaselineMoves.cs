@@ -86,6 +86,15 @@ internal sealed class BaselineMoves(
             || (answered != watch.Fingerprint && verdict.BaseStatus != CaseStatus.Unbuilt)
         );
 
+    /// <summary>Those of all metrics after a commit was measured. One that had none begins there, as the others do.</summary>
+    public static List<Baseline> Compact(CheckedCommit measured, Func<Watch, Baseline?> next)
+    {
+        var held = measured.Held.Select(watch => watch.Key).ToHashSet();
+        return Compact([.. measured.Watches, .. measured.Held], watch =>
+            held.Contains(watch.Key) && watch.Baseline is { Fingerprint: not null } ? watch.Baseline : next(watch)
+        );
+    }
+
     /// <summary>One entry for each case, and one more for each of its metrics that differs from most.</summary>
     public static List<Baseline> Compact(IEnumerable<Watch> watches, Func<Watch, Baseline?> baselineOf) =>
         [

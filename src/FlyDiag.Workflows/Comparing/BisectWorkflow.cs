@@ -34,6 +34,9 @@ internal sealed record BisectResult(
     /// <summary>What the culprit leaves unexplained, as a ratio, if that is past the threshold.</summary>
     public double? Remainder { get; init; }
 
+    /// <summary>The culprit's work against its parent's, where that names functions.</summary>
+    public MetricVerdict? Work { get; init; }
+
     /// <summary>The folder of the culprit's comparison.</summary>
     public string? Chart { get; init; }
 }
@@ -44,6 +47,8 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
     private readonly RevisionComparer comparer = new(project, workload);
 
     private string Direction => ResultJson.NameOf(options.Sought);
+
+    private string More => options.Sought == Verdict.Slower ? "more" : "less";
 
     /// <summary>The commits between the two, once they are known to be in order.</summary>
     public static async Task<CommitLine> LineAsync(
@@ -79,13 +84,19 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
         project.Progress.Compared(ends);
         if (TargetIn(ends) is { } target)
         {
-            return await SearchAsync(line, ends, target, cancellation);
+            // A search by counts is quick and sure, but the time may have grown elsewhere than the work did.
+            return
+                GuideFor(target, ends) is { } guide
+                && await SearchAsync(line, ends, target, guide, cancellation) is { IsProved: true } found
+                ? found
+                : await SearchAsync(line, ends, target, target, cancellation);
         }
 
         var isOpen = ends.Undecided.Any(MayHaveMoved);
         var reason =
             ends.HasFailure ? "GOOD or BAD could not be measured"
             : isOpen ? $"the budget ran out before it was clear whether BAD is {Direction} than GOOD"
+            : options.Measure == Measure.Work ? $"BAD does no {More} work than GOOD; time was not measured"
             : $"BAD is not {Direction} than GOOD";
         return new BisectResult(reason, []) { IsUndecided = ends.HasFailure || isOpen };
     }
@@ -118,18 +129,28 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
                 )
             );
 
+    /// <summary>The work of a timed target's case, if that has moved the same way.</summary>
+    private MetricVerdict? GuideFor(MetricVerdict target, PairedComparison ends) =>
+        ends.Verdicts.FirstOrDefault(one =>
+            target is { IsBreakage: false, Definition: { IsCounted: false, IsOfSubject: false } }
+            && (one.Subject, one.Case, one.Verdict, one.Definition.HasFunctions)
+                == (target.Subject, target.Case, options.Sought, true)
+        );
+
     private bool MayHaveMoved(MetricVerdict one) =>
         (options.Sought == Verdict.Slower ? one.Effect!.High : 1 / one.Effect!.Low) > 1 + one.Threshold;
 
+    /// <param name="guide">What the search follows; the whole is what it must explain.</param>
     private async Task<BisectResult> SearchAsync(
         CommitLine line,
         PairedComparison ends,
         MetricVerdict whole,
+        MetricVerdict guide,
         CancellationToken cancellation
     )
     {
         var (good, bad) = await Bisection
-            .Along(line, whole, comparer, options, project.Progress, hint: null, cancellation)
+            .Along(line, guide, comparer, options, project.Progress, hint: null, cancellation)
             .RunAsync();
         List<CommitInfo> suspects = [];
         for (var index = good + 1; index <= bad; index++)
@@ -171,11 +192,17 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
             return new BisectResult(reason, suspects, whole, step) { IsUndecided = isUndecided };
         }
 
-        var proof = whole.IsBreakage ? "it fails where its parent answers" : $"it is {Direction} than its parent";
+        var proof =
+            whole.IsBreakage ? "it fails where its parent answers"
+            : whole.Definition.IsCounted ? $"it does {More} work than its parent"
+            : $"it is {Direction} than its parent";
         var rest = whole.IsBreakage ? null : VerdictRule.Quotient(whole.Effect!, step!.Effect!);
         return new BisectResult(proof, suspects, whole, step)
         {
             IsProved = true,
+            Work = pair
+                .Verdicts.Where(one => one.Grew.Count > 0)
+                .MaxBy(one => (one.Case == whole.Case, one.CertainSize)),
             Remainder =
                 rest is not null && VerdictRule.LeanOf(rest, whole.Threshold, VerdictRule.ClearLean) == options.Sought
                     ? rest.Median

@@ -28,12 +28,21 @@ internal sealed class RevisionComparer(UserProject project, Workload workload) :
     )
     {
         project.Progress.Note($"Comparing {Figures.Commit(before)} with {Figures.Commit(after)}");
+        watched = [.. watched.Where(one => options.Measure.Includes(MetricCatalog.Of(one.Metric)))];
         using var baseline = new BaselineRevisions();
         await baseline.AddAsync(project.Revisions, before, watched, cancellation);
         using var head = await project.Revisions.OpenAsync(after, cancellation);
         var plan = SamplingPlan.Quick with { TraceDirectory = options.TraceDirectory };
         var cases = workload.Only(watched.Select(one => one.Id));
-        var measurement = await RunMeasurement.BuildAsync(project, cases, head, baseline, plan, cancellation);
+        var measurement = await RunMeasurement.BuildAsync(
+            project,
+            cases,
+            head,
+            baseline,
+            plan,
+            options.Measure,
+            cancellation
+        );
         return (await measurement.CompareAsync(after, options, cancellation)).Single();
     }
 }

@@ -1,3 +1,4 @@
+using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Model;
@@ -16,7 +17,8 @@ internal sealed record SubjectCheck(
     Case Tried,
     Inspection? Found,
     SubjectFailure? Failure,
-    IReadOnlyList<ScenarioCheck> Scenarios
+    IReadOnlyList<ScenarioCheck> Scenarios,
+    CounterChoice? Counting
 );
 
 /// <summary>Tries subjects on their smallest cases, outside any measurement.</summary>
@@ -51,7 +53,12 @@ internal static class DoctorWorkflow
             var inspection = subject is null
                 ? null
                 : await Inspector.InspectAsync(subject, tried, traceDirectory, (_, sample) => sample(), cancellation);
-            checks.Add(new SubjectCheck(groups.Key, tried, inspection, failure ?? inspection?.Failure, scenarios));
+            var counting = subject is null
+                ? null
+                : await WorkCounter.ForAsync(subject, allowSlow: true, project.Progress.Note, cancellation);
+            checks.Add(
+                new SubjectCheck(groups.Key, tried, inspection, failure ?? inspection?.Failure, scenarios, counting)
+            );
             found(checks[^1]);
         }
 

@@ -152,10 +152,7 @@ internal sealed class BackfillWorkflow(
             Commit = measured.Run.Commit,
             Nightly = false,
             Comparisons = measured.Comparisons,
-            Baselines = BaselineMoves.Compact(
-                measured.Watches,
-                new BaselineMoves(measured, changes, finder.DistanceOf).Next
-            ),
+            Baselines = BaselineMoves.Compact(measured, new BaselineMoves(measured, changes, finder.DistanceOf).Next),
             Changes = changes.FindAll(change => change.Verdict != Verdict.Unclear),
         };
         checkpoints.Add(checkpoint, new Rulings(measured.Run, measured.Comparisons).Of(changes));
@@ -173,11 +170,19 @@ internal sealed class BackfillWorkflow(
             )
             .SelectMany(run => run.Results)
             .Where(result => result.Status == CaseStatus.Ok || !retryFailed)
-            .Select(result => (result.Subject, result.Case, result.Fingerprint))
+            .GroupBy(result => (result.Subject, result.Case, result.Fingerprint))
+            .Where(results => options.Measure == Measure.Work || results.Any(result => !result.Untimed))
+            .Where(results => options.Measure is Measure.Time or Measure.Usual || results.Any(WasCounted))
+            .Select(results => results.Key)
             .ToHashSet();
         return workload.ByCase(
             (subject, measured) =>
                 !known.Contains((subject.Name, measured.Name, measured.FingerprintFor(subject.Fingerprint())))
         );
+
+        bool WasCounted(CaseResult result) =>
+            result.Counter is not null
+            || result.Status != CaseStatus.Ok
+            || (result.Uncounted is not null && !retryFailed);
     }
 }

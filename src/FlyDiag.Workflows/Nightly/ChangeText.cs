@@ -41,11 +41,11 @@ internal static class ChangeText
 
     private static string Kind(Change change)
     {
-        var comparative = VerdictWording.Comparative(
-            change.Lead,
-            change.Verdict == Verdict.Faster ? Verdict.Faster : Verdict.Slower
+        var direction = change.Verdict == Verdict.Faster ? Verdict.Faster : Verdict.Slower;
+        var (comparative, word) = (
+            VerdictWording.Comparative(change.Lead, direction),
+            VerdictWording.Opening(change.Lead, direction)
         );
-        var word = char.ToUpperInvariant(comparative[0]) + comparative[1..];
         return change.Verdict switch
         {
             Verdict.Slower => change.Gated ? "Regression" : $"{word}, not gated",

@@ -113,7 +113,16 @@ internal sealed class CulpritSearch(
             return open;
         }
 
-        var first = open.MaxBy(one => (one.Gated, !one.Lead.Follows, one.Lead.Flags.Count == 0, one.Lead.CertainSize))!;
+        // A search by counts is quick and sure, and leaves only the culprit to be timed.
+        var first = open.MaxBy(one =>
+            (
+                one.Lead.Definition.HasFunctions,
+                one.Gated,
+                !one.Lead.Follows,
+                one.Lead.Flags.Count == 0,
+                one.Lead.CertainSize
+            )
+        )!;
         var hint = LastCheckOf(first)?.Head.Id;
         var (good, bad) = await Bisection
             .Along(line, first.Lead, comparer, options, progress, hint, cancellation)

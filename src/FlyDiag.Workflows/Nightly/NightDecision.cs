@@ -73,7 +73,7 @@ internal sealed class NightDecision(
         var postponed = followUps.Unchecked.Select(failure => failure.Case).ToHashSet();
         var moves = new BaselineMoves(night, changes, distanceOf);
         var suspected = changes.Where(one => one.Verdict == Verdict.Unclear).SelectMany(one => one.Covers).ToHashSet();
-        var baselines = BaselineMoves.Compact(night.Watches, watch => postponed.Contains(watch.Id) ? watch.Baseline
+        var baselines = BaselineMoves.Compact(night, watch => postponed.Contains(watch.Id) ? watch.Baseline
             : !excusedUpTo.TryGetValue(watch.Key, out var excused) || !night.Answered(watch.Id) ? moves.Next(watch)
             : watch.At(suspected.Contains(watch.Key) ? excused : Tonight));
         return (

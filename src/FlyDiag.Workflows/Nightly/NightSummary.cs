@@ -44,6 +44,10 @@ internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Al
                     $"Grew: {grown.Function}, from {Numbers.Rounded(grown.BaseMs)} to "
                     + $"{Numbers.Rounded(grown.HeadMs)} ms in {VerdictWording.Where(change.Lead)}"
             ),
+            .. Changes
+                .Select(change => change.Verdicts.FirstOrDefault(one => one.Grew.Count > 0))
+                .OfType<MetricVerdict>()
+                .SelectMany(FunctionWording.Lines),
             .. Alerts.Select(alert => $"Alert: {alert}"),
             .. Night
                 .Verdicts.SelectMany(one => one.Flags, (one, flag) => (Where: VerdictWording.Where(one), Flag: flag))
@@ -61,6 +65,7 @@ internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Al
     private string Headline()
     {
         var restarted = Night.Restarted.Select(one => one.Case).ToHashSet();
+        var scope = Run.Results.Any(result => result.Untimed) ? " in counted work" : "";
         var suspicions = Changes.Where(change => change.Verdict == Verdict.Unclear).ToList();
         return Alerts.Count > 0 ? "Not everything could be checked, so there may be a regression."
             : !Night.Measured.Watches.Any(watch => watch.Baseline is not null && !restarted.Contains(watch.Id))
@@ -69,8 +74,8 @@ internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Al
                 ? "No regression is confirmed, but one is possible; the next night takes up what is in doubt."
             : Changes.Any(change => change.Verdict == Verdict.Slower)
                 ? $"Something has grown that is not gated.{Unclear()}"
-            : Unclear() is { Length: > 0 } unclear ? $"No new regression is confirmed.{unclear}"
-            : "No new regression.";
+            : Unclear() is { Length: > 0 } unclear ? $"No new regression{scope} is confirmed.{unclear}"
+            : $"No new regression{scope}.";
     }
 
     /// <summary>The bound is that of every comparison of the night, so none is given beside a known slowdown.</summary>

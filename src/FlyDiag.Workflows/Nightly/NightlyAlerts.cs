@@ -20,10 +20,7 @@ internal static class NightlyAlerts
             )
             .Select(series => series.Points.LastOrDefault(point => point.Value is not null))
             .LastOrDefault(point => point is not null)
-        where
-            result.Status != CaseStatus.Unsupported
-            || lastTime is not null
-            || run.Results.All(other => other.Status != CaseStatus.Ok)
+        where result.IsFailure || lastTime is not null || run.Results.All(other => other.Status != CaseStatus.Ok)
         let since = lastTime is null
             ? "has no results"
             : $"stopped producing results after {CommitIds.Abbreviate(lastTime.Commit.Id)}"

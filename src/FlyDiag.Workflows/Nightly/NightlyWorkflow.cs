@@ -197,6 +197,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
                 .. ChangeText.Describe(night.Known).Select(told => $"reported before: {told.Text}"),
                 .. night.Notices.Distinct(),
                 .. notices,
+                .. night.Measured.Comparisons.SelectMany(one => one.Notes).Union(night.Measured.Run.Notes ?? []),
                 .. night.Measured.Run.Commit.Dirty ? new[] { dirty } : [],
                 .. charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"),
             ]

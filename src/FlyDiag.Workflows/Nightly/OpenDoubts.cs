@@ -24,7 +24,9 @@ internal sealed class OpenDoubts(IReadOnlyList<Watch> watches, FollowUps followU
     )
     {
         List<Change> confirmed = [];
-        foreach (var doubts in stored.GroupBy(doubt => (doubt.Suspicion.Before, doubt.Suspicion.After)))
+        var isMeasured = stored.ToLookup(doubt => options.Measure.Includes(doubt.Suspicion.Lead.Definition));
+        carried.AddRange(isMeasured[false]);
+        foreach (var doubts in isMeasured[true].GroupBy(doubt => (doubt.Suspicion.Before, doubt.Suspicion.After)))
         {
             var (before, after) = doubts.Key;
             if (await accepted.AroundAsync(before, after) is not null)

@@ -1,6 +1,7 @@
 using FlyDiag.Configuration;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Counts;
 using FlyDiag.Workflows.Releases;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
@@ -18,6 +19,8 @@ internal sealed record UserProject(
 )
 {
     public IRevisionHistory Commits => Revisions.History;
+
+    public CountCache Counts { get; } = new();
 
     public string TraceDirectory { get; } = Path.Combine(Store.Root, "traces", Run.NewId(DateTimeOffset.UtcNow));
 

@@ -17,7 +17,7 @@ internal sealed class CommitRevisions(UserCheckout checkout) : IRevisionSource
     public async Task<Revision> OpenAsync(CommitInfo commit, CancellationToken cancellation)
     {
         var tree = await WorkTree.OpenAsync(checkout, Remote, commit, cancellation);
-        return new Revision(tree.Root, checkout, tree);
+        return new Revision(tree.Root, checkout, tree) { CommitId = commit.Dirty ? null : commit.Id };
     }
 
     /// <summary>Outside this project, a bare built-in pipeline is the same program at every commit.</summary>

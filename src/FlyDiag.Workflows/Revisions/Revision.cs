@@ -10,7 +10,14 @@ using FlyDiag.Workflows.Selection;
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>Either a subject that can be started, or why there is none.</summary>
-internal sealed record BuiltSubject(Subject? Subject, SubjectFailure? Failure);
+internal sealed record BuiltSubject(Subject? Subject, SubjectFailure? Failure)
+{
+    /// <summary>The commit or release; null for files that may change.</summary>
+    public string? Revision { get; init; }
+
+    /// <summary>Nothing outside that commit has a part in its work.</summary>
+    public bool IsSelfContained { get; init; }
+}
 
 /// <summary>
 /// Turns settings into the subjects of one revision: the user's checkout as it is, a cached work tree, or a published
@@ -23,6 +30,9 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
 
     /// <summary>Of the release that this is. Elsewhere, a package that has no <c>build</c> is at its newest.</summary>
     public string? Version { get; init; }
+
+    /// <summary>Of the clean commit that this is.</summary>
+    public string? CommitId { get; init; }
 
     private bool HasOwnPipelines => tree is not null && OwnProject.IsAt(root);
 
@@ -94,7 +104,14 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
                     CheckProgram = check.AfterLaunch,
                 },
                 null
-            );
+            )
+            {
+                Revision = Version ?? CommitId,
+                IsSelfContained =
+                    HasOwnPipelines
+                    && group.Workspace is null
+                    && settings is { Pipeline: not null, Analyzers.Count: 0 },
+            };
     }
 
     public void Dispose()

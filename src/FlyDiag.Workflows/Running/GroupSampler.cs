@@ -62,15 +62,15 @@ internal sealed class GroupSampler
             .OfType<SubjectRunner>()
             .Select(runner => Group.StartupDocument is null ? runner.Info with { StartupMs = [] } : runner.Info);
 
-    /// <summary>Of the measured revision alone.</summary>
-    public IEnumerable<CaseResult> Results =>
-        Group
-            .Cases.SelectMany(
-                _ => Heads,
-                (measured, head) =>
-                    RunnerOf(head) is { } runner ? runner.ResultOf(measured) : head.BuildResultOf(measured)
-            )
-            .OfType<CaseResult>();
+    /// <summary>Of the measured revision alone. A case that was not reached has no result.</summary>
+    public IEnumerable<(Participant Head, Case Case, CaseResult? Result)> Results =>
+        from measured in Group.Cases
+        from head in Heads
+        select (
+            head,
+            measured,
+            RunnerOf(head) is { } runner ? runner.ResultOf(measured) : head.BuildResultOf(measured)
+        );
 
     public IEnumerable<(Participant Base, Participant Head)> Pairs =>
         from one in participants
@@ -80,7 +80,7 @@ internal sealed class GroupSampler
     /// <summary>
     /// A subject that did not build comes last, so that it is not the baseline of the others' ratios.
     /// </summary>
-    private IEnumerable<Participant> Heads =>
+    public IEnumerable<Participant> Heads =>
         participants.Where(one => one.Baseline is null).OrderBy(one => one.Built.Subject is null);
 
     public static async Task<GroupSampler> BuildAsync(

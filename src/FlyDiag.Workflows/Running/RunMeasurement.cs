@@ -1,7 +1,10 @@
+using System.Diagnostics;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
@@ -20,18 +23,31 @@ internal sealed class RunMeasurement
     private readonly List<GroupSampler> groups = [];
     private readonly Dictionary<(string Subject, string Baseline), SubjectEvidence> evidence = [];
 
+    private readonly Measure measure;
+    private readonly WorkCounting counting;
+
     private RunMeasurement(
-        IProgressListener progress,
+        UserProject project,
         Workload workload,
         SamplingPlan plan,
-        BaselineRevisions baselines
+        BaselineRevisions baselines,
+        Measure measure
     )
     {
-        this.progress = progress;
+        progress = project.Progress;
         this.workload = workload;
         this.plan = plan;
         this.baselines = baselines;
+        this.measure = measure;
+
+        // A run alone is not slowed by counts that nobody asked for, but for those that answer the project's question.
+        counting = new WorkCounting(project, measure, subject =>
+            measure != Measure.Usual || !IsLoneRun || subject.IsRoslynPipeline
+        );
     }
+
+    /// <summary>No comparison will follow it, on this day or a later one.</summary>
+    public bool IsLoneRun { get; set; }
 
     /// <summary>Builds every subject at the revision and at its baselines.</summary>
     public static async Task<RunMeasurement> BuildAsync(
@@ -40,10 +56,11 @@ internal sealed class RunMeasurement
         Revision revision,
         BaselineRevisions baselines,
         SamplingPlan plan,
+        Measure measure,
         CancellationToken cancellation
     )
     {
-        var measurement = new RunMeasurement(project.Progress, workload, plan, baselines);
+        var measurement = new RunMeasurement(project, workload, plan, baselines, measure);
         foreach (var group in workload.Groups)
         {
             measurement.groups.Add(await GroupSampler.BuildAsync(group, revision, baselines, plan, cancellation));
@@ -57,15 +74,29 @@ internal sealed class RunMeasurement
     public async Task<Run> RunAsync(CommitInfo commit, CancellationToken cancellation)
     {
         var started = DateTimeOffset.UtcNow;
+        var isFinished = false;
         try
         {
-            await progress.FollowAsync(report => LaunchAllAsync(report, cancellation));
+            var isBrief = measure != Measure.Work && evidence.Count == 0;
+            await counting.CountAsync(groups, isBrief ? 1 : CountRule.LeastLaunches, cancellation);
+            if (measure != Measure.Work)
+            {
+                await progress.FollowAsync(report => LaunchAllAsync(report, cancellation));
+            }
+
+            isFinished = true;
         }
         catch (OperationCanceledException)
         {
             progress.Note("Interrupted; keeping the cases that were finished.");
         }
 
+        var results = groups
+            .SelectMany(group => group.Results)
+            .Select(one => counting.ResultOf(one.Head, one.Case, one.Result))
+            .OfType<CaseResult>()
+            .Select(result => result with { Untimed = measure == Measure.Work })
+            .ToList();
         return new Run
         {
             Id = Run.NewId(started),
@@ -73,10 +104,11 @@ internal sealed class RunMeasurement
             Engine = Engines.Sampler,
             Commit = commit,
             Machine = ThisMachine.Describe(),
-            Partial = groups.Any(group => !group.IsFinished),
+            Partial = !isFinished,
             Shard = workload.Shard?.ToString(),
             Subjects = [.. groups.SelectMany(group => group.Subjects).GroupBy(subject => subject.Name).Select(Merge)],
-            Results = [.. groups.SelectMany(group => group.Results)],
+            Notes = counting.NotesOn(results) is { Count: > 0 } notes ? notes : null,
+            Results = results,
         };
     }
 
@@ -90,7 +122,19 @@ internal sealed class RunMeasurement
     )
     {
         var judge = new Judge(options, evidence.Count, evidence.Values.Sum(subject => subject.Cases.Count));
-        await new ComparisonScheduler(options, judge).RunAsync([.. evidence.Values], cancellation);
+        var clock = Stopwatch.StartNew();
+        await counting.CompareAsync(
+            groups.SelectMany(group => group.Pairs, (_, pair) => (pair.Base, pair.Head, evidence[KeyOf(pair.Base)])),
+            judge,
+            cancellation
+        );
+
+        // Slow counting must not leave the times undecided.
+        var left = options.Budget - TimeSpan.FromTicks(Math.Min(clock.Elapsed.Ticks, options.Budget.Ticks / 2));
+        await new ComparisonScheduler(options with { Budget = left }, judge).RunAsync(
+            [.. evidence.Values],
+            cancellation
+        );
         foreach (var subject in evidence.Values)
         {
             foreach (
@@ -113,9 +157,15 @@ internal sealed class RunMeasurement
             select judge.Compare(before, commit, [.. subjects]) with
             {
                 Warnings = [.. groups.SelectMany(one => one.WarningsAgainst(before.Id)).Distinct()],
+                Notes = [.. counting.NotesAgainst(before.Id), .. UnmeasuredGates(options)],
             },
         ];
     }
+
+    private static IEnumerable<string> UnmeasuredGates(ComparisonOptions options) =>
+        from name in options.Gates.Distinct()
+        where !options.Measure.Includes(MetricCatalog.Of(name))
+        select $"The gate on {name} was not checked, since --measure leaves it out.";
 
     private async Task LaunchAllAsync(Action<SamplingStep> report, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
 using FlyDiag.Results.Model;
@@ -14,6 +15,7 @@ internal static class RunWorkflow
         UserProject project,
         Workload workload,
         SamplingPlan plan,
+        Measure measure,
         CancellationToken cancellation
     )
     {
@@ -21,7 +23,16 @@ internal static class RunWorkflow
         project.Store.EnsureWritable();
         using var checkout = project.Checkout.Open();
         using var none = new BaselineRevisions();
-        var measurement = await RunMeasurement.BuildAsync(project, workload, checkout, none, plan, cancellation);
+        var measurement = await RunMeasurement.BuildAsync(
+            project,
+            workload,
+            checkout,
+            none,
+            plan,
+            measure,
+            cancellation
+        );
+        measurement.IsLoneRun = true;
         var run = await measurement.RunAsync(commit, cancellation);
         project.Save(run);
         if (run.Results.Count > 0)

@@ -99,7 +99,7 @@ internal sealed record WorkloadRequest(Config Config)
         List<SubjectSettings> subjects =
         [
             .. chosen.Select(subject =>
-                IsRoslynPipeline(subject)
+                subject.IsRoslynPipeline
                     ? subject with
                     {
                         Project = Project ?? subject.Project,
@@ -108,7 +108,7 @@ internal sealed record WorkloadRequest(Config Config)
                     : subject
             ),
         ];
-        return Analyzers.Count > 0 && !subjects.Any(IsRoslynPipeline)
+        return Analyzers.Count > 0 && !subjects.Any(subject => subject.IsRoslynPipeline)
                 ? throw new InputException("--analyzer needs a built-in C# pipeline among the subjects")
             : Project is not null && subjects.All(subject => ProjectFor(subject) is null)
                 ? throw new InputException("--project needs a C# subject")
@@ -116,9 +116,6 @@ internal sealed record WorkloadRequest(Config Config)
     }
 
     private string? ProjectFor(SubjectSettings subject) => subject.Language == BuiltInSubjects.CSharp ? Project : null;
-
-    private static bool IsRoslynPipeline(SubjectSettings subject) =>
-        subject is { Pipeline: not null, Language: BuiltInSubjects.CSharp };
 
     private static List<SubjectSettings> Named(string pattern, List<SubjectSettings> known) =>
         known.Where(subject => Glob.Matches(pattern, subject.Name)).ToList() is { Count: > 0 } named

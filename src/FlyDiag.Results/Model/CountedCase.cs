@@ -1,4 +1,4 @@
-namespace FlyDiag.Counting.Launching;
+namespace FlyDiag.Results.Model;
 
 /// <summary>One case in one counting launch: either samples or the reason why there are none.</summary>
 /// <param name="Samples">In the order of the edits, which are the same in every launch.</param>
@@ -10,6 +10,9 @@ internal sealed record CountedCase(
     string? Failure = null
 )
 {
+    /// <summary>Where the subject failed, and not its counter.</summary>
+    public CaseStatus? Status { get; init; }
+
     public static CountedCase Failed(string name, string reason) => new(name, [], [], reason);
 }
 

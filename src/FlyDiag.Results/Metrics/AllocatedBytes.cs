@@ -1,0 +1,16 @@
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Results.Metrics;
+
+internal sealed class AllocatedBytes : CountedMetric
+{
+    public override string Name => "allocated";
+
+    public override string Words => "Allocated";
+
+    public override MetricUnit Unit => MetricUnit.Bytes;
+
+    public override string Follows => TotalWork.Key;
+
+    protected override long? Read(CountedSample sample) => sample.Allocated;
+}
