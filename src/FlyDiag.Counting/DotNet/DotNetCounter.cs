@@ -73,7 +73,7 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
         {
             if (Interlocked.Exchange(ref noted, 1) == 0)
             {
-                note($"rewriting the assemblies of {subject.Name} to count their work");
+                note($"  preparing copies of {subject.Name}'s assemblies that count");
             }
         }
     }

@@ -14,7 +14,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     /// <summary>The first change after the opening fills caches. There is no speed to wait for.</summary>
     private const int Warmups = 1;
 
-    /// <summary>From this many lines on, filling them is lost in the work of a pass.</summary>
+    /// <summary>From this many lines on, both that and the difference between two edits are lost in a pass.</summary>
     private const int LargeFile = 5000;
 
     private const int Samples = 2;
@@ -75,23 +75,25 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
                 throw new CountingException("a process that it did not start does the work");
             }
 
-            for (var warmup = 0; warmup < (measured.Document.LineCount < LargeFile ? Warmups : 0); warmup++)
+            var (warmups, samples) = measured.Document.LineCount < LargeFile ? (Warmups, Samples) : (0, 1);
+            for (var warmup = 0; warmup < warmups; warmup++)
             {
                 await driver.SampleAsync(cancellation);
             }
 
             List<CountedPass> counted = [];
-            while (counted.Count < Samples)
+            while (counted.Count < samples)
             {
                 counted.Add(await passes!.CountAsync(driver, lifetime.Token));
             }
 
-            // The review compares times, which mean nothing here.
-            driver.Profile.WasReviewed = true;
             await driver.CloseAsync([], cancellation);
             return UncountedWork.In(counted) is { } reason
                 ? CountedCase.Failed(measured.Name, reason)
-                : new CountedCase(measured.Name, counted.ConvertAll(pass => pass.Sample), FunctionsOf(counted));
+                : new CountedCase(measured.Name, counted.ConvertAll(pass => pass.Sample), FunctionsOf(counted))
+                {
+                    Flags = [.. driver.Profile.Flags],
+                };
         }
         catch (Exception fault) when (fault is CountingException or SubjectFailedException)
         {

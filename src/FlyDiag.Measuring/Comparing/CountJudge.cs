@@ -82,6 +82,9 @@ internal static class CountJudge
         {
             Pairs = launches * counts.Head[0].Samples.Count,
             Apart = (before, after),
+            Flags = metric.IsHeadline
+                ? [.. counts.Head.Concat(counts.Base).SelectMany(one => one.Flags).DistinctBy(flag => flag.Kind)]
+                : [],
             Detail =
                 verdict.Verdict == Verdict.Unclear && spread > blank.Threshold / 2
                     ? "launches of one revision disagree, as they do where a timer or a race decides what runs"

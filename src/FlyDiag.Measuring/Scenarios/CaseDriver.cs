@@ -107,12 +107,18 @@ internal sealed class CaseDriver
         return observation;
     }
 
+    /// <param name="totals">Of the samples; none where they were not timed.</param>
     public async Task CloseAsync(IReadOnlyList<TimeSpan> totals, CancellationToken cancellation)
     {
         editor.TakeLatePublications();
-        if (!Profile.WasReviewed && await scenario.ReviewAsync(editor, totals, cancellation) is { } flag)
+        if (!Profile.WasReviewed)
         {
-            Profile.Flags.Add(flag);
+            Flag?[] flags =
+            [
+                totals.Count == 0 ? null : await scenario.ReviewAsync(editor, totals, cancellation),
+                await HiddenAnalysis.ReviewAsync(editor, Settled!, cancellation),
+            ];
+            Profile.Flags.AddRange(flags.OfType<Flag>());
         }
 
         Profile.WasReviewed = true;

@@ -13,6 +13,8 @@ internal sealed record CountedCase(
     /// <summary>Where the subject failed, and not its counter.</summary>
     public CaseStatus? Status { get; init; }
 
+    public IReadOnlyList<Flag> Flags { get; init; } = [];
+
     public static CountedCase Failed(string name, string reason) => new(name, [], [], reason);
 }
 

@@ -86,7 +86,7 @@ internal sealed class RunHistory
         else if (result.Counter is not null || result.Untimed)
         {
             var method = Convert.ToInt32(Fingerprints.Of(result.Counter ?? "")[..7], 16);
-            yield return (result with { Method = method, Flags = [] }, true);
+            yield return (result with { Method = method }, true);
         }
     }
 

@@ -71,6 +71,7 @@ internal sealed class CountCache
             && launch.Select(one => one?.Case).SequenceEqual(cases.Select(one => one.Name))
             && launch.All(one =>
                 !one.Samples.Contains(null)
+                && !one.Flags.Contains(null)
                 && !one.Functions.Contains(null)
                 && one.Functions.DistinctBy(function => function.Name).Count() == one.Functions.Count
             );

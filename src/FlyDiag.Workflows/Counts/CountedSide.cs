@@ -75,6 +75,10 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
             (null, _) => result with
             {
                 Counter = Counter!.Name,
+                Flags =
+                [
+                    .. result.Flags.UnionBy(LaunchesOf(measured.Name).SelectMany(one => one.Flags), flag => flag.Kind),
+                ],
                 Metrics = (result.Metrics ?? counts).UnionBy(counts, entry => entry.Key).ToDictionary(),
             },
             ({ } failure, not null) => result with { Uncounted = failure.Failure },
