@@ -44,4 +44,5 @@ fi
 if [[ ${1-} == micro ]]; then
   set -- micro --suite "$root/bench/FlyDiag.Benchmarks/FlyDiag.Benchmarks.csproj" "${@:2}"
 fi
-exec dotnet "$output/flydiag.dll" "$@"
+# A comparison of the working tree takes this build, and makes none of its own.
+FLYDIAG_BUILT_FROM=$root exec dotnet "$output/flydiag.dll" "$@"

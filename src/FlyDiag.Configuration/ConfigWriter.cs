@@ -1,13 +1,15 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using FlyDiag.Measuring;
 using FlyDiag.Results;
 
 namespace FlyDiag.Configuration;
 
 /// <summary>Writes a new flydiag.toml.</summary>
-internal static class ConfigWriter
+internal static partial class ConfigWriter
 {
     /// <summary>
     /// JSON's string escapes are valid in TOML too, but for surrogate pairs, which <see cref="Quote"/> keeps out.
@@ -71,6 +73,13 @@ internal static class ConfigWriter
         return string.Join('\n', lines) + "\n";
     }
 
+    /// <summary>A subject's table with a build.</summary>
+    public static string WithBuild(string table, string build) => $"{table.TrimEnd()}\nbuild = {Quote(build)}\n";
+
+    /// <summary>A subject's table with these settings in place of its own.</summary>
+    public static string WithSettings(string table, JsonObject settings) =>
+        $"{SettingsKey().Replace(table, "").TrimEnd()}\nsettings = {Inline(settings)}\n";
+
     public static string FileTable(string path, string language, int line, string insert) =>
         FormattableString.Invariant(
             $"""
@@ -82,6 +91,19 @@ internal static class ConfigWriter
 
             """
         );
+
+    private static string Inline(JsonNode? value) =>
+        value switch
+        {
+            JsonObject table => $"{{{string.Join(',', table.Select(entry => $" {Quote(entry.Key)} = {Inline(entry.Value)}"))} }}",
+            JsonArray items => $"[{string.Join(", ", items.Select(Inline))}]",
+            null => throw new InputException("--settings holds null, which TOML cannot; leave that key out"),
+            _ => value.GetValueKind() == JsonValueKind.String ? Quote((string)value!) : value.ToJsonString(),
+        };
+
+    /// <summary>With the lines that continue it.</summary>
+    [GeneratedRegex(@"^settings = .*(\n[ \]}].*)*\n?", RegexOptions.Multiline)]
+    private static partial Regex SettingsKey();
 
     private static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Quote))}]";
 

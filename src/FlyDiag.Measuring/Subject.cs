@@ -68,6 +68,15 @@ public sealed record Subject
 
     /// <summary>Given the ids of its processes, says why they are not the program that was meant, or null.</summary>
     internal Func<IEnumerable<int>, string?>? CheckProgram { get; init; }
+
+    /// <summary>A source file without the folder of its revision, which means nothing to the reader.</summary>
+    internal string? ShortPathOf(string? file) =>
+        new[] { ReleaseFolder ?? WorkingDirectory, System.Environment.CurrentDirectory }
+            .Select(root => Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar)
+            .FirstOrDefault(root => file?.StartsWith(root, StringComparison.Ordinal) == true)
+            is { } folder
+            ? file![folder.Length..]
+            : file;
 }
 
 /// <param name="IsRequest">It has an id. The reply is not waited for.</param>

@@ -11,18 +11,22 @@ internal static class GrowthRanking
     /// <summary>Of the slower profile. Less is noise, or no help.</summary>
     private const double LeastShare = 0.02;
 
+    /// <summary>A function that explains less of the change is not its cause.</summary>
+    private const double LeastOfChange = 0.05;
+
     /// <summary>
     /// By growth, with callees included. Of a chain of callers that all grew by as much, it names the deepest. Where
-    /// the
-    /// chain runs through code that did not run before, it also names where that begins, and where it enters a library.
+    /// the chain runs through code that did not run before, it also names where that begins, and enters a library.
     /// </summary>
+    /// <param name="changeMs">How much longer a sample took by the clock.</param>
     public static List<(string Function, double BaseMs, double HeadMs)> Between(
         IReadOnlyList<SampledStack> before,
-        IReadOnlyList<SampledStack> after
+        IReadOnlyList<SampledStack> after,
+        double changeMs = 0
     )
     {
         var (old, now) = (Totals(before), Totals(after));
-        var least = LeastShare * after.Sum(stack => stack.Ms);
+        var least = Math.Max(LeastShare * after.Sum(stack => stack.Ms), LeastOfChange * changeMs);
         var growth = now.Select(total => KeyValuePair.Create(total.Key, total.Value - old.GetValueOrDefault(total.Key)))
             .Where(grown => grown.Value >= least && grown.Key is not (Anonymous or "(unknown)"))
             .ToDictionary();

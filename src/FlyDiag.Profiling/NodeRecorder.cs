@@ -79,23 +79,26 @@ internal sealed class NodeRecorder(int processId) : IRecorder
             .. profile.Samples.Zip(profile.TimeDeltas, (id, delta) =>
                 new StackSample(
                     DateTime.UnixEpoch.AddMilliseconds(answer.StoppedMs + ((micros += delta) / 1000)),
-                    stacks[id],
+                    stacks[id].Names,
                     Math.Max(0, delta) / 1000
-                )
+                ) { Places = stacks[id].Places }
             ),
         ];
 
         // "(program)" is time outside JavaScript, which in a server is mostly waiting.
-        List<string> StackOf(Node leaf)
+        (List<string> Names, List<(string, int)?> Places) StackOf(Node leaf)
         {
-            List<string> names = [];
+            List<CallFrame> frames = [];
             for (var node = leaf; parents.TryGetValue(node.Id, out var parent); node = parent)
             {
-                names.Add(node.CallFrame.FunctionName is { Length: > 0 } name ? name : GrowthRanking.Anonymous);
+                frames.Insert(0, node.CallFrame);
             }
 
-            names.Reverse();
-            return names is ["(idle)" or "(program)"] ? [] : names;
+            frames = frames is [{ FunctionName: "(idle)" or "(program)" }] ? [] : frames;
+            return (
+                frames.ConvertAll(frame => frame.FunctionName is { Length: > 0 } name ? name : GrowthRanking.Anonymous),
+                frames.ConvertAll(frame => frame.File is null ? ((string, int)?)null : (frame.File, frame.Line))
+            );
         }
     }
 
@@ -112,5 +115,5 @@ internal sealed class NodeRecorder(int processId) : IRecorder
 
     private sealed record Node(int Id, CallFrame CallFrame, List<int>? Children);
 
-    private sealed record CallFrame(string FunctionName);
+    private sealed record CallFrame(string FunctionName, string? File, int Line);
 }

@@ -24,6 +24,7 @@ internal sealed class Recording : IDisposable
     {
         const string options = "NODE_OPTIONS";
         var environment = own.ToDictionary();
+        WriteAgent("source-maps.cjs", Scratch);
         var agent = WriteAgent(NodeRecorder.Agent, Scratch)
             .Replace('\\', '/')
             .Replace("\"", "\\\"", StringComparison.Ordinal);

@@ -23,6 +23,8 @@ internal static class RunningStacks
     {
         using var log = new TraceLog(TraceLog.CreateFromEventPipeDataFile(tracePath));
         var names = new Dictionary<CodeAddressIndex, string>();
+        var places = PlacesIn(log);
+        var placesOf = new Dictionary<List<string>, List<(string, int)?>>();
         var stacks = new Dictionary<(CallStackIndex Stack, bool Managed), List<string>>();
         var lastSeen = new Dictionary<int, double>();
         List<StackSample> samples = [];
@@ -38,11 +40,29 @@ internal static class RunningStacks
             lastSeen[sample.ThreadID] = now;
             if (methods.Count > 0)
             {
-                samples.Add(new StackSample(sample.TimeStamp.ToUniversalTime(), methods, interval));
+                var placed = placesOf.GetValueOrDefault(methods) ?? (placesOf[methods] = methods.ConvertAll(places.GetValueOrDefault));
+                samples.Add(new StackSample(sample.TimeStamp.ToUniversalTime(), methods, interval) { Places = placed });
             }
         };
         source.Process();
         return samples;
+    }
+
+    /// <summary>By name, from the symbols beside each assembly.</summary>
+    private static Dictionary<string, (string, int)?> PlacesIn(TraceLog log)
+    {
+        Dictionary<string, (string, int)?> places = [];
+        var modules = log.CodeAddresses.Where(address => address.Method?.MethodToken > 0).GroupBy(address => address.ModuleFilePath);
+        foreach (var module in modules.Where(module => File.Exists(module.Key) && Path.GetExtension(module.Key) == ".dll"))
+        {
+            using var symbols = new PortableSymbols(module.Key);
+            foreach (var address in module)
+            {
+                places.TryAdd(NameOf(address), symbols.PlaceOf(address.Method.MethodToken));
+            }
+        }
+
+        return places;
     }
 
     /// <summary>Empty for a thread that waits.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Xml.Linq;
 
 namespace FlyDiag.Cli.Tests;
 
@@ -10,6 +11,7 @@ public sealed class InvestigationTests : IDisposable
     public void Dispose() => project.Dispose();
 
     [Fact]
+    [Trait("Category", "Servers")]
     public async Task The_commit_that_slows_an_analyzer_is_caught_and_the_analyzer_named()
     {
         project.Folder.Write(".gitignore", "bin/\nobj/\nout/\n");
@@ -48,7 +50,80 @@ public sealed class InvestigationTests : IDisposable
         var total = found["confirmation"];
         Assert.Equal(culprit, (string)found["commit"]);
         Assert.Equal(("total", "slower"), ((string)total["metric"], (string)total["verdict"]));
+        var comparison = File.ReadAllText(Assert.Single(Directory.GetFiles(project.Folder.PathOf("reports"), "comparison.md", SearchOption.AllDirectories)));
+        Assert.Matches($@"\| {SampleAnalyzer.TypeName} \| .* \| \+[\d,.]+ ms \|\n\| allocated \|", comparison);
         Assert.Matches($"^phase analyzers: .* most in {SampleAnalyzer.TypeName}: ", (string)total["detail"]);
+    }
+
+    /// <summary>As Roslyn's flow analysis does, this analyzer leaves a method with an error alone.</summary>
+    [Fact]
+    [Trait("Category", "Servers")]
+    public async Task An_error_that_switches_an_analyzer_off_is_flagged()
+    {
+        project.Folder.Write("rules/Rules.csproj", SampleAnalyzer.Project);
+        project.Folder.Write(
+            "rules/Rules.cs",
+            SampleAnalyzer.Source(
+                """
+                if (context.Symbol.Name == "Long" && !context.Symbol.DeclaringSyntaxReferences[0].GetSyntax().ToString().Contains("flydiag"))
+                    System.Threading.Thread.Sleep(400);
+                """
+            )
+        );
+        await project.Folder.RunAsync("dotnet", "build", "rules", "-o", "out", "--disable-build-servers");
+        var files = new[] { ("hides.cs", 3), ("shows.cs", 6) }.Select(place =>
+        {
+            project.Folder.Write(place.Item1, "class A {\nvoid Long() {\n}\n\nvoid Short() {\n}\n}\n");
+            return $"[[file]]\npath = '{place.Item1}'\nlanguage = 'csharp'\nline = {place.Item2}\ninsert = '{{marker}}();'\n";
+        });
+        project.Folder.Write(
+            "flydiag.toml",
+            $"[[subject]]\nname = 'rules'\npipeline = 'file-scoped'\nanalyzers = ['out/Rules.dll']\n{string.Concat(files)}"
+        );
+
+        var run = await project.JsonAsync(0, "run", "--scenario", "edit", "--launches", "1", "--rounds", "2");
+
+        var flagged = run["results"].AsArray().Where(result => result["flags"].AsArray().Any(flag => (string)flag["kind"] == "hidden_analysis"));
+        Assert.Equal("hides.cs/edit", (string)Assert.Single(flagged)["case"]);
+    }
+
+    [Fact]
+    [Trait("Category", "Servers")]
+    public async Task Micro_holds_a_suite_against_another_commits_with_its_allocations()
+    {
+        var version = XElement.Load(Checkout.PathOf("Directory.Packages.props")).Descendants("PackageVersion").Single(one => (string)one.Attribute("Include") == "BenchmarkDotNet").Attribute("Version").Value;
+        project.Folder.Write(".gitignore", "bin/\nobj/\n");
+        project.Folder.Write(
+            "Suite.csproj",
+            $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup><TargetFramework>net10.0</TargetFramework><OutputType>Exe</OutputType></PropertyGroup>
+              <ItemGroup><PackageReference Include="BenchmarkDotNet" Version="{version}" /></ItemGroup>
+            </Project>
+            """
+        );
+        void WriteSuite(int ms, int bytes) =>
+            project.Folder.Write(
+                "Suite.cs",
+                $$"""
+                BenchmarkDotNet.Running.BenchmarkSwitcher.FromAssembly(typeof(Suite).Assembly).Run(args);
+                public class Suite
+                {
+                    [BenchmarkDotNet.Attributes.Benchmark]
+                    public byte[] Nap() { System.Threading.Thread.Sleep({{ms}}); return new byte[{{bytes}}]; }
+                }
+                """
+            );
+        WriteSuite(5, 100_000);
+        await project.CommitAsync("");
+        WriteSuite(100, 300_000);
+
+        var told = await project.Folder.FlydiagAsync(
+            "micro --suite Suite.csproj --against HEAD --filter * --inProcess --warmupCount 1 --iterationCount 10 --invocationCount 2 --unrollFactor 1".Split(' ')
+        );
+
+        Assert.True(told.ExitCode == 0, told.StandardError);
+        Assert.Matches(@"Suite\.Nap .* total .* slower +10\d,\d{3} → 30\d,\d{3} B", told.StandardOutput);
     }
 
     [Fact]

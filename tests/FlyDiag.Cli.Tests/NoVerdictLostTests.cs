@@ -47,7 +47,7 @@ public sealed class NoVerdictLostTests : Nights
         var store = new RunStore(Project.Folder.PathOf("reports"), Assert.Fail);
 
         // A launch of the comparison, which comes after the commit's own run.
-        await InterruptAsync(backfill, at: "mine, launch 1");
+        await Project.InterruptAsync(backfill, at: "mine, launch 1");
         var partial = Assert.Single(store.Load(slow)).Partial;
         var again = await Project.JsonAsync(0, backfill);
 
@@ -63,30 +63,11 @@ public sealed class NoVerdictLostTests : Nights
         var good = await Project.CommitAsync(Taking(20));
         var culprit = await Project.CommitAsync(Taking(70));
 
-        var output = await InterruptAsync(
+        var output = await Project.InterruptAsync(
             ["bisect", good, "HEAD", "--filter", EditCase, "--threshold", "30"],
             at: "Profiling"
         );
 
         Assert.StartsWith($"This commit is to blame:\n  {culprit}", output);
-    }
-
-    /// <summary>Sends Ctrl-C when a line of progress holds this text, and gives the standard output.</summary>
-    private async Task<string> InterruptAsync(string[] arguments, string at)
-    {
-        using var interrupt = new CancellationTokenSource();
-        var output = new System.Text.StringBuilder();
-        var command = Project
-            .Folder.Command("dotnet", [ScratchFolder.FlydiagAssembly, .. arguments])
-            .WithStandardOutputPipe(CliWrap.PipeTarget.ToStringBuilder(output))
-            .WithStandardErrorPipe(
-                CliWrap.PipeTarget.ToDelegate(line =>
-                    interrupt.CancelAfter(line.Contains(at) || interrupt.IsCancellationRequested ? 0 : -1)
-                )
-            );
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            command.ExecuteAsync(CancellationToken.None, interrupt.Token)
-        );
-        return output.ToString();
     }
 }

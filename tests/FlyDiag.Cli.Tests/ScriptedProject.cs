@@ -56,6 +56,44 @@ internal sealed class ScriptedProject : IDisposable
             """
         );
 
+    /// <summary>With a server on Node in place of the scripted one, whose work is quick to count.</summary>
+    public static ScriptedProject OnNode(string topLevel = "")
+    {
+        Skip.If(ProgramPath.Find("node", ".", null) is null && Environment.GetEnvironmentVariable("CI") != "true", "node is not on PATH");
+        var project = new ScriptedProject(topLevel) { Folder = { MeasuresAsUsual = true } };
+        File.Copy(Checkout.PathOf("tests/FlyDiag.Cli.Tests/Fixtures/counted-server.cjs"), project.Folder.PathOf("server.cjs"));
+        project.Replace("command", "['node', 'server.cjs']");
+        project.Replace("build", "'true'");
+        return project;
+    }
+
+    /// <summary>Gives a key of the subject another value, in TOML.</summary>
+    public void Replace(string key, string value) =>
+        File.WriteAllLines(
+            Folder.PathOf("flydiag.toml"),
+            File.ReadAllLines(Folder.PathOf("flydiag.toml")).Select(line => line.StartsWith($"{key} = ", StringComparison.Ordinal) ? $"{key} = {value}" : line)
+        );
+
+    /// <summary>Sends Ctrl-C when a line of progress holds this text, and gives the standard output.</summary>
+    public async Task<string> InterruptAsync(string[] arguments, string at)
+    {
+        using var interrupt = new CancellationTokenSource();
+        var output = new System.Text.StringBuilder();
+        var command = Folder.Command("dotnet", [ScratchFolder.FlydiagAssembly, .. arguments])
+            .WithStandardOutputPipe(CliWrap.PipeTarget.ToStringBuilder(output))
+            .WithStandardErrorPipe(
+                CliWrap.PipeTarget.ToDelegate(line =>
+                    interrupt.CancelAfter(line.Contains(at) || interrupt.IsCancellationRequested ? 0 : -1)
+                )
+            );
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => command.ExecuteAsync(CancellationToken.None, interrupt.Token));
+        return output.ToString();
+    }
+
+    /// <summary>A comparison's verdict on the edit.</summary>
+    public static JsonNode VerdictOn(JsonNode comparison, string metric) =>
+        comparison["verdicts"].AsArray().SingleOrDefault(one => ((string)one["case"], (string)one["metric"]) == (EditCase, metric));
+
     public async Task<string> GitAsync(params string[] arguments)
     {
         var result = await Folder.RunAsync(

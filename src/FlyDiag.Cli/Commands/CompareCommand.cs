@@ -26,6 +26,12 @@ internal static class CompareCommand
         Arity = ArgumentArity.Zero,
     };
 
+    private static readonly Option<bool> Continue = new("--continue")
+    {
+        Description = "Add to the samples of the last comparison of the same files",
+        Arity = ArgumentArity.Zero,
+    };
+
     public static Command Create()
     {
         var summary = CommandLine.Describe(
@@ -40,6 +46,7 @@ internal static class CompareCommand
             Budget,
             Gate,
             Strict,
+            Continue,
             Markdown,
             Project,
             ProjectFile,
@@ -65,6 +72,7 @@ internal static class CompareCommand
             request,
             parsed.GetRequiredValue(Base),
             parsed.GetValue(Head),
+            parsed.GetValue(Continue),
             cancellation
         );
         var json = parsed.GetValue(CommonOptions.Json);
@@ -85,6 +93,6 @@ internal static class CompareCommand
 
         WriteMarkdown(parsed, ComparisonMarkdown.Of(comparison));
         var isUndecided = parsed.GetValue(Strict) && comparison.Undecided.Any();
-        return ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isUndecided);
+        return comparison.Partial ? ExitCode.Interrupted : ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isUndecided);
     }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using FlyDiag.Cli.Output;
 using FlyDiag.Configuration;
 using FlyDiag.Corpus;
@@ -22,6 +24,12 @@ internal static class InitCommand
         HelpName = "ID",
     };
 
+    private static readonly Option<string> Settings = new("--settings")
+    {
+        Description = "What the server is told when it asks for its configuration",
+        HelpName = "JSON",
+    };
+
     private static readonly Option<bool> NoCheck = new("--no-check")
     {
         Description = "Do not start the server to find the scenarios that it supports",
@@ -38,7 +46,7 @@ internal static class InitCommand
             "Write a flydiag.toml for your server, and try it.",
             "init style.css -- vscode-css-language-server --stdio"
         );
-        var command = new Command("init", summary) { Preset, Language, NoCheck, Words, MeasuringOptions.Config };
+        var command = new Command("init", summary) { Preset, Language, Settings, NoCheck, Words, MeasuringOptions.Config };
         command.SetAction(RunAsync);
         return command;
     }
@@ -54,7 +62,7 @@ internal static class InitCommand
             server,
             parsed.GetValue(Preset) ?? [],
             Check: !parsed.GetValue(NoCheck)
-        );
+        ) { Settings = SettingsOf(parsed) };
         var result = await new InitWorkflow(request, new TerminalProgress()).RunAsync(cancellation);
         FailureList.Print(
             result.Failures.Select(failed =>
@@ -68,7 +76,42 @@ internal static class InitCommand
         }
 
         Terminal.Line($"Wrote {path}. {NextStep(result)}");
+        if (await ReportsIgnoring.IsNeededAsync(cancellation))
+        {
+            OfferToIgnoreReports();
+        }
+
         return ExitCode.Fine;
+    }
+
+    private static JsonObject? SettingsOf(ParseResult parsed)
+    {
+        try
+        {
+            return parsed.GetValue(Settings) is { } text
+                ? JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject ?? throw new JsonException()
+                : null;
+        }
+        catch (JsonException)
+        {
+            throw new InputException("""--settings takes a JSON object, such as '{"css": {"validate": true}}'""");
+        }
+    }
+
+    private static void OfferToIgnoreReports()
+    {
+        const string Question = "Results go to reports/, which git does not ignore.";
+        if (Console.IsInputRedirected || Console.IsOutputRedirected)
+        {
+            Terminal.Line($"{Question} To ignore it: echo {ReportsIgnoring.Line} >> {ReportsIgnoring.FileName}");
+            return;
+        }
+
+        Console.Write($"{Question} Add it to {ReportsIgnoring.FileName}? [Y/n] ");
+        if (Console.ReadLine()?.Trim().ToLowerInvariant() is "" or "y" or "yes")
+        {
+            ReportsIgnoring.Add();
+        }
     }
 
     /// <summary>Without the separator, the words are a command if a language is given, and else a file.</summary>

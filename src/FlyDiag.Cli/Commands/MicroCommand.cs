@@ -16,6 +16,12 @@ internal static class MicroCommand
         HelpName = "X.csproj",
     };
 
+    private static readonly Option<string> Against = new("--against")
+    {
+        Description = "Run the suite at this revision too, and print the ratios",
+        HelpName = "BASE",
+    };
+
     public static Command Create()
     {
         var summary = CommandLine.Describe(
@@ -24,6 +30,7 @@ internal static class MicroCommand
         );
         var command = new Command("micro", summary) { TreatUnmatchedTokensAsErrors = false }.With(
             Suite,
+            Against,
             Config,
             CommonOptions.Reports
         );
@@ -44,10 +51,25 @@ internal static class MicroCommand
                 );
         project.Store.EnsureWritable();
 
-        var (stored, failure) = await BenchmarkSuite.RunAsync(suite, parsed.UnmatchedTokens, project, cancellation);
+        var (arguments, against) = (parsed.UnmatchedTokens, parsed.GetValue(Against));
+        if (against is not null && !arguments.Any(argument => argument is "--memory" or "-m"))
+        {
+            arguments = [.. arguments, "--memory"];
+        }
+
+        var (before, failedBefore) = against is null
+            ? ([], null)
+            : await BenchmarkSuite.RunAtAsync(against, suite, arguments, project, cancellation);
+        var (stored, failure) = await BenchmarkSuite.RunAsync(suite, arguments, project, cancellation);
+        failure ??= failedBefore;
+        if (against is not null && stored.Count > 0)
+        {
+            BenchmarkTable.Print(before, stored);
+        }
+
         if (stored.Count > 0)
         {
-            Report.Update(project.Store, [stored[0].Commit.Id]);
+            Report.Update(project.Store, before.Concat(stored).Select(run => run.Commit.Id));
             Terminal.Line(
                 $"Report of {Figures.Commit(stored[0].Commit)}: "
                     + $"{Figures.Path(Report.CommitPagePath(project.Store, stored[0].Commit.Id))}"

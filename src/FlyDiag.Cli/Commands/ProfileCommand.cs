@@ -131,6 +131,7 @@ internal static class ProfileCommand
                     Grew = growth.Grew.Take(top),
                     growth.BaseMs,
                     growth.HeadMs,
+                    growth.WaitingMs,
                     FlameGraph = growth.Page,
                 }
             );

@@ -37,6 +37,7 @@ internal static class BisectAnswer
             result.Remainder,
             result.Work,
             growth?.Grew,
+            growth?.WaitingMs,
             FlameGraph = growth?.Page,
         };
 

@@ -48,11 +48,18 @@ internal static class ComparisonTable
             console.WriteLine(Terminal.OneLine(line));
         }
 
-        if (comparison.Undecided.Any(one => !one.Definition.IsCounted))
+        foreach (var (heading, parts) in BreakdownRows.Of(comparison))
         {
-            console.WriteLine(
-                "Intervals are 90%. To decide what is unclear, raise --budget, or narrow it with --filter."
-            );
+            console.WriteLine();
+            var breakdown = new TextTable(Terminal.OneLine(heading), "base", "head", "");
+            parts.ForEach(part => breakdown.Add(null, part));
+            breakdown.Print(console);
+        }
+
+        if (Outlook.Of(comparison) is { } outlook)
+        {
+            var remedy = comparison.Pairs is null ? "Raise --budget" : "Add samples with --continue";
+            console.WriteLine($"Intervals are 90%. {outlook} {remedy}, or narrow it with --filter.");
         }
     }
 

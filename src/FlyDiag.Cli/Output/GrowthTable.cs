@@ -8,15 +8,20 @@ internal static class GrowthTable
 {
     public static void Print(Growth growth, int top)
     {
+        if (growth.WaitingMs is { } waiting)
+        {
+            Terminal.Line(FunctionWording.Waiting(waiting));
+        }
+
         Terminal.Line(
             $"Work per sample under the profiler: {Numbers.Rounded(growth.BaseMs)} ms, then "
                 + $"{Numbers.Rounded(growth.HeadMs)} ms. "
-                + (growth.Grew.Count == 0 ? "No function grew." : "These grew most:")
+                + (growth.Grew.Count == 0 ? "No function grew by enough to explain a change." : "These grew most:")
         );
         var table = new TextTable("base, ms", "head, ms", "function");
         foreach (var grown in growth.Grew.Take(top))
         {
-            table.Add(null, Numbers.Rounded(grown.BaseMs), Numbers.Rounded(grown.HeadMs), grown.Function);
+            table.Add(null, Numbers.Rounded(grown.BaseMs), Numbers.Rounded(grown.HeadMs), FunctionWording.Name(grown));
         }
 
         if (growth.Grew.Count > 0)

@@ -51,9 +51,6 @@ internal sealed class TerminalProgress : IProgressListener
 
     private static string Describe(SamplingStep step, TimeSpan spent) =>
         step.Done is > 0 and < 1
-            ? $"{step.Description}, about {Spell(spent * ((1 - step.Done) / step.Done))} left"
+            ? $"{step.Description}, about {Wording.Wait(spent * ((1 - step.Done) / step.Done))} left"
             : step.Description;
-
-    private static string Spell(TimeSpan time) =>
-        time.TotalMinutes >= 2 ? $"{time.TotalMinutes:0} min" : $"{Math.Ceiling(time.TotalSeconds):0} s";
 }

@@ -7,47 +7,17 @@ using MethodDefinition = Mono.Cecil.MethodDefinition;
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>Names an assembly's methods as their source does, and places them where it has a portable PDB.</summary>
-internal sealed partial class MethodSymbols : IDisposable
+internal sealed partial class MethodSymbols(string assembly) : IDisposable
 {
-    private readonly MetadataReaderProvider? symbols;
-
-    public MethodSymbols(string assembly)
-    {
-        using var file = new PEReader(File.OpenRead(assembly));
-        try
-        {
-            file.TryOpenAssociatedPortablePdb(
-                assembly,
-                path => File.Exists(path) ? File.OpenRead(path) : null,
-                out symbols,
-                out _
-            );
-        }
-        catch (BadImageFormatException)
-        {
-            // Symbols in another format: the functions then have names only.
-        }
-    }
+    private readonly PortableSymbols symbols = new(assembly);
 
     public CountedFunction FunctionOf(MethodDefinition method)
     {
-        var reader = symbols?.GetMetadataReader();
-        var handle = MetadataTokens.MethodDefinitionHandle((int)method.MetadataToken.RID);
-        foreach (
-            var point in reader?.GetMethodDebugInformation(handle).GetSequencePoints()
-                ?? Enumerable.Empty<SequencePoint>()
-        )
-        {
-            if (!point.IsHidden)
-            {
-                return new(NameOf(method), reader!.GetString(reader.GetDocument(point.Document).Name), point.StartLine);
-            }
-        }
-
-        return new(NameOf(method));
+        var place = symbols.PlaceOf(method.MetadataToken.ToInt32());
+        return new(NameOf(method), place?.File, place?.Line);
     }
 
-    public void Dispose() => symbols?.Dispose();
+    public void Dispose() => symbols.Dispose();
 
     /// <summary>
     /// The compiler numbers lambdas, local functions and state machines, and any edit renumbers them. So they are named

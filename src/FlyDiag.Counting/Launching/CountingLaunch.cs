@@ -128,7 +128,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
             let place = named.MaxBy(entry => entry.Value).Key
             let work = Math.Round((double)named.Sum(entry => entry.Value) / counted.Count, 1)
             orderby work descending
-            select new FunctionWork(named.Key, work, SourcePath.Shorten(place.File, session!.Subject), place.Line),
+            select new FunctionWork(named.Key, work, session!.Subject.ShortPathOf(place.File), place.Line),
         ];
 
     private async Task<CountedCase> FailureOfAsync(string name, Exception fault)

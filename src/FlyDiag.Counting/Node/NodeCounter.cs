@@ -37,6 +37,7 @@ internal sealed class NodeCounter : ICounter
     {
         // The agent knows its own scripts by the name of this folder.
         var folder = Directory.CreateDirectory(Path.Combine(scratch, "flydiag-count-agent")).FullName;
+        AgentFolder.WriteResource("source-maps.cjs", folder);
         AgentFolder.WriteResource("count-script.cjs", folder);
         var agent = AgentFolder
             .WriteResource("count-agent.cjs", folder)

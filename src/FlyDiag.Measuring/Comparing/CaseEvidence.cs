@@ -47,11 +47,10 @@ internal sealed class CaseEvidence(string subject, string name)
     /// <summary>What a report says beside one of this case's verdicts.</summary>
     public string? RemarksOn(MetricVerdict verdict)
     {
-        var largest = timed.MaxBy(pair => pair.Head.SampleCount);
         string?[] remarks =
         [
             verdict is { IsChange: true, Definition.HasPhases: true }
-                ? PhaseShift.Describe(largest?.Base.Attribution, largest?.Head.Attribution, verdict.Verdict)
+                ? PhaseShift.Describe(Breakdown(), verdict.Verdict)
                 : null,
             timed.Count > 0 && timed.Count(pair => pair.Base.Unsettled || pair.Head.Unsettled) * 2 >= timed.Count
                 ? "times were still falling"
@@ -59,6 +58,8 @@ internal sealed class CaseEvidence(string subject, string name)
         ];
         return string.Join("; ", remarks.OfType<string>()) is { Length: > 0 } detail ? detail : null;
     }
+
+    public List<PassPart> Breakdown() => PhaseShift.PartsOf(new CaseId(subject, name), Timed);
 
     /// <summary>Says which side failed and how, and how the other did.</summary>
     public MetricVerdict Explain(MetricVerdict failed)

@@ -46,8 +46,11 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
     /// <summary>One verdict in the sought direction is answer enough.</summary>
     public bool UntilFound { get; init; }
 
-    /// <summary>Doubts about the same two revisions, whose pairs count too.</summary>
-    public IReadOnlyList<Doubt> Earlier { get; init; } = [];
+    /// <summary>Pairs of the same two revisions, which count too.</summary>
+    public IReadOnlyList<MetricPairs> Earlier { get; init; } = [];
+
+    /// <summary>An interruption ends the measuring, and what there is by then is judged.</summary>
+    public bool KeepsPartial { get; init; }
 
     public string? TraceDirectory { get; init; }
 
@@ -58,6 +61,10 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
         Thresholds.TryGetValue(metric.Name, out var own)
             ? own
             : Math.Max(metric.IsCounted ? CountThreshold : Threshold, metric.LeastThreshold);
+
+    /// <summary>For pairs that were judged before. The risks of all later looks add up to less than the first's.</summary>
+    public ComparisonOptions ForLook(int look, IEnumerable<MetricPairs> earlier) =>
+        this with { Risk = Risk / (look * look), Earlier = [.. earlier] };
 
     /// <summary>For a step that only has to tell which side of halfway a commit is on, which takes far fewer pairs.</summary>
     public ComparisonOptions ForStepTowards(MetricVerdict whole)

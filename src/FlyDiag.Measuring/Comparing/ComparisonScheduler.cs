@@ -6,22 +6,31 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, Judge judge
     /// <summary>Fewer launches give no verdict, so these are made whatever they cost.</summary>
     public const int LeastLaunches = 2;
 
+    /// <summary>Told once how long those launches will take, if that is well past the budget.</summary>
+    public Action<TimeSpan>? Overrunning { get; init; }
+
     public async Task RunAsync(IReadOnlyList<SubjectEvidence> subjects, CancellationToken cancellation)
     {
-        foreach (var (one, doubt) in subjects.SelectMany(_ => options.Earlier, (one, doubt) => (one, doubt)))
+        foreach (var (one, pairs) in subjects.SelectMany(_ => options.Earlier, (one, pairs) => (one, pairs)))
         {
-            one.Add(doubt);
+            one.Add(pairs);
         }
 
         var planner = new LaunchPlanner(options, subjects.Count);
         var needs = subjects.ToDictionary(subject => subject, subject => new SubjectNeeds(subject, options, judge));
-        var left = options.Budget;
+        var (left, warn) = (options.Budget, Overrunning);
         while (Next() is var (subject, plan))
         {
             var launch = await subject.Source.LaunchAsync(plan, cancellation);
             subject.Add(launch);
             left -= launch.Elapsed;
             needs[subject] = new SubjectNeeds(subject, options, judge);
+            var owed = launch.Elapsed * subjects.Where(IsOwedLaunch).Sum(one => Math.Max(1, LeastLaunches - one.Launches.Count));
+            if (owed > TimeSpan.Zero && owed - left > options.Budget / 4)
+            {
+                warn?.Invoke(options.Budget - left + owed);
+                warn = null;
+            }
         }
 
         (SubjectEvidence, LaunchPlan)? Next()

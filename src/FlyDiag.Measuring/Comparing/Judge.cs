@@ -60,6 +60,8 @@ internal sealed class Judge
     public PairedComparison Compare(CommitInfo before, CommitInfo after, IReadOnlyList<SubjectEvidence> subjects) =>
         new(before, after, options.Threshold, [.. subjects.SelectMany(Describe)])
         {
+            Breakdown = [.. subjects.SelectMany(one => one.Cases).SelectMany(one => one.Breakdown())],
+            Spent = TimeSpan.FromTicks(subjects.SelectMany(one => one.Launches).Sum(launch => launch.Elapsed.Ticks)),
             Sides = [.. subjects.SelectMany(one => one.Cases).SelectMany(one => one.Sides())],
         };
 
@@ -184,7 +186,7 @@ internal sealed class Judge
             Base = Numbers.Stored(before.Median),
             Head = Numbers.Stored(Math.Max(0, before.Median + difference.Median)),
             Apart = (before, after),
-            Readings = [.. parts.SelectMany(part => part.Launches)],
+            Readings = [.. parts.Where(part => !part.IsBlurred).SelectMany(part => part.Launches)],
         };
 
         // Across cases, the mean on the metric's own scale.

@@ -1,39 +1,54 @@
+using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
+/// <summary>Where a pass's time went at two revisions, by what the subject reports of it.</summary>
 internal static class PhaseShift
 {
     private const string AnalyzersPhase = "analyzers";
+    private const string AllocatedCounter = "allocated_bytes";
+
+    /// <summary>Medians over the launches. A part that one side lacks took no time there.</summary>
+    public static List<PassPart> PartsOf(CaseId id, IReadOnlyList<CasePair> launches)
+    {
+        var told = launches.Where(pair => pair.Base.Attribution is not null && pair.Head.Attribution is not null).ToList();
+        return
+        [
+            .. Of(PartKind.Phase, one => one.PhasesMs),
+            .. Of(PartKind.Analyzer, one => one.AnalyzersMs),
+            .. Of(PartKind.Allocated, one => one.Counters).Where(part => part.Name == AllocatedCounter),
+        ];
+
+        IEnumerable<PassPart> Of(PartKind kind, Func<Attribution, IReadOnlyDictionary<string, double>> values)
+        {
+            var before = told.ConvertAll(pair => values(pair.Base.Attribution!));
+            var after = told.ConvertAll(pair => values(pair.Head.Attribution!));
+            return from name in after.Concat(before).SelectMany(launch => launch.Keys).Distinct()
+                select new PassPart(id.Subject, id.Case, kind, name, Median(before, name), Median(after, name));
+        }
+
+        static double Median(List<IReadOnlyDictionary<string, double>> side, string name) =>
+            Numbers.Stored(Medians.Of(side.Select(launch => launch.GetValueOrDefault(name))));
+    }
 
     /// <summary>
     /// The phase that moved furthest in the verdict's direction and, if that is the analyzers', which of them.
     /// </summary>
-    public static string? Describe(Attribution? before, Attribution? after, Verdict verdict)
+    public static string? Describe(List<PassPart> parts, Verdict verdict)
     {
         var direction = verdict == Verdict.Slower ? 1 : -1;
-        if (before is null || after is null || Furthest(before.PhasesMs, after.PhasesMs, direction) is not { } phase)
-        {
-            return null;
-        }
+        return Furthest(PartKind.Phase) is not { } phase ? null
+            : phase.Name == AnalyzersPhase && Furthest(PartKind.Analyzer) is { } analyzer ? $"phase {Spell(phase)}, most in {Spell(analyzer)}"
+            : $"phase {Spell(phase)}";
 
-        var analyzer = phase.Name == AnalyzersPhase ? Furthest(before.AnalyzersMs, after.AnalyzersMs, direction) : null;
-        return analyzer is null ? $"phase {phase}" : $"phase {phase}, most in {analyzer}";
-    }
+        PassPart? Furthest(PartKind kind) =>
+            parts.Where(part => part.Kind == kind && Move(part) > 0).MaxBy(Move);
 
-    private static Move? Furthest(
-        IReadOnlyDictionary<string, double> before,
-        IReadOnlyDictionary<string, double> after,
-        int direction
-    ) =>
-        before
-            .Keys.Union(after.Keys)
-            .Select(name => new Move(name, before.GetValueOrDefault(name), after.GetValueOrDefault(name)))
-            .Where(move => (move.To - move.From) * direction > 0)
-            .MaxBy(move => (move.To - move.From) * direction);
+        double Move(PassPart part) => (part.Head - part.Base) * direction;
 
-    private sealed record Move(string Name, double From, double To)
-    {
-        public override string ToString() => FormattableString.Invariant($"{Name}: {From:0.0} → {To:0.0} ms");
+        static string Spell(PassPart part) => FormattableString.Invariant($"{part.Name}: {part.Base:0.0} → {part.Head:0.0} ms");
     }
 }

@@ -84,11 +84,11 @@ internal sealed class SubjectEvidence
     }
 
     /// <summary>Takes up the pairs of an earlier comparison of the same two revisions.</summary>
-    public void Add(Doubt earlier)
+    public void Add(MetricPairs earlier)
     {
         foreach (var (metric, _, evidence) in Metrics)
         {
-            if ((Subject, metric.Name) == (earlier.Suspicion.Subject, earlier.Suspicion.Metric))
+            if ((Subject, metric.Name) == (earlier.Subject, earlier.Metric))
             {
                 foreach (var launch in earlier.Launches)
                 {

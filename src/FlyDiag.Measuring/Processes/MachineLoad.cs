@@ -10,7 +10,9 @@ public static class MachineLoad
     /// How many cores' worth of time went to other work, a hypervisor's included, during one second; null without
     /// /proc.
     /// </summary>
-    public static async Task<double?> BusyCoresAsync(CancellationToken cancellation)
+    public static Task<double?> BusyCoresAsync(CancellationToken cancellation) => BusyCoresAsync(Watch, cancellation);
+
+    internal static async Task<double?> BusyCoresAsync(TimeSpan watch, CancellationToken cancellation)
     {
         if (!ProcFiles.Exist)
         {
@@ -18,7 +20,7 @@ public static class MachineLoad
         }
 
         var before = Read();
-        await Task.Delay(Watch, cancellation);
+        await Task.Delay(watch, cancellation);
         var after = Read();
         return after.All > before.All
             ? after.Cores * (1 - ((double)(after.Idle - before.Idle) / (after.All - before.All)))

@@ -5,6 +5,7 @@ const path = require("path");
 const { Session } = require("inspector");
 const { performance } = require("perf_hooks");
 const { threadId } = require("worker_threads");
+const { pathOf, originsOf } = require("./source-maps.cjs");
 
 const fileOf = (kind) => path.join(__dirname, `${process.pid}.${threadId}.${kind}`);
 const now = () => performance.timeOrigin + performance.now();
@@ -22,9 +23,41 @@ function start() {
   session.post("Profiler.start", () => answer("started", ""));
 }
 
+function readScript(url) {
+  try {
+    const source = fs.readFileSync(pathOf(url), "utf8");
+    const address = /\/\/# sourceMappingURL=(\S+)\s*$/.exec(source.slice(source.lastIndexOf("//# ")))?.[1];
+    return { lines: source.split("\n"), originOf: address && originsOf(pathOf(url), address) };
+  } catch {
+    // One of Node's own modules, or code that has no file.
+    return null;
+  }
+}
+
+/** Gives each frame its file and line, and the name that it had before it was minified. */
+function place(profile) {
+  const scripts = new Map();
+  for (const { callFrame: frame } of profile.nodes) {
+    if (!scripts.has(frame.url)) scripts.set(frame.url, readScript(frame.url));
+    const script = scripts.get(frame.url);
+    if (!script) continue;
+
+    // V8 points at the parameters, and a declared function's name stands right before them.
+    const start = frame.columnNumber - frame.functionName.length;
+    const isDeclared = frame.functionName && script.lines[frame.lineNumber]?.startsWith(frame.functionName, start);
+    const origin = script.originOf?.(frame.lineNumber, isDeclared ? start : frame.columnNumber);
+    frame.functionName = (isDeclared && origin?.name) || frame.functionName;
+    frame.file = origin?.file ?? pathOf(frame.url);
+    frame.line = (origin?.line ?? frame.lineNumber) + 1;
+  }
+}
+
 function stop() {
   const stoppedMs = now();
-  session.post("Profiler.stop", (error, result) => answer("profile", JSON.stringify({ stoppedMs, ...result })));
+  session.post("Profiler.stop", (error, result) => {
+    if (result?.profile) place(result.profile);
+    answer("profile", JSON.stringify({ stoppedMs, ...result }));
+  });
   session.disconnect();
   watcher.close();
 }

@@ -17,6 +17,7 @@ internal static class ComparisonMarkdown
 
     private const int LongestCell = 300;
     private const int MostWarnings = 5;
+    private const int MostNotes = 20;
 
     private const string Failed = "Failed\n\nThese have no figure, so a regression in them would not show.";
 
@@ -32,7 +33,7 @@ internal static class ComparisonMarkdown
             .Append(CultureInfo.InvariantCulture, $"- Threshold: {ComparisonSummary.Threshold(comparison)}")
             .Append(RemoteLinks.Diff(comparison.Base, comparison.Head) is { } diff ? $" · [diff]({diff})\n" : "\n");
         text.AppendJoin("", comparison.Warnings.Take(MostWarnings).Select(warning => $"- Warning: {Cell(warning)}\n"));
-        text.AppendJoin("", comparison.Notes.Take(MostWarnings).Select(note => $"- {Cell(note)}\n"));
+        text.AppendJoin("", comparison.Notes.Take(MostNotes).Append(Outlook.Of(comparison)).OfType<string>().Select(note => $"- {Cell(note)}\n"));
         foreach (var work in ComparisonSummary.Explained(comparison).Take(MostWarnings))
         {
             text.Append(CultureInfo.InvariantCulture, $"- {Cell(FunctionWording.Heading(work))}:\n")
@@ -53,6 +54,15 @@ internal static class ComparisonMarkdown
             );
             AppendTable(text, rows.Key == Failed ? FailureRows(rows) : TimeRows([.. rows]));
             text.Append(rows.Key is null ? "\n</details>\n" : "");
+        }
+
+        foreach (var (heading, parts) in BreakdownRows.Of(comparison).TakeWhile(_ => text.Length < LongestText))
+        {
+            text.Append(CultureInfo.InvariantCulture, $"\n#### {Cell(heading)}\n\n");
+            AppendTable(
+                text,
+                [["Part", "Before", "After", "Change"], ["---", "--:", "--:", "--:"], .. parts.Select(part => (string[])[Cell(part[0]), .. part[1..]])]
+            );
         }
 
         return text.ToString();

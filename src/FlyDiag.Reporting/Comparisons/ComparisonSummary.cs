@@ -37,6 +37,7 @@ internal static class ComparisonSummary
             measurements.Count(row => row.Of.Flags.Count > 0) is > 0 and var flagged
                 ? $"{flagged} flagged as doubtful"
                 : null,
+            comparison.Partial ? "Interrupted" : null,
         ];
         return [.. sentences.OfType<string>()];
     }

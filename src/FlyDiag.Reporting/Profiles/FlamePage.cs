@@ -21,7 +21,8 @@ internal static class FlamePage
         CommitInfo before,
         CommitInfo after,
         IReadOnlyList<FunctionGrowth> grew,
-        FlameGraph root
+        FlameGraph root,
+        double? waitingMs = null
     )
     {
         var listed = grew.Take(ListedFunctions).ToList();
@@ -35,9 +36,11 @@ internal static class FlamePage
                 Head = Wording.Name(after),
                 BaseMs = Wording.Duration(root.BaseMs),
                 HeadMs = Wording.Duration(root.HeadMs),
+                Waiting = waitingMs is { } ms ? FunctionWording.Waiting(ms) : null,
                 Grew = listed.ConvertAll(one => new
                 {
                     one.Function,
+                    Name = FunctionWording.Name(one),
                     Base = Wording.Duration(one.BaseMs),
                     Head = Wording.Duration(one.HeadMs),
                 }),

@@ -3,7 +3,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Words;
 
-/// <summary>How every output names the functions behind a change in work.</summary>
+/// <summary>How every output names the functions behind a change.</summary>
 internal static class FunctionWording
 {
     /// <summary>A heading, and an indented line for each function.</summary>
@@ -17,8 +17,16 @@ internal static class FunctionWording
     public static string Size(FunctionChange one) => Signed(one.Head - one.Base);
 
     /// <summary>"Checker.Visit (src/Checker.cs:12)".</summary>
-    public static string Name(FunctionChange one) =>
-        one.Function + (one.File is null ? "" : $" ({one.File}{(one.Line is null ? "" : $":{one.Line}")})");
+    public static string Name(FunctionChange one) => Name(one.Function, one.File, one.Line);
 
-    private static string Signed(double count) => (count < 0 ? "−" : "+") + Wording.Amount(Math.Abs(count));
+    /// <inheritdoc cref="Name(FunctionChange)"/>
+    public static string Name(FunctionGrowth one) => Name(one.Function, one.File, one.Line);
+
+    public static string Waiting(double ms) =>
+        $"Most of the change, {Wording.Duration(ms)} a sample, is waiting: for a timer, a lock, a file or another process.";
+
+    private static string Name(string function, string? file, int? line) =>
+        function + (file is null ? "" : $" ({file}{(line is null ? "" : $":{line}")})");
+
+    private static string Signed(double count) => Wording.Signed(count, MetricUnit.Count);
 }

@@ -35,7 +35,7 @@ internal static class VerdictWording
     {
         part ??= estimate => estimate.Median;
         return verdict.Ratio is { } ratio ? Wording.Change(part(ratio))
-            : verdict.Difference is { } difference ? Signed(part(difference), verdict.Definition.Unit)
+            : verdict.Difference is { } difference ? Wording.Signed(part(difference), verdict.Definition.Unit)
             : "";
     }
 
@@ -63,7 +63,4 @@ internal static class VerdictWording
     /// <summary>The same, to begin a sentence.</summary>
     public static string Opening(MetricVerdict verdict, Verdict direction) =>
         CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Comparative(verdict, direction));
-
-    private static string Signed(double value, MetricUnit unit) =>
-        (value < 0 ? "−" : "+") + Wording.Value(Math.Abs(value), unit);
 }

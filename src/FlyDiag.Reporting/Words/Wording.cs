@@ -14,6 +14,12 @@ internal static class Wording
 
     public static string Duration(double ms) => $"{Numbers.Rounded(ms * Unit(ms).PerMs)} {Unit(ms).Name}";
 
+    /// <summary>A time that someone waits.</summary>
+    public static string Wait(TimeSpan time) =>
+        time.TotalHours >= 2 ? $"{Math.Round(time.TotalHours)} hours"
+        : time.TotalMinutes >= 2 ? $"{Math.Round(time.TotalMinutes)} min"
+        : $"{Math.Ceiling(time.TotalSeconds)} s";
+
     public static string FromTo(double beforeMs, double afterMs) =>
         $"{Numbers.Rounded(beforeMs * Unit(afterMs).PerMs)} → {Duration(afterMs)}";
 
@@ -21,6 +27,8 @@ internal static class Wording
         unit == MetricUnit.Milliseconds ? Duration(value)
         : unit == MetricUnit.Bytes ? Bytes(value)
         : Amount(value);
+
+    public static string Signed(double value, MetricUnit unit) => (value < 0 ? "−" : "+") + Value(Math.Abs(value), unit);
 
     /// <summary>With the unit once, where both have the same.</summary>
     public static string FromTo(double before, double after, MetricUnit unit)

@@ -43,4 +43,7 @@ internal sealed record Baseline(string Subject, string Case, string Commit, stri
 /// <summary>A suspicion, with the pairs that the next night goes on from.</summary>
 /// <param name="Fingerprint">Of its cases, whose pairs count only while that stays the same.</param>
 /// <param name="Nights">How many have measured it.</param>
-internal sealed record Doubt(Change Suspicion, string Fingerprint, int Nights, IReadOnlyList<LaunchPairs> Launches);
+internal sealed record Doubt(Change Suspicion, string Fingerprint, int Nights, IReadOnlyList<LaunchPairs> Launches)
+{
+    internal MetricPairs Pairs => new(Suspicion.Subject, Suspicion.Metric, Launches);
+}

@@ -62,7 +62,7 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     /// <summary>Each side's own value, apart from the pairs. Not stored.</summary>
     internal (Estimate Base, Estimate Head)? Apart { get; init; }
 
-    /// <summary>Stored only with a doubt.</summary>
+    /// <summary>Stored only with a doubt, and for a comparison to be continued.</summary>
     internal IReadOnlyList<LaunchPairs> Readings { get; init; } = [];
 
     internal MetricDefinition Definition => MetricCatalog.Of(Metric);

@@ -17,6 +17,18 @@ internal sealed record PairedComparison(
     /// <summary>What was counted, and what was not measured.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>It was interrupted.</summary>
+    public bool Partial { get; init; }
+
+    /// <summary>Where the time went, as far as the subjects tell.</summary>
+    public IReadOnlyList<PassPart> Breakdown { get; init; } = [];
+
+    /// <summary>On its timed launches. Not stored.</summary>
+    public TimeSpan Spent { get; init; }
+
+    /// <summary>Null unless it can be continued. They have a file of their own.</summary>
+    public StoredPairs? Pairs { get; init; }
+
     /// <summary>The samples of both sides, which samples.csv keeps.</summary>
     public IReadOnlyList<CaseResult> Sides { get; init; } = [];
 

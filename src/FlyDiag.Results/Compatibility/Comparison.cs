@@ -25,6 +25,12 @@ public sealed record Comparison(
 
     [JsonInclude]
     internal IReadOnlyList<string> Notes { get; init; } = [];
+
+    [JsonInclude]
+    internal IReadOnlyList<PassPart> Breakdown { get; init; } = [];
+
+    [JsonInclude]
+    internal bool Partial { get; init; }
 }
 
 /// <summary>One metric of one subject on one case. A failed result has no figures.</summary>

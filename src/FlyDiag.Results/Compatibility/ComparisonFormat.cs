@@ -28,6 +28,8 @@ internal static class ComparisonFormat
             Verdicts = comparison.Verdicts,
             Warnings = comparison.Warnings,
             Notes = comparison.Notes,
+            Breakdown = comparison.Breakdown,
+            Partial = comparison.Partial,
         };
     }
 
@@ -45,6 +47,8 @@ internal static class ComparisonFormat
         {
             Warnings = stored.Warnings,
             Notes = stored.Notes,
+            Breakdown = stored.Breakdown,
+            Partial = stored.Partial,
         };
 
         MetricVerdict WithCases(MetricVerdict one) =>

@@ -56,7 +56,8 @@ internal sealed class CheckpointStore(RunStore store)
     public void Add(Checkpoint checkpoint, IReadOnlyList<Ruling> rulings)
     {
         var id = Run.NewId(DateTimeOffset.UtcNow);
-        Write(ChecksFolder, id, JsonSerializer.SerializeToUtf8Bytes(checkpoint, Compact));
+        var brief = checkpoint with { Comparisons = [.. checkpoint.Comparisons.Select(one => one with { Breakdown = [] })] };
+        Write(ChecksFolder, id, JsonSerializer.SerializeToUtf8Bytes(brief, Compact));
         if (rulings.Count > 0)
         {
             Write(RulingsFolder, id, JsonSerializer.SerializeToUtf8Bytes(rulings, ResultJson.Options));
@@ -127,11 +128,7 @@ internal sealed class CheckpointStore(RunStore store)
     private static bool IsSound(Doubt? doubt) =>
         IsSound(doubt?.Suspicion)
         && doubt!.Nights > 0
-        && doubt.Launches.All(launch =>
-            launch is { Base.Count: > 0 }
-            && launch.Base.Count == launch.Head.Count
-            && launch.Base.Concat(launch.Head).All(doubt.Suspicion.Lead.Definition.Scale.Holds)
-        );
+        && doubt.Pairs.IsSound();
 
     private static bool IsSound(Change? change) =>
         change is { Verdicts.Count: > 0, Cases.Count: > 0 }

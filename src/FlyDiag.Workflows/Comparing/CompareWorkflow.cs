@@ -8,13 +8,20 @@ namespace FlyDiag.Workflows.Comparing;
 
 internal static class CompareWorkflow
 {
+    /// <summary>Of one core.</summary>
+    private const double Busy = 0.5;
+
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(300);
+
     /// <param name="head">Null for the working tree.</param>
+    /// <param name="continues">Add to the pairs of the last such comparison.</param>
     public static async Task<PairedComparison> RunAsync(
         UserProject project,
         ComparisonOptions options,
         WorkloadRequest request,
         string @base,
         string? head,
+        bool continues,
         CancellationToken cancellation
     )
     {
@@ -23,10 +30,15 @@ internal static class CompareWorkflow
         project.Revisions.RequireRevisedSubject(workload);
         project.Store.EnsureWritable();
         var comparer = new RevisionComparer(project, workload);
-        return await comparer.CompareAsync(before, after, comparer.Everything, options, cancellation);
+        var continuation = await Continuation.OfAsync(project, (before, after), workload, continues, cancellation);
+        var busy = options.Measure == Measure.Work ? null : await MachineLoad.BusyCoresAsync(Glance, cancellation);
+        options = continuation.Resume(options) with { KeepsPartial = true };
+        var comparison = continuation.Conclude(await comparer.CompareAsync(before, after, comparer.Everything, options, cancellation));
+        var note = FormattableString.Invariant($"The machine was busy: other work took {busy:0.0} of its cores, which widens the intervals of times.");
+        return busy > Busy ? comparison with { Notes = [.. comparison.Notes, note] } : comparison;
     }
 
-    /// <inheritdoc cref="RunAsync"/>
+    /// <param name="head">Null for the working tree.</param>
     public static async Task<(CommitInfo Before, CommitInfo After)> EndsAsync(
         UserProject project,
         string @base,

@@ -99,7 +99,7 @@ internal sealed class CountCache
     private static string PathOf(string key) => Path.Combine(Directory.CreateDirectory(Folder).FullName, $"{key}.json");
 
     private static bool IsSteady(List<IReadOnlyList<CountedCase>> launches) =>
-        launches.Count >= CountRule.LeastLaunches
+        launches.Count > 0
         && launches
             .SelectMany(launch => launch)
             .GroupBy(one => one.Case, one => one.Samples.Sum(sample => (double)sample.Work))

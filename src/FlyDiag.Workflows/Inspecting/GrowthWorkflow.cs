@@ -10,7 +10,11 @@ namespace FlyDiag.Workflows.Inspecting;
 /// <summary>Two revisions' profiles of one case, held against each other.</summary>
 /// <param name="BaseMs">All the recorded work, per sample.</param>
 /// <param name="Page">The differential flame graph.</param>
-internal sealed record Growth(double BaseMs, double HeadMs, IReadOnlyList<FunctionGrowth> Grew, string Page);
+internal sealed record Growth(double BaseMs, double HeadMs, IReadOnlyList<FunctionGrowth> Grew, string Page)
+{
+    /// <summary>The part of the change in which nothing was seen to run; null unless that is most of it.</summary>
+    public double? WaitingMs { get; init; }
+}
 
 internal sealed class GrowthWorkflow(UserProject project)
 {
@@ -18,6 +22,9 @@ internal sealed class GrowthWorkflow(UserProject project)
     public const int BriefList = 5;
 
     private const int Decimals = 2;
+
+    /// <summary>Of a sample. Two profiles that are taken one after the other differ by this much anyway.</summary>
+    private const double LeastWaiting = 0.15;
 
     private static readonly TimeSpan BriefLength = TimeSpan.FromSeconds(8);
 
@@ -43,12 +50,15 @@ internal sealed class GrowthWorkflow(UserProject project)
         }
 
         var (old, now) = (sides[0].Stacks, sides[1].Stacks);
+        var changeMs = sides[1].ElapsedMs - sides[0].ElapsedMs;
         var grew = GrowthRanking
-            .Between(old, now)
+            .Between(old, now, changeMs)
             .ConvertAll(one => new FunctionGrowth(
                 one.Function,
                 Math.Round(one.BaseMs, Decimals),
-                Math.Round(one.HeadMs, Decimals)
+                Math.Round(one.HeadMs, Decimals),
+                sides[1].Places.GetValueOrDefault(one.Function).File,
+                sides[1].Places.GetValueOrDefault(one.Function).Line
             ));
         var folder = ProfileWorkflow.NewPath(project);
         SpeedscopeFile.Write(Path.Combine(folder, "base.speedscope.json"), old);
@@ -58,11 +68,13 @@ internal sealed class GrowthWorkflow(UserProject project)
             old.Select(stack => (stack.Methods, stack.Ms)),
             now.Select(stack => (stack.Methods, stack.Ms))
         );
+        var unseen = changeMs - (graph.HeadMs - graph.BaseMs);
+        double? waiting = changeMs > 0 && unseen > Math.Max(changeMs / 2, LeastWaiting * sides[0].ElapsedMs) ? Math.Round(Math.Min(unseen, changeMs), Decimals) : null;
         AtomicFile.Write(
             page,
-            FlamePage.Render(new CaseId(sides[0].Subject, sides[0].Case), before, after, grew, graph)
+            FlamePage.Render(new CaseId(sides[0].Subject, sides[0].Case), before, after, grew, graph, waiting)
         );
-        return (new Growth(Math.Round(graph.BaseMs, Decimals), Math.Round(graph.HeadMs, Decimals), grew, page), null);
+        return (new Growth(Math.Round(graph.BaseMs, Decimals), Math.Round(graph.HeadMs, Decimals), grew, page) { WaitingMs = waiting }, null);
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using FlyDiag.Configuration;
 using FlyDiag.Corpus;
 using FlyDiag.Input;
@@ -18,7 +19,11 @@ internal sealed record InitRequest(
     IReadOnlyList<string> Command,
     IReadOnlyList<string> Presets,
     bool Check
-);
+)
+{
+    /// <summary>For the first subject, beside those of its preset.</summary>
+    public JsonObject? Settings { get; init; }
+}
 
 /// <param name="Failures">Subjects that could be measured in no scenario.</param>
 internal sealed record InitResult(Config Config, IReadOnlyList<(string Subject, SubjectFailure Failure)> Failures)
@@ -47,6 +52,15 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             .. OwnSubject(language, emptySettings: null),
             .. request.Presets.Distinct().Select(Presets.TextOf),
         ];
+        if (request.Settings is { } given)
+        {
+            var own = tables.Count > 0
+                ? Parse(tables).Subjects[0].Settings as JsonObject ?? []
+                : throw new InputException("--settings needs a server: a command after --, or --preset");
+            var merged = given.UnionBy(own, entry => entry.Key).Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone()));
+            tables[0] = ConfigWriter.WithSettings(tables[0], new JsonObject(merged));
+        }
+
         if (request.File is { } file)
         {
             var outcome = await SearchAsync(file, language!, tables, cancellation);
@@ -77,6 +91,14 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         var usable = checks.FindAll(subject => subject.Checks.Any(check => check.Failure is null));
         var scenarios = Enum.GetValues<Scenario>()
             .Where(scenario => usable.Count > 0 && usable.All(subject => subject.Checks.Contains(new(scenario, null))));
+
+        // Only now, since a trial must not start a build that the user has not seen.
+        if (ProjectBuild.Propose(Path.GetDirectoryName(Path.GetFullPath(request.Path))!, request.Command) is { } build)
+        {
+            tables[0] = ConfigWriter.WithBuild(tables[0], build);
+            progress.Note($"Each revision will be built with '{build}'; change 'build' if that is wrong");
+        }
+
         var text = ConfigWriter.Text(tables, [.. scenarios]);
         ConfigWriter.Create(request.Path, text);
         var failures = checks.Except(usable).Select(subject => (subject.Subject, subject.Checks[0].Failure!));

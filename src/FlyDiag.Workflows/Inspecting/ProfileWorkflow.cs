@@ -16,7 +16,14 @@ internal sealed record RecordedCase(
     string Case,
     IReadOnlyList<SampledStack> Stacks,
     SubjectFailure? Failure
-);
+)
+{
+    /// <summary>The median sample, by the clock.</summary>
+    public double ElapsedMs { get; init; }
+
+    /// <summary>By function. Of those that share a name, the one that took longest.</summary>
+    public Dictionary<string, (string? File, int? Line)> Places { get; init; } = [];
+}
 
 /// <param name="Path">The speedscope file; it exists unless there is a failure.</param>
 internal sealed record ProfileResult(
@@ -68,7 +75,7 @@ internal static class ProfileWorkflow
         }
 
         using var recording = new Recording();
-        List<SampledStack> stacks = [];
+        var recorded = new RecordedCase(settings.Name, profiled.Name, [], null);
         var (subject, failure) = await revision.PrepareAsync(settings, group, cancellation);
         if (subject is not null)
         {
@@ -80,7 +87,7 @@ internal static class ProfileWorkflow
             failure = (await Inspector.InspectAsync(subject, profiled, null, RecordWarmAsync, cancellation)).Failure;
         }
 
-        return new RecordedCase(settings.Name, profiled.Name, stacks, failure);
+        return recorded with { Failure = failure };
 
         async Task RecordWarmAsync(WarmSubject warm)
         {
@@ -95,8 +102,14 @@ internal static class ProfileWorkflow
 
             // Between them lie the preparation of the next sample, and the harness's waits.
             var starts = timed.ConvertAll(window => window.StartUtc);
-            stacks = SampledStack.Sum(samples.Where(IsTimed), per: timed.Count);
-            if (stacks.Count == 0)
+            samples = samples.FindAll(IsTimed);
+            recorded = recorded with
+            {
+                Stacks = SampledStack.Sum(samples, per: timed.Count),
+                ElapsedMs = Medians.Of(timed.Select(window => (window.EndUtc - window.StartUtc).TotalMilliseconds)),
+                Places = PlacesOf(samples, subject!),
+            };
+            if (recorded.Stacks.Count == 0)
             {
                 throw new InputException(
                     $"the profiler saw {settings.Name} do no work in its samples; try more --seconds"
@@ -108,6 +121,16 @@ internal static class ProfileWorkflow
                 && (index >= 0 || (~index > 0 && sample.Utc <= timed[~index - 1].EndUtc));
         }
     }
+
+    private static Dictionary<string, (string?, int?)> PlacesOf(List<StackSample> samples, Subject subject) =>
+        samples
+            .SelectMany(sample => sample.Methods.Zip(sample.Places))
+            .Where(frame => frame.Second is not null)
+            .CountBy(frame => frame)
+            .OrderByDescending(seen => seen.Value)
+            .Select(seen => (Name: seen.Key.First, Place: seen.Key.Second!.Value))
+            .DistinctBy(frame => frame.Name)
+            .ToDictionary(frame => frame.Name, frame => (subject.ShortPathOf(frame.Place.File), (int?)frame.Place.Line));
 
     private static async Task RepeatAsync(WarmSubject warm, TimeSpan length, List<(DateTime, DateTime)> timed)
     {

@@ -41,7 +41,7 @@ internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Al
             .. Changes.SelectMany(
                 change => change.Grew ?? [],
                 (change, grown) =>
-                    $"Grew: {grown.Function}, from {Numbers.Rounded(grown.BaseMs)} to "
+                    $"Grew: {FunctionWording.Name(grown)}, from {Numbers.Rounded(grown.BaseMs)} to "
                     + $"{Numbers.Rounded(grown.HeadMs)} ms in {VerdictWording.Where(change.Lead)}"
             ),
             .. Changes

@@ -130,6 +130,11 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
             var cases = workload.Only(change.Lead.Covers.Select(one => one.Id));
             if (await new GrowthWorkflow(project).TryExplainAsync(culprit, cases, cancellation) is { } growth)
             {
+                if (growth.WaitingMs is { } waiting)
+                {
+                    notices.Add($"{VerdictWording.Where(change.Lead)}: {FunctionWording.Waiting(waiting)}");
+                }
+
                 changes[changes.IndexOf(change)] = change with
                 {
                     Grew = [.. growth.Grew.Take(GrowthWorkflow.BriefList)],

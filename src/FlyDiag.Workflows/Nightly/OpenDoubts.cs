@@ -34,19 +34,14 @@ internal sealed class OpenDoubts(IReadOnlyList<Watch> watches, FollowUps followU
                 continue;
             }
 
-            // The risks of all later nights add up to less than the first's, however many there are.
+            var valid = doubts.Where(doubt => doubt.Fingerprint == FingerprintOf(doubt.Suspicion));
             var nights = doubts.Max(doubt => doubt.Nights) + 1;
             var failures = followUps.Unchecked.Count;
             var changes = await followUps.ChangesAsync(
                 before,
                 after,
                 [.. doubts.SelectMany(doubt => doubt.Suspicion.Covers)],
-                options with
-                {
-                    Risk = options.Risk / (nights * nights),
-                    ChangesOnly = true,
-                    Earlier = [.. doubts.Where(doubt => doubt.Fingerprint == FingerprintOf(doubt.Suspicion))],
-                }
+                options.ForLook(nights, valid.Select(doubt => doubt.Pairs)) with { ChangesOnly = true }
             );
             if (followUps.Unchecked.Count > failures)
             {

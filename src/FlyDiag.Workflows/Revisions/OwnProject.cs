@@ -27,6 +27,26 @@ internal static class OwnProject
         "-p:RunAnalyzers=false",
     ];
 
+    /// <summary>
+    /// What stands in for the build of a working tree that run-bench.sh has just built the running tool from; null for
+    /// any other.
+    /// </summary>
+    public static string[]? CopyCommand(string checkout) =>
+        Environment.GetEnvironmentVariable("FLYDIAG_BUILT_FROM") is { } source
+        && Folders.Real(source) == Folders.Real(checkout)
+        && Folders.Inside(Folders.Real(checkout), Folders.Real(AppContext.BaseDirectory)) is not null
+            ?
+            [
+                "sh",
+                "-c",
+                """rm -rf "$2" && mkdir -p "$2" && cp -R "$1". "$2" """,
+                // As the script's name, it makes each build a step of its own.
+                $"built-{File.GetLastWriteTimeUtc(Path.Combine(AppContext.BaseDirectory, ".built")).Ticks}",
+                AppContext.BaseDirectory,
+                OutputFolder,
+            ]
+            : null;
+
     public static bool IsAt(string root) => File.Exists(Path.Combine(root, CliFolder, "FlyDiag.Cli.csproj"));
 
     public static string[] BuiltTool(string root) => ["dotnet", Path.Combine(root, OutputFolder, "flydiag.dll")];

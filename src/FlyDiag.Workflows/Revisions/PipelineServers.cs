@@ -10,6 +10,9 @@ namespace FlyDiag.Workflows.Revisions;
 /// <param name="isOwn">A revision of this project brings its own pipelines; else they are the running tool's.</param>
 internal sealed class PipelineServers(string root, bool isOwn, RevisionBuilds builds, IProgressListener progress)
 {
+    /// <summary>Of a revision of this project.</summary>
+    public string[] BuildCommand { get; init; } = OwnProject.BuildCommand;
+
     public Task<(IReadOnlyList<string> Command, SubjectFailure? Failure)> CommandAsync(
         SubjectSettings settings,
         CancellationToken cancellation
@@ -36,7 +39,7 @@ internal sealed class PipelineServers(string root, bool isOwn, RevisionBuilds bu
                 .. project,
                 .. analyzers,
             ],
-            isOwn ? await builds.RunOnceAsync(OwnProject.BuildCommand, settings, cancellation) : null
+            isOwn ? await builds.RunOnceAsync(BuildCommand, settings, cancellation) : null
         );
     }
 

@@ -28,6 +28,8 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
     private readonly RevisionBuilds builds = new(root, tree, checkout.Context.Progress);
     private readonly Workspaces workspaces = new(checkout.Context.Reports, checkout.Context.Progress);
 
+    public string Root => root;
+
     /// <summary>Of the release that this is. Elsewhere, a package that has no <c>build</c> is at its newest.</summary>
     public string? Version { get; init; }
 
@@ -36,7 +38,8 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
 
     private bool HasOwnPipelines => tree is not null && OwnProject.IsAt(root);
 
-    private PipelineServers Pipelines => new(root, HasOwnPipelines, builds, checkout.Context.Progress);
+    private PipelineServers Pipelines => new(root, HasOwnPipelines, builds, checkout.Context.Progress)
+{ BuildCommand = (CommitId is null ? OwnProject.CopyCommand(checkout.Root) : null) ?? OwnProject.BuildCommand };
 
     public async Task<BuiltSubject> PrepareAsync(
         SubjectSettings settings,

@@ -31,13 +31,18 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
         if (tree is null)
         {
             progress.Note($"Building {settings.Name} in place, in your checkout {root}");
-            return outcomes[step] = await BuildAsync();
+            return outcomes[step] = await RunAsync(command);
         }
 
-        progress.Note($"Building {settings.Name} in {root}");
+        progress.Note(
+            $"Building {settings.Name} in {root}"
+                + (tree.HasEarlierBuild ? ", on its last build; delete that folder to start clean" : "")
+        );
         var before = ProgramsOutside(settings);
         tree.MarkBegun(step);
-        outcomes[step] = await BuildAsync() ?? WroteOutside(ProgramsOutside(settings).Except(before));
+        var shared = command is [.., "-c" or "/c", var line] ? SharedInstall.Of(line, root, settings.Environment) : null;
+        var building = shared?.BuildAsync(part => RunAsync(BuildStep.InShell(part)), progress.Note, cancellation);
+        outcomes[step] = await (building ?? RunAsync(command)) ?? WroteOutside(ProgramsOutside(settings).Except(before));
         if (outcomes[step] is null)
         {
             await tree.MarkDoneAsync(step, cancellation);
@@ -45,8 +50,8 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
 
         return outcomes[step];
 
-        Task<SubjectFailure?> BuildAsync() =>
-            BuildStep.RunAsync(command, root, settings.Environment, progress.BuildOutput, cancellation);
+        Task<SubjectFailure?> RunAsync(string[] words) =>
+            BuildStep.RunAsync(words, root, settings.Environment, progress.BuildOutput, cancellation);
     }
 
     /// <summary>As 'cargo install' does. Every revision would then run the one that was built last.</summary>

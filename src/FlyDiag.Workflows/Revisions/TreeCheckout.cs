@@ -14,7 +14,8 @@ internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, stri
 
     public FileFilters Filters => new(source, remote, tree);
 
-    public async Task CreateAsync(string commit, CancellationToken cancellation)
+    /// <summary>Makes the repository if there is none. Files that git does not track are left alone.</summary>
+    public async Task SwitchToAsync(string commit, CancellationToken cancellation)
     {
         // The tags are written as a file, which a repository with reftables would not read.
         var withFiles = tree with { Variables = tree.Variables.Add("GIT_DEFAULT_REF_FORMAT", "files") };
@@ -25,7 +26,7 @@ internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, stri
 
         // Git can leave out the files that it fails to read, and still exit with 0.
         var filtering = tree.Fetching([.. lazy, .. await Filters.SetUpAsync(cancellation)]);
-        var checkout = await filtering.RunAsync(["checkout", "--quiet", "--detach", commit], cancellation);
+        var checkout = await filtering.RunAsync(["checkout", "--quiet", "--force", "--detach", commit], cancellation);
         if (!checkout.IsSuccess || (await tree.LinesAsync(["ls-files", "-z", "--deleted"], cancellation)).Length > 0)
         {
             throw new InputException(

@@ -27,12 +27,17 @@ internal sealed class WorkTree : IDisposable
 
     public string Root { get; }
 
+    /// <summary>It holds the output of a build of other sources.</summary>
+    public bool HasEarlierBuild { get; private set; }
+
+    private string[] Stamps => Directory.GetFiles(Path.Combine(Root, ".git"), "flydiag-*");
+
     private TreeState State => new(Root);
 
     /// <summary>What such a build left may look up to date to the next one.</summary>
-    private bool HasUnfinishedBuild => Directory.EnumerateFiles(Path.Combine(Root, ".git"), $"flydiag-*{Begun}").Any();
+    private bool HasUnfinishedBuild => Stamps.Any(stamp => Path.GetExtension(stamp) == Begun);
 
-    /// <param name="commit">If it is dirty, the user's uncommitted changes are copied over it.</param>
+    /// <param name="commit">A dirty one stands for the working tree, whose one copy is brought up to date in place.</param>
     public static async Task<WorkTree> OpenAsync(
         UserCheckout user,
         RemoteCopy remote,
@@ -41,7 +46,7 @@ internal sealed class WorkTree : IDisposable
     )
     {
         var source = user.Repository;
-        var changes = commit.Dirty ? await source.ChangedPathsAsync(user.OwnFiles, cancellation) : [];
+        var changes = await UncommittedChanges.OfAsync(user, commit, cancellation);
         var lent = await LentPackages.FindAsync(user, cancellation);
         var folder = Path.Combine(CacheFolder, Fingerprints.Of(source.Root));
         var tree = Claim(
@@ -51,8 +56,7 @@ internal sealed class WorkTree : IDisposable
                     Layout,
                     lent,
                     await FileFilters.LfsStateAsync(source, cancellation),
-                    commit.Id,
-                    changes.Select(path => (string[])[path, TreeState.Digest(Path.Combine(source.Root, path))])
+                    commit.Dirty ? null : commit.Id
                 )
             )
         );
@@ -64,11 +68,20 @@ internal sealed class WorkTree : IDisposable
                 await checkout.LinkAsync(cancellation);
             }
 
-            if (!await tree.State.IsAsRecordedAsync(cancellation) || tree.HasUnfinishedBuild)
+            var isSound = await tree.State.IsAsRecordedAsync(cancellation) && !tree.HasUnfinishedBuild;
+            var old = isSound ? UncommittedChanges.In(tree.Root) : null;
+            if (old?.Fingerprint() != changes.Fingerprint())
             {
-                Remove(tree.Root);
-                await checkout.CreateAsync(commit.Id, cancellation);
-                tree.Overlay(source.Root, changes, user.Context.Progress);
+                if (old is null)
+                {
+                    Remove(tree.Root);
+                }
+                else
+                {
+                    tree.ForgetBuilds();
+                }
+
+                await changes.ApplyAsync(user, tree.Root, old, () => checkout.SwitchToAsync(commit.Id, cancellation));
                 await tree.State.RecordAsync(cancellation);
             }
 
@@ -116,34 +129,12 @@ internal sealed class WorkTree : IDisposable
         }
     }
 
-    /// <summary>
-    /// Everything is removed before anything is copied, since a file may have become a folder or the reverse.
-    /// </summary>
-    private void Overlay(string sourceRoot, IReadOnlyList<string> changes, IProgressListener progress)
+    /// <summary>Their output stays. The state goes too, so that a tree which is half updated is not trusted.</summary>
+    private void ForgetBuilds()
     {
-        foreach (
-            var stale in changes
-                .Select(path => new FileInfo(Path.Combine(Root, path)))
-                .Where(file => file.Exists || file.LinkTarget is not null)
-        )
-        {
-            stale.Delete();
-        }
-
-        foreach (var path in changes)
-        {
-            var (from, to) = (new FileInfo(Path.Combine(sourceRoot, path)), Path.Combine(Root, path));
-            if (from.LinkTarget is not null || from.Exists)
-            {
-                Remove(to);
-                Directory.CreateDirectory(Path.GetDirectoryName(to)!);
-                _ = from.LinkTarget is { } target ? File.CreateSymbolicLink(to, target) : from.CopyTo(to);
-            }
-            else if (Path.Exists(Path.Combine(from.FullName, ".git")))
-            {
-                progress.Warn($"uncommitted changes in the submodule {path} are not measured; commit them first");
-            }
-        }
+        HasEarlierBuild = Stamps.Length > 1;
+        File.Delete(State.StampPath);
+        Array.ForEach(Stamps, File.Delete);
     }
 
     private static void RemoveOldest(string folder)

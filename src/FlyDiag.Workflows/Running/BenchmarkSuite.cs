@@ -27,9 +27,35 @@ internal static class BenchmarkSuite
         IReadOnlyList<string> arguments,
         UserProject project,
         CancellationToken cancellation
+    ) => await RunAsync(suite, arguments, project, await project.Revisions.CurrentAsync(cancellation), cancellation);
+
+    /// <summary>The suite as a commit has it, built in the cache.</summary>
+    public static async Task<(IReadOnlyList<Run> Stored, SubjectFailure? Failure)> RunAtAsync(
+        string name,
+        string suite,
+        IReadOnlyList<string> arguments,
+        UserProject project,
+        CancellationToken cancellation
     )
     {
-        var commit = await project.Revisions.CurrentAsync(cancellation);
+        var commit = await project.Commits.CommitAsync(name, cancellation);
+        var relative = Folders.Inside(Folders.Real(project.Checkout.Root), Folders.Real(suite))
+            ?? throw new InputException($"{suite} is outside the repository, so it is the same at every commit");
+        using var revision = await project.Revisions.OpenAsync(commit, cancellation);
+        project.Progress.Note($"Running the suite of {Figures.Commit(commit)}");
+        return Path.Combine(revision.Root, relative) is var own && File.Exists(own)
+            ? await RunAsync(own, arguments, project, commit, cancellation)
+            : throw new InputException($"{commit.Name} has no {relative}");
+    }
+
+    private static async Task<(IReadOnlyList<Run> Stored, SubjectFailure? Failure)> RunAsync(
+        string suite,
+        IReadOnlyList<string> arguments,
+        UserProject project,
+        CommitInfo commit,
+        CancellationToken cancellation
+    )
+    {
         var artifacts = Directory.CreateTempSubdirectory("flydiag-micro-");
         try
         {

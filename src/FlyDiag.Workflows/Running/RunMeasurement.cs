@@ -77,8 +77,7 @@ internal sealed class RunMeasurement
         var isFinished = false;
         try
         {
-            var isBrief = measure != Measure.Work && evidence.Count == 0;
-            await counting.CountAsync(groups, isBrief ? 1 : CountRule.LeastLaunches, cancellation);
+                        await counting.CountAsync(groups, measure == Measure.Work && IsLoneRun ? CountRule.LeastLaunches : 1, cancellation);
             if (measure != Measure.Work)
             {
                 await progress.FollowAsync(report => LaunchAllAsync(report, cancellation));
@@ -122,19 +121,16 @@ internal sealed class RunMeasurement
     )
     {
         var judge = new Judge(options, evidence.Count, evidence.Values.Sum(subject => subject.Cases.Count));
-        var clock = Stopwatch.StartNew();
-        await counting.CompareAsync(
-            groups.SelectMany(group => group.Pairs, (_, pair) => (pair.Base, pair.Head, evidence[KeyOf(pair.Base)])),
-            judge,
-            cancellation
-        );
+        var isPartial = false;
+        try
+        {
+            await SpendAsync(options, judge, cancellation);
+        }
+        catch (OperationCanceledException) when (options.KeepsPartial && evidence.Values.Any(HasAny))
+        {
+            isPartial = true;
+        }
 
-        // Slow counting must not leave the times undecided.
-        var left = options.Budget - TimeSpan.FromTicks(Math.Min(clock.Elapsed.Ticks, options.Budget.Ticks / 2));
-        await new ComparisonScheduler(options with { Budget = left }, judge).RunAsync(
-            [.. evidence.Values],
-            cancellation
-        );
         foreach (var subject in evidence.Values)
         {
             foreach (
@@ -157,9 +153,35 @@ internal sealed class RunMeasurement
             select judge.Compare(before, commit, [.. subjects]) with
             {
                 Warnings = [.. groups.SelectMany(one => one.WarningsAgainst(before.Id)).Distinct()],
+                Partial = isPartial,
                 Notes = [.. counting.NotesAgainst(before.Id), .. UnmeasuredGates(options)],
             },
         ];
+    }
+
+    private static bool HasAny(SubjectEvidence subject) => subject.Cases.Any(one => one.WasMeasured || one.Counts is { Obstacle: null });
+
+    private async Task SpendAsync(ComparisonOptions options, Judge judge, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        await counting.CompareAsync(
+            groups.SelectMany(group => group.Pairs, (_, pair) => (pair.Base, pair.Head, evidence[KeyOf(pair.Base)])),
+            judge,
+            cancellation
+        );
+
+        // Slow counting must not leave the times undecided.
+        var left = options.Budget - TimeSpan.FromTicks(Math.Min(clock.Elapsed.Ticks, options.Budget.Ticks / 2));
+        if (evidence.Values.Any(one => one.Cases.Any(each => each.Failure is null && one.Watches(each, counted: false))))
+        {
+            progress.Note($"  timing for up to {Wording.Wait(left)}, or until all is decided");
+        }
+
+        var scheduler = new ComparisonScheduler(options with { Budget = left }, judge)
+        {
+            Overrunning = time => progress.Note($"  a verdict needs two launches, which will take about {Wording.Wait(time)}"),
+        };
+        await scheduler.RunAsync([.. evidence.Values], cancellation);
     }
 
     private static IEnumerable<string> UnmeasuredGates(ComparisonOptions options) =>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FlyDiag.Configuration;
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
@@ -15,8 +16,11 @@ namespace FlyDiag.Workflows.Running;
 /// <param name="countsSubject">Whether a subject's work is wanted at all.</param>
 internal sealed class WorkCounting(UserProject project, Measure measure, Func<SubjectSettings, bool> countsSubject)
 {
+    private const int SeveralCases = 3;
+
     private readonly Dictionary<Participant, CountedSide> sides = [];
     private readonly List<(string Baseline, CountedPair Pair)> pairs = [];
+    private readonly ConcurrentDictionary<string, bool> noted = [];
 
     /// <summary>Counts the measured revision, for its run.</summary>
     public async Task CountAsync(IEnumerable<GroupSampler> groups, int launches, CancellationToken cancellation)
@@ -26,7 +30,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             await SideOfAsync(head, head.Cases, cancellation);
         }
 
-        await LaunchAsync(sides.Values, launches, cancellation);
+        await LaunchAsync(sides.Values, _ => launches, cancellation);
     }
 
     /// <summary>A head's result with its counts, if they were wanted.</summary>
@@ -61,19 +65,21 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             }
         }
 
-        await CountAsync(_ => true, CountRule.LeastLaunches);
-        var doubted = SidesWith(verdict => verdict.Verdict != Verdict.Same).Where(side => side.MayBeOutdated).ToList();
-        doubted.ForEach(side => side.Forget());
-        await CountAsync(doubted.Contains, CountRule.LeastLaunches);
+        // Two sides that agree on several cases need no second launch. On fewer, they may agree by chance.
+        var few = pairs.Where(one => one.Pair.Cases.Count < SeveralCases).SelectMany(one => one.Pair.Sides).ToList();
+        await CountAsync(side => few.Contains(side) ? CountRule.LeastLaunches : 1);
+        var differing = SidesWith(verdict => verdict.Verdict != Verdict.Same);
+        differing.FindAll(side => side.MayBeOutdated).ForEach(side => side.Forget());
+        await CountAsync(side => differing.Contains(side) ? CountRule.LeastLaunches : 0);
         var leaning = SidesWith(verdict =>
             verdict.Leans is not null && (verdict.Gated || verdict.Definition.IsHeadline)
         );
-        await CountAsync(leaning.Contains, CountRule.MostLaunches);
+        await CountAsync(side => leaning.Contains(side) ? CountRule.MostLaunches : 0);
 
-        async Task CountAsync(Func<CountedSide, bool> isWanted, int launches)
+        async Task CountAsync(Func<CountedSide, int> launches)
         {
             await LaunchAsync(
-                pairs.SelectMany(one => one.Pair.Sides).Distinct().Where(isWanted),
+                pairs.SelectMany(one => one.Pair.Sides).Distinct(),
                 launches,
                 cancellation
             );
@@ -115,6 +121,15 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             measure
         );
 
+    /// <summary>Launches that run at once tell of the same step.</summary>
+    private void NoteOnce(string text)
+    {
+        if (noted.TryAdd(text, true))
+        {
+            project.Progress.Note(text);
+        }
+    }
+
     private bool IsCounted(Participant one) =>
         measure != Measure.Time && one.Built.Subject is not null && countsSubject(one.Settings);
 
@@ -127,7 +142,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         if (!sides.TryGetValue(one, out var side))
         {
             var allowSlow = measure != Measure.Usual;
-            var choice = await WorkCounter.ForAsync(one.Built.Subject!, allowSlow, project.Progress.Note, cancellation);
+            var choice = await WorkCounter.ForAsync(one.Built.Subject!, allowSlow, NoteOnce, cancellation);
             sides[one] = side = new CountedSide(one.Built, cases, choice);
             side.Use(project.Counts);
         }
@@ -135,15 +150,15 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         return side;
     }
 
-    private async Task LaunchAsync(IEnumerable<CountedSide> wanted, int launches, CancellationToken cancellation)
+    private async Task LaunchAsync(IEnumerable<CountedSide> wanted, Func<CountedSide, int> launches, CancellationToken cancellation)
     {
-        var lacking = wanted.Where(side => side.Lacks(launches)).ToList();
+        var lacking = wanted.Where(side => side.Lacks(launches(side))).ToList();
         if (lacking.Count > 0)
         {
             project.Progress.Note(
                 $"  counting the work of {Wording.List(lacking.Select(side => side.Subject).Distinct())}"
             );
-            await Task.WhenAll(lacking.Select(side => side.LaunchAsync(launches, cancellation)));
+            await Task.WhenAll(lacking.Select(side => side.LaunchAsync(launches(side), cancellation)));
         }
     }
 }

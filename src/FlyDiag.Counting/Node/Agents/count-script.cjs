@@ -1,9 +1,7 @@
 // Turns V8's counts of the blocks of one script into work by function. A block weighs as many as its tokens, so that
 // comments, layout and the length of names are no work.
-const fs = require("fs");
 const path = require("path");
-const { SourceMap } = require("module");
-const { fileURLToPath, pathToFileURL } = require("url");
+const { pathOf, originsOf } = require("./source-maps.cjs");
 
 const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 const TOKEN = /[\w$#\u0080-\uffff]+|"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'|[=!<>&|+*?.-]+|[^]/y;
@@ -77,27 +75,6 @@ function innerOf(functions, index) {
     if (range.startOffset >= (inner.at(-1)?.endOffset ?? 0)) inner.push(range);
   }
   return inner;
-}
-
-const pathOf = (url) => (url.startsWith("file:") ? fileURLToPath(url) : url);
-
-/** Gives a function from a line and a column to the same in the original source, or null without a source map. */
-function originsOf(file, address) {
-  try {
-    const isInline = address.startsWith("data:");
-    const url = new URL(isInline ? "" : address, pathToFileURL(file));
-    const text = isInline ? Buffer.from(address.slice(address.indexOf(",")), "base64") : fs.readFileSync(url);
-    const map = new SourceMap(JSON.parse(text));
-    return (line, column) => {
-      const { originalSource: source, originalLine, generatedLine, name } = map.findEntry(line, column);
-      if (!source || generatedLine !== line) return null;
-      const bundled = /^[\w-]+:\/\/[^/]*\/(?:\.*\/)*(.*)/.exec(pathOf(source))?.[1];
-      return { name, file: bundled ?? path.resolve(fileURLToPath(url), "..", pathOf(source)), line: originalLine };
-    };
-  } catch {
-    // Packages often name a map that they do not ship.
-    return null;
-  }
 }
 
 exports.Script = class {

@@ -1,0 +1,38 @@
+namespace FlyDiag.Reporting.Comparisons;
+
+/// <summary>Where the time went, on the case of each subject that most needs explaining.</summary>
+/// <param name="Rows">A part's name, its value before and after, and the difference.</param>
+internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
+{
+    private const int MostAnalyzers = 5;
+
+    /// <summary>Of the pass, on either side.</summary>
+    private const double LeastShare = 0.005;
+
+    /// <summary>None for a subject whose times are all the same.</summary>
+    public static IEnumerable<BreakdownRows> Of(PairedComparison comparison) =>
+        from verdict in comparison
+            .Verdicts.Where(one => one is { Case: not null, Definition.HasPhases: true, Verdict: not (Verdict.Same or Verdict.Failed) })
+            .OrderByDescending(one => (one.Verdict == Verdict.Slower, one.IsSuspicion, one.IsChange, Math.Abs(one.Head - one.Base ?? 0)))
+            .DistinctBy(one => one.Subject)
+        let parts = comparison.Breakdown.Where(part => (part.Subject, part.Case) == (verdict.Subject, verdict.Case)).ToLookup(part => part.Kind)
+        where parts.Count > 0
+        let least = LeastShare * parts[PartKind.Phase].Sum(part => part.Base)
+        let phases = parts[PartKind.Phase].Where(part => Math.Max(part.Base, part.Head) > least)
+        let analyzers = parts[PartKind.Analyzer].OrderByDescending(part => Math.Abs(part.Head - part.Base)).Take(MostAnalyzers)
+        select new BreakdownRows(
+            $"Where the time of {VerdictWording.Where(verdict)} went",
+            [.. phases.Concat(analyzers).Concat(parts[PartKind.Allocated]).Select(RowOf)]
+        );
+
+    private static string[] RowOf(PassPart part)
+    {
+        var (name, unit) = part.Kind switch
+        {
+            PartKind.Phase => (part.Name.Replace('_', ' '), MetricUnit.Milliseconds),
+            PartKind.Analyzer => (part.Name, MetricUnit.Milliseconds),
+            _ => ("allocated", MetricUnit.Bytes),
+        };
+        return [name, Wording.Value(part.Base, unit), Wording.Value(part.Head, unit), Wording.Signed(part.Head - part.Base, unit)];
+    }
+}

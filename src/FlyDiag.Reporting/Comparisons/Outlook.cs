@@ -1,0 +1,33 @@
+namespace FlyDiag.Reporting.Comparisons;
+
+/// <summary>About how much longer the unclear times of a comparison would take to decide.</summary>
+internal static class Outlook
+{
+    /// <summary>A change must clear zero by about this many half-widths of its interval.</summary>
+    private const double ProofMargins = 1.8;
+
+    /// <summary>Null where no time is unclear.</summary>
+    public static string? Of(PairedComparison comparison)
+    {
+        var factors = comparison.Undecided.Where(one => !one.IsRepeat && !one.Definition.IsCounted).Select(FactorOf).Order().ToList();
+        if (factors.Count == 0 || comparison.Spent == TimeSpan.Zero)
+        {
+            return null;
+        }
+
+        var seconds = comparison.Spent.TotalSeconds * Math.Max(0.5, factors[(factors.Count - 1) / 2] - 1);
+        var what = factors.Distinct().Count() == 1 ? "what is unclear" : "half of what is unclear";
+        return seconds > TimeSpan.FromDays(1).TotalSeconds
+            ? $"No budget is likely to decide {what}: it lies too near the threshold."
+            : $"About {Wording.Wait(TimeSpan.FromSeconds(seconds))} more would decide {what}.";
+    }
+
+    /// <summary>If the estimate stays where it is. An interval narrows with the root of the time.</summary>
+    internal static double FactorOf(MetricVerdict unclear)
+    {
+        var (ratio, threshold) = (unclear.Effect!, Math.Log(1 + unclear.Threshold));
+        var size = Math.Abs(Math.Log(ratio.Median));
+        var allowed = size < threshold ? threshold - size : Math.Min(size - (threshold / 2), size / ProofMargins);
+        return Math.Pow(Math.Log(ratio.High / ratio.Low) / 2 / allowed, 2);
+    }
+}

@@ -1,0 +1,12 @@
+namespace FlyDiag.Results.Changes;
+
+/// <summary>A part of one case's pass at both revisions, as the subject itself reports it.</summary>
+/// <param name="Base">The median, in milliseconds or bytes, as is the head's.</param>
+internal sealed record PassPart(string Subject, string Case, PartKind Kind, string Name, double Base, double Head);
+
+internal enum PartKind
+{
+    Phase,
+    Analyzer,
+    Allocated,
+}

@@ -1,0 +1,105 @@
+using System.Text.Json;
+
+namespace FlyDiag.Workflows.Revisions;
+
+/// <summary>A commit, and the paths in which the user's working tree differs from it.</summary>
+/// <param name="Digests">By path; empty where there is no file.</param>
+internal sealed record UncommittedChanges(string Commit, Dictionary<string, string> Digests)
+{
+    public string Fingerprint() => Fingerprints.Of(Commit, Digests.OrderBy(entry => entry.Key, StringComparer.Ordinal));
+
+    /// <summary>None unless the commit is dirty.</summary>
+    public static async Task<UncommittedChanges> OfAsync(UserCheckout user, CommitInfo commit, CancellationToken cancellation)
+    {
+        var paths = commit.Dirty ? await user.Repository.ChangedPathsAsync(user.OwnFiles, cancellation) : [];
+        return new UncommittedChanges(commit.Id, paths.ToDictionary(path => path, path => DigestOf(user.Root, path)));
+    }
+
+    /// <summary>Those that a tree was last given; null if that is not known.</summary>
+    public static UncommittedChanges? In(string tree)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<UncommittedChanges>(File.ReadAllBytes(ListOf(tree)), ComparisonJson.Options);
+        }
+        catch (Exception failure) when (failure is IOException or JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// Makes a tree equal to the working tree. A file gets a new time exactly if it changes, which is what an
+    /// incremental build goes by.
+    /// </summary>
+    /// <param name="old">What the tree has now, beside a commit's files.</param>
+    /// <param name="checkOut">Puts this commit's files into the tree.</param>
+    public async Task ApplyAsync(UserCheckout user, string tree, UncommittedChanges? old, Func<Task> checkOut)
+    {
+        var copied = old?.Digests.Where(entry => entry.Value != "").Select(entry => entry.Key).ToList() ?? [];
+        var before = copied
+            .Union(Digests.Keys)
+            .Select(path => (Path: path, Digest: DigestOf(tree, path), Written: File.GetLastWriteTimeUtc(Path.Combine(tree, path))))
+            .ToList();
+        copied.ForEach(path => Delete(tree, path));
+        await checkOut();
+
+        // Everything is removed before anything is copied, since a file may have become a folder or the reverse.
+        Digests.Keys.ToList().ForEach(path => Delete(tree, path));
+        Digests.Keys.ToList().ForEach(path => Copy(user, tree, path));
+        foreach (var (path, digest, written) in before.Where(one => IsFile(tree, one.Path)))
+        {
+            File.SetLastWriteTimeUtc(Path.Combine(tree, path), DigestOf(tree, path) == digest ? written : DateTime.UtcNow);
+        }
+
+        // A file may have been saved again meanwhile.
+        var applied = this with { Digests = Digests.Keys.ToDictionary(path => path, path => DigestOf(tree, path)) };
+        AtomicFile.Write(ListOf(tree), JsonSerializer.SerializeToUtf8Bytes(applied, ComparisonJson.Options));
+    }
+
+    private static string ListOf(string tree) => Path.Combine(tree, ".git", "uncommitted.json");
+
+    /// <summary>To git, what lies behind a link to a folder is not there.</summary>
+    private static string DigestOf(string root, string path) =>
+        FoldersOf(root, path).Any(folder => folder.LinkTarget is not null) ? "" : TreeState.Digest(Path.Combine(root, path));
+
+    private static bool IsFile(string root, string path) =>
+        DigestOf(root, path) != "" && new FileInfo(Path.Combine(root, path)).LinkTarget is null;
+
+    /// <summary>Below the root, innermost first.</summary>
+    private static IEnumerable<DirectoryInfo> FoldersOf(string root, string path) =>
+        Folders.Above(path).TakeWhile(folder => folder != "").Select(folder => new DirectoryInfo(Path.Combine(root, folder)));
+
+    private static void Delete(string tree, string path)
+    {
+        if (DigestOf(tree, path) == "")
+        {
+            return;
+        }
+
+        File.Delete(Path.Combine(tree, path));
+        foreach (var folder in FoldersOf(tree, path).TakeWhile(folder => !folder.EnumerateFileSystemInfos().Any()))
+        {
+            folder.Delete();
+        }
+    }
+
+    private static void Copy(UserCheckout user, string tree, string path)
+    {
+        var (from, to) = (new FileInfo(Path.Combine(user.Root, path)), Path.Combine(tree, path));
+        if (DigestOf(user.Root, path) != "")
+        {
+            if (Directory.Exists(to))
+            {
+                Directory.Delete(to, recursive: true);
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(to)!);
+            _ = from.LinkTarget is { } target ? File.CreateSymbolicLink(to, target) : from.CopyTo(to);
+        }
+        else if (Path.Exists(Path.Combine(from.FullName, ".git")))
+        {
+            user.Context.Progress.Warn($"uncommitted changes in the submodule {path} are not measured; commit them first");
+        }
+    }
+}
