@@ -48,7 +48,7 @@ internal sealed class SimulatedNights(SimulatedMachine machine) : IRevisionCompa
         workingTree = uncommitted;
         var tonight = History.Newest with { Dirty = uncommitted is not null };
         var reported = checkpoints.SelectMany(one => one.Changes!).ToList();
-        var finder = new BaselineFinder(tonight, History.DistanceOf, checkpoints, [], reported);
+        var finder = new BaselineFinder(tonight, History.DistanceOf, checkpoints, () => [], reported);
         var accepted = new AcceptedCommits(History, Accepted, configPath: "", this, default);
         var night = await new Night(History, this, Options, accepted, this).RunAsync(
             tonight,

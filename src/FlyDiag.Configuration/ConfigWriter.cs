@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Results;
 
@@ -95,7 +96,8 @@ internal static partial class ConfigWriter
     private static string Inline(JsonNode? value) =>
         value switch
         {
-            JsonObject table => $"{{{string.Join(',', table.Select(entry => $" {Quote(entry.Key)} = {Inline(entry.Value)}"))} }}",
+            JsonObject table =>
+                $"{{{string.Join(',', table.Select(entry => $" {Quote(entry.Key)} = {Inline(entry.Value)}"))} }}",
             JsonArray items => $"[{string.Join(", ", items.Select(Inline))}]",
             null => throw new InputException("--settings holds null, which TOML cannot; leave that key out"),
             _ => value.GetValueKind() == JsonValueKind.String ? Quote((string)value!) : value.ToJsonString(),

@@ -11,7 +11,8 @@ internal static partial class ProjectBuild
         var own = command.FirstOrDefault(word => IsOwn(folder, word));
         var isDebug = own?.Contains("debug/", StringComparison.OrdinalIgnoreCase) == true;
         return own is null ? null
-            : Has("Cargo.toml") && own.Contains("target/", StringComparison.Ordinal) ? $"cargo build{(isDebug ? "" : " --release")}"
+            : Has("Cargo.toml") && own.Contains("target/", StringComparison.Ordinal)
+                ? $"cargo build{(isDebug ? "" : " --release")}"
             : Has("*.sln*") || Has("*.csproj") ? $"dotnet build -c {(isDebug ? "Debug" : "Release")}"
             : Has("go.mod") && PlainWord().IsMatch(own) ? $"go build -o {own} ."
             : Has("package.json") ? Npm(folder)
@@ -43,9 +44,11 @@ internal static partial class ProjectBuild
         return $"{client} {install}{(script is null ? "" : $" && {client} run {script}")}";
     }
 
-    [GeneratedRegex("""
-        "(build|compile)"\s*:\s*"
-        """)]
+    [GeneratedRegex(
+        """
+            "(build|compile)"\s*:\s*"
+            """
+    )]
     private static partial Regex BuildScript();
 
     [GeneratedRegex(@"\A[\w./-]+\z")]

@@ -14,7 +14,12 @@ internal sealed class PortableSymbols : IDisposable
         using var file = new PEReader(File.OpenRead(assembly));
         try
         {
-            file.TryOpenAssociatedPortablePdb(assembly, path => File.Exists(path) ? File.OpenRead(path) : null, out symbols, out _);
+            file.TryOpenAssociatedPortablePdb(
+                assembly,
+                path => File.Exists(path) ? File.OpenRead(path) : null,
+                out symbols,
+                out _
+            );
         }
         catch (BadImageFormatException)
         {
@@ -27,7 +32,10 @@ internal sealed class PortableSymbols : IDisposable
     {
         var reader = symbols?.GetMetadataReader();
         var handle = MetadataTokens.MethodDefinitionHandle(token);
-        foreach (var point in reader?.GetMethodDebugInformation(handle).GetSequencePoints() ?? Enumerable.Empty<SequencePoint>())
+        foreach (
+            var point in reader?.GetMethodDebugInformation(handle).GetSequencePoints()
+                ?? Enumerable.Empty<SequencePoint>()
+        )
         {
             if (!point.IsHidden)
             {

@@ -81,7 +81,10 @@ internal sealed class NodeRecorder(int processId) : IRecorder
                     DateTime.UnixEpoch.AddMilliseconds(answer.StoppedMs + ((micros += delta) / 1000)),
                     stacks[id].Names,
                     Math.Max(0, delta) / 1000
-                ) { Places = stacks[id].Places }
+                )
+                {
+                    Places = stacks[id].Places,
+                }
             ),
         ];
 

@@ -1,3 +1,4 @@
+using FlyDiag.Input;
 using Microsoft.Diagnostics.Tracing.Etlx;
 using Microsoft.Diagnostics.Tracing.EventPipe;
 
@@ -40,7 +41,8 @@ internal static class RunningStacks
             lastSeen[sample.ThreadID] = now;
             if (methods.Count > 0)
             {
-                var placed = placesOf.GetValueOrDefault(methods) ?? (placesOf[methods] = methods.ConvertAll(places.GetValueOrDefault));
+                var placed = placesOf.GetValueOrDefault(methods)
+                    ?? (placesOf[methods] = methods.ConvertAll(places.GetValueOrDefault));
                 samples.Add(new StackSample(sample.TimeStamp.ToUniversalTime(), methods, interval) { Places = placed });
             }
         };
@@ -52,8 +54,12 @@ internal static class RunningStacks
     private static Dictionary<string, (string, int)?> PlacesIn(TraceLog log)
     {
         Dictionary<string, (string, int)?> places = [];
-        var modules = log.CodeAddresses.Where(address => address.Method?.MethodToken > 0).GroupBy(address => address.ModuleFilePath);
-        foreach (var module in modules.Where(module => File.Exists(module.Key) && Path.GetExtension(module.Key) == ".dll"))
+        var modules = log
+            .CodeAddresses.Where(address => address.Method?.MethodToken > 0)
+            .GroupBy(address => address.ModuleFilePath);
+        foreach (
+            var module in modules.Where(module => File.Exists(module.Key) && Path.GetExtension(module.Key) == ".dll")
+        )
         {
             using var symbols = new PortableSymbols(module.Key);
             foreach (var address in module)

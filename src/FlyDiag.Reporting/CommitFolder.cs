@@ -4,6 +4,7 @@ using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Pages;
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 
@@ -60,13 +61,26 @@ internal sealed class CommitFolder
         );
     }
 
-    /// <param name="runs">The commit's readable runs.</param>
-    public bool IsCurrent(IEnumerable<Run> runs) => IsDrawnFrom(StampPath, Fingerprint(runs));
+    public bool HasAnyOpening => File.Exists(OpeningStampPath);
+
+    public bool IsCurrent() => IsDrawnFrom(StampPath, Fingerprint(store.RunIds(commitId)));
+
+    /// <summary>For a commit that has no run: the pairs that blame it.</summary>
+    public void DrawCulprit(Site site, IReadOnlyList<(string Page, Change Change)> blamed, bool again)
+    {
+        var fingerprint = Fingerprints.Of(blamed.Select(entry => entry.Page));
+        if (again || !IsDrawnFrom(StampPath, fingerprint))
+        {
+            using var alone = FolderLock.Take(directory);
+            ChangePage.DrawCulprit(site, PagePath, [.. blamed.Select(entry => entry.Change)]);
+            AtomicFile.Write(StampPath, $"{fingerprint}\n{PageName}\n");
+        }
+    }
 
     public void Draw(SubjectStyles styles, bool withCharts)
     {
         using var alone = FolderLock.Take(directory);
-        var runs = store.Load(commitId);
+        var (ids, runs) = (store.RunIds(commitId), store.Load(commitId));
         if (runs.Count == 0)
         {
             return;
@@ -98,7 +112,7 @@ internal sealed class CommitFolder
             File.Delete(stale);
         }
 
-        AtomicFile.Write(StampPath, string.Join('\n', [Fingerprint(runs), .. files]) + "\n");
+        AtomicFile.Write(StampPath, string.Join('\n', [Fingerprint(ids), .. files]) + "\n");
     }
 
     private bool IsDrawnFrom(string stamp, string fingerprint) =>
@@ -107,6 +121,6 @@ internal sealed class CommitFolder
         && drawnFrom == fingerprint
         && files.All(file => File.Exists(Path.Combine(directory, file)));
 
-    private static string Fingerprint(IEnumerable<Run> runs) =>
-        Fingerprints.Of(string.Join(' ', runs.Select(run => run.Id).Order(StringComparer.Ordinal)));
+    private static string Fingerprint(IEnumerable<string> runIds) =>
+        Fingerprints.Of(string.Join(' ', runIds.Order(StringComparer.Ordinal)));
 }

@@ -24,14 +24,14 @@ public static class Report
     /// <summary>Redraws these commits' charts and pages, and the index.</summary>
     public static void Update(RunStore store, IEnumerable<string> commitIds)
     {
-        var overview = new Overview(store);
+        var site = new Site(store);
         var ids = commitIds.ToHashSet();
         foreach (var id in ids)
         {
-            new CommitFolder(store, id).Draw(overview.Styles, withCharts: true);
+            new CommitFolder(store, id).Draw(site.Styles, withCharts: true);
         }
 
-        Finish(store, overview, all: false, ids, CancellationToken.None);
+        SitePages.Draw(site, all: false, ids, CancellationToken.None);
     }
 
     /// <summary>
@@ -39,7 +39,8 @@ public static class Report
     /// </summary>
     internal static List<string> DrawSeries(RunStore store, Func<string, bool> isWanted)
     {
-        var overview = new Overview(store);
+        var site = new Site(store);
+        var overview = new Overview(site, site.Index.Commits);
         var folder = Path.Combine(store.Root, "series");
         var series = overview.History.Series.Where(one =>
             isWanted(one.Key.Case) && one.Points.Any(point => point.Value is not null)
@@ -72,93 +73,27 @@ public static class Report
         CancellationToken cancellation = default
     )
     {
-        var overview = new Overview(store);
-        var newestFirst = overview.History.Commits.Select(commit => commit.Id).Reverse().Distinct();
-        var stale = newestFirst.Where(id => all || !new CommitFolder(store, id).IsCurrent(overview.Runs[id])).ToList();
+        var site = new Site(store);
+        var newestFirst = site.Index.Commits.Select(commit => commit.Id).Reverse();
+        var stale = newestFirst.Where(id => all || !new CommitFolder(store, id).IsCurrent()).ToList();
         var charted = all ? stale.Count : Math.Min(stale.Count, ChartedCommits);
         var done = 0;
         var counting = new Lock();
         stale[..charted].ForEach(id => Draw(id, withCharts: true));
 
         // Only the chart library needs to be alone.
-        InParallel(stale[charted..], id => Draw(id, withCharts: false), cancellation);
-        Finish(store, overview, all, [.. stale[..charted]], cancellation);
+        SitePages.InParallel(stale[charted..], id => Draw(id, withCharts: false), cancellation);
+        SitePages.Draw(site, all, [.. stale[..charted]], cancellation);
         return new Redrawn(stale.Count, charted);
 
         void Draw(string id, bool withCharts)
         {
             cancellation.ThrowIfCancellationRequested();
-            new CommitFolder(store, id).Draw(overview.Styles, withCharts);
+            new CommitFolder(store, id).Draw(site.Styles, withCharts);
             lock (counting)
             {
                 progress?.Invoke(++done, stale.Count);
             }
-        }
-    }
-
-    /// <summary>
-    /// Brings up to date what depends on more than one commit: the openings of the pages, and the index.
-    /// </summary>
-    /// <param name="charted">The commits whose charts have just been drawn.</param>
-    private static void Finish(
-        RunStore store,
-        Overview overview,
-        bool all,
-        HashSet<string> charted,
-        CancellationToken cancellation
-    )
-    {
-        using var alone = FolderLock.Take(store.Root);
-
-        // Another process may have stored a run meanwhile, and drawn an index that this one must not set back.
-        var current = overview.Current();
-        foreach (var set in current.Stored.ChangeSets)
-        {
-            ChangePage.Draw(store, set, current.History, again: all);
-        }
-
-        var drawn = current
-            .Runs.Select(runs => runs.Key)
-            .Where(id => File.Exists(CommitPagePath(store, id)))
-            .ToHashSet();
-        var stale = CommitContext
-            .All(current, drawn.Contains)
-            .Reverse()
-            .Select(context => (Context: context, Folder: new CommitFolder(store, context.Commit.Id)))
-            .Where(page => drawn.Contains(page.Context.Commit.Id) && !page.Folder.HasOpening(page.Context))
-            .ToList();
-        var withChart = stale
-            .Where(
-                (page, index) =>
-                    charted.Contains(page.Context.Commit.Id) || (index < ChartedCommits && page.Folder.HasCharts)
-            )
-            .ToList();
-        withChart.ForEach(page => page.Folder.DrawOpening(page.Context, current.Styles, withChart: true));
-        InParallel(
-            stale.Except(withChart),
-            page => page.Folder.DrawOpening(page.Context, current.Styles, withChart: false),
-            cancellation
-        );
-        AtomicFile.Write(IndexPath(store), HistoryPage.Render(current, drawn.Contains));
-    }
-
-    private static void InParallel<T>(IEnumerable<T> items, Action<T> work, CancellationToken cancellation)
-    {
-        try
-        {
-            Parallel.ForEach(
-                items,
-                new ParallelOptions
-                {
-                    CancellationToken = cancellation,
-                    MaxDegreeOfParallelism = Environment.ProcessorCount,
-                },
-                work
-            );
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
     }
 }

@@ -17,7 +17,16 @@ public sealed class AgainTests
         project.Replace("build", System.Text.Json.JsonSerializer.Serialize($"{build}; test ! -e broken"));
         await project.CommitAsync("extra=0");
 
-        foreach (var (script, exitCode) in new[] { ("extra=0.1", 0), ("extra=5", 1), ("extra=5", 1), (null, 3), ("extra=0.2", 0) })
+        foreach (
+            var (script, exitCode) in new[]
+            {
+                ("extra=0.1", 0),
+                ("extra=5", 1),
+                ("extra=5", 1),
+                (null, 3),
+                ("extra=0.2", 0),
+            }
+        )
         {
             File.Delete(project.Folder.PathOf("broken"));
             project.Folder.Write(script is null ? "broken" : "script.txt", script ?? "");
@@ -31,16 +40,25 @@ public sealed class AgainTests
     [SkippableTheory]
     [InlineData("{}", 1)]
     [InlineData("""{"scripts": {"postinstall": "patch-package"}}""", 2)]
-    public async Task Revisions_with_one_lock_file_install_once_unless_the_install_runs_their_code(string manifest, int installs)
+    public async Task Revisions_with_one_lock_file_install_once_unless_the_install_runs_their_code(
+        string manifest,
+        int installs
+    )
     {
         using var project = OnNode();
         using var tools = new ScratchFolder();
-        tools.Write("npm", $"#!/bin/sh\necho $1 >> '{tools.PathOf("calls")}'; mkdir -p node_modules/.bin; echo 1 > node_modules/a; ln -s ../a node_modules/.bin/a");
+        tools.Write(
+            "npm",
+            $"#!/bin/sh\necho $1 >> '{tools.PathOf("calls")}'; mkdir -p node_modules/.bin; echo 1 > node_modules/a; ln -s ../a node_modules/.bin/a"
+        );
         await tools.RunAsync("chmod", "+x", "npm");
         project.Folder.Environment["PATH"] = $"{tools.Root}:{Environment.GetEnvironmentVariable("PATH")}";
         project.Folder.Write("package.json", manifest);
         project.Folder.Write("package-lock.json", "{}");
-        project.Replace("build", "'npm ci && test -L node_modules/.bin/a && grep -qx 1 node_modules/a && echo 2 > node_modules/a'");
+        project.Replace(
+            "build",
+            "'npm ci && test -L node_modules/.bin/a && grep -qx 1 node_modules/a && echo 2 > node_modules/a'"
+        );
         await project.CommitAsync("extra=0");
         await project.CommitAsync("extra=0.1");
 
@@ -85,9 +103,16 @@ public sealed class ContinueTests
         var grown = await project.JsonAsync(0, [.. profile, "HEAD^", "HEAD"]);
 
         var function = grown["grew"][0];
-        Assert.Equal(("planted", "server.cjs", 11), ((string)function["function"], (string)function["file"], (int)function["line"]));
+        Assert.Equal(
+            ("planted", "server.cjs", 11),
+            ((string)function["function"], (string)function["file"], (int)function["line"])
+        );
 
-        project.Folder.Write("server.cjs", File.ReadAllText(project.Folder.PathOf("server.cjs")).Replace("process.stdout.write(", "setTimeout((...all) => process.stdout.write(...all), 900, "));
+        project.Folder.Write(
+            "server.cjs",
+            File.ReadAllText(project.Folder.PathOf("server.cjs"))
+                .Replace("process.stdout.write(", "setTimeout((...all) => process.stdout.write(...all), 900, ")
+        );
         project.Folder.Write("script.txt", "wait=0");
         var waiting = await project.JsonAsync(0, [.. profile, "HEAD^"]);
 

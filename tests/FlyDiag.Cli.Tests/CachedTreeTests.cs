@@ -1,4 +1,10 @@
 using System.Runtime.Versioning;
+using FlyDiag.Cli.Output;
+using FlyDiag.Configuration;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Git;
+using FlyDiag.Workflows.Releases;
+using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Cli.Tests;
 
@@ -17,7 +23,11 @@ public sealed class CachedTreeTests
         var random = new Random(seed);
         var head = await project.CommitAsync("");
         var user = CheckoutOf(project.Folder.Root);
-        var checkout = new TreeCheckout(user.Repository, new RemoteCopy(user.Repository, user.Context.Progress), tree.Root);
+        var checkout = new TreeCheckout(
+            user.Repository,
+            new RemoteCopy(user.Repository, user.Context.Progress),
+            tree.Root
+        );
 
         for (var step = 0; step < 30; step++)
         {
@@ -30,25 +40,33 @@ public sealed class CachedTreeTests
             head = random.Next(5) == 0 ? await project.CommitAsync("") : head;
             var started = DateTime.UtcNow.AddSeconds(-2);
             var changes = await UncommittedChanges.OfAsync(user, new CommitInfo { Id = head, Dirty = true }, default);
-            await changes.ApplyAsync(user, tree.Root, UncommittedChanges.In(tree.Root), () => checkout.SwitchToAsync(head, default));
+            await changes.ApplyAsync(user, tree.Root, UncommittedChanges.In(tree.Root), () =>
+                checkout.SwitchToAsync(head, default)
+            );
 
             var files = FilesOf(tree.Root);
             Assert.Equal(FilesOf(project.Folder.Root), files);
             Assert.All(files.Where(file => file.Link is null), file =>
                 Assert.True(
-                    before.TryGetValue(file, out var written) ? written == WrittenOf(tree, file.Path) : WrittenOf(tree, file.Path) > started,
+                    before.TryGetValue(file, out var written)
+                        ? written == WrittenOf(tree, file.Path)
+                        : WrittenOf(tree, file.Path) > started,
                     $"step {step}: a build would misjudge the age of {file.Path}"
                 )
             );
         }
     }
 
-    private static DateTime WrittenOf(ScratchFolder folder, string path) => File.GetLastWriteTimeUtc(folder.PathOf(path));
+    private static DateTime WrittenOf(ScratchFolder folder, string path) =>
+        File.GetLastWriteTimeUtc(folder.PathOf(path));
 
     private static UserCheckout CheckoutOf(string root)
     {
         var (config, progress) = (ConfigReader.Read(Path.Combine(root, "flydiag.toml")), new TerminalProgress());
-        return new UserCheckout(new RevisionContext(config, Path.Combine(root, "reports"), progress, new Packages(root, progress)), new GitRepository(root));
+        return new UserCheckout(
+            new RevisionContext(config, Path.Combine(root, "reports"), progress, new Packages(root, progress)),
+            new GitRepository(root)
+        );
     }
 
     private static void Change(ScratchFolder folder, Random random)
@@ -58,7 +76,11 @@ public sealed class CachedTreeTests
         var kind = random.Next(old is null ? 2 : 6);
         if (kind == 5)
         {
-            File.SetUnixFileMode(old, File.GetUnixFileMode(old) ^ UnixFileMode.UserExecute);
+            File.SetUnixFileMode(
+                old,
+                File.GetUnixFileMode(old)
+                    ^ (UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute)
+            );
             return;
         }
 
@@ -70,7 +92,10 @@ public sealed class CachedTreeTests
 
         var name = Names[random.Next(Names.Length)];
         var path = folder.PathOf(name);
-        foreach (var inTheWay in FilesOf(folder.Root).Where(file => $"{name}/".StartsWith($"{file.Path}/", StringComparison.Ordinal)))
+        foreach (
+            var inTheWay in FilesOf(folder.Root)
+                .Where(file => $"{name}/".StartsWith($"{file.Path}/", StringComparison.Ordinal))
+        )
         {
             File.Delete(folder.PathOf(inTheWay.Path));
         }
@@ -94,7 +119,9 @@ public sealed class CachedTreeTests
 
     private static List<(string Path, string Link, string Text, bool Runs)> FilesOf(string root, string below = "") =>
         [
-            .. from entry in new DirectoryInfo(Path.Combine(root, below)).GetFileSystemInfos().OrderBy(one => one.Name, StringComparer.Ordinal)
+            .. from entry in new DirectoryInfo(Path.Combine(root, below))
+                .GetFileSystemInfos()
+                .OrderBy(one => one.Name, StringComparer.Ordinal)
             where entry.Name != ".git"
             let path = Path.Combine(below, entry.Name)
             from file in entry.LinkTarget is { } link ? [(path, link, null, false)]

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FlyDiag.Configuration;
 
 namespace FlyDiag.Cli.Tests;
 
@@ -31,10 +32,20 @@ public sealed class InitTests
         var told = await folder.FlydiagAsync("init", "--preset", "eslint", "--no-check", "--settings", Settings);
         folder.Write(".gitignore", "/reports/");
         var ignored = await folder.FlydiagAsync("init", "--config", "other.toml");
-        var refused = await folder.FlydiagAsync("init", "--config", "null.toml", "--preset", "eslint", "--settings", """{"a": null}""");
+        var refused = await folder.FlydiagAsync(
+            "init",
+            "--config",
+            "null.toml",
+            "--preset",
+            "eslint",
+            "--settings",
+            """{"a": null}"""
+        );
 
         var written = ConfigReader.Read(folder.PathOf("flydiag.toml")).Subjects[0].Settings;
-        Assert.All(JsonNode.Parse(Settings).AsObject(), given => Assert.Equal(given.Value.ToJsonString(), written[given.Key].ToJsonString()));
+        Assert.All(JsonNode.Parse(Settings).AsObject(), given =>
+            Assert.Equal(given.Value.ToJsonString(), written[given.Key].ToJsonString())
+        );
         Assert.NotNull(written["problems"]);
         Assert.Contains("echo /reports/ >> .gitignore", told.StandardOutput);
         Assert.DoesNotContain(".gitignore", ignored.StandardOutput);

@@ -50,7 +50,11 @@ public sealed class InvestigationTests : IDisposable
         var total = found["confirmation"];
         Assert.Equal(culprit, (string)found["commit"]);
         Assert.Equal(("total", "slower"), ((string)total["metric"], (string)total["verdict"]));
-        var comparison = File.ReadAllText(Assert.Single(Directory.GetFiles(project.Folder.PathOf("reports"), "comparison.md", SearchOption.AllDirectories)));
+        var comparison = File.ReadAllText(
+            Assert.Single(
+                Directory.GetFiles(project.Folder.PathOf("reports"), "comparison.md", SearchOption.AllDirectories)
+            )
+        );
         Assert.Matches($@"\| {SampleAnalyzer.TypeName} \| .* \| \+[\d,.]+ ms \|\n\| allocated \|", comparison);
         Assert.Matches($"^phase analyzers: .* most in {SampleAnalyzer.TypeName}: ", (string)total["detail"]);
     }
@@ -83,7 +87,9 @@ public sealed class InvestigationTests : IDisposable
 
         var run = await project.JsonAsync(0, "run", "--scenario", "edit", "--launches", "1", "--rounds", "2");
 
-        var flagged = run["results"].AsArray().Where(result => result["flags"].AsArray().Any(flag => (string)flag["kind"] == "hidden_analysis"));
+        var flagged = run["results"]
+            .AsArray()
+            .Where(result => result["flags"].AsArray().Any(flag => (string)flag["kind"] == "hidden_analysis"));
         Assert.Equal("hides.cs/edit", (string)Assert.Single(flagged)["case"]);
     }
 
@@ -91,7 +97,12 @@ public sealed class InvestigationTests : IDisposable
     [Trait("Category", "Servers")]
     public async Task Micro_holds_a_suite_against_another_commits_with_its_allocations()
     {
-        var version = XElement.Load(Checkout.PathOf("Directory.Packages.props")).Descendants("PackageVersion").Single(one => (string)one.Attribute("Include") == "BenchmarkDotNet").Attribute("Version").Value;
+        var version = XElement
+            .Load(Checkout.PathOf("Directory.Packages.props"))
+            .Descendants("PackageVersion")
+            .Single(one => (string)one.Attribute("Include") == "BenchmarkDotNet")
+            .Attribute("Version")
+            .Value;
         project.Folder.Write(".gitignore", "bin/\nobj/\n");
         project.Folder.Write(
             "Suite.csproj",
@@ -119,7 +130,9 @@ public sealed class InvestigationTests : IDisposable
         WriteSuite(100, 300_000);
 
         var told = await project.Folder.FlydiagAsync(
-            "micro --suite Suite.csproj --against HEAD --filter * --inProcess --warmupCount 1 --iterationCount 10 --invocationCount 2 --unrollFactor 1".Split(' ')
+            "micro --suite Suite.csproj --against HEAD --filter * --inProcess --warmupCount 1 --iterationCount 10 --invocationCount 2 --unrollFactor 1".Split(
+                ' '
+            )
         );
 
         Assert.True(told.ExitCode == 0, told.StandardError);

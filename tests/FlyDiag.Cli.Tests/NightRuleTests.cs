@@ -4,6 +4,7 @@ using FlyDiag.Results.Storage;
 using FlyDiag.Simulation;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Baselines;
+using FlyDiag.Workflows.Nightly;
 
 namespace FlyDiag.Cli.Tests;
 
@@ -29,6 +30,36 @@ public sealed class NightRuleTests
         }
 
         Assert.True(failing.SequenceEqual(failed), $"{story}: {string.Join(", ", failed)}");
+    }
+
+    [Theory]
+    [InlineData(new[] { 1.02, 0.99, 1.01 }, 0.02, "c4", null)]
+    [InlineData(new[] { 1.0, 1.39, 1.41 }, 0.02, "c2", null)]
+    [InlineData(new[] { 1.0, 1.0, 1.15 }, 0.1, null, "c4")]
+    [InlineData(new[] { 1.0, 1.0 }, 0.02, null, null)]
+    public void A_backfill_places_a_change_by_the_commits_before_it(
+        double[] earlier,
+        double margin,
+        string culprit,
+        string suspect
+    )
+    {
+        static CommitInfo Commit(int number) => new() { Id = $"c{number}", Parents = [$"c{number - 1}"] };
+        PairedComparison At(int commit, double ratio, Verdict verdict) =>
+            new(
+                Commit(0),
+                Commit(commit),
+                0.05,
+                [new("s", "c", "total", verdict) { Ratio = new(ratio, ratio - margin, ratio + margin) }]
+            );
+
+        var placed = Placing.Of(
+            ChangeFinder.In(At(4, 1.4, Verdict.Slower)).Single(),
+            Commit(4),
+            earlier.Select((ratio, index) => At(index + 1, ratio, Verdict.Unclear)).Reverse()
+        );
+
+        Assert.Equal((culprit, suspect), (placed.Culprit, placed.Suspect));
     }
 
     [Fact]
@@ -102,7 +133,7 @@ public sealed class NightRuleTests
             new CommitInfo { Id = "tonight" },
             id => ancestors.Contains(id) ? ancestors.IndexOf(id) : null,
             [check],
-            [RunAt("gone"), RunAt("far"), RunAt("near"), RunAt("dirty", dirty: true), RunAt("tonight")],
+            () => [RunAt("gone"), RunAt("far"), RunAt("near"), RunAt("dirty", dirty: true), RunAt("tonight")],
             []
         );
 
@@ -132,7 +163,7 @@ public sealed class NightRuleTests
                 new CommitInfo { Id = tonight },
                 id => id == change.Before ? 2 : 1,
                 stored.Checkpoints,
-                store.LoadSummaries(),
+                store.LoadSummaries,
                 [change]
             );
             Assert.All(finder.Watch(change.Covers.Single().Id, "f"), watch =>

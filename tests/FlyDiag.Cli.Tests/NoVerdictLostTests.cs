@@ -21,7 +21,7 @@ public sealed class NoVerdictLostTests : Nights
 
         Assert.Contains("is damaged", redrawn.StandardError);
         Assert.Contains(
-            $"\"culprit\":\"{culprit[..8]}\"",
+            $"\"culprit\":{{\"name\":\"{culprit[..8]}\"",
             File.ReadAllText(Project.Folder.PathOf("reports/index.html"))
         );
     }

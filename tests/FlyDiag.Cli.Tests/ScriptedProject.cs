@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CliWrap.Buffered;
+using FlyDiag.Measuring.Processes;
 
 namespace FlyDiag.Cli.Tests;
 
@@ -59,9 +60,15 @@ internal sealed class ScriptedProject : IDisposable
     /// <summary>With a server on Node in place of the scripted one, whose work is quick to count.</summary>
     public static ScriptedProject OnNode(string topLevel = "")
     {
-        Skip.If(ProgramPath.Find("node", ".", null) is null && Environment.GetEnvironmentVariable("CI") != "true", "node is not on PATH");
+        Skip.If(
+            ProgramPath.Find("node", Checkout.Root, null) is null && Environment.GetEnvironmentVariable("CI") != "true",
+            "node is not on PATH"
+        );
         var project = new ScriptedProject(topLevel) { Folder = { MeasuresAsUsual = true } };
-        File.Copy(Checkout.PathOf("tests/FlyDiag.Cli.Tests/Fixtures/counted-server.cjs"), project.Folder.PathOf("server.cjs"));
+        File.Copy(
+            Checkout.PathOf("tests/FlyDiag.Cli.Tests/Fixtures/counted-server.cjs"),
+            project.Folder.PathOf("server.cjs")
+        );
         project.Replace("command", "['node', 'server.cjs']");
         project.Replace("build", "'true'");
         return project;
@@ -71,7 +78,8 @@ internal sealed class ScriptedProject : IDisposable
     public void Replace(string key, string value) =>
         File.WriteAllLines(
             Folder.PathOf("flydiag.toml"),
-            File.ReadAllLines(Folder.PathOf("flydiag.toml")).Select(line => line.StartsWith($"{key} = ", StringComparison.Ordinal) ? $"{key} = {value}" : line)
+            File.ReadAllLines(Folder.PathOf("flydiag.toml"))
+                .Select(line => line.StartsWith($"{key} = ", StringComparison.Ordinal) ? $"{key} = {value}" : line)
         );
 
     /// <summary>Sends Ctrl-C when a line of progress holds this text, and gives the standard output.</summary>
@@ -79,20 +87,25 @@ internal sealed class ScriptedProject : IDisposable
     {
         using var interrupt = new CancellationTokenSource();
         var output = new System.Text.StringBuilder();
-        var command = Folder.Command("dotnet", [ScratchFolder.FlydiagAssembly, .. arguments])
+        var command = Folder
+            .Command("dotnet", [ScratchFolder.FlydiagAssembly, .. arguments])
             .WithStandardOutputPipe(CliWrap.PipeTarget.ToStringBuilder(output))
             .WithStandardErrorPipe(
                 CliWrap.PipeTarget.ToDelegate(line =>
                     interrupt.CancelAfter(line.Contains(at) || interrupt.IsCancellationRequested ? 0 : -1)
                 )
             );
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => command.ExecuteAsync(CancellationToken.None, interrupt.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            command.ExecuteAsync(CancellationToken.None, interrupt.Token)
+        );
         return output.ToString();
     }
 
     /// <summary>A comparison's verdict on the edit.</summary>
     public static JsonNode VerdictOn(JsonNode comparison, string metric) =>
-        comparison["verdicts"].AsArray().SingleOrDefault(one => ((string)one["case"], (string)one["metric"]) == (EditCase, metric));
+        comparison["verdicts"]
+            .AsArray()
+            .SingleOrDefault(one => ((string)one["case"], (string)one["metric"]) == (EditCase, metric));
 
     public async Task<string> GitAsync(params string[] arguments)
     {

@@ -27,7 +27,10 @@ public sealed class WorkTests
         var work = VerdictOn(more, "work");
         var grown = work["grew"].AsArray().Single();
         Assert.InRange((double)work["ratio"]["median"], 1.019, 1.021);
-        Assert.Equal(("server.planted", "server.cjs", 11), ((string)grown["function"], (string)grown["file"], (int)grown["line"]));
+        Assert.Equal(
+            ("server.planted", "server.cjs", 11),
+            ((string)grown["function"], (string)grown["file"], (int)grown["line"])
+        );
         Assert.Contains("server.planted", File.ReadAllText(project.Folder.PathOf("reports/pr.md")));
         Assert.Null(VerdictOn(more, "total"));
     }
@@ -41,7 +44,10 @@ public sealed class WorkTests
 
         var both = await project.JsonAsync(0, "compare", "HEAD^", "HEAD", "--filter", EditCase, "--budget", "1");
 
-        Assert.Equal(("slower", false), ((string)VerdictOn(both, "work")["verdict"], (bool)VerdictOn(both, "work")["gated"]));
+        Assert.Equal(
+            ("slower", false),
+            ((string)VerdictOn(both, "work")["verdict"], (bool)VerdictOn(both, "work")["gated"])
+        );
         Assert.InRange((double)VerdictOn(both, "total")["base"], 30, 10_000);
     }
 
@@ -82,7 +88,18 @@ public sealed class WorkTests
 
         var asked = await project.Folder.FlydiagAsync(["run", .. Work]);
         var compared = await project.Folder.FlydiagAsync(["compare", "HEAD", "HEAD", .. Work]);
-        var timed = await project.JsonAsync(0, "run", "--filter", EditCase, "--measure", "both", "--launches", "1", "--rounds", "2");
+        var timed = await project.JsonAsync(
+            0,
+            "run",
+            "--filter",
+            EditCase,
+            "--measure",
+            "both",
+            "--launches",
+            "1",
+            "--rounds",
+            "2"
+        );
 
         Assert.Equal((3, 3), (asked.ExitCode, compared.ExitCode));
         Assert.Contains("cannot be counted: ", asked.StandardError);
@@ -108,7 +125,14 @@ public sealed class WorkHistoryTests
         var counted = await project.JsonAsync(1, ["nightly", .. Work]);
         var timed = await project.JsonAsync(
             1,
-            "nightly", "--filter", EditCase, "--launches", "1", "--rounds", "4", "--no-profile"
+            "nightly",
+            "--filter",
+            EditCase,
+            "--launches",
+            "1",
+            "--rounds",
+            "4",
+            "--no-profile"
         );
 
         Assert.Equal([busy], Culprits(counted, "work"));
@@ -116,7 +140,10 @@ public sealed class WorkHistoryTests
         Assert.Empty(Culprits(timed, "work"));
 
         static IEnumerable<string> Culprits(JsonNode night, string metric) =>
-            night["changes"].AsArray().Where(one => (string)one["metric"] == metric).Select(one => (string)one["culprit"]);
+            night["changes"]
+                .AsArray()
+                .Where(one => (string)one["metric"] == metric)
+                .Select(one => (string)one["culprit"]);
     }
 
     [SkippableFact]
@@ -151,10 +178,16 @@ public sealed class WorkHistoryTests
         await project.Folder.FlydiagAsync("import", "reports/all.csv", "--reports", "reports/copy");
         var tracked = await project.Folder.FlydiagAsync("export", "--format", "bencher", "--reports", "reports/copy");
 
-        var work = filled["runs"].AsArray().Select(run => (double)run["results"][0]["metrics"]["work"]["median"]).ToList();
+        var work = filled["runs"]
+            .AsArray()
+            .Select(run => (double)run["results"][0]["metrics"]["work"]["median"])
+            .ToList();
         Assert.InRange(work[1] / work[0], 1.098, 1.102);
         Assert.Equal(2, (int)again["skipped"]);
         Assert.Contains("Total work of mine", File.ReadAllText(picture.StandardOutput.Trim()));
-        Assert.Equal(work[1], (double)JsonNode.Parse(tracked.StandardOutput)[$"mine {EditCase} work"]["count"]["value"]);
+        Assert.Equal(
+            work[1],
+            (double)JsonNode.Parse(tracked.StandardOutput)[$"mine {EditCase} work"]["count"]["value"]
+        );
     }
 }

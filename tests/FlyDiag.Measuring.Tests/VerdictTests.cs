@@ -1,4 +1,5 @@
 using FlyDiag.Measuring.Comparing;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
@@ -47,10 +48,28 @@ public class VerdictTests
                 new Dictionary<string, double> { ["Steady"] = 5, ["Slow"] = slow }
             );
 
+        static List<PassPart> PartsOf(Attribution before, Attribution after)
+        {
+            var result = new CaseResult
+            {
+                Subject = "s",
+                Case = "c",
+                Fingerprint = "f",
+                Status = CaseStatus.Ok,
+            };
+            return PhaseShift.PartsOf(
+                new("s", "c"),
+                [new(result with { Attribution = before }, result with { Attribution = after }, default)]
+            );
+        }
+
         Assert.Equal(
             "phase analyzers: 7.0 → 45.0 ms, most in Slow: 2.0 → 40.0 ms",
-            PhaseShift.Describe(Pass(100, 2), Pass(104, 40), Verdict.Slower)
+            PhaseShift.Describe(PartsOf(Pass(100, 2), Pass(104, 40)), Verdict.Slower)
         );
-        Assert.Equal("phase analysis: 100.0 → 60.0 ms", PhaseShift.Describe(Pass(100, 2), Pass(60, 2), Verdict.Faster));
+        Assert.Equal(
+            "phase analysis: 100.0 → 60.0 ms",
+            PhaseShift.Describe(PartsOf(Pass(100, 2), Pass(60, 2)), Verdict.Faster)
+        );
     }
 }

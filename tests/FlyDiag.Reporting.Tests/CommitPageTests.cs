@@ -92,7 +92,7 @@ public sealed class CommitPageTests(Browser browser)
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await Expect(page.Locator("#regressions")).ToContainTextAsync(Examples.Hostile);
+            await Expect(page.Locator("#open")).ToContainTextAsync(Examples.Hostile);
             await page.Locator(".chart svg").First.HoverAsync();
             await Expect(page.Locator("#tooltip")).ToContainTextAsync(Examples.Hostile);
             await Expect(page.Locator("img, [href^=javascript]")).ToHaveCountAsync(0);

@@ -176,7 +176,7 @@ public sealed class ComparisonTests
         ComparisonReport.Write(Examples.Comparison, folder.PathOf("out"));
 
         Assert.Equal(
-            ["comparison.md", "comparison.png", "comparison.svg"],
+            ["comparison.md", "comparison.png", "comparison.svg", "index.html"],
             Directory.GetFiles(folder.PathOf("out")).Select(Path.GetFileName).Order()
         );
         Assert.Superset(

@@ -32,7 +32,9 @@ public sealed class GalleryTests(Browser browser)
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await Assertions.Expect(page.Locator(".chart svg").First).ToBeVisibleAsync();
+            await Assertions
+                .Expect(page.Locator(newest == 0 ? "#newest table" : ".chart svg").First)
+                .ToBeVisibleAsync();
             await CheckAsync(page, gallery, "history");
             await page.GotoAsync(Chromium.AddressOf(reports.Page(newest)));
             Assert.Equal(
@@ -68,9 +70,8 @@ public sealed class GalleryTests(Browser browser)
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await page.GetByText("Milliseconds").ClickAsync();
             await CheckAsync(page, gallery, "history");
-            await page.Locator("#regressions").GetByText("comparison").ClickAsync();
+            await page.Locator("#open").GetByText("pairs").ClickAsync();
             // WaitForURLAsync misses a load that ends between its first look and its subscribing.
             await page.WaitForFunctionAsync(
                 "() => /confirmed.[^/]+.index.html$/.test(location.href) && document.readyState === 'complete'"

@@ -10,6 +10,8 @@ namespace FlyDiag.Reporting.Tests;
 public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn history)
     : IClassFixture<HistoryPageTests.Drawn>
 {
+    private const string Edit = "csharp/plain/1000/edit";
+
     public sealed class Drawn : IDisposable
     {
         internal ReportsFolder Reports { get; } = new ReportsFolder(Examples.History()).Update(40).Update(79);
@@ -21,124 +23,140 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
     public Task A_step_in_unpaired_times_is_listed_as_unconfirmed_and_never_as_slower() =>
         VisitAsync(async page =>
         {
-            await Expect(page.Locator("#regressions .finding"))
-                .ToContainTextAsync($"Stopped giving results at {Hash(78)[..8]}");
-            var entries = page.Locator("#unconfirmed .finding");
+            await Expect(page.Locator("#open .entry")).ToContainTextAsync($"Stopped giving results at {Hash(78)[..8]}");
+            var entries = page.Locator("#unconfirmed .entry");
             await Expect(entries)
                 .ToContainTextAsync([
                     $"Unconfirmed step up at {Hash(40)[..8]} Change number 40",
                     $"Unconfirmed step down at {Hash(20)[..8]}",
                 ]);
-            await Expect(entries.First)
-                .ToContainTextAsync("+30%? First diagnostic of file-scoped on csharp/plain/1000/edit");
+            await Expect(entries.First).ToContainTextAsync($"+30%? First diagnostic of file-scoped on {Edit}");
             await Expect(entries.First.GetByText("diff"))
                 .ToHaveAttributeAsync("href", $"https://example.com/team/repo/compare/{Hash(39)}...{Hash(40)}");
             await Expect(page.Locator("#unconfirmed .alarm, #unconfirmed .bad")).ToHaveCountAsync(0);
         });
 
     [SkippableFact]
-    public async Task The_chained_curve_leads_and_only_pairs_blame_a_commit()
+    public async Task With_one_commit_the_page_is_its_answer_and_nothing_else()
     {
-        using var reports = Examples.Nights();
+        using var reports = new ReportsFolder(Examples.All["quick"]()).Update();
+
         await browser.VisitAsync(reports.Index, async page =>
         {
-            var finding = page.Locator("#regressions .finding");
-            await Expect(finding).ToContainTextAsync($"Slower at {Hash(99)[..8]} {Examples.Hostile}");
-            await Expect(page.Locator("#unconfirmed-box")).ToBeHiddenAsync();
-            await Expect(Rows(page)).ToHaveCountAsync(1);
-            await Expect(Rows(page)).ToContainTextAsync($"Total time: 1.30× that of {Hash(0)[..8]}");
-            await page.GetByText("Milliseconds").ClickAsync();
-            await Expect(Rows(page).Last).ToContainTextAsync(new Regex(@"Total time: 15\d ms"));
-
-            await finding.GetByText("comparison").ClickAsync();
-            await Expect(page.Locator("tr").Last).ToContainTextAsync("+30%");
-            await Expect(page.Locator(".alarm")).ToContainTextAsync(Examples.Hostile);
+            await Expect(page.Locator("#newest"))
+                .ToContainTextAsync(new Regex(@"file-scoped is \d+× sooner than per-element"));
+            await Expect(page.Locator("#newest tr").Nth(1)).ToContainTextAsync("per-elementfile-scoped");
+            await Expect(page.Locator(".card, form")).ToHaveCountAsync(0);
         });
     }
 
     [SkippableFact]
-    public Task Failures_are_marked_and_break_the_line() =>
+    public Task A_case_has_its_subjects_in_one_chart_where_failures_break_the_line() =>
         VisitAsync(async page =>
         {
-            var chart = Rows(page).First.Locator("svg").First;
-            await Expect(chart.Locator(".failure")).ToHaveCountAsync(3);
-            await Expect(chart.Locator(".line")).ToHaveCountAsync(2);
-            await Expect(chart.Locator(".band")).ToHaveCountAsync(2);
-            await HoverAsync(chart, commit: 10);
-            await Expect(page.Locator("#tooltip")).ToContainTextAsync("timeout: the server exited");
+            var card = Cards(page).First;
+            await Expect(card)
+                .ToContainTextAsync(
+                    new Regex(@"1000/open.*per-element timeout.*file-scoped.*input or settings changed")
+                );
+            await Expect(card.Locator(".failure")).ToHaveCountAsync(3);
+            await Expect(card.Locator(".line")).ToHaveCountAsync(4);
+
+            await HoverAsync(card, place: 10);
+
+            await Expect(page.Locator("#tooltip")).ToContainTextAsync("per-element: timeout: the server exited");
         });
 
     [SkippableFact]
-    public Task Hover_names_the_commit_in_ancestry_order_and_a_click_opens_its_page() =>
+    public Task The_pointer_and_the_keys_name_commits_in_ancestry_order_and_a_click_opens_one() =>
         VisitAsync(async page =>
         {
-            var chart = Rows(page).Filter(new() { HasText = "+30%?" }).Locator("svg").First;
-            await Expect(chart.Locator(".change.unconfirmed")).ToHaveTextAsync("+30%?");
-            await HoverAsync(chart, commit: 3);
+            var card = Cards(page).Filter(new() { HasText = "+30%?" });
+            await HoverAsync(card, place: 3);
             await Expect(page.Locator("#tooltip"))
-                .ToContainTextAsync(new Regex(@"Change number 3\n.*\n[23]\.\d\d ms \("));
-            await HoverAsync(chart, commit: 40);
-            await page.Mouse.DownAsync();
-            await page.Mouse.UpAsync();
+                .ToContainTextAsync(new Regex(@"Change number 3\n[^$]*file-scoped: [23]\.\d\d ms \("));
+            await card.Locator(".chart").PressAsync("ArrowRight");
+            await Expect(page.Locator("#tooltip")).ToContainTextAsync("Change number 4");
+
+            await HoverAsync(card, place: 40, click: true);
+
             await Expect(page.Locator("h1")).ToHaveTextAsync("Change number 40");
         });
 
     [SkippableFact]
-    public Task The_arrow_keys_step_through_commits() =>
+    public Task Another_machine_has_a_chart_of_its_own() =>
         VisitAsync(async page =>
         {
-            await Rows(page).Nth(1).Locator("a:has(svg)").First.PressAsync("ArrowLeft");
-            await Expect(page.Locator("#tooltip")).ToContainTextAsync("Change number 78");
-        });
-
-    [SkippableFact]
-    public Task Machines_and_fingerprints_have_charts_of_their_own() =>
-        VisitAsync(async page =>
-        {
-            await Expect(Rows(page).Filter(new() { HasText = "file-scoped on csharp/plain/1000/open" }))
-                .ToContainTextAsync([
-                    new Regex("· input and settings 222222222222.*; 20 commits"),
-                    new Regex("earlier input and settings 111111111111.*; 60 commits"),
-                ]);
-            var other = Rows(page).Filter(new() { HasText = "Example Xeon" }).Locator("svg").First;
+            var other = Cards(page).Filter(new() { HasText = "Example Xeon" });
             await Expect(other.Locator(".point")).ToHaveCountAsync(5);
             await Expect(other.Locator(".point.dirty")).ToHaveCountAsync(1);
         });
 
     [SkippableFact]
-    public Task Filters_narrow_series_and_findings_and_survive_a_reload() =>
+    public Task The_whole_view_is_in_the_address() =>
         VisitAsync(async page =>
         {
-            await Expect(Rows(page)).ToHaveCountAsync(6);
-            await page.GetByLabel("Case", new() { Exact = true }).FillAsync("plain/*/EDIT");
-            await Expect(Rows(page)).ToHaveCountAsync(3);
-            await Expect(page.Locator("#regressions .finding")).ToHaveCountAsync(0);
-            await Expect(page.Locator("#unconfirmed .finding")).ToHaveCountAsync(2);
-            await page.GetByLabel("Changed or failed only").CheckAsync();
-            await Expect(Rows(page)).ToHaveCountAsync(2);
-            await page.GetByLabel("Commits", new() { Exact = true }).SelectOptionAsync("50");
-            await Expect(Rows(page).Locator("svg").First.Locator(".point")).ToHaveCountAsync(50);
-            await page.ReloadAsync();
-            await Expect(Rows(page)).ToHaveCountAsync(1);
+            await Expect(Cards(page)).ToHaveCountAsync(3);
+            await page.GetByLabel("Metric", new() { Exact = true }).SelectOptionAsync("memory");
             await page.GetByLabel("Subject", new() { Exact = true }).SelectOptionAsync("per-element");
-            await Expect(page.GetByText("No series matches")).ToBeVisibleAsync();
+            await page.ReloadAsync();
+            await Expect(Cards(page).Locator("p")).ToHaveTextAsync(["per-element 150 MB", "per-element timeout"]);
+
+            await page.GoBackAsync();
+            await Expect(Cards(page)).ToHaveCountAsync(3);
+            await page.GoBackAsync();
+            await Expect(page.GetByLabel("Metric", new() { Exact = true })).ToHaveValueAsync("first");
+
+            await page.EvaluateAsync("location.hash = 'case=*/OPEN&last=50'");
+            await Expect(Cards(page).Locator("h3"))
+                .ToContainTextAsync(["First diagnostic", "Total time", "Start-up time", "Peak memory", "CPU time"]);
+            await Expect(page.Locator("#cases option")).ToHaveCountAsync(2);
+
+            // A name that only ends another is no match.
+            await page.EvaluateAsync("location.hash = 'case=plain/1000/open'");
+            await Expect(page.GetByText("Nothing matches")).ToBeVisibleAsync();
         });
 
     [SkippableFact]
-    public async Task A_long_history_draws_a_series_when_it_scrolls_into_view()
+    public Task On_a_phone_labels_keep_their_size_and_a_dark_system_gets_a_dark_page() =>
+        VisitAsync(async page =>
+        {
+            await page.SetViewportSizeAsync(390, 800);
+            await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
+            foreach (var path in new[] { history.Reports.Index, history.Reports.Page(79) })
+            {
+                await page.GotoAsync(Chromium.AddressOf(path));
+                Assert.InRange(
+                    await page.EvaluateAsync<double>(
+                        """
+                        Math.min(...[...document.querySelectorAll('.chart text')].map(text => text.getBoundingClientRect().height),
+                          ...[...document.images].map(image => 13 * image.clientWidth / image.getAttribute('width')))
+                        """
+                    ),
+                    10,
+                    20
+                );
+                Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+                await Expect(page.Locator("body")).ToHaveCSSAsync("background-color", "rgb(20, 20, 20)");
+            }
+        });
+
+    [SkippableFact]
+    public async Task Among_many_cases_a_chart_is_drawn_when_it_scrolls_into_view()
     {
         var results = Enumerable
-            .Range(0, 300)
-            .Select(number => Result("a", $"case {number}", 1, 2) with { Samples = [] });
-        using var reports = new ReportsFolder(Run(results));
+            .Range(0, 120)
+            .Select(number => Result("a", $"case {number}", 1, 2) with { Samples = [] })
+            .ToList();
+        using var reports = new ReportsFolder(Run(results), Run(results, Commit(1)));
         Report.Update(reports.Store, []);
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await Expect(Rows(page).First.Locator("svg")).ToHaveCountAsync(2);
-            await Expect(Rows(page).Last.Locator("svg")).ToHaveCountAsync(0);
-            await Rows(page).Last.ScrollIntoViewIfNeededAsync();
-            await Expect(Rows(page).Last.Locator("svg")).ToHaveCountAsync(2);
+            await Expect(Cards(page).First.Locator("svg")).ToHaveCountAsync(1);
+            await Expect(Cards(page).Last.Locator("svg")).ToHaveCountAsync(0);
+            await Cards(page).Last.ScrollIntoViewIfNeededAsync();
+            await Expect(Cards(page).Last.Locator("svg")).ToHaveCountAsync(1);
         });
     }
 
@@ -151,7 +169,7 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
         Report.Refresh(reports.Store, all: false);
 
         await browser.VisitAsync(reports.Index, page =>
-            Expect(page.Locator(".chart").First.Locator(".point")).ToHaveCountAsync(3)
+            Expect(Cards(page).First.Locator(".point")).ToHaveCountAsync(3)
         );
     }
 
@@ -168,30 +186,25 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await Rows(page).First.Locator("a:has(svg)").FocusAsync();
+            await Cards(page).First.Locator(".chart").FocusAsync();
             await Expect(page.Locator("#tooltip"))
-                .ToContainTextAsync("Change number 3 2025-01-04 00:00 UTC 20.0 µs (15.0 µs to 40.0 µs)");
+                .ToContainTextAsync("Change number 3 2025-01-04 00:00 UTC a: 20.0 µs (15.0 µs to 40.0 µs)");
         });
     }
 
-    private static ILocator Rows(IPage page) => page.Locator(".row:visible");
+    internal static ILocator Cards(IPage page) => page.Locator(".card");
 
-    private static async Task HoverAsync(ILocator chart, int commit)
+    /// <param name="place">Among the commits.</param>
+    internal static async Task HoverAsync(ILocator card, double place, int commits = 80, bool click = false)
     {
-        // The frame of series-chart.js.
-        const float Width = 510,
-            Left = 58,
-            Right = 500;
-        var box = await chart.BoundingBoxAsync();
-        await chart.HoverAsync(
-            new()
-            {
-                Position = new()
-                {
-                    X = (Left + ((commit + 0.5f) / 80 * (Right - Left))) / Width * box.Width,
-                    Y = box.Height / 2,
-                },
-            }
+        // The margins of series-chart.js.
+        const int Left = 62,
+            Right = 8;
+        var chart = card.Locator("svg");
+        var width = (await chart.BoundingBoxAsync()).Width - Left - Right;
+        var position = new Position { X = (float)(Left + ((place + 0.5) / commits * width)), Y = 80 };
+        await (
+            click ? chart.ClickAsync(new() { Position = position }) : chart.HoverAsync(new() { Position = position })
         );
     }
 

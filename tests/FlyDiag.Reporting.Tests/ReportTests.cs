@@ -103,7 +103,7 @@ public sealed class ReportTests
         );
 
         Assert.Superset(subjects.ToHashSet(), ReportsFolder.TextOf(reports.FileOf("times.svg")).ToHashSet());
-        Assert.All(subjects, subject => Assert.Contains($"\"{subject}\"", File.ReadAllText(reports.Index)));
+        Assert.All(subjects, subject => Assert.Contains($">{subject}</th>", File.ReadAllText(reports.Index)));
         Assert.Equal(0, Report.Refresh(reports.Store, all: false).Pages);
         Assert.Empty(Directory.GetFiles(reports.Store.Root, ".*", SearchOption.AllDirectories));
     }

@@ -1,3 +1,8 @@
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
+
 namespace FlyDiag.Results.Tests;
 
 public sealed class CountRuleTests
@@ -21,7 +26,12 @@ public sealed class CountRuleTests
     public void Counts_that_a_timer_decides_hardly_ever_show_a_change(int launches)
     {
         var random = new Random(launches);
-        double[] Side() => [.. Enumerable.Range(0, launches).Select(_ => 1000 + Enumerable.Range(0, 6).Sum(_ => 100 * random.NextDouble()))];
+        double[] Side() =>
+            [
+                .. Enumerable
+                    .Range(0, launches)
+                    .Select(_ => 1000 + Enumerable.Range(0, 6).Sum(_ => 100 * random.NextDouble())),
+            ];
 
         var slower = Enumerable.Range(0, 20_000).Count(_ => Decide(Side(), Side()) == Verdict.Slower);
 

@@ -45,7 +45,12 @@ public sealed class LogRatioTests
                         commits[before],
                         commits[after],
                         0.05,
-                        [new("s", "c", "total", Verdict.Same) { Ratio = new(ratio, ratio, ratio) }]
+                        [
+                            new("s", "c", "total", Math.Abs(ratio - 1) < 0.05 ? Verdict.Same : Verdict.Slower)
+                            {
+                                Ratio = new(ratio, ratio / 1.03, ratio * 1.03),
+                            },
+                        ]
                     ),
                 ],
             };
@@ -54,8 +59,21 @@ public sealed class LogRatioTests
             Chains.From(commits, [Link(0, 1, 1.25), Link(0, 2, 2), Link(2, 3, 1.5), Link(4, 5, 0.5)])
         );
 
-        Assert.Equal([1, 1.25, 2, 3, 1, 0.5], chain.Points.Select(point => point.Level.Median));
+        Assert.Equal([1, 1.25, 2, 3, 1, 0.5], chain.Points.Select(point => Math.Round(point.Level.Median, 9)));
         Assert.Equal(["c0", "c4"], chain.Points.Where(point => point.IsStart).Select(point => point.Commit.Id));
+
+        // Four links of noise that all lean one way, and then a real step.
+        var drifting = Chains.From(
+            commits,
+            [.. Enumerable.Range(0, 4).Select(from => Link(from, from + 1, 1.02)), Link(4, 5, 2)]
+        );
+        var last = drifting[0].Points[^1].Level;
+        Assert.Equal(2, last.Median, 9);
+        Assert.Equal(
+            Math.Sqrt((5 * Math.Pow(Math.Log(1.03), 2)) + (4 * Math.Pow(Math.Log(1.02), 2))),
+            Math.Log(last.High / 2),
+            9
+        );
     }
 
     [Fact]

@@ -33,7 +33,8 @@ public sealed class ReleasedFormatTests
     [Fact]
     public void A_comparison_opens_whole()
     {
-        var stored = Assert.Single(new ComparisonStore(StoreOf("format-1-checks")).Load());
+        var comparisons = new ComparisonStore(StoreOf("format-1-checks"));
+        var stored = comparisons.Read(Assert.Single(comparisons.Folders()));
 
         AssertWhole($"format-1-checks/{stored.Folder}", [stored.Comparison]);
     }

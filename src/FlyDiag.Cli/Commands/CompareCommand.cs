@@ -93,6 +93,8 @@ internal static class CompareCommand
 
         WriteMarkdown(parsed, ComparisonMarkdown.Of(comparison));
         var isUndecided = parsed.GetValue(Strict) && comparison.Undecided.Any();
-        return comparison.Partial ? ExitCode.Interrupted : ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isUndecided);
+        return comparison.Partial
+            ? ExitCode.Interrupted
+            : ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isUndecided);
     }
 }

@@ -53,6 +53,13 @@ internal static class ExportCommand
                     parsed.GetValue(commit) is { } revision ? [await NamedAsync(store, revision, cancellation)]
                     : chosen.HoldsHistory ? InOrder(store)
                     : [await CurrentAsync(store, cancellation)];
+                if (chosen.WriteEach is { } writeEach && commits.Count > 1)
+                {
+                    using var stream = Open(parsed.GetValue(output));
+                    writeEach(commits.SelectMany(store.Load), stream);
+                    return ExitCode.Fine;
+                }
+
                 var runs = StoredRuns.Require(store, [.. commits.SelectMany(store.Load)]);
                 foreach (
                     var failed in chosen.HoldsFailures ? [] : ExportRow.Of(runs).Where(row => row.Point.Value is null)
@@ -61,7 +68,9 @@ internal static class ExportCommand
                     Terminal.Warn($"{failed.Name} is left out: its status is {ResultJson.NameOf(failed.Point.Status)}");
                 }
 
-                Write(chosen.Write(runs), parsed.GetValue(output));
+                var text = chosen.Write(runs);
+                using var writer = new StreamWriter(Open(parsed.GetValue(output)));
+                await writer.WriteAsync(text);
                 return ExitCode.Fine;
             }
         );
@@ -71,7 +80,7 @@ internal static class ExportCommand
     private static List<string> InOrder(RunStore store) =>
         [
             .. RunHistory
-                .From(StoredRuns.Require(store, store.LoadSummaries()))
+                .From(StoredRuns.Require(store, store.LoadHeads()))
                 .Commits.Select(commit => commit.Id)
                 .Distinct(),
         ];
@@ -111,21 +120,20 @@ internal static class ExportCommand
             ? await repository.TryResolveAsync(revision, cancellation)
             : null;
 
-    private static void Write(string text, string? path)
+    private static Stream Open(string? path)
     {
         if (path is null or "-")
         {
-            Console.Out.Write(text);
+            return Console.OpenStandardOutput();
         }
-        else if (path.Length == 0 || Directory.Exists(path))
+
+        if (path.Length == 0 || Directory.Exists(path))
         {
             throw new InputException($"--output needs a file's name, and '{path}' is not one");
         }
-        else
-        {
-            // Not by renaming, which would replace a link, a pipe or a device instead of writing to it.
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            File.WriteAllText(path, text);
-        }
+
+        // Not by renaming, which would replace a link, a pipe or a device instead of writing to it.
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read);
     }
 }

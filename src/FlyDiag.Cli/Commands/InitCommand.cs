@@ -46,7 +46,15 @@ internal static class InitCommand
             "Write a flydiag.toml for your server, and try it.",
             "init style.css -- vscode-css-language-server --stdio"
         );
-        var command = new Command("init", summary) { Preset, Language, Settings, NoCheck, Words, MeasuringOptions.Config };
+        var command = new Command("init", summary)
+        {
+            Preset,
+            Language,
+            Settings,
+            NoCheck,
+            Words,
+            MeasuringOptions.Config,
+        };
         command.SetAction(RunAsync);
         return command;
     }
@@ -62,7 +70,10 @@ internal static class InitCommand
             server,
             parsed.GetValue(Preset) ?? [],
             Check: !parsed.GetValue(NoCheck)
-        ) { Settings = SettingsOf(parsed) };
+        )
+        {
+            Settings = SettingsOf(parsed),
+        };
         var result = await new InitWorkflow(request, new TerminalProgress()).RunAsync(cancellation);
         FailureList.Print(
             result.Failures.Select(failed =>
@@ -89,7 +100,8 @@ internal static class InitCommand
         try
         {
             return parsed.GetValue(Settings) is { } text
-                ? JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject ?? throw new JsonException()
+                ? JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject
+                    ?? throw new JsonException()
                 : null;
         }
         catch (JsonException)

@@ -68,7 +68,7 @@ internal static class ReportCommand
         }
 
         var stored = store.Commits();
-        if (stored.Count == 0)
+        if (stored.Count == 0 && new ComparisonStore(store).Folders().Count == 0)
         {
             throw new InputException(
                 $"no runs under {store.Root}; measure with 'flydiag run', or name the folder with --reports"

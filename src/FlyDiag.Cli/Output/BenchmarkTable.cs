@@ -1,3 +1,9 @@
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
+
 namespace FlyDiag.Cli.Output;
 
 /// <summary>A BenchmarkDotNet suite at two revisions.</summary>
@@ -46,7 +52,9 @@ internal static class BenchmarkTable
             Wording.Duration(fresh.Value),
             old > 0 ? Numbers.Rounded(fresh.Value / old.Value) : "",
             ResultJson.NameOf(UnpairedTest.Decide(TimesOf(before, metric), TimesOf(after, metric), Threshold)),
-            (AllocatedIn(before), AllocatedIn(after)) is ({ } was, { } now) ? Wording.FromTo(was, now, MetricUnit.Bytes) : "",
+            (AllocatedIn(before), AllocatedIn(after)) is ({ } was, { } now)
+                ? Wording.FromTo(was, now, MetricUnit.Bytes)
+                : "",
         };
 
     private static List<double> TimesOf(CaseResult result, MetricDefinition metric) =>

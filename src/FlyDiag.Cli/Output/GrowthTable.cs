@@ -1,3 +1,4 @@
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Inspecting;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows;

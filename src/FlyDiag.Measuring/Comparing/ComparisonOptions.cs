@@ -64,7 +64,11 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
 
     /// <summary>For pairs that were judged before. The risks of all later looks add up to less than the first's.</summary>
     public ComparisonOptions ForLook(int look, IEnumerable<MetricPairs> earlier) =>
-        this with { Risk = Risk / (look * look), Earlier = [.. earlier] };
+        this with
+        {
+            Risk = Risk / (look * look),
+            Earlier = [.. earlier],
+        };
 
     /// <summary>For a step that only has to tell which side of halfway a commit is on, which takes far fewer pairs.</summary>
     public ComparisonOptions ForStepTowards(MetricVerdict whole)

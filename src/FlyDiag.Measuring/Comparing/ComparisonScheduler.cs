@@ -25,7 +25,9 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, Judge judge
             subject.Add(launch);
             left -= launch.Elapsed;
             needs[subject] = new SubjectNeeds(subject, options, judge);
-            var owed = launch.Elapsed * subjects.Where(IsOwedLaunch).Sum(one => Math.Max(1, LeastLaunches - one.Launches.Count));
+            var owed =
+                launch.Elapsed
+                * subjects.Where(IsOwedLaunch).Sum(one => Math.Max(1, LeastLaunches - one.Launches.Count));
             if (owed > TimeSpan.Zero && owed - left > options.Budget / 4)
             {
                 warn?.Invoke(options.Budget - left + owed);

@@ -14,7 +14,9 @@ internal static class PhaseShift
     /// <summary>Medians over the launches. A part that one side lacks took no time there.</summary>
     public static List<PassPart> PartsOf(CaseId id, IReadOnlyList<CasePair> launches)
     {
-        var told = launches.Where(pair => pair.Base.Attribution is not null && pair.Head.Attribution is not null).ToList();
+        var told = launches
+            .Where(pair => pair.Base.Attribution is not null && pair.Head.Attribution is not null)
+            .ToList();
         return
         [
             .. Of(PartKind.Phase, one => one.PhasesMs),
@@ -41,14 +43,15 @@ internal static class PhaseShift
     {
         var direction = verdict == Verdict.Slower ? 1 : -1;
         return Furthest(PartKind.Phase) is not { } phase ? null
-            : phase.Name == AnalyzersPhase && Furthest(PartKind.Analyzer) is { } analyzer ? $"phase {Spell(phase)}, most in {Spell(analyzer)}"
+            : phase.Name == AnalyzersPhase && Furthest(PartKind.Analyzer) is { } analyzer
+                ? $"phase {Spell(phase)}, most in {Spell(analyzer)}"
             : $"phase {Spell(phase)}";
 
-        PassPart? Furthest(PartKind kind) =>
-            parts.Where(part => part.Kind == kind && Move(part) > 0).MaxBy(Move);
+        PassPart? Furthest(PartKind kind) => parts.Where(part => part.Kind == kind && Move(part) > 0).MaxBy(Move);
 
         double Move(PassPart part) => (part.Head - part.Base) * direction;
 
-        static string Spell(PassPart part) => FormattableString.Invariant($"{part.Name}: {part.Base:0.0} → {part.Head:0.0} ms");
+        static string Spell(PassPart part) =>
+            FormattableString.Invariant($"{part.Name}: {part.Base:0.0} → {part.Head:0.0} ms");
     }
 }

@@ -3,7 +3,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>What stands for a commit on a history's axis. series-chart.js follows the same rule.</summary>
+/// <summary>What stands for a commit on a history's axis. axes.js follows the same rule.</summary>
 internal static class AxisLabels
 {
     /// <summary>A version or an imported label, and no hash.</summary>

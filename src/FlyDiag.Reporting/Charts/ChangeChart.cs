@@ -1,6 +1,8 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
+using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using ScottPlot;
@@ -18,7 +20,7 @@ internal static class ChangeChart
 
     public static Picture? Draw(CommitContext context, IReadOnlyList<CaseChange> changes, SubjectStyles styles)
     {
-        if (changes.Count == 0)
+        if (changes.Count == 0 || context.Previous is null)
         {
             return null;
         }
@@ -76,7 +78,15 @@ internal static class ChangeChart
             [("before", Before), .. subjects.Select(subject => (subject, styles.Of(subject)))],
             panels
         );
-        return figure.Draw($"Before: {Wording.Name(context.Previous!)}. After: {Wording.Name(context.Commit)}.");
+        var others = shown.SelectMany(row => row).Select(change => change.Across).OfType<CommitRange>().Distinct();
+        return figure.Draw(
+            $"Before: {Wording.Name(context.Previous!)}. After: {Wording.Name(context.Commit)}."
+                + string.Concat(
+                    others.Select(range =>
+                        $" Confirmed changes are from {CommitIds.Abbreviate(range.Before)} to {CommitIds.Abbreviate(range.After)}."
+                    )
+                )
+        );
     }
 
     private static CaseChange? Of(IEnumerable<CaseChange> row, MetricDefinition metric) =>

@@ -22,8 +22,12 @@ internal static class HistoryChart
     /// <param name="all">Of one engine, subject and case.</param>
     public static Picture Draw(IReadOnlyList<MetricSeries> all, Overview overview)
     {
-        var (key, style) = (all[0].Key, overview.Styles.Of(all[0].Key.Subject));
+        var (key, style) = (all[0].Key, overview.Site.Styles.Of(all[0].Key.Subject));
         var id = new CaseId(key.Subject, key.Case);
+
+        var confirmed = overview
+            .Confirmed.Where(mark => key.Engine == Engines.Sampler && mark.IsOn(id, mark.Verdict.Metric))
+            .ToList();
 
         // Milliseconds of different machines or inputs make no line, but their paired ratios do.
         var chains = overview
@@ -43,6 +47,10 @@ internal static class HistoryChart
             .Select(LineOf)
             .Concat(chains.Select(LineOf))
             .Where(line => line.Points.Any(point => point.Value is not null))
+            .Where(line =>
+                line.Metric.IsHeadline
+                || confirmed.Exists(mark => mark.Verdict.Metric == line.Metric.Name && !mark.Verdict.Follows)
+            )
             .DistinctBy(line => line.Metric.Name)
             .OrderBy(line => MetricCatalog.PlaceOf(line.Metric.Name))
             .ToList();
@@ -52,13 +60,9 @@ internal static class HistoryChart
             "",
             units is [var unit] ? unit : ""
         );
-        var confirmed = overview
-            .Changes.Confirmed.Where(mark => key.Engine == Engines.Sampler && mark.Chain.Subject == id.Subject)
-            .Where(mark => (mark.Chain.Case ?? id.Case) == id.Case)
-            .ToList();
         foreach (var (panel, line) in panels.Zip(lines))
         {
-            Plot(panel, line, style, confirmed.FindAll(mark => mark.Chain.Metric == line.Metric.Name));
+            Plot(panel, line, style, confirmed.FindAll(mark => mark.Verdict.Metric == line.Metric.Name));
         }
 
         var note =
@@ -165,7 +169,8 @@ internal static class HistoryChart
         }
 
         // A culprit that has no point shows at the first commit that was measured after it.
-        string PlaceOf(Change change) => commits.Find(commit => commit.Id == change.Culprit)?.Id ?? change.Range.After;
+        string PlaceOf(Change change) =>
+            commits.Find(commit => commit.Id == (change.Culprit ?? change.Suspect))?.Id ?? change.Range.After;
     }
 
     private sealed record Line(MetricDefinition Metric, List<Point> Points, bool IsRelative = false)

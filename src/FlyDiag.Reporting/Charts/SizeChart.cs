@@ -74,6 +74,13 @@ internal static class SizeChart
         return new Figure(Title(shown, metric), note, styles.Legend(shown), panels);
     }
 
+    /// <summary>The chart's title; null where there is no chart.</summary>
+    public static string? Answer(Section section, MetricDefinition metric) =>
+        Families(section).SelectMany(family => family).ToList() is var shown
+        && shown.Exists(one => one.Value(metric) is not null)
+            ? Title(shown, metric)
+            : null;
+
     /// <summary>
     /// The families that the chart shows. A shape of a single size makes no line, so it is left out.
     /// </summary>

@@ -1,4 +1,5 @@
 using FlyDiag.Reporting.Words;
+using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
@@ -15,6 +16,9 @@ internal sealed record CaseChange(
     MetricVerdict? Paired
 )
 {
+    /// <summary>The commits of its pairs, where those are not these two.</summary>
+    public CommitRange? Across { get; init; }
+
     public double Ratio => After.Median / Before;
 
     public double Size => Math.Abs(Math.Log(Ratio));
@@ -23,14 +27,19 @@ internal sealed record CaseChange(
     public static List<CaseChange> In(CommitContext context)
     {
         var times = MetricCatalog.Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds).ToList();
-        var confirmed = context.Confirmed.Where(mark =>
-            (mark.Change.Before, mark.Change.After) == (context.Previous?.Id, context.Commit.Id)
-        );
+        var measured = context
+            .Confirmed.Select(mark => (mark.Verdict, Range: new CommitRange(mark.Change.Before, mark.Change.After)))
+            .Concat(
+                context
+                    .Checks.Reverse()
+                    .SelectMany(
+                        check => check.Verdicts,
+                        (check, verdict) => (Verdict: verdict, Range: new CommitRange(check.Base.Id, check.Head.Id))
+                    )
+            );
         var paired =
-            from verdict in context
-                .Checks.Reverse()
-                .SelectMany(check => check.Verdicts)
-                .Concat(confirmed.SelectMany(mark => mark.Change.Verdicts))
+            from entry in measured
+            let verdict = entry.Verdict
             where verdict is { Case: not null, Ratio: not null, Base: > 0 } && times.Contains(verdict.Definition)
             let before = verdict.Base!.Value
             select new CaseChange(
@@ -39,7 +48,11 @@ internal sealed record CaseChange(
                 before,
                 verdict.Ratio!.Map(ratio => before * ratio),
                 verdict
-            );
+            )
+            {
+                Across =
+                    entry.Range == new CommitRange(context.Previous?.Id ?? "", context.Commit.Id) ? null : entry.Range,
+            };
         var apart =
             from pair in Counterparts(context)
             where
@@ -76,7 +89,9 @@ internal sealed record CaseChange(
         var largest =
             $"{first.Metric.Words.ToLowerInvariant()} of {first.Id} went from {Wording.Duration(first.Before)} "
             + $"to {Wording.Duration(first.After.Median)} ({Wording.Change(first.Ratio)})";
-        return first.Paired is { IsChange: true } ? $"{against}, {largest}, in pairs"
+        return first.Across is { } range
+                ? $"From {CommitIds.Abbreviate(range.Before)} to {CommitIds.Abbreviate(range.After)}, {largest}, in pairs"
+            : first.Paired is { IsChange: true } ? $"{against}, {largest}, in pairs"
             : changes.All(change => change.Paired?.Verdict == Verdict.Same)
                 ? $"{against}, pairs show no change in {Wording.Count(changes.Count, "time")}"
             : $"{against}, the largest difference is unconfirmed: {largest}";

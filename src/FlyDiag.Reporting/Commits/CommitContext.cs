@@ -6,7 +6,7 @@ using FlyDiag.Results.Storage;
 namespace FlyDiag.Reporting.Commits;
 
 /// <summary>A commit among its measured neighbours, with all that pairs have said of it.</summary>
-/// <param name="Confirmed">Changes that are put on it, or that lie in a range which ends with it.</param>
+/// <param name="Confirmed">Changes that are put on it, that it is suspected of, or that lie in a range which ends with it.</param>
 /// <param name="Checks">Against the previous commit.</param>
 /// <param name="Comparisons">Those whose head it is, newest first.</param>
 internal sealed record CommitContext(
@@ -34,7 +34,7 @@ internal sealed record CommitContext(
                     $"{Checks.Count}",
                     .. Linked,
                     .. Runs.Concat(PreviousRuns).Select(run => run.Id),
-                    .. Confirmed.Select(mark => mark.SetId),
+                    .. Confirmed.Select(mark => $"{mark.Page} {mark.State}"),
                     .. Comparisons.Select(stored => stored.Folder),
                 ]
             )
@@ -43,25 +43,28 @@ internal sealed record CommitContext(
     /// <summary>Oldest first.</summary>
     public static IEnumerable<CommitContext> All(Overview overview, Func<string, bool> hasPage)
     {
-        var commits = overview.History.Commits.Reverse().DistinctBy(commit => commit.Id).Reverse().ToList();
+        var commits = overview.Site.Index.Commits;
         var confirmed = overview
-            .Changes.Confirmed.SelectMany(
-                entry => new[] { entry.Change.Range.After, entry.Change.Culprit }.Distinct(),
+            .Confirmed.Where(mark => !mark.Verdict.Follows)
+            .SelectMany(
+                entry => new[] { entry.Change.Range.After, entry.Change.Culprit, entry.Change.Suspect }.Distinct(),
                 (entry, id) => (entry, id)
             )
             .ToLookup(one => one.id, one => one.entry);
         var checks = overview
-            .Stored.Checkpoints.SelectMany(check => check.Comparisons)
+            .Checkpoints.SelectMany(check => check.Comparisons)
+            .Concat(overview.Comparisons.Select(stored => stored.Comparison).Where(one => !one.Head.Dirty).Reverse())
             .ToLookup(one => ((string?)one.Base.Id, one.Head.Id));
         var comparisons = overview.Comparisons.ToLookup(stored => stored.Comparison.Head.Id);
         return
         [
-            .. from entry in commits.Index()
-            let id = entry.Item.Id
-            let previous = commits.ElementAtOrDefault(entry.Index - 1)
-            let next = commits.ElementAtOrDefault(entry.Index + 1)
+            .. from commit in overview.Commits
+            let id = commit.Id
+            let place = overview.Site.Index.PlaceOf(id)!.Value
+            let previous = commits.ElementAtOrDefault(place - 1)
+            let next = commits.ElementAtOrDefault(place + 1)
             select new CommitContext(
-                entry.Item,
+                commit,
                 previous,
                 next,
                 [.. overview.Runs[id]],

@@ -1,3 +1,8 @@
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Model;
+
 namespace FlyDiag.Reporting.Comparisons;
 
 /// <summary>Where the time went, on the case of each subject that most needs explaining.</summary>
@@ -12,14 +17,22 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
     /// <summary>None for a subject whose times are all the same.</summary>
     public static IEnumerable<BreakdownRows> Of(PairedComparison comparison) =>
         from verdict in comparison
-            .Verdicts.Where(one => one is { Case: not null, Definition.HasPhases: true, Verdict: not (Verdict.Same or Verdict.Failed) })
-            .OrderByDescending(one => (one.Verdict == Verdict.Slower, one.IsSuspicion, one.IsChange, Math.Abs(one.Head - one.Base ?? 0)))
+            .Verdicts.Where(one =>
+                one is { Case: not null, Definition.HasPhases: true, Verdict: not (Verdict.Same or Verdict.Failed) }
+            )
+            .OrderByDescending(one =>
+                (one.Verdict == Verdict.Slower, one.IsSuspicion, one.IsChange, Math.Abs(one.Head - one.Base ?? 0))
+            )
             .DistinctBy(one => one.Subject)
-        let parts = comparison.Breakdown.Where(part => (part.Subject, part.Case) == (verdict.Subject, verdict.Case)).ToLookup(part => part.Kind)
+        let parts = comparison
+            .Breakdown.Where(part => (part.Subject, part.Case) == (verdict.Subject, verdict.Case))
+            .ToLookup(part => part.Kind)
         where parts.Count > 0
         let least = LeastShare * parts[PartKind.Phase].Sum(part => part.Base)
         let phases = parts[PartKind.Phase].Where(part => Math.Max(part.Base, part.Head) > least)
-        let analyzers = parts[PartKind.Analyzer].OrderByDescending(part => Math.Abs(part.Head - part.Base)).Take(MostAnalyzers)
+        let analyzers = parts[PartKind.Analyzer]
+            .OrderByDescending(part => Math.Abs(part.Head - part.Base))
+            .Take(MostAnalyzers)
         select new BreakdownRows(
             $"Where the time of {VerdictWording.Where(verdict)} went",
             [.. phases.Concat(analyzers).Concat(parts[PartKind.Allocated]).Select(RowOf)]
@@ -33,6 +46,12 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
             PartKind.Analyzer => (part.Name, MetricUnit.Milliseconds),
             _ => ("allocated", MetricUnit.Bytes),
         };
-        return [name, Wording.Value(part.Base, unit), Wording.Value(part.Head, unit), Wording.Signed(part.Head - part.Base, unit)];
+        return
+        [
+            name,
+            Wording.Value(part.Base, unit),
+            Wording.Value(part.Head, unit),
+            Wording.Signed(part.Head - part.Base, unit),
+        ];
     }
 }

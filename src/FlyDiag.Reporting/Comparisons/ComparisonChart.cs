@@ -28,7 +28,10 @@ internal static class ComparisonChart
     public static Picture Draw(PairedComparison comparison)
     {
         using var figure = Create(comparison);
-        return figure.Draw($"Base: {Wording.Name(comparison.Base)}. Head: {Wording.Name(comparison.Head)}.");
+        return figure.Draw(
+            $"Base: {Wording.Name(comparison.Base)}. Head: {Wording.Name(comparison.Head)}."
+                + (comparison.Machine is { } machine ? $" On {Wording.Name(machine)}." : "")
+        );
     }
 
     private static Figure Create(PairedComparison comparison)

@@ -33,7 +33,15 @@ internal static class ComparisonMarkdown
             .Append(CultureInfo.InvariantCulture, $"- Threshold: {ComparisonSummary.Threshold(comparison)}")
             .Append(RemoteLinks.Diff(comparison.Base, comparison.Head) is { } diff ? $" · [diff]({diff})\n" : "\n");
         text.AppendJoin("", comparison.Warnings.Take(MostWarnings).Select(warning => $"- Warning: {Cell(warning)}\n"));
-        text.AppendJoin("", comparison.Notes.Take(MostNotes).Append(Outlook.Of(comparison)).OfType<string>().Select(note => $"- {Cell(note)}\n"));
+        text.AppendJoin(
+            "",
+            ComparisonSummary
+                .Setting(comparison)
+                .Take(MostNotes)
+                .Append(Outlook.Of(comparison))
+                .OfType<string>()
+                .Select(note => $"- {Cell(note)}\n")
+        );
         foreach (var work in ComparisonSummary.Explained(comparison).Take(MostWarnings))
         {
             text.Append(CultureInfo.InvariantCulture, $"- {Cell(FunctionWording.Heading(work))}:\n")
@@ -61,7 +69,11 @@ internal static class ComparisonMarkdown
             text.Append(CultureInfo.InvariantCulture, $"\n#### {Cell(heading)}\n\n");
             AppendTable(
                 text,
-                [["Part", "Before", "After", "Change"], ["---", "--:", "--:", "--:"], .. parts.Select(part => (string[])[Cell(part[0]), .. part[1..]])]
+                [
+                    ["Part", "Before", "After", "Change"],
+                    ["---", "--:", "--:", "--:"],
+                    .. parts.Select(part => (string[])[Cell(part[0]), .. part[1..]]),
+                ]
             );
         }
 

@@ -66,6 +66,22 @@ internal static class ComparisonSummary
             .OrderByDescending(one => (one.Verdict == Verdict.Slower, one.CertainSize))
             .DistinctBy(one => (one.Subject, one.Verdict));
 
+    /// <summary>What was measured and where, for a reader who has nothing else.</summary>
+    public static IEnumerable<string> Setting(PairedComparison comparison) =>
+        [
+            .. ComparisonRow
+                .Ranked(comparison)
+                .Where(row => row.IsListed && row.Of.Effect is not null)
+                .SelectMany(row => row.Metrics)
+                .Distinct()
+                .OrderBy(MetricCatalog.PlaceOf)
+                .Select(name => $"{name}: the {MetricCatalog.Of(name).Meaning}."),
+            .. comparison.Machine is { } machine
+                ? [$"Both were measured on {Wording.Name(machine)}."]
+                : Array.Empty<string>(),
+            .. comparison.Notes,
+        ];
+
     public static string Threshold(PairedComparison comparison) =>
         Wording.List(
             comparison

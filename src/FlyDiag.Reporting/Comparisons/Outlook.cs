@@ -1,3 +1,6 @@
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
+
 namespace FlyDiag.Reporting.Comparisons;
 
 /// <summary>About how much longer the unclear times of a comparison would take to decide.</summary>
@@ -9,7 +12,11 @@ internal static class Outlook
     /// <summary>Null where no time is unclear.</summary>
     public static string? Of(PairedComparison comparison)
     {
-        var factors = comparison.Undecided.Where(one => !one.IsRepeat && !one.Definition.IsCounted).Select(FactorOf).Order().ToList();
+        var factors = comparison
+            .Undecided.Where(one => one is { IsRepeat: false, Effect: not null, Definition.IsCounted: false })
+            .Select(FactorOf)
+            .Order()
+            .ToList();
         if (factors.Count == 0 || comparison.Spent == TimeSpan.Zero)
         {
             return null;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FlyDiag.Results.Model;
 using ScottPlot;
 
@@ -58,20 +59,21 @@ internal sealed class SubjectStyles
         MarkerShape.FilledSquare,
     ];
 
-    private readonly Dictionary<string, Style> styles = new(BuiltIn);
+    private readonly ConcurrentDictionary<string, Style> styles = new(BuiltIn);
 
     /// <summary>
     /// Other subjects take the next look in the order they were first measured, so a new one changes no older chart.
     /// </summary>
-    public SubjectStyles(IEnumerable<Run> runs)
+    public SubjectStyles(IEnumerable<Run> runs) => Add(runs);
+
+    public void Add(IEnumerable<Run> runs)
     {
-        foreach (
-            var result in runs.OrderBy(run => run.Started)
-                .ThenBy(run => run.Id, StringComparer.Ordinal)
-                .SelectMany(run => run.Results)
-        )
+        foreach (var run in runs.OrderBy(run => run.Started).ThenBy(run => run.Id, StringComparer.Ordinal))
         {
-            Of(result.Subject);
+            foreach (var subject in run.Subjects.Select(one => one.Name).Concat(run.Results.Select(one => one.Subject)))
+            {
+                Of(subject);
+            }
         }
     }
 

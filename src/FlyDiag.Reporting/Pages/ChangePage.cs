@@ -1,112 +1,58 @@
+using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Comparisons;
-using FlyDiag.Reporting.Words;
-using FlyDiag.Results;
 using FlyDiag.Results.Changes;
-using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
-using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>The paired comparisons behind one night's confirmed changes, which never change.</summary>
+/// <summary>The pairs behind confirmed changes: those of one night, or of a culprit that has no run of its own.</summary>
 internal static class ChangePage
 {
-    private static readonly PageTemplate Template = new("changes.html");
-
-    public static string RelativePath(string setId) => $"confirmed/{setId}/index.html";
-
-    /// <param name="again">Even if it exists.</param>
-    public static void Draw(RunStore store, ChangeSet set, RunHistory history, bool again)
+    /// <param name="again">Even if it exists; stored changes never change.</param>
+    public static void Draw(Site site, ChangeSet set, bool again)
     {
-        var path = Path.Combine(store.Root, RelativePath(set.Id));
-        if ((!again && File.Exists(path)) || !set.Changes.Any(change => change.IsConfirmed))
+        var path = Path.Combine(site.Store.Root, ChangeMark.PageOf(set));
+        if ((again || !File.Exists(path)) && set.Changes.Any(change => change.IsConfirmed))
         {
-            return;
+            Write(site, path, "Confirmed in pairs", set.Changes.Where(change => change.IsConfirmed));
         }
+    }
 
-        var ranges = set.Changes.Where(change => change.IsConfirmed).GroupBy(change => (change.Before, change.After));
-        var sections = ranges.Select((changes, index) => Section([.. changes], $"comparison-{index + 1}")).ToList();
-        AtomicFile.Write(path, Template.Render(new { Sections = sections }));
+    /// <summary>Where its commit's page would be, until a run takes that over.</summary>
+    public static void DrawCulprit(Site site, string path, IReadOnlyList<Change> changes)
+    {
+        var commit = site.CommitOf(changes[0].Culprit!, changes[0].CulpritTitle);
+        Write(site, path, $"{commit.Name} {commit.Title}", changes);
+    }
 
-        object Section(List<Change> changes, string chartName)
+    private static void Write(Site site, string path, string title, IEnumerable<Change> changes)
+    {
+        var sections = changes
+            .GroupBy(change => (change.Before, change.After))
+            .Select(
+                (alike, index) =>
+                    Section(
+                        [.. alike.DistinctBy(one => (one.Subject, one.Metric, one.Verdict))],
+                        $"comparison-{index + 1}"
+                    )
+            );
+        var remark = "Both commits were built and measured in turns, on one machine. Only what changed is here.";
+        AtomicFile.Write(path, ComparisonPage.Render(title, "../../", sections, remark));
+
+        object Section(List<Change> alike, string chartName)
         {
-            var first = changes[0];
+            var first = alike[0];
             var comparison = new PairedComparison(
-                CommitOf(first.Before, title: null),
-                CommitOf(first.After, first.Culprit == first.After ? first.CulpritTitle : null),
+                site.CommitOf(first.Before),
+                site.CommitOf(first.After, first.Culprit == first.After ? first.CulpritTitle : null),
                 first.Lead.Threshold,
-                [.. changes.SelectMany(change => change.Verdicts)]
+                [.. alike.SelectMany(change => change.Verdicts)]
             );
             var picture = ComparisonChart.Draw(comparison);
             picture.Save(Path.GetDirectoryName(path)!, chartName);
-            return new
-            {
-                Base = $"{Wording.Name(comparison.Base)} {comparison.Base.Title}",
-                Head = $"{Wording.Name(comparison.Head)} {comparison.Head.Title}",
-                Diff = RemoteLinks.Diff(comparison.Base, comparison.Head),
-                Culprits = changes.Select(Blame).OfType<string>().Distinct().ToList(),
-                Profiles = changes.Where(change => change.Grew is { Count: > 0 }).Select(ProfileOf).ToList(),
-                Chart = new
-                {
-                    Name = chartName,
-                    picture.Title,
-                    picture.Width,
-                    picture.Height,
-                },
-                Rows = ComparisonRow.Ranked(comparison).ConvertAll(RowOf),
-            };
+            return ComparisonPage.Section(comparison, (chartName, picture), alike, page =>
+                File.Exists(Path.Combine(site.Store.Root, page))
+            );
         }
-
-        object ProfileOf(Change change) =>
-            new
-            {
-                Case = VerdictWording.Where(change.Lead),
-                Page = File.Exists(Path.Combine(store.Root, change.FlameGraph ?? "")) ? change.FlameGraph : null,
-                Grew = change
-                    .Grew!.Select(grown => $"{grown.Function}, {Wording.FromTo(grown.BaseMs, grown.HeadMs)}")
-                    .ToList(),
-            };
-
-        // A culprit and its parent may lie between the measured commits.
-        CommitInfo CommitOf(string id, string? title) =>
-            (
-                history.Commits.FirstOrDefault(commit => commit.Id == id)
-                ?? new CommitInfo
-                {
-                    Id = id,
-                    Title = title ?? "",
-                    Remote = history.Commits.Select(commit => commit.Remote).LastOrDefault(),
-                }
-            ) with
-            {
-                Dirty = false,
-            };
     }
-
-    private static string? Blame(Change change) =>
-        change.Culprit is { } culprit ? $"Caused by {CommitIds.Abbreviate(culprit)} {change.CulpritTitle}"
-        : change.Suspect is { } suspect
-            ? $"No single commit is proved; the likeliest is {CommitIds.Abbreviate(suspect)} {change.SuspectTitle}"
-        : null;
-
-    private static object RowOf(ComparisonRow row) =>
-        new
-        {
-            row.Subject,
-            row.Case,
-            row.Metric,
-            row.Base,
-            row.Head,
-            Change = VerdictWording.Size(row.Of),
-            Interval = VerdictWording.Interval(row.Of),
-            Pairs = row.Of.Pairs > 0 ? Wording.Exact(row.Of.Pairs) : "",
-            Verdict = row.VerdictText,
-            Class = row.Verdict switch
-            {
-                Verdict.Slower => "bad",
-                Verdict.Faster => "good",
-                _ => "doubtful",
-            },
-            row.Detail,
-        };
 }

@@ -4,6 +4,7 @@ using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
@@ -28,7 +29,7 @@ internal static class CommitOpening
                 Previous = LinkTo(context.Previous, context),
                 Next = LinkTo(context.Next, context),
                 Confirmed = context
-                    .Confirmed.GroupBy(mark => (mark.SetId, mark.IsSlower, mark.Change.Before, mark.Change.Culprit))
+                    .Confirmed.GroupBy(mark => (mark.Page, mark.IsSlower, mark.Change.Before, mark.Change.Culprit))
                     .OrderByDescending(alike => alike.Key.IsSlower)
                     .Select(alike => Describe([.. alike], context.Commit))
                     .ToList(),
@@ -66,7 +67,10 @@ internal static class CommitOpening
     private static object Describe(List<ChangeMark> marks, CommitInfo commit)
     {
         var (first, before) = (marks[0].Change, CommitIds.Abbreviate(marks[0].Change.Range.Before));
-        var word = marks[0].IsSlower ? "slower" : "faster";
+        var word = VerdictWording.Comparative(
+            marks.MinBy(mark => MetricCatalog.PlaceOf(mark.Verdict.Metric))!.Verdict,
+            first.Verdict
+        );
         var isOwn = first.Culprit is null
             ? commit.Parents is [var parent, ..] && parent == first.Before && commit.Id == first.After
             : first.Culprit == commit.Id;
@@ -76,8 +80,14 @@ internal static class CommitOpening
             Headline = isOwn ? $"This {(commit.Version is null ? "commit" : "release")} is {word}"
             : first.Culprit is { } culprit
                 ? $"It is {word} than {before}, because of {CommitIds.Abbreviate(culprit)} {first.CulpritTitle}"
+            : first.Suspect == commit.Id
+                ? $"It became {word} between {before} and {CommitIds.Abbreviate(first.Range.After)}, most likely here"
             : $"It is {word} than {before}, by a change somewhere between the two",
-            Page = ChangePage.RelativePath(marks[0].SetId!),
+            marks[0].Page,
+            State = marks.TrueForAll(mark => mark.FixedBy is not null)
+                ? $"fixed by {CommitIds.Abbreviate(marks[0].FixedBy!.Culprit ?? marks[0].FixedBy!.After)}"
+            : marks[0].State == ChangeState.Accepted ? "accepted"
+            : null,
             Cases = marks
                 .Select(mark => mark.Verdict)
                 .OrderByDescending(verdict => (verdict.Gated, Math.Abs(Math.Log(verdict.Effect!.Median))))
@@ -85,7 +95,14 @@ internal static class CommitOpening
                 .Select(Spell)
                 .ToList(),
             More = marks.Count - Listed,
-            Grew = marks.SelectMany(mark => mark.Change.Grew ?? []).Select(grown => grown.Function).Distinct().ToList(),
+            Grew = marks
+                .SelectMany(mark =>
+                    mark.Verdict.Grew.Select(FunctionWording.Name)
+                        .Concat(mark.Change.Grew?.Select(FunctionWording.Name) ?? [])
+                )
+                .Distinct()
+                .Take(Listed)
+                .ToList(),
         };
 
         static string Spell(MetricVerdict verdict) =>

@@ -6,7 +6,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>The index: one self-contained file, whose script draws a series when it scrolls into view.</summary>
+/// <summary>A stretch of the history: one self-contained file, whose script draws a chart when it scrolls into view.</summary>
 internal static class HistoryPage
 {
     private static readonly PageTemplate Template = new("history.html");
@@ -15,32 +15,46 @@ internal static class HistoryPage
     private static readonly string[] Scripts =
     [
         "elements.js",
+        "axes.js",
         "series-chart.js",
-        "findings.js",
-        "rows.js",
+        "entries.js",
+        "cards.js",
         "history.js",
     ];
 
-    /// <param name="hasPage">Whether a commit's page exists; no other is linked.</param>
-    public static string Render(Overview overview, Func<string, bool> hasPage)
-    {
-        var history = overview.History;
-        var commits = history.Commits.Select(commit => Describe(commit, hasPage(commit.Id))).ToList();
+    /// <param name="number">Of an older stretch, from 1; null for the front page.</param>
+    public static string FileName(int? number) => number is null ? "index.html" : $"history-{number}.html";
 
-        string[] counts =
-        [
-            Wording.Count(commits.Count, "commit"),
-            $"{Wording.Exact(history.Series.Count)} series",
-            Wording.Count(history.Machines.Count, "machine"),
-        ];
+    /// <summary>The first line of a page that was drawn from this.</summary>
+    public static string StampOf(string fingerprint) => $"<!DOCTYPE html><!-- {fingerprint} -->";
+
+    /// <param name="number">Of an older stretch, from 1; null for the front page.</param>
+    /// <param name="older">How many older stretches there are.</param>
+    /// <param name="hasPage">Whether a commit's page exists; no other is linked.</param>
+    public static string Render(
+        Overview overview,
+        int? number,
+        int older,
+        string fingerprint,
+        Func<string, bool> hasPage
+    )
+    {
+        var (site, isFront) = (overview.Site, number is null);
+        var commits = overview.History.Commits.Select(commit => Describe(commit, hasPage(commit.Id))).ToList();
+        var before = (number ?? older + 1) - 1;
         return Template.Render(
             new
             {
-                Summary = string.Join(", ", counts),
+                Stamp = StampOf(fingerprint),
+                IsFront = isFront,
+                Older = before > 0 ? FileName(before) : null,
+                Newer = isFront ? null : FileName(number < older ? number + 1 : null),
+                Count = Wording.Count(commits.Count, "commit"),
                 Newest = commits.LastOrDefault(),
+                Answer = isFront && overview.Commits.Count > 0 ? NewestCommit.Of(site, overview.Commits[^1]) : null,
                 Commits = Enumerable.Reverse(commits).ToList(),
-                Comparisons = overview.Comparisons.Select(ComparisonEntry.Of).ToList(),
-                Data = new HistoryData(history, overview.Chains, overview.Styles).ToJson(commits, overview.Changes),
+                Comparisons = (isFront ? site.Comparisons : overview.Comparisons).Select(ComparisonEntry.Of).ToList(),
+                Data = commits.Count > 1 ? new HistoryData(overview).ToJson(commits, isFront, hasPage) : null,
                 HistoryCss = Embedded.Text("history.css"),
                 Script = string.Concat(Scripts.Select(Embedded.Text)),
             }

@@ -1,4 +1,5 @@
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Words;

@@ -28,7 +28,8 @@ internal static class Wording
         : unit == MetricUnit.Bytes ? Bytes(value)
         : Amount(value);
 
-    public static string Signed(double value, MetricUnit unit) => (value < 0 ? "−" : "+") + Value(Math.Abs(value), unit);
+    public static string Signed(double value, MetricUnit unit) =>
+        (value < 0 ? "−" : "+") + Value(Math.Abs(value), unit);
 
     /// <summary>With the unit once, where both have the same.</summary>
     public static string FromTo(double before, double after, MetricUnit unit)

@@ -18,15 +18,21 @@ internal sealed record Checkpoint
     /// <summary>False for a backfill, which reports no regression and so must not move a night's baseline.</summary>
     public required bool Nightly { get; init; }
 
-    /// <summary>One for each baseline commit.</summary>
+    /// <summary>All but the suspicions. Null in an older file, whose changes are in a file of rulings.</summary>
+    public IReadOnlyList<Change>? Changes { get; init; }
+
+    /// <summary>The commits whose slowdown the configuration excused that night.</summary>
+    public IReadOnlyList<string> Accepted { get; init; } = [];
+
+    /// <summary>One for each baseline commit. From here on is the bulk, which a head lacks.</summary>
     public IReadOnlyList<PairedComparison> Comparisons { get; init; } = [];
 
     public IReadOnlyList<Baseline> Baselines { get; init; } = [];
 
-    /// <summary>All but the suspicions. Null in an older file, whose changes are in a file of rulings.</summary>
-    public IReadOnlyList<Change>? Changes { get; init; }
-
     public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+
+    /// <summary>Its file, where only the head was read.</summary>
+    internal FileInfo? HeadOf { get; init; }
 
     /// <summary>Its file's name.</summary>
     internal string Id { get; init; } = "";

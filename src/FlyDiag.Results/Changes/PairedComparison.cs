@@ -17,6 +17,9 @@ internal sealed record PairedComparison(
     /// <summary>What was counted, and what was not measured.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Null in an older file.</summary>
+    public MachineInfo? Machine { get; init; }
+
     /// <summary>It was interrupted.</summary>
     public bool Partial { get; init; }
 

@@ -1,3 +1,5 @@
+using FlyDiag.Results.Metrics;
+
 namespace FlyDiag.Results.Changes;
 
 /// <summary>All that one metric of a subject has of pairs, for a later comparison to go on from.</summary>

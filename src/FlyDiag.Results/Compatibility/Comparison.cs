@@ -31,6 +31,9 @@ public sealed record Comparison(
 
     [JsonInclude]
     internal bool Partial { get; init; }
+
+    [JsonInclude]
+    internal MachineInfo? Machine { get; init; }
 }
 
 /// <summary>One metric of one subject on one case. A failed result has no figures.</summary>

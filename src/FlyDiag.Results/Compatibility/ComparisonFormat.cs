@@ -30,6 +30,7 @@ internal static class ComparisonFormat
             Notes = comparison.Notes,
             Breakdown = comparison.Breakdown,
             Partial = comparison.Partial,
+            Machine = comparison.Machine,
         };
     }
 
@@ -49,6 +50,7 @@ internal static class ComparisonFormat
             Notes = stored.Notes,
             Breakdown = stored.Breakdown,
             Partial = stored.Partial,
+            Machine = stored.Machine,
         };
 
         MetricVerdict WithCases(MetricVerdict one) =>

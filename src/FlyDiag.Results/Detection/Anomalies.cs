@@ -12,7 +12,7 @@ internal static class Anomalies
         return
         [
             .. history
-                .Series.Where(series => !MetricCatalog.Of(series.Key.Metric).IsCounted)
+                .Series.Where(series => MetricCatalog.Of(series.Key.Metric) is { IsHeadline: true, IsCounted: false })
                 .AsParallel()
                 .AsOrdered()
                 .SelectMany(series =>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FlyDiag.Results.Csv;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
@@ -56,8 +57,22 @@ internal static class CsvExport
 
     public static string Write(IReadOnlyList<Run> runs)
     {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        Write(runs, text);
+        return text.ToString();
+    }
+
+    public static void Write(IEnumerable<Run> runs, Stream output)
+    {
+        using var text = new StreamWriter(output, leaveOpen: true);
+        Write(runs, text);
+    }
+
+    private static void Write(IEnumerable<Run> runs, TextWriter text)
+    {
         var columns = Columns.Concat(MetricCatalog.All.Select(ColumnOf)).DistinctBy(column => column.Name).ToArray();
-        return CsvText.Write(
+        CsvText.Write(
+            text,
             columns.Select(column => column.Name),
             runs.SelectMany(
                 run => run.Results,

@@ -12,10 +12,13 @@ public sealed record ExportFormat(
     Func<IReadOnlyList<Run>, string> Write
 )
 {
+    /// <summary>For a whole history: writes each run as it comes, and keeps none.</summary>
+    internal Action<IEnumerable<Run>, Stream>? WriteEach { get; private init; }
+
     public static IReadOnlyList<ExportFormat> All { get; } =
     [
-        new("csv", HoldsHistory: true, HoldsFailures: true, CsvExport.Write),
-        new("json", HoldsHistory: true, HoldsFailures: true, JsonExport.Write),
+        new("csv", HoldsHistory: true, HoldsFailures: true, CsvExport.Write) { WriteEach = CsvExport.Write },
+        new("json", HoldsHistory: true, HoldsFailures: true, JsonExport.Write) { WriteEach = JsonExport.Write },
         new("markdown", HoldsHistory: false, HoldsFailures: true, MarkdownExport.Write),
         new("bencher", HoldsHistory: false, HoldsFailures: false, BencherExport.Write),
         new("github-action-benchmark", HoldsHistory: false, HoldsFailures: false, GitHubActionExport.Write),

@@ -8,6 +8,8 @@ internal sealed class AllocatedBytes : CountedMetric
 
     public override string Words => "Allocated";
 
+    public override string Meaning => "memory allocated in one pass";
+
     public override MetricUnit Unit => MetricUnit.Bytes;
 
     public override string Follows => TotalWork.Key;

@@ -9,6 +9,8 @@ internal sealed class BlankTime : MetricDefinition
 
     public override string Words => "Blank time";
 
+    public override string Meaning => "longest time that an error which the change did not touch was off the screen";
+
     /// <summary>A fifth of the floor is 50 ms, or three frames.</summary>
     public override MetricScale Scale { get; } = new(Floor: 250);
 

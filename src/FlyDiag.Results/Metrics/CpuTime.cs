@@ -9,6 +9,8 @@ internal sealed class CpuTime : MetricDefinition
 
     public override string Words => "CPU time";
 
+    public override string Meaning => "CPU time of all of the server's processes for one change";
+
     public override string Follows => TotalTime.Key;
 
     public override bool IsOfProcess => true;

@@ -15,7 +15,7 @@ internal abstract class MetricDefinition
     /// <summary>As the heading of a chart.</summary>
     public abstract string Words { get; }
 
-    /// <summary>What a value is, to follow "Median" in a chart's note.</summary>
+    /// <summary>What a value is, to follow "the" or "Median".</summary>
     public virtual string Meaning => Words;
 
     public virtual MetricUnit Unit => MetricUnit.Milliseconds;

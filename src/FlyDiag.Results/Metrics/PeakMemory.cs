@@ -8,6 +8,8 @@ internal sealed class PeakMemory : MetricDefinition
 
     public override string Words => "Peak memory";
 
+    public override string Meaning => "peak memory of all of the server's processes";
+
     public override MetricUnit Unit => MetricUnit.Bytes;
 
     public override bool IsOfSubject => true;

@@ -10,6 +10,8 @@ internal sealed class SlowPasses : MetricDefinition
 
     public override string Words => "Slowest passes";
 
+    public override string Meaning => "total time of the slowest tenth of the passes";
+
     public override double LeastThreshold => 0.2;
 
     public override bool GatesByDefault => true;

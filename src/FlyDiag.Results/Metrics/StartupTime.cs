@@ -8,6 +8,8 @@ internal sealed class StartupTime : MetricDefinition
 
     public override string Words => "Start-up time";
 
+    public override string Meaning => "time from the launch to the first diagnostic";
+
     public override bool IsOfSubject => true;
 
     public override bool IsOfProcess => true;

@@ -35,6 +35,9 @@ public sealed record Run
     /// <summary>Within a case, the first subject is the baseline of the ratios.</summary>
     public required IReadOnlyList<CaseResult> Results { get; init; }
 
+    /// <summary>The size of its file, where only the head was read.</summary>
+    internal long Bytes { get; init; }
+
     internal SubjectInfo? SubjectOf(CaseResult result) => Subjects.FirstOrDefault(one => one.Name == result.Subject);
 
     /// <summary>Sorts by time, and differs between runs that start in the same second.</summary>

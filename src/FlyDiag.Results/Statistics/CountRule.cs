@@ -30,5 +30,6 @@ internal static class CountRule
         : VerdictRule.LeanOf(ratio, threshold, launches < MostLaunches ? CertaintyOfTwo : CertaintyOfThree)
             ?? Verdict.Unclear;
 
-    private static bool IsWithin(Estimate ratio, double share) => ratio.High <= 1 + share && ratio.Low >= 1 / (1 + share);
+    private static bool IsWithin(Estimate ratio, double share) =>
+        ratio.High <= 1 + share && ratio.Low >= 1 / (1 + share);
 }

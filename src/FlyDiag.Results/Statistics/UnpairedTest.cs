@@ -1,4 +1,5 @@
-using Perfolizer.Mathematics.Common;
+using FlyDiag.Results.Model;
+using Perfolizer.Mathematics.SignificanceTesting.Base;
 using Perfolizer.Mathematics.SignificanceTesting.MannWhitney;
 using Perfolizer.Metrology;
 
@@ -21,7 +22,8 @@ internal static class UnpairedTest
         var (ratio, limit, halfway) = (Medians.Of(after) / Medians.Of(before), 1 + threshold, 1 + (threshold / 2));
         return ratio > limit && Exceeds(after, before, halfway) < ChangeSignificance ? Verdict.Slower
             : ratio < 1 / limit && Exceeds(before, after, halfway) < ChangeSignificance ? Verdict.Faster
-            : Math.Max(Exceeds(after, before, 1 / limit), Exceeds(before, after, 1 / limit)) < SameSignificance ? Verdict.Same
+            : Math.Max(Exceeds(after, before, 1 / limit), Exceeds(before, after, 1 / limit)) < SameSignificance
+                ? Verdict.Same
             : Verdict.Unclear;
     }
 

@@ -31,8 +31,8 @@ internal sealed class ComparisonStore(RunStore store)
         return folder;
     }
 
-    /// <summary>Newest first.</summary>
-    public List<StoredComparison> Load()
+    /// <summary>Full paths, newest first.</summary>
+    public List<string> Folders()
     {
         var root = Path.Combine(store.Root, Name);
         var folders = Directory.Exists(root) ? Directory.GetDirectories(root).SelectMany(Directory.GetDirectories) : [];
@@ -40,21 +40,28 @@ internal sealed class ComparisonStore(RunStore store)
         [
             .. folders
                 .Where(folder => File.Exists(Path.Combine(folder, FileName)))
-                .OrderByDescending(Path.GetFileName, StringComparer.Ordinal)
-                .Select(Read)
-                .OfType<StoredComparison>(),
+                .OrderByDescending(Path.GetFileName, StringComparer.Ordinal),
         ];
     }
 
+    /// <summary>By the folder's name alone.</summary>
+    public static bool HasHead(string folder, string commit) =>
+        Path.GetDirectoryName(folder)!.EndsWith($"-{CommitIds.Abbreviate(commit)}", StringComparison.Ordinal);
+
     /// <summary>The comparisons of two revisions that can be continued, with their pairs, newest first.</summary>
     public IEnumerable<PairedComparison> WithPairs(CommitInfo before, CommitInfo after) =>
-        from folder in Directory.Exists(FolderOf(before, after)) ? Directory.GetDirectories(FolderOf(before, after)) : []
+        from folder in Directory.Exists(FolderOf(before, after))
+            ? Directory.GetDirectories(FolderOf(before, after))
+            : []
         where File.Exists(Path.Combine(folder, PairsName)) && File.Exists(Path.Combine(folder, FileName))
         orderby File.GetLastWriteTimeUtc(Path.Combine(folder, FileName)) descending
         let pairs = ReadPairs(Path.Combine(folder, PairsName))
         let stored = pairs is null ? null : Read(folder)
         where stored is not null
-        select stored.Comparison with { Pairs = pairs };
+        select stored.Comparison with
+        {
+            Pairs = pairs,
+        };
 
     private string FolderOf(CommitInfo before, CommitInfo after) =>
         Path.Combine(store.Root, Name, $"{CommitIds.Abbreviate(before.Id)}-{CommitIds.Abbreviate(after.Id)}");
@@ -64,7 +71,9 @@ internal sealed class ComparisonStore(RunStore store)
         try
         {
             var pairs = JsonSerializer.Deserialize<StoredPairs>(TextFile.Read(path, Limits.DataFileBytes), Compact);
-            return pairs is { Looks: > 0 and < 10_000, Seconds: >= 0 and < 1e9 } && pairs.Metrics.All(metric => metric?.IsSound() == true)
+            return
+                pairs is { Looks: > 0 and < 10_000, Seconds: >= 0 and < 1e9 }
+                && pairs.Metrics.All(metric => metric?.IsSound() == true)
                 ? pairs
                 : throw new JsonException();
         }
@@ -75,7 +84,8 @@ internal sealed class ComparisonStore(RunStore store)
         }
     }
 
-    private StoredComparison? Read(string folder)
+    /// <summary>Null, with a warning, for one that is damaged.</summary>
+    public StoredComparison? Read(string folder)
     {
         var path = Path.Combine(folder, FileName);
         try

@@ -67,6 +67,32 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
     /// <summary>Every run, oldest first, without samples, timelines, attribution and stderr.</summary>
     public IReadOnlyList<Run> LoadSummaries() => Load(FoldersIn(Runs), summary: true);
 
+    /// <inheritdoc cref="LoadSummaries()"/>
+    internal IReadOnlyList<Run> LoadSummaries(IEnumerable<string> commits) => Load(commits, summary: true);
+
+    /// <summary>Every run, oldest first, without its results.</summary>
+    internal IReadOnlyList<Run> LoadHeads() => Load(FoldersIn(Runs), ReadHead);
+
+    private static Run? ReadHead(string folder, Action<string> damaged)
+    {
+        var path = Path.Combine(folder, RunJson.FileName);
+        Run? run;
+        try
+        {
+            run = JsonHead.Read(path, "results") is { } head ? RunJson.Read(head, path, summary: true) : null;
+        }
+        catch (JsonException)
+        {
+            run = null;
+        }
+
+        run =
+            run?.Commit.Id == Path.GetFileName(Path.GetDirectoryName(folder))
+                ? run
+                : Read(folder, summary: true, damaged);
+        return run is null ? null : run with { Results = [], Bytes = new FileInfo(path).Length };
+    }
+
     private static void WriteRunFile(string path, byte[] bytes) =>
         AtomicFile.Write(path, bytes.Length <= Limits.DataFileBytes ? bytes : throw TooLarge(), durable: true);
 
@@ -125,7 +151,10 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         return [.. visible[true]];
     }
 
-    private List<Run> Load(IEnumerable<string> commits, bool summary)
+    private List<Run> Load(IEnumerable<string> commits, bool summary) =>
+        Load(commits, (folder, damaged) => Read(folder, summary, damaged));
+
+    private List<Run> Load(IEnumerable<string> commits, Func<string, Action<string>, Run?> read)
     {
         var folders = commits
             .SelectMany(commit => RunIds(commit).Select(id => Path.Combine(Runs, commit, id)))
@@ -134,7 +163,7 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         var runs = new Run?[folders.Length];
         try
         {
-            Parallel.For(0, folders.Length, index => runs[index] = Read(folders[index], summary, warnings.Add));
+            Parallel.For(0, folders.Length, index => runs[index] = read(folders[index], warnings.Add));
         }
         catch (AggregateException failures) when (failures.InnerException is InputException refusal)
         {

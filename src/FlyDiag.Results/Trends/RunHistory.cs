@@ -4,7 +4,7 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Trends;
 
-/// <summary>Runs rearranged as one series of points for each headline metric of each case.</summary>
+/// <summary>Runs rearranged as one series of points for each metric of each case.</summary>
 internal sealed class RunHistory
 {
     private RunHistory(
@@ -24,7 +24,8 @@ internal sealed class RunHistory
     /// <summary>Each as its latest run describes it.</summary>
     public IReadOnlyList<MachineInfo> Machines { get; }
 
-    internal static RunHistory From(IEnumerable<Run> runs)
+    /// <param name="metrics">By default, the headlines.</param>
+    internal static RunHistory From(IEnumerable<Run> runs, IEnumerable<MetricDefinition>? metrics = null)
     {
         var byTime = runs.OrderBy(run => run.Started).ThenBy(run => run.Id, StringComparer.Ordinal).ToList();
         var runsOf = byTime
@@ -50,7 +51,7 @@ internal sealed class RunHistory
                     );
                     Add(
                         outcomes.TryGetValue(key, out var known) ? known : outcomes[key] = [],
-                        new Outcome(commit, run.Commit.Dirty ? dirty : clean, result)
+                        new Outcome(commit, run.Commit.Dirty ? dirty : clean, result, run.SubjectOf(result))
                     );
                 }
             }
@@ -59,7 +60,7 @@ internal sealed class RunHistory
         var series = outcomes
             .OrderBy(entry => entry.Key.Machine, StringComparer.Ordinal)
             .ThenBy(entry => entry.Key.Engine != Engines.Sampler)
-            .SelectMany(entry => SeriesOf(entry.Key, entry.Value));
+            .SelectMany(entry => SeriesOf(entry.Key, entry.Value, metrics ?? MetricCatalog.Headlines));
         var machines = byTime.GroupBy(run => run.Machine.Fingerprint).Select(group => group.Last().Machine);
         return new RunHistory(commits, [.. series], [.. machines]);
     }
@@ -121,13 +122,15 @@ internal sealed class RunHistory
         }
     }
 
-    private static IEnumerable<MetricSeries> SeriesOf(CaseKey key, List<Outcome> outcomes)
+    private static IEnumerable<MetricSeries> SeriesOf(
+        CaseKey key,
+        List<Outcome> outcomes,
+        IEnumerable<MetricDefinition> wanted
+    )
     {
         // A failure does not say which times it would have had: it joins the series that exist, or else the usual ones.
-        var timed = MetricCatalog
-            .Headlines.Where(metric =>
-                metric.IsCounted == key.IsCounted && outcomes.Any(outcome => outcome.Times(metric).Any())
-            )
+        var timed = wanted
+            .Where(metric => metric.IsCounted == key.IsCounted && outcomes.Any(outcome => outcome.Times(metric).Any()))
             .ToArray();
         var metrics =
             timed.Length > 0 || key.IsCounted ? timed
@@ -150,7 +153,7 @@ internal sealed class RunHistory
         }
 
         var value =
-            outcome.Earlier is null ? metric.ValueIn(outcome.Result)
+            outcome.Earlier is null ? metric.ValueIn(outcome.Result, outcome.Subject)
             : outcome.Times(metric).ToList() is { Count: > 0 } times
                 ? new Estimate(
                     Medians.Of(times.Select(time => time.Median)),
@@ -181,7 +184,13 @@ internal sealed class RunHistory
 
     /// <param name="Position">The entry of <see cref="Commits"/>.</param>
     /// <param name="Commit">That entry, marked dirty if this run was.</param>
-    private sealed record Outcome(CommitInfo Position, CommitInfo Commit, CaseResult Result, Outcome? Earlier = null)
+    private sealed record Outcome(
+        CommitInfo Position,
+        CommitInfo Commit,
+        CaseResult Result,
+        SubjectInfo? Subject,
+        Outcome? Earlier = null
+    )
     {
         public IEnumerable<Estimate> Times(MetricDefinition metric)
         {
@@ -190,7 +199,7 @@ internal sealed class RunHistory
                 if (
                     (Result.Status != CaseStatus.Ok || outcome.Result.Method == Result.Method)
                     && outcome.Result.Status == CaseStatus.Ok
-                    && metric.ValueIn(outcome.Result) is { } time
+                    && metric.ValueIn(outcome.Result, outcome.Subject) is { } time
                 )
                 {
                     yield return time;

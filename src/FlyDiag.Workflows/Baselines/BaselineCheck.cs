@@ -4,6 +4,7 @@ using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Running;
@@ -57,7 +58,14 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             distanceOf = _ => 0;
         }
 
-        return new BaselineFinder(commit, distanceOf, checkpoints, project.Store.LoadSummaries(), reported);
+        return new BaselineFinder(
+            commit,
+            distanceOf,
+            checkpoints,
+            project.Store.LoadSummaries,
+            reported,
+            new CheckpointStore(project.Store).Whole
+        );
     }
 
     /// <param name="finished">Is given the run before the comparisons go on, and after an interruption too.</param>

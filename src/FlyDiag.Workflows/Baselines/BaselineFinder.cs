@@ -18,50 +18,62 @@ internal sealed record Watch(CaseMetric Key, string Fingerprint, Baseline? Basel
 /// <summary>Derives from the stored files what each case is measured against, and what is still in doubt.</summary>
 internal sealed class BaselineFinder
 {
+    /// <summary>A case whose last check lies further back is not held against it.</summary>
+    private const int RecentCheckpoints = 30;
+
     private readonly CommitInfo commit;
-    private readonly List<Checkpoint> checkpoints;
-    private readonly List<Run> runs;
+    private readonly List<Lazy<Checkpoint?>> nearestFirst;
+    private readonly Lazy<List<Run>> runs;
     private readonly IReadOnlyList<Change> reported;
 
     /// <param name="distanceOf">As <see cref="DistanceOf"/>.</param>
     /// <param name="reported">The changes of earlier nights.</param>
+    /// <param name="runs">Read only for a case that no checkpoint knows.</param>
+    /// <param name="whole">Loads a checkpoint of which only the head was given.</param>
     public BaselineFinder(
         CommitInfo commit,
         Func<string, int?> distanceOf,
         IEnumerable<Checkpoint> checkpoints,
-        IEnumerable<Run> runs,
-        IReadOnlyList<Change> reported
+        Func<IEnumerable<Run>> runs,
+        IReadOnlyList<Change> reported,
+        Func<Checkpoint, Checkpoint?>? whole = null
     )
     {
         (this.commit, DistanceOf, this.reported) = (commit, distanceOf, reported);
 
         // What was measured with uncommitted changes says nothing of any commit.
-        this.checkpoints =
+        nearestFirst =
         [
             .. checkpoints
                 .Where(one => !one.Commit.Dirty && distanceOf(one.Commit.Id) is not null)
                 .OrderBy(one => distanceOf(one.Commit.Id))
-                .ThenByDescending(one => one.Started),
+                .ThenByDescending(one => one.Started)
+                .Select(one => new Lazy<Checkpoint?>(() => whole is null ? one : whole(one))),
         ];
-        this.runs =
-        [
-            .. runs.Where(run => run is { Engine: Engines.Sampler, Commit.Dirty: false })
-                .Where(run => run.Commit.Id != commit.Id && run.Commit.Id != CommitInfo.None.Id)
-                .Where(run => distanceOf(run.Commit.Id) is not null)
-                .OrderBy(run => distanceOf(run.Commit.Id))
-                .ThenByDescending(run => run.Started),
-        ];
+        this.runs = new(() =>
+            [
+                .. runs()
+                    .Where(run => run is { Engine: Engines.Sampler, Commit.Dirty: false })
+                    .Where(run => run.Commit.Id != commit.Id && run.Commit.Id != CommitInfo.None.Id)
+                    .Where(run => distanceOf(run.Commit.Id) is not null)
+                    .OrderBy(run => distanceOf(run.Commit.Id))
+                    .ThenByDescending(run => run.Started),
+            ]
+        );
     }
 
     /// <summary>Of a commit from the one to be measured, in any order of ancestry; null if it is no ancestor.</summary>
     public Func<string, int?> DistanceOf { get; }
+
+    private IEnumerable<Checkpoint> Checkpoints => nearestFirst.Select(one => one.Value).OfType<Checkpoint>();
 
     /// <summary>One for each metric.</summary>
     public List<Watch> Watch(CaseId id, string fingerprint)
     {
         var stored = Nearest(id)?.Baselines.Where(baseline => Holds(baseline, id)).ToList() ?? [];
         var usual = stored.Find(one => one.Metric is null) ?? Reported(id, fingerprint) ?? Measured(id) ?? Borrowed(id);
-        var last = checkpoints
+        var last = Checkpoints
+            .Take(RecentCheckpoints)
             .Where(one => one.Commit.Id != commit.Id)
             .Select(one => one.Comparisons.Where(comparison => HasFigures(comparison, id)).ToList())
             .FirstOrDefault(comparisons => comparisons.Count > 0);
@@ -78,6 +90,13 @@ internal sealed class BaselineFinder
         ];
     }
 
+    /// <summary>The earlier commits' comparisons with a baseline, the newest first.</summary>
+    public IEnumerable<PairedComparison> Against(string baseline) =>
+        Checkpoints
+            .TakeWhile(one => DistanceOf(one.Commit.Id) < DistanceOf(baseline))
+            .SelectMany(one => one.Comparisons)
+            .Where(comparison => comparison.Base.Id == baseline && comparison.Head.Id != commit.Id);
+
     public bool IsStored(CaseId id) => Nearest(id) is not null;
 
     /// <summary>Each with those of these cases for which no later night has settled it.</summary>
@@ -93,7 +112,7 @@ internal sealed class BaselineFinder
         };
 
     private Checkpoint? Nearest(CaseId id) =>
-        checkpoints.Find(one => one.Baselines.Any(baseline => Holds(baseline, id)));
+        Checkpoints.FirstOrDefault(one => one.Baselines.Any(baseline => Holds(baseline, id)));
 
     /// <summary>One that was rewritten away is left out.</summary>
     private bool Holds(Baseline baseline, CaseId id) =>
@@ -114,7 +133,7 @@ internal sealed class BaselineFinder
 
     private Baseline? Measured(CaseId id) =>
         (
-            from run in runs
+            from run in runs.Value
             from result in run.Results
             where (result.Subject, result.Case, result.Status) == (id.Subject, id.Case, CaseStatus.Ok)
             select new Baseline(id.Subject, id.Case, run.Commit.Id, result.Fingerprint)
@@ -126,14 +145,16 @@ internal sealed class BaselineFinder
     /// </summary>
     private Baseline? Borrowed(CaseId id)
     {
-        var newest = checkpoints
-            .Find(one => one.Baselines.Count > 0)
+        var newest = Checkpoints
+            .FirstOrDefault(one => one.Baselines.Count > 0)
             ?.Baselines.Where(other => other.Metric is null && DistanceOf(other.Commit) is not null)
             ?? [];
         var similar = newest
             .OrderByDescending(other => (other.Subject == id.Subject, other.Case == id.Case))
             .FirstOrDefault();
-        return (similar?.Commit ?? runs.FirstOrDefault()?.Commit.Id ?? (commit.Dirty ? commit.Id : null)) is { } other
+        return
+            (similar?.Commit ?? runs.Value.FirstOrDefault()?.Commit.Id ?? (commit.Dirty ? commit.Id : null))
+                is { } other
             ? new Baseline(id.Subject, id.Case, other, Fingerprint: null)
             : null;
     }

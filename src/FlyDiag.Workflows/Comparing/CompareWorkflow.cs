@@ -1,4 +1,5 @@
 using FlyDiag.Measuring.Comparing;
+using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Projects;
@@ -33,8 +34,12 @@ internal static class CompareWorkflow
         var continuation = await Continuation.OfAsync(project, (before, after), workload, continues, cancellation);
         var busy = options.Measure == Measure.Work ? null : await MachineLoad.BusyCoresAsync(Glance, cancellation);
         options = continuation.Resume(options) with { KeepsPartial = true };
-        var comparison = continuation.Conclude(await comparer.CompareAsync(before, after, comparer.Everything, options, cancellation));
-        var note = FormattableString.Invariant($"The machine was busy: other work took {busy:0.0} of its cores, which widens the intervals of times.");
+        var comparison = continuation.Conclude(
+            await comparer.CompareAsync(before, after, comparer.Everything, options, cancellation)
+        );
+        var note = FormattableString.Invariant(
+            $"The machine was busy: other work took {busy:0.0} of its cores, which widens the intervals of times."
+        );
         return busy > Busy ? comparison with { Notes = [.. comparison.Notes, note] } : comparison;
     }
 

@@ -1,3 +1,14 @@
+using FlyDiag.Measuring.Comparing;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Projects;
+using FlyDiag.Workflows.Revisions;
+using FlyDiag.Workflows.Selection;
+
 namespace FlyDiag.Workflows.Comparing;
 
 /// <summary>Stores a comparison's pairs, and takes up those of the last one of the same trees, cases and machine.</summary>
@@ -22,7 +33,9 @@ internal sealed class Continuation(string trees, IReadOnlyList<string> cases, Pa
             : null;
         if (isWanted && earlier is null)
         {
-            project.Progress.Warn("no stored comparison has the same files, cases and machine, so this one starts afresh");
+            project.Progress.Warn(
+                "no stored comparison has the same files, cases and machine, so this one starts afresh"
+            );
         }
 
         return new Continuation(trees, cases, earlier);
@@ -33,7 +46,9 @@ internal sealed class Continuation(string trees, IReadOnlyList<string> cases, Pa
         earlier?.Pairs is { } pairs
             ? options.ForLook(
                 pairs.Looks + 1,
-                pairs.Metrics.Where(one => pairs.Cases.Count == cases.Count || !MetricCatalog.Of(one.Metric).IsOfSubject)
+                pairs.Metrics.Where(one =>
+                    pairs.Cases.Count == cases.Count || !MetricCatalog.Of(one.Metric).IsOfSubject
+                )
             )
             : options;
 
@@ -50,11 +65,21 @@ internal sealed class Continuation(string trees, IReadOnlyList<string> cases, Pa
         {
             Verdicts =
             [
-                .. comparison.Verdicts.Select(one => one with { Flags = [.. one.Flags.UnionBy(earlier?.Like(one)?.Flags ?? [], flag => flag.Kind)] }),
+                .. comparison.Verdicts.Select(one =>
+                    one with
+                    {
+                        Flags = [.. one.Flags.UnionBy(earlier?.Like(one)?.Flags ?? [], flag => flag.Kind)],
+                    }
+                ),
             ],
-            Notes = earlier is null ? comparison.Notes : [.. comparison.Notes, $"It includes the pairs of {Wording.Count(looks - 1, "earlier comparison")}."],
+            Notes = earlier is null
+                ? comparison.Notes
+                : [.. comparison.Notes, $"It includes the pairs of {Wording.Count(looks - 1, "earlier comparison")}."],
             Spent = comparison.Spent + before,
-            Pairs = metrics.Count == 0 ? null : new StoredPairs(trees, cases, looks, (comparison.Spent + before).TotalSeconds, metrics),
+            Pairs =
+                metrics.Count == 0
+                    ? null
+                    : new StoredPairs(trees, cases, looks, (comparison.Spent + before).TotalSeconds, metrics),
         };
     }
 }

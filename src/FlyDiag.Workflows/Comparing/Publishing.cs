@@ -9,15 +9,15 @@ namespace FlyDiag.Workflows.Comparing;
 internal static class Publishing
 {
     /// <summary>Writes the chart, the Markdown, the JSON and the samples to a new folder; null if that failed.</summary>
-    /// <param name="listed">Also list it on the history page, if there is one.</param>
+    /// <param name="listed">Also list it on the history page.</param>
     public static string? TryPublish(UserProject project, PairedComparison comparison, bool listed)
     {
         string? folder = null;
         TryDraw(project.Progress, () =>
         {
             folder = new ComparisonStore(project.Store).Add(comparison);
-            ComparisonReport.Write(comparison, folder);
-            if (listed && File.Exists(Report.IndexPath(project.Store)))
+            ComparisonReport.Write(comparison, folder, listed: true);
+            if (listed)
             {
                 Report.Update(project.Store, []);
             }

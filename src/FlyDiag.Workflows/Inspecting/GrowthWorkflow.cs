@@ -69,12 +69,21 @@ internal sealed class GrowthWorkflow(UserProject project)
             now.Select(stack => (stack.Methods, stack.Ms))
         );
         var unseen = changeMs - (graph.HeadMs - graph.BaseMs);
-        double? waiting = changeMs > 0 && unseen > Math.Max(changeMs / 2, LeastWaiting * sides[0].ElapsedMs) ? Math.Round(Math.Min(unseen, changeMs), Decimals) : null;
+        double? waiting =
+            changeMs > 0 && unseen > Math.Max(changeMs / 2, LeastWaiting * sides[0].ElapsedMs)
+                ? Math.Round(Math.Min(unseen, changeMs), Decimals)
+                : null;
         AtomicFile.Write(
             page,
             FlamePage.Render(new CaseId(sides[0].Subject, sides[0].Case), before, after, grew, graph, waiting)
         );
-        return (new Growth(Math.Round(graph.BaseMs, Decimals), Math.Round(graph.HeadMs, Decimals), grew, page) { WaitingMs = waiting }, null);
+        return (
+            new Growth(Math.Round(graph.BaseMs, Decimals), Math.Round(graph.HeadMs, Decimals), grew, page)
+            {
+                WaitingMs = waiting,
+            },
+            null
+        );
     }
 
     /// <summary>

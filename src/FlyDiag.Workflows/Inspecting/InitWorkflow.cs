@@ -54,10 +54,13 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         ];
         if (request.Settings is { } given)
         {
-            var own = tables.Count > 0
-                ? Parse(tables).Subjects[0].Settings as JsonObject ?? []
-                : throw new InputException("--settings needs a server: a command after --, or --preset");
-            var merged = given.UnionBy(own, entry => entry.Key).Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone()));
+            var own =
+                tables.Count > 0
+                    ? Parse(tables).Subjects[0].Settings as JsonObject ?? []
+                    : throw new InputException("--settings needs a server: a command after --, or --preset");
+            var merged = given
+                .UnionBy(own, entry => entry.Key)
+                .Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone()));
             tables[0] = ConfigWriter.WithSettings(tables[0], new JsonObject(merged));
         }
 

@@ -4,6 +4,7 @@ using FlyDiag.Measuring;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Profiling;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
@@ -87,7 +88,10 @@ internal static class ProfileWorkflow
             failure = (await Inspector.InspectAsync(subject, profiled, null, RecordWarmAsync, cancellation)).Failure;
         }
 
-        return recorded with { Failure = failure };
+        return recorded with
+        {
+            Failure = failure,
+        };
 
         async Task RecordWarmAsync(WarmSubject warm)
         {
@@ -130,7 +134,10 @@ internal static class ProfileWorkflow
             .OrderByDescending(seen => seen.Value)
             .Select(seen => (Name: seen.Key.First, Place: seen.Key.Second!.Value))
             .DistinctBy(frame => frame.Name)
-            .ToDictionary(frame => frame.Name, frame => (subject.ShortPathOf(frame.Place.File), (int?)frame.Place.Line));
+            .ToDictionary(
+                frame => frame.Name,
+                frame => (subject.ShortPathOf(frame.Place.File), (int?)frame.Place.Line)
+            );
 
     private static async Task RepeatAsync(WarmSubject warm, TimeSpan length, List<(DateTime, DateTime)> timed)
     {

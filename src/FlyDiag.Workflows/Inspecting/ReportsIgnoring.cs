@@ -1,3 +1,6 @@
+using FlyDiag.Input;
+using FlyDiag.Workflows.Git;
+
 namespace FlyDiag.Workflows.Inspecting;
 
 /// <summary>Keeps the reports folder out of the user's commits.</summary>

@@ -21,6 +21,9 @@ internal sealed class AcceptedCommits(
 {
     private List<CommitInfo>? accepted;
 
+    public async Task<List<string>> IdsAsync() =>
+        (accepted ??= await ResolveAcceptedAsync()).ConvertAll(commit => commit.Id);
+
     /// <summary>Null if the range holds none.</summary>
     public async Task<Excused?> AroundAsync(string before, string after)
     {

@@ -62,7 +62,7 @@ internal sealed class BackfillWorkflow(
 
         List<Run> runs = [];
         List<string> begun = [];
-        var checks = checkpoints.Load().Checkpoints.ToList();
+        var checks = checkpoints.LoadHeads().Checkpoints.ToList();
         try
         {
             foreach (var (index, id) in commits.Index())
@@ -140,7 +140,10 @@ internal sealed class BackfillWorkflow(
             project.Progress.Warn($"measured without its baseline {CommitIds.Abbreviate(baseline)}: {cause}");
         }
 
-        var changes = measured.Comparisons.SelectMany(ChangeFinder.In).ToList();
+        var changes = measured
+            .Comparisons.SelectMany(ChangeFinder.In)
+            .Select(change => Placing.Of(change, measured.Run.Commit, finder.Against(change.Before)))
+            .ToList();
         foreach (var line in ChangeText.Lines(changes))
         {
             project.Progress.Note($"  {line}");

@@ -103,6 +103,7 @@ internal sealed class Night(
                 Started = measured.Run.Started,
                 Commit = tonight,
                 Nightly = true,
+                Accepted = await accepted.IdsAsync(),
                 Comparisons = comparisons,
                 Baselines = tonight.Dirty ? [] : baselines,
                 Doubts = tonight.Dirty ? [] : open,

@@ -1,7 +1,9 @@
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Indexing;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
@@ -64,7 +66,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
 
     private async Task<NightOutcome> DecideAsync(Workload workload, CommitInfo commit, CancellationToken cancellation)
     {
-        var stored = checkpoints.Load();
+        var stored = checkpoints.LoadHeads();
         var reported = stored.ChangeSets.Where(set => set.Nightly).SelectMany(set => set.Changes).ToList();
         var check = new BaselineCheck(project, plan, strict);
         var finder = await check.FinderAsync(
@@ -154,7 +156,8 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
             withSuite && isWhole && BenchmarkSuite.Find(project) is { } suite
                 ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], project, cancellation)
                 : ([], null);
-        var history = RunHistory.From(project.Store.LoadSummaries());
+        var index = new StoreIndex(project.Store);
+        var history = RunHistory.From(index.Summaries(index.Newest.Append(run.Commit).DistinctBy(commit => commit.Id)));
         alerts.AddRange(NightlyAlerts.Failures([run, .. imported], history));
         if (suiteFailure is not null)
         {

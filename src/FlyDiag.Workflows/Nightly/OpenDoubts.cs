@@ -41,7 +41,10 @@ internal sealed class OpenDoubts(IReadOnlyList<Watch> watches, FollowUps followU
                 before,
                 after,
                 [.. doubts.SelectMany(doubt => doubt.Suspicion.Covers)],
-                options.ForLook(nights, valid.Select(doubt => doubt.Pairs)) with { ChangesOnly = true }
+                options.ForLook(nights, valid.Select(doubt => doubt.Pairs)) with
+                {
+                    ChangesOnly = true,
+                }
             );
             if (followUps.Unchecked.Count > failures)
             {

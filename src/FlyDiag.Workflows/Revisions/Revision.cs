@@ -38,8 +38,11 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
 
     private bool HasOwnPipelines => tree is not null && OwnProject.IsAt(root);
 
-    private PipelineServers Pipelines => new(root, HasOwnPipelines, builds, checkout.Context.Progress)
-{ BuildCommand = (CommitId is null ? OwnProject.CopyCommand(checkout.Root) : null) ?? OwnProject.BuildCommand };
+    private PipelineServers Pipelines =>
+        new(root, HasOwnPipelines, builds, checkout.Context.Progress)
+        {
+            BuildCommand = (CommitId is null ? OwnProject.CopyCommand(checkout.Root) : null) ?? OwnProject.BuildCommand,
+        };
 
     public async Task<BuiltSubject> PrepareAsync(
         SubjectSettings settings,

@@ -40,9 +40,12 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
         );
         var before = ProgramsOutside(settings);
         tree.MarkBegun(step);
-        var shared = command is [.., "-c" or "/c", var line] ? SharedInstall.Of(line, root, settings.Environment) : null;
+        var shared = command is [.., "-c" or "/c", var line]
+            ? SharedInstall.Of(line, root, settings.Environment)
+            : null;
         var building = shared?.BuildAsync(part => RunAsync(BuildStep.InShell(part)), progress.Note, cancellation);
-        outcomes[step] = await (building ?? RunAsync(command)) ?? WroteOutside(ProgramsOutside(settings).Except(before));
+        outcomes[step] = await (building ?? RunAsync(command))
+            ?? WroteOutside(ProgramsOutside(settings).Except(before));
         if (outcomes[step] is null)
         {
             await tree.MarkDoneAsync(step, cancellation);

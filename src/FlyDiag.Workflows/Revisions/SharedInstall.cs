@@ -1,4 +1,8 @@
 using System.Text.RegularExpressions;
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Processes;
+using FlyDiag.Results;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -20,7 +24,9 @@ internal sealed partial record SharedInstall(string Root, string Command, string
     /// <summary>Null where the build begins otherwise, or the install may depend on the revision's other files.</summary>
     public static SharedInstall? Of(string build, string root, IReadOnlyDictionary<string, string> environment)
     {
-        var texts = Array.ConvertAll(Inputs, name => Path.Combine(root, name) is var path && File.Exists(path) ? File.ReadAllText(path) : "");
+        var texts = Array.ConvertAll(Inputs, name =>
+            Path.Combine(root, name) is var path && File.Exists(path) ? File.ReadAllText(path) : ""
+        );
         if (
             Opening().Match(build) is not { Success: true } match
             || OwnScript().IsMatch(texts[0])
@@ -34,8 +40,19 @@ internal sealed partial record SharedInstall(string Root, string Command, string
 
         var command = match.Groups["install"].Value;
         var variables = environment.Select(variable => variable.ToString().Replace(root, "", StringComparison.Ordinal));
-        var key = Fingerprints.Of(command, texts, variables, Folders.Real(node), File.GetLastWriteTimeUtc(Folders.Real(node)));
-        return new SharedInstall(root, command, match.Groups["rest"] is { Success: true } rest ? rest.Value : null, key);
+        var key = Fingerprints.Of(
+            command,
+            texts,
+            variables,
+            Folders.Real(node),
+            File.GetLastWriteTimeUtc(Folders.Real(node))
+        );
+        return new SharedInstall(
+            root,
+            command,
+            match.Groups["rest"] is { Success: true } rest ? rest.Value : null,
+            key
+        );
     }
 
     /// <param name="run">Runs a line in the revision's shell.</param>
@@ -45,7 +62,11 @@ internal sealed partial record SharedInstall(string Root, string Command, string
         CancellationToken cancellation
     ) => await InstallAsync(run, note, cancellation) ?? (Rest is null ? null : await run(Rest));
 
-    private async Task<SubjectFailure?> InstallAsync(Func<string, Task<SubjectFailure?>> run, Action<string> note, CancellationToken cancellation)
+    private async Task<SubjectFailure?> InstallAsync(
+        Func<string, Task<SubjectFailure?>> run,
+        Action<string> note,
+        CancellationToken cancellation
+    )
     {
         var (kept, own) = (UserCache.PathOf($"installs/{Key}"), Path.Combine(Root, Packages));
         using var alone = await UserCache.LockAsync(kept, cancellation);
@@ -75,7 +96,8 @@ internal sealed partial record SharedInstall(string Root, string Command, string
         return failure;
     }
 
-    private static (string, string) StateOf(string packages) => (TreeState.Digest(Path.Combine(packages, KeyFile)), TreeState.Digest(Path.Combine(packages, Contents)));
+    private static (string, string) StateOf(string packages) =>
+        (TreeState.Digest(Path.Combine(packages, KeyFile)), TreeState.Digest(Path.Combine(packages, Contents)));
 
     /// <summary>Not by hard links, through which one revision's build would change the others' packages.</summary>
     private static void Copy(string from, string to)
@@ -106,7 +128,12 @@ internal sealed partial record SharedInstall(string Root, string Command, string
 
     private static void RemoveOldest(string folder)
     {
-        foreach (var old in Directory.GetDirectories(folder).OrderByDescending(Directory.GetLastWriteTimeUtc).Skip(InstallsKept))
+        foreach (
+            var old in Directory
+                .GetDirectories(folder)
+                .OrderByDescending(Directory.GetLastWriteTimeUtc)
+                .Skip(InstallsKept)
+        )
         {
             using var idle = UserCache.TryLock(old);
             if (idle is not null)
@@ -121,13 +148,17 @@ internal sealed partial record SharedInstall(string Root, string Command, string
     private static partial Regex Opening();
 
     /// <summary>npm runs these as a part of the install, and they may build or patch anything.</summary>
-    [GeneratedRegex("""
-        "((pre|post)?(install|prepare)|prepublish|dependencies)"\s*:\s*"
-        """)]
+    [GeneratedRegex(
+        """
+            "((pre|post)?(install|prepare)|prepublish|dependencies)"\s*:\s*"
+            """
+    )]
     private static partial Regex OwnScript();
 
-    [GeneratedRegex("""
-        "workspaces"|"file:|"link"\s*:\s*true
-        """)]
+    [GeneratedRegex(
+        """
+            "workspaces"|"file:|"link"\s*:\s*true
+            """
+    )]
     private static partial Regex LocalPackage();
 }

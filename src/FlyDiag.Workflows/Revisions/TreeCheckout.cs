@@ -26,6 +26,9 @@ internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, stri
 
         // Git can leave out the files that it fails to read, and still exit with 0.
         var filtering = tree.Fetching([.. lazy, .. await Filters.SetUpAsync(cancellation)]);
+
+        // Otherwise a file whose time was set back would be written again, though it is the same.
+        await filtering.RunAsync(["update-index", "-q", "--refresh"], cancellation);
         var checkout = await filtering.RunAsync(["checkout", "--quiet", "--force", "--detach", commit], cancellation);
         if (!checkout.IsSuccess || (await tree.LinesAsync(["ls-files", "-z", "--deleted"], cancellation)).Length > 0)
         {

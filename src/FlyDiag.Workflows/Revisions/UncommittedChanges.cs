@@ -1,4 +1,7 @@
 using System.Text.Json;
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -9,7 +12,11 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
     public string Fingerprint() => Fingerprints.Of(Commit, Digests.OrderBy(entry => entry.Key, StringComparer.Ordinal));
 
     /// <summary>None unless the commit is dirty.</summary>
-    public static async Task<UncommittedChanges> OfAsync(UserCheckout user, CommitInfo commit, CancellationToken cancellation)
+    public static async Task<UncommittedChanges> OfAsync(
+        UserCheckout user,
+        CommitInfo commit,
+        CancellationToken cancellation
+    )
     {
         var paths = commit.Dirty ? await user.Repository.ChangedPathsAsync(user.OwnFiles, cancellation) : [];
         return new UncommittedChanges(commit.Id, paths.ToDictionary(path => path, path => DigestOf(user.Root, path)));
@@ -20,7 +27,10 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
     {
         try
         {
-            return JsonSerializer.Deserialize<UncommittedChanges>(File.ReadAllBytes(ListOf(tree)), ComparisonJson.Options);
+            return JsonSerializer.Deserialize<UncommittedChanges>(
+                File.ReadAllBytes(ListOf(tree)),
+                ComparisonJson.Options
+            );
         }
         catch (Exception failure) when (failure is IOException or JsonException)
         {
@@ -39,7 +49,9 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
         var copied = old?.Digests.Where(entry => entry.Value != "").Select(entry => entry.Key).ToList() ?? [];
         var before = copied
             .Union(Digests.Keys)
-            .Select(path => (Path: path, Digest: DigestOf(tree, path), Written: File.GetLastWriteTimeUtc(Path.Combine(tree, path))))
+            .Select(path =>
+                (Path: path, Digest: DigestOf(tree, path), Written: File.GetLastWriteTimeUtc(Path.Combine(tree, path)))
+            )
             .ToList();
         copied.ForEach(path => Delete(tree, path));
         await checkOut();
@@ -49,7 +61,10 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
         Digests.Keys.ToList().ForEach(path => Copy(user, tree, path));
         foreach (var (path, digest, written) in before.Where(one => IsFile(tree, one.Path)))
         {
-            File.SetLastWriteTimeUtc(Path.Combine(tree, path), DigestOf(tree, path) == digest ? written : DateTime.UtcNow);
+            File.SetLastWriteTimeUtc(
+                Path.Combine(tree, path),
+                DigestOf(tree, path) == digest ? written : DateTime.UtcNow
+            );
         }
 
         // A file may have been saved again meanwhile.
@@ -61,14 +76,19 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
 
     /// <summary>To git, what lies behind a link to a folder is not there.</summary>
     private static string DigestOf(string root, string path) =>
-        FoldersOf(root, path).Any(folder => folder.LinkTarget is not null) ? "" : TreeState.Digest(Path.Combine(root, path));
+        FoldersOf(root, path).Any(folder => folder.LinkTarget is not null)
+            ? ""
+            : TreeState.Digest(Path.Combine(root, path));
 
     private static bool IsFile(string root, string path) =>
         DigestOf(root, path) != "" && new FileInfo(Path.Combine(root, path)).LinkTarget is null;
 
     /// <summary>Below the root, innermost first.</summary>
     private static IEnumerable<DirectoryInfo> FoldersOf(string root, string path) =>
-        Folders.Above(path).TakeWhile(folder => folder != "").Select(folder => new DirectoryInfo(Path.Combine(root, folder)));
+        Folders
+            .Above(path)
+            .TakeWhile(folder => folder != "")
+            .Select(folder => new DirectoryInfo(Path.Combine(root, folder)));
 
     private static void Delete(string tree, string path)
     {
@@ -99,7 +119,9 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
         }
         else if (Path.Exists(Path.Combine(from.FullName, ".git")))
         {
-            user.Context.Progress.Warn($"uncommitted changes in the submodule {path} are not measured; commit them first");
+            user.Context.Progress.Warn(
+                $"uncommitted changes in the submodule {path} are not measured; commit them first"
+            );
         }
     }
 }

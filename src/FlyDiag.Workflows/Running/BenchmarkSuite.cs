@@ -1,4 +1,5 @@
 using FlyDiag.Configuration;
+using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Importing;

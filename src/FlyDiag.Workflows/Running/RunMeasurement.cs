@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
@@ -77,7 +78,11 @@ internal sealed class RunMeasurement
         var isFinished = false;
         try
         {
-                        await counting.CountAsync(groups, measure == Measure.Work && IsLoneRun ? CountRule.LeastLaunches : 1, cancellation);
+            await counting.CountAsync(
+                groups,
+                measure == Measure.Work && IsLoneRun ? CountRule.LeastLaunches : 1,
+                cancellation
+            );
             if (measure != Measure.Work)
             {
                 await progress.FollowAsync(report => LaunchAllAsync(report, cancellation));
@@ -154,12 +159,14 @@ internal sealed class RunMeasurement
             {
                 Warnings = [.. groups.SelectMany(one => one.WarningsAgainst(before.Id)).Distinct()],
                 Partial = isPartial,
+                Machine = ThisMachine.Describe(),
                 Notes = [.. counting.NotesAgainst(before.Id), .. UnmeasuredGates(options)],
             },
         ];
     }
 
-    private static bool HasAny(SubjectEvidence subject) => subject.Cases.Any(one => one.WasMeasured || one.Counts is { Obstacle: null });
+    private static bool HasAny(SubjectEvidence subject) =>
+        subject.Cases.Any(one => one.WasMeasured || one.Counts is { Obstacle: null });
 
     private async Task SpendAsync(ComparisonOptions options, Judge judge, CancellationToken cancellation)
     {
@@ -172,14 +179,17 @@ internal sealed class RunMeasurement
 
         // Slow counting must not leave the times undecided.
         var left = options.Budget - TimeSpan.FromTicks(Math.Min(clock.Elapsed.Ticks, options.Budget.Ticks / 2));
-        if (evidence.Values.Any(one => one.Cases.Any(each => each.Failure is null && one.Watches(each, counted: false))))
+        if (
+            evidence.Values.Any(one => one.Cases.Any(each => each.Failure is null && one.Watches(each, counted: false)))
+        )
         {
             progress.Note($"  timing for up to {Wording.Wait(left)}, or until all is decided");
         }
 
         var scheduler = new ComparisonScheduler(options with { Budget = left }, judge)
         {
-            Overrunning = time => progress.Note($"  a verdict needs two launches, which will take about {Wording.Wait(time)}"),
+            Overrunning = time =>
+                progress.Note($"  a verdict needs two launches, which will take about {Wording.Wait(time)}"),
         };
         await scheduler.RunAsync([.. evidence.Values], cancellation);
     }

@@ -78,11 +78,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
 
         async Task CountAsync(Func<CountedSide, int> launches)
         {
-            await LaunchAsync(
-                pairs.SelectMany(one => one.Pair.Sides).Distinct(),
-                launches,
-                cancellation
-            );
+            await LaunchAsync(pairs.SelectMany(one => one.Pair.Sides).Distinct(), launches, cancellation);
             pairs.ForEach(one => one.Pair.Record());
         }
 
@@ -150,7 +146,11 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         return side;
     }
 
-    private async Task LaunchAsync(IEnumerable<CountedSide> wanted, Func<CountedSide, int> launches, CancellationToken cancellation)
+    private async Task LaunchAsync(
+        IEnumerable<CountedSide> wanted,
+        Func<CountedSide, int> launches,
+        CancellationToken cancellation
+    )
     {
         var lacking = wanted.Where(side => side.Lacks(launches(side))).ToList();
         if (lacking.Count > 0)

@@ -29,6 +29,7 @@ public sealed class Browser : IAsyncLifetime
         page ??= await StartAsync();
         await page.GotoAsync("about:blank");
         await page.SetViewportSizeAsync(1200, 900);
+        await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Light });
         problems.Clear();
 
         await page.GotoAsync(Chromium.AddressOf(path));

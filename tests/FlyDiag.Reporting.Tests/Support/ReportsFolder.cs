@@ -50,5 +50,11 @@ internal sealed class ReportsFolder : IDisposable
                 .Select(element => element.Value),
         ];
 
-    public void Dispose() => Scratch.Dispose();
+    /// <summary>No site that any test draws may have a dead link.</summary>
+    public void Dispose()
+    {
+        var dead = Links.DeadIn(Scratch.Root).ToList();
+        Scratch.Dispose();
+        Assert.Empty(dead);
+    }
 }

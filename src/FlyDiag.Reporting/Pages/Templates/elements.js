@@ -25,22 +25,18 @@ const units = {
 };
 
 // A chain is made of paired comparisons, and every other series of runs.
-const isChain = (series) => series.starts !== null;
+const isChain = (series) => series.since !== undefined;
+const isRelative = (series) => isChain(series) && !series.definition.is_difference;
 
 function spell(series, value, largest = value, format = number) {
-  if (series.unit === "×") return `${format(value)}×`;
-  const { name, factor } = units[series.unit](largest);
+  if (isRelative(series)) return `${format(value)}×`;
+  const { name, factor } = (units[series.definition.unit] ?? units.count)(largest);
   return `${format(value * factor)} ${name}`.trim();
 }
 
-const isUnconfirmed = (finding) => finding.kind !== "paired" && finding.kind !== "stopped";
-const isAlarm = (finding) => finding.regression && !isUnconfirmed(finding);
-const toneOf = (finding) => (isUnconfirmed(finding) ? "doubtful" : finding.regression ? "bad" : "good");
-
-function change(finding) {
-  if (finding.kind === "stopped") return "stopped";
-  if (finding.size) return finding.size + (isUnconfirmed(finding) ? "?" : "");
-  const percent = Math.abs(finding.ratio - 1) * 100;
-  const size = percent.toFixed(percent < 9.95 ? 1 : 0);
-  return `${finding.ratio < 1 ? "−" : "+"}${size}%${isUnconfirmed(finding) ? "?" : ""}`;
-}
+const isUnconfirmed = ({ state }) => ["step", "newest_far_off"].includes(state);
+const isAlarm = ({ state }) => ["open", "stopped"].includes(state);
+const isClosed = ({ state }) => ["fixed", "accepted"].includes(state);
+const isDoubt = (entry) => isUnconfirmed(entry) || entry.state === "suspected";
+const toneOf = (entry) => (isDoubt(entry) ? "doubtful" : isClosed(entry) ? "closed" : entry.is_worse ? "bad" : "good");
+const sizeOf = (entry) => entry.size + (isDoubt(entry) ? "?" : "");

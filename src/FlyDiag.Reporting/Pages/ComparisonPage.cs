@@ -1,0 +1,118 @@
+using FlyDiag.Reporting.Comparisons;
+using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Reporting.Pages;
+
+/// <summary>Comparisons, each with its chart, its table and what grew.</summary>
+internal static class ComparisonPage
+{
+    private static readonly PageTemplate Template = new("comparisons.html");
+
+    /// <param name="root">The way to the reports folder; null where there is none.</param>
+    public static string Render(string title, string? root, IEnumerable<object> sections, string? remark = null) =>
+        Template.Render(
+            new
+            {
+                Title = title,
+                Root = root,
+                Remark = remark,
+                Sections = sections.ToList(),
+            }
+        );
+
+    /// <param name="chart">The name of its picture, beside the page.</param>
+    /// <param name="changes">Where it is made of these: who is to blame, and what the profiles showed.</param>
+    /// <param name="exists">Whether a page of the reports folder can be linked.</param>
+    public static object Section(
+        PairedComparison comparison,
+        (string Name, Picture Picture) chart,
+        IReadOnlyList<Change>? changes = null,
+        Func<string, bool>? exists = null
+    )
+    {
+        var rows = ComparisonRow.Ranked(comparison).ToLookup(row => changes is not null || row.IsListed);
+        return new
+        {
+            Base = $"{Wording.Name(comparison.Base)} {comparison.Base.Title}",
+            Head = $"{Wording.Name(comparison.Head)} {comparison.Head.Title}",
+            Diff = RemoteLinks.Diff(comparison.Base, comparison.Head),
+            Culprits = changes?.Select(Blame).OfType<string>().Distinct().ToList() ?? [],
+            IsRegression = comparison.HasRegression,
+            Notes = ComparisonSummary
+                .Setting(comparison)
+                .Concat(comparison.Warnings.Select(warning => $"Warning of {warning}"))
+                .ToList(),
+            Growths = ComparisonSummary
+                .Explained(comparison)
+                .Select(work =>
+                    Growth(
+                        FunctionWording.Heading(work),
+                        null,
+                        work.Grew.Select(one => $"{FunctionWording.Size(one)}: {FunctionWording.Name(one)}")
+                    )
+                )
+                .Concat(changes?.Where(change => change.Grew is { Count: > 0 }).Select(ProfileOf) ?? [])
+                .ToList(),
+            Chart = new
+            {
+                chart.Name,
+                chart.Picture.Title,
+                chart.Picture.Width,
+                chart.Picture.Height,
+            },
+            Tables = rows.OrderByDescending(listed => listed.Key)
+                .Select(listed => new { IsFolded = !listed.Key, Rows = listed.Select(RowOf).ToList() })
+                .ToList(),
+            Breakdowns = BreakdownRows.Of(comparison).ToList(),
+        };
+
+        object ProfileOf(Change change) =>
+            Growth(
+                $"What grew in {VerdictWording.Where(change.Lead)}",
+                change.FlameGraph is { } page && exists!(page) ? page : null,
+                change.Grew!.Select(grown =>
+                    $"{Wording.FromTo(grown.BaseMs, grown.HeadMs)}: {FunctionWording.Name(grown)}"
+                )
+            );
+    }
+
+    private static object Growth(string heading, string? page, IEnumerable<string> lines) =>
+        new
+        {
+            Heading = heading,
+            Page = page,
+            Lines = lines.ToList(),
+        };
+
+    private static string? Blame(Change change) =>
+        change.Culprit is { } culprit ? $"Caused by {CommitIds.Abbreviate(culprit)} {change.CulpritTitle}"
+        : change.Suspect is { } suspect
+            ? $"No single commit is proved; the likeliest is {CommitIds.Abbreviate(suspect)} {change.SuspectTitle}"
+        : null;
+
+    private static object RowOf(ComparisonRow row) =>
+        new
+        {
+            row.Subject,
+            row.Case,
+            row.Metric,
+            row.Base,
+            row.Head,
+            Change = VerdictWording.Size(row.Of),
+            Interval = VerdictWording.Interval(row.Of),
+            Pairs = row.Of.Pairs > 0 ? Wording.Exact(row.Of.Pairs) : "",
+            Verdict = row.VerdictText,
+            Class = row.Verdict switch
+            {
+                Verdict.Slower or Verdict.Failed => "bad",
+                Verdict.Faster => "good",
+                Verdict.Same => "",
+                _ => "doubtful",
+            },
+            row.Detail,
+        };
+}

@@ -1,0 +1,54 @@
+// The axes of a chart. A frame is in the screen's pixels, so that labels keep their size at any width.
+
+// An axis spans at least this share of its values, so that noise does not look like a change.
+const LEAST_SPAN = 0.2;
+
+// Whiskers may add this share of the medians' span to an axis. A longer one is cut off, lest it flatten a step.
+const WHISKER_ROOM = 0.3;
+
+// Subjects further apart than this get a logarithmic axis, on which a step in the quicker one still shows.
+const WIDE_SPAN = 8;
+
+function valueAxis(points, frame, mayBeLog) {
+  if (points.length === 0) return { y: () => frame.bottom, ticks: [] };
+  const extreme = (pick, field) => points.map((point) => point[field]).reduce((a, b) => pick(a, b));
+  const [least, most] = [extreme(Math.min, "median"), extreme(Math.max, "median")];
+  const { share, ticks } = mayBeLog && least > 0 && most > WIDE_SPAN * least
+    ? logScale(least / 1.4, most * 1.4)
+    : linearScale(least, most, extreme(Math.min, "low"), extreme(Math.max, "high"));
+  const height = frame.bottom - frame.top;
+  return { y: (value) => +(frame.bottom - Math.max(0, Math.min(1, share(value))) * height).toFixed(1), ticks };
+}
+
+function logScale(low, high) {
+  const first = Math.floor(Math.log10(low));
+  const decades = Array.from({ length: Math.ceil(Math.log10(high)) - first }, (_, index) => 10 ** (first + index));
+  const ticks = decades.flatMap((decade) => (high / low > 300 ? [decade] : [decade, 3 * decade]));
+  return {
+    share: (value) => Math.log(Math.max(value, low) / low) / Math.log(high / low),
+    ticks: ticks.filter((tick) => tick >= low && tick <= high),
+  };
+}
+
+function linearScale(least, most, lowest, highest) {
+  const room = WHISKER_ROOM * Math.max(most - least, LEAST_SPAN * most);
+  let [low, high] = [Math.max(lowest, least - room), Math.min(highest, most + room) || 1];
+  const margin = Math.max(0.08 * (high - low), (LEAST_SPAN * high - (high - low)) / 2);
+  [low, high] = [Math.max(0, low - margin), high + margin];
+
+  const decade = 10 ** Math.floor(Math.log10((high - low) / 5));
+  const step = decade * [1, 2, 5, 10].find((factor) => (high - low) / (factor * decade) <= 5);
+  const ticks = [0, 1, 2, 3, 4, 5].map((index) => (Math.ceil(low / step) + index) * step);
+  return { share: (value) => (value - low) / (high - low), ticks: ticks.filter((tick) => tick <= high) };
+}
+
+// The pictures of `report --series` name commits by the same rule.
+function commitLabels(commits, firstShown, x, frame) {
+  const count = Math.max(2, Math.floor((frame.right - frame.left) / 100));
+  const every = Math.ceil((commits.length - firstShown) / count);
+  const places = Array.from({ length: count }, (_, index) => commits.length - 1 - index * every);
+  const isOneDay = new Set(commits.slice(firstShown).map(({ date }) => date.split(" ")[0])).size === 1;
+  const label = ({ is_label, name, date }) => (is_label ? name.slice(0, 12) : date.split(" ")[isOneDay ? 1 : 0]);
+  return places.filter((at) => at >= firstShown).map((at) => svg("text",
+    { x: Math.min(x(at), frame.width - 34), y: frame.height - 6, "text-anchor": "middle" }, label(commits[at])));
+}

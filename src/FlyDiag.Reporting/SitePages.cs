@@ -1,0 +1,150 @@
+using System.Runtime.ExceptionServices;
+using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Pages;
+using FlyDiag.Results;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+
+namespace FlyDiag.Reporting;
+
+/// <summary>Brings up to date what depends on more than one commit: pairs' pages, openings and the history.</summary>
+internal static class SitePages
+{
+    /// <param name="all">Even what looks up to date.</param>
+    /// <param name="charted">The commits whose charts have just been drawn.</param>
+    public static void Draw(Site known, bool all, HashSet<string> charted, CancellationToken cancellation)
+    {
+        using var alone = FolderLock.Take(known.Store.Root);
+
+        // Another process may have stored a run meanwhile, and drawn an index that this one must not set back.
+        var site = known.Current();
+        DrawPairs(site, all, cancellation);
+        var older = site.Index.Older();
+        foreach (var (index, stretch) in older.Index())
+        {
+            var (path, fingerprint) = (
+                PathOf(index + 1),
+                FingerprintOf(site, stretch, isLast: index == older.Count - 1)
+            );
+            if (
+                all
+                || !File.Exists(path)
+                || File.ReadLines(path).FirstOrDefault() != HistoryPage.StampOf(fingerprint)
+                || stretch.Exists(commit =>
+                    HasPage(commit.Id) && !new CommitFolder(site.Store, commit.Id).HasAnyOpening
+                )
+            )
+            {
+                DrawStretch(stretch, index + 1, fingerprint);
+            }
+        }
+
+        for (var gone = older.Count + 1; File.Exists(PathOf(gone)); gone++)
+        {
+            File.Delete(PathOf(gone));
+        }
+
+        DrawStretch(site.Index.Newest, null, "");
+
+        string PathOf(int? number) => Path.Combine(site.Store.Root, HistoryPage.FileName(number));
+
+        bool HasPage(string id) => File.Exists(Report.CommitPagePath(site.Store, id));
+
+        void DrawStretch(IReadOnlyList<CommitInfo> commits, int? number, string fingerprint)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var overview = new Overview(site, commits);
+            DrawOpenings(overview, charted, HasPage, cancellation);
+            AtomicFile.Write(PathOf(number), HistoryPage.Render(overview, number, older.Count, fingerprint, HasPage));
+        }
+    }
+
+    private static void DrawPairs(Site site, bool all, CancellationToken cancellation)
+    {
+        foreach (var set in site.Index.Checks.ChangeSets)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ChangePage.Draw(site, set, again: all);
+        }
+
+        foreach (var blamed in site.Changes.Unplaced.GroupBy(entry => entry.Change.Culprit!))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            new CommitFolder(site.Store, blamed.Key).DrawCulprit(site, [.. blamed], again: all);
+        }
+
+        foreach (var folder in site.ComparisonFolders.Where(folder => all || !ComparisonReport.IsDrawn(folder)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (site.Read(folder) is { } stored)
+            {
+                ComparisonReport.Write(stored.Comparison, folder, listed: true);
+            }
+        }
+    }
+
+    private static void DrawOpenings(
+        Overview overview,
+        HashSet<string> charted,
+        Func<string, bool> hasPage,
+        CancellationToken cancellation
+    )
+    {
+        var site = overview.Site;
+        var stale = CommitContext
+            .All(overview, hasPage)
+            .Select(context => (Context: context, Folder: new CommitFolder(site.Store, context.Commit.Id)))
+            .Where(page => hasPage(page.Context.Commit.Id) && !page.Folder.HasOpening(page.Context))
+            .Reverse()
+            .ToList();
+        var withChart = stale
+            .Where(
+                (page, index) =>
+                    charted.Contains(page.Context.Commit.Id) || (index < Report.ChartedCommits && page.Folder.HasCharts)
+            )
+            .ToList();
+        withChart.ForEach(page => page.Folder.DrawOpening(page.Context, site.Styles, withChart: true));
+        InParallel(
+            stale.Except(withChart),
+            page => page.Folder.DrawOpening(page.Context, site.Styles, withChart: false),
+            cancellation
+        );
+    }
+
+    /// <summary>Of all that an older stretch's pages show.</summary>
+    private static string FingerprintOf(Site site, List<CommitInfo> stretch, bool isLast)
+    {
+        var ids = stretch.Select(commit => commit.Id).ToHashSet();
+        string?[] parts =
+        [
+            $"{isLast}",
+            .. stretch.SelectMany(commit => site.Index.Runs[commit.Id]).Select(run => run.Id),
+            .. stretch.SelectMany(commit => site.Index.Checkpoints[commit.Id]).Select(checkpoint => checkpoint.Id),
+            .. site.FoldersOf(stretch).Select(Path.GetFileName),
+            .. site
+                .Changes.Marks.Where(mark => ids.Contains(mark.Change.Range.After))
+                .Select(mark => $"{mark.Page} {mark.State}"),
+        ];
+        return Fingerprints.Of(string.Join(' ', parts));
+    }
+
+    public static void InParallel<T>(IEnumerable<T> items, Action<T> work, CancellationToken cancellation)
+    {
+        try
+        {
+            Parallel.ForEach(
+                items,
+                new ParallelOptions
+                {
+                    CancellationToken = cancellation,
+                    MaxDegreeOfParallelism = Environment.ProcessorCount,
+                },
+                work
+            );
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+    }
+}
