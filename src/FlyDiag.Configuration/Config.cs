@@ -20,6 +20,8 @@ internal sealed record Config(string Path)
     /// <summary>Empty for the default ones.</summary>
     public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
 
+    public IReadOnlyList<string> Requests { get; init; } = [];
+
     public TimeSpan? Keystroke { get; init; }
 
     /// <summary>Commits whose slowdown is known and does not fail a nightly run.</summary>

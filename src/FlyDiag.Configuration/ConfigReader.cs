@@ -14,6 +14,7 @@ internal static class ConfigReader
         "accepted",
         "benchmarks",
         "scenarios",
+        "requests",
         "keystroke_ms",
         "gate",
         "thresholds",
@@ -54,6 +55,12 @@ internal static class ConfigReader
             [
                 .. (top.Texts("scenarios") ?? []).Select(name =>
                     ScenarioNames.Parse(name, problem => top.Mistake("scenarios", problem))
+                ),
+            ],
+            Requests =
+            [
+                .. (top.Texts("requests") ?? []).Select(name =>
+                    RequestNames.Check(name, problem => top.Mistake("requests", problem))
                 ),
             ],
             Keystroke = top.LineNumber("keystroke_ms") switch

@@ -1,5 +1,6 @@
 using FlyDiag.Input;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results;
 
 namespace FlyDiag.Configuration;
@@ -10,6 +11,10 @@ internal static class ScenarioNames
         .ToDictionary(scenario => ResultJson.NameOf(scenario));
 
     public static IReadOnlyList<Scenario> Defaults { get; } = [Scenario.Open, Scenario.Edit];
+
+    /// <summary>All but the long sessions.</summary>
+    public static IReadOnlyList<Scenario> Short { get; } =
+    [.. Enum.GetValues<Scenario>().Where(scenario => !ScenarioCatalog.Of(scenario).Needs.IsLongSession)];
 
     public static Scenario Parse(string name, Func<string, InputException> mistake) =>
         ByName.TryGetValue(name, out var scenario)

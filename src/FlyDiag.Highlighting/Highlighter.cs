@@ -3,6 +3,7 @@ using FlyDiag.Highlighting.Fixes;
 using FlyDiag.Highlighting.Incremental;
 using FlyDiag.Highlighting.Projects;
 using FlyDiag.Input;
+using Microsoft.CodeAnalysis.Classification;
 using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting;
@@ -66,6 +67,14 @@ public sealed class Highlighter
 
         trace.Stop();
         return trace;
+    }
+
+    /// <summary>What each word of a text is, by Roslyn's classifier, in the order of the text.</summary>
+    /// <exception cref="InputException">The text is past a limit.</exception>
+    public IReadOnlyList<ClassifiedSpan> Classify(string path, SourceText text, CancellationToken cancellation)
+    {
+        var (document, root) = workspace.Accept(path, text, cancellation);
+        return [.. Classifier.GetClassifiedSpansAsync(document, root.FullSpan, cancellation).GetAwaiter().GetResult()];
     }
 
     /// <summary>Makes a text known to the passes of other files, without a pass of its own.</summary>

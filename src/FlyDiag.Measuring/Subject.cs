@@ -29,6 +29,9 @@ public sealed record Subject
 
     public DiagnosticsMode Diagnostics { get; init; }
 
+    /// <summary>The client announces only those that it needs, since a server may prepare for each.</summary>
+    internal IReadOnlyList<(string Name, object Value)> RequestCapabilities { get; init; } = [];
+
     /// <summary>
     /// The subject is a built-in pipeline: it must report the planted warnings too, each under its code, and must say
     /// when a pass is over.

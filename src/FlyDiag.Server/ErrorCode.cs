@@ -8,4 +8,6 @@ internal enum ErrorCode
     MethodNotFound = -32601,
     InvalidParams = -32602,
     ServerNotInitialized = -32002,
+    ContentModified = -32801,
+    RequestFailed = -32803,
 }

@@ -123,6 +123,9 @@ public sealed class LanguageServer
             case (_, "textDocument/codeAction"):
                 OfferFixes(id, parameters);
                 break;
+            case (_, SemanticTokens.Method):
+                documents.AnswerTokens(id, parameters);
+                break;
             default:
                 client.Fail(id, ErrorCode.MethodNotFound, $"'{method}' is not supported");
                 break;
@@ -168,6 +171,7 @@ public sealed class LanguageServer
                 ["positionEncoding"] = "utf-16",
                 ["textDocumentSync"] = new JsonObject { ["openClose"] = true, ["change"] = IncrementalSync },
                 ["codeActionProvider"] = new JsonObject { ["codeActionKinds"] = new JsonArray(CodeActions.Kind) },
+                ["semanticTokensProvider"] = SemanticTokens.Capability(),
                 ["experimental"] = new JsonObject { [PassEnded.Capability] = true },
             },
             ["serverInfo"] = new JsonObject

@@ -77,6 +77,16 @@ internal sealed class OpenDocuments : IDisposable
         }
     }
 
+    /// <summary>Behind the pass, so that the underlines never wait for the colours.</summary>
+    public void AnswerTokens(JsonNode id, JsonNode? parameters)
+    {
+        lock (turn)
+        {
+            var pass = Find(parameters) ?? throw new JsonException($"{UriOf(parameters)} is not open");
+            work.Add(() => pass.AnswerTokens(id, highlighter));
+        }
+    }
+
     public Pass? Find(JsonNode? parameters)
     {
         lock (turn)

@@ -42,6 +42,24 @@ internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDi
         }
     }
 
+    public void AnswerTokens(JsonNode id, Highlighter highlighter)
+    {
+        try
+        {
+            cancellation.Token.ThrowIfCancellationRequested();
+            var spans = highlighter.Classify(document.Path, document.Text, cancellation.Token);
+            client.Reply(id, SemanticTokens.Of(spans, document.MapPositions()));
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            client.Fail(id, ErrorCode.ContentModified, "the document has changed since");
+        }
+        catch (Exception failure)
+        {
+            client.Fail(id, ErrorCode.RequestFailed, failure.Message);
+        }
+    }
+
     public void Dispose()
     {
         Publisher.Dispose();

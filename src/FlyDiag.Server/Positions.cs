@@ -32,6 +32,8 @@ internal sealed class Positions(TextLineCollection lines)
         return TextSpan.FromBounds(Math.Min(start, end), Math.Max(start, end));
     }
 
+    public LinePosition LinePositionOf(int offset) => lines.GetLinePosition(offset);
+
     public JsonObject RangeOf(TextSpan span) =>
         new() { ["start"] = PositionOf(span.Start), ["end"] = PositionOf(span.End) };
 

@@ -105,6 +105,23 @@ public sealed class MorePresetTests : RealServers
         Assert.Equal(preset == "basedpyright", server.Contains("basedpyright", StringComparison.OrdinalIgnoreCase));
     }
 
+    [SkippableTheory]
+    [InlineData("typescript-language-server")]
+    [InlineData("basedpyright")]
+    [InlineData("clangd")]
+    [InlineData("rust-analyzer")]
+    public async Task Requests_are_answered(string preset)
+    {
+        Require(Presets.SubjectOf(preset).Command[0]);
+        await InitAsync("--preset", preset, "--no-check");
+        string[] requests = ["semantic_tokens", "completion", "hover"];
+
+        var run = await RunAsync(["--filter", "*/plain/100/edit", .. requests.Select(name => $"--request={name}")]);
+
+        Assert.Equal("edit", ScenariosIn(run));
+        Assert.All(requests, name => Assert.NotNull(run["results"][0]["metrics"][name]));
+    }
+
     [SkippableFact]
     public async Task A_users_file_is_seen_inside_its_project()
     {

@@ -25,6 +25,31 @@ public sealed class ServerTests
         Assert.Equal([(2, 0)], sink.Updates);
     }
 
+    [Theory]
+    [MemberData(nameof(Editor.Pipelines), MemberType = typeof(Editor))]
+    public async Task Tokens_are_of_the_newest_text_and_say_what_each_name_is(string pipeline)
+    {
+        using var session = await StartAsync(pipeline, initialize: false);
+        var reply = await session.AskAsync("initialize", new { capabilities = new { } });
+        var legend = reply.GetProperty("capabilities").GetProperty("semanticTokensProvider").GetProperty("legend");
+        await session.OpenAsync("class Old { }");
+        await session.ChangeAsync(2, new { text = "class Box {\n  int Get(int n) => n; }" });
+
+        var tokens = await session.AskAsync(
+            "textDocument/semanticTokens/full",
+            new { textDocument = new { uri = ServerSession.Uri } }
+        );
+
+        Assert.Equal(
+            ["0 6 3 class", "1 6 3 method", "0 8 1 parameter", "0 6 1 parameter"],
+            tokens
+                .GetProperty("data")
+                .Deserialize<int[]>()
+                .Chunk(5)
+                .Select(token => $"{token[0]} {token[1]} {token[2]} {legend.GetProperty("tokenTypes")[token[3]]}")
+        );
+    }
+
     [Fact]
     public async Task The_life_cycle_follows_the_protocol()
     {

@@ -1,58 +1,40 @@
-// What `flydiag report` and its page cost on a long, made-up history. See docs/reports.md.
+// What `flydiag report`, a night and the front page cost on a long, made-up history. See docs/reports.md.
 using System.Diagnostics;
+using FlyDiag.Reporting.Scale;
 using FlyDiag.Reporting.Tests.Support;
-using FlyDiag.Results.Storage;
 using FlyDiag.Testing;
 using Microsoft.Playwright;
 
-const int Cases = 50;
-if (args is not [var folder, var count] || !int.TryParse(count, out var commits))
+if (args is not [var folder, var count, .. var other] || !int.TryParse(count, out var commits) || Path.Exists(folder))
 {
-    Console.Error.WriteLine("usage: FlyDiag.Reporting.Scale SCRATCH_FOLDER COMMITS");
+    Console.Error.WriteLine("usage: FlyDiag.Reporting.Scale NEW_FOLDER COMMITS [ANOTHER_FLYDIAG_DLL]");
     return 2;
 }
 
-// A folder that is already filled is used again, since writing it takes longer than the measurement.
-var store = new RunStore(folder, Console.Error.WriteLine);
-var stored = store.Commits().ToHashSet();
-if (!stored.SetEquals(Enumerable.Range(0, stored.Count).Select(MadeUp.Hash)))
-{
-    Console.Error.WriteLine($"{folder} holds other runs; name an empty folder");
-    return 2;
-}
-
-for (var number = stored.Count; number < commits; number++)
-{
-    Store(number);
-}
-
-await ReportAsync($"report over {store.Commits().Count} commits");
-Store(store.Commits().Count);
-await ReportAsync("report after one more");
-await OpenAsync(Path.Combine(store.Root, "index.html"));
+string[] night = ["nightly", "--filter", "*/edit", "--launches", "2", "--rounds", "4", "--threshold", "90"];
+var history = new LongHistory(folder);
+await history.CreateAsync(commits);
+await MeasureAsync($"report over {commits} commits", "report");
+history.Store(await history.CommitAsync(1));
+await MeasureAsync("report after one more", "report");
+await OpenAsync(Path.GetFullPath("reports/index.html", Path.GetFullPath(folder)));
+await history.CommitAsync(1);
+await MeasureAsync("a first night", night);
+await history.CommitAsync(1);
+await MeasureAsync("the next night", night);
 return 0;
 
-// Each case slows by 10% once in 500 commits, so that the page has findings to list.
-void Store(int number) =>
-    store.Save(
-        MadeUp.Run(
-            from entry in MadeUp.FullCases.Take(Cases).Index()
-            from subject in MadeUp.Pipelines
-            let total = 100 * Math.Pow(1.1, (number + (10 * entry.Index)) / 500)
-            select MadeUp.Result(subject, entry.Item, total / 10, total, noise: 0.15, seed: number),
-            MadeUp.Commit(number)
-        )
-    );
-
-async Task ReportAsync(string name)
+async Task MeasureAsync(string name, params string[] arguments)
 {
     var clock = Stopwatch.StartNew();
     using var process = Process.Start(
-        new ProcessStartInfo("dotnet", [ScratchFolder.FlydiagAssembly, "report", "--reports", store.Root])
+        new ProcessStartInfo("dotnet", [other.FirstOrDefault() ?? ScratchFolder.FlydiagAssembly, .. arguments])
         {
+            WorkingDirectory = folder,
             RedirectStandardOutput = true,
         }
     );
+    _ = process.StandardOutput.ReadToEndAsync();
     var peak = 0L;
     while (!process.HasExited)
     {

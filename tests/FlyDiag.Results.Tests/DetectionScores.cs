@@ -4,7 +4,7 @@ using Xunit.Abstractions;
 
 namespace FlyDiag.Results.Tests;
 
-/// <summary>Prints the table in docs/method.md, and fails if the detector falls below its floors.</summary>
+/// <summary>Prints the table in docs/verdicts.md, and fails if the detector falls below its floors.</summary>
 public sealed class DetectionScores(ITestOutputHelper output)
 {
     private const int SeriesPerCell = 500;

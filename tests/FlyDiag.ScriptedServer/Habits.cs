@@ -9,6 +9,7 @@ namespace FlyDiag.ScriptedServer;
 internal sealed class Habits(Script script) : IDisposable
 {
     private readonly HashSet<string> seenLines = [];
+    private readonly List<byte[]> kept = [];
     private byte[] ballast;
     private Socket daemon;
     private int passes;
@@ -51,6 +52,12 @@ internal sealed class Habits(Script script) : IDisposable
                 [typeof(Habits).Assembly.Location, "brief", $"megabytes={script.Text("helper")}"]
             );
             helper.WaitForExit();
+        }
+
+        if (script.Has("leak"))
+        {
+            kept.Add(new byte[(int)script.Number("leak") << 10]);
+            Array.Fill(kept[^1], (byte)1);
         }
 
         var lines = text.Split('\n');

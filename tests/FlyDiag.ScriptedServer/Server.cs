@@ -10,6 +10,7 @@ namespace FlyDiag.ScriptedServer;
 /// </summary>
 internal sealed partial class Server(Script script, Habits habits, Wire wire)
 {
+    private readonly Colours colours = new(script, wire);
     private string uri;
     private string text = "";
     private int version;
@@ -75,6 +76,12 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
                 case "textDocument/diagnostic":
                     AnswerPull(message["id"], (string)parameters["identifier"]);
                     break;
+                case "textDocument/semanticTokens/full" or "textDocument/semanticTokens/full/delta":
+                    colours.Answer(message["id"], parameters["previousResultId"] is not null, Lines(), WaitToAnswer);
+                    break;
+                case "textDocument/completion" or "textDocument/hover":
+                    wire.Reply(message["id"], null, WaitToAnswer);
+                    break;
                 case "shutdown":
                     wire.Reply(message["id"], null);
                     break;
@@ -106,6 +113,9 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
                             change = (int)script.Number("sync", 2),
                             save = script.Has("on-save"),
                         },
+                semanticTokensProvider = colours.Capability,
+                completionProvider = script.Has("answer") ? new { } : null,
+                hoverProvider = script.Has("answer"),
                 positionEncoding = script.Text("encoding") ?? "utf-16",
                 diagnosticProvider = script.Has("offer-pull")
                     ? new { interFileDependencies = script.Has("inter-file"), workspaceDiagnostics = false }
@@ -328,6 +338,8 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
             () => WaitUntil(atMs)
         );
     }
+
+    private void WaitToAnswer() => WaitUntil(script.Number("answer"));
 
     /// <summary>Counted from the change's arrival. A sleep overshoots, so the last of it is spun.</summary>
     private void WaitUntil(double ms)

@@ -112,6 +112,7 @@ internal static class DoctorCommand
             counting!.Counter is { } counter
                 ? $"counter:       {counter.Name}{(counter.IsSlow ? ", only when --measure asks for work" : "")}"
                 : $"counter:       none; {counting.Reason}",
+            $"requests:      {string.Join(", ", found.Requests.DefaultIfEmpty("none"))}",
             $"scenarios:     {string.Join(", ", working)}",
             .. scenarios
                 .Where(one => one.Failure is not null)

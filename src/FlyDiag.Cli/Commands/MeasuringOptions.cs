@@ -34,7 +34,14 @@ internal static class MeasuringOptions
     public static Option<string[]> ScenarioOption { get; } =
         new("--scenario")
         {
-            Description = "open, edit, type, fix, save or dependent; may be repeated [default: open and edit]",
+            Description = "open, edit, type, fix, save, dependent or soak; may be repeated [default: open and edit]",
+            HelpName = "NAME",
+        };
+
+    public static Option<string[]> Request { get; } =
+        new("--request")
+        {
+            Description = "Send semantic_tokens, completion or hover with each change, and time it; may be repeated",
             HelpName = "NAME",
         };
 
@@ -128,7 +135,7 @@ internal static class MeasuringOptions
 
     /// <summary>What every command that measures cases takes.</summary>
     public static Option[] Selecting { get; } =
-    [Subject, Filter, ScenarioOption, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
+    [Subject, Filter, ScenarioOption, Request, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
 
     public static Command With(this Command command, params Option[] options)
     {
@@ -145,6 +152,12 @@ internal static class MeasuringOptions
             [
                 .. (parsed.GetValue(ScenarioOption) ?? []).Select(name =>
                     ScenarioNames.Parse(name, problem => new InputException(problem))
+                ),
+            ],
+            Requests =
+            [
+                .. (parsed.GetValue(Request) ?? []).Select(name =>
+                    RequestNames.Check(name, problem => new InputException(problem))
                 ),
             ],
             IsFull = (parsed.GetValue(Preset) ?? defaultPreset) == "full",

@@ -16,8 +16,11 @@ internal static class RunTable
     {
         var isTimed = !run.Results.Any(result => result.Untimed);
         var metrics = MetricCatalog
-            .Headlines.Where(metric =>
-                metric.IsCounted ? run.Results.Any(one => metric.ValueIn(one) is not null) : isTimed
+            .All.Where(metric => metric.IsHeadline || metric.IsOptional)
+            .Where(metric =>
+                metric.IsCounted || metric.IsOptional
+                    ? run.Results.Any(one => metric.ValueIn(one) is not null)
+                    : isTimed
             )
             .ToList();
         var table = new TextTable([
@@ -58,7 +61,7 @@ internal static class RunTable
                         result.BlankMs is { } blank ? Numbers.Rounded(blank.Median) : "",
                     ]
                 );
-                var ratios = metrics.ConvertAll(metric => RatioOf(run, result, metric));
+                var ratios = metrics.ConvertAll(one => one.Scale.IsDifference ? null : RatioOf(run, result, one));
                 if (ratios.Exists(ratio => ratio is not null))
                 {
                     table.Add(Color.Teal, ["", "  ratio", .. ratios.Zip(metrics, SpellRatio), ""]);

@@ -29,8 +29,8 @@ internal sealed class Judge
     public Judge(ComparisonOptions options, int subjects, int cases)
     {
         var headlines = MetricCatalog.TimedHeadlines.Count();
-        var singles =
-            (cases * headlines) + (subjects * (MetricCatalog.All.Count(metric => !metric.IsCounted) - headlines));
+        var timed = MetricCatalog.All.Count(metric => !metric.IsCounted && !metric.IsOptional);
+        var singles = (cases * headlines) + (subjects * (timed - headlines));
         this.options = options;
         ofCase = options.Risk / Math.Sqrt(Math.Max(singles, FewestVerdicts));
         ofSubject = options.Risk / Math.Sqrt(subjects * headlines);
@@ -179,12 +179,13 @@ internal sealed class Judge
         var (metric, ratio) = (verdict.Definition, verdict.Ratio!);
         var (before, after) = (Typical(launch => launch.Base), Typical(launch => launch.Head));
         var difference = ratio.Map(one => metric.Scale.DifferenceOf(before.Median, one));
+        var moved = before.Median + difference.Median;
         return verdict with
         {
             Ratio = metric.Scale.IsDifference ? null : ratio.Map(Numbers.Stored),
             Difference = metric.Scale.IsDifference ? difference.Map(Numbers.Stored) : null,
             Base = Numbers.Stored(before.Median),
-            Head = Numbers.Stored(Math.Max(0, before.Median + difference.Median)),
+            Head = Numbers.Stored(metric.Scale.IsSigned ? moved : Math.Max(0, moved)),
             Apart = (before, after),
             Readings = [.. parts.Where(part => !part.IsBlurred).SelectMany(part => part.Launches)],
         };

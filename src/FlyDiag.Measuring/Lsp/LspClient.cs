@@ -232,7 +232,7 @@ internal sealed class LspClient
         return setting;
     }
 
-    private PullInvited? Answer(JsonElement id, string method, JsonElement parameters, long arrived)
+    private ServerEvent? Answer(JsonElement id, string method, JsonElement parameters, long arrived)
     {
         var sourcesBefore = traits.PullSources;
         if (method == "client/registerCapability")
@@ -273,6 +273,11 @@ internal sealed class LspClient
                 _ => Messages.MethodNotFound(id, method),
             }
         );
+        if (method == "workspace/semanticTokens/refresh")
+        {
+            return new TokensInvited(arrived);
+        }
+
         var added = traits
             .PullSources.Values.Except<PullSource>(sourcesBefore.Values, ReferenceEqualityComparer.Instance)
             .ToList();

@@ -19,7 +19,7 @@ internal static class Messages
                 rootUri = DocumentUri.Of(subject.Workspace),
                 workspaceFolders = WorkspaceFolders(subject),
                 initializationOptions = subject.InitializationOptions ?? (object)new { },
-                capabilities = Capabilities(offerPull: subject.Diagnostics != DiagnosticsMode.Push),
+                capabilities = Capabilities(subject),
             }
         );
 
@@ -132,7 +132,7 @@ internal static class Messages
             new { textDocument = new { uri = document.Text, version }, contentChanges = new[] { change } }
         );
 
-    private static object Request(int id, string method, object @params) =>
+    public static object Request(int id, string method, object @params) =>
         new
         {
             jsonrpc = JsonRpc,
@@ -149,7 +149,7 @@ internal static class Messages
             @params,
         };
 
-    private static object Capabilities(bool offerPull)
+    private static object Capabilities(Subject subject)
     {
         var textDocument = new Dictionary<string, object>
         {
@@ -167,7 +167,17 @@ internal static class Messages
             ["workspaceFolders"] = true,
             ["didChangeWatchedFiles"] = new { dynamicRegistration = true, relativePatternSupport = true },
         };
-        if (offerPull)
+        foreach (var (name, capability) in subject.RequestCapabilities)
+        {
+            textDocument[name] = capability;
+        }
+
+        if (textDocument.ContainsKey("semanticTokens"))
+        {
+            workspace["semanticTokens"] = new { refreshSupport = true };
+        }
+
+        if (subject.Diagnostics != DiagnosticsMode.Push)
         {
             textDocument["diagnostic"] = new { dynamicRegistration = true };
             workspace["diagnostics"] = new { refreshSupport = true };

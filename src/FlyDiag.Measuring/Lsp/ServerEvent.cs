@@ -28,3 +28,6 @@ internal sealed record PullInvited(long Arrived, IReadOnlyList<PullSource>? Regi
 
 /// <summary>The server sent what its configuration calls <c>done</c>.</summary>
 internal sealed record DoneSignalled(long Arrived) : ServerEvent(Arrived);
+
+/// <summary>The server has better semantic tokens than it sent.</summary>
+internal sealed record TokensInvited(long Arrived) : ServerEvent(Arrived);

@@ -13,6 +13,9 @@ internal sealed record ServerTraits
 
     public string? Server { get; private init; }
 
+    /// <summary>As it announced them.</summary>
+    public JsonElement Capabilities { get; private init; }
+
     public string PositionEncoding { get; private init; } = "utf-16";
 
     public bool SignalsPassEnd { get; private init; }
@@ -52,6 +55,7 @@ internal sealed record ServerTraits
             Server = result.At("serverInfo", "name").Text() is { } name
                 ? $"{name} {result.At("serverInfo", "version").Text()}".Trim()
                 : null,
+            Capabilities = capabilities,
             PositionEncoding = capabilities.At("positionEncoding").Text() ?? PositionEncoding,
             SignalsPassEnd = capabilities.At("experimental", "flydiagPassEnd").IsPresent(),
             // Editors take a bare sync kind to include saving.

@@ -48,6 +48,13 @@ internal sealed class ProcessTree(Process root, string tag)
         return bytes > 0 ? bytes : null;
     }
 
+    /// <summary>Of all members, now.</summary>
+    public long ResidentBytes() =>
+        ProcFiles.Exist
+            ? Members().Sum(id => ProcFiles.StatusKilobytes(id, "VmRSS:") + ProcFiles.StatusKilobytes(id, "VmSwap:"))
+                * 1024
+            : OfRoot(process => process.WorkingSet64);
+
     public void ResetPeakMemory()
     {
         foreach (var id in ProcFiles.Exist ? Members() : [])

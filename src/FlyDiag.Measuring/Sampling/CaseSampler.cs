@@ -15,11 +15,16 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     /// <summary>Subjects that are nearer than this warm up alike, so that neither has had more practice.</summary>
     private const double FarSlower = 3;
 
+    private const int EditsBetweenNotes = 80;
+
     private readonly List<ActiveSubject> active = [];
     private int rounds;
 
     /// <summary>The wall time of one round after the warm-up.</summary>
     public TimeSpan RoundTime { get; private set; }
+
+    /// <summary>Told how far a long session has come.</summary>
+    public Action<string>? Note { get; init; }
 
     public async Task RunAsync(IReadOnlyList<SubjectRunner> runners, CancellationToken cancellation)
     {
@@ -39,6 +44,10 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         {
             core.Choose();
             await RoundAsync([.. active], cancellation);
+            if (measured.Needs.IsLongSession && (rounds - warmup) % EditsBetweenNotes == 0)
+            {
+                Note?.Invoke($"    {rounds - warmup} of at most {LongSession.Edits} edits");
+            }
 
             // Whole rounds are dropped and made up for, so that what is left stays paired.
             cold = Math.Clamp(
@@ -48,7 +57,8 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
             );
         }
 
-        RoundTime = spent.Elapsed / Math.Max(1, rounds - warmup);
+        // No plan can shorten a long session, so it is all the launch's own cost.
+        RoundTime = measured.Needs.IsLongSession ? TimeSpan.FromTicks(1) : spent.Elapsed / Math.Max(1, rounds - warmup);
         foreach (var subject in active)
         {
             var peakMemory = subject.Runner.ReadPeakMemory(measured);
@@ -139,14 +149,22 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     /// In a comparison a slow start cancels within its pairs, and on a noisy machine most are no cold start.
     /// </summary>
     private int ColdStartOf(ActiveSubject subject, int warmup) =>
-        plan.IsComparison
+        plan.IsComparison || measured.Needs.IsLongSession
             ? 0
             : Warmup.ColdStartLength([.. subject.From(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
 
-    private bool IsEnough(int counted, TimeSpan spent) =>
-        counted >= plan.LeastRounds
-        && counted % active.Count == 0
-        && (counted >= plan.MostRounds || spent >= plan.Budget * active.Count || IsPrecise(counted));
+    private bool IsEnough(int counted, TimeSpan spent)
+    {
+        if (measured.Needs.IsLongSession)
+        {
+            var resident = active.Sum(subject => subject.Taken.LastOrDefault()?.Observation.ResidentBytes ?? 0);
+            return counted > 0 && LongSession.IsOver(counted, spent / active.Count, resident);
+        }
+
+        return counted >= plan.LeastRounds
+            && counted % active.Count == 0
+            && (counted >= plan.MostRounds || spent >= plan.Budget * active.Count || IsPrecise(counted));
+    }
 
     private bool IsPrecise(int counted)
     {

@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
@@ -78,7 +79,22 @@ internal sealed class CaseSamples
             BlankMs = taken.Observation.Screen.Blank is { } blank
                 ? Math.Round(blank.TotalMilliseconds, Decimals)
                 : null,
+            Readings = ReadingsOf(taken.Observation) is { Count: > 0 } readings ? readings : null,
         };
+
+    private static Dictionary<string, double> ReadingsOf(Observation observation)
+    {
+        var readings = observation.Replies.ToDictionary(
+            reply => MetricCatalog.Of(reply.Key).Column,
+            reply => Math.Round(reply.Value.TotalMilliseconds, Decimals)
+        );
+        if (observation.ResidentBytes is { } bytes)
+        {
+            readings[Leak.Resident] = bytes;
+        }
+
+        return readings;
+    }
 
     private static Attribution? MedianAttribution(List<Attribution> passes)
     {

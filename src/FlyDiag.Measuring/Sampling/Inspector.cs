@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Requests;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Sampling;
@@ -10,7 +11,11 @@ public sealed record Inspection(
     bool SendsVersions = false,
     bool HasEndSignal = false,
     bool NamesErrors = false
-);
+)
+{
+    /// <summary>The names of the requests that it offers.</summary>
+    public IReadOnlyList<string> Requests { get; init; } = [];
+}
 
 /// <summary>Warms one subject up on one case outside any measurement, for a check-up or a profiler.</summary>
 public static class Inspector
@@ -42,10 +47,15 @@ public static class Inspector
             return new Inspection(runner.Info, runner.SamplesOf(inspected).Failure);
         }
 
+        var capabilities = runner.Session.Client.Traits.Capabilities;
         runner.ReadPeakMemory(inspected);
         await runner.ShutDownAsync(cancellation);
         var last = taken[^1].Observation;
-        return new Inspection(runner.Info, null, last.WasVersioned, last.HasEnded, last.Expectation.ByName);
+        var offered = RequestCatalog.Of(RequestCatalog.Names).Where(request => request.IsOfferedIn(capabilities));
+        return new Inspection(runner.Info, null, last.WasVersioned, last.HasEnded, last.Expectation.ByName)
+        {
+            Requests = [.. offered.Select(request => request.Name)],
+        };
 
         async Task WarmUpAndWorkAsync()
         {

@@ -24,6 +24,9 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
     /// <summary>Called with the launch, from 0, before each case.</summary>
     public Action<int, Case>? Starting { get; init; }
 
+    /// <inheritdoc cref="CaseSampler.Note"/>
+    internal Action<string>? Note { get; init; }
+
     public IEnumerable<SubjectInfo> Subjects =>
         runners.Select(runner => plan.StartTogether ? runner.Info with { StartupMs = [] } : runner.Info);
 
@@ -63,7 +66,7 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
                 }
 
                 starting(measured);
-                var sampler = new CaseSampler(measured, Launches, casePlan);
+                var sampler = new CaseSampler(measured, Launches, casePlan) { Note = Note };
                 await sampler.RunAsync(
                     [.. wanted.Where(runner => runner.SamplesOf(measured).Failure is null)],
                     cancellation

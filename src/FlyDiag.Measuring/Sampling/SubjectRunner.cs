@@ -1,4 +1,5 @@
 using FlyDiag.Measuring.Processes;
+using FlyDiag.Measuring.Requests;
 using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
@@ -31,6 +32,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     private Document? startupDocument = subject.StartupDocument;
     private SubjectFailure? lastFailure;
     private int failedLaunches;
+    private IReadOnlyList<string> requests = [];
 
     public Subject Subject => subject;
 
@@ -72,6 +74,12 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         }
 
         await Rehearsal.OnceAsync(cancellation);
+        if (measured.Needs.IsLongSession || !measured.Requests.SequenceEqual(requests))
+        {
+            await DisposeAsync();
+            requests = measured.Requests;
+        }
+
         if (session is null && NeedsOwnStartUp(measured) && !await TryStartUpAsync(cancellation))
         {
             // The fault may be that document's alone.
@@ -120,7 +128,15 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     {
         failedLaunches++;
         (WarmedUp, Startup) = (null, null);
-        session = new Session(subject, profile, NextTracePath());
+        var announced = RequestCatalog.Of(requests).Select(request => request.Capability);
+        session = new Session(
+            subject with
+            {
+                RequestCapabilities = [.. subject.RequestCapabilities, .. announced],
+            },
+            profile,
+            NextTracePath()
+        );
         await session.InitializeAsync(cancellation);
         failedLaunches = 0;
         await Readiness.AwaitSignalAsync(session, cancellation);

@@ -1,5 +1,6 @@
 using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring;
@@ -10,7 +11,13 @@ public sealed record Case(string Name, Scenario Scenario, Document Document)
     /// <summary>Between the keys of the scenario <c>type</c>.</summary>
     public TimeSpan Keystroke { get; init; } = TimeSpan.FromMilliseconds(80);
 
+    /// <summary>The names of the requests that go with each timed change.</summary>
+    internal IReadOnlyList<string> Requests { get; init; } = [];
+
     internal ScenarioNeeds Needs => ScenarioCatalog.Of(Scenario).Needs;
+
+    internal bool Has(MetricDefinition metric) =>
+        !metric.IsOptional || Requests.Concat(ScenarioCatalog.Of(Scenario).Metrics).Contains(metric.Name);
 
     public string FingerprintFor(string subjectFingerprint)
     {
@@ -20,6 +27,7 @@ public sealed record Case(string Name, Scenario Scenario, Document Document)
             Document.Expect,
             Document.AlsoOpen.Count > 0 ? Document.AlsoOpen.Select(file => file.Text) : null,
             ScenarioCatalog.Of(Scenario).InputOf(this),
+            Requests.Count > 0 ? Requests : null,
         ];
         return Fingerprints.Of([
             subjectFingerprint,
@@ -56,4 +64,5 @@ public enum Scenario
     Fix,
     Save,
     Dependent,
+    Soak,
 }

@@ -14,6 +14,8 @@ internal sealed class CaseDriver
     private readonly IScenario scenario;
     private readonly Editor editor;
     private readonly List<EditorDocument> alsoOpen;
+    private Observation? last;
+    private int samples;
 
     public CaseDriver(Session session, Case measured)
     {
@@ -91,13 +93,16 @@ internal sealed class CaseDriver
         CancellationToken cancellation
     )
     {
-        var marker = Marker.New();
+        // A name of another length tells this text's tokens from the last one's.
+        var marker = Marker.New(extraLetters: editor.Requests.Count > 0 ? samples++ % 2 : 0);
         editor.TakeLatePublications();
         await scenario.PrepareAsync(editor, marker, cancellation);
         await prepared();
         editor.TakeLatePublications();
         editor.Quiet.IsPatient = !session.Profile.WasWatchedPatiently && !session.Subject.Guarantees.EndsEveryPass;
-        var observation = await editor.ApplyAsync(scenario.ChangeOf(editor, marker) with { Sent = sent }, cancellation);
+        var change = scenario.ChangeOf(editor, marker) with { Sent = sent, HasRequests = true };
+        var observation = last = await editor.ApplyAsync(change, cancellation);
+        observation.ResidentBytes = scenario.Needs.IsLongSession ? session.Process.Tree.ResidentBytes() : null;
         (editor.Quiet.IsPatient, session.Profile.WasWatchedPatiently) = (false, true);
         if (observation.Refusal is { } refusal)
         {
@@ -119,6 +124,11 @@ internal sealed class CaseDriver
                 await HiddenAnalysis.ReviewAsync(editor, Settled!, cancellation),
             ];
             Profile.Flags.AddRange(flags.OfType<Flag>());
+            if (editor.Requests.Count > 0 && session.Client.Traits.WantsChanges)
+            {
+                await SampleAsync(cancellation);
+                await editor.CheckRepliesFollowAsync(last!.Expectation, cancellation);
+            }
         }
 
         Profile.WasReviewed = true;
@@ -131,6 +141,11 @@ internal sealed class CaseDriver
         if (scenario.ObstacleIn(editor) is { } obstacle)
         {
             throw new SubjectFailedException(CaseStatus.Unsupported, obstacle);
+        }
+
+        if (editor.Requests.FirstOrDefault(one => !one.IsOfferedIn(session.Client.Traits.Capabilities)) is { } missing)
+        {
+            throw new SubjectFailedException(CaseStatus.Unsupported, $"it does not offer {missing.Name}");
         }
 
         session.Process.Tree.ResetPeakMemory();

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using FlyDiag.Input;
+using FlyDiag.Measuring.Lsp;
+using FlyDiag.Measuring.Requests;
 using FlyDiag.Measuring.Sessions;
 using FlyDiag.Results.Model;
 
@@ -36,6 +39,41 @@ internal sealed class Editor
     public Expectation Expectation { get; set; }
 
     public QuietWindow Quiet { get; }
+
+    public IReadOnlyList<IRequest> Requests => field ??= RequestCatalog.Of(Case.Requests);
+
+    /// <summary>Made before the clock starts, since it reads the whole text.</summary>
+    public Requester RequesterFor(Change change)
+    {
+        if (!change.HasRequests || Requests.Count == 0)
+        {
+            return new Requester(Session, [], null);
+        }
+
+        foreach (var request in change.Opens ? Requests : [])
+        {
+            request.Forget();
+        }
+
+        return new Requester(Session, Requests, AskedTextOf(Main.Current, change.Expectation));
+    }
+
+    /// <summary>
+    /// Adds a line below the marker's, and asks once more. A timed change moves nothing, so that a stale reply may fit.
+    /// </summary>
+    public async Task CheckRepliesFollowAsync(Expectation last, CancellationToken cancellation)
+    {
+        var lines = TextLines.Of(Main.Current).ToList();
+        lines.Insert(last.MarkerLines.Min() + 1, "\n");
+        var text = string.Concat(lines);
+        var requester = new Requester(Session, Requests, AskedTextOf(text, last));
+        var timeout = Session.Subject.Times.Timeout;
+        TakeLatePublications();
+        latest = null;
+        var change = Messages.DidReplaceText(Main.Uri, Session.NextVersion(), text);
+        await Session.SendAsync([change, .. requester.AfterChange()], timeout, cancellation);
+        await requester.AwaitRepliesAsync(timeout, _ => { }, cancellation);
+    }
 
     /// <summary>The messages for the main document, and the list that is to follow.</summary>
     /// <param name="marker">Null if the marker's lines are to have no error.</param>
@@ -107,6 +145,15 @@ internal sealed class Editor
             throw new SubjectFailedException(CaseStatus.Wrong, $"took back a complete list, and then {fault}");
         }
     }
+
+    private AskedText AskedTextOf(string text, Expectation expected) =>
+        AskedText.Of(
+            Main.Uri.Text,
+            text,
+            Session.Client.Traits.PositionEncoding,
+            expected.MarkerLines.Min(),
+            expected.Marker!
+        );
 
     private Task<bool> RestAsync(CancellationToken cancellation) =>
         Session.RestAsync(

@@ -7,6 +7,8 @@ namespace FlyDiag.Measuring.Scenarios;
 /// <summary>A document in the editor, and the messages that open and change it.</summary>
 internal sealed class EditorDocument(Session session, string path, string language, MarkedText text)
 {
+    private Fill sent;
+
     public string Path { get; } = System.IO.Path.GetFullPath(path, session.Subject.Workspace);
 
     public DocumentUri Uri => field ??= new DocumentUri(Path);
@@ -19,12 +21,19 @@ internal sealed class EditorDocument(Session session, string path, string langua
 
     public bool IsWatched => session.Client.Traits.Watches(Path, FileChange.Changed);
 
-    public object Open(Fill fill) => Messages.DidOpen(Uri, language, Version = session.NextVersion(), text.Whole(fill));
+    /// <summary>As the last message leaves it.</summary>
+    public string Current => text.Whole(sent);
+
+    public object Open(Fill fill)
+    {
+        (Version, sent) = (session.NextVersion(), fill);
+        return Messages.DidOpen(Uri, language, Version, text.Whole(fill));
+    }
 
     /// <param name="lines">Those that differ, where they are fewer than all the edited ones.</param>
     public object Edit(Fill fill, LineRange? lines = null)
     {
-        Version = session.NextVersion();
+        (Version, sent) = (session.NextVersion(), fill);
         var range = lines ?? text.Edited;
         return session.Client.Traits.IsIncremental && range.Count > 0
             ? Messages.DidReplaceLines(Uri, Version, range.First, range.Count, text.Render(range, fill))

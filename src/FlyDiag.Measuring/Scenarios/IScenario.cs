@@ -10,6 +10,12 @@ internal interface IScenario
 {
     ScenarioNeeds Needs => default;
 
+    /// <summary>Its change leaves a new name in the main document, about which an editor would ask.</summary>
+    bool TakesRequests => false;
+
+    /// <summary>The names of the optional metrics that its samples give.</summary>
+    IReadOnlyList<string> Metrics => [];
+
     /// <summary>What only this scenario reads of a case, for its fingerprint; null for nothing.</summary>
     object? InputOf(Case measured) => null;
 
@@ -58,6 +64,9 @@ internal sealed record Change(IReadOnlyList<object> Messages, int Version, Expec
     public IReadOnlyList<object> EarlierKeys { get; init; } = [];
 
     public TimeSpan Keystroke { get; init; }
+
+    /// <summary>The case's requests are sent with it.</summary>
+    public bool HasRequests { get; init; }
 
     /// <summary>Given the observation as it begins, by which a count knows when the pass ends.</summary>
     public Action<Observation>? Sent { get; init; }

@@ -15,6 +15,9 @@ internal readonly record struct LineRange(int First, int Count)
 /// <param name="Suffix">For the local names, where they are renamed.</param>
 internal readonly record struct Fill(string? Marker, string? Twin = null, string Suffix = "")
 {
+    /// <summary>Lines that take another name than the marker.</summary>
+    public IReadOnlyDictionary<int, string>? ByLine { get; init; }
+
     public static implicit operator Fill(string? marker) => new(marker);
 }
 
@@ -113,9 +116,14 @@ internal sealed partial class MarkedText
     }
 
     private string Named(int index, Fill fill) =>
-        (index >= TwinLines.First && index < TwinLines.First + TwinLines.Count ? fill.Twin : fill.Marker) is { } name
+        NameFor(index, fill) is { } name
             ? lines[index].Replace(Document.MarkerPlaceholder, name, StringComparison.Ordinal)
             : EndingOf(lines[index]);
+
+    private string? NameFor(int index, Fill fill) =>
+        index >= TwinLines.First && index < TwinLines.First + TwinLines.Count
+            ? fill.Twin
+            : fill.ByLine?.GetValueOrDefault(index) ?? fill.Marker;
 
     private void Insert(string text)
     {

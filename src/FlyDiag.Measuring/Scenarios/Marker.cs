@@ -9,7 +9,8 @@ internal static class Marker
     /// Lower-case letters only, which is an identifier in nearly every language; random, so that no cache on disk has
     /// seen it.
     /// </summary>
-    public static string New() => Prefix + Random.Shared.GetString("abcdefghijklmnopqrstuvwxyz", 8);
+    public static string New(int extraLetters = 0) =>
+        Prefix + Random.Shared.GetString("abcdefghijklmnopqrstuvwxyz", 8 + extraLetters);
 
     /// <summary>A second name for the same sample, with another first letter after the prefix.</summary>
     public static string TwinOf(string marker) =>

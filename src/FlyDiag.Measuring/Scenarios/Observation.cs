@@ -57,6 +57,12 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public TimeSpan CpuTime { get; set; }
 
+    /// <summary>When each request had its good reply, by the request's name.</summary>
+    public IReadOnlyDictionary<string, TimeSpan> Replies { get; set; } = new Dictionary<string, TimeSpan>();
+
+    /// <summary>Afterwards; only a long session reads it.</summary>
+    public long? ResidentBytes { get; set; }
+
     /// <summary>The subject came to rest afterwards.</summary>
     public bool Rested { get; set; }
 

@@ -14,9 +14,18 @@ internal sealed class Observer
     private readonly Silence silence;
     private readonly ActivityWatch activity;
     private readonly Advice advice;
+    private readonly Requester requester;
 
-    private Observer(Editor editor, Change change, Puller puller, Observation observation, TimeSpan cpuAtStart)
+    private Observer(
+        Editor editor,
+        Change change,
+        Puller puller,
+        Requester requester,
+        Observation observation,
+        TimeSpan cpuAtStart
+    )
     {
+        this.requester = requester;
         (session, document, this.puller, Observation) = (editor.Session, editor.Main, puller, observation);
         var pushes = new PushedLists(document, observation);
         list = new ShownList(observation, puller, pushes, change.AddsPushes);
@@ -37,18 +46,21 @@ internal sealed class Observer
     {
         var puller = new Puller(editor.Session, editor.Main, change.Documents ?? [editor.Main]);
         var screen = new Screen(change.Expectation, wasShowing: !change.Opens);
+        var requester = editor.RequesterFor(change);
         await new Typist(editor.Session, editor.Main, puller, screen).TypeAsync(change, timeout, cancellation);
         puller.Forget();
         var started = await editor.Session.SendAsync(
-            [.. change.Messages, .. puller.AfterChange()],
+            [.. change.Messages, .. puller.AfterChange(), .. requester.AfterChange()],
             timeout,
             cancellation
         );
         var observation = new Observation(started, change.Version, change.Expectation, screen);
         change.Sent?.Invoke(observation);
-        var observer = new Observer(editor, change, puller, observation, cpuAtStart);
+        var observer = new Observer(editor, change, puller, requester, observation, cpuAtStart);
         while (!await observer.StepAsync(timeout, cancellation)) { }
 
+        await requester.AwaitRepliesAsync(timeout, observer.TakeLate, cancellation);
+        observation.Replies = requester.Arrivals.ToDictionary(one => one.Key, one => observation.TimeOf(one.Value));
         (observation.WasPulled, observation.Refusal) = (puller.IsUsed, puller.Error);
         return observer;
     }
@@ -60,14 +72,7 @@ internal sealed class Observer
     {
         while (session.Client.Events.TryRead(out var next))
         {
-            if (next is Published && !silence.AwaitsPassEnd)
-            {
-                Take(next);
-            }
-            else if (next is PullInvited invitation)
-            {
-                silence.Take(invitation);
-            }
+            TakeLate(next);
         }
 
         if (list.LeavesOutPushes)
@@ -76,6 +81,18 @@ internal sealed class Observer
                 "it pushes diagnostics beside the pulled ones, and those are not timed; diagnostics = "
                     + "\"push\" times them"
             );
+        }
+    }
+
+    private void TakeLate(ServerEvent next)
+    {
+        if (next is Published && !silence.AwaitsPassEnd)
+        {
+            Take(next);
+        }
+        else if (next is PullInvited invitation)
+        {
+            silence.Take(invitation);
         }
     }
 
@@ -93,7 +110,7 @@ internal sealed class Observer
         }
 
         var before = Observation.List;
-        Take(next);
+        Take(requester.Take(next) ? null : next);
         var now = next is null ? Observation.Elapsed : Observation.TimeOf(next.Arrived);
         if (now >= until && end is null)
         {

@@ -19,6 +19,8 @@ internal sealed class OpenScenario : IScenario
     /// <summary>The servers of the other corpus languages analyse a changed file anew.</summary>
     private static readonly string[] RememberedCorpora = ["rust"];
 
+    public bool TakesRequests => true;
+
     public MarkedText TextOf(Document document)
     {
         var text = document.Planted is null

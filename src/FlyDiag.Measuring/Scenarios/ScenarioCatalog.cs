@@ -11,6 +11,7 @@ internal static class ScenarioCatalog
             Scenario.Fix => new FixScenario(),
             Scenario.Save => new SaveScenario(),
             Scenario.Dependent => new DependentScenario(),
+            Scenario.Soak => new SoakScenario(),
             _ => throw new ArgumentOutOfRangeException(nameof(scenario)),
         };
 }

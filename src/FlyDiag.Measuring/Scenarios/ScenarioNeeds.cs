@@ -9,6 +9,9 @@ internal readonly record struct ScenarioNeeds
     /// <summary>It opens and changes the document's <see cref="Document.Dependency"/> itself.</summary>
     public bool ChangesDependency { get; init; }
 
+    /// <summary>It takes a fresh process and hundreds of rounds, and so is played only when it is named.</summary>
+    public bool IsLongSession { get; init; }
+
     /// <summary>The workspace will do as it is.</summary>
     public bool AreNone => this == default;
 

@@ -7,6 +7,8 @@ internal sealed class TypeScenario : IScenario
 {
     private bool isVersioned;
 
+    public bool TakesRequests => true;
+
     public object InputOf(Case measured) => measured.Keystroke.TotalMilliseconds;
 
     public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);

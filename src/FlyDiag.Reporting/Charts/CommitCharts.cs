@@ -17,6 +17,7 @@ internal static class CommitCharts
         ("times", TimesChart.Create),
         ("timeline", TimelineChart.Create),
         ("burst", BurstChart.Create),
+        (SoakChart.Name, (section, styles) => SoakChart.Create(SamplesOf(section), styles.Of)),
         ("phases", (section, _) => PhaseChart.Create(section)),
         ("subjects", SubjectsChart.Create),
     ];
@@ -35,6 +36,9 @@ internal static class CommitCharts
             }
         }
     }
+
+    private static IEnumerable<(string, string, Sample)> SamplesOf(Section section) =>
+        section.Measurements.SelectMany(one => one.Result.Samples, (one, sample) => (one.Subject, one.Case, sample));
 
     private static (string, Func<Section, SubjectStyles, Figure?>) BySize(MetricDefinition metric) =>
         ($"{metric.Name}-by-size", (section, styles) => SizeChart.Create(section, styles, metric));

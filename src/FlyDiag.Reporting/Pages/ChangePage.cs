@@ -50,7 +50,7 @@ internal static class ChangePage
             );
             var picture = ComparisonChart.Draw(comparison);
             picture.Save(Path.GetDirectoryName(path)!, chartName);
-            return ComparisonPage.Section(comparison, (chartName, picture), alike, page =>
+            return ComparisonPage.Section(comparison, [(chartName, picture)], alike, page =>
                 File.Exists(Path.Combine(site.Store.Root, page))
             );
         }

@@ -24,12 +24,12 @@ internal static class ComparisonPage
             }
         );
 
-    /// <param name="chart">The name of its picture, beside the page.</param>
+    /// <param name="charts">With the names that they have beside the page.</param>
     /// <param name="changes">Where it is made of these: who is to blame, and what the profiles showed.</param>
     /// <param name="exists">Whether a page of the reports folder can be linked.</param>
     public static object Section(
         PairedComparison comparison,
-        (string Name, Picture Picture) chart,
+        IEnumerable<(string Name, Picture Picture)> charts,
         IReadOnlyList<Change>? changes = null,
         Func<string, bool>? exists = null
     )
@@ -57,13 +57,15 @@ internal static class ComparisonPage
                 )
                 .Concat(changes?.Where(change => change.Grew is { Count: > 0 }).Select(ProfileOf) ?? [])
                 .ToList(),
-            Chart = new
-            {
-                chart.Name,
-                chart.Picture.Title,
-                chart.Picture.Width,
-                chart.Picture.Height,
-            },
+            Charts = charts
+                .Select(chart => new
+                {
+                    chart.Name,
+                    chart.Picture.Title,
+                    chart.Picture.Width,
+                    chart.Picture.Height,
+                })
+                .ToList(),
             Tables = rows.OrderByDescending(listed => listed.Key)
                 .Select(listed => new { IsFolded = !listed.Key, Rows = listed.Select(RowOf).ToList() })
                 .ToList(),

@@ -24,7 +24,8 @@ internal static class Wording
         $"{Numbers.Rounded(beforeMs * Unit(afterMs).PerMs)} → {Duration(afterMs)}";
 
     public static string Value(double value, MetricUnit unit) =>
-        unit == MetricUnit.Milliseconds ? Duration(value)
+        value < 0 ? "−" + Value(-value, unit)
+        : unit == MetricUnit.Milliseconds ? Duration(value)
         : unit == MetricUnit.Bytes ? Bytes(value)
         : Amount(value);
 
@@ -35,7 +36,7 @@ internal static class Wording
     public static string FromTo(double before, double after, MetricUnit unit)
     {
         var (from, to) = (Value(before, unit).Split(' '), Value(after, unit));
-        return unit == MetricUnit.Milliseconds ? FromTo(before, after)
+        return unit == MetricUnit.Milliseconds && Math.Min(before, after) >= 0 ? FromTo(before, after)
             : from is [var number, var name] && to.EndsWith($" {name}", StringComparison.Ordinal) ? $"{number} → {to}"
             : $"{string.Join(' ', from)} → {to}";
     }

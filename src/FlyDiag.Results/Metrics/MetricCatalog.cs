@@ -16,6 +16,11 @@ internal static class MetricCatalog
         new TotalWork(),
         new FirstWork(),
         new AllocatedBytes(),
+        new ReplyTime("semantic_tokens", "Semantic tokens"),
+        new ReplyTime("completion", "Completion"),
+        new ReplyTime("hover", "Hover"),
+        new Leak(),
+        new Creep(),
     ];
 
     public static IReadOnlyList<MetricDefinition> All => Known;

@@ -40,7 +40,10 @@ internal abstract class MetricDefinition
     public virtual bool IsOnlyWatched => false;
 
     /// <summary>Every table, chart and tracker has it, whether or not it has changed.</summary>
-    public bool IsHeadline => GatesByDefault && !IsOnlyWatched;
+    public bool IsHeadline => GatesByDefault && !IsOnlyWatched && !IsOptional;
+
+    /// <summary>Only a case whose scenario or requests name it has it.</summary>
+    public virtual bool IsOptional => false;
 
     /// <summary>The name of a metric that usually takes this one along, which is then no news of its own.</summary>
     public virtual string? Follows => null;

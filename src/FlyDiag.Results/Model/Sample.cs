@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace FlyDiag.Results.Model;
 
 /// <summary>
@@ -15,4 +17,10 @@ public sealed partial record Sample(
 )
 {
     public double? BlankMs { get; init; }
+
+    /// <summary>What only some cases read, by its column in samples.csv; null for none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Readings { get; init; }
+
+    internal double? Reading(string column) => Readings?.TryGetValue(column, out var value) == true ? value : null;
 }

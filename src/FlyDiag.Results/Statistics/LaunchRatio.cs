@@ -19,7 +19,7 @@ internal sealed record LaunchRatio(double Log, int Pairs = 1, double Spread = 0)
     /// <summary>Of its pairs, after trimming. The rest give no degrees of freedom.</summary>
     public double KeptShare { get; init; } = 1;
 
-    /// <summary>By Hodges and Lehmann's centre: docs/checks.md compares it with the mean and the median.</summary>
+    /// <summary>By Hodges and Lehmann's centre, which errs less on recorded pairs than the mean does.</summary>
     public static LaunchRatio Of(IEnumerable<double> ratios)
     {
         var logs = new Pragmastat.Sample([.. ratios.Select(ratio => Math.Log(ratio))]);

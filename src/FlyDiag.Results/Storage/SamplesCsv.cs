@@ -37,25 +37,15 @@ internal static class SamplesCsv
 
     public static string Write(Run run) => Write(run.Results);
 
-    public static string Write(IEnumerable<CaseResult> results) =>
-        CsvText.Write(
-            [.. Header, BlankColumn],
-            from result in results
-            from sample in result.Samples
-            select new object?[]
-            {
-                result.Subject,
-                result.Case,
-                sample.Launch,
-                sample.Round,
-                sample.Turn,
-                sample.Warmup,
-                sample.FirstMs,
-                sample.TotalMs,
-                sample.CpuMs,
-                sample.BlankMs,
-            }
+    public static string Write(IEnumerable<CaseResult> results)
+    {
+        var rows = results.SelectMany(result => result.Samples, (result, sample) => (result, sample)).ToList();
+        var readings = rows.SelectMany(row => row.sample.Readings?.Keys ?? []).Distinct().ToList();
+        return CsvText.Write(
+            [.. Header, BlankColumn, .. readings],
+            rows.Select(row => CellsOf(row.result, row.sample, readings))
         );
+    }
 
     /// <summary>The run with the samples that <paramref name="text"/> holds.</summary>
     /// <exception cref="FormatException">The file is damaged.</exception>
@@ -94,8 +84,10 @@ internal static class SamplesCsv
         double? Optional(string column) => Cell(column).Length == 0 ? null : Number<double>(column);
 
         var hasBlank = csv.Headers.Contains(BlankColumn);
+        var others = csv.Headers.Except([.. Header, BlankColumn]).Where(IsReading).ToList();
         while (csv.Read())
         {
+            var readings = others.FindAll(column => Cell(column).Length > 0);
             var sample = new Sample(
                 Number<int>("launch"),
                 Number<int>("round"),
@@ -107,8 +99,27 @@ internal static class SamplesCsv
             )
             {
                 BlankMs = hasBlank ? Optional(BlankColumn) : null,
+                Readings = readings.Count == 0 ? null : readings.ToDictionary(column => column, Number<double>),
             };
             yield return (CsvText.Unguard(Cell("subject")), CsvText.Unguard(Cell("case")), sample);
         }
     }
+
+    private static bool IsReading(string column) =>
+        column.EndsWith("_ms", StringComparison.Ordinal) || column.EndsWith("_bytes", StringComparison.Ordinal);
+
+    private static object?[] CellsOf(CaseResult result, Sample sample, List<string> readings) =>
+        [
+            result.Subject,
+            result.Case,
+            sample.Launch,
+            sample.Round,
+            sample.Turn,
+            sample.Warmup,
+            sample.FirstMs,
+            sample.TotalMs,
+            sample.CpuMs,
+            sample.BlankMs,
+            .. readings.Select(sample.Reading),
+        ];
 }

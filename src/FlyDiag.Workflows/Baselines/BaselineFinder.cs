@@ -1,6 +1,7 @@
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Baselines;
 
@@ -67,8 +68,15 @@ internal sealed class BaselineFinder
 
     private IEnumerable<Checkpoint> Checkpoints => nearestFirst.Select(one => one.Value).OfType<Checkpoint>();
 
+    public List<Watch> Watch(Workload workload)
+    {
+        var metrics = workload.Metrics.ToLookup(one => one.Id, one => one.Metric);
+        return [.. workload.Cases.SelectMany(one => Watch(one.Id, one.Fingerprint, metrics[one.Id]))];
+    }
+
     /// <summary>One for each metric.</summary>
-    public List<Watch> Watch(CaseId id, string fingerprint)
+    /// <param name="metrics">Null for those that every case has.</param>
+    public List<Watch> Watch(CaseId id, string fingerprint, IEnumerable<string>? metrics = null)
     {
         var stored = Nearest(id)?.Baselines.Where(baseline => Holds(baseline, id)).ToList() ?? [];
         var usual = stored.Find(one => one.Metric is null) ?? Reported(id, fingerprint) ?? Measured(id) ?? Borrowed(id);
@@ -79,7 +87,7 @@ internal sealed class BaselineFinder
             .FirstOrDefault(comparisons => comparisons.Count > 0);
         return
         [
-            .. from metric in MetricCatalog.Names
+            .. from metric in metrics ?? MetricCatalog.All.Where(one => !one.IsOptional).Select(one => one.Name)
             let baseline = stored.Find(one => one.Metric == metric) is { } own ? own with { Metric = null } : usual
             select new Watch(
                 new CaseMetric(id, metric),

@@ -16,8 +16,7 @@ namespace FlyDiag.Workflows.Comparing;
 internal sealed class RevisionComparer(UserProject project, Workload workload) : IRevisionComparer
 {
     /// <summary>Every metric of every case.</summary>
-    public List<CaseMetric> Everything =>
-        [.. workload.Cases.SelectMany(_ => MetricCatalog.Names, (one, metric) => new CaseMetric(one.Id, metric))];
+    public List<CaseMetric> Everything => [.. workload.Metrics];
 
     public async Task<PairedComparison> CompareAsync(
         CommitInfo before,

@@ -1,5 +1,7 @@
+using FlyDiag.Configuration;
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Requests;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Projects;
@@ -52,7 +54,13 @@ internal static class DoctorWorkflow
                     : null;
             var inspection = subject is null
                 ? null
-                : await Inspector.InspectAsync(subject, tried, traceDirectory, (_, sample) => sample(), cancellation);
+                : await Inspector.InspectAsync(
+                    Announcing(subject),
+                    tried,
+                    traceDirectory,
+                    (_, sample) => sample(),
+                    cancellation
+                );
             var counting = subject is null
                 ? null
                 : await WorkCounter.ForAsync(subject, allowSlow: true, project.Progress.Note, cancellation);
@@ -83,13 +91,20 @@ internal static class DoctorWorkflow
         return subjects;
     }
 
+    /// <summary>Some servers offer a request only to a client that has it.</summary>
+    private static Subject Announcing(Subject subject) =>
+        subject with
+        {
+            RequestCapabilities = [.. RequestCatalog.Of(RequestCatalog.Names).Select(request => request.Capability)],
+        };
+
     private static async Task<IEnumerable<IGrouping<string, CaseGroup>>> SmallestCasesAsync(
         UserProject project,
         WorkloadRequest request,
         CancellationToken cancellation
     )
     {
-        var workload = await (request with { Scenarios = Enum.GetValues<Scenario>() }).ResolveAsync(
+        var workload = await (request with { Scenarios = ScenarioNames.Short }).ResolveAsync(
             project.Progress.Warn,
             cancellation
         );

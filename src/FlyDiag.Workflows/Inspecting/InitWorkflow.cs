@@ -92,8 +92,9 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
 
         var checks = await TryScenariosAsync(Parse(tables), cancellation);
         var usable = checks.FindAll(subject => subject.Checks.Any(check => check.Failure is null));
-        var scenarios = Enum.GetValues<Scenario>()
-            .Where(scenario => usable.Count > 0 && usable.All(subject => subject.Checks.Contains(new(scenario, null))));
+        var scenarios = ScenarioNames.Short.Where(scenario =>
+            usable.Count > 0 && usable.All(subject => subject.Checks.Contains(new(scenario, null)))
+        );
 
         // Only now, since a trial must not start a build that the user has not seen.
         if (ProjectBuild.Propose(Path.GetDirectoryName(Path.GetFullPath(request.Path))!, request.Command) is { } build)

@@ -108,7 +108,7 @@ internal sealed class BackfillWorkflow(
             }
         );
         var finder = await check.FinderAsync(commit, checks, reported: [], cancellation);
-        var watches = workload.Cases.SelectMany(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
+        var watches = finder.Watch(workload);
 
         // A stored run is skipped from then on, so it is whole only once its verdicts are stored too.
         Run? run = null;

@@ -75,7 +75,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
             reported,
             cancellation
         );
-        var watches = workload.Cases.SelectMany(one => finder.Watch(one.Id, one.Fingerprint)).ToList();
+        var watches = finder.Watch(workload);
 
         // Otherwise a night that dies after its run is stored would become the next one's baseline, unchecked.
         var derived = BaselineMoves.Compact(watches.Where(one => !finder.IsStored(one.Id)), one => one.Baseline);

@@ -32,7 +32,7 @@ internal sealed class GroupSampler
     private readonly List<Participant> participants;
     private readonly List<Participant> built;
 
-    private GroupSampler(CaseGroup group, List<Participant> participants, SamplingPlan plan)
+    private GroupSampler(CaseGroup group, List<Participant> participants, SamplingPlan plan, Action<string> note)
     {
         Group = group;
         this.participants = participants;
@@ -48,7 +48,10 @@ internal sealed class GroupSampler
                     }
             ),
             plan
-        );
+        )
+        {
+            Note = note,
+        };
     }
 
     public CaseGroup Group { get; }
@@ -88,6 +91,7 @@ internal sealed class GroupSampler
         Revision head,
         BaselineRevisions baselines,
         SamplingPlan plan,
+        Action<string> note,
         CancellationToken cancellation
     )
     {
@@ -108,7 +112,7 @@ internal sealed class GroupSampler
             }
         }
 
-        return new GroupSampler(group, participants, plan);
+        return new GroupSampler(group, participants, plan, note);
     }
 
     /// <summary>Of both sides. One that only a side gives, such as of a fallback, may explain a difference.</summary>

@@ -64,7 +64,9 @@ internal sealed class RunMeasurement
         var measurement = new RunMeasurement(project, workload, plan, baselines, measure);
         foreach (var group in workload.Groups)
         {
-            measurement.groups.Add(await GroupSampler.BuildAsync(group, revision, baselines, plan, cancellation));
+            measurement.groups.Add(
+                await GroupSampler.BuildAsync(group, revision, baselines, plan, project.Progress.Note, cancellation)
+            );
         }
 
         measurement.PairUp();

@@ -1,5 +1,7 @@
 using FlyDiag.Configuration;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Selection;
@@ -25,6 +27,13 @@ internal sealed record Workload(IReadOnlyList<CaseGroup> Groups, Shard? Shard = 
         Entries.Select(entry =>
             (new CaseId(entry.Subject.Name, entry.Case.Name), entry.Case.FingerprintFor(entry.Subject.Fingerprint()))
         );
+
+    /// <summary>Every metric that each case has.</summary>
+    public IEnumerable<CaseMetric> Metrics =>
+        from entry in Entries
+        from metric in MetricCatalog.All
+        where entry.Case.Has(metric)
+        select new CaseMetric(new CaseId(entry.Subject.Name, entry.Case.Name), metric.Name);
 
     public Workload Only(IEnumerable<CaseId> cases)
     {

@@ -1,6 +1,7 @@
 using FlyDiag.Configuration;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Requests;
 using FlyDiag.Measuring.Scenarios;
 
 namespace FlyDiag.Workflows.Selection;
@@ -14,6 +15,9 @@ internal sealed record WorkloadRequest(Config Config)
 
     /// <summary>In place of the configuration's.</summary>
     public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
+
+    /// <summary>In place of the configuration's.</summary>
+    public IReadOnlyList<string> Requests { get; init; } = [];
 
     public bool IsFull { get; init; }
 
@@ -75,6 +79,11 @@ internal sealed record WorkloadRequest(Config Config)
             ],
             Shard
         );
+        if (Requests.Count > 0 && workload.Entries.All(entry => entry.Case.Requests.Count == 0))
+        {
+            warn("--request goes only with the scenarios open, edit and type, so none is sent");
+        }
+
         UnusedProjectFiles.WarningsFor(workload).ToList().ForEach(warn);
         return workload;
     }
@@ -86,7 +95,14 @@ internal sealed record WorkloadRequest(Config Config)
                 ? SavedDocument.Relocate(choice.Document.Value, root)
                 : choice.Document.Value;
         var measured = new Case(choice.Name, choice.Scenario, document);
-        return measured with { Keystroke = Config.Keystroke ?? measured.Keystroke };
+        var asked = Requests.Count > 0 ? Requests : Config.Requests;
+        return measured with
+        {
+            Keystroke = Config.Keystroke ?? measured.Keystroke,
+            Requests = ScenarioCatalog.Of(choice.Scenario).TakesRequests
+                ? [.. RequestCatalog.Names.Intersect(asked)]
+                : [],
+        };
     }
 
     public List<SubjectSettings> ChooseSubjects()

@@ -1,0 +1,31 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using FlyDiag.Measuring.Lsp;
+
+namespace FlyDiag.Measuring.Requests;
+
+/// <summary>On the nearest name that is called, assigned or has a member taken, and so is no keyword.</summary>
+internal sealed partial class HoverRequest : IRequest
+{
+    public string Name => "hover";
+
+    public (string Name, object Value) Capability =>
+        ("hover", new { contentFormat = (string[])["markdown", "plaintext"] });
+
+    public bool IsOfferedIn(JsonElement capabilities) => capabilities.At("hoverProvider").IsPresent();
+
+    public (string Method, object Parameters) Ask(AskedText text, JsonElement capabilities)
+    {
+        var nearby =
+            from line in Enumerable.Range(0, text.Lines.Count)
+            where line != text.Name.Line
+            orderby Math.Abs(line - text.Name.Line)
+            let name = UsedName().Match(text.Lines[line])
+            where name.Success
+            select text.At(line, text.WidthOf(text.Lines[line][..name.Index]));
+        return ("textDocument/hover", nearby.FirstOrDefault() ?? text.At(text.Name.Line, text.Name.Start));
+    }
+
+    [GeneratedRegex(@"\b[A-Za-z_]\w*(?=\(|\.\w| = )")]
+    private static partial Regex UsedName();
+}

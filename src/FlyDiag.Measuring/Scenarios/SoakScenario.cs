@@ -1,0 +1,54 @@
+using FlyDiag.Results.Metrics;
+
+namespace FlyDiag.Measuring.Scenarios;
+
+/// <summary>
+/// A long session of edits. In the corpus each planted name is changed in turn; a user's file has only the one place
+/// that is known to take an error.
+/// </summary>
+internal sealed class SoakScenario : IScenario
+{
+    private readonly Dictionary<int, string> names = [];
+    private int edits;
+
+    public ScenarioNeeds Needs => new() { IsLongSession = true };
+
+    public IReadOnlyList<string> Metrics => [Leak.Key, Creep.Key];
+
+    public MarkedText TextOf(Document document) =>
+        document.Planted?.Count(plant => plant.UndefinedName is not null) > 1
+            ? MarkedText.WithRenamedPlants(document)
+            : MarkedText.WithInsertedLine(document);
+
+    public Change Begin(Editor editor, string marker)
+    {
+        foreach (var line in editor.Main.Text.MarkerLines)
+        {
+            names[line] = marker;
+        }
+
+        return editor.Opening(marker);
+    }
+
+    public Change ChangeOf(Editor editor, string marker)
+    {
+        if (!editor.Expectation.ByName || editor.Main.Text.Edited.Count > 0)
+        {
+            return editor.Editing(marker);
+        }
+
+        var line = names.Keys.Order().ElementAt(edits++ % names.Count);
+        names[line] = marker;
+        var message = editor.Main.Edit(new Fill(marker) { ByLine = names.ToDictionary() }, new LineRange(line, 1));
+        var expectation = editor.Expectation with
+        {
+            Marker = marker,
+            MarkerLines = new HashSet<int> { line },
+            Expected =
+            [
+                .. editor.Expectation.Expected.Select(one => one with { IsOwn = one.IsOwn && one.Line == line }),
+            ],
+        };
+        return new Change([message], editor.Main.Version, expectation);
+    }
+}
