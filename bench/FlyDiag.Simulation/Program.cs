@@ -75,7 +75,8 @@ async Task<string> CompareAsync(Noise drawn, Func<CaseId, double> ratioOf)
     var covered = times.Average(one =>
         ratioOf(one.Covers.Single().Id) is var truth && one.Ratio!.Low <= truth && truth <= one.Ratio.High ? 1 : 0
     );
-    return $"of {Comparisons}, {all.Count(Trials.ClaimsChange)} claim a change and {all.Count(one => one.HasRegression)} exit 1; "
+    return $"of {Comparisons}, {all.Count(Trials.ClaimsChange)} claim a change "
+        + $"and {all.Count(one => one.HasRegression)} exit 1; "
         + $"{times.Average(one => one.Verdict == Verdict.Unclear ? 1 : 0):P0} of the times are unclear, "
         + $"and {covered:P0} of the intervals hold the truth";
 }
@@ -110,7 +111,8 @@ async Task<string> StepsAsync(Func<CaseId, bool> isSlowed)
     var nights = await Trials.NightsAsync(noise, Year, (night, id) => IsStep(night) && isSlowed(id) ? 1.1 : 1, seed);
     var failing = Trials.Failing(nights);
     return $"{failing.Count(IsStep)} of {Enumerable.Range(0, Year).Count(IsStep)} steps fail their night, "
-        + $"{failing.Count(night => IsLate(night))} the next, and {failing.Count(night => !IsStep(night) && !IsLate(night))} other nights fail";
+        + $"{failing.Count(night => IsLate(night))} the next, "
+        + $"and {failing.Count(night => !IsStep(night) && !IsLate(night))} other nights fail";
 
     bool IsLate(int night) => IsStep(night - 1) && !failing.Contains(night - 1);
 

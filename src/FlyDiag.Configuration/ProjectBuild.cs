@@ -5,7 +5,9 @@ namespace FlyDiag.Configuration;
 /// <summary>Guesses from a project's files the command that builds its server.</summary>
 internal static partial class ProjectBuild
 {
-    /// <summary>Null unless the command starts something of the project's own, and the project is of a known kind.</summary>
+    /// <summary>
+    /// Null unless the command starts something of the project's own, and the project is of a known kind.
+    /// </summary>
     public static string? Propose(string folder, IReadOnlyList<string> command)
     {
         var own = command.FirstOrDefault(word => IsOwn(folder, word));

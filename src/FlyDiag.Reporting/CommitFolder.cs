@@ -5,7 +5,6 @@ using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Pages;
 using FlyDiag.Results;
 using FlyDiag.Results.Changes;
-using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting;

@@ -1,8 +1,6 @@
-using System.Runtime.ExceptionServices;
 using FlyDiag.Reporting.Charts;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
-using FlyDiag.Reporting.Pages;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;

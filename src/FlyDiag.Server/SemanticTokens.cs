@@ -4,7 +4,9 @@ using static Microsoft.CodeAnalysis.Classification.ClassificationTypeNames;
 
 namespace FlyDiag.Server;
 
-/// <summary>Roslyn's classifications as the protocol's tokens. Names only: an editor's grammar colours the rest.</summary>
+/// <summary>
+/// Roslyn's classifications as the protocol's tokens. Names only: an editor's grammar colours the rest.
+/// </summary>
 internal static class SemanticTokens
 {
     public const string Method = "textDocument/semanticTokens/full";

@@ -1,7 +1,6 @@
 using FlyDiag.Counting.Launching;
 using FlyDiag.Kotlin;
 using FlyDiag.Measuring;
-using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Cli.Tests;

@@ -99,7 +99,9 @@ public sealed class HuntTests
         );
     }
 
-    /// <summary>Two launches never put a ratio within a hundredth of a percent, nor prove a change of equal code.</summary>
+    /// <summary>
+    /// Two launches never put a ratio within a hundredth of a percent, nor prove a change of equal code.
+    /// </summary>
     [Fact]
     public async Task What_could_not_be_decided_is_exit_3_for_bisect_and_for_a_strict_comparison()
     {

@@ -14,7 +14,7 @@ public sealed class InitTests
     [InlineData("go.mod", "./bin/server", "go build -o ./bin/server .")]
     [InlineData("A.csproj", "dotnet bin/Debug/net10.0/A.dll", "dotnet build -c Debug")]
     [InlineData("Makefile", "/usr/bin/clangd", null)]
-    public void A_build_is_proposed_only_for_the_projects_own_server(string files, string command, string build)
+    public void A_build_is_proposed_only_for_the_projects_own_server(string files, string command, string? build)
     {
         using var folder = new ScratchFolder();
         Array.ForEach(files.Split(' '), name => folder.Write(name, """{"scripts": {"compile": "tsc"}}"""));

@@ -40,8 +40,8 @@ public sealed class NightRuleTests
     public void A_backfill_places_a_change_by_the_commits_before_it(
         double[] earlier,
         double margin,
-        string culprit,
-        string suspect
+        string? culprit,
+        string? suspect
     )
     {
         static CommitInfo Commit(int number) => new() { Id = $"c{number}", Parents = [$"c{number - 1}"] };

@@ -32,7 +32,7 @@ public sealed class ProjectFilesTests : IDisposable
     [InlineData(OwnFile, "[]", "put that text into")]
     [InlineData(OwnFile, "{}\n", null)]
     [InlineData("", null, null)]
-    public async Task Project_files_that_a_users_workspace_lacks_are_named(string file, string onDisk, string advice)
+    public async Task Project_files_that_a_users_workspace_lacks_are_named(string file, string? onDisk, string? advice)
     {
         folder.Write("app/main.py", "pass\n");
         var rules = onDisk is null ? folder.PathOf("app/conf/rules.json") : folder.Write("app/conf/rules.json", onDisk);

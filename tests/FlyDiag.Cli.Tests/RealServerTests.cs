@@ -157,7 +157,7 @@ public sealed class MorePresetTests : RealServers
         Require(preset);
         Skip.If(OperatingSystem.IsWindows(), "npm is replaced by a shell script");
         var npm = Folder.Write("bin/npm", $"#!/bin/sh\necho \"$@\" >> '{Folder.PathOf("npm.log")}'\n");
-        File.SetUnixFileMode(npm, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        await Folder.RunAsync("chmod", "+x", npm);
         Folder.Environment["PATH"] = $"{Folder.PathOf("bin")}:{Folder.Environment["PATH"]}";
         Folder.Environment["XDG_CACHE_HOME"] = Folder.PathOf("cache");
         Folder.Write("package.json", """{"dependencies": {"lodash": "4"}}""");

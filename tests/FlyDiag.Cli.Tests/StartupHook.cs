@@ -4,7 +4,9 @@ using FlyDiag.Results.Metrics;
 internal static class StartupHook
 #pragma warning restore CA1050
 {
-    /// <summary>Stands for the one line in the catalog. The subjects that flydiag starts must not load it too.</summary>
+    /// <summary>
+    /// Stands for the one line in the catalog. The subjects that flydiag starts must not load it too.
+    /// </summary>
     public static void Initialize()
     {
         Environment.SetEnvironmentVariable("DOTNET_STARTUP_HOOKS", null);

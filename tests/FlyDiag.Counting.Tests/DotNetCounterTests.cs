@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
 using FlyDiag.Results.Model;
 

@@ -1,5 +1,4 @@
 using FlyDiag.Corpus;
-using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
 using FlyDiag.Results.Model;
 using Mono.Cecil;

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using FlyDiag.Highlighting.Compiler;
 using FlyDiag.Highlighting.Fixes;
 using FlyDiag.Highlighting.Incremental;
-using FlyDiag.Highlighting.Pipelines;
 using FlyDiag.Highlighting.Projects;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;

@@ -27,7 +27,7 @@ public class RequestTests : Bench
     [Theory]
     [InlineData("stale", "tokens of another text")]
     [InlineData("stale-below", "tokens of an")]
-    [InlineData("empty", "sent no tokens")]
+    [InlineData("empty-later", "sent no tokens")]
     [InlineData("error", "no colours today")]
     public async Task A_bad_reply_is_a_failure(string manner, string cause)
     {
@@ -35,6 +35,16 @@ public class RequestTests : Bench
 
         Assert.Equal(CaseStatus.Wrong, result.Status);
         Assert.Contains(cause, result.Detail, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task With_tokens_switched_off_the_diagnostics_are_timed_and_the_tokens_are_not()
+    {
+        var (result, _) = await MeasureAsync(SubjectOf("tokens=empty"), Asking(Scenario.Edit, Tokens));
+
+        AssertOk(result);
+        Assert.Single(result.Flags, flag => flag.Kind == "empty_replies");
+        Assert.DoesNotContain(Tokens, result.Metrics.Keys);
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CliWrap;
 using CliWrap.Buffered;
 using FlyDiag.Reporting.Tests.Support;
 using FlyDiag.Results.Changes;

@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using FlyDiag.Reporting.Tests.Support;
-using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Storage;
 using static FlyDiag.Reporting.Tests.HistoryPageTests;

@@ -22,6 +22,7 @@ internal sealed partial class Colours(Script script, Wire wire)
                 wire.Reply(id, new { data = old });
                 break;
             case "empty":
+            case "empty-later" when old.Length > 0:
                 wire.Reply(id, new { data = Array.Empty<int>() });
                 break;
             case "error":

@@ -15,7 +15,9 @@ public sealed class ScratchFolder : IDisposable
     /// <summary>Variables for every command run here.</summary>
     public Dictionary<string, string> Environment { get; } = [];
 
-    /// <summary>Otherwise a command that names no measure only takes times: counting .NET first copies the runtime.</summary>
+    /// <summary>
+    /// Otherwise a command that names no measure only takes times: counting .NET first copies the runtime.
+    /// </summary>
     public bool MeasuresAsUsual { get; set; }
 
     public string PathOf(string relativePath) => Path.GetFullPath(relativePath, Root);

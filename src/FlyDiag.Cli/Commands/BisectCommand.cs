@@ -1,8 +1,6 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
-using FlyDiag.Results;
 using FlyDiag.Results.Model;
-using FlyDiag.Workflows;
 using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Inspecting;
 using static FlyDiag.Cli.Commands.MeasuringOptions;

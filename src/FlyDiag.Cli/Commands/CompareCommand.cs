@@ -1,10 +1,6 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
-using FlyDiag.Input;
-using FlyDiag.Reporting;
 using FlyDiag.Reporting.Comparisons;
-using FlyDiag.Results;
-using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Comparing;
 using static FlyDiag.Cli.Commands.MeasuringOptions;

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using FlyDiag.Cli.Output;
 using FlyDiag.Input;
-using FlyDiag.Results;
 using FlyDiag.Results.Detection;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;

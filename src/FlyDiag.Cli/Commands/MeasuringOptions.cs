@@ -6,7 +6,6 @@ using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Metrics;
-using FlyDiag.Workflows;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 

@@ -28,7 +28,8 @@ internal static class BenchmarkTable
 
         table.Print(Terminal.Out);
         Terminal.Line(
-            $"Medians, and Mann and Whitney's test against {Wording.Exact(Threshold * 100)}%, which needs about 7 iterations a side. "
+            $"Medians, and Mann and Whitney's test against {Wording.Exact(Threshold * 100)}%, "
+                + "which needs about 7 iterations a side. "
                 + "The revisions ran one after the other, so a machine that changed speed shows too."
         );
     }

@@ -88,7 +88,8 @@ internal static class BisectAnswer
 
         if (result.Remainder is { } remainder)
         {
-            yield return $"A further {Wording.Change(remainder)} comes from other {noun}s; bisect before and after this one.";
+            yield return $"A further {Wording.Change(remainder)} comes from other {noun}s; "
+                + "bisect before and after this one.";
         }
 
         if (result.Chart is not null)

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using FlyDiag.Results;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows;
 using Spectre.Console;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using FlyDiag.Results;
 using FlyDiag.Results.Storage;
 using Spectre.Console;
 

@@ -5,7 +5,9 @@ using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Agents;
 
-/// <summary>Reads the counts of the agents that a subject's processes have loaded, through files in one folder.</summary>
+/// <summary>
+/// Reads the counts of the agents that a subject's processes have loaded, through files in one folder.
+/// </summary>
 /// <remarks>
 /// The harness creates <c>N.request</c>. Each agent then replaces <c>PID.THREAD.counts</c>, which has two lines of JSON:
 /// a <see cref="Header"/>, and the running totals by function. <c>PID.THREAD.fault</c> holds an agent's error, and
@@ -114,7 +116,7 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         return !hasEnded;
     }
 
-    private Counts Sum(string[] answers)
+    private static Counts Sum(string[] answers)
     {
         Dictionary<CountedFunction, long> work = [];
         List<Header> headers = [];

@@ -91,7 +91,9 @@ internal static unsafe class Agent
         }
     }
 
-    /// <summary>Sees all that goes to the console, and notes the work so far when a diagnostic has a new marker.</summary>
+    /// <summary>
+    /// Sees all that goes to the console, and notes the work so far when a diagnostic has a new marker.
+    /// </summary>
     public static void Writing(ReadOnlySpan<byte> bytes)
     {
         if (folder is null)

@@ -3,7 +3,9 @@ using Mono.Cecil.Cil;
 
 namespace FlyDiag.Counting.DotNet;
 
-/// <summary>Copies <see cref="Agent"/> into System.Private.CoreLib, the one assembly that all others can call.</summary>
+/// <summary>
+/// Copies <see cref="Agent"/> into System.Private.CoreLib, the one assembly that all others can call.
+/// </summary>
 internal sealed class AgentCopier(ModuleDefinition coreLib)
 {
     private readonly Dictionary<object, object> copies = [];

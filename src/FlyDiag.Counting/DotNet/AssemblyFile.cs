@@ -12,7 +12,9 @@ namespace FlyDiag.Counting.DotNet;
 /// <summary>Reads and writes one assembly without a look at any other, so that its content decides the copy.</summary>
 internal static class AssemblyFile
 {
-    /// <summary>True for managed code that does not count yet; false for a native or mixed library, or any other file.</summary>
+    /// <summary>
+    /// True for managed code that does not count yet; false for a native or mixed library, or any other file.
+    /// </summary>
     public static bool NeedsRewriting(string path)
     {
         try

@@ -1,6 +1,3 @@
-using System.Reflection.Metadata;
-using System.Reflection.Metadata.Ecma335;
-using System.Reflection.PortableExecutable;
 using System.Text.RegularExpressions;
 using FlyDiag.Input;
 using MethodDefinition = Mono.Cecil.MethodDefinition;

@@ -1,4 +1,3 @@
-using FlyDiag.Counting.Subjects;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;

@@ -7,7 +7,9 @@ internal static class CallgrindDump
 {
     private const string Unknown = "???";
 
-    /// <summary>Each function's own instructions, with its first line that ran. Null if the file is not yet whole.</summary>
+    /// <summary>
+    /// Each function's own instructions, with its first line that ran. Null if the file is not yet whole.
+    /// </summary>
     public static List<(CountedFunction Function, long Work)>? Parse(IEnumerable<string> lines)
     {
         Dictionary<string, (CountedFunction Function, long Work)> byName = [];

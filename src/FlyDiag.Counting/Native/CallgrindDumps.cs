@@ -6,7 +6,9 @@ using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Native;
 
-/// <summary>Has each process of one launch dump its counts, and adds the dumps up: each holds what ran since the last.</summary>
+/// <summary>
+/// Has each process of one launch dump its counts, and adds the dumps up: each holds what ran since the last.
+/// </summary>
 internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject)
 {
     private readonly Dictionary<string, (CountedFunction Function, long Work)> _totals = [];

@@ -5,7 +5,9 @@ using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Node;
 
-/// <summary>Counts the tokens of JavaScript that ran, from V8's block coverage, through an agent in each thread.</summary>
+/// <summary>
+/// Counts the tokens of JavaScript that ran, from V8's block coverage, through an agent in each thread.
+/// </summary>
 internal sealed class NodeCounter : ICounter
 {
     private const string Options = "NODE_OPTIONS";

@@ -62,7 +62,9 @@ internal static partial class StartedPrograms
         }
     }
 
-    /// <summary>The file of a runtime that they name, or null. A script's <c>$HOME/bin/java</c> stands for PATH's.</summary>
+    /// <summary>
+    /// The file of a runtime that they name, or null. A script's <c>$HOME/bin/java</c> stands for PATH's.
+    /// </summary>
     public static string? RuntimeAmong(List<StartedProgram> programs, string name, Subject subject) =>
         programs.FindAll(program => program.IsCalled(name) && Path.GetExtension(program.Word) is "" or ".exe")
             is { Count: > 0 } named

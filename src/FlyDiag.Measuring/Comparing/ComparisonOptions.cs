@@ -62,7 +62,9 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
             ? own
             : Math.Max(metric.IsCounted ? CountThreshold : Threshold, metric.LeastThreshold);
 
-    /// <summary>For pairs that were judged before. The risks of all later looks add up to less than the first's.</summary>
+    /// <summary>
+    /// For pairs that were judged before. The risks of all later looks add up to less than the first's.
+    /// </summary>
     public ComparisonOptions ForLook(int look, IEnumerable<MetricPairs> earlier) =>
         this with
         {
@@ -70,7 +72,9 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
             Earlier = [.. earlier],
         };
 
-    /// <summary>For a step that only has to tell which side of halfway a commit is on, which takes far fewer pairs.</summary>
+    /// <summary>
+    /// For a step that only has to tell which side of halfway a commit is on, which takes far fewer pairs.
+    /// </summary>
     public ComparisonOptions ForStepTowards(MetricVerdict whole)
     {
         var halfway = Math.Exp(Math.Abs(Math.Log(whole.Effect?.Median ?? 1)) / 2) - 1;

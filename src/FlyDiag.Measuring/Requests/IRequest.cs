@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FlyDiag.Input;
 
 namespace FlyDiag.Measuring.Requests;
 
@@ -21,6 +20,9 @@ internal interface IRequest
 
     /// <summary>Takes a reply that is no error, and says what is wrong with it; null if nothing is.</summary>
     string? Take(JsonElement result, AskedText text) => null;
+
+    /// <summary>Every reply so far was empty, as when a setting has switched the feature off.</summary>
+    bool IsSwitchedOff => false;
 
     /// <summary>The document is opened anew.</summary>
     void Forget() { }

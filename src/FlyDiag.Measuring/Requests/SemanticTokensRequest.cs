@@ -23,10 +23,15 @@ internal sealed class SemanticTokensRequest : IRequest
     private List<int> data = [];
     private string? resultId;
 
+    /// <summary>Null before the first reply.</summary>
+    private bool? hadTokens;
+
     /// <summary>The last reply that fitted: its text's length, and the line of its last token.</summary>
     private (int Lines, int LastLine, int NameLine)? fitted;
 
     public string Name => "semantic_tokens";
+
+    public bool IsSwitchedOff => hadTokens == false;
 
     public (string Name, object Value) Capability =>
         (
@@ -54,6 +59,7 @@ internal sealed class SemanticTokensRequest : IRequest
     {
         resultId = result.At("resultId").Text();
         var fault = TryRead(result) ? FaultIn(text) : "sent a delta that does not fit its last tokens";
+        hadTokens = hadTokens == true || data.Count > 0;
         resultId = fault is null ? resultId : null;
         return fault;
     }

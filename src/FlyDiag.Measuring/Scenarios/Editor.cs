@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using FlyDiag.Input;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Requests;
 using FlyDiag.Measuring.Sessions;
@@ -47,7 +46,7 @@ internal sealed class Editor
     {
         if (!change.HasRequests || Requests.Count == 0)
         {
-            return new Requester(Session, [], null);
+            return new Requester(Session, Profile, [], null);
         }
 
         foreach (var request in change.Opens ? Requests : [])
@@ -55,7 +54,7 @@ internal sealed class Editor
             request.Forget();
         }
 
-        return new Requester(Session, Requests, AskedTextOf(Main.Current, change.Expectation));
+        return new Requester(Session, Profile, Requests, AskedTextOf(Main.Current, change.Expectation));
     }
 
     /// <summary>
@@ -66,7 +65,7 @@ internal sealed class Editor
         var lines = TextLines.Of(Main.Current).ToList();
         lines.Insert(last.MarkerLines.Min() + 1, "\n");
         var text = string.Concat(lines);
-        var requester = new Requester(Session, Requests, AskedTextOf(text, last));
+        var requester = new Requester(Session, Profile, Requests, AskedTextOf(text, last));
         var timeout = Session.Subject.Times.Timeout;
         TakeLatePublications();
         latest = null;

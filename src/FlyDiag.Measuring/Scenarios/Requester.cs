@@ -10,8 +10,10 @@ namespace FlyDiag.Measuring.Scenarios;
 /// Sends the requests that go with one change, and times their replies. After a bad reply it asks again when an editor
 /// would: at once if the server gave up on it, and else on a refresh.
 /// </summary>
-internal sealed class Requester(Session session, IReadOnlyList<IRequest> requests, AskedText? text)
+internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyList<IRequest> requests, AskedText? text)
 {
+    private const string EmptyReplies = "empty_replies";
+
     /// <summary>Cancelled, content modified, and cancelled by the server.</summary>
     private static readonly int[] RetriedErrors = [-32800, -32801, -32802];
 
@@ -22,6 +24,8 @@ internal sealed class Requester(Session session, IReadOnlyList<IRequest> request
     public Dictionary<string, long> Arrivals { get; } = [];
 
     private JsonElement Capabilities => session.Client.Traits.Capabilities;
+
+    private bool LacksOnlyEmpty => inFlight.Count == 0 && faults.Keys.All(request => request.IsSwitchedOff);
 
     public List<object> AfterChange() => [.. requests.Select(Ask)];
 
@@ -49,14 +53,16 @@ internal sealed class Requester(Session session, IReadOnlyList<IRequest> request
     public async Task AwaitRepliesAsync(TimeSpan timeout, Action<ServerEvent> other, CancellationToken cancellation)
     {
         var waiting = System.Diagnostics.Stopwatch.StartNew();
-        while (Arrivals.Count < requests.Count)
+        while (Arrivals.Count < requests.Count && !(LacksOnlyEmpty && profile.Flags.Exists(IsOfEmptyReplies)))
         {
             var left = timeout - waiting.Elapsed;
             var patience = inFlight.Count > 0 ? left : new[] { left, session.Subject.Times.Patience }.Min();
             var next = left > TimeSpan.Zero ? await session.NextEventAsync(patience, cancellation) : null;
             if (next is null)
             {
-                throw Failure(timeout);
+                var detail = $"every reply for {faults.Keys.FirstOrDefault()?.Name} was empty, so that has no time";
+                profile.Flags.Add(LacksOnlyEmpty ? new Flag(EmptyReplies, detail) : throw Failure(timeout));
+                return;
             }
 
             if (!Take(next))
@@ -65,6 +71,8 @@ internal sealed class Requester(Session session, IReadOnlyList<IRequest> request
             }
         }
     }
+
+    private static bool IsOfEmptyReplies(Flag flag) => flag.Kind == EmptyReplies;
 
     private object Ask(IRequest request)
     {

@@ -83,7 +83,8 @@ internal static class ChangeChart
             $"Before: {Wording.Name(context.Previous!)}. After: {Wording.Name(context.Commit)}."
                 + string.Concat(
                     others.Select(range =>
-                        $" Confirmed changes are from {CommitIds.Abbreviate(range.Before)} to {CommitIds.Abbreviate(range.After)}."
+                        $" Confirmed changes are from {CommitIds.Abbreviate(range.Before)} "
+                        + $"to {CommitIds.Abbreviate(range.After)}."
                     )
                 )
         );

@@ -50,7 +50,8 @@ internal static class RatioChart
                     ? "The ratio of the counts, with its range. "
                     : "Median ratio of samples taken back to back, with its 95% interval. "
             )
-            + $"Left of the line is {Wording.Directions(metrics[0]).Less} than the case's baseline ({string.Join(", ", baselines)}).";
+            + $"Left of the line is {Wording.Directions(metrics[0]).Less} "
+            + $"than the case's baseline ({string.Join(", ", baselines)}).";
         return new Figure(Title(paired, baselines, metrics), note + layout.LeftOutNote, styles.Legend(paired), panels);
     }
 

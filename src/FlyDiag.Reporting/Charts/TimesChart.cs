@@ -3,7 +3,6 @@ using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using FlyDiag.Results.Metrics;
-using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;
 

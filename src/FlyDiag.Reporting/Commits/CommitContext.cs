@@ -6,7 +6,9 @@ using FlyDiag.Results.Storage;
 namespace FlyDiag.Reporting.Commits;
 
 /// <summary>A commit among its measured neighbours, with all that pairs have said of it.</summary>
-/// <param name="Confirmed">Changes that are put on it, that it is suspected of, or that lie in a range which ends with it.</param>
+/// <param name="Confirmed">
+/// Changes that are put on it, that it is suspected of, or that lie in a range which ends with it.
+/// </param>
 /// <param name="Checks">Against the previous commit.</param>
 /// <param name="Comparisons">Those whose head it is, newest first.</param>
 internal sealed record CommitContext(

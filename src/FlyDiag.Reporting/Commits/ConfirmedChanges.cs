@@ -1,14 +1,15 @@
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Indexing;
 using FlyDiag.Results.Storage;
-using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Commits;
 
 /// <summary>All that pairs have confirmed in a history, each change once, with what became of it.</summary>
 internal sealed class ConfirmedChanges
 {
-    /// <summary>A later gain of this share of a regression has fixed it. Both sizes are measured, and so inexact.</summary>
+    /// <summary>
+    /// A later gain of this share of a regression has fixed it. Both sizes are measured, and so inexact.
+    /// </summary>
     private const double Undone = 0.75;
 
     private readonly StoreIndex index;

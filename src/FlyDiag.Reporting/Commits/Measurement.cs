@@ -1,6 +1,5 @@
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Reporting.Commits;
 

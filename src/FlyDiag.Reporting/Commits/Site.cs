@@ -2,7 +2,6 @@ using FlyDiag.Reporting.Drawing;
 using FlyDiag.Results.Indexing;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
-using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Commits;
 

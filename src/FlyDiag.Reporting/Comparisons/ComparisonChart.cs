@@ -88,7 +88,8 @@ internal static class ComparisonChart
 
     private static string NoteOn(MetricDefinition metric) =>
         metric.Scale.IsDifference
-            ? $" A difference in {metric.Name} is drawn as a share of at least {Wording.Value(metric.Scale.Floor, metric.Unit)}."
+            ? $" A difference in {metric.Name} is drawn as a share of at least "
+                + $"{Wording.Value(metric.Scale.Floor, metric.Unit)}."
             : "";
 
     private static string Value(ComparisonRow row) =>

@@ -7,7 +7,9 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Reporting.Comparisons;
 
 /// <summary>One measurement, as the terminal, the Markdown, the chart and the pages list it.</summary>
-/// <param name="Metrics">Several where they are one and the same, as two times are when a server sends one list.</param>
+/// <param name="Metrics">
+/// Several where they are one and the same, as two times are when a server sends one list.
+/// </param>
 internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Metrics)
 {
     public string Subject => Of.Subject;
@@ -92,7 +94,9 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
                 .ThenByDescending(row => (row.IsOverall, row.Size)),
         ];
 
-    /// <summary>A subject fails with its cases, or else because a metric could not be read, which only a gate minds.</summary>
+    /// <summary>
+    /// A subject fails with its cases, or else because a metric could not be read, which only a gate minds.
+    /// </summary>
     private static bool IsWorthARow(MetricVerdict one) =>
         one is { Verdict: Verdict.Failed, Case: null } ? one is { Gated: true, Detail: not null } : !one.IsRepeat;
 

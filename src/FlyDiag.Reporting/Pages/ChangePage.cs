@@ -5,7 +5,9 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>The pairs behind confirmed changes: those of one night, or of a culprit that has no run of its own.</summary>
+/// <summary>
+/// The pairs behind confirmed changes: those of one night, or of a culprit that has no run of its own.
+/// </summary>
 internal static class ChangePage
 {
     /// <param name="again">Even if it exists; stored changes never change.</param>

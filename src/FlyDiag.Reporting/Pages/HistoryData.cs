@@ -1,13 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using FlyDiag.Reporting.Commits;
-using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
-using FlyDiag.Results.Detection;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;

@@ -6,7 +6,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>A stretch of the history: one self-contained file, whose script draws a chart when it scrolls into view.</summary>
+/// <summary>
+/// A stretch of the history: one self-contained file, whose script draws a chart when it scrolls into view.
+/// </summary>
 internal static class HistoryPage
 {
     private static readonly PageTemplate Template = new("history.html");

@@ -2,7 +2,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Changes;
 
-/// <summary>A function's own work in one pass at two revisions, with that of the class library which it calls.</summary>
+/// <summary>
+/// A function's own work in one pass at two revisions, with that of the class library which it calls.
+/// </summary>
 /// <param name="File">Null where the symbols do not tell, as is the line.</param>
 internal sealed record FunctionChange(string Function, double Base, double Head, string? File = null, int? Line = null)
 {

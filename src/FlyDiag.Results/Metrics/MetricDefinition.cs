@@ -36,7 +36,9 @@ internal abstract class MetricDefinition
     /// <summary>A counted one does so only where nothing is timed.</summary>
     public virtual bool GatesByDefault => false;
 
-    /// <summary>Proving it the same would take too long, so it is told, and takes time, only when it has risen.</summary>
+    /// <summary>
+    /// Proving it the same would take too long, so it is told, and takes time, only when it has risen.
+    /// </summary>
     public virtual bool IsOnlyWatched => false;
 
     /// <summary>Every table, chart and tracker has it, whether or not it has changed.</summary>
@@ -48,7 +50,9 @@ internal abstract class MetricDefinition
     /// <summary>The name of a metric that usually takes this one along, which is then no news of its own.</summary>
     public virtual string? Follows => null;
 
-    /// <summary>It is read off the subject's processes, and means nothing if some other process does the work.</summary>
+    /// <summary>
+    /// It is read off the subject's processes, and means nothing if some other process does the work.
+    /// </summary>
     public virtual bool IsOfProcess => false;
 
     /// <summary>Two sides that start at once blur it.</summary>

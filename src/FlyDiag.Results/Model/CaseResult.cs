@@ -73,7 +73,9 @@ public sealed partial record CaseResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Untimed { get; init; }
 
-    /// <summary>A scenario that the subject cannot take part in is none; a count that was all that was asked for is.</summary>
+    /// <summary>
+    /// A scenario that the subject cannot take part in is none; a count that was all that was asked for is.
+    /// </summary>
     internal bool IsFailure => Status != CaseStatus.Ok && (Status != CaseStatus.Unsupported || Uncounted is not null);
 
     /// <summary>Medians of what the subject reported of its passes.</summary>

@@ -1,6 +1,8 @@
 namespace FlyDiag.Results.Model;
 
-/// <summary>Of one metric between two revisions. Where the metric is no time, <see cref="Slower"/> means more.</summary>
+/// <summary>
+/// Of one metric between two revisions. Where the metric is no time, <see cref="Slower"/> means more.
+/// </summary>
 public enum Verdict
 {
     Slower,

@@ -12,7 +12,9 @@ internal static class FarOffPairs
     /// <summary>Nearer pairs add more noise than news.</summary>
     private static readonly double FarOff = Math.Log(1.2);
 
-    /// <summary>One doubled pass counts as seen, or a few pairs without a stall would seem to rule stalls out.</summary>
+    /// <summary>
+    /// One doubled pass counts as seen, or a few pairs without a stall would seem to rule stalls out.
+    /// </summary>
     private static readonly double UnseenStall = Math.Log(2);
 
     /// <param name="shared">As for <see cref="LogRatio.Of"/>.</param>

@@ -46,7 +46,9 @@ internal sealed record LogRatio(double Mean, int Launches, int Pairs, VariancePa
         return new Estimate(Math.Exp(Mean), Math.Exp(Mean - margin), Math.Exp(Mean + margin));
     }
 
-    /// <summary>Whether it is so surely within a threshold, given as a fraction, that no more pairs are needed.</summary>
+    /// <summary>
+    /// Whether it is so surely within a threshold, given as a fraction, that no more pairs are needed.
+    /// </summary>
     public bool IsSettledWithin(double threshold) =>
         Launches >= 2 && Math.Abs(Mean) + Margin(StoppingRisk) <= Math.Log(1 + threshold);
 

@@ -27,7 +27,9 @@ internal sealed record VerdictRule(double Threshold, double Significance)
         bool IsSignificant() => evidence.IsSignificant(Significance);
     }
 
-    /// <summary>The side on which a ratio is past the threshold, with at least this certainty; null for neither.</summary>
+    /// <summary>
+    /// The side on which a ratio is past the threshold, with at least this certainty; null for neither.
+    /// </summary>
     public static Verdict? LeanOf(Estimate ratio, double threshold, double certainty) =>
         Math.Abs(Math.Log(ratio.Median)) <= Math.Log(1 + threshold) || Math.Abs(CertaintyOf(ratio)) < certainty ? null
         : ratio.Median > 1 ? Verdict.Slower

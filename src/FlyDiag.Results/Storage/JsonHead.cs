@@ -4,7 +4,9 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Results.Storage;
 
-/// <summary>Reads a stored object up to its bulk, so that a long history can be put in order without being loaded.</summary>
+/// <summary>
+/// Reads a stored object up to its bulk, so that a long history can be put in order without being loaded.
+/// </summary>
 internal static class JsonHead
 {
     private const int FirstRead = 4096;

@@ -65,7 +65,9 @@ internal sealed class RunHistory
         return new RunHistory(commits, [.. series], [.. machines]);
     }
 
-    /// <summary>Times and counts fail apart, so each has outcomes of its own. Another counter is another method.</summary>
+    /// <summary>
+    /// Times and counts fail apart, so each has outcomes of its own. Another counter is another method.
+    /// </summary>
     private static IEnumerable<(CaseResult Result, bool IsCounted)> ByMeasure(CaseResult result)
     {
         if (!result.Untimed)

@@ -86,7 +86,9 @@ internal sealed class BaselineMoves(
             || (answered != watch.Fingerprint && verdict.BaseStatus != CaseStatus.Unbuilt)
         );
 
-    /// <summary>Those of all metrics after a commit was measured. One that had none begins there, as the others do.</summary>
+    /// <summary>
+    /// Those of all metrics after a commit was measured. One that had none begins there, as the others do.
+    /// </summary>
     public static List<Baseline> Compact(CheckedCommit measured, Func<Watch, Baseline?> next)
     {
         var held = measured.Held.Select(watch => watch.Key).ToHashSet();

@@ -41,7 +41,9 @@ internal sealed record BisectResult(
     public string? Chart { get; init; }
 }
 
-/// <summary>Compares two commits and, if the later one has changed or fails, searches the commits between them.</summary>
+/// <summary>
+/// Compares two commits and, if the later one has changed or fails, searches the commits between them.
+/// </summary>
 internal sealed class BisectWorkflow(UserProject project, Workload workload, ComparisonOptions options)
 {
     private readonly RevisionComparer comparer = new(project, workload);

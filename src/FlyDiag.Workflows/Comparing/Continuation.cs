@@ -11,7 +11,9 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <summary>Stores a comparison's pairs, and takes up those of the last one of the same trees, cases and machine.</summary>
+/// <summary>
+/// Stores a comparison's pairs, and takes up those of the last one of the same trees, cases and machine.
+/// </summary>
 internal sealed class Continuation(string trees, IReadOnlyList<string> cases, PairedComparison? earlier)
 {
     /// <param name="isWanted">Otherwise nothing is taken up.</param>

@@ -8,7 +8,9 @@ namespace FlyDiag.Workflows.Comparing;
 /// <summary>Stores and draws what a command has found. A fault in that must not cost the user the verdict.</summary>
 internal static class Publishing
 {
-    /// <summary>Writes the chart, the Markdown, the JSON and the samples to a new folder; null if that failed.</summary>
+    /// <summary>
+    /// Writes the chart, the Markdown, the JSON and the samples to a new folder; null if that failed.
+    /// </summary>
     /// <param name="listed">Also list it on the history page.</param>
     public static string? TryPublish(UserProject project, PairedComparison comparison, bool listed)
     {

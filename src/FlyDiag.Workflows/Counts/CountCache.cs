@@ -6,7 +6,6 @@ using FlyDiag.Measuring;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Workflows.Counts;

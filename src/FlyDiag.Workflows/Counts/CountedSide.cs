@@ -26,7 +26,9 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
     /// <summary>Null if none fits.</summary>
     public WorkCounter? Counter => choice.Counter;
 
-    /// <summary>An earlier command counted it, and what it uses from outside its commit may have changed since.</summary>
+    /// <summary>
+    /// An earlier command counted it, and what it uses from outside its commit may have changed since.
+    /// </summary>
     public bool MayBeOutdated { get; private set; }
 
     /// <summary>Takes over the launches that are kept, and keeps those to come.</summary>

@@ -1,9 +1,6 @@
 using FlyDiag.Input;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
-using FlyDiag.Workflows.Comparing;
-using FlyDiag.Workflows.Projects;
-using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Nightly;
 

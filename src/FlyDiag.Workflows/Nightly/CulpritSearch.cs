@@ -181,7 +181,9 @@ internal sealed class CulpritSearch(
                 && VerdictRule.LeanOf(VerdictRule.Quotient(whole.Effect!, share), whole.Threshold, whole.LeastLean)
                     != Verdict.Slower;
 
-    /// <summary>What no part tells of; null for nothing. A metric that only follows another is told with that.</summary>
+    /// <summary>
+    /// What no part tells of; null for nothing. A metric that only follows another is told with that.
+    /// </summary>
     private static Change? Without(List<Change> parts, Change change)
     {
         var ofSubject = parts.FindAll(part => part.Subject == change.Subject);

@@ -6,7 +6,9 @@ using FlyDiag.Workflows.Comparing;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>The comparisons that a night makes beside those with its baselines, and what they could not check.</summary>
+/// <summary>
+/// The comparisons that a night makes beside those with its baselines, and what they could not check.
+/// </summary>
 internal sealed class FollowUps(
     IRevisionHistory history,
     IRevisionComparer comparer,

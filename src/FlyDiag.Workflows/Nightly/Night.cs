@@ -121,7 +121,9 @@ internal sealed class Night(
 
     private static bool IsSuspicion(Change change) => change.Verdict == Verdict.Unclear;
 
-    /// <summary>A doubt about the remainder of a confirmed change must not hold the baseline before that change.</summary>
+    /// <summary>
+    /// A doubt about the remainder of a confirmed change must not hold the baseline before that change.
+    /// </summary>
     private static bool IsPartOf(Change suspicion, Change part) =>
         part.IsConfirmed && part.Range.After == suspicion.Range.After && part.Covers.Intersect(suspicion.Covers).Any();
 

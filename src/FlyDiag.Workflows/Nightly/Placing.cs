@@ -5,7 +5,9 @@ using FlyDiag.Workflows.Comparing;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>Finds a change's commit without a search, where those before it were measured against the same baseline.</summary>
+/// <summary>
+/// Finds a change's commit without a search, where those before it were measured against the same baseline.
+/// </summary>
 internal static class Placing
 {
     /// <param name="head">At which the change was seen.</param>

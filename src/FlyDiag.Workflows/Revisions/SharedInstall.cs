@@ -21,7 +21,9 @@ internal sealed partial record SharedInstall(string Root, string Command, string
 
     private static readonly string[] Inputs = ["package.json", "package-lock.json", "npm-shrinkwrap.json", ".npmrc"];
 
-    /// <summary>Null where the build begins otherwise, or the install may depend on the revision's other files.</summary>
+    /// <summary>
+    /// Null where the build begins otherwise, or the install may depend on the revision's other files.
+    /// </summary>
     public static SharedInstall? Of(string build, string root, IReadOnlyDictionary<string, string> environment)
     {
         var texts = Array.ConvertAll(Inputs, name =>

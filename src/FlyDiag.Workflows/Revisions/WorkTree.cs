@@ -37,7 +37,9 @@ internal sealed class WorkTree : IDisposable
     /// <summary>What such a build left may look up to date to the next one.</summary>
     private bool HasUnfinishedBuild => Stamps.Any(stamp => Path.GetExtension(stamp) == Begun);
 
-    /// <param name="commit">A dirty one stands for the working tree, whose one copy is brought up to date in place.</param>
+    /// <param name="commit">
+    /// A dirty one stands for the working tree, whose one copy is brought up to date in place.
+    /// </param>
     public static async Task<WorkTree> OpenAsync(
         UserCheckout user,
         RemoteCopy remote,

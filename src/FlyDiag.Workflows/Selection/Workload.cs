@@ -1,6 +1,5 @@
 using FlyDiag.Configuration;
 using FlyDiag.Measuring;
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
