@@ -76,6 +76,20 @@ public sealed class RegressionPageTests(Browser browser)
         });
     }
 
+    [Theory]
+    [InlineData(0.02, "Open regression")]
+    [InlineData(0.08, "Fixed regression")]
+    public void A_gain_that_undoes_most_of_a_regression_fixes_it_unless_some_is_surely_left(double spread, string state)
+    {
+        using var reports = new ReportsFolder([RunAt(0, 100), RunAt(1, 170), RunAt(2, 119)]);
+        reports.AddNight(Between(0, 1, 1.7, spread));
+        reports.AddNight(Between(1, 2, 0.7, spread));
+
+        var marks = new Commits.Site(reports.Store).Changes.Marks.Where(mark => mark.IsSlower);
+
+        Assert.Equal([state], marks.Select(mark => $"{mark.State} regression").Distinct());
+    }
+
     [SkippableTheory]
     [InlineData(1.35)]
     [InlineData(1)]

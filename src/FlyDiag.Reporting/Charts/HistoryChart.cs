@@ -1,3 +1,4 @@
+using FlyDiag.Input;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
@@ -128,6 +129,7 @@ internal static class HistoryChart
 
     private static void Plot(Panel panel, Line line, Style style, List<ChangeMark> confirmed)
     {
+        line = line.InItsUnit();
         var commits = line.Points.ConvertAll(point => point.Commit);
         var every = (int)Math.Ceiling((double)commits.Count / MostTicks);
         var ticks = commits
@@ -136,7 +138,8 @@ internal static class HistoryChart
             .Select(entry => new Tick(entry.Index, AxisLabels.Of(entry.Item, commits), true));
         var margin = Math.Max(0.5, 0.07 * commits.Count);
         panel.SetX(new Scale(-margin, commits.Count - 1 + margin, [.. ticks]));
-        var y = Scale.Linear(0, Headroom * line.Points.Max(point => point.Value?.Median ?? 0), maxTicks: 6);
+        var values = line.Points.ConvertAll(point => point.Value?.Median ?? 0);
+        var y = Scale.Linear(Headroom * Math.Min(0, values.Min()), Headroom * values.Max(), maxTicks: 6);
         panel.SetY(y);
         foreach (var (index, point) in line.Points.Index())
         {
@@ -175,7 +178,23 @@ internal static class HistoryChart
 
     private sealed record Line(MetricDefinition Metric, List<Point> Points, bool IsRelative = false)
     {
-        public string Unit => IsRelative ? "relative to the first" : Metric.Unit.Name;
+        public string Unit => IsRelative ? "relative to the first" : Shown.Name;
+
+        /// <summary>Such that an axis has short numbers.</summary>
+        private (string Name, double Size) Shown =>
+            IsRelative || Metric.Unit == MetricUnit.Milliseconds ? (Metric.Unit.Name, 1)
+            : Metric.Unit == MetricUnit.Bytes ? ("MB", Limits.Megabyte)
+            : Points.Exists(point => point.Value?.Median >= 1e6) ? ("millions", 1e6)
+            : (Metric.Unit.Name, 1);
+
+        public Line InItsUnit()
+        {
+            var size = Shown.Size;
+            return this with
+            {
+                Points = Points.ConvertAll(one => one with { Value = one.Value?.Map(all => all / size) }),
+            };
+        }
     }
 
     /// <param name="IsStart">It cannot be held against the point before.</param>

@@ -12,6 +12,9 @@ internal sealed class ConfirmedChanges
     /// </summary>
     private const double Undone = 0.75;
 
+    /// <summary>So has one of this share, if their intervals leave no more than the threshold of it.</summary>
+    private const double MostlyUndone = 0.5;
+
     private readonly StoreIndex index;
 
     public ConfirmedChanges(StoreIndex index, IEnumerable<StoredComparison> comparisons)
@@ -68,6 +71,14 @@ internal sealed class ConfirmedChanges
         index.PlaceOf(wide.Before) <= index.PlaceOf(range.Before)
         && index.PlaceOf(range.After) <= index.PlaceOf(wide.After);
 
+    /// <param name="spent">The part of the gain that has undone other losses.</param>
+    private static bool Undoes(ChangeMark gain, double spent, ChangeMark loss)
+    {
+        var share = (gain.Size - spent) / loss.Size;
+        var leastLeft = loss.Verdict.CertainSize + Math.Log(gain.Verdict.Effect?.Low ?? 1) + spent;
+        return share >= Undone || (share >= MostlyUndone && leastLeft <= Math.Log(1 + loss.Verdict.Threshold));
+    }
+
     private List<ChangeMark> Narrowest(List<ChangeMark> marks)
     {
         var byCase = marks.ToLookup(mark => mark.Verdict.Case);
@@ -122,7 +133,7 @@ internal sealed class ConfirmedChanges
                 loss.State is ChangeState.Open or ChangeState.Accepted
                 && isCovered
                 && index.PlaceOf(loss.Change.Range.After) <= index.PlaceOf(gain.Change.Range.Before)
-                && gain.Size - spent.GetValueOrDefault(kind) >= Undone * loss.Size
+                && Undoes(gain, spent.GetValueOrDefault(kind), loss)
             )
             {
                 spent[kind] = spent.GetValueOrDefault(kind) + loss.Size;

@@ -14,7 +14,7 @@ internal static class PairedHistory
         Run([Result(Subject, Case, total / 10, total, 0.01, commit)], Commit(commit));
 
     /// <summary>Both times have moved by this ratio.</summary>
-    public static PairedComparison Between(int before, int after, double ratio)
+    public static PairedComparison Between(int before, int after, double ratio, double spread = 0.02)
     {
         var verdict =
             ratio == 1 ? Verdict.Same
@@ -25,7 +25,10 @@ internal static class PairedHistory
                 Commit(before),
                 Commit(after),
                 0.05,
-                [Compared(Case, Metric.First, verdict, ratio), Compared(Case, Metric.Total, verdict, ratio)]
+                [
+                    Compared(Case, Metric.First, verdict, ratio, spread),
+                    Compared(Case, Metric.Total, verdict, ratio, spread),
+                ]
             )
         );
     }
