@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The slow tests on third-party programs: the pinned language servers and npm clients, which it installs, the Kotlin
-# compiler, NuGet, git and perf. Arguments go to `dotnet test`.
+# The slow tests: on the pinned language servers and npm clients, which it installs; on the Kotlin compiler, MSBuild,
+# NuGet, git and perf; and of whole histories. Arguments go to `dotnet test`.
 # A server that is missing is skipped with that reason, and fails instead when CI=true.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."

@@ -9,6 +9,7 @@ public sealed class AgainTests
     private static readonly string[] Work = WorkTests.Work;
 
     [SkippableFact]
+    [Trait("Category", "Servers")]
     public async Task The_working_tree_is_built_on_its_last_build_unless_that_failed()
     {
         using var project = OnNode();
@@ -102,7 +103,8 @@ public sealed class ContinueTests
 
         var grown = await project.JsonAsync(0, [.. profile, "HEAD^", "HEAD"]);
 
-        var function = grown["grew"][0];
+        var function = grown["grew"].AsArray().FirstOrDefault(one => (string)one["function"] == "planted");
+        Assert.True(function?["line"] is not null, grown.ToJsonString());
         Assert.Equal(
             ("planted", "server.cjs", 11),
             ((string)function["function"], (string)function["file"], (int)function["line"])

@@ -34,6 +34,7 @@ public sealed class GrowthTests
     }
 
     [SkippableFact]
+    [Trait("Category", "Servers")]
     public async Task Flight_Recorder_names_a_planted_function_with_the_time_that_the_JVM_measured()
     {
         Skip.If(

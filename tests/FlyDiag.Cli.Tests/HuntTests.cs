@@ -11,6 +11,7 @@ namespace FlyDiag.Cli.Tests;
 public sealed class HuntTests
 {
     [Fact]
+    [Trait("Category", "Servers")]
     public async Task Backfill_detect_and_bisect_name_the_planted_commit()
     {
         using var project = new ScriptedProject();
@@ -72,6 +73,7 @@ public sealed class HuntTests
     }
 
     [Fact]
+    [Trait("Category", "Servers")]
     public async Task Bisect_finds_where_a_named_metric_fell()
     {
         using var project = new ScriptedProject();

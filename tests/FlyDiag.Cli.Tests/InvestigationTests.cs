@@ -140,6 +140,7 @@ public sealed class InvestigationTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Servers")]
     public async Task Run_picks_a_projects_files_and_the_place_to_edit()
     {
         using var folder = new ScratchFolder();

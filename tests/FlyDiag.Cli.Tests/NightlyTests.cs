@@ -68,6 +68,7 @@ public sealed class NightlyTests : Nights
 public sealed class NightlyBaselineTests : Nights
 {
     [Fact]
+    [Trait("Category", "Servers")]
     public async Task An_accepted_slowdown_passes_and_excuses_no_other()
     {
         await Project.CommitAsync(Taking(10));
@@ -84,6 +85,7 @@ public sealed class NightlyBaselineTests : Nights
     }
 
     [Fact]
+    [Trait("Category", "Servers")]
     public async Task A_night_that_cannot_fetch_its_baseline_exits_3_until_it_has_checked()
     {
         var fast = await Project.CommitAsync(Taking(20));

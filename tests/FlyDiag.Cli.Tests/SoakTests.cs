@@ -5,6 +5,7 @@ namespace FlyDiag.Cli.Tests;
 public sealed class SoakTests
 {
     [Fact]
+    [Trait("Category", "Servers")]
     public async Task A_leak_fails_a_comparison_with_its_size_and_its_chart()
     {
         using var project = new ScriptedProject();

@@ -114,6 +114,7 @@ public sealed class WorkHistoryTests
     private static readonly string[] Work = WorkTests.Work;
 
     [SkippableFact]
+    [Trait("Category", "Servers")]
     public async Task A_night_names_a_small_step_once_and_leaves_the_times_to_a_night_that_takes_them()
     {
         using var project = OnNode();
@@ -147,6 +148,7 @@ public sealed class WorkHistoryTests
     }
 
     [SkippableFact]
+    [Trait("Category", "Servers")]
     public async Task Bisect_by_work_finds_a_step_and_a_crash()
     {
         using var project = OnNode();
@@ -165,6 +167,7 @@ public sealed class WorkHistoryTests
     }
 
     [SkippableFact]
+    [Trait("Category", "Servers")]
     public async Task Counts_are_backfilled_charted_exported_and_imported_again()
     {
         using var project = OnNode();

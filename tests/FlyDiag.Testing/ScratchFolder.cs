@@ -52,5 +52,6 @@ public sealed class ScratchFolder : IDisposable
         !MeasuresAsUsual
         && arguments is [var tool, "run" or "compare" or "bisect" or "backfill" or "nightly", ..]
         && tool == FlydiagAssembly
-        && !arguments.Contains("--measure");
+        && !arguments.Contains("--measure")
+        && !arguments.Contains("--");
 }
