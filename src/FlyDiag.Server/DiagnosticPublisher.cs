@@ -29,6 +29,13 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
 
     private static readonly TimeSpan ShortestBatch = TimeSpan.FromMilliseconds(25);
 
+    /// <summary>Few underlines share a span, and hashing their messages would delay each first list.</summary>
+    private static readonly EqualityComparer<(string, TextSpan Span, string)> BySpan = EqualityComparer<(
+        string,
+        TextSpan Span,
+        string
+    )>.Create((one, other) => one == other, key => key.Span.GetHashCode());
+
     private readonly Lock turn = new();
     private readonly List<HighlightInfo> shown = [];
     private readonly List<byte[]> serialized = [];
@@ -89,8 +96,8 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
             }
 
             var before = this.kept;
-            this.kept = [];
-            var replaced = kept.Count == 0 ? [] : shown.Select(highlight => highlight.Key).ToHashSet();
+            this.kept = new(BySpan);
+            var replaced = kept.Count == 0 ? [] : shown.Select(highlight => highlight.Key).ToHashSet(BySpan);
             foreach (var highlight in kept.Where(highlight => !replaced.Contains(highlight.Key)))
             {
                 this.kept[highlight.Key] = Take(before, highlight);

@@ -28,7 +28,9 @@ internal static class VerdictWording
 
     /// <summary>"331 → 435 ms"; null where it has no values.</summary>
     public static string? FromTo(MetricVerdict verdict) =>
-        HasValues(verdict) ? Wording.FromTo(verdict.Base!.Value, verdict.Head!.Value, verdict.Definition.Unit) : null;
+        HasValues(verdict)
+            ? Wording.FromTo(verdict.Base!.Value, verdict.Head!.Value, verdict.Definition.Unit) + verdict.Definition.Per
+            : null;
 
     /// <summary>"+31%", or "+200 ms" for a difference.</summary>
     public static string Size(MetricVerdict verdict, Func<Estimate, double>? part = null)

@@ -19,6 +19,8 @@ internal sealed class Creep : MetricDefinition
 
     public override string Meaning => "time that each edit of a long session adds to later passes";
 
+    public override string Per => " an edit";
+
     /// <summary>A fifth of the floor is 10 ms in a thousand edits.</summary>
     public override MetricScale Scale { get; } = new(Floor: 0.05) { IsSigned = true };
 

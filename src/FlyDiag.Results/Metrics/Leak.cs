@@ -22,6 +22,8 @@ internal sealed class Leak : MetricDefinition
 
     public override string Meaning => "memory kept for each edit of a long session";
 
+    public override string Per => " an edit";
+
     public override MetricUnit Unit => MetricUnit.Bytes;
 
     /// <summary>A fifth of the floor is 20 MB in a thousand edits.</summary>

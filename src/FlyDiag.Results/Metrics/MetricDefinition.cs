@@ -20,6 +20,9 @@ internal abstract class MetricDefinition
 
     public virtual MetricUnit Unit => MetricUnit.Milliseconds;
 
+    /// <summary>What follows the unit of a rate, with its space.</summary>
+    public virtual string Per => "";
+
     public string Column => $"{Name}_{Unit.Name}";
 
     /// <summary>It is read once for all of a launch's cases, and has no verdict for each.</summary>
