@@ -97,7 +97,7 @@ public sealed class ContinueTests
     public async Task A_profile_places_what_grew_and_says_when_the_time_went_into_waiting()
     {
         using var project = OnNode();
-        await project.CommitAsync("wait=0");
+        await project.CommitAsync("extra=500");
         await project.CommitAsync("extra=5000");
         string[] profile = ["profile", EditCase, "--seconds", "1", "--against"];
 
@@ -115,8 +115,7 @@ public sealed class ContinueTests
             File.ReadAllText(project.Folder.PathOf("server.cjs"))
                 .Replace("process.stdout.write(", "setTimeout((...all) => process.stdout.write(...all), 900, ")
         );
-        project.Folder.Write("script.txt", "wait=0");
-        var waiting = await project.JsonAsync(0, [.. profile, "HEAD^"]);
+        var waiting = await project.JsonAsync(0, [.. profile, "HEAD"]);
 
         Assert.InRange((double)waiting["waiting_ms"], 450, 10_000);
         Assert.DoesNotContain(waiting["grew"].AsArray(), one => (string)one["function"] == "usual");
