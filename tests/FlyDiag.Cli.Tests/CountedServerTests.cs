@@ -21,14 +21,11 @@ public sealed class CountedServerTests : RealServers
 
         Assert.All(counted.Samples, sample => Assert.InRange(sample.FirstWork.Value, 1, sample.Work));
         Assert.All(counted.Samples, sample => Assert.True(sample.Allocated > 0));
-        Assert.Contains(counted.Functions, function =>
-            function
-                is {
-                    Name: "flydiag.highlighting.DiagnosticAnnotator.annotate",
-                    File: "flydiag/highlighting/DiagnosticAnnotator.java",
-                    Line: > 0,
-                }
+        var annotate = Assert.Single(counted.Functions, function =>
+            function.Name == "flydiag.highlighting.DiagnosticAnnotator.annotate"
         );
+        Assert.Equal("flydiag/highlighting/DiagnosticAnnotator.java", annotate.File);
+        Assert.True(annotate.Line > 0);
     }
 
     [SkippableFact]

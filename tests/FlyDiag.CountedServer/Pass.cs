@@ -64,7 +64,8 @@ internal static class Pass
     private static void ClearNatively()
     {
         var block = new byte[50_000_000];
-        for (var start = Environment.CpuUsage.TotalTime; (Environment.CpuUsage.TotalTime - start).TotalSeconds < 0.15; )
+        var start = Environment.CpuUsage.TotalTime;
+        while ((Environment.CpuUsage.TotalTime - start).TotalSeconds < 0.15)
         {
             Array.Clear(block);
         }

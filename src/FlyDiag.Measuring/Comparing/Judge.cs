@@ -162,7 +162,8 @@ internal sealed class Judge
     {
         var flags = subject.Cases.ToDictionary(one => one, one => one.WasMeasured ? one.Flags() : []);
         var places = subject.Cases.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        return from judged in Of(subject)
+        var query =
+            from judged in Of(subject)
             orderby judged.Verdict.Case is { } name ? places[name] : places.Count
             let verdict = judged.Ratio is null ? judged.Verdict : WithValues(judged.Verdict, judged.Parts)
             select verdict is { Case: not null, Definition.IsHeadline: true } && judged.Parts is [{ Case: { } of }]
@@ -172,6 +173,7 @@ internal sealed class Judge
                     Detail = of.RemarksOn(verdict),
                 }
                 : verdict;
+        return query;
     }
 
     private static MetricVerdict WithValues(MetricVerdict verdict, IReadOnlyList<MetricEvidence> parts)

@@ -64,13 +64,15 @@ internal sealed class Overview
     public IEnumerable<ChangeMark> Suspected()
     {
         var nights = Checkpoints.Where(one => one is { Nightly: true, Baselines.Count: > 0 }).ToList();
-        return from night in nights
+        var query =
+            from night in nights
             where night.Commit.Id == nights[^1].Commit.Id
             from baseline in night.Baselines
             group night by new CaseId(baseline.Subject, baseline.Case) into ofCase
             from suspicion in ofCase.Last().Doubts.Select(doubt => doubt.Suspicion)
             where suspicion.Covers.First().Id == ofCase.Key && Site.Changes.IsPlaced(suspicion)
             select new ChangeMark(null, suspicion, suspicion.Lead) { State = ChangeState.Suspected };
+        return query;
     }
 
     /// <summary>The search for the commit at which a series stopped, if a night made one.</summary>

@@ -47,7 +47,8 @@ internal static class ComparisonSummary
     {
         var rows = ComparisonRow.Ranked(comparison);
         var listed = rows.Where(row => row.IsListed).SelectMany(row => row.Metrics).ToHashSet();
-        return from row in rows
+        var query =
+            from row in rows
             where !listed.Contains(row.Of.Metric)
             orderby MetricCatalog.PlaceOf(row.Of.Metric)
             group row.Of by row.Of.Metric into metric
@@ -57,6 +58,7 @@ internal static class ComparisonSummary
                 ? $"Within {Wording.Exact(metric.First().Threshold * 100)}% in every case that was counted: "
             : "No change is confirmed in " into alike
             select alike.Key + Wording.List(alike);
+        return query;
     }
 
     /// <summary>The changes in work whose functions are listed: each subject's clearest, in either direction.</summary>
