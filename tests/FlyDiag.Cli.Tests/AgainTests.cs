@@ -97,9 +97,9 @@ public sealed class ContinueTests
     public async Task A_profile_places_what_grew_and_says_when_the_time_went_into_waiting()
     {
         using var project = OnNode();
-        await project.CommitAsync("extra=500");
         await project.CommitAsync("extra=5000");
-        string[] profile = ["profile", EditCase, "--seconds", "1", "--against"];
+        await project.CommitAsync("extra=20000");
+        string[] profile = ["profile", EditCase, "--seconds", "4", "--against"];
 
         var grown = await project.JsonAsync(0, [.. profile, "HEAD^", "HEAD"]);
 
@@ -115,7 +115,8 @@ public sealed class ContinueTests
             File.ReadAllText(project.Folder.PathOf("server.cjs"))
                 .Replace("process.stdout.write(", "setTimeout((...all) => process.stdout.write(...all), 900, ")
         );
-        var waiting = await project.JsonAsync(0, [.. profile, "HEAD"]);
+        project.Folder.Write("script.txt", "extra=5000");
+        var waiting = await project.JsonAsync(0, [.. profile, "HEAD^"]);
 
         Assert.InRange((double)waiting["waiting_ms"], 450, 10_000);
         Assert.DoesNotContain(waiting["grew"].AsArray(), one => (string)one["function"] == "usual");
