@@ -33,6 +33,21 @@ public class LongSessionTests
         Assert.Equal(0.03, MetricCatalog.ValuesOf([session])[Creep.Key].Median, tolerance: 0.001);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_session_that_speeds_up_and_shrinks_has_no_value_below_zero(int seed)
+    {
+        var random = new Random(seed);
+        var session = Session(edit => 500 - edit + random.Next(50), edit => 90 - (0.2 * edit) + random.Next(20));
+
+        var values = MetricCatalog.ValuesOf([session]);
+
+        Assert.Equal(new Estimate(0, 0, 0), values[Creep.Key]);
+        Assert.All(values.Values, value => Assert.True(value.Low >= 0));
+    }
+
     [Fact]
     public void Readings_are_stored_beside_samples_that_have_none()
     {

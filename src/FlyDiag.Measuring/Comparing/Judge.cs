@@ -162,7 +162,7 @@ internal sealed class Judge
     {
         var flags = subject.Cases.ToDictionary(one => one, one => one.WasMeasured ? one.Flags() : []);
         var places = subject.Cases.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        var query =
+        var described =
             from judged in Of(subject)
             orderby judged.Verdict.Case is { } name ? places[name] : places.Count
             let verdict = judged.Ratio is null ? judged.Verdict : WithValues(judged.Verdict, judged.Parts)
@@ -173,7 +173,7 @@ internal sealed class Judge
                     Detail = of.RemarksOn(verdict),
                 }
                 : verdict;
-        return query;
+        return described;
     }
 
     private static MetricVerdict WithValues(MetricVerdict verdict, IReadOnlyList<MetricEvidence> parts)
@@ -181,13 +181,12 @@ internal sealed class Judge
         var (metric, ratio) = (verdict.Definition, verdict.Ratio!);
         var (before, after) = (Typical(launch => launch.Base), Typical(launch => launch.Head));
         var difference = ratio.Map(one => metric.Scale.DifferenceOf(before.Median, one));
-        var moved = before.Median + difference.Median;
         return verdict with
         {
             Ratio = metric.Scale.IsDifference ? null : ratio.Map(Numbers.Stored),
             Difference = metric.Scale.IsDifference ? difference.Map(Numbers.Stored) : null,
             Base = Numbers.Stored(before.Median),
-            Head = Numbers.Stored(metric.Scale.IsSigned ? moved : Math.Max(0, moved)),
+            Head = Numbers.Stored(Math.Max(0, before.Median + difference.Median)),
             Apart = (before, after),
             Readings = [.. parts.Where(part => !part.IsBlurred).SelectMany(part => part.Launches)],
         };

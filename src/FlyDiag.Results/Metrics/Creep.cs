@@ -1,10 +1,11 @@
+using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Metrics;
 
 /// <summary>
 /// How fast a long session's passes slow down. Both sides' readings span the same rounds, so that the machine's drift
-/// cancels. A subject that is still speeding up has a negative one.
+/// cancels; only they may be below zero.
 /// </summary>
 internal sealed class Creep : MetricDefinition
 {
@@ -22,13 +23,17 @@ internal sealed class Creep : MetricDefinition
     public override string Per => " an edit";
 
     /// <summary>A fifth of the floor is 10 ms in a thousand edits.</summary>
-    public override MetricScale Scale { get; } = new(Floor: 0.05) { IsSigned = true };
+    public override MetricScale Scale { get; } = new(Floor: 0.05);
 
     public override double LeastThreshold => 0.2;
 
     public override bool GatesByDefault => true;
 
     public override bool IsOptional => true;
+
+    /// <summary>A subject that is still speeding up has none.</summary>
+    public override Estimate Summarize(IReadOnlyList<double> readings) =>
+        base.Summarize(readings).Map(slope => Math.Max(0, slope));
 
     public override IEnumerable<Reading> ReadingsOf(LaunchSide side)
     {

@@ -8,9 +8,6 @@ internal sealed record MetricScale(double Floor)
 {
     public static MetricScale Ratio { get; } = new(0);
 
-    /// <summary>Values may be below zero.</summary>
-    public bool IsSigned { get; init; }
-
     public bool IsDifference => Floor > 0;
 
     public bool Holds(double value) => IsDifference || value > 0;
