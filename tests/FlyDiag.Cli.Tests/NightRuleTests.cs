@@ -144,6 +144,47 @@ public sealed class NightRuleTests
         );
     }
 
+    [Fact]
+    public void A_case_is_found_far_back_in_the_stored_checks_or_runs_and_past_a_damaged_file()
+    {
+        using var folder = new ScratchFolder();
+        List<string> warnings = [];
+        var store = new RunStore(folder.PathOf("reports"), warnings.Add);
+        var checks = new CheckpointStore(store);
+        for (var age = 50; age > 0; age--)
+        {
+            var run = RunAt($"c{age}");
+            store.Save(run with { Id = "r", Results = [run.Results[0] with { Case = age >= 45 ? "run" : "c" }] });
+            var held = new Baseline("s", age >= 40 ? "checked" : "c", $"c{age}", "f");
+            checks.Add(
+                new Checkpoint
+                {
+                    Started = default,
+                    Commit = run.Commit,
+                    Nightly = true,
+                    Baselines = [held],
+                },
+                []
+            );
+        }
+
+        var heads = checks.LoadHeads().Checkpoints;
+        File.AppendAllText(heads.Single(one => one.Commit.Id == "c40").HeadOf.FullName, "}");
+        var finder = new BaselineFinder(
+            new CommitInfo { Id = "c0" },
+            id => int.Parse(id[1..], null),
+            heads,
+            store.LoadHeads,
+            [],
+            store
+        );
+
+        Assert.Equal("c41", finder.Watch(new CaseId("s", "checked"), "f")[0].Baseline.Commit);
+        Assert.Equal("c45", finder.Watch(new CaseId("s", "run"), "f")[0].Baseline.Commit);
+        Assert.Equal(new Baseline("s", "new", "c1", null), finder.Watch(new CaseId("s", "new"), "f")[0].Baseline);
+        Assert.Contains("is damaged", Assert.Single(warnings));
+    }
+
     [Theory]
     [InlineData("format-1-nights")]
     [InlineData("format-1-checks")]

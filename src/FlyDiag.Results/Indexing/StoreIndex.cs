@@ -21,8 +21,9 @@ internal sealed class StoreIndex
     public StoreIndex(RunStore store)
     {
         Store = store;
+        var checks = Task.Run(new CheckpointStore(store).LoadHeads);
         Heads = store.LoadHeads();
-        Checks = new CheckpointStore(store).LoadHeads();
+        Checks = checks.GetAwaiter().GetResult();
         Runs = Heads.ToLookup(run => run.Commit.Id);
         Checkpoints = Checks.Checkpoints.ToLookup(one => one.Commit.Id);
         Commits = [.. RunHistory.From(Heads).Commits.Reverse().DistinctBy(commit => commit.Id).Reverse()];
@@ -71,7 +72,9 @@ internal sealed class StoreIndex
             }
 
             stretch.Add(commit);
-            bytes += Runs[commit.Id].Sum(run => run.Bytes) + Checkpoints[commit.Id].Sum(one => one.HeadOf?.Length ?? 0);
+            bytes +=
+                Runs[commit.Id].Sum(run => run.HeadOf?.Length ?? 0)
+                + Checkpoints[commit.Id].Sum(one => one.HeadOf?.Length ?? 0);
         }
 
         if (stretch.Count > 0)

@@ -35,8 +35,8 @@ public sealed record Run
     /// <summary>Within a case, the first subject is the baseline of the ratios.</summary>
     public required IReadOnlyList<CaseResult> Results { get; init; }
 
-    /// <summary>The size of its file, where only the head was read.</summary>
-    internal long Bytes { get; init; }
+    /// <summary>Its file, where only the head was read.</summary>
+    internal FileInfo? HeadOf { get; init; }
 
     internal SubjectInfo? SubjectOf(CaseResult result) => Subjects.FirstOrDefault(one => one.Name == result.Subject);
 

@@ -73,6 +73,9 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
     /// <summary>Every run, oldest first, without its results.</summary>
     internal IReadOnlyList<Run> LoadHeads() => Load(FoldersIn(Runs), ReadHead);
 
+    /// <summary>The summary of a run of which only the head was read; null, with a warning, if it is damaged.</summary>
+    internal Run? Summary(Run run) => run.HeadOf is { } file ? Read(file.DirectoryName!, summary: true, Warn) : run;
+
     private static Run? ReadHead(string folder, Action<string> damaged)
     {
         var path = Path.Combine(folder, RunJson.FileName);
@@ -90,7 +93,7 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
             run?.Commit.Id == Path.GetFileName(Path.GetDirectoryName(folder))
                 ? run
                 : Read(folder, summary: true, damaged);
-        return run is null ? null : run with { Results = [], Bytes = new FileInfo(path).Length };
+        return run is null ? null : run with { Results = [], HeadOf = new FileInfo(path) };
     }
 
     private static void WriteRunFile(string path, byte[] bytes) =>

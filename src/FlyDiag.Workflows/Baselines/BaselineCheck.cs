@@ -4,7 +4,6 @@ using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Running;
@@ -58,14 +57,7 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             distanceOf = _ => 0;
         }
 
-        return new BaselineFinder(
-            commit,
-            distanceOf,
-            checkpoints,
-            project.Store.LoadSummaries,
-            reported,
-            new CheckpointStore(project.Store).Whole
-        );
+        return new BaselineFinder(commit, distanceOf, checkpoints, project.Store.LoadHeads, reported, project.Store);
     }
 
     /// <param name="finished">Is given the run before the comparisons go on, and after an interruption too.</param>

@@ -1,6 +1,8 @@
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Indexing;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Baselines;
@@ -23,50 +25,52 @@ internal sealed class BaselineFinder
     private const int RecentCheckpoints = 30;
 
     private readonly CommitInfo commit;
-    private readonly List<Lazy<Checkpoint?>> nearestFirst;
-    private readonly Lazy<List<Run>> runs;
+    private readonly CaseIndex<Checkpoint> nights;
+    private readonly Lazy<CaseIndex<Run>> runs;
     private readonly IReadOnlyList<Change> reported;
 
     /// <param name="distanceOf">As <see cref="DistanceOf"/>.</param>
     /// <param name="reported">The changes of earlier nights.</param>
     /// <param name="runs">Read only for a case that no checkpoint knows.</param>
-    /// <param name="whole">Loads a checkpoint of which only the head was given.</param>
+    /// <param name="store">Loads the checkpoints and runs of which only the heads were given.</param>
     public BaselineFinder(
         CommitInfo commit,
         Func<string, int?> distanceOf,
         IEnumerable<Checkpoint> checkpoints,
         Func<IEnumerable<Run>> runs,
         IReadOnlyList<Change> reported,
-        Func<Checkpoint, Checkpoint?>? whole = null
+        RunStore? store = null
     )
     {
         (this.commit, DistanceOf, this.reported) = (commit, distanceOf, reported);
 
         // What was measured with uncommitted changes says nothing of any commit.
-        nearestFirst =
-        [
-            .. checkpoints
+        nights = new(
+            checkpoints
                 .Where(one => !one.Commit.Dirty && distanceOf(one.Commit.Id) is not null)
                 .OrderBy(one => distanceOf(one.Commit.Id))
-                .ThenByDescending(one => one.Started)
-                .Select(one => new Lazy<Checkpoint?>(() => whole is null ? one : whole(one))),
-        ];
+                .ThenByDescending(one => one.Started),
+            one => one.HeadOf,
+            one => store is null ? one : new CheckpointStore(store).Whole(one)
+        );
         this.runs = new(() =>
-            [
-                .. runs()
+            new(
+                runs()
                     .Where(run => run is { Engine: Engines.Sampler, Commit.Dirty: false })
                     .Where(run => run.Commit.Id != commit.Id && run.Commit.Id != CommitInfo.None.Id)
                     .Where(run => distanceOf(run.Commit.Id) is not null)
                     .OrderBy(run => distanceOf(run.Commit.Id))
                     .ThenByDescending(run => run.Started),
-            ]
+                run => run.HeadOf,
+                run => store is null ? run : store.Summary(run)
+            )
         );
     }
 
     /// <summary>Of a commit from the one to be measured, in any order of ancestry; null if it is no ancestor.</summary>
     public Func<string, int?> DistanceOf { get; }
 
-    private IEnumerable<Checkpoint> Checkpoints => nearestFirst.Select(one => one.Value).OfType<Checkpoint>();
+    private IEnumerable<Checkpoint> Checkpoints => nights.All;
 
     public List<Watch> Watch(Workload workload)
     {
@@ -120,7 +124,7 @@ internal sealed class BaselineFinder
         };
 
     private Checkpoint? Nearest(CaseId id) =>
-        Checkpoints.FirstOrDefault(one => one.Baselines.Any(baseline => Holds(baseline, id)));
+        nights.CandidatesFor(id).FirstOrDefault(one => one.Baselines.Any(baseline => Holds(baseline, id)));
 
     /// <summary>One that was rewritten away is left out.</summary>
     private bool Holds(Baseline baseline, CaseId id) =>
@@ -141,7 +145,7 @@ internal sealed class BaselineFinder
 
     private Baseline? Measured(CaseId id) =>
         (
-            from run in runs.Value
+            from run in runs.Value.CandidatesFor(id)
             from result in run.Results
             where (result.Subject, result.Case, result.Status) == (id.Subject, id.Case, CaseStatus.Ok)
             select new Baseline(id.Subject, id.Case, run.Commit.Id, result.Fingerprint)
@@ -161,7 +165,7 @@ internal sealed class BaselineFinder
             .OrderByDescending(other => (other.Subject == id.Subject, other.Case == id.Case))
             .FirstOrDefault();
         return
-            (similar?.Commit ?? runs.Value.FirstOrDefault()?.Commit.Id ?? (commit.Dirty ? commit.Id : null))
+            (similar?.Commit ?? runs.Value.All.FirstOrDefault()?.Commit.Id ?? (commit.Dirty ? commit.Id : null))
                 is { } other
             ? new Baseline(id.Subject, id.Case, other, Fingerprint: null)
             : null;
