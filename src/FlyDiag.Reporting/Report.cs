@@ -1,6 +1,8 @@
+using System.Collections.Concurrent;
 using FlyDiag.Reporting.Charts;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
+using FlyDiag.Reporting.Pages;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
@@ -24,11 +26,7 @@ public static class Report
     {
         var site = new Site(store);
         var ids = commitIds.ToHashSet();
-        foreach (var id in ids)
-        {
-            new CommitFolder(store, id).Draw(site.Styles, withCharts: true);
-        }
-
+        DrawCharted(site, ids, id => new CommitFolder(store, id).Draw(site.Styles, withCharts: true));
         SitePages.Draw(site, all: false, ids, CancellationToken.None);
     }
 
@@ -39,6 +37,7 @@ public static class Report
     {
         var site = new Site(store);
         var overview = new Overview(site, site.Index.Commits);
+        site.Styles.Add(overview.Runs.SelectMany(runs => runs));
         var folder = Path.Combine(store.Root, "series");
         var series = overview.History.Series.Where(one =>
             isWanted(one.Key.Case) && one.Points.Any(point => point.Value is not null)
@@ -72,14 +71,18 @@ public static class Report
     )
     {
         var site = new Site(store);
-        var newestFirst = site.Index.Commits.Select(commit => commit.Id).Reverse();
-        var stale = newestFirst.Where(id => all || !new CommitFolder(store, id).IsCurrent()).ToList();
+        var newestFirst = site.Index.Commits.Select(commit => commit.Id).Reverse().ToList();
+        var current = new ConcurrentDictionary<string, bool>();
+        SitePages.InParallel(
+            newestFirst,
+            id => current[id] = !all && new CommitFolder(store, id).IsCurrent(),
+            cancellation
+        );
+        var stale = newestFirst.FindAll(id => !current[id]);
         var charted = all ? stale.Count : Math.Min(stale.Count, ChartedCommits);
         var done = 0;
         var counting = new Lock();
-        stale[..charted].ForEach(id => Draw(id, withCharts: true));
-
-        // Only the chart library needs to be alone.
+        DrawCharted(site, stale[..charted], id => Draw(id, withCharts: true));
         SitePages.InParallel(stale[charted..], id => Draw(id, withCharts: false), cancellation);
         SitePages.Draw(site, all, [.. stale[..charted]], cancellation);
         return new Redrawn(stale.Count, charted);
@@ -93,6 +96,23 @@ public static class Report
                 progress?.Invoke(++done, stale.Count);
             }
         }
+    }
+
+    /// <summary>The chart library needs one thread to itself, so another core gets the pages ready.</summary>
+    private static void DrawCharted(Site site, IEnumerable<string> commitIds, Action<string> draw)
+    {
+        var ready = Task.Run(() =>
+        {
+            CommitPage.Template.Prepare();
+            _ = site.Front;
+            HistoryPage.Template.Prepare();
+        });
+        foreach (var id in commitIds)
+        {
+            draw(id);
+        }
+
+        ready.GetAwaiter().GetResult();
     }
 }
 

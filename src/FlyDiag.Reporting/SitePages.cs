@@ -35,7 +35,7 @@ internal static class SitePages
                 )
             )
             {
-                DrawStretch(stretch, index + 1, fingerprint);
+                DrawStretch(new Overview(site, stretch), index + 1, fingerprint);
             }
         }
 
@@ -44,16 +44,16 @@ internal static class SitePages
             File.Delete(PathOf(gone));
         }
 
-        DrawStretch(site.Index.Newest, null, "");
+        DrawStretch(site.Front, null, "");
 
         string PathOf(int? number) => Path.Combine(site.Store.Root, HistoryPage.FileName(number));
 
         bool HasPage(string id) => File.Exists(Report.CommitPagePath(site.Store, id));
 
-        void DrawStretch(IReadOnlyList<CommitInfo> commits, int? number, string fingerprint)
+        void DrawStretch(Overview overview, int? number, string fingerprint)
         {
             cancellation.ThrowIfCancellationRequested();
-            var overview = new Overview(site, commits);
+            site.Styles.Add(overview.Runs.SelectMany(runs => runs));
             DrawOpenings(overview, charted, HasPage, cancellation);
             AtomicFile.Write(PathOf(number), HistoryPage.Render(overview, number, older.Count, fingerprint, HasPage));
         }

@@ -18,7 +18,6 @@ internal sealed class Overview
         // With the commit before, against which the first is held.
         var first = commits.Count == 0 ? 0 : index.PlaceOf(commits[0].Id)!.Value;
         var runs = index.Summaries(first == 0 ? commits : commits.Prepend(index.Commits[first - 1]));
-        site.Styles.Add(runs);
         Runs = runs.ToLookup(run => run.Commit.Id);
         History = RunHistory.From(runs, MetricCatalog.All);
         Checkpoints =
@@ -64,7 +63,7 @@ internal sealed class Overview
     public IEnumerable<ChangeMark> Suspected()
     {
         var nights = Checkpoints.Where(one => one is { Nightly: true, Baselines.Count: > 0 }).ToList();
-        var query =
+        var marks =
             from night in nights
             where night.Commit.Id == nights[^1].Commit.Id
             from baseline in night.Baselines
@@ -72,7 +71,7 @@ internal sealed class Overview
             from suspicion in ofCase.Last().Doubts.Select(doubt => doubt.Suspicion)
             where suspicion.Covers.First().Id == ofCase.Key && Site.Changes.IsPlaced(suspicion)
             select new ChangeMark(null, suspicion, suspicion.Lead) { State = ChangeState.Suspected };
-        return query;
+        return marks;
     }
 
     /// <summary>The search for the commit at which a series stopped, if a night made one.</summary>

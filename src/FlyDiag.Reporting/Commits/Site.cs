@@ -14,6 +14,7 @@ internal sealed class Site
     private readonly ComparisonStore comparisons;
     private readonly Dictionary<string, StoredComparison?> read = [];
     private readonly int files;
+    private readonly Lazy<Overview> front;
 
     public Site(RunStore store)
     {
@@ -24,6 +25,7 @@ internal sealed class Site
         ComparisonFolders = comparisons.Folders();
         Comparisons = [.. ComparisonFolders.Take(ListedComparisons).Select(Read).OfType<StoredComparison>()];
         Changes = new ConfirmedChanges(Index, Comparisons.Union(ComparisonsOf(Index.Newest)));
+        front = new(() => new Overview(this, Index.Newest));
     }
 
     public StoreIndex Index { get; }
@@ -39,6 +41,9 @@ internal sealed class Site
     public IReadOnlyList<StoredComparison> Comparisons { get; }
 
     public ConfirmedChanges Changes { get; }
+
+    /// <summary>The stretch of the front page.</summary>
+    public Overview Front => front.Value;
 
     /// <summary>Itself, unless another process has stored something since.</summary>
     public Site Current() => files == CountFiles(Store) ? this : new Site(Store);

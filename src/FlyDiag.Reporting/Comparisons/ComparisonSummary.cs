@@ -47,7 +47,7 @@ internal static class ComparisonSummary
     {
         var rows = ComparisonRow.Ranked(comparison);
         var listed = rows.Where(row => row.IsListed).SelectMany(row => row.Metrics).ToHashSet();
-        var query =
+        var sentences =
             from row in rows
             where !listed.Contains(row.Of.Metric)
             orderby MetricCatalog.PlaceOf(row.Of.Metric)
@@ -58,7 +58,7 @@ internal static class ComparisonSummary
                 ? $"Within {Wording.Exact(metric.First().Threshold * 100)}% in every case that was counted: "
             : "No change is confirmed in " into alike
             select alike.Key + Wording.List(alike);
-        return query;
+        return sentences;
     }
 
     /// <summary>The changes in work whose functions are listed: each subject's clearest, in either direction.</summary>

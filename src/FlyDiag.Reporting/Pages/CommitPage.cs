@@ -10,7 +10,7 @@ namespace FlyDiag.Reporting.Pages;
 /// <summary>One commit's page. Each section has its failures, then its charts, then its tables.</summary>
 internal static partial class CommitPage
 {
-    private static readonly PageTemplate Template = new("commit.html");
+    public static PageTemplate Template { get; } = new("commit.html");
 
     public static string Render(
         List<(Section Section, List<(string Name, Picture Picture)> Charts)> sections,

@@ -11,7 +11,7 @@ namespace FlyDiag.Reporting.Pages;
 /// </summary>
 internal static class HistoryPage
 {
-    private static readonly PageTemplate Template = new("history.html");
+    public static PageTemplate Template { get; } = new("history.html");
 
     // Joined into one module, since a page opened from disk cannot import another.
     private static readonly string[] Scripts =

@@ -17,8 +17,11 @@ internal sealed class PageTemplate(string name)
     // Built into each page, so that a page which is copied or mailed alone keeps its looks.
     private static readonly string Css = Embedded.Text("page.css");
 
-    private readonly IFluidTemplate template = Parser.Parse(Embedded.Text(name));
+    private readonly Lazy<IFluidTemplate> template = new(() => Parser.Parse(Embedded.Text(name)));
+
+    /// <summary>Parses it ahead of its use. The first takes half a second.</summary>
+    public void Prepare() => _ = template.Value;
 
     public string Render(object model) =>
-        template.Render(new TemplateContext(model, Options).SetValue("Css", Css), Encoder);
+        template.Value.Render(new TemplateContext(model, Options).SetValue("Css", Css), Encoder);
 }
