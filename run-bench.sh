@@ -20,12 +20,23 @@ is_stale() {
   [[ ! -f $stamp || ! -f $output/flydiag.dll || -n $(sources -newer "$stamp") || $(sources) != "$(<"$stamp")" ]]
 }
 
+# No MSBuild node stays behind. The compiler's server does, idle, since it halves the next build.
+compile() (
+  cd "$root"
+  export DOTNET_TieredPGO=0 DOTNET_EnableWriteXorExecute=0
+  dotnet build src/FlyDiag.Cli -c Release --nologo -v quiet -nodeReuse:false -p:RunAnalyzers=false "$@"
+)
+
+only_code_changed() {
+  [[ -f $stamp && -z $(sources -newer "$stamp" ! -name '*.cs') ]]
+}
+
 build() {
   mkdir -p "$output"
   # Dated before the build, so that a file saved meanwhile is built next time.
   sources >"$stamp.next"
-  # No build server stays behind to share the machine with the measurement.
-  if ! (cd "$root" && dotnet build src/FlyDiag.Cli -c Release --nologo -v quiet --disable-build-servers -p:RunAnalyzers=false) >&2; then
+  # A restore takes as long as a small build. If the packages are gone after all, the second try brings them.
+  if ! { only_code_changed && compile --no-restore -maxCpuCount:1 >/dev/null; } && ! compile >&2; then
     echo "run-bench.sh: the build failed" >&2
     exit 2
   fi
