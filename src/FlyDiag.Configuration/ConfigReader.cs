@@ -60,7 +60,7 @@ internal static class ConfigReader
             Requests =
             [
                 .. (top.Texts("requests") ?? []).Select(name =>
-                    RequestNames.Check(name, problem => top.Mistake("requests", problem))
+                    KnownNames.Request(name, problem => top.Mistake("requests", problem))
                 ),
             ],
             Keystroke = top.LineNumber("keystroke_ms") switch
@@ -76,7 +76,7 @@ internal static class ConfigReader
             Gates =
             [
                 .. (top.Texts("gate") ?? []).Select(name =>
-                    MetricNames.Check(name, problem => top.Mistake("gate", problem))
+                    KnownNames.Metric(name, problem => top.Mistake("gate", problem))
                 ),
             ],
             Thresholds = top.Section("thresholds", [.. MetricCatalog.Names]) is { } thresholds

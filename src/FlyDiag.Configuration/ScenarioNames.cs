@@ -17,7 +17,5 @@ internal static class ScenarioNames
     [.. Enum.GetValues<Scenario>().Where(scenario => !ScenarioCatalog.Of(scenario).Needs.IsLongSession)];
 
     public static Scenario Parse(string name, Func<string, InputException> mistake) =>
-        ByName.TryGetValue(name, out var scenario)
-            ? scenario
-            : throw mistake($"there is no scenario '{name}'; there are {string.Join(", ", ByName.Keys)}");
+        ByName[KnownNames.Among(ByName.Keys, "scenario", name, mistake)];
 }

@@ -42,7 +42,7 @@ public sealed class ConfigTests : IDisposable
     [InlineData("[subject]\nname = 'a'", 1, "write [[subject]], with two brackets")]
     [InlineData("\n\n[[subject]]\nname = 'a'\nlanguage = 'c'", 3, "needs the key 'command'")]
     [InlineData("[[subject]]\nname = 'a'\nlanguage = 'c'\ncommand = 'clangd --log'", 4, "must be a list of texts")]
-    [InlineData("gate = ['memmory']", 1, "'memmory' is no metric; the metrics are first, total, slow_passes")]
+    [InlineData("gate = ['memmory']", 1, "there is no metric 'memmory'; there are first, total, slow_passes")]
     [InlineData("gate = 'memory'", 1, "must be a list of texts")]
     [InlineData("\nthresholds = { memroy = 10 }", 2, "did you mean 'memory'?")]
     [InlineData("thresholds = { memory = '10%' }", 1, "must be a number of percent above 0")]

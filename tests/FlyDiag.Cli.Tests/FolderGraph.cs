@@ -97,14 +97,14 @@ internal sealed class FolderGraph
     private IEnumerable<string> HomesOf(SimpleNameSyntax name)
     {
         var found = compilation.GetSemanticModel(name.SyntaxTree).GetSymbolInfo(name);
-        var query =
+        var homes =
             from symbol in found.Symbol is null ? found.CandidateSymbols : [found.Symbol]
             where symbol is not INamespaceSymbol
             let folders = symbol.Locations.Where(one => one.IsInSource).Select(one => FolderOf(one.SourceTree)).ToList()
             // A type that keeps old members in Compatibility is at home where its other part is.
             from folder in folders.Count > 1 ? folders.Except(["Compatibility/"]) : folders
             select folder;
-        return query;
+        return homes;
     }
 
     private static string DeclaredName(SyntaxNode node) =>

@@ -25,7 +25,7 @@ public sealed partial class UsageTests : IDisposable
     [InlineData("init --language python", "needs both a language and a command")]
     [InlineData("init absent.css -- server", "absent.css: no such file")]
     [InlineData("run --scenario paste", "there is no scenario 'paste'")]
-    [InlineData("compare HEAD --gate disk", "--gate: 'disk' is no metric; the metrics are first, total,")]
+    [InlineData("compare HEAD --gate disk", "--gate: there is no metric 'disk'; there are first, total,")]
     public async Task A_mistake_gets_one_line_and_exit_2(string arguments, string cause)
     {
         var result = await folder.FlydiagAsync(arguments.Split(' '));

@@ -156,7 +156,7 @@ internal static class MeasuringOptions
             Requests =
             [
                 .. (parsed.GetValue(Request) ?? []).Select(name =>
-                    RequestNames.Check(name, problem => new InputException(problem))
+                    KnownNames.Request(name, problem => new InputException(problem))
                 ),
             ],
             IsFull = (parsed.GetValue(Preset) ?? defaultPreset) == "full",
@@ -221,7 +221,7 @@ internal static class MeasuringOptions
                 .. project.Config.Gates,
                 .. from list in parsed.GetValue(Gate) ?? []
                 from name in list.Split(',', StringSplitOptions.TrimEntries)
-                select MetricNames.Check(name, problem => new InputException($"--gate: {problem}")),
+                select KnownNames.Metric(name, problem => new InputException($"--gate: {problem}")),
             ],
             Thresholds = project.Config.Thresholds,
             TraceDirectory = TraceDirectoryOf(parsed, project),

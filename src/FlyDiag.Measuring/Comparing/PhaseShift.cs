@@ -28,10 +28,10 @@ internal static class PhaseShift
         {
             var before = told.ConvertAll(pair => values(pair.Base.Attribution!));
             var after = told.ConvertAll(pair => values(pair.Head.Attribution!));
-            var query =
+            var parts =
                 from name in after.Concat(before).SelectMany(launch => launch.Keys).Distinct()
                 select new PassPart(id.Subject, id.Case, kind, name, Median(before, name), Median(after, name));
-            return query;
+            return parts;
         }
 
         static double Median(List<IReadOnlyDictionary<string, double>> side, string name) =>

@@ -9,7 +9,20 @@ internal abstract record ServerEvent(long Arrived);
 internal sealed record Published(long Arrived, string Uri, int? Version, IReadOnlyList<Diagnostic> Diagnostics)
     : ServerEvent(Arrived);
 
-internal sealed record Replied(long Arrived, int Id, JsonElement Result, JsonElement Error) : ServerEvent(Arrived);
+internal sealed record Replied(long Arrived, int Id, JsonElement Result, JsonElement Error) : ServerEvent(Arrived)
+{
+    private const int RequestCancelled = -32800;
+    private const int ContentModified = -32801;
+    private const int ServerCancelled = -32802;
+
+    /// <summary>The server gave the request up, and does not mind being asked again.</summary>
+    public bool AsksForRetry =>
+        Error.At("code").Integer() is RequestCancelled or ServerCancelled
+        && Error.At("data", "retriggerRequest").ValueKind != JsonValueKind.False;
+
+    /// <summary>The server's view of the text changed while it worked.</summary>
+    public bool WasOutdated => Error.At("code").Integer() is ContentModified;
+}
 
 /// <summary>The end signal of a push server that has <c>flydiagPassEnd</c>.</summary>
 internal sealed record PassEnded(long Arrived, string Uri, int? Version, Attribution Attribution, string? Error)

@@ -7,7 +7,7 @@ namespace FlyDiag.Measuring.Sampling;
 /// <summary>
 /// One case in one launch: the subjects take turns, first until they are warm and then for the record.
 /// </summary>
-internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
+internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, IStoppingRule rule)
 {
     /// <summary>A case whose times go on falling for longer is flagged.</summary>
     private const int ColdRoundsAllowed = 16;
@@ -15,16 +15,11 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
     /// <summary>Subjects that are nearer than this warm up alike, so that neither has had more practice.</summary>
     private const double FarSlower = 3;
 
-    private const int EditsBetweenNotes = 80;
-
     private readonly List<ActiveSubject> active = [];
     private int rounds;
 
     /// <summary>The wall time of one round after the warm-up.</summary>
     public TimeSpan RoundTime { get; private set; }
-
-    /// <summary>Told how far a long session has come.</summary>
-    public Action<string>? Note { get; init; }
 
     public async Task RunAsync(IReadOnlyList<SubjectRunner> runners, CancellationToken cancellation)
     {
@@ -40,14 +35,13 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         var spent = Stopwatch.StartNew();
         var sharesCore = plan.IsComparison && active.All(subject => subject.Runner.UsesOneCore);
         using var core = new SharedCore(sharesCore ? active.ConvertAll(one => one.Runner.Session.Process.Tree) : []);
-        while (active.Count > 0 && !IsEnough(rounds - warmup - cold, spent.Elapsed))
+        while (
+            active.Count > 0
+            && !rule.IsEnough(rounds - warmup - cold, spent.Elapsed, active.ConvertAll(one => one.Taken))
+        )
         {
             core.Choose();
             await RoundAsync([.. active], cancellation);
-            if (measured.Needs.IsLongSession && (rounds - warmup) % EditsBetweenNotes == 0)
-            {
-                Note?.Invoke($"    {rounds - warmup} of at most {LongSession.Edits} edits");
-            }
 
             // Whole rounds are dropped and made up for, so that what is left stays paired.
             cold = Math.Clamp(
@@ -57,8 +51,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
             );
         }
 
-        // No plan can shorten a long session, so it is all the launch's own cost.
-        RoundTime = measured.Needs.IsLongSession ? TimeSpan.FromTicks(1) : spent.Elapsed / Math.Max(1, rounds - warmup);
+        RoundTime = rule.RoundTime(rounds - warmup, spent.Elapsed);
         foreach (var subject in active)
         {
             var peakMemory = subject.Runner.ReadPeakMemory(measured);
@@ -145,43 +138,10 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan)
         rounds++;
     }
 
-    /// <summary>
-    /// In a comparison a slow start cancels within its pairs, and on a noisy machine most are no cold start.
-    /// </summary>
     private int ColdStartOf(ActiveSubject subject, int warmup) =>
-        plan.IsComparison || measured.Needs.IsLongSession
-            ? 0
-            : Warmup.ColdStartLength([.. subject.From(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))]);
-
-    private bool IsEnough(int counted, TimeSpan spent)
-    {
-        if (measured.Needs.IsLongSession)
-        {
-            var resident = active.Sum(subject => subject.Taken.LastOrDefault()?.Observation.ResidentBytes ?? 0);
-            return counted > 0 && LongSession.IsOver(counted, spent / active.Count, resident);
-        }
-
-        return counted >= plan.LeastRounds
-            && counted % active.Count == 0
-            && (counted >= plan.MostRounds || spent >= plan.Budget * active.Count || IsPrecise(counted));
-    }
-
-    private bool IsPrecise(int counted)
-    {
-        return plan.Precision > 0 && IsNarrow(taken => taken.TotalMs) && IsNarrow(taken => taken.FirstMs);
-
-        bool IsNarrow(Func<TakenSample, double> time) =>
-            active
-                .Skip(1)
-                .Select(subject =>
-                    Medians.Estimate(
-                        subject
-                            .Taken.TakeLast(counted)
-                            .Zip(active[0].Taken.TakeLast(counted), (own, baseline) => time(own) / time(baseline))
-                    )
-                )
-                .All(ratio => ratio.High / ratio.Low <= 1 + plan.Precision);
-    }
+        rule.DropsColdStart
+            ? Warmup.ColdStartLength([.. subject.From(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))])
+            : 0;
 
     private sealed record ActiveSubject(SubjectRunner Runner, CaseDriver Driver)
     {

@@ -1,9 +1,11 @@
 namespace FlyDiag.Measuring.Sampling;
 
 /// <summary>When a long session ends, whatever the plan says of rounds.</summary>
-internal static class LongSession
+/// <param name="note">Told how far it has come.</param>
+internal sealed class LongSession(Action<string>? note) : IStoppingRule
 {
-    public const int Edits = 320;
+    private const int Edits = 320;
+    private const int EditsBetweenNotes = 80;
 
     /// <summary>Three in each of the stretches that its metrics compare.</summary>
     private const int LeastEdits = 24;
@@ -12,7 +14,25 @@ internal static class LongSession
 
     private static readonly long MostBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 
-    /// <param name="residentBytes">Of all the subjects together.</param>
-    public static bool IsOver(int edits, TimeSpan spentByEach, long residentBytes) =>
-        edits >= Edits || (edits >= LeastEdits && spentByEach >= TimeForEachSubject) || residentBytes >= MostBytes;
+    public bool DropsColdStart => false;
+
+    public bool IsEnough(int rounds, TimeSpan spent, IReadOnlyList<IReadOnlyList<TakenSample>> subjects)
+    {
+        if (rounds == 0)
+        {
+            return false;
+        }
+
+        if (rounds % EditsBetweenNotes == 0)
+        {
+            note?.Invoke($"    {rounds} of at most {Edits} edits");
+        }
+
+        return rounds >= Edits
+            || (rounds >= LeastEdits && spent >= TimeForEachSubject * subjects.Count)
+            || subjects.Sum(taken => taken[^1].Observation.ResidentBytes ?? 0) >= MostBytes;
+    }
+
+    /// <summary>No plan can shorten it, so it is all the launch's own cost. Planners divide by this.</summary>
+    public TimeSpan RoundTime(int rounds, TimeSpan spent) => TimeSpan.FromTicks(1);
 }

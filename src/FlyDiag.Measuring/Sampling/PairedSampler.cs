@@ -24,7 +24,7 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
     /// <summary>Called with the launch, from 0, before each case.</summary>
     public Action<int, Case>? Starting { get; init; }
 
-    /// <inheritdoc cref="CaseSampler.Note"/>
+    /// <summary>Told how far a long session has come.</summary>
     internal Action<string>? Note { get; init; }
 
     public IEnumerable<SubjectInfo> Subjects =>
@@ -66,7 +66,8 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
                 }
 
                 starting(measured);
-                var sampler = new CaseSampler(measured, Launches, casePlan) { Note = Note };
+                IStoppingRule rule = measured.Needs.IsLongSession ? new LongSession(Note) : new PlannedRounds(casePlan);
+                var sampler = new CaseSampler(measured, Launches, casePlan, rule);
                 await sampler.RunAsync(
                     [.. wanted.Where(runner => runner.SamplesOf(measured).Failure is null)],
                     cancellation

@@ -14,7 +14,6 @@ internal sealed class CaseDriver
     private readonly IScenario scenario;
     private readonly Editor editor;
     private readonly List<EditorDocument> alsoOpen;
-    private Observation? last;
     private int samples;
 
     public CaseDriver(Session session, Case measured)
@@ -101,7 +100,7 @@ internal sealed class CaseDriver
         editor.TakeLatePublications();
         editor.Quiet.IsPatient = !session.Profile.WasWatchedPatiently && !session.Subject.Guarantees.EndsEveryPass;
         var change = scenario.ChangeOf(editor, marker) with { Sent = sent, HasRequests = true };
-        var observation = last = await editor.ApplyAsync(change, cancellation);
+        var observation = await editor.ApplyAsync(change, cancellation);
         observation.ResidentBytes = scenario.Needs.IsLongSession ? session.Process.Tree.ResidentBytes() : null;
         (editor.Quiet.IsPatient, session.Profile.WasWatchedPatiently) = (false, true);
         if (observation.Refusal is { } refusal)
@@ -126,8 +125,8 @@ internal sealed class CaseDriver
             Profile.Flags.AddRange(flags.OfType<Flag>());
             if (editor.Requests.Count > 0 && session.Client.Traits.WantsChanges)
             {
-                await SampleAsync(cancellation);
-                await editor.CheckRepliesFollowAsync(last!.Expectation, cancellation);
+                var last = await SampleAsync(cancellation);
+                await editor.CheckRepliesFollowAsync(last.Expectation, cancellation);
             }
         }
 

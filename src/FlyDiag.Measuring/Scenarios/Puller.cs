@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Sessions;
 
@@ -13,9 +12,6 @@ namespace FlyDiag.Measuring.Scenarios;
 /// <param name="changed">The documents that the sample opens or edits.</param>
 internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyList<EditorDocument> changed)
 {
-    private const int RequestCancelled = -32800;
-    private const int ServerCancelled = -32802;
-
     /// <summary>For a server that must be pulled though it lists no source. It may depend on anything.</summary>
     private static readonly PullSource Unlisted = new(null, default) { HasInterFileDependencies = true };
 
@@ -82,7 +78,7 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
             pull.Error = reply.Error.IsPresent() ? reply.Error.At("message").Text() ?? "" : null;
         }
 
-        if (wasCancelled || AsksForRetry(reply.Error))
+        if (wasCancelled || reply.AsksForRetry)
         {
             Send([pull]);
             return false;
@@ -114,10 +110,6 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
 
         return IsWaitingForList ? null : List;
     }
-
-    private static bool AsksForRetry(JsonElement error) =>
-        error.At("code").Integer() is RequestCancelled or ServerCancelled
-        && error.At("data", "retriggerRequest").ValueKind != JsonValueKind.False;
 
     private void Send(IEnumerable<Pull> due)
     {

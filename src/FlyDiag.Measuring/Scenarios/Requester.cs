@@ -14,9 +14,6 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
 {
     private const string EmptyReplies = "empty_replies";
 
-    /// <summary>Cancelled, content modified, and cancelled by the server.</summary>
-    private static readonly int[] RetriedErrors = [-32800, -32801, -32802];
-
     private readonly Dictionary<int, IRequest> inFlight = [];
     private readonly Dictionary<IRequest, string> faults = [];
 
@@ -94,7 +91,7 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
         }
 
         faults[request] = fault;
-        if (reply.Error.At("code").Integer() is { } code && RetriedErrors.Contains(code))
+        if (reply.AsksForRetry || reply.WasOutdated)
         {
             _ = session.Transport.SendAsync(Ask(request));
         }

@@ -49,14 +49,14 @@ internal sealed class NamedFiles(SubjectSettings settings, string folder, Func<s
     private IEnumerable<string> Missing()
     {
         var search = settings.Environment.GetValueOrDefault("PATH");
-        var query =
+        var missing =
             from text in SettingsTexts.OfLaunch(settings)
             where text != search
             from rest in Expand(text).Split(folder + "/").Skip(1)
             let readings = PathText.Ends(rest, 0).Select(end => rest[..end]).ToList()
             where readings.Count > 0 && readings[0].IndexOfAny(['*', '?', '{', '$']) < 0 && !readings.Exists(Exists)
             select readings.Find(CommandWords.NamesCode) ?? readings[0];
-        return query;
+        return missing;
     }
 
     private string Expand(string text) => text.Replace(Placeholder, folder, StringComparison.Ordinal);
