@@ -71,6 +71,19 @@ public class HabitTests : Bench
         Assert.Contains("restless", restless.Flags.Select(flag => flag.Kind));
     }
 
+    [Theory]
+    [InlineData(320, 320, null)]
+    [InlineData(320, 50, "only 50 edits")]
+    public void A_long_session_that_was_cut_short_is_flagged(int firstLaunch, int secondLaunch, string detail)
+    {
+        var edit = new Observation(0, 1, null, null) { ResidentBytes = 1 };
+        var samples = Enumerable
+            .Repeat(new TakenSample(0, 0, 0, edit), firstLaunch)
+            .Concat(Enumerable.Repeat(new TakenSample(1, 0, 0, edit), secondLaunch));
+
+        Assert.Equal(detail, LongSession.DoubtAbout(samples)?.Detail[..13]);
+    }
+
     [Fact]
     public void Times_with_two_modes_are_flagged_and_ordinary_noise_is_not()
     {

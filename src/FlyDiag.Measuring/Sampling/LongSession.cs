@@ -1,3 +1,5 @@
+using FlyDiag.Results.Model;
+
 namespace FlyDiag.Measuring.Sampling;
 
 /// <summary>When a long session ends, whatever the plan says of rounds.</summary>
@@ -7,14 +9,33 @@ internal sealed class LongSession(Action<string>? note) : IStoppingRule
     private const int Edits = 320;
     private const int EditsBetweenNotes = 80;
 
+    /// <summary>pyright's heap grows for over a hundred edits before it is first collected.</summary>
+    private const int FewEdits = Edits / 2;
+
     /// <summary>Three in each of the stretches that its metrics compare.</summary>
     private const int LeastEdits = 24;
 
-    private static readonly TimeSpan TimeForEachSubject = TimeSpan.FromSeconds(25);
+    private static readonly TimeSpan TimeForEachSubject = TimeSpan.FromMinutes(2);
 
     private static readonly long MostBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 
     public bool DropsColdStart => false;
+
+    /// <summary>Null for a session that is long enough to tell a leak, and for any other scenario.</summary>
+    /// <param name="counted">Of all launches.</param>
+    public static Flag? DoubtAbout(IEnumerable<TakenSample> counted) =>
+        counted
+            .Where(taken => taken.Observation.ResidentBytes is not null)
+            .CountBy(taken => taken.Launch)
+            .Select(launch => (int?)launch.Value)
+            .Min()
+            is < FewEdits
+                and var edits
+            ? new Flag(
+                "short_session",
+                $"only {edits} edits fitted into a session, so a heap that has not been collected yet may look like a leak"
+            )
+            : null;
 
     public bool IsEnough(int rounds, TimeSpan spent, IReadOnlyList<IReadOnlyList<TakenSample>> subjects)
     {

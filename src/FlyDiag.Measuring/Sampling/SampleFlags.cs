@@ -18,6 +18,11 @@ internal static class SampleFlags
             );
         }
 
+        if (LongSession.DoubtAbout(counted) is { } doubt)
+        {
+            yield return doubt;
+        }
+
         if (TwoModes([.. counted.Select(sample => sample.TotalMs)]) is { } flag)
         {
             yield return flag;
