@@ -1,4 +1,6 @@
 using System.Net;
+using FlyDiag.Reporting.Comparisons;
+using FlyDiag.Results.Changes;
 using Markdig;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 
@@ -51,6 +53,35 @@ public sealed class ComparisonTests
         };
 
         Assert.StartsWith(headline + "\n", ComparisonReport.Markdown(comparison));
+    }
+
+    [Fact]
+    public void An_unclear_difference_bounds_only_its_own_metric()
+    {
+        var unclear = new MetricVerdict("s", "a/soak", "total", Verdict.Unclear) { Gated = true, Threshold = 0.05 };
+        var comparison = PairedHistory.Between(0, 1, 1) with
+        {
+            Verdicts =
+            [
+                unclear with
+                {
+                    Ratio = new(1, 0.9, 1.12),
+                },
+                unclear with
+                {
+                    Metric = "leak",
+                    Base = 0,
+                    Head = 0,
+                    Threshold = 0.2,
+                    Difference = new(0, -51_200, 51_200),
+                },
+            ],
+        };
+
+        Assert.Equal(
+            "Of 2 measurements: 2 unclear (at most +12% and +50.0 KB of leak)",
+            ComparisonSummary.Headline(comparison)
+        );
     }
 
     [Fact]

@@ -146,7 +146,9 @@ public sealed class RegressionPageTests(Browser browser)
 
         await browser.VisitAsync(reports.Index, async page =>
         {
+            await page.SetViewportSizeAsync(390, 2000);
             await page.Locator("#comparisons a").ClickAsync();
+            await Expect(page.Locator(".verdicts td.bad").First).ToBeInViewportAsync(new() { Ratio = 1 });
             await Expect(page.Locator("h1")).ToHaveTextAsync("Higher: file-scoped: memory 100 → 300 MB (+200%)");
         });
         Assert.Contains("+200%, 100 → 300 MB", ReportsFolder.TextOf(Path.Combine(folder, "comparison.svg")));

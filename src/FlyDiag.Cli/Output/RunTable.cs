@@ -25,7 +25,7 @@ internal static class RunTable
         var table = new TextTable([
             "case",
             "subject",
-            .. metrics.Select(one => $"{one.Name}, {(one.IsCounted ? "M" : one.Unit.Name)}"),
+            .. metrics.Select(one => $"{one.Name}, {(one.IsCounted ? "M" : one.Unit.Name)}{one.Per}"),
             isTimed ? "blank, ms"
             : metrics.Count == 0 ? "status"
             : "",

@@ -63,7 +63,15 @@ internal static class ComparisonChart
             + (rows.Exists(row => !row.Of.Definition.IsCounted) ? "The ratio from pairs, with its 90% interval. " : "")
             + (rows.Exists(row => row.Of.Definition.IsCounted) ? "A count's interval spans its launches. " : "")
             + "Right of the line is worse. The band is the "
-            + $"{Wording.Exact((margin - 1) * 100)}% threshold. Values are before → after."
+            + $"{Wording.Exact((margin - 1) * 100)}% threshold"
+            + string.Concat(
+                rows.Where(row => 1 + row.Of.Threshold > margin)
+                    .GroupBy(row => row.Of.Threshold, row => row.Metrics)
+                    .Select(alike =>
+                        $"; for {Wording.List(alike.SelectMany(names => names).Distinct())} it is {Wording.Exact(alike.Key * 100)}%"
+                    )
+            )
+            + ". Values are before → after."
             + string.Concat(rows.Select(row => row.Of.Definition).Distinct().Select(NoteOn))
             + string.Concat(
                 comparison.Notes.Take(MostNotes).Select(text => $" {Wording.Shortened(text, LongestNote)}")

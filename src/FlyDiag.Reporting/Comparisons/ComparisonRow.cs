@@ -114,5 +114,5 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
             : $"not {VerdictWording.Comparative(Of, Verdict.Slower)}";
 
     private string Spell(double? value) =>
-        VerdictWording.HasValues(Of) ? Wording.Value(value!.Value, Of.Definition.Unit) : "";
+        VerdictWording.HasValues(Of) ? Wording.Value(value!.Value, Of.Definition.Unit) + Of.Definition.Per : "";
 }

@@ -176,11 +176,22 @@ internal static class ComparisonSummary
     private static string Doubt(List<MetricVerdict> unclear)
     {
         var widest = unclear.MaxBy(one => one.Effect?.High)!;
+
+        // A difference bounds only its own metric.
+        var bounds = unclear
+            .Where(one => one.Effect?.High > 1)
+            .GroupBy(one => one.Ratio is null ? $" of {one.Metric}" : "")
+            .OrderBy(alike => alike.Key, StringComparer.Ordinal)
+            .Select(alike =>
+                VerdictWording.Size(alike.MaxBy(one => (one.Ratio ?? one.Difference)!.High)!, one => one.High)
+                + alike.Key
+            )
+            .ToList();
         string?[] parts =
         [
             Leaning(Verdict.Slower),
             Leaning(Verdict.Faster),
-            widest.Effect?.High > 1 ? $"at most {VerdictWording.Size(widest, one => one.High)}" : null,
+            bounds.Count > 0 ? $"at most {Wording.List(bounds)}" : null,
         ];
         return string.Join("; ", parts.OfType<string>()) is { Length: > 0 } said ? $" ({said})" : "";
 

@@ -9,6 +9,8 @@ namespace FlyDiag.Reporting.Words;
 /// <summary>How charts, pages and Markdown spell numbers and names.</summary>
 internal static class Wording
 {
+    private const int Kilobyte = 1024;
+
     /// <summary>A round number, without trailing zeros.</summary>
     public static string Exact(double value) => value.ToString("#,0.#########", CultureInfo.InvariantCulture);
 
@@ -62,7 +64,12 @@ internal static class Wording
         };
 
     public static string Bytes(double bytes) =>
-        bytes < Limits.Megabyte ? $"{Exact(Math.Round(bytes))} B" : $"{Numbers.Rounded(bytes / Limits.Megabyte)} MB";
+        bytes switch
+        {
+            < 10 * Kilobyte => $"{Exact(Math.Round(bytes))} B",
+            < 1000 * Kilobyte => $"{Numbers.Rounded(bytes / Kilobyte)} KB",
+            _ => $"{Numbers.Rounded(bytes / Limits.Megabyte)} MB",
+        };
 
     public static string Percent(double fraction) =>
         (fraction * 100).ToString(Math.Abs(fraction) < 0.0995 ? "0.0" : "0", CultureInfo.InvariantCulture) + "%";

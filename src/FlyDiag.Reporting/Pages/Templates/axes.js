@@ -9,15 +9,21 @@ const WHISKER_ROOM = 0.3;
 // Subjects further apart than this get a logarithmic axis, on which a step in the quicker one still shows.
 const WIDE_SPAN = 8;
 
-function valueAxis(points, frame, mayBeLog) {
+// Ticks are round in the unit that is shown, which factorFor gives for the largest value.
+function valueAxis(points, frame, mayBeLog, factorFor) {
   if (points.length === 0) return { y: () => frame.bottom, ticks: [] };
-  const extreme = (pick, field) => points.map((point) => point[field]).reduce((a, b) => pick(a, b));
+  const factor = factorFor(points.reduce((most, point) => Math.max(most, point.median), 0));
+  const extreme = (pick, field) => factor * points.map((point) => point[field]).reduce((a, b) => pick(a, b));
   const [least, most] = [extreme(Math.min, "median"), extreme(Math.max, "median")];
   const { share, ticks } = mayBeLog && least > 0 && most > WIDE_SPAN * least
     ? logScale(least / 1.4, most * 1.4)
     : linearScale(least, most, extreme(Math.min, "low"), extreme(Math.max, "high"));
   const height = frame.bottom - frame.top;
-  return { y: (value) => +(frame.bottom - Math.max(0, Math.min(1, share(value))) * height).toFixed(1), ticks };
+  return {
+    y: (value) => +(frame.bottom - Math.max(0, Math.min(1, share(value * factor))) * height).toFixed(1),
+    ticks: ticks.map((tick) => tick / factor),
+    largest: most / factor,
+  };
 }
 
 function logScale(low, high) {

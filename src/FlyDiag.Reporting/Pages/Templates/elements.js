@@ -20,7 +20,10 @@ const units = {
     if (ms > 0 && ms < 0.001) return { name: "ns", factor: 1e6 };
     return ms > 0 && ms < 0.1 ? { name: "µs", factor: 1e3 } : { name: "ms", factor: 1 };
   },
-  bytes: (bytes) => (bytes < 2 ** 20 ? { name: "B", factor: 1 } : { name: "MB", factor: 2 ** -20 }),
+  bytes(bytes) {
+    if (bytes < 10 * 1024) return { name: "B", factor: 1 };
+    return bytes < 1000 * 1024 ? { name: "KB", factor: 2 ** -10 } : { name: "MB", factor: 2 ** -20 };
+  },
   count: (count) => (count < 1e6 ? { name: "", factor: 1 } : { name: "M", factor: 1e-6 }),
 };
 
@@ -28,10 +31,13 @@ const units = {
 const isChain = (series) => series.since !== undefined;
 const isRelative = (series) => isChain(series) && !series.definition.is_difference;
 
+function unitOf(series, largest) {
+  return isRelative(series) ? { name: "×", factor: 1 } : (units[series.definition.unit] ?? units.count)(largest);
+}
+
 function spell(series, value, largest = value, format = number) {
-  if (isRelative(series)) return `${format(value)}×`;
-  const { name, factor } = (units[series.definition.unit] ?? units.count)(largest);
-  return `${format(value * factor)} ${name}`.trim();
+  const { name, factor } = unitOf(series, largest);
+  return `${format(value * factor)}${isRelative(series) ? "" : " "}${name}`.trim();
 }
 
 const isUnconfirmed = ({ state }) => ["step", "newest_far_off"].includes(state);

@@ -11,9 +11,10 @@ function seriesChart(card, commits, firstShown, width) {
   const x = (at) => +(frame.left + ((at - firstShown + 0.5) / slots) * (frame.right - frame.left)).toFixed(2);
   const failures = card.series.flatMap((series) => series.failures).filter(({ at }) => at >= firstShown);
   const belowFailures = { ...frame, top: frame.top + (failures.length > 0 ? 20 : 0) };
-  const { y, ticks } = valueAxis(timed, belowFailures, lines.length > 1);
+  const factorFor = (value) => unitOf(card.series[0], value).factor;
+  const { y, ticks, largest } = valueAxis(timed, belowFailures, lines.length > 1, factorFor);
   const marks = card.entries.filter(({ at }) => at >= firstShown - 0.5);
-  const label = (tick) => spell(card.series[0], tick, ticks.at(-1), roundDigits.format);
+  const label = (tick) => spell(card.series[0], tick, largest, roundDigits.format);
 
   const drawing = svg("svg", { width, height: frame.height },
     ticks.flatMap((tick) => [
