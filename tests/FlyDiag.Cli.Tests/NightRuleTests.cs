@@ -154,7 +154,13 @@ public sealed class NightRuleTests
         for (var age = 50; age > 0; age--)
         {
             var run = RunAt($"c{age}");
-            store.Save(run with { Id = "r", Results = [run.Results[0] with { Case = age >= 45 ? "run" : "c" }] });
+            store.Save(
+                run with
+                {
+                    Id = "r",
+                    Results = [run.Results[0] with { Case = age >= 45 ? "run" : "c", TotalMs = new(1, 1, 1) }],
+                }
+            );
             var held = new Baseline("s", age >= 40 ? "checked" : "c", $"c{age}", "f");
             checks.Add(
                 new Checkpoint

@@ -23,20 +23,33 @@ public sealed class ReleasedFormatTests
                 .Select(file => JsonSerializer.Deserialize(File.ReadAllText(file), type, ComparisonJson.Options))
         );
 
-    [Fact]
-    public void Checks_open_whole() =>
-        AssertWhole(
-            "format-1-checks/rulings/checks",
-            new CheckpointStore(StoreOf("format-1-checks")).Load().Checkpoints
-        );
+    [Theory]
+    [InlineData("format-1-checks")]
+    [InlineData("format-1-metrics")]
+    public void Checks_open_whole(string sample) =>
+        AssertWhole($"{sample}/rulings/checks", new CheckpointStore(StoreOf(sample)).Load().Checkpoints);
 
+    /// <summary>Its server kept 300,000 bytes for each of 320 edits, in each of two launches.</summary>
     [Fact]
-    public void A_comparison_opens_whole()
+    public void A_soak_opens_with_its_metrics_and_readings()
     {
-        var comparisons = new ComparisonStore(StoreOf("format-1-checks"));
+        var store = StoreOf("format-1-metrics");
+
+        var result = Assert.Single(Assert.Single(store.Load(Assert.Single(store.Commits()))).Results);
+
+        Assert.Equal(300_000, result.Metrics["leak"].Median, tolerance: 15_000);
+        Assert.Equal(640, result.Samples.Count(one => !one.Warmup && one.Readings["resident_bytes"] > 0));
+    }
+
+    [Theory]
+    [InlineData("format-1-checks")]
+    [InlineData("format-1-metrics")]
+    public void A_comparison_opens_whole(string sample)
+    {
+        var comparisons = new ComparisonStore(StoreOf(sample));
         var stored = comparisons.Read(Assert.Single(comparisons.Folders()));
 
-        AssertWhole($"format-1-checks/{stored.Folder}", [stored.Comparison]);
+        AssertWhole($"{sample}/{stored.Folder}", [stored.Comparison]);
     }
 
     [Fact]

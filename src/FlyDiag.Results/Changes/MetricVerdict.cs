@@ -59,7 +59,7 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
         init;
     } = [];
 
-    /// <summary>Each side's own value, apart from the pairs. Not stored.</summary>
+    /// <summary>Each side's own value, apart from the pairs. Stored only for the first format's metrics.</summary>
     internal (Estimate Base, Estimate Head)? Apart { get; init; }
 
     /// <summary>Stored only with a doubt, and for a comparison to be continued.</summary>

@@ -36,14 +36,20 @@ internal static class ComparisonFormat
 
     public static PairedComparison Read(Comparison stored)
     {
-        var verdicts = stored.Verdicts
-            ??
-            [
-                .. stored.Results.Select(result => VerdictOf(result, stored.Threshold)),
-                .. stored.Results.DistinctBy(result => result.Id).Select(BlankOf).OfType<MetricVerdict>(),
-                .. stored.Overall.Select(overall => VerdictOf(overall, stored.Threshold)),
-                .. stored.Resources.Select(resource => VerdictOf(resource, stored.Threshold)),
-            ];
+        List<MetricVerdict> older =
+        [
+            .. stored.Results.Select(result => VerdictOf(result, stored.Threshold)),
+            .. stored.Results.DistinctBy(result => result.Id).Select(BlankOf).OfType<MetricVerdict>(),
+            .. stored.Overall.Select(overall => VerdictOf(overall, stored.Threshold)),
+            .. stored.Resources.Select(resource => VerdictOf(resource, stored.Threshold)),
+        ];
+
+        // Only the three lists have each side's own values.
+        var apart = older.ToLookup(one => (one.Subject, one.Case, one.Metric), one => one.Apart);
+        var verdicts = stored
+            .Verdicts?.Select(one => one with { Apart = apart[(one.Subject, one.Case, one.Metric)].FirstOrDefault() })
+            .ToList()
+            ?? older;
         return new PairedComparison(stored.Base, stored.Head, stored.Threshold, [.. verdicts.Select(WithCases)])
         {
             Warnings = stored.Warnings,
