@@ -78,6 +78,28 @@ public class FirstTryTests : Bench
         Assert.Contains(advice, result.Detail, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_server_that_is_silent_only_in_a_later_launch_is_told_apart()
+    {
+        using var folder = new ScratchFolder();
+        const string HangsFromTheSecond = """[ -e "$0" ] && set -- "$@" fault=hang; : >"$0"; exec "$@" """;
+        var sound = SubjectOf("first=1");
+        var subject = sound with
+        {
+            Command = ["sh", "-c", HangsFromTheSecond, folder.PathOf("launched"), .. sound.Command],
+            Times = sound.Times with { IdleTimeout = TimeSpan.FromSeconds(3) },
+        };
+        var measured = CaseOf();
+
+        var sampler = await MeasureAsync([subject], [measured], Brief with { Launches = 2 });
+
+        Assert.Contains(
+            "an earlier launch answered",
+            Assert.Single(sampler.ResultsOf(measured)).Detail,
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [InlineData("""[{"language": "python"}]""", true)]
     [InlineData("""[{"language": "razor"}, "go"]""", false)]

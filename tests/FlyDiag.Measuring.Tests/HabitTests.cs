@@ -76,7 +76,8 @@ public class HabitTests : Bench
     [InlineData(320, 50, "only 50 edits")]
     public void A_long_session_that_was_cut_short_is_flagged(int firstLaunch, int secondLaunch, string detail)
     {
-        var edit = new Observation(0, 1, null, null) { ResidentBytes = 1 };
+        var nothing = new Expectation(null, new HashSet<int>(), ByName: false, []);
+        var edit = new Observation(0, 1, nothing, new Screen(nothing, wasShowing: false)) { ResidentBytes = 1 };
         var samples = Enumerable
             .Repeat(new TakenSample(0, 0, 0, edit), firstLaunch)
             .Concat(Enumerable.Repeat(new TakenSample(1, 0, 0, edit), secondLaunch));

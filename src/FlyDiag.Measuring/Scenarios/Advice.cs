@@ -136,7 +136,12 @@ internal sealed class Advice(Session session, Observation observation, Puller pu
                     + $"so try settings = {{ \"{sections[0]}\" = {{}} }}";
         }
 
-        if (observation.First is null && session.Client.Traits.WantsSave && !change.AddsPushes)
+        if (session.Startup is null && session.Profile.LongestPass > TimeSpan.Zero && observation.List is null)
+        {
+            yield return "an earlier launch answered, so it may lose a file that is opened while it asks for its "
+                + "settings; try giving them in 'initialization_options'";
+        }
+        else if (observation.First is null && session.Client.Traits.WantsSave && !change.AddsPushes)
         {
             yield return "it may check only on saving, so try --scenario save";
         }
