@@ -136,7 +136,7 @@ public sealed class InvestigationTests : IDisposable
         );
 
         Assert.True(told.ExitCode == 0, told.StandardError);
-        Assert.Matches(@"Suite\.Nap .* total .* slower +10\d,\d{3} → 30\d,\d{3} B", told.StandardOutput);
+        Assert.Matches(@"Suite\.Nap .* total .* slower +(9[7-9]\.\d|10\d) → (29|30)\d KB", told.StandardOutput);
     }
 
     [Fact]
