@@ -34,6 +34,24 @@ public sealed class ChartTitleTests
         );
 
     [Fact]
+    public void Work_by_size_has_an_axis_in_millions()
+    {
+        static CaseResult Counted(string name, double work) =>
+            Result("file-scoped", name, 1, 2) with
+            {
+                Metrics = new Dictionary<string, Estimate> { ["work"] = new(work, work, work) },
+            };
+        var section = Section.Of([Run([Counted(Small, 25e6), Counted(Open, 1900e6)])])[0];
+        using var figure = SizeChart.Create(section, Styles, MetricCatalog.Of("work"));
+
+        var svg = figure.Draw("").Svg;
+
+        Assert.Contains("millions (log scale)", svg);
+        Assert.Contains("1,000", svg);
+        Assert.DoesNotContain("000,000", svg);
+    }
+
+    [Fact]
     public void Total_by_size_says_when_nothing_is_gained_or_time_is_lost() =>
         Assert.Equal(
             "Total time at 10,000 lines (csharp/plain): "

@@ -30,10 +30,12 @@ internal static class SizeChart
         var panels = PanelGrid.Of(
             [.. families.Select(family => family.Key.Name)],
             "lines (log scale)",
-            $"{metric.Unit.Name} (log scale)"
+            $"{(metric.IsCounted ? "millions" : metric.Unit.Name)} (log scale)"
         );
         var x = Scale.Sizes([.. shown.Select(measurement => measurement.Result.Lines!.Value)], panels[0].DataWidth);
-        var y = Scale.Log(times, maxTicks: families.Count <= 2 ? 9 : 6);
+        var y = Scale.Log(times, maxTicks: families.Count <= 2 ? 9 : 6, value =>
+            Wording.Exact(metric.IsCounted ? value / 1e6 : value)
+        );
         var hasFailures = shown.Any(measurement => !measurement.IsOk);
         var failureHeight = 0.07 * (y.Max - y.Min);
         var withRoomForFailures = y with { Max = y.Max + (failureHeight * MostFailuresAtOneSize(shown)) };
