@@ -74,7 +74,7 @@ public class HabitTests : Bench
     [Theory]
     [InlineData(320, 320, null)]
     [InlineData(320, 50, "only 50 edits")]
-    public void A_long_session_that_was_cut_short_is_flagged(int firstLaunch, int secondLaunch, string detail)
+    public void A_long_session_that_was_cut_short_is_flagged(int firstLaunch, int secondLaunch, string? detail)
     {
         var nothing = new Expectation(null, new HashSet<int>(), ByName: false, []);
         var edit = new Observation(0, 1, nothing, new Screen(nothing, wasShowing: false)) { ResidentBytes = 1 };
