@@ -23,19 +23,15 @@ internal sealed class LongSession(Action<string>? note) : IStoppingRule
 
     /// <summary>Null for a session that is long enough to tell a leak, and for any other scenario.</summary>
     /// <param name="counted">Of all launches.</param>
-    public static Flag? DoubtAbout(IEnumerable<TakenSample> counted) =>
-        counted
+    public static Flag? DoubtAbout(IEnumerable<TakenSample> counted)
+    {
+        var shortest = counted
             .Where(taken => taken.Observation.ResidentBytes is not null)
             .CountBy(taken => taken.Launch)
-            .Select(launch => (int?)launch.Value)
-            .Min()
-            is < FewEdits
-                and var edits
-            ? new Flag(
-                "short_session",
-                $"only {edits} edits fitted into a session, so a heap that has not been collected yet may look like a leak"
-            )
-            : null;
+            .Min(launch => (int?)launch.Value);
+        var detail = $"only {shortest} edits fitted into a session, so an uncollected heap may look like a leak";
+        return shortest < FewEdits ? new Flag("short_session", detail) : null;
+    }
 
     public bool IsEnough(int rounds, TimeSpan spent, IReadOnlyList<IReadOnlyList<TakenSample>> subjects)
     {
