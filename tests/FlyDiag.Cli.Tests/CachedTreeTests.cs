@@ -112,8 +112,8 @@ public sealed class CachedTreeTests
         }
         else if (kind != 4)
         {
-            // As a file that is restored from a backup is.
-            File.SetLastWriteTimeUtc(folder.Write(name, text), DateTime.UnixEpoch.AddYears(30));
+            // Old, as a restored file is. Each has its own time: git misses a change that keeps both size and time.
+            File.SetLastWriteTimeUtc(folder.Write(name, text), DateTime.UnixEpoch.AddSeconds(random.Next(1, 1 << 30)));
         }
     }
 
