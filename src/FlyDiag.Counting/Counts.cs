@@ -19,4 +19,8 @@ internal sealed record Counts(IReadOnlyDictionary<CountedFunction, long> ByFunct
 
 /// <param name="Name">The same in every revision and folder, since revisions are compared by it.</param>
 /// <param name="File">Null where the symbols do not tell, as is the line.</param>
-internal sealed record CountedFunction(string Name, string? File = null, int? Line = null);
+internal sealed record CountedFunction(string Name, string? File = null, int? Line = null)
+{
+    /// <summary>The counter sees that the function is called, and nothing of what runs inside it.</summary>
+    public bool OnlyCalls { get; init; }
+}

@@ -34,7 +34,12 @@ internal interface ICounter
 internal delegate Task<Counts> CountReader(IReadOnlyCollection<int> processes, CancellationToken cancellation);
 
 /// <param name="Subject">As it must be started to be counted, with time limits that allow for the counter.</param>
-internal sealed record CountedSubject(Subject Subject, CountReader ReadAsync);
+internal sealed record CountedSubject(Subject Subject, CountReader ReadAsync)
+{
+    /// <summary>Puts the runtime of the living processes into a state that does not depend on earlier cases.</summary>
+    public Func<IReadOnlyCollection<int>, CancellationToken, Task> BeginCaseAsync { get; init; } =
+        (_, _) => Task.CompletedTask;
+}
 
 /// <summary>Why a subject cannot be counted, as a phrase that can follow "cannot be counted: ".</summary>
 internal sealed class CountingException(string reason, Exception? cause = null) : Exception(reason, cause);

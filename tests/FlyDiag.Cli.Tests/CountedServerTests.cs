@@ -69,7 +69,9 @@ public sealed class CountedServerTests : RealServers
     {
         var choice = await WorkCounter.ForAsync(subject, allowSlow: false, _ => { }, default);
         Assert.Null(choice.Reason);
-        var counted = Assert.Single(await choice.Counter.LaunchAsync([new("edit", Scenario.Edit, document)], default));
+        var counted = Assert.Single(
+            await choice.Counter.LaunchAsync([new("edit", Scenario.Edit, document)], _ => { }, default).ToListAsync()
+        );
         Assert.Null(counted.Failure);
         Assert.NotEmpty(counted.Samples);
         return counted;

@@ -12,6 +12,24 @@ internal static class Pass
             .GetType(typeof(Work).FullName)
     );
 
+    private static readonly Lazy<Type> Streamed = new(() =>
+    {
+        using var file = File.OpenRead(Environment.GetEnvironmentVariable("PLUGIN"));
+        return new AssemblyLoadContext("streamed").LoadFromStream(file).GetType(typeof(Work).FullName);
+    });
+
+    private static readonly Lazy<Type> Beside = new(() =>
+        new AssemblyLoadContext("beside")
+            .LoadFromAssemblyPath(Path.GetFullPath("../plugin/FlyDiag.CountedServer.dll", OwnFolder))
+            .GetType(typeof(Work).FullName)
+    );
+
+    /// <summary>A program that its own launcher starts often asks for that file's folder.</summary>
+    private static string OwnFolder =>
+        Environment.GetEnvironmentVariable("BY_LAUNCHER") is null
+            ? AppContext.BaseDirectory
+            : Path.GetDirectoryName(Environment.ProcessPath);
+
     /// <param name="steps">Done in their order.</param>
     public static void Run(string[] steps, Action publish)
     {
@@ -26,10 +44,15 @@ internal static class Pass
                 ["threads"] => () => OnThreads(4, () => Work.CheckNames(Work.Steps / 4)),
                 ["child"] => () => Execute("dotnet", typeof(Pass).Assembly.Location, "child"),
                 ["plugin"] => CallPlugin,
+                ["stream"] => () => CheckTwiceIn(Streamed.Value),
+                ["beside"] => () => CheckTwiceIn(Beside.Value),
+                ["killed"] => KillChildAfterItsWork,
                 ["distinct", var size] => () => Work.Distinct(int.Parse(size, CultureInfo.InvariantCulture)),
                 ["throw"] => Work.DistinctAfterFault,
                 ["allocate"] => () => GC.KeepAlive(new byte[1_000_000]),
                 ["shell"] => () => Execute("sh", "-c", "n=0; while [ $n -lt 60000 ]; do n=$((n+1)); done"),
+                ["awk"] => () => Execute("awk", "BEGIN { for (n = 0; n < 1000000; n++) sum += n }"),
+                ["spin"] => () => Enumerable.Range(0, 200).ToList().ForEach(_ => Work.CheckNames(Work.Steps)),
                 ["native"] => ClearNatively,
                 ["crash"] => () => Environment.Exit(3),
                 _ => throw new ArgumentException($"no step '{step}'"),
@@ -52,7 +75,22 @@ internal static class Pass
             throw new InvalidOperationException("the plugin cannot find its own folder");
         }
 
-        Plugin.Value.GetMethod(nameof(Work.CheckTwice)).Invoke(null, [Work.Steps / 50]);
+        CheckTwiceIn(Plugin.Value);
+    }
+
+    private static void CheckTwiceIn(Type work) =>
+        work.GetMethod(nameof(Work.CheckTwice)).Invoke(null, [Work.Steps / 50]);
+
+    private static void KillChildAfterItsWork()
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(Pass).Assembly.Location, "child", "waits"])
+        {
+            RedirectStandardOutput = true,
+        };
+        using var process = Process.Start(start);
+        process.StandardOutput.ReadLine();
+        process.Kill();
+        process.WaitForExit();
     }
 
     private static void Execute(string program, params string[] arguments)

@@ -5,9 +5,15 @@ using System.Text;
 using System.Text.Json.Nodes;
 using FlyDiag.CountedServer;
 
-if (args is ["child"])
+if (args is ["child", .. var rest])
 {
     Work.CheckInChild(Work.Steps / 50);
+    if (rest is ["waits"])
+    {
+        Console.WriteLine("done");
+        Thread.Sleep(Timeout.Infinite);
+    }
+
     return;
 }
 

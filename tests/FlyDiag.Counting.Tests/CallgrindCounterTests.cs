@@ -44,6 +44,22 @@ public sealed class CallgrindCounterTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task A_Go_program_is_counted()
+    {
+        RequireValgrindAnd("go");
+        CountedProgram.Copy("lines.go", _folder);
+        Assert.Equal("", (await _folder.RunAsync("go", "build", "-o", "lines", "lines.go")).StandardError);
+        using var program = await StartAsync("./lines");
+        await program.AskAsync("0");
+
+        var usual = await program.CountAsync("0");
+        var more = await program.CountAsync("10");
+
+        Assert.InRange((double)more.Work / usual.Work, 1.09, 1.11);
+        Assert.Equal("main.planted", CountedProgram.GrewMost(usual, more).Name);
+    }
+
+    [SkippableFact]
     public async Task It_does_not_fit_an_interpreter()
     {
         await CompileAsync("-g");
@@ -52,14 +68,19 @@ public sealed class CallgrindCounterTests : IDisposable
         Assert.Null(await new CallgrindCounter().NameForAsync(CountedProgram.SubjectOf(_folder, "./server"), default));
     }
 
-    private async Task<string> CompileAsync(string symbols)
+    private void RequireValgrindAnd(string compiler)
     {
-        var subject = CountedProgram.SubjectOf(_folder, "cc");
+        var subject = CountedProgram.SubjectOf(_folder, compiler);
         Skip.If(
             Environment.GetEnvironmentVariable("CI") != "true"
                 && (SubjectProgram.Find("valgrind", subject) is null || SubjectProgram.PathOf(subject) is null),
-            "needs valgrind and a C compiler"
+            $"needs valgrind and {compiler}"
         );
+    }
+
+    private async Task<string> CompileAsync(string symbols)
+    {
+        RequireValgrindAnd("cc");
         var text = CountedProgram.Copy("lines.c", _folder);
         Assert.Equal("", (await _folder.RunAsync("cc", symbols, "-pthread", "-o", "lines", "lines.c")).StandardError);
         return text;

@@ -74,16 +74,47 @@ public sealed class CountingLaunchTests : IDisposable
     [InlineData("dotnet own.dll", "it brings its own copy of .NET")]
     [InlineData("dotnet new.dll", "it needs .NET 99.0.0")]
     [InlineData("dotnet torn.dll", "torn.runtimeconfig.json cannot be read")]
+    [InlineData("sh by-host.sh", "a script starts its .NET program")]
+    [InlineData("sh by-launcher.sh", "a script starts its .NET program")]
     public async Task A_subject_that_no_counter_fits_has_a_reason(string command, string reason)
     {
         WriteProgram("own", """{ "runtimeOptions": { "includedFrameworks": [] } }""");
         WriteProgram("new", """{ "runtimeOptions": { "framework": { "version": "99.0.0" } } }""");
         WriteProgram("torn", """{ "runtimeOptions": """);
+        folder.Write("by-host.sh", "exec dotnet server.dll");
+        folder.Write("by-launcher.sh", "exec ./server");
+        File.CreateSymbolicLink(folder.PathOf("server"), Path.ChangeExtension(DotNetLaunch.Server, null));
 
         var choice = await ChooseAsync(command.Split(' '));
 
         Assert.Null(choice.Counter);
         Assert.Contains(reason, choice.Reason, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    [Trait("Category", "Servers")]
+    public async Task A_single_file_program_is_told_what_to_change()
+    {
+        folder.Write("Program.cs", "return 0;");
+        folder.Write(
+            "one.csproj",
+            """
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <TargetFramework>net10.0</TargetFramework>
+                <OutputType>Exe</OutputType>
+                <PublishSingleFile>true</PublishSingleFile>
+                <SelfContained>false</SelfContained>
+              </PropertyGroup>
+            </Project>
+            """
+        );
+        var build = await folder.RunAsync("dotnet", "publish", "--output", "out", "--disable-build-servers");
+        Assert.True(build.IsSuccess, build.StandardOutput);
+
+        var choice = await ChooseAsync(["out/one"]);
+
+        Assert.Contains("build it without PublishSingleFile", choice.Reason, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -103,17 +134,15 @@ public sealed class CountingLaunchTests : IDisposable
     private Task<CounterChoice> ChooseAsync(string[] command) =>
         WorkCounter.ForAsync(CountedProgram.SubjectOf(folder, command), allowSlow: false, _ => { }, default);
 
-    private Task<IReadOnlyList<CountedCase>> CountAsync(
-        ICounter counter,
-        SubjectTimes times = null,
-        Case[] cases = null
-    )
+    private ValueTask<List<CountedCase>> CountAsync(ICounter counter, SubjectTimes times = null, Case[] cases = null)
     {
         var subject = CountedProgram.SubjectOf(folder, Scripted.Command()) with
         {
             Times = (times ?? new()) with { Patience = TimeSpan.FromMilliseconds(20) },
         };
-        return new WorkCounter(subject, counter, "scripted", _ => { }).LaunchAsync(cases ?? Cases, default);
+        return new WorkCounter(subject, counter, "scripted", _ => { })
+            .LaunchAsync(cases ?? Cases, _ => { }, default)
+            .ToListAsync();
     }
 
     private sealed class ScriptedCounter(Func<CountReader> prepare) : ICounter

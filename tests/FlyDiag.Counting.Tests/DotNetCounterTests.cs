@@ -18,6 +18,8 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
     [InlineData("names twice publish", "CheckTwice")]
     [InlineData("names thread publish", "CheckTwice")]
     [InlineData("names plugin publish", "CheckTwice")]
+    [InlineData("names stream publish", "CheckTwice")]
+    [InlineData("names beside publish", "CheckTwice")]
     public void Two_percent_more_is_seen_at_its_size_with_its_function(string steps, string function)
     {
         var (before, after) = (Counted[Plain], Counted[steps]);
@@ -26,9 +28,29 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
         Assert.Equal($"{Work}.{function}", after.GrewMostSince(before).Name);
     }
 
+    [Theory]
+    [InlineData("names child publish")]
+    [InlineData("names killed publish")]
+    public void A_child_that_ends_within_the_pass_is_counted(string steps) =>
+        Assert.InRange(Counted[steps].WorkOf($"{Work}.CheckInChild"), 13 * 40_000, (13 * 40_000) + 20);
+
     [Fact]
-    public void A_child_that_ends_within_the_pass_is_counted() =>
-        Assert.InRange(Counted["names child publish"].WorkOf($"{Work}.CheckInChild"), 13 * 40_000, (13 * 40_000) + 20);
+    public void An_apphost_finds_the_files_around_itself() =>
+        Assert.InRange(
+            launches.ByApphost["beside publish"].WorkOf($"{Work}.CheckTwice"),
+            13 * 40_000,
+            (13 * 40_000) + 20
+        );
+
+    [Fact]
+    public void A_program_that_does_a_small_part_of_the_work_is_named()
+    {
+        var flag = Assert.Single(launches.ByApphost["spin awk publish"].Flags);
+
+        Assert.Equal("partly_counted", flag.Kind);
+        Assert.StartsWith("awk cannot be counted", flag.Detail, StringComparison.Ordinal);
+        Assert.Empty(Counted["names child publish"].Flags);
+    }
 
     /// <summary>A step is 6 instructions for the hash, 4 for the increment and 3 for the test.</summary>
     [Fact]
@@ -132,7 +154,8 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
             FilesBefore = Files();
             var byApphost = CountAsync(
                 [Path.ChangeExtension(server, null)],
-                ["shell publish", "native publish", "crash", Plain]
+                ["shell publish", "native publish", "crash", Plain, "beside publish", "spin awk publish"],
+                byLauncher: true
             );
             ByHost = await CountAsync(
                 ["dotnet", "bin/FlyDiag.CountedServer.dll"],
@@ -141,7 +164,10 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
                     "names twice publish",
                     "names thread publish",
                     "names plugin publish",
+                    "names stream publish",
+                    "names beside publish",
                     "names child publish",
+                    "names killed publish",
                     "threads publish",
                     "distinct=500 publish",
                     "distinct=1000 publish",
@@ -165,13 +191,18 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
                     .Select(file => $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}"),
             ];
 
-        private Task<Dictionary<string, CountedCase>> CountAsync(string[] command, string[] passes) =>
+        private Task<Dictionary<string, CountedCase>> CountAsync(
+            string[] command,
+            string[] passes,
+            bool byLauncher = false
+        ) =>
             DotNetLaunch.CountAsync(
                 CountedProgram.SubjectOf(folder, command) with
                 {
                     Environment = new Dictionary<string, string>
                     {
                         ["PLUGIN"] = folder.PathOf("plugin/FlyDiag.CountedServer.dll"),
+                        [byLauncher ? "BY_LAUNCHER" : "BY_HOST"] = "1",
                     },
                     Times = new() { Quiet = TimeSpan.FromMilliseconds(20), Patience = TimeSpan.FromMilliseconds(20) },
                 },

@@ -17,7 +17,7 @@ internal static class DotNetLaunch
     public static async Task<Dictionary<string, CountedCase>> CountAsync(Subject subject, params Case[] cases)
     {
         var counter = new WorkCounter(subject, Counter, await Counter.NameForAsync(subject, default), _ => { });
-        return (await counter.LaunchAsync(cases, default)).ToDictionary(counted => counted.Case);
+        return await counter.LaunchAsync(cases, _ => { }, default).ToDictionaryAsync(counted => counted.Case);
     }
 
     public static double Work(this CountedCase counted) => counted.Mean(sample => sample.Work);

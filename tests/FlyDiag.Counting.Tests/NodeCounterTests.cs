@@ -24,6 +24,11 @@ public sealed class NodeCounterTests : IDisposable
     [InlineData("worker")]
     [InlineData("blocked-worker")]
     [InlineData("brief-child")]
+    [InlineData("bare-worker")]
+    [InlineData("bare-child")]
+    [InlineData("bare-brief-child")]
+    [InlineData("killed-child")]
+    [InlineData("killed-worker")]
     public async Task Two_percent_are_found_with_their_function(string place)
     {
         using var program = await StartAsync("node", Lines);
@@ -55,14 +60,24 @@ public sealed class NodeCounterTests : IDisposable
     }
 
     [Theory]
-    [InlineData("n++;", 3)]
-    [InlineData("/* } ` ' */ n++ /* a long comment */   ; // and 'another\n", 3)]
-    [InlineData("aNameOfManyLetters++;", 3)]
-    [InlineData("""n = "// no comment, and \" no end";""", 4)]
-    [InlineData("n = /[/']\\/* x/g;", 4)]
-    [InlineData("n = n / 2 / 3;", 8)]
-    [InlineData("n = `a ' ${ { n }.n } // b`;", 10)]
-    [InlineData("n = () => { never(1, 2, 3); };", 4)]
+    [InlineData("n++;", 2)]
+    [InlineData("/* } ` ' */ n++ /* a long comment */   ; // and 'another\n", 2)]
+    [InlineData("aNameOfManyLetters++;", 2)]
+    [InlineData("{ { ((n))++ } };;", 2)]
+    [InlineData("""n = "// no comment, and \" no end";""", 3)]
+    [InlineData("n = /[/']\\/* x/g;", 3)]
+    [InlineData("n = n / 2 / 3;", 7)]
+    [InlineData("n=-1.5e-3;", 4)]
+    [InlineData("n = `a ' ${ { n }.n } // b`;", 6)]
+    [InlineData("n = () => { never(1, 2, 3); };", 3)]
+    [InlineData("n = Symbol.for('a');", 5)]
+    // These loops have 5 rounds. A test of 3 tokens runs 6 times before a body, and 5 times after one.
+    [InlineData("for (let i = 0; i < 5; i++) n++;", 5 + (6 * 3) + (5 * 4))]
+    [InlineData("for (let i = 0; i < 5; i++) { n++ }", 5 + (6 * 3) + (5 * 4))]
+    [InlineData("let i = 0; while (i < 5) { n++; i++; }", 5 + (6 * 3) + (5 * 4))]
+    [InlineData("let i = 0; do { n++; i++; } while (i < 5)", 6 + (5 * 3) + (5 * 4))]
+    [InlineData("let i = 0; while (i < 5 && n) i++;", 5 + (6 * 3) + (5 * 4))]
+    [InlineData("for (const i of 'abcde') n++;", 2 + (5 * 5))]
     public async Task A_statement_weighs_as_many_as_its_tokens(string statement, int tokens)
     {
         _folder.Write(
@@ -80,8 +95,7 @@ public sealed class NodeCounterTests : IDisposable
 
         var extra = (await program.CountAsync("1")).Work - (await program.CountAsync("0")).Work;
 
-        // The braces are two more.
-        Assert.Equal(1000 * (tokens + 2), extra);
+        Assert.Equal(1000 * tokens, extra);
     }
 
     [Fact]
@@ -141,15 +155,13 @@ public sealed class NodeCounterTests : IDisposable
         Assert.Null(await new NodeCounter().NameForAsync(CountedProgram.SubjectOf(_folder, command), default));
     }
 
-    [Theory]
-    [InlineData("worker")]
-    [InlineData("child")]
-    public async Task Counts_that_are_lost_are_a_reason(string place)
+    [Fact]
+    public async Task Counts_that_are_lost_are_a_reason()
     {
         using var program = await StartAsync("node", Lines);
-        await program.AskAsync($"{place} 0");
+        await program.AskAsync("child 0");
 
-        var failure = await Assert.ThrowsAsync<CountingException>(() => program.CountAsync($"kill-{place}"));
+        var failure = await Assert.ThrowsAsync<CountingException>(() => program.CountAsync("kill-from-outside"));
 
         Assert.Contains("was killed", failure.Message, StringComparison.Ordinal);
     }

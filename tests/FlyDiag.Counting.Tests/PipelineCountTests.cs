@@ -34,7 +34,7 @@ public sealed class PipelineCountTests : IDisposable
         var after = await CountAsync(Pipeline(tool));
 
         // Earlier cases leave Roslyn's caches in another state, which must stay below the threshold of a count.
-        Assert.InRange((await amongOthers)[Edit.Name].Work() / before.Work(), 0.99, 1.01);
+        Assert.InRange((await amongOthers)[Edit.Name].Work() / before.Work(), 0.997, 1.003);
         Assert.InRange(after.Work() / before.Work(), 1.012, 1.028);
         Assert.Equal($"{Visitor}.Visit", after.GrewMostSince(before).Name);
         Assert.InRange(before.Mean(sample => sample.FirstWork) / before.Work(), 0.001, 0.5);

@@ -64,6 +64,11 @@ public sealed class CountRuleTests
     private static Verdict Decide(double[] before, double[] after)
     {
         var work = MetricCatalog.Of("work");
-        return CountRule.Decide(CountRule.RatioOf(work.Summarize(before), work.Summarize(after)), 0.01, before.Length);
+        return CountRule.Decide(
+            CountRule.RatioOf(work.Summarize(before), work.Summarize(after)),
+            0.01,
+            before.Length,
+            after.Length
+        );
     }
 }

@@ -102,7 +102,8 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         // In this order, so that what it wrote as it ended is seen.
         var hasEnded = HasEnded(answer);
         var header = Parse<Header>(File.ReadLines(answer).First());
-        if (header.Final || header.Answered >= _request || _lost.Contains(answer))
+        var isLast = header.Final || (header.BeforeKill && hasEnded);
+        if (isLast || header.Answered >= _request || _lost.Contains(answer))
         {
             return false;
         }
@@ -125,7 +126,7 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
             headers.Add(Parse<Header>(lines[0]));
             foreach (var row in Parse<List<Row>>(lines[1]))
             {
-                var function = new CountedFunction(row.Name, row.File, row.Line);
+                var function = new CountedFunction(row.Name, row.File, row.Line) { OnlyCalls = row.OnlyCalls };
                 work[function] = work.GetValueOrDefault(function) + row.Work;
             }
         }
@@ -141,7 +142,14 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
 
     /// <param name="Answered">The number of the last request that it answered.</param>
     /// <param name="Final">It runs nothing until it writes again, so the totals hold for any request.</param>
-    private sealed record Header(int Answered, bool Final, long? Allocated, long? WorkAtFirstDiagnostic);
+    /// <param name="BeforeKill">The subject was about to kill this thread, so the totals hold once it has ended.</param>
+    private sealed record Header(
+        int Answered,
+        bool Final,
+        bool BeforeKill,
+        long? Allocated,
+        long? WorkAtFirstDiagnostic
+    );
 
-    private sealed record Row(string Name, string? File, int? Line, long Work);
+    private sealed record Row(string Name, string? File, int? Line, long Work, bool OnlyCalls);
 }

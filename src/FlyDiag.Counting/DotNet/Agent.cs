@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -14,23 +15,37 @@ namespace FlyDiag.Counting.DotNet;
 /// <remarks>
 /// Each thread has slots of its own, so no count is lost to a race. The first slot holds the address of the running
 /// method's slot, to which the class library adds. The second takes what runs outside any of the subject's methods,
-/// such as the thread pool, and is never read.
+/// such as the thread pool, and is never read. The slots are a mapped file, so they outlast a process that is killed.
 /// </remarks>
 internal static unsafe class Agent
 {
     public const string FolderVariable = "FLYDIAG_COUNTS";
 
-    /// <summary>How the files in that folder end. A pipe and a report are named by the process's id.</summary>
+    /// <summary>How the files in that folder end. All but questions and answers are named by the process's id.</summary>
     public const string Pipe = ".pipe",
-        Report = ".counts",
+        Report = ".report",
+        Modules = ".modules",
+        SlotsOfThread = ".slots",
         Question = ".question",
         Answer = ".answer";
 
+    public const int Reserved = 2;
+
+    /// <summary>The harness writes one of these to the pipe, and the agent answers each with a report.</summary>
+    public const byte ReportOnly = 0,
+        CollectFirst = 1;
+
     private const string Draft = ".draft";
-    private const int Reserved = 2;
+
+    /// <summary>These are PROT_READ | PROT_WRITE and MAP_SHARED, on Linux and macOS alike.</summary>
+    private const int ReadAndWrite = 3,
+        Shared = 1;
 
     /// <summary>Address space only: memory is taken as slots are used.</summary>
     private const int MostSlots = 1 << 21;
+
+    /// <summary>This holds all the passes of a case of some thousand lines, and bounds the memory that it costs.</summary>
+    private const long BytesWithoutCollection = 256 << 20;
 
     /// <summary>A marker and its twin differ only before these letters.</summary>
     private const int MarkerEnding = 7;
@@ -45,7 +60,6 @@ internal static unsafe class Agent
     private static long allocatedHere;
     private static byte[] rangeKey = null!;
     private static byte[] markerPrefix = null!;
-    private static List<string> modules = null!;
     private static List<Thread> threads = null!;
     private static List<nint> slotsOfThreads = null!;
     private static HashSet<long> markers = null!;
@@ -66,8 +80,14 @@ internal static unsafe class Agent
                 throw new InvalidOperationException("flydiag cannot count this many methods.");
             }
 
-            modules.Add(key + " " + used.ToString(CultureInfo.InvariantCulture));
             used += methods;
+            if (folder is not null)
+            {
+                var caller = Pause();
+                File.AppendAllText(PathOf(Modules), key + " " + methods.ToString(CultureInfo.InvariantCulture) + "\n");
+                *Slots() = caller;
+            }
+
             return (used - methods) * sizeof(long);
         }
     }
@@ -126,20 +146,33 @@ internal static unsafe class Agent
         }
 
         var caller = Pause();
-        var stem = Path.Combine(folder, Guid.NewGuid().ToString("N"));
-        File.WriteAllText(stem + Draft, path);
-        File.Move(stem + Draft, stem + Question);
-        while (!File.Exists(stem + Answer) && Directory.Exists(folder))
-        {
-            Thread.Sleep(5);
-        }
-
-        var copy = File.ReadAllText(stem + Answer);
+        var copy = AskForCopy(path);
         lock (typeof(Agent))
         {
             originals[copy] = path;
         }
 
+        *Slots() = caller;
+        return copy;
+    }
+
+    /// <summary>Gives the rewritten bytes of an assembly that is loaded from a stream or an array.</summary>
+    public static ReadOnlySpan<byte> CopyOfImage(ReadOnlySpan<byte> image, ReadOnlySpan<byte> symbols)
+    {
+        if (folder is null)
+        {
+            return image;
+        }
+
+        var caller = Pause();
+        var stem = Path.Combine(folder, Guid.NewGuid().ToString("N"));
+        File.WriteAllBytes(stem + ".dll", image.ToArray());
+        if (!symbols.IsEmpty)
+        {
+            File.WriteAllBytes(stem + ".pdb", symbols.ToArray());
+        }
+
+        var copy = File.ReadAllBytes(AskForCopy(stem + ".dll"));
         *Slots() = caller;
         return copy;
     }
@@ -153,12 +186,24 @@ internal static unsafe class Agent
         }
     }
 
+    private static string AskForCopy(string path)
+    {
+        var stem = Path.Combine(folder!, Guid.NewGuid().ToString("N"));
+        File.WriteAllText(stem + Draft, path);
+        File.Move(stem + Draft, stem + Question);
+        while (!File.Exists(stem + Answer) && Directory.Exists(folder))
+        {
+            Thread.Sleep(5);
+        }
+
+        return File.ReadAllText(stem + Answer);
+    }
+
     private static void Start()
     {
         used = Reserved;
         rangeKey = Encoding.UTF8.GetBytes("\"range\"");
         markerPrefix = Encoding.UTF8.GetBytes(Marker.Prefix);
-        modules = new List<string>();
         threads = new List<Thread>();
         slotsOfThreads = new List<nint>();
         markers = new HashSet<long>();
@@ -186,7 +231,7 @@ internal static unsafe class Agent
             if (index == threads.Count)
             {
                 threads.Add(Thread.CurrentThread);
-                slotsOfThreads.Add((nint)NativeMemory.AllocZeroed(MostSlots, sizeof(long)));
+                slotsOfThreads.Add(NewSlots(index));
             }
 
             threads[index] = Thread.CurrentThread;
@@ -194,6 +239,32 @@ internal static unsafe class Agent
             *slots = (long)(slots + 1);
             return own = slots;
         }
+    }
+
+    private static nint NewSlots(int index)
+    {
+        if (folder is null)
+        {
+            return (nint)NativeMemory.AllocZeroed(MostSlots, sizeof(long));
+        }
+
+        using var file = new FileStream(
+            PathOf("." + index.ToString(CultureInfo.InvariantCulture) + SlotsOfThread),
+            FileMode.Create,
+            FileAccess.ReadWrite,
+            FileShare.ReadWrite,
+            0
+        );
+        file.SetLength(MostSlots * sizeof(long));
+        var slots = MapFile(
+            0,
+            MostSlots * sizeof(long),
+            ReadAndWrite,
+            Shared,
+            (int)file.SafeFileHandle.DangerousGetHandle(),
+            0
+        );
+        return slots != -1 ? slots : throw new IOException("flydiag cannot map a file for its counts.");
     }
 
     /// <summary>Keeps the agent's use of the class library out of the count. Returns what to put back.</summary>
@@ -230,10 +301,37 @@ internal static unsafe class Agent
     private static void Serve()
     {
         using var pipe = new FileStream(PathOf(Pipe), FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
-        while (pipe.ReadByte() >= 0)
+        while (pipe.ReadByte() is >= 0 and var request)
         {
+            if (request == CollectFirst)
+            {
+                CollectAndPostponeNext();
+            }
+
             allocatedHere = GC.GetAllocatedBytesForCurrentThread();
             WriteReport();
+        }
+    }
+
+    /// <summary>
+    /// A collection empties caches that are held weakly, and the next pass works to fill them again. So where it falls
+    /// must not depend on what earlier cases have allocated.
+    /// </summary>
+    private static void CollectAndPostponeNext()
+    {
+        try
+        {
+            if (GCSettings.LatencyMode == GCLatencyMode.NoGCRegion)
+            {
+                GC.EndNoGCRegion();
+            }
+
+            GC.Collect();
+            GC.TryStartNoGCRegion(BytesWithoutCollection);
+        }
+        catch (Exception cause) when (cause is InvalidOperationException or ArgumentOutOfRangeException)
+        {
+            // The subject limits its heap or steers the collector itself. Its launches will show how steady that is.
         }
     }
 
@@ -249,15 +347,6 @@ internal static unsafe class Agent
             {
                 report.Write(allocated);
                 report.Write(workAtMarker);
-                report.Write(string.Join('\n', modules.ToArray()));
-                for (var slot = Reserved; slot < used; slot++)
-                {
-                    if (Sum(slot) is > 0 and var count)
-                    {
-                        report.Write(slot);
-                        report.Write(count);
-                    }
-                }
             }
 
             File.Move(PathOf(Draft), PathOf(Report), overwrite: true);
@@ -280,4 +369,7 @@ internal static unsafe class Agent
 
     [DllImport("libc", EntryPoint = "mkfifo")]
     private static extern int MakeFifo(byte* path, uint mode);
+
+    [DllImport("libc", EntryPoint = "mmap")]
+    private static extern nint MapFile(nint address, nuint length, int protection, int flags, int file, long offset);
 }

@@ -31,6 +31,8 @@ internal sealed class AgentCalls
 
     public MethodReference OriginalOf => Method(nameof(Agent.OriginalOf), types.String, types.String);
 
+    public MethodReference CopyOfImage(TypeReference bytes) => Method(nameof(Agent.CopyOfImage), bytes, bytes, bytes);
+
     public MethodReference Writing(TypeReference bytes) => Method(nameof(Agent.Writing), types.Void, bytes);
 
     private static AssemblyNameReference CoreLibOf(ModuleDefinition module)

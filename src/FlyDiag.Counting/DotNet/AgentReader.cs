@@ -8,6 +8,7 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(2);
 
     private readonly Dictionary<int, AgentReport> latest = [];
+    private readonly HashSet<int> ended = [];
     private long? workAtMarker;
 
     public async Task<Counts> ReadAsync(IReadOnlyCollection<int> processes, CancellationToken cancellation)
@@ -18,21 +19,22 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
         }
 
         var earlier = latest.ToDictionary();
+        var wasKilled = false;
         foreach (var pipe in Directory.GetFiles(folder, "*" + Agent.Pipe))
         {
             var id = int.Parse(Path.GetFileNameWithoutExtension(pipe), CultureInfo.InvariantCulture);
-            var report = Path.ChangeExtension(pipe, Agent.Report);
             if (processes.Contains(id))
             {
-                await AskAsync(pipe, report, cancellation);
+                await AskAsync(pipe, Agent.ReportOnly, cancellation);
+            }
+            else if (!ended.Add(id))
+            {
+                continue;
             }
 
-            // One that has ended left its last report, unless it was killed.
-            if (File.Exists(report))
-            {
-                latest[id] = AgentReport.Read(report, cache);
-                File.Delete(report);
-            }
+            var report = AgentReport.Read(Path.ChangeExtension(pipe, null), cache);
+            wasKilled |= report.Allocated is null;
+            latest[id] = report with { Allocated = report.Allocated ?? earlier.GetValueOrDefault(id)?.Allocated };
         }
 
         FindMarkerSince(earlier);
@@ -44,9 +46,19 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
 
         return new Counts(byFunction, latest.Keys.ToHashSet())
         {
-            Allocated = latest.Values.Sum(report => report.Allocated),
+            // The bytes of a process that was killed since the last reading are lost with it.
+            Allocated = wasKilled ? null : latest.Values.Sum(report => report.Allocated),
             WorkAtFirstDiagnostic = workAtMarker,
         };
+    }
+
+    public async Task CollectGarbageAsync(IReadOnlyCollection<int> processes, CancellationToken cancellation)
+    {
+        foreach (var pipe in processes.Select(id => Path.Combine(folder, $"{id}{Agent.Pipe}")).Where(File.Exists))
+        {
+            await AskAsync(pipe, Agent.CollectFirst, cancellation);
+            File.Delete(Path.ChangeExtension(pipe, Agent.Report));
+        }
     }
 
     /// <summary>No process knows what another had done by then, so the others must have done nothing.</summary>
@@ -61,11 +73,13 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
         }
     }
 
-    private static async Task AskAsync(string path, string report, CancellationToken cancellation)
+    private static async Task AskAsync(string path, byte request, CancellationToken cancellation)
     {
+        var report = Path.ChangeExtension(path, Agent.Report);
+
         // Opened for reading too, a pipe does not wait for its other end.
         await using var pipe = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
-        pipe.WriteByte(0);
+        pipe.WriteByte(request);
         while (!File.Exists(report))
         {
             await Task.Delay(Interval, cancellation);

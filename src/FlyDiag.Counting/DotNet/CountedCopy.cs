@@ -2,7 +2,8 @@ namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
 /// One launch's own .NET and program folder: rewritten assemblies, and links to everything else. What the runtime finds
-/// other files by is copied, since it follows links.
+/// other files by is copied, since it follows links. The folders above the program are mirrored too, so that it finds
+/// what lies beside them, such as "../plugins".
 /// </summary>
 internal sealed class CountedCopy(DotNetProgram program, string scratch, RewriteCache cache, Action rewriting)
 {
@@ -10,12 +11,17 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
 
     public string Root { get; } = Path.Combine(scratch, "dotnet");
 
-    public string Folder { get; } = Path.Combine(scratch, "program");
+    private string ProgramRoot { get; } = Path.Combine(scratch, "program");
+
+    /// <summary>Gives the place of one of the program's files in the copy.</summary>
+    public string PathOf(string original) => Path.Join(ProgramRoot, original);
 
     public async Task CreateAsync(CancellationToken cancellation)
     {
+        var folder = Path.GetDirectoryName(program.Assembly)!;
         MirrorInstallation(program.Root, Root, [.. DotNetProgram.Runtimes.Split('/'), program.Runtime]);
-        MirrorProgram(Path.GetDirectoryName(program.Assembly)!, Folder, isTop: true);
+        MirrorProgram(folder, PathOf(folder), isTop: true);
+        MirrorAncestors(new DirectoryInfo(folder));
 
         // The largest first, so that the cores finish together.
         await Parallel.ForEachAsync(
@@ -66,13 +72,31 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
             {
                 assemblies.Add((entry.FullName, copy, IsLibrary: false));
             }
-            else if (entry is FileInfo file && file.Name.EndsWith(".deps.json", StringComparison.Ordinal))
+            else if (
+                entry is FileInfo file
+                && (file.FullName == program.Launcher || file.Name.EndsWith(".deps.json", StringComparison.Ordinal))
+            )
             {
                 file.CopyTo(copy);
             }
             else
             {
                 File.CreateSymbolicLink(copy, entry.FullName);
+            }
+        }
+    }
+
+    private void MirrorAncestors(DirectoryInfo folder)
+    {
+        var readable = new EnumerationOptions { IgnoreInaccessible = true, AttributesToSkip = 0 };
+        for (; folder.Parent is { } parent; folder = parent)
+        {
+            foreach (var entry in Directory.GetFileSystemEntries(parent.FullName, "*", readable))
+            {
+                if (entry != folder.FullName)
+                {
+                    File.CreateSymbolicLink(PathOf(entry), entry);
+                }
             }
         }
     }

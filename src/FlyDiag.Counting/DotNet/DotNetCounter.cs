@@ -40,22 +40,26 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
         var folder = Directory.CreateDirectory(Path.Combine(scratch, "counts")).FullName;
         var late = new LateAssemblies(folder, scratch, cache, Rewriting);
         _ = late.ServeAsync(cancellation);
-        var counted = SlowedSubject.Of(subject, Slowdown) with
-        {
-            Command =
+        string[] start = program.Launcher is { } launcher
+            ? [copy.PathOf(launcher)]
+            :
             [
                 Path.Combine(copy.Root, DotNetProgram.Host),
                 "--fx-version",
                 program.Runtime,
-                Path.Combine(copy.Folder, Path.GetFileName(program.Assembly)),
-                .. program.Arguments,
-            ],
+                copy.PathOf(program.Assembly),
+            ];
+        var counted = SlowedSubject.Of(subject, Slowdown) with
+        {
+            Command = [.. start, .. program.Arguments],
             Environment = new Dictionary<string, string>(subject.Environment)
             {
                 [Agent.FolderVariable] = folder,
 
                 // A child that runs one of the rewritten assemblies needs the rewritten runtime.
                 ["PATH"] = copy.Root + Path.PathSeparator + SubjectProgram.VariableOf(subject, "PATH"),
+                ["DOTNET_ROOT"] = copy.Root,
+                [$"DOTNET_ROOT_{RuntimeInformation.ProcessArchitecture.ToString().ToUpperInvariant()}"] = copy.Root,
 
                 // Optimized code allocates less, and a timer decides when tiered code is optimized.
                 ["DOTNET_TieredCompilation"] = "0",
@@ -67,7 +71,8 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
                 ["DOTNET_PreferredVectorBitWidth"] = "256",
             },
         };
-        return new CountedSubject(counted, new AgentReader(folder, cache, late).ReadAsync);
+        var reader = new AgentReader(folder, cache, late);
+        return new CountedSubject(counted, reader.ReadAsync) { BeginCaseAsync = reader.CollectGarbageAsync };
 
         void Rewriting()
         {

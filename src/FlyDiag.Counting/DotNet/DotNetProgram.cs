@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FlyDiag.Counting.Subjects;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
 
@@ -21,6 +22,16 @@ internal sealed record DotNetProgram(string Assembly, IReadOnlyList<string> Argu
     /// <summary>A launcher is a tenth of this. A larger program holds more than a path.</summary>
     private const int LargestLauncher = Limits.Megabyte;
 
+    /// <summary>The host of a self-contained single file has the runtime in it, and is about 12 MB.</summary>
+    private const int LargestHost = 32 * Limits.Megabyte;
+
+    private static readonly byte[] BundleSignature = Convert.FromHexString(
+        "8B1202B96A612038727B930214D7A03213F5B9E6EFAE3318EE3B2DCE24B36AAE"
+    );
+
+    /// <summary>The apphost that the command starts, if it lies beside the assembly.</summary>
+    public string? Launcher { get; private init; }
+
     /// <summary>Null if the subject is not a .NET program.</summary>
     public static DotNetProgram? Of(Subject subject)
     {
@@ -32,7 +43,14 @@ internal sealed record DotNetProgram(string Assembly, IReadOnlyList<string> Argu
         var arguments = SubjectProgram.CommandOf(subject).Skip(1).ToList();
         if (Path.GetFileNameWithoutExtension(program) != Host)
         {
-            return AssemblyBehind(program) is { } behind ? Of(behind, arguments, RootFor(subject), subject) : null;
+            if (AssemblyBehind(program) is not { } behind)
+            {
+                return null;
+            }
+
+            var launched = Of(behind, arguments, RootFor(subject), subject);
+            var isBeside = Path.GetDirectoryName(program) == Path.GetDirectoryName(launched.Assembly);
+            return launched with { Launcher = isBeside ? program : null };
         }
 
         return
@@ -42,6 +60,24 @@ internal sealed record DotNetProgram(string Assembly, IReadOnlyList<string> Argu
             : throw new CountingException(
                 "its command does not name the assembly that runs; start it as 'dotnet SERVER.dll', or by its launcher"
             );
+    }
+
+    /// <summary>Says what to change if the command starts .NET in a way that hides the assemblies; else null.</summary>
+    public static string? WhyHidden(Subject subject)
+    {
+        var started = StartedPrograms.Of(subject);
+        var files = started.Select(program => program.File).OfType<string>().ToList();
+        if (files.Exists(IsSingleFile))
+        {
+            return "it is a single-file .NET program, whose assemblies cannot be rewritten; "
+                + "build it without PublishSingleFile and --self-contained";
+        }
+
+        return
+            started.Exists(program => program.IsCalled(Host)) || files.Exists(file => AssemblyBehind(file) is not null)
+            ? "a script starts its .NET program, which hides the assembly that runs; set 'command' to "
+                + "[\"dotnet\", \"SERVER.dll\"], and put the script's variables in 'env'"
+            : null;
     }
 
     private static DotNetProgram Of(string assembly, List<string> arguments, string root, Subject subject)
@@ -95,11 +131,19 @@ internal sealed record DotNetProgram(string Assembly, IReadOnlyList<string> Argu
         new FileInfo(program).Length > LargestLauncher
             ? null
             : Encoding
-                .UTF8.GetString(File.ReadAllBytes(program))
+                .UTF8.GetString(StartedPrograms.StartOf(program, LargestLauncher))
                 .Split('\0', StringSplitOptions.RemoveEmptyEntries)
                 .Where(text => text.EndsWith(".dll", StringComparison.Ordinal))
                 .Select(text => Path.GetFullPath(text, Path.GetDirectoryName(program)!))
                 .FirstOrDefault(path => File.Exists(Path.ChangeExtension(path, Configuration)));
+
+    /// <summary>Every apphost holds a fixed signature, after the offset of its bundle, which is 0 if it has none.</summary>
+    private static bool IsSingleFile(string program)
+    {
+        var start = StartedPrograms.StartOf(program, LargestHost);
+        var signature = start.AsSpan().IndexOf(BundleSignature);
+        return signature >= sizeof(long) && BitConverter.ToInt64(start, signature - sizeof(long)) != 0;
+    }
 
     /// <summary>Where a launcher finds .NET: by its variable, or else where the harness found it.</summary>
     private static string RootFor(Subject subject) =>

@@ -11,6 +11,7 @@ namespace FlyDiag.Counting.DotNet;
 internal static partial class LibraryRewriter
 {
     private const string Console = "System.Console";
+    private const string LoadContext = "System.Runtime.Loader.AssemblyLoadContext";
 
     public static bool Covers(string file) => Assemblies().IsMatch(Path.GetFileName(file));
 
@@ -48,12 +49,22 @@ internal static partial class LibraryRewriter
     private static void RedirectLoading(ModuleDefinition coreLib)
     {
         var agent = new AgentCalls(coreLib);
-        var load = Find(coreLib, "System.Runtime.Loader.AssemblyLoadContext", "LoadFromAssemblyPath");
+        var load = Find(coreLib, LoadContext, "LoadFromAssemblyPath");
         Prepend(
             load,
             Instruction.Create(OpCodes.Ldarg_1),
             Instruction.Create(OpCodes.Call, agent.CopyOf),
             Instruction.Create(OpCodes.Starg, load.Parameters[0])
+        );
+
+        // Streams and byte arrays are both loaded here.
+        var loadImage = Find(coreLib, LoadContext, "InternalLoad", parameters: 2);
+        Prepend(
+            loadImage,
+            Instruction.Create(OpCodes.Ldarg_1),
+            Instruction.Create(OpCodes.Ldarg_2),
+            Instruction.Create(OpCodes.Call, agent.CopyOfImage(loadImage.Parameters[0].ParameterType)),
+            Instruction.Create(OpCodes.Starg, loadImage.Parameters[0])
         );
 
         var location = Find(coreLib, "System.Reflection.RuntimeAssembly", "get_Location").Body.Instructions;
@@ -89,8 +100,10 @@ internal static partial class LibraryRewriter
         }
     }
 
-    private static MethodDefinition Find(ModuleDefinition module, string type, string name) =>
-        module.GetType(type)?.Methods.FirstOrDefault(method => method.Name == name && method.Parameters.Count <= 1)
+    private static MethodDefinition Find(ModuleDefinition module, string type, string name, int parameters = 1) =>
+        module
+            .GetType(type)
+            ?.Methods.FirstOrDefault(method => method.Name == name && method.Parameters.Count <= parameters)
         ?? throw new CountingException($"its version of .NET lacks {type}.{name}");
 
     [GeneratedRegex(

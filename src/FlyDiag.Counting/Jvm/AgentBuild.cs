@@ -1,9 +1,11 @@
 using System.ComponentModel;
+using System.Globalization;
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using CliWrap;
 using CliWrap.Buffered;
+using FlyDiag.Counting.Subjects;
 using FlyDiag.Input;
 
 namespace FlyDiag.Counting.Jvm;
@@ -13,6 +15,8 @@ internal sealed record AgentBuild(string Folder)
 {
     private const string JdkAsm = "jdk.internal.org.objectweb.asm";
     private const string KotlinAsm = "org.jetbrains.org.objectweb.asm";
+    private const int OldestJdk = 17;
+    private const int FirstJdkWithClassFileApi = 24;
 
     /// <summary>Rewritten classes of every loader call the agent, so it is on the boot class path.</summary>
     private const string Manifest = """
@@ -75,15 +79,21 @@ internal sealed record AgentBuild(string Folder)
         CancellationToken cancellation
     )
     {
+        var java = Path.Combine(Path.GetDirectoryName(javac)!, "java");
+        var version = await StartedPrograms.VersionAsync(java, "-version", cancellation);
+        if (!int.TryParse(version.Split('.')[0], CultureInfo.InvariantCulture, out var jdk) || jdk < OldestJdk)
+        {
+            throw new CountingException($"it runs on JDK {version}, and counting needs {OldestJdk} or later");
+        }
+
         Directory.CreateDirectory(Classes);
+        sources.Remove(jdk >= FirstJdkWithClassFileApi ? "AsmRewriter.java" : "ClassFileRewriter.java");
         foreach (var (name, text) in sources)
         {
             await File.WriteAllTextAsync(Path.Combine(Folder, name), text, cancellation);
         }
 
-        string[] asm = kotlinCompiler is null
-            ? [$"--add-exports=java.base/{JdkAsm}=ALL-UNNAMED", $"--add-exports=java.base/{JdkAsm}.tree=ALL-UNNAMED"]
-            : ["-cp", kotlinCompiler];
+        var asm = jdk >= FirstJdkWithClassFileApi ? [] : AsmOptions(kotlinCompiler);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(Patience);
         try
@@ -100,9 +110,7 @@ internal sealed record AgentBuild(string Folder)
                 var error = result
                     .StandardError.Split('\n')
                     .FirstOrDefault(line => line.Contains("error", StringComparison.Ordinal));
-                throw new CountingException(
-                    $"the counter needs a JDK from 17 on that has ASM inside, and does not compile with {javac}: {error}"
-                );
+                throw new CountingException($"the counter does not compile with {javac}: {error}");
             }
         }
         catch (Exception cause)
@@ -111,6 +119,11 @@ internal sealed record AgentBuild(string Folder)
             throw new CountingException($"{javac} did not compile the counter: {cause.Message}", cause);
         }
     }
+
+    private static string[] AsmOptions(string? kotlinCompiler) =>
+        kotlinCompiler is null
+            ? [$"--add-exports=java.base/{JdkAsm}=ALL-UNNAMED", $"--add-exports=java.base/{JdkAsm}.tree=ALL-UNNAMED"]
+            : ["-cp", kotlinCompiler];
 
     private void Pack()
     {

@@ -10,7 +10,11 @@ internal sealed record Reading(Counts Counts, Dictionary<int, TimeSpan> CpuOfEac
 /// <summary>What happened between two readings.</summary>
 internal sealed class CountedPass
 {
-    public CountedPass(Reading before, Reading after)
+    /// <summary>A process that only passes messages on takes less CPU time than this.</summary>
+    private static readonly TimeSpan LeastWork = TimeSpan.FromMilliseconds(1);
+
+    /// <param name="names">The program of each process that was seen during the pass.</param>
+    public CountedPass(Reading before, Reading after, IReadOnlyDictionary<int, string> names)
     {
         ByFunction =
         [
@@ -37,7 +41,17 @@ internal sealed class CountedPass
         var ended = before.CpuOfEach.Keys.Union(counted.Except(before.Counts.Processes)).Except(after.CpuOfEach.Keys);
         var earlier = ended.Aggregate(TimeSpan.Zero, (sum, id) => sum + before.CpuOfEach.GetValueOrDefault(id));
         Add(after.CpuOfEnded - before.CpuOfEnded - earlier, ended.Any(counted.Contains));
+        UncountedPrograms = [.. names.Where(process => WorkedUnseen(process.Key)).Select(process => process.Value)];
+
+        bool WorkedUnseen(int id) =>
+            !counted.Contains(id)
+            && (
+                !after.CpuOfEach.TryGetValue(id, out var cpu)
+                || cpu - before.CpuOfEach.GetValueOrDefault(id) > LeastWork
+            );
     }
+
+    public List<string> UncountedPrograms { get; }
 
     public CountedSample Sample { get; }
 

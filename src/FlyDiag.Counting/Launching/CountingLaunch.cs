@@ -49,7 +49,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
             session = new Session(counted.Subject, new SubjectProfile(), tracePath: null);
             await session.InitializeAsync(cancellation);
             await Readiness.AwaitSignalAsync(session, cancellation);
-            passes = new PassCounter(session, counted.ReadAsync);
+            passes = new PassCounter(session, counted);
             return null;
         }
         catch (Exception fault) when (fault is CountingException or SubjectFailedException)
@@ -62,6 +62,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     {
         try
         {
+            await passes!.BeginCaseAsync(lifetime.Token);
             var driver = new CaseDriver(session!, measured);
             await driver.PrimeAsync(() => Task.CompletedTask, cancellation);
             if (session!.Subject.CheckProgram?.Invoke(session.Process.Tree.CpuTimeOfEach().Keys) is { } wrong)
@@ -83,16 +84,18 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
             List<CountedPass> counted = [];
             while (counted.Count < samples)
             {
-                counted.Add(await passes!.CountAsync(driver, lifetime.Token));
+                counted.Add(await passes.CountAsync(driver, lifetime.Token));
             }
 
             await driver.CloseAsync([], cancellation);
-            return UncountedWork.In(counted) is { } reason
+            var uncounted = new UncountedWork(counted);
+            var result = new CountedCase(measured.Name, counted.ConvertAll(pass => pass.Sample), FunctionsOf(counted))
+            {
+                Flags = [.. driver.Profile.Flags],
+            };
+            return uncounted.WhyUncountable() is { } reason
                 ? CountedCase.Failed(measured.Name, reason)
-                : new CountedCase(measured.Name, counted.ConvertAll(pass => pass.Sample), FunctionsOf(counted))
-                {
-                    Flags = [.. driver.Profile.Flags],
-                };
+                : uncounted.AddTo(result);
         }
         catch (Exception fault) when (fault is CountingException or SubjectFailedException)
         {

@@ -4,12 +4,25 @@ using FlyDiag.Measuring.Sessions;
 namespace FlyDiag.Counting.Launching;
 
 /// <summary>Counts one sample: from the change until the subject first rests with its list complete.</summary>
-internal sealed class PassCounter(Session session, CountReader read)
+internal sealed class PassCounter(Session session, CountedSubject counted)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(5);
 
+    public Task BeginCaseAsync(CancellationToken cancellation) =>
+        CounterFaults.WithinAsync(
+            session.Subject.Times.Timeout,
+            "preparing its runtime for a case",
+            async stop =>
+            {
+                await counted.BeginCaseAsync(session.Process.Tree.CpuTimeOfEach().Keys, stop);
+                return true;
+            },
+            cancellation
+        );
+
     public async Task<CountedPass> CountAsync(CaseDriver driver, CancellationToken cancellation)
     {
+        Dictionary<int, string> names = [];
         Reading? before = null;
         Observation? observed = null;
         var sample = driver.SampleAsync(
@@ -26,6 +39,13 @@ internal sealed class PassCounter(Session session, CountReader read)
         )
         {
             cancellation.ThrowIfCancellationRequested();
+
+            // A child that lives for a part of the pass can be named only while it runs.
+            if (early is null)
+            {
+                AddNamesTo(names);
+            }
+
             if (observed is { Fault: null, Total: var end } && end != early?.End)
             {
                 early = (end, await ReadAsync(isStart: false, cancellation));
@@ -33,10 +53,17 @@ internal sealed class PassCounter(Session session, CountReader read)
         }
 
         var total = (await sample).Total;
-        return new CountedPass(
-            before!,
-            early?.End == total ? early.Value.Reading : await ReadAsync(isStart: false, cancellation)
-        );
+        var after = early?.End == total ? early.Value.Reading : await ReadAsync(isStart: false, cancellation);
+        AddNamesTo(names);
+        return new CountedPass(before!, after, names);
+    }
+
+    private void AddNamesTo(Dictionary<int, string> names)
+    {
+        foreach (var (id, name) in session.Process.Tree.Names().Where(process => process.Value != ""))
+        {
+            names[id] = name;
+        }
     }
 
     /// <param name="isStart">The CPU time that the reading takes is left outside the pass.</param>
@@ -52,18 +79,13 @@ internal sealed class PassCounter(Session session, CountReader read)
         var counts = await CounterFaults.WithinAsync(
             limit,
             "reading its counts",
-            stop => read(cpu.OfEach.Keys, stop),
+            stop => counted.ReadAsync(cpu.OfEach.Keys, stop),
             cancellation
         );
         cpu = isStart ? CpuTimes() : cpu;
         return new Reading(counts, cpu.OfEach, cpu.OfEnded);
     }
 
-    private (Dictionary<int, TimeSpan> OfEach, TimeSpan OfEnded) CpuTimes()
-    {
-        var tree = session.Process.Tree;
-        var all = tree.CpuTime();
-        var each = tree.CpuTimeOfEach();
-        return (each, each.Values.Aggregate(all, (rest, own) => rest - own));
-    }
+    private (Dictionary<int, TimeSpan> OfEach, TimeSpan OfEnded) CpuTimes() =>
+        (session.Process.Tree.CpuTimeOfEach(), session.Process.Tree.CpuTimeOfEnded());
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FlyDiag.Counting.DotNet;
 using FlyDiag.Counting.Jvm;
 using FlyDiag.Counting.Native;
@@ -63,6 +64,12 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
 
             foreach (var counter in Counters)
             {
+                // Callgrind would fit any program, and would spend minutes on counting the JIT.
+                if (counter.IsSlow && DotNetProgram.WhyHidden(subject) is { } hidden)
+                {
+                    return new(null, hidden);
+                }
+
                 if (await counter.NameForAsync(subject, deadline) is { } name)
                 {
                     return allowSlow || !counter.IsSlow
@@ -83,25 +90,34 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
     /// Starts the subject and counts the cases, with a result for each in their order. Any number of launches may run
     /// at once. Nothing is thrown but the cancellation.
     /// </summary>
-    public async Task<IReadOnlyList<CountedCase>> LaunchAsync(IReadOnlyList<Case> cases, CancellationToken cancellation)
+    /// <param name="starting">Is called before each case.</param>
+    public async IAsyncEnumerable<CountedCase> LaunchAsync(
+        IReadOnlyList<Case> cases,
+        Action<Case> starting,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        List<CountedCase> results = [];
-        while (results.Count < cases.Count)
+        var waiting = new Queue<Case>(cases);
+        while (waiting.Count > 0)
         {
             // After a failure the subject's state is unknown, so the next case gets a new process.
             await using var launch = new CountingLaunch(cancellation);
-            var obstacle = await launch.StartAsync(subject, counter, note);
-            while (results.Count < cases.Count && launch.IsSound)
+            var failureOfAll = await launch.StartAsync(subject, counter, note);
+            while (launch.IsSound && waiting.TryDequeue(out var measured))
             {
-                results.Add(await launch.CountAsync(cases[results.Count]));
+                starting(measured);
+                var counted = await launch.CountAsync(measured);
+                failureOfAll = launch.IsHopeless ? counted : null;
+                yield return counted;
             }
 
-            if ((launch.IsHopeless ? results[^1] : obstacle) is { } failure)
+            while (failureOfAll is not null && waiting.TryDequeue(out var measured))
             {
-                results.AddRange([.. cases.Skip(results.Count).Select(one => failure with { Case = one.Name })]);
+                yield return failureOfAll with
+                {
+                    Case = measured.Name,
+                };
             }
         }
-
-        return results;
     }
 }

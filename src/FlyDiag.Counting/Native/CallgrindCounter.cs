@@ -12,6 +12,8 @@ internal sealed partial class CallgrindCounter : ICounter
     /// </summary>
     private const int LongerLimits = 2;
 
+    private const string GoSettings = "GODEBUG";
+
     public string NotCounted => "the kernel's work, and what caches and branch prediction cost";
 
     public bool IsSlow => true;
@@ -44,7 +46,11 @@ internal sealed partial class CallgrindCounter : ICounter
             .. dumps.Options,
             .. subject.Command,
         ];
-        var counted = SlowedSubject.Of(subject, LongerLimits) with { Command = command };
+
+        // Go interrupts its goroutines with signals, which callgrind cannot follow. Other programs ignore the setting.
+        var environment = subject.Environment.ToDictionary();
+        environment[GoSettings] = $"{SubjectProgram.VariableOf(subject, GoSettings)},asyncpreemptoff=1".TrimStart(',');
+        var counted = SlowedSubject.Of(subject, LongerLimits) with { Command = command, Environment = environment };
         return Task.FromResult(new CountedSubject(counted, dumps.ReadAsync));
     }
 

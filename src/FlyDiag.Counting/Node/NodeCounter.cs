@@ -15,6 +15,14 @@ internal sealed class NodeCounter : ICounter
     /// <summary>The agent turns the optimizing compilers off.</summary>
     private const int Slowdown = 5;
 
+    private static readonly string[] AgentModules =
+    [
+        "count-children.cjs",
+        "count-script.cjs",
+        "count-tokens.cjs",
+        "source-maps.cjs",
+    ];
+
     public string NotCounted => "V8's built-in functions, Node's own modules, WebAssembly and native addons";
 
     public async Task<string?> NameForAsync(Subject subject, CancellationToken cancellation)
@@ -27,7 +35,7 @@ internal sealed class NodeCounter : ICounter
             .Concat(SubjectProgram.CommandOf(subject).Select(word => SubjectProgram.Find(word, subject)));
         return node is null || files.OfType<string>().Any(WrapsNativeProgram)
             ? null
-            : $"V8's blocks on Node {await StartedPrograms.VersionAsync(node, "--version", cancellation)}";
+            : $"JavaScript tokens on Node {await StartedPrograms.VersionAsync(node, "--version", cancellation)}";
     }
 
     public Task<CountedSubject> PrepareAsync(
@@ -39,8 +47,7 @@ internal sealed class NodeCounter : ICounter
     {
         // The agent knows its own scripts by the name of this folder.
         var folder = Directory.CreateDirectory(Path.Combine(scratch, "flydiag-count-agent")).FullName;
-        AgentFolder.WriteResource("source-maps.cjs", folder);
-        AgentFolder.WriteResource("count-script.cjs", folder);
+        Array.ForEach(AgentModules, module => AgentFolder.WriteResource(module, folder));
         var agent = AgentFolder
             .WriteResource("count-agent.cjs", folder)
             .Replace('\\', '/')

@@ -52,7 +52,7 @@ internal static partial class StartedPrograms
             }
 
             found.Add(new(word, File.Exists(path) ? path : null));
-            var text = File.Exists(path) ? StartOf(path) : "";
+            var text = File.Exists(path) ? Encoding.UTF8.GetString(StartOf(path, ScriptBytes)) : "";
             var interpreter = text.StartsWith("#!", StringComparison.Ordinal) ? text[2..].Split('\n')[0] : "";
             AddWords(interpreter, depth + 1);
             if (Shell().IsMatch(interpreter) || Path.GetExtension(path) is ".sh" or ".cmd")
@@ -96,28 +96,29 @@ internal static partial class StartedPrograms
         }
     }
 
-    private static bool IsWrapper(string program) => Wrappers.Contains(Path.GetFileName(program));
-
-    private static string StartOf(string path)
+    /// <summary>Gives the first bytes of a file, and none if it cannot be read.</summary>
+    public static byte[] StartOf(string path, int mostBytes)
     {
         try
         {
             // A device or a pipe, such as /dev/stdin, has no length, and reading it could block.
             var target = File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
-            var start = new byte[Math.Min(ScriptBytes, new FileInfo(target).Length)];
+            var start = new byte[Math.Min(mostBytes, new FileInfo(target).Length)];
             if (start.Length > 0)
             {
                 using var file = File.OpenRead(target);
                 file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
             }
 
-            return Encoding.UTF8.GetString(start);
+            return start;
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            return "";
+            return [];
         }
     }
+
+    private static bool IsWrapper(string program) => Wrappers.Contains(Path.GetFileName(program));
 
     [GeneratedRegex(@"[\w@./+-]+")]
     private static partial Regex Word();

@@ -46,6 +46,9 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
     /// <summary>One verdict in the sought direction is answer enough.</summary>
     public bool UntilFound { get; init; }
 
+    /// <summary>A count that gates is checked against time, in a case that is not timed anyway.</summary>
+    public bool ChecksCounts { get; init; } = true;
+
     /// <summary>Pairs of the same two revisions, which count too.</summary>
     public IReadOnlyList<MetricPairs> Earlier { get; init; } = [];
 
@@ -82,6 +85,9 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
         {
             Risk = SearchRisk,
             Only = whole.Metric,
+
+            // The ends of the search are checked, and so is the commit that it finds.
+            ChecksCounts = false,
             Thresholds = new Dictionary<string, double>(Thresholds)
             {
                 [whole.Metric] = Math.Max(halfway, ThresholdOf(whole.Definition)),

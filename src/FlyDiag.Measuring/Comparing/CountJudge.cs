@@ -6,10 +6,6 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>One case in the counting launches of two revisions.</summary>
-/// <param name="Obstacle">Why they do not compare, if so.</param>
-internal sealed record CountPair(IReadOnlyList<CountedCase> Base, IReadOnlyList<CountedCase> Head, string? Obstacle);
-
 /// <summary>Gives a counted metric its verdicts: one for each case, and one for the subject.</summary>
 internal static class CountJudge
 {
@@ -21,17 +17,27 @@ internal static class CountJudge
             Gated = options.IsGated(metric),
             Threshold = options.ThresholdOf(metric),
         };
-        var cases = watched.Cases.FindAll(one => !one.IsUnsupported);
-        var verdicts = cases
-            .Select(one => Of(one, blank with { Case = one.Name }, options))
-            .OfType<MetricVerdict>()
+        var byCase = watched
+            .Cases.Where(evidence => !evidence.IsUnsupported)
+            .Select(evidence => (evidence.Counts, Verdict: Of(evidence, blank with { Case = evidence.Name }, options)))
+            .Where(entry => entry.Verdict is not null)
             .ToList();
+
+        // Levels of work belong to a process, so one case that was launched often enough confirms the others.
+        var confirmed = byCase
+            .Where(entry => entry.Verdict!.IsChange && entry.Counts!.IsConfirmed)
+            .Select(entry => entry.Verdict!.Verdict)
+            .ToHashSet();
+        var verdicts = byCase.ConvertAll(entry =>
+            Confirm(entry.Verdict!, confirmed, lacksLaunches: entry.Counts?.LacksLaunches == true)
+        );
         var counted = verdicts.FindAll(one => one.Ratio is not null);
         if (counted.Count == 0)
         {
             return verdicts;
         }
 
+        var fewest = counted.Min(one => one.Launches);
         var whole = Decide(
             blank with
             {
@@ -40,14 +46,37 @@ internal static class CountJudge
             },
             new Estimate(Mean(one => one.Ratio!.Median), Mean(one => one.Ratio!.Low), Mean(one => one.Ratio!.High)),
             Mean(one => one.Base!.Value),
-            counted.Min(one => one.Launches)
+            (fewest, fewest)
         );
+        whole = Confirm(whole, confirmed, lacksLaunches: false);
 
         // Beside a failed case, the others together can show more work, but nothing else.
         var isWhole = counted.Count == verdicts.Count || whole.Verdict == Verdict.Slower;
         return [.. verdicts, isWhole ? whole : whole with { Verdict = Verdict.Failed, Leans = null }];
 
         double Mean(Func<MetricVerdict, double> read) => Math.Exp(counted.Average(one => Math.Log(read(one))));
+    }
+
+    /// <param name="confirmed">The directions in which enough launches have shown a change of this metric.</param>
+    private static MetricVerdict Confirm(MetricVerdict verdict, HashSet<Verdict> confirmed, bool lacksLaunches)
+    {
+        if (lacksLaunches && verdict.Gated && verdict.Tends(Verdict.Slower) && !confirmed.Contains(Verdict.Slower))
+        {
+            return new MetricVerdict(verdict.Subject, verdict.Case, verdict.Metric, Verdict.Failed)
+            {
+                Gated = true,
+                Threshold = verdict.Threshold,
+                Detail = $"its {verdict.Metric} looks higher, and the budget ended before more launches confirmed that",
+            };
+        }
+
+        return verdict.IsChange && !confirmed.Contains(verdict.Verdict)
+            ? verdict.Withheld("further launches have not confirmed it") with
+            {
+                Leans = verdict.Verdict,
+                AwaitsConfirmation = true,
+            }
+            : verdict;
     }
 
     /// <summary>Null where there is no count, and no gate that needs one; the comparison's notes say why.</summary>
@@ -75,12 +104,12 @@ internal static class CountJudge
                 : null;
         }
 
-        var launches = Math.Min(counts.Base.Count, counts.Head.Count);
-        var verdict = Decide(blank, CountRule.RatioOf(before, after), before.Median, launches);
+        var ratio = CountRule.RatioOf(before, after);
+        var verdict = Decide(blank, ratio, before.Median, (counts.Base.Count, counts.Head.Count));
         var spread = Math.Max(before.High / before.Low, after.High / after.Low) - 1;
-        return verdict with
+        var described = verdict with
         {
-            Pairs = launches * counts.Head[0].Samples.Count,
+            Pairs = verdict.Launches * counts.Head[0].Samples.Count,
             Apart = (before, after),
             Flags = metric.IsHeadline
                 ? [.. counts.Head.Concat(counts.Base).SelectMany(one => one.Flags).DistinctBy(flag => flag.Kind)]
@@ -98,6 +127,7 @@ internal static class CountJudge
                     )
                     : [],
         };
+        return counts.WhyMisleading(verdict.Verdict) is { } reason ? described.Withheld(reason) : described;
 
         // Each launch gives its mean: counts move from edit to edit, but alike in every launch.
         Estimate? Summarize(IReadOnlyList<CountedCase> side)
@@ -109,9 +139,14 @@ internal static class CountJudge
         }
     }
 
-    private static MetricVerdict Decide(MetricVerdict blank, Estimate ratio, double before, int launches)
+    private static MetricVerdict Decide(
+        MetricVerdict blank,
+        Estimate ratio,
+        double before,
+        (int Base, int Head) launches
+    )
     {
-        var verdict = CountRule.Decide(ratio, blank.Threshold, launches);
+        var verdict = CountRule.Decide(ratio, blank.Threshold, launches.Base, launches.Head);
         return blank with
         {
             Verdict = verdict,
@@ -119,7 +154,7 @@ internal static class CountJudge
             Base = Math.Round(before),
             Head = Math.Round(before * ratio.Median),
             Leans = verdict == Verdict.Unclear ? VerdictRule.LeanOf(ratio, blank.Threshold, blank.LeastLean) : null,
-            Launches = launches,
+            Launches = Math.Min(launches.Base, launches.Head),
         };
     }
 }

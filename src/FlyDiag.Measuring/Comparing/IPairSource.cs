@@ -10,7 +10,11 @@ internal interface IPairSource
 
 /// <param name="StartTogether">Quicker, but each start then slows the other.</param>
 /// <param name="TimeLimit">No case but the first begins after this.</param>
-internal sealed record LaunchPlan(IReadOnlyList<CasePlan> Cases, bool StartTogether, TimeSpan? TimeLimit);
+internal sealed record LaunchPlan(IReadOnlyList<CasePlan> Cases, bool StartTogether, TimeSpan? TimeLimit)
+{
+    /// <inheritdoc cref="Sampling.SamplingPlan.IsRough"/>
+    public bool IsRough { get; init; }
+}
 
 /// <summary>Rounds are taken until either limit is reached, but at least <see cref="LeastRounds"/>.</summary>
 internal sealed record CasePlan(string Case, int MostRounds, TimeSpan Time)

@@ -54,7 +54,7 @@ internal sealed class RunnerPairSource(IReadOnlyList<RunnerPair> workspaces, Act
                     plan.Cases,
                     measured => measured.Name,
                     planned => planned.Case,
-                    (measured, planned) => new CaseRequest(measured, runners, SamplingOf(planned, plan.StartTogether))
+                    (measured, planned) => new CaseRequest(measured, runners, SamplingOf(planned, plan))
                 )
                 .ToList();
             if (requests.Count > 0)
@@ -79,10 +79,11 @@ internal sealed class RunnerPairSource(IReadOnlyList<RunnerPair> workspaces, Act
         return whole;
     }
 
-    private static SamplingPlan SamplingOf(CasePlan planned, bool together) =>
+    private static SamplingPlan SamplingOf(CasePlan planned, LaunchPlan launch) =>
         new(Launches: 1, CasePlan.LeastRounds, planned.MostRounds, planned.Time / 2)
         {
-            StartTogether = together,
+            StartTogether = launch.StartTogether,
+            IsRough = launch.IsRough,
             IsComparison = true,
         };
 }

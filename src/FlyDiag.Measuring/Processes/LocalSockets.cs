@@ -5,6 +5,13 @@ internal static class LocalSockets
 {
     private const string UnixStream = "0001";
     private const string UnixConnected = "03";
+
+    /// <summary>
+    /// A socket whose peer has closed stays "connected", but loses the peer's reference to it and keeps only these two.
+    /// JDK 17 holds such a socket from its first use of a file channel on.
+    /// </summary>
+    private const string ReferencesWithoutPeer = "00000002";
+
     private const string TcpEstablished = "01";
 
     public static bool HaveOutsideEnd(IEnumerable<int> processes)
@@ -22,7 +29,8 @@ internal static class LocalSockets
 
         // The table names no peers, but a connection among the processes themselves has both of its ends here.
         var unixEnds = Rows("net/unix")
-            .Count(row => row is [_, _, _, _, UnixStream, UnixConnected, var inode, ..] && own.Contains(inode));
+            .Where(row => row is [_, not ReferencesWithoutPeer, _, _, UnixStream, UnixConnected, _, ..])
+            .Count(row => own.Contains(row[6]));
         var tcp = Rows("net/tcp")
             .Concat(Rows("net/tcp6"))
             .Where(row => row is [_, _, _, TcpEstablished, _, _, _, _, _, _, ..])

@@ -32,6 +32,14 @@ internal sealed class ProcessTree(Process root, string tag)
             ? Members().ToDictionary(id => id, id => CpuClock.Of(id) ?? TimeSpan.Zero)
             : new() { [root.Id] = CpuTime() };
 
+    /// <summary>The CPU time of all children that members have waited for.</summary>
+    public TimeSpan CpuTimeOfEnded() =>
+        ProcFiles.Exist ? Members().Aggregate(TimeSpan.Zero, (sum, id) => sum + OfEndedChildren(id)) : TimeSpan.Zero;
+
+    /// <summary>The name of each living member's program.</summary>
+    public Dictionary<int, string> Names() =>
+        ProcFiles.Exist ? Members().ToDictionary(id => id, id => ProcFiles.Read($"{id}/comm").Trim()) : [];
+
     /// <summary>The fields cutime and cstime.</summary>
     private static TimeSpan OfEndedChildren(int id) =>
         Tick * ProcFiles.Stat($"{id}").Skip(13).Take(2).Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));

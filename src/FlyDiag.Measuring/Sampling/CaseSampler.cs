@@ -27,7 +27,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         while (active.Any(subject => subject.Runner.WarmedUp is null))
         {
             await RoundAsync(StillWarming(), cancellation);
-            active.ForEach(subject => subject.Runner.JudgeWarmup(subject.Taken));
+            active.ForEach(subject => subject.Runner.JudgeWarmup(subject.Taken, plan.IsRough));
         }
 
         var warmup = rounds;

@@ -62,7 +62,7 @@ public static class Inspector
             while (runner.WarmedUp is null)
             {
                 await SampleAsync();
-                runner.JudgeWarmup(taken);
+                runner.JudgeWarmup(taken, isRough: false);
             }
 
             await work(new WarmSubject(runner.Session.Process, async () =>

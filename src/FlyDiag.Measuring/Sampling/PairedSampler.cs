@@ -66,8 +66,7 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
                 }
 
                 starting(measured);
-                IStoppingRule rule = measured.Needs.IsLongSession ? new LongSession(Note) : new PlannedRounds(casePlan);
-                var sampler = new CaseSampler(measured, Launches, casePlan, rule);
+                var sampler = new CaseSampler(measured, Launches, casePlan, RuleFor(measured, casePlan));
                 await sampler.RunAsync(
                     [.. wanted.Where(runner => runner.SamplesOf(measured).Failure is null)],
                     cancellation
@@ -83,6 +82,16 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
         }
 
         return new LaunchTimes(Launches++, clock.Elapsed, roundTimes);
+    }
+
+    private IStoppingRule RuleFor(Case measured, SamplingPlan casePlan)
+    {
+        if (casePlan.IsRough)
+        {
+            return new RoughRounds(casePlan);
+        }
+
+        return measured.Needs.IsLongSession ? new LongSession(Note) : new PlannedRounds(casePlan);
     }
 
     /// <summary>

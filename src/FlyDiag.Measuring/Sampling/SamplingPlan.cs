@@ -29,4 +29,7 @@ public sealed record SamplingPlan(int Launches, int LeastRounds, int MostRounds,
     /// itself in every other round, and a short time then jumps with the state of the processor's caches.
     /// </summary>
     internal bool IsComparison { get; init; }
+
+    /// <summary>Only a large difference of two subjects is sought, so the warm-up is short and the rounds are few.</summary>
+    internal bool IsRough { get; init; }
 }

@@ -26,6 +26,9 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     /// <summary>However slow its samples are, a subject gets this many to show that it is steady.</summary>
     private const int WarmupRoundsAllowed = 6;
 
+    /// <summary>Most of the speeding up is over by then, and a rough reading can bear the rest.</summary>
+    private const int RoughWarmupWindows = 2;
+
     private readonly Dictionary<string, CaseSamples> byCase = [];
     private readonly SubjectProfile profile = new();
     private Session? session;
@@ -190,7 +193,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     }
 
     /// <summary>Settles <see cref="WarmedUp"/> once the launch's samples so far allow it.</summary>
-    public void JudgeWarmup(IReadOnlyList<TakenSample> taken)
+    public void JudgeWarmup(IReadOnlyList<TakenSample> taken, bool isRough)
     {
         if (WarmedUp is not null)
         {
@@ -201,8 +204,10 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         UsesOneCore = SharedCore.Suits(subject, cpuMs, taken.Sum(sample => sample.TotalMs));
 
         var window = subject.Times.WarmupWindow;
-        var isOutOfTime =
-            taken.Count >= WarmupRoundsAllowed && taken.Sum(sample => sample.Cost / window) >= WarmupWindowsAllowed;
+        var windows = taken.Sum(sample => sample.Cost / window);
+        var isOutOfTime = isRough
+            ? windows >= RoughWarmupWindows
+            : taken.Count >= WarmupRoundsAllowed && windows >= WarmupWindowsAllowed;
         WarmedUp =
             Warmup.IsSteady([.. taken.Select(sample => (sample.TotalMs, sample.Cost))], window) ? true
             : isOutOfTime ? false

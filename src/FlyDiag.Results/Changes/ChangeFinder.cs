@@ -74,7 +74,7 @@ internal static class ChangeFinder
     ) => new(verdict, [.. whole.Cases.Except(leftOut.Select(one => one.Case!))], [whole, .. ClearestFirst(cases)]);
 
     private static IEnumerable<MetricVerdict> ClearestFirst(List<MetricVerdict> cases) =>
-        cases.OrderByDescending(one => (one.Flags.Count == 0, one.CertainSize));
+        cases.OrderByDescending(one => (one.Gated, one.Flags.Count == 0, one.CertainSize));
 
     private sealed record Found(Verdict Verdict, List<string> Cases, List<MetricVerdict> Verdicts);
 }

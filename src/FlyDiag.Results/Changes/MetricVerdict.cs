@@ -52,6 +52,15 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     /// <summary>For a change in a count: the functions that grew with it, or shrank.</summary>
     public IReadOnlyList<FunctionChange> Grew { get; init; } = [];
 
+    /// <summary>For a count in a case that was not timed: the reading against which it was checked.</summary>
+    public RoughTimes? RoughTimes { get; init; }
+
+    /// <summary>This count would be a change, if enough launches had shown it. Not stored.</summary>
+    internal bool AwaitsConfirmation { get; init; }
+
+    /// <summary>This time has changed, and the case's count does not explain it. Not stored.</summary>
+    internal bool IsMissedByCount { get; init; }
+
     /// <summary>Its case, or those of the subject that it rests on. The latter are not stored.</summary>
     internal IReadOnlyList<string> Cases
     {
@@ -97,6 +106,15 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
         : -Math.Log(effect.High);
 
     internal bool Tends(Verdict direction) => Verdict == direction || Leans == direction;
+
+    /// <summary>Keeps the figures of a change, and claims nothing from them.</summary>
+    internal MetricVerdict Withheld(string? reason) =>
+        this with
+        {
+            Verdict = Verdict.Unclear,
+            Detail = reason,
+            Grew = [],
+        };
 }
 
 /// <summary>One launch's readings of one metric, pair by pair.</summary>

@@ -5,7 +5,9 @@ namespace FlyDiag.Results.Metrics;
 /// <summary>A launch's mean, since work that goes on after one sample is counted in the next.</summary>
 internal sealed class CpuTime : MetricDefinition
 {
-    public override string Name => "cpu";
+    public const string Key = "cpu";
+
+    public override string Name => Key;
 
     public override string Words => "CPU time";
 

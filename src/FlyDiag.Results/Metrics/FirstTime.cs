@@ -4,7 +4,9 @@ namespace FlyDiag.Results.Metrics;
 
 internal sealed class FirstTime : MetricDefinition
 {
-    public override string Name => "first";
+    public const string Key = "first";
+
+    public override string Name => Key;
 
     public override string Words => "First diagnostic";
 

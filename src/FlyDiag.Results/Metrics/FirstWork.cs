@@ -4,7 +4,9 @@ namespace FlyDiag.Results.Metrics;
 
 internal sealed class FirstWork : CountedMetric
 {
-    public override string Name => "first_work";
+    public const string Key = "first_work";
+
+    public override string Name => Key;
 
     public override string Words => "Work until the first diagnostic";
 

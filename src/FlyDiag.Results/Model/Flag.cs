@@ -7,4 +7,7 @@ public sealed record Flag(string Kind, string Detail)
 {
     /// <summary>A process that is not the subject's did the work, so the time is of some other program.</summary>
     internal const string OutsideWork = "outside_work";
+
+    /// <summary>A part of the subject's work is missing from its count.</summary>
+    internal const string PartlyCounted = "partly_counted";
 }

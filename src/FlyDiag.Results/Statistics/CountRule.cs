@@ -8,8 +8,14 @@ internal static class CountRule
     /// <summary>For a change. Two sides that agree have checked each other.</summary>
     public const int LeastLaunches = 2;
 
-    /// <summary>A range only widens with more.</summary>
-    public const int MostLaunches = 3;
+    /// <summary>Each side gets this many where two scatter too much. A range only widens with more.</summary>
+    public const int ScatteredLaunches = 3;
+
+    /// <summary>
+    /// A change needs this many launches of both sides together. If each process draws one of two levels of work,
+    /// four launches feign a change once in 8 comparisons, and eight launches at most once in 85.
+    /// </summary>
+    public const int ConfirmingLaunches = 8;
 
     /// <summary>Of the threshold: how closely they must agree, with one launch each.</summary>
     private const double LoneShare = 0.25;
@@ -23,12 +29,27 @@ internal static class CountRule
     public static Estimate RatioOf(Estimate before, Estimate after) =>
         new(after.Median / before.Median, after.Low / before.High, after.High / before.Low);
 
-    /// <param name="launches">The fewer of the two sides'.</param>
-    public static Verdict Decide(Estimate ratio, double threshold, int launches) =>
-        IsWithin(ratio, launches < LeastLaunches ? threshold * LoneShare : threshold) ? Verdict.Same
-        : launches < LeastLaunches ? Verdict.Unclear
-        : VerdictRule.LeanOf(ratio, threshold, launches < MostLaunches ? CertaintyOfTwo : CertaintyOfThree)
+    /// <summary>A change that this gives stands only once <see cref="IsConfirmed"/> holds too.</summary>
+    public static Verdict Decide(Estimate ratio, double threshold, int baseLaunches, int headLaunches)
+    {
+        var fewer = Math.Min(baseLaunches, headLaunches);
+        if (fewer < LeastLaunches)
+        {
+            return IsWithin(ratio, threshold * LoneShare) ? Verdict.Same : Verdict.Unclear;
+        }
+
+        if (IsWithin(ratio, threshold))
+        {
+            return Verdict.Same;
+        }
+
+        var isRangeKnown = fewer >= ScatteredLaunches || IsConfirmed(baseLaunches, headLaunches);
+        return VerdictRule.LeanOf(ratio, threshold, isRangeKnown ? CertaintyOfThree : CertaintyOfTwo)
             ?? Verdict.Unclear;
+    }
+
+    public static bool IsConfirmed(int baseLaunches, int headLaunches) =>
+        baseLaunches + headLaunches >= ConfirmingLaunches;
 
     private static bool IsWithin(Estimate ratio, double share) =>
         ratio.High <= 1 + share && ratio.Low >= 1 / (1 + share);

@@ -28,7 +28,17 @@ internal sealed record CheckedCommit(
 
     public PairedComparison? Against(string? baseline) => Comparisons.FirstOrDefault(one => one.Base.Id == baseline);
 
-    public MetricVerdict? VerdictOn(Watch watch) => Against(watch.Baseline?.Commit)?.On(watch.Key);
+    /// <summary>A count that could not be checked against time has failed with that check.</summary>
+    public MetricVerdict? VerdictOn(Watch watch)
+    {
+        var comparison = Against(watch.Baseline?.Commit);
+        var own = comparison?.On(watch.Key);
+        return
+            own is { Definition.IsCounted: true, Verdict: not Verdict.Failed }
+            && comparison!.On(watch.Key with { Metric = TotalTime.Key }) is { Verdict: Verdict.Failed } check
+            ? check
+            : own;
+    }
 }
 
 /// <summary>Measures one commit in pairs with its baselines. The commit's side is its ordinary run.</summary>

@@ -48,6 +48,8 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
 {
     private readonly RevisionComparer comparer = new(project, workload);
 
+    private List<CaseMetric> Everything => comparer.EverythingIn(options.Measure);
+
     private string Direction => ResultJson.NameOf(options.Sought);
 
     private string More => options.Sought == Verdict.Slower ? "more" : "less";
@@ -82,23 +84,18 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
     public async Task<BisectResult> RunAsync(CommitLine line, CancellationToken cancellation)
     {
         project.Revisions.RequireRevisedSubject(workload);
-        var ends = await CompareAsync(line, 0, line.Count - 1, comparer.Everything, options, cancellation);
+        var ends = await CompareAsync(line, 0, line.Count - 1, Everything, options, cancellation);
         project.Progress.Compared(ends);
         if (TargetIn(ends) is { } target)
         {
-            // A search by counts is quick and sure, but the time may have grown elsewhere than the work did.
-            return
-                GuideFor(target, ends) is { } guide
-                && await SearchAsync(line, ends, target, guide, cancellation) is { IsProved: true } found
-                ? found
-                : await SearchAsync(line, ends, target, target, cancellation);
+            return await FollowAsync(line, ends, target, cancellation);
         }
 
         var isOpen = ends.Undecided.Any(MayHaveMoved);
         var reason =
             ends.HasFailure ? "GOOD or BAD could not be measured"
             : isOpen ? $"the budget ran out before it was clear whether BAD is {Direction} than GOOD"
-            : options.Measure == Measure.Work ? $"BAD does no {More} work than GOOD; time was not measured"
+            : options.Measure == Measure.Work ? $"BAD does no {More} work than GOOD, and is not much {Direction}"
             : $"BAD is not {Direction} than GOOD";
         return new BisectResult(reason, []) { IsUndecided = ends.HasFailure || isOpen };
     }
@@ -114,6 +111,36 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
             )
             : null;
 
+    /// <summary>A search by counts is quick and sure, but the time may have grown elsewhere than the work did.</summary>
+    private async Task<BisectResult> FollowAsync(
+        CommitLine line,
+        PairedComparison ends,
+        MetricVerdict target,
+        CancellationToken cancellation
+    )
+    {
+        if (
+            GuideFor(target, ends) is { } guide
+            && await SearchAsync(line, ends, target, guide, cancellation) is { IsProved: true } guided
+        )
+        {
+            return guided;
+        }
+
+        var found = await SearchAsync(line, ends, target, target, cancellation);
+        if (!CountsAgainstTime.LeavesTimeUnexplained(found.Step, target))
+        {
+            return found;
+        }
+
+        project.Progress.Note(
+            "The commit that changed the count does not explain the time, so the search follows time"
+        );
+        var total = new CaseMetric(new CaseId(target.Subject, target.Case!), TotalTime.Key);
+        var timed = await CompareAsync(line, 0, line.Count - 1, [total], options, cancellation);
+        return TargetIn(timed) is { } time ? await SearchAsync(line, timed, time, time, cancellation) : found;
+    }
+
     /// <summary>
     /// A failure, or else what has moved most surely: in a metric that the user named, on a case without a flag.
     /// </summary>
@@ -123,6 +150,7 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
             .MaxBy(one =>
                 (
                     one.IsChange,
+                    one.IsMissedByCount && options.Measure == Measure.Work,
                     options.Gates.Contains(one.Metric),
                     !one.Follows,
                     one.Case is not null || one.Definition.IsOfSubject,
@@ -131,10 +159,11 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
                 )
             );
 
-    /// <summary>The work of a timed target's case, if that has moved the same way.</summary>
+    /// <summary>The work of a timed target's case, if that explains the change in time.</summary>
     private MetricVerdict? GuideFor(MetricVerdict target, PairedComparison ends) =>
         ends.Verdicts.FirstOrDefault(one =>
-            target is { IsBreakage: false, Definition: { IsCounted: false, IsOfSubject: false } }
+            target
+                is { IsBreakage: false, IsMissedByCount: false, Definition: { IsCounted: false, IsOfSubject: false } }
             && (one.Subject, one.Case, one.Verdict, one.Definition.HasFunctions)
                 == (target.Subject, target.Case, options.Sought, true)
         );
@@ -183,7 +212,7 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
                     line,
                     good,
                     bad,
-                    comparer.Everything.FindAll(one => cases.Contains(one.Id)),
+                    [.. Everything.Where(one => cases.Contains(one.Id)).Union(whole.Covers)],
                     proving,
                     cancellation
                 );

@@ -35,7 +35,7 @@ internal static class CompareWorkflow
         var busy = options.Measure == Measure.Work ? null : await MachineLoad.BusyCoresAsync(Glance, cancellation);
         options = continuation.Resume(options) with { KeepsPartial = true };
         var comparison = continuation.Conclude(
-            await comparer.CompareAsync(before, after, comparer.Everything, options, cancellation)
+            await comparer.CompareAsync(before, after, comparer.EverythingIn(options.Measure), options, cancellation)
         );
         var note = FormattableString.Invariant(
             $"The machine was busy: other work took {busy:0.0} of its cores, which widens the intervals of times."

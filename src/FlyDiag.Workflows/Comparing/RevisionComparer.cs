@@ -15,8 +15,9 @@ namespace FlyDiag.Workflows.Comparing;
 /// </summary>
 internal sealed class RevisionComparer(UserProject project, Workload workload) : IRevisionComparer
 {
-    /// <summary>Every metric of every case.</summary>
-    public List<CaseMetric> Everything => [.. workload.Metrics];
+    /// <summary>Gives every metric of every case that the measure includes.</summary>
+    public List<CaseMetric> EverythingIn(Measure measure) =>
+        [.. workload.Metrics.Where(watched => measure.Includes(MetricCatalog.Of(watched.Metric)))];
 
     public async Task<PairedComparison> CompareAsync(
         CommitInfo before,
@@ -27,7 +28,6 @@ internal sealed class RevisionComparer(UserProject project, Workload workload) :
     )
     {
         project.Progress.Note($"Comparing {Figures.Commit(before)} with {Figures.Commit(after)}");
-        watched = [.. watched.Where(one => options.Measure.Includes(MetricCatalog.Of(one.Metric)))];
         using var baseline = new BaselineRevisions();
         await baseline.AddAsync(project.Revisions, before, watched, cancellation);
         using var head = await project.Revisions.OpenAsync(after, cancellation);

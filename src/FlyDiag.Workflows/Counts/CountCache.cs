@@ -10,7 +10,7 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Workflows.Counts;
 
-/// <summary>The counting launches of clean commits and releases, each with a result for every case.</summary>
+/// <summary>The counting launches of clean commits and releases, each with results up to some case.</summary>
 internal sealed class CountCache
 {
     private const int FilesKept = 100;
@@ -67,10 +67,11 @@ internal sealed class CountCache
 
         bool IsWhole(IReadOnlyList<CountedCase>? launch) =>
             launch is not null
-            && launch.Select(one => one?.Case).SequenceEqual(cases.Select(one => one.Name))
+            && launch.Select(one => one?.Case).SequenceEqual(cases.Take(launch.Count).Select(one => one.Name))
             && launch.All(one =>
                 !one.Samples.Contains(null)
                 && !one.Flags.Contains(null)
+                && !one.UncountedFunctions.Contains(null)
                 && !one.Functions.Contains(null)
                 && one.Functions.DistinctBy(function => function.Name).Count() == one.Functions.Count
             );

@@ -1,6 +1,8 @@
+using System.Globalization;
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Counts;
@@ -29,6 +31,23 @@ internal static class CountNotes
             select $"The work of {(isWhole ? alike.Key.Subject : alike.First() + others)} {alike.Key.Obstacle}.";
 
         // With work alone, each of these is a failure, and is told as one.
-        return measure == Measure.Work ? [.. counted, "Time was not measured."] : [.. counted, .. uncounted];
+        return measure == Measure.Work ? [.. counted] : [.. counted, .. uncounted];
+    }
+
+    /// <summary>Says what the rough readings showed; nothing if none was taken.</summary>
+    public static IEnumerable<string> OfRoughTimes(PairedComparison comparison)
+    {
+        var readings = comparison.Verdicts.Select(verdict => verdict.RoughTimes).OfType<RoughTimes>().ToList();
+        if (readings.Count > 0)
+        {
+            var times = Span(readings.Select(reading => reading.HeadMs / reading.BaseMs));
+            yield return $"The counts were checked against a rough reading of time, which shows only large changes: head / base was {times}.";
+        }
+    }
+
+    private static string Span(IEnumerable<double> ratios)
+    {
+        var spelled = ratios.Order().Select(ratio => ratio.ToString("0.0", CultureInfo.InvariantCulture)).ToList();
+        return spelled[0] == spelled[^1] ? $"about {spelled[0]}" : $"{spelled[0]} to {spelled[^1]}";
     }
 }

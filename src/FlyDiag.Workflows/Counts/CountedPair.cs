@@ -1,10 +1,12 @@
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Counts;
 
 /// <summary>Two revisions of one subject, and the cases on which their work is compared.</summary>
+/// <param name="Cases">Smallest first.</param>
 internal sealed record CountedPair(
     CountedSide Base,
     CountedSide Head,
@@ -15,7 +17,8 @@ internal sealed record CountedPair(
     public IEnumerable<CountedSide> Sides => [Base, Head];
 
     /// <summary>Hands the launches so far to the evidence.</summary>
-    public void Record()
+    /// <param name="unmet">The needs that the budget has left unmet.</param>
+    public void Record(IReadOnlyCollection<LaunchNeed> unmet)
     {
         foreach (var measured in Cases)
         {
@@ -24,11 +27,16 @@ internal sealed record CountedPair(
                 Base.LaunchesOf(measured.Name),
                 Head.LaunchesOf(measured.Name),
                 ObstacleOn(measured.Name)
-            );
+            )
+            {
+                WasLaunched = Sides.All(side => side.Counter is not null) && WasReached(measured.Name),
+                LacksLaunches = unmet.Any(need => need.Case == measured.Name && Sides.Contains(need.Side)),
+            };
 
             // Where the case is timed too, only that can show that the subject fails.
             if (
                 !Evidence.Watches(evidence, counted: false)
+                && WasReached(measured.Name)
                 && Sides.Any(side => side.FailureOf(measured.Name)?.Status is not null)
             )
             {
@@ -46,16 +54,20 @@ internal sealed record CountedPair(
             ({ } before, _) => $"cannot be counted at the base: {before.Failure}",
             _ when Base.Counter!.Name != Head.Counter!.Name =>
                 $"cannot be counted alike: the base has {Base.Counter.Name}, and the head {Head.Counter.Name}",
+            _ when !WasReached(name) => "was not counted in the time that there was; raise --budget, or use --filter",
             _ => null,
         };
 
-    public bool Has(Judge judge, Func<MetricVerdict, bool> isSought) =>
-        judge
+    /// <summary>Gives the verdicts on the counts so far, smallest case first.</summary>
+    public List<MetricVerdict> VerdictsBy(Judge judge)
+    {
+        var byCase = judge
             .Of(Evidence)
-            .Select(one => one.Verdict)
-            .Any(verdict =>
-                verdict.Definition.IsCounted
-                && Cases.Any(measured => measured.Name == verdict.Case)
-                && isSought(verdict)
-            );
+            .Select(judged => judged.Verdict)
+            .Where(verdict => verdict is { Definition.IsCounted: true, Verdict: not Verdict.Failed })
+            .ToLookup(verdict => verdict.Case);
+        return [.. Cases.SelectMany(measured => byCase[measured.Name])];
+    }
+
+    private bool WasReached(string name) => Sides.All(side => side.LaunchesOf(name).Count > 0);
 }

@@ -6,7 +6,11 @@ using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Workflows.Counts;
 
-/// <summary>One subject at one revision, and its counting launches on one list of cases.</summary>
+/// <summary>
+/// One subject at one revision, and its counting launches. Each launch plays the cases in their order and may stop
+/// early, so a case always finds the caches as the same earlier cases left them.
+/// </summary>
+/// <param name="cases">Smallest first.</param>
 internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases, CounterChoice choice)
 {
     /// <summary>Of a pass. Below it, a function can explain no change that matters.</summary>
@@ -22,6 +26,8 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
     public string Subject => built.Subject!.Name;
 
     public string? Revision => built.Revision;
+
+    public IReadOnlyList<Case> Cases => cases;
 
     /// <summary>Null if none fits.</summary>
     public WorkCounter? Counter => choice.Counter;
@@ -45,23 +51,59 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
 
     public void Forget() => (launches, MayBeOutdated) = ([], false);
 
-    public bool Lacks(int wanted) => Counter is not null && launches.Count < wanted;
+    /// <summary>Gives the number of launches that a case lacks.</summary>
+    public int Lack(string name, int wanted) => Counter is null ? 0 : Math.Max(0, wanted - LaunchesOf(name).Count);
 
-    public async Task LaunchAsync(int wanted, CancellationToken cancellation)
+    /// <param name="starting">Is called before each case of each launch.</param>
+    /// <param name="budget">Ends a launch that has finished its first case.</param>
+    public async Task LaunchAsync(
+        IReadOnlyCollection<LaunchNeed> needs,
+        Action<Case> starting,
+        CancellationToken budget,
+        CancellationToken cancellation
+    )
     {
-        while (Lacks(wanted))
+        var lacks = cases
+            .Select(measured =>
+                needs
+                    .Where(need => need.Case == measured.Name)
+                    .Select(need => Lack(need.Case, need.Launches))
+                    .DefaultIfEmpty()
+                    .Max()
+            )
+            .ToList();
+
+        // Launches that save files would write each other's.
+        var atOnce = cases.Any(measured => measured.Needs.SavesFiles) ? 1 : lacks.Max();
+        foreach (var together in Enumerable.Range(0, lacks.Max()).Chunk(atOnce))
         {
-            // Launches that save files would write each other's.
-            var atOnce = cases.Any(measured => measured.Needs.SavesFiles) ? 1 : wanted - launches.Count;
-            launches.AddRange(await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => LaunchAsync(cancellation))));
+            await Task.WhenAll(together.Select(LaunchOnceAsync));
             cache?.Keep(key!, launches);
+        }
+
+        async Task LaunchOnceAsync(int number)
+        {
+            await Running.WaitAsync(cancellation);
+            try
+            {
+                if (!budget.IsCancellationRequested || lacks[0] > number)
+                {
+                    var played = cases.Take(lacks.FindLastIndex(lack => lack > number) + 1);
+                    await CountAsync([.. played], starting, budget, cancellation);
+                }
+            }
+            finally
+            {
+                Running.Release();
+            }
         }
     }
 
+    /// <summary>Gives the case's result in each launch that has reached it.</summary>
     public List<CountedCase> LaunchesOf(string name) =>
         Counter is null
             ? [CountedCase.Failed(name, choice.Reason!)]
-            : launches.ConvertAll(launch => launch.First(one => one.Case == name));
+            : [.. launches.SelectMany(launch => launch).Where(counted => counted.Case == name)];
 
     public CountedCase? FailureOf(string name) => LaunchesOf(name).Find(one => one.Failure is not null);
 
@@ -94,16 +136,41 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
         };
     }
 
-    private async Task<IReadOnlyList<CountedCase>> LaunchAsync(CancellationToken cancellation)
+    /// <summary>Keeps the cases that one launch has finished, however it ends.</summary>
+    private async Task CountAsync(
+        List<Case> played,
+        Action<Case> starting,
+        CancellationToken budget,
+        CancellationToken cancellation
+    )
     {
-        await Running.WaitAsync(cancellation);
+        List<CountedCase> finished = [];
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        CancellationTokenRegistration ending = default;
         try
         {
-            return [.. (await Counter!.LaunchAsync(cases, cancellation)).Select(Trimmed)];
+            await foreach (var counted in Counter!.LaunchAsync(played, starting, stop.Token))
+            {
+                finished.Add(Trimmed(counted));
+                if (budget.IsCancellationRequested && counted.Failure is null)
+                {
+                    break;
+                }
+
+                ending = finished.Count == 1 ? budget.Register(stop.Cancel) : ending;
+            }
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            // The budget has ended, and the cases that are left will say so.
         }
         finally
         {
-            Running.Release();
+            await ending.DisposeAsync();
+            lock (launches)
+            {
+                launches.Add(finished);
+            }
         }
     }
 

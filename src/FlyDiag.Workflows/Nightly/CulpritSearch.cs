@@ -114,9 +114,10 @@ internal sealed class CulpritSearch(
         }
 
         // A search by counts is quick and sure, and leaves only the culprit to be timed.
+        var countsExplain = !open.SelectMany(ToldOf).Any(verdict => verdict.IsMissedByCount);
         var first = open.MaxBy(one =>
             (
-                one.Lead.Definition.HasFunctions,
+                countsExplain ? one.Lead.Definition.HasFunctions : !one.Lead.Definition.IsCounted,
                 one.Gated,
                 !one.Lead.Follows,
                 one.Lead.Flags.Count == 0,
@@ -142,7 +143,12 @@ internal sealed class CulpritSearch(
         var lenient = options with { Risk = ComparisonOptions.SearchRisk };
         var step = await CompareAsync(line, good, bad, open.SelectMany(change => change.Covers), lenient);
         var parts = ChangeFinder.In(step).FindAll(change => change.Verdict == first.Verdict);
-        var rest = open.SelectMany(ToldOf).Where(one => !one.Follows && !Explains(step.Like(one), one)).ToList();
+        var rest = open.SelectMany(ToldOf)
+            .Where(one => !one.Follows)
+            .Where(one =>
+                !Explains(step.Like(one), one) || CountsAgainstTime.LeavesTimeUnexplained(step.Like(one), one)
+            )
+            .ToList();
         List<Change> suspicions = [];
         foreach (
             var (from, to) in new[] { (0, good), (bad, line.Count - 1) }.Where(side =>
@@ -238,8 +244,9 @@ internal sealed class CulpritSearch(
         return searches <= MostSearches;
     }
 
+    /// <summary>A night that only counts does not watch the time that its check has found slower.</summary>
     private PairedComparison? LastCheckOf(Change change) =>
-        night.Watches.First(watch => watch.Key == change.Covers.First()).LastCheck;
+        night.Watches.FirstOrDefault(watch => watch.Key == change.Covers.First())?.LastCheck;
 
     private async Task<CommitLine> LineOfAsync(Change change) =>
         await CommitLine.BetweenAsync(

@@ -84,7 +84,10 @@ internal sealed class Night(
             .. found.Where(change => change.Verdict == Verdict.Slower),
             .. failing[null],
         ]);
-        var open = doubts.With(await search.NameSuspectsAsync([.. fresh, .. parts.Where(IsSuspicion)]));
+
+        // Nights that only count would never settle a suspicion about a time.
+        var remainders = parts.Where(part => IsSuspicion(part) && options.Measure.Includes(part.Lead.Definition));
+        var open = doubts.With(await search.NameSuspectsAsync([.. fresh, .. remainders]));
 
         var held = open.Select(doubt => doubt.Suspicion)
             .Where(suspicion => !parts.Exists(part => IsPartOf(suspicion, part)));

@@ -1,11 +1,10 @@
-using System.Diagnostics;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
-using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
+using FlyDiag.Workflows.Counts;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
@@ -128,10 +127,17 @@ internal sealed class RunMeasurement
     )
     {
         var judge = new Judge(options, evidence.Count, evidence.Values.Sum(subject => subject.Cases.Count));
+        var spending = new BudgetSpending(counting, [.. evidence.Values], judge, options, progress);
         var isPartial = false;
         try
         {
-            await SpendAsync(options, judge, cancellation);
+            await spending.RunAsync(
+                groups.SelectMany(
+                    group => group.Pairs,
+                    (_, pair) => (pair.Base, pair.Head, evidence[KeyOf(pair.Base)])
+                ),
+                cancellation
+            );
         }
         catch (OperationCanceledException) when (options.KeepsPartial && evidence.Values.Any(HasAny))
         {
@@ -153,48 +159,32 @@ internal sealed class RunMeasurement
             }
         }
 
-        return
-        [
-            .. from before in baselines.Commits
-            let subjects = evidence.Where(entry => entry.Key.Baseline == before.Id).Select(entry => entry.Value)
-            select judge.Compare(before, commit, [.. subjects]) with
+        return [.. baselines.Commits.Select(Against)];
+
+        PairedComparison Against(CommitInfo before)
+        {
+            var subjects = evidence
+                .Where(entry => entry.Key.Baseline == before.Id)
+                .Select(entry => entry.Value)
+                .ToList();
+            var judged = judge.Compare(before, commit, subjects) with { Partial = isPartial };
+            var comparison = spending.CheckAgainstTime(judged, subjects);
+            return comparison with
             {
                 Warnings = [.. groups.SelectMany(one => one.WarningsAgainst(before.Id)).Distinct()],
-                Partial = isPartial,
                 Machine = ThisMachine.Describe(),
-                Notes = [.. counting.NotesAgainst(before.Id), .. UnmeasuredGates(options)],
-            },
-        ];
+                Notes =
+                [
+                    .. counting.NotesAgainst(before.Id),
+                    .. CountNotes.OfRoughTimes(comparison),
+                    .. UnmeasuredGates(options),
+                ],
+            };
+        }
     }
 
     private static bool HasAny(SubjectEvidence subject) =>
         subject.Cases.Any(one => one.WasMeasured || one.Counts is { Obstacle: null });
-
-    private async Task SpendAsync(ComparisonOptions options, Judge judge, CancellationToken cancellation)
-    {
-        var clock = Stopwatch.StartNew();
-        await counting.CompareAsync(
-            groups.SelectMany(group => group.Pairs, (_, pair) => (pair.Base, pair.Head, evidence[KeyOf(pair.Base)])),
-            judge,
-            cancellation
-        );
-
-        // Slow counting must not leave the times undecided.
-        var left = options.Budget - TimeSpan.FromTicks(Math.Min(clock.Elapsed.Ticks, options.Budget.Ticks / 2));
-        if (
-            evidence.Values.Any(one => one.Cases.Any(each => each.Failure is null && one.Watches(each, counted: false)))
-        )
-        {
-            progress.Note($"  timing for up to {Wording.Wait(left)}, or until all is decided");
-        }
-
-        var scheduler = new ComparisonScheduler(options with { Budget = left }, judge)
-        {
-            Overrunning = time =>
-                progress.Note($"  a verdict needs two launches, which will take about {Wording.Wait(time)}"),
-        };
-        await scheduler.RunAsync([.. evidence.Values], cancellation);
-    }
 
     private static IEnumerable<string> UnmeasuredGates(ComparisonOptions options) =>
         from name in options.Gates.Distinct()

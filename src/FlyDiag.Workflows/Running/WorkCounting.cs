@@ -16,10 +16,9 @@ namespace FlyDiag.Workflows.Running;
 /// <param name="countsSubject">Whether a subject's work is wanted at all.</param>
 internal sealed class WorkCounting(UserProject project, Measure measure, Func<SubjectSettings, bool> countsSubject)
 {
-    private const int SeveralCases = 3;
-
     private readonly Dictionary<Participant, CountedSide> sides = [];
     private readonly List<(string Baseline, CountedPair Pair)> pairs = [];
+    private readonly List<LaunchNeed> unmet = [];
     private readonly ConcurrentDictionary<string, bool> noted = [];
 
     /// <summary>Counts the measured revision, for its run.</summary>
@@ -30,27 +29,35 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             await SideOfAsync(head, head.Cases, cancellation);
         }
 
-        await LaunchAsync(sides.Values, _ => launches, cancellation);
+        var needs = sides.Values.SelectMany(
+            side => side.Cases,
+            (side, measured) => new LaunchNeed(side, measured.Name, launches)
+        );
+        await LaunchAsync(needs, "counting the work of", budget: CancellationToken.None, cancellation);
     }
 
     /// <summary>A head's result with its counts, if they were wanted.</summary>
     /// <param name="timed">Null where the case was not timed.</param>
     public CaseResult? ResultOf(Participant head, Case measured, CaseResult? timed) =>
-        sides.GetValueOrDefault(head) is not { } side || side.Lacks(1) || (timed is null && measure != Measure.Work)
+        sides.GetValueOrDefault(head) is not { } side
+        || side.Lack(measured.Name, 1) > 0
+        || (timed is null && measure != Measure.Work)
             ? timed
             : side.ResultOf(measured, timed);
 
     /// <summary>Counts both sides of whatever has a counted metric watched, and adds that to its evidence.</summary>
+    /// <param name="budget">Only the smallest case of each subject goes on after this time.</param>
     public async Task CompareAsync(
         IEnumerable<(Participant Base, Participant Head, SubjectEvidence Evidence)> compared,
         Judge judge,
+        TimeSpan budget,
         CancellationToken cancellation
     )
     {
         foreach (var (before, after, evidence) in compared.Where(one => IsCounted(one.Base) && IsCounted(one.Head)))
         {
             var watched = evidence.Cases.Where(one => evidence.Watches(one, counted: true)).Select(one => one.Name);
-            if (before.Cases.IntersectBy(watched, measured => measured.Name).ToList() is { Count: > 0 } cases)
+            if (SmallestFirst(before.Cases.IntersectBy(watched, measured => measured.Name)) is { Count: > 0 } cases)
             {
                 // The base plays all of the head's cases, since each leaves caches filled for the next.
                 var head = await SideOfAsync(after, after.Cases, cancellation);
@@ -65,25 +72,33 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             }
         }
 
-        // Two sides that agree on several cases need no second launch. On fewer, they may agree by chance.
-        var few = pairs.Where(one => one.Pair.Cases.Count < SeveralCases).SelectMany(one => one.Pair.Sides).ToList();
-        await CountAsync(side => few.Contains(side) ? CountRule.LeastLaunches : 1);
-        var differing = SidesWith(verdict => verdict.Verdict != Verdict.Same);
-        differing.FindAll(side => side.MayBeOutdated).ForEach(side => side.Forget());
-        await CountAsync(side => differing.Contains(side) ? CountRule.LeastLaunches : 0);
-        var leaning = SidesWith(verdict =>
-            verdict.Leans is not null && (verdict.Gated || verdict.Definition.IsHeadline)
+        using var ending = new CancellationTokenSource(budget);
+        await CountAsync("counting the work of", LaunchNeeds.ToBegin);
+        var differing = pairs.SelectMany(entry => WhereSidesDiffer(entry.Pair), (_, need) => need.Side).ToHashSet();
+        differing.Where(side => side.MayBeOutdated).ToList().ForEach(side => side.Forget());
+        await CountAsync("counting afresh the work of", LaunchNeeds.ToBegin);
+        await CountAsync("counting again the work of", WhereSidesDiffer);
+        await CountAsync("counting again the work of", pair =>
+            LaunchNeeds.WhereLaunchesScatter(pair, pair.VerdictsBy(judge))
         );
-        await CountAsync(side => leaning.Contains(side) ? CountRule.MostLaunches : 0);
+        await CountAsync("confirming the count of", pair => LaunchNeeds.ToConfirm(pair, pair.VerdictsBy(judge)));
+        pairs.ForEach(entry => entry.Pair.Record(unmet));
 
-        async Task CountAsync(Func<CountedSide, int> launches)
+        IEnumerable<LaunchNeed> WhereSidesDiffer(CountedPair pair) =>
+            LaunchNeeds.WhereSidesDiffer(pair, pair.VerdictsBy(judge));
+
+        async Task CountAsync(string doing, Func<CountedPair, IEnumerable<LaunchNeed>> needsOf)
         {
-            await LaunchAsync(pairs.SelectMany(one => one.Pair.Sides).Distinct(), launches, cancellation);
-            pairs.ForEach(one => one.Pair.Record());
+            try
+            {
+                await LaunchAsync(pairs.SelectMany(entry => needsOf(entry.Pair)), doing, ending.Token, cancellation);
+            }
+            finally
+            {
+                // An interrupted comparison shows what it has.
+                pairs.ForEach(entry => entry.Pair.Record(unmet: []));
+            }
         }
-
-        List<CountedSide> SidesWith(Func<MetricVerdict, bool> isSought) =>
-            [.. pairs.Where(one => one.Pair.Has(judge, isSought)).SelectMany(one => one.Pair.Sides)];
     }
 
     public List<string> NotesAgainst(string baseline) =>
@@ -104,18 +119,24 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         );
 
     public List<string> NotesOn(IEnumerable<CaseResult> results) =>
-        CountNotes.Of(
-            [
-                .. from result in results
-                where result is { Status: CaseStatus.Ok } && (result.Counter ?? result.Uncounted) is not null
-                select (
-                    new CaseId(result.Subject, result.Case),
-                    sides.Values.First(side => side.Subject == result.Subject).Counter,
-                    result.Uncounted is null ? null : $"cannot be counted: {result.Uncounted}"
-                ),
-            ],
-            measure
-        );
+        [
+            .. CountNotes.Of(
+                [
+                    .. from result in results
+                    where result is { Status: CaseStatus.Ok } && (result.Counter ?? result.Uncounted) is not null
+                    select (
+                        new CaseId(result.Subject, result.Case),
+                        sides.Values.First(side => side.Subject == result.Subject).Counter,
+                        result.Uncounted is null ? null : $"cannot be counted: {result.Uncounted}"
+                    ),
+                ],
+                measure
+            ),
+            .. measure == Measure.Work ? ["Time was not measured."] : Array.Empty<string>(),
+        ];
+
+    private static List<Case> SmallestFirst(IEnumerable<Case> cases) =>
+        [.. cases.OrderBy(measured => measured.Document.LineCount)];
 
     /// <summary>Launches that run at once tell of the same step.</summary>
     private void NoteOnce(string text)
@@ -139,26 +160,47 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         {
             var allowSlow = measure != Measure.Usual;
             var choice = await WorkCounter.ForAsync(one.Built.Subject!, allowSlow, NoteOnce, cancellation);
-            sides[one] = side = new CountedSide(one.Built, cases, choice);
+            sides[one] = side = new CountedSide(one.Built, SmallestFirst(cases), choice);
             side.Use(project.Counts);
         }
 
         return side;
     }
 
+    /// <param name="doing">Begins the line of progress, and is followed by the subjects' names.</param>
     private async Task LaunchAsync(
-        IEnumerable<CountedSide> wanted,
-        Func<CountedSide, int> launches,
+        IEnumerable<LaunchNeed> needs,
+        string doing,
+        CancellationToken budget,
         CancellationToken cancellation
     )
     {
-        var lacking = wanted.Where(side => side.Lacks(launches(side))).ToList();
-        if (lacking.Count > 0)
+        var lacking = needs.Where(IsUnmet).ToList();
+        if (lacking.Count == 0)
         {
-            project.Progress.Note(
-                $"  counting the work of {Wording.List(lacking.Select(side => side.Subject).Distinct())}"
-            );
-            await Task.WhenAll(lacking.Select(side => side.LaunchAsync(launches(side), cancellation)));
+            return;
+        }
+
+        project.Progress.Note($"  {doing} {Wording.List(lacking.Select(need => need.Side.Subject).Distinct())}");
+        ConcurrentDictionary<(string, string), bool> begun = [];
+        await Task.WhenAll(
+            lacking
+                .GroupBy(need => need.Side)
+                .Select(own =>
+                    own.Key.LaunchAsync([.. own], measured => Starting(own.Key, measured), budget, cancellation)
+                )
+        );
+        unmet.AddRange(lacking.Where(IsUnmet));
+
+        static bool IsUnmet(LaunchNeed need) => need.Side.Lack(need.Case, need.Launches) > 0;
+
+        void Starting(CountedSide side, Case measured)
+        {
+            if (begun.TryAdd((side.Subject, measured.Name), true))
+            {
+                var place = side.Cases.TakeWhile(other => other.Name != measured.Name).Count() + 1;
+                project.Progress.Note($"  {side.Subject}, case {place} of {side.Cases.Count}: {measured.Name}");
+            }
         }
     }
 }

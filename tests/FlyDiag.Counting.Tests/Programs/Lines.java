@@ -42,7 +42,6 @@ public final class Lines {
             var words = input.nextLine().split(" ");
             var amount = Integer.parseInt(words[1]);
             awkward(amount);
-            Large.run(0);
             switch (words[0]) {
                 case "main" -> work(amount);
                 case "threads" -> {
@@ -51,6 +50,10 @@ public final class Lines {
                     for (var thread : threads) thread.join();
                 }
                 case "distinct" -> distinct(amount);
+                case "branches" -> Large.run(amount);
+                case "switch" -> {
+                    for (var each = 0; each < amount; each++) Large.choose(each);
+                }
                 case "allocate" -> kept = new byte[amount];
                 default -> {
                     usual(ROUNDS);

@@ -44,8 +44,29 @@ const places = {
     return reply(kept.blocked);
   },
   "brief-child": (percent) => execFileSync(process.execPath, [__filename, "once", percent]),
-  "kill-worker": () => kept.worker.terminate(),
-  "kill-child": () => new Promise((resolve) => kept.child.on("exit", resolve).kill("SIGKILL")),
+  "bare-worker"(percent) {
+    (kept.bareWorker ??= new Worker(__filename, { env: {}, execArgv: [] })).postMessage(percent);
+    return reply(kept.bareWorker);
+  },
+  "bare-child"(percent) {
+    (kept.bareChild ??= fork(__filename, ["child"], { env: {} })).send(percent);
+    return reply(kept.bareChild);
+  },
+  "bare-brief-child": (percent) => execFileSync(process.execPath, [__filename, "once", percent], { env: {} }),
+  async "killed-child"(percent) {
+    await places.child(percent);
+    await new Promise((resolve) => kept.child.on("exit", resolve).kill("SIGKILL"));
+    delete kept.child;
+  },
+  async "killed-worker"(percent) {
+    await places.worker(percent);
+    await kept.worker.terminate();
+    delete kept.worker;
+  },
+  "kill-from-outside"() {
+    execFileSync("sh", ["-c", `kill -9 ${kept.child.pid}`]);
+    return new Promise((resolve) => kept.child.on("exit", resolve));
+  },
   block: () => setImmediate(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)),
 };
 

@@ -25,8 +25,16 @@ public final class Agent implements ClassFileTransformer {
     private Agent(ClassLoader own, Reporter reporter) throws ReflectiveOperationException {
         this.own = own;
         this.reporter = reporter;
-        rewriter = (BiFunction<byte[], Boolean, byte[]>)
-            own.loadClass("flydiag.rewriting.Rewriter").getConstructor().newInstance();
+        rewriter = (BiFunction<byte[], Boolean, byte[]>) rewriterIn(own).getConstructor().newInstance();
+    }
+
+    /** Only the rewriter that suits this JDK was compiled. */
+    private static Class<?> rewriterIn(ClassLoader loader) throws ClassNotFoundException {
+        try {
+            return loader.loadClass("flydiag.rewriting.ClassFileRewriter");
+        } catch (ClassNotFoundException absent) {
+            return loader.loadClass("flydiag.rewriting.AsmRewriter");
+        }
     }
 
     public static void premain(String folder, Instrumentation jvm) {

@@ -12,10 +12,10 @@ import java.util.StringJoiner;
 
 /** Answers the harness through files in a folder: see AgentFolder. */
 public final class Reporter extends Thread {
-    private record Method(String name, String file, int line) {
+    private record Method(String name, String file, int line, boolean onlyCalls) {
     }
 
-    private static final List<Method> METHODS = new ArrayList<>(List.of(new Method("nobody", null, 0)));
+    private static final List<Method> METHODS = new ArrayList<>(List.of(new Method("nobody", null, 0, false)));
 
     private final Path folder;
     private WatchService watcher;
@@ -27,10 +27,15 @@ public final class Reporter extends Thread {
         setDaemon(true);
     }
 
-    /** Gives a method its number. The file may be null, and the line 0. */
-    public static int register(String name, String file, int line) {
+    /**
+     * Gives a method its number. The file may be null, and the line 0.
+     *
+     * @param type The name of its class, with slashes.
+     */
+    public static int register(String type, String name, String file, int line, boolean onlyCalls) {
+        var path = file == null ? null : type.substring(0, type.lastIndexOf('/') + 1).concat(file);
         synchronized (METHODS) {
-            METHODS.add(new Method(name, file, line));
+            METHODS.add(new Method(type.replace('/', '.').concat(".").concat(name), path, line, onlyCalls));
             return METHODS.size() - 1;
         }
     }
@@ -119,6 +124,7 @@ public final class Reporter extends Thread {
                 rows.add("{\"name\":" + quoted(method.name())
                     + (method.file() == null ? "" : ",\"file\":" + quoted(method.file()))
                     + (method.line() == 0 ? "" : ",\"line\":" + method.line())
+                    + (method.onlyCalls() ? ",\"onlyCalls\":true" : "")
                     + ",\"work\":" + work[id] + "}");
             }
         }

@@ -1,16 +1,21 @@
 // Loaded into every Node thread of a subject that is counted, before the subject's own code. It drives the thread's own
 // inspector, so no port is opened. The harness asks, and this answers, through files in this folder: see AgentFolder.
-const childProcess = require("child_process");
 const fs = require("fs");
 const path = require("path");
 const v8 = require("v8");
 const { Session } = require("inspector");
 const { isMainThread, threadId } = require("worker_threads");
+const { followChildren } = require("./count-children.cjs");
 const { Script } = require("./count-script.cjs");
 
-const ANSWER = Symbol.for("flydiag.answer");
-const fileOf = (thread, kind) => path.join(__dirname, `${process.pid}.${thread}.${kind}`);
+const AGENT = Symbol.for("flydiag.agent");
+
+/** A child that is busy for longer is killed all the same, and the harness then says that its counts are lost. */
+const LAST_REPORT_MS = 2000;
+
+const fileOf = (thread, kind, pid = process.pid) => path.join(__dirname, `${pid}.${thread}.${kind}`);
 const requestOf = (name) => (name?.endsWith(".request") ? parseInt(name, 10) : 0);
+const headerOf = (file) => JSON.parse(fs.readFileSync(file, "utf8").split("\n", 1)[0]);
 const session = new Session();
 const announced = new Map();
 const scripts = new Map();
@@ -69,15 +74,61 @@ function report(state) {
   });
 }
 
+/** The inspector interrupts a worker, so even one that is blocked on its queue runs the call. */
+function callInWorkers(call) {
+  const expression = `globalThis[Symbol.for("${AGENT.description}")].${call}//# sourceURL=node:flydiag`;
+  const message = JSON.stringify({ id: answered, method: "Runtime.evaluate", params: { expression } });
+  for (const sessionId of workers) session.post("NodeWorker.sendMessageToWorker", { sessionId, message });
+}
+
 function answer(request) {
   if (request <= answered) return;
   answered = request;
-
-  // The inspector interrupts a worker, so even one that is blocked on its queue answers.
-  const expression = `globalThis[Symbol.for("${ANSWER.description}")](${request})//# sourceURL=node:flydiag`;
-  const message = JSON.stringify({ id: request, method: "Runtime.evaluate", params: { expression } });
-  for (const sessionId of workers) session.post("NodeWorker.sendMessageToWorker", { sessionId, message });
+  callInWorkers(`answer(${request})`);
   report({});
+}
+
+/** A thread that is about to kill this one asks with a file, and waits until that file is gone. */
+function answerKiller() {
+  if (!fs.existsSync(fileOf(threadId, "doomed"))) return;
+  callInWorkers("answerKiller()");
+  report({ beforeKill: true });
+  fs.rmSync(fileOf(threadId, "doomed"), { force: true });
+}
+
+function isAlive(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+function beforeKill(pid, thread) {
+  if ((pid === process.pid && thread === undefined) || !isAlive(pid)) return;
+  const isRunning = (id) => !fs.existsSync(fileOf(id, "gone", pid)) && !headerOf(fileOf(id, "counts", pid)).final;
+  const doomed = fs
+    .readdirSync(__dirname)
+    .filter((name) => name.startsWith(`${pid}.`) && name.endsWith(".counts"))
+    .map((name) => Number(name.split(".")[1]))
+    .filter((id) => (thread === undefined || id === thread) && isRunning(id));
+  for (const id of doomed) fs.writeFileSync(fileOf(id, "doomed", pid), "");
+  callInWorkers("answerKiller()");
+
+  const owesReport = (id) => fs.existsSync(fileOf(id, "doomed", pid)) && isRunning(id);
+  const pause = new Int32Array(new SharedArrayBuffer(4));
+  const deadline = Date.now() + LAST_REPORT_MS;
+  while (doomed.some(owesReport) && Date.now() < deadline) Atomics.wait(pause, 0, 0, 2);
+}
+
+/** A wrapper waits for its child for good, and cannot answer then, so it answers before. */
+function whileBlocked(call) {
+  report({ final: true });
+  try {
+    return call();
+  } finally {
+    guarded(() => write({}));
+  }
 }
 
 function startCounting() {
@@ -105,27 +156,14 @@ function followWorkers() {
   ask("NodeWorker.enable", { waitForDebuggerOnStart: false });
 }
 
-/** A wrapper waits for its child for good, and cannot answer then, so it answers before. */
-function reportBeforeWaiting() {
-  for (const name of ["spawnSync", "execSync", "execFileSync"]) {
-    const original = childProcess[name];
-    childProcess[name] = (...parameters) => {
-      report({ final: true });
-      try {
-        return original(...parameters);
-      } finally {
-        guarded(() => write({}));
-      }
-    };
-  }
-}
-
 guarded(() => {
   startCounting();
   followWorkers();
-  reportBeforeWaiting();
-  Object.defineProperty(globalThis, ANSWER, { value: answer });
-  fs.watch(__dirname, { persistent: false }, (_, name) => answer(requestOf(name)));
+  followChildren({ whileBlocked, beforeKill: (pid, thread) => guarded(() => beforeKill(pid, thread)) });
+  Object.defineProperty(globalThis, AGENT, { value: { answer, answerKiller } });
+  fs.watch(__dirname, { persistent: false }, (_, name) =>
+    name?.endsWith(".doomed") ? answerKiller() : answer(requestOf(name)),
+  );
   process.on("exit", () => report({ final: true }));
   answered = Math.max(...fs.readdirSync(__dirname).map(requestOf));
   write({});

@@ -1,14 +1,8 @@
-// Turns V8's counts of the blocks of one script into work by function. A block weighs as many as its tokens, so that
-// comments, layout and the length of names are no work.
+// Turns V8's counts of the blocks of one script into work by function. A block weighs as many as its tokens.
 const path = require("path");
+const { offsetsOfWork } = require("./count-tokens.cjs");
 const { pathOf, originsOf } = require("./source-maps.cjs");
 
-const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
-const TOKEN = /[\w$#\u0080-\uffff]+|"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'|[=!<>&|+*?.-]+|[^]/y;
-const PATTERN = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y;
-const TEMPLATE_PART = /[`}](?:[^`\\$]|\\[^]|\$(?!\{))*(?:`|\$\{)/y;
-const ENDS_A_VALUE = /[\w$)\]"'`]$/;
-const BEFORE_A_VALUE = new Set(["return", "typeof", "case"]);
 const KEYWORD = /^(?:async\s+)?function[\s*]+(?=[\w$])/;
 
 const keyOf = ({ startOffset, endOffset }) => `${startOffset}-${endOffset}`;
@@ -22,35 +16,6 @@ function lowerBound(sorted, value) {
     else high = middle;
   }
   return low;
-}
-
-function endOf(pattern, source, at) {
-  pattern.lastIndex = at;
-  return pattern.test(source) ? pattern.lastIndex : 0;
-}
-
-/** Where the tokens of a function start, without those of the functions inside it. */
-function tokensOf(source, { startOffset, endOffset }, inner) {
-  const starts = [];
-  const closers = [];
-  let previous = "";
-  let next = 0;
-  for (let at = startOffset; (at = endOf(GAP, source, at)) < endOffset; ) {
-    starts.push(at);
-    if (next < inner.length && at >= inner[next].startOffset) {
-      at = Math.max(at, inner[next++].endOffset);
-      previous = ")";
-      continue;
-    }
-    const first = source[at];
-    const inTemplate = first === "`" || (first === "}" && closers.pop() === "${");
-    const isPattern = first === "/" && (!ENDS_A_VALUE.test(previous) || BEFORE_A_VALUE.has(previous));
-    const end = endOf(inTemplate ? TEMPLATE_PART : isPattern ? PATTERN : TOKEN, source, at) || at + 1;
-    previous = source.slice(at, end);
-    if (previous.endsWith("{")) closers.push(inTemplate ? "${" : "{");
-    at = end;
-  }
-  return starts;
 }
 
 /** Ranges nest, outer ones first, and a range's count replaces that of the range around it. */
@@ -112,6 +77,7 @@ exports.Script = class {
     const outer = this.#outerNames.get(keyOf(range));
     for (const each of inner) this.#outerNames.set(keyOf(each), own || outer);
     const name = `${path.parse(file).name || "(eval)"}.${own || (outer ? `${outer}.(anonymous)` : "(anonymous)")}`;
-    return { tokens: tokensOf(this.source, range, inner), place: file ? { name, file, line: line + 1 } : { name } };
+    const place = file ? { name, file, line: line + 1 } : { name };
+    return { tokens: offsetsOfWork(this.source, range, inner), place };
   }
 };

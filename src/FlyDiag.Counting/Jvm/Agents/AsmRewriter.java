@@ -3,7 +3,9 @@ package flydiag.rewriting;
 import static org.objectweb.asm.Opcodes.*;
 
 import flydiag.counting.Reporter;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.objectweb.asm.*;
@@ -13,36 +15,36 @@ import org.objectweb.asm.tree.*;
  * Makes each block of a class's methods add its length to the thread's tally. It adds no local variable and no branch,
  * so the stack map frames hold as they are.
  */
-public final class Rewriter implements BiFunction<byte[], Boolean, byte[]> {
+public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
     private static final String TALLY = "flydiag/counting/Tally";
 
     @Override
     public byte[] apply(byte[] bytes, Boolean isLibrary) {
-        var tooLarge = new HashSet<String>();
+        var precisions = new HashMap<String, Precision>();
         while (true) {
             try {
-                return rewrite(bytes, isLibrary, tooLarge);
-            } catch (MethodTooLargeException failure) {
+                return rewrite(bytes, isLibrary, precisions);
+            } catch (MethodTooLargeException tooLarge) {
                 // Only the message names the method: the Kotlin compiler's ASM has lost the getters.
-                if (!tooLarge.add(failure.getMessage())) {
-                    throw failure;
-                }
+                var message = tooLarge.getMessage();
+                precisions.put(message, precisions.getOrDefault(message, Precision.EXACT).lowered(tooLarge));
             }
         }
     }
 
-    private static byte[] rewrite(byte[] bytes, boolean isLibrary, Set<String> tooLarge) {
+    private static byte[] rewrite(byte[] bytes, boolean isLibrary, Map<String, Precision> precisions) {
         var reader = new ClassReader(bytes);
         var type = new ClassNode();
         reader.accept(type, 0);
         for (var method : type.methods) {
-            if (method.instructions.size() == 0 || isIntrinsic(method) || isNamedIn(tooLarge, method)) {
+            if (method.instructions.size() == 0 || isIntrinsic(method)) {
                 continue;
             }
             if (type.name.equals("java/io/FileOutputStream")) {
                 showWrites(method);
             } else {
-                countBlocks(method, isLibrary ? null : register(type, method));
+                var precision = precisionOf(method, precisions);
+                countMethod(method, isLibrary ? null : register(type, method, precision), precision);
             }
         }
         var writer = new ClassWriter(reader, 0);
@@ -50,13 +52,13 @@ public final class Rewriter implements BiFunction<byte[], Boolean, byte[]> {
         return writer.toByteArray();
     }
 
-    private static boolean isNamedIn(Set<String> messages, MethodNode method) {
-        for (var message : messages) {
-            if (message.endsWith(String.join("", ".", method.name, " ", method.desc))) {
-                return true;
+    private static Precision precisionOf(MethodNode method, Map<String, Precision> byMessage) {
+        for (var entry : byMessage.entrySet()) {
+            if (entry.getKey().endsWith(String.join("", ".", method.name, " ", method.desc))) {
+                return entry.getValue();
             }
         }
-        return false;
+        return Precision.EXACT;
     }
 
     /** Its code runs only until the JIT compiler replaces it, so its count would depend on when that is. */
@@ -71,19 +73,28 @@ public final class Rewriter implements BiFunction<byte[], Boolean, byte[]> {
         return false;
     }
 
-    private static Integer register(ClassNode type, MethodNode method) {
+    private static Integer register(ClassNode type, MethodNode method, Precision precision) {
         var first = method.instructions.getFirst();
         while (first != null && !(first instanceof LineNumberNode)) {
             first = first.getNext();
         }
-        var folder = type.name.substring(0, type.name.lastIndexOf('/') + 1);
-        return Reporter.register(
-            type.name.replace('/', '.').concat(".").concat(method.name),
-            type.sourceFile == null ? null : folder.concat(type.sourceFile),
-            first == null ? 0 : ((LineNumberNode) first).line);
+        var line = first == null ? 0 : ((LineNumberNode) first).line;
+        return Reporter.register(type.name, method.name, type.sourceFile, line, precision == Precision.ONLY_CALLS);
     }
 
     /** @param id Null in the class library, whose work counts for the method that called it. */
+    private static void countMethod(MethodNode method, Integer id, Precision precision) {
+        if (precision != Precision.ONLY_CALLS) {
+            countBlocks(method, precision == Precision.EXACT ? id : null);
+        }
+        if (id != null && precision == Precision.COMPACT) {
+            method.instructions.insert(call("callsLibrary", "(I)V", constant(id)));
+        } else if (id != null && precision == Precision.ONLY_CALLS) {
+            method.instructions.insert(call("ran", "(II)V", constant(id), constant(1)));
+        }
+        method.maxStack += 2;
+    }
+
     private static void countBlocks(MethodNode method, Integer id) {
         var targets = targetsOf(method);
         AbstractInsnNode first = null;
@@ -99,16 +110,23 @@ public final class Rewriter implements BiFunction<byte[], Boolean, byte[]> {
         }
         for (var node : method.instructions.toArray()) {
             if (id != null && callsLibrary(node)) {
-                method.instructions.insertBefore(node, call("callsLibrary", "(I)V", new LdcInsnNode(id)));
+                method.instructions.insertBefore(node, call("callsLibrary", "(I)V", constant(id)));
             }
         }
-        method.maxStack += 2;
+    }
+
+    /** Pushes a number in the fewest bytes. */
+    private static AbstractInsnNode constant(int value) {
+        if (value <= 5) {
+            return new InsnNode(ICONST_0 + value);
+        }
+        return value <= Byte.MAX_VALUE ? new IntInsnNode(BIPUSH, value) : new LdcInsnNode(value);
     }
 
     private static void count(MethodNode method, AbstractInsnNode first, int length, Integer id) {
         var counting = id == null
-            ? call("libraryRan", "(I)V", new LdcInsnNode(length))
-            : call("ran", "(II)V", new LdcInsnNode(id), new LdcInsnNode(length));
+            ? call("libraryRan", "(I)V", constant(length))
+            : call("ran", "(II)V", constant(id), constant(length));
         if (first.getOpcode() == NEW) {
             // A frame names an object that is not yet constructed by the label before its NEW.
             method.instructions.insert(first, counting);
