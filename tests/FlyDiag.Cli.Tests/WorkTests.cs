@@ -10,11 +10,11 @@ public sealed class WorkTests
     internal static readonly string[] Work = ["--filter", EditCase, "--measure", "work"];
 
     [SkippableFact]
-    public async Task Two_percent_is_found_with_its_function_and_equal_work_is_never_called_no_slowdown()
+    public async Task Two_percent_is_found_with_its_function_and_equal_work_says_how_far_time_was_checked()
     {
         using var project = OnNode();
         var first = await project.CommitAsync("extra=0");
-        await project.CommitAsync("extra=0 wait=30");
+        await project.CommitAsync("extra=0");
         await project.CommitAsync("extra=2");
 
         var same = await project.Folder.FlydiagAsync(["compare", first, "HEAD^", .. Work]);
@@ -23,7 +23,7 @@ public sealed class WorkTests
         Assert.Equal(0, same.ExitCode);
         Assert.Matches("^No change beyond 1% in .* of work", same.StandardOutput);
         Assert.Contains("Not counted: waiting", same.StandardOutput);
-        Assert.Contains("Time was not measured.", same.StandardOutput);
+        Assert.Contains("Time was checked only roughly", same.StandardOutput);
         var work = VerdictOn(more, "work");
         var grown = work["grew"].AsArray().Single();
         Assert.InRange((double)work["ratio"]["median"], 1.019, 1.021);
@@ -33,6 +33,68 @@ public sealed class WorkTests
         );
         Assert.Contains("server.planted", File.ReadAllText(project.Folder.PathOf("reports/pr.md")));
         Assert.Null(VerdictOn(more, "total"));
+        Assert.True((double)work["rough_times"]["head_ms"] > 0);
+    }
+
+    [SkippableFact]
+    public async Task A_slowdown_that_the_count_misses_fails_by_time()
+    {
+        using var project = OnNode();
+        await project.CommitAsync("wait=0");
+        await project.CommitAsync("wait=100");
+
+        var missed = await project.JsonAsync(1, ["compare", "HEAD^", "HEAD", .. Work]);
+
+        Assert.Equal("same", (string)VerdictOn(missed, "work")["verdict"]);
+        Assert.Equal("slower", (string)VerdictOn(missed, "total")["verdict"]);
+        Assert.StartsWith("the count missed this change", (string)VerdictOn(missed, "total")["detail"]);
+    }
+
+    [SkippableFact]
+    public async Task Counting_takes_the_smallest_case_first_and_stops_with_the_budget()
+    {
+        using var project = WithLargerFileFirst();
+        await project.CommitAsync("wait=100");
+
+        var result = await project.Folder.FlydiagAsync(
+            "compare",
+            "HEAD",
+            "HEAD",
+            "--measure",
+            "work",
+            "--filter",
+            "*/edit",
+            "--budget",
+            "0.1",
+            "--json"
+        );
+
+        var comparison = Json(result, 3);
+        Assert.Equal("same", (string)VerdictOn(comparison, "work")["verdict"]);
+        Assert.Contains($"mine, case 1 of 2: {EditCase}", result.StandardError);
+        Assert.Contains("mine on large.py/edit: was not counted", result.StandardError);
+    }
+
+    [SkippableFact]
+    public async Task An_interrupted_comparison_prints_the_counts_that_it_has()
+    {
+        using var project = WithLargerFileFirst();
+        await project.CommitAsync("wait=0");
+
+        var output = await project.InterruptAsync(
+            ["compare", "HEAD", "HEAD", "--measure", "work", "--filter", "*/edit"],
+            at: "checking the counts"
+        );
+
+        Assert.Contains("Interrupted", output);
+        Assert.Matches($"{EditCase} +work +[0-9.]+ million", output);
+    }
+
+    private static ScriptedProject WithLargerFileFirst()
+    {
+        var project = OnNode("[[file]]\npath = 'large.py'\nlanguage = 'python'\nline = 3\ninsert = '{marker}'");
+        project.Folder.Write("large.py", string.Concat(Enumerable.Repeat("x = 1\n", 500)));
+        return project;
     }
 
     [SkippableFact]
@@ -61,7 +123,7 @@ public sealed class WorkTests
         File.WriteAllText(
             server,
             File.ReadAllText(server).Replace("\"script.txt\"", JsonSerializer.Serialize(script))
-                + $"fs.appendFileSync({JsonSerializer.Serialize(outside.PathOf("launches"))}, 'x');"
+                + $"if (/count-agent/.test(process.env.NODE_OPTIONS)) fs.appendFileSync({JsonSerializer.Serialize(outside.PathOf("launches"))}, 'x');"
         );
         await project.CommitAsync("");
         project.Folder.Write("notes.txt", "uncommitted");
@@ -115,7 +177,7 @@ public sealed class WorkHistoryTests
 
     [SkippableFact]
     [Trait("Category", "Servers")]
-    public async Task A_night_names_a_small_step_once_and_leaves_the_times_to_a_night_that_takes_them()
+    public async Task A_night_by_work_names_a_small_step_and_a_slowdown_that_the_count_missed_each_once()
     {
         using var project = OnNode();
         await project.CommitAsync("wait=20");
@@ -123,9 +185,10 @@ public sealed class WorkHistoryTests
         var slow = await project.CommitAsync("wait=90");
         var busy = await project.CommitAsync("wait=90 extra=2");
 
-        var counted = await project.JsonAsync(1, ["nightly", .. Work]);
+        var counted = await project.JsonAsync(1, ["nightly", "--no-profile", .. Work]);
+        await project.CommitAsync("wait=90 extra=2");
         var timed = await project.JsonAsync(
-            1,
+            0,
             "nightly",
             "--filter",
             EditCase,
@@ -137,7 +200,8 @@ public sealed class WorkHistoryTests
         );
 
         Assert.Equal([busy], Culprits(counted, "work"));
-        Assert.Equal([slow], Culprits(timed, "total"));
+        Assert.Equal([slow], Culprits(counted, "total"));
+        Assert.Empty(Culprits(timed, "total"));
         Assert.Empty(Culprits(timed, "work"));
 
         static IEnumerable<string> Culprits(JsonNode night, string metric) =>
@@ -164,6 +228,36 @@ public sealed class WorkHistoryTests
         Assert.StartsWith($"This commit is to blame:\n  {culprit}", step.StandardOutput);
         Assert.Contains("server.planted (server.cjs:11)", step.StandardOutput);
         Assert.Equal(crashing, (string)crash["commit"]);
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Servers")]
+    public async Task Bisect_follows_time_where_the_commit_that_raised_the_count_is_not_the_slow_one()
+    {
+        using var project = OnNode();
+        var good = await project.CommitAsync("wait=60");
+        await project.CommitAsync("wait=60 extra=200");
+        var slow = await project.CommitAsync("wait=130 extra=200");
+
+        var found = await project.JsonAsync(1, ["bisect", good, "HEAD", "--no-profile", .. Work]);
+
+        Assert.Equal(slow, (string)found["commit"]);
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Servers")]
+    public async Task A_backfill_by_work_tells_of_a_slowdown_that_the_count_missed()
+    {
+        using var project = OnNode();
+        await project.CommitAsync("wait=0");
+        var slow = await project.CommitAsync("wait=100");
+
+        var filled = await project.Folder.FlydiagAsync(["backfill", "HEAD", .. Work]);
+
+        Assert.Matches(
+            $"Regression: .* total .*the count missed this change.*caused by {slow[..8]}",
+            filled.StandardError
+        );
     }
 
     [SkippableFact]

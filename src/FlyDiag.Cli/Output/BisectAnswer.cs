@@ -78,7 +78,8 @@ internal static class BisectAnswer
         }
         else if (result.Step is { Effect: not null } step)
         {
-            yield return $"{VerdictWording.Where(step)}, against {parent}: {VerdictWording.Full(step)}. {step.Detail}".TrimEnd();
+            var detail = step.Detail is null ? "" : $"; {step.Detail}";
+            yield return $"{VerdictWording.Where(step)}, against {parent}: {VerdictWording.Full(step)}{detail}.";
         }
 
         foreach (var line in result.Work is null ? [] : FunctionWording.Lines(result.Work))

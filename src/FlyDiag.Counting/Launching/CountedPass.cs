@@ -4,8 +4,12 @@ namespace FlyDiag.Counting.Launching;
 
 /// <summary>A launch's totals at one moment.</summary>
 /// <param name="CpuOfEach">Of each living process.</param>
-/// <param name="CpuOfEnded">Of all children that have ended.</param>
-internal sealed record Reading(Counts Counts, Dictionary<int, TimeSpan> CpuOfEach, TimeSpan CpuOfEnded);
+/// <param name="UseOfEnded">Of all children that have ended.</param>
+internal sealed record Reading(
+    Counts Counts,
+    Dictionary<int, TimeSpan> CpuOfEach,
+    (TimeSpan Cpu, long PageFaults) UseOfEnded
+);
 
 /// <summary>What happened between two readings.</summary>
 internal sealed class CountedPass
@@ -40,7 +44,9 @@ internal sealed class CountedPass
         // The system tells only the sum of the ended, so it is taken as counted if a counted process is among them.
         var ended = before.CpuOfEach.Keys.Union(counted.Except(before.Counts.Processes)).Except(after.CpuOfEach.Keys);
         var earlier = ended.Aggregate(TimeSpan.Zero, (sum, id) => sum + before.CpuOfEach.GetValueOrDefault(id));
-        Add(after.CpuOfEnded - before.CpuOfEnded - earlier, ended.Any(counted.Contains));
+        var hasCountedEnded = ended.Any(counted.Contains);
+        Add(after.UseOfEnded.Cpu - before.UseOfEnded.Cpu - earlier, hasCountedEnded);
+        HadUncountedChild = after.UseOfEnded.PageFaults > before.UseOfEnded.PageFaults && !hasCountedEnded;
         UncountedPrograms = [.. names.Where(process => WorkedUnseen(process.Key)).Select(process => process.Value)];
 
         bool WorkedUnseen(int id) =>
@@ -50,6 +56,9 @@ internal sealed class CountedPass
                 || cpu - before.CpuOfEach.GetValueOrDefault(id) > LeastWork
             );
     }
+
+    /// <summary>A process that the counter does not see has ended in this pass.</summary>
+    public bool HadUncountedChild { get; }
 
     public List<string> UncountedPrograms { get; }
 

@@ -86,6 +86,6 @@ internal sealed class PassCounter(Session session, CountedSubject counted)
         return new Reading(counts, cpu.OfEach, cpu.OfEnded);
     }
 
-    private (Dictionary<int, TimeSpan> OfEach, TimeSpan OfEnded) CpuTimes() =>
-        (session.Process.Tree.CpuTimeOfEach(), session.Process.Tree.CpuTimeOfEnded());
+    private (Dictionary<int, TimeSpan> OfEach, (TimeSpan, long) OfEnded) CpuTimes() =>
+        (session.Process.Tree.CpuTimeOfEach(), session.Process.Tree.UseOfEnded());
 }

@@ -8,7 +8,7 @@ internal sealed class UncountedWork(IReadOnlyList<CountedPass> passes)
     /// <summary>A launcher that only passes bytes on takes less.</summary>
     private const double MostUncountedShare = 0.25;
 
-    /// <summary>Less CPU time than this in a pass is not worth a flag.</summary>
+    /// <summary>A process that stays and takes less CPU time than this in a pass is not worth a flag.</summary>
     private const double LeastUncountedMs = 2;
 
     /// <summary>Below this, a pass is mostly the system's calls and the counter's own reading.</summary>
@@ -55,12 +55,10 @@ internal sealed class UncountedWork(IReadOnlyList<CountedPass> passes)
             .Distinct()
             .ToList();
         var parts = functions.ConvertAll(name => $"{name} cannot be counted, since counting would make it too large");
-        var cpuMs = uncountedMs < LeastUncountedMs ? 0 : uncountedMs;
-        if (cpuMs > 0)
+        var hasProcess = uncountedMs >= LeastUncountedMs || passes.All(pass => pass.HadUncountedChild);
+        if (hasProcess)
         {
-            parts.Add(
-                FormattableString.Invariant($"{Programs} cannot be counted: about {cpuMs:0} ms of CPU in a pass")
-            );
+            parts.Add($"{Programs} cannot be counted, since it runs in a process that the counter does not see");
         }
 
         return parts.Count == 0
@@ -68,7 +66,7 @@ internal sealed class UncountedWork(IReadOnlyList<CountedPass> passes)
             : counted with
             {
                 UncountedFunctions = functions,
-                UncountedCpuMs = cpuMs,
+                UncountedCpuMs = hasProcess ? Math.Max(uncountedMs, LeastUncountedMs) : 0,
                 Flags = [.. counted.Flags, new Flag(Flag.PartlyCounted, string.Join("; ", parts))],
             };
     }

@@ -105,6 +105,7 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
             var failureOfAll = await launch.StartAsync(subject, counter, note);
             while (launch.IsSound && waiting.TryDequeue(out var measured))
             {
+                cancellation.ThrowIfCancellationRequested();
                 starting(measured);
                 var counted = await launch.CountAsync(measured);
                 failureOfAll = launch.IsHopeless ? counted : null;

@@ -32,9 +32,20 @@ internal sealed class ProcessTree(Process root, string tag)
             ? Members().ToDictionary(id => id, id => CpuClock.Of(id) ?? TimeSpan.Zero)
             : new() { [root.Id] = CpuTime() };
 
-    /// <summary>The CPU time of all children that members have waited for.</summary>
-    public TimeSpan CpuTimeOfEnded() =>
-        ProcFiles.Exist ? Members().Aggregate(TimeSpan.Zero, (sum, id) => sum + OfEndedChildren(id)) : TimeSpan.Zero;
+    /// <summary>
+    /// What all the children have used that members have waited for. Their CPU time comes in ticks, but each child
+    /// has page faults, so those show that one has ended however briefly it ran.
+    /// </summary>
+    public (TimeSpan Cpu, long PageFaults) UseOfEnded()
+    {
+        const int FaultsOfChildren = 8;
+        var members = ProcFiles.Exist ? Members() : [];
+        var faults = members.SelectMany(id => ProcFiles.Stat($"{id}").Skip(FaultsOfChildren).Take(1));
+        return (
+            members.Aggregate(TimeSpan.Zero, (sum, id) => sum + OfEndedChildren(id)),
+            faults.Sum(count => long.Parse(count, CultureInfo.InvariantCulture))
+        );
+    }
 
     /// <summary>The name of each living member's program.</summary>
     public Dictionary<int, string> Names() =>

@@ -16,8 +16,8 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
 
     public string Case => VerdictWording.Place(Of);
 
-    /// <summary>A case fails as a whole.</summary>
-    public string Metric => IsFailedCase ? "" : string.Join(", ", Metrics);
+    /// <summary>A case fails as a whole, unless only the check of its count against time has failed.</summary>
+    public string Metric => IsFailedCase && Metrics is not [TotalTime.Key] ? "" : string.Join(", ", Metrics);
 
     public Verdict Verdict => Of.Verdict;
 

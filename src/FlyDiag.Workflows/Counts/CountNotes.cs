@@ -1,9 +1,9 @@
-using System.Globalization;
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Workflows.Counts;
 
@@ -34,20 +34,13 @@ internal static class CountNotes
         return measure == Measure.Work ? [.. counted] : [.. counted, .. uncounted];
     }
 
-    /// <summary>Says what the rough readings showed; nothing if none was taken.</summary>
+    /// <summary>Says how far the rough readings can be trusted; nothing if none was taken.</summary>
     public static IEnumerable<string> OfRoughTimes(PairedComparison comparison)
     {
-        var readings = comparison.Verdicts.Select(verdict => verdict.RoughTimes).OfType<RoughTimes>().ToList();
-        if (readings.Count > 0)
+        if (comparison.Verdicts.Any(verdict => verdict.RoughTimes is not null))
         {
-            var times = Span(readings.Select(reading => reading.HeadMs / reading.BaseMs));
-            yield return $"The counts were checked against a rough reading of time, which shows only large changes: head / base was {times}.";
+            yield return "Time was checked only roughly, for a pass that takes "
+                + $"{Wording.Exact(RoughRule.PromisedRatio)} times as long and {Wording.Exact(RoughRule.PromisedMs)} ms longer.";
         }
-    }
-
-    private static string Span(IEnumerable<double> ratios)
-    {
-        var spelled = ratios.Order().Select(ratio => ratio.ToString("0.0", CultureInfo.InvariantCulture)).ToList();
-        return spelled[0] == spelled[^1] ? $"about {spelled[0]}" : $"{spelled[0]} to {spelled[^1]}";
     }
 }

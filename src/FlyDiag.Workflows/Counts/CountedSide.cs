@@ -152,12 +152,10 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
             await foreach (var counted in Counter!.LaunchAsync(played, starting, stop.Token))
             {
                 finished.Add(Trimmed(counted));
-                if (budget.IsCancellationRequested && counted.Failure is null)
+                if (finished.Count == 1)
                 {
-                    break;
+                    ending = budget.Register(stop.Cancel);
                 }
-
-                ending = finished.Count == 1 ? budget.Register(stop.Cancel) : ending;
             }
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)

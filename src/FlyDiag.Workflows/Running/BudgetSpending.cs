@@ -14,11 +14,8 @@ internal sealed class BudgetSpending(
     IProgressListener progress
 )
 {
-    /// <summary>Slow counting must not leave the times undecided.</summary>
-    private const double CountingShareBesideTimes = 1.0 / 2;
-
-    /// <summary>Where nothing else is timed, the check of the counts needs less of the budget.</summary>
-    private const double CountingShareAlone = 2.0 / 3;
+    /// <summary>Slow counting must not leave the times undecided, or the counts unchecked.</summary>
+    private const double CountingShare = 0.5;
 
     private readonly List<TimeCheck> checks = [.. subjects.Select(subject => new TimeCheck(subject, judge, options))];
 
@@ -33,7 +30,7 @@ internal sealed class BudgetSpending(
     )
     {
         var clock = Stopwatch.StartNew();
-        var forCounting = options.Budget * (HasTimedCases ? CountingShareBesideTimes : CountingShareAlone);
+        var forCounting = options.Budget * CountingShare;
         await counting.CompareAsync(compared, judge, forCounting, cancellation);
 
         // The smallest case may have overrun the share of the counts, and that is not taken from the times.
