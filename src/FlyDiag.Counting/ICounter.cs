@@ -39,6 +39,9 @@ internal sealed record CountedSubject(Subject Subject, CountReader ReadAsync)
     /// <summary>Puts the runtime of the living processes into a state that does not depend on earlier cases.</summary>
     public Func<IReadOnlyCollection<int>, CancellationToken, Task> BeginCaseAsync { get; init; } =
         (_, _) => Task.CompletedTask;
+
+    /// <summary>Says how the counter itself has brought the subject down; null if it has not.</summary>
+    public Func<string?> OwnFault { get; init; } = () => null;
 }
 
 /// <summary>Why a subject cannot be counted, as a phrase that can follow "cannot be counted: ".</summary>

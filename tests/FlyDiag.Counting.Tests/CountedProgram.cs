@@ -47,7 +47,9 @@ internal sealed class CountedProgram(Process process, CountReader read) : IDispo
             start.Environment[name] = value;
         }
 
-        return new(Process.Start(start), counted.ReadAsync);
+        var process = Process.Start(start);
+        await counted.BeginCaseAsync([], default);
+        return new(process, counted.ReadAsync);
     }
 
     public async Task AskAsync(string line)

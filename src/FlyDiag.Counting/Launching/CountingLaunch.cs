@@ -22,6 +22,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
 
     private readonly CancellationTokenSource lifetime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private DirectoryInfo? scratch;
+    private CountedSubject? prepared;
     private Session? session;
     private PassCounter? passes;
 
@@ -36,7 +37,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     {
         try
         {
-            var counted = await CounterFaults.WithinAsync(
+            prepared = await CounterFaults.WithinAsync(
                 PreparationLimit,
                 "preparing its counter",
                 stop =>
@@ -46,10 +47,10 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
                 },
                 lifetime.Token
             );
-            session = new Session(counted.Subject, new SubjectProfile(), tracePath: null);
+            session = new Session(prepared.Subject, new SubjectProfile(), tracePath: null);
             await session.InitializeAsync(cancellation);
             await Readiness.AwaitSignalAsync(session, cancellation);
-            passes = new PassCounter(session, counted);
+            passes = new PassCounter(session, prepared);
             return null;
         }
         catch (Exception fault) when (fault is CountingException or SubjectFailedException)
@@ -136,6 +137,13 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     private async Task<CountedCase> FailureOfAsync(string name, Exception fault)
     {
         await ChildProcess.AwaitInterruptAsync(cancellation);
+        if (prepared?.OwnFault() is { } own)
+        {
+            // The next case may give the counter no such cause.
+            IsHopeless = false;
+            return CountedCase.Failed(name, own);
+        }
+
         var status = (fault as SubjectFailedException)?.Status;
         var said = session?.Process.StderrTail?.Split('\n').FirstOrDefault(line => line.Trim() != "")?.Trim();
         var reason = status is null or CaseStatus.Unsupported

@@ -12,6 +12,7 @@ internal sealed partial class CallgrindCounter : ICounter
     /// </summary>
     private const int LongerLimits = 2;
 
+    private const int NotesBytes = 8192;
     private const string GoSettings = "GODEBUG";
 
     public string NotCounted => "the kernel's work, and what caches and branch prediction cost";
@@ -33,6 +34,10 @@ internal sealed partial class CallgrindCounter : ICounter
     )
     {
         var dumps = new CallgrindDumps(scratch, ToolOf("vgdb", subject), subject);
+
+        // Callgrind fails on any signal to a Go program that it is counting. A Go server gets one whenever a child
+        // ends, as "go list" does while a file is loaded, so it is counted only during the passes.
+        var isGo = StartedPrograms.Of(subject).Exists(IsGoProgram);
         string[] command =
         [
             ToolOf("valgrind", subject),
@@ -43,19 +48,26 @@ internal sealed partial class CallgrindCounter : ICounter
             "--fair-sched=try",
             // A child would count again what its parent had not yet dumped.
             "--dump-before=fork",
+            $"--instr-atstart={(isGo ? "no" : "yes")}",
             .. dumps.Options,
             .. subject.Command,
         ];
 
-        // Go interrupts its goroutines with signals, which callgrind cannot follow. Other programs ignore the setting.
+        // Go also interrupts its goroutines with signals, unless it is told not to. Other programs ignore the setting.
         var environment = subject.Environment.ToDictionary();
         environment[GoSettings] = $"{SubjectProgram.VariableOf(subject, GoSettings)},asyncpreemptoff=1".TrimStart(',');
         var counted = SlowedSubject.Of(subject, LongerLimits) with { Command = command, Environment = environment };
-        return Task.FromResult(new CountedSubject(counted, dumps.ReadAsync));
+        var prepared = new CountedSubject(counted, dumps.ReadAsync) { OwnFault = dumps.OwnFault };
+        return Task.FromResult(isGo ? prepared with { BeginCaseAsync = dumps.PauseAsync } : prepared);
     }
 
     private static string ToolOf(string name, Subject subject) =>
         SubjectProgram.Find(name, subject) ?? throw new CountingException($"{name}, of valgrind, is not on PATH");
+
+    /// <summary>Go's linker writes a note of this type and name near the start of the file.</summary>
+    private static bool IsGoProgram(StartedProgram program) =>
+        program.File is { } file
+        && StartedPrograms.StartOf(file, NotesBytes).AsSpan().IndexOf("\u0004\0\0\0Go\0\0"u8) >= 0;
 
     /// <summary>Its functions would be the interpreter's, not the server's.</summary>
     private static bool IsInterpreter(StartedProgram program) =>

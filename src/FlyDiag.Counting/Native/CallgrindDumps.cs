@@ -15,6 +15,7 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
     private readonly HashSet<int> _counted = [];
     private readonly HashSet<int> _ended = [];
     private bool _hasRead;
+    private bool _isPaused;
 
     /// <summary>What valgrind must be told, for its dumps to be found and read.</summary>
     public string[] Options =>
@@ -42,6 +43,11 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
             {
                 await DumpAsync(process, processes.Contains(process), cancellation);
             }
+
+            if (_isPaused)
+            {
+                await SwitchAsync(processes, isOn: true, cancellation);
+            }
         }
         catch (Exception cause) when (cause is IOException or Win32Exception)
         {
@@ -52,19 +58,40 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
         return new(_totals.Values.ToDictionary(), _counted.ToHashSet());
     }
 
+    /// <summary>Stops the counting until the next reading.</summary>
+    public Task PauseAsync(IReadOnlyCollection<int> processes, CancellationToken cancellation) =>
+        SwitchAsync(processes, isOn: false, cancellation);
+
+    /// <summary>Says so if callgrind has stopped on a signal, which its log then shows as a failed assertion.</summary>
+    public string? OwnFault() =>
+        Directory
+            .GetFiles(folder, "*.log")
+            .Any(log => File.ReadAllText(log).Contains("post_signal): Assertion", StringComparison.Ordinal))
+            ? "callgrind fails on a signal in a pass, as a Go program gets when a child of it ends; time this case instead"
+            : null;
+
+    private async Task SwitchAsync(IReadOnlyCollection<int> processes, bool isOn, CancellationToken cancellation)
+    {
+        foreach (var process in processes.Where(_counted.Contains))
+        {
+            await TellAsync(process, ["instrumentation", isOn ? "on" : "off"], cancellation);
+        }
+
+        _isPaused = !isOn;
+    }
+
     private static int ProcessOf(string file) =>
         int.Parse(Path.GetFileName(file).Split('.')[0], CultureInfo.InvariantCulture);
 
-    private async Task DumpAsync(int process, bool isLiving, CancellationToken cancellation)
+    private async Task<BufferedCommandResult> TellAsync(int process, string[] command, CancellationToken cancellation)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(subject.Times.Timeout);
-        BufferedCommandResult result;
         try
         {
-            result = await CliWrap
+            return await CliWrap
                 .Cli.Wrap(vgdb)
-                .WithArguments([PipesOption, $"--pid={process}", "--max-invoke-ms=10", "dump"])
+                .WithArguments([PipesOption, $"--pid={process}", "--max-invoke-ms=10", .. command])
                 .WithValidation(CommandResultValidation.None)
                 .ExecuteBufferedAsync(patience.Token);
         }
@@ -75,7 +102,11 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
                     + "vgdb needs leave to use ptrace"
             );
         }
+    }
 
+    private async Task DumpAsync(int process, bool isLiving, CancellationToken cancellation)
+    {
+        var result = await TellAsync(process, ["dump"], cancellation);
         if (AddDumps().Contains(process))
         {
             return;

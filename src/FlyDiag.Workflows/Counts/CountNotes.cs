@@ -10,6 +10,8 @@ namespace FlyDiag.Workflows.Counts;
 /// <summary>Work is not time, so every output says what was counted, and what was not.</summary>
 internal static class CountNotes
 {
+    public const string Untimed = "Time was not measured.";
+
     /// <param name="cases">Each with its counter, or else with a phrase such as "cannot be counted: …".</param>
     public static List<string> Of(
         IReadOnlyCollection<(CaseId Id, WorkCounter? Counter, string? Obstacle)> cases,

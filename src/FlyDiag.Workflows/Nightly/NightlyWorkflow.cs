@@ -10,6 +10,7 @@ using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
 using FlyDiag.Workflows.Baselines;
 using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Counts;
 using FlyDiag.Workflows.Inspecting;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Running;
@@ -180,6 +181,9 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         var remedy = "; if the baseline is broken for good, list a later commit under 'accepted'";
         var dirty =
             "the tree has uncommitted changes, so no baseline moves, and the next night checks these commits again";
+
+        // The run of a night by work has no times, but its comparisons say how far they have checked the time.
+        var notesOfRun = night.Measured.Run.Notes?.Except([CountNotes.Untimed]) ?? [];
         return new NightSummary(
             night,
             [
@@ -205,7 +209,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
                 .. ChangeText.Describe(night.Known).Select(told => $"reported before: {told.Text}"),
                 .. night.Notices.Distinct(),
                 .. notices,
-                .. night.Measured.Comparisons.SelectMany(one => one.Notes).Union(night.Measured.Run.Notes ?? []),
+                .. night.Measured.Comparisons.SelectMany(one => one.Notes).Union(notesOfRun),
                 .. night.Measured.Run.Commit.Dirty ? new[] { dirty } : [],
                 .. charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"),
             ]

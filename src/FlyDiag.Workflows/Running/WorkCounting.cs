@@ -139,7 +139,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
                 ],
                 measure
             ),
-            .. measure == Measure.Work ? ["Time was not measured."] : Array.Empty<string>(),
+            .. measure == Measure.Work ? [CountNotes.Untimed] : Array.Empty<string>(),
         ];
 
     private static List<Case> SmallestFirst(IEnumerable<Case> cases) =>

@@ -2,7 +2,10 @@
 // The work lasts long enough for the runtime to interrupt it.
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"os/exec"
+)
 
 const rounds = 5000000
 
@@ -23,6 +26,8 @@ func planted(rounds int) {
 }
 
 func main() {
+	// The end of a child is a signal, as when gopls loads a package.
+	exec.Command("true").Run()
 	for {
 		var percent int
 		if _, err := fmt.Scan(&percent); err != nil {
