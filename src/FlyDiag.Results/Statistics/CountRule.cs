@@ -13,7 +13,7 @@ internal static class CountRule
 
     /// <summary>
     /// A change needs this many launches of both sides together. If each process draws one of two levels of work,
-    /// four launches feign a change once in 8 comparisons, and eight launches at most once in 85.
+    /// four launches feign a change once in 8 comparisons, and eight launches at most once in 88.
     /// </summary>
     public const int ConfirmingLaunches = 8;
 

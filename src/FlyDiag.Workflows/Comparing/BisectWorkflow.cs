@@ -95,7 +95,8 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
         var reason =
             ends.HasFailure ? "GOOD or BAD could not be measured"
             : isOpen ? $"the budget ran out before it was clear whether BAD is {Direction} than GOOD"
-            : options.Measure == Measure.Work ? $"BAD does no {More} work than GOOD, and is not much {Direction}"
+            : options.Measure == Measure.Work
+                ? $"BAD is not {Direction} than GOOD, by its counts and a rough reading of time"
             : $"BAD is not {Direction} than GOOD";
         return new BisectResult(reason, []) { IsUndecided = ends.HasFailure || isOpen };
     }

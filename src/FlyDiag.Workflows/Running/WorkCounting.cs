@@ -125,22 +125,19 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             measure
         );
 
-    public List<string> NotesOn(IEnumerable<CaseResult> results) =>
-        [
-            .. CountNotes.Of(
-                [
-                    .. from result in results
-                    where result is { Status: CaseStatus.Ok } && (result.Counter ?? result.Uncounted) is not null
-                    select (
-                        new CaseId(result.Subject, result.Case),
-                        sides.Values.First(side => side.Subject == result.Subject).Counter,
-                        result.Uncounted is null ? null : $"cannot be counted: {result.Uncounted}"
-                    ),
-                ],
-                measure
-            ),
-            .. measure == Measure.Work ? [CountNotes.Untimed] : Array.Empty<string>(),
-        ];
+    public List<string> NotesOn(IEnumerable<CaseResult> results)
+    {
+        var cases =
+            from result in results
+            where result is { Status: CaseStatus.Ok } && (result.Counter ?? result.Uncounted) is not null
+            select (
+                new CaseId(result.Subject, result.Case),
+                sides.Values.First(side => side.Subject == result.Subject).Counter,
+                result.Uncounted is null ? null : $"cannot be counted: {result.Uncounted}"
+            );
+        var notes = CountNotes.Of([.. cases], measure);
+        return measure == Measure.Work ? [.. notes, CountNotes.Untimed] : notes;
+    }
 
     private static List<Case> SmallestFirst(IEnumerable<Case> cases) =>
         [.. cases.OrderBy(measured => measured.Document.LineCount)];
