@@ -12,12 +12,15 @@ internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
     /// <summary>A difference that each of this many pairs shows is no accident.</summary>
     private const int ConvincingRounds = 5;
 
-    /// <summary>
-    /// One pair is enough if its passes are this long and agree within <see cref="CloseRatio"/>. To hide a slowdown by
-    /// half, the machine would have to delay the base by more than a third, and for so long.
-    /// </summary>
+    /// <summary>A busy machine delays a short pass by much of its length, and further pairs of those cost little.</summary>
+    private const int LeastShortRounds = 4;
+
     private const double LongPassMs = 300;
 
+    /// <summary>
+    /// One pair of long passes is enough if they agree this closely. To hide a slowdown by half, the machine would have
+    /// to delay the base by more than a third.
+    /// </summary>
     private const double CloseRatio = 1.1;
 
     private static readonly Func<TakenSample, double>[] Times =
@@ -36,7 +39,7 @@ internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
             return rounds > 0;
         }
 
-        if (rounds == 0)
+        if (rounds == 0 || rounds < LeastRoundsAfter(one[^1].TotalMs, other[^1].TotalMs))
         {
             return false;
         }
@@ -44,11 +47,6 @@ internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
         var pairsOfEachTime = Times
             .Select(time => one.TakeLast(rounds).Select(time).Zip(other.TakeLast(rounds).Select(time)).ToList())
             .ToList();
-        if (rounds < plan.LeastRounds)
-        {
-            return pairsOfEachTime.TrueForAll(AreAlike) && AreLongAndClose(one[^1].TotalMs, other[^1].TotalMs);
-        }
-
         return pairsOfEachTime.TrueForAll(AreAlike)
             || pairsOfEachTime.Exists(AlwaysDiffer)
             || rounds >= plan.MostRounds
@@ -57,8 +55,16 @@ internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
 
     public TimeSpan RoundTime(int rounds, TimeSpan spent) => spent / Math.Max(1, rounds);
 
-    private static bool AreLongAndClose(double oneMs, double otherMs) =>
-        Math.Min(oneMs, otherMs) >= LongPassMs && Math.Max(oneMs, otherMs) <= Math.Min(oneMs, otherMs) * CloseRatio;
+    private int LeastRoundsAfter(double oneMs, double otherMs)
+    {
+        var (shorter, longer) = (Math.Min(oneMs, otherMs), Math.Max(oneMs, otherMs));
+        if (shorter < LongPassMs)
+        {
+            return LeastShortRounds;
+        }
+
+        return longer <= shorter * CloseRatio ? 1 : plan.LeastRounds;
+    }
 
     /// <summary>The sampler does not know which subject is the base, so neither may look slower.</summary>
     private static bool AreAlike(List<(double, double)> pairs) =>
