@@ -123,7 +123,8 @@ public sealed class WorkTests
         File.WriteAllText(
             server,
             File.ReadAllText(server).Replace("\"script.txt\"", JsonSerializer.Serialize(script))
-                + $"if (/count-agent/.test(process.env.NODE_OPTIONS)) fs.appendFileSync({JsonSerializer.Serialize(outside.PathOf("launches"))}, 'x');"
+                + $"if (/count-agent/.test(process.env.NODE_OPTIONS)) "
+                + $"fs.appendFileSync({JsonSerializer.Serialize(outside.PathOf("launches"))}, 'x');"
         );
         await project.CommitAsync("");
         project.Folder.Write("notes.txt", "uncommitted");

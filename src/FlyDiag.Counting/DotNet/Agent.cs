@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -17,11 +16,13 @@ namespace FlyDiag.Counting.DotNet;
 /// method's slot, to which the class library adds. The second takes what runs outside any of the subject's methods,
 /// such as the thread pool, and is never read. The slots are a mapped file, so they outlast a process that is killed.
 /// </remarks>
-internal static unsafe class Agent
+internal static unsafe partial class Agent
 {
     public const string FolderVariable = "FLYDIAG_COUNTS";
 
-    /// <summary>How the files in that folder end. All but questions and answers are named by the process's id.</summary>
+    /// <summary>
+    /// How the files in that folder end. All but questions and answers are named by the process's id.
+    /// </summary>
     public const string Pipe = ".pipe",
         Report = ".report",
         Modules = ".modules",
@@ -44,9 +45,6 @@ internal static unsafe class Agent
     /// <summary>Address space only: memory is taken as slots are used.</summary>
     private const int MostSlots = 1 << 21;
 
-    /// <summary>This holds all the passes of a case of some thousand lines, and bounds the memory that it costs.</summary>
-    private const long BytesWithoutCollection = 256 << 20;
-
     /// <summary>A marker and its twin differ only before these letters.</summary>
     private const int MarkerEnding = 7;
 
@@ -57,13 +55,11 @@ internal static unsafe class Agent
     private static string? folder;
     private static int used;
     private static long workAtMarker;
-    private static long allocatedHere;
     private static byte[] rangeKey = null!;
     private static byte[] markerPrefix = null!;
     private static List<Thread> threads = null!;
     private static List<nint> slotsOfThreads = null!;
     private static HashSet<long> markers = null!;
-    private static Dictionary<string, string> originals = null!;
 
     /// <summary>Gives a rewritten assembly its slots, and returns the offset of the first in bytes.</summary>
     public static int Register(string key, int methods)
@@ -135,68 +131,6 @@ internal static unsafe class Agent
         }
 
         *Slots() = caller;
-    }
-
-    /// <summary>Asks the harness for the rewritten copy of an assembly that is loaded by its path.</summary>
-    public static string CopyOf(string path)
-    {
-        if (folder is null || path is null || !Path.IsPathFullyQualified(path))
-        {
-            return path!;
-        }
-
-        var caller = Pause();
-        var copy = AskForCopy(path);
-        lock (typeof(Agent))
-        {
-            originals[copy] = path;
-        }
-
-        *Slots() = caller;
-        return copy;
-    }
-
-    /// <summary>Gives the rewritten bytes of an assembly that is loaded from a stream or an array.</summary>
-    public static ReadOnlySpan<byte> CopyOfImage(ReadOnlySpan<byte> image, ReadOnlySpan<byte> symbols)
-    {
-        if (folder is null)
-        {
-            return image;
-        }
-
-        var caller = Pause();
-        var stem = Path.Combine(folder, Guid.NewGuid().ToString("N"));
-        File.WriteAllBytes(stem + ".dll", image.ToArray());
-        if (!symbols.IsEmpty)
-        {
-            File.WriteAllBytes(stem + ".pdb", symbols.ToArray());
-        }
-
-        var copy = File.ReadAllBytes(AskForCopy(stem + ".dll"));
-        *Slots() = caller;
-        return copy;
-    }
-
-    /// <summary>An assembly that looks for files beside itself must be told where the original is.</summary>
-    public static string OriginalOf(string location)
-    {
-        lock (typeof(Agent))
-        {
-            return folder is not null && originals.TryGetValue(location, out var original) ? original : location;
-        }
-    }
-
-    private static string AskForCopy(string path)
-    {
-        var stem = Path.Combine(folder!, Guid.NewGuid().ToString("N"));
-        File.WriteAllText(stem + Draft, path);
-        File.Move(stem + Draft, stem + Question);
-        while (!File.Exists(stem + Answer) && Directory.Exists(folder))
-        {
-            Thread.Sleep(5);
-        }
-
-        return File.ReadAllText(stem + Answer);
     }
 
     private static void Start()
@@ -295,62 +229,6 @@ internal static unsafe class Agent
         }
 
         return isNew;
-    }
-
-    /// <summary>Sleeps until the harness writes to the pipe, so that the subject can be seen to rest.</summary>
-    private static void Serve()
-    {
-        using var pipe = new FileStream(PathOf(Pipe), FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
-        while (pipe.ReadByte() is >= 0 and var request)
-        {
-            if (request == CollectFirst)
-            {
-                CollectAndPostponeNext();
-            }
-
-            allocatedHere = GC.GetAllocatedBytesForCurrentThread();
-            WriteReport();
-        }
-    }
-
-    /// <summary>
-    /// A collection empties caches that are held weakly, and the next pass works to fill them again. So where it falls
-    /// must not depend on what earlier cases have allocated.
-    /// </summary>
-    private static void CollectAndPostponeNext()
-    {
-        try
-        {
-            if (GCSettings.LatencyMode == GCLatencyMode.NoGCRegion)
-            {
-                GC.EndNoGCRegion();
-            }
-
-            GC.Collect();
-            GC.TryStartNoGCRegion(BytesWithoutCollection);
-        }
-        catch (Exception cause) when (cause is InvalidOperationException or ArgumentOutOfRangeException)
-        {
-            // The subject limits its heap or steers the collector itself. Its launches will show how steady that is.
-        }
-    }
-
-    private static void OnExit(object? sender, EventArgs arguments) => WriteReport();
-
-    /// <summary>Read by <see cref="AgentReport"/>.</summary>
-    private static void WriteReport()
-    {
-        var allocated = GC.GetTotalAllocatedBytes(precise: true) - allocatedHere;
-        lock (typeof(Agent))
-        {
-            using (var report = new BinaryWriter(File.Create(PathOf(Draft))))
-            {
-                report.Write(allocated);
-                report.Write(workAtMarker);
-            }
-
-            File.Move(PathOf(Draft), PathOf(Report), overwrite: true);
-        }
     }
 
     private static long Sum(int slot)

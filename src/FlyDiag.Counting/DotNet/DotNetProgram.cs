@@ -137,7 +137,9 @@ internal sealed record DotNetProgram(string Assembly, IReadOnlyList<string> Argu
                 .Select(text => Path.GetFullPath(text, Path.GetDirectoryName(program)!))
                 .FirstOrDefault(path => File.Exists(Path.ChangeExtension(path, Configuration)));
 
-    /// <summary>Every apphost holds a fixed signature, after the offset of its bundle, which is 0 if it has none.</summary>
+    /// <summary>
+    /// Every apphost holds a fixed signature, after the offset of its bundle, which is 0 if it has none.
+    /// </summary>
     private static bool IsSingleFile(string program)
     {
         var start = StartedPrograms.StartOf(program, LargestHost);

@@ -67,7 +67,8 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
         Directory
             .GetFiles(folder, "*.log")
             .Any(log => File.ReadAllText(log).Contains("post_signal): Assertion", StringComparison.Ordinal))
-            ? "callgrind fails on a signal in a pass, as a Go program gets when a child of it ends; time this case instead"
+            ? "callgrind fails on a signal in a pass, as a Go program gets when a child of it ends; "
+                + "time this case instead"
             : null;
 
     private async Task SwitchAsync(IReadOnlyCollection<int> processes, bool isOn, CancellationToken cancellation)

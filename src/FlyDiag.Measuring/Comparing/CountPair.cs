@@ -18,7 +18,9 @@ internal sealed record CountPair(IReadOnlyList<CountedCase> Base, IReadOnlyList<
 
     public bool IsConfirmed => CountRule.IsConfirmed(Base.Count, Head.Count);
 
-    /// <summary>Says why a change of the count may only be work that has moved into or out of sight; else null.</summary>
+    /// <summary>
+    /// Says why a change of the count may only be work that has moved into or out of sight; else null.
+    /// </summary>
     public string? WhyMisleading(Verdict change)
     {
         if (change == Verdict.Faster && (HasOwnUncountedPart(Head, Base) || UncountedCpuGrew()))

@@ -5,7 +5,9 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>A count only stands in for time. Where a case has verdicts on both and they disagree, time decides.</summary>
+/// <summary>
+/// A count only stands in for time. Where a case has verdicts on both and they disagree, time decides.
+/// </summary>
 internal static class CountsAgainstTime
 {
     /// <summary>A count explains a change in time if it has moved at least this share as far.</summary>

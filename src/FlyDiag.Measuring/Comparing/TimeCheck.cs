@@ -83,7 +83,9 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
         }
     }
 
-    /// <summary>Adds the rough readings, the changes that time confirmed, and a failure for each unchecked count.</summary>
+    /// <summary>
+    /// Adds the rough readings, the changes that time confirmed, and a failure for each unchecked count.
+    /// </summary>
     public PairedComparison AddTo(PairedComparison comparison)
     {
         var timing = judge.Compare(comparison.Base, comparison.Head, timed is null ? [] : [timed]);
@@ -109,7 +111,9 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
             }
             : verdict;
 
-    /// <summary>A count that is higher fails the command by itself, and one that is missing is a failure already.</summary>
+    /// <summary>
+    /// A count that is higher fails the command by itself, and one that is missing is a failure already.
+    /// </summary>
     private MetricVerdict? FailureOf(string name, PairedComparison comparison, string ending)
     {
         if (comparison.Find(subject.Subject, name, TotalWork.Key) is { Verdict: Verdict.Slower or Verdict.Failed })

@@ -12,7 +12,9 @@ internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
     /// <summary>A difference that each of this many pairs shows is no accident.</summary>
     private const int ConvincingRounds = 5;
 
-    /// <summary>A busy machine delays a short pass by much of its length, and further pairs of those cost little.</summary>
+    /// <summary>
+    /// A busy machine delays a short pass by much of its length, and further pairs of those cost little.
+    /// </summary>
     private const int LeastShortRounds = 4;
 
     private const double LongPassMs = 300;

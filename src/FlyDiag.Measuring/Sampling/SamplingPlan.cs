@@ -30,6 +30,8 @@ public sealed record SamplingPlan(int Launches, int LeastRounds, int MostRounds,
     /// </summary>
     internal bool IsComparison { get; init; }
 
-    /// <summary>Only a large difference of two subjects is sought, so the warm-up is short and the rounds are few.</summary>
+    /// <summary>
+    /// Only a large difference of two subjects is sought, so the warm-up is short and the rounds are few.
+    /// </summary>
     internal bool IsRough { get; init; }
 }

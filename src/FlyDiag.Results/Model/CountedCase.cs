@@ -18,7 +18,9 @@ internal sealed record CountedCase(
     /// <summary>The functions that ran, and of which the counter sees only the calls.</summary>
     public IReadOnlyList<string> UncountedFunctions { get; init; } = [];
 
-    /// <summary>The CPU time of a pass in processes that the counter does not see; 0 if that is next to nothing.</summary>
+    /// <summary>
+    /// The CPU time of a pass in processes that the counter does not see; 0 if that is next to nothing.
+    /// </summary>
     public double UncountedCpuMs { get; init; }
 
     public static CountedCase Failed(string name, string reason) => new(name, [], [], reason);

@@ -10,7 +10,9 @@ internal static class RoughRule
 
     public const double PromisedMs = 10;
 
-    /// <summary>This is halfway to the promised change, so that noise must be large to hide that or to feign it.</summary>
+    /// <summary>
+    /// This is halfway to the promised change, so that noise must be large to hide that or to feign it.
+    /// </summary>
     public const double ClearRatio = 1.25;
 
     private const double ClearMs = PromisedMs / 2;

@@ -112,7 +112,9 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
             )
             : null;
 
-    /// <summary>A search by counts is quick and sure, but the time may have grown elsewhere than the work did.</summary>
+    /// <summary>
+    /// A search by counts is quick and sure, but the time may have grown elsewhere than the work did.
+    /// </summary>
     private async Task<BisectResult> FollowAsync(
         CommitLine line,
         PairedComparison ends,

@@ -42,7 +42,8 @@ internal static class CountNotes
         if (comparison.Verdicts.Any(verdict => verdict.RoughTimes is not null))
         {
             yield return "Time was checked only roughly, for a pass that takes "
-                + $"{Wording.Exact(RoughRule.PromisedRatio)} times as long and {Wording.Exact(RoughRule.PromisedMs)} ms longer.";
+                + $"{Wording.Exact(RoughRule.PromisedRatio)} times as long "
+                + $"and {Wording.Exact(RoughRule.PromisedMs)} ms longer.";
         }
     }
 }

@@ -12,7 +12,9 @@ internal static class LaunchNeeds
 {
     private const int SeveralCases = 3;
 
-    /// <summary>Two sides that agree on several cases need no second launch. On fewer, they may agree by chance.</summary>
+    /// <summary>
+    /// Two sides that agree on several cases need no second launch. On fewer, they may agree by chance.
+    /// </summary>
     public static IEnumerable<LaunchNeed> ToBegin(CountedPair pair)
     {
         var launches = pair.Cases.Count < SeveralCases ? CountRule.LeastLaunches : 1;

@@ -5,7 +5,9 @@ using FlyDiag.Results.Changes;
 
 namespace FlyDiag.Workflows.Running;
 
-/// <summary>Spends a comparison's budget: on counts, then on checking them against time, then on the timed cases.</summary>
+/// <summary>
+/// Spends a comparison's budget: on counts, then on checking them against time, then on the timed cases.
+/// </summary>
 internal sealed class BudgetSpending(
     WorkCounting counting,
     IReadOnlyList<SubjectEvidence> subjects,
@@ -54,7 +56,9 @@ internal sealed class BudgetSpending(
         await TimeAsync(clock.Elapsed < forTimes ? forTimes - clock.Elapsed : TimeSpan.Zero, cancellation);
     }
 
-    /// <summary>Adds what the checks of these subjects found, and lets time decide where it disagrees with a count.</summary>
+    /// <summary>
+    /// Adds what the checks of these subjects found, and lets time decide where it disagrees with a count.
+    /// </summary>
     public PairedComparison CheckAgainstTime(PairedComparison comparison, IReadOnlyList<SubjectEvidence> compared) =>
         CountsAgainstTime.Reconcile(
             checks

@@ -4,9 +4,7 @@ using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Reporting.Words;
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows.Counts;
 using FlyDiag.Workflows.Projects;
 
