@@ -95,6 +95,17 @@ public sealed class TimeCheckTests
     }
 
     [Fact]
+    public async Task A_gain_in_the_total_overrules_nothing_while_the_first_time_is_undecided()
+    {
+        var source = new Source(_ => (1000, 500)) { FirstsIn = launch => (50, launch % 2 == 1 ? 200 : 20) };
+
+        var comparison = await CompareAsync(Counts(1000, 1100), source, TimeSpan.Zero);
+
+        Assert.True(comparison.HasRegression);
+        Assert.EndsWith("the budget ended before time decided", Assert.Single(comparison.Failures).Detail);
+    }
+
+    [Fact]
     public async Task Work_that_moves_out_of_the_counters_sight_is_no_gain()
     {
         var counts = Counts(1000, 800);
@@ -170,6 +181,8 @@ public sealed class TimeCheckTests
     {
         public int Launches { get; private set; }
 
+        public Func<int, (double Base, double Head)> FirstsIn { get; init; }
+
         public double HeadCpuFactor { get; init; } = 1;
 
         public Task<PairedLaunch> LaunchAsync(LaunchPlan plan, CancellationToken cancellation)
@@ -180,18 +193,26 @@ public sealed class TimeCheckTests
                 .Select(_ => pairIn(Launches))
                 .ToList();
             var (before, after) = (pairs.Select(pair => pair.Base), pairs.Select(pair => pair.Head));
-            var casePair = new CasePair(ResultOf(before, 1), ResultOf(after, HeadCpuFactor), TimeSpan.Zero);
+            var firsts = FirstsIn?.Invoke(Launches);
+            var casePair = new CasePair(
+                ResultOf(before, 1, firsts?.Base),
+                ResultOf(after, HeadCpuFactor, firsts?.Head),
+                TimeSpan.Zero
+            );
             return Task.FromResult(new PairedLaunch([casePair], TimeSpan.FromSeconds(5)));
         }
 
-        private static CaseResult ResultOf(IEnumerable<double> times, double cpuFactor) =>
+        private static CaseResult ResultOf(IEnumerable<double> times, double cpuFactor, double? firstMs) =>
             new()
             {
                 Subject = "mine",
                 Case = Name,
                 Fingerprint = "",
                 Status = CaseStatus.Ok,
-                Samples = [.. times.Select((ms, round) => new Sample(0, round, 0, false, ms, ms, ms * cpuFactor))],
+                Samples =
+                [
+                    .. times.Select((ms, round) => new Sample(0, round, 0, false, firstMs ?? ms, ms, ms * cpuFactor)),
+                ],
             };
     }
 }

@@ -92,10 +92,18 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
         var changes = timing.Verdicts.Where(verdict => verdict is { Case: not null, IsChange: true }).ToList();
         var changed = changes.Select(verdict => verdict.Case).ToHashSet();
         var ending = comparison.Partial ? "it was interrupted" : "the budget ended";
-        var failures = Cases.Select(evidence => FailureOf(evidence.Name, comparison, ending)).OfType<MetricVerdict>();
+        var failures = Cases
+            .Select(evidence => FailureOf(evidence.Name, comparison, timing, ending))
+            .OfType<MetricVerdict>()
+            .ToList();
         return comparison with
         {
-            Verdicts = [.. comparison.Verdicts.Select(WithRoughTimes), .. changes, .. failures],
+            Verdicts =
+            [
+                .. comparison.Verdicts.Select(WithRoughTimes),
+                .. changes.Where(change => !failures.Exists(failure => failure.Case == change.Case)),
+                .. failures,
+            ],
             Breakdown = [.. comparison.Breakdown, .. timing.Breakdown.Where(part => changed.Contains(part.Case))],
             Sides = [.. comparison.Sides, .. timing.Sides],
         };
@@ -112,11 +120,13 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
             : verdict;
 
     /// <summary>
-    /// A count that is higher fails the command by itself, and one that is missing is a failure already.
+    /// A higher count fails the command unless time overrules it, and a missing count is a failure already.
     /// </summary>
-    private MetricVerdict? FailureOf(string name, PairedComparison comparison, string ending)
+    private MetricVerdict? FailureOf(string name, PairedComparison comparison, PairedComparison timing, string ending)
     {
-        if (comparison.Find(subject.Subject, name, TotalWork.Key) is { Verdict: Verdict.Slower or Verdict.Failed })
+        var work = comparison.Find(subject.Subject, name, TotalWork.Key)?.Verdict;
+        var isOverruled = Find(timing.Verdicts, name, TotalTime.Key)?.Verdict == Verdict.Faster;
+        if (work == Verdict.Failed || (work == Verdict.Slower && !isOverruled))
         {
             return null;
         }
