@@ -22,6 +22,7 @@ const scripts = new Map();
 const workers = new Set();
 const totals = new Map();
 let answered = 0;
+let isReporting = false;
 
 /** A session with the thread's own inspector answers before it returns. */
 function ask(method, parameters) {
@@ -68,10 +69,12 @@ function guarded(action) {
 }
 
 function report(state) {
+  isReporting = true;
   guarded(() => {
     collect();
     write(state);
   });
+  isReporting = false;
 }
 
 /** The inspector interrupts a worker, so even one that is blocked on its queue runs the call. */
@@ -90,7 +93,8 @@ function answer(request) {
 
 /** A thread that is about to kill this one asks with a file, and waits until that file is gone. */
 function answerKiller() {
-  if (!fs.existsSync(fileOf(threadId, "doomed"))) return;
+  // The inspector can interrupt a report, whose counts are then taken from V8 but not yet in the totals.
+  if (isReporting || !fs.existsSync(fileOf(threadId, "doomed"))) return;
   callInWorkers("answerKiller()");
   report({ beforeKill: true });
   fs.rmSync(fileOf(threadId, "doomed"), { force: true });
