@@ -8,6 +8,12 @@ internal sealed record Counts(IReadOnlyDictionary<CountedFunction, long> ByFunct
 {
     public long Work => ByFunction.Values.Sum();
 
+    /// <summary>The same work by the callers for which it was done; null where the counter sees no callers.</summary>
+    public IReadOnlyDictionary<CallPath, long>? ByPath { get; init; }
+
+    /// <summary>This is empty where the counter does not count calls.</summary>
+    public IReadOnlyDictionary<CountedFunction, long> Calls { get; init; } = new Dictionary<CountedFunction, long>();
+
     /// <summary>Bytes; null where the runtime does not tell.</summary>
     public long? Allocated { get; init; }
 
@@ -21,6 +27,12 @@ internal sealed record Counts(IReadOnlyDictionary<CountedFunction, long> ByFunct
 /// <param name="File">Null where the symbols do not tell, as is the line.</param>
 internal sealed record CountedFunction(string Name, string? File = null, int? Line = null)
 {
+    /// <summary>The function was loaded from this assembly, class file, script or program.</summary>
+    public string? Module { get; init; }
+
+    /// <summary>This is no function: it stands for the Roslyn analyzer of that name, above all that it runs.</summary>
+    public bool IsAnalyzer { get; init; }
+
     /// <summary>The counter sees that the function is called, and nothing of what runs inside it.</summary>
     public bool OnlyCalls { get; init; }
 }

@@ -72,14 +72,11 @@ public sealed record Subject
     /// <summary>Given the ids of its processes, says why they are not the program that was meant, or null.</summary>
     internal Func<IEnumerable<int>, string?>? CheckProgram { get; init; }
 
-    /// <summary>A source file without the folder of its revision, which means nothing to the reader.</summary>
-    internal string? ShortPathOf(string? file) =>
-        new[] { ReleaseFolder ?? WorkingDirectory, System.Environment.CurrentDirectory }
-            .Select(root => Path.TrimEndingDirectorySeparator(root) + Path.DirectorySeparatorChar)
-            .FirstOrDefault(root => file?.StartsWith(root, StringComparison.Ordinal) == true)
-            is { } folder
-            ? file![folder.Length..]
-            : file;
+    /// <summary>These hold the code of the measured repository or package; null stands for the working directory.</summary>
+    internal IReadOnlyList<string>? OwnFolders { get; init; }
+
+    /// <summary>The paths of its source files are shown relative to this folder.</summary>
+    internal string Root => ReleaseFolder ?? WorkingDirectory;
 }
 
 /// <param name="IsRequest">It has an id. The reply is not waited for.</param>

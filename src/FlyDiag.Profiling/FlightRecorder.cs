@@ -41,11 +41,24 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
             let time = DateTime.UnixEpoch.AddMilliseconds(long.Parse(cells[0], CultureInfo.InvariantCulture))
             where start <= time && time <= end
             let thread = long.Parse(cells[1], CultureInfo.InvariantCulture)
-            select (thread, new StackSample(time, [.. cells.Skip(2).Reverse()], PeriodMs));
+            select (thread, SampleOf(time, [.. cells.Skip(2).Reverse().Select(frame => frame.Split(' '))]));
         return Weigh([.. samples], used);
 
         Task<string> AskAsync(params string[] command) =>
             ToolOf("jcmd").RunAsync([$"{processId}", .. command], cancellation);
+    }
+
+    /// <param name="frames">Each has the words of its class, method and line. A Kotlin method's name may be several.</param>
+    private static StackSample SampleOf(DateTime time, List<string[]> frames)
+    {
+        var methods = frames.ConvertAll(words => $"{words[0]}.{string.Join(' ', words[1..^1])}");
+        return new StackSample(time, methods, PeriodMs) { Places = frames.ConvertAll(PlaceOf) };
+
+        static MethodPlace PlaceOf(string[] words)
+        {
+            var line = int.Parse(words[^1], CultureInfo.InvariantCulture);
+            return new MethodPlace($"{words[0].Replace('.', '/')}.class", File: null, line > 0 ? line : null);
+        }
     }
 
     /// <summary>

@@ -88,8 +88,8 @@ internal sealed class NodeRecorder(int processId) : IRecorder
             ),
         ];
 
-        // "(program)" is time outside JavaScript, which in a server is mostly waiting.
-        (List<string> Names, List<(string, int)?> Places) StackOf(Node leaf)
+        // "(program)" is time outside JavaScript, which in a server is mostly waiting. The agent is no part of it.
+        (List<string> Names, List<MethodPlace> Places) StackOf(Node leaf)
         {
             List<CallFrame> frames = [];
             for (var node = leaf; parents.TryGetValue(node.Id, out var parent); node = parent)
@@ -97,10 +97,11 @@ internal sealed class NodeRecorder(int processId) : IRecorder
                 frames.Insert(0, node.CallFrame);
             }
 
-            frames = frames is [{ FunctionName: "(idle)" or "(program)" }] ? [] : frames;
+            var isAgent = frames.Exists(frame => frame.Url?.EndsWith(Agent, StringComparison.Ordinal) == true);
+            frames = isAgent || frames is [{ FunctionName: "(idle)" or "(program)" }] ? [] : frames;
             return (
-                frames.ConvertAll(frame => frame.FunctionName is { Length: > 0 } name ? name : GrowthRanking.Anonymous),
-                frames.ConvertAll(frame => frame.File is null ? ((string, int)?)null : (frame.File, frame.Line))
+                frames.ConvertAll(frame => frame.FunctionName is { Length: > 0 } name ? name : "(anonymous)"),
+                frames.ConvertAll(frame => new MethodPlace(frame.Module, frame.File, frame.Line))
             );
         }
     }
@@ -118,5 +119,5 @@ internal sealed class NodeRecorder(int processId) : IRecorder
 
     private sealed record Node(int Id, CallFrame CallFrame, List<int>? Children);
 
-    private sealed record CallFrame(string FunctionName, string? File, int Line);
+    private sealed record CallFrame(string FunctionName, string? Url, string? Module, string? File, int? Line);
 }

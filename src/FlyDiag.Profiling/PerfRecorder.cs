@@ -86,8 +86,11 @@ internal sealed partial class PerfRecorder(int processId) : IRecorder
             )
             let lines = block.Split('\n', StringSplitOptions.TrimEntries)
             let seconds = double.Parse(lines[0].Split(':')[0], CultureInfo.InvariantCulture)
-            let names = lines.Skip(1).Select(line => Frame().Match(line)).Where(frame => frame.Success).Select(NameOf)
-            select new StackSample(boot.AddSeconds(seconds), [.. names.Reverse()], 1000.0 / Hertz),
+            let frames = lines.Skip(1).Select(line => Frame().Match(line)).Where(frame => frame.Success).Reverse().ToList()
+            select new StackSample(boot.AddSeconds(seconds), frames.ConvertAll(NameOf), 1000.0 / Hertz)
+            {
+                Places = frames.ConvertAll(frame => new MethodPlace(frame.Groups["file"].Value)),
+            },
         ];
 
         // Code without symbols goes by the name of its file.

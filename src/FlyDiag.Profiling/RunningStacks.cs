@@ -25,7 +25,7 @@ internal static class RunningStacks
         using var log = new TraceLog(TraceLog.CreateFromEventPipeDataFile(tracePath));
         var names = new Dictionary<CodeAddressIndex, string>();
         var places = PlacesIn(log);
-        var placesOf = new Dictionary<List<string>, List<(string, int)?>>();
+        var placesOf = new Dictionary<List<string>, List<MethodPlace>>();
         var stacks = new Dictionary<(CallStackIndex Stack, bool Managed), List<string>>();
         var lastSeen = new Dictionary<int, double>();
         List<StackSample> samples = [];
@@ -51,20 +51,22 @@ internal static class RunningStacks
     }
 
     /// <summary>By name, from the symbols beside each assembly.</summary>
-    private static Dictionary<string, (string, int)?> PlacesIn(TraceLog log)
+    private static Dictionary<string, MethodPlace> PlacesIn(TraceLog log)
     {
-        Dictionary<string, (string, int)?> places = [];
+        Dictionary<string, MethodPlace> places = [];
         var modules = log
             .CodeAddresses.Where(address => address.Method?.MethodToken > 0)
             .GroupBy(address => address.ModuleFilePath);
-        foreach (
-            var module in modules.Where(module => File.Exists(module.Key) && Path.GetExtension(module.Key) == ".dll")
-        )
+        foreach (var module in modules)
         {
-            using var symbols = new PortableSymbols(module.Key);
-            foreach (var address in module)
+            // An assembly that was loaded from a stream has only its name here.
+            var isFile = File.Exists(module.Key) && Path.GetExtension(module.Key) == ".dll";
+            var assembly = isFile ? Path.GetFileName(module.Key) : $"{Path.GetFileName(module.Key)}.dll";
+            using var symbols = isFile ? new PortableSymbols(module.Key) : null;
+            foreach (var address in module.OrderBy(address => address.Method.MethodToken))
             {
-                places.TryAdd(NameOf(address), symbols.PlaceOf(address.Method.MethodToken));
+                var source = symbols?.PlaceOf(address.Method.MethodToken);
+                places.TryAdd(NameOf(address), new MethodPlace(assembly, source?.File, source?.Line));
             }
         }
 
@@ -112,5 +114,5 @@ internal static class RunningStacks
 
     /// <summary>Without the parameter list, which runs to hundreds of characters; overloads count as one.</summary>
     private static string NameOf(TraceCodeAddress address) =>
-        address.FullMethodName is { Length: > 0 } name ? name.Split('(')[0] : "(unknown)";
+        address.FullMethodName is { Length: > 0 } name ? SourceNames.Of(name.Split('(')[0]) : "(unknown)";
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Reporting;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Nightly;
@@ -60,7 +61,7 @@ internal static class BackfillCommand
         var backfill = new BackfillWorkflow(
             project,
             PlanOf(parsed, request, project),
-            ComparingOf(parsed, project),
+            ComparingOf(parsed, project, ProfilerUse.ForCallersAndTimes),
             parsed.GetValue(RetryFailed)
         );
         var (runs, skipped) = await backfill.RunAsync(

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
+using FlyDiag.Measuring.Comparing;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Inspecting;
@@ -49,7 +51,7 @@ internal static class BisectCommand
             [parsed.GetValue(Good), parsed.GetValue(Bad)],
             cancellation
         );
-        var options = ComparingOf(parsed, project) with
+        var options = ComparingOf(parsed, project, ProfilerUse.ForCallers) with
         {
             Sought = parsed.GetValue(Faster) ? Verdict.Faster : Verdict.Slower,
         };
@@ -68,7 +70,7 @@ internal static class BisectCommand
         Growth? growth = null;
         try
         {
-            growth = parsed.GetValue(NoProfile) ? null : await bisect.TryExplainAsync(result, cancellation);
+            growth = await bisect.TryExplainAsync(result, cancellation);
         }
         finally
         {
@@ -78,7 +80,7 @@ internal static class BisectCommand
             }
             else if (growth is not null)
             {
-                GrowthTable.Print(growth, GrowthWorkflow.BriefList);
+                GrowthAnswer.Print(growth, FunctionChange.MostListed);
             }
         }
 

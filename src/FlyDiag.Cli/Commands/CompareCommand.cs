@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Reporting.Comparisons;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Comparing;
@@ -64,7 +65,7 @@ internal static class CompareCommand
         );
         var comparison = await CompareWorkflow.RunAsync(
             project,
-            ComparingOf(parsed, project),
+            ComparingOf(parsed, project, ProfilerUse.ForCallersAndTimes),
             request,
             parsed.GetRequiredValue(Base),
             parsed.GetValue(Head),

@@ -67,7 +67,7 @@ internal static class MeasuringOptions
         };
 
     public static Option<string[]> ProjectFile { get; } =
-        new("--file") { Description = "With --project: a file to measure; may be repeated", HelpName = "FILE" };
+        new("--file") { Description = "A file of the C# project to measure; may be repeated", HelpName = "FILE" };
 
     public static Option<string[]> Analyzer { get; } =
         new("--analyzer")
@@ -162,12 +162,7 @@ internal static class MeasuringOptions
             IsFull = (parsed.GetValue(Preset) ?? defaultPreset) == "full",
             Shard = parsed.GetValue(ShardOption) is { } shard ? Shard.Parse(shard) : null,
             Project = parsed.GetValue(Project) is { } project ? Existing(project) : null,
-            ProjectFiles =
-                parsed.GetValue(ProjectFile) is { Length: > 0 } && parsed.GetValue(Project) is null
-                    ? throw new InputException(
-                        "--file needs --project; list other files as [[file]] in the configuration"
-                    )
-                    : [.. (parsed.GetValue(ProjectFile) ?? []).Select(Existing)],
+            ProjectFiles = [.. (parsed.GetValue(ProjectFile) ?? []).Select(Existing)],
             Analyzers = [.. (parsed.GetValue(Analyzer) ?? []).Select(Existing)],
         };
 
@@ -208,7 +203,8 @@ internal static class MeasuringOptions
         };
     }
 
-    public static ComparisonOptions ComparingOf(ParseResult parsed, UserProject project) =>
+    /// <param name="profiler">The command uses the profiler for this, unless it is given --no-profile.</param>
+    public static ComparisonOptions ComparingOf(ParseResult parsed, UserProject project, ProfilerUse profiler) =>
         new(
             (Positive(parsed, Threshold, "%") ?? DefaultThresholdPercent) / 100,
             TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds)
@@ -223,6 +219,7 @@ internal static class MeasuringOptions
                 from name in list.Split(',', StringSplitOptions.TrimEntries)
                 select KnownNames.Metric(name, problem => new InputException($"--gate: {problem}")),
             ],
+            Profiler = parsed.GetValue(NoProfile) ? ProfilerUse.Never : profiler,
             Thresholds = project.Config.Thresholds,
             TraceDirectory = TraceDirectoryOf(parsed, project),
         };

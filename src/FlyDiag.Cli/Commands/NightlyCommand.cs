@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
+using FlyDiag.Measuring.Comparing;
 using FlyDiag.Reporting;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Nightly;
@@ -44,12 +45,9 @@ internal static class NightlyCommand
         var nightly = new NightlyWorkflow(
             project,
             PlanOf(parsed, request, project),
-            ComparingOf(parsed, project),
+            ComparingOf(parsed, project, ProfilerUse.ForCallers),
             withSuite: !parsed.GetValue(NoMicro)
-        )
-        {
-            WithProfiles = !parsed.GetValue(NoProfile),
-        };
+        );
         var night = await nightly.RunAsync(request, Tell, cancellation);
         return ExitCode.Of(night.HasRegression, night.Alerts.Count > 0);
 

@@ -138,7 +138,7 @@ internal static class ProfileCommand
         }
         else
         {
-            GrowthTable.Print(growth, top);
+            GrowthAnswer.Print(growth, top);
         }
 
         return ExitCode.Fine;

@@ -82,7 +82,7 @@ internal static class BisectAnswer
             yield return $"{VerdictWording.Where(step)}, against {parent}: {VerdictWording.Full(step)}{detail}.";
         }
 
-        foreach (var line in result.Work is null ? [] : FunctionWording.Lines(result.Work))
+        foreach (var line in result.Work is null ? [] : FunctionWording.Of(result.Work).AsText())
         {
             yield return line;
         }

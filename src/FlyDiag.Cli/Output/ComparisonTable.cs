@@ -39,7 +39,7 @@ internal static class ComparisonTable
         var warnings = comparison.Warnings.Select(warning => $"Warning of {warning}");
         foreach (
             var line in details
-                .Concat(ComparisonSummary.Explained(comparison).SelectMany(FunctionWording.Lines))
+                .Concat(ComparisonSummary.Explained(comparison).SelectMany(causes => causes.AsText()))
                 .Concat(warnings)
                 .Concat(ComparisonSummary.OfUnlisted(comparison).Select(text => text + "."))
                 .Concat(comparison.Notes)

@@ -120,19 +120,22 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
     private static Counts Sum(string[] answers)
     {
         Dictionary<CountedFunction, long> work = [];
+        Dictionary<CountedFunction, long> calls = [];
         List<Header> headers = [];
         foreach (var lines in answers.Select(File.ReadAllLines))
         {
             headers.Add(Parse<Header>(lines[0]));
             foreach (var row in Parse<List<Row>>(lines[1]))
             {
-                var function = new CountedFunction(row.Name, row.File, row.Line) { OnlyCalls = row.OnlyCalls };
+                var function = new CountedFunction(row.Name, row.File, row.Line) { Module = row.Module, OnlyCalls = row.OnlyCalls };
                 work[function] = work.GetValueOrDefault(function) + row.Work;
+                calls[function] = calls.GetValueOrDefault(function) + row.Calls;
             }
         }
 
         return new Counts(work, answers.Select(ProcessOf).ToHashSet())
         {
+            Calls = calls,
             Allocated = headers.TrueForAll(header => header.Allocated is not null)
                 ? headers.Sum(header => header.Allocated)
                 : null,
@@ -151,5 +154,5 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         long? WorkAtFirstDiagnostic
     );
 
-    private sealed record Row(string Name, string? File, int? Line, long Work, bool OnlyCalls);
+    private sealed record Row(string Name, string? Module, string? File, int? Line, long Work, long Calls, bool OnlyCalls);
 }

@@ -1,7 +1,7 @@
 namespace FlyDiag.Counting.DotNet;
 
 // This part has the harness rewrite the assemblies that the subject loads while it runs.
-internal static unsafe partial class Agent
+internal static partial class Agent
 {
     private static Dictionary<string, string> originals = null!;
 
@@ -20,7 +20,7 @@ internal static unsafe partial class Agent
             originals[copy] = path;
         }
 
-        *Slots() = caller;
+        Resume(caller);
         return copy;
     }
 
@@ -41,7 +41,7 @@ internal static unsafe partial class Agent
         }
 
         var copy = File.ReadAllBytes(AskForCopy(stem + ".dll"));
-        *Slots() = caller;
+        Resume(caller);
         return copy;
     }
 

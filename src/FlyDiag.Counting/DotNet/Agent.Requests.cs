@@ -1,13 +1,8 @@
-using System.Runtime;
-
 namespace FlyDiag.Counting.DotNet;
 
 // This part answers the harness's requests, on a thread of its own.
 internal static partial class Agent
 {
-    /// <summary>This holds all the passes of a case of some thousand lines, and bounds the memory that it costs.</summary>
-    private const long BytesWithoutCollection = 256 << 20;
-
     private static long allocatedHere;
 
     /// <summary>Sleeps until the harness writes to the pipe, so that the subject can be seen to rest.</summary>
@@ -18,33 +13,11 @@ internal static partial class Agent
         {
             if (request == CollectFirst)
             {
-                CollectAndPostponeNext();
+                CollectAndHoldSurvivors();
             }
 
             allocatedHere = GC.GetAllocatedBytesForCurrentThread();
             WriteReport();
-        }
-    }
-
-    /// <summary>
-    /// A collection empties caches that are held weakly, and the next pass works to fill them again. So where it falls
-    /// must not depend on what earlier cases have allocated.
-    /// </summary>
-    private static void CollectAndPostponeNext()
-    {
-        try
-        {
-            if (GCSettings.LatencyMode == GCLatencyMode.NoGCRegion)
-            {
-                GC.EndNoGCRegion();
-            }
-
-            GC.Collect();
-            GC.TryStartNoGCRegion(BytesWithoutCollection);
-        }
-        catch (Exception cause) when (cause is InvalidOperationException or ArgumentOutOfRangeException)
-        {
-            // The subject limits its heap or steers the collector itself. Its launches will show how steady that is.
         }
     }
 
@@ -53,7 +26,7 @@ internal static partial class Agent
     /// <summary>Read by <see cref="AgentReport"/>.</summary>
     private static void WriteReport()
     {
-        var allocated = GC.GetTotalAllocatedBytes(precise: true) - allocatedHere;
+        var allocated = GC.GetTotalAllocatedBytes(precise: true) - allocatedHere - (holds * LinkBytes);
         lock (typeof(Agent))
         {
             using (var report = new BinaryWriter(File.Create(PathOf(Draft))))

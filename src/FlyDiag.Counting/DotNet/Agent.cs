@@ -12,13 +12,18 @@ namespace FlyDiag.Counting.DotNet;
 /// UTF-8 literal. Its static constructor is left out, so fields start empty.
 /// </summary>
 /// <remarks>
-/// Each thread has slots of its own, so no count is lost to a race. The first slot holds the address of the running
-/// method's slot, to which the class library adds. The second takes what runs outside any of the subject's methods,
-/// such as the thread pool, and is never read. The slots are a mapped file, so they outlast a process that is killed.
+/// Each thread has a tree of calls of its own, so no count is lost to a race. The class library adds to the node that
+/// is running. A tree is a mapped file, so it outlasts a process that is killed.
 /// </remarks>
 internal static unsafe partial class Agent
 {
     public const string FolderVariable = "FLYDIAG_COUNTS";
+
+    /// <summary>This variable has the names of the own assemblies, each between slashes.</summary>
+    public const string OwnVariable = "FLYDIAG_OWN_ASSEMBLIES";
+
+    /// <summary>In the list of modules, this stands before the name of an analyzer.</summary>
+    public const string AnalyzerKey = "analyzer";
 
     /// <summary>
     /// How the files in that folder end. All but questions and answers are named by the process's id.
@@ -26,11 +31,9 @@ internal static unsafe partial class Agent
     public const string Pipe = ".pipe",
         Report = ".report",
         Modules = ".modules",
-        SlotsOfThread = ".slots",
+        TreeOfThread = ".tree",
         Question = ".question",
         Answer = ".answer";
-
-    public const int Reserved = 2;
 
     /// <summary>The harness writes one of these to the pipe, and the agent answers each with a report.</summary>
     public const byte ReportOnly = 0,
@@ -41,9 +44,6 @@ internal static unsafe partial class Agent
     /// <summary>These are PROT_READ | PROT_WRITE and MAP_SHARED, on Linux and macOS alike.</summary>
     private const int ReadAndWrite = 3,
         Shared = 1;
-
-    /// <summary>Address space only: memory is taken as slots are used.</summary>
-    private const int MostSlots = 1 << 21;
 
     /// <summary>A marker and its twin differ only before these letters.</summary>
     private const int MarkerEnding = 7;
@@ -58,52 +58,63 @@ internal static unsafe partial class Agent
     private static byte[] rangeKey = null!;
     private static byte[] markerPrefix = null!;
     private static List<Thread> threads = null!;
-    private static List<nint> slotsOfThreads = null!;
+    private static List<nint> trees = null!;
+    private static Dictionary<Type, int> analyzers = null!;
     private static HashSet<long> markers = null!;
 
-    /// <summary>Gives a rewritten assembly its slots, and returns the offset of the first in bytes.</summary>
-    public static int Register(string key, int methods)
+    /// <summary>Numbers the methods of a rewritten assembly, and returns the code of the first.</summary>
+    public static int Register(string key, string name, int methods)
     {
         lock (typeof(Agent))
         {
-            if (used == 0)
+            if (trees is null)
             {
                 Start();
             }
 
-            if (used + methods > MostSlots)
+            if (used + methods > MostMethods)
             {
                 throw new InvalidOperationException("flydiag cannot count this many methods.");
             }
 
             used += methods;
+            var caller = Pause();
+            var ownAssemblies = Environment.GetEnvironmentVariable(OwnVariable) ?? "";
+            var isOwn = key == AnalyzerKey || ownAssemblies.Contains("/" + name + "/", StringComparison.Ordinal);
             if (folder is not null)
             {
-                var caller = Pause();
-                File.AppendAllText(PathOf(Modules), key + " " + methods.ToString(CultureInfo.InvariantCulture) + "\n");
-                *Slots() = caller;
+                File.AppendAllText(PathOf(Modules), key + " " + name + "\n");
             }
 
-            return (used - methods) * sizeof(long);
+            Resume(caller);
+            return ((used - methods) * CodeStep) + (isOwn ? 1 : 0);
         }
     }
 
-    /// <summary>Called by each of the subject's methods. Inlined, it would double the time to compile them.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static long* Slots()
+    /// <summary>Gives the code under which Roslyn's calls of this analyzer are counted.</summary>
+    public static int CodeOfAnalyzer(object analyzer)
     {
-        var slots = own;
-        return slots != null ? slots : Adopt();
+        lock (typeof(Agent))
+        {
+            var caller = Pause();
+            if (!analyzers.TryGetValue(analyzer.GetType(), out var code))
+            {
+                analyzers[analyzer.GetType()] = code = Register(AnalyzerKey, analyzer.GetType().ToString(), 1);
+            }
+
+            Resume(caller);
+            return code;
+        }
     }
 
     /// <summary>Called by each of the class library's methods, from the runtime's first instruction on.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static long* CallersSlot()
+    public static long* RunningNode()
     {
-        var slots = own;
+        var tree = own;
         fixed (long* unread = &nowhere)
         {
-            return slots != null ? *(long**)slots : unread;
+            return tree != null ? (long*)tree[Running] : unread;
         }
     }
 
@@ -122,24 +133,20 @@ internal static unsafe partial class Agent
         {
             if (HasNewMarker(bytes))
             {
-                workAtMarker = 0;
-                for (var slot = Reserved; slot < used; slot++)
-                {
-                    workAtMarker += Sum(slot);
-                }
+                workAtMarker = WorkSoFar();
             }
         }
 
-        *Slots() = caller;
+        Resume(caller);
     }
 
     private static void Start()
     {
-        used = Reserved;
         rangeKey = Encoding.UTF8.GetBytes("\"range\"");
         markerPrefix = Encoding.UTF8.GetBytes(Marker.Prefix);
         threads = new List<Thread>();
-        slotsOfThreads = new List<nint>();
+        trees = new List<nint>();
+        analyzers = new Dictionary<Type, int>();
         markers = new HashSet<long>();
         originals = new Dictionary<string, string>();
         folder = Environment.GetEnvironmentVariable(FolderVariable);
@@ -150,7 +157,14 @@ internal static unsafe partial class Agent
         }
     }
 
-    /// <summary>A new thread goes on with the slots of one that has ended, since only their sum is read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long* Tree()
+    {
+        var tree = own;
+        return tree != null ? tree : Adopt();
+    }
+
+    /// <summary>A new thread goes on with the tree of one that has ended, since only their sum is read.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static long* Adopt()
     {
@@ -165,50 +179,56 @@ internal static unsafe partial class Agent
             if (index == threads.Count)
             {
                 threads.Add(Thread.CurrentThread);
-                slotsOfThreads.Add(NewSlots(index));
+                var added = (long*)NewTree(index);
+                added[UnderRoot] = (long)NativeMemory.AllocZeroed(MostMethods, sizeof(int));
+                added[NodeCount] = Root;
+                AddNode(added, Root, code: 0);
+                trees.Add((nint)added);
             }
 
             threads[index] = Thread.CurrentThread;
-            var slots = (long*)slotsOfThreads[index];
-            *slots = (long)(slots + 1);
-            return own = slots;
+            var tree = (long*)trees[index];
+            tree[Running] = (long)FieldsOf(tree, Root);
+            return own = tree;
         }
     }
 
-    private static nint NewSlots(int index)
+    private static nint NewTree(int index)
     {
         if (folder is null)
         {
-            return (nint)NativeMemory.AllocZeroed(MostSlots, sizeof(long));
+            return (nint)NativeMemory.AllocZeroed(TreeBytes);
         }
 
         using var file = new FileStream(
-            PathOf("." + index.ToString(CultureInfo.InvariantCulture) + SlotsOfThread),
+            PathOf("." + index.ToString(CultureInfo.InvariantCulture) + TreeOfThread),
             FileMode.Create,
             FileAccess.ReadWrite,
             FileShare.ReadWrite,
             0
         );
-        file.SetLength(MostSlots * sizeof(long));
-        var slots = MapFile(
+        file.SetLength(TreeBytes);
+        var tree = MapFile(
             0,
-            MostSlots * sizeof(long),
+            TreeBytes,
             ReadAndWrite,
             Shared,
             (int)file.SafeFileHandle.DangerousGetHandle(),
             0
         );
-        return slots != -1 ? slots : throw new IOException("flydiag cannot map a file for its counts.");
+        return tree != -1 ? tree : throw new IOException("flydiag cannot map a file for its counts.");
     }
 
     /// <summary>Keeps the agent's use of the class library out of the count. Returns what to put back.</summary>
     private static long Pause()
     {
-        var slots = Slots();
-        var caller = *slots;
-        *slots = (long)(slots + 1);
+        var tree = Tree();
+        var caller = tree[Running];
+        tree[Running] = (long)FieldsOf(tree, Root);
         return caller;
     }
+
+    private static void Resume(long caller) => Tree()[Running] = caller;
 
     private static bool HasNewMarker(ReadOnlySpan<byte> bytes)
     {
@@ -231,12 +251,16 @@ internal static unsafe partial class Agent
         return isNew;
     }
 
-    private static long Sum(int slot)
+    private static long WorkSoFar()
     {
         var sum = 0L;
-        for (var thread = 0; thread < slotsOfThreads.Count; thread++)
+        for (var thread = 0; thread < trees.Count; thread++)
         {
-            sum += ((long*)slotsOfThreads[thread])[slot];
+            var tree = (long*)trees[thread];
+            for (var node = Root + 1; node < tree[NodeCount]; node++)
+            {
+                sum += tree[(node * NodeLength) + Work];
+            }
         }
 
         return sum;

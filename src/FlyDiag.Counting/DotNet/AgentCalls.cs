@@ -17,15 +17,23 @@ internal sealed class AgentCalls
             module.Assembly.Name.Name == CoreLib
                 ? module.GetType(typeof(Agent).FullName)
                 : new TypeReference(typeof(Agent).Namespace, nameof(Agent), module, CoreLibOf(module));
-        Slots = Method(nameof(Agent.Slots), new PointerType(types.Int64));
-        CallersSlot = Method(nameof(Agent.CallersSlot), new PointerType(types.Int64));
+        Enter = Method(nameof(Agent.Enter), new PointerType(types.Int64), types.Int32);
+        Visit = Method(nameof(Agent.Visit), new PointerType(types.Int64), types.Int32);
+        RunningNode = Method(nameof(Agent.RunningNode), new PointerType(types.Int64));
     }
 
-    public MethodReference Slots { get; }
+    public MethodReference Enter { get; }
 
-    public MethodReference CallersSlot { get; }
+    public MethodReference Visit { get; }
 
-    public MethodReference Register => Method(nameof(Agent.Register), types.Int32, types.String, types.Int32);
+    public MethodReference RunningNode { get; }
+
+    public MethodReference Register =>
+        Method(nameof(Agent.Register), types.Int32, types.String, types.String, types.Int32);
+
+    public MethodReference CodeOfAnalyzer => Method(nameof(Agent.CodeOfAnalyzer), types.Int32, types.Object);
+
+    public MethodReference Hold => Method(nameof(Agent.Hold), types.Void, types.Object);
 
     public MethodReference CopyOf => Method(nameof(Agent.CopyOf), types.String, types.String);
 

@@ -9,6 +9,7 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
 
     private readonly Dictionary<int, AgentReport> latest = [];
     private readonly HashSet<int> ended = [];
+    private readonly CallPath root = new();
     private long? workAtMarker;
 
     public async Task<Counts> ReadAsync(IReadOnlyCollection<int> processes, CancellationToken cancellation)
@@ -32,20 +33,33 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
                 continue;
             }
 
-            var report = AgentReport.Read(Path.ChangeExtension(pipe, null), cache);
+            var report = AgentReport.Read(Path.ChangeExtension(pipe, null), cache, root);
             wasKilled |= report.Allocated is null;
             latest[id] = report with { Allocated = report.Allocated ?? earlier.GetValueOrDefault(id)?.Allocated };
         }
 
         FindMarkerSince(earlier);
         Dictionary<CountedFunction, long> byFunction = [];
-        foreach (var (function, work) in latest.Values.SelectMany(report => report.Counts))
+        Dictionary<CountedFunction, long> callsOf = [];
+        Dictionary<CallPath, long> byPath = [];
+        foreach (var (path, work, calls) in latest.Values.SelectMany(report => report.Counts))
         {
+            var function = path.Functions[^1];
             byFunction[function] = byFunction.GetValueOrDefault(function) + work;
+            byPath[path] = byPath.GetValueOrDefault(path) + work;
+
+            // A lambda has the name of its method, which is not called again when the lambda is.
+            if (path.Functions.SkipLast(1).All(caller => caller.Name != function.Name))
+            {
+                callsOf[function] = callsOf.GetValueOrDefault(function) + calls;
+            }
         }
 
         return new Counts(byFunction, latest.Keys.ToHashSet())
         {
+            ByPath = byPath,
+            Calls = callsOf,
+
             // The bytes of a process that was killed since the last reading are lost with it.
             Allocated = wasKilled ? null : latest.Values.Sum(report => report.Allocated),
             WorkAtFirstDiagnostic = workAtMarker,

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace FlyDiag.Counting.DotNet;
@@ -6,18 +5,20 @@ namespace FlyDiag.Counting.DotNet;
 /// <summary>One process's totals, from the files that <see cref="Agent"/> writes.</summary>
 /// <param name="Allocated">Null if the process was killed before it could tell.</param>
 /// <param name="WorkAtMarker">Zero if it has written none.</param>
-internal sealed record AgentReport(
-    long? Allocated,
-    long WorkAtMarker,
-    List<(CountedFunction Function, long Work)> Counts
-)
+internal sealed record AgentReport(long? Allocated, long WorkAtMarker, List<(CallPath Path, long Work, long Calls)> Counts)
 {
     public long Work => Counts.Sum(count => count.Work);
 
     /// <param name="stem">The path of the process's files, without their endings.</param>
-    public static AgentReport Read(string stem, RewriteCache cache)
+    public static AgentReport Read(string stem, RewriteCache cache, CallPath root)
     {
-        var counts = CountsOf(stem, cache);
+        // The trees are read first, so that the list of methods holds all of theirs.
+        var trees = Directory
+            .GetFiles(Path.GetDirectoryName(stem)!, $"{Path.GetFileName(stem)}.*{Agent.TreeOfThread}")
+            .Select(ReadNodes)
+            .ToList();
+        var functions = FunctionsOf(stem, cache);
+        var counts = trees.SelectMany(nodes => CountsOf(nodes, functions, root)).ToList();
         if (!File.Exists(stem + Agent.Report))
         {
             return new AgentReport(Allocated: null, WorkAtMarker: 0, counts);
@@ -28,45 +29,46 @@ internal sealed record AgentReport(
         return new AgentReport(file.ReadInt64(), file.ReadInt64(), counts);
     }
 
-    private static List<(CountedFunction Function, long Work)> CountsOf(string stem, RewriteCache cache)
+    /// <summary>Gives each method at the place of its number.</summary>
+    private static List<CountedFunction> FunctionsOf(string stem, RewriteCache cache)
     {
         // A process may have been killed before it wrote its first module.
-        var modules = (File.Exists(stem + Agent.Modules) ? File.ReadAllLines(stem + Agent.Modules) : [])
-            .Select(line => line.Split(' '))
-            .Select(words => (Key: words[0], Methods: int.Parse(words[1], CultureInfo.InvariantCulture)))
-            .ToList();
-        var sums = SumOverThreads(stem, Agent.Reserved + modules.Sum(module => module.Methods));
-        List<(CountedFunction, long)> counts = [];
-        var slot = Agent.Reserved;
-        foreach (var (key, methods) in modules)
+        List<CountedFunction> functions = [];
+        foreach (var line in File.Exists(stem + Agent.Modules) ? File.ReadAllLines(stem + Agent.Modules) : [])
         {
-            for (var method = 0; method < methods; method++, slot++)
-            {
-                if (sums[slot] > 0)
-                {
-                    counts.Add((cache.FunctionsOf(key)[method], sums[slot]));
-                }
-            }
+            var (key, name) = (line[..line.IndexOf(' ')], line[(line.IndexOf(' ') + 1)..]);
+            functions.AddRange(key == Agent.AnalyzerKey ? [new(name) { IsAnalyzer = true }] : cache.FunctionsOf(key));
+        }
+
+        return functions;
+    }
+
+    private static long[] ReadNodes(string path)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        var header = new long[Agent.NodeLength];
+        file.ReadAtLeast(MemoryMarshal.AsBytes(header.AsSpan()), sizeof(long) * header.Length, false);
+        var nodes = new long[header[Agent.NodeCount] * Agent.NodeLength];
+        file.Position = 0;
+        file.ReadExactly(MemoryMarshal.AsBytes(nodes.AsSpan()));
+        return nodes;
+    }
+
+    private static List<(CallPath, long, long)> CountsOf(long[] nodes, List<CountedFunction> functions, CallPath root)
+    {
+        List<(CallPath, long, long)> counts = [];
+        var paths = new CallPath[nodes.Length / Agent.NodeLength];
+        for (var index = Agent.Root + 1; index < paths.Length; index++)
+        {
+            var node = nodes.AsSpan(index * Agent.NodeLength, Agent.NodeLength);
+            var fields = MemoryMarshal.Cast<long, int>(node);
+
+            // A node is added after its parent.
+            var caller = fields[Agent.Parent] == Agent.Root ? root : paths[fields[Agent.Parent]];
+            paths[index] = caller.Then(functions[fields[Agent.Code] / Agent.CodeStep]);
+            counts.Add((paths[index], node[Agent.Work], node[Agent.Calls]));
         }
 
         return counts;
-    }
-
-    private static long[] SumOverThreads(string stem, int slots)
-    {
-        var (sums, ofThread) = (new long[slots], new long[slots]);
-        var pattern = $"{Path.GetFileName(stem)}.*{Agent.SlotsOfThread}";
-        foreach (var path in Directory.GetFiles(Path.GetDirectoryName(stem)!, pattern))
-        {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            var bytes = MemoryMarshal.AsBytes(ofThread.AsSpan());
-            var read = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            for (var slot = 0; slot < read / sizeof(long); slot++)
-            {
-                sums[slot] += ofThread[slot];
-            }
-        }
-
-        return sums;
     }
 }

@@ -4,7 +4,7 @@ using static Mono.Cecil.Cil.Instruction;
 
 namespace FlyDiag.Counting.DotNet;
 
-/// <summary>Makes each basic block of a module's methods add its length to a slot of <see cref="Agent"/>.</summary>
+/// <summary>Makes each basic block of a module's methods add its length to a node of <see cref="Agent"/>.</summary>
 internal sealed class BlockCounting(ModuleDefinition module)
 {
     /// <summary>The longest accessor that is left alone.</summary>
@@ -22,41 +22,55 @@ internal sealed class BlockCounting(ModuleDefinition module)
     /// <summary>Counts for whichever of the subject's methods is running.</summary>
     public void CountForCaller(MethodDefinition method)
     {
-        var slot = AddLocal(method);
-        Rewrite(method.Body, slot, [Create(OpCodes.Call, agent.CallersSlot), Create(OpCodes.Stloc, slot)], null);
+        var node = AddLocal(method);
+        Rewrite(method.Body, node, [Create(OpCodes.Call, agent.RunningNode), Create(OpCodes.Stloc, node)], null);
     }
 
-    /// <param name="firstSlot">Holds the offset of the module's slots.</param>
-    public void CountForItself(MethodDefinition method, FieldReference firstSlot, int index)
+    /// <param name="firstCode">Holds the code of the module's first method.</param>
+    public void CountForItself(MethodDefinition method, FieldReference firstCode, int index)
     {
-        var slot = AddLocal(method);
+        var node = AddLocal(method);
 
         // The field comes first, since reading it starts the agent.
-        List<Instruction> entry =
-        [
-            Create(OpCodes.Ldsfld, firstSlot),
-            Create(OpCodes.Ldc_I4, index * sizeof(long)),
-            Create(OpCodes.Add),
-            Create(OpCodes.Call, agent.Slots),
-        ];
+        List<Instruction> entry = [Create(OpCodes.Ldsfld, firstCode), .. CodeOf(method, index)];
         if (!method.Body.Instructions.Any(instruction => instruction.OpCode.FlowControl == FlowControl.Call))
         {
-            Rewrite(method.Body, slot, [.. entry, Create(OpCodes.Add), Create(OpCodes.Stloc, slot)], null);
+            Rewrite(method.Body, node, [.. entry, Create(OpCodes.Call, agent.Visit), Create(OpCodes.Stloc, node)], null);
             return;
         }
 
         var frame = new Frame(Running: AddLocal(method), Caller: AddLocal(method));
         entry.AddRange(
-            Create(OpCodes.Dup),
+            Create(OpCodes.Call, agent.Enter),
             Create(OpCodes.Stloc, frame.Running),
-            Create(OpCodes.Add),
-            Create(OpCodes.Stloc, slot),
             Create(OpCodes.Ldloc, frame.Running),
+            Create(OpCodes.Ldind_I),
+            Create(OpCodes.Stloc, node),
+            Create(OpCodes.Ldloc, frame.Running),
+            Create(OpCodes.Ldc_I4, Agent.Previous * sizeof(long)),
+            Create(OpCodes.Add),
             Create(OpCodes.Ldind_I),
             Create(OpCodes.Stloc, frame.Caller)
         );
-        Rewrite(method.Body, slot, [.. entry, .. frame.Run(slot)], frame);
+        Rewrite(method.Body, node, entry, frame);
     }
+
+    /// <summary>Turns the module's first code into the method's, or into that of the analyzer which it runs.</summary>
+    private Instruction[] CodeOf(MethodDefinition method, int index) =>
+        RunsAnalyzer(method)
+            ?
+            [
+                Create(OpCodes.Pop),
+                Create(OpCodes.Ldarg, method.Parameters[0]),
+                Create(OpCodes.Call, agent.CodeOfAnalyzer),
+            ]
+            : [Create(OpCodes.Ldc_I4, index * Agent.CodeStep), Create(OpCodes.Add)];
+
+    /// <summary>Roslyn makes every call of an analyzer through this method, and takes the analyzer's time there.</summary>
+    private static bool RunsAnalyzer(MethodDefinition method) =>
+        method.Name == "ExecuteAndCatchIfThrows"
+        && method.DeclaringType.FullName == "Microsoft.CodeAnalysis.Diagnostics.AnalyzerExecutor"
+        && method.Parameters is [{ ParameterType.Name: "DiagnosticAnalyzer" }, ..];
 
     private static bool IsTrivial(Instruction instruction) =>
         instruction.OpCode.FlowControl
@@ -66,7 +80,7 @@ internal sealed class BlockCounting(ModuleDefinition module)
                 or FlowControl.Throw
         || (instruction.Operand is MethodReference called && called.Name.StartsWith("get_", StringComparison.Ordinal));
 
-    private static void Rewrite(MethodBody body, VariableDefinition slot, List<Instruction> code, Frame? frame)
+    private static void Rewrite(MethodBody body, VariableDefinition node, List<Instruction> code, Frame? frame)
     {
         var original = body.Instructions.ToArray();
         var handlers = body.ExceptionHandlers.Select(handler => handler.HandlerStart).ToHashSet();
@@ -84,10 +98,10 @@ internal sealed class BlockCounting(ModuleDefinition module)
                 }
 
                 var first = code.Count;
-                code.AddRange(Adding(length, slot));
+                code.AddRange(Adding(length, node));
 
                 // An exception has passed by the returns that would have restored it.
-                code.AddRange(frame is not null && handlers.Contains(instruction) ? frame.Run(slot) : []);
+                code.AddRange(frame is not null && handlers.Contains(instruction) ? frame.Run(node) : []);
                 moved[instruction] = code[first];
             }
 
@@ -179,9 +193,9 @@ internal sealed class BlockCounting(ModuleDefinition module)
                 named => (OpCode)typeof(OpCodes).GetField(named.Name[..^"_S".Length])!.GetValue(null)!
             );
 
-    private static Instruction[] Adding(int length, VariableDefinition slot) =>
+    private static Instruction[] Adding(int length, VariableDefinition node) =>
         [
-            Create(OpCodes.Ldloc, slot),
+            Create(OpCodes.Ldloc, node),
             Create(OpCodes.Dup),
             Create(OpCodes.Ldind_I8),
             Create(OpCodes.Ldc_I8, (long)length),
@@ -195,11 +209,11 @@ internal sealed class BlockCounting(ModuleDefinition module)
         return method.Body.Variables[^1];
     }
 
-    /// <param name="Running">The address at which the thread keeps the running method's slot.</param>
+    /// <param name="Running">The address at which the thread keeps the running method's node.</param>
     /// <param name="Caller">What was there on entry.</param>
     private sealed record Frame(VariableDefinition Running, VariableDefinition Caller)
     {
-        public Instruction[] Run(VariableDefinition slot) =>
-            [Create(OpCodes.Ldloc, Running), Create(OpCodes.Ldloc, slot), Create(OpCodes.Stind_I)];
+        public Instruction[] Run(VariableDefinition node) =>
+            [Create(OpCodes.Ldloc, Running), Create(OpCodes.Ldloc, node), Create(OpCodes.Stind_I)];
     }
 }

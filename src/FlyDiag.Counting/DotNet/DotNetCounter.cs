@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using FlyDiag.Counting.Subjects;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Code;
 
 namespace FlyDiag.Counting.DotNet;
 
@@ -52,9 +53,10 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
         var counted = SlowedSubject.Of(subject, Slowdown) with
         {
             Command = [.. start, .. program.Arguments],
-            Environment = new Dictionary<string, string>(subject.Environment)
+            Environment = new Dictionary<string, string>(subject.Environment.UnionBy(ThreadingOf(subject), variable => variable.Key))
             {
                 [Agent.FolderVariable] = folder,
+                [Agent.OwnVariable] = $"/{string.Join('/', new OwnCode(subject).Assemblies)}/",
 
                 // A child that runs one of the rewritten assemblies needs the rewritten runtime.
                 ["PATH"] = copy.Root + Path.PathSeparator + SubjectProgram.VariableOf(subject, "PATH"),
@@ -81,5 +83,26 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
                 note($"  preparing copies of {subject.Name}'s assemblies that count");
             }
         }
+    }
+
+    /// <summary>
+    /// Roslyn runs analyzers on the thread pool, and what they find in its caches depends on which thread comes first.
+    /// So a built-in pipeline gets one pool thread, and another only while that one waits for a task. Other servers
+    /// keep their threads, since they may block one for good.
+    /// </summary>
+    private static Dictionary<string, string> ThreadingOf(Subject subject)
+    {
+        if (!subject.IsReferenceCompiler)
+        {
+            return [];
+        }
+
+        return new()
+        {
+            ["DOTNET_PROCESSOR_COUNT"] = "1",
+            ["DOTNET_HillClimbing_Disable"] = "1",
+            ["DOTNET_ThreadPool_DisableStarvationDetection"] = "1",
+            ["DOTNET_ThreadPool_ThreadsToKeepAlive"] = "-1",
+        };
     }
 }

@@ -29,6 +29,7 @@ internal static partial class LibraryRewriter
             new AgentCopier(module).Copy();
             RedirectLoading(module);
             FixSeeds(module);
+            HoldWeakTargets(module);
         }
         else if (name == Console)
         {
@@ -80,6 +81,26 @@ internal static partial class LibraryRewriter
 
         static void Return(MethodDefinition method, Instruction value) =>
             method.Body = new MethodBody(method) { Instructions = { value, Instruction.Create(OpCodes.Ret) } };
+    }
+
+    private static void HoldWeakTargets(ModuleDefinition coreLib)
+    {
+        MethodDefinition[] setters =
+        [
+            Find(coreLib, "System.WeakReference", "Create", parameters: 2),
+            Find(coreLib, "System.WeakReference", "set_Target"),
+            Find(coreLib, "System.WeakReference`1", "Create", parameters: 2),
+            Find(coreLib, "System.WeakReference`1", "SetTarget"),
+        ];
+        foreach (var setter in setters)
+        {
+            Prepend(
+                setter,
+                Instruction.Create(OpCodes.Ldarg_1),
+                Instruction.Create(OpCodes.Box, setter.Parameters[0].ParameterType),
+                Instruction.Create(OpCodes.Call, new AgentCalls(coreLib).Hold)
+            );
+        }
     }
 
     private static void WatchOutput(ModuleDefinition console)

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using FlyDiag.Input;
 
 namespace FlyDiag.Counting.DotNet;
@@ -18,6 +19,11 @@ internal sealed class RewriteCache(string folder, long mostBytes = 1000L * Limit
 
     /// <summary>Rewriting is all computation, and holds a whole assembly in memory.</summary>
     private static readonly SemaphoreSlim Cores = new(Environment.ProcessorCount);
+
+    private static readonly JsonSerializerOptions Compact = new()
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
+    };
 
     /// <summary>Launches read the same tables, which are large.</summary>
     private readonly ConcurrentDictionary<string, Lazy<CountedFunction[]>> tables = [];
@@ -55,7 +61,7 @@ internal sealed class RewriteCache(string folder, long mostBytes = 1000L * Limit
         }
     }
 
-    /// <summary>The function of each slot of an assembly that was copied.</summary>
+    /// <summary>The function of each number in an assembly that was copied.</summary>
     public CountedFunction[] FunctionsOf(string key) => tables[key].Value;
 
     /// <summary>Removes what was used longest ago, until the rest fits.</summary>
@@ -120,7 +126,7 @@ internal sealed class RewriteCache(string folder, long mostBytes = 1000L * Limit
                 functions = SubjectRewriter.Rewrite(source, entry + ".draft", key);
             }
 
-            File.WriteAllBytes(entry + Functions, JsonSerializer.SerializeToUtf8Bytes(functions));
+            File.WriteAllBytes(entry + Functions, JsonSerializer.SerializeToUtf8Bytes(functions, Compact));
             File.Move(entry + ".draft", entry + Assembly);
         }
     }

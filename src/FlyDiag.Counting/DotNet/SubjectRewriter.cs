@@ -1,33 +1,41 @@
+using FlyDiag.Input;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
 namespace FlyDiag.Counting.DotNet;
 
-/// <summary>Rewrites one of the subject's own assemblies, whose methods each have a slot.</summary>
+/// <summary>Rewrites one of the subject's assemblies, whose methods each have a number.</summary>
 internal static class SubjectRewriter
 {
-    /// <summary>Returns the function of each slot.</summary>
+    /// <summary>Returns the function of each number.</summary>
     /// <param name="key">By which the agent will name the assembly.</param>
     public static List<CountedFunction> Rewrite(string source, string target, string key)
     {
         using var module = AssemblyFile.Read(source);
-        using var symbols = new MethodSymbols(source);
+        using var symbols = new PortableSymbols(source);
         var methods = module.GetTypes().SelectMany(type => type.Methods).Where(BlockCounting.IsWorthCounting).ToList();
-        var functions = methods.ConvertAll(symbols.FunctionOf);
-        var firstSlot = AddRegistration(module, key, methods.Count);
+        var functions = methods.ConvertAll(method => FunctionOf(method, symbols));
+        var firstCode = AddRegistration(module, key, methods.Count);
         var counting = new BlockCounting(module);
         foreach (var (index, method) in methods.Index())
         {
-            counting.CountForItself(method, firstSlot, index);
+            counting.CountForItself(method, firstCode, index);
         }
 
         AssemblyFile.Write(module, target);
         return functions;
     }
 
+    private static CountedFunction FunctionOf(MethodDefinition method, PortableSymbols symbols)
+    {
+        var place = symbols.PlaceOf(method.MetadataToken.ToInt32());
+        var name = SourceNames.Of($"{method.DeclaringType.FullName}.{method.Name}");
+        return new CountedFunction(name, place?.File, place?.Line) { Module = $"{method.Module.Assembly.Name.Name}.dll" };
+    }
+
     private static FieldDefinition AddRegistration(ModuleDefinition module, string key, int methods)
     {
-        var firstSlot = new FieldDefinition(
+        var firstCode = new FieldDefinition(
             "First",
             FieldAttributes.Assembly | FieldAttributes.Static | FieldAttributes.InitOnly,
             module.TypeSystem.Int32
@@ -39,17 +47,18 @@ internal static class SubjectRewriter
         );
         var code = initializer.Body.GetILProcessor();
         code.Emit(OpCodes.Ldstr, key);
+        code.Emit(OpCodes.Ldstr, module.Assembly.Name.Name);
         code.Emit(OpCodes.Ldc_I4, methods);
         code.Emit(OpCodes.Call, new AgentCalls(module).Register);
-        code.Emit(OpCodes.Stsfld, firstSlot);
+        code.Emit(OpCodes.Stsfld, firstCode);
         code.Emit(OpCodes.Ret);
         module.Types.Add(
-            new TypeDefinition("", "<Slots>", TypeAttributes.Abstract | TypeAttributes.Sealed, module.TypeSystem.Object)
+            new TypeDefinition("", "<Codes>", TypeAttributes.Abstract | TypeAttributes.Sealed, module.TypeSystem.Object)
             {
-                Fields = { firstSlot },
+                Fields = { firstCode },
                 Methods = { initializer },
             }
         );
-        return firstSlot;
+        return firstCode;
     }
 }

@@ -20,14 +20,9 @@ internal sealed class CountedPass
     /// <param name="names">The program of each process that was seen during the pass.</param>
     public CountedPass(Reading before, Reading after, IReadOnlyDictionary<int, string> names)
     {
-        ByFunction =
-        [
-            .. after
-                .Counts.ByFunction.Select(entry =>
-                    KeyValuePair.Create(entry.Key, entry.Value - before.Counts.ByFunction.GetValueOrDefault(entry.Key))
-                )
-                .Where(entry => entry.Value > 0),
-        ];
+        ByFunction = GrowthOf(before.Counts.ByFunction, after.Counts.ByFunction);
+        Calls = GrowthOf(before.Counts.Calls, after.Counts.Calls);
+        ByPath = after.Counts.ByPath is { } paths ? GrowthOf(before.Counts.ByPath!, paths) : null;
         var first = after.Counts.WorkAtFirstDiagnostic - before.Counts.Work;
         Sample = new CountedSample(
             ByFunction.Sum(entry => entry.Value),
@@ -66,9 +61,23 @@ internal sealed class CountedPass
 
     public List<KeyValuePair<CountedFunction, long>> ByFunction { get; }
 
+    public List<KeyValuePair<CountedFunction, long>> Calls { get; }
+
+    public List<KeyValuePair<CallPath, long>>? ByPath { get; }
+
     public TimeSpan CountedCpu { get; private set; }
 
     public TimeSpan UncountedCpu { get; private set; }
+
+    private static List<KeyValuePair<T, long>> GrowthOf<T>(
+        IReadOnlyDictionary<T, long> before,
+        IReadOnlyDictionary<T, long> after
+    ) =>
+        [
+            .. after
+                .Select(entry => KeyValuePair.Create(entry.Key, entry.Value - before.GetValueOrDefault(entry.Key)))
+                .Where(entry => entry.Value > 0),
+        ];
 
     private void Add(TimeSpan cpu, bool isCounted)
     {

@@ -1,5 +1,6 @@
 using FlyDiag.Input;
 using FlyDiag.Measuring;
+using FlyDiag.Measuring.Code;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Measuring.Sessions;
@@ -23,6 +24,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     private readonly CancellationTokenSource lifetime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private DirectoryInfo? scratch;
     private CountedSubject? prepared;
+    private OwnCode? own;
     private Session? session;
     private PassCounter? passes;
 
@@ -47,6 +49,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
                 },
                 lifetime.Token
             );
+            own = new OwnCode(subject);
             session = new Session(prepared.Subject, new SubjectProfile(), tracePath: null);
             await session.InitializeAsync(cancellation);
             await Readiness.AwaitSignalAsync(session, cancellation);
@@ -90,8 +93,10 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
 
             await driver.CloseAsync([], cancellation);
             var uncounted = new UncountedWork(counted);
-            var result = new CountedCase(measured.Name, counted.ConvertAll(pass => pass.Sample), FunctionsOf(counted))
+            var work = new CountedFunctions(counted, own!);
+            var result = new CountedCase(measured.Name, counted.ConvertAll(pass => pass.Sample), work.Functions)
             {
+                Stacks = work.Stacks(),
                 Flags = [.. driver.Profile.Flags],
             };
             return uncounted.WhyUncountable() is { } reason
@@ -123,25 +128,14 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
         lifetime.Dispose();
     }
 
-    /// <summary>Overloads share a name, and take the place of the one that works most.</summary>
-    private List<FunctionWork> FunctionsOf(List<CountedPass> counted) =>
-        [
-            .. from entry in counted.SelectMany(pass => pass.ByFunction)
-            group entry by entry.Key.Name into named
-            let place = named.MaxBy(entry => entry.Value).Key
-            let work = Math.Round((double)named.Sum(entry => entry.Value) / counted.Count, 1)
-            orderby work descending
-            select new FunctionWork(named.Key, work, session!.Subject.ShortPathOf(place.File), place.Line),
-        ];
-
     private async Task<CountedCase> FailureOfAsync(string name, Exception fault)
     {
         await ChildProcess.AwaitInterruptAsync(cancellation);
-        if (prepared?.OwnFault() is { } own)
+        if (prepared?.OwnFault() is { } ownFault)
         {
             // The next case may give the counter no such cause.
             IsHopeless = false;
-            return CountedCase.Failed(name, own);
+            return CountedCase.Failed(name, ownFault);
         }
 
         var status = (fault as SubjectFailedException)?.Status;

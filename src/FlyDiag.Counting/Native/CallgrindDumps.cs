@@ -12,6 +12,9 @@ namespace FlyDiag.Counting.Native;
 internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject)
 {
     private readonly Dictionary<string, (CountedFunction Function, long Work)> _totals = [];
+    private readonly CallPath _root = new();
+    private readonly Dictionary<CallPath, long> _byPath = [];
+    private readonly Dictionary<CountedFunction, long> _calls = [];
     private readonly HashSet<int> _counted = [];
     private readonly HashSet<int> _ended = [];
     private bool _hasRead;
@@ -55,7 +58,7 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
         }
 
         _hasRead = true;
-        return new(_totals.Values.ToDictionary(), _counted.ToHashSet());
+        return new(_totals.Values.ToDictionary(), _counted.ToHashSet()) { ByPath = _byPath.ToDictionary(), Calls = _calls.ToDictionary() };
     }
 
     /// <summary>Stops the counting until the next reading.</summary>
@@ -125,22 +128,39 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
         }
     }
 
+    private void Add(CallgrindDump dump)
+    {
+        foreach (var (function, work) in dump.Functions.Values)
+        {
+            var (known, total) = _totals.GetValueOrDefault(function.Name, (function, 0));
+            _totals[function.Name] = (known, total + work);
+        }
+
+        foreach (var edge in dump.Edges.Where(edge => edge.Caller != edge.Callee && _totals.ContainsKey(edge.Callee)))
+        {
+            var callee = _totals[edge.Callee].Function;
+            _calls[callee] = _calls.GetValueOrDefault(callee) + edge.Calls;
+        }
+
+        foreach (var (names, work) in new CallGraph(dump).Stacks())
+        {
+            var path = names.Aggregate(_root, (caller, name) => caller.Then(_totals[name].Function));
+            _byPath[path] = _byPath.GetValueOrDefault(path) + work;
+        }
+    }
+
     /// <summary>Gives the processes that had any.</summary>
     private HashSet<int> AddDumps()
     {
         HashSet<int> dumped = [];
         foreach (var file in Directory.GetFiles(folder, "*.dump*"))
         {
-            if (CallgrindDump.Parse(File.ReadLines(file)) is not { } rows)
+            if (CallgrindDump.Parse(File.ReadLines(file)) is not { } dump)
             {
                 continue;
             }
 
-            foreach (var (function, work) in rows)
-            {
-                var (known, total) = _totals.GetValueOrDefault(function.Name, (function, 0));
-                _totals[function.Name] = (known, total + work);
-            }
+            Add(dump);
 
             // The dump at a process's end has no number.
             if (Path.GetExtension(file) == ".dump")

@@ -49,6 +49,8 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
     /// <summary>A count that gates is checked against time, in a case that is not timed anyway.</summary>
     public bool ChecksCounts { get; init; } = true;
 
+    public ProfilerUse Profiler { get; init; }
+
     /// <summary>Pairs of the same two revisions, which count too.</summary>
     public IReadOnlyList<MetricPairs> Earlier { get; init; } = [];
 
@@ -88,6 +90,7 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
 
             // The ends of the search are checked, and so is the commit that it finds.
             ChecksCounts = false,
+            Profiler = ProfilerUse.Never,
             Thresholds = new Dictionary<string, double>(Thresholds)
             {
                 [whole.Metric] = Math.Max(halfway, ThresholdOf(whole.Definition)),

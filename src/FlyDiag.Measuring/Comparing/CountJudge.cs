@@ -118,14 +118,6 @@ internal static class CountJudge
                 verdict.Verdict == Verdict.Unclear && spread > blank.Threshold / 2
                     ? "launches of one revision disagree, as they do where a timer or a race decides what runs"
                     : null,
-            Grew =
-                verdict.IsChange && metric.HasFunctions
-                    ? FunctionChange.Between(
-                        counts.Base[0].Functions,
-                        counts.Head[0].Functions,
-                        after.Median - before.Median
-                    )
-                    : [],
         };
         return counts.WhyMisleading(verdict.Verdict) is { } reason ? described.Withheld(reason) : described;
 

@@ -29,7 +29,7 @@ internal sealed partial class Placeholders(Subject subject, Func<string> scratch
                 {
                     "{workspace}" => subject.Workspace,
                     "{workspace_uri}" => DocumentUri.Of(subject.Workspace),
-                    "{release}" => subject.ReleaseFolder ?? subject.WorkingDirectory,
+                    "{release}" => subject.Root,
                     _ => scratch(),
                 });
 

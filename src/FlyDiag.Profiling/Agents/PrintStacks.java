@@ -4,7 +4,7 @@ import jdk.jfr.consumer.RecordingFile;
 
 /**
  * Prints a recording's samples, one to a line: the time in milliseconds, the system's id of the thread, then the frames
- * from the innermost.
+ * from the innermost. A frame is its class, its method and its line, with spaces between.
  */
 public class PrintStacks {
     public static void main(String[] arguments) throws Exception {
@@ -21,7 +21,8 @@ public class PrintStacks {
                 for (var frame : event.getStackTrace().getFrames()) {
                     var method = frame.getMethod();
                     if (!method.isHidden()) {
-                        line.append('\t').append(method.getType().getName()).append('.').append(method.getName());
+                        line.append('\t').append(method.getType().getName()).append(' ').append(method.getName());
+                        line.append(' ').append(frame.getLineNumber());
                     }
                 }
                 out.println(line);

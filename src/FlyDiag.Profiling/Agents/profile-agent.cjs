@@ -34,7 +34,7 @@ function readScript(url) {
   }
 }
 
-/** Gives each frame its file and line, and the name that it had before it was minified. */
+/** Gives each frame its script, its source file and line, and the name that it had before it was minified. */
 function place(profile) {
   const scripts = new Map();
   for (const { callFrame: frame } of profile.nodes) {
@@ -47,6 +47,7 @@ function place(profile) {
     const isDeclared = frame.functionName && script.lines[frame.lineNumber]?.startsWith(frame.functionName, start);
     const origin = script.originOf?.(frame.lineNumber, isDeclared ? start : frame.columnNumber);
     frame.functionName = (isDeclared && origin?.name) || frame.functionName;
+    frame.module = pathOf(frame.url);
     frame.file = origin?.file ?? pathOf(frame.url);
     frame.line = (origin?.line ?? frame.lineNumber) + 1;
   }

@@ -5,7 +5,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>Where the time went, on the case of each subject that most needs explaining.</summary>
+/// <summary>Where the time or the work went, on the case of each subject that most needs explaining.</summary>
 /// <param name="Rows">A part's name, its value before and after, and the difference.</param>
 internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
 {
@@ -14,20 +14,39 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
     /// <summary>Of the pass, on either side.</summary>
     private const double LeastShare = 0.005;
 
-    /// <summary>None for a subject whose times are all the same.</summary>
+    /// <summary>None for a subject whose times and counts are all the same.</summary>
     public static IEnumerable<BreakdownRows> Of(PairedComparison comparison) =>
-        from verdict in comparison
-            .Verdicts.Where(one =>
-                one is { Case: not null, Definition.HasPhases: true, Verdict: not (Verdict.Same or Verdict.Failed) }
-            )
+        OfTime(comparison).Concat(OfWork(comparison));
+
+    private static IEnumerable<MetricVerdict> MostInNeed(PairedComparison comparison, Func<MetricDefinition, bool> has) =>
+        comparison
+            .Verdicts.Where(one => one is { Case: not null, Verdict: not (Verdict.Same or Verdict.Failed) })
+            .Where(one => has(one.Definition))
             .OrderByDescending(one =>
                 (one.Verdict == Verdict.Slower, one.IsSuspicion, one.IsChange, Math.Abs(one.Head - one.Base ?? 0))
             )
-            .DistinctBy(one => one.Subject)
+            .DistinctBy(one => one.Subject);
+
+    private static IEnumerable<BreakdownRows> OfWork(PairedComparison comparison)
+    {
+        foreach (var work in MostInNeed(comparison, metric => metric.HasFunctions))
+        {
+            var analyzers = comparison.Breakdown.Where(part =>
+                (part.Subject, part.Case, part.Kind) == (work.Subject, work.Case, PartKind.AnalyzerWork)
+            );
+            if (analyzers.Select(RowOf).ToList() is { Count: > 0 } rows)
+            {
+                yield return new BreakdownRows($"Work by analyzer in {VerdictWording.Where(work)}", rows);
+            }
+        }
+    }
+
+    private static IEnumerable<BreakdownRows> OfTime(PairedComparison comparison) =>
+        from verdict in MostInNeed(comparison, metric => metric.HasPhases)
         let parts = comparison
             .Breakdown.Where(part => (part.Subject, part.Case) == (verdict.Subject, verdict.Case))
             .ToLookup(part => part.Kind)
-        where parts.Count > 0
+        where parts.Any(ofKind => ofKind.Key != PartKind.AnalyzerWork)
         let least = LeastShare * parts[PartKind.Phase].Sum(part => part.Base)
         let phases = parts[PartKind.Phase].Where(part => Math.Max(part.Base, part.Head) > least)
         let analyzers = parts[PartKind.Analyzer]
@@ -44,6 +63,7 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
         {
             PartKind.Phase => (part.Name.Replace('_', ' '), MetricUnit.Milliseconds),
             PartKind.Analyzer => (part.Name, MetricUnit.Milliseconds),
+            PartKind.AnalyzerWork => (part.Name, MetricUnit.Count),
             _ => ("allocated", MetricUnit.Bytes),
         };
         return

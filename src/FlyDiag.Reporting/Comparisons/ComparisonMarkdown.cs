@@ -42,15 +42,10 @@ internal static class ComparisonMarkdown
                 .OfType<string>()
                 .Select(note => $"- {Cell(note)}\n")
         );
-        foreach (var work in ComparisonSummary.Explained(comparison).Take(MostWarnings))
+        foreach (var causes in ComparisonSummary.Explained(comparison).Take(MostWarnings))
         {
-            text.Append(CultureInfo.InvariantCulture, $"- {Cell(FunctionWording.Heading(work))}:\n")
-                .AppendJoin(
-                    "",
-                    work.Grew.Select(one =>
-                        $"  - {Cell($"{FunctionWording.Size(one)}: {FunctionWording.Name(one)}")}\n"
-                    )
-                );
+            text.Append(CultureInfo.InvariantCulture, $"- {Cell(causes.Heading)}:\n")
+                .AppendJoin("", causes.Lines.Select(line => $"  - {Cell(line)}\n"));
         }
 
         foreach (var rows in ComparisonRow.Ranked(comparison).GroupBy(HeadingOf))

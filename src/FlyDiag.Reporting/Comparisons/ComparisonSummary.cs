@@ -61,12 +61,13 @@ internal static class ComparisonSummary
         return sentences;
     }
 
-    /// <summary>The changes in work whose functions are listed: each subject's clearest, in either direction.</summary>
-    public static IEnumerable<MetricVerdict> Explained(PairedComparison comparison) =>
+    /// <summary>Gives the functions behind each subject's clearest change, in either direction.</summary>
+    public static IEnumerable<CauseList> Explained(PairedComparison comparison) =>
         comparison
             .Verdicts.Where(one => one.Grew.Count > 0)
             .OrderByDescending(one => (one.Verdict == Verdict.Slower, one.CertainSize))
-            .DistinctBy(one => (one.Subject, one.Verdict));
+            .DistinctBy(one => (one.Subject, one.Verdict))
+            .Select(FunctionWording.Of);
 
     /// <summary>What was measured and where, for a reader who has nothing else.</summary>
     public static IEnumerable<string> Setting(PairedComparison comparison) =>

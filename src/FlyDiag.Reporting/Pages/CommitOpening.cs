@@ -98,7 +98,7 @@ internal static class CommitOpening
             Grew = marks
                 .SelectMany(mark =>
                     mark.Verdict.Grew.Select(FunctionWording.Name)
-                        .Concat(mark.Change.Grew?.Select(FunctionWording.Name) ?? [])
+                        .Concat(mark.Change.Grew?.Select(grown => FunctionWording.Name(grown.AsChange())) ?? [])
                 )
                 .Distinct()
                 .Take(Listed)

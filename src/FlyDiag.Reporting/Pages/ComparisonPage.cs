@@ -48,13 +48,7 @@ internal static class ComparisonPage
                 .ToList(),
             Growths = ComparisonSummary
                 .Explained(comparison)
-                .Select(work =>
-                    Growth(
-                        FunctionWording.Heading(work),
-                        null,
-                        work.Grew.Select(one => $"{FunctionWording.Size(one)}: {FunctionWording.Name(one)}")
-                    )
-                )
+                .Select(causes => Growth(causes, page: null))
                 .Concat(changes?.Where(change => change.Grew is { Count: > 0 }).Select(ProfileOf) ?? [])
                 .ToList(),
             Charts = charts
@@ -73,21 +67,15 @@ internal static class ComparisonPage
         };
 
         object ProfileOf(Change change) =>
-            Growth(
-                $"What grew in {VerdictWording.Where(change.Lead)}",
-                change.FlameGraph is { } page && exists!(page) ? page : null,
-                change.Grew!.Select(grown =>
-                    $"{Wording.FromTo(grown.BaseMs, grown.HeadMs)}: {FunctionWording.Name(grown)}"
-                )
-            );
+            Growth(FunctionWording.Of(change), change.FlameGraph is { } page && exists!(page) ? page : null);
     }
 
-    private static object Growth(string heading, string? page, IEnumerable<string> lines) =>
+    private static object Growth(CauseList causes, string? page) =>
         new
         {
-            Heading = heading,
+            causes.Heading,
             Page = page,
-            Lines = lines.ToList(),
+            causes.Lines,
         };
 
     private static string? Blame(Change change) =>

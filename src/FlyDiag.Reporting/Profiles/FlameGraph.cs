@@ -1,11 +1,16 @@
+using FlyDiag.Results.Causes;
+using FlyDiag.Results.Model;
+
 namespace FlyDiag.Reporting.Profiles;
 
 /// <summary>One call path, with its time per sample at both revisions.</summary>
-internal sealed class FlameGraph(string function)
+internal sealed class FlameGraph(string function, bool isOwn)
 {
-    private readonly Dictionary<string, FlameGraph> callees = [];
+    private readonly Dictionary<(string Function, bool IsOwn), FlameGraph> callees = [];
 
     public string Function => function;
+
+    public bool IsOwn => isOwn;
 
     public double BaseMs { get; private set; }
 
@@ -13,19 +18,16 @@ internal sealed class FlameGraph(string function)
 
     public IEnumerable<FlameGraph> Callees => callees.Values;
 
-    /// <summary>The root, which stands for all of the work. Stacks are outermost first.</summary>
-    public static FlameGraph Of(
-        IEnumerable<(IReadOnlyList<string> Functions, double Ms)> before,
-        IEnumerable<(IReadOnlyList<string> Functions, double Ms)> after
-    )
+    /// <summary>The root, which stands for all of the work.</summary>
+    public static FlameGraph Of(WorkProfile before, WorkProfile after)
     {
-        var root = new FlameGraph("all");
-        foreach (var (functions, ms) in before)
+        var root = new FlameGraph("all", isOwn: false);
+        foreach (var (functions, ms) in before.Stacks)
         {
             root.Along(functions).ForEach(node => node.BaseMs += ms);
         }
 
-        foreach (var (functions, ms) in after)
+        foreach (var (functions, ms) in after.Stacks)
         {
             root.Along(functions).ForEach(node => node.HeadMs += ms);
         }
@@ -33,12 +35,14 @@ internal sealed class FlameGraph(string function)
         return root;
     }
 
-    private List<FlameGraph> Along(IReadOnlyList<string> functions)
+    private List<FlameGraph> Along(IReadOnlyList<CodeFunction> functions)
     {
         List<FlameGraph> path = [this];
-        foreach (var name in functions)
+        foreach (var called in functions)
         {
-            path.Add(path[^1].callees.GetValueOrDefault(name) ?? (path[^1].callees[name] = new FlameGraph(name)));
+            var key = (called.Name, IsOwn: called.Origin == CodeOrigin.Own);
+            path[^1].callees.TryAdd(key, new FlameGraph(key.Name, key.IsOwn));
+            path.Add(path[^1].callees[key]);
         }
 
         return path;

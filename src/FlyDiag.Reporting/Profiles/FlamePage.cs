@@ -1,6 +1,7 @@
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Pages;
 using FlyDiag.Reporting.Words;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using static System.FormattableString;
 
@@ -20,7 +21,7 @@ internal static class FlamePage
         CaseId id,
         CommitInfo before,
         CommitInfo after,
-        IReadOnlyList<FunctionGrowth> grew,
+        IReadOnlyList<FunctionChange> grew,
         FlameGraph root,
         double? waitingMs = null
     )
@@ -37,23 +38,20 @@ internal static class FlamePage
                 BaseMs = Wording.Duration(root.BaseMs),
                 HeadMs = Wording.Duration(root.HeadMs),
                 Waiting = waitingMs is { } ms ? FunctionWording.Waiting(ms) : null,
-                Grew = listed.ConvertAll(one => new
-                {
-                    one.Function,
-                    Name = FunctionWording.Name(one),
-                    Base = Wording.Duration(one.BaseMs),
-                    Head = Wording.Duration(one.HeadMs),
-                }),
+                Grew = listed
+                    .Zip(FunctionWording.OfProfiles($"{id}", listed).Lines, (grown, line) => new { grown.Function, Line = line })
+                    .ToList(),
                 Rows = frames.Max(frame => frame.Depth) + 1,
                 Frames = frames.ConvertAll(frame => new
                 {
                     frame.Node.Function,
+                    frame.Node.IsOwn,
                     frame.Depth,
                     Left = Invariant($"{frame.LeftMs / root.HeadMs:0.#####}"),
                     Width = Invariant($"{frame.Node.HeadMs / root.HeadMs:0.#####}"),
                     Color = ColorOf(frame.Node),
                     Times = $"{Wording.Duration(frame.Node.BaseMs)} → {Wording.Duration(frame.Node.HeadMs)}",
-                    IsListed = listed.Exists(one => one.Function == frame.Node.Function),
+                    IsListed = listed.Exists(grown => grown.Function == frame.Node.Function && grown.Library != frame.Node.IsOwn),
                 }),
                 Script = Embedded.Text("flame.js"),
             }

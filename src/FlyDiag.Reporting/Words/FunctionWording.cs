@@ -4,30 +4,64 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Words;
 
+/// <summary>The functions behind one change, in the words of every output.</summary>
+/// <param name="Lines">Each reads like "Checker.Visit (src/Checker.cs:12): +42 million, mostly in Binder.Bind".</param>
+internal sealed record CauseList(string Heading, List<string> Lines)
+{
+    /// <summary>Gives the heading, and an indented line for each function.</summary>
+    public IEnumerable<string> AsText() => Lines.Select(line => $"  {line}").Prepend($"{Heading}:");
+}
+
 /// <summary>How every output names the functions behind a change.</summary>
 internal static class FunctionWording
 {
-    /// <summary>A heading, and an indented line for each function.</summary>
-    public static IEnumerable<string> Lines(MetricVerdict work) =>
-        work.Grew.Select(one => $"  {Size(one)}  {Name(one)}").Prepend($"{Heading(work)}:");
+    /// <summary>Words the list that a comparison has given with a verdict.</summary>
+    public static CauseList Of(MetricVerdict verdict)
+    {
+        if (!verdict.Definition.IsCounted)
+        {
+            return OfProfiles(VerdictWording.Where(verdict), verdict.Grew);
+        }
 
-    public static string Heading(MetricVerdict work) =>
-        $"What {(work.Verdict == Verdict.Faster ? "shrank" : "grew")} in {VerdictWording.Where(work)}, "
-        + $"of {Signed(work.Head - work.Base ?? 0)}";
+        var moved = verdict.Verdict == Verdict.Faster ? "shrank" : "grew";
+        var whole = Wording.Signed(verdict.Head - verdict.Base ?? 0, MetricUnit.Count);
+        return new CauseList(
+            $"What {moved} in {VerdictWording.Where(verdict)}, of {whole}",
+            [.. verdict.Grew.Select(function => Line(function, MetricUnit.Count))]
+        );
+    }
 
-    public static string Size(FunctionChange one) => Signed(one.Head - one.Base);
+    /// <summary>Words the list from the profiles of a change's culprit and its parent.</summary>
+    public static CauseList Of(Change change) =>
+        OfProfiles(VerdictWording.Where(change.Lead), change.Grew?.Select(function => function.AsChange()) ?? []);
+
+    /// <param name="where">It names the subject and the case.</param>
+    public static CauseList OfProfiles(string where, IEnumerable<FunctionChange> grew) =>
+        new(
+            $"What grew in {where}, under the profiler",
+            [.. grew.Select(function => Line(function, MetricUnit.Milliseconds))]
+        );
 
     /// <summary>"Checker.Visit (src/Checker.cs:12)".</summary>
-    public static string Name(FunctionChange one) => Name(one.Function, one.File, one.Line);
-
-    /// <inheritdoc cref="Name(FunctionChange)"/>
-    public static string Name(FunctionGrowth one) => Name(one.Function, one.File, one.Line);
+    public static string Name(FunctionChange function) =>
+        function switch
+        {
+            { File: null } => function.Function,
+            { Line: null } => $"{function.Function} ({function.File})",
+            _ => $"{function.Function} ({function.File}:{function.Line})",
+        };
 
     public static string Waiting(double ms) =>
         $"Most of the change, {Wording.Duration(ms)} a sample, is waiting: for a timer, a lock, a file or another process.";
 
-    private static string Name(string function, string? file, int? line) =>
-        function + (file is null ? "" : $" ({file}{(line is null ? "" : $":{line}")})");
+    private static string Line(FunctionChange function, MetricUnit unit)
+    {
+        var line = $"{Name(function)}: {Wording.Signed(function.Head - function.Base, unit)}";
+        if (function.Library)
+        {
+            return $"{line}, not in own code";
+        }
 
-    private static string Signed(double count) => Wording.Signed(count, MetricUnit.Count);
+        return function.Through is null ? line : $"{line}, mostly in {function.Through}";
+    }
 }

@@ -49,7 +49,7 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
 
     public string? StderrTail { get; init; }
 
-    /// <summary>For a change in a count: the functions that grew with it, or shrank.</summary>
+    /// <summary>These functions grew or shrank with a count, or with a time whose change the count has missed.</summary>
     public IReadOnlyList<FunctionChange> Grew { get; init; } = [];
 
     /// <summary>For a count in a case that was not timed: the reading against which it was checked.</summary>
@@ -108,13 +108,10 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     internal bool Tends(Verdict direction) => Verdict == direction || Leans == direction;
 
     /// <summary>Keeps the figures of a change, and claims nothing from them.</summary>
-    internal MetricVerdict Withheld(string? reason) =>
-        this with
-        {
-            Verdict = Verdict.Unclear,
-            Detail = reason,
-            Grew = [],
-        };
+    internal MetricVerdict Withheld(string? reason) => this with { Verdict = Verdict.Unclear, Detail = reason };
+
+    internal MetricVerdict WithRemark(string? remark) =>
+        remark is null ? this : this with { Detail = Detail is null ? remark : $"{Detail}; {remark}" };
 }
 
 /// <summary>One launch's readings of one metric, pair by pair.</summary>

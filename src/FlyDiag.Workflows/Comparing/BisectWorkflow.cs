@@ -84,7 +84,10 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
     public async Task<BisectResult> RunAsync(CommitLine line, CancellationToken cancellation)
     {
         project.Revisions.RequireRevisedSubject(workload);
-        var ends = await CompareAsync(line, 0, line.Count - 1, Everything, options, cancellation);
+
+        // Only the culprit's comparison names functions, and that is this one if no commit lies between the ends.
+        var ofEnds = line.Count == 2 ? options : options with { Profiler = ProfilerUse.Never };
+        var ends = await CompareAsync(line, 0, line.Count - 1, Everything, ofEnds, cancellation);
         project.Progress.Compared(ends);
         if (TargetIn(ends) is { } target)
         {
@@ -103,7 +106,8 @@ internal sealed class BisectWorkflow(UserProject project, Workload workload, Com
 
     /// <summary>Null unless a commit is to blame for a time, and the profiler works.</summary>
     public async Task<Growth?> TryExplainAsync(BisectResult found, CancellationToken cancellation) =>
-        found is { IsProved: true, Step: { Verdict: Verdict.Slower } step }
+        options.Profiler != ProfilerUse.Never
+        && found is { IsProved: true, Step: { Verdict: Verdict.Slower } step }
         && step.Definition.Unit == MetricUnit.Milliseconds
             ? await new GrowthWorkflow(project).TryExplainAsync(
                 found.Suspects[0],

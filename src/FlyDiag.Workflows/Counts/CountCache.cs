@@ -73,8 +73,15 @@ internal sealed class CountCache
                 && !one.Flags.Contains(null)
                 && !one.UncountedFunctions.Contains(null)
                 && !one.Functions.Contains(null)
-                && one.Functions.DistinctBy(function => function.Name).Count() == one.Functions.Count
+                && HasEachFunctionOnce(one)
             );
+    }
+
+    private static bool HasEachFunctionOnce(CountedCase counted)
+    {
+        var ids = counted.Functions.DistinctBy(function => function.Function).Select(function => function.Id).ToHashSet();
+        return ids.Count == counted.Functions.Count
+            && (counted.Stacks ?? []).All(stack => stack is { Functions.Count: > 0 } && ids.IsSupersetOf(stack.Functions));
     }
 
     public void Keep(string key, List<IReadOnlyList<CountedCase>> launches)

@@ -13,7 +13,7 @@ namespace FlyDiag.Workflows.Counts;
 /// <param name="cases">Smallest first.</param>
 internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases, CounterChoice choice)
 {
-    /// <summary>Of a pass. Below it, a function can explain no change that matters.</summary>
+    /// <summary>A library's function with less than this share of a pass can explain no change that matters.</summary>
     private const double LeastShare = 5e-5;
 
     /// <summary>A launch mostly computes, but waits a little too.</summary>
@@ -175,6 +175,10 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
     private static CountedCase Trimmed(CountedCase counted)
     {
         var least = LeastShare * counted.Functions.Sum(function => function.Work);
-        return counted with { Functions = [.. counted.Functions.TakeWhile(function => function.Work >= least)] };
+        var onStacks = counted.Stacks?.SelectMany(stack => stack.Functions).ToHashSet() ?? [];
+        return counted with { Functions = [.. counted.Functions.Where(IsKept)] };
+
+        bool IsKept(FunctionWork function) =>
+            function.Work >= least || function.Origin == CodeOrigin.Own || onStacks.Contains(function.Id);
     }
 }

@@ -1,7 +1,10 @@
+using FlyDiag.Measuring;
 using FlyDiag.Profiling;
 using FlyDiag.Reporting.Profiles;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
+using FlyDiag.Workflows.Causes;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
@@ -10,7 +13,7 @@ namespace FlyDiag.Workflows.Inspecting;
 /// <summary>Two revisions' profiles of one case, held against each other.</summary>
 /// <param name="BaseMs">All the recorded work, per sample.</param>
 /// <param name="Page">The differential flame graph.</param>
-internal sealed record Growth(double BaseMs, double HeadMs, IReadOnlyList<FunctionGrowth> Grew, string Page)
+internal sealed record Growth(CaseId Case, double BaseMs, double HeadMs, IReadOnlyList<FunctionGrowth> Grew, string Page)
 {
     /// <summary>The part of the change in which nothing was seen to run; null unless that is most of it.</summary>
     public double? WaitingMs { get; init; }
@@ -18,13 +21,7 @@ internal sealed record Growth(double BaseMs, double HeadMs, IReadOnlyList<Functi
 
 internal sealed class GrowthWorkflow(UserProject project)
 {
-    /// <summary>How many functions go with a regression.</summary>
-    public const int BriefList = 5;
-
     private const int Decimals = 2;
-
-    /// <summary>Of a sample. Two profiles that are taken one after the other differ by this much anyway.</summary>
-    private const double LeastWaiting = 0.15;
 
     private static readonly TimeSpan BriefLength = TimeSpan.FromSeconds(8);
 
@@ -37,53 +34,32 @@ internal sealed class GrowthWorkflow(UserProject project)
         CancellationToken cancellation
     )
     {
-        List<RecordedCase> sides = [];
-        foreach (var commit in new[] { before, after })
+        // Both stay open, since their sources tell which functions were edited.
+        using var oldRevision = await project.Revisions.OpenAsync(before, cancellation);
+        using var newRevision = await project.Revisions.OpenAsync(after, cancellation);
+        List<(RecordedCase Recorded, Subject? Subject)> sides = [];
+        foreach (var (commit, revision) in new[] { (before, oldRevision), (after, newRevision) })
         {
             project.Progress.Note($"Profiling {Figures.Commit(commit)}");
-            using var revision = await project.Revisions.OpenAsync(commit, cancellation);
             sides.Add(await ProfileWorkflow.RecordAsync(project, revision, workload, length, cancellation));
-            if (sides[^1].Failure is not null)
+            if (sides[^1].Recorded.Failure is not null)
             {
-                return (null, sides[^1]);
+                return (null, sides[^1].Recorded);
             }
         }
 
-        var (old, now) = (sides[0].Stacks, sides[1].Stacks);
-        var changeMs = sides[1].ElapsedMs - sides[0].ElapsedMs;
-        var grew = GrowthRanking
-            .Between(old, now, changeMs)
-            .ConvertAll(one => new FunctionGrowth(
-                one.Function,
-                Math.Round(one.BaseMs, Decimals),
-                Math.Round(one.HeadMs, Decimals),
-                sides[1].Places.GetValueOrDefault(one.Function).File,
-                sides[1].Places.GetValueOrDefault(one.Function).Line
-            ));
+        var (old, now) = (sides[0].Recorded, sides[1].Recorded);
+        var profiles = new ProfilePair(old, now);
+        var grew = profiles.Grew(sides[0].Subject!, sides[1].Subject!);
         var folder = ProfileWorkflow.NewPath(project);
-        SpeedscopeFile.Write(Path.Combine(folder, "base.speedscope.json"), old);
-        SpeedscopeFile.Write(Path.Combine(folder, "head.speedscope.json"), now);
-        var page = Path.Combine(folder, "index.html");
-        var graph = FlameGraph.Of(
-            old.Select(stack => (stack.Methods, stack.Ms)),
-            now.Select(stack => (stack.Methods, stack.Ms))
-        );
-        var unseen = changeMs - (graph.HeadMs - graph.BaseMs);
-        double? waiting =
-            changeMs > 0 && unseen > Math.Max(changeMs / 2, LeastWaiting * sides[0].ElapsedMs)
-                ? Math.Round(Math.Min(unseen, changeMs), Decimals)
-                : null;
-        AtomicFile.Write(
-            page,
-            FlamePage.Render(new CaseId(sides[0].Subject, sides[0].Case), before, after, grew, graph, waiting)
-        );
-        return (
-            new Growth(Math.Round(graph.BaseMs, Decimals), Math.Round(graph.HeadMs, Decimals), grew, page)
-            {
-                WaitingMs = waiting,
-            },
-            null
-        );
+        SpeedscopeFile.Write(Path.Combine(folder, "base.speedscope.json"), old.Stacks);
+        SpeedscopeFile.Write(Path.Combine(folder, "head.speedscope.json"), now.Stacks);
+        var (id, page) = (new CaseId(old.Subject, old.Case), Path.Combine(folder, "index.html"));
+        var graph = FlameGraph.Of(old.Profile, now.Profile);
+        AtomicFile.Write(page, FlamePage.Render(id, before, after, grew, graph, profiles.WaitingMs));
+        var (baseMs, headMs) = (Math.Round(graph.BaseMs, Decimals), Math.Round(graph.HeadMs, Decimals));
+        var growth = new Growth(id, baseMs, headMs, grew.ConvertAll(FunctionGrowth.Of), page);
+        return (growth with { WaitingMs = profiles.WaitingMs }, null);
     }
 
     /// <summary>

@@ -1,30 +1,14 @@
-using System.Diagnostics;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
-using FlyDiag.Measuring.Sampling;
 using FlyDiag.Profiling;
+using FlyDiag.Results.Causes;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
+using FlyDiag.Workflows.Causes;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
-
-/// <param name="Stacks">In milliseconds per sample; empty after a failure.</param>
-internal sealed record RecordedCase(
-    string Subject,
-    string Case,
-    IReadOnlyList<SampledStack> Stacks,
-    SubjectFailure? Failure
-)
-{
-    /// <summary>The median sample, by the clock.</summary>
-    public double ElapsedMs { get; init; }
-
-    /// <summary>By function. Of those that share a name, the one that took longest.</summary>
-    public Dictionary<string, (string? File, int? Line)> Places { get; init; } = [];
-}
 
 /// <param name="Path">The speedscope file; it exists unless there is a failure.</param>
 internal sealed record ProfileResult(
@@ -47,20 +31,20 @@ internal static class ProfileWorkflow
     {
         var path = $"{NewPath(project)}.speedscope.json";
         using var revision = project.Checkout.Open();
-        var (subject, measured, stacks, failure) = await RecordAsync(project, revision, workload, length, cancellation);
-        if (failure is null)
+        var (recorded, _) = await RecordAsync(project, revision, workload, length, cancellation);
+        if (recorded.Failure is null)
         {
-            SpeedscopeFile.Write(path, stacks);
+            SpeedscopeFile.Write(path, recorded.Stacks);
         }
 
-        return new ProfileResult(subject, measured, path, HotMethod.Rank(stacks), failure);
+        return new ProfileResult(recorded.Subject, recorded.Case, path, HotMethod.Rank(recorded.Stacks), recorded.Failure);
     }
 
     public static string NewPath(UserProject project) =>
         Path.Combine(project.Store.Root, "profiles", Run.NewId(DateTimeOffset.UtcNow));
 
-    /// <summary>Records the process that does a warm subject's work, while it plays one case again and again.</summary>
-    public static async Task<RecordedCase> RecordAsync(
+    /// <summary>Builds the workload's one subject and records its one case. The subject is null if it did not build.</summary>
+    public static async Task<(RecordedCase Recorded, Subject? Subject)> RecordAsync(
         UserProject project,
         Revision revision,
         Workload workload,
@@ -75,76 +59,13 @@ internal static class ProfileWorkflow
             );
         }
 
-        using var recording = new Recording();
-        var recorded = new RecordedCase(settings.Name, profiled.Name, [], null);
         var (subject, failure) = await revision.PrepareAsync(settings, group, cancellation);
-        if (subject is not null)
+        if (subject is null)
         {
-            subject = subject with
-            {
-                Environment = recording.EnvironmentFor(subject.Environment),
-                StartupDocument = null,
-            };
-            failure = (await Inspector.InspectAsync(subject, profiled, null, RecordWarmAsync, cancellation)).Failure;
+            return (new RecordedCase(settings.Name, profiled.Name, new WorkProfile([]), failure), null);
         }
 
-        return recorded with
-        {
-            Failure = failure,
-        };
-
-        async Task RecordWarmAsync(WarmSubject warm)
-        {
-            var recorder = await recording.ChooseRecorderAsync(await warm.FindWorkerAsync(), warm.SampleAsync);
-            project.Progress.Note($"Recording {settings.Name} on {profiled.Name} for {length.TotalSeconds} s");
-            List<(DateTime StartUtc, DateTime EndUtc)> timed = [];
-            var samples = await recorder.RecordAsync(
-                () => RepeatAsync(warm, length, timed),
-                recording.Scratch,
-                cancellation
-            );
-
-            // Between them lie the preparation of the next sample, and the harness's waits.
-            var starts = timed.ConvertAll(window => window.StartUtc);
-            samples = samples.FindAll(IsTimed);
-            recorded = recorded with
-            {
-                Stacks = SampledStack.Sum(samples, per: timed.Count),
-                ElapsedMs = Medians.Of(timed.Select(window => (window.EndUtc - window.StartUtc).TotalMilliseconds)),
-                Places = PlacesOf(samples, subject!),
-            };
-            if (recorded.Stacks.Count == 0)
-            {
-                throw new InputException(
-                    $"the profiler saw {settings.Name} do no work in its samples; try more --seconds"
-                );
-            }
-
-            bool IsTimed(StackSample sample) =>
-                starts.BinarySearch(sample.Utc) is var index
-                && (index >= 0 || (~index > 0 && sample.Utc <= timed[~index - 1].EndUtc));
-        }
-    }
-
-    private static Dictionary<string, (string?, int?)> PlacesOf(List<StackSample> samples, Subject subject) =>
-        samples
-            .SelectMany(sample => sample.Methods.Zip(sample.Places))
-            .Where(frame => frame.Second is not null)
-            .CountBy(frame => frame)
-            .OrderByDescending(seen => seen.Value)
-            .Select(seen => (Name: seen.Key.First, Place: seen.Key.Second!.Value))
-            .DistinctBy(frame => frame.Name)
-            .ToDictionary(
-                frame => frame.Name,
-                frame => (subject.ShortPathOf(frame.Place.File), (int?)frame.Place.Line)
-            );
-
-    private static async Task RepeatAsync(WarmSubject warm, TimeSpan length, List<(DateTime, DateTime)> timed)
-    {
-        var clock = Stopwatch.StartNew();
-        do
-        {
-            timed.Add(await warm.SampleAsync());
-        } while (clock.Elapsed < length);
+        project.Progress.Note($"Warming {settings.Name} up on {profiled.Name}, and recording it for {length.TotalSeconds} s");
+        return (await CaseProfiler.RecordAsync(subject, profiled, length, cancellation), subject);
     }
 }

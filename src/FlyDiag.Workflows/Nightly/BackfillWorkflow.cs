@@ -144,7 +144,7 @@ internal sealed class BackfillWorkflow(
             .Comparisons.SelectMany(ChangeFinder.In)
             .Select(change => Placing.Of(change, measured.Run.Commit, finder.Against(change.Before)))
             .ToList();
-        foreach (var line in ChangeText.Lines(changes))
+        foreach (var line in ChangeText.Lines(changes).Concat(ChangeText.Causes(changes)))
         {
             project.Progress.Note($"  {line}");
         }

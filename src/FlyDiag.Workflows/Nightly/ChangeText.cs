@@ -13,6 +13,16 @@ internal static class ChangeText
     public static IEnumerable<string> Lines(IReadOnlyCollection<Change> changes) =>
         Describe(changes).Select(told => $"{Kind(told.Change)}: {told.Text}");
 
+    /// <summary>Gives the functions behind each change, from its profiles or from its clearest case that has any.</summary>
+    public static IEnumerable<string> Causes(IReadOnlyCollection<Change> changes)
+    {
+        var profiled = changes.Where(change => change.Grew is { Count: > 0 }).Select(FunctionWording.Of);
+        var compared = changes
+            .SelectMany(change => change.Verdicts.Where(verdict => verdict.Grew.Count > 0).Take(1))
+            .Select(FunctionWording.Of);
+        return profiled.Concat(compared).SelectMany(causes => causes.AsText());
+    }
+
     /// <summary>A metric that has only moved with another is left out.</summary>
     public static IEnumerable<(Change Change, string Text)> Describe(IReadOnlyCollection<Change> changes) =>
         from change in changes

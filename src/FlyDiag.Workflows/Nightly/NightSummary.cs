@@ -1,5 +1,4 @@
 using FlyDiag.Reporting.Words;
-using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Exporting;
 using FlyDiag.Results.Model;
@@ -38,16 +37,7 @@ internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Al
         [
             .. HasRegression ? [] : new[] { Headline() },
             .. ChangeText.Lines(Changes),
-            .. Changes.SelectMany(
-                change => change.Grew ?? [],
-                (change, grown) =>
-                    $"Grew: {FunctionWording.Name(grown)}, from {Numbers.Rounded(grown.BaseMs)} to "
-                    + $"{Numbers.Rounded(grown.HeadMs)} ms in {VerdictWording.Where(change.Lead)}"
-            ),
-            .. Changes
-                .Select(change => change.Verdicts.FirstOrDefault(one => one.Grew.Count > 0))
-                .OfType<MetricVerdict>()
-                .SelectMany(FunctionWording.Lines),
+            .. ChangeText.Causes(Changes),
             .. Alerts.Select(alert => $"Alert: {alert}"),
             .. Night
                 .Verdicts.SelectMany(one => one.Flags, (one, flag) => (Where: VerdictWording.Where(one), Flag: flag))

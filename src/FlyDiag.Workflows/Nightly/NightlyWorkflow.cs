@@ -26,9 +26,6 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     private readonly List<string> alerts = [];
     private readonly List<string> notices = [];
 
-    /// <summary>Profile each commit that is to blame, beside its parent.</summary>
-    public bool WithProfiles { get; init; }
-
     /// <param name="tell">
     /// Tells the user. A night that dies before this returns tells of its regressions the next time.
     /// </param>
@@ -45,7 +42,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         try
         {
             var night = await DecideAsync(workload, commit, cancellation);
-            if (WithProfiles)
+            if (options.Profiler != ProfilerUse.Never)
             {
                 await ProfileAsync(night.Changes, workload, cancellation);
             }
@@ -140,7 +137,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
 
                 changes[changes.IndexOf(change)] = change with
                 {
-                    Grew = [.. growth.Grew.Take(GrowthWorkflow.BriefList)],
+                    Grew = [.. growth.Grew.Take(FunctionChange.MostListed)],
                     FlameGraph = Path.GetRelativePath(project.Store.Root, growth.Page).Replace('\\', '/'),
                 };
             }

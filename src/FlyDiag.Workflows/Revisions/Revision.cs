@@ -95,6 +95,7 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
                     Command = command!,
                     WorkingDirectory = root,
                     ReleaseFolder = release?.Folder,
+                    OwnFolders = release is null ? OwnFolders.OfFiles(settings, root, HasOwnPipelines) : OwnFolders.OfRelease(release),
                     Workspace = workspace!,
                     Environment = settings.Environment,
                     InitializationOptions = settings.InitializationOptions,

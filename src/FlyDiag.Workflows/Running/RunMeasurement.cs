@@ -1,9 +1,11 @@
+using FlyDiag.Measuring;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
+using FlyDiag.Workflows.Causes;
 using FlyDiag.Workflows.Counts;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
@@ -159,7 +161,20 @@ internal sealed class RunMeasurement
             }
         }
 
-        return [.. baselines.Commits.Select(Against)];
+        List<PairedComparison> comparisons = [];
+        foreach (var before in baselines.Commits)
+        {
+            var causes = new CauseFinder(Against(before), verdict => CaseOf(verdict, before), options.Profiler, progress);
+            var explained = await causes.ExplainAsync(cancellation);
+            if (!options.KeepsPartial)
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            comparisons.Add(explained with { Partial = isPartial || cancellation.IsCancellationRequested });
+        }
+
+        return comparisons;
 
         PairedComparison Against(CommitInfo before)
         {
@@ -181,6 +196,18 @@ internal sealed class RunMeasurement
                 ],
             };
         }
+    }
+
+    private ComparedCase CaseOf(MetricVerdict verdict, CommitInfo baseline)
+    {
+        var key = (verdict.Subject, baseline.Id);
+        var (before, after) = groups
+            .SelectMany(group => group.Pairs)
+            .First(pair => KeyOf(pair.Base) == key && pair.Base.Cases.Any(IsMeant));
+        var counts = evidence[key].Cases.First(measured => measured.Name == verdict.Case).Counts;
+        return new ComparedCase(before.Built.Subject!, after.Built.Subject!, before.Cases.First(IsMeant), counts);
+
+        bool IsMeant(Case measured) => measured.Name == verdict.Case;
     }
 
     private static bool HasAny(SubjectEvidence subject) =>

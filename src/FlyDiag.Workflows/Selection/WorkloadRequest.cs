@@ -108,10 +108,7 @@ internal sealed record WorkloadRequest(Config Config)
     public List<SubjectSettings> ChooseSubjects()
     {
         var known = Config.Subjects.Concat(BuiltInSubjects.All).DistinctBy(subject => subject.Name).ToList();
-        var chosen =
-            Subjects.Count > 0 ? Subjects.SelectMany(pattern => Named(pattern, known)).Distinct()
-            : Config.Subjects.Count > 0 && Project is null && Analyzers.Count == 0 ? Config.Subjects
-            : BuiltInSubjects.Defaults;
+        var chosen = Subjects.Count > 0 ? Subjects.SelectMany(pattern => Named(pattern, known)).Distinct() : Unnamed();
         List<SubjectSettings> subjects =
         [
             .. chosen.Select(subject =>
@@ -124,11 +121,44 @@ internal sealed record WorkloadRequest(Config Config)
                     : subject
             ),
         ];
-        return Analyzers.Count > 0 && !subjects.Any(subject => subject.IsRoslynPipeline)
-                ? throw new InputException("--analyzer needs a built-in C# pipeline among the subjects")
-            : Project is not null && subjects.All(subject => ProjectFor(subject) is null)
-                ? throw new InputException("--project needs a C# subject")
-            : subjects;
+        if (Analyzers.Count > 0 && !subjects.Any(subject => subject.IsRoslynPipeline))
+        {
+            throw new InputException("--analyzer needs a built-in C# pipeline among the subjects");
+        }
+
+        if (Project is not null && subjects.All(subject => ProjectFor(subject) is null))
+        {
+            throw new InputException("--project needs a C# subject");
+        }
+
+        if (ProjectFiles.Count > 0 && Project is null && subjects.All(subject => subject.Project is null))
+        {
+            throw new InputException(
+                "--file needs --project, or a subject with a 'project'; list other files as [[file]] in the configuration"
+            );
+        }
+
+        return subjects;
+    }
+
+    /// <summary>Gives the subjects that are meant when the user names none.</summary>
+    private IEnumerable<SubjectSettings> Unnamed()
+    {
+        if (Config.Subjects.Count == 0 || Analyzers.Count > 0)
+        {
+            return BuiltInSubjects.Defaults;
+        }
+
+        if (Project is null)
+        {
+            return Config.Subjects;
+        }
+
+        var withAnalyzers = Config
+            .Subjects.Where(subject => subject.IsRoslynPipeline)
+            .Where(subject => subject.Analyzers.Count > 0 || subject.Releases is not null)
+            .ToList();
+        return withAnalyzers.Count > 0 ? withAnalyzers : BuiltInSubjects.Defaults;
     }
 
     private string? ProjectFor(SubjectSettings subject) => subject.Language == BuiltInSubjects.CSharp ? Project : null;

@@ -12,10 +12,10 @@ import java.util.StringJoiner;
 
 /** Answers the harness through files in a folder: see AgentFolder. */
 public final class Reporter extends Thread {
-    private record Method(String name, String file, int line, boolean onlyCalls) {
+    private record Method(String name, String type, String file, int line, boolean onlyCalls) {
     }
 
-    private static final List<Method> METHODS = new ArrayList<>(List.of(new Method("nobody", null, 0, false)));
+    private static final List<Method> METHODS = new ArrayList<>(List.of(new Method("nobody", "", null, 0, false)));
 
     private final Path folder;
     private WatchService watcher;
@@ -35,7 +35,7 @@ public final class Reporter extends Thread {
     public static int register(String type, String name, String file, int line, boolean onlyCalls) {
         var path = file == null ? null : type.substring(0, type.lastIndexOf('/') + 1).concat(file);
         synchronized (METHODS) {
-            METHODS.add(new Method(type.replace('/', '.').concat(".").concat(name), path, line, onlyCalls));
+            METHODS.add(new Method(type.replace('/', '.').concat(".").concat(name), type, path, line, onlyCalls));
             return METHODS.size() - 1;
         }
     }
@@ -122,6 +122,7 @@ public final class Reporter extends Thread {
             if (work[id] > 0) {
                 var method = methods[id];
                 rows.add("{\"name\":" + quoted(method.name())
+                    + ",\"module\":" + quoted(method.type() + ".class")
                     + (method.file() == null ? "" : ",\"file\":" + quoted(method.file()))
                     + (method.line() == 0 ? "" : ",\"line\":" + method.line())
                     + (method.onlyCalls() ? ",\"onlyCalls\":true" : "")

@@ -46,14 +46,15 @@ const isCounted = (url) => !url.startsWith("node:") && !url.includes(path.basena
 function collect() {
   for (const { scriptId, url, functions } of ask("Profiler.takePreciseCoverage").result) {
     if (!isCounted(url) || !announced.has(scriptId)) continue;
-    for (const [place, work] of scriptOf(scriptId).workOf(functions)) {
-      totals.set(place, (totals.get(place) ?? 0) + work);
+    for (const { place, work, calls } of scriptOf(scriptId).workOf(functions)) {
+      const earlier = totals.get(place) ?? { work: 0, calls: 0 };
+      totals.set(place, { work: earlier.work + work, calls: earlier.calls + calls });
     }
   }
 }
 
 function write(state) {
-  const functions = [...totals].map(([place, work]) => ({ ...place, work }));
+  const functions = [...totals].map(([place, total]) => ({ ...place, ...total }));
   const text = `${JSON.stringify({ answered, ...state })}\n${JSON.stringify(functions)}`;
   fs.writeFileSync(fileOf(threadId, "partial"), text);
   fs.renameSync(fileOf(threadId, "partial"), fileOf(threadId, "counts"));

@@ -53,7 +53,7 @@ exports.Script = class {
     this.originOf = sourceMapURL ? originsOf(this.file, sourceMapURL) : null;
   }
 
-  /** For each function that ran: its place, which is the same object every time, and its work. */
+  /** For each function that ran: its place, which is the same object every time, its work and its calls. */
   *workOf(functions) {
     for (let index = 0; index < functions.length; index++) {
       const { ranges } = functions[index];
@@ -61,7 +61,7 @@ exports.Script = class {
       const key = keyOf(ranges[0]);
       if (!this.#known.has(key)) this.#known.set(key, this.#describe(functions[index], innerOf(functions, index)));
       const { place, tokens } = this.#known.get(key);
-      yield [place, weigh(ranges, tokens)];
+      yield { place, work: weigh(ranges, tokens), calls: ranges[0].count };
     }
   }
 
@@ -77,7 +77,7 @@ exports.Script = class {
     const outer = this.#outerNames.get(keyOf(range));
     for (const each of inner) this.#outerNames.set(keyOf(each), own || outer);
     const name = `${path.parse(file).name || "(eval)"}.${own || (outer ? `${outer}.(anonymous)` : "(anonymous)")}`;
-    const place = file ? { name, file, line: line + 1 } : { name };
+    const place = file ? { name, module: this.file, file, line: line + 1 } : { name };
     return { tokens: offsetsOfWork(this.source, range, inner), place };
   }
 };

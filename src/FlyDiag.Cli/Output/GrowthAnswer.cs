@@ -1,0 +1,28 @@
+using FlyDiag.Reporting.Words;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.Inspecting;
+
+namespace FlyDiag.Cli.Output;
+
+internal static class GrowthAnswer
+{
+    public static void Print(Growth growth, int top)
+    {
+        Terminal.Line(
+            $"Under the profiler, a sample ran for {Wording.Duration(growth.BaseMs)}, "
+                + $"and then for {Wording.Duration(growth.HeadMs)}."
+        );
+        if (growth.WaitingMs is { } waiting)
+        {
+            Terminal.Line(FunctionWording.Waiting(waiting));
+        }
+
+        var causes = FunctionWording.OfProfiles($"{growth.Case}", growth.Grew.Take(top).Select(grown => grown.AsChange()));
+        foreach (var line in growth.Grew.Count > 0 ? causes.AsText() : ["No function grew by enough to explain a change."])
+        {
+            Terminal.Line(line);
+        }
+
+        Terminal.Line($"Flame graph: {Figures.Path(growth.Page)}");
+    }
+}

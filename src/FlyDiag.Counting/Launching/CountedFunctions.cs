@@ -1,0 +1,71 @@
+using FlyDiag.Measuring.Code;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Counting.Launching;
+
+/// <summary>Turns the passes of one case into its work by function and by stack, as means of those passes.</summary>
+internal sealed class CountedFunctions
+{
+    private readonly IReadOnlyList<CountedPass> passes;
+    private readonly Dictionary<CountedFunction, int> ids = [];
+
+    /// <summary>Overloads and lambdas share a name, and take the place of the one that works most.</summary>
+    public CountedFunctions(IReadOnlyList<CountedPass> passes, OwnCode own)
+    {
+        this.passes = passes;
+        var work = MeansOf(pass => pass.ByFunction);
+        var calls = MeansOf(pass => pass.Calls);
+        var callers = passes.SelectMany(pass => pass.ByPath ?? []).SelectMany(entry => entry.Key.Functions);
+        var byName = work
+            .Keys.Union(callers)
+            .OrderByDescending(work.GetValueOrDefault)
+            .Select(counted => (Counted: counted, Placed: Place(counted, own)))
+            .GroupBy(function => (function.Placed.Name, function.Placed.Origin));
+        foreach (var named in byName)
+        {
+            var members = named.Select(function => function.Counted).ToList();
+            members.ForEach(counted => ids[counted] = Functions.Count);
+            var (name, origin, file, line) = named.First().Placed;
+            Functions.Add(
+                new FunctionWork(name, Math.Round(members.Sum(work.GetValueOrDefault), 1), file, line)
+                {
+                    Id = Functions.Count,
+                    Origin = origin,
+                    Calls = members.Sum(calls.GetValueOrDefault),
+                }
+            );
+        }
+
+        Functions = [.. Functions.OrderByDescending(function => function.Work)];
+    }
+
+    public List<FunctionWork> Functions { get; } = [];
+
+    /// <summary>Gives the stacks that have a caller, or null if the counter sees no callers.</summary>
+    public List<CountedStack>? Stacks()
+    {
+        if (passes[0].ByPath is null)
+        {
+            return null;
+        }
+
+        return
+        [
+            .. MeansOf(pass => pass.ByPath!)
+                .Where(entry => entry.Key.Functions.Count > 1)
+                .Select(entry => new CountedStack([.. entry.Key.Functions.Select(frame => ids[frame])], entry.Value)),
+        ];
+    }
+
+    private static CodeFunction Place(CountedFunction counted, OwnCode own) =>
+        counted.IsAnalyzer
+            ? new CodeFunction(counted.Name, CodeOrigin.Analyzer)
+            : own.Place(counted.Name, counted.Module, counted.File, counted.Line);
+
+    private Dictionary<T, double> MeansOf<T>(Func<CountedPass, List<KeyValuePair<T, long>>> read)
+        where T : notnull =>
+        passes
+            .SelectMany(read)
+            .AggregateBy(entry => entry.Key, 0.0, (sum, entry) => sum + ((double)entry.Value / passes.Count))
+            .ToDictionary();
+}

@@ -1,0 +1,75 @@
+using System.Text.RegularExpressions;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Measuring.Code;
+
+/// <summary>Tells the code of the measured repository or package from the libraries that it uses.</summary>
+internal sealed partial class OwnCode(Subject subject)
+{
+    /// <summary>A deterministic .NET build writes this in place of the repository's root.</summary>
+    private const string MappedRoot = "/_/";
+
+    /// <summary>These are the names of the own .NET assemblies, without the ending.</summary>
+    public IReadOnlySet<string> Assemblies => field ??= OwnAssemblies.In(Folders);
+
+    private IReadOnlyList<string> Folders => subject.OwnFolders ?? [subject.WorkingDirectory];
+
+    private OwnClasses Classes => field ??= new OwnClasses(Folders, subject);
+
+    /// <summary>Gives a function its origin, and a path that does not depend on the folder of its revision.</summary>
+    /// <param name="module">
+    /// It is the file name of a .NET assembly, the path of a class file in its jar, or the path of a script or program.
+    /// </param>
+    /// <param name="file">It is the source file, as the symbols spell it.</param>
+    public CodeFunction Place(string name, string? module, string? file, int? line)
+    {
+        switch (Path.GetExtension(module))
+        {
+            case ".dll":
+                return new CodeFunction(name, OriginOfAssembly(module!), ShortPathOf(file), line);
+            case ".class":
+                var origin = Classes.Contains(module!) ? CodeOrigin.Own : CodeOrigin.Library;
+                return new CodeFunction(name, origin, ShortPathOf(Classes.SourceOf(module!, file) ?? file), line);
+            default:
+                var isOwn = IsOwnFile(module) && !IsBundledLibrary(name, file);
+                return new CodeFunction(name, isOwn ? CodeOrigin.Own : CodeOrigin.Library, ShortPathOf(file), line);
+        }
+    }
+
+    private CodeOrigin OriginOfAssembly(string module)
+    {
+        var assembly = Path.GetFileNameWithoutExtension(module);
+        if (Assemblies.Contains(assembly))
+        {
+            return CodeOrigin.Own;
+        }
+
+        var isHost = subject.IsReferenceCompiler && assembly.StartsWith("flydiag", StringComparison.OrdinalIgnoreCase);
+        return isHost ? CodeOrigin.Harness : CodeOrigin.Library;
+    }
+
+    private bool IsOwnFile(string? path) => Within(Folders, path) is { } own && !LibraryFolder().IsMatch(own);
+
+    /// <summary>A bundle or a statically linked program also holds the code of its dependencies.</summary>
+    private bool IsBundledLibrary(string name, string? file) =>
+        file is null ? StandardLibraryName().IsMatch(name) : LibraryFolder().IsMatch(Within(Folders, file) ?? file);
+
+    private string? ShortPathOf(string? file) =>
+        Within([subject.Root, Environment.CurrentDirectory, MappedRoot], file) ?? file;
+
+    /// <summary>Gives the path below the first of the folders that holds it, or null.</summary>
+    private static string? Within(IEnumerable<string> folders, string? path)
+    {
+        var root = folders
+            .Select(folder => Path.TrimEndingDirectorySeparator(folder) + Path.DirectorySeparatorChar)
+            .FirstOrDefault(folder => path?.StartsWith(folder, StringComparison.Ordinal) == true);
+        return root is null ? null : path![root.Length..];
+    }
+
+    [GeneratedRegex(@"(^|[/\\])(node_modules|vendor|third_party|_deps|\.cargo|pkg/mod|go/src)[/\\]|^/(usr|rustc)/")]
+    private static partial Regex LibraryFolder();
+
+    /// <summary>Without source files, only the name shows the standard library of C++, Rust or Go.</summary>
+    [GeneratedRegex(@"^<?(std|core|alloc)::|^runtime\.")]
+    private static partial Regex StandardLibraryName();
+}

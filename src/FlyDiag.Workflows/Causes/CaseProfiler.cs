@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using FlyDiag.Input;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Code;
+using FlyDiag.Measuring.Sampling;
+using FlyDiag.Profiling;
+using FlyDiag.Results.Causes;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
+
+namespace FlyDiag.Workflows.Causes;
+
+/// <summary>One subject's profile on one case, or the reason why there is none.</summary>
+/// <param name="Profile">It is in milliseconds per sample, and is empty after a failure.</param>
+internal sealed record RecordedCase(string Subject, string Case, WorkProfile Profile, SubjectFailure? Failure)
+{
+    /// <summary>The median sample, by the clock.</summary>
+    public double ElapsedMs { get; init; }
+
+    /// <summary>The profile's stacks, by the names of their functions.</summary>
+    public List<SampledStack> Stacks =>
+        [.. Profile.Stacks.Select(stack => new SampledStack([.. stack.Frames.Select(frame => frame.Name)], stack.Work))];
+}
+
+/// <summary>Records the process that does a warm subject's work, while it plays one case again and again.</summary>
+internal static class CaseProfiler
+{
+    /// <exception cref="InputException">The subject answers, but cannot be profiled.</exception>
+    public static async Task<RecordedCase> RecordAsync(
+        Subject subject,
+        Case profiled,
+        TimeSpan length,
+        CancellationToken cancellation
+    )
+    {
+        using var recording = new Recording();
+        var recorded = new RecordedCase(subject.Name, profiled.Name, new WorkProfile([]), null);
+        var withAgent = subject with
+        {
+            Environment = recording.EnvironmentFor(subject.Environment),
+            StartupDocument = null,
+        };
+        var inspection = await Inspector.InspectAsync(withAgent, profiled, null, RecordWarmAsync, cancellation);
+        return recorded with { Failure = inspection.Failure };
+
+        async Task RecordWarmAsync(WarmSubject warm)
+        {
+            var recorder = await recording.ChooseRecorderAsync(await warm.FindWorkerAsync(), warm.SampleAsync);
+            List<(DateTime StartUtc, DateTime EndUtc)> timed = [];
+            var samples = await recorder.RecordAsync(
+                () => RepeatAsync(warm, length, timed),
+                recording.Scratch,
+                cancellation
+            );
+            recorded = recorded with
+            {
+                Profile = ProfileOf(Within(timed, samples), new OwnCode(subject), per: timed.Count),
+                ElapsedMs = Medians.Of(timed.Select(window => (window.EndUtc - window.StartUtc).TotalMilliseconds)),
+            };
+            if (recorded.Profile.Stacks.Count == 0)
+            {
+                throw new InputException($"the profiler saw {subject.Name} do no work in its samples");
+            }
+        }
+    }
+
+    /// <param name="per">The times are divided by this.</param>
+    internal static WorkProfile ProfileOf(List<StackSample> samples, OwnCode own, int per)
+    {
+        // A profiler may give the line that is running, so a function takes the first that it was seen at.
+        var functions = samples
+            .SelectMany(sample => sample.Methods.Zip(sample.Places))
+            .Distinct()
+            .GroupBy(frame => KeyOf(frame.First, frame.Second), frame => frame.Second.Line)
+            .ToDictionary(
+                lines => lines.Key,
+                lines => own.Place(lines.Key.Name, lines.Key.Module, lines.Key.File, lines.Min())
+            );
+        var stacks = samples
+            .Where(sample => sample.Methods.Count > 0)
+            .GroupBy(sample => string.Join('\n', sample.Methods.Zip(sample.Places, KeyOf)))
+            .Select(alike => new CallStack(FramesOf(alike.First()), alike.Sum(sample => sample.Ms) / per));
+        return new WorkProfile([.. stacks]);
+
+        List<CodeFunction> FramesOf(StackSample sample) =>
+            [.. sample.Methods.Zip(sample.Places, (name, place) => functions[KeyOf(name, place)])];
+
+        static (string Name, string? Module, string? File) KeyOf(string name, MethodPlace place) =>
+            (name, place.Module, place.File);
+    }
+
+    /// <summary>Between the timed parts lie the preparation of the next sample, and the harness's waits.</summary>
+    private static List<StackSample> Within(List<(DateTime StartUtc, DateTime EndUtc)> timed, List<StackSample> samples)
+    {
+        var starts = timed.ConvertAll(window => window.StartUtc);
+        return samples.FindAll(sample =>
+            starts.BinarySearch(sample.Utc) is var index
+            && (index >= 0 || (~index > 0 && sample.Utc <= timed[~index - 1].EndUtc))
+        );
+    }
+
+    private static async Task RepeatAsync(WarmSubject warm, TimeSpan length, List<(DateTime, DateTime)> timed)
+    {
+        var clock = Stopwatch.StartNew();
+        do
+        {
+            timed.Add(await warm.SampleAsync());
+        } while (clock.Elapsed < length);
+    }
+}

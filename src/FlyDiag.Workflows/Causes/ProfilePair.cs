@@ -1,0 +1,40 @@
+using FlyDiag.Measuring;
+using FlyDiag.Results.Causes;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
+
+namespace FlyDiag.Workflows.Causes;
+
+/// <summary>Two revisions' profiles of one case.</summary>
+internal sealed record ProfilePair(RecordedCase Base, RecordedCase Head)
+{
+    /// <summary>A function that grew by less than this share of the slower profile may be noise.</summary>
+    private const double NoiseShare = 0.02;
+
+    /// <summary>A function that explains less than this share of the change by the clock is not its cause.</summary>
+    private const double LeastOfChange = 0.05;
+
+    /// <summary>Two profiles that are taken one after the other differ by this share of a sample anyway.</summary>
+    private const double LeastWaiting = 0.15;
+
+    /// <summary>The part of the change in which nothing was seen to run; null unless that is most of it.</summary>
+    public double? WaitingMs
+    {
+        get
+        {
+            var unseen = ChangeMs - (Head.Profile.Work - Base.Profile.Work);
+            var isMost = ChangeMs > 0 && unseen > Math.Max(ChangeMs / 2, LeastWaiting * Base.ElapsedMs);
+            return isMost ? Math.Round(Math.Min(unseen, ChangeMs), 2) : null;
+        }
+    }
+
+    private double ChangeMs => Head.ElapsedMs - Base.ElapsedMs;
+
+    /// <summary>Gives the functions whose time grew. The subjects are those that were recorded.</summary>
+    public List<FunctionChange> Grew(Subject before, Subject after)
+    {
+        var least = Math.Max(NoiseShare * Head.Profile.Work, LeastOfChange * ChangeMs);
+        var edited = new EditedCode(after, before);
+        return new CauseRanking(Base.Profile, Head.Profile, Verdict.Slower, edited.Contains).Functions(least);
+    }
+}
