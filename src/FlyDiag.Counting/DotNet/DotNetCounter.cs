@@ -50,28 +50,21 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
                 program.Runtime,
                 copy.PathOf(program.Assembly),
             ];
+        var environment = new Dictionary<string, string>(subject.Environment)
+        {
+            [Agent.FolderVariable] = folder,
+            [Agent.OwnVariable] = $"/{string.Join('/', new OwnCode(subject).Assemblies)}/",
+
+            // A child that runs one of the rewritten assemblies needs the rewritten runtime.
+            ["PATH"] = copy.Root + Path.PathSeparator + SubjectProgram.VariableOf(subject, "PATH"),
+            ["DOTNET_ROOT"] = copy.Root,
+            [$"DOTNET_ROOT_{RuntimeInformation.ProcessArchitecture.ToString().ToUpperInvariant()}"] = copy.Root,
+        };
+        RuntimeSettings.AddTo(environment, subject);
         var counted = SlowedSubject.Of(subject, Slowdown) with
         {
             Command = [.. start, .. program.Arguments],
-            Environment = new Dictionary<string, string>(subject.Environment.UnionBy(ThreadingOf(subject), variable => variable.Key))
-            {
-                [Agent.FolderVariable] = folder,
-                [Agent.OwnVariable] = $"/{string.Join('/', new OwnCode(subject).Assemblies)}/",
-
-                // A child that runs one of the rewritten assemblies needs the rewritten runtime.
-                ["PATH"] = copy.Root + Path.PathSeparator + SubjectProgram.VariableOf(subject, "PATH"),
-                ["DOTNET_ROOT"] = copy.Root,
-                [$"DOTNET_ROOT_{RuntimeInformation.ProcessArchitecture.ToString().ToUpperInvariant()}"] = copy.Root,
-
-                // Optimized code allocates less, and a timer decides when tiered code is optimized.
-                ["DOTNET_TieredCompilation"] = "0",
-
-                // Compiling is a third of a launch, and is quicker without this protection.
-                ["DOTNET_EnableWriteXorExecute"] = "0",
-
-                // The class library's loops take fewer steps with wider vectors, which only some processors have.
-                ["DOTNET_PreferredVectorBitWidth"] = "256",
-            },
+            Environment = environment,
         };
         var reader = new AgentReader(folder, cache, late);
         return new CountedSubject(counted, reader.ReadAsync) { BeginCaseAsync = reader.CollectGarbageAsync };
@@ -83,26 +76,5 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
                 note($"  preparing copies of {subject.Name}'s assemblies that count");
             }
         }
-    }
-
-    /// <summary>
-    /// Roslyn runs analyzers on the thread pool, and what they find in its caches depends on which thread comes first.
-    /// So a built-in pipeline gets one pool thread, and another only while that one waits for a task. Other servers
-    /// keep their threads, since they may block one for good.
-    /// </summary>
-    private static Dictionary<string, string> ThreadingOf(Subject subject)
-    {
-        if (!subject.IsReferenceCompiler)
-        {
-            return [];
-        }
-
-        return new()
-        {
-            ["DOTNET_PROCESSOR_COUNT"] = "1",
-            ["DOTNET_HillClimbing_Disable"] = "1",
-            ["DOTNET_ThreadPool_DisableStarvationDetection"] = "1",
-            ["DOTNET_ThreadPool_ThreadsToKeepAlive"] = "-1",
-        };
     }
 }

@@ -29,6 +29,7 @@ internal static partial class LibraryRewriter
             new AgentCopier(module).Copy();
             RedirectLoading(module);
             FixSeeds(module);
+            KeepStringComparisons(module);
             HoldWeakTargets(module);
         }
         else if (name == Console)
@@ -45,7 +46,26 @@ internal static partial class LibraryRewriter
 
     /// <summary>The runtime may put code of its own in the place of such a method.</summary>
     private static bool IsIntrinsic(MethodDefinition method) =>
-        method.CustomAttributes.Any(mark => mark.AttributeType.Name == "IntrinsicAttribute");
+        IntrinsicMarkOf(method) is not null;
+
+    private static CustomAttribute? IntrinsicMarkOf(MethodDefinition method) =>
+        method.CustomAttributes.FirstOrDefault(mark => mark.AttributeType.Name == "IntrinsicAttribute");
+
+    /// <summary>
+    /// The optimizer puts its own code in the place of a comparison with a constant text. The helpers that the
+    /// comparison calls would then be counted only until its caller is optimized.
+    /// </summary>
+    private static void KeepStringComparisons(ModuleDefinition coreLib)
+    {
+        var comparisons = coreLib
+            .GetType("System.String")
+            .Methods.Concat(coreLib.GetType("System.MemoryExtensions").Methods)
+            .Where(method => method.Name is "Equals" or "SequenceEqual" or "StartsWith" or "EndsWith");
+        foreach (var method in comparisons.Where(IsIntrinsic))
+        {
+            method.CustomAttributes.Remove(IntrinsicMarkOf(method));
+        }
+    }
 
     private static void RedirectLoading(ModuleDefinition coreLib)
     {

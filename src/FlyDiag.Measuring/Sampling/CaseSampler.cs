@@ -26,7 +26,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         await BeginAsync(runners, cancellation);
         while (active.Any(subject => subject.Runner.WarmedUp is null))
         {
-            await RoundAsync(StillWarming(), cancellation);
+            await RoundAsync(StillWarming(), atOnce: plan.IsRough && !measured.Needs.SavesFiles, cancellation);
             active.ForEach(subject => subject.Runner.JudgeWarmup(subject.Taken, plan.IsRough));
         }
 
@@ -41,7 +41,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         )
         {
             core.Choose();
-            await RoundAsync([.. active], cancellation);
+            await RoundAsync([.. active], atOnce: false, cancellation);
 
             // Whole rounds are dropped and made up for, so that what is left stays paired.
             cold = Math.Clamp(
@@ -118,15 +118,17 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         );
     }
 
-    private async Task RoundAsync(List<ActiveSubject> subjects, CancellationToken cancellation)
+    /// <param name="atOnce">The subjects do not take turns, as they need not in a warm-up of fixed length.</param>
+    private async Task RoundAsync(List<ActiveSubject> subjects, bool atOnce, CancellationToken cancellation)
     {
-        foreach (
-            var (turn, subject) in BalancedOrder.Of(subjects, plan.IsComparison ? launch : rounds + launch).Index()
-        )
+        List<Task<bool>> answers = [];
+        var inTurn = BalancedOrder.Of(subjects, plan.IsComparison ? launch : rounds + launch).ToList();
+        foreach (var (turn, subject) in inTurn.Index())
         {
-            if (!await subject.Runner.TryAsync(measured, SampleAsync, cancellation))
+            answers.Add(subject.Runner.TryAsync(measured, SampleAsync, cancellation));
+            if (!atOnce)
             {
-                active.Remove(subject);
+                await answers[^1];
             }
 
             async Task SampleAsync() =>
@@ -135,6 +137,8 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
                 );
         }
 
+        var failed = inTurn.Zip(await Task.WhenAll(answers)).Where(entry => !entry.Second);
+        active.RemoveAll(subject => failed.Any(entry => entry.First == subject));
         rounds++;
     }
 
