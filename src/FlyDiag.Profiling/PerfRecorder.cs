@@ -86,7 +86,12 @@ internal sealed partial class PerfRecorder(int processId) : IRecorder
             )
             let lines = block.Split('\n', StringSplitOptions.TrimEntries)
             let seconds = double.Parse(lines[0].Split(':')[0], CultureInfo.InvariantCulture)
-            let frames = lines.Skip(1).Select(line => Frame().Match(line)).Where(frame => frame.Success).Reverse().ToList()
+            let frames = lines
+                .Skip(1)
+                .Select(line => Frame().Match(line))
+                .Where(frame => frame.Success)
+                .Reverse()
+                .ToList()
             select new StackSample(boot.AddSeconds(seconds), frames.ConvertAll(NameOf), 1000.0 / Hertz)
             {
                 Places = frames.ConvertAll(frame => new MethodPlace(frame.Groups["file"].Value)),

@@ -1,38 +1,16 @@
 using System.Diagnostics;
+using FlyDiag.Measuring;
+using FlyDiag.Measuring.Code;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Profiling;
+using FlyDiag.Results.Causes;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Causes;
 
 namespace FlyDiag.Cli.Tests;
 
 public sealed class GrowthTests
 {
-    /// <summary>Stacks are "outer>inner=ms".</summary>
-    [Theory]
-    [InlineData("main>check>slow=10 main>parse=20", "main>check>slow=110 main>parse=20", "slow")]
-    [InlineData("main>a=10 main>b=10", "main>a=70 main>b=40", "main a b")]
-    [InlineData("main>map=1", "main>map=1 main>new>helper>map>(anonymous)>map=100", "new map")]
-    [InlineData(
-        "a.b.Main=1",
-        "a.b.Main>a.b.Check>a.b.Slow>lib.x.Outer>lib.x.Inner=100",
-        "a.b.Check a.b.Slow lib.x.Inner"
-    )]
-    [InlineData("main>a=100", "main>a=101", "")]
-    [InlineData("main>a=100", "main>a=10", "")]
-    public void Callers_that_only_pass_the_growth_on_are_left_out(string before, string after, string expected)
-    {
-        Assert.Equal(
-            expected,
-            string.Join(' ', GrowthRanking.Between(Stacks(before), Stacks(after)).Select(grown => grown.Function))
-        );
-
-        static List<SampledStack> Stacks(string text) =>
-            [
-                .. text.Split(' ')
-                    .Select(stack => stack.Split('='))
-                    .Select(parts => new SampledStack(parts[0].Split('>'), double.Parse(parts[1], null))),
-            ];
-    }
-
     [SkippableFact]
     [Trait("Category", "Servers")]
     public async Task Flight_Recorder_names_a_planted_function_with_the_time_that_the_JVM_measured()
@@ -85,13 +63,15 @@ public sealed class GrowthTests
         var (usual, planted) = (await RecordAsync('u'), await RecordAsync('p'));
         java.StandardInput.Close();
 
-        Assert.Equal("Busy.planted", GrowthRanking.Between(usual, planted)[0].Function);
+        Assert.Equal("Busy.planted", new CauseRanking(usual, planted, Verdict.Slower).Functions()[0].Function);
 
         // However many samples were lost. The system counts a thread's time in ticks of 10 ms.
-        var inMain = planted.Where(stack => stack.Methods.Contains("Busy.main")).Sum(stack => stack.Ms);
+        var inMain = planted
+            .Stacks.Where(stack => stack.Frames.Any(frame => frame.Name == "Busy.main"))
+            .Sum(stack => stack.Work);
         Assert.InRange(inMain, (0.8 * cpuMs) - 30, (1.2 * cpuMs) + 30);
 
-        async Task<List<SampledStack>> RecordAsync(char letter)
+        async Task<WorkProfile> RecordAsync(char letter)
         {
             using var recording = new Recording();
             var started = DateTime.UtcNow;
@@ -107,7 +87,15 @@ public sealed class GrowthTests
                     default
                 );
             Assert.All(samples, sample => Assert.InRange(sample.Utc, started, DateTime.UtcNow));
-            return SampledStack.Sum(samples, per: 1);
+            var subject = new Subject
+            {
+                Name = "busy",
+                Language = "text",
+                Command = ["java"],
+                WorkingDirectory = folder.Root,
+                Workspace = folder.Root,
+            };
+            return CaseProfiler.ProfileOf(samples, new OwnCode(subject), per: 1);
         }
     }
 

@@ -231,7 +231,7 @@ public sealed class ReleaseTests : Releases
 public sealed class AnalyzerReleaseTests : Releases
 {
     [Fact]
-    public async Task A_profile_names_the_function_that_slowed_an_analyzer_package()
+    public async Task A_profile_and_the_counts_name_the_function_that_slowed_an_analyzer_package()
     {
         const string planted = """
             Planted();
@@ -275,8 +275,16 @@ public sealed class AnalyzerReleaseTests : Releases
             0
         );
 
-        Assert.Contains(json["grew"].AsArray().Select(grown => (string)grown["function"]), name =>
-            name.Contains("Planted", StringComparison.Ordinal)
+        var counted = await Folder.FlydiagAsync(
+            "compare --releases 1.0.0 1.1.0 --measure work --threshold 0.3 --filter csharp/plain/100/edit".Split(' ')
+        );
+
+        Assert.Equal($"{SampleAnalyzer.TypeName}.Check.Planted", (string)json["grew"][0]["function"]);
+        Assert.Equal(1, counted.ExitCode);
+        Assert.Matches($@"What grew.*\n  {SampleAnalyzer.TypeName}.Check.Planted: \+", counted.StandardOutput);
+        Assert.Matches(
+            $@"Work by analyzer.*\n{SampleAnalyzer.TypeName} +[\d,]+ +[\d.,]+ \w+ +\+",
+            counted.StandardOutput
         );
     }
 }

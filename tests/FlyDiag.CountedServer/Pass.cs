@@ -48,6 +48,8 @@ internal static class Pass
                 ["beside"] => () => CheckTwiceIn(Beside.Value),
                 ["killed"] => KillChildAfterItsWork,
                 ["distinct", var size] => () => Work.Distinct(int.Parse(size, CultureInfo.InvariantCulture)),
+                ["cached"] => Work.CheckUnlessCached,
+                ["collect"] => GC.Collect,
                 ["throw"] => Work.DistinctAfterFault,
                 ["allocate"] => () => GC.KeepAlive(new byte[1_000_000]),
                 ["shell"] => () => Execute("sh", "-c", "n=0; while [ $n -lt 60000 ]; do n=$((n+1)); done"),

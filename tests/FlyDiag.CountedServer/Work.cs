@@ -64,6 +64,17 @@ internal static class Work
         }
     }
 
+    /// <summary>Checks the names again only if the collector has taken the last result.</summary>
+    public static void CheckUnlessCached()
+    {
+        if (!Cached.TryGetTarget(out _))
+        {
+            Cached.SetTarget(CheckTwice(Steps));
+        }
+    }
+
+    private static WeakReference<object> Cached { get; } = new(null);
+
     private static string NameOf(int number)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(number);

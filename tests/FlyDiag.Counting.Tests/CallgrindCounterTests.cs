@@ -1,4 +1,7 @@
+using FlyDiag.Counting.Launching;
 using FlyDiag.Counting.Native;
+using FlyDiag.Measuring.Code;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Tests;
 
@@ -29,6 +32,35 @@ public sealed class CallgrindCounterTests : IDisposable
             new CountedFunction("planted", _folder.PathOf("lines.c"), CountedProgram.LineOf("void planted", text)),
             CountedProgram.GrewMost(usual, more)
         );
+    }
+
+    [SkippableFact]
+    public async Task Work_in_the_C_library_is_charged_to_its_caller()
+    {
+        var text = await CompileAsync("-g");
+        using var program = await StartAsync("./lines");
+        await program.AskAsync("library 1");
+
+        var (usual, more) = (await CountAsync("library 10"), await CountAsync("library 30"));
+
+        var cause = more.CauseSince(usual);
+        Assert.Equal(
+            ("formats", "lines.c", CountedProgram.LineOf("void formats", text), "snprintf"),
+            (cause.Function, cause.File, cause.Line, cause.Through)
+        );
+
+        async Task<CountedCase> CountAsync(string line)
+        {
+            var before = new Reading(await program.ReadAsync(), [], default);
+            await program.AskAsync(line);
+            var pass = new CountedPass(
+                before,
+                new(await program.ReadAsync(), [], default),
+                new Dictionary<int, string>()
+            );
+            var work = new CountedFunctions([pass], new OwnCode(CountedProgram.SubjectOf(_folder, "./lines")));
+            return new CountedCase(line, [pass.Sample], work.Functions) { Stacks = work.Stacks() };
+        }
     }
 
     [SkippableFact]

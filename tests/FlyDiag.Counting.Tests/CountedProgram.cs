@@ -82,7 +82,10 @@ internal sealed class CountedProgram(Process process, CountReader read) : IDispo
     }
 
     public static CountedFunction GrewMost(Counts before, Counts after) =>
-        after.ByFunction.MaxBy(row => row.Value - before.ByFunction.GetValueOrDefault(row.Key)).Key;
+        after.ByFunction.MaxBy(row => row.Value - before.ByFunction.GetValueOrDefault(row.Key)).Key with
+        {
+            Module = null,
+        };
 
     public void Dispose()
     {

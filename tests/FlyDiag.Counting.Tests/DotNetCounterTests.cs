@@ -75,6 +75,33 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
         Assert.Equal($"{Work}.DistinctAfterFault", Counted["throw publish"].Functions[0].Name);
 
     [Fact]
+    public void A_collection_empties_no_weak_cache_within_a_case()
+    {
+        var counted = Counted["collect cached publish"];
+
+        Assert.True(counted.WorkOf($"{Work}.CheckUnlessCached") > 0);
+        Assert.Equal(0, counted.WorkOf($"{Work}.CheckTwice"));
+    }
+
+    [Fact]
+    public void A_method_that_is_called_twice_as_often_is_charged_to_its_caller()
+    {
+        var cause = Counted["names names publish"].CauseSince(Counted[Plain]);
+
+        Assert.Equal(("FlyDiag.CountedServer.Pass.Run", $"{Work}.CheckNames"), (cause.Function, cause.Through));
+    }
+
+    [Theory]
+    [InlineData("A.B`1/<>c__DisplayClass3_0.<Visit>b__1", "A.B.Visit")]
+    [InlineData("A.B`1+<>c[System.__Canon].<.ctor>b__1_0", "A.B..ctor")]
+    [InlineData("A.B/C/<ReadAsync>d__4`1.MoveNext", "A.B.C.ReadAsync")]
+    [InlineData("A.B+<>c+<<Run>b__2_0>d.MoveNext", "A.B.Run")]
+    [InlineData("Program.<<Main>$>g__Send|0_1", "Program.Main.Send")]
+    [InlineData("<>f__AnonymousType3`2.Equals", "(anonymous type).Equals")]
+    public void Counts_and_profiles_name_a_method_as_its_source_does(string compiled, string expected) =>
+        Assert.Equal(expected, FlyDiag.Input.SourceNames.Of(compiled));
+
+    [Fact]
     public void A_function_has_its_file_and_line()
     {
         var source = Checkout.PathOf("tests/FlyDiag.CountedServer/Work.cs");
@@ -135,6 +162,7 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
 
         Assert.Equal(Counted[Plain].Samples, kept.Samples);
         Assert.Equal(Counted[Plain].Functions, kept.Functions);
+        Assert.Equivalent(Counted[Plain].Stacks, kept.Stacks);
     }
 
     public sealed class Launches : IAsyncLifetime, IDisposable
@@ -172,6 +200,8 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
                     "distinct=500 publish",
                     "distinct=1000 publish",
                     "throw publish",
+                    "collect cached publish",
+                    "names names publish",
                     "twice publish names",
                     "names allocate publish",
                 ]

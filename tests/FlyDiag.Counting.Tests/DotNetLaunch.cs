@@ -1,6 +1,8 @@
 using FlyDiag.Counting.DotNet;
 using FlyDiag.Counting.Launching;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Causes;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Tests;
@@ -33,9 +35,13 @@ internal static class DotNetLaunch
 
     public static FunctionWork GrewMostSince(this CountedCase counted, CountedCase before)
     {
-        var earlier = before.Functions.ToDictionary(function => function.Name, function => function.Work);
-        return counted.Functions.MaxBy(function => function.Work - earlier.GetValueOrDefault(function.Name));
+        var earlier = before.Functions.ToDictionary(function => (function.Name, function.Origin), function => function.Work);
+        return counted.Functions.MaxBy(function => function.Work - earlier.GetValueOrDefault((function.Name, function.Origin)));
     }
+
+    /// <summary>Gives the first function that a comparison of the two would name.</summary>
+    public static FunctionChange CauseSince(this CountedCase counted, CountedCase before) =>
+        new CauseRanking(WorkProfile.Of(before), WorkProfile.Of(counted), Verdict.Slower).Functions()[0];
 
     /// <summary>Copies the files of an assembly's folder, and gives the assembly's copy.</summary>
     public static string CopyProgram(string assembly, string target)

@@ -1,5 +1,6 @@
 using FlyDiag.Corpus;
 using FlyDiag.Measuring;
+using FlyDiag.Results.Causes;
 using FlyDiag.Results.Model;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
@@ -45,10 +46,13 @@ public sealed class PipelineCountTests : IDisposable
     [InlineData("--project", "app/app.csproj")]
     public async Task Two_percent_in_an_analyzer_is_seen(string option, string path)
     {
-        // It loops once in a pass, in the one method of this name, with 7 instructions a step.
+        // It loops once in a pass, in the one method of this name, with 7 instructions a step. Its collections and its
+        // calls of Roslyn are the same on both sides.
         const string loop = """
             var steps = context.Symbol.Name == "Planted" ? int.Parse(System.Environment.GetEnvironmentVariable("STEPS")) : 0;
             for (var step = 0; step < steps; step++) { }
+            if (context.Symbol.Name == "Planted") System.GC.Collect();
+            context.Symbol.ToDisplayString();
             """;
         folder.Write("rules/rules.csproj", SampleAnalyzer.Project.Replace(AppContext.BaseDirectory, ToolFolder));
         folder.Write("rules/Rules.cs", SampleAnalyzer.Source(loop));
@@ -81,6 +85,20 @@ public sealed class PipelineCountTests : IDisposable
         Assert.InRange(after.Work() / before.Work(), 1.012, 1.028);
         var grown = after.GrewMostSince(before);
         Assert.Equal(($"{SampleAnalyzer.TypeName}.Check", "rules/Rules.cs"), (grown.Name, grown.File));
+        Assert.Equal(grown.Name, after.CauseSince(before).Function);
+        var stacks = WorkProfile
+            .Of(before)
+            .Stacks.Select(stack => string.Join(' ', stack.Frames.Select(frame => frame.Name)));
+        Assert.Contains(stacks, stack =>
+            stack.EndsWith(
+                ".Check Microsoft.CodeAnalysis.CSharp.Symbols.PublicModel.Symbol.Microsoft.CodeAnalysis.ISymbol.ToDisplayString",
+                StringComparison.Ordinal
+            )
+        );
+        var ofAnalyzer =
+            WorkProfile.Of(after).ByAnalyzer()[SampleAnalyzer.TypeName]
+            - WorkProfile.Of(before).ByAnalyzer()[SampleAnalyzer.TypeName];
+        Assert.InRange(ofAnalyzer / before.Work(), 0.019, 0.021);
 
         Task<CountedCase> WithStepsAsync(int steps) =>
             CountAsync(
@@ -136,6 +154,7 @@ public sealed class PipelineCountTests : IDisposable
         CountedProgram.SubjectOf(folder, ["dotnet", tool, "serve", "--pipeline", "file-scoped", .. options]) with
         {
             Language = Corpus.Id,
+            OwnFolders = options.Length == 0 ? [Path.GetDirectoryName(tool)] : [folder.PathOf("rules")],
             IsReferenceCompiler = true,
         };
 }

@@ -2,6 +2,8 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using FlyDiag.Reporting.Profiles;
 using FlyDiag.Results;
+using FlyDiag.Results.Causes;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Storage;
 using Microsoft.Playwright;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
@@ -95,12 +97,14 @@ public sealed class ChangeTests(Browser browser)
     }
 
     [SkippableFact]
-    public async Task A_flame_graph_keeps_names_as_text_and_widens_a_listed_function()
+    public async Task A_flame_graph_keeps_names_as_text_marks_own_code_and_widens_a_listed_function()
     {
         using var scratch = new ScratchFolder();
+        var main = new CodeFunction("main", CodeOrigin.Own);
+        var parsing = new CallStack([main, new("parse", CodeOrigin.Library)], 30);
         var graph = FlameGraph.Of(
-            [(["main", "parse"], 30)],
-            [(["main", "parse"], 30), (["main", Examples.Hostile], 10)]
+            new([parsing]),
+            new([parsing, new([main, new(Examples.Hostile, CodeOrigin.Own)], 10)])
         );
         var path = scratch.Write(
             "index.html",
@@ -108,7 +112,7 @@ public sealed class ChangeTests(Browser browser)
                 new CaseId("a", Case),
                 Commit(0),
                 Commit(1),
-                [new FunctionGrowth(Examples.Hostile, 0, 10)],
+                [new FunctionChange(Examples.Hostile, 0, 10)],
                 graph
             )
         );
@@ -118,6 +122,7 @@ public sealed class ChangeTests(Browser browser)
             Assert.Equal(0.25, await ShareAsync(page), 2);
             await page.Locator("[data-function]").ClickAsync();
             Assert.Equal(1, await ShareAsync(page), 2);
+            await Expect(page.Locator(".own")).ToHaveTextAsync(["main", Examples.Hostile]);
             await Expect(page.Locator(".listed")).ToHaveTextAsync(Examples.Hostile);
         });
 

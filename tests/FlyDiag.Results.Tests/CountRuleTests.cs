@@ -1,4 +1,3 @@
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
@@ -36,16 +35,6 @@ public sealed class CountRuleTests
         var slower = Enumerable.Range(0, 20_000).Count(_ => Decide(Side(), Side()) == Verdict.Slower);
 
         Assert.InRange(slower, 0, 30);
-    }
-
-    [Fact]
-    public void The_functions_of_a_change_are_those_that_moved_with_it()
-    {
-        FunctionWork[] before = [new("gone", 300), new("kept", 5000), new("slightly", 100)];
-        FunctionWork[] after = [new("kept", 5000), new("new", 1290, "a.cs", 3), new("slightly", 110)];
-
-        Assert.Equal([new("new", 0, 1290, "a.cs", 3)], FunctionChange.Between(before, after, 1000));
-        Assert.Equal("new", Assert.Single(FunctionChange.Between(after, before, -1000)).Function);
     }
 
     [Theory]

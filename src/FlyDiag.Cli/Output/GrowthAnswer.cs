@@ -17,8 +17,13 @@ internal static class GrowthAnswer
             Terminal.Line(FunctionWording.Waiting(waiting));
         }
 
-        var causes = FunctionWording.OfProfiles($"{growth.Case}", growth.Grew.Take(top).Select(grown => grown.AsChange()));
-        foreach (var line in growth.Grew.Count > 0 ? causes.AsText() : ["No function grew by enough to explain a change."])
+        var causes = FunctionWording.OfProfiles(
+            $"{growth.Case}",
+            growth.Grew.Take(top).Select(grown => grown.AsChange())
+        );
+        foreach (
+            var line in growth.Grew.Count > 0 ? causes.AsText() : ["No function grew by enough to explain a change."]
+        )
         {
             Terminal.Line(line);
         }

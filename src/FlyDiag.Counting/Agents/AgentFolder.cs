@@ -127,7 +127,11 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
             headers.Add(Parse<Header>(lines[0]));
             foreach (var row in Parse<List<Row>>(lines[1]))
             {
-                var function = new CountedFunction(row.Name, row.File, row.Line) { Module = row.Module, OnlyCalls = row.OnlyCalls };
+                var function = new CountedFunction(row.Name, row.File, row.Line)
+                {
+                    Module = row.Module,
+                    OnlyCalls = row.OnlyCalls,
+                };
                 work[function] = work.GetValueOrDefault(function) + row.Work;
                 calls[function] = calls.GetValueOrDefault(function) + row.Calls;
             }
@@ -154,5 +158,13 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         long? WorkAtFirstDiagnostic
     );
 
-    private sealed record Row(string Name, string? Module, string? File, int? Line, long Work, long Calls, bool OnlyCalls);
+    private sealed record Row(
+        string Name,
+        string? Module,
+        string? File,
+        int? Line,
+        long Work,
+        long Calls,
+        bool OnlyCalls
+    );
 }

@@ -208,14 +208,7 @@ internal static unsafe partial class Agent
             0
         );
         file.SetLength(TreeBytes);
-        var tree = MapFile(
-            0,
-            TreeBytes,
-            ReadAndWrite,
-            Shared,
-            (int)file.SafeFileHandle.DangerousGetHandle(),
-            0
-        );
+        var tree = MapFile(0, TreeBytes, ReadAndWrite, Shared, (int)file.SafeFileHandle.DangerousGetHandle(), 0);
         return tree != -1 ? tree : throw new IOException("flydiag cannot map a file for its counts.");
     }
 

@@ -5,7 +5,11 @@ namespace FlyDiag.Counting.DotNet;
 /// <summary>One process's totals, from the files that <see cref="Agent"/> writes.</summary>
 /// <param name="Allocated">Null if the process was killed before it could tell.</param>
 /// <param name="WorkAtMarker">Zero if it has written none.</param>
-internal sealed record AgentReport(long? Allocated, long WorkAtMarker, List<(CallPath Path, long Work, long Calls)> Counts)
+internal sealed record AgentReport(
+    long? Allocated,
+    long WorkAtMarker,
+    List<(CallPath Path, long Work, long Calls)> Counts
+)
 {
     public long Work => Counts.Sum(count => count.Work);
 

@@ -35,7 +35,12 @@ internal sealed class BlockCounting(ModuleDefinition module)
         List<Instruction> entry = [Create(OpCodes.Ldsfld, firstCode), .. CodeOf(method, index)];
         if (!method.Body.Instructions.Any(instruction => instruction.OpCode.FlowControl == FlowControl.Call))
         {
-            Rewrite(method.Body, node, [.. entry, Create(OpCodes.Call, agent.Visit), Create(OpCodes.Stloc, node)], null);
+            Rewrite(
+                method.Body,
+                node,
+                [.. entry, Create(OpCodes.Call, agent.Visit), Create(OpCodes.Stloc, node)],
+                null
+            );
             return;
         }
 

@@ -45,8 +45,7 @@ internal static partial class LibraryRewriter
         type.Methods.Concat(type.NestedTypes.SelectMany(MethodsOf));
 
     /// <summary>The runtime may put code of its own in the place of such a method.</summary>
-    private static bool IsIntrinsic(MethodDefinition method) =>
-        IntrinsicMarkOf(method) is not null;
+    private static bool IsIntrinsic(MethodDefinition method) => IntrinsicMarkOf(method) is not null;
 
     private static CustomAttribute? IntrinsicMarkOf(MethodDefinition method) =>
         method.CustomAttributes.FirstOrDefault(mark => mark.AttributeType.Name == "IntrinsicAttribute");

@@ -30,7 +30,10 @@ internal static class SubjectRewriter
     {
         var place = symbols.PlaceOf(method.MetadataToken.ToInt32());
         var name = SourceNames.Of($"{method.DeclaringType.FullName}.{method.Name}");
-        return new CountedFunction(name, place?.File, place?.Line) { Module = $"{method.Module.Assembly.Name.Name}.dll" };
+        return new CountedFunction(name, place?.File, place?.Line)
+        {
+            Module = $"{method.Module.Assembly.Name.Name}.dll",
+        };
     }
 
     private static FieldDefinition AddRegistration(ModuleDefinition module, string key, int methods)

@@ -58,7 +58,11 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
         }
 
         _hasRead = true;
-        return new(_totals.Values.ToDictionary(), _counted.ToHashSet()) { ByPath = _byPath.ToDictionary(), Calls = _calls.ToDictionary() };
+        return new(_totals.Values.ToDictionary(), _counted.ToHashSet())
+        {
+            ByPath = _byPath.ToDictionary(),
+            Calls = _calls.ToDictionary(),
+        };
     }
 
     /// <summary>Stops the counting until the next reading.</summary>

@@ -18,7 +18,10 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
     public static IEnumerable<BreakdownRows> Of(PairedComparison comparison) =>
         OfTime(comparison).Concat(OfWork(comparison));
 
-    private static IEnumerable<MetricVerdict> MostInNeed(PairedComparison comparison, Func<MetricDefinition, bool> has) =>
+    private static IEnumerable<MetricVerdict> MostInNeed(
+        PairedComparison comparison,
+        Func<MetricDefinition, bool> has
+    ) =>
         comparison
             .Verdicts.Where(one => one is { Case: not null, Verdict: not (Verdict.Same or Verdict.Failed) })
             .Where(one => has(one.Definition))

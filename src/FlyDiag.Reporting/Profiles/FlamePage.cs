@@ -39,7 +39,9 @@ internal static class FlamePage
                 HeadMs = Wording.Duration(root.HeadMs),
                 Waiting = waitingMs is { } ms ? FunctionWording.Waiting(ms) : null,
                 Grew = listed
-                    .Zip(FunctionWording.OfProfiles($"{id}", listed).Lines, (grown, line) => new { grown.Function, Line = line })
+                    .Zip(FunctionWording.OfProfiles($"{id}", listed).Lines, (grown, line) =>
+                        new { grown.Function, Line = line }
+                    )
                     .ToList(),
                 Rows = frames.Max(frame => frame.Depth) + 1,
                 Frames = frames.ConvertAll(frame => new
@@ -51,7 +53,9 @@ internal static class FlamePage
                     Width = Invariant($"{frame.Node.HeadMs / root.HeadMs:0.#####}"),
                     Color = ColorOf(frame.Node),
                     Times = $"{Wording.Duration(frame.Node.BaseMs)} → {Wording.Duration(frame.Node.HeadMs)}",
-                    IsListed = listed.Exists(grown => grown.Function == frame.Node.Function && grown.Library != frame.Node.IsOwn),
+                    IsListed = listed.Exists(grown =>
+                        grown.Function == frame.Node.Function && grown.Library != frame.Node.IsOwn
+                    ),
                 }),
                 Script = Embedded.Text("flame.js"),
             }

@@ -23,7 +23,12 @@ internal sealed class CauseRanking
 
     /// <param name="direction">It is slower for what grew, and faster for what shrank.</param>
     /// <param name="isEdited">Says whether a function's source is known to differ between the revisions.</param>
-    public CauseRanking(WorkProfile before, WorkProfile after, Verdict direction, Func<CodeFunction, bool>? isEdited = null)
+    public CauseRanking(
+        WorkProfile before,
+        WorkProfile after,
+        Verdict direction,
+        Func<CodeFunction, bool>? isEdited = null
+    )
     {
         change = Math.Abs(after.Work - before.Work);
         hasShrunk = direction == Verdict.Faster;
@@ -46,9 +51,8 @@ internal sealed class CauseRanking
     /// <summary>The list would name other functions if the counts had callers.</summary>
     public bool NeedsCallers =>
         pairs.Keys.Any(function => function.Origin == CodeOrigin.Own)
-        && Telling(least: null).Any(entry =>
-            !knowsCalls || entry.Cause.Function.Origin != CodeOrigin.Own || entry.Cause.IsCalledMore
-        );
+        && Telling(least: null)
+            .Any(entry => !knowsCalls || entry.Cause.Function.Origin != CodeOrigin.Own || entry.Cause.IsCalledMore);
 
     /// <summary>Gives own functions first, and within each kind those that moved furthest.</summary>
     /// <param name="least">
@@ -59,8 +63,7 @@ internal sealed class CauseRanking
 
     private IEnumerable<(FunctionPair Cause, double Growth, FunctionPair? Through)> Telling(double? least) =>
         causes.Where(
-            (entry, place) =>
-                (place == 0 && least is null) || entry.Growth > Math.Max(LeastShare * change, least ?? 0)
+            (entry, place) => (place == 0 && least is null) || entry.Growth > Math.Max(LeastShare * change, least ?? 0)
         );
 
     private FunctionChange Describe((FunctionPair Cause, double Growth, FunctionPair? Through) entry)

@@ -27,14 +27,13 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
             return stack[^1].Function.Origin == CodeOrigin.Library ? stack[^1] : null;
         }
 
-        var suspects = knowsCalls ? WithoutHelpers(own) : GrownMostForTheirSize(own);
-        if (WhereNewCodeBegins(suspects) is { } added)
-        {
-            return added;
-        }
-
-        return knowsCalls ? suspects[^1] : suspects.FindLast(frame => isEdited(frame.Function)) ?? suspects[^1];
+        // A profiler may just have missed a function that seems new, so there only an edit makes one a suspect.
+        var suspects = knowsCalls ? WithoutHelpers(own) : EditedOrInnermost(GrownMostForTheirSize(own));
+        return suspects.Find(IsNew) ?? suspects[^1];
     }
+
+    private List<FunctionPair> EditedOrInnermost(List<FunctionPair> frames) =>
+        frames.FindAll(frame => isEdited(frame.Function)) is { Count: > 0 } edited ? edited : [frames[^1]];
 
     /// <summary>A helper that is only called more often passes its growth on to its caller.</summary>
     private static List<FunctionPair> WithoutHelpers(List<FunctionPair> own)
@@ -57,6 +56,5 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
 
     private double RelativeGrowth(FunctionPair frame) => frame.Growth / (frame.Head + (NoisyShare * change));
 
-    private FunctionPair? WhereNewCodeBegins(List<FunctionPair> suspects) =>
-        suspects.Find(frame => frame.Base == 0 && frame.Head <= MostOfNewFunction * change);
+    private bool IsNew(FunctionPair frame) => frame.Base == 0 && frame.Head <= MostOfNewFunction * change;
 }

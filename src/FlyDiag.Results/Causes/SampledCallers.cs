@@ -46,7 +46,8 @@ internal static class SampledCallers
                 if (seen.Add(function))
                 {
                     stacksOf.TryAdd(function, []);
-                    stacksOf[function].Add(new CallStack(new ArraySegment<CodeFunction>(frames, 0, depth), sample.Work));
+                    stacksOf[function]
+                        .Add(new CallStack(new ArraySegment<CodeFunction>(frames, 0, depth), sample.Work));
                 }
             }
         }
@@ -59,7 +60,9 @@ internal static class SampledCallers
     {
         var functions = counted.Stacks.Select(stack => stack.Frames[^1]).ToList();
         var byName = functions.ToLookup(function => (function.Name, function.Origin));
-        var byPlace = functions.Where(function => function.File is not null).ToLookup(found => (found.File, found.Line));
+        var byPlace = functions
+            .Where(function => function.File is not null)
+            .ToLookup(found => (found.File, found.Line));
         return frame =>
             byName[(frame.Name, frame.Origin)].FirstOrDefault()
             ?? byName[($"{Path.GetFileNameWithoutExtension(frame.File)}.{frame.Name}", frame.Origin)].FirstOrDefault()

@@ -27,7 +27,9 @@ internal sealed record WorkProfile(IReadOnlyList<CallStack> Stacks)
 
         // Less than one unit is left over from rounding.
         stacks.AddRange(
-            withoutCaller.Where(rest => rest.Value >= 1).Select(rest => new CallStack([functions[rest.Key]], rest.Value))
+            withoutCaller
+                .Where(rest => rest.Value >= 1)
+                .Select(rest => new CallStack([functions[rest.Key]], rest.Value))
         );
         return new WorkProfile(stacks)
         {

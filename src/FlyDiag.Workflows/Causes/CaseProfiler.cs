@@ -19,7 +19,12 @@ internal sealed record RecordedCase(string Subject, string Case, WorkProfile Pro
 
     /// <summary>The profile's stacks, by the names of their functions.</summary>
     public List<SampledStack> Stacks =>
-        [.. Profile.Stacks.Select(stack => new SampledStack([.. stack.Frames.Select(frame => frame.Name)], stack.Work))];
+        [
+            .. Profile.Stacks.Select(stack => new SampledStack(
+                [.. stack.Frames.Select(frame => frame.Name)],
+                stack.Work
+            )),
+        ];
 }
 
 /// <summary>Records the process that does a warm subject's work, while it plays one case again and again.</summary>

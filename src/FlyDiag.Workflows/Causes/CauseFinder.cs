@@ -71,7 +71,9 @@ internal sealed class CauseFinder(
             callers = await TryProfileAsync(clearest, inTurn: caseOf(clearest).Case.Needs.SavesFiles, cancellation);
             if (callers is not null)
             {
-                notes.Add($"Its counter sees no callers, so those of {clearest.Subject} are from a profile of {clearest.Case}.");
+                notes.Add(
+                    $"Its counter sees no callers, so those of {clearest.Subject} are from a profile of {clearest.Case}."
+                );
             }
         }
 

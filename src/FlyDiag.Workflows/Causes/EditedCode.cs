@@ -3,7 +3,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Causes;
 
-/// <summary>Tells which functions were edited between two revisions, where both have the source file.</summary>
+/// <summary>Tells which functions were added or edited since another revision, where their source file is at hand.</summary>
 /// <param name="placed">The functions have their lines in this revision.</param>
 internal sealed class EditedCode(Subject placed, Subject other)
 {
@@ -53,9 +53,12 @@ internal sealed class EditedCode(Subject placed, Subject other)
     private (string[], string)? Read(string file)
     {
         var (here, there) = (Path.Combine(placed.Root, file), Path.Combine(other.Root, file));
-        return File.Exists(here) && File.Exists(there)
-            ? (File.ReadAllLines(here), File.ReadAllText(there).ReplaceLineEndings("\n"))
-            : null;
+        if (!File.Exists(here))
+        {
+            return null;
+        }
+
+        return (File.ReadAllLines(here), File.Exists(there) ? File.ReadAllText(there).ReplaceLineEndings("\n") : "");
     }
 
     private static int IndentOf(string line) => line.Length - line.TrimStart().Length;

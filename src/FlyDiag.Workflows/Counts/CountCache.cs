@@ -79,9 +79,14 @@ internal sealed class CountCache
 
     private static bool HasEachFunctionOnce(CountedCase counted)
     {
-        var ids = counted.Functions.DistinctBy(function => function.Function).Select(function => function.Id).ToHashSet();
+        var ids = counted
+            .Functions.DistinctBy(function => function.Function)
+            .Select(function => function.Id)
+            .ToHashSet();
         return ids.Count == counted.Functions.Count
-            && (counted.Stacks ?? []).All(stack => stack is { Functions.Count: > 0 } && ids.IsSupersetOf(stack.Functions));
+            && (counted.Stacks ?? []).All(stack =>
+                stack is { Functions.Count: > 0 } && ids.IsSupersetOf(stack.Functions)
+            );
     }
 
     public void Keep(string key, List<IReadOnlyList<CountedCase>> launches)

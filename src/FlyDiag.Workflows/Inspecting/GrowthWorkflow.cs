@@ -13,7 +13,13 @@ namespace FlyDiag.Workflows.Inspecting;
 /// <summary>Two revisions' profiles of one case, held against each other.</summary>
 /// <param name="BaseMs">All the recorded work, per sample.</param>
 /// <param name="Page">The differential flame graph.</param>
-internal sealed record Growth(CaseId Case, double BaseMs, double HeadMs, IReadOnlyList<FunctionGrowth> Grew, string Page)
+internal sealed record Growth(
+    CaseId Case,
+    double BaseMs,
+    double HeadMs,
+    IReadOnlyList<FunctionGrowth> Grew,
+    string Page
+)
 {
     /// <summary>The part of the change in which nothing was seen to run; null unless that is most of it.</summary>
     public double? WaitingMs { get; init; }

@@ -37,7 +37,13 @@ internal static class ProfileWorkflow
             SpeedscopeFile.Write(path, recorded.Stacks);
         }
 
-        return new ProfileResult(recorded.Subject, recorded.Case, path, HotMethod.Rank(recorded.Stacks), recorded.Failure);
+        return new ProfileResult(
+            recorded.Subject,
+            recorded.Case,
+            path,
+            HotMethod.Rank(recorded.Stacks),
+            recorded.Failure
+        );
     }
 
     public static string NewPath(UserProject project) =>
@@ -65,7 +71,9 @@ internal static class ProfileWorkflow
             return (new RecordedCase(settings.Name, profiled.Name, new WorkProfile([]), failure), null);
         }
 
-        project.Progress.Note($"Warming {settings.Name} up on {profiled.Name}, and recording it for {length.TotalSeconds} s");
+        project.Progress.Note(
+            $"Warming {settings.Name} up on {profiled.Name}, and recording it for {length.TotalSeconds} s"
+        );
         return (await CaseProfiler.RecordAsync(subject, profiled, length, cancellation), subject);
     }
 }

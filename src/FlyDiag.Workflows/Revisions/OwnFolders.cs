@@ -10,7 +10,8 @@ internal static class OwnFolders
     public static List<string> OfRelease(InstalledSubject release)
     {
         var source = release.Settings.Releases!;
-        var folder = source.Kind == PackageKind.Npm ? Path.Combine(release.Folder, "node_modules", source.Name) : release.Folder;
+        var folder =
+            source.Kind == PackageKind.Npm ? Path.Combine(release.Folder, "node_modules", source.Name) : release.Folder;
         return source.Kind == PackageKind.NuGetAnalyzers
             ? OfAnalyzers(release.Settings.Analyzers.Where(path => Folders.Inside(folder, path) is not null), folder)
             : [Folders.Real(folder)];

@@ -95,7 +95,9 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
                     Command = command!,
                     WorkingDirectory = root,
                     ReleaseFolder = release?.Folder,
-                    OwnFolders = release is null ? OwnFolders.OfFiles(settings, root, HasOwnPipelines) : OwnFolders.OfRelease(release),
+                    OwnFolders = release is null
+                        ? OwnFolders.OfFiles(settings, root, HasOwnPipelines)
+                        : OwnFolders.OfRelease(release),
                     Workspace = workspace!,
                     Environment = settings.Environment,
                     InitializationOptions = settings.InitializationOptions,

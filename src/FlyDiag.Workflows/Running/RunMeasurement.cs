@@ -164,7 +164,12 @@ internal sealed class RunMeasurement
         List<PairedComparison> comparisons = [];
         foreach (var before in baselines.Commits)
         {
-            var causes = new CauseFinder(Against(before), verdict => CaseOf(verdict, before), options.Profiler, progress);
+            var causes = new CauseFinder(
+                Against(before),
+                verdict => CaseOf(verdict, before),
+                options.Profiler,
+                progress
+            );
             var explained = await causes.ExplainAsync(cancellation);
             if (!options.KeepsPartial)
             {

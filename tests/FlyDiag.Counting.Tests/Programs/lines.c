@@ -16,6 +16,12 @@ static void planted(long rounds) {
     for (long round = 0; round < rounds; round++) sum = (sum + round) % 9973;
 }
 
+// The C library does this work.
+static void formats(long times) {
+    char text[32];
+    for (long time = 0; time < times; time++) sum += snprintf(text, sizeof text, "%ld", time);
+}
+
 static void *work(void *percent) {
     usual(ROUNDS);
     planted(ROUNDS / 100 * *(long *)percent);
@@ -29,6 +35,8 @@ int main(void) {
         pthread_t thread;
         if (strcmp(place, "main") == 0) {
             work(&percent);
+        } else if (strcmp(place, "library") == 0) {
+            formats(100 * percent);
         } else if (strcmp(place, "thread") == 0) {
             pthread_create(&thread, NULL, work, &percent);
             pthread_join(thread, NULL);
