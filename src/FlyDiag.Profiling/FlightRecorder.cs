@@ -42,7 +42,7 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
             where start <= time && time <= end
             let thread = long.Parse(cells[1], CultureInfo.InvariantCulture)
             select (thread, SampleOf(time, [.. cells.Skip(2).Reverse().Select(frame => frame.Split(' '))]));
-        return Weigh([.. samples], used);
+        return AtFirstLines(Weigh([.. samples], used));
 
         Task<string> AskAsync(params string[] command) =>
             ToolOf("jcmd").RunAsync([$"{processId}", .. command], cancellation);
@@ -59,6 +59,16 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
             var line = int.Parse(words[^1], CultureInfo.InvariantCulture);
             return new MethodPlace($"{words[0].Replace('.', '/')}.class", File: null, line > 0 ? line : null);
         }
+    }
+
+    /// <summary>The recorder gives the line that is running, so a method takes the first one that it was seen at.</summary>
+    private static List<StackSample> AtFirstLines(List<StackSample> samples)
+    {
+        var placeOf = samples
+            .SelectMany(sample => sample.Methods.Zip(sample.Places))
+            .GroupBy(frame => frame.First, frame => frame.Second)
+            .ToDictionary(places => places.Key, places => places.MinBy(place => place.Line ?? int.MaxValue));
+        return samples.ConvertAll(sample => sample with { Places = [.. sample.Methods.Select(name => placeOf[name])] });
     }
 
     /// <summary>

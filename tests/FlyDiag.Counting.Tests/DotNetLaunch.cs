@@ -31,12 +31,12 @@ internal static class DotNetLaunch
     }
 
     public static double WorkOf(this CountedCase counted, string function) =>
-        counted.Functions.FirstOrDefault(one => one.Name == function)?.Work ?? 0;
+        counted.Functions.Where(one => one.Name == function).Sum(one => one.Work);
 
     public static FunctionWork GrewMostSince(this CountedCase counted, CountedCase before)
     {
-        var earlier = before.Functions.ToDictionary(function => (function.Name, function.Origin), function => function.Work);
-        return counted.Functions.MaxBy(function => function.Work - earlier.GetValueOrDefault((function.Name, function.Origin)));
+        var earlier = before.Functions.ToDictionary(function => function.Function, function => function.Work);
+        return counted.Functions.MaxBy(function => function.Work - earlier.GetValueOrDefault(function.Function));
     }
 
     /// <summary>Gives the first function that a comparison of the two would name.</summary>

@@ -71,6 +71,18 @@ public sealed class CauseRankingTests
     }
 
     [Fact]
+    public void Of_namesakes_in_one_file_the_one_that_grew_gives_the_line()
+    {
+        var check = new CodeFunction("check", CodeOrigin.Own, "rules.js", 1);
+        var before = new WorkProfile([new([check], 100), new([check with { Line = 20 }], 10)]);
+        var after = new WorkProfile([new([check with { Line = 3 }], 100), new([check with { Line = 22 }], 50)]);
+
+        var functions = new CauseRanking(before, after, Verdict.Slower).Functions();
+
+        Assert.Equal([new FunctionChange("check", 110, 150, "rules.js", 22)], functions);
+    }
+
+    [Fact]
     public void Counts_take_their_callers_from_a_profile_and_keep_their_size()
     {
         var (before, after) = (Parse("a=1 b=1 lib.x=300 a*1 b*1"), Parse("a=1 b=1 lib.x=400 a*1 b*1"));

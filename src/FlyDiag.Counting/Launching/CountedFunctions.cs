@@ -9,23 +9,19 @@ internal sealed class CountedFunctions
     private readonly IReadOnlyList<CountedPass> passes;
     private readonly Dictionary<CountedFunction, int> ids = [];
 
-    /// <summary>Overloads and lambdas share a name, and take the place of the one that works most.</summary>
     public CountedFunctions(IReadOnlyList<CountedPass> passes, OwnCode own)
     {
         this.passes = passes;
         var work = MeansOf(pass => pass.ByFunction);
         var calls = MeansOf(pass => pass.Calls);
         var callers = passes.SelectMany(pass => pass.ByPath ?? []).SelectMany(entry => entry.Key.Functions);
-        var byName = work
-            .Keys.Union(callers)
-            .OrderByDescending(work.GetValueOrDefault)
-            .Select(counted => (Counted: counted, Placed: Place(counted, own)))
-            .GroupBy(function => (function.Placed.Name, function.Placed.Origin));
-        foreach (var named in byName)
+
+        // Two modules may hold the same function, as a program and a copy of it do.
+        foreach (var placed in work.Keys.Union(callers).GroupBy(counted => Place(counted, own)))
         {
-            var members = named.Select(function => function.Counted).ToList();
+            var members = placed.ToList();
             members.ForEach(counted => ids[counted] = Functions.Count);
-            var (name, origin, file, line) = named.First().Placed;
+            var (name, origin, file, line) = placed.Key;
             Functions.Add(
                 new FunctionWork(name, Math.Round(members.Sum(work.GetValueOrDefault), 1), file, line)
                 {

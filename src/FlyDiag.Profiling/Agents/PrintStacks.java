@@ -4,7 +4,7 @@ import jdk.jfr.consumer.RecordingFile;
 
 /**
  * Prints a recording's samples, one to a line: the time in milliseconds, the system's id of the thread, then the frames
- * from the innermost. A frame is its class, its method and its line, with spaces between.
+ * from the innermost. A frame is its class, its method and its running line, with spaces between.
  */
 public class PrintStacks {
     public static void main(String[] arguments) throws Exception {

@@ -64,8 +64,12 @@ internal static class SampledCallers
             .Where(function => function.File is not null)
             .ToLookup(found => (found.File, found.Line));
         return frame =>
-            byName[(frame.Name, frame.Origin)].FirstOrDefault()
-            ?? byName[($"{Path.GetFileNameWithoutExtension(frame.File)}.{frame.Name}", frame.Origin)].FirstOrDefault()
-            ?? byPlace[(frame.File, frame.Line)].FirstOrDefault();
+        {
+            var withFile = $"{Path.GetFileNameWithoutExtension(frame.File)}.{frame.Name}";
+            return byName[(frame.Name, frame.Origin)]
+                .Concat(byName[(withFile, frame.Origin)])
+                .MaxBy(namesake => (namesake.File == frame.File, namesake.Line == frame.Line))
+                ?? byPlace[(frame.File, frame.Line)].FirstOrDefault();
+        };
     }
 }

@@ -72,26 +72,21 @@ internal static class CaseProfiler
     /// <param name="per">The times are divided by this.</param>
     internal static WorkProfile ProfileOf(List<StackSample> samples, OwnCode own, int per)
     {
-        // A profiler may give the line that is running, so a function takes the first that it was seen at.
         var functions = samples
             .SelectMany(sample => sample.Methods.Zip(sample.Places))
             .Distinct()
-            .GroupBy(frame => KeyOf(frame.First, frame.Second), frame => frame.Second.Line)
-            .ToDictionary(
-                lines => lines.Key,
-                lines => own.Place(lines.Key.Name, lines.Key.Module, lines.Key.File, lines.Min())
-            );
+            .ToDictionary(frame => frame, frame => FunctionOf(frame.First, frame.Second));
         var stacks = samples
             .Where(sample => sample.Methods.Count > 0)
-            .GroupBy(sample => string.Join('\n', sample.Methods.Zip(sample.Places, KeyOf)))
+            .GroupBy(sample => string.Join('\n', sample.Methods.Zip(sample.Places)))
             .Select(alike => new CallStack(FramesOf(alike.First()), alike.Sum(sample => sample.Ms) / per));
         return new WorkProfile([.. stacks]);
 
-        List<CodeFunction> FramesOf(StackSample sample) =>
-            [.. sample.Methods.Zip(sample.Places, (name, place) => functions[KeyOf(name, place)])];
+        CodeFunction FunctionOf(string name, MethodPlace place) =>
+            own.Place(name, place.Module, place.File, place.Line);
 
-        static (string Name, string? Module, string? File) KeyOf(string name, MethodPlace place) =>
-            (name, place.Module, place.File);
+        List<CodeFunction> FramesOf(StackSample sample) =>
+            [.. sample.Methods.Zip(sample.Places).Select(frame => functions[frame])];
     }
 
     /// <summary>Between the timed parts lie the preparation of the next sample, and the harness's waits.</summary>
