@@ -4,6 +4,7 @@ using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Reporting.Comparisons;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Causes;
@@ -141,6 +142,57 @@ public sealed class CauseTests
                 Stacks = [new([2, 1], filling)],
             };
     }
+
+    [Theory]
+    [InlineData(1300, 1100, 1000, "most in Rules.A: 1,000 → 1,300")]
+    [InlineData(1300, 1250, 1200, "led by A (+300), B (+250) and C (+200)")]
+    public void A_change_of_work_names_its_analyzers(int a, int b, int c, string remark)
+    {
+        var work = new MetricVerdict("rules", "a.cs/edit", "work", Verdict.Slower);
+        var causes = new CountCauses(work, new CountPair([Launch(1000, 1000, 1000)], [Launch(a, b, c)], null));
+
+        Assert.Equal(remark, causes.Explained(null).Detail);
+
+        static CountedCase Launch(params int[] works) =>
+            new(
+                "a.cs/edit",
+                [new CountedSample(works.Sum(), null, null)],
+                [
+                    .. works.Select(
+                        (work, id) =>
+                            new FunctionWork($"Rules.{"ABC"[id]}", work) { Id = id, Origin = CodeOrigin.Analyzer }
+                    ),
+                ]
+            )
+            {
+                Stacks = [.. works.Select((work, id) => new CountedStack([id], work))],
+            };
+    }
+
+    [Theory]
+    [InlineData(
+        "Shop.Rules.Order.Check",
+        "Order.cs",
+        "System.Uri..ctor",
+        "Order.Check (Order.cs:7): +5.00 ms, mostly in Uri..ctor"
+    )]
+    [InlineData(
+        "Shop.Rules.Order.Check",
+        null,
+        "Alias.resolve",
+        "Shop.Rules.Order.Check: +5.00 ms, mostly in Alias.resolve"
+    )]
+    [InlineData(
+        "main.check",
+        "a.go",
+        "net/url.(*URL).Parse",
+        "main.check (a.go:7): +5.00 ms, mostly in net/url.(*URL).Parse"
+    )]
+    public void A_namespace_is_left_out_beside_a_file(string function, string file, string callee, string line) =>
+        Assert.Equal(
+            [line],
+            FunctionWording.OfProfiles("a", [new(function, 10, 15, file, 7) { Through = callee }]).Lines
+        );
 
     [Theory]
     [InlineData("check", 2, "function check() {\n  a();\n\n  b();")]

@@ -112,7 +112,7 @@ public sealed class NodeCounterTests : IDisposable
         await program.AskAsync("0");
 
         Assert.Contains(
-            new("rules.checkRules", _folder.PathOf("src/rules.ts"), 8),
+            new("rules.checkRules", _folder.PathOf("src/rules.ts"), 8) { Module = _folder.PathOf("out/a.js") },
             (await program.CountAsync("0")).ByFunction.Keys
         );
     }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
@@ -13,7 +14,7 @@ internal sealed record CauseList(string Heading, List<string> Lines)
 }
 
 /// <summary>How every output names the functions behind a change.</summary>
-internal static class FunctionWording
+internal static partial class FunctionWording
 {
     /// <summary>Words the list that a comparison has given with a verdict.</summary>
     public static CauseList Of(MetricVerdict verdict)
@@ -42,13 +43,13 @@ internal static class FunctionWording
             [.. grew.Select(function => Line(function, MetricUnit.Milliseconds))]
         );
 
-    /// <summary>"Checker.Visit (src/Checker.cs:12)".</summary>
+    /// <summary>Gives "Checker.Visit (src/Checker.cs:12)". The namespace is kept only where no file says as much.</summary>
     public static string Name(FunctionChange function) =>
         function switch
         {
             { File: null } => function.Function,
-            { Line: null } => $"{function.Function} ({function.File})",
-            _ => $"{function.Function} ({function.File}:{function.Line})",
+            { Line: null } => $"{WithoutNamespace(function.Function)} ({function.File})",
+            _ => $"{WithoutNamespace(function.Function)} ({function.File}:{function.Line})",
         };
 
     public static string Waiting(double ms) =>
@@ -62,6 +63,12 @@ internal static class FunctionWording
             return $"{line}, not in own code";
         }
 
-        return function.Through is null ? line : $"{line}, mostly in {function.Through}";
+        return function.Through is null ? line : $"{line}, mostly in {WithoutNamespace(function.Through)}";
     }
+
+    private static string WithoutNamespace(string function) => BeforeTypeAndMethod().Replace(function, "");
+
+    /// <summary>A constructor's name begins with a dot of its own, as in "Shop.Order..ctor".</summary>
+    [GeneratedRegex(@"^(\w+\.)+(?=[\w$]+\.\.?[\w$<>]+$)")]
+    private static partial Regex BeforeTypeAndMethod();
 }

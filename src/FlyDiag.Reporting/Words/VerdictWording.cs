@@ -50,11 +50,18 @@ internal static class VerdictWording
             ? $"{verdict.Metric} {values} ({Size(verdict)})"
             : $"{verdict.Metric} {Size(verdict)}";
 
-    /// <summary>The same with its interval.</summary>
-    public static string Full(MetricVerdict verdict) =>
-        FromTo(verdict) is { } values
+    /// <summary>The same with its interval, unless that is too narrow to show in the digits given.</summary>
+    public static string Full(MetricVerdict verdict)
+    {
+        if (Size(verdict, estimate => estimate.Low) == Size(verdict, estimate => estimate.High))
+        {
+            return Brief(verdict);
+        }
+
+        return FromTo(verdict) is { } values
             ? $"{verdict.Metric} {values} ({Size(verdict)}, from {Interval(verdict)})"
             : $"{verdict.Metric} {Size(verdict)} (from {Interval(verdict)})";
+    }
 
     /// <summary>"slower" or, where the metric is no time, "higher".</summary>
     public static string Comparative(MetricVerdict verdict, Verdict direction) =>

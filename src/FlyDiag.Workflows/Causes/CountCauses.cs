@@ -11,7 +11,12 @@ namespace FlyDiag.Workflows.Causes;
 internal sealed class CountCauses(MetricVerdict work, CountPair counts)
 {
     private const int MostAnalyzers = 10;
-    private const int MostUnsteady = 3;
+
+    /// <summary>A remark on a verdict names up to this many analyzers or functions.</summary>
+    private const int MostNamed = 3;
+
+    /// <summary>A remark names no analyzer that holds less than this share of the change.</summary>
+    private const double LeastNamedShare = 0.05;
 
     /// <summary>An analyzer that moved by less than this share of the pass is left out.</summary>
     private const double LeastAnalyzerShare = 1e-4;
@@ -43,7 +48,7 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
                 SampledCallers.AddTo(after, callers.Head.Profile),
                 work.Verdict
             );
-        return work.WithRemark(OfAnalyzer()) with { Grew = [.. ranking.Functions().Take(FunctionChange.MostListed)] };
+        return work.WithRemark(OfAnalyzers()) with { Grew = [.. ranking.Functions().Take(FunctionChange.MostListed)] };
     }
 
     private static double WorkOf(CountedCase launch) => launch.Samples.Average(sample => sample.Work);
@@ -69,13 +74,26 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
             new(work.Subject, work.Case!, PartKind.AnalyzerWork, name, Math.Round(atBase), Math.Round(atHead));
     }
 
-    /// <summary>Names the analyzer that holds most of the change, if one does.</summary>
-    private string? OfAnalyzer()
+    /// <summary>Names the analyzer that holds most of the change, or else those that hold its largest parts.</summary>
+    private string? OfAnalyzers()
     {
-        var change = after.Work - before.Work;
-        return Analyzers.Find(part => (part.Head - part.Base) / change > 0.5) is { } analyzer
-            ? $"most in {analyzer.Name}: {Wording.FromTo(analyzer.Base, analyzer.Head, MetricUnit.Count)}"
-            : null;
+        var leading = Analyzers.Where(part => ShareOf(part) >= LeastNamedShare).Take(MostNamed).ToList();
+        if (leading.Count == 0)
+        {
+            return null;
+        }
+
+        if (ShareOf(leading[0]) > 0.5)
+        {
+            return $"most in {leading[0].Name}: {Wording.FromTo(leading[0].Base, leading[0].Head, MetricUnit.Count)}";
+        }
+
+        var parts = leading.Select(part =>
+            $"{part.Name.Split('.')[^1]} ({Wording.Signed(part.Head - part.Base, MetricUnit.Count)})"
+        );
+        return $"led by {Wording.List(parts)}";
+
+        double ShareOf(PassPart analyzer) => (analyzer.Head - analyzer.Base) / (after.Work - before.Work);
     }
 
     /// <summary>Names the functions in which the launches of one revision differ, if they do by enough to matter.</summary>
@@ -91,7 +109,7 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
         }
 
         var differing = new CauseRanking(WorkProfile.Of(least), WorkProfile.Of(most), Verdict.Slower).Functions();
-        var names = Wording.List(differing.Take(MostUnsteady).Select(FunctionWording.Name));
+        var names = Wording.List(differing.Take(MostNamed).Select(FunctionWording.Name));
         return differing.Count > 0 ? $"the launches differ by {Wording.Percent(spread)}, most in {names}" : null;
     }
 }
