@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using CliWrap.Buffered;
 using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin;
@@ -65,7 +64,7 @@ internal sealed partial record Jdk(string Bin)
     {
         try
         {
-            var result = await ExternalProgram.Of(Command("javac", "-version")).ExecuteBufferedAsync(cancellation);
+            var result = await new ExternalProgram(Command("javac", "-version")).RunAsync(cancellation);
             var version = MajorVersion().Match(result.StandardOutput + result.StandardError);
             return version.Success ? int.Parse(version.Groups[1].Value, CultureInfo.InvariantCulture) : null;
         }

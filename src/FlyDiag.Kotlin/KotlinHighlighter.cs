@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using CliWrap;
 using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin;
@@ -20,23 +19,19 @@ internal static class KotlinHighlighter
     {
         var text = TextFile.Read(path, Limits.SourceFileBytes);
         var server = await KotlinServer.CommandAsync(pipeline, null, note, cancellation);
-        var reason = "the Kotlin server stopped without a word";
-        var result = await ExternalProgram
-            .Of([.. server, "--once"])
-            .WithStandardInputPipe(PipeSource.FromString(text, Encoding.UTF8))
-            .WithStandardOutputPipe(
-                PipeTarget.ToDelegate(
-                    line => shown(JsonSerializer.Deserialize<KotlinDiagnostic>(line, JsonSerializerOptions.Web)!),
-                    Encoding.UTF8
-                )
-            )
-            .WithStandardErrorPipe(PipeTarget.ToDelegate(line => reason = line, Encoding.UTF8))
-            .ExecuteAsync(cancellation);
+        var result = await new ExternalProgram([.. server, "--once"]).RunAsync(
+            (input, ended) => input.WriteAsync(Encoding.UTF8.GetBytes(text), ended).AsTask(),
+            line => shown(JsonSerializer.Deserialize<KotlinDiagnostic>(line, JsonSerializerOptions.Web)!),
+            cancellation
+        );
         if (!result.IsSuccess)
         {
             // Ctrl-C reaches the JVM too, and may end it first.
             cancellation.ThrowIfCancellationRequested();
-            throw new InputException($"{path}: {reason}");
+            var reason = result
+                .StandardError.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .LastOrDefault();
+            throw new InputException($"{path}: {reason ?? "the Kotlin server stopped without a word"}");
         }
     }
 }

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using CliWrap.Buffered;
 using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 
 namespace FlyDiag.Kotlin;
 
@@ -33,7 +33,8 @@ internal static class KotlinServer
         var sources = ReadSources(sourceDirectory ?? Path.Combine(AppContext.BaseDirectory, "kotlin-server"));
         var jdk = await Jdk.FindAsync(cancellation);
         var jar = await KotlinCompiler.JarAsync(note, cancellation);
-        var built = await CachedFolder.GetAsync(
+        var built = await Cache.OfUser.GetAsync(
+            CacheKind.Kotlin,
             $"server-{Hash(sources, jar)}",
             folder => BuildAsync(sources, jdk, jar, folder, note, cancellation),
             cancellation
@@ -103,7 +104,7 @@ internal static class KotlinServer
                 .. sources.Keys.Where(path => path != JvmOptions).Select(path => Path.Combine(".", path)),
             ]
         );
-        var result = await ExternalProgram.Of(javac).WithWorkingDirectory(folder).ExecuteBufferedAsync(cancellation);
+        var result = await new ExternalProgram(javac) { Folder = folder }.RunAsync(cancellation);
         if (!result.IsSuccess)
         {
             throw new InputException(

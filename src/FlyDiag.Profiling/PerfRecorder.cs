@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using CliWrap;
 
 namespace FlyDiag.Profiling;
 
@@ -45,13 +44,8 @@ internal sealed partial class PerfRecorder(int processId) : IRecorder
             "-c",
             "echo; cat",
         ];
-        var recording = Perf.RunAsync(
-            command =>
-                command
-                    .WithArguments(arguments)
-                    .WithStandardInputPipe(PipeSource.Create((_, ended) => finished.Task.WaitAsync(ended)))
-                    .WithStandardOutputPipe(PipeTarget.ToDelegate(_ => started.TrySetResult())),
-            cancellation
+        var recording = Perf.RunAsync(arguments, perf =>
+            perf.RunAsync((_, ended) => finished.Task.WaitAsync(ended), _ => started.TrySetResult(), cancellation)
         );
         try
         {

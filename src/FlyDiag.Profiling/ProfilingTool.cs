@@ -1,7 +1,4 @@
 using System.ComponentModel;
-using System.Text;
-using CliWrap;
-using CliWrap.Buffered;
 using FlyDiag.Input;
 
 namespace FlyDiag.Profiling;
@@ -13,40 +10,26 @@ internal sealed class ProfilingTool(string program, string missing)
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     /// <summary>Gives what it printed.</summary>
-    public async Task<string> RunAsync(string[] arguments, CancellationToken cancellation)
-    {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(Patience);
-        try
-        {
-            return await RunAsync(command => command.WithArguments(arguments), deadline.Token);
-        }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
-        {
-            throw new InputException($"'{Path.GetFileName(program)}' did not finish");
-        }
-    }
+    public Task<string> RunAsync(string[] arguments, CancellationToken cancellation) =>
+        RunAsync(arguments, tool => tool.RunAsync(Patience, cancellation));
 
-    public async Task<string> RunAsync(Func<Command, Command> configure, CancellationToken cancellation)
+    /// <summary>Gives what it printed, when it is run in the caller's own way.</summary>
+    public async Task<string> RunAsync(string[] arguments, Func<ExternalProgram, Task<ProgramResult>> run)
     {
         try
         {
-            var result = await configure(Cli.Wrap(program).WithValidation(CommandResultValidation.None))
-                .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
-            if (result.IsSuccess)
-            {
-                return result.StandardOutput;
-            }
-
-            var said = $"{result.StandardError}\n{result.StandardOutput}".Split(
-                '\n',
-                StringSplitOptions.RemoveEmptyEntries
-            );
-            throw new InputException($"'{Path.GetFileName(program)}' failed: {string.Join(' ', said.Take(3))}");
+            var result = await run(new ExternalProgram([program, .. arguments]));
+            return result.IsSuccess
+                ? result.StandardOutput
+                : throw new InputException($"'{Path.GetFileName(program)}' failed: {result.Complaint}");
         }
         catch (Win32Exception cause)
         {
             throw new InputException(missing, cause);
+        }
+        catch (TimeoutException cause)
+        {
+            throw new InputException(cause.Message, cause);
         }
     }
 }

@@ -17,7 +17,9 @@ internal sealed class Recording : IDisposable
     /// <summary>The other threads include V8's own collector and compilers, which can take half of the time.</summary>
     private const double LeastScriptShare = 0.25;
 
-    public string Scratch { get; } = Directory.CreateTempSubdirectory("flydiag-profile-").FullName;
+    private readonly ScratchDirectory scratch = new("profile");
+
+    public string Scratch => scratch.Folder;
 
     /// <summary>The subject's variables, with what lets a Node process among its descendants be profiled.</summary>
     public Dictionary<string, string> EnvironmentFor(IReadOnlyDictionary<string, string> own)
@@ -68,7 +70,7 @@ internal sealed class Recording : IDisposable
         return file.Name;
     }
 
-    public void Dispose() => TemporaryFolder.Remove(Scratch);
+    public void Dispose() => scratch.Dispose();
 
     /// <summary>By the runtime that the process has loaded.</summary>
     public IRecorder RecorderFor(int processId)

@@ -37,36 +37,6 @@ public sealed class AgainTests
         Assert.Equal(["afresh", "afresh", "again", "again", "afresh"], File.ReadAllLines(log.PathOf("builds")));
         Assert.False(File.Exists(project.Folder.PathOf("built.txt")));
     }
-
-    [SkippableTheory]
-    [InlineData("{}", 1)]
-    [InlineData("""{"scripts": {"postinstall": "patch-package"}}""", 2)]
-    public async Task Revisions_with_one_lock_file_install_once_unless_the_install_runs_their_code(
-        string manifest,
-        int installs
-    )
-    {
-        using var project = OnNode();
-        using var tools = new ScratchFolder();
-        tools.Write(
-            "npm",
-            $"#!/bin/sh\necho $1 >> '{tools.PathOf("calls")}'; mkdir -p node_modules/.bin; echo 1 > node_modules/a; ln -s ../a node_modules/.bin/a"
-        );
-        await tools.RunAsync("chmod", "+x", "npm");
-        project.Folder.Environment["PATH"] = $"{tools.Root}:{Environment.GetEnvironmentVariable("PATH")}";
-        project.Folder.Write("package.json", manifest);
-        project.Folder.Write("package-lock.json", "{}");
-        project.Replace(
-            "build",
-            "'npm ci && test -L node_modules/.bin/a && grep -qx 1 node_modules/a && echo 2 > node_modules/a'"
-        );
-        await project.CommitAsync("extra=0");
-        await project.CommitAsync("extra=0.1");
-
-        await project.JsonAsync(0, ["compare", "HEAD^", "HEAD", .. Work]);
-
-        Assert.Equal(installs, File.ReadAllLines(tools.PathOf("calls")).Length);
-    }
 }
 
 public sealed class ContinueTests
@@ -91,6 +61,56 @@ public sealed class ContinueTests
         Assert.Contains("a verdict needs two launches, which will take about", other.StandardError);
 
         static int LaunchesOf(JsonNode comparison) => (int)VerdictOn(comparison, "total")["launches"];
+    }
+
+    [SkippableTheory]
+    [Trait("Category", "Servers")]
+    [InlineData("nothing")]
+    [InlineData("build")]
+    [InlineData("environment")]
+    [InlineData("ignored file")]
+    [InlineData("cache")]
+    public async Task A_change_to_anything_that_is_built_or_measured_starts_afresh(string changed)
+    {
+        using var project = OnNode();
+        await project.CommitAsync("wait=5");
+        await project.CommitAsync("wait=5");
+        string[] compare =
+        [
+            "compare",
+            "HEAD^",
+            "HEAD",
+            "--filter",
+            EditCase,
+            "--measure",
+            "time",
+            "--threshold",
+            "500",
+        ];
+        compare = [.. compare, "--budget", "0.01", "--markdown", "pr.md", "--continue"];
+        await project.JsonAsync(0, compare);
+        switch (changed)
+        {
+            case "build":
+                project.Replace("build", "'echo'");
+                break;
+            case "environment":
+                project.Folder.Environment["NODE_ENV"] = "production";
+                break;
+            case "ignored file":
+                project.Folder.Write("built.txt", "");
+                break;
+            case "cache":
+                Directory.Delete(
+                    Path.Combine(project.Folder.Environment["FLYDIAG_CACHE"], "worktrees"),
+                    recursive: true
+                );
+                break;
+        }
+
+        var second = await project.JsonAsync(0, compare);
+
+        Assert.Equal(changed == "nothing" ? 4 : 2, (int)VerdictOn(second, "total")["launches"]);
     }
 
     [SkippableFact]

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.RegularExpressions;
 
 namespace FlyDiag.Cli.Tests;
 
@@ -53,6 +54,16 @@ public sealed class ArchitectureTests
 
         Assert.Contains("FlyDiag.Workflows", references);
         Assert.Empty(references.Intersect(["CliWrap", "System.Diagnostics.Process", "Tomlyn"]));
+    }
+
+    [Fact]
+    public void One_class_starts_other_programs()
+    {
+        var starting = Directory
+            .GetFiles(Checkout.PathOf("src"), "*.cs", SearchOption.AllDirectories)
+            .Where(path => Regex.IsMatch(File.ReadAllText(path), @"CliWrap|\bProcess\.Start\("));
+
+        Assert.Equal(["ExternalProgram.cs"], starting.Select(Path.GetFileName));
     }
 
     private static List<string> ReferencesOf(string assembly) =>

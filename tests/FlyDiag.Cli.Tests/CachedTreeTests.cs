@@ -8,12 +8,12 @@ using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Cli.Tests;
 
-[UnsupportedOSPlatform("windows")]
 public sealed class CachedTreeTests
 {
     private static readonly string[] Names = ["a", "b", "d", "d/a", "d/e", "d/e/f", "g/h", "é space"];
 
     [Theory]
+    [UnsupportedOSPlatform("windows")]
     [InlineData(1)]
     [InlineData(2)]
     public async Task Through_edits_renames_deletions_and_commits_it_equals_the_working_tree(int seed)
@@ -29,6 +29,7 @@ public sealed class CachedTreeTests
             tree.Root
         );
 
+        UncommittedChanges applied = null;
         for (var step = 0; step < 30; step++)
         {
             var before = FilesOf(tree.Root).ToDictionary(file => file, file => WrittenOf(tree, file.Path));
@@ -40,9 +41,7 @@ public sealed class CachedTreeTests
             head = random.Next(5) == 0 ? await project.CommitAsync("") : head;
             var started = DateTime.UtcNow.AddSeconds(-2);
             var changes = await UncommittedChanges.OfAsync(user, new CommitInfo { Id = head, Dirty = true }, default);
-            await changes.ApplyAsync(user, tree.Root, UncommittedChanges.In(tree.Root), () =>
-                checkout.SwitchToAsync(head, default)
-            );
+            applied = await changes.ApplyAsync(user, tree.Root, applied, () => checkout.SwitchToAsync(head, default));
 
             var files = FilesOf(tree.Root);
             Assert.Equal(FilesOf(project.Folder.Root), files);
@@ -60,7 +59,7 @@ public sealed class CachedTreeTests
     private static DateTime WrittenOf(ScratchFolder folder, string path) =>
         File.GetLastWriteTimeUtc(folder.PathOf(path));
 
-    private static UserCheckout CheckoutOf(string root)
+    internal static UserCheckout CheckoutOf(string root)
     {
         var (config, progress) = (ConfigReader.Read(Path.Combine(root, "flydiag.toml")), new TerminalProgress());
         return new UserCheckout(
@@ -69,6 +68,7 @@ public sealed class CachedTreeTests
         );
     }
 
+    [UnsupportedOSPlatform("windows")]
     private static void Change(ScratchFolder folder, Random random)
     {
         var files = FilesOf(folder.Root).FindAll(file => Names.Contains(file.Path) && file.Link is null);

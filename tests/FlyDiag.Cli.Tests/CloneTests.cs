@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using FlyDiag.Input.Caching;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Git;
 using FlyDiag.Workflows.Revisions;
 
 namespace FlyDiag.Cli.Tests;
@@ -64,22 +67,45 @@ public sealed class CloneTests : IDisposable
     [InlineData("script.txt", null)]
     [InlineData("script.txt", "changed")]
     [InlineData("built.txt", null)]
-    public async Task A_cached_tree_whose_files_have_changed_does_not_pass(string name, string? text)
+    [InlineData(".git/flydiag.json", "{}")]
+    [InlineData(".git/index", "cut short")]
+    public async Task A_cached_tree_whose_files_have_changed_is_made_afresh(string name, string? text)
     {
-        await project.CommitAsync("old");
-        var built = project.Folder.Write("built.txt", "");
-        var state = new TreeState(project.Folder.Root);
-        await state.RecordAsync(default);
-        project.Folder.Write("cache-of-the-server", "");
-        Assert.True(await state.IsAsRecordedAsync(default), built);
+        var commit = new CommitInfo { Id = await project.CommitAsync("old") };
+        var user = CachedTreeTests.CheckoutOf(project.Folder.Root);
+        var root = await OpenAsync();
+        File.WriteAllText(Path.Combine(root, "cache-of-the-server"), "");
+        Assert.Equal(root, await OpenAsync());
 
-        File.Delete(project.Folder.PathOf(name));
+        File.Delete(Path.Combine(root, name));
         if (text is not null)
         {
-            project.Folder.Write(name, text);
+            File.WriteAllText(Path.Combine(root, name), text);
         }
 
-        Assert.False(await state.IsAsRecordedAsync(default));
+        Assert.NotEqual(root, await OpenAsync());
+
+        async Task<string> OpenAsync()
+        {
+            var remote = new RemoteCopy(user.Repository, user.Context.Progress);
+            var cache = new Cache(project.Folder.Environment["FLYDIAG_CACHE"]);
+            using var tree = await WorkTree.OpenAsync(
+                cache,
+                user,
+                remote,
+                commit,
+                new BuildTerms("", default),
+                default
+            );
+            if (!tree.Record.HasOutput)
+            {
+                tree.BeginStep();
+                File.WriteAllText(Path.Combine(tree.Root, "built.txt"), "");
+                tree.FinishStep("build");
+            }
+
+            return tree.Root;
+        }
     }
 
     [Fact]

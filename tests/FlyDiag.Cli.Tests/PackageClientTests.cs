@@ -90,7 +90,13 @@ public sealed class NpmClientTests : Releases
         Folder.FlydiagAsync("run", "--launches", "1", "--rounds", "2", "--json");
 
     private string Installed(string path) =>
-        Path.Combine(Directory.GetDirectories(Folder.PathOf("cache/releases")).Single(), "1.0.0/node_modules", path);
+        Path.Combine(
+            Directory
+                .GetDirectories(Directory.GetDirectories(Folder.PathOf("cache/releases"), "1.0.0-*").Single())
+                .Single(),
+            "node_modules",
+            path
+        );
 
     private string InstalledEngine() =>
         (string)JsonNode.Parse(File.ReadAllText(Installed("engine/package.json")))["version"];

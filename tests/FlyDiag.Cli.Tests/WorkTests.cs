@@ -114,7 +114,7 @@ public sealed class WorkTests
     }
 
     [SkippableFact]
-    public async Task Kept_counts_can_show_no_change_but_never_blame_the_head_for_what_changed_outside()
+    public async Task Every_command_counts_both_sides_so_a_change_outside_blames_neither()
     {
         using var project = OnNode();
         using var outside = new ScratchFolder();
@@ -130,7 +130,7 @@ public sealed class WorkTests
         project.Folder.Write("notes.txt", "uncommitted");
 
         var launches = new List<long>();
-        foreach (var extra in new[] { 0, 0, 5 })
+        foreach (var extra in new[] { 0, 5 })
         {
             outside.Write("script.txt", $"extra={extra}");
             outside.Write("launches", "");
@@ -138,7 +138,7 @@ public sealed class WorkTests
             launches.Add(new FileInfo(outside.PathOf("launches")).Length);
         }
 
-        Assert.Equal([4, 2, 4], launches);
+        Assert.Equal([4, 4], launches);
     }
 
     [SkippableFact]

@@ -1,5 +1,6 @@
 using FlyDiag.Counting.DotNet;
 using FlyDiag.Counting.Launching;
+using FlyDiag.Input.Caching;
 using FlyDiag.Measuring;
 using FlyDiag.Results.Causes;
 using FlyDiag.Results.Changes;
@@ -11,7 +12,7 @@ namespace FlyDiag.Counting.Tests;
 internal static class DotNetLaunch
 {
     private static readonly DotNetCounter Counter = new(
-        new RewriteCache(Path.Combine(AppContext.BaseDirectory, "rewritten"), mostBytes: 300_000_000)
+        new RewriteCache(new Cache(Path.Combine(AppContext.BaseDirectory, "cache"), mostBytes: 300_000_000))
     );
 
     public static string Server { get; } = Checkout.AssemblyOf("tests/FlyDiag.CountedServer", "FlyDiag.CountedServer");

@@ -1,4 +1,5 @@
 using FlyDiag.Counting.DotNet;
+using FlyDiag.Input.Caching;
 
 namespace FlyDiag.Counting.Tests;
 
@@ -27,19 +28,14 @@ public sealed class RewriteCacheTests : IDisposable
     }
 
     [Fact]
-    public async Task What_was_used_longest_ago_goes_first()
+    public async Task A_copy_that_was_cut_short_is_made_again()
     {
-        await CopyAsync(DotNetLaunch.Server);
-        await CopyAsync(Other);
-        await CopyAsync(DotNetLaunch.Server);
-        var bytes = new DirectoryInfo(folder.PathOf("cache")).GetFiles().Sum(file => file.Length);
+        var whole = await CopyAsync(Other);
+        var kept = Directory.GetFiles(folder.PathOf("cache"), "*.dll", SearchOption.AllDirectories).Single();
+        File.WriteAllBytes(kept, whole[..2000]);
 
-        new RewriteCache(folder.PathOf("cache"), bytes - 1).Trim();
-
-        await CopyAsync(DotNetLaunch.Server);
+        Assert.Equal(whole.Length, (await CopyAsync(Other)).Length);
         Assert.Equal(2, rewrites);
-        await CopyAsync(Other);
-        Assert.Equal(3, rewrites);
     }
 
     [Fact]
@@ -57,7 +53,7 @@ public sealed class RewriteCacheTests : IDisposable
     private async Task<byte[]> CopyAsync(string assembly)
     {
         var target = folder.PathOf(Path.GetRandomFileName());
-        await new RewriteCache(folder.PathOf("cache")).CopyAsync(
+        await new RewriteCache(new Cache(folder.PathOf("cache"))).CopyAsync(
             assembly,
             target,
             isLibrary: false,

@@ -1,4 +1,8 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using FlyDiag.Measuring.Lsp;
+using FlyDiag.Measuring.Requests;
+using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Tests;
@@ -13,6 +17,9 @@ public class RequestTests : Bench
     [InlineData(Scenario.Type, "tokens=plain no-push offer-pull")]
     [InlineData(Scenario.Edit, "tokens=modified")]
     [InlineData(Scenario.Edit, "tokens=refresh")]
+    [InlineData(Scenario.Edit, "tokens=refresh-first")]
+    [InlineData(Scenario.Edit, "tokens=late no-push offer-pull")]
+    [InlineData(Scenario.Edit, "tokens=late-below no-push offer-pull")]
     public async Task Only_a_good_reply_stops_the_clock(Scenario scenario, string script)
     {
         var measured = Asking(scenario, Tokens) with { Keystroke = TimeSpan.FromMilliseconds(1) };
@@ -37,14 +44,33 @@ public class RequestTests : Bench
         Assert.Contains(cause, result.Detail, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public async Task With_tokens_switched_off_the_diagnostics_are_timed_and_the_tokens_are_not()
+    [Theory]
+    [InlineData(Tokens)]
+    [InlineData("completion")]
+    [InlineData("hover")]
+    public async Task With_only_empty_replies_the_diagnostics_are_timed_and_the_request_is_not(string request)
     {
-        var (result, _) = await MeasureAsync(SubjectOf("tokens=empty"), Asking(Scenario.Edit, Tokens));
+        var subject = SubjectOf("tokens=empty", "answer=0", "empty-answers");
+
+        var (result, _) = await MeasureAsync(subject, Asking(Scenario.Edit, request));
 
         AssertOk(result);
         Assert.Single(result.Flags, flag => flag.Kind == "empty_replies");
-        Assert.DoesNotContain(Tokens, result.Metrics.Keys);
+        Assert.DoesNotContain(request, result.Metrics.Keys);
+    }
+
+    [Fact]
+    public void A_refresh_that_brings_nothing_new_does_not_lengthen_the_time_of_new_tokens()
+    {
+        var pending = new PendingReply(new SemanticTokensRequest());
+        var text = AskedText.Of("file:///a.py", "print(name)\n", "utf-16", 0, "name");
+        var tokens = JsonElement.Parse("""{"data": [0, 6, 4, 0, 0]}""");
+
+        pending.Take(new Replied(Arrived: 10, 1, tokens, default), text);
+        Assert.True(pending.TakeRefresh());
+        pending.Take(new Replied(Arrived: 300, 2, tokens, default), text);
+
+        Assert.Equal(10, pending.Arrived);
     }
 
     [Fact]
@@ -69,7 +95,7 @@ public class RequestTests : Bench
         await MeasureAsync(subject, measured);
 
         var sent = File.ReadLines(log).Select(line => JsonNode.Parse(line)).ToLookup(one => (string)one["method"]);
-        Assert.Equal((2, nameStart + "flydiag".Length + 8), PlaceOf(sent["textDocument/completion"].First()));
+        Assert.Equal((2, nameStart), PlaceOf(sent["textDocument/completion"].First()));
         Assert.Equal((3, 2), PlaceOf(sent["textDocument/hover"].First()));
         Assert.Null(sent["initialize"].Single()["params"]["capabilities"]["textDocument"]["semanticTokens"]);
 

@@ -15,7 +15,7 @@ internal sealed partial class Colours(Script script, Wire wire)
     public void Answer(JsonNode id, bool isDelta, string[] lines, Action wait)
     {
         var (old, isFirstTry) = (last, ++requests % 2 == 1);
-        last = TokensOf(lines, script.Text("tokens") == "stale-below" ? "flydiag" : "\0");
+        last = TokensOf(lines, script.Text("tokens") is "stale-below" or "late-below" ? "flydiag" : "\0");
         switch (script.Text("tokens"))
         {
             case "stale" or "stale-below" when old.Length > 0:
@@ -34,6 +34,14 @@ internal sealed partial class Colours(Script script, Wire wire)
             case "refresh" when isFirstTry:
                 wire.Reply(id, null);
                 wire.Ask($"colours {requests}", "workspace/semanticTokens/refresh", new { }, wait);
+                break;
+            case "late" or "late-below" when isFirstTry:
+                wire.Reply(id, new { data = old });
+                wire.Ask($"colours {requests}", "workspace/semanticTokens/refresh", new { }, wait);
+                break;
+            case "refresh-first" when isFirstTry:
+                wire.Ask($"colours {requests}", "workspace/semanticTokens/refresh", new { }, wait);
+                wire.Reply(id, null);
                 break;
             case "delta" when isDelta:
                 var start = old.AsSpan().CommonPrefixLength(last);

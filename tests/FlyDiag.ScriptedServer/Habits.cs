@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.IO.MemoryMappedFiles;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
@@ -12,7 +13,26 @@ internal sealed class Habits(Script script) : IDisposable
     private readonly List<byte[]> kept = [];
     private byte[] ballast;
     private Socket daemon;
+    private MemoryMappedViewAccessor mapped;
+    private long mappedBytesRead;
     private int passes;
+
+    /// <summary>The file is sparse, and lies in the working folder, since a temporary one may be in memory.</summary>
+    private void ReadMappedFile(long bytes)
+    {
+        if (mapped is null)
+        {
+            using var file = File.Create(Path.GetRandomFileName(), 1, FileOptions.DeleteOnClose);
+            file.SetLength(1L << 32);
+            using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, default, true);
+            mapped = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+        }
+
+        for (var end = mappedBytesRead + bytes; mappedBytesRead < end; mappedBytesRead += Environment.SystemPageSize)
+        {
+            mapped.ReadByte(mappedBytesRead);
+        }
+    }
 
     public static void Work(double ms)
     {
@@ -60,6 +80,11 @@ internal sealed class Habits(Script script) : IDisposable
             Array.Fill(kept[^1], (byte)1);
         }
 
+        if (script.Has("map"))
+        {
+            ReadMappedFile((long)script.Number("map") << 10);
+        }
+
         var lines = text.Split('\n');
         var isCached =
             script.Text("cache") is { } folder
@@ -70,7 +95,11 @@ internal sealed class Habits(Script script) : IDisposable
             : 1;
     }
 
-    public void Dispose() => daemon?.Dispose();
+    public void Dispose()
+    {
+        daemon?.Dispose();
+        mapped?.Dispose();
+    }
 
     private static bool MarkSeen(string entry)
     {

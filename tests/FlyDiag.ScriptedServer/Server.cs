@@ -79,8 +79,16 @@ internal sealed partial class Server(Script script, Habits habits, Wire wire)
                 case "textDocument/semanticTokens/full" or "textDocument/semanticTokens/full/delta":
                     colours.Answer(message["id"], parameters["previousResultId"] is not null, Lines(), WaitToAnswer);
                     break;
-                case "textDocument/completion" or "textDocument/hover":
-                    wire.Reply(message["id"], null, WaitToAnswer);
+                case "textDocument/completion":
+                    string[] labels = script.Has("empty-answers") ? [] : ["print"];
+                    wire.Reply(message["id"], new { items = labels.Select(label => new { label }) }, WaitToAnswer);
+                    break;
+                case "textDocument/hover":
+                    wire.Reply(
+                        message["id"],
+                        script.Has("empty-answers") ? null : new { contents = "a name" },
+                        WaitToAnswer
+                    );
                     break;
                 case "shutdown":
                     wire.Reply(message["id"], null);

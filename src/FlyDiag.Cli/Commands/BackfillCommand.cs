@@ -78,6 +78,7 @@ internal static class BackfillCommand
                 new
                 {
                     Skipped = skipped,
+                    project.Revisions.OlderBuilds,
                     Runs = runs.Select(run => RunTable.Json(run, Report.CommitPagePath(project.Store, run.Commit.Id))),
                 }
             );

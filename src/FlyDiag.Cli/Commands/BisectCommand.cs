@@ -76,7 +76,7 @@ internal static class BisectCommand
         {
             if (json)
             {
-                Terminal.Json(BisectAnswer.Json(result, growth));
+                Terminal.Json(BisectAnswer.Json(result, growth, project.Revisions.OlderBuilds));
             }
             else if (growth is not null)
             {

@@ -69,7 +69,7 @@ internal static class CompareCommand
             request,
             parsed.GetRequiredValue(Base),
             parsed.GetValue(Head),
-            parsed.GetValue(Continue),
+            new ContinueRequest(parsed.GetValue(Continue), parsed.GetValue(Markdown)),
             cancellation
         );
         var json = parsed.GetValue(CommonOptions.Json);

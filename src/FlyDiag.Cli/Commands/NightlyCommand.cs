@@ -41,7 +41,7 @@ internal static class NightlyCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = RequestOf(parsed, defaultPreset: "full");
-        var project = await ProjectOf(parsed, request, cancellation);
+        var project = (await ProjectOf(parsed, request, cancellation)).WithFreshBuilds();
         var nightly = new NightlyWorkflow(
             project,
             PlanOf(parsed, request, project),

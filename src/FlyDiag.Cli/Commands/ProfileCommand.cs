@@ -5,6 +5,7 @@ using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Profiling;
 using FlyDiag.Results;
+using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Inspecting;
@@ -100,7 +101,9 @@ internal static class ProfileCommand
                 length,
                 cancellation
             );
-            return growth is null ? Fail(failed!.Subject, failed.Case, failed.Failure!) : Print(growth, top, json);
+            return growth is null
+                ? Fail(failed!.Subject, failed.Case, failed.Failure!)
+                : Print(growth, project.Revisions.OlderBuilds, top, json);
         }
 
         var profile = await ProfileWorkflow.RunAsync(project, workload, length, cancellation);
@@ -121,7 +124,7 @@ internal static class ProfileCommand
         return ExitCode.MeasurementFailed;
     }
 
-    private static int Print(Growth growth, int top, bool json)
+    private static int Print(Growth growth, IReadOnlyCollection<OlderBuild> olderBuilds, int top, bool json)
     {
         if (json)
         {
@@ -133,6 +136,7 @@ internal static class ProfileCommand
                     growth.HeadMs,
                     growth.WaitingMs,
                     FlameGraph = growth.Page,
+                    OlderBuilds = olderBuilds,
                 }
             );
         }

@@ -23,7 +23,7 @@ internal static class BisectAnswer
         }
     }
 
-    public static object Json(BisectResult result, Growth? growth)
+    public static object Json(BisectResult result, Growth? growth, IReadOnlyCollection<OlderBuild> olderBuilds)
     {
         var suspects = result.Suspects.Select(commit => commit.Version ?? commit.Id).ToList();
         return new
@@ -39,6 +39,7 @@ internal static class BisectAnswer
             growth?.Grew,
             growth?.WaitingMs,
             FlameGraph = growth?.Page,
+            OlderBuilds = olderBuilds,
         };
 
         // The two times keep the shape that they were released with.

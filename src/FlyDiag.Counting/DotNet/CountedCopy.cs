@@ -29,7 +29,6 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = 8 },
             async (one, stop) => await cache.CopyAsync(one.Source, one.Target, one.IsLibrary, rewriting, stop)
         );
-        cache.Trim();
     }
 
     /// <param name="below">The folders from here down to the runtime.</param>

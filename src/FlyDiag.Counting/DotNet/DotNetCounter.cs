@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using FlyDiag.Counting.Subjects;
 using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Code;
 
@@ -13,7 +14,7 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
     private const int Slowdown = 5;
 
     public DotNetCounter()
-        : this(new RewriteCache(UserCache.PathOf("rewritten"))) { }
+        : this(new RewriteCache(Cache.OfUser)) { }
 
     public string NotCounted =>
         "the collector, the JIT, native code, and the class library beyond collections, strings, LINQ and "

@@ -2,17 +2,17 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
 /// Rewritten assemblies, by the content of the original. A launch takes copies, so any entry can go at any time.
 /// </summary>
-internal sealed class RewriteCache(string folder, long mostBytes = 1000L * Limits.Megabyte)
+internal sealed class RewriteCache(Cache cache)
 {
-    private const string Assembly = ".dll";
-    private const string Functions = ".functions";
+    private const string Assembly = "counted.dll";
+    private const string Functions = "functions.json";
 
     /// <summary>Any change to the rewriting or to the agent makes every copy stale.</summary>
     private static readonly byte[] Rewriter = typeof(Agent).Module.ModuleVersionId.ToByteArray();
@@ -39,49 +39,24 @@ internal sealed class RewriteCache(string folder, long mostBytes = 1000L * Limit
     )
     {
         var key = await KeyOfAsync(source, isLibrary, cancellation);
-        var entry = Path.Combine(folder, key);
-        using (await UserCache.LockAsync(LockOf(key), cancellation))
+        using var entry = await cache.OpenAsync(CacheKind.Rewritten, key, cancellation);
+        if (entry.IsEmpty)
         {
-            if (!File.Exists(entry + Assembly) || !File.Exists(entry + Functions))
-            {
-                rewriting();
-                await RewriteAsync(source, key, isLibrary, cancellation);
-            }
+            rewriting();
+            await RewriteAsync(source, entry.Folder, key, isLibrary, cancellation);
+            entry.Seal();
+        }
 
-            File.SetLastWriteTimeUtc(entry + Assembly, DateTime.UtcNow);
-            File.Copy(entry + Assembly, target);
-            if (!isLibrary && !tables.ContainsKey(key))
-            {
-                var json = await File.ReadAllBytesAsync(entry + Functions, cancellation);
-                tables.TryAdd(
-                    key,
-                    new Lazy<CountedFunction[]>(() => JsonSerializer.Deserialize<CountedFunction[]>(json)!)
-                );
-            }
+        File.Copy(Path.Combine(entry.Folder, Assembly), target);
+        if (!isLibrary && !tables.ContainsKey(key))
+        {
+            var json = await File.ReadAllBytesAsync(Path.Combine(entry.Folder, Functions), cancellation);
+            tables.TryAdd(key, new Lazy<CountedFunction[]>(() => JsonSerializer.Deserialize<CountedFunction[]>(json)!));
         }
     }
 
     /// <summary>The function of each number in an assembly that was copied.</summary>
     public CountedFunction[] FunctionsOf(string key) => tables[key].Value;
-
-    /// <summary>Removes what was used longest ago, until the rest fits.</summary>
-    public void Trim()
-    {
-        var entries = new DirectoryInfo(folder)
-            .EnumerateFiles()
-            .GroupBy(file => Path.GetFileNameWithoutExtension(file.Name))
-            .OrderByDescending(files => files.Max(file => file.LastWriteTimeUtc));
-        var bytes = 0L;
-        foreach (var files in entries)
-        {
-            bytes += files.Sum(file => file.Exists ? file.Length : 0);
-            using var held = bytes > mostBytes ? UserCache.TryLock(LockOf(files.Key)) : null;
-            if (held is not null)
-            {
-                files.ToList().ForEach(file => file.Delete());
-            }
-        }
-    }
 
     private static async Task<string> KeyOfAsync(string source, bool isLibrary, CancellationToken cancellation)
     {
@@ -92,12 +67,14 @@ internal sealed class RewriteCache(string folder, long mostBytes = 1000L * Limit
         return Convert.ToHexStringLower(SHA256.HashData(all), 0, 16);
     }
 
-    /// <summary>Entries share a fixed set of locks, since a lock's file can never be removed safely.</summary>
-    private string LockOf(string key) => Path.Combine(folder, "locks", key[..Math.Min(key.Length, 2)]);
-
-    private async Task RewriteAsync(string source, string key, bool isLibrary, CancellationToken cancellation)
+    private static async Task RewriteAsync(
+        string source,
+        string folder,
+        string key,
+        bool isLibrary,
+        CancellationToken cancellation
+    )
     {
-        var entry = Path.Combine(folder, key);
         await Cores.WaitAsync(cancellation);
         try
         {
@@ -114,20 +91,21 @@ internal sealed class RewriteCache(string folder, long mostBytes = 1000L * Limit
 
         void Rewrite()
         {
-            // The assembly comes last and at once, so that an entry which has it is whole.
-            File.Delete(entry + Assembly);
+            var copy = Path.Combine(folder, Assembly);
             List<CountedFunction> functions = [];
             if (isLibrary)
             {
-                LibraryRewriter.Rewrite(source, entry + ".draft");
+                LibraryRewriter.Rewrite(source, copy);
             }
             else
             {
-                functions = SubjectRewriter.Rewrite(source, entry + ".draft", key);
+                functions = SubjectRewriter.Rewrite(source, copy, key);
             }
 
-            File.WriteAllBytes(entry + Functions, JsonSerializer.SerializeToUtf8Bytes(functions, Compact));
-            File.Move(entry + ".draft", entry + Assembly);
+            File.WriteAllBytes(
+                Path.Combine(folder, Functions),
+                JsonSerializer.SerializeToUtf8Bytes(functions, Compact)
+            );
         }
     }
 }

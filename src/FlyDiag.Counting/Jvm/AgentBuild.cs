@@ -3,10 +3,9 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
-using CliWrap;
-using CliWrap.Buffered;
 using FlyDiag.Counting.Subjects;
 using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 
 namespace FlyDiag.Counting.Jvm;
 
@@ -44,16 +43,17 @@ internal sealed record AgentBuild(string Folder)
         var sources = ReadSources(kotlinCompiler is null ? JdkAsm : KotlinAsm);
         var key = string.Join('\0', [javac, $"{File.GetLastWriteTimeUtc(javac):O}", kotlinCompiler, .. sources.Values]);
         var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 8);
-        var build = new AgentBuild(UserCache.PathOf(Path.Combine("counting", $"jvm-agent-{hash}")));
-        using var held = await UserCache.LockAsync(build.Folder, cancellation);
-        if (!File.Exists(build.Jar))
+        return new AgentBuild(
+            await Cache.OfUser.GetAsync(CacheKind.Counting, $"jvm-agent-{hash}", BuildAsync, cancellation)
+        );
+
+        async Task BuildAsync(string folder)
         {
             note("Building the counter for the JVM");
+            var build = new AgentBuild(folder);
             await build.CompileAsync(javac, kotlinCompiler, sources, cancellation);
             build.Pack();
         }
-
-        return build;
     }
 
     private static Dictionary<string, string> ReadSources(string asm)
@@ -94,17 +94,14 @@ internal sealed record AgentBuild(string Folder)
         }
 
         var asm = jdk >= FirstJdkWithClassFileApi ? [] : AsmOptions(kotlinCompiler);
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(Patience);
+        var compiler = new ExternalProgram([javac, "-proc:none", "-nowarn", "-d", "classes", .. asm, .. sources.Keys])
+        {
+            Folder = Folder,
+            Variables = new Dictionary<string, string?> { ["LC_ALL"] = "C.UTF-8" },
+        };
         try
         {
-            var result = await CliWrap
-                .Cli.Wrap(javac)
-                .WithArguments(["-proc:none", "-nowarn", "-d", "classes", .. asm, .. sources.Keys])
-                .WithWorkingDirectory(Folder)
-                .WithEnvironmentVariables(variables => variables.Set("LC_ALL", "C.UTF-8"))
-                .WithValidation(CommandResultValidation.None)
-                .ExecuteBufferedAsync(patience.Token);
+            var result = await compiler.RunAsync(Patience, cancellation);
             if (!result.IsSuccess)
             {
                 var error = result
@@ -113,8 +110,7 @@ internal sealed record AgentBuild(string Folder)
                 throw new CountingException($"the counter does not compile with {javac}: {error}");
             }
         }
-        catch (Exception cause)
-            when (cause is Win32Exception or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception cause) when (cause is Win32Exception or TimeoutException)
         {
             throw new CountingException($"{javac} did not compile the counter: {cause.Message}", cause);
         }
@@ -127,20 +123,15 @@ internal sealed record AgentBuild(string Folder)
 
     private void Pack()
     {
-        var unfinished = Jar + ".partial";
-        using (var jar = new ZipArchive(File.Create(unfinished), ZipArchiveMode.Create))
+        using var jar = new ZipArchive(File.Create(Jar), ZipArchiveMode.Create);
+        using (var manifest = new StreamWriter(jar.CreateEntry("META-INF/MANIFEST.MF").Open()))
         {
-            using (var manifest = new StreamWriter(jar.CreateEntry("META-INF/MANIFEST.MF").Open()))
-            {
-                manifest.Write(Manifest);
-            }
-
-            foreach (var file in Directory.GetFiles(Path.Combine(Classes, "flydiag", "counting")))
-            {
-                jar.CreateEntryFromFile(file, $"flydiag/counting/{Path.GetFileName(file)}");
-            }
+            manifest.Write(Manifest);
         }
 
-        File.Move(unfinished, Jar);
+        foreach (var file in Directory.GetFiles(Path.Combine(Classes, "flydiag", "counting")))
+        {
+            jar.CreateEntryFromFile(file, $"flydiag/counting/{Path.GetFileName(file)}");
+        }
     }
 }

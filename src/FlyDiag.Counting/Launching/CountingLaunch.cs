@@ -22,7 +22,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     private static readonly TimeSpan PreparationLimit = TimeSpan.FromMinutes(15);
 
     private readonly CancellationTokenSource lifetime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-    private DirectoryInfo? scratch;
+    private ScratchDirectory? scratch;
     private CountedSubject? prepared;
     private OwnCode? own;
     private Session? session;
@@ -44,8 +44,8 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
                 "preparing its counter",
                 stop =>
                 {
-                    scratch = Directory.CreateTempSubdirectory("flydiag-count-");
-                    return counter.PrepareAsync(subject, scratch.FullName, note, stop);
+                    scratch = new ScratchDirectory("count");
+                    return counter.PrepareAsync(subject, scratch.Folder, note, stop);
                 },
                 lifetime.Token
             );
@@ -120,11 +120,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
             await session.DisposeAsync();
         }
 
-        if (scratch is not null)
-        {
-            TemporaryFolder.Remove(scratch.FullName);
-        }
-
+        scratch?.Dispose();
         lifetime.Dispose();
     }
 

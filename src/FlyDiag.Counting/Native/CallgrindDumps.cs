@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using System.Globalization;
-using CliWrap;
-using CliWrap.Buffered;
+using FlyDiag.Input;
 using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Native;
@@ -91,19 +90,14 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
     private static int ProcessOf(string file) =>
         int.Parse(Path.GetFileName(file).Split('.')[0], CultureInfo.InvariantCulture);
 
-    private async Task<BufferedCommandResult> TellAsync(int process, string[] command, CancellationToken cancellation)
+    private async Task<ProgramResult> TellAsync(int process, string[] command, CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(subject.Times.Timeout);
+        var debugger = new ExternalProgram([vgdb, PipesOption, $"--pid={process}", "--max-invoke-ms=10", .. command]);
         try
         {
-            return await CliWrap
-                .Cli.Wrap(vgdb)
-                .WithArguments([PipesOption, $"--pid={process}", "--max-invoke-ms=10", .. command])
-                .WithValidation(CommandResultValidation.None)
-                .ExecuteBufferedAsync(patience.Token);
+            return await debugger.RunAsync(subject.Times.Timeout, cancellation);
         }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        catch (TimeoutException)
         {
             throw new CountingException(
                 $"callgrind gave no counts for its process {process} in {subject.Times.Timeout.TotalSeconds:0} s; "

@@ -1,8 +1,7 @@
 using System.ComponentModel;
 using System.Text;
 using System.Text.RegularExpressions;
-using CliWrap;
-using CliWrap.Buffered;
+using FlyDiag.Input;
 using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Subjects;
@@ -75,22 +74,15 @@ internal static partial class StartedPrograms
     /// <summary>What a runtime prints for <c>--version</c> or the like, on either stream.</summary>
     public static async Task<string> VersionAsync(string program, string option, CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(VersionPatience);
         try
         {
-            var result = await CliWrap
-                .Cli.Wrap(program)
-                .WithArguments([option])
-                .WithValidation(CommandResultValidation.None)
-                .ExecuteBufferedAsync(patience.Token);
+            var result = await new ExternalProgram([program, option]).RunAsync(VersionPatience, cancellation);
             var version = Version().Match(result.StandardOutput + result.StandardError);
             return result.IsSuccess && version.Success
                 ? version.Groups[1].Value
                 : throw new CountingException($"`{program} {option}` tells no version");
         }
-        catch (Exception cause)
-            when (cause is Win32Exception or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception cause) when (cause is Win32Exception or TimeoutException)
         {
             throw new CountingException($"`{program} {option}` failed: {cause.Message}", cause);
         }

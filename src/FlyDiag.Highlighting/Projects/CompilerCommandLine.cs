@@ -1,9 +1,8 @@
 using System.ComponentModel;
 using System.Security.Cryptography;
 using System.Text;
-using CliWrap;
-using CliWrap.Buffered;
 using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 using Microsoft.CodeAnalysis.CSharp;
 
 namespace FlyDiag.Highlighting.Projects;
@@ -27,17 +26,19 @@ internal static class CompilerCommandLine
         }
 
         var project = Path.GetFullPath(projectPath);
-        var cache = CacheFor(project);
-        using var turn = await UserCache.LockAsync(cache, cancellation);
-        Directory.CreateDirectory(cache);
-        var answer = Path.Combine(cache, "arguments.txt");
+        var name = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(project)))[..16];
+        using var output = await Cache.OfUser.OpenAsync(CacheKind.Projects, name, cancellation);
+        output.Unseal();
+        var answer = Path.Combine(output.Folder, "arguments.txt");
         File.Delete(answer);
-        var build = await BuildAsync(project, cache, cancellation);
+        var build = await BuildAsync(project, output.Folder, cancellation);
         if (!build.IsSuccess || !File.Exists(answer))
         {
             throw new InputException($"{projectPath}: {Explain(build)}");
         }
 
+        output.Seal(source: project);
+        output.KeepUntilExit();
         return CSharpCommandLineParser.Default.Parse(
             await File.ReadAllLinesAsync(answer, cancellation),
             Path.GetDirectoryName(project),
@@ -45,11 +46,7 @@ internal static class CompilerCommandLine
         );
     }
 
-    private static async Task<BufferedCommandResult> BuildAsync(
-        string project,
-        string cache,
-        CancellationToken cancellation
-    )
+    private static async Task<ProgramResult> BuildAsync(string project, string cache, CancellationToken cancellation)
     {
         var targets = Path.Combine(cache, TargetsFile);
         if (!File.Exists(targets) || File.ReadAllText(targets) != Targets())
@@ -58,30 +55,30 @@ internal static class CompilerCommandLine
             await File.WriteAllTextAsync(targets, Targets(), cancellation);
         }
 
+        string[] quietly = ["-nologo", "-verbosity:quiet", "-terminalLogger:off"];
+        string[] leavingNoDaemon = ["-nodeReuse:false", "-property:UseSharedCompilation=false"];
+        var build = new ExternalProgram([
+            "dotnet",
+            "msbuild",
+            project,
+            $"-target:{Target}",
+            .. quietly,
+            .. leavingNoDaemon,
+        ])
+        {
+            Folder = Path.GetDirectoryName(project)!,
+
+            // Paths go through the environment, where MSBuild does not split them at commas and semicolons.
+            Variables = new Dictionary<string, string?>
+            {
+                ["BeforeMicrosoftNETSdkTargets"] = targets,
+                ["FlyDiagProject"] = project,
+                ["DOTNET_CLI_UI_LANGUAGE"] = "en",
+            },
+        };
         try
         {
-            // Paths go through the environment, where MSBuild does not split them at commas and semicolons.
-            return await CliWrap
-                .Cli.Wrap("dotnet")
-                .WithArguments([
-                    "msbuild",
-                    project,
-                    $"-target:{Target}",
-                    "-nologo",
-                    "-verbosity:quiet",
-                    "-nodeReuse:false",
-                    "-terminalLogger:off",
-                    "-property:UseSharedCompilation=false",
-                ])
-                .WithWorkingDirectory(Path.GetDirectoryName(project)!)
-                .WithEnvironmentVariables(variables =>
-                    variables
-                        .Set("BeforeMicrosoftNETSdkTargets", targets)
-                        .Set("FlyDiagProject", project)
-                        .Set("DOTNET_CLI_UI_LANGUAGE", "en")
-                )
-                .WithValidation(CommandResultValidation.None)
-                .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
+            return await build.RunAsync(cancellation);
         }
         catch (Win32Exception cause)
         {
@@ -89,7 +86,7 @@ internal static class CompilerCommandLine
         }
     }
 
-    private static string Explain(BufferedCommandResult build)
+    private static string Explain(ProgramResult build)
     {
         var lines = $"{build.StandardOutput}\n{build.StandardError}".Split(
             '\n',
@@ -116,9 +113,4 @@ internal static class CompilerCommandLine
         );
         return reader.ReadToEnd();
     }
-
-    private static string CacheFor(string project) =>
-        UserCache.PathOf(
-            $"projects/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(project)))[..16]}"
-        );
 }

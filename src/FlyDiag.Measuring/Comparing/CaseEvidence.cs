@@ -1,6 +1,7 @@
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Comparing;
@@ -29,6 +30,10 @@ internal sealed class CaseEvidence(string subject, string name)
 
     public bool WasMeasured => Timed.Count > 0;
 
+    /// <summary>The head sent empty replies to a request, and the base did not.</summary>
+    public bool HasLostReplies =>
+        SentEmptyReplies(pair => pair.Head, Counts?.Head) && !SentEmptyReplies(pair => pair.Base, Counts?.Base);
+
     public void Add(CasePair pair)
     {
         if (pair.HasFailed)
@@ -43,6 +48,23 @@ internal sealed class CaseEvidence(string subject, string name)
     /// <summary>Of either side.</summary>
     public List<Flag> Flags() =>
         [.. FlagsOf(pair => pair.Head).Concat(FlagsOf(pair => pair.Base)).DistinctBy(flag => flag.Kind)];
+
+    /// <summary>Says which side has no time for a request, or gives null if both have one.</summary>
+    public string? OfEmptyReplies(MetricDefinition request)
+    {
+        var (atBase, atHead) = (IsEmpty(pair => pair.Base), IsEmpty(pair => pair.Head));
+        return (atBase, atHead) switch
+        {
+            (true, true) => "both sides sent only empty replies",
+            (true, false) => "the base sent only empty replies, and the head answered",
+            (false, true) => "the head sent only empty replies, and the base answered",
+            _ => null,
+        };
+
+        bool IsEmpty(Func<CasePair, CaseResult> side) =>
+            timed.Count > 0
+            && timed.SelectMany(pair => side(pair).Samples).All(sample => sample.Reading(request.Column) is null);
+    }
 
     /// <summary>What a report says beside one of this case's verdicts.</summary>
     public string? RemarksOn(MetricVerdict verdict)
@@ -101,6 +123,12 @@ internal sealed class CaseEvidence(string subject, string name)
                 ],
             };
     }
+
+    private bool SentEmptyReplies(Func<CasePair, CaseResult> side, IReadOnlyList<CountedCase>? counted) =>
+        timed
+            .SelectMany(pair => side(pair).Flags)
+            .Concat((counted ?? []).SelectMany(launch => launch.Flags))
+            .Any(flag => flag.Kind == Flag.EmptyReplies);
 
     /// <summary>One launch may have too few samples to show two modes.</summary>
     private IEnumerable<Flag> FlagsOf(Func<CasePair, CaseResult> side)

@@ -94,10 +94,11 @@ internal sealed class Judge
         {
             if (!cases.TrueForAll(one => one.IsUnsupported))
             {
+                var unread = metric is ReplyTime ? cases.Select(one => one.OfEmptyReplies(metric)).Max() : null;
                 yield return new Judged(
                     blank with
                     {
-                        Detail = failed.Count > 0 ? null : "it could not be read",
+                        Detail = failed.Count > 0 ? null : unread ?? "it could not be read",
                     },
                     null,
                     []
@@ -173,7 +174,29 @@ internal sealed class Judge
                     Detail = of.RemarksOn(verdict),
                 }
                 : verdict;
-        return described;
+        return described.Select(verdict => WithoutFalseGain(WithoutHiddenRise(verdict, flags), subject));
+    }
+
+    /// <summary>A server that has stopped answering a request saves the time and the work of it.</summary>
+    private static MetricVerdict WithoutFalseGain(MetricVerdict verdict, SubjectEvidence subject) =>
+        verdict.Verdict == Verdict.Faster
+        && subject.Cases.Any(one => one.HasLostReplies && verdict.Cases.Contains(one.Name))
+            ? verdict.Withheld("this is no gain, since only the head sent empty replies")
+            : verdict;
+
+    /// <summary>This comes after the scheduling, since further launches could not see such a rise either.</summary>
+    private static MetricVerdict WithoutHiddenRise(MetricVerdict verdict, Dictionary<CaseEvidence, List<Flag>> flags)
+    {
+        var hiding = flags
+            .Where(ofCase => verdict.Cases.Contains(ofCase.Key.Name))
+            .SelectMany(ofCase => ofCase.Value)
+            .FirstOrDefault(flag => flag.Kind == verdict.Definition.HiddenBy);
+        return hiding is null || verdict.Verdict is Verdict.Slower or Verdict.Failed
+            ? verdict
+            : verdict.Withheld(verdict.Detail) with
+            {
+                Flags = [hiding],
+            };
     }
 
     private static MetricVerdict WithValues(MetricVerdict verdict, IReadOnlyList<MetricEvidence> parts)

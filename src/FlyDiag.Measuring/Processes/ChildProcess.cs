@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using FlyDiag.Input;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Processes;
@@ -50,23 +51,13 @@ internal sealed class ChildProcess : IAsyncDisposable
                 CaseStatus.Crashed,
                 $"cannot start '{command[0]}': no such program on PATH or in {directory}"
             );
-        var start = new ProcessStartInfo(program, command.Skip(1))
-        {
-            WorkingDirectory = directory,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        foreach (var (name, value) in environment)
-        {
-            start.Environment[name] = value;
-        }
-
         var tag = Guid.NewGuid().ToString("N");
-        start.Environment[TagVariable] = tag;
+        var variables = environment.ToDictionary(variable => variable.Key, string? (variable) => variable.Value);
+        variables[TagVariable] = tag;
+        var child = new ExternalProgram([program, .. command.Skip(1)]) { Folder = directory, Variables = variables };
         try
         {
-            return new ChildProcess(Process.Start(start)!, tag, stderr);
+            return new ChildProcess(child.Start(), tag, stderr);
         }
         catch (Win32Exception failure)
         {

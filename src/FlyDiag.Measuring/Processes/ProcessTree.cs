@@ -10,6 +10,8 @@ internal sealed class ProcessTree(Process root, string tag)
     /// <summary>The unit of times in /proc: USER_HZ is 100 on every architecture that .NET runs on.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(10);
 
+    private static readonly string[] OwnMemory = ["RssAnon:", "RssShmem:", "VmSwap:"];
+
     /// <summary>
     /// Whether each living process is a member. Only new ones are looked at, since this runs between samples.
     /// </summary>
@@ -67,12 +69,15 @@ internal sealed class ProcessTree(Process root, string tag)
         return bytes > 0 ? bytes : null;
     }
 
-    /// <summary>Of all members, now.</summary>
+    /// <summary>Gives what all members hold now. Pages of mapped files are the system's cache, and are left out.</summary>
     public long ResidentBytes() =>
         ProcFiles.Exist
-            ? Members().Sum(id => ProcFiles.StatusKilobytes(id, "VmRSS:") + ProcFiles.StatusKilobytes(id, "VmSwap:"))
-                * 1024
+            ? Members().Sum(id => OwnMemory.Sum(label => ProcFiles.StatusKilobytes(id, label))) * 1024
             : OfRoot(process => process.WorkingSet64);
+
+    public bool HasJvm() =>
+        ProcFiles.Exist
+        && Members().Any(id => ProcFiles.Read($"{id}/maps").Contains("/libjvm.so", StringComparison.Ordinal));
 
     public void ResetPeakMemory()
     {

@@ -9,6 +9,8 @@ internal sealed partial class HoverRequest : IRequest
 {
     public string Name => "hover";
 
+    public bool HadContent { get; private set; }
+
     public (string Name, object Value) Capability =>
         ("hover", new { contentFormat = (string[])["markdown", "plaintext"] });
 
@@ -24,6 +26,17 @@ internal sealed partial class HoverRequest : IRequest
             where name.Success
             select text.At(line, text.WidthOf(text.Lines[line][..name.Index]));
         return ("textDocument/hover", nearby.FirstOrDefault() ?? text.At(text.Name.Line, text.Name.Start));
+    }
+
+    public string? Take(JsonElement result, AskedText text)
+    {
+        var contents = result.At("contents");
+        var hasText = contents
+            .Items()
+            .Append(contents)
+            .Any(part => !string.IsNullOrWhiteSpace(part.Text() ?? part.At("value").Text()));
+        HadContent |= hasText;
+        return hasText ? null : "sent an empty reply";
     }
 
     [GeneratedRegex(@"\b[A-Za-z_]\w*(?=\(|\.\w| = )")]

@@ -19,10 +19,16 @@ internal interface IRequest
     (string Method, object Parameters) Ask(AskedText text, JsonElement capabilities);
 
     /// <summary>Takes a reply that is no error, and says what is wrong with it; null if nothing is.</summary>
-    string? Take(JsonElement result, AskedText text) => null;
+    string? Take(JsonElement result, AskedText text);
 
-    /// <summary>Every reply so far was empty, as when a setting has switched the feature off.</summary>
-    bool IsSwitchedOff => false;
+    /// <summary>Some reply so far was not empty. Otherwise a setting may have switched the feature off.</summary>
+    bool HadContent { get; }
+
+    /// <summary>The server can ask for this request to be sent again, by a refresh.</summary>
+    bool IsRefreshed => false;
+
+    /// <summary>The last reply differed from the one before it.</summary>
+    bool HasChanged => true;
 
     /// <summary>The document is opened anew.</summary>
     void Forget() { }

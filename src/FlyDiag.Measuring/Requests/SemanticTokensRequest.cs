@@ -23,15 +23,16 @@ internal sealed class SemanticTokensRequest : IRequest
     private List<int> data = [];
     private string? resultId;
 
-    /// <summary>Null before the first reply.</summary>
-    private bool? hadTokens;
-
     /// <summary>The last reply that fitted: its text's length, and the line of its last token.</summary>
     private (int Lines, int LastLine, int NameLine)? fitted;
 
     public string Name => "semantic_tokens";
 
-    public bool IsSwitchedOff => hadTokens == false;
+    public bool HadContent { get; private set; }
+
+    public bool IsRefreshed => true;
+
+    public bool HasChanged { get; private set; }
 
     public (string Name, object Value) Capability =>
         (
@@ -58,8 +59,10 @@ internal sealed class SemanticTokensRequest : IRequest
     public string? Take(JsonElement result, AskedText text)
     {
         resultId = result.At("resultId").Text();
+        var before = data.ToList();
         var fault = TryRead(result) ? FaultIn(text) : "sent a delta that does not fit its last tokens";
-        hadTokens = hadTokens == true || data.Count > 0;
+        HadContent |= data.Count > 0;
+        HasChanged = !data.SequenceEqual(before);
         resultId = fault is null ? resultId : null;
         return fault;
     }

@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Requests;
 using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results;
 using FlyDiag.Results.Metrics;
@@ -28,6 +29,10 @@ public sealed record Case(string Name, Scenario Scenario, Document Document)
             Document.AlsoOpen.Count > 0 ? Document.AlsoOpen.Select(file => file.Text) : null,
             ScenarioCatalog.Of(Scenario).InputOf(this),
             Requests.Count > 0 ? Requests : null,
+            // Stored series asked for completion at the end of the marker, where the list is far shorter.
+            Requests.Contains(CompletionRequest.Key)
+                ? "before the marker"
+                : null,
         ];
         return Fingerprints.Of([
             subjectFingerprint,

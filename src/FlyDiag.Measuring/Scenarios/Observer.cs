@@ -94,6 +94,10 @@ internal sealed class Observer
         {
             silence.Take(invitation);
         }
+        else if (next is TokensInvited)
+        {
+            session.Profile.RefreshesTokens = true;
+        }
     }
 
     /// <summary>Takes one event, or waits a little. True when the sample is over.</summary>

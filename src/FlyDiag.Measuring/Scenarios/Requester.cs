@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Diagnostics;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Measuring.Requests;
 using FlyDiag.Measuring.Sessions;
@@ -7,103 +7,126 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// Sends the requests that go with one change, and times their replies. After a bad reply it asks again when an editor
-/// would: at once if the server gave up on it, and else on a refresh.
+/// Sends the requests that go with one change, and times their replies. It asks again when an editor would: at once if
+/// the server gave up on a request, and for semantic tokens after a refresh.
 /// </summary>
 internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyList<IRequest> requests, AskedText? text)
 {
-    private const string EmptyReplies = "empty_replies";
+    private readonly List<PendingReply> replies = [.. requests.Select(request => new PendingReply(request))];
 
-    private readonly Dictionary<int, IRequest> inFlight = [];
-    private readonly Dictionary<IRequest, string> faults = [];
+    /// <summary>These are the times at which the good replies arrived, by the request's name.</summary>
+    public Dictionary<string, long> Arrivals =>
+        replies
+            .Where(reply => reply.Arrived is not null)
+            .ToDictionary(reply => reply.Request.Name, reply => reply.Arrived!.Value);
 
-    /// <summary>When each good reply arrived, by the request's name.</summary>
-    public Dictionary<string, long> Arrivals { get; } = [];
+    private bool IsFlagged => profile.Flags.Exists(flag => flag.Kind == Flag.EmptyReplies);
 
-    private JsonElement Capabilities => session.Client.Traits.Capabilities;
+    private bool IsInFlight => replies.Exists(reply => reply.Id is not null);
 
-    private bool LacksOnlyEmpty => inFlight.Count == 0 && faults.Keys.All(request => request.IsSwitchedOff);
+    public List<object> AfterChange() => replies.ConvertAll(Ask);
 
-    public List<object> AfterChange() => [.. requests.Select(Ask)];
-
-    /// <summary>False for an event that is not about these requests.</summary>
+    /// <summary>Gives false for an event that is not about these requests.</summary>
     public bool Take(ServerEvent? next)
     {
         switch (next)
         {
-            case Replied reply when inFlight.Remove(reply.Id, out var request):
-                Take(request, reply);
+            case Replied reply when replies.Find(pending => pending.Id == reply.Id) is { } pending:
+                AskAgainIf(pending.Take(reply, text!), pending);
                 return true;
             case TokensInvited:
-                foreach (var failed in faults.Keys.Except(inFlight.Values).ToList())
-                {
-                    _ = session.Transport.SendAsync(Ask(failed));
-                }
-
+                session.Profile.RefreshesTokens = true;
+                replies.ForEach(pending => AskAgainIf(pending.TakeRefresh(), pending));
                 return true;
             default:
                 return false;
         }
     }
 
-    /// <param name="other">Given every event that is not about these requests.</param>
+    /// <param name="other">Is given every event that is not about these requests.</param>
     public async Task AwaitRepliesAsync(TimeSpan timeout, Action<ServerEvent> other, CancellationToken cancellation)
     {
-        var waiting = System.Diagnostics.Stopwatch.StartNew();
-        while (Arrivals.Count < requests.Count && !(LacksOnlyEmpty && profile.Flags.Exists(IsOfEmptyReplies)))
+        var waiting = Stopwatch.StartNew();
+        var lastHeard = TimeSpan.Zero;
+        while (IsInFlight || replies.Exists(AwaitsRefresh))
         {
-            var left = timeout - waiting.Elapsed;
-            var patience = inFlight.Count > 0 ? left : new[] { left, session.Subject.Times.Patience }.Min();
-            var next = left > TimeSpan.Zero ? await session.NextEventAsync(patience, cancellation) : null;
-            if (next is null)
+            var end = IsInFlight ? timeout : new[] { timeout, lastHeard + session.Subject.Times.Patience }.Min();
+            var left = end - waiting.Elapsed;
+            if (left <= TimeSpan.Zero || await session.NextEventAsync(left, cancellation) is not { } next)
             {
-                var detail = $"every reply for {faults.Keys.FirstOrDefault()?.Name} was empty, so that has no time";
-                profile.Flags.Add(LacksOnlyEmpty ? new Flag(EmptyReplies, detail) : throw Failure(timeout));
-                return;
+                break;
             }
 
-            if (!Take(next))
+            if (Take(next))
+            {
+                lastHeard = waiting.Elapsed;
+            }
+            else
             {
                 other(next);
             }
         }
-    }
 
-    private static bool IsOfEmptyReplies(Flag flag) => flag.Kind == EmptyReplies;
-
-    private object Ask(IRequest request)
-    {
-        var (id, (method, parameters)) = (session.Client.NextId(), request.Ask(text!, Capabilities));
-        inFlight[id] = request;
-        return Messages.Request(id, method, parameters);
-    }
-
-    private void Take(IRequest request, Replied reply)
-    {
-        var fault = reply.Error.IsPresent()
-            ? $"replied with the error \"{reply.Error.At("message").Text()}\""
-            : request.Take(reply.Result, text!);
-        if (fault is null)
+        if (replies.Exists(reply => reply.Request.IsRefreshed && !reply.WasRefreshed))
         {
-            faults.Remove(request);
-            Arrivals[request.Name] = reply.Arrived;
-            return;
+            session.Profile.RefreshesTokens = false;
         }
 
-        faults[request] = fault;
-        if (reply.AsksForRetry || reply.WasOutdated)
-        {
-            _ = session.Transport.SendAsync(Ask(request));
-        }
+        Conclude(timeout);
     }
 
-    private SubjectFailedException Failure(TimeSpan timeout) =>
-        faults.FirstOrDefault() is ({ } request, var fault)
-            ? new(CaseStatus.Wrong, $"asked for {request.Name}, it {fault}")
-            : new(
+    /// <summary>Good tokens may be the last text's, so a refresh is waited for unless the last change brought none.</summary>
+    private bool AwaitsRefresh(PendingReply reply)
+    {
+        if (!reply.Request.IsRefreshed)
+        {
+            return false;
+        }
+
+        if (reply.Fault is not null)
+        {
+            return !(reply.IsAlwaysEmpty && IsFlagged);
+        }
+
+        return !reply.WasRefreshed && (session.Profile.RefreshesTokens ?? !session.Subject.Guarantees.EndsEveryPass);
+    }
+
+    private void Conclude(TimeSpan timeout)
+    {
+        if (replies.Find(reply => reply is { Fault: not null, IsAlwaysEmpty: false }) is { } bad)
+        {
+            throw new SubjectFailedException(CaseStatus.Wrong, $"asked for {bad.Request.Name}, it {bad.Fault}");
+        }
+
+        if (replies.Find(reply => reply.Id is not null) is { } unanswered)
+        {
+            var limit = FormattableString.Invariant($"{timeout.TotalSeconds} s");
+            throw new SubjectFailedException(
                 CaseStatus.Timeout,
-                FormattableString.Invariant(
-                    $"did not answer the request for {inFlight.Values.First().Name} within {timeout.TotalSeconds} s"
-                )
+                $"did not answer the request for {unanswered.Request.Name} within {limit}"
             );
+        }
+
+        var empty = replies.Where(reply => reply.IsAlwaysEmpty).Select(reply => reply.Request.Name).ToList();
+        if (empty.Count > 0 && !IsFlagged)
+        {
+            var detail = $"its replies for {string.Join(" and ", empty)} were empty, and an empty reply has no time";
+            profile.Flags.Add(new Flag(Flag.EmptyReplies, detail));
+        }
+    }
+
+    private void AskAgainIf(bool isDue, PendingReply pending)
+    {
+        if (isDue)
+        {
+            _ = session.Transport.SendAsync(Ask(pending));
+        }
+    }
+
+    private object Ask(PendingReply pending)
+    {
+        var (method, parameters) = pending.Request.Ask(text!, session.Client.Traits.Capabilities);
+        pending.Id = session.Client.NextId();
+        return Messages.Request(pending.Id.Value, method, parameters);
+    }
 }

@@ -1,4 +1,5 @@
 using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
@@ -50,5 +51,13 @@ internal sealed class SoakScenario : IScenario
             ],
         };
         return new Change([message], editor.Main.Version, expectation);
+    }
+
+    public Task<Flag?> ReviewAsync(Editor editor, IReadOnlyList<TimeSpan> totals, CancellationToken cancellation)
+    {
+        const string Doubt =
+            "a JVM can leak inside a heap that is already resident, so resident memory cannot rule out a leak; "
+            + "to make one show, give it a small heap with -Xms and -Xmn, and no -XX:+AlwaysPreTouch";
+        return Task.FromResult(editor.Session.Process.Tree.HasJvm() ? new Flag(Flag.ResidentHeap, Doubt) : null);
     }
 }

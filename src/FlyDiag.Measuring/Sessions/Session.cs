@@ -27,17 +27,17 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Where programs keep the sockets of their daemons.</summary>
     private static readonly string[] DaemonFolders = ["XDG_CACHE_HOME", "XDG_RUNTIME_DIR", "TMPDIR"];
 
-    private readonly Lazy<DirectoryInfo> scratch = new(() => Directory.CreateTempSubdirectory("flydiag-"));
+    private readonly Lazy<ScratchDirectory> scratch = new(() => new ScratchDirectory("run"));
     private int version;
 
     public Session(Subject subject, SubjectProfile profile, string? tracePath)
     {
         Profile = profile;
-        Subject = new Placeholders(subject, () => scratch.Value.FullName).Expand();
+        Subject = new Placeholders(subject, () => scratch.Value.Folder).Expand();
         var environment = Subject.Environment.ToDictionary();
         foreach (var variable in profile.IsIsolated ? DaemonFolders : [])
         {
-            environment.TryAdd(variable, scratch.Value.FullName);
+            environment.TryAdd(variable, scratch.Value.Folder);
         }
 
         Launched = Stopwatch.GetTimestamp();
@@ -186,7 +186,7 @@ internal sealed class Session : IAsyncDisposable
     {
         if (scratch.IsValueCreated)
         {
-            TemporaryFolder.Remove(scratch.Value.FullName);
+            scratch.Value.Dispose();
         }
     }
 

@@ -49,7 +49,8 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
     public string VerdictText =>
         Verdict switch
         {
-            Verdict.Unclear when Of.Effect is { } effect => $"unclear{Lean}: {RuledOut(effect)}",
+            Verdict.Unclear when Of is { Effect: { } effect, MayHideRise: false } =>
+                $"unclear{Lean}: {RuledOut(effect)}",
             Verdict.Slower when !Of.Gated => $"{VerdictWording.Comparative(Of, Verdict)}, not gated",
             Verdict.Slower or Verdict.Faster => VerdictWording.Comparative(Of, Verdict),
             _ => ResultJson.NameOf(Verdict),

@@ -180,7 +180,7 @@ internal static class ComparisonSummary
 
         // A difference bounds only its own metric.
         var bounds = unclear
-            .Where(one => one.Effect?.High > 1)
+            .Where(one => one.Effect?.High > 1 && !one.MayHideRise)
             .GroupBy(one => one.Ratio is null ? $" of {one.Metric}" : "")
             .OrderBy(alike => alike.Key, StringComparer.Ordinal)
             .Select(alike =>

@@ -90,6 +90,9 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     /// <summary>Those that are not decisive are many and noisy, and would lean by chance every night.</summary>
     internal double LeastLean => IsDecisive && !Definition.IsCounted ? VerdictRule.SomeLean : VerdictRule.ClearLean;
 
+    /// <summary>Its interval rules nothing out, since a flag says that a rise may not show in its readings.</summary>
+    internal bool MayHideRise => Flags.Any(flag => flag.Kind == Definition.HiddenBy);
+
     internal bool IsSuspicion => Leans == Verdict.Slower && !Follows;
 
     /// <summary>The base answers, and the head builds but hangs, crashes or is wrong.</summary>

@@ -17,6 +17,9 @@ internal sealed record PairedComparison(
     /// <summary>What was counted, and what was not measured.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>These sides were measured with output that an earlier command had built.</summary>
+    public IReadOnlyList<OlderBuild> OlderBuilds { get; init; } = [];
+
     /// <summary>Null in an older file.</summary>
     public MachineInfo? Machine { get; init; }
 

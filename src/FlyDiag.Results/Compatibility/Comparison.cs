@@ -30,6 +30,9 @@ public sealed record Comparison(
     internal IReadOnlyList<PassPart> Breakdown { get; init; } = [];
 
     [JsonInclude]
+    internal IReadOnlyList<OlderBuild> OlderBuilds { get; init; } = [];
+
+    [JsonInclude]
     internal bool Partial { get; init; }
 
     [JsonInclude]

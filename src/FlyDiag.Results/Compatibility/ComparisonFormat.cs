@@ -28,6 +28,7 @@ internal static class ComparisonFormat
             Verdicts = comparison.Verdicts,
             Warnings = comparison.Warnings,
             Notes = comparison.Notes,
+            OlderBuilds = comparison.OlderBuilds,
             Breakdown = comparison.Breakdown,
             Partial = comparison.Partial,
             Machine = comparison.Machine,
@@ -54,6 +55,7 @@ internal static class ComparisonFormat
         {
             Warnings = stored.Warnings,
             Notes = stored.Notes,
+            OlderBuilds = stored.OlderBuilds,
             Breakdown = stored.Breakdown,
             Partial = stored.Partial,
             Machine = stored.Machine,

@@ -1,3 +1,5 @@
+using FlyDiag.Results.Model;
+
 namespace FlyDiag.Results.Metrics;
 
 /// <summary>
@@ -36,6 +38,8 @@ internal sealed class Leak : MetricDefinition
     public override bool IsOptional => true;
 
     public override bool IsOfProcess => true;
+
+    public override string HiddenBy => Flag.ResidentHeap;
 
     public override IEnumerable<Reading> ReadingsOf(LaunchSide side)
     {

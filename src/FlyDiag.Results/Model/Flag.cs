@@ -10,4 +10,10 @@ public sealed record Flag(string Kind, string Detail)
 
     /// <summary>A part of the subject's work is missing from its count.</summary>
     internal const string PartlyCounted = "partly_counted";
+
+    /// <summary>A request got empty replies, which have no time.</summary>
+    internal const string EmptyReplies = "empty_replies";
+
+    /// <summary>The subject's heap can fill without any rise in its resident memory.</summary>
+    internal const string ResidentHeap = "resident_heap";
 }

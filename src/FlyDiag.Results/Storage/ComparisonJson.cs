@@ -22,6 +22,7 @@ internal sealed class ComparisonJson : JsonConverter<PairedComparison>
             .. stored.Verdicts ?? [],
             .. stored.Warnings,
             .. stored.Notes,
+            .. stored.OlderBuilds,
             .. stored.Breakdown,
         ];
         return !rows.Contains(null) && ComparisonFormat.Read(stored) is var read && read.Verdicts.All(IsSound)

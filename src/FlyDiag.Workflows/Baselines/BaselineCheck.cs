@@ -80,7 +80,7 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
     )
     {
         // In the cache, like its baselines: a build must not write to the checkout, nor find more there than they do.
-        using var revision = await project.Revisions.OpenAsync(commit, cancellation);
+        using var revision = await project.Revisions.OpenAsync(commit, workload, cancellation);
         using var baselines = new BaselineRevisions();
         Dictionary<string, string> unavailable = [];
         var isMeasured = watches.ToLookup(one => options.Measure.Includes(MetricCatalog.Of(one.Key.Metric)));
@@ -92,7 +92,7 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             {
                 var before = await project.Commits.CommitAsync(alike.Key, cancellation);
                 project.Progress.Note($"Baseline: {Figures.Commit(before)} {before.Title}");
-                await baselines.AddAsync(project.Revisions, before, [.. alike], cancellation);
+                await baselines.AddAsync(project.Revisions, before, workload, [.. alike], cancellation);
             }
             catch (InputException failure)
             {

@@ -15,14 +15,13 @@ internal static class CompareWorkflow
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(300);
 
     /// <param name="head">Null for the working tree.</param>
-    /// <param name="continues">Add to the pairs of the last such comparison.</param>
     public static async Task<PairedComparison> RunAsync(
         UserProject project,
         ComparisonOptions options,
         WorkloadRequest request,
         string @base,
         string? head,
-        bool continues,
+        ContinueRequest continues,
         CancellationToken cancellation
     )
     {
@@ -30,10 +29,10 @@ internal static class CompareWorkflow
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
         project.Revisions.RequireRevisedSubject(workload);
         project.Store.EnsureWritable();
-        var comparer = new RevisionComparer(project, workload);
         var continuation = await Continuation.OfAsync(project, (before, after), workload, continues, cancellation);
+        var comparer = new RevisionComparer(project, workload, continuation);
         var busy = options.Measure == Measure.Work ? null : await MachineLoad.BusyCoresAsync(Glance, cancellation);
-        options = continuation.Resume(options) with { KeepsPartial = true };
+        options = options with { KeepsPartial = true };
         var comparison = continuation.Conclude(
             await comparer.CompareAsync(before, after, comparer.EverythingIn(options.Measure), options, cancellation)
         );

@@ -1,3 +1,4 @@
+using FlyDiag.Measuring;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
@@ -11,57 +12,78 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <summary>
-/// Stores a comparison's pairs, and takes up those of the last one of the same trees, cases and machine.
-/// </summary>
-internal sealed class Continuation(string trees, IReadOnlyList<string> cases, PairedComparison? earlier)
+/// <param name="IsWanted">Otherwise pairs are only stored, and none are taken up.</param>
+/// <param name="Markdown">The command writes this file, so a change to it is no reason to start afresh.</param>
+internal sealed record ContinueRequest(bool IsWanted, string? Markdown);
+
+/// <summary>Stores a comparison's pairs, and takes up those of the last one that measured exactly the same.</summary>
+/// <param name="trees">It is the fingerprint of both revisions' sources, and of the machine.</param>
+/// <param name="candidates">These are the stored comparisons of the two commits, newest first; null if none is wanted.</param>
+internal sealed class Continuation(
+    string trees,
+    MeasuredInputs inputs,
+    IEnumerable<PairedComparison>? candidates,
+    IProgressListener progress
+)
 {
-    /// <param name="isWanted">Otherwise nothing is taken up.</param>
+    private IReadOnlyList<Subject> subjects = [];
+    private PairedComparison? earlier;
+
     public static async Task<Continuation> OfAsync(
         UserProject project,
         (CommitInfo Before, CommitInfo After) ends,
         Workload workload,
-        bool isWanted,
+        ContinueRequest request,
         CancellationToken cancellation
     )
     {
         var changes = await UncommittedChanges.OfAsync(project.Checkout, ends.After, cancellation);
-        var trees = Fingerprints.Of(ends.Before.Id, changes.Fingerprint(), ThisMachine.Describe().Fingerprint);
-        var cases = workload.Cases.Select(one => Fingerprints.Of(one.Id, one.Fingerprint)).ToList();
-        var earlier = isWanted
-            ? new ComparisonStore(project.Store)
-                .WithPairs(ends.Before, ends.After)
-                .FirstOrDefault(one => one.Pairs!.Trees == trees && !cases.Except(one.Pairs.Cases).Any())
-            : null;
-        if (isWanted && earlier is null)
-        {
-            project.Progress.Warn(
-                "no stored comparison has the same files, cases and machine, so this one starts afresh"
-            );
-        }
-
-        return new Continuation(trees, cases, earlier);
+        var lent = ends.After.Version is null ? await LentPackages.FindAsync(project.Checkout, cancellation) : [];
+        return new Continuation(
+            Fingerprints.Of(ends.Before.Id, changes.Fingerprint(), ThisMachine.Describe().Fingerprint),
+            new MeasuredInputs(project, workload, lent, request.Markdown),
+            request.IsWanted ? new ComparisonStore(project.Store).WithPairs(ends.Before, ends.After) : null,
+            project.Progress
+        );
     }
 
-    /// <summary>A metric of the whole subject means something else once cases are left out.</summary>
-    public ComparisonOptions Resume(ComparisonOptions options) =>
-        earlier?.Pairs is { } pairs
-            ? options.ForLook(
-                pairs.Looks + 1,
-                pairs.Metrics.Where(one =>
-                    pairs.Cases.Count == cases.Count || !MetricCatalog.Of(one.Metric).IsOfSubject
-                )
-            )
-            : options;
+    /// <summary>Gives the options with the earlier pairs, if those were taken of these very subjects.</summary>
+    public ComparisonOptions Resume(ComparisonOptions options, IReadOnlyList<Subject> built)
+    {
+        subjects = built;
+        if (candidates is null)
+        {
+            return options;
+        }
+
+        var cases = inputs.OfCases(subjects);
+        earlier = candidates.FirstOrDefault(old => old.Pairs!.Trees == trees && !cases.Except(old.Pairs.Cases).Any());
+        if (earlier?.Pairs is not { } pairs)
+        {
+            progress.Warn(
+                "no stored comparison has the same builds, settings, workspace files, environment and machine, "
+                    + "so this one starts afresh"
+            );
+            return options;
+        }
+
+        // A metric of the whole subject means something else once cases are left out.
+        var hasAllCases = pairs.Cases.Count == cases.Count;
+        var usable = pairs.Metrics.Where(stored => hasAllCases || !MetricCatalog.Of(stored.Metric).IsOfSubject);
+        return options.ForLook(pairs.Looks + 1, usable);
+    }
 
     /// <summary>With the pairs to store, and with the doubts that came with the earlier ones.</summary>
     public PairedComparison Conclude(PairedComparison comparison)
     {
-        var before = TimeSpan.FromSeconds(earlier?.Pairs!.Seconds * cases.Count / earlier?.Pairs!.Cases.Count ?? 0);
         var metrics = comparison
             .Verdicts.Where(one => one is { Case: null, Readings.Count: > 0 })
             .Select(one => new MetricPairs(one.Subject, one.Metric, one.Readings))
             .ToList();
+
+        // The files are listed after the launches, since a server may write its own into the workspace.
+        var cases = metrics.Count > 0 ? inputs.OfCases(subjects) : [];
+        var before = TimeSpan.FromSeconds(earlier?.Pairs!.Seconds * cases.Count / earlier?.Pairs!.Cases.Count ?? 0);
         var looks = (earlier?.Pairs!.Looks ?? 0) + 1;
         return comparison with
         {

@@ -13,7 +13,9 @@ namespace FlyDiag.Workflows.Comparing;
 /// <summary>
 /// Builds two revisions outside the checkout and measures them in pairs. Builds do not count in the budget.
 /// </summary>
-internal sealed class RevisionComparer(UserProject project, Workload workload) : IRevisionComparer
+/// <param name="continuation">It adds the pairs of an earlier comparison, once the revisions are built.</param>
+internal sealed class RevisionComparer(UserProject project, Workload workload, Continuation? continuation = null)
+    : IRevisionComparer
 {
     /// <summary>Gives every metric of every case that the measure includes.</summary>
     public List<CaseMetric> EverythingIn(Measure measure) =>
@@ -29,10 +31,10 @@ internal sealed class RevisionComparer(UserProject project, Workload workload) :
     {
         project.Progress.Note($"Comparing {Figures.Commit(before)} with {Figures.Commit(after)}");
         using var baseline = new BaselineRevisions();
-        await baseline.AddAsync(project.Revisions, before, watched, cancellation);
-        using var head = await project.Revisions.OpenAsync(after, cancellation);
-        var plan = SamplingPlan.Quick with { TraceDirectory = options.TraceDirectory };
+        await baseline.AddAsync(project.Revisions, before, workload, watched, cancellation);
         var cases = workload.Only(watched.Select(one => one.Id));
+        using var head = await project.Revisions.OpenAsync(after, cases, cancellation);
+        var plan = SamplingPlan.Quick with { TraceDirectory = options.TraceDirectory };
         var measurement = await RunMeasurement.BuildAsync(
             project,
             cases,
@@ -42,6 +44,7 @@ internal sealed class RevisionComparer(UserProject project, Workload workload) :
             options.Measure,
             cancellation
         );
+        options = continuation?.Resume(options, measurement.PairedSubjects) ?? options;
         return (await measurement.CompareAsync(after, options, cancellation)).Single();
     }
 }

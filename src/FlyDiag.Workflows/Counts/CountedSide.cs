@@ -20,7 +20,7 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
     private static readonly SemaphoreSlim Running = new(Environment.ProcessorCount + 2);
 
     private List<IReadOnlyList<CountedCase>> launches = [];
-    private CountCache? cache;
+    private CountedLaunches? kept;
     private string? key;
 
     public string Subject => built.Subject!.Name;
@@ -32,24 +32,17 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
     /// <summary>Null if none fits.</summary>
     public WorkCounter? Counter => choice.Counter;
 
-    /// <summary>
-    /// An earlier command counted it, and what it uses from outside its commit may have changed since.
-    /// </summary>
-    public bool MayBeOutdated { get; private set; }
-
-    /// <summary>Takes over the launches that are kept, and keeps those to come.</summary>
-    public void Use(CountCache counts)
+    /// <summary>Takes over this command's earlier launches of the revision, and adds those to come.</summary>
+    public void Use(CountedLaunches ofCommand)
     {
         if (Revision is not null && Counter is not null)
         {
-            (cache, key) = (counts, CountCache.KeyOf(Revision, built.Subject!, Counter.Name, cases));
-            var own = cache.OfThisCommand(key);
-            launches = [.. own ?? CountCache.OfEarlierCommand(key, cases) ?? []];
-            MayBeOutdated = own is null && launches.Count > 0 && !built.IsSelfContained;
+            (kept, key) = (ofCommand, CountedLaunches.KeyOf(Revision, built.Subject!, cases));
+            launches = kept.Of(key);
         }
     }
 
-    public void Forget() => (launches, MayBeOutdated) = ([], false);
+    public void Forget() => launches = [];
 
     /// <summary>Gives the number of launches that a case lacks.</summary>
     public int Lack(string name, int wanted) => Counter is null ? 0 : Math.Max(0, wanted - LaunchesOf(name).Count);
@@ -78,7 +71,7 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
         foreach (var together in Enumerable.Range(0, lacks.Max()).Chunk(atOnce))
         {
             await Task.WhenAll(together.Select(LaunchOnceAsync));
-            cache?.Keep(key!, launches);
+            kept?.Keep(key!, launches);
         }
 
         async Task LaunchOnceAsync(int number)

@@ -34,7 +34,7 @@ internal static class LaunchNeeds
             .Where(verdict => verdict.Gated || verdict.Definition.IsHeadline)
             .SelectMany(verdict => OfBothSides(pair, verdict.Case!, CountRule.ScatteredLaunches));
 
-    /// <summary>The base takes these launches, since a bisection and a further try can use them again.</summary>
+    /// <summary>The base takes these launches, since the further steps of a bisection can use them again.</summary>
     /// <inheritdoc cref="WhereSidesDiffer"/>
     public static IEnumerable<LaunchNeed> ToConfirm(CountedPair pair, List<MetricVerdict> verdicts) =>
         verdicts

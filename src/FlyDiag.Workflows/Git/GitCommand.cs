@@ -1,8 +1,5 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using System.Text;
-using CliWrap;
-using CliWrap.Buffered;
 using FlyDiag.Input;
 
 namespace FlyDiag.Workflows.Git;
@@ -14,6 +11,20 @@ internal sealed record GitCommand(string Folder)
     private static readonly ImmutableDictionary<string, string?> NoFetching = ImmutableDictionary<string, string?>
         .Empty.Add("GIT_NO_LAZY_FETCH", "1")
         .Add("GIT_ALLOW_PROTOCOL", "none");
+
+    private static readonly ImmutableDictionary<string, string?> Always = new Dictionary<string, string?>
+    {
+        // Without optional locks, "status" does not rewrite the index.
+        ["GIT_OPTIONAL_LOCKS"] = "0",
+
+        // One of git's messages is looked for, so they must be in English.
+        ["LANGUAGE"] = "en",
+
+        // A hook's variables would aim git at the user's repository from any folder.
+        ["GIT_DIR"] = null,
+        ["GIT_WORK_TREE"] = null,
+        ["GIT_INDEX_FILE"] = null,
+    }.ToImmutableDictionary();
 
     public ImmutableDictionary<string, string?> Variables { get; init; } = NoFetching;
 
@@ -60,23 +71,8 @@ internal sealed record GitCommand(string Folder)
     public Task<string?> TryResolveAsync(string revision, CancellationToken cancellation) =>
         TryAsync(["rev-parse", "--verify", "--quiet", "--end-of-options", $"{revision}^{{commit}}"], cancellation);
 
-    public async Task<BufferedCommandResult> RunAsync(string[] arguments, CancellationToken cancellation) =>
-        await CliWrap
-            .Cli.Wrap("git")
-            .WithArguments(arguments)
-            .WithWorkingDirectory(Folder)
-            .WithEnvironmentVariables(variables =>
-                variables
-                    // Without optional locks, "status" does not rewrite the index.
-                    .Set("GIT_OPTIONAL_LOCKS", "0")
-                    // One of git's messages is looked for, so they must be in English.
-                    .Set("LANGUAGE", "en")
-                    // A hook's variables would aim git at the user's repository from any folder.
-                    .Set("GIT_DIR", null)
-                    .Set("GIT_WORK_TREE", null)
-                    .Set("GIT_INDEX_FILE", null)
-                    .Set(Variables)
-            )
-            .WithValidation(CommandResultValidation.None)
-            .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
+    public Task<ProgramResult> RunAsync(string[] arguments, CancellationToken cancellation) =>
+        new ExternalProgram(["git", .. arguments]) { Folder = Folder, Variables = Always.SetItems(Variables) }.RunAsync(
+            cancellation
+        );
 }

@@ -1,4 +1,5 @@
 using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 using FlyDiag.Results;
 
 namespace FlyDiag.Workflows.Git;
@@ -95,11 +96,10 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
         }
 
         var url = settings.First(setting => setting.Key == "remote.source.url").Value;
-        var copy = new GitCommand(
-            UserCache.PathOf(Path.Combine("remotes", Fingerprints.Of(RemoteAddress.ForWeb(url) ?? url)))
-        );
+        var name = Fingerprints.Of(RemoteAddress.ForWeb(url) ?? url);
+        using var entry = await Cache.OfUser.OpenAsync(CacheKind.Remotes, name, cancellation);
+        var copy = new GitCommand(entry.Folder);
         copy = copy with { Variables = copy.Variables.Add("GIT_DIR", copy.Folder) };
-        using var held = await UserCache.LockAsync(copy.Folder, cancellation);
         progress.Note("Fetching the history that this shallow clone lacks, into the cache");
         await repository.InitAsync(copy, bare: true, cancellation);
 
@@ -125,6 +125,9 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
                 await fetching.RunAsync([.. fetch, $"+{commit}:refs/shallow/{commit}"], cancellation);
             }
         }
+
+        entry.Seal();
+        entry.KeepUntilExit();
 
         // Quoted, since the variable is a list and a path may hold its separator.
         var objects = (await repository.InternalPathAsync("objects", cancellation))

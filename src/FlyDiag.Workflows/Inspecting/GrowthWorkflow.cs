@@ -41,8 +41,8 @@ internal sealed class GrowthWorkflow(UserProject project)
     )
     {
         // Both stay open, since their sources tell which functions were edited.
-        using var oldRevision = await project.Revisions.OpenAsync(before, cancellation);
-        using var newRevision = await project.Revisions.OpenAsync(after, cancellation);
+        using var oldRevision = await project.Revisions.OpenAsync(before, workload, cancellation);
+        using var newRevision = await project.Revisions.OpenAsync(after, workload, cancellation);
         List<(RecordedCase Recorded, Subject? Subject)> sides = [];
         foreach (var (commit, revision) in new[] { (before, oldRevision), (after, newRevision) })
         {

@@ -80,7 +80,7 @@ internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Al
             .Concat(Changes)
             .Any(change => change.Verdict == Verdict.Slower);
         var bound =
-            isBounded && unclear > 0
+            isBounded && unclear > 0 && !decisive.Exists(verdict => verdict.MayHideRise)
                 ? $"; more than {Wording.Change(decisive.Max(one => one.Effect!.High))} is ruled out in "
                     + Wording.List(decisive.Select(one => one.Metric).Distinct())
                 : "";

@@ -20,7 +20,7 @@ internal sealed record UserProject(
 {
     public IRevisionHistory Commits => Revisions.History;
 
-    public CountCache Counts { get; } = new();
+    public CountedLaunches Counts { get; } = new();
 
     public string TraceDirectory { get; } = Path.Combine(Store.Root, "traces", Run.NewId(DateTimeOffset.UtcNow));
 
@@ -34,8 +34,12 @@ internal sealed record UserProject(
         var store = new RunStore(Path.GetFullPath(reports), progress.Warn);
         var context = new RevisionContext(config, store.Root, progress, new Packages(config.Directory, progress));
         var checkout = await UserCheckout.FindAsync(context, cancellation);
-        return new UserProject(config, store, progress, checkout, new CommitRevisions(checkout));
+        var revisions = new CommitRevisions(checkout, CommitRevisions.UsualBuildLifetime);
+        return new UserProject(config, store, progress, checkout, revisions);
     }
+
+    /// <summary>Gives the project with no trust in earlier commands' builds, so that all get the same compiler.</summary>
+    public UserProject WithFreshBuilds() => this with { Revisions = new CommitRevisions(Checkout, TimeSpan.Zero) };
 
     /// <summary>The project with published versions in place of commits, and the request for their subjects.</summary>
     /// <param name="ends">The versions that the user named.</param>

@@ -1,7 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using CliWrap;
-using CliWrap.Buffered;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
@@ -38,11 +36,9 @@ internal sealed class ClientProgram(string directory, IProgressListener progress
             ?? throw new InputException(
                 $"the versions of {package} come from '{command[0]}', which is not on the PATH"
             );
-        var result = await Cli.Wrap(program)
-            .WithArguments(command[1..])
-            .WithWorkingDirectory(directory)
-            .WithValidation(CommandResultValidation.None)
-            .ExecuteBufferedAsync(Encoding.UTF8, cancellation);
+        var result = await new ExternalProgram([program, .. command[1..]]) { Folder = directory }.RunAsync(
+            cancellation
+        );
         try
         {
             // A first run may print a welcome before its answer, and npm 12 puts the answer in a list.
@@ -52,13 +48,7 @@ internal sealed class ClientProgram(string directory, IProgressListener progress
         }
         catch (JsonException)
         {
-            var lines = $"{result.StandardError}\n{result.StandardOutput}".Split(
-                '\n',
-                StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-            );
-            throw new InputException(
-                $"'{command[0]}' cannot list the versions of {package}: {string.Join(' ', lines.Take(3))}"
-            );
+            throw new InputException($"'{command[0]}' cannot list the versions of {package}: {result.Complaint}");
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FlyDiag.Configuration;
 using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results;
@@ -20,8 +21,8 @@ internal sealed class Package
     private readonly ReleaseSource source;
     private readonly IProgressListener progress;
     private readonly IPackageClient client;
-    private readonly string cache;
-    private readonly Dictionary<string, SubjectFailure?> installs = [];
+    private readonly string? owner;
+    private readonly Dictionary<string, (string Folder, SubjectFailure? Failure)> installs = [];
     private IReadOnlyList<PublishedVersion>? versions;
 
     /// <param name="directory">The configuration's.</param>
@@ -37,13 +38,8 @@ internal sealed class Package
         };
 
         // A command of the user's may mean something else in another folder.
-        cache = Path.Combine(
-            CacheFolder,
-            Fingerprints.Of(source.Identity, source.Kind == PackageKind.Listed ? directory : null)
-        );
+        owner = source.Kind == PackageKind.Listed ? directory : null;
     }
-
-    public static string CacheFolder => UserCache.PathOf("releases");
 
     public string Name => source.Name;
 
@@ -63,12 +59,12 @@ internal sealed class Package
         CancellationToken cancellation
     )
     {
-        var folder = Path.Combine(cache, ReleaseLine.IdOf(version));
-        if (!installs.TryGetValue(version, out var failure))
+        if (!installs.ContainsKey(version))
         {
-            failure = installs[version] = await InstallOnceAsync(version, folder, cancellation);
+            installs[version] = await InstallOnceAsync(version, cancellation);
         }
 
+        var (folder, failure) = installs[version];
         if (source.Kind == PackageKind.NuGetAnalyzers)
         {
             var analyzers = failure is null ? AnalyzerPackage.AnalyzersIn(folder) : [];
@@ -137,19 +133,22 @@ internal sealed class Package
     /// <summary>
     /// In place, since programs remember where they were installed. One that failed is tried anew next time.
     /// </summary>
-    private async Task<SubjectFailure?> InstallOnceAsync(string version, string folder, CancellationToken cancellation)
+    private async Task<(string Folder, SubjectFailure? Failure)> InstallOnceAsync(
+        string version,
+        CancellationToken cancellation
+    )
     {
-        var (stamp, caveat) = (Path.Combine(folder, ".flydiag-installed"), Path.Combine(folder, ".flydiag-caveat"));
-        using var turn = await UserCache.LockAsync(folder, cancellation);
-        if (!File.Exists(stamp) || await File.ReadAllTextAsync(stamp, cancellation) != version + client.Recipe)
+        var name = $"{ReleaseLine.IdOf(version)}-{Fingerprints.Of(source.Identity, owner, version, client.Recipe)}";
+        using var entry = await Cache.OfUser.OpenAsync(CacheKind.Releases, name, cancellation);
+        var caveat = Path.Combine(entry.Folder, ".flydiag-caveat");
+        if (entry.IsEmpty)
         {
             progress.Note($"Installing {Name} {version}");
             var published = (await VersionsAsync(cancellation)).First(one => one.Version == version);
-            Empty(folder, stamp);
-            var installation = await client.InstallAsync(published, folder, cancellation);
+            var installation = await client.InstallAsync(published, entry.Folder, cancellation);
             if (installation.Failure is not null)
             {
-                return installation.Failure;
+                return (entry.Folder, installation.Failure);
             }
 
             if (installation.Caveat is not null)
@@ -157,23 +156,15 @@ internal sealed class Package
                 await File.WriteAllTextAsync(caveat, installation.Caveat, cancellation);
             }
 
-            await File.WriteAllTextAsync(stamp, version + client.Recipe, cancellation);
+            entry.Seal(source: owner);
         }
 
+        entry.KeepUntilExit();
         if (File.Exists(caveat))
         {
             progress.Warn($"{Name} {version}: {await File.ReadAllTextAsync(caveat, cancellation)}");
         }
 
-        return null;
-    }
-
-    /// <summary>The stamp goes first, so that a folder which is half removed is never taken for a whole one.</summary>
-    private static void Empty(string folder, string stamp)
-    {
-        Directory.CreateDirectory(folder);
-        File.Delete(stamp);
-        Directory.Delete(folder, recursive: true);
-        Directory.CreateDirectory(folder);
+        return (entry.Folder, null);
     }
 }

@@ -1,5 +1,6 @@
 using FlyDiag.Input;
 using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -15,11 +16,13 @@ internal sealed class BaselineRevisions : IDisposable
     public async Task AddAsync(
         IRevisionSource source,
         CommitInfo commit,
+        Workload workload,
         IReadOnlyCollection<CaseMetric> watched,
         CancellationToken cancellation
     )
     {
-        opened[commit.Id] = (commit, await source.OpenAsync(commit, cancellation));
+        var cases = workload.Only(watched.Select(metric => metric.Id));
+        opened[commit.Id] = (commit, await source.OpenAsync(commit, cases, cancellation));
         watchedAt[commit.Id] = watched;
     }
 

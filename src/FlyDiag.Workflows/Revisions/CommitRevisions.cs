@@ -1,4 +1,6 @@
 using FlyDiag.Input;
+using FlyDiag.Input.Caching;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Git;
 using FlyDiag.Workflows.Selection;
@@ -6,18 +8,33 @@ using FlyDiag.Workflows.Selection;
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>The repository's commits, each in a work tree of the cache.</summary>
-internal sealed class CommitRevisions(UserCheckout checkout) : IRevisionSource
+/// <param name="buildLifetime">A build that was older than this when the command began is made afresh.</param>
+internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifetime) : IRevisionSource
 {
+    /// <summary>Nothing tells when a compiler outside the repository has changed, so a build serves one working day.</summary>
+    public static readonly TimeSpan UsualBuildLifetime = TimeSpan.FromHours(12);
+
+    private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
+    private readonly Dictionary<string, OlderBuild> olderBuildsByTree = [];
+
+    public IReadOnlyCollection<OlderBuild> OlderBuilds => olderBuildsByTree.Values;
+
     public IRevisionHistory History => field ??= new CommitGraph(checkout.Repository, Remote);
 
     private RemoteCopy Remote => field ??= new RemoteCopy(checkout.Repository, checkout.Context.Progress);
 
     public Task<CommitInfo> CurrentAsync(CancellationToken cancellation) => checkout.CommitAsync(cancellation);
 
-    public async Task<Revision> OpenAsync(CommitInfo commit, CancellationToken cancellation)
+    public async Task<Revision> OpenAsync(CommitInfo commit, Workload workload, CancellationToken cancellation)
     {
-        var tree = await WorkTree.OpenAsync(checkout, Remote, commit, cancellation);
-        return new Revision(tree.Root, checkout, tree) { CommitId = commit.Dirty ? null : commit.Id };
+        var terms = new BuildTerms(BuildRecipe.Of(workload), Since: started - buildLifetime);
+        var tree = await WorkTree.OpenAsync(Cache.OfUser, checkout, Remote, commit, terms, cancellation);
+        tree.Warnings.ForEach(checkout.Context.Progress.Warn);
+        return new Revision(tree.Root, checkout, tree)
+        {
+            CommitId = commit.Dirty ? null : commit.Id,
+            OlderBuild = tree.Record.HasOutput && tree.Record.Created < started ? NoteOlderBuild(tree, commit) : null,
+        };
     }
 
     /// <summary>Outside this project, a bare built-in pipeline is the same program at every commit.</summary>
@@ -41,5 +58,21 @@ internal sealed class CommitRevisions(UserCheckout checkout) : IRevisionSource
                     + $"add a [[subject]] to {checkout.Context.Config.Path} ('flydiag init' writes one)"
             );
         }
+    }
+
+    private OlderBuild NoteOlderBuild(WorkTree tree, CommitInfo commit)
+    {
+        var age = started - tree.Record.Created;
+        if (
+            olderBuildsByTree.TryAdd(tree.Root, new OlderBuild(commit.Id, commit.Dirty, Math.Ceiling(age.TotalSeconds)))
+        )
+        {
+            checkout.Context.Progress.Note(
+                $"Using a build of {Figures.Commit(commit)} from {Wording.Wait(age)} ago; "
+                    + $"to start clean, delete {Cache.OfUser.FolderOf(CacheKind.Worktrees)}"
+            );
+        }
+
+        return olderBuildsByTree[tree.Root];
     }
 }

@@ -1,4 +1,5 @@
 using FlyDiag.Configuration;
+using FlyDiag.Input.Caching;
 using FlyDiag.Measuring;
 using FlyDiag.Workflows.Programs;
 using FlyDiag.Workflows.Releases;
@@ -33,7 +34,7 @@ internal sealed class ProgramCheck(
         // A built-in pipeline is the running tool, and loads a project's analyzers: both may lie in the checkout.
         var foreign = new ForeignCode(
             [.. new[] { tree, release?.Folder }.OfType<string>().Select(Folders.Real)],
-            [Folders.Real(WorkTree.CacheFolder), Folders.Real(Package.CacheFolder)],
+            [.. new[] { CacheKind.Worktrees, CacheKind.Releases }.Select(Cache.OfUser.FolderOf).Select(Folders.Real)],
             tree is null || settings.Pipeline is not null ? null : checkout.Root
         );
         return foreign.Find([.. processIds.Select(RunningProcess.Of)], Warn)

@@ -11,6 +11,8 @@ internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) 
 {
     public IRevisionHistory History => line;
 
+    public IReadOnlyCollection<OlderBuild> OlderBuilds => [];
+
     /// <param name="subjects">Those that have releases.</param>
     /// <param name="ends">The versions that the user named.</param>
     public static async Task<ReleaseRevisions> OfAsync(
@@ -39,7 +41,7 @@ internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) 
 
     public Task<CommitInfo> CurrentAsync(CancellationToken cancellation) => Task.FromResult(line.Newest);
 
-    public Task<Revision> OpenAsync(CommitInfo commit, CancellationToken cancellation) =>
+    public Task<Revision> OpenAsync(CommitInfo commit, Workload workload, CancellationToken cancellation) =>
         Task.FromResult(new Revision(checkout.Context.Config.Directory, checkout) { Version = commit.Version });
 
     /// <summary>Only subjects that have releases were chosen.</summary>

@@ -1,5 +1,5 @@
 using FlyDiag.Configuration;
-using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
 using FlyDiag.Results.Model;
@@ -14,9 +14,6 @@ internal sealed record BuiltSubject(Subject? Subject, SubjectFailure? Failure)
 {
     /// <summary>The commit or release; null for files that may change.</summary>
     public string? Revision { get; init; }
-
-    /// <summary>Nothing outside that commit has a part in its work.</summary>
-    public bool IsSelfContained { get; init; }
 }
 
 /// <summary>
@@ -35,6 +32,12 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
 
     /// <summary>Of the clean commit that this is.</summary>
     public string? CommitId { get; init; }
+
+    /// <summary>It is null unless the tree holds output that an earlier command has built.</summary>
+    public OlderBuild? OlderBuild { get; init; }
+
+    /// <inheritdoc cref="WorkTree.Warnings"/>
+    public IReadOnlyList<string> Warnings => tree?.Warnings ?? [];
 
     private bool HasOwnPipelines => tree is not null && OwnProject.IsAt(root);
 
@@ -116,10 +119,6 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
             )
             {
                 Revision = Version ?? CommitId,
-                IsSelfContained =
-                    HasOwnPipelines
-                    && group.Workspace is null
-                    && settings is { Pipeline: not null, Analyzers.Count: 0 },
             };
     }
 
@@ -133,5 +132,5 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
     private SubjectSettings Redirected(SubjectSettings settings) =>
         tree is null || (HasOwnPipelines && settings is { Pipeline: not null, Build: null })
             ? settings
-            : new CheckoutPaths(checkout.Root, root, UserCache.PathOf(".")).Redirect(settings);
+            : new CheckoutPaths(checkout.Root, root, Cache.OfUser.Root).Redirect(settings);
 }

@@ -1,6 +1,7 @@
 using FlyDiag.Configuration;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Processes;
+using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Programs;
 
@@ -22,8 +23,8 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
         CancellationToken cancellation
     )
     {
-        var step = string.Join('\n', [.. command, .. settings.Environment.Select(variable => variable.ToString())]);
-        if (outcomes.ContainsKey(step) || tree?.IsDone(step) == true)
+        var step = Fingerprints.Of(command, settings.Environment);
+        if (outcomes.ContainsKey(step) || tree?.Record.FinishedSteps.Contains(step) == true)
         {
             return outcomes.GetValueOrDefault(step);
         }
@@ -31,30 +32,22 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
         if (tree is null)
         {
             progress.Note($"Building {settings.Name} in place, in your checkout {root}");
-            return outcomes[step] = await RunAsync(command);
+            return outcomes[step] = await RunAsync();
         }
 
-        progress.Note(
-            $"Building {settings.Name} in {root}"
-                + (tree.HasEarlierBuild ? ", on its last build; delete that folder to start clean" : "")
-        );
+        progress.Note($"Building {settings.Name} in {root}");
         var before = ProgramsOutside(settings);
-        tree.MarkBegun(step);
-        var shared = command is [.., "-c" or "/c", var line]
-            ? SharedInstall.Of(line, root, settings.Environment)
-            : null;
-        var building = shared?.BuildAsync(part => RunAsync(BuildStep.InShell(part)), progress.Note, cancellation);
-        outcomes[step] = await (building ?? RunAsync(command))
-            ?? WroteOutside(ProgramsOutside(settings).Except(before));
+        tree.BeginStep();
+        outcomes[step] = await RunAsync() ?? WroteOutside(ProgramsOutside(settings).Except(before));
         if (outcomes[step] is null)
         {
-            await tree.MarkDoneAsync(step, cancellation);
+            tree.FinishStep(step);
         }
 
         return outcomes[step];
 
-        Task<SubjectFailure?> RunAsync(string[] words) =>
-            BuildStep.RunAsync(words, root, settings.Environment, progress.BuildOutput, cancellation);
+        Task<SubjectFailure?> RunAsync() =>
+            BuildStep.RunAsync(command, root, settings.Environment, progress.BuildOutput, cancellation);
     }
 
     /// <summary>As 'cargo install' does. Every revision would then run the one that was built last.</summary>

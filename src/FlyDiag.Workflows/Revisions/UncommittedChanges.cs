@@ -1,7 +1,6 @@
-using System.Text.Json;
+using System.Security.Cryptography;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Workflows.Revisions;
 
@@ -22,29 +21,19 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
         return new UncommittedChanges(commit.Id, paths.ToDictionary(path => path, path => DigestOf(user.Root, path)));
     }
 
-    /// <summary>Those that a tree was last given; null if that is not known.</summary>
-    public static UncommittedChanges? In(string tree)
-    {
-        try
-        {
-            return JsonSerializer.Deserialize<UncommittedChanges>(
-                File.ReadAllBytes(ListOf(tree)),
-                ComparisonJson.Options
-            );
-        }
-        catch (Exception failure) when (failure is IOException or JsonException)
-        {
-            return null;
-        }
-    }
-
     /// <summary>
     /// Makes a tree equal to the working tree. A file gets a new time exactly if it changes, which is what an
     /// incremental build goes by.
     /// </summary>
     /// <param name="old">What the tree has now, beside a commit's files.</param>
     /// <param name="checkOut">Puts this commit's files into the tree.</param>
-    public async Task ApplyAsync(UserCheckout user, string tree, UncommittedChanges? old, Func<Task> checkOut)
+    /// <returns>These are the changes that the tree has now, since a file may have been saved again meanwhile.</returns>
+    public async Task<UncommittedChanges> ApplyAsync(
+        UserCheckout user,
+        string tree,
+        UncommittedChanges? old,
+        Func<Task> checkOut
+    )
     {
         var copied = old?.Digests.Where(entry => entry.Value != "").Select(entry => entry.Key).ToList() ?? [];
         var before = copied
@@ -67,18 +56,29 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
             );
         }
 
-        // A file may have been saved again meanwhile.
-        var applied = this with { Digests = Digests.Keys.ToDictionary(path => path, path => DigestOf(tree, path)) };
-        AtomicFile.Write(ListOf(tree), JsonSerializer.SerializeToUtf8Bytes(applied, ComparisonJson.Options));
+        return this with
+        {
+            Digests = Digests.Keys.ToDictionary(path => path, path => DigestOf(tree, path)),
+        };
     }
 
-    private static string ListOf(string tree) => Path.Combine(tree, ".git", "uncommitted.json");
+    private static string DigestOf(string root, string path)
+    {
+        // To git, what lies behind a link to a folder is not there.
+        if (FoldersOf(root, path).Any(folder => folder.LinkTarget is not null))
+        {
+            return "";
+        }
 
-    /// <summary>To git, what lies behind a link to a folder is not there.</summary>
-    private static string DigestOf(string root, string path) =>
-        FoldersOf(root, path).Any(folder => folder.LinkTarget is not null)
-            ? ""
-            : TreeState.Digest(Path.Combine(root, path));
+        var file = new FileInfo(Path.Combine(root, path));
+        if (file.LinkTarget is not null || !file.Exists)
+        {
+            return file.LinkTarget ?? "";
+        }
+
+        using var content = file.OpenRead();
+        return $"{(int)file.UnixFileMode} {Convert.ToHexString(SHA256.HashData(content))}";
+    }
 
     private static bool IsFile(string root, string path) =>
         DigestOf(root, path) != "" && new FileInfo(Path.Combine(root, path)).LinkTarget is null;
@@ -116,12 +116,6 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
 
             Directory.CreateDirectory(Path.GetDirectoryName(to)!);
             _ = from.LinkTarget is { } target ? File.CreateSymbolicLink(to, target) : from.CopyTo(to);
-        }
-        else if (Path.Exists(Path.Combine(from.FullName, ".git")))
-        {
-            user.Context.Progress.Warn(
-                $"uncommitted changes in the submodule {path} are not measured; commit them first"
-            );
         }
     }
 }

@@ -1,100 +1,65 @@
 using FlyDiag.Input;
+using FlyDiag.Input.Caching;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Workflows.Revisions;
 
+/// <summary>Says which earlier builds a command accepts.</summary>
+/// <param name="Recipe">They must have had this <see cref="BuildRecipe"/>.</param>
+/// <param name="Since">Their tree must have been empty at this time or later.</param>
+internal sealed record BuildTerms(string Recipe, DateTimeOffset Since);
+
 /// <summary>
 /// A revision checked out in the user's cache, and held until disposed. It is a repository of its own that borrows the
-/// user's objects: <c>git worktree</c> would write to the user's repository.
+/// user's objects, since <c>git worktree</c> would write to the user's repository.
 /// </summary>
 internal sealed class WorkTree : IDisposable
 {
-    /// <summary>Enough for a bisection of a few hundred commits; a built tree can take hundreds of megabytes.</summary>
-    private const int TreesKept = 12;
+    private readonly CacheEntry entry;
+    private readonly UserCheckout user;
+    private readonly RemoteCopy remote;
+    private readonly List<string> lentPackages;
+    private int unfinishedSteps;
 
-    /// <summary>Trees of an earlier layout are not used: they do not tell whether a build was cut short.</summary>
-    private const int Layout = 2;
+    private WorkTree(CacheEntry entry, UserCheckout user, RemoteCopy remote, List<string> lentPackages) =>
+        (this.entry, this.user, this.remote, this.lentPackages) = (entry, user, remote, lentPackages);
 
-    private const string Begun = ".begun";
+    public string Root => entry.Folder;
 
-    private readonly IDisposable held;
+    public TreeRecord Record { get; private set; } = null!;
 
-    private WorkTree(string root, IDisposable held) => (Root, this.held) = (root, held);
+    /// <summary>These tell the user where the tree's files are not what the checkout would have.</summary>
+    public List<string> Warnings { get; private set; } = [];
 
-    public static string CacheFolder => UserCache.PathOf("worktrees");
-
-    public string Root { get; }
-
-    /// <summary>It holds the output of a build of other sources.</summary>
-    public bool HasEarlierBuild { get; private set; }
-
-    private string[] Stamps => Directory.GetFiles(Path.Combine(Root, ".git"), "flydiag-*");
-
-    private TreeState State => new(Root);
-
-    /// <summary>What such a build left may look up to date to the next one.</summary>
-    private bool HasUnfinishedBuild => Stamps.Any(stamp => Path.GetExtension(stamp) == Begun);
-
-    /// <param name="commit">
-    /// A dirty one stands for the working tree, whose one copy is brought up to date in place.
-    /// </param>
+    /// <param name="commit">A dirty one stands for the working tree, whose one copy is brought up to date in place.</param>
     public static async Task<WorkTree> OpenAsync(
+        Cache cache,
         UserCheckout user,
         RemoteCopy remote,
         CommitInfo commit,
+        BuildTerms terms,
         CancellationToken cancellation
     )
     {
-        var source = user.Repository;
         var changes = await UncommittedChanges.OfAsync(user, commit, cancellation);
         var lent = await LentPackages.FindAsync(user, cancellation);
-        var folder = Path.Combine(CacheFolder, Fingerprints.Of(source.Root));
-        var tree = Claim(
-            Path.Combine(
-                folder,
-                Fingerprints.Of(
-                    Layout,
-                    lent,
-                    await FileFilters.LfsStateAsync(source, cancellation),
-                    commit.Dirty ? null : commit.Id
-                )
-            )
-        );
+        var lfs = await FileFilters.LfsStateAsync(user.Repository, cancellation);
+        var name = Fingerprints.Of(user.Root, lent, lfs, commit.Dirty ? null : commit.Id);
+        var tree = new WorkTree(cache.OpenIdle(CacheKind.Worktrees, name), user, remote, lent);
         try
         {
-            var checkout = new TreeCheckout(source, remote, tree.Root);
-            if (File.Exists(tree.State.StampPath))
+            var old = tree.entry.IsEmpty ? null : TreeRecord.Of(tree.Root);
+            if (old is null || !Meets(old, terms) || !await tree.TryReuseAsync(old, changes, cancellation))
             {
-                await checkout.LinkAsync(cancellation);
+                tree.entry.StartAfresh();
+                tree.Record = new TreeRecord(terms.Recipe, DateTimeOffset.UtcNow, changes, [], []);
+                await tree.UpdateAsync(old: null, changes, cancellation);
+                await tree.FindWarningsAsync(cancellation);
+                tree.Seal();
             }
 
-            var isSound = await tree.State.IsAsRecordedAsync(cancellation) && !tree.HasUnfinishedBuild;
-            var old = isSound ? UncommittedChanges.In(tree.Root) : null;
-            if (old?.Fingerprint() != changes.Fingerprint())
-            {
-                if (old is null)
-                {
-                    Remove(tree.Root);
-                }
-                else
-                {
-                    tree.ForgetBuilds();
-                }
-
-                await changes.ApplyAsync(user, tree.Root, old, () => checkout.SwitchToAsync(commit.Id, cancellation));
-                await tree.State.RecordAsync(cancellation);
-            }
-
-            if (await checkout.Filters.FindUnfilteredAsync(cancellation) is { } unfiltered)
-            {
-                user.Context.Progress.Warn($"in {Figures.Commit(commit)}, {unfiltered}");
-            }
-
-            LentPackages.Link(lent, source.Root, tree.Root);
-            File.SetLastWriteTimeUtc(tree.State.StampPath, DateTime.UtcNow);
-            RemoveOldest(folder);
             return tree;
         }
         catch
@@ -104,69 +69,99 @@ internal sealed class WorkTree : IDisposable
         }
     }
 
-    public bool IsDone(string step) => File.Exists(StampOf(Root, step));
-
-    public void MarkBegun(string step) => File.WriteAllText(StampOf(Root, step) + Begun, "");
-
-    public async Task MarkDoneAsync(string step, CancellationToken cancellation)
+    /// <summary>What an unfinished build leaves may look up to date, so the tree is not used again unless it finishes.</summary>
+    public void BeginStep()
     {
-        await State.RecordAsync(cancellation);
-        File.Move(StampOf(Root, step) + Begun, StampOf(Root, step), overwrite: true);
+        unfinishedSteps++;
+        entry.Unseal();
     }
 
-    public void Dispose() => held.Dispose();
-
-    private static string StampOf(string root, string step) =>
-        Path.Combine(root, ".git", $"flydiag-{Fingerprints.Of(step)}");
-
-    /// <summary>A tree in use is never waited for, so two commands cannot deadlock; the second gets a copy.</summary>
-    private static WorkTree Claim(string stem)
+    public void FinishStep(string step)
     {
-        for (var copy = 1; ; copy++)
+        Record = Record with { FinishedSteps = [.. Record.FinishedSteps, step], HasOutput = true };
+        if (--unfinishedSteps == 0)
         {
-            if (UserCache.TryLock($"{stem}-{copy}") is { } held)
-            {
-                return new WorkTree($"{stem}-{copy}", held);
-            }
+            Seal();
         }
     }
 
-    /// <summary>Their output stays. The state goes too, so that a tree which is half updated is not trusted.</summary>
-    private void ForgetBuilds()
+    public void Dispose() => entry.Dispose();
+
+    private static bool Meets(TreeRecord old, BuildTerms terms)
     {
-        HasEarlierBuild = Stamps.Length > 1;
-        File.Delete(State.StampPath);
-        Array.ForEach(Stamps, File.Delete);
+        var isRecent = old.Created >= terms.Since && old.Created <= DateTimeOffset.UtcNow;
+        return old.Recipe == terms.Recipe && (isRecent || !old.HasOutput);
     }
 
-    private static void RemoveOldest(string folder)
+    /// <summary>Gives false where the tree must be made afresh after all.</summary>
+    private async Task<bool> TryReuseAsync(TreeRecord old, UncommittedChanges changes, CancellationToken cancellation)
     {
-        foreach (
-            var old in Directory
-                .GetDirectories(folder)
-                .OrderByDescending(root => File.GetLastWriteTimeUtc(new TreeState(root).StampPath))
-                .Skip(TreesKept)
-        )
+        Record = old;
+        try
         {
-            using var idle = UserCache.TryLock(old);
-            if (idle is not null)
+            await Checkout().LinkAsync(cancellation);
+            if (old.Changes.Fingerprint() == changes.Fingerprint())
             {
-                Remove(old);
+                LentPackages.Link(lentPackages, user.Root, Root);
             }
+            else
+            {
+                entry.Unseal();
+                await UpdateAsync(old.Changes, changes, cancellation);
+
+                // An incremental build keeps the output of a source that is gone, and misses a link's new target.
+                if (old.HasOutput && old.Sources.Except(Record.Sources).Any())
+                {
+                    return false;
+                }
+
+                Seal();
+            }
+
+            await FindWarningsAsync(cancellation);
+            return true;
+        }
+        catch (Exception failure) when (failure is InputException or IOException)
+        {
+            // The tree's own repository may be damaged. Any other cause will show again in a fresh tree.
+            return false;
         }
     }
 
-    private static void Remove(string folder)
+    private async Task UpdateAsync(UncommittedChanges? old, UncommittedChanges changes, CancellationToken cancellation)
     {
-        if (Directory.Exists(folder))
-        {
-            // First, so that a tree which is only half removed is never taken for a whole one.
-            if (File.Exists(new TreeState(folder).StampPath))
-            {
-                File.Delete(new TreeState(folder).StampPath);
-            }
+        var applied = await changes.ApplyAsync(user, Root, old, () =>
+            Checkout().SwitchToAsync(changes.Commit, cancellation)
+        );
+        var tracked = await new GitCommand(Root).LinesAsync(["ls-files", "-z", "--recurse-submodules"], cancellation);
+        var sources = tracked
+            .Union(applied.Digests.Keys)
+            .Select(path => (Path: path, File: new FileInfo(Path.Combine(Root, path))))
+            .Where(source => source.File.Exists || source.File.LinkTarget is not null)
+            .Select(source => source.File.LinkTarget is { } target ? $"{source.Path} -> {target}" : source.Path);
+        Record = Record with { Changes = applied, Sources = [.. sources], FinishedSteps = [] };
+        LentPackages.Link(lentPackages, user.Root, Root);
+    }
 
-            Directory.Delete(folder, recursive: true);
+    private async Task FindWarningsAsync(CancellationToken cancellation)
+    {
+        Warnings =
+        [
+            .. Record
+                .Changes.Digests.Keys.Where(path => Path.Exists(Path.Combine(user.Root, path, ".git")))
+                .Select(path => $"uncommitted changes in the submodule {path} are not measured; commit them first"),
+        ];
+        if (await Checkout().Filters.FindUnfilteredAsync(cancellation) is { } unfiltered)
+        {
+            Warnings.Add($"in {CommitIds.Abbreviate(Record.Changes.Commit)}, {unfiltered}");
         }
+    }
+
+    private TreeCheckout Checkout() => new(user.Repository, remote, Root);
+
+    private void Seal()
+    {
+        Record.WriteTo(Root);
+        entry.Seal(source: user.Root);
     }
 }

@@ -11,7 +11,7 @@ namespace FlyDiag.Workflows.Revisions;
 /// <summary>The scratch folders that one revision's subjects work in.</summary>
 internal sealed class Workspaces(string reports, IProgressListener progress) : IDisposable
 {
-    private readonly Lazy<DirectoryInfo> scratch = new(() => Directory.CreateTempSubdirectory("flydiag-"));
+    private readonly Lazy<ScratchDirectory> scratch = new(() => new ScratchDirectory("work"));
     private int count;
 
     /// <summary>The user's own workspace where nothing is written to it, and else a scratch folder.</summary>
@@ -85,9 +85,10 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
     {
         if (scratch.IsValueCreated)
         {
-            TemporaryFolder.Remove(scratch.Value.FullName);
+            scratch.Value.Dispose();
         }
     }
 
-    private string NewFolder() => scratch.Value.CreateSubdirectory($"workspace-{++count}").FullName;
+    private string NewFolder() =>
+        Directory.CreateDirectory(Path.Combine(scratch.Value.Folder, $"workspace-{++count}")).FullName;
 }

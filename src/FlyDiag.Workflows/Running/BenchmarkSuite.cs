@@ -6,6 +6,7 @@ using FlyDiag.Results.Importing;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
+using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Running;
 
@@ -42,7 +43,7 @@ internal static class BenchmarkSuite
         var commit = await project.Commits.CommitAsync(name, cancellation);
         var relative = Folders.Inside(Folders.Real(project.Checkout.Root), Folders.Real(suite))
             ?? throw new InputException($"{suite} is outside the repository, so it is the same at every commit");
-        using var revision = await project.Revisions.OpenAsync(commit, cancellation);
+        using var revision = await project.Revisions.OpenAsync(commit, new Workload([]), cancellation);
         project.Progress.Note($"Running the suite of {Figures.Commit(commit)}");
         return Path.Combine(revision.Root, relative) is var own && File.Exists(own)
             ? await RunAsync(own, arguments, project, commit, cancellation)
@@ -57,47 +58,37 @@ internal static class BenchmarkSuite
         CancellationToken cancellation
     )
     {
-        var artifacts = Directory.CreateTempSubdirectory("flydiag-micro-");
-        try
-        {
-            string[] command =
-            [
-                "dotnet",
-                "run",
-                "--project",
-                suite,
-                "-c",
-                "Release",
-                "--disable-build-servers",
-                "--",
-                .. WithFullJson(arguments),
-                "--artifacts",
-                artifacts.FullName,
-            ];
-            var environment =
-                Path.GetFileName(suite) == OwnProject.SuiteFileName
-                    ? BuiltInSubjects.RoslynEnvironment
-                    : new Dictionary<string, string>();
-            var failure = await BuildStep.RunAsync(
-                command,
-                Path.GetDirectoryName(suite)!,
-                environment,
-                project.Progress.BuildOutput,
-                cancellation
-            );
-            var reports = artifacts
-                .GetFiles("*-report-full*.json", SearchOption.AllDirectories)
-                .Select(file => file.FullName)
-                .ToList();
-            var defaults = new ImportDefaults(commit, ThisMachine.Describe()) { MeasuredHere = true };
-            var imported =
-                reports.Count == 0 ? [] : await Importer.ImportAsync(project.Store, reports, defaults, cancellation);
-            return ([.. imported.Select(entry => entry.Run)], failure);
-        }
-        finally
-        {
-            artifacts.Delete(recursive: true);
-        }
+        using var artifacts = new ScratchDirectory("micro");
+        string[] command =
+        [
+            "dotnet",
+            "run",
+            "--project",
+            suite,
+            "-c",
+            "Release",
+            "--disable-build-servers",
+            "--",
+            .. WithFullJson(arguments),
+            "--artifacts",
+            artifacts.Folder,
+        ];
+        var environment =
+            Path.GetFileName(suite) == OwnProject.SuiteFileName
+                ? BuiltInSubjects.RoslynEnvironment
+                : new Dictionary<string, string>();
+        var failure = await BuildStep.RunAsync(
+            command,
+            Path.GetDirectoryName(suite)!,
+            environment,
+            project.Progress.BuildOutput,
+            cancellation
+        );
+        var reports = Directory.GetFiles(artifacts.Folder, "*-report-full*.json", SearchOption.AllDirectories).ToList();
+        var defaults = new ImportDefaults(commit, ThisMachine.Describe()) { MeasuredHere = true };
+        var imported =
+            reports.Count == 0 ? [] : await Importer.ImportAsync(project.Store, reports, defaults, cancellation);
+        return ([.. imported.Select(entry => entry.Run)], failure);
     }
 
     /// <summary>BenchmarkDotNet refuses an option that is given twice, so the exporter joins the user's own.</summary>

@@ -1,6 +1,7 @@
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
@@ -21,6 +22,7 @@ internal sealed class RunMeasurement
     private readonly IProgressListener progress;
     private readonly Workload workload;
     private readonly SamplingPlan plan;
+    private readonly Revision revision;
     private readonly BaselineRevisions baselines;
     private readonly List<GroupSampler> groups = [];
     private readonly Dictionary<(string Subject, string Baseline), SubjectEvidence> evidence = [];
@@ -32,6 +34,7 @@ internal sealed class RunMeasurement
         UserProject project,
         Workload workload,
         SamplingPlan plan,
+        Revision revision,
         BaselineRevisions baselines,
         Measure measure
     )
@@ -39,6 +42,7 @@ internal sealed class RunMeasurement
         progress = project.Progress;
         this.workload = workload;
         this.plan = plan;
+        this.revision = revision;
         this.baselines = baselines;
         this.measure = measure;
 
@@ -51,6 +55,15 @@ internal sealed class RunMeasurement
     /// <summary>No comparison will follow it, on this day or a later one.</summary>
     public bool IsLoneRun { get; set; }
 
+    /// <summary>These are the subjects that have built, on both sides of every pair.</summary>
+    public List<Subject> PairedSubjects =>
+        [
+            .. groups
+                .SelectMany(group => group.Pairs)
+                .SelectMany(pair => new[] { pair.Base.Built.Subject, pair.Head.Built.Subject })
+                .OfType<Subject>(),
+        ];
+
     /// <summary>Builds every subject at the revision and at its baselines.</summary>
     public static async Task<RunMeasurement> BuildAsync(
         UserProject project,
@@ -62,7 +75,7 @@ internal sealed class RunMeasurement
         CancellationToken cancellation
     )
     {
-        var measurement = new RunMeasurement(project, workload, plan, baselines, measure);
+        var measurement = new RunMeasurement(project, workload, plan, revision, baselines, measure);
         foreach (var group in workload.Groups)
         {
             measurement.groups.Add(
@@ -189,15 +202,20 @@ internal sealed class RunMeasurement
                 .ToList();
             var judged = judge.Compare(before, commit, subjects) with { Partial = isPartial };
             var comparison = spending.CheckAgainstTime(judged, subjects);
+            var baseline = baselines.RevisionOf(before.Id);
             return comparison with
             {
                 Warnings = [.. groups.SelectMany(one => one.WarningsAgainst(before.Id)).Distinct()],
+                OlderBuilds = [.. new[] { baseline.OlderBuild, revision.OlderBuild }.OfType<OlderBuild>()],
                 Machine = ThisMachine.Describe(),
                 Notes =
                 [
                     .. counting.NotesAgainst(before.Id),
                     .. CountNotes.OfRoughTimes(comparison),
                     .. UnmeasuredGates(options),
+                    .. baseline.Warnings.Union(revision.Warnings).Select(warning => $"Warning: {warning}."),
+                    .. AgeOf("base", baseline.OlderBuild),
+                    .. AgeOf("head", revision.OlderBuild),
                 ],
             };
         }
@@ -214,6 +232,11 @@ internal sealed class RunMeasurement
 
         bool IsMeant(Case measured) => measured.Name == verdict.Case;
     }
+
+    private static string[] AgeOf(string side, OlderBuild? build) =>
+        build is null
+            ? []
+            : [$"The {side} uses a build from {Wording.Wait(TimeSpan.FromSeconds(build.AgeSeconds))} earlier."];
 
     private static bool HasAny(SubjectEvidence subject) =>
         subject.Cases.Any(one => one.WasMeasured || one.Counts is { Obstacle: null });

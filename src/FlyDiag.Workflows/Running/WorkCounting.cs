@@ -72,25 +72,14 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
 
         using var ending = new CancellationTokenSource(budget);
         await CountAsync("counting the work of", LaunchNeeds.ToBegin);
-
-        // Counts of an earlier command may show that nothing has changed, but a change may come from outside.
-        var outdated = pairs
-            .SelectMany(entry => WhereSidesDiffer(entry.Pair), (_, need) => need.Side)
-            .Where(side => side.MayBeOutdated)
-            .ToHashSet();
-        outdated.ToList().ForEach(side => side.Forget());
-        await CountAsync("counting afresh the work of", pair =>
-            LaunchNeeds.ToBegin(pair).Where(need => outdated.Contains(need.Side))
+        await CountAsync("counting again the work of", pair =>
+            LaunchNeeds.WhereSidesDiffer(pair, pair.VerdictsBy(judge))
         );
-        await CountAsync("counting again the work of", WhereSidesDiffer);
         await CountAsync("counting again the work of", pair =>
             LaunchNeeds.WhereLaunchesScatter(pair, pair.VerdictsBy(judge))
         );
         await CountAsync("confirming the count of", pair => LaunchNeeds.ToConfirm(pair, pair.VerdictsBy(judge)));
         pairs.ForEach(entry => entry.Pair.Record(unmet));
-
-        IEnumerable<LaunchNeed> WhereSidesDiffer(CountedPair pair) =>
-            LaunchNeeds.WhereSidesDiffer(pair, pair.VerdictsBy(judge));
 
         async Task CountAsync(string doing, Func<CountedPair, IEnumerable<LaunchNeed>> needsOf)
         {
