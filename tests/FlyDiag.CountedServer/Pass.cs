@@ -49,6 +49,7 @@ internal static class Pass
                 ["killed"] => KillChildAfterItsWork,
                 ["distinct", var size] => () => Work.Distinct(int.Parse(size, CultureInfo.InvariantCulture)),
                 ["cached"] => Work.CheckUnlessCached,
+                ["enum"] => Work.NameKey,
                 ["collect"] => GC.Collect,
                 ["throw"] => Work.DistinctAfterFault,
                 ["allocate"] => () => GC.KeepAlive(new byte[1_000_000]),

@@ -73,6 +73,9 @@ internal static class Work
         }
     }
 
+    /// <summary>The runtime sorts an enum's names when it is first asked, and keeps them by a weak handle.</summary>
+    public static void NameKey() => GC.KeepAlive(Enum.GetName(ConsoleKey.F1));
+
     private static WeakReference<object> Cached { get; } = new(null);
 
     private static string NameOf(int number)

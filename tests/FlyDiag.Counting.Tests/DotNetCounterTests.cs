@@ -77,10 +77,11 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
     [Fact]
     public void A_collection_empties_no_weak_cache_within_a_case()
     {
-        var counted = Counted["collect cached publish"];
+        var counted = Counted["collect cached enum publish"];
 
         Assert.True(counted.WorkOf($"{Work}.CheckUnlessCached") > 0);
         Assert.Equal(0, counted.WorkOf($"{Work}.CheckTwice"));
+        Assert.Equal(Counted["enum publish"].WorkOf($"{Work}.NameKey"), counted.WorkOf($"{Work}.NameKey"));
     }
 
     [Fact]
@@ -200,7 +201,8 @@ public sealed class DotNetCounterTests(DotNetCounterTests.Launches launches)
                     "distinct=500 publish",
                     "distinct=1000 publish",
                     "throw publish",
-                    "collect cached publish",
+                    "collect cached enum publish",
+                    "enum publish",
                     "names names publish",
                     "twice publish names",
                     "names allocate publish",

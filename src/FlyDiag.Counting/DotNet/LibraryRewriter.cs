@@ -120,6 +120,14 @@ internal static partial class LibraryRewriter
                 Instruction.Create(OpCodes.Call, new AgentCalls(coreLib).Hold)
             );
         }
+
+        // The runtime holds what reflection knows of a type by a weak handle. Filling that again for one large enum,
+        // such as Roslyn's error codes, is a fifth of the work before a first diagnostic.
+        Prepend(
+            Find(coreLib, "System.RuntimeType/RuntimeTypeCache", ".ctor"),
+            Instruction.Create(OpCodes.Ldarg_0),
+            Instruction.Create(OpCodes.Call, new AgentCalls(coreLib).Hold)
+        );
     }
 
     private static void WatchOutput(ModuleDefinition console)

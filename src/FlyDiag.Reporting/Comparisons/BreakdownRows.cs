@@ -14,25 +14,31 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
     /// <summary>Of the pass, on either side.</summary>
     private const double LeastShare = 0.005;
 
-    /// <summary>None for a subject whose times and counts are all the same.</summary>
+    /// <summary>Gives none for a subject whose times are all the same, and whose analyzers do the same work.</summary>
     public static IEnumerable<BreakdownRows> Of(PairedComparison comparison) =>
         OfTime(comparison).Concat(OfWork(comparison));
 
     private static IEnumerable<MetricVerdict> MostInNeed(
         PairedComparison comparison,
-        Func<MetricDefinition, bool> has
+        Func<MetricVerdict, bool> isExplained
     ) =>
         comparison
-            .Verdicts.Where(one => one is { Case: not null, Verdict: not (Verdict.Same or Verdict.Failed) })
-            .Where(one => has(one.Definition))
+            .Verdicts.Where(one => one is { Case: not null, Verdict: not Verdict.Failed })
+            .Where(isExplained)
             .OrderByDescending(one =>
-                (one.Verdict == Verdict.Slower, one.IsSuspicion, one.IsChange, Math.Abs(one.Head - one.Base ?? 0))
+                (
+                    one.Verdict == Verdict.Slower,
+                    one.IsSuspicion,
+                    one.IsChange,
+                    one.Verdict != Verdict.Same,
+                    Math.Abs(one.Head - one.Base ?? 0)
+                )
             )
             .DistinctBy(one => one.Subject);
 
     private static IEnumerable<BreakdownRows> OfWork(PairedComparison comparison)
     {
-        foreach (var work in MostInNeed(comparison, metric => metric.HasFunctions))
+        foreach (var work in MostInNeed(comparison, verdict => verdict.Definition.HasFunctions))
         {
             var analyzers = comparison.Breakdown.Where(part =>
                 (part.Subject, part.Case, part.Kind) == (work.Subject, work.Case, PartKind.AnalyzerWork)
@@ -45,7 +51,9 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
     }
 
     private static IEnumerable<BreakdownRows> OfTime(PairedComparison comparison) =>
-        from verdict in MostInNeed(comparison, metric => metric.HasPhases)
+        from verdict in MostInNeed(comparison, time =>
+            time is { Definition.HasPhases: true, Verdict: not Verdict.Same }
+        )
         let parts = comparison
             .Breakdown.Where(part => (part.Subject, part.Case) == (verdict.Subject, verdict.Case))
             .ToLookup(part => part.Kind)

@@ -95,13 +95,17 @@ internal static class ComparisonSummary
                 .Select(threshold => $"{Wording.Exact(threshold * 100)}%")
         );
 
-    /// <summary>A case says more than a mean does; of equal changes, the later metric includes the earlier.</summary>
+    /// <summary>
+    /// A metric that gates comes first, and a case says more than a mean does. Of equal changes, the later metric
+    /// includes the earlier.
+    /// </summary>
     private static ComparisonRow? LeadOf(List<ComparisonRow> rows)
     {
         var told = rows.FindAll(row => row.Matters && (row.Of.IsChange || row.Of.IsSuspicion));
-        return told.Where(row => (row.Verdict, row.Of.Gated) == (told[0].Verdict, told[0].Of.Gated))
+        return told.Where(row => row.Verdict == told[0].Verdict)
             .MaxBy(row =>
                 (
+                    row.Of.Gated,
                     !row.IsOverall,
                     row.Of.Flags.Count == 0,
                     Math.Round(row.Of.CertainSize, 1),

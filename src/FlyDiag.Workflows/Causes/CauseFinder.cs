@@ -58,7 +58,7 @@ internal sealed class CauseFinder(
 
     /// <summary>A count that explains little of a slowdown is not offered as its cause.</summary>
     private bool NeedsCauseFromCounts(MetricVerdict verdict) =>
-        verdict is { Definition.HasFunctions: true, Verdict: not (Verdict.Same or Verdict.Failed) }
+        verdict is { Definition.HasFunctions: true, Verdict: not Verdict.Failed }
         && !(comparison.Find(verdict.Subject, verdict.Case, TotalTime.Key) is { } time && IsMissedSlowdown(time));
 
     /// <summary>A profile takes seconds, so that of the clearest case gives the callers in all of the subject's.</summary>
