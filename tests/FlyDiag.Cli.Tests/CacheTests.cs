@@ -45,7 +45,7 @@ public sealed class CacheTests : IDisposable
     [InlineData("../seal.json", """{"Content": "..", "Bytes": 0, "Source": null}""")]
     [InlineData("../files.json", "[null]")]
     [InlineData("../files.json", null)]
-    public async Task A_damaged_entry_is_emptied_and_a_new_file_is_no_damage(string name, string text)
+    public async Task A_damaged_entry_is_emptied_and_a_new_file_is_no_damage(string name, string? text)
     {
         var content = await FillAsync(CacheKind.Releases, "a");
         File.WriteAllText(Path.Combine(content, "cache-of-the-server"), "");
@@ -71,7 +71,12 @@ public sealed class CacheTests : IDisposable
         var killed = await RoomForTwo.OpenAsync(CacheKind.Releases, "b", default);
         killed.Dispose();
         File.Delete(clone);
-        string[] others = ["cache/counts/old.json", "cache/counts/new.json", "cache/mine/old.txt"];
+        string[] others =
+        [
+            "cache/counts/0123456789ab.json",
+            "cache/counts/ba9876543210.json",
+            "cache/projects/mine.txt",
+        ];
         others = Array.ConvertAll(others, name => folder.Write(name, ""));
         Array.ForEach([others[0], others[2]], path => File.SetLastWriteTimeUtc(path, DateTime.UtcNow.AddDays(-2)));
 

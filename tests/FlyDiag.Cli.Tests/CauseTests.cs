@@ -188,7 +188,7 @@ public sealed class CauseTests
         "net/url.(*URL).Parse",
         "main.check (a.go:7): +5.00 ms, mostly in net/url.(*URL).Parse"
     )]
-    public void A_namespace_is_left_out_beside_a_file(string function, string file, string callee, string line) =>
+    public void A_namespace_is_left_out_beside_a_file(string function, string? file, string callee, string line) =>
         Assert.Equal(
             [line],
             FunctionWording.OfProfiles("a", [new(function, 10, 15, file, 7) { Through = callee }]).Lines

@@ -37,19 +37,21 @@ public abstract class Releases : IDisposable
         );
 
     /// <summary>Gives the assembly's path.</summary>
-    protected string CompileAnalyzer(string extra)
+    protected string CompileAnalyzer(string extra) => Compile("Rules", SampleAnalyzer.Source(extra));
+
+    protected string Compile(string name, string source)
     {
-        var syntax = CSharpSyntaxTree.ParseText(SampleAnalyzer.Source(extra));
+        var syntax = CSharpSyntaxTree.ParseText(source);
         MetadataReference[] references =
         [
             .. Net100.References.All,
             MetadataReference.CreateFromFile(typeof(Compilation).Assembly.Location),
         ];
         var emitted = CSharpCompilation
-            .Create("Rules", [syntax], references, new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary))
-            .Emit(Folder.PathOf("Rules.dll"));
+            .Create(name, [syntax], references, new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary))
+            .Emit(Folder.PathOf($"{name}.dll"));
         Assert.True(emitted.Success, string.Join('\n', emitted.Diagnostics));
-        return Folder.PathOf("Rules.dll");
+        return Folder.PathOf($"{name}.dll");
     }
 
     /// <summary>Packs files into the folder's only NuGet source.</summary>
@@ -243,6 +245,10 @@ public sealed class AnalyzerReleaseTests : Releases
                 return sum;
             }
             """;
+        var helpers = Compile(
+            "Helpers",
+            "class Finder { object sought = typeof(Microsoft.CodeAnalysis.Diagnostics.DiagnosticAnalyzerAttribute); }"
+        );
         foreach (var (version, extra) in new[] { ("1.0.0", ""), ("1.1.0", planted) })
         {
             var rules = CompileAnalyzer(extra);
@@ -251,6 +257,7 @@ public sealed class AnalyzerReleaseTests : Releases
                 version,
                 "",
                 ("analyzers/dotnet/roslyn4.0/cs/Rules.dll", rules),
+                ("analyzers/dotnet/roslyn4.0/cs/Helpers.dll", helpers),
                 ("analyzers/dotnet/roslyn99.0/cs/Newer.dll", rules),
                 ("analyzers/dotnet/cs/Native.dll", Folder.PathOf("sample.py"))
             );

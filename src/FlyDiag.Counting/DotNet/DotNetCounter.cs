@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using FlyDiag.Counting.Subjects;
-using FlyDiag.Input;
 using FlyDiag.Input.Caching;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Code;

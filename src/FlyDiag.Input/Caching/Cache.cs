@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 
 namespace FlyDiag.Input.Caching;
 
@@ -6,12 +7,12 @@ namespace FlyDiag.Input.Caching;
 /// Owns everything that is kept between commands: the folders, their locks, and the limit on their size. An entry only
 /// saves time, so any of them can be deleted while no command runs.
 /// </summary>
-internal sealed class Cache(string root, long mostBytes = Cache.UsualBytes)
+internal sealed partial class Cache(string root, long mostBytes = Cache.UsualBytes)
 {
     private const long UsualBytes = 10L * 1024 * Limits.Megabyte;
 
-    /// <summary>Earlier versions of this tool may share the cache, and their entries have no such ending.</summary>
-    private const string Layout = ".v2";
+    /// <summary>The cache's folder may also hold a user's own files, or an earlier version's, and none has this ending.</summary>
+    private const string EntryEnding = ".flydiag";
 
     /// <summary>The size is checked when a command first adds something, and again after this share of the limit.</summary>
     private const double ShareBetweenTrims = 0.01;
@@ -36,16 +37,16 @@ internal sealed class Cache(string root, long mostBytes = Cache.UsualBytes)
     /// <summary>Waits until nobody else has the entry open.</summary>
     public async Task<CacheEntry> OpenAsync(CacheKind kind, string name, CancellationToken cancellation)
     {
-        var path = Path.Combine(FolderOf(kind), name + Layout);
+        var path = Path.Combine(FolderOf(kind), name + EntryEnding);
         return new CacheEntry(path, await FileLock.TakeAsync(path, cancellation), TrimAfterAdding);
     }
 
-    /// <summary>Gives another copy of an entry that is open, so that two commands never wait for each other.</summary>
+    /// <summary>Opens the first entry of this name that nobody has open, so that two commands never wait for each other.</summary>
     public CacheEntry OpenIdle(CacheKind kind, string name)
     {
         for (var copy = 1; ; copy++)
         {
-            var path = Path.Combine(FolderOf(kind), $"{name}-{copy}{Layout}");
+            var path = Path.Combine(FolderOf(kind), $"{name}-{copy}{EntryEnding}");
             if (FileLock.TryTake(path) is { } held)
             {
                 return new CacheEntry(path, held, TrimAfterAdding);
@@ -82,7 +83,7 @@ internal sealed class Cache(string root, long mostBytes = Cache.UsualBytes)
         return entry.Folder;
     }
 
-    /// <summary>Removes what is of no more use, and then what was used longest ago until the rest fits.</summary>
+    /// <summary>Removes what is of no more use. Of the rest it keeps, from the last used on, whatever still fits.</summary>
     public void Trim()
     {
         var all = Enum.GetValues<CacheKind>()
@@ -90,14 +91,17 @@ internal sealed class Cache(string root, long mostBytes = Cache.UsualBytes)
             .Concat(EarlierKinds.Select(kind => Path.Combine(root, kind)))
             .Where(Directory.Exists)
             .SelectMany(folder => new DirectoryInfo(folder).GetFileSystemInfos())
-            .ToLookup(item => item.Name.Contains(Layout, StringComparison.Ordinal));
-        foreach (var item in all[false].Where(item => DateTime.UtcNow - item.LastWriteTimeUtc > EarlierLayoutsKept))
+            .ToList();
+        var ofEarlierVersions = all.Where(item => EarlierName().IsMatch(item.Name));
+        foreach (
+            var item in ofEarlierVersions.Where(item => DateTime.UtcNow - item.LastWriteTimeUtc > EarlierLayoutsKept)
+        )
         {
             Remove(item);
         }
 
-        var entries = all[true]
-            .OfType<DirectoryInfo>()
+        var entries = all.OfType<DirectoryInfo>()
+            .Where(entry => entry.Extension == EntryEnding)
             .Select(entry => (Path: entry.FullName, Seal: EntrySeal.Of(entry.FullName)))
             .OrderByDescending(entry => entry.Seal?.LastUsed);
         var keptBytes = 0L;
@@ -159,6 +163,11 @@ internal sealed class Cache(string root, long mostBytes = Cache.UsualBytes)
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
         return Path.Combine(home.Length > 0 ? Path.Combine(home, ".cache") : Path.GetTempPath(), "flydiag");
     }
+
+    [GeneratedRegex(
+        @"^((jvm-agent-|server-)?([0-9a-f]{12}|[0-9a-f]{16}|[0-9a-f]{32})|compiler-2\.3\.21)(\.(lock|json|dll|functions|draft))?$"
+    )]
+    private static partial Regex EarlierName();
 
     private void TrimAfterAdding(long bytes)
     {

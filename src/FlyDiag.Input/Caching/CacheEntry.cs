@@ -16,12 +16,12 @@ internal sealed class CacheEntry : IDisposable
 
     private readonly string path;
     private readonly IDisposable held;
-    private readonly Action<long> added;
+    private readonly Action<long> onSealed;
 
-    /// <param name="added">Is told the size of the entry when it is sealed.</param>
-    public CacheEntry(string path, IDisposable held, Action<long> added)
+    /// <param name="onSealed">Is told the whole size of the entry each time that it is sealed.</param>
+    public CacheEntry(string path, IDisposable held, Action<long> onSealed)
     {
-        (this.path, this.held, this.added) = (path, held, added);
+        (this.path, this.held, this.onSealed) = (path, held, onSealed);
         if (EntrySeal.Of(path) is { } seal && seal.Matches(path))
         {
             EntrySeal.MarkUsed(path);
@@ -82,7 +82,7 @@ internal sealed class CacheEntry : IDisposable
     public void Seal(string? source = null)
     {
         IsEmpty = false;
-        added(EntrySeal.Write(Folder, source).Bytes);
+        onSealed(EntrySeal.Write(Folder, source).Bytes);
     }
 
     /// <summary>Keeps the files from being evicted after the entry is closed, until this process ends.</summary>

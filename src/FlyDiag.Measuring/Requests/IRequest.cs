@@ -25,7 +25,7 @@ internal interface IRequest
     bool HadContent { get; }
 
     /// <summary>The server can ask for this request to be sent again, by a refresh.</summary>
-    bool IsRefreshed => false;
+    bool CanBeRefreshed => false;
 
     /// <summary>The last reply differed from the one before it.</summary>
     bool HasChanged => true;

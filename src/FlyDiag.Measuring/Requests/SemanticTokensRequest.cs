@@ -30,7 +30,7 @@ internal sealed class SemanticTokensRequest : IRequest
 
     public bool HadContent { get; private set; }
 
-    public bool IsRefreshed => true;
+    public bool CanBeRefreshed => true;
 
     public bool HasChanged { get; private set; }
 

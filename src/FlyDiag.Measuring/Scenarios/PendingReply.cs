@@ -58,7 +58,7 @@ internal sealed class PendingReply(IRequest request)
     /// <summary>Takes a refresh, and says whether to ask again now. A request in flight is sent again after its reply.</summary>
     public bool TakeRefresh()
     {
-        if (!request.IsRefreshed || (++refreshes > MostRefreshes && Arrived is not null))
+        if (!request.CanBeRefreshed || (++refreshes > MostRefreshes && Arrived is not null))
         {
             return false;
         }

@@ -20,8 +20,6 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
             .Where(reply => reply.Arrived is not null)
             .ToDictionary(reply => reply.Request.Name, reply => reply.Arrived!.Value);
 
-    private bool IsFlagged => profile.Flags.Exists(flag => flag.Kind == Flag.EmptyReplies);
-
     private bool IsInFlight => replies.Exists(reply => reply.Id is not null);
 
     public List<object> AfterChange() => replies.ConvertAll(Ask);
@@ -67,7 +65,7 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
             }
         }
 
-        if (replies.Exists(reply => reply.Request.IsRefreshed && !reply.WasRefreshed))
+        if (replies.Exists(reply => reply.Request.CanBeRefreshed && !reply.WasRefreshed))
         {
             session.Profile.RefreshesTokens = false;
         }
@@ -78,14 +76,14 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
     /// <summary>Good tokens may be the last text's, so a refresh is waited for unless the last change brought none.</summary>
     private bool AwaitsRefresh(PendingReply reply)
     {
-        if (!reply.Request.IsRefreshed)
+        if (!reply.Request.CanBeRefreshed)
         {
             return false;
         }
 
         if (reply.Fault is not null)
         {
-            return !(reply.IsAlwaysEmpty && IsFlagged);
+            return !(reply.IsAlwaysEmpty && profile.EmptyRequests.Contains(reply.Request.Name));
         }
 
         return !reply.WasRefreshed && (session.Profile.RefreshesTokens ?? !session.Subject.Guarantees.EndsEveryPass);
@@ -108,10 +106,14 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
         }
 
         var empty = replies.Where(reply => reply.IsAlwaysEmpty).Select(reply => reply.Request.Name).ToList();
-        if (empty.Count > 0 && !IsFlagged)
+        if (!profile.EmptyRequests.IsSupersetOf(empty))
         {
-            var detail = $"its replies for {string.Join(" and ", empty)} were empty, and an empty reply has no time";
-            profile.Flags.Add(new Flag(Flag.EmptyReplies, detail));
+            profile.EmptyRequests.UnionWith(empty);
+            var names = string.Join(" and ", profile.EmptyRequests);
+            profile.Flags.RemoveAll(flag => flag.Kind == Flag.EmptyReplies);
+            profile.Flags.Add(
+                new Flag(Flag.EmptyReplies, $"its replies for {names} were empty, and an empty reply has no time")
+            );
         }
     }
 

@@ -82,6 +82,9 @@ internal sealed class CaseProfile
 
     public bool WasReviewed { get; set; }
 
+    /// <summary>These requests have had empty replies before any other, and are flagged for it.</summary>
+    public SortedSet<string> EmptyRequests { get; } = [];
+
     public List<Flag> Flags { get; } = [];
 }
 

@@ -85,10 +85,10 @@ internal sealed class CauseRanking
     private IEnumerable<Charge> ChargesOf(WorkProfile less, WorkProfile more, ChargingRule rule)
     {
         var signed = more.Stacks.Concat(less.Stacks.Select(stack => stack with { Work = -stack.Work }));
-        foreach (var ofWorker in signed.GroupBy(stack => pairs[stack.Frames[^1]]))
+        foreach (var ofLeaf in signed.GroupBy(stack => pairs[stack.Frames[^1]]))
         {
-            var net = ofWorker.Sum(stack => stack.Work);
-            var moved = ofWorker
+            var net = ofLeaf.Sum(stack => stack.Work);
+            var moved = ofLeaf
                 .Select(stack => ChargeOf(stack, rule))
                 .GroupBy(charge => (charge.Cause, charge.Through))
                 .Select(alike => alike.First() with { Growth = alike.Sum(charge => charge.Growth) })

@@ -17,16 +17,15 @@ namespace FlyDiag.Workflows.Comparing;
 internal sealed record ContinueRequest(bool IsWanted, string? Markdown);
 
 /// <summary>Stores a comparison's pairs, and takes up those of the last one that measured exactly the same.</summary>
-/// <param name="trees">It is the fingerprint of both revisions' sources, and of the machine.</param>
 /// <param name="candidates">These are the stored comparisons of the two commits, newest first; null if none is wanted.</param>
 internal sealed class Continuation(
-    string trees,
     MeasuredInputs inputs,
     IEnumerable<PairedComparison>? candidates,
     IProgressListener progress
 )
 {
     private IReadOnlyList<Subject> subjects = [];
+    private string trees = "";
     private PairedComparison? earlier;
 
     public static async Task<Continuation> OfAsync(
@@ -37,10 +36,8 @@ internal sealed class Continuation(
         CancellationToken cancellation
     )
     {
-        var changes = await UncommittedChanges.OfAsync(project.Checkout, ends.After, cancellation);
         var lent = ends.After.Version is null ? await LentPackages.FindAsync(project.Checkout, cancellation) : [];
         return new Continuation(
-            Fingerprints.Of(ends.Before.Id, changes.Fingerprint(), ThisMachine.Describe().Fingerprint),
             new MeasuredInputs(project, workload, lent, request.Markdown),
             request.IsWanted ? new ComparisonStore(project.Store).WithPairs(ends.Before, ends.After) : null,
             project.Progress
@@ -48,8 +45,13 @@ internal sealed class Continuation(
     }
 
     /// <summary>Gives the options with the earlier pairs, if those were taken of these very subjects.</summary>
-    public ComparisonOptions Resume(ComparisonOptions options, IReadOnlyList<Subject> built)
+    public ComparisonOptions Resume(
+        ComparisonOptions options,
+        IEnumerable<Revision> revisions,
+        IReadOnlyList<Subject> built
+    )
     {
+        trees = Fingerprints.Of(revisions.Select(revision => revision.Sources), ThisMachine.Describe().Fingerprint);
         subjects = built;
         if (candidates is null)
         {

@@ -45,19 +45,27 @@ internal sealed class MeasuredInputs(
         return cases;
     }
 
+    /// <summary>A command may name a program or a script that lies outside both revisions.</summary>
     private static string OfProgram(Subject subject)
     {
-        var searchPath = subject.Environment.GetValueOrDefault("PATH");
-        var program = ProgramPath.Find(subject.Command[0], subject.WorkingDirectory, searchPath);
-        var written = program is null ? default : File.GetLastWriteTimeUtc(Folders.Real(program));
-        return Fingerprints.Of(subject.WorkingDirectory, subject.ReleaseFolder, program, written);
+        var folder = subject.WorkingDirectory;
+        var program = ProgramPath.Find(subject.Command[0], folder, subject.Environment.GetValueOrDefault("PATH"));
+        var named = subject.Command.Skip(1).Select(word => Path.Combine(folder, word)).Append(program);
+        return Fingerprints.Of(folder, subject.ReleaseFolder, program, named.Select(TimeOf));
     }
+
+    private static DateTime? TimeOf(string? path) =>
+        File.Exists(path) ? File.GetLastWriteTimeUtc(Folders.Real(path)) : null;
 
     /// <summary>A server may read any file of its workspace, also one that git ignores.</summary>
     private string OfFolder(string folder)
     {
         string?[] noInputs = [.. project.Checkout.OwnFiles, Cache.OfUser.Root, markdown];
         var files = FolderListing.Of(folder, [.. noInputs.OfType<string>().Select(Path.GetFullPath)]);
-        return Fingerprints.Of(files.OrderBy(file => file.Path, StringComparer.Ordinal));
+        files.Sort((first, second) => string.CompareOrdinal(first.Path, second.Path));
+        var ofTargets = files
+            .Where(file => file.Link is not null)
+            .Select(link => TimeOf(Path.Combine(folder, link.Path)));
+        return Fingerprints.Of(files, ofTargets);
     }
 }

@@ -44,7 +44,8 @@ internal sealed class RevisionComparer(UserProject project, Workload workload, C
             options.Measure,
             cancellation
         );
-        options = continuation?.Resume(options, measurement.PairedSubjects) ?? options;
+        options = continuation?.Resume(options, [baseline.RevisionOf(before.Id), head], measurement.PairedSubjects)
+            ?? options;
         return (await measurement.CompareAsync(after, options, cancellation)).Single();
     }
 }

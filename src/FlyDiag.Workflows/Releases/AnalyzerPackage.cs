@@ -61,18 +61,20 @@ internal static partial class AnalyzerPackage
         ];
     }
 
-    /// <summary>Beside them lie their dependencies, translations and code fixes.</summary>
+    /// <summary>Beside them lie their dependencies, translations and code fixes, which may mention the same attributes.</summary>
     private static bool HoldsAnalyzers(string path)
     {
         try
         {
             using var image = new PEReader(File.OpenRead(path));
             var metadata = image.GetMetadataReader();
-            return metadata.TypeReferences.Any(type =>
-                metadata.GetString(metadata.GetTypeReference(type).Name)
-                    is "DiagnosticAnalyzerAttribute"
-                        or "GeneratorAttribute"
-            );
+            return metadata
+                .CustomAttributes.Select(attribute => metadata.GetCustomAttribute(attribute).Constructor)
+                .Where(constructor => constructor.Kind == HandleKind.MemberReference)
+                .Select(constructor => metadata.GetMemberReference((MemberReferenceHandle)constructor).Parent)
+                .Where(type => type.Kind == HandleKind.TypeReference)
+                .Select(type => metadata.GetString(metadata.GetTypeReference((TypeReferenceHandle)type).Name))
+                .Any(name => name is "DiagnosticAnalyzerAttribute" or "GeneratorAttribute");
         }
         catch (Exception failure) when (failure is BadImageFormatException or InvalidOperationException)
         {

@@ -59,12 +59,12 @@ internal sealed class Package
         CancellationToken cancellation
     )
     {
-        if (!installs.ContainsKey(version))
+        if (!installs.TryGetValue(version, out var installed))
         {
-            installs[version] = await InstallOnceAsync(version, cancellation);
+            installed = installs[version] = await InstallOnceAsync(version, cancellation);
         }
 
-        var (folder, failure) = installs[version];
+        var (folder, failure) = installed;
         if (source.Kind == PackageKind.NuGetAnalyzers)
         {
             var analyzers = failure is null ? AnalyzerPackage.AnalyzersIn(folder) : [];

@@ -21,15 +21,13 @@ internal static class BuildRecipe
         );
 
     /// <summary>The subjects' builds count together and in order, since one can overwrite what another has made.</summary>
-    /// <returns>It is empty where nothing is built.</returns>
     public static string Of(Workload workload)
     {
         var builds = workload
             .Groups.SelectMany(group => group.Subjects)
             .Where(subject => subject.Build is not null || subject.IsRoslynPipeline)
             .Select(subject => Fingerprints.Of(subject.Build, subject.IsRoslynPipeline, subject.Environment))
-            .Distinct()
-            .ToList();
-        return builds.Count == 0 ? "" : Fingerprints.Of(builds, InheritedEnvironment);
+            .Distinct();
+        return Fingerprints.Of(builds, InheritedEnvironment);
     }
 }

@@ -36,6 +36,9 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
     /// <summary>It is null unless the tree holds output that an earlier command has built.</summary>
     public OlderBuild? OlderBuild { get; init; }
 
+    /// <summary>It is the fingerprint of the sources in its tree, or the version of a release.</summary>
+    public string? Sources => tree?.Record.Changes.Fingerprint() ?? Version;
+
     /// <inheritdoc cref="WorkTree.Warnings"/>
     public IReadOnlyList<string> Warnings => tree?.Warnings ?? [];
 

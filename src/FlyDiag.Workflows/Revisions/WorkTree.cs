@@ -8,7 +8,7 @@ namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>Says which earlier builds a command accepts.</summary>
 /// <param name="Recipe">They must have had this <see cref="BuildRecipe"/>.</param>
-/// <param name="Since">Their tree must have been empty at this time or later.</param>
+/// <param name="Since">Their tree must have been created no earlier than this.</param>
 internal sealed record BuildTerms(string Recipe, DateTimeOffset Since);
 
 /// <summary>
@@ -87,11 +87,9 @@ internal sealed class WorkTree : IDisposable
 
     public void Dispose() => entry.Dispose();
 
-    private static bool Meets(TreeRecord old, BuildTerms terms)
-    {
-        var isRecent = old.Created >= terms.Since && old.Created <= DateTimeOffset.UtcNow;
-        return old.Recipe == terms.Recipe && (isRecent || !old.HasOutput);
-    }
+    /// <summary>The terms hold without a build too, since a command such as <c>dotnet run</c> builds at its launch.</summary>
+    private static bool Meets(TreeRecord old, BuildTerms terms) =>
+        old.Recipe == terms.Recipe && old.Created >= terms.Since && old.Created <= DateTimeOffset.UtcNow;
 
     /// <summary>Gives false where the tree must be made afresh after all.</summary>
     private async Task<bool> TryReuseAsync(TreeRecord old, UncommittedChanges changes, CancellationToken cancellation)
@@ -110,7 +108,7 @@ internal sealed class WorkTree : IDisposable
                 await UpdateAsync(old.Changes, changes, cancellation);
 
                 // An incremental build keeps the output of a source that is gone, and misses a link's new target.
-                if (old.HasOutput && old.Sources.Except(Record.Sources).Any())
+                if (old.Sources.Except(Record.Sources).Any())
                 {
                     return false;
                 }
