@@ -1,6 +1,8 @@
 namespace FlyDiag.Counting;
 
-/// <summary>A function with its callers. Each path of a launch is one object, so two readings compare by reference.</summary>
+/// <summary>
+/// A function with its callers. Each path of a launch is one object, so two readings compare by reference.
+/// </summary>
 internal sealed class CallPath
 {
     private Dictionary<CountedFunction, CallPath>? callees;

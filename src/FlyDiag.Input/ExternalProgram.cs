@@ -57,7 +57,9 @@ internal sealed record ExternalProgram(IReadOnlyList<string> Command)
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
     public Task<ProgramResult> RunAsync(CancellationToken cancellation) => RunAsync(null, null, cancellation);
 
-    /// <summary>Runs the program with no input, and kills it if it takes longer than <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// Runs the program with no input, and kills it if it takes longer than <paramref name="limit"/>.
+    /// </summary>
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
     /// <exception cref="TimeoutException">The program was killed.</exception>
     public async Task<ProgramResult> RunAsync(TimeSpan limit, CancellationToken cancellation)

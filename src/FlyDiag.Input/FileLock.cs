@@ -1,6 +1,8 @@
 namespace FlyDiag.Input;
 
-/// <summary>Locks a path between processes, by a file beside it. The system releases a lock if its holder dies.</summary>
+/// <summary>
+/// Locks a path between processes, by a file beside it. The system releases a lock if its holder dies.
+/// </summary>
 internal static class FileLock
 {
     public const string Ending = ".lock";

@@ -16,7 +16,9 @@ internal static class FolderListing
         AttributesToSkip = 0,
     };
 
-    /// <summary>Follows no link, and leaves out what git keeps for itself, which changes when git merely looks.</summary>
+    /// <summary>
+    /// Follows no link, and leaves out what git keeps for itself, which changes when git merely looks.
+    /// </summary>
     /// <param name="leftOut">These are the absolute paths of further files and folders to leave out.</param>
     public static List<ListedFile> Of(string folder, params IReadOnlyCollection<string> leftOut)
     {

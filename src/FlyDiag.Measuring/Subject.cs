@@ -72,7 +72,9 @@ public sealed record Subject
     /// <summary>Given the ids of its processes, says why they are not the program that was meant, or null.</summary>
     internal Func<IEnumerable<int>, string?>? CheckProgram { get; init; }
 
-    /// <summary>These hold the code of the measured repository or package; null stands for the working directory.</summary>
+    /// <summary>
+    /// These hold the code of the measured repository or package; null stands for the working directory.
+    /// </summary>
     internal IReadOnlyList<string>? OwnFolders { get; init; }
 
     /// <summary>The paths of its source files are shown relative to this folder.</summary>

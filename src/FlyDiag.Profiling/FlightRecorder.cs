@@ -48,7 +48,9 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
             ToolOf("jcmd").RunAsync([$"{processId}", .. command], cancellation);
     }
 
-    /// <param name="frames">Each has the words of its class, method and line. A Kotlin method's name may be several.</param>
+    /// <param name="frames">
+    /// Each has the words of its class, method and line. A Kotlin method's name may be several.
+    /// </param>
     private static StackSample SampleOf(DateTime time, List<string[]> frames)
     {
         var methods = frames.ConvertAll(words => $"{words[0]}.{string.Join(' ', words[1..^1])}");
@@ -61,7 +63,9 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
         }
     }
 
-    /// <summary>The recorder gives the line that is running, so a method takes the first one that it was seen at.</summary>
+    /// <summary>
+    /// The recorder gives the line that is running, so a method takes the first one that it was seen at.
+    /// </summary>
     private static List<StackSample> AtFirstLines(List<StackSample> samples)
     {
         var placeOf = samples

@@ -149,24 +149,21 @@ public sealed class CauseTests
     public void A_change_of_work_names_its_analyzers(int a, int b, int c, string remark)
     {
         var work = new MetricVerdict("rules", "a.cs/edit", "work", Verdict.Slower);
-        var causes = new CountCauses(work, new CountPair([Launch(1000, 1000, 1000)], [Launch(a, b, c)], null));
+        var causes = new CountCauses(work, new CountPair([Analyzing(1000, 1000, 1000)], [Analyzing(a, b, c)], null));
 
         Assert.Equal(remark, causes.Explained(null).Detail);
+    }
 
-        static CountedCase Launch(params int[] works) =>
-            new(
-                "a.cs/edit",
-                [new CountedSample(works.Sum(), null, null)],
-                [
-                    .. works.Select(
-                        (work, id) =>
-                            new FunctionWork($"Rules.{"ABC"[id]}", work) { Id = id, Origin = CodeOrigin.Analyzer }
-                    ),
-                ]
-            )
-            {
-                Stacks = [.. works.Select((work, id) => new CountedStack([id], work))],
-            };
+    [Fact]
+    public void Work_that_moves_between_analyzers_from_launch_to_launch_is_not_shown_as_a_change()
+    {
+        var work = new MetricVerdict("rules", "a.cs/edit", "work", Verdict.Same);
+        CountedCase[] before = [Analyzing(1050, 1000, 1000), Analyzing(1000, 1050, 1000)];
+        CountedCase[] after = [Analyzing(1050, 1000, 800), Analyzing(1050, 1000, 800)];
+
+        var moved = new CountCauses(work, new CountPair(before, after, null)).Analyzers;
+
+        Assert.Equal("Rules.C", Assert.Single(moved).Name);
     }
 
     [Theory]
@@ -230,6 +227,20 @@ public sealed class CauseTests
         static WorkloadRequest RequestFor(params SubjectSettings[] subjects) =>
             new(new Config("/flydiag.toml") { Subjects = subjects }) { ProjectFiles = ["/app/A.cs"] };
     }
+
+    private static CountedCase Analyzing(params int[] works) =>
+        new(
+            "a.cs/edit",
+            [new CountedSample(works.Sum(), null, null)],
+            [
+                .. works.Select(
+                    (work, id) => new FunctionWork($"Rules.{"ABC"[id]}", work) { Id = id, Origin = CodeOrigin.Analyzer }
+                ),
+            ]
+        )
+        {
+            Stacks = [.. works.Select((work, id) => new CountedStack([id], work))],
+        };
 
     /// <summary>The server also runs the function that checks.cjs exports, in each pass.</summary>
     private static ScriptedProject WithChecks()

@@ -10,7 +10,9 @@ public sealed class StaleBuildTests
 {
     private static readonly string[] Work = WorkTests.Work;
 
-    /// <summary>The server's extra work in percent is the sum of what the build has put in out/, times a setting.</summary>
+    /// <summary>
+    /// The server's extra work in percent is the sum of what the build has put in out/, times a setting.
+    /// </summary>
     private const string ExtraFromFiles = """
         (fs.existsSync("out") ? fs.readdirSync("out") : []).reduce((sum, name) => sum + Number(fs.readFileSync("out/" + name)), 0)
             * Number(fs.readFileSync(process.env.IGNORED))

@@ -149,7 +149,9 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
 
     /// <param name="Answered">The number of the last request that it answered.</param>
     /// <param name="Final">It runs nothing until it writes again, so the totals hold for any request.</param>
-    /// <param name="BeforeKill">The subject was about to kill this thread, so the totals hold once it has ended.</param>
+    /// <param name="BeforeKill">
+    /// The subject was about to kill this thread, so the totals hold once it has ended.
+    /// </param>
     private sealed record Header(
         int Answered,
         bool Final,

@@ -40,7 +40,9 @@ internal static unsafe partial class Agent
     /// <summary>This is address space only, since memory is taken as nodes are used.</summary>
     private const int TreeBytes = (MostPaths + MostMethods) * NodeLength * sizeof(long);
 
-    /// <summary>Makes a method the running one, and gives the header, which also holds the node to go back to.</summary>
+    /// <summary>
+    /// Makes a method the running one, and gives the header, which also holds the node to go back to.
+    /// </summary>
     /// <remarks>Inlined, this and <see cref="Visit"/> would double the time to compile the subject.</remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static long* Enter(int code)

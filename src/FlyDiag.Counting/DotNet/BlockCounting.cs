@@ -71,7 +71,9 @@ internal sealed class BlockCounting(ModuleDefinition module)
             ]
             : [Create(OpCodes.Ldc_I4, index * Agent.CodeStep), Create(OpCodes.Add)];
 
-    /// <summary>Roslyn makes every call of an analyzer through this method, and takes the analyzer's time there.</summary>
+    /// <summary>
+    /// Roslyn makes every call of an analyzer through this method, and takes the analyzer's time there.
+    /// </summary>
     private static bool RunsAnalyzer(MethodDefinition method) =>
         method.Name == "ExecuteAndCatchIfThrows"
         && method.DeclaringType.FullName == "Microsoft.CodeAnalysis.Diagnostics.AnalyzerExecutor"

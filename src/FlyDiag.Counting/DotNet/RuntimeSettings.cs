@@ -2,7 +2,9 @@ using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.DotNet;
 
-/// <summary>The settings under which .NET gives the same counts in each launch. Their numbers are hexadecimal.</summary>
+/// <summary>
+/// The settings under which .NET gives the same counts in each launch. Their numbers are hexadecimal.
+/// </summary>
 internal static class RuntimeSettings
 {
     public static void AddTo(Dictionary<string, string> environment, Subject subject)

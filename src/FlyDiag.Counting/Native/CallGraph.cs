@@ -6,7 +6,9 @@ namespace FlyDiag.Counting.Native;
 /// </summary>
 internal sealed class CallGraph(CallgrindDump dump)
 {
-    /// <summary>A stack with less than this share of the dump gets no further callers, which bounds their number.</summary>
+    /// <summary>
+    /// A stack with less than this share of the dump gets no further callers, which bounds their number.
+    /// </summary>
     private const double LeastShare = 1e-4;
 
     private readonly double least = LeastShare * dump.Functions.Values.Sum(function => function.Work);

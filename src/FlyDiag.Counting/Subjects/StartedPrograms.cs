@@ -7,7 +7,9 @@ using FlyDiag.Measuring;
 namespace FlyDiag.Counting.Subjects;
 
 /// <summary>Looks through shell scripts and <c>env</c> for what a command may start, without running it.</summary>
-/// <remarks>It is a guess. The launch checks it, since a process that works and is not counted fails the count.</remarks>
+/// <remarks>
+/// It is a guess. The launch checks it, since a process that works and is not counted fails the count.
+/// </remarks>
 internal static partial class StartedPrograms
 {
     private const int DeepestWrapper = 4;

@@ -11,10 +11,14 @@ internal sealed partial class Cache(string root, long mostBytes = Cache.UsualByt
 {
     private const long UsualBytes = 10L * 1024 * Limits.Megabyte;
 
-    /// <summary>The cache's folder may also hold a user's own files, or an earlier version's, and none has this ending.</summary>
+    /// <summary>
+    /// The cache's folder may also hold a user's own files, or an earlier version's, and none has this ending.
+    /// </summary>
     private const string EntryEnding = ".flydiag";
 
-    /// <summary>The size is checked when a command first adds something, and again after this share of the limit.</summary>
+    /// <summary>
+    /// The size is checked when a command first adds something, and again after this share of the limit.
+    /// </summary>
     private const double ShareBetweenTrims = 0.01;
 
     private static readonly TimeSpan LongestUnused = TimeSpan.FromDays(30);
@@ -41,7 +45,9 @@ internal sealed partial class Cache(string root, long mostBytes = Cache.UsualByt
         return new CacheEntry(path, await FileLock.TakeAsync(path, cancellation), TrimAfterAdding);
     }
 
-    /// <summary>Opens the first entry of this name that nobody has open, so that two commands never wait for each other.</summary>
+    /// <summary>
+    /// Opens the first entry of this name that nobody has open, so that two commands never wait for each other.
+    /// </summary>
     public CacheEntry OpenIdle(CacheKind kind, string name)
     {
         for (var copy = 1; ; copy++)
@@ -83,7 +89,9 @@ internal sealed partial class Cache(string root, long mostBytes = Cache.UsualByt
         return entry.Folder;
     }
 
-    /// <summary>Removes what is of no more use. Of the rest it keeps, from the last used on, whatever still fits.</summary>
+    /// <summary>
+    /// Removes what is of no more use. Of the rest it keeps, from the last used on, whatever still fits.
+    /// </summary>
     public void Trim()
     {
         var all = Enum.GetValues<CacheKind>()
@@ -118,7 +126,9 @@ internal sealed partial class Cache(string root, long mostBytes = Cache.UsualByt
     private static bool IsOfUse(EntrySeal seal) =>
         DateTime.UtcNow - seal.LastUsed < LongestUnused && (seal.Source is null || Path.Exists(seal.Source));
 
-    /// <summary>An entry stays if some command has it open, has used it since it was judged, or still needs it.</summary>
+    /// <summary>
+    /// An entry stays if some command has it open, has used it since it was judged, or still needs it.
+    /// </summary>
     private static bool TryEvict(string path, EntrySeal? judged)
     {
         using var held = FileLock.TryTake(path);

@@ -49,7 +49,9 @@ internal sealed record EntrySeal(string Content, long Bytes, string? Source)
     public static void MarkUsed(string entry) =>
         File.SetLastWriteTimeUtc(Path.Combine(entry, SealFile), DateTime.UtcNow);
 
-    /// <summary>Says whether each file is as it was. New ones do no harm: a server may keep a cache beside itself.</summary>
+    /// <summary>
+    /// Says whether each file is as it was. New ones do no harm: a server may keep a cache beside itself.
+    /// </summary>
     public bool Matches(string entry)
     {
         var content = Path.Combine(entry, Content);

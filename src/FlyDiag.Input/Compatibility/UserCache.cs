@@ -2,7 +2,9 @@ using FlyDiag.Input.Caching;
 
 namespace FlyDiag.Input;
 
-/// <summary>Gives paths and locks in the user's cache. The harness itself takes entries from <see cref="Cache"/>.</summary>
+/// <summary>
+/// Gives paths and locks in the user's cache. The harness itself takes entries from <see cref="Cache"/>.
+/// </summary>
 public static class UserCache
 {
     public static string PathOf(string name) => Path.GetFullPath(Path.Combine(Cache.OfUser.Root, name));

@@ -10,7 +10,9 @@ internal static class OwnAssemblies
 {
     private const string Manifest = ".deps.json";
 
-    /// <summary>A build copies its dependencies beside its own assemblies, and its manifest tells which are which.</summary>
+    /// <summary>
+    /// A build copies its dependencies beside its own assemblies, and its manifest tells which are which.
+    /// </summary>
     public static HashSet<string> In(IEnumerable<string> folders)
     {
         var files = OwnFiles.In(folders, ".dll", Manifest).ToLookup(path => Path.GetExtension(path) == ".dll");

@@ -69,7 +69,9 @@ internal sealed class ProcessTree(Process root, string tag)
         return bytes > 0 ? bytes : null;
     }
 
-    /// <summary>Gives what all members hold now. Pages of mapped files are the system's cache, and are left out.</summary>
+    /// <summary>
+    /// Gives what all members hold now. Pages of mapped files are the system's cache, and are left out.
+    /// </summary>
     public long ResidentBytes() =>
         ProcFiles.Exist
             ? Members().Sum(id => OwnMemory.Sum(label => ProcFiles.StatusKilobytes(id, label))) * 1024

@@ -3,7 +3,9 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Measuring.Requests;
 
-/// <summary>Asks at the start of the new name. At its end, a server that filters by prefix has nothing to offer.</summary>
+/// <summary>
+/// Asks at the start of the new name. At its end, a server that filters by prefix has nothing to offer.
+/// </summary>
 internal sealed class CompletionRequest : IRequest
 {
     public const string Key = "completion";

@@ -27,7 +27,9 @@ internal sealed class PendingReply(IRequest request)
 
     public bool WasRefreshed => refreshes > 0;
 
-    /// <summary>The server has sent nothing but empty replies in this launch, so the feature may be switched off.</summary>
+    /// <summary>
+    /// The server has sent nothing but empty replies in this launch, so the feature may be switched off.
+    /// </summary>
     public bool IsAlwaysEmpty => Fault is not null && !hadError && !request.HadContent;
 
     /// <summary>Takes a reply, and says whether an editor would now ask again.</summary>
@@ -55,7 +57,9 @@ internal sealed class PendingReply(IRequest request)
         return asksAgain;
     }
 
-    /// <summary>Takes a refresh, and says whether to ask again now. A request in flight is sent again after its reply.</summary>
+    /// <summary>
+    /// Takes a refresh, and says whether to ask again now. A request in flight is sent again after its reply.
+    /// </summary>
     public bool TakeRefresh()
     {
         if (!request.CanBeRefreshed || (++refreshes > MostRefreshes && Arrived is not null))

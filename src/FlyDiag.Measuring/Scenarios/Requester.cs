@@ -73,7 +73,9 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
         Conclude(timeout);
     }
 
-    /// <summary>Good tokens may be the last text's, so a refresh is waited for unless the last change brought none.</summary>
+    /// <summary>
+    /// Good tokens may be the last text's, so a refresh is waited for unless the last change brought none.
+    /// </summary>
     private bool AwaitsRefresh(PendingReply reply)
     {
         if (!reply.Request.CanBeRefreshed)

@@ -16,7 +16,9 @@ internal sealed class SubjectProfile
     /// <summary>A pass has been watched for the whole of <see cref="SubjectTimes.Patience"/>.</summary>
     public bool WasWatchedPatiently { get; set; }
 
-    /// <summary>It follows a change with a refresh of its semantic tokens. This is null until that was waited for.</summary>
+    /// <summary>
+    /// It follows a change with a refresh of its semantic tokens. This is null until that was waited for.
+    /// </summary>
     public bool? RefreshesTokens { get; set; }
 
     /// <summary>The longest that it fell silent within a pass, and then went on.</summary>

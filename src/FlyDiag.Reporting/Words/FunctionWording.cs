@@ -43,7 +43,9 @@ internal static partial class FunctionWording
             [.. grew.Select(function => Line(function, MetricUnit.Milliseconds))]
         );
 
-    /// <summary>Gives "Checker.Visit (src/Checker.cs:12)". The namespace is kept only where no file says as much.</summary>
+    /// <summary>
+    /// Gives "Checker.Visit (src/Checker.cs:12)". The namespace is kept only where no file says as much.
+    /// </summary>
     public static string Name(FunctionChange function) =>
         function switch
         {

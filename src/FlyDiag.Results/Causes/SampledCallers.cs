@@ -55,7 +55,9 @@ internal static class SampledCallers
         return stacksOf;
     }
 
-    /// <summary>Node's counter puts the file's name before a function's, and names an anonymous one by its place.</summary>
+    /// <summary>
+    /// Node's counter puts the file's name before a function's, and names an anonymous one by its place.
+    /// </summary>
     private static Func<CodeFunction, CodeFunction?> CounterpartsIn(WorkProfile counted)
     {
         var functions = counted.Stacks.Select(stack => stack.Frames[^1]).ToList();

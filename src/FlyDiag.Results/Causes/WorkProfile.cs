@@ -6,7 +6,9 @@ namespace FlyDiag.Results.Causes;
 /// <param name="Frames">The outermost caller comes first.</param>
 internal sealed record CallStack(IReadOnlyList<CodeFunction> Frames, double Work);
 
-/// <summary>Where the work of one pass went. A counter gives it in its own unit, and a profiler in milliseconds.</summary>
+/// <summary>
+/// Where the work of one pass went. A counter gives it in its own unit, and a profiler in milliseconds.
+/// </summary>
 internal sealed record WorkProfile(IReadOnlyList<CallStack> Stacks)
 {
     /// <summary>This says how often each function was called. It is empty where nothing has counted that.</summary>

@@ -49,7 +49,9 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
 
     public string? StderrTail { get; init; }
 
-    /// <summary>These functions grew or shrank with a count, or with a time whose change the count has missed.</summary>
+    /// <summary>
+    /// These functions grew or shrank with a count, or with a time whose change the count has missed.
+    /// </summary>
     public IReadOnlyList<FunctionChange> Grew { get; init; } = [];
 
     /// <summary>For a count in a case that was not timed: the reading against which it was checked.</summary>

@@ -58,7 +58,9 @@ internal abstract class MetricDefinition
     /// </summary>
     public virtual bool IsOfProcess => false;
 
-    /// <summary>Under a flag of this kind a rise may not show in the readings, so they never prove that there is none.</summary>
+    /// <summary>
+    /// Under a flag of this kind a rise may not show in the readings, so they never prove that there is none.
+    /// </summary>
     public virtual string? HiddenBy => null;
 
     /// <summary>Two sides that start at once blur it.</summary>

@@ -61,7 +61,9 @@ internal sealed class CauseFinder(
         verdict is { Definition.HasFunctions: true, Verdict: not Verdict.Failed }
         && !(comparison.Find(verdict.Subject, verdict.Case, TotalTime.Key) is { } time && IsMissedSlowdown(time));
 
-    /// <summary>A profile takes seconds, so that of the clearest case gives the callers in all of the subject's.</summary>
+    /// <summary>
+    /// A profile takes seconds, so that of the clearest case gives the callers in all of the subject's.
+    /// </summary>
     private async Task ExplainCountsAsync(List<MetricVerdict> verdicts, CancellationToken cancellation)
     {
         var causesOf = verdicts.ToDictionary(work => work, work => new CountCauses(work, caseOf(work).Counts!));
@@ -99,8 +101,12 @@ internal sealed class CauseFinder(
         }
     }
 
-    /// <summary>Gives null, and a note, where a side cannot be profiled. Whatever a profiler does, the verdict stands.</summary>
-    /// <param name="inTurn">The sides do not run at once, as they may where only the shares of callers are wanted.</param>
+    /// <summary>
+    /// Gives null, and a note, where a side cannot be profiled. Whatever a profiler does, the verdict stands.
+    /// </summary>
+    /// <param name="inTurn">
+    /// The sides do not run at once, as they may where only the shares of callers are wanted.
+    /// </param>
     private async Task<ProfilePair?> TryProfileAsync(MetricVerdict verdict, bool inTurn, CancellationToken cancellation)
     {
         var compared = caseOf(verdict);

@@ -21,6 +21,9 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
     /// <summary>An analyzer that moved by less than this share of the pass is left out.</summary>
     private const double LeastAnalyzerShare = 1e-4;
 
+    /// <summary>A few launches may not show all of the noise, so an analyzer must move this many times as far.</summary>
+    private const double NoiseMargin = 2;
+
     private readonly WorkProfile before = TypicalOf(counts.Base);
     private readonly WorkProfile after = TypicalOf(counts.Head);
 
@@ -56,10 +59,25 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
     private static WorkProfile TypicalOf(IReadOnlyList<CountedCase> launches) =>
         WorkProfile.Of(launches.OrderBy(WorkOf).ElementAt(launches.Count / 2));
 
+    /// <summary>
+    /// Gives the most by which an analyzer differs between launches of one revision. The first analyzer that needs a
+    /// symbol pays for binding it, and their order can differ in each launch.
+    /// </summary>
+    private static double NoiseOf(IReadOnlyList<CountedCase> launches) =>
+        launches
+            .SelectMany(launch => WorkProfile.Of(launch).ByAnalyzer())
+            .GroupBy(analyzer => analyzer.Key, analyzer => analyzer.Value)
+            .Select(works => works.Max() - works.Min())
+            .DefaultIfEmpty()
+            .Max();
+
     private List<PassPart> MovedAnalyzers()
     {
         var (old, now) = (before.ByAnalyzer(), after.ByAnalyzer());
-        var least = LeastAnalyzerShare * before.Work;
+
+        // Beside an unclear verdict, the analyzers that differ between launches are what the reader looks for.
+        var noise = work.Verdict == Verdict.Unclear ? 0 : Math.Max(NoiseOf(counts.Base), NoiseOf(counts.Head));
+        var least = Math.Max(LeastAnalyzerShare * before.Work, NoiseMargin * noise);
         return
         [
             .. now
@@ -96,7 +114,9 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
         double ShareOf(PassPart analyzer) => (analyzer.Head - analyzer.Base) / (after.Work - before.Work);
     }
 
-    /// <summary>Names the functions in which the launches of one revision differ, if they do by enough to matter.</summary>
+    /// <summary>
+    /// Names the functions in which the launches of one revision differ, if they do by enough to matter.
+    /// </summary>
     private string? OfUnsteadyLaunches()
     {
         var (least, most) = new[] { counts.Base, counts.Head }

@@ -3,7 +3,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Causes;
 
-/// <summary>Tells which functions were added or edited since another revision, where their source file is at hand.</summary>
+/// <summary>
+/// Tells which functions were added or edited since another revision, where their source file is at hand.
+/// </summary>
 /// <param name="placed">The functions have their lines in this revision.</param>
 internal sealed class EditedCode(Subject placed, Subject other)
 {

@@ -17,7 +17,9 @@ namespace FlyDiag.Workflows.Comparing;
 internal sealed record ContinueRequest(bool IsWanted, string? Markdown);
 
 /// <summary>Stores a comparison's pairs, and takes up those of the last one that measured exactly the same.</summary>
-/// <param name="candidates">These are the stored comparisons of the two commits, newest first; null if none is wanted.</param>
+/// <param name="candidates">
+/// These are the stored comparisons of the two commits, newest first; null if none is wanted.
+/// </param>
 internal sealed class Continuation(
     MeasuredInputs inputs,
     IEnumerable<PairedComparison>? candidates,

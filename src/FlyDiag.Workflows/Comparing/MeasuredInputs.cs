@@ -9,7 +9,9 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <summary>Fingerprints all that decides what a comparison measures, beside the sources of its two revisions.</summary>
+/// <summary>
+/// Fingerprints all that decides what a comparison measures, beside the sources of its two revisions.
+/// </summary>
 /// <param name="lentPackages">These folders of the checkout are used by every revision.</param>
 /// <param name="markdown">The command writes this file, which is therefore no input.</param>
 internal sealed class MeasuredInputs(
@@ -20,7 +22,9 @@ internal sealed class MeasuredInputs(
 )
 {
     /// <summary>Gives one fingerprint for each case of each subject, from the files as they are now.</summary>
-    /// <param name="built">These are the subjects of both revisions. A tree's folder is new after each clean build.</param>
+    /// <param name="built">
+    /// These are the subjects of both revisions. A tree's folder is new after each clean build.
+    /// </param>
     public List<string> OfCases(IReadOnlyList<Subject> built)
     {
         var shared = Fingerprints.Of(

@@ -49,7 +49,9 @@ internal static class ProfileWorkflow
     public static string NewPath(UserProject project) =>
         Path.Combine(project.Store.Root, "profiles", Run.NewId(DateTimeOffset.UtcNow));
 
-    /// <summary>Builds the workload's one subject and records its one case. The subject is null if it did not build.</summary>
+    /// <summary>
+    /// Builds the workload's one subject and records its one case. The subject is null if it did not build.
+    /// </summary>
     public static async Task<(RecordedCase Recorded, Subject? Subject)> RecordAsync(
         UserProject project,
         Revision revision,

@@ -13,7 +13,9 @@ internal static class ChangeText
     public static IEnumerable<string> Lines(IReadOnlyCollection<Change> changes) =>
         Describe(changes).Select(told => $"{Kind(told.Change)}: {told.Text}");
 
-    /// <summary>Gives the functions behind each change, from its profiles or from its clearest case that has any.</summary>
+    /// <summary>
+    /// Gives the functions behind each change, from its profiles or from its clearest case that has any.
+    /// </summary>
     public static IEnumerable<string> Causes(IReadOnlyCollection<Change> changes)
     {
         var profiled = changes.Where(change => change.Grew is { Count: > 0 }).Select(FunctionWording.Of);

@@ -38,7 +38,9 @@ internal sealed record UserProject(
         return new UserProject(config, store, progress, checkout, revisions);
     }
 
-    /// <summary>Gives the project with no trust in earlier commands' builds, so that all get the same compiler.</summary>
+    /// <summary>
+    /// Gives the project with no trust in earlier commands' builds, so that all get the same compiler.
+    /// </summary>
     public UserProject WithFreshBuilds() => this with { Revisions = new CommitRevisions(Checkout, TimeSpan.Zero) };
 
     /// <summary>The project with published versions in place of commits, and the request for their subjects.</summary>

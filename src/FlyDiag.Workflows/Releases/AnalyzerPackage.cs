@@ -61,7 +61,9 @@ internal static partial class AnalyzerPackage
         ];
     }
 
-    /// <summary>Beside them lie their dependencies, translations and code fixes, which may mention the same attributes.</summary>
+    /// <summary>
+    /// Beside them lie their dependencies, translations and code fixes, which may mention the same attributes.
+    /// </summary>
     private static bool HoldsAnalyzers(string path)
     {
         try

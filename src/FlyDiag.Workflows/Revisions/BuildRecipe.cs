@@ -20,7 +20,9 @@ internal static class BuildRecipe
                 .Select(name => $"{name}={Environment.GetEnvironmentVariable(name)}")
         );
 
-    /// <summary>The subjects' builds count together and in order, since one can overwrite what another has made.</summary>
+    /// <summary>
+    /// The subjects' builds count together and in order, since one can overwrite what another has made.
+    /// </summary>
     public static string Of(Workload workload)
     {
         var builds = workload

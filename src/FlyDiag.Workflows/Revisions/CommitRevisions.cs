@@ -11,7 +11,9 @@ namespace FlyDiag.Workflows.Revisions;
 /// <param name="buildLifetime">A build that was older than this when the command began is made afresh.</param>
 internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifetime) : IRevisionSource
 {
-    /// <summary>Nothing tells when a compiler outside the repository has changed, so a build serves one working day.</summary>
+    /// <summary>
+    /// Nothing tells when a compiler outside the repository has changed, so a build serves one working day.
+    /// </summary>
     public static readonly TimeSpan UsualBuildLifetime = TimeSpan.FromHours(12);
 
     private readonly DateTimeOffset started = DateTimeOffset.UtcNow;

@@ -50,7 +50,9 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
             BuildStep.RunAsync(command, root, settings.Environment, progress.BuildOutput, cancellation);
     }
 
-    /// <summary>After a build such as 'cargo install', every revision would run the program that was built last.</summary>
+    /// <summary>
+    /// After a build such as 'cargo install', every revision would run the program that was built last.
+    /// </summary>
     private static SubjectFailure? WroteOutside(IEnumerable<(string Path, DateTime Written)> changed) =>
         changed.Select(file => file.Path).FirstOrDefault() is { } path
             ? new SubjectFailure(

@@ -27,7 +27,9 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
     /// </summary>
     /// <param name="old">What the tree has now, beside a commit's files.</param>
     /// <param name="checkOut">Puts this commit's files into the tree.</param>
-    /// <returns>These are the changes that the tree has now, since a file may have been saved again meanwhile.</returns>
+    /// <returns>
+    /// These are the changes that the tree has now, since a file may have been saved again meanwhile.
+    /// </returns>
     public async Task<UncommittedChanges> ApplyAsync(
         UserCheckout user,
         string tree,

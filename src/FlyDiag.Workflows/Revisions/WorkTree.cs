@@ -33,7 +33,9 @@ internal sealed class WorkTree : IDisposable
     /// <summary>These tell the user where the tree's files are not what the checkout would have.</summary>
     public List<string> Warnings { get; private set; } = [];
 
-    /// <param name="commit">A dirty one stands for the working tree, whose one copy is brought up to date in place.</param>
+    /// <param name="commit">
+    /// A dirty one stands for the working tree, whose one copy is brought up to date in place.
+    /// </param>
     public static async Task<WorkTree> OpenAsync(
         Cache cache,
         UserCheckout user,
@@ -69,7 +71,9 @@ internal sealed class WorkTree : IDisposable
         }
     }
 
-    /// <summary>What an unfinished build leaves may look up to date, so the tree is not used again unless it finishes.</summary>
+    /// <summary>
+    /// What an unfinished build leaves may look up to date, so the tree is not used again unless it finishes.
+    /// </summary>
     public void BeginStep()
     {
         unfinishedSteps++;
@@ -87,7 +91,9 @@ internal sealed class WorkTree : IDisposable
 
     public void Dispose() => entry.Dispose();
 
-    /// <summary>The terms hold without a build too, since a command such as <c>dotnet run</c> builds at its launch.</summary>
+    /// <summary>
+    /// The terms hold without a build too, since a command such as <c>dotnet run</c> builds at its launch.
+    /// </summary>
     private static bool Meets(TreeRecord old, BuildTerms terms) =>
         old.Recipe == terms.Recipe && old.Created >= terms.Since && old.Created <= DateTimeOffset.UtcNow;
 
