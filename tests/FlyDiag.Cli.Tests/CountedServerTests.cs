@@ -21,11 +21,11 @@ public sealed class CountedServerTests : RealServers
 
         Assert.All(counted.Samples, sample => Assert.InRange(sample.FirstWork.Value, 1, sample.Work));
         Assert.All(counted.Samples, sample => Assert.True(sample.Allocated > 0));
-        var annotate = Assert.Single(counted.Functions, function =>
-            function.Name == "flydiag.highlighting.DiagnosticAnnotator.annotate"
-        );
-        Assert.Equal("flydiag/highlighting/DiagnosticAnnotator.java", annotate.File);
-        Assert.True(annotate.Line > 0);
+        var overloads = counted
+            .Functions.Where(function => function.Name == "flydiag.highlighting.DiagnosticAnnotator.annotate")
+            .ToList();
+        Assert.Equal(2, overloads.Select(annotate => annotate.Line).Where(line => line > 0).Distinct().Count());
+        Assert.All(overloads, annotate => Assert.Equal("flydiag/highlighting/DiagnosticAnnotator.java", annotate.File));
     }
 
     [SkippableFact]

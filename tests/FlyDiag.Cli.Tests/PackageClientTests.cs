@@ -89,14 +89,15 @@ public sealed class NpmClientTests : Releases
     private Task<BufferedCommandResult> RunAsync() =>
         Folder.FlydiagAsync("run", "--launches", "1", "--rounds", "2", "--json");
 
-    private string Installed(string path) =>
-        Path.Combine(
-            Directory
-                .GetDirectories(Directory.GetDirectories(Folder.PathOf("cache/releases"), "1.0.0-*").Single())
-                .Single(),
-            "node_modules",
-            path
-        );
+    /// <summary>
+    /// Each policy for install scripts has an entry of its own in the cache, so this takes the newest.
+    /// </summary>
+    private string Installed(string path)
+    {
+        var entries = Directory.GetDirectories(Folder.PathOf("cache/releases"), "1.0.0-*");
+        var newest = entries.SelectMany(Directory.GetDirectories).MaxBy(Directory.GetLastWriteTimeUtc);
+        return Path.Combine(newest, "node_modules", path);
+    }
 
     private string InstalledEngine() =>
         (string)JsonNode.Parse(File.ReadAllText(Installed("engine/package.json")))["version"];

@@ -92,8 +92,12 @@ internal sealed class ScriptedProject : IDisposable
             .WithStandardOutputPipe(CliWrap.PipeTarget.ToStringBuilder(output))
             .WithStandardErrorPipe(
                 CliWrap.PipeTarget.ToDelegate(line =>
-                    interrupt.CancelAfter(line.Contains(at) || interrupt.IsCancellationRequested ? 0 : -1)
-                )
+                {
+                    if (line.Contains(at))
+                    {
+                        interrupt.CancelAfter(0);
+                    }
+                })
             );
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
             command.ExecuteAsync(CancellationToken.None, interrupt.Token)

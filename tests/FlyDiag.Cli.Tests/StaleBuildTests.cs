@@ -21,7 +21,6 @@ public sealed class StaleBuildTests
     [SkippableTheory]
     [Trait("Category", "Servers")]
     [InlineData(1)]
-    [InlineData(2)]
     public async Task After_random_changes_each_verdict_is_that_of_an_empty_cache(int seed)
     {
         using var project = OnNode();

@@ -82,6 +82,15 @@ public sealed class CauseRankingTests
         Assert.Equal([new FunctionChange("check", 110, 150, "rules.js", 22)], functions);
     }
 
+    [Theory]
+    [InlineData("a>helper=10", "a>helper=10 a>b>helper=60", "b+60/helper")]
+    [InlineData("a>helper=1", "a>helper=1 a>b>helper=60", "helper+60")]
+    public void In_a_profile_a_new_caller_is_named_only_if_its_helper_was_well_sampled(
+        string before,
+        string after,
+        string expected
+    ) => Assert.Equal(expected, Spell(new CauseRanking(Parse(before), Parse(after), Verdict.Slower).Functions()));
+
     [Fact]
     public void Counts_take_their_callers_from_a_profile_and_keep_their_size()
     {

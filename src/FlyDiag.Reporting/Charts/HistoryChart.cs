@@ -44,12 +44,14 @@ internal static class HistoryChart
             places[(series.Points[^1].Commit.Id, series.Points[^1].Commit.Date)].Last()
         )!.Key;
         var measured = all.Where(series => !isChained && series.Key with { Metric = newest.Metric } == newest);
+
+        // A history of counts has ratios of time only where a count was checked, so those show only beside a change.
         var lines = measured
             .Select(LineOf)
             .Concat(chains.Select(LineOf))
             .Where(line => line.Points.Any(point => point.Value is not null))
             .Where(line =>
-                line.Metric.IsHeadline
+                (line.Metric.IsHeadline && (isChained || !line.IsRelative))
                 || confirmed.Exists(mark => mark.Verdict.Metric == line.Metric.Name && !mark.Verdict.Follows)
             )
             .DistinctBy(line => line.Metric.Name)

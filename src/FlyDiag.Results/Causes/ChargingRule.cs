@@ -14,6 +14,9 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
     /// <summary>A function of less than this share of the change has too few samples for its growth to tell.</summary>
     private const double NoisyShare = 0.02;
 
+    /// <summary>A function of this share of the change has enough samples to show which functions call it.</summary>
+    private const double WellSampledShare = 0.1;
+
     /// <summary>A function that seems new, but holds more than this many times the change, was only renamed.</summary>
     private const double MostOfNewFunction = 2;
 
@@ -27,13 +30,23 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
             return stack[^1].Function.Origin == CodeOrigin.Library ? stack[^1] : null;
         }
 
-        // A profiler may just have missed a function that seems new, so there only an edit makes one a suspect.
-        var suspects = knowsCalls ? WithoutHelpers(own) : EditedOrInnermost(GrownMostForTheirSize(own));
+        var suspects = knowsCalls ? WithoutHelpers(own) : SampledSuspects(GrownMostForTheirSize(own));
         return suspects.Find(IsNew) ?? suspects[^1];
     }
 
-    private List<FunctionPair> EditedOrInnermost(List<FunctionPair> frames) =>
-        frames.FindAll(frame => isEdited(frame.Function)) is { Count: > 0 } edited ? edited : [frames[^1]];
+    /// <summary>
+    /// A profiler may just have missed a function that seems new. So one is a suspect only if it was edited, or if the
+    /// helper below it was often seen at the base, and never under this caller.
+    /// </summary>
+    private List<FunctionPair> SampledSuspects(List<FunctionPair> frames)
+    {
+        if (frames.FindAll(frame => isEdited(frame.Function)) is { Count: > 0 } edited)
+        {
+            return edited;
+        }
+
+        return frames[^1].Base >= WellSampledShare * change ? frames : [frames[^1]];
+    }
 
     /// <summary>A helper that is only called more often passes its growth on to its caller.</summary>
     private static List<FunctionPair> WithoutHelpers(List<FunctionPair> own)

@@ -21,7 +21,9 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
     /// <summary>An analyzer that moved by less than this share of the pass is left out.</summary>
     private const double LeastAnalyzerShare = 1e-4;
 
-    /// <summary>A few launches may not show all of the noise, so an analyzer must move this many times as far.</summary>
+    /// <summary>
+    /// A few launches may not show all of the noise, so an analyzer must move this many times as far.
+    /// </summary>
     private const double NoiseMargin = 2;
 
     private readonly WorkProfile before = TypicalOf(counts.Base);
