@@ -101,8 +101,8 @@ internal sealed class FolderGraph
             from symbol in found.Symbol is null ? found.CandidateSymbols : [found.Symbol]
             where symbol is not INamespaceSymbol
             let folders = symbol.Locations.Where(one => one.IsInSource).Select(one => FolderOf(one.SourceTree)).ToList()
-            // A type that keeps old members in Compatibility is at home where its other part is.
-            from folder in folders.Count > 1 ? folders.Except(["Compatibility/"]) : folders
+            // A type that keeps old members in StoredFormat is at home where its other part is.
+            from folder in folders.Count > 1 ? folders.Except(["StoredFormat/", "Compatibility/"]) : folders
             select folder;
         return homes;
     }
