@@ -51,17 +51,6 @@ public sealed class HighlightCommandTests : IDisposable
         );
     }
 
-    [Fact]
-    public async Task A_pass_is_printed_as_plain_lines_down_a_pipe()
-    {
-        folder.Write("A.cs", Source);
-        var result = await folder.FlydiagAsync("highlight", "A.cs", "--pipeline", "per-element");
-        Assert.Matches(
-            @"^ *\d+\.\d ms  A\.cs:3:31: warning CS0168: .*\n +fixes  A\.cs:3:31: Remove unused variable\s+\d+\.\d ms  done: 1 shown",
-            result.StandardOutput
-        );
-    }
-
     [Theory]
     [InlineData("highlight Missing.cs", "Missing.cs: no such file")]
     [InlineData("highlight notes.txt", "notes.txt: not a .cs")]

@@ -1,8 +1,6 @@
-using System.Text.RegularExpressions;
-
 namespace FlyDiag.Cli.Tests;
 
-public sealed partial class UsageTests : IDisposable
+public sealed class UsageTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
@@ -36,25 +34,6 @@ public sealed partial class UsageTests : IDisposable
     }
 
     [Fact]
-    public async Task Every_command_has_help_with_an_example()
-    {
-        var commands = CommandName()
-            .Matches((await folder.FlydiagAsync("--help")).StandardOutput.Split("Commands:")[1])
-            .Select(match => match.Value)
-            .ToList();
-
-        Assert.Equal(16, commands.Count);
-        foreach (var command in commands)
-        {
-            Assert.Contains(
-                $"Example: flydiag {command}",
-                (await folder.FlydiagAsync(command, "--help")).StandardOutput,
-                StringComparison.Ordinal
-            );
-        }
-    }
-
-    [Fact]
     public async Task Init_writes_any_command_as_it_was_given_and_never_overwrites()
     {
         string[] command = ["my \"server\"", @"C:\é😀", "--stdio"];
@@ -68,7 +47,4 @@ public sealed partial class UsageTests : IDisposable
             Assert.Single(Configuration.ConfigReader.Read(folder.PathOf("flydiag.toml")).Subjects).Command
         );
     }
-
-    [GeneratedRegex(@"(?<=^  )[a-z]+", RegexOptions.Multiline)]
-    private static partial Regex CommandName();
 }

@@ -60,7 +60,7 @@ internal static class NightlyCommand
         }
     }
 
-    private static void Print(NightSummary summary, string history, bool json)
+    internal static void Print(NightSummary summary, string history, bool json)
     {
         if (json)
         {
