@@ -14,6 +14,7 @@ public sealed class ReleasedFormatTests
     [Theory]
     [InlineData("format-1-nights", "rulings", typeof(Ruling[]))]
     [InlineData("format-1-checks", "rulings", typeof(Ruling[]))]
+    [InlineData("format-1-pairs", "rulings", typeof(Ruling[]))]
     [InlineData("format-1-checks", "comparisons/dfa93d3b-1e35d5d2/20261221T091443Z-5e11272a", typeof(Comparison))]
     public void The_first_formats_types_hold_every_value_of_its_files(string sample, string folder, Type type) =>
         AssertWhole(
@@ -26,6 +27,7 @@ public sealed class ReleasedFormatTests
     [Theory]
     [InlineData("format-1-checks")]
     [InlineData("format-1-metrics")]
+    [InlineData("format-1-pairs")]
     public void Checks_open_whole(string sample) =>
         AssertWhole($"{sample}/rulings/checks", new CheckpointStore(StoreOf(sample)).Load().Checkpoints);
 
@@ -42,14 +44,41 @@ public sealed class ReleasedFormatTests
     }
 
     [Theory]
-    [InlineData("format-1-checks")]
-    [InlineData("format-1-metrics")]
-    public void A_comparison_opens_whole(string sample)
+    [InlineData("format-1-checks", 1)]
+    [InlineData("format-1-metrics", 1)]
+    [InlineData("format-1-pairs", 2)]
+    public void A_comparison_opens_whole(string sample, int count)
     {
         var comparisons = new ComparisonStore(StoreOf(sample));
-        var stored = comparisons.Read(Assert.Single(comparisons.Folders()));
+        var all = comparisons.Folders().ConvertAll(comparisons.Read);
 
-        AssertWhole($"{sample}/{stored.Folder}", [stored.Comparison]);
+        Assert.Equal(count, all.Count);
+        Assert.All(all, stored => AssertWhole($"{sample}/{stored.Folder}", [stored.Comparison], "comparison.json"));
+    }
+
+    [Fact]
+    public void The_pairs_of_a_comparison_open_whole()
+    {
+        var comparisons = new ComparisonStore(StoreOf("format-1-pairs"));
+        var stored = comparisons.Read(comparisons.Folders()[0]);
+
+        var continued = Assert.Single(comparisons.WithPairs(stored.Comparison.Base, stored.Comparison.Head));
+
+        AssertWhole($"format-1-pairs/{stored.Folder}", [continued.Pairs], "pairs.json");
+    }
+
+    [Fact]
+    public void A_regression_opens_with_its_culprit_between_the_runs_of_two_nights()
+    {
+        var store = StoreOf("format-1-pairs");
+
+        var changes = Assert.Single(new CheckpointStore(store).Load().ChangeSets).Changes;
+        var runs = store.Commits().SelectMany(store.Load).OrderBy(run => run.Started).ToList();
+
+        var total = Assert.Single(changes, change => change.Metric == "total");
+        Assert.Equal((true, "6ce41fd6", "Check twice"), (total.IsRegression, total.Culprit[..8], total.CulpritTitle));
+        Assert.Equal([total.Range.Before, total.Range.After], runs.Select(run => run.Commit.Id));
+        Assert.All(runs, run => Assert.Equal(12, Assert.Single(run.Results).Samples.Count(one => !one.Warmup)));
     }
 
     [Fact]
@@ -96,9 +125,9 @@ public sealed class ReleasedFormatTests
     private static RunStore StoreOf(string sample) => new(Path.Combine(Fixtures, sample), Assert.Fail);
 
     /// <summary>Written again, each holds every value of its file. It may have gained fields.</summary>
-    private static void AssertWhole<T>(string folder, IEnumerable<T> loaded)
+    private static void AssertWhole<T>(string folder, IEnumerable<T> loaded, string pattern = "*.json")
     {
-        var files = Directory.GetFiles(Path.Combine(Fixtures, folder), "*.json").Order(StringComparer.Ordinal).ToList();
+        var files = Directory.GetFiles(Path.Combine(Fixtures, folder), pattern).Order(StringComparer.Ordinal).ToList();
         var again = loaded.Select(one => JsonSerializer.SerializeToNode(one, ComparisonJson.Options)).ToList();
 
         Assert.NotEmpty(files);
