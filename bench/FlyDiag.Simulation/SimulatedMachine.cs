@@ -30,7 +30,10 @@ internal sealed class SimulatedMachine(Noise noise, int seed)
     {
         var (old, fresh) = (new CommitInfo { Id = "base" }, new CommitInfo { Id = "head" });
         var watched = noise.Cases.SelectMany(
-            _ => MetricCatalog.All.Where(metric => !metric.IsCounted).Select(metric => metric.Name),
+            _ =>
+                MetricCatalog
+                    .All.Where(metric => !metric.IsCounted && !metric.IsOptional)
+                    .Select(metric => metric.Name),
             (one, metric) => (new CaseMetric(one.Id, metric), old)
         );
         return (await CompareAsync(fresh, watched, Truth, options ?? Defaults, run: null)).Single();

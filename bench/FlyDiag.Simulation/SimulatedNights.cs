@@ -3,8 +3,11 @@ using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
+using FlyDiag.Results.Trends;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Baselines;
+using FlyDiag.Workflows.Blame;
 using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Nightly;
 
@@ -31,6 +34,11 @@ internal sealed class SimulatedNights(SimulatedMachine machine) : IRevisionCompa
     /// <summary>Of every case; a change stands for an edited sample file.</summary>
     public string Fingerprint { get; set; } = "";
 
+    public bool IsBackfill { get; init; }
+
+    /// <summary>It multiplies the baselines' times in the next night's first comparison, and in no other.</summary>
+    public double OddReading { get; set; } = 1;
+
     public Checkpoint Last => checkpoints[^1];
 
     public Stream BuildOutput => Stream.Null;
@@ -47,19 +55,22 @@ internal sealed class SimulatedNights(SimulatedMachine machine) : IRevisionCompa
     {
         workingTree = uncommitted;
         var tonight = History.Newest with { Dirty = uncommitted is not null };
-        var reported = checkpoints.SelectMany(one => one.Changes!).ToList();
-        var finder = new BaselineFinder(tonight, History.DistanceOf, checkpoints, () => [], reported);
-        var accepted = new AcceptedCommits(History, Accepted, configPath: "", this, default);
-        var night = await new Night(History, this, Options, accepted, this).RunAsync(
+        var sets = checkpoints.ConvertAll(check => new ChangeSet(check.Id, check.Nightly, check.Changes!));
+        var past = new BaselineFinder(
             tonight,
-            finder,
-            [.. machine.Noise.Cases.SelectMany(one => finder.Watch(one.Id, Fingerprint))],
-            reported,
-            watches => CheckAsync(tonight, watches),
-            default
+            History.DistanceOf,
+            new StoredChecks([.. checkpoints], sets),
+            !IsBackfill
         );
-        checkpoints.Add(night.ToStore());
-        return new NightSummary(night, Alerts: [], night.Notices);
+        var comparer = new CommitComparer(History, this, this, default);
+        var night = new Night(comparer, past, new AcceptedCommits(comparer, Accepted), Options)
+        {
+            Backfilled = IsBackfill ? checkpoints.Select(check => check.Commit.Id).ToHashSet() : null,
+        };
+        var watched = machine.Noise.Cases.SelectMany(recorded => past.Watch(recorded.Id, Fingerprint));
+        var outcome = await night.RunAsync([.. watched], watches => CheckAsync(tonight, watches));
+        checkpoints.Add(outcome.ToStore());
+        return new NightSummary(outcome, [], []);
     }
 
     public async Task<PairedComparison> CompareAsync(
@@ -89,8 +100,15 @@ internal sealed class SimulatedNights(SimulatedMachine machine) : IRevisionCompa
         var paired = watches
             .Where(one => one.Baseline is not null && (one.Baseline.Commit != tonight.Id || tonight.Dirty))
             .Select(one => (one.Key, History[one.Baseline!.Commit]));
-        var comparisons = await machine.CompareAsync(tonight, paired, TruthAt, Options, Plan);
+        var comparisons = await machine.CompareAsync(tonight, paired, Reading, Options, Plan);
+        OddReading = 1;
         return new CheckedCommit(RunOf(tonight), watches, comparisons, new Dictionary<string, string>());
+
+        Behaviour Reading(CommitInfo commit, CaseId id)
+        {
+            var (truth, odd) = (TruthAt(commit, id), commit == tonight ? 1 : OddReading);
+            return truth with { Total = truth.Total * odd, First = truth.First * odd };
+        }
     }
 
     private Run RunOf(CommitInfo commit) =>
@@ -109,6 +127,7 @@ internal sealed class SimulatedNights(SimulatedMachine machine) : IRevisionCompa
                     Case = one.Id.Case,
                     Fingerprint = Fingerprint,
                     Status = TruthAt(commit, one.Id).Hangs ? CaseStatus.Timeout : CaseStatus.Ok,
+                    TotalMs = TruthAt(commit, one.Id) is { Hangs: false, Total: var ms } ? new(ms, ms, ms) : null,
                 }),
             ],
         };

@@ -42,17 +42,17 @@ internal sealed class CommitFolder
 
     public bool HasOpening(CommitContext context) => IsDrawnFrom(OpeningStampPath, context.Fingerprint);
 
-    public void DrawOpening(CommitContext context, SubjectStyles styles, bool withChart)
+    public void DrawOpening(CommitContext context, Site site, bool withChart)
     {
         using var alone = FolderLock.Take(directory);
         var changes = CaseChange.In(context);
-        var chart = withChart ? ChangeChart.Draw(context, changes, styles) : null;
+        var chart = withChart ? ChangeChart.Draw(context, changes, site.Styles) : null;
         chart?.Save(directory, ChangeChart.Name);
         var files = Picture.FileNames(ChangeChart.Name);
         Array.ForEach(chart is null ? files : [], file => File.Delete(Path.Combine(directory, file)));
         AtomicFile.Write(
             PagePath,
-            CommitPage.WithOpening(File.ReadAllText(PagePath), CommitOpening.Render(context, changes, chart))
+            CommitPage.WithOpening(File.ReadAllText(PagePath), CommitOpening.Render(context, changes, chart, site))
         );
         AtomicFile.Write(
             OpeningStampPath,

@@ -34,7 +34,7 @@ public static class ComparisonReport
             comparison,
             soak is null ? [("comparison", picture)] : [("comparison", picture), (SoakChart.Name, soak)]
         );
-        var title = ComparisonSummary.Sentences(comparison)[0];
+        var title = new ComparisonView(comparison).Sentences[0];
         AtomicFile.Write(
             Path.Combine(directory, "index.html"),
             ComparisonPage.Render(title, listed ? "../../../" : null, [section])

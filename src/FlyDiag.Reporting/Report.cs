@@ -39,8 +39,9 @@ public static class Report
         var overview = new Overview(site, site.Index.Commits);
         site.Styles.Add(overview.Runs.SelectMany(runs => runs));
         var folder = Path.Combine(store.Root, "series");
-        var series = overview.History.Series.Where(one =>
-            isWanted(one.Key.Case) && one.Points.Any(point => point.Value is not null)
+        var lines = new HistoryLines(overview);
+        var series = lines.All.Where(line =>
+            !line.IsChain && isWanted(line.Key.Case) && line.Points.Any(point => point.Of.Value is not null)
         );
         return
         [
@@ -54,7 +55,7 @@ public static class Report
                             .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')
                     );
                     var name = $"{words.Trim('-')}-{Fingerprints.Of(ofCase.Key.Engine, ofCase.Key.Id)[..6]}";
-                    HistoryChart.Draw([.. ofCase], overview).Save(folder, name);
+                    HistoryChart.Draw([.. ofCase], lines, overview).Save(folder, name);
                     return Path.Combine(folder, Picture.FileNames(name)[0]);
                 }),
         ];
@@ -104,7 +105,7 @@ public static class Report
         var ready = Task.Run(() =>
         {
             CommitPage.Template.Prepare();
-            _ = site.Front;
+            _ = site.Changes;
             HistoryPage.Template.Prepare();
         });
         foreach (var id in commitIds)

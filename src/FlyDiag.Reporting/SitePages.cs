@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using FlyDiag.Reporting.Changes;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Pages;
 using FlyDiag.Results;
@@ -103,10 +104,10 @@ internal static class SitePages
                     charted.Contains(page.Context.Commit.Id) || (index < Report.ChartedCommits && page.Folder.HasCharts)
             )
             .ToList();
-        withChart.ForEach(page => page.Folder.DrawOpening(page.Context, site.Styles, withChart: true));
+        withChart.ForEach(page => page.Folder.DrawOpening(page.Context, site, withChart: true));
         InParallel(
             stale.Except(withChart),
-            page => page.Folder.DrawOpening(page.Context, site.Styles, withChart: false),
+            page => page.Folder.DrawOpening(page.Context, site, withChart: false),
             cancellation
         );
     }
@@ -123,7 +124,7 @@ internal static class SitePages
             .. site.FoldersOf(stretch).Select(Path.GetFileName),
             .. site
                 .Changes.Marks.Where(mark => ids.Contains(mark.Change.Range.After))
-                .Select(mark => $"{mark.Page} {mark.State}"),
+                .Select(mark => $"{mark.Page} {ChangeWording.State(mark)} {ChangeWording.Remains(mark)}"),
         ];
         return Fingerprints.Of(string.Join(' ', parts));
     }

@@ -17,5 +17,8 @@ internal interface IRevisionHistory
     /// <summary>The commit and all its ancestors, each before its parents.</summary>
     Task<IReadOnlyList<string>> AncestorsAsync(string commit, CancellationToken cancellation);
 
+    /// <summary>Gives the first parents after a commit, up to another, that edit a file which it edited.</summary>
+    Task<IReadOnlyList<string>> LaterEditsAsync(string commit, string upTo, CancellationToken cancellation);
+
     Task<bool> IsAncestorAsync(string ancestor, string descendant, CancellationToken cancellation);
 }

@@ -2,6 +2,7 @@ using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Simulation;
+using FlyDiag.Workflows.Baselines;
 using FlyDiag.Workflows.Nightly;
 
 namespace FlyDiag.Cli.Tests;
@@ -195,6 +196,52 @@ public sealed class DoubtTests
         await nights.NightAsync(_ => new Behaviour(100) { Memory = 2 });
 
         Assert.Equal(["1", "1"], nights.Last.Baselines.Select(one => one.Commit));
+    }
+
+    [Theory]
+    [InlineData(new[] { 100.0, 110, 110, 110, 100, 100, 110 }, "7")]
+    [InlineData(new[] { 130.0, 143, 110, 110 }, "2")]
+    [InlineData(new[] { 300.0, 150, 150 }, "1")]
+    public async Task A_commit_that_was_reverted_is_not_blamed_but_one_that_was_partly_mended_is(
+        double[] times,
+        string culprit
+    )
+    {
+        await nights.NightAsync(_ => 100);
+        Commit(times);
+
+        Assert.Equal(culprit, Total(await nights.MeasureAsync()).Culprit);
+    }
+
+    [Fact]
+    public async Task A_suspicion_about_a_metric_that_is_not_measured_tonight_is_carried_on()
+    {
+        var lead = new MetricVerdict("server", "a", "hover", Verdict.Unclear) { Ratio = new(1.2, 1, 1.4) };
+        var doubt = new Doubt(new Change("server", "hover", ["a"], Verdict.Unclear, "0", "1", [lead]), "", 1, []);
+        var followUps = new FollowUps(new(nights.History, nights, nights, default), new CommitInfo { Id = "2" });
+        var suspicions = new CarriedSuspicions([new Watch(new(new("server", "a"), "total"), "", null)], followUps);
+
+        Assert.Empty(await suspicions.TakeUpAsync([doubt], nights.Options));
+        Assert.Equal(
+            (doubt, 0, 0),
+            (Assert.Single(suspicions.Stored), followUps.Comparisons.Count, followUps.Unchecked.Count)
+        );
+    }
+
+    [Fact]
+    public async Task Accepting_a_later_commit_is_the_way_past_a_baseline_that_no_longer_answers()
+    {
+        var isBroken = false;
+        await nights.NightAsync(_ => new Behaviour(100) { Hangs = isBroken });
+        isBroken = true;
+        var stuck = await nights.NightAsync(_ => 100);
+        nights.Accepted = [Commit(100)];
+        var culprit = Commit(150);
+        var passed = await nights.MeasureAsync();
+
+        Assert.Contains("list a later commit under 'accepted'", Assert.Single(stuck.Alerts));
+        Assert.Equal((0, culprit), (passed.Alerts.Count, Total(passed).Culprit));
+        Assert.Empty((await nights.NightAsync(_ => 150)).Changes);
     }
 
     private static Change Total(NightSummary night) => Assert.Single(night.Changes, change => change.Metric == "total");

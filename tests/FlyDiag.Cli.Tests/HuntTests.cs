@@ -1,7 +1,7 @@
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
-using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Blame;
 using FlyDiag.Workflows.Nightly;
 using static FlyDiag.Cli.Tests.ScriptedProject;
 
@@ -163,12 +163,15 @@ public sealed class HuntTests
 
         var whole = Compare(0, timesOrZeroIfBroken.Length - 1);
 
-        var (good, bad) = await new Bisection(timesOrZeroIfBroken.Length, whole, index =>
+        var (good, bad) = await Bisection.RunAsync(new(0, timesOrZeroIfBroken.Length - 1), whole, index =>
             Task.FromResult(Compare(0, index))
-        ).RunAsync();
+        );
 
         Assert.Equal(suspects, Enumerable.Range(good + 1, bad - good));
-        Assert.Equal(culprit, bad - good == 1 && Bisection.DoubtOf(whole, Compare(good, bad)) is null ? bad : null);
+        Assert.Equal(
+            culprit,
+            bad - good == 1 && BisectWorkflow.ObjectionTo(Compare(good, bad), whole) is null ? bad : null
+        );
     }
 
     [Theory]

@@ -4,7 +4,7 @@ using FlyDiag.Results.Storage;
 using FlyDiag.Simulation;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Baselines;
-using FlyDiag.Workflows.Nightly;
+using FlyDiag.Workflows.NightRules;
 
 namespace FlyDiag.Cli.Tests;
 
@@ -33,33 +33,25 @@ public sealed class NightRuleTests
     }
 
     [Theory]
-    [InlineData(new[] { 1.02, 0.99, 1.01 }, 0.02, "c4", null)]
-    [InlineData(new[] { 1.0, 1.39, 1.41 }, 0.02, "c2", null)]
-    [InlineData(new[] { 1.0, 1.0, 1.15 }, 0.1, null, "c4")]
-    [InlineData(new[] { 1.0, 1.0 }, 0.02, null, null)]
-    public void A_backfill_places_a_change_by_the_commits_before_it(
-        double[] earlier,
-        double margin,
-        string? culprit,
-        string? suspect
+    [InlineData(new[] { 100.0, 102, 99, 140 }, 1, "3", "2")]
+    [InlineData(new[] { 100.0, 100, 100, 50 }, 1, "3", "2")]
+    [InlineData(new[] { 100.0, 100, 100, 140, 140 }, 2, null, "2")]
+    public async Task A_backfill_blames_by_the_rule_of_a_night_and_searches_only_what_it_has_measured(
+        double[] times,
+        int every,
+        string culprit,
+        string before
     )
     {
-        static CommitInfo Commit(int number) => new() { Id = $"c{number}", Parents = [$"c{number - 1}"] };
-        PairedComparison At(int commit, double ratio, Verdict verdict) =>
-            new(
-                Commit(0),
-                Commit(commit),
-                0.05,
-                [new("s", "c", "total", verdict) { Ratio = new(ratio, ratio - margin, ratio + margin) }]
-            );
+        var backfill = new SimulatedNights(machine) { IsBackfill = true };
+        foreach (var (index, time) in times.Index())
+        {
+            backfill.History.Commit(_ => time);
+            await (index % every == 0 ? backfill.MeasureAsync() : Task.CompletedTask);
+        }
 
-        var placed = Placing.Of(
-            ChangeFinder.In(At(4, 1.4, Verdict.Slower)).Single(),
-            Commit(4),
-            earlier.Select((ratio, index) => At(index + 1, ratio, Verdict.Unclear)).Reverse()
-        );
-
-        Assert.Equal((culprit, suspect), (placed.Culprit, placed.Suspect));
+        var change = Assert.Single(backfill.Last.Changes, change => change.Metric == "total");
+        Assert.Equal((culprit, before, false), (change.Culprit, change.Before, backfill.Last.Nightly));
     }
 
     [Fact]
@@ -115,7 +107,7 @@ public sealed class NightRuleTests
         );
         var measured = new CheckedCommit(RunAt("new"), [watch], [comparison], new Dictionary<string, string>());
 
-        Assert.Equal(afresh ? "new" : "old", new BaselineMoves(measured, [], _ => 0).Next(watch).Commit);
+        Assert.Equal(afresh ? "new" : "old", BaselineRule.Next(watch, measured, [], _ => 0).Commit);
     }
 
     [Fact]
@@ -129,12 +121,18 @@ public sealed class NightRuleTests
             Nightly = true,
             Baselines = [new("s", "c", "gone", "f")],
         };
+        using var folder = new ScratchFolder();
+        var store = new RunStore(folder.Root, Assert.Fail);
+        Array.ForEach(
+            [RunAt("gone"), RunAt("far"), RunAt("near"), RunAt("dirty", dirty: true), RunAt("tonight")],
+            run => store.Save(run)
+        );
         var finder = new BaselineFinder(
             new CommitInfo { Id = "tonight" },
             id => ancestors.Contains(id) ? ancestors.IndexOf(id) : null,
-            [check],
-            () => [RunAt("gone"), RunAt("far"), RunAt("near"), RunAt("dirty", dirty: true), RunAt("tonight")],
-            []
+            new StoredChecks([check], []),
+            isNightly: true,
+            store
         );
 
         Assert.Equal(new Baseline("s", "c", "near", "f"), finder.Watch(new CaseId("s", "c"), "f")[0].Baseline);
@@ -179,9 +177,8 @@ public sealed class NightRuleTests
         var finder = new BaselineFinder(
             new CommitInfo { Id = "c0" },
             id => int.Parse(id[1..], null),
-            heads,
-            store.LoadHeads,
-            [],
+            new StoredChecks(heads, []),
+            isNightly: true,
             store
         );
 
@@ -194,28 +191,30 @@ public sealed class NightRuleTests
     [Theory]
     [InlineData("format-1-nights")]
     [InlineData("format-1-checks")]
+    [InlineData("format-1-pairs")]
     public void A_regression_that_a_release_reported_is_not_reported_again(string sample)
     {
         var store = new RunStore(Checkout.PathOf($"tests/FlyDiag.Results.Tests/Fixtures/{sample}"), Assert.Fail);
         var stored = new CheckpointStore(store).Load();
-        var change = Assert.Single(Assert.Single(stored.ChangeSets).Changes);
+        var change = Assert.Single(stored.ChangeSets).Changes.First(change => change.IsRegression);
 
         Assert.Equal(
             ("mine", "sample.py/edit", true),
             (change.Subject, Assert.Single(change.Cases), change.IsRegression)
         );
-        Assert.All([change.After, "later"], tonight =>
+        Assert.All([change.Range.After, "later"], tonight =>
         {
             var finder = new BaselineFinder(
                 new CommitInfo { Id = tonight },
-                id => id == change.Before ? 2 : 1,
-                stored.Checkpoints,
-                store.LoadSummaries,
-                [change]
+                id => id == change.Range.Before ? 2 : 1,
+                stored,
+                isNightly: true,
+                store
             );
             Assert.All(finder.Watch(change.Covers.Single().Id, "f"), watch =>
-                Assert.Equal(change.After, watch.Baseline.Commit)
+                Assert.Equal(change.Range.After, watch.Baseline.Commit)
             );
+            Assert.True(ReportedRule.WasReported(change, finder.Reported, tonight));
         });
     }
 
@@ -235,6 +234,7 @@ public sealed class NightRuleTests
                     Case = "c",
                     Fingerprint = "f",
                     Status = CaseStatus.Ok,
+                    TotalMs = new(1, 1, 1),
                 },
             ],
         };

@@ -21,10 +21,7 @@ public sealed class NoVerdictLostTests : Nights
         var redrawn = await Project.Folder.FlydiagAsync("report");
 
         Assert.Contains("is damaged", redrawn.StandardError);
-        Assert.Contains(
-            $"\"culprit\":{{\"name\":\"{culprit[..8]}\"",
-            File.ReadAllText(Project.Folder.PathOf("reports/index.html"))
-        );
+        Assert.Contains($"Slower since {culprit[..8]}", File.ReadAllText(Project.Folder.PathOf("reports/index.html")));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Simulation;
 
@@ -164,6 +165,34 @@ public sealed class SimulationTests
             (Verdict.Slower, null, 0, 100, fails),
             (blank.Verdict, blank.Ratio, blank.Base, blank.Head, comparison.HasRegression)
         );
+    }
+
+    /// <summary>The budget allows four launches, and each side's memory varies by a fifth.</summary>
+    [Theory]
+    [InlineData(2.5, 90, 100)]
+    [InlineData(1, 0, 1)]
+    public async Task A_few_launches_prove_a_change_that_every_one_of_them_shows_plainly(
+        double ratio,
+        int fewest,
+        int most
+    )
+    {
+        var machine = new SimulatedMachine(Noise.None("a") with { MemorySpread = 0.2 }, seed: 23);
+        var options = SimulatedMachine.Defaults with { Gates = ["memory"], Budget = TimeSpan.FromSeconds(55) };
+        List<MetricVerdict> verdicts = [];
+        while (verdicts.Count < 100)
+        {
+            verdicts.Add(
+                (await machine.CompareAsync(_ => new Behaviour { Memory = ratio }, options)).Find(
+                    "server",
+                    null,
+                    "memory"
+                )
+            );
+        }
+
+        Assert.All(verdicts, verdict => Assert.InRange(verdict.Launches, 3, 4));
+        Assert.InRange(verdicts.Count(verdict => verdict.IsChange), fewest, most);
     }
 
     private static async Task<List<int>> FailingNightsAsync(int count, Func<int, CaseId, double> ratioOf, int seed) =>

@@ -4,6 +4,7 @@ using FlyDiag.Reporting.Profiles;
 using FlyDiag.Results;
 using FlyDiag.Results.Causes;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using Microsoft.Playwright;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
@@ -32,7 +33,10 @@ public sealed class ChangeTests(Browser browser)
         {
             await Expect(page.Locator("header .alarm"))
                 .ToContainTextAsync(
-                    new Regex("This commit is slower.*\\+100% Total time of a on a.py/edit", RegexOptions.Singleline)
+                    new Regex(
+                        $"Slower since {Hash(1)[..8]}.*\\+100% Total time of a on a.py/edit",
+                        RegexOptions.Singleline
+                    )
                 );
             await page.Locator("a[rel=next]").ClickAsync();
             await Expect(page.Locator("header img"))
@@ -72,7 +76,7 @@ public sealed class ChangeTests(Browser browser)
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            var labels = await page.Locator(".chart svg").Nth(1).Locator("text").AllTextContentsAsync();
+            var labels = await page.Locator("#cards .chart svg").Nth(1).Locator("text").AllTextContentsAsync();
             Assert.Superset(new HashSet<string> { "1.1.326", "unbuilt", "600 ms" }, labels.ToHashSet());
             Assert.DoesNotContain(labels, label => label.Contains(",000 ms", StringComparison.Ordinal));
             await Expect(page.Locator("#unconfirmed li").Last).ToContainTextAsync(new Regex(@"[0-9]{3} → [0-9]{3} ms"));

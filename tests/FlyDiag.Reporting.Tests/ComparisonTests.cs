@@ -1,6 +1,8 @@
 using System.Net;
 using FlyDiag.Reporting.Comparisons;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 using Markdig;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 
@@ -15,7 +17,7 @@ public sealed class ComparisonTests
 
         Assert.StartsWith(
             "### Slower: file-scoped on csharp/plain/10000/edit: first 100 → 250 ms (+150%). "
-                + "Of 9 measurements: 2 slower, 1 failed, 1 unclear (at most +12%), 1 faster, 4 the same\n",
+                + "Of 9 measurements: 2 slower, 1 failed, 1 faster, 1 unclear (at most +12%), 4 the same\n",
             markdown
         );
         Assert.Contains(
@@ -25,12 +27,11 @@ public sealed class ComparisonTests
         );
         string[] inOrder =
         [
-            "#### Slower",
+            "| Subject |",
             "| +150% |",
             "| +12% |",
-            "#### Failed",
             "did not build",
-            "#### Faster",
+            "| faster |",
             "<details>",
             "unclear: at most +12%",
         ];
@@ -38,13 +39,14 @@ public sealed class ComparisonTests
             inOrder,
             inOrder.Where(markdown.Contains).OrderBy(part => markdown.IndexOf(part, StringComparison.Ordinal))
         );
+        Assert.DoesNotContain("\n- ", markdown.Split("| Subject |")[0]);
         Assert.Contains($"[diff](https://example.com/team/repo/compare/{Hash(0)}...{Hash(1)})", markdown);
     }
 
     [Theory]
     [InlineData(Verdict.Same, "### No change beyond 5% in 2 measurements")]
     [InlineData(Verdict.Unclear, "### Of 2 measurements: 1 unclear, 1 the same")]
-    [InlineData(Verdict.Failed, "### Of 2 measurements: 1 failed, 1 the same")]
+    [InlineData(Verdict.Failed, "### Failed: s on b. Of 2 measurements: 1 failed, 1 the same")]
     public void No_change_is_claimed_only_when_every_measurement_decided_so(Verdict other, string headline)
     {
         var comparison = Examples.Comparison with
@@ -80,7 +82,7 @@ public sealed class ComparisonTests
 
         Assert.Equal(
             "Of 2 measurements: 2 unclear (at most +12% and +50.0 KB of leak)",
-            ComparisonSummary.Headline(comparison)
+            new ComparisonView(comparison).Headline
         );
     }
 
@@ -218,7 +220,7 @@ public sealed class ComparisonTests
 
     [Theory]
     [InlineData(0, "Nothing was compared")]
-    [InlineData(1, "Of 1 measurement: 1 failed")]
+    [InlineData(1, "Failed: s on c")]
     public void A_comparison_without_times_is_still_drawn(int failures, string title)
     {
         using var folder = new ScratchFolder();

@@ -71,7 +71,7 @@ public sealed class GalleryTests(Browser browser)
         await browser.VisitAsync(reports.Index, async page =>
         {
             await CheckAsync(page, gallery, "history");
-            await page.Locator("#open").GetByText("pairs").ClickAsync();
+            await page.Locator("#open").GetByText("See the comparison").ClickAsync();
             // WaitForURLAsync misses a load that ends between its first look and its subscribing.
             await page.WaitForFunctionAsync(
                 "() => /confirmed.[^/]+.index.html$/.test(location.href) && document.readyState === 'complete'"

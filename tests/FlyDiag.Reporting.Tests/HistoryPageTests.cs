@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
 using Microsoft.Playwright;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 using static Microsoft.Playwright.Assertions;
@@ -23,12 +25,13 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
     public Task A_step_in_unpaired_times_is_listed_as_unconfirmed_and_never_as_slower() =>
         VisitAsync(async page =>
         {
-            await Expect(page.Locator("#open .entry")).ToContainTextAsync($"Stopped giving results at {Hash(78)[..8]}");
-            var entries = page.Locator("#unconfirmed .entry");
+            await Expect(page.Locator("#open .change"))
+                .ToContainTextAsync($"Stopped giving results between {Hash(77)[..8]} and {Hash(78)[..8]}");
+            var entries = page.Locator("#unconfirmed .change");
             await Expect(entries)
                 .ToContainTextAsync([
-                    $"Unconfirmed step up at {Hash(40)[..8]} Change number 40",
-                    $"Unconfirmed step down at {Hash(20)[..8]}",
+                    $"Unconfirmed step up between {Hash(39)[..8]} and {Hash(40)[..8]}. First seen at {Hash(40)[..8]} Change number 40",
+                    $"Unconfirmed step down between {Hash(19)[..8]} and {Hash(20)[..8]}",
                 ]);
             await Expect(entries.First).ToContainTextAsync($"+30%? First diagnostic of file-scoped on {Edit}");
             await Expect(entries.First.GetByText("diff"))
@@ -37,14 +40,16 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
         });
 
     [SkippableFact]
-    public async Task With_one_commit_the_page_is_its_answer_and_nothing_else()
+    public async Task With_one_commit_the_page_opens_with_its_answer_and_its_chart_against_size()
     {
         using var reports = new ReportsFolder(Examples.All["quick"]()).Update();
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await Expect(page.Locator("#newest"))
+            await Expect(page.Locator("h1"))
                 .ToContainTextAsync(new Regex(@"file-scoped is \d+× sooner than per-element"));
+            await Expect(page.Locator("#answer img")).ToBeInViewportAsync();
+            Assert.Contains("lines (log scale)", ReportsFolder.TextOf(Path.Combine(reports.Store.Root, "newest.svg")));
             await Expect(page.Locator("#newest tr").Nth(1)).ToContainTextAsync("per-elementfile-scoped");
             await Expect(page.Locator(".card, form")).ToHaveCountAsync(0);
         });
@@ -100,7 +105,7 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
             await page.GetByLabel("Metric", new() { Exact = true }).SelectOptionAsync("memory");
             await page.GetByLabel("Subject", new() { Exact = true }).SelectOptionAsync("per-element");
             await page.ReloadAsync();
-            await Expect(Cards(page).Locator("p")).ToHaveTextAsync(["per-element 150 MB", "per-element timeout"]);
+            await Expect(Cards(page).Locator("p")).ToHaveTextAsync(["per-element timeout", "per-element 150 MB"]);
 
             await page.GoBackAsync();
             await Expect(Cards(page)).ToHaveCountAsync(3);
@@ -112,10 +117,61 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
                 .ToContainTextAsync(["First diagnostic", "Total time", "Start-up time", "Peak memory", "CPU time"]);
             await Expect(page.Locator("#cases option")).ToHaveCountAsync(2);
 
-            // A name that only ends another is no match.
-            await page.EvaluateAsync("location.hash = 'case=plain/1000/open'");
+            await page.EvaluateAsync("location.hash = 'case=shut'");
             await Expect(page.GetByText("Nothing matches")).ToBeVisibleAsync();
         });
+
+    [SkippableFact]
+    public Task Part_of_a_name_matches_and_back_returns_to_the_view_before_the_typing() =>
+        VisitAsync(async page =>
+        {
+            await page.GetByLabel("Case", new() { Exact = true }).PressSequentiallyAsync("edit");
+            await Expect(Cards(page).First.Locator("h3")).ToContainTextAsync("First diagnostic");
+            await Expect(page.GetByText("Nothing matches")).ToBeHiddenAsync();
+
+            // A bookmark names its metric, so that a later night cannot change what it shows.
+            await Expect(page).ToHaveURLAsync(new Regex("metric=first&scale=values&case=edit"));
+            await page.GoBackAsync();
+            await Expect(page.GetByLabel("Case", new() { Exact = true })).ToHaveValueAsync("");
+            await Expect(Cards(page)).ToHaveCountAsync(3);
+        });
+
+    [SkippableFact]
+    public async Task The_newest_table_has_every_subject_and_says_when_its_figures_are_uncommitted()
+    {
+        var results = Enumerable.Range(1, 5).Select(number => Result($"s{number}", "case", 1, 2)).ToList();
+        using var reports = new ReportsFolder(
+            Run(results),
+            Run(results, Commit() with { Dirty = true }, minute: 1)
+        ).Update();
+
+        await browser.VisitAsync(reports.Index, async page =>
+        {
+            await Expect(page.Locator("#newest .caution")).ToContainTextAsync("from uncommitted changes");
+            await Expect(page.Locator("#newest tr").Nth(1)).ToContainTextAsync("s1s2s3s4s5");
+        });
+    }
+
+    [SkippableFact]
+    public async Task A_commit_that_was_timed_and_then_counted_shows_both()
+    {
+        var timed = Result("a", "case", 1, 2);
+        var counted = timed with
+        {
+            Untimed = true,
+            Counter = "v8",
+            Samples = [],
+            SampleCount = 0,
+            FirstMs = null,
+            TotalMs = null,
+            Metrics = new Dictionary<string, Estimate> { ["work"] = new(3e6, 3e6, 3e6) },
+        };
+        using var reports = new ReportsFolder(Run([timed]), Run([counted], minute: 1)).Update();
+
+        await browser.VisitAsync(reports.Page(), page =>
+            Expect(page.Locator("table").First).ToContainTextAsync(new Regex(@"2\.00 ms.*3\.000 million"))
+        );
+    }
 
     [SkippableFact]
     public Task On_a_phone_labels_keep_their_size_and_a_dark_system_gets_a_dark_page() =>
@@ -192,7 +248,7 @@ public sealed class HistoryPageTests(Browser browser, HistoryPageTests.Drawn his
         });
     }
 
-    internal static ILocator Cards(IPage page) => page.Locator(".card");
+    internal static ILocator Cards(IPage page) => page.Locator("#cards .card");
 
     /// <param name="place">Among the commits.</param>
     internal static async Task HoverAsync(ILocator card, double place, int commits = 80, bool click = false)

@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Storage;
+using FlyDiag.Results.Trends;
 using static FlyDiag.Reporting.Tests.HistoryPageTests;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 using static FlyDiag.Reporting.Tests.Support.PairedHistory;
@@ -30,14 +33,18 @@ public sealed class RegressionPageTests(Browser browser)
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            var entry = page.Locator("#open .entry");
-            await Expect(entry).ToContainTextAsync($"Open regression at {Hash(2)[..8]} Change number 2 · 2025-01-05");
+            var entry = page.Locator("#open .change");
+            await Expect(entry)
+                .ToContainTextAsync(
+                    $"Slower since {Hash(2)[..8]}. Caused by {Hash(2)[..8]} Change number 2 (2025-01-05)"
+                );
             await Expect(entry.GetByText("diff"))
                 .ToHaveAttributeAsync("href", $"https://example.com/team/repo/commit/{Hash(2)}");
             foreach (var scale in new[] { "ratios", "values" })
             {
                 await page.GetByLabel("Scale").SelectOptionAsync(scale);
-                await Expect(page.Locator(".change.bad")).ToHaveTextAsync(["+200%", "+200%"]);
+                await Expect(page.Locator("#cards .mark.bad"))
+                    .ToHaveTextAsync([$"+200% at {Hash(2)[..8]}", $"+200% at {Hash(2)[..8]}"]);
             }
 
             await HoverAsync(Cards(page).First, place: 0.5, commits: 2, click: true);
@@ -66,28 +73,113 @@ public sealed class RegressionPageTests(Browser browser)
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await Expect(page.Locator("#open .entry")).ToContainTextAsync([$"Open regression at {Hash(1)[..8]}"]);
-            await Expect(page.Locator("#closed .entry"))
+            await Expect(page.Locator("#open .change")).ToContainTextAsync([$"Slower since {Hash(1)[..8]}."]);
+            await Expect(page.Locator("#closed .change"))
                 .ToContainTextAsync([
-                    $"Accepted at {Hash(4)[..8]}",
-                    $"Fixed regression at {Hash(2)[..8]} Change number 2; fixed by {Hash(3)[..8]}",
+                    $"Slower since {Hash(4)[..8]}, accepted",
+                    $"Slower since {Hash(2)[..8]}, fixed in {Hash(3)[..8]}",
                 ]);
-            await Expect(Cards(page).First.Locator(".change.bad")).ToHaveCountAsync(1);
+            await Expect(Cards(page).First.Locator(".mark.bad")).ToHaveCountAsync(1);
         });
     }
 
-    [Theory]
-    [InlineData(0.02, "Open regression")]
-    [InlineData(0.08, "Fixed regression")]
-    public void A_gain_that_undoes_most_of_a_regression_fixes_it_unless_some_is_surely_left(double spread, string state)
+    [SkippableTheory]
+    [InlineData(new[] { 30.0, 300, 51 }, ", partly fixed in {2}.", "+70% remains")]
+    [InlineData(new[] { 40.0, 80, 57, 40, 40 }, ", fixed in {3}. Nothing is known to be worse now.", "100 → 200 ms")]
+    public async Task The_page_opens_with_the_state_that_the_newest_level_gives(
+        double[] totals,
+        string state,
+        string note
+    )
     {
-        using var reports = new ReportsFolder([RunAt(0, 100), RunAt(1, 170), RunAt(2, 119)]);
-        reports.AddNight(Between(0, 1, 1.7, spread));
-        reports.AddNight(Between(1, 2, 0.7, spread));
+        using var reports = new ReportsFolder(totals.Select((total, commit) => RunAt(commit, total)));
+        foreach (var commit in Enumerable.Range(1, totals.Length - 1))
+        {
+            reports.AddNight(Between(commit - 1, commit, totals[commit] / totals[commit - 1]));
+        }
 
-        var marks = new Commits.Site(reports.Store).Changes.Marks.Where(mark => mark.IsSlower);
+        Report.Update(reports.Store, []);
 
-        Assert.Equal([state], marks.Select(mark => $"{mark.State} regression").Distinct());
+        await browser.VisitAsync(reports.Index, async page =>
+        {
+            var names = Enumerable.Range(0, 5).Select(commit => (object)Hash(commit)[..8]).ToArray();
+            await Expect(page.Locator("h1"))
+                .ToHaveTextAsync(string.Format(null, "file-scoped: slower since {1}" + state, names));
+            await Expect(page.Locator("#answer .change li").First).ToContainTextAsync(note);
+            await Expect(page.Locator("#lead h3")).ToContainTextAsync("Total time on a.py/edit");
+            await Expect(page.Locator("#lead .mark text")).ToHaveCountAsync(totals.Length == 3 ? 2 : 3);
+            await Expect(page.Locator("#lead svg")).ToContainTextAsync($"at {names[1]}");
+            await page.GetByLabel("Scale").SelectOptionAsync("ratios");
+            await Expect(Cards(page).Last.Locator("b"))
+                .ToHaveTextAsync(FormattableString.Invariant($"{totals[^1] / totals[0]:0.00}×"));
+        });
+    }
+
+    [SkippableFact]
+    public async Task A_regression_of_a_case_that_is_gone_is_not_measured_since_and_a_backfills_suspicion_is_shown()
+    {
+        using var reports = new ReportsFolder(RunAt(0, 100), RunAt(1, 200), RunAt(2, 100));
+        reports.AddNight(Between(0, 1, 2));
+        var renamed = Between(1, 2, 1.2, spread: 0.2);
+        renamed = renamed with
+        {
+            Verdicts =
+            [
+                renamed.Verdicts[1] with
+                {
+                    Case = "b.py/edit",
+                    Verdict = Verdict.Unclear,
+                    Leans = Verdict.Slower,
+                },
+            ],
+        };
+        new CheckpointStore(reports.Store).Add(
+            new Checkpoint
+            {
+                Started = renamed.Head.Date.Value,
+                Commit = renamed.Head,
+                Nightly = false,
+                Changes = [],
+                Comparisons = [renamed],
+                Baselines = [new(Subject, "b.py/edit", Hash(1), "f")],
+                Doubts = [new(ChangeFinder.In(renamed).Single(), "f", 1, [])],
+            },
+            rulings: []
+        );
+        Report.Update(reports.Store, []);
+
+        await browser.VisitAsync(reports.Index, page =>
+            Expect(page.Locator("#open .change b"))
+                .ToHaveTextAsync([
+                    $"Possibly slower since some point between {Hash(1)[..8]} and {Hash(2)[..8]}.",
+                    $"Slower since {Hash(1)[..8]}, not measured since {Hash(1)[..8]}.",
+                ])
+        );
+    }
+
+    [SkippableFact]
+    public async Task Each_culprit_has_one_box_and_a_mark_that_names_its_subject_and_another_branch_has_neither()
+    {
+        Run Both(int commit, double total) =>
+            Run([Result(Subject, Case, 1, total), Result("other", Case, 1, 100)], Commit(commit));
+        using var reports = new ReportsFolder(Both(0, 100), Both(5, 300), Both(6, 900));
+        var shares = ChangeFinder.In(Between(1, 2, 1.5)).Concat(ChangeFinder.In(Between(3, 4, 2)));
+        reports.AddNight(Between(0, 5, 3), shares.Select(change => change with { FoundIn = new(Hash(0), Hash(5)) }));
+        reports.AddNight(Between(5, 6, 3));
+        new ComparisonStore(reports.Store).Add(Between(5, 6, 3));
+        OtherBranchesFile.Write(reports.Store, [Hash(6)]);
+        Report.Update(reports.Store, []);
+
+        await browser.VisitAsync(reports.Index, async page =>
+        {
+            await Expect(page.Locator("#open .change")).ToHaveCountAsync(2);
+            await Expect(page.Locator("body")).Not.ToContainTextAsync(Hash(6)[..8]);
+            var labels = page.Locator("#lead .mark text");
+            await Expect(labels)
+                .ToHaveTextAsync([$"{Subject} +100% at {Hash(4)[..8]}", $"{Subject} +50% at {Hash(2)[..8]}"]);
+            var (right, left) = (await labels.First.BoundingBoxAsync(), await labels.Last.BoundingBoxAsync());
+            Assert.True(left.Y != right.Y || left.X + left.Width < right.X);
+        });
     }
 
     [SkippableTheory]
@@ -104,21 +196,14 @@ public sealed class RegressionPageTests(Browser browser)
 
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await Expect(page.Locator("#open"))
+            await Expect(page.Locator("h1"))
                 .ToContainTextAsync(
                     ratio == 1
-                        ? "No confirmed regression is open"
-                        : $"up to {Hash(10)[..8]}; likeliest is {Hash(5)[..8]}"
+                        ? "No commit is known to have made anything slower"
+                        : $"slower since some point between {Hash(0)[..8]} and {Hash(10)[..8]}"
                 );
-            await Expect(page.Locator("#unconfirmed-box")).ToBeHiddenAsync();
+            await Expect(page.Locator("#unconfirmed")).ToBeHiddenAsync();
         });
-        if (ratio > 1)
-        {
-            Assert.Contains(
-                "(+35%), in pairs",
-                string.Join(' ', ReportsFolder.TextOf(reports.FileOf("changes.svg", 5)))
-            );
-        }
     }
 
     [SkippableFact]
@@ -181,11 +266,11 @@ public sealed class RegressionPageTests(Browser browser)
         Assert.Empty(reports.Warnings);
         await browser.VisitAsync(reports.Index, async page =>
         {
-            await Expect(page.Locator("#open .entry")).ToContainTextAsync($"Open regression at {Hash(2)[..8]}");
+            await Expect(page.Locator("#open .change")).ToContainTextAsync($"Slower since {Hash(2)[..8]}");
             await page.GetByText("Older commits").ClickAsync();
             await Expect(page.Locator("h1")).ToHaveTextAsync($"History up to {Hash(59)[..8]}");
             await page.GetByText("Older commits").ClickAsync();
-            await Expect(Cards(page).First.Locator(".change.bad")).ToHaveTextAsync("+100%");
+            await Expect(Cards(page).First.Locator(".mark.bad")).ToHaveTextAsync($"+100% at {Hash(2)[..8]}");
         });
     }
 }

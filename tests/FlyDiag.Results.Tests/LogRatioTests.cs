@@ -33,47 +33,33 @@ public sealed class LogRatioTests
     public void A_chain_multiplies_its_links_and_starts_again_where_none_leads()
     {
         var commits = Enumerable.Range(0, 6).Select(number => new CommitInfo { Id = $"c{number}" }).ToList();
-        Checkpoint Link(int before, int after, double ratio) =>
-            new()
-            {
-                Started = default,
-                Commit = commits[after],
-                Nightly = true,
-                Comparisons =
-                [
-                    new(
-                        commits[before],
-                        commits[after],
-                        0.05,
-                        [
-                            new("s", "c", "total", Math.Abs(ratio - 1) < 0.05 ? Verdict.Same : Verdict.Slower)
-                            {
-                                Ratio = new(ratio, ratio / 1.03, ratio * 1.03),
-                            },
-                        ]
-                    ),
-                ],
-            };
+        var key = new ChainKey("s", "c", "total");
+        PairedComparison Link(int before, int after, double ratio, double margin = 1.03) =>
+            new(
+                commits[before],
+                commits[after],
+                0.05,
+                [new("s", "c", "total", Verdict.Unclear) { Ratio = new(ratio, ratio / margin, ratio * margin) }]
+            );
 
-        var chain = Assert.Single(
-            Chains.From(commits, [Link(0, 1, 1.25), Link(0, 2, 2), Link(2, 3, 1.5), Link(4, 5, 0.5)])
-        );
+        var points = new Chains([Link(0, 1, 1.25), Link(0, 2, 2), Link(2, 3, 1.5), Link(4, 5, 0.5)])
+            .PointsOf(key, commits)
+            .ToList();
 
-        Assert.Equal([1, 1.25, 2, 3, 1, 0.5], chain.Points.Select(point => Math.Round(point.Level.Median, 9)));
-        Assert.Equal(["c0", "c4"], chain.Points.Where(point => point.IsStart).Select(point => point.Commit.Id));
+        Assert.Equal([1, 1.25, 2, 3, 1, 0.5], points.Select(point => Math.Round(point.Level.Median, 9)));
+        Assert.Equal(["c0", "c4"], points.Where(point => point.IsStart).Select(point => point.Commit.Id));
 
-        // Four links of noise that all lean one way, and then a real step.
-        var drifting = Chains.From(
-            commits,
-            [.. Enumerable.Range(0, 4).Select(from => Link(from, from + 1, 1.02)), Link(4, 5, 2)]
-        );
-        var last = drifting[0].Points[^1].Level;
-        Assert.Equal(2, last.Median, 9);
-        Assert.Equal(
-            Math.Sqrt((5 * Math.Pow(Math.Log(1.03), 2)) + (4 * Math.Pow(Math.Log(1.02), 2))),
-            Math.Log(last.High / 2),
-            9
-        );
+        // Steps that nothing has confirmed add up too, and their margins do as those of independent errors.
+        List<PairedComparison> drifting =
+        [
+            .. Enumerable.Range(0, 4).Select(from => Link(from, from + 1, 1.02)),
+            Link(4, 5, 2),
+        ];
+        var last = new Chains(drifting).Between(key, "c0", "c5");
+        Assert.Equal(2 * Math.Pow(1.02, 4), last.Median, 9);
+        Assert.Equal(Math.Sqrt(5) * Math.Log(1.03), Math.Log(last.High / last.Median), 9);
+        Assert.Equal(2.1, new Chains([.. drifting, Link(0, 5, 2.1)]).Between(key, "c0", "c5").Median, 9);
+        Assert.Equal(last, new Chains([.. drifting, Link(0, 5, 3, margin: 1.5)]).Between(key, "c0", "c5"));
     }
 
     [Fact]

@@ -3,7 +3,7 @@ using FlyDiag.Cli.Output;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
-using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Blame;
 using FlyDiag.Workflows.Inspecting;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
 
@@ -55,14 +55,19 @@ internal static class BisectCommand
         {
             Sought = parsed.GetValue(Faster) ? Verdict.Faster : Verdict.Slower,
         };
-        var line = await BisectWorkflow.LineAsync(
+        var (good, bad) = await BisectWorkflow.EndsAsync(
             project,
             parsed.GetRequiredValue(Good),
             parsed.GetRequiredValue(Bad),
             cancellation
         );
-        var bisect = new BisectWorkflow(project, await request.ResolveAsync(Terminal.Warn, cancellation), options);
-        var result = await bisect.RunAsync(line, cancellation);
+        var bisect = new BisectWorkflow(
+            project,
+            await request.ResolveAsync(Terminal.Warn, cancellation),
+            options,
+            cancellation
+        );
+        var result = await bisect.RunAsync(good, bad);
 
         // The answer comes before the profiler, which takes long and may be interrupted.
         var json = parsed.GetValue(CommonOptions.Json);
@@ -70,7 +75,7 @@ internal static class BisectCommand
         Growth? growth = null;
         try
         {
-            growth = await bisect.TryExplainAsync(result, cancellation);
+            growth = await bisect.TryExplainAsync(result);
         }
         finally
         {

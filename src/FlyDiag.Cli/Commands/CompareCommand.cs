@@ -19,7 +19,7 @@ internal static class CompareCommand
 
     private static readonly Option<bool> Strict = new("--strict")
     {
-        Description = "Exit 3 if a gated metric is still unclear",
+        Description = "Exit 3 if a gated metric is still unclear, or was not measured",
         Arity = ArgumentArity.Zero,
     };
 
@@ -89,7 +89,7 @@ internal static class CompareCommand
         }
 
         WriteMarkdown(parsed, ComparisonMarkdown.Of(comparison));
-        var isUndecided = parsed.GetValue(Strict) && comparison.Undecided.Any();
+        var isUndecided = parsed.GetValue(Strict) && (comparison.Undecided.Any() || comparison.HasUncheckedGate);
         return comparison.Partial
             ? ExitCode.Interrupted
             : ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isUndecided);

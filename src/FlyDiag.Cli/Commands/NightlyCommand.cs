@@ -69,6 +69,17 @@ internal static class NightlyCommand
                 {
                     Commit = summary.Run.Commit.Id,
                     summary.Changes,
+                    Earlier = summary.Night.Earlier.Select(mark => new
+                    {
+                        mark.Verdict.Subject,
+                        mark.Verdict.Case,
+                        mark.Verdict.Metric,
+                        mark.Change.Before,
+                        mark.Change.After,
+                        mark.Change.Culprit,
+                        mark.State,
+                        mark.Remaining,
+                    }),
                     Regressions = summary.Regressions(),
                     Rulings = summary.Rulings(),
                     summary.Alerts,

@@ -2,7 +2,7 @@ using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows;
-using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Blame;
 using FlyDiag.Workflows.Inspecting;
 
 namespace FlyDiag.Cli.Output;
@@ -43,8 +43,10 @@ internal static class BisectAnswer
         };
 
         // The two times keep the shape that they were released with.
-        static object? Spell(MetricVerdict? verdict) =>
-            verdict is not null && ComparisonFormat.IsTime(verdict) ? ComparisonFormat.ResultOf(verdict) : verdict;
+        object? Spell(MetricVerdict? verdict) =>
+            verdict is not null && ComparisonFormat.IsTime(verdict)
+                ? ComparisonFormat.ResultOf(verdict, result.Comparisons)
+                : verdict;
     }
 
     private static IEnumerable<string> Lines(BisectResult result)

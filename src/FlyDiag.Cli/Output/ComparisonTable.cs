@@ -11,9 +11,10 @@ internal static class ComparisonTable
 {
     public static void Print(PairedComparison comparison, IAnsiConsole console)
     {
-        ComparisonSummary.Sentences(comparison).ForEach(sentence => console.WriteLine(Terminal.OneLine(sentence)));
+        var view = new ComparisonView(comparison);
+        view.Sentences.ForEach(sentence => console.WriteLine(Terminal.OneLine(sentence)));
         console.WriteLine();
-        var rows = ComparisonRow.Ranked(comparison).FindAll(row => row.IsListed);
+        var rows = view.Rows.FindAll(row => row.IsListed);
         var table = new TextTable("subject", "case", "metric", "base", "head", "head / base", "verdict");
         foreach (var row in rows)
         {
@@ -30,25 +31,20 @@ internal static class ComparisonTable
         }
 
         table.Print(console);
-        var details =
-            from row in rows
-            where row is { Verdict: not Verdict.Failed, Detail: not null }
-            group row by row.Detail into alike
-            let others = alike.Count() > 1 ? $" and {alike.Count() - 1} more" : ""
-            select $"{VerdictWording.Where(alike.First().Of)}, {alike.First().Metric}{others}: {alike.Key}";
-        var warnings = comparison.Warnings.Select(warning => $"Warning of {warning}");
+        var details = rows.Where(row => row is { Verdict: not Verdict.Failed, Detail: not null })
+            .GroupBy(row => row.Detail)
+            .Select(alike =>
+                $"{Wording.AndMore($"{VerdictWording.Where(alike.First().Of)}, {alike.First().Metric}", alike.Count() - 1)}: {alike.Key}"
+            );
         foreach (
-            var line in details
-                .Concat(ComparisonSummary.Explained(comparison).SelectMany(causes => causes.AsText()))
-                .Concat(warnings)
-                .Concat(ComparisonSummary.OfUnlisted(comparison).Select(text => text + "."))
-                .Concat(comparison.Notes)
+            var line in (string[])
+                [.. details, .. view.Causes.SelectMany(causes => causes.AsText()), .. view.Unlisted, .. view.Notes]
         )
         {
             console.WriteLine(Terminal.OneLine(line));
         }
 
-        foreach (var (heading, parts) in BreakdownRows.Of(comparison))
+        foreach (var (heading, parts) in view.Breakdowns)
         {
             console.WriteLine();
             var breakdown = new TextTable(Terminal.OneLine(heading), "base", "head", "");

@@ -127,7 +127,10 @@ internal sealed class Judge
     )
     {
         var rule = new VerdictRule(blank.Threshold, significance);
-        var (verdict, ratio) = rule.Decide(evidence);
+        var launches = blank.Definition.IsOfSubject
+            ? parts[0].Unpooled.Select(launch => Math.Exp(launch.Log)).ToList()
+            : null;
+        var (verdict, ratio) = rule.Decide(evidence, launches);
 
         // Two starts that share the cores can hide half of a difference.
         var isBlurred = parts.Exists(one => one.IsBlurred);

@@ -1,8 +1,6 @@
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
-using FlyDiag.Results;
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using ScottPlot;
@@ -78,16 +76,7 @@ internal static class ChangeChart
             [("before", Before), .. subjects.Select(subject => (subject, styles.Of(subject)))],
             panels
         );
-        var others = shown.SelectMany(row => row).Select(change => change.Across).OfType<CommitRange>().Distinct();
-        return figure.Draw(
-            $"Before: {Wording.Name(context.Previous!)}. After: {Wording.Name(context.Commit)}."
-                + string.Concat(
-                    others.Select(range =>
-                        $" Confirmed changes are from {CommitIds.Abbreviate(range.Before)} "
-                        + $"to {CommitIds.Abbreviate(range.After)}."
-                    )
-                )
-        );
+        return figure.Draw($"Before: {Wording.Name(context.Previous)}. After: {Wording.Name(context.Commit)}.");
     }
 
     private static CaseChange? Of(IEnumerable<CaseChange> row, MetricDefinition metric) =>

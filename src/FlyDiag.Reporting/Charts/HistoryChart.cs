@@ -3,7 +3,6 @@ using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Trends;
@@ -17,62 +16,63 @@ internal static class HistoryChart
     private const int MostTicks = 5;
     private const int MostMarkers = 60;
 
-    /// <summary>Above the slowest median, where a whisker is cut off so that it does not flatten the rest.</summary>
+    /// <summary>A whisker is cut off this far above the slowest median, so that it does not flatten the rest.</summary>
     private const double Headroom = 1.25;
 
-    /// <param name="all">Of one engine, subject and case.</param>
-    public static Picture Draw(IReadOnlyList<MetricSeries> all, Overview overview)
+    /// <param name="measured">They are the lines of one engine, subject and case.</param>
+    public static Picture Draw(IReadOnlyList<HistoryLine> measured, HistoryLines history, Overview overview)
     {
-        var (key, style) = (all[0].Key, overview.Site.Styles.Of(all[0].Key.Subject));
-        var id = new CaseId(key.Subject, key.Case);
-
-        var confirmed = overview
-            .Confirmed.Where(mark => key.Engine == Engines.Sampler && mark.IsOn(id, mark.Verdict.Metric))
-            .ToList();
+        var newest = measured.MaxBy(line => line.Points[^1].At)!.Key;
+        var id = new CaseId(newest.Subject, newest.Case);
+        var chains = history.All.Where(line =>
+            line.IsChain
+            && (line.Key.Engine, line.Key.Subject) == (newest.Engine, id.Subject)
+            && (line.Key.Case == id.Case || line.Key.Case == "")
+        );
 
         // Milliseconds of different machines or inputs make no line, but their paired ratios do.
-        var chains = overview
-            .Chains.Where(chain => key.Engine == Engines.Sampler && chain.Subject == id.Subject)
-            .Where(chain => (chain.Case ?? id.Case) == id.Case)
-            .ToList();
         var isChained =
-            chains.Count > 0 && all.DistinctBy(series => (series.Key.Machine, series.Key.Fingerprint)).Count() > 1;
-        var places = overview
-            .History.Commits.Index()
-            .ToLookup(entry => (entry.Item.Id, entry.Item.Date), entry => entry.Index);
-        var newest = all.MaxBy(series =>
-            places[(series.Points[^1].Commit.Id, series.Points[^1].Commit.Date)].Last()
-        )!.Key;
-        var measured = all.Where(series => !isChained && series.Key with { Metric = newest.Metric } == newest);
+            chains.Any() && measured.DistinctBy(line => (line.Key.Machine, line.Key.Fingerprint)).Count() > 1;
 
         // A history of counts has ratios of time only where a count was checked, so those show only beside a change.
         var lines = measured
-            .Select(LineOf)
-            .Concat(chains.Select(LineOf))
-            .Where(line => line.Points.Any(point => point.Value is not null))
+            .Where(line => !isChained && line.Key with { Metric = newest.Metric } == newest)
+            .Concat(chains)
             .Where(line =>
-                (line.Metric.IsHeadline && (isChained || !line.IsRelative))
-                || confirmed.Exists(mark => mark.Verdict.Metric == line.Metric.Name && !mark.Verdict.Follows)
+                (line.Metric.IsHeadline && line.IsChain == isChained)
+                || (line.Marks.Count > 0 && line.Metric.Follows is null)
             )
-            .DistinctBy(line => line.Metric.Name)
-            .OrderBy(line => MetricCatalog.PlaceOf(line.Metric.Name))
+            .DistinctBy(line => line.Key.Metric)
+            .OrderBy(line => MetricCatalog.PlaceOf(line.Key.Metric))
             .ToList();
-        var units = lines.Select(line => line.Unit).Distinct().ToList();
+        var units = lines.Select(line => UnitOf(line).Name).Distinct().ToList();
         var panels = PanelGrid.Of(
-            [.. lines.Select(line => units.Count == 1 ? line.Metric.Words : $"{line.Metric.Words}, {line.Unit}")],
+            [
+                .. lines.Select(line =>
+                    units.Count == 1 ? line.Metric.Words : $"{line.Metric.Words}, {UnitOf(line).Name}"
+                ),
+            ],
             "",
             units is [var unit] ? unit : ""
         );
         foreach (var (panel, line) in panels.Zip(lines))
         {
-            Plot(panel, line, style, confirmed.FindAll(mark => mark.Verdict.Metric == line.Metric.Name));
+            Plot(panel, line, overview.Site.Styles.Of(id.Subject), history.Labels);
         }
 
         var note =
             $"{(isChained ? "Paired ratios, chained" : "Medians")}, with intervals; lower is better."
-            + (confirmed.Count > 0 ? " A dashed line is a change that pairs have confirmed." : "")
-            + (lines.SelectMany(line => line.Points).Any(point => point.Value is null) ? " A cross is a failure." : "");
-        var machine = overview.History.Machines.First(one => one.Fingerprint == newest.Machine);
+            + (
+                lines.Exists(line => line.Marks.Count > 0)
+                    ? " A dashed line is a change: red while it is open, green for a gain, and grey otherwise."
+                    : ""
+            )
+            + (
+                lines.SelectMany(line => line.Points).Any(point => point.Of.Value is null)
+                    ? " A cross is a failure."
+                    : ""
+            );
+        var machine = overview.History.Machines.First(known => known.Fingerprint == newest.Machine);
         using var figure = new Figure(
             Title(id, lines.FindLast(line => line.Metric.HasPhases) ?? lines.FirstOrDefault()),
             note,
@@ -80,125 +80,103 @@ internal static class HistoryChart
             panels
         );
         return figure.Draw(
-            isChained ? "Several machines or inputs" : $"{Wording.EngineName(key.Engine)} · {Wording.Name(machine)}"
+            isChained ? "Several machines or inputs" : $"{Wording.EngineName(newest.Engine)} · {Wording.Name(machine)}"
         );
     }
 
-    private static Line LineOf(MetricSeries series) =>
-        new(
-            MetricCatalog.Of(series.Key.Metric),
-            [
-                .. series.Points.Select(
-                    (point, index) =>
-                        new Point(
-                            point.Commit,
-                            point.Value,
-                            index > 0 && point.Method != series.Points[index - 1].Method
-                        )
-                ),
-            ]
-        );
-
-    private static Line LineOf(Chain chain) =>
-        new(
-            MetricCatalog.Of(chain.Metric),
-            [.. chain.Points.Select(point => new Point(point.Commit, point.Level, point.IsStart))],
-            IsRelative: !MetricCatalog.Of(chain.Metric).Scale.IsDifference
-        );
-
-    private static string Title(CaseId id, Line? line)
+    private static string Title(CaseId id, HistoryLine? line)
     {
-        if (line?.Points.Where(point => point.Value is not null).ToList() is not [var first, ..] timed)
+        if (
+            line?.Points.Select(point => point.Of).Where(point => point.Value is not null).ToList()
+            is not [var first, ..] timed
+        )
         {
             return $"{id} has no time on its newest machine and input";
         }
 
         var slowest = timed.MaxBy(point => point.Value!.Median)!;
-        var isPeak =
-            slowest != first
-            && slowest != timed[^1]
-            && slowest.Value!.Median > Headroom * Math.Max(first.Value!.Median, timed[^1].Value!.Median);
-        Point[] told = isPeak ? [first, slowest, timed[^1]] : [first, timed[^1]];
-        return $"{line.Metric.Words} of {id}: {string.Join(", ", told.Distinct().Select(Spell))}";
+        var isPeak = slowest.Value!.Median > Headroom * Math.Max(first.Value!.Median, timed[^1].Value!.Median);
+        SeriesPoint[] told = isPeak ? [first, slowest, timed[^1]] : [first, timed[^1]];
+        return $"{line.Metric.Words} of {id}: {string.Join(", ", told.Distinct().Select(point => $"{Spell(point.Value!.Median)} at {point.Commit.Name}"))}";
 
-        string Spell(Point point) =>
-            (
-                line.IsRelative
-                    ? $"{Numbers.Rounded(point.Value!.Median)}×"
-                    : Wording.Value(point.Value!.Median, line.Metric.Unit)
-            ) + $" at {point.Commit.Name}";
+        string Spell(double value) =>
+            line.IsRelative ? $"{Numbers.Rounded(value)}×" : Wording.Value(value, line.Metric.Unit);
     }
 
-    private static void Plot(Panel panel, Line line, Style style, List<ChangeMark> confirmed)
+    private static void Plot(Panel panel, HistoryLine line, Style style, IReadOnlyList<string> labels)
     {
-        line = line.InItsUnit();
-        var commits = line.Points.ConvertAll(point => point.Commit);
-        var every = (int)Math.Ceiling((double)commits.Count / MostTicks);
-        var ticks = commits
-            .Index()
-            .Where(entry => entry.Index % every == 0)
-            .Select(entry => new Tick(entry.Index, AxisLabels.Of(entry.Item, commits), true));
-        var margin = Math.Max(0.5, 0.07 * commits.Count);
-        panel.SetX(new Scale(-margin, commits.Count - 1 + margin, [.. ticks]));
-        var values = line.Points.ConvertAll(point => point.Value?.Median ?? 0);
-        var y = Scale.Linear(Headroom * Math.Min(0, values.Min()), Headroom * values.Max(), maxTicks: 6);
+        var (first, last, size) = (line.Points[0].At, line.Points[^1].At, UnitOf(line).Size);
+        var margin = Math.Max(1, 0.07 * (last - first));
+        panel.SetX(
+            new Scale(first - margin, last + margin, [.. TicksOf(line).Select(at => new Tick(at, labels[at], true))])
+        );
+        var medians = line.Points.ConvertAll(point => point.Of.Value?.Median / size ?? 0);
+        var y = Scale.Linear(Headroom * Math.Min(0, medians.Min()), Headroom * medians.Max(), maxTicks: 6);
         panel.SetY(y);
+        foreach (var mark in line.Marks)
+        {
+            var colour = mark.Tone switch
+            {
+                "bad" => "#CC3311",
+                "good" => "#009988",
+                _ => "#777777",
+            };
+            panel.Plot.Add.VerticalLine(mark.At, width: 1, new Color(colour), LinePattern.Dashed);
+        }
+
         foreach (var (index, point) in line.Points.Index())
         {
-            if (confirmed.Find(mark => PlaceOf(mark.Change) == point.Commit.Id) is { } change)
+            if (point.Of.Value?.Map(value => value / size) is not { } shown)
             {
-                panel.Plot.Add.VerticalLine(
-                    index,
-                    width: 1,
-                    new Color(change.IsSlower ? "#CC3311" : "#009988"),
-                    LinePattern.Dashed
-                );
-            }
-
-            if (point.Value is not { } value)
-            {
-                panel.AddMarker(index, 0.96 * y.Max, style with { Marker = MarkerShape.Eks });
+                panel.AddMarker(point.At, 0.96 * y.Max, style with { Marker = MarkerShape.Eks });
                 continue;
             }
 
-            if (index > 0 && !point.IsStart && line.Points[index - 1].Value is { } before)
+            if (index > 0 && !point.IsStart && line.Points[index - 1] is { Of.Value: not null } before)
             {
-                panel.AddLine(new(index - 1, before.Median), new(index, value.Median), style.Color, 2);
+                panel.AddLine(new(before.At, medians[index - 1]), new(point.At, shown.Median), style.Color, 2);
             }
 
-            if (commits.Count <= MostMarkers)
+            if (line.Points.Count <= MostMarkers)
             {
-                panel.AddLine(new(index, value.Low), new(index, Math.Min(value.High, y.Max)), style.Color, 1);
-                panel.AddMarker(index, value.Median, style);
+                panel.AddLine(new(point.At, shown.Low), new(point.At, Math.Min(shown.High, y.Max)), style.Color, 1);
+                panel.AddMarker(point.At, shown.Median, style);
             }
         }
-
-        // A culprit that has no point shows at the first commit that was measured after it.
-        string PlaceOf(Change change) =>
-            commits.Find(commit => commit.Id == (change.Culprit ?? change.Suspect))?.Id ?? change.Range.After;
     }
 
-    private sealed record Line(MetricDefinition Metric, List<Point> Points, bool IsRelative = false)
+    /// <summary>The commits of the changes are named first, and then any others for which there is room.</summary>
+    private static IEnumerable<int> TicksOf(HistoryLine line)
     {
-        public string Unit => IsRelative ? "relative to the first" : Shown.Name;
-
-        /// <summary>Such that an axis has short numbers.</summary>
-        private (string Name, double Size) Shown =>
-            IsRelative || Metric.Unit == MetricUnit.Milliseconds ? (Metric.Unit.Name, 1)
-            : Metric.Unit == MetricUnit.Bytes ? ("MB", Limits.Megabyte)
-            : Points.Exists(point => point.Value?.Median >= 1e6) ? ("millions", 1e6)
-            : (Metric.Unit.Name, 1);
-
-        public Line InItsUnit()
+        var room = (double)(line.Points[^1].At - line.Points[0].At) / MostTicks;
+        var marked = line
+            .Marks.Where(mark => double.IsInteger(mark.At))
+            .OrderBy(mark => mark.Tone == "doubtful")
+            .Select(mark => (int)mark.At);
+        List<int> ticks = [];
+        foreach (var at in marked.Union(line.Points.Select(point => point.At)))
         {
-            var size = Shown.Size;
-            return this with
-            {
-                Points = Points.ConvertAll(one => one with { Value = one.Value?.Map(all => all / size) }),
-            };
+            ticks.AddRange(ticks.TrueForAll(other => Math.Abs(other - at) >= room) ? [at] : []);
         }
+
+        return ticks.Order();
     }
 
-    /// <param name="IsStart">It cannot be held against the point before.</param>
-    private sealed record Point(CommitInfo Commit, Estimate? Value, bool IsStart);
+    /// <summary>Chooses a unit in which the axis has short numbers.</summary>
+    private static (string Name, double Size) UnitOf(HistoryLine line)
+    {
+        if (line.IsRelative)
+        {
+            return ("relative to the first", 1);
+        }
+
+        if (line.Metric.Unit == MetricUnit.Bytes)
+        {
+            return ("MB", Limits.Megabyte);
+        }
+
+        var isLargeCount =
+            line.Metric.Unit == MetricUnit.Count && line.Points.Exists(point => point.Of.Value?.Median >= 1e6);
+        return isLargeCount ? ("millions", 1e6) : (line.Metric.Unit.Name, 1);
+    }
 }

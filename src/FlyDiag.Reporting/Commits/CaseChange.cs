@@ -1,5 +1,4 @@
 using FlyDiag.Reporting.Words;
-using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
@@ -16,9 +15,6 @@ internal sealed record CaseChange(
     MetricVerdict? Paired
 )
 {
-    /// <summary>The commits of its pairs, where those are not these two.</summary>
-    public CommitRange? Across { get; init; }
-
     public double Ratio => After.Median / Before;
 
     public double Size => Math.Abs(Math.Log(Ratio));
@@ -27,19 +23,8 @@ internal sealed record CaseChange(
     public static List<CaseChange> In(CommitContext context)
     {
         var times = MetricCatalog.Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds).ToList();
-        var measured = context
-            .Confirmed.Select(mark => (mark.Verdict, Range: new CommitRange(mark.Change.Before, mark.Change.After)))
-            .Concat(
-                context
-                    .Checks.Reverse()
-                    .SelectMany(
-                        check => check.Verdicts,
-                        (check, verdict) => (Verdict: verdict, Range: new CommitRange(check.Base.Id, check.Head.Id))
-                    )
-            );
         var paired =
-            from entry in measured
-            let verdict = entry.Verdict
+            from verdict in context.Checks.Reverse().SelectMany(check => check.Verdicts)
             where verdict is { Case: not null, Ratio: not null, Base: > 0 } && times.Contains(verdict.Definition)
             let before = verdict.Base!.Value
             select new CaseChange(
@@ -48,11 +33,7 @@ internal sealed record CaseChange(
                 before,
                 verdict.Ratio!.Map(ratio => before * ratio),
                 verdict
-            )
-            {
-                Across =
-                    entry.Range == new CommitRange(context.Previous?.Id ?? "", context.Commit.Id) ? null : entry.Range,
-            };
+            );
         var apart =
             from pair in Counterparts(context)
             where
@@ -89,11 +70,13 @@ internal sealed record CaseChange(
         var largest =
             $"{first.Metric.Words.ToLowerInvariant()} of {first.Id} went from {Wording.Duration(first.Before)} "
             + $"to {Wording.Duration(first.After.Median)} ({Wording.Change(first.Ratio)})";
-        return first.Across is { } range
-                ? $"From {CommitIds.Abbreviate(range.Before)} to {CommitIds.Abbreviate(range.After)}, {largest}, in pairs"
-            : first.Paired is { IsChange: true } ? $"{against}, {largest}, in pairs"
-            : changes.All(change => change.Paired?.Verdict == Verdict.Same)
-                ? $"{against}, pairs show no change in {Wording.Count(changes.Count, "time")}"
+        if (first.Paired is { IsChange: true })
+        {
+            return $"{against}, {largest}, in pairs";
+        }
+
+        return changes.All(change => change.Paired?.Verdict == Verdict.Same)
+            ? $"{against}, pairs show no change in {Wording.Count(changes.Count, "time")}"
             : $"{against}, the largest difference is unconfirmed: {largest}";
     }
 

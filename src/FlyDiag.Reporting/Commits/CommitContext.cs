@@ -1,7 +1,9 @@
+using FlyDiag.Reporting.Changes;
 using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
+using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Commits;
 
@@ -36,7 +38,9 @@ internal sealed record CommitContext(
                     $"{Checks.Count}",
                     .. Linked,
                     .. Runs.Concat(PreviousRuns).Select(run => run.Id),
-                    .. Confirmed.Select(mark => $"{mark.Page} {mark.State}"),
+                    .. Confirmed.Select(mark =>
+                        $"{mark.Page} {ChangeWording.State(mark)} {ChangeWording.Remains(mark)}"
+                    ),
                     .. Comparisons.Select(stored => stored.Folder),
                 ]
             )
@@ -47,16 +51,17 @@ internal sealed record CommitContext(
     {
         var commits = overview.Site.Index.Commits;
         var confirmed = overview
-            .Confirmed.Where(mark => !mark.Verdict.Follows)
+            .Site.Changes.Marks.Where(mark => mark.State != ChangeState.Suspected)
             .SelectMany(
                 entry => new[] { entry.Change.Range.After, entry.Change.Culprit, entry.Change.Suspect }.Distinct(),
                 (entry, id) => (entry, id)
             )
             .ToLookup(one => one.id, one => one.entry);
         var checks = overview
-            .Checkpoints.SelectMany(check => check.Comparisons)
-            .Concat(overview.Comparisons.Select(stored => stored.Comparison).Where(one => !one.Head.Dirty).Reverse())
-            .ToLookup(one => ((string?)one.Base.Id, one.Head.Id));
+            .AllComparisons.Where(comparison =>
+                !comparison.Head.Dirty || !overview.Runs[comparison.Head.Id].Any(run => !run.Commit.Dirty)
+            )
+            .ToLookup(comparison => ((string?)comparison.Base.Id, comparison.Head.Id));
         var comparisons = overview.Comparisons.ToLookup(stored => stored.Comparison.Head.Id);
         return
         [

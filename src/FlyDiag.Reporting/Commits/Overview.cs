@@ -30,11 +30,12 @@ internal sealed class Overview
                 .OrderBy(one => one.Started),
         ];
         Comparisons = site.ComparisonsOf(commits);
-        Chains = Results.Trends.Chains.From(index.Commits, Checkpoints);
-
-        var steps = Anomalies.In(History);
-        Confirmed = [.. site.Changes.Marks.Select(mark => WithLikeliest(mark, steps))];
-        Unpaired = [.. steps.Where(step => !IsSettled(step, steps))];
+        AllComparisons =
+        [
+            .. Checkpoints.SelectMany(check => check.AllComparisons),
+            .. Comparisons.Select(stored => stored.Comparison).Reverse(),
+        ];
+        Chains = new Chains(AllComparisons);
     }
 
     public Site Site { get; }
@@ -51,96 +52,61 @@ internal sealed class Overview
     /// <summary>Those whose head is in it, newest first.</summary>
     public IReadOnlyList<StoredComparison> Comparisons { get; }
 
-    public IReadOnlyList<Chain> Chains { get; }
+    /// <summary>These are the comparisons of its checks, and then those that were asked for.</summary>
+    public IReadOnlyList<PairedComparison> AllComparisons { get; }
 
-    /// <summary>Of the whole history.</summary>
-    public IReadOnlyList<ChangeMark> Confirmed { get; }
+    public Chains Chains { get; }
 
-    /// <summary>What the times suggest, unless pairs have looked at the same commits and settled it.</summary>
-    public IReadOnlyList<Anomaly> Unpaired { get; }
+    /// <summary>These are the steps and failures in the runs that no comparison has settled.</summary>
+    public IReadOnlyList<Anomaly> Unpaired => field ??= [.. Anomalies.In(History).Where(step => !IsSettled(step))];
 
-    /// <summary>The doubts that its newest night left open.</summary>
-    public IEnumerable<ChangeMark> Suspected()
+    private bool IsSettled(Anomaly step)
     {
-        var nights = Checkpoints.Where(one => one is { Nightly: true, Baselines.Count: > 0 }).ToList();
-        var marks =
-            from night in nights
-            where night.Commit.Id == nights[^1].Commit.Id
-            from baseline in night.Baselines
-            group night by new CaseId(baseline.Subject, baseline.Case) into ofCase
-            from suspicion in ofCase.Last().Doubts.Select(doubt => doubt.Suspicion)
-            where suspicion.Covers.First().Id == ofCase.Key && Site.Changes.IsPlaced(suspicion)
-            select new ChangeMark(null, suspicion, suspicion.Lead) { State = ChangeState.Suspected };
-        return marks;
+        var series = step.Series;
+        if (series.Engine != Engines.Sampler)
+        {
+            return false;
+        }
+
+        var around = Site.Changes.Stored.Where(change =>
+            change.Covers.Any(key => key.Id == new CaseId(series.Subject, series.Case))
+            && Site.Changes.History.Spans(change.Range, new CommitRange(step.Before.Id, step.After.Id))
+        );
+        if (step.Ratio is not { } ratio)
+        {
+            return around.Any(change => change.Verdict == Verdict.Failed);
+        }
+
+        var isTold = around.Any(change =>
+            change.Lead.Definition is { IsHeadline: true, IsCounted: false }
+            && change.Verdict is not (Verdict.Unclear or Verdict.Failed)
+        );
+        return isTold || IsFlat(step, ratio);
     }
 
-    /// <summary>The search for the commit at which a series stopped, if a night made one.</summary>
-    public Change? CauseOf(Anomaly stopped) =>
-        Site.Changes.Placed.LastOrDefault(change =>
-            stopped.Kind == AnomalyKind.Stopped && change.Verdict == Verdict.Failed && Covers(change, stopped)
-        );
-
-    private static CommitRange RangeOf(Anomaly step) => new(step.Before.Id, step.After.Id);
-
-    private static CaseId IdOf(Anomaly step) => new(step.Series.Subject, step.Series.Case);
-
-    private bool Covers(Change change, Anomaly step) =>
-        change.Subject == step.Series.Subject
-        && change.Cases.Contains(step.Series.Case)
-        && Site.Changes.Spans(change.Range, RangeOf(step));
-
-    /// <summary>Pairs across several commits say that it changed, and a lone step in the times says where.</summary>
-    private ChangeMark WithLikeliest(ChangeMark mark, IReadOnlyList<Anomaly> steps) =>
-        mark.Change is { Culprit: null, Suspect: null }
-        && steps
-            .Where(step => step.Ratio is not null && step.IsRegression == mark.IsSlower && Covers(mark.Change, step))
-            .Select(step => step.After)
-            .DistinctBy(commit => commit.Id)
-            .ToList()
-            is [var only]
-            ? mark with
-            {
-                Change = mark.Change.Suspecting(only),
-            }
-            : mark;
-
-    private bool IsSettled(Anomaly step, IReadOnlyList<Anomaly> steps) =>
-        step.Kind != AnomalyKind.Stopped
-        && step.Series.Engine == Engines.Sampler
-        && (
-            Site.Changes.Placed.Any(change =>
-                change.Lead.Definition is { IsHeadline: true, IsCounted: false }
-                && (change.IsConfirmed || change.Verdict == Verdict.Same)
-                && Covers(change, step)
-            )
-            || Comparisons.Any(stored => IsSameAcross(stored.Comparison, step, steps))
-            || IsFlatInChain(step)
-        );
-
-    /// <summary>Two steps within it may cancel.</summary>
-    private bool IsSameAcross(PairedComparison comparison, Anomaly step, IReadOnlyList<Anomaly> steps) =>
-        !comparison.Head.Dirty
-        && comparison.On(new CaseMetric(IdOf(step), step.Series.Metric))?.Verdict == Verdict.Same
-        && steps
-            .Where(one =>
-                one.Series == step.Series
-                && Site.Changes.Spans(new(comparison.Base.Id, comparison.Head.Id), RangeOf(one))
-            )
-            .SequenceEqual([step]);
-
-    /// <summary>The chained curve shows less than half of the step.</summary>
-    private bool IsFlatInChain(Anomaly step)
+    /// <summary>Comparisons from the nearest commit before the step to the nearest after it show less than half of it.</summary>
+    private bool IsFlat(Anomaly step, double ratio)
     {
-        var between = Chains
-            .FirstOrDefault(chain =>
-                (chain.Subject, chain.Case, chain.Metric) == (step.Series.Subject, step.Series.Case, step.Series.Metric)
-            )
-            ?.Points.SkipWhile(point => point.Commit.Id != step.Before.Id)
-            .TakeWhile(point => Site.Index.PlaceOf(point.Commit.Id) <= Site.Index.PlaceOf(step.After.Id))
-            .ToList();
-        return between is [var before, .., var after]
-            && after.Commit.Id == step.After.Id
-            && !between.Skip(1).Any(point => point.IsStart)
-            && Math.Log(after.Level.Median / before.Level.Median) / Math.Log(step.Ratio!.Value) < 0.5;
+        var (key, index) = (new ChainKey(step.Series.Subject, step.Series.Case, step.Series.Metric), Site.Index);
+        var before = Chains
+            .CommitsOf(key)
+            .Where(id => index.PlaceOf(id) <= index.PlaceOf(step.Before.Id))
+            .MaxBy(index.PlaceOf);
+        var after = Chains
+            .CommitsOf(key)
+            .Where(id => index.PlaceOf(id) >= index.PlaceOf(step.After.Id))
+            .MinBy(index.PlaceOf);
+        if (before is null || after is null || Chains.Between(key, before, after) is not { } paired)
+        {
+            return false;
+        }
+
+        // Two steps between those commits may cancel, so the runs must show this one across the whole distance.
+        var points = History.Series.First(series => series.Key == step.Series).Points;
+        var unpaired = ValueAt(after) / ValueAt(before) ?? ratio;
+        return Math.Log(paired.Median) / Math.Log(ratio) < BlameRule.Half
+            && Math.Log(unpaired) / Math.Log(ratio) >= BlameRule.Half;
+
+        double? ValueAt(string commit) => points.FirstOrDefault(point => point.Commit.Id == commit)?.Value?.Median;
     }
 }

@@ -1,5 +1,6 @@
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 
@@ -24,9 +25,11 @@ internal sealed class Section
             .Select(result => result.Subject)
             .Distinct()
             .ToList();
+        var counted = newestFirst.SelectMany(run => run.Results).Where(result => result.Counter is not null).ToList();
         Measurements =
         [
             .. newestFirst
+                .Select(run => run with { Results = [.. run.Results.Select(result => WithCounts(result, counted))] })
                 .SelectMany(Measurement.In)
                 .OrderBy(measurement => measurement.Result.Untimed)
                 .DistinctBy(measurement => (measurement.Case, measurement.Subject))
@@ -105,6 +108,27 @@ internal sealed class Section
                 yield return $"Flagged: {Wording.Count(flagged.Count, "result")} ({Wording.List(kinds)}).";
             }
         }
+    }
+
+    /// <summary>One run may have timed a case and another counted it. The result shows the newest of each.</summary>
+    private static CaseResult WithCounts(CaseResult result, List<CaseResult> allCounted)
+    {
+        if (result is not { Status: CaseStatus.Ok, Counter: null })
+        {
+            return result;
+        }
+
+        var counted = allCounted.Find(other =>
+            (other.Subject, other.Case, other.Fingerprint) == (result.Subject, result.Case, result.Fingerprint)
+        );
+        var counts = counted?.Metrics?.Where(metric => MetricCatalog.Of(metric.Key).IsCounted);
+        return counts is null
+            ? result
+            : result with
+            {
+                Counter = counted!.Counter,
+                Metrics = counts.UnionBy(result.Metrics?.AsEnumerable() ?? [], metric => metric.Key).ToDictionary(),
+            };
     }
 
     /// <summary>The median of a subject's launches, and their range.</summary>

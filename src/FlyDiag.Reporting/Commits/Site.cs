@@ -23,8 +23,8 @@ internal sealed class Site
         Styles = new SubjectStyles(Index.Heads);
         comparisons = new ComparisonStore(store);
         ComparisonFolders = comparisons.Folders();
-        Comparisons = [.. ComparisonFolders.Take(ListedComparisons).Select(Read).OfType<StoredComparison>()];
-        Changes = new ConfirmedChanges(Index, Comparisons.Union(ComparisonsOf(Index.Newest)));
+        var listed = ComparisonFolders.Take(ListedComparisons).Select(Read).OfType<StoredComparison>();
+        Comparisons = [.. listed.Where(stored => !Index.OtherBranches.Contains(stored.Comparison.Head.Id))];
         front = new(() => new Overview(this, Index.Newest));
     }
 
@@ -40,7 +40,7 @@ internal sealed class Site
     /// <summary>The newest ones.</summary>
     public IReadOnlyList<StoredComparison> Comparisons { get; }
 
-    public ConfirmedChanges Changes { get; }
+    public SiteChanges Changes => field ??= new SiteChanges(this);
 
     /// <summary>The stretch of the front page.</summary>
     public Overview Front => front.Value;

@@ -36,8 +36,8 @@ internal static class ComparisonChart
 
     private static Figure Create(PairedComparison comparison)
     {
-        var title = ComparisonSummary.Headline(comparison);
-        var rows = ComparisonRow.Ranked(comparison).FindAll(row => row.IsListed);
+        var view = new ComparisonView(comparison);
+        var (title, rows) = (view.Headline, view.Rows.FindAll(row => row.IsListed));
         if (rows.Count == 0)
         {
             return new Figure(title, "", [], []);

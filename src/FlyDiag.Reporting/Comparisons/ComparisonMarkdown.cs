@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using FlyDiag.Reporting.Pages;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Exporting;
@@ -16,85 +17,56 @@ internal static class ComparisonMarkdown
     private const int LongestText = 60_000;
 
     private const int LongestCell = 300;
-    private const int MostWarnings = 5;
-    private const int MostNotes = 20;
-
-    private const string Failed = "Failed\n\nThese have no figure, so a regression in them would not show.";
+    private const int MostCauses = 5;
+    private const int MostNotes = 25;
 
     public static string Of(PairedComparison comparison)
     {
-        var text = new StringBuilder()
-            .Append(
-                CultureInfo.InvariantCulture,
-                $"### {string.Join(". ", ComparisonSummary.Sentences(comparison).Select(Cell))}\n\n"
-            )
-            .Append(CultureInfo.InvariantCulture, $"- Base: {Describe(comparison.Base)}\n")
-            .Append(CultureInfo.InvariantCulture, $"- Head: {Describe(comparison.Head)}\n")
-            .Append(CultureInfo.InvariantCulture, $"- Threshold: {ComparisonSummary.Threshold(comparison)}")
-            .Append(RemoteLinks.Diff(comparison.Base, comparison.Head) is { } diff ? $" · [diff]({diff})\n" : "\n");
-        text.AppendJoin("", comparison.Warnings.Take(MostWarnings).Select(warning => $"- Warning: {Cell(warning)}\n"));
-        text.AppendJoin(
-            "",
-            ComparisonSummary
-                .Setting(comparison)
-                .Take(MostNotes)
-                .Append(Outlook.Of(comparison))
-                .OfType<string>()
-                .Select(note => $"- {Cell(note)}\n")
-        );
-        foreach (var causes in ComparisonSummary.Explained(comparison).Take(MostWarnings))
+        var view = new ComparisonView(comparison);
+        var diff = RemoteLinks.Diff(comparison.Base, comparison.Head) is { } address ? $" · [diff]({address})" : "";
+        var text = new StringBuilder($"### {string.Join(". ", view.Sentences.Select(Cell))}\n\n");
+        text.Append(CultureInfo.InvariantCulture, $"{Describe(comparison.Base)} → {Describe(comparison.Head)}{diff}\n");
+
+        // Where nothing stands out, the table has the measurements that are the same.
+        var hasFinding = view.Rows.Exists(row => row.Matters);
+        var isShown = view.Rows.ToLookup(row => hasFinding ? row.Matters : row.IsListed);
+        AppendTable(text, RowsOf([.. isShown[true]]));
+        foreach (var causes in view.Causes.Take(MostCauses))
         {
-            text.Append(CultureInfo.InvariantCulture, $"- {Cell(causes.Heading)}:\n")
-                .AppendJoin("", causes.Lines.Select(line => $"  - {Cell(line)}\n"));
+            text.Append(CultureInfo.InvariantCulture, $"\n{Cell(causes.Heading)}:\n\n")
+                .AppendJoin("", causes.Lines.Select(Item));
         }
 
-        foreach (var rows in ComparisonRow.Ranked(comparison).GroupBy(HeadingOf))
+        text.Append("\n<details>\n<summary>The other metrics, and how this was measured</summary>\n\n");
+        string?[] notes =
+        [
+            $"The threshold is {ComparisonHeadline.Threshold(comparison)}.",
+            Outlook.Of(comparison),
+            .. view.Notes,
+            .. view.Setting,
+        ];
+        text.AppendJoin("", notes.OfType<string>().Take(MostNotes).Select(Item));
+        AppendTable(text, RowsOf([.. isShown[false]]));
+        foreach (var (heading, parts) in view.Breakdowns.TakeWhile(_ => text.Length < LongestText))
         {
-            text.Append(
-                rows.Key is null
-                    ? $"\n<details>\n<summary>The other {Wording.Count(rows.Count(), "row")}</summary>\n\n"
-                    : $"\n#### {rows.Key}\n\n"
-            );
-            AppendTable(text, rows.Key == Failed ? FailureRows(rows) : TimeRows([.. rows]));
-            text.Append(rows.Key is null ? "\n</details>\n" : "");
-        }
-
-        foreach (var (heading, parts) in BreakdownRows.Of(comparison).TakeWhile(_ => text.Length < LongestText))
-        {
-            text.Append(CultureInfo.InvariantCulture, $"\n#### {Cell(heading)}\n\n");
             AppendTable(
                 text,
                 [
-                    ["Part", "Before", "After", "Change"],
+                    [Cell(heading), "Before", "After", "Change"],
                     ["---", "--:", "--:", "--:"],
                     .. parts.Select(part => (string[])[Cell(part[0]), .. part[1..]]),
                 ]
             );
         }
 
-        return text.ToString();
+        return text.Append("\n</details>\n").ToString();
     }
 
-    /// <summary>Null for what is folded away.</summary>
-    private static string? HeadingOf(ComparisonRow row)
-    {
-        return row switch
-        {
-            { Matters: false } => null,
-            { Verdict: Verdict.Slower } => VerdictWording.Opening(row.Of, row.Verdict)
-                + (row.Of.Gated ? "" : ", not gated"),
-            { Verdict: Verdict.Failed } => Failed,
-            { Of.IsSuspicion: true } => $"Possibly {VerdictWording.Comparative(row.Of, Verdict.Slower)}",
-            { Verdict: Verdict.Faster } => VerdictWording.Opening(row.Of, row.Verdict),
-            { LeansFaster: true } => $"Possibly {VerdictWording.Comparative(row.Of, Verdict.Faster)}",
-            { IsOverall: false } => "Flagged",
-            _ => "Overall",
-        };
-    }
+    private static string Item(string text) => $"- {Cell(text)}\n";
 
     private static string Describe(CommitInfo commit) => $"{Cell(Wording.Name(commit))} {Cell(commit.Title)}".TrimEnd();
 
-    private static List<string[]> TimeRows(List<ComparisonRow> results)
+    private static List<string[]> RowsOf(List<ComparisonRow> results)
     {
         List<string[]> rows =
         [
@@ -119,18 +91,15 @@ internal static class ComparisonMarkdown
         return results.Any(result => !string.IsNullOrEmpty(result.Detail)) ? rows : rows.ConvertAll(row => row[..^1]);
     }
 
-    private static List<string[]> FailureRows(IEnumerable<ComparisonRow> results) =>
-        [
-            ["Subject", "Case", "Why"],
-            ["---", "---", "---"],
-            .. results.Select(result =>
-                new[] { Cell(result.Subject), Cell($"{result.Case} {result.Metric}"), Cell(result.Detail) }
-            ),
-        ];
-
     private static void AppendTable(StringBuilder text, List<string[]> rows)
     {
         const int HeaderRows = 2;
+        if (rows.Count == HeaderRows)
+        {
+            return;
+        }
+
+        text.Append('\n');
         foreach (var (index, cells) in rows.Index())
         {
             var row = $"| {string.Join(" | ", cells)} |\n";

@@ -1,5 +1,4 @@
 using FlyDiag.Reporting.Words;
-using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
@@ -33,12 +32,7 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
     /// <summary>Whether a reader must see it.</summary>
     public bool Matters =>
         Of.IsDecisive
-            ? IsOverall
-                || Of.Flags.Count > 0
-                || Of.IsChange
-                || Verdict == Verdict.Failed
-                || Of.IsSuspicion
-                || LeansFaster
+            ? Of.Severity <= Severity.Gain || IsOverall || LeansFaster || Of.Flags.Count > 0
             : IsFailedCase || (!Of.Follows && (Of.IsChange || (Of.Gated && Of.IsSuspicion)));
 
     /// <summary>The terminal and the chart have no place to fold the others away.</summary>
@@ -51,9 +45,8 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
         {
             Verdict.Unclear when Of is { Effect: { } effect, MayHideRise: false } =>
                 $"unclear{Lean}: {RuledOut(effect)}",
-            Verdict.Slower when !Of.Gated => $"{VerdictWording.Comparative(Of, Verdict)}, not gated",
-            Verdict.Slower or Verdict.Faster => VerdictWording.Comparative(Of, Verdict),
-            _ => ResultJson.NameOf(Verdict),
+            Verdict.Unclear => "unclear",
+            _ => VerdictWording.Label(Of),
         } + string.Concat(Of.Flags.Select(flag => $", flagged {flag.Kind}"));
 
     public string? Detail =>
@@ -66,22 +59,13 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
 
     private string Lean => Of.Leans is { } side ? $", leans {VerdictWording.Comparative(Of, side)}" : "";
 
-    private int Rank =>
-        Verdict switch
-        {
-            Verdict.Slower when Of.Gated => 0,
-            Verdict.Failed => 1,
-            Verdict.Unclear when Of.IsSuspicion => 2,
-            Verdict.Slower => 3,
-            Verdict.Faster => 4,
-            Verdict.Unclear => 5,
-            _ => 6,
-        };
-
     private double Size =>
-        Of.Effect is not { } effect || Verdict == Verdict.Same ? 0
-        : Verdict == Verdict.Unclear && Of.Leans is null ? Math.Log(effect.High)
-        : Math.Abs(Math.Log(effect.Median));
+        Of switch
+        {
+            { Effect: null } or { Verdict: Verdict.Same } => 0,
+            { Verdict: Verdict.Unclear, Leans: null } => Math.Log(Of.Effect.High),
+            _ => Math.Abs(Math.Log(Of.Effect.Median)),
+        };
 
     /// <summary>Most in need of attention first; a change by its size.</summary>
     public static List<ComparisonRow> Ranked(PairedComparison comparison) =>
@@ -91,7 +75,7 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
                 .GroupBy(one => (one.Subject, one.Case, one.Verdict, Identity(one)))
                 .Select(alike => Merge([.. alike.OrderBy(one => MetricCatalog.PlaceOf(one.Metric))]))
                 .OrderByDescending(row => row.Matters)
-                .ThenBy(row => row.Rank)
+                .ThenBy(row => row.Of.Severity)
                 .ThenByDescending(row => (row.IsOverall, row.Size)),
         ];
 
@@ -101,10 +85,14 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
     private static bool IsWorthARow(MetricVerdict one) =>
         one is { Verdict: Verdict.Failed, Case: null } ? one is { Gated: true, Detail: not null } : !one.IsRepeat;
 
-    private static (Estimate?, double?, bool, string?) Identity(MetricVerdict one) =>
-        one is { Verdict: Verdict.Failed, Case: not null } ? default
-        : one.Definition.IsHeadline && one.Ratio is not null ? (one.Ratio, one.Base, one.Gated, null)
-        : (null, null, false, one.Metric);
+    /// <summary>Verdicts that agree in this share a row. A failed case has one row for all its metrics.</summary>
+    private static (Estimate?, double?, bool, string?) Identity(MetricVerdict verdict) =>
+        verdict switch
+        {
+            { Verdict: Verdict.Failed, Case: not null } => default,
+            { Definition.IsHeadline: true, Ratio: not null } => (verdict.Ratio, verdict.Base, verdict.Gated, null),
+            _ => (null, null, false, verdict.Metric),
+        };
 
     private static ComparisonRow Merge(List<MetricVerdict> alike) =>
         new(alike[0].Verdict == Verdict.Failed ? alike[0] : alike[^1], alike.ConvertAll(one => one.Metric));

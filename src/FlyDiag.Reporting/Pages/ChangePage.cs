@@ -13,7 +13,7 @@ internal static class ChangePage
     /// <param name="again">Even if it exists; stored changes never change.</param>
     public static void Draw(Site site, ChangeSet set, bool again)
     {
-        var path = Path.Combine(site.Store.Root, ChangeMark.PageOf(set));
+        var path = Path.Combine(site.Store.Root, SiteChanges.PageOf(set));
         if ((again || !File.Exists(path)) && set.Changes.Any(change => change.IsConfirmed))
         {
             Write(site, path, "Confirmed in pairs", set.Changes.Where(change => change.IsConfirmed));

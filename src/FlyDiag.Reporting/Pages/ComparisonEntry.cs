@@ -12,7 +12,7 @@ internal sealed record ComparisonEntry(string Folder, string Base, string Head, 
             stored.Folder,
             Wording.Name(stored.Comparison.Base),
             Wording.Name(stored.Comparison.Head),
-            ComparisonSummary.Headline(stored.Comparison),
+            new ComparisonView(stored.Comparison).Headline,
             stored.Comparison.HasRegression
         );
 }

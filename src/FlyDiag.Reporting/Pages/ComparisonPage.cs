@@ -1,9 +1,9 @@
+using FlyDiag.Reporting.Changes;
+using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Comparisons;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
-using FlyDiag.Results;
 using FlyDiag.Results.Changes;
-using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
@@ -34,21 +34,18 @@ internal static class ComparisonPage
         Func<string, bool>? exists = null
     )
     {
-        var rows = ComparisonRow.Ranked(comparison).ToLookup(row => changes is not null || row.IsListed);
+        var view = new ComparisonView(comparison);
+        var rows = view.Rows.ToLookup(row => changes is not null || row.IsListed);
         return new
         {
             Base = $"{Wording.Name(comparison.Base)} {comparison.Base.Title}",
             Head = $"{Wording.Name(comparison.Head)} {comparison.Head.Title}",
             Diff = RemoteLinks.Diff(comparison.Base, comparison.Head),
-            Culprits = changes?.Select(Blame).OfType<string>().Distinct().ToList() ?? [],
+            Culprits = changes?.Select(ChangeWording.Blame).Select(Wording.Capitalized).Distinct().ToList() ?? [],
             IsRegression = comparison.HasRegression,
-            Notes = ComparisonSummary
-                .Setting(comparison)
-                .Concat(comparison.Warnings.Select(warning => $"Warning of {warning}"))
-                .ToList(),
-            Growths = ComparisonSummary
-                .Explained(comparison)
-                .Select(causes => Growth(causes, page: null))
+            Notes = view.Setting.Concat(view.Notes).ToList(),
+            Growths = view
+                .Causes.Select(causes => Growth(causes, page: null))
                 .Concat(changes?.Where(change => change.Grew is { Count: > 0 }).Select(ProfileOf) ?? [])
                 .ToList(),
             Charts = charts
@@ -63,7 +60,7 @@ internal static class ComparisonPage
             Tables = rows.OrderByDescending(listed => listed.Key)
                 .Select(listed => new { IsFolded = !listed.Key, Rows = listed.Select(RowOf).ToList() })
                 .ToList(),
-            Breakdowns = BreakdownRows.Of(comparison).ToList(),
+            Breakdowns = view.Breakdowns.ToList(),
         };
 
         object ProfileOf(Change change) =>
@@ -78,12 +75,6 @@ internal static class ComparisonPage
             causes.Lines,
         };
 
-    private static string? Blame(Change change) =>
-        change.Culprit is { } culprit ? $"Caused by {CommitIds.Abbreviate(culprit)} {change.CulpritTitle}"
-        : change.Suspect is { } suspect
-            ? $"No single commit is proved; the likeliest is {CommitIds.Abbreviate(suspect)} {change.SuspectTitle}"
-        : null;
-
     private static object RowOf(ComparisonRow row) =>
         new
         {
@@ -96,13 +87,7 @@ internal static class ComparisonPage
             Interval = VerdictWording.Interval(row.Of),
             Pairs = row.Of.Pairs > 0 ? Wording.Exact(row.Of.Pairs) : "",
             Verdict = row.VerdictText,
-            Class = row.Verdict switch
-            {
-                Verdict.Slower or Verdict.Failed => "bad",
-                Verdict.Faster => "good",
-                Verdict.Same => "",
-                _ => "doubtful",
-            },
+            Class = VerdictWording.Tone(row.Of),
             row.Detail,
         };
 }

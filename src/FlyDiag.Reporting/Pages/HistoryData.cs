@@ -5,7 +5,6 @@ using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
 
@@ -13,7 +12,7 @@ namespace FlyDiag.Reporting.Pages;
 /// The JSON that history.js reads. Its size decides how soon the page opens, so points are stored by column: the commit
 /// as the distance from the point before, and the interval in thousandths of the median.
 /// </summary>
-internal sealed class HistoryData(Overview overview)
+internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<string, bool> hasPage)
 {
     private const int SignificantDigits = 4;
 
@@ -24,111 +23,78 @@ internal sealed class HistoryData(Overview overview)
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     };
 
-    // Runs without git share an id, and differ in their date.
-    private readonly ILookup<(string, DateTimeOffset?), int?> places = overview
-        .History.Commits.Index()
-        .ToLookup(
-            entry => (entry.Item.Id, entry.Item.Id == CommitInfo.None.Id ? entry.Item.Date : null),
-            entry => (int?)entry.Index
-        );
-
-    private RunHistory History => overview.History;
-
-    public string ToJson(IReadOnlyList<CommitEntry> commits, bool isFront, Func<string, bool> hasPage)
+    /// <param name="lead">The page opens with the chart of this line's case and metric.</param>
+    public string ToJson(HistoryLine? lead)
     {
-        var entries = new HistoryEntries(overview, SlotOf, hasPage).All(isFront).ToList();
-        var names = History
-            .Series.Select(series => series.Key.Metric)
-            .Union(overview.Chains.Select(chain => chain.Metric))
-            .Union(entries.Select(entry => entry.Metric));
+        var metrics = lines
+            .All.Select(line => line.Key.Metric)
+            .Distinct()
+            .OrderBy(MetricCatalog.PlaceOf)
+            .Select(MetricCatalog.Of);
         var data = new
         {
-            Commits = commits,
-            Metrics = names
-                .OrderBy(MetricCatalog.PlaceOf)
-                .Select(MetricCatalog.Of)
-                .Select(metric => new
-                {
-                    metric.Name,
-                    metric.Words,
-                    Unit = metric.Unit.Name,
-                    metric.Scale.IsDifference,
-                }),
-            Series = History.Series.Select(Describe).Concat(overview.Chains.Select(Describe)),
-            Entries = entries,
+            Commits = lines.Commits.Select(commit => CommitEntry.Of(commit, hasPage)),
+            lines.Labels,
+            Metrics = metrics.Select(metric => new
+            {
+                metric.Name,
+                metric.Words,
+                Unit = metric.Unit.Name,
+                metric.Scale.IsDifference,
+            }),
+            Series = lines.All.Select(Describe),
+            Lead = lead is null ? (int?)null : lines.All.TakeWhile(line => !ReferenceEquals(line, lead)).Count(),
         };
         return JsonSerializer.Serialize(data, Json);
     }
 
-    private object Describe(MetricSeries series) =>
-        Describe(
-            series,
-            breaks: series
-                .Points.Where(point => point.Value is not null)
-                .GroupBy(point => point.Method)
-                .Select(alike => alike.First().Commit),
-            since: null
-        );
-
-    private object Describe(Chain chain)
+    private object Describe(HistoryLine line)
     {
-        var points = chain.Points.Where(point => SlotOf(point.Commit) is not null).ToList();
-        return Describe(
-            new MetricSeries(
-                new SeriesId("", Engines.Sampler, chain.Subject, chain.Case ?? "", "", chain.Metric),
-                points.ConvertAll(point => new SeriesPoint(point.Commit, CaseStatus.Ok, point.Level, null))
-            ),
-            breaks: points.Where(point => point.IsStart).Select(point => point.Commit),
-            since: chain.Points.Last(point => point.IsStart).Commit.Name
-        );
-    }
-
-    /// <param name="breaks">Points that cannot be held against the one before.</param>
-    /// <param name="since">For a chain, the commit at which it is 1.</param>
-    private object Describe(MetricSeries series, IEnumerable<CommitInfo> breaks, string? since) =>
-        new
+        var (key, points) = (line.Key, line.Points);
+        var values = points.ConvertAll(point => point.Of.Value);
+        return new
         {
-            Since = since,
-            Breaks = breaks.Select(Place),
-            Machine = since is null ? MachineName(series.Key.Machine) : null,
-            Engine = Wording.EngineName(series.Key.Engine),
-            IsPaired = series.Key.Engine == Engines.Sampler,
-            series.Key.Subject,
-            series.Key.Case,
-            series.Key.Metric,
-            Color = overview.Site.Styles.Of(series.Key.Subject).Color.ToStringRGB(),
-            Steps = Differences(series.Points.Select(point => Place(point.Commit)).ToList()),
-            Median = series.Points.Select(point => Rounded(point.Value?.Median)),
-            Below = series.Points.Select(point => Thousandths(point.Value?.Median - point.Value?.Low, point.Value)),
-            Above = series.Points.Select(point => Thousandths(point.Value?.High - point.Value?.Median, point.Value)),
-            Dirty = series.Points.Where(point => point.Commit.Dirty).Select(point => Place(point.Commit)),
-            Flags = series
-                .Points.Where(point => point.Flags is not null)
-                .ToDictionary(point => Place(point.Commit), point => point.Flags),
-            Failures = series
-                .Points.Where(point => point.Value is null)
+            Since = line.IsChain ? points.Last(point => point.IsStart).Of.Commit.Name : null,
+            Breaks = points.Where(point => point.IsStart).Select(point => point.At),
+            Machine = line.IsChain ? null : MachineName(key.Machine),
+            Engine = Wording.EngineName(key.Engine),
+            key.Subject,
+            key.Case,
+            key.Metric,
+            Color = overview.Site.Styles.Of(key.Subject).Color.ToStringRGB(),
+            Steps = points.Select((point, index) => point.At - (index == 0 ? 0 : points[index - 1].At)),
+            Median = values.Select(value => Rounded(value?.Median)),
+            Below = values.Select(value => Thousandths(value?.Median - value?.Low, value)),
+            Above = values.Select(value => Thousandths(value?.High - value?.Median, value)),
+            Dirty = points.Where(point => point.Of.Commit.Dirty).Select(point => point.At),
+            Flags = points
+                .Where(point => point.Of.Flags is not null)
+                .ToDictionary(point => point.At, point => point.Of.Flags),
+            Failures = points
+                .Where(point => point.Of.Value is null)
                 .Select(point => new
                 {
-                    At = Place(point.Commit),
-                    point.Status,
-                    Detail = HistoryEntries.DetailOf(point),
+                    point.At,
+                    point.Of.Status,
+                    Detail = ChangeBox.Brief(point.Of.Detail),
                 }),
+            Marks = line.Marks.Select(mark => new
+            {
+                mark.At,
+                mark.Label,
+                mark.Tone,
+                Commit = CommitEntry.Of(mark.Commit, hasPage),
+            }),
         };
-
-    /// <summary>With the fingerprint where two machines would otherwise read the same.</summary>
-    private string MachineName(string fingerprint)
-    {
-        var name = Wording.Name(History.Machines.First(machine => machine.Fingerprint == fingerprint));
-        return History.Machines.Count(machine => Wording.Name(machine) == name) > 1 ? $"{name} ({fingerprint})" : name;
     }
 
-    private int Place(CommitInfo commit) => SlotOf(commit)!.Value;
-
-    private int? SlotOf(CommitInfo commit) =>
-        places[(commit.Id, commit.Id == CommitInfo.None.Id ? commit.Date : null)].LastOrDefault();
-
-    private static IEnumerable<int> Differences(List<int> places) =>
-        places.Zip(places.Prepend(0), (place, previous) => place - previous);
+    /// <summary>It has the fingerprint where two machines would otherwise read the same.</summary>
+    private string MachineName(string fingerprint)
+    {
+        var machines = overview.History.Machines;
+        var name = Wording.Name(machines.First(machine => machine.Fingerprint == fingerprint));
+        return machines.Count(machine => Wording.Name(machine) == name) > 1 ? $"{name} ({fingerprint})" : name;
+    }
 
     private static int Thousandths(double? distance, Estimate? time) =>
         time?.Median > 0 ? (int)Math.Round(1000 * distance!.Value / time.Median) : 0;

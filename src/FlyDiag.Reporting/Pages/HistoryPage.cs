@@ -1,8 +1,8 @@
-using FlyDiag.Reporting.Charts;
+using FlyDiag.Reporting.Changes;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
-using FlyDiag.Results.Model;
+using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
 
@@ -14,15 +14,7 @@ internal static class HistoryPage
     public static PageTemplate Template { get; } = new("history.html");
 
     // Joined into one module, since a page opened from disk cannot import another.
-    private static readonly string[] Scripts =
-    [
-        "elements.js",
-        "axes.js",
-        "series-chart.js",
-        "entries.js",
-        "cards.js",
-        "history.js",
-    ];
+    private static readonly string[] Scripts = ["elements.js", "axes.js", "series-chart.js", "cards.js", "history.js"];
 
     /// <param name="number">Of an older stretch, from 1; null for the front page.</param>
     public static string FileName(int? number) => number is null ? "index.html" : $"history-{number}.html";
@@ -42,44 +34,54 @@ internal static class HistoryPage
     )
     {
         var (site, isFront) = (overview.Site, number is null);
-        var commits = overview.History.Commits.Select(commit => Describe(commit, hasPage(commit.Id))).ToList();
+        var lines = new HistoryLines(overview);
+        var commits = lines.Commits.Select(commit => CommitEntry.Of(commit, hasPage)).ToList();
+        var groups = ChangeGroup.Of(site.Changes.Marks, site.Index.PlaceOf);
+        var answer = isFront && commits.Count > 1 ? HistoryAnswer.Of(overview, lines, groups) : null;
+
+        // The front page also lists what still needs attention, however old.
+        var here = groups.FindAll(group =>
+            lines.PlaceOf(site.CommitOf(group.Lead.Change.Range.After)) is not null
+            || (isFront && group.Unresolved.Any())
+        );
+        var (stopped, steps) = (Unpaired(isStopped: true), Unpaired(isStopped: false));
         var before = (number ?? older + 1) - 1;
         return Template.Render(
             new
             {
                 Stamp = StampOf(fingerprint),
-                IsFront = isFront,
                 Older = before > 0 ? FileName(before) : null,
                 Newer = isFront ? null : FileName(number < older ? number + 1 : null),
                 Count = Wording.Count(commits.Count, "commit"),
                 Newest = commits.LastOrDefault(),
-                Answer = isFront && overview.Commits.Count > 0 ? NewestCommit.Of(site, overview.Commits[^1]) : null,
+                Answer = answer is null ? null : new { answer.Heading, answer.Remarks },
+                Table = isFront && overview.Commits.Count > 0
+                    ? NewestCommit.Of(site, overview.Commits[^1], withChart: answer is null)
+                    : null,
+                Open = ChangeBox.Render([.. Boxes(group => group.Unresolved.Any()), .. stopped]),
+                Closed = ChangeBox.Render(
+                    Boxes(group => !group.Unresolved.Any() && group.Lead.State != ChangeState.Improvement)
+                ),
+                Improvements = ChangeBox.Render(Boxes(group => group.Lead.State == ChangeState.Improvement)),
+                Unconfirmed = ChangeBox.Render(steps),
                 Commits = Enumerable.Reverse(commits).ToList(),
                 Comparisons = (isFront ? site.Comparisons : overview.Comparisons).Select(ComparisonEntry.Of).ToList(),
-                Data = commits.Count > 1 ? new HistoryData(overview).ToJson(commits, isFront, hasPage) : null,
+                Data = commits.Count > 1 ? new HistoryData(overview, lines, hasPage).ToJson(answer?.Line) : null,
                 HistoryCss = Embedded.Text("history.css"),
                 Script = string.Concat(Scripts.Select(Embedded.Text)),
             }
         );
+
+        List<ChangeBox> Boxes(Func<ChangeGroup, bool> belongs) =>
+            [.. here.Where(belongs).Select(group => ChangeBox.Of(group, site, hasPage))];
+
+        List<ChangeBox> Unpaired(bool isStopped) =>
+            [
+                .. overview
+                    .Unpaired.Where(anomaly => anomaly.Ratio is null == isStopped)
+                    .OrderByDescending(anomaly => lines.PlaceOf(anomaly.After))
+                    .GroupBy(anomaly => (anomaly.Before.Id, anomaly.After.Id, anomaly.IsRegression))
+                    .Select(alike => ChangeBox.Of([.. alike], overview.History, hasPage)),
+            ];
     }
-
-    private static CommitEntry Describe(CommitInfo commit, bool hasPage) =>
-        new(
-            commit.Name,
-            commit.Title,
-            commit.Date is { } date ? Wording.Time(date) : "",
-            commit.Dirty,
-            hasPage ? $"commits/{commit.Id}/index.html" : null,
-            RemoteLinks.Commit(commit)
-        )
-        {
-            IsLabel = AxisLabels.IsLabel(commit),
-        };
-}
-
-/// <summary>A commit as the index shows it.</summary>
-internal sealed record CommitEntry(string Name, string Title, string Date, bool Dirty, string? Page, string? Diff)
-{
-    /// <summary>Its name says more than its date does.</summary>
-    public bool IsLabel { get; init; }
 }

@@ -1,5 +1,6 @@
 using FlyDiag.Reporting.Charts;
 using FlyDiag.Reporting.Commits;
+using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using FlyDiag.Results.Metrics;
@@ -7,14 +8,15 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>What the front page opens with: the newest commit's subjects, side by side.</summary>
+/// <summary>The newest commit's subjects side by side, as the front page shows them.</summary>
 internal static class NewestCommit
 {
     private const int MostCases = 12;
-    private const int MostSubjects = 4;
+    private const string ChartName = "newest";
 
     /// <summary>Null where none of its runs can be read.</summary>
-    public static object? Of(Site site, CommitInfo commit)
+    /// <param name="withChart">There is no history yet, so the page opens with this commit's first chart.</param>
+    public static object? Of(Site site, CommitInfo commit, bool withChart)
     {
         if (Section.Of(site.Store.Load(commit.Id)) is not [var section, ..])
         {
@@ -24,7 +26,7 @@ internal static class NewestCommit
         var cases = section.Measurements.GroupBy(one => one.Case).ToList();
         var shown = cases.Take(MostCases).ToList();
         var all = shown.SelectMany(row => row).ToList();
-        var subjects = all.Select(one => one.Subject).Distinct().Take(MostSubjects).ToList();
+        var subjects = all.Select(one => one.Subject).Distinct().ToList();
         var metrics = MetricCatalog
             .Headlines.Where(metric => metric.Follows is null && all.Exists(one => one.Value(metric) is not null))
             .ToList();
@@ -32,9 +34,26 @@ internal static class NewestCommit
         var columns = metrics
             .SelectMany(_ => subjects, (metric, subject) => (Metric: metric, Subject: subject))
             .ToList();
+        var chart = withChart ? CommitCharts.Draw(section, site.Styles).FirstOrDefault().Picture : null;
+        Array.ForEach(Picture.FileNames(ChartName), name => File.Delete(Path.Combine(site.Store.Root, name)));
+        chart?.Save(site.Store.Root, ChartName);
         return new
         {
-            Answers = metrics.Select(metric => SizeChart.Answer(section, metric)).OfType<string>().ToList(),
+            Chart = chart is null
+                ? null
+                : new
+                {
+                    Name = ChartName,
+                    chart.Title,
+                    chart.Width,
+                    chart.Height,
+                },
+            section.Newest.Commit.Dirty,
+            Answers = metrics
+                .Select(metric => SizeChart.Answer(section, metric))
+                .OfType<string>()
+                .Where(answer => answer != chart?.Title)
+                .ToList(),
             Caveats = section.Caveats.ToList(),
             Metrics = metrics.ConvertAll(metric => metric.Words),
             Span = subjects.Count,

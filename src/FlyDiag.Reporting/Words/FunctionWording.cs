@@ -36,6 +36,15 @@ internal static partial class FunctionWording
     public static CauseList Of(Change change) =>
         OfProfiles(VerdictWording.Where(change.Lead), change.Grew?.Select(function => function.AsChange()) ?? []);
 
+    /// <summary>Gives each change's list from its profiles, and that of its clearest case that has one.</summary>
+    public static IEnumerable<CauseList> Of(IReadOnlyCollection<Change> changes) =>
+        [
+            .. changes.Where(change => change.Grew is { Count: > 0 }).Select(Of),
+            .. changes
+                .SelectMany(change => change.Verdicts.Where(verdict => verdict.Grew.Count > 0).Take(1))
+                .Select(Of),
+        ];
+
     /// <param name="where">It names the subject and the case.</param>
     public static CauseList OfProfiles(string where, IEnumerable<FunctionChange> grew) =>
         new(

@@ -63,13 +63,34 @@ internal static class VerdictWording
             : $"{verdict.Metric} {Size(verdict)} (from {Interval(verdict)})";
     }
 
-    /// <summary>"slower" or, where the metric is no time, "higher".</summary>
-    public static string Comparative(MetricVerdict verdict, Verdict direction) =>
-        verdict.Definition.Unit == MetricUnit.Milliseconds ? ResultJson.NameOf(direction)
-        : direction == Verdict.Slower ? "higher"
-        : "lower";
+    /// <summary>Gives "slower" or, where the metric is no time, "higher".</summary>
+    public static string Comparative(MetricVerdict verdict, Verdict direction)
+    {
+        if (verdict.Definition.Unit == MetricUnit.Milliseconds)
+        {
+            return ResultJson.NameOf(direction);
+        }
 
-    /// <summary>The same, to begin a sentence.</summary>
-    public static string Opening(MetricVerdict verdict, Verdict direction) =>
-        CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Comparative(verdict, direction));
+        return direction == Verdict.Slower ? "higher" : "lower";
+    }
+
+    /// <summary>Gives the verdict in a word or a few, such as "slower, not gated" or "possibly higher".</summary>
+    public static string Label(MetricVerdict verdict) =>
+        verdict switch
+        {
+            { Severity: Severity.UngatedRise } => $"{Comparative(verdict, Verdict.Slower)}, not gated",
+            { IsChange: true } => Comparative(verdict, verdict.Verdict),
+            { Leans: { } side } => $"possibly {Comparative(verdict, side)}",
+            _ => ResultJson.NameOf(verdict.Verdict),
+        };
+
+    /// <summary>Gives the class of page.css that colours it.</summary>
+    public static string Tone(MetricVerdict verdict) =>
+        verdict.Severity switch
+        {
+            Severity.Regression or Severity.Failure or Severity.UngatedRise => "bad",
+            Severity.Gain => "good",
+            Severity.Same => "",
+            _ => "doubtful",
+        };
 }

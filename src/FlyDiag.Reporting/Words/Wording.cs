@@ -1,6 +1,7 @@
 using System.Globalization;
 using FlyDiag.Input;
 using FlyDiag.Results;
+using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
@@ -87,6 +88,11 @@ internal static class Wording
             [var only] => only,
             [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
         };
+
+    public static string AndMore(string first, int others) => others > 0 ? $"{first} and {others} more" : first;
+
+    public static string Capitalized(string text) =>
+        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Shortened(string text, int length) =>
         text.EnumerateRunes().Skip(length).Any() ? string.Concat(text.EnumerateRunes().Take(length)) + "…" : text;

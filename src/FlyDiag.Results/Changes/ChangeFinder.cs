@@ -1,41 +1,29 @@
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Changes;
 
 /// <summary>Gathers a comparison's verdicts into changes. No metric's verdict stands in for another's.</summary>
 internal static class ChangeFinder
 {
-    /// <summary>Where the head is the base's child, it is the culprit or the suspect.</summary>
     public static List<Change> In(PairedComparison comparison)
     {
-        var (before, after) = (comparison.Base, comparison.Head);
-        var isOneStep = !after.Dirty && after.Parents is [var parent, ..] && parent == before.Id;
         var verdicts = comparison.Verdicts.Where(one => !one.IsRepeat).ToList();
         var moved = verdicts.GroupBy(one => (one.Subject, one.Metric)).SelectMany(alike => Gather([.. alike]));
         var broken = verdicts
             .Where(one => one.IsBreakage)
             .GroupBy(one => one.Subject)
             .Select(alike => Of(Verdict.Failed, [.. alike.DistinctBy(one => one.Case)]));
-        return
-        [
-            .. from found in moved.Concat(broken)
-            let lead = found.Verdicts[0]
-            let change = new Change(
-                lead.Subject,
-                lead.Metric,
-                found.Cases,
-                found.Verdict,
-                before.Id,
-                after.Id,
-                found.Verdicts
-            )
+        return [.. moved.Concat(broken).Select(found => BlameRule.Apply(ChangeOf(found), comparison.Head))];
+
+        Change ChangeOf(Found found)
+        {
+            var (lead, before, after) = (found.Verdicts[0], comparison.Base.Id, comparison.Head.Id);
+            return new Change(lead.Subject, lead.Metric, found.Cases, found.Verdict, before, after, found.Verdicts)
             {
-                Uncommitted = after.Dirty,
-            }
-            select !isOneStep ? change
-            : found.Verdict == Verdict.Unclear ? change.Suspecting(after)
-            : change.CausedBy(after),
-        ];
+                Uncommitted = comparison.Head.Dirty,
+            };
+        }
     }
 
     /// <param name="verdicts">Of one subject and metric.</param>

@@ -24,12 +24,20 @@ internal sealed record Checkpoint
     /// <summary>The commits whose slowdown the configuration excused that night.</summary>
     public IReadOnlyList<string> Accepted { get; init; } = [];
 
+    /// <summary>These compare the commit with those before earlier regressions, to tell what remains of them.</summary>
+    public IReadOnlyList<PairedComparison> Rechecks { get; init; } = [];
+
     /// <summary>One for each baseline commit. From here on is the bulk, which a head lacks.</summary>
     public IReadOnlyList<PairedComparison> Comparisons { get; init; } = [];
+
+    /// <summary>These are the further comparisons that settled a suspicion or replaced an odd reading.</summary>
+    public IReadOnlyList<PairedComparison> FollowUps { get; init; } = [];
 
     public IReadOnlyList<Baseline> Baselines { get; init; } = [];
 
     public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+
+    internal IEnumerable<PairedComparison> AllComparisons => Comparisons.Concat(FollowUps).Concat(Rechecks);
 
     /// <summary>Its file, where only the head was read.</summary>
     internal FileInfo? HeadOf { get; init; }

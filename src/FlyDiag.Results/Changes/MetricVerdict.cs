@@ -84,6 +84,19 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
 
     internal IEnumerable<CaseMetric> Covers => Cases.Select(name => new CaseMetric(new CaseId(Subject, name), Metric));
 
+    internal Severity Severity =>
+        Verdict switch
+        {
+            Verdict.Slower => Gated ? Severity.Regression : Severity.UngatedRise,
+            Verdict.Failed => Severity.Failure,
+            Verdict.Faster => Severity.Gain,
+            Verdict.Unclear => IsSuspicion ? Severity.Suspicion : Severity.Unclear,
+            _ => Severity.Same,
+        };
+
+    /// <summary>The side of 1 on which its estimate lies. A failure counts as slower.</summary>
+    internal Verdict Direction => Effect is { Median: < 1 } ? Verdict.Faster : Verdict.Slower;
+
     internal bool IsChange => Verdict is Verdict.Slower or Verdict.Faster;
 
     /// <summary>It is worth deciding either way. The others are of interest only when they move.</summary>

@@ -1,4 +1,5 @@
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Changes;
 
@@ -37,6 +38,9 @@ internal sealed record PairedComparison(
 
     /// <summary>The samples of both sides, which samples.csv keeps.</summary>
     public IReadOnlyList<CaseResult> Sides { get; init; } = [];
+
+    /// <summary>A gate names a metric that nothing measured. Only the note that says so is stored.</summary>
+    public bool HasUncheckedGate { get; init; }
 
     public bool HasRegression => Verdicts.Any(one => one is { Verdict: Verdict.Slower, Gated: true });
 

@@ -22,7 +22,8 @@ internal sealed class StoreIndex
     {
         Store = store;
         var checks = Task.Run(new CheckpointStore(store).LoadHeads);
-        Heads = store.LoadHeads();
+        OtherBranches = OtherBranchesFile.Read(store);
+        Heads = [.. store.LoadHeads().Where(run => !OtherBranches.Contains(run.Commit.Id))];
         Checks = checks.GetAwaiter().GetResult();
         Runs = Heads.ToLookup(run => run.Commit.Id);
         Checkpoints = Checks.Checkpoints.ToLookup(one => one.Commit.Id);
@@ -32,6 +33,9 @@ internal sealed class StoreIndex
     }
 
     public RunStore Store { get; }
+
+    /// <summary>These commits have runs, but are no part of this history.</summary>
+    public IReadOnlySet<string> OtherBranches { get; }
 
     /// <summary>The runs without their results, oldest first.</summary>
     public IReadOnlyList<Run> Heads { get; }

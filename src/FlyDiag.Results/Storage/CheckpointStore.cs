@@ -3,6 +3,7 @@ using System.Text.Json;
 using FlyDiag.Input;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Storage;
 
@@ -83,7 +84,9 @@ internal sealed class CheckpointStore(RunStore store)
         var id = Run.NewId(DateTimeOffset.UtcNow);
         var brief = checkpoint with
         {
-            Comparisons = [.. checkpoint.Comparisons.Select(one => one with { Breakdown = [] })],
+            Comparisons = WithoutBreakdown(checkpoint.Comparisons),
+            FollowUps = WithoutBreakdown(checkpoint.FollowUps),
+            Rechecks = WithoutBreakdown(checkpoint.Rechecks),
         };
         Write(ChecksFolder, id, JsonSerializer.SerializeToUtf8Bytes(brief, Compact));
         if (rulings.Count > 0)
@@ -91,6 +94,9 @@ internal sealed class CheckpointStore(RunStore store)
             Write(RulingsFolder, id, JsonSerializer.SerializeToUtf8Bytes(rulings, ResultJson.Options));
         }
     }
+
+    private static List<PairedComparison> WithoutBreakdown(IEnumerable<PairedComparison> comparisons) =>
+        [.. comparisons.Select(comparison => comparison with { Breakdown = [] })];
 
     private static void Write(string folder, string id, byte[] json)
     {
@@ -160,7 +166,7 @@ internal sealed class CheckpointStore(RunStore store)
         var checkpoint = JsonSerializer.Deserialize<Checkpoint>(json, ComparisonJson.Options)!;
         var isSound =
             checkpoint.Baselines.All(baseline => FolderName.IsSafe(baseline?.Commit))
-            && !checkpoint.Comparisons.Contains(null)
+            && !checkpoint.AllComparisons.Contains(null)
             && !checkpoint.Accepted.Contains(null)
             && (checkpoint.Changes ?? []).All(IsSound)
             && checkpoint.Doubts.All(IsSound);

@@ -80,7 +80,16 @@ internal static class ComparisonFormat
     public static bool IsTime(MetricVerdict verdict) => OldNames.Parse<Metric>(verdict.Metric) is not null;
 
     /// <summary>Of a verdict for which <see cref="IsTime"/> holds.</summary>
-    public static ComparisonResult ResultOf(MetricVerdict one, MetricVerdict? blank = null) =>
+    /// <param name="comparisons">The one that the verdict comes from also has its case's blank times.</param>
+    public static ComparisonResult ResultOf(MetricVerdict one, IEnumerable<PairedComparison> comparisons) =>
+        ResultOf(
+            one,
+            comparisons
+                .FirstOrDefault(comparison => comparison.Verdicts.Contains(one))
+                ?.Find(one.Subject, one.Case, Blank)
+        );
+
+    private static ComparisonResult ResultOf(MetricVerdict one, MetricVerdict? blank) =>
         new(
             one.Subject,
             one.Case ?? $"all {one.CaseCount} cases",
@@ -103,7 +112,7 @@ internal static class ComparisonFormat
             StderrTail = one.StderrTail,
         };
 
-    /// <inheritdoc cref="ResultOf"/>
+    /// <summary>Takes a verdict for which <see cref="IsTime"/> holds.</summary>
     public static OverallResult OverallOf(MetricVerdict whole) =>
         new(whole.Subject, OldNames.Parse<Metric>(whole.Metric)!.Value, whole.Verdict)
         {

@@ -51,7 +51,7 @@ internal sealed class Rulings(Run run, IReadOnlyList<PairedComparison> compariso
                     .Take(1);
         return shown.Select(
             (one, index) =>
-                RulingOf(ComparisonFormat.ResultOf(one), change.Before, change.After, one.Threshold) with
+                RulingOf(ComparisonFormat.ResultOf(one, comparisons), change.Before, change.After, one.Threshold) with
                 {
                     Overall = index == 0 && whole is not null ? ComparisonFormat.OverallOf(whole) : null,
                     Culprit = change.Culprit,
@@ -71,7 +71,7 @@ internal sealed class Rulings(Run run, IReadOnlyList<PairedComparison> compariso
             {
                 Before = range.Before,
                 After = range.After,
-                Result = ComparisonFormat.ResultOf(wide),
+                Result = ComparisonFormat.ResultOf(wide, comparisons),
             }
             : part;
 

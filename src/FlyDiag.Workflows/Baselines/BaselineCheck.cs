@@ -1,9 +1,9 @@
 using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
+using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Running;
@@ -11,46 +11,11 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Baselines;
 
-/// <summary>A commit's run, and what it came to against its baselines.</summary>
-/// <param name="Unavailable">Why a baseline commit could not be checked out.</param>
-internal sealed record CheckedCommit(
-    Run Run,
-    IReadOnlyList<Watch> Watches,
-    IReadOnlyList<PairedComparison> Comparisons,
-    IReadOnlyDictionary<string, string> Unavailable
-)
-{
-    /// <summary>The metrics that were not to be measured, and so keep their baselines.</summary>
-    public IReadOnlyList<Watch> Held { get; init; } = [];
-
-    public bool Answered(CaseId id) =>
-        Run.Results.Any(result => (result.Subject, result.Case, result.Status) == (id.Subject, id.Case, CaseStatus.Ok));
-
-    public PairedComparison? Against(string? baseline) => Comparisons.FirstOrDefault(one => one.Base.Id == baseline);
-
-    /// <summary>A count that could not be checked against time has failed with that check.</summary>
-    public MetricVerdict? VerdictOn(Watch watch)
-    {
-        var comparison = Against(watch.Baseline?.Commit);
-        var own = comparison?.On(watch.Key);
-        return
-            own is { Definition.IsCounted: true, Verdict: not Verdict.Failed }
-            && comparison!.On(watch.Key with { Metric = TotalTime.Key }) is { Verdict: Verdict.Failed } check
-            ? check
-            : own;
-    }
-}
-
 /// <summary>Measures one commit in pairs with its baselines. The commit's side is its ordinary run.</summary>
 internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, ComparisonOptions options)
 {
-    /// <param name="reported">The changes of earlier nights.</param>
-    public async Task<BaselineFinder> FinderAsync(
-        CommitInfo commit,
-        IEnumerable<Checkpoint> checkpoints,
-        IReadOnlyList<Change> reported,
-        CancellationToken cancellation
-    )
+    /// <param name="isNightly">A night goes on from nights alone, and a backfill from any check.</param>
+    public async Task<BaselineFinder> FinderAsync(CommitInfo commit, bool isNightly, CancellationToken cancellation)
     {
         Func<string, int?> distanceOf;
         try
@@ -67,7 +32,13 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             distanceOf = _ => 0;
         }
 
-        return new BaselineFinder(commit, distanceOf, checkpoints, project.Store.LoadHeads, reported, project.Store);
+        return new BaselineFinder(
+            commit,
+            distanceOf,
+            new CheckpointStore(project.Store).LoadHeads(),
+            isNightly,
+            project.Store
+        );
     }
 
     /// <param name="finished">Is given the run before the comparisons go on, and after an interruption too.</param>

@@ -3,20 +3,10 @@ using FlyDiag.Results.Indexing;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
+using FlyDiag.Results.Trends;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Baselines;
-
-/// <summary>One metric of a case, as it is to be measured now.</summary>
-/// <param name="Fingerprint">The case's.</param>
-/// <param name="Baseline">Null where no ancestor was ever measured.</param>
-/// <param name="LastCheck">That of the case's last night, if it was against the same baseline.</param>
-internal sealed record Watch(CaseMetric Key, string Fingerprint, Baseline? Baseline, PairedComparison? LastCheck = null)
-{
-    public CaseId Id => Key.Id;
-
-    public Baseline At(string commit) => new(Id.Subject, Id.Case, commit, Fingerprint);
-}
 
 /// <summary>Derives from the stored files what each case is measured against, and what is still in doubt.</summary>
 internal sealed class BaselineFinder
@@ -24,48 +14,50 @@ internal sealed class BaselineFinder
     /// <summary>A case whose last check lies further back is not held against it.</summary>
     private const int RecentCheckpoints = 30;
 
-    private readonly CommitInfo commit;
+    private readonly StoredChecks stored;
     private readonly CaseIndex<Checkpoint> nights;
     private readonly Lazy<CaseIndex<Run>> runs;
-    private readonly IReadOnlyList<Change> reported;
 
-    /// <param name="distanceOf">As <see cref="DistanceOf"/>.</param>
-    /// <param name="reported">The changes of earlier nights.</param>
-    /// <param name="runs">Read only for a case that no checkpoint knows.</param>
-    /// <param name="store">Loads the checkpoints and runs of which only the heads were given.</param>
+    /// <param name="isNightly">A backfill reports no regression, so a night does not go on from it.</param>
+    /// <param name="store">It has the runs, and the rest of the checks of which only the heads were given.</param>
     public BaselineFinder(
         CommitInfo commit,
         Func<string, int?> distanceOf,
-        IEnumerable<Checkpoint> checkpoints,
-        Func<IEnumerable<Run>> runs,
-        IReadOnlyList<Change> reported,
+        StoredChecks stored,
+        bool isNightly,
         RunStore? store = null
     )
     {
-        (this.commit, DistanceOf, this.reported) = (commit, distanceOf, reported);
-
-        // What was measured with uncommitted changes says nothing of any commit.
+        (Commit, DistanceOf, this.stored) = (commit, distanceOf, stored);
+        Reported = [.. stored.ChangeSets.Where(set => set.Nightly == isNightly).SelectMany(set => set.Changes)];
         nights = new(
-            checkpoints
-                .Where(one => !one.Commit.Dirty && distanceOf(one.Commit.Id) is not null)
-                .OrderBy(one => distanceOf(one.Commit.Id))
-                .ThenByDescending(one => one.Started),
-            one => one.HeadOf,
-            one => store is null ? one : new CheckpointStore(store).Whole(one)
+            NearestFirst(stored.Checkpoints.Where(check => check.Nightly || !isNightly), check =>
+                (check.Commit, check.Started)
+            ),
+            check => check.HeadOf,
+            check => store is null ? check : new CheckpointStore(store).Whole(check)
         );
-        this.runs = new(() =>
-            new(
-                runs()
-                    .Where(run => run is { Engine: Engines.Sampler, Commit.Dirty: false })
-                    .Where(run => run.Commit.Id != commit.Id && run.Commit.Id != CommitInfo.None.Id)
-                    .Where(run => distanceOf(run.Commit.Id) is not null)
-                    .OrderBy(run => distanceOf(run.Commit.Id))
-                    .ThenByDescending(run => run.Started),
+
+        // The runs are read only for a case that no check knows.
+        runs = new(() =>
+        {
+            var others = store
+                ?.LoadHeads()
+                .Where(run =>
+                    run.Engine == Engines.Sampler && run.Commit.Id != commit.Id && run.Commit.Id != CommitInfo.None.Id
+                );
+            return new(
+                NearestFirst(others ?? [], run => (run.Commit, run.Started)),
                 run => run.HeadOf,
-                run => store is null ? run : store.Summary(run)
-            )
-        );
+                run => store!.Summary(run)
+            );
+        });
     }
+
+    public CommitInfo Commit { get; }
+
+    /// <summary>These are the changes that earlier nights have reported.</summary>
+    public IReadOnlyList<Change> Reported { get; }
 
     /// <summary>Of a commit from the one to be measured, in any order of ancestry; null if it is no ancestor.</summary>
     public Func<string, int?> DistanceOf { get; }
@@ -82,17 +74,20 @@ internal sealed class BaselineFinder
     /// <param name="metrics">Null for those that every case has.</param>
     public List<Watch> Watch(CaseId id, string fingerprint, IEnumerable<string>? metrics = null)
     {
-        var stored = Nearest(id)?.Baselines.Where(baseline => Holds(baseline, id)).ToList() ?? [];
-        var usual = stored.Find(one => one.Metric is null) ?? Reported(id, fingerprint) ?? Measured(id) ?? Borrowed(id);
+        var baselines = Nearest(id)?.Baselines.Where(baseline => Holds(baseline, id)).ToList() ?? [];
+        var usual = baselines.Find(one => one.Metric is null)
+            ?? AfterReport(id, fingerprint)
+            ?? Measured(id)
+            ?? Borrowed(id);
         var last = Checkpoints
             .Take(RecentCheckpoints)
-            .Where(one => one.Commit.Id != commit.Id)
+            .Where(one => one.Commit.Id != Commit.Id)
             .Select(one => one.Comparisons.Where(comparison => HasFigures(comparison, id)).ToList())
             .FirstOrDefault(comparisons => comparisons.Count > 0);
         return
         [
             .. from metric in metrics ?? MetricCatalog.All.Where(one => !one.IsOptional).Select(one => one.Name)
-            let baseline = stored.Find(one => one.Metric == metric) is { } own ? own with { Metric = null } : usual
+            let baseline = baselines.Find(one => one.Metric == metric) is { } own ? own with { Metric = null } : usual
             select new Watch(
                 new CaseMetric(id, metric),
                 fingerprint,
@@ -102,12 +97,30 @@ internal sealed class BaselineFinder
         ];
     }
 
-    /// <summary>The earlier commits' comparisons with a baseline, the newest first.</summary>
-    public IEnumerable<PairedComparison> Against(string baseline) =>
-        Checkpoints
-            .TakeWhile(one => DistanceOf(one.Commit.Id) < DistanceOf(baseline))
-            .SelectMany(one => one.Comparisons)
-            .Where(comparison => comparison.Base.Id == baseline && comparison.Head.Id != commit.Id);
+    /// <summary>Gives the earlier regressions and failures that are still there tonight, or were until tonight.</summary>
+    public List<ChangeMark> StatesWith(Checkpoint tonight)
+    {
+        var earlier = stored
+            .ChangeSets.SelectMany(set => set.Changes)
+            .Where(change => DistanceOf(change.Range.After) is not null)
+            .ToList();
+        if (earlier.TrueForAll(change => change.Verdict == Verdict.Faster))
+        {
+            return [];
+        }
+
+        var recent = Checkpoints.Take(RecentCheckpoints).Append(tonight).SelectMany(check => check.AllComparisons);
+        var history = new ChangeHistory([.. stored.Checkpoints, tonight], [.. recent], commit => -DistanceOf(commit));
+        return history
+            .Track(earlier.Concat(tonight.Changes!).SelectMany(change => ChangeMark.Of(change)))
+            .FindAll(mark =>
+                !tonight.Changes!.Contains(mark.Change)
+                && (
+                    mark.State is ChangeState.Open or ChangeState.PartlyFixed or ChangeState.PerhapsFixed
+                    || (mark.State, mark.MeasuredAt) == (ChangeState.Fixed, Commit.Id)
+                )
+            );
+    }
 
     public bool IsStored(CaseId id) => Nearest(id) is not null;
 
@@ -123,6 +136,15 @@ internal sealed class BaselineFinder
             Suspicion = open.Key.Suspicion with { Cases = [.. open] },
         };
 
+    /// <summary>What was measured with uncommitted changes says nothing of any commit.</summary>
+    private IEnumerable<T> NearestFirst<T>(
+        IEnumerable<T> all,
+        Func<T, (CommitInfo Commit, DateTimeOffset Started)> headOf
+    ) =>
+        all.Where(item => !headOf(item).Commit.Dirty && DistanceOf(headOf(item).Commit.Id) is not null)
+            .OrderBy(item => DistanceOf(headOf(item).Commit.Id))
+            .ThenByDescending(item => headOf(item).Started);
+
     private Checkpoint? Nearest(CaseId id) =>
         nights.CandidatesFor(id).FirstOrDefault(one => one.Baselines.Any(baseline => Holds(baseline, id)));
 
@@ -136,11 +158,11 @@ internal sealed class BaselineFinder
         );
 
     /// <summary>This very commit has failed a night for it, by a version that stored no baselines.</summary>
-    private Baseline? Reported(CaseId id, string fingerprint) =>
-        reported.Any(change =>
-            change.IsRegression && change.After == commit.Id && change.Covers.Any(one => one.Id == id)
+    private Baseline? AfterReport(CaseId id, string fingerprint) =>
+        Reported.Any(change =>
+            change.IsRegression && change.After == Commit.Id && change.Covers.Any(one => one.Id == id)
         )
-            ? new Baseline(id.Subject, id.Case, commit.Id, fingerprint)
+            ? new Baseline(id.Subject, id.Case, Commit.Id, fingerprint)
             : null;
 
     private Baseline? Measured(CaseId id) =>
@@ -165,7 +187,7 @@ internal sealed class BaselineFinder
             .OrderByDescending(other => (other.Subject == id.Subject, other.Case == id.Case))
             .FirstOrDefault();
         return
-            (similar?.Commit ?? runs.Value.All.FirstOrDefault()?.Commit.Id ?? (commit.Dirty ? commit.Id : null))
+            (similar?.Commit ?? runs.Value.All.FirstOrDefault()?.Commit.Id ?? (Commit.Dirty ? Commit.Id : null))
                 is { } other
             ? new Baseline(id.Subject, id.Case, other, Fingerprint: null)
             : null;

@@ -39,7 +39,12 @@ internal static class CompareWorkflow
         var note = FormattableString.Invariant(
             $"The machine was busy: other work took {busy:0.0} of its cores, which widens the intervals of times."
         );
-        return busy > Busy ? comparison with { Notes = [.. comparison.Notes, note] } : comparison;
+        var gates = UncheckedGates.Of(options, workload);
+        return comparison with
+        {
+            Notes = [.. gates, .. comparison.Notes, .. busy > Busy ? new[] { note } : []],
+            HasUncheckedGate = gates.Count > 0,
+        };
     }
 
     /// <param name="head">Null for the working tree.</param>

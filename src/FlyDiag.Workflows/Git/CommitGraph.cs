@@ -42,6 +42,28 @@ internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy r
         await ListAsync(["--topo-order"], commit, cancellation)
         ?? throw new InputException($"the history of {commit} cannot be read");
 
+    public async Task<IReadOnlyList<string>> LaterEditsAsync(string commit, string upTo, CancellationToken cancellation)
+    {
+        var git = await IsShallowAsync(cancellation) ? await remote.HistoryAsync(cancellation) : repository.Git;
+        var edited = await EditedAsync(commit);
+        List<string> later = [];
+        foreach (var id in await FirstParentsAsync($"{commit}..{upTo}", cancellation))
+        {
+            // Where a partial clone lacks the trees to tell, the commit may have edited anything.
+            if (edited is null || await EditedAsync(id) is not { } paths || paths.Intersect(edited).Any())
+            {
+                later.Add(id);
+            }
+        }
+
+        return later;
+
+        async Task<string[]?> EditedAsync(string id) =>
+            (
+                await git.TryAsync(["diff-tree", "-r", "-z", "--name-only", "--no-renames", $"{id}^", id], cancellation)
+            )?.Split('\0', StringSplitOptions.RemoveEmptyEntries);
+    }
+
     public async Task<bool> IsAncestorAsync(string ancestor, string descendant, CancellationToken cancellation)
     {
         string[] question = ["merge-base", "--is-ancestor", "--end-of-options", ancestor, descendant];

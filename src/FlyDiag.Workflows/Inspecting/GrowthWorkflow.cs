@@ -2,6 +2,7 @@ using FlyDiag.Measuring;
 using FlyDiag.Profiling;
 using FlyDiag.Reporting.Profiles;
 using FlyDiag.Results.Changes;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Causes;
@@ -69,14 +70,25 @@ internal sealed class GrowthWorkflow(UserProject project)
     }
 
     /// <summary>
-    /// For a commit that is to blame, on the largest of these cases. Null, with a note, where that fails.
+    /// Profiles a culprit on the largest case of a change in time. Gives null for another metric, and where that fails.
     /// </summary>
-    public async Task<Growth?> TryExplainAsync(CommitInfo culprit, Workload workload, CancellationToken cancellation)
+    public async Task<Growth?> TryExplainAsync(
+        CommitInfo culprit,
+        MetricVerdict change,
+        Workload workload,
+        CancellationToken cancellation
+    )
     {
+        if (change.Definition.Unit != MetricUnit.Milliseconds)
+        {
+            return null;
+        }
+
         string cause;
         try
         {
-            var (subject, largest) = workload.Entries.MaxBy(entry => entry.Case.Document.LineCount);
+            var changed = workload.Only(change.Covers.Select(key => key.Id));
+            var (subject, largest) = changed.Entries.MaxBy(entry => entry.Case.Document.LineCount);
             var parent = await project.Commits.CommitAsync(culprit.Parents[0], cancellation);
             var (growth, failed) = await RunAsync(
                 parent,

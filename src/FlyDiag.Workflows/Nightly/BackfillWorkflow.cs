@@ -3,10 +3,9 @@ using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting;
 using FlyDiag.Results;
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Baselines;
+using FlyDiag.Workflows.Blame;
 using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
@@ -25,8 +24,6 @@ internal sealed class BackfillWorkflow(
     bool retryFailed
 )
 {
-    private readonly CheckpointStore checkpoints = new(project.Store);
-
     /// <summary>The newest always, and the oldest too from two steps on.</summary>
     public static IReadOnlyList<T> EvenlySpaced<T>(IReadOnlyList<T> commits, int? steps) =>
         steps switch
@@ -62,7 +59,7 @@ internal sealed class BackfillWorkflow(
 
         List<Run> runs = [];
         List<string> begun = [];
-        var checks = checkpoints.LoadHeads().Checkpoints.ToList();
+        UncheckedGates.Of(options, workload).ForEach(project.Progress.Note);
         try
         {
             foreach (var (index, id) in commits.Index())
@@ -79,7 +76,7 @@ internal sealed class BackfillWorkflow(
                         + $"{Figures.Commit(commit)} {commit.Title}"
                 );
                 begun.Add(id);
-                runs.Add(await MeasureAsync(missing, commit, checks, cancellation));
+                runs.Add(await MeasureAsync(missing, commit, cancellation));
             }
         }
         finally
@@ -90,39 +87,42 @@ internal sealed class BackfillWorkflow(
         return new BackfillResult(runs, commits.Count - runs.Count);
     }
 
-    /// <param name="checks">Those stored so far; this commit's is added.</param>
-    private async Task<Run> MeasureAsync(
-        Workload workload,
-        CommitInfo commit,
-        List<Checkpoint> checks,
-        CancellationToken cancellation
-    )
+    private async Task<Run> MeasureAsync(Workload workload, CommitInfo commit, CancellationToken cancellation)
     {
-        var check = new BaselineCheck(
-            project,
-            plan,
-            options with
-            {
-                ChangesOnly = true,
-                Risk = ComparisonOptions.NightlyRisk,
-            }
-        );
-        var finder = await check.FinderAsync(commit, checks, reported: [], cancellation);
-        var watches = finder.Watch(workload);
+        var strict = options with { ChangesOnly = true, Risk = ComparisonOptions.NightlyRisk };
+        var check = new BaselineCheck(project, plan, strict);
+        var past = await check.FinderAsync(commit, isNightly: false, cancellation);
+        var comparer = CommitComparer.Of(project, workload, cancellation);
+        var night = new Night(comparer, past, new AcceptedCommits(comparer, []), strict)
+        {
+            Backfilled = project.Store.Commits().ToHashSet(),
+        };
 
         // A stored run is skipped from then on, so it is whole only once its verdicts are stored too.
         Run? run = null;
         try
         {
-            var measured = await check.MeasureAsync(
-                workload,
-                commit,
-                watches,
-                one => run = one with { Partial = true },
-                cancellation
+            var outcome = await night.RunAsync(past.Watch(workload), watches =>
+                check.MeasureAsync(
+                    workload,
+                    commit,
+                    watches,
+                    first => run = first with { Partial = true },
+                    cancellation
+                )
             );
-            checks.Add(Conclude(measured, finder));
-            return run = measured.Run;
+            foreach (var (baseline, cause) in outcome.Measured.Unavailable)
+            {
+                project.Progress.Warn($"measured without its baseline {CommitIds.Abbreviate(baseline)}: {cause}");
+            }
+
+            foreach (var line in NightSummary.ChangesIn(outcome).Concat(outcome.Notices))
+            {
+                project.Progress.Note($"  {line}");
+            }
+
+            outcome.Store(project.Store);
+            return run = outcome.Measured.Run;
         }
         finally
         {
@@ -131,35 +131,6 @@ internal sealed class BackfillWorkflow(
                 project.Save(run);
             }
         }
-    }
-
-    private Checkpoint Conclude(CheckedCommit measured, BaselineFinder finder)
-    {
-        foreach (var (baseline, cause) in measured.Unavailable)
-        {
-            project.Progress.Warn($"measured without its baseline {CommitIds.Abbreviate(baseline)}: {cause}");
-        }
-
-        var changes = measured
-            .Comparisons.SelectMany(ChangeFinder.In)
-            .Select(change => Placing.Of(change, measured.Run.Commit, finder.Against(change.Before)))
-            .ToList();
-        foreach (var line in ChangeText.Lines(changes).Concat(ChangeText.Causes(changes)))
-        {
-            project.Progress.Note($"  {line}");
-        }
-
-        var checkpoint = new Checkpoint
-        {
-            Started = measured.Run.Started,
-            Commit = measured.Run.Commit,
-            Nightly = false,
-            Comparisons = measured.Comparisons,
-            Baselines = BaselineMoves.Compact(measured, new BaselineMoves(measured, changes, finder.DistanceOf).Next),
-            Changes = changes.FindAll(change => change.Verdict != Verdict.Unclear),
-        };
-        checkpoints.Add(checkpoint, new Rulings(measured.Run, measured.Comparisons).Of(changes));
-        return checkpoint;
     }
 
     /// <summary>An interrupted run may have only one launch of a case, so it does not count as stored.</summary>

@@ -1,4 +1,5 @@
 using FlyDiag.Input;
+using FlyDiag.Measuring;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
@@ -9,47 +10,50 @@ namespace FlyDiag.Workflows.Nightly;
 /// <summary>
 /// The comparisons that a night makes beside those with its baselines, and what they could not check.
 /// </summary>
-internal sealed class FollowUps(
-    IRevisionHistory history,
-    IRevisionComparer comparer,
-    CommitInfo tonight,
-    CancellationToken cancellation
-)
+internal sealed class FollowUps(CommitComparer comparer, CommitInfo tonight)
 {
     public List<PairedComparison> Comparisons { get; } = [];
 
     public List<(CaseId Case, string Cause)> Unchecked { get; } = [];
 
-    /// <summary>Whatever has moved or leans slower between two commits.</summary>
+    /// <summary>Gives the changes between two commits. The night's result rests on this comparison.</summary>
     /// <param name="after">Null for tonight's tree, with its uncommitted changes.</param>
     public async Task<List<Change>> ChangesAsync(
         string before,
         string? after,
-        IReadOnlyCollection<CaseMetric> watched,
+        IEnumerable<CaseMetric> watched,
+        ComparisonOptions options
+    )
+    {
+        var (comparison, cause) = await TryCompareAsync(before, after, watched, options);
+        if (comparison is null)
+        {
+            Unchecked.AddRange(watched.Select(key => (key.Id, cause!)));
+            return [];
+        }
+
+        Comparisons.Add(comparison);
+        var failures = comparison.Failures.Where(failure => failure.Case is not null);
+        Unchecked.AddRange(failures.Select(failure => (new CaseId(failure.Subject, failure.Case!), failure.Detail!)));
+        return ChangeFinder.In(comparison).FindAll(change => change.Verdict != Verdict.Failed);
+    }
+
+    /// <summary>Gives either the comparison, or why a commit could not be checked out.</summary>
+    public async Task<(PairedComparison? Comparison, string? Cause)> TryCompareAsync(
+        string before,
+        string? after,
+        IEnumerable<CaseMetric> watched,
         ComparisonOptions options
     )
     {
         try
         {
-            var comparison = await comparer.CompareAsync(
-                await history.CommitAsync(before, cancellation),
-                after is null ? tonight : await history.CommitAsync(after, cancellation),
-                watched,
-                options,
-                cancellation
-            );
-            Comparisons.Add(comparison);
-            Unchecked.AddRange(
-                from failure in comparison.Failures
-                where failure.Case is not null
-                select (new CaseId(failure.Subject, failure.Case!), failure.Detail!)
-            );
-            return ChangeFinder.In(comparison).FindAll(change => change.Verdict is Verdict.Slower or Verdict.Unclear);
+            var head = after is null ? tonight : await comparer.CommitAsync(after);
+            return (await comparer.CompareAsync(await comparer.CommitAsync(before), head, watched, options), null);
         }
         catch (InputException failure)
         {
-            Unchecked.AddRange(watched.Select(one => (one.Id, failure.Message)));
-            return [];
+            return (null, failure.Message);
         }
     }
 }

@@ -1,145 +1,220 @@
 using FlyDiag.Measuring.Comparing;
+using FlyDiag.Reporting.Words;
+using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Workflows.Baselines;
+using FlyDiag.Workflows.Blame;
 using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.NightRules;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>What a night has come to.</summary>
-/// <param name="Changes">All that is news: confirmed, suspected, or failing.</param>
-/// <param name="Known">Reported by an earlier night.</param>
-/// <param name="Checkpoint">As yet without its changes.</param>
-internal sealed record NightOutcome(
-    CheckedCommit Measured,
-    List<Change> Changes,
-    List<Change> Known,
-    Checkpoint Checkpoint
-)
-{
-    public required IReadOnlyList<Change> Accepted { get; init; }
-
-    /// <summary>Beside those with the baselines.</summary>
-    public required IReadOnlyList<PairedComparison> Further { get; init; }
-
-    /// <summary>On which the night's word rests.</summary>
-    public required IReadOnlyList<MetricVerdict> Verdicts { get; init; }
-
-    public required IReadOnlyList<(CaseId Case, string Cause)> Unchecked { get; init; }
-
-    public required IReadOnlyList<(CaseId Case, string Cause)> Restarted { get; init; }
-
-    public required IReadOnlyList<string> Notices { get; init; }
-
-    /// <summary>Uncommitted changes belong to no commit, and a failure is stored when it begins.</summary>
-    public Checkpoint ToStore() =>
-        Checkpoint with
-        {
-            Changes =
-            [
-                .. Changes
-                    .Concat(Known.Where(change => change.IsConfirmed))
-                    .Concat(Accepted)
-                    .Where(change => change.Verdict != Verdict.Unclear && !change.Uncommitted),
-            ],
-        };
-}
-
-/// <summary>The course of one night, on real commits or a simulation's.</summary>
-/// <param name="options">With a night's risk.</param>
+/// <summary>
+/// The course of one night, on real commits or a simulation's. A backfill is a night for each past commit. This class
+/// measures; what follows from the measurements is decided by the rules in <c>NightRules</c>.
+/// </summary>
+/// <param name="options">They have a night's risk.</param>
 internal sealed class Night(
-    IRevisionHistory history,
-    IRevisionComparer comparer,
-    ComparisonOptions options,
+    CommitComparer comparer,
+    BaselineFinder past,
     AcceptedCommits accepted,
-    IProgressListener progress
+    ComparisonOptions options
 )
 {
-    /// <param name="reported">The changes of earlier nights.</param>
-    /// <param name="measure">Measures tonight's tree beside these baselines.</param>
-    public async Task<NightOutcome> RunAsync(
-        CommitInfo tonight,
-        BaselineFinder finder,
-        List<Watch> watches,
-        IReadOnlyList<Change> reported,
-        Func<List<Watch>, Task<CheckedCommit>> measure,
-        CancellationToken cancellation
-    )
+    private readonly FollowUps followUps = new(comparer, past.Commit);
+    private readonly List<string> notices = [];
+
+    /// <summary>A backfill searches only these commits, and for gains too. It is null for a night.</summary>
+    public IReadOnlySet<string>? Backfilled { get; init; }
+
+    private CommitInfo Tonight => past.Commit;
+
+    /// <param name="measure">It measures tonight's tree beside the baselines.</param>
+    public async Task<NightOutcome> RunAsync(List<Watch> watches, Func<List<Watch>, Task<CheckedCommit>> measure)
     {
-        var followUps = new FollowUps(history, comparer, tonight, cancellation);
-        var doubts = new OpenDoubts(watches, followUps);
-        var stored = finder.DoubtsOn(watches.Select(watch => watch.Id).Distinct());
-        var resumed = await doubts.TakeUpAsync(stored, accepted, options);
+        // 1. Last night's suspicions get more pairs.
+        var suspicions = new CarriedSuspicions(watches, followUps);
+        var resumed = await suspicions.TakeUpAsync(
+            past.DoubtsOn(watches.Select(watch => watch.Id).Distinct()),
+            options
+        );
 
-        var measured = await measure(watches.ConvertAll(watch => Past(resumed, watch, finder.DistanceOf)));
-        var decision = new NightDecision(measured, followUps, accepted, options);
-        await decision.DecideAsync();
-        var fresh = doubts.Merge(decision.Changes, measured);
-        List<Change> found = [.. resumed, .. decision.Changes.Where(change => change.Verdict != Verdict.Unclear)];
+        // 2. Tonight is measured against its baselines. What has changed gets a second look.
+        var measured = await measure(watches.ConvertAll(watch => BaselineRule.Past(resumed, watch, past.DistanceOf)));
+        measured = await PassBrokenBaselinesAsync(measured);
+        (measured, var changes) = await LookAgainAsync(measured);
+        changes.AddRange(await FindHiddenLossesAsync(measured, changes));
+        List<Change> found = [.. resumed, .. changes.Where(change => change.Verdict != Verdict.Unclear)];
 
-        var earlier = new EarlierReports(reported, tonight.Id);
-        var failing = found.Where(change => change.Verdict == Verdict.Failed).ToLookup(earlier.CauseOf);
-        var search = new CulpritSearch(history, comparer, options, progress, measured, cancellation);
-        var parts = await search.DivideAsync([
-            .. found.Where(change => change.Verdict == Verdict.Slower),
-            .. failing[null],
-        ]);
+        // 3. Each slowdown, and each failure that is new, is divided among its culprits.
+        var search = new CulpritSearch(LineOfAsync, accepted, options);
+        var stillFailing = found
+            .Select(change => ReportedRule.SinceLastAnswer(change, measured.Watches))
+            .ToLookup(change => ReportedRule.EarlierFailure(change, past.Reported, past.DistanceOf));
+        var isSought = stillFailing[null]
+            .ToLookup(change => change.Verdict != Verdict.Faster || Backfilled is not null);
+        List<Change> parts = [.. await search.DivideAsync(isSought[true]), .. isSought[false]];
 
-        // Nights that only count would never settle a suspicion about a time.
-        var remainders = parts.Where(part => IsSuspicion(part) && options.Measure.Includes(part.Lead.Definition));
-        var open = doubts.With(await search.NameSuspectsAsync([.. fresh, .. remainders]));
+        // 4. What only leans slower is carried to the next night. One that only counts would never settle a time.
+        suspicions.Stored.RemoveAll(doubt => SuspicionRule.IsSettled(doubt.Suspicion, changes, measured));
+        var fresh = changes.FindAll(change => SuspicionRule.IsNew(change, changes, suspicions.Open));
+        fresh.AddRange(
+            parts.Where(part => part.Verdict == Verdict.Unclear && options.Measure.Includes(part.Lead.Definition))
+        );
+        (await search.NameSuspectsAsync(fresh)).ForEach(suspicion => suspicions.Add(suspicion));
+        parts.RemoveAll(part => part.Verdict == Verdict.Unclear);
 
-        var held = open.Select(doubt => doubt.Suspicion)
-            .Where(suspicion => !parts.Exists(part => IsPartOf(suspicion, part)));
-        var (baselines, comparisons) = decision.Next([.. found, .. held], finder.DistanceOf);
-        var isKnown = parts.Where(part => !IsSuspicion(part)).ToLookup(earlier.Include);
-        return new NightOutcome(
+        // 5. The baselines move. What a follow-up could not check stays as it was, so that the next night tries again.
+        var postponed = followUps.Unchecked.Select(failure => failure.Case).ToHashSet();
+        found.AddRange(suspicions.Open.Where(suspicion => SuspicionRule.HoldsBaseline(suspicion, parts)));
+        var baselines = measured.NextBaselines(watch =>
+            postponed.Contains(watch.Id) ? watch.Baseline : BaselineRule.Next(watch, measured, found, past.DistanceOf)
+        );
+
+        // 6. A regression fails the night unless its commit is accepted, or has failed an earlier one.
+        var isKnown = parts.ToLookup(part =>
+            part.Accepted || ReportedRule.WasReported(part, past.Reported, Tonight.Id)
+        );
+        var checkpoint = new Checkpoint
+        {
+            Started = measured.Run.Started,
+            Commit = Tonight,
+            Nightly = Backfilled is null,
+            Accepted = accepted.Ids,
+            Comparisons = measured.Without(key => postponed.Contains(key.Id)).Comparisons,
+            FollowUps = followUps.Comparisons,
+            Baselines = Tonight.Dirty ? [] : baselines,
+            Doubts = Tonight.Dirty ? [] : suspicions.Stored,
+        };
+        var failures = measured.Failures.Where(failure =>
+            !BaselineRule.StartsAfresh(failure.Watch, measured.VerdictOn(failure.Watch))
+        );
+        var outcome = new NightOutcome(
             measured,
-            [
-                .. isKnown[false],
-                .. open.Select(doubt => doubt.Suspicion),
-                .. found.Where(change => change.Verdict == Verdict.Faster),
-            ],
-            [.. isKnown[true], .. failing.Select(alike => alike.Key).OfType<Change>()],
-            new Checkpoint
-            {
-                Started = measured.Run.Started,
-                Commit = tonight,
-                Nightly = true,
-                Accepted = await accepted.IdsAsync(),
-                Comparisons = comparisons,
-                Baselines = tonight.Dirty ? [] : baselines,
-                Doubts = tonight.Dirty ? [] : open,
-            }
+            [.. isKnown[false], .. suspicions.Open],
+            [.. isKnown[true], .. stillFailing.Select(alike => alike.Key).OfType<Change>()],
+            checkpoint
         )
         {
-            Accepted = decision.Accepted,
-            Further = [.. followUps.Comparisons, .. search.Comparisons],
-            Verdicts = [.. decision.Verdicts, .. followUps.Comparisons.SelectMany(one => one.Verdicts)],
-            Unchecked = [.. decision.Unchecked, .. followUps.Unchecked],
-            Restarted = decision.Restarted,
-            Notices = search.Notices,
+            Further = comparer.Comparisons,
+            Unchecked = [.. failures.Select(failure => (failure.Watch.Id, failure.Cause)), .. followUps.Unchecked],
+            Notices = notices,
         };
+        notices.AddRange(search.Notices);
+
+        // 7. Earlier regressions get their state from tonight's level.
+        return Tonight.Dirty ? outcome : await RecheckAsync(outcome);
     }
 
-    private static bool IsSuspicion(Change change) => change.Verdict == Verdict.Unclear;
-
-    /// <summary>
-    /// A doubt about the remainder of a confirmed change must not hold the baseline before that change.
-    /// </summary>
-    private static bool IsPartOf(Change suspicion, Change part) =>
-        part.IsConfirmed && part.Range.After == suspicion.Range.After && part.Covers.Intersect(suspicion.Covers).Any();
-
-    /// <summary>Tonight is not held against a commit before a change that has just been confirmed.</summary>
-    private static Watch Past(List<Change> resumed, Watch watch, Func<string, int?> distanceOf) =>
-        resumed.Find(change =>
-            change.Covers.Contains(watch.Key) && distanceOf(change.After) < distanceOf(watch.Baseline?.Commit ?? "")
-        )
-            is { } told
-            ? watch with
+    /// <summary>Accepting a later commit is the way past a baseline that no longer builds or answers.</summary>
+    private async Task<CheckedCommit> PassBrokenBaselinesAsync(CheckedCommit measured)
+    {
+        var broken = measured.Failures.Select(failure => failure.Watch).Where(watch => measured.Answered(watch.Id));
+        foreach (var watches in broken.GroupBy(watch => watch.Baseline!.Commit).ToList())
+        {
+            if (await accepted.BetweenAsync(watches.Key, Tonight.Id) is not [.., var later])
             {
-                Baseline = watch.At(told.After),
-                LastCheck = null,
+                continue;
             }
-            : watch;
+
+            var isTonight = later == Tonight.Id && !Tonight.Dirty;
+            var (comparison, _) = isTonight
+                ? default
+                : await followUps.TryCompareAsync(later, null, watches.Select(watch => watch.Key), options);
+            measured =
+                isTonight || comparison is not null ? measured.WithBaseline([.. watches], later, comparison) : measured;
+        }
+
+        return measured;
+    }
+
+    /// <summary>Where the second look contradicts a change, a third comparison takes the place of the first.</summary>
+    private async Task<(CheckedCommit Measured, List<Change> Changes)> LookAgainAsync(CheckedCommit measured)
+    {
+        var changes = measured.Comparisons.SelectMany(ChangeFinder.In).ToList();
+        foreach (var doubted in changes.Where(SecondLookRule.Applies).GroupBy(change => change.Before).ToList())
+        {
+            var leads = doubted.SelectMany(change => change.Lead.Covers);
+            var (second, _) = await followUps.TryCompareAsync(
+                doubted.Key,
+                null,
+                leads,
+                SecondLookRule.OptionsFor(doubted, options)
+            );
+            var odd = doubted
+                .Where(change => second is not null && SecondLookRule.Contradicts(second, change))
+                .ToList();
+            if (odd.Count > 0)
+            {
+                notices.Add(
+                    $"{VerdictWording.Where(odd[0].Lead)}: {VerdictWording.Brief(odd[0].Lead)} did not show again, so it was measured a third time"
+                );
+
+                // The fault may have moved any of the subject's other readings too.
+                var redone = changes.FindAll(change =>
+                    change.Before == doubted.Key
+                    && change.Verdict != Verdict.Failed
+                    && !change.Lead.Definition.IsCounted
+                    && odd.Exists(other => other.Subject == change.Subject)
+                );
+                var keys = redone.SelectMany(change => change.Covers).ToHashSet();
+                changes.RemoveAll(redone.Contains);
+                changes.AddRange(await followUps.ChangesAsync(doubted.Key, null, keys, options));
+                measured = measured.Without(keys.Contains);
+            }
+        }
+
+        return (measured, changes);
+    }
+
+    private async Task<List<Change>> FindHiddenLossesAsync(CheckedCommit measured, List<Change> changes)
+    {
+        var told = changes
+            .Where(change => change.Verdict != Verdict.Faster)
+            .SelectMany(change => change.Covers)
+            .ToHashSet();
+        var suspects = measured.Watches.Where(watch =>
+            !told.Contains(watch.Key) && HiddenLossRule.Suspects(watch, measured)
+        );
+        List<Change> losses = [];
+        foreach (var keys in suspects.GroupBy(watch => watch.LastCheck!.Head.Id, watch => watch.Key))
+        {
+            losses.AddRange(await followUps.ChangesAsync(keys.Key, null, keys, options));
+        }
+
+        return losses.FindAll(change => change.Verdict != Verdict.Faster);
+    }
+
+    private async Task<NightOutcome> RecheckAsync(NightOutcome night)
+    {
+        var earlier = past.StatesWith(night.ToStore());
+        List<PairedComparison> rechecks = [];
+        foreach (var marks in RecheckRule.Choose(earlier, night.Measured, past.DistanceOf))
+        {
+            comparer.Progress.Note($"Measuring what remains of the regression after {CommitIds.Abbreviate(marks.Key)}");
+            var watched = marks
+                .SelectMany(mark => mark.Change.Covers)
+                .Intersect(night.Measured.Watches.Select(watch => watch.Key));
+            var gates = marks.Where(mark => !mark.Verdict.Follows).Select(mark => mark.Verdict.Metric);
+            var deciding = options with { Gates = [.. gates], ChangesOnly = false, Profiler = ProfilerUse.Never };
+            var (recheck, cause) = await followUps.TryCompareAsync(marks.Key, null, watched, deciding);
+            rechecks.AddRange(recheck is null ? [] : [recheck]);
+            if ((cause ?? recheck!.Failures.FirstOrDefault()?.Detail) is { } failure)
+            {
+                notices.Add(
+                    $"what remains after {CommitIds.Abbreviate(marks.Key)} is estimated from earlier nights, since it could not be measured: {failure}"
+                );
+            }
+        }
+
+        night = night with { Checkpoint = night.Checkpoint with { Rechecks = rechecks } };
+        return night with { Earlier = rechecks.Count > 0 ? past.StatesWith(night.ToStore()) : earlier };
+    }
+
+    private async Task<CommitLine> LineOfAsync(Change change)
+    {
+        var bad = change.Uncommitted ? Tonight : await comparer.CommitAsync(change.After);
+        return await CommitLine.BetweenAsync(comparer, change.Before, bad, Backfilled);
+    }
 }

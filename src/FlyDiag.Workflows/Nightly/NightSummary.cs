@@ -1,3 +1,5 @@
+using FlyDiag.Measuring;
+using FlyDiag.Reporting.Changes;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Exporting;
@@ -6,45 +8,69 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Nightly;
 
 /// <summary>What a nightly run has to tell. Its text, Markdown and JSON all come from the same changes.</summary>
-/// <param name="Alerts">What could not be measured or checked.</param>
-/// <param name="Notices">Worth a look, but no reason to fail.</param>
-internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Alerts, IReadOnlyList<string> Notices)
+internal sealed class NightSummary(
+    NightOutcome night,
+    IEnumerable<string> otherAlerts,
+    IEnumerable<string> otherNotices
+)
 {
-    public Run Run => Night.Measured.Run;
+    public NightOutcome Night => night;
 
-    public IReadOnlyList<Change> Changes => Night.Changes;
+    public Run Run => night.Measured.Run;
+
+    public IReadOnlyList<Change> Changes => night.Changes;
 
     public bool HasRegression => Changes.Any(change => change.IsRegression);
 
-    /// <summary>Spells changes in the first format.</summary>
-    public Rulings Format => new(Run, [.. Night.Measured.Comparisons, .. Night.Further]);
+    /// <summary>These say what could not be measured or checked.</summary>
+    public IReadOnlyList<string> Alerts { get; } = [.. otherAlerts, .. AlertsOf(night)];
 
-    public List<Ruling> Regressions() => Format.Of(Changes.Where(change => change.IsRegression));
+    /// <summary>These are worth a look, but no reason to fail.</summary>
+    public IReadOnlyList<string> Notices => [.. NoticesOf(night), .. otherNotices];
 
-    /// <summary>One for each case that was compared, the regressions included.</summary>
+    /// <summary>Gives a line for each change, the functions behind them, and a line for each earlier regression.</summary>
+    public static IEnumerable<string> ChangesIn(NightOutcome night) =>
+        [
+            .. ChangeLine.Of(night.Changes).Select(line => line.AsText()),
+            .. FunctionWording.Of(night.Changes).SelectMany(causes => causes.AsText()),
+            .. ChangeLine.Of(night.Earlier).Select(line => line.AsText(isEarlier: true)),
+        ];
+
+    public List<Ruling> Regressions() => night.Rulings.Of(Changes.Where(change => change.IsRegression));
+
+    /// <summary>Gives one for each case that was compared, the regressions included.</summary>
     public List<Ruling> Rulings()
     {
         var regressions = Regressions();
-        var told = Night.Known.Concat(Night.Accepted).SelectMany(change => change.Covers).Select(one => one.Id);
-        var others = Night
-            .Verdicts.Where(one => one.Case is not null)
-            .Select(one => new CaseId(one.Subject, one.Case!))
-            .Except([.. regressions.Select(one => one.Id), .. told, .. Night.Restarted.Select(one => one.Case)]);
-        return [.. regressions, .. Format.OfCases(others.ToHashSet())];
+        var known = night.Known.SelectMany(change => change.Covers).Select(key => key.Id);
+        var others = night
+            .Verdicts.Where(verdict => verdict.Case is not null)
+            .Select(verdict => new CaseId(verdict.Subject, verdict.Case!))
+            .Except([
+                .. regressions.Select(ruling => ruling.Id),
+                .. known,
+                .. night.Restarted.Select(entry => entry.Case),
+            ]);
+        return [.. regressions, .. new Rulings(Run, night.Deciding).OfCases(others.ToHashSet())];
     }
 
-    public IEnumerable<string> Lines() =>
+    public IEnumerable<string> Lines()
+    {
+        var flags = night
+            .Verdicts.SelectMany(
+                verdict => verdict.Flags,
+                (verdict, flag) => (Where: VerdictWording.Where(verdict), Flag: flag)
+            )
+            .DistinctBy(entry => (entry.Where, entry.Flag.Kind));
+        return
         [
             .. HasRegression ? [] : new[] { Headline() },
-            .. ChangeText.Lines(Changes),
-            .. ChangeText.Causes(Changes),
+            .. ChangesIn(night),
             .. Alerts.Select(alert => $"Alert: {alert}"),
-            .. Night
-                .Verdicts.SelectMany(one => one.Flags, (one, flag) => (Where: VerdictWording.Where(one), Flag: flag))
-                .DistinctBy(one => (one.Where, one.Flag.Kind))
-                .Select(one => $"Flagged {one.Flag.Kind}: {one.Where}: {one.Flag.Detail}"),
+            .. flags.Select(entry => $"Flagged {entry.Flag.Kind}: {entry.Where}: {entry.Flag.Detail}"),
             .. Notices.Select(notice => $"Notice: {notice}"),
         ];
+    }
 
     public string Markdown()
     {
@@ -52,38 +78,103 @@ internal sealed record NightSummary(NightOutcome Night, IReadOnlyList<string> Al
         return $"## Nightly run of {MarkdownText.Escape(Run.Commit.Id)}\n\n{string.Concat(items)}";
     }
 
+    private static IEnumerable<string> AlertsOf(NightOutcome night)
+    {
+        foreach (var (cases, cause) in ByCause(night.Unchecked.Where(failure => night.Measured.Answered(failure.Case))))
+        {
+            var remedy = cause.StartsWith("base ", StringComparison.Ordinal)
+                ? "; if the baseline is broken for good, list a later commit under 'accepted'"
+                : "";
+            yield return $"{cases} could not be checked: {cause}{remedy}";
+        }
+
+        var unread = night.Verdicts.Where(verdict =>
+            verdict is { Verdict: Verdict.Failed, Case: null, Gated: true, Detail: not null }
+        );
+        foreach (var gate in unread.DistinctBy(verdict => (verdict.Subject, verdict.Metric)))
+        {
+            yield return $"{gate.Metric} of {gate.Subject} is gated, but {gate.Detail}";
+        }
+    }
+
+    private static IEnumerable<string> NoticesOf(NightOutcome night)
+    {
+        var dirty =
+            "the tree has uncommitted changes, so no baseline moves, and the next night checks these commits again";
+        var known = ChangeLine.Of(night.Known.Except(night.Earlier.Select(mark => mark.Change)));
+        return
+        [
+            .. ByCause(night.Restarted)
+                .Select(entry =>
+                    $"the history of {entry.Cases} starts afresh, since the baseline cannot answer: {entry.Cause}"
+                ),
+            .. known.Select(line =>
+                $"{(line.Mark.Change.Accepted ? "a commit is accepted for" : "reported before:")} {line.Text}"
+            ),
+            .. night.Notices.Distinct(),
+            .. night.Measured.Run.Commit.Dirty ? new[] { dirty } : [],
+        ];
+    }
+
+    private static IEnumerable<(string Cases, string Cause)> ByCause(
+        IEnumerable<(CaseId Case, string Cause)> failures
+    ) =>
+        failures
+            .Distinct()
+            .GroupBy(failure => failure.Cause, failure => failure.Case)
+            .Select(cases => (Wording.AndMore($"{cases.First()}", cases.Count() - 1), cases.Key));
+
     private string Headline()
     {
-        var restarted = Night.Restarted.Select(one => one.Case).ToHashSet();
+        if (Alerts.Count > 0)
+        {
+            return "Not everything could be checked, so there may be a regression.";
+        }
+
+        var restarted = night.Restarted.Select(entry => entry.Case).ToHashSet();
+        if (night.Measured.Watches.All(watch => watch.Baseline is null || restarted.Contains(watch.Id)))
+        {
+            return $"Nothing to compare with yet{(Run.Commit.Dirty ? "" : ": this commit is the baseline from now on")}.";
+        }
+
+        if (Changes.Any(change => change.Verdict == Verdict.Unclear))
+        {
+            return "No regression is confirmed, but one is possible; the next night takes up what is in doubt.";
+        }
+
+        if (Changes.Any(change => change.Verdict == Verdict.Slower))
+        {
+            return $"Something has grown that is not gated.{Unclear()}";
+        }
+
         var scope = Run.Results.Any(result => result.Untimed) ? " in counted work" : "";
-        var suspicions = Changes.Where(change => change.Verdict == Verdict.Unclear).ToList();
-        return Alerts.Count > 0 ? "Not everything could be checked, so there may be a regression."
-            : !Night.Measured.Watches.Any(watch => watch.Baseline is not null && !restarted.Contains(watch.Id))
-                ? $"Nothing to compare with yet{(Run.Commit.Dirty ? "" : ": this commit is the baseline from now on")}."
-            : suspicions.Count > 0
-                ? "No regression is confirmed, but one is possible; the next night takes up what is in doubt."
-            : Changes.Any(change => change.Verdict == Verdict.Slower)
-                ? $"Something has grown that is not gated.{Unclear()}"
-            : Unclear() is { Length: > 0 } unclear ? $"No new regression{scope} is confirmed.{unclear}"
+        return Unclear() is { } unclear
+            ? $"No new regression{scope} is confirmed.{unclear}"
             : $"No new regression{scope}.";
     }
 
     /// <summary>The bound is that of every comparison of the night, so none is given beside a known slowdown.</summary>
-    private string Unclear()
+    private string? Unclear()
     {
-        var decisive = Night
-            .Verdicts.Where(one => one is { IsDecisive: true, IsRepeat: false, Effect: not null })
+        var decisive = night
+            .Verdicts.Where(verdict => verdict is { IsDecisive: true, IsRepeat: false, Effect: not null })
             .ToList();
-        var unclear = decisive.Count(one => one.Verdict == Verdict.Unclear);
-        var isBounded = !Night
-            .Known.Concat(Night.Accepted)
-            .Concat(Changes)
-            .Any(change => change.Verdict == Verdict.Slower);
-        var bound =
-            isBounded && unclear > 0 && !decisive.Exists(verdict => verdict.MayHideRise)
-                ? $"; more than {Wording.Change(decisive.Max(one => one.Effect!.High))} is ruled out in "
-                    + Wording.List(decisive.Select(one => one.Metric).Distinct())
-                : "";
-        return unclear == 0 ? "" : $" Unclear: {unclear} of {Wording.Count(decisive.Count, "verdict")}{bound}.";
+        var unclear = decisive.Count(verdict => verdict.Verdict == Verdict.Unclear);
+        if (unclear == 0)
+        {
+            return null;
+        }
+
+        var count = $" Unclear: {unclear} of {Wording.Count(decisive.Count, "verdict")}";
+        if (
+            night.Known.Concat(Changes).Any(change => change.Verdict == Verdict.Slower)
+            || decisive.Exists(verdict => verdict.MayHideRise)
+        )
+        {
+            return $"{count}.";
+        }
+
+        var metrics = Wording.List(decisive.Select(verdict => verdict.Metric).Distinct());
+        return $"{count}; more than {Wording.Change(decisive.Max(verdict => verdict.Effect!.High))} is ruled out in {metrics}.";
     }
 }

@@ -9,6 +9,7 @@ using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
 using FlyDiag.Workflows.Baselines;
+using FlyDiag.Workflows.Blame;
 using FlyDiag.Workflows.Comparing;
 using FlyDiag.Workflows.Counts;
 using FlyDiag.Workflows.Inspecting;
@@ -21,7 +22,6 @@ namespace FlyDiag.Workflows.Nightly;
 /// <summary>Measures the current commit in pairs with its baselines, and bisects what has regressed.</summary>
 internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, ComparisonOptions options, bool withSuite)
 {
-    private readonly CheckpointStore checkpoints = new(project.Store);
     private readonly ComparisonOptions strict = options with { Risk = ComparisonOptions.NightlyRisk };
     private readonly List<string> alerts = [];
     private readonly List<string> notices = [];
@@ -39,6 +39,8 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         var commit = await project.Revisions.CurrentAsync(cancellation);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
         project.Store.EnsureWritable();
+        await OtherBranches.RecordAsync(project, commit, cancellation);
+        notices.AddRange(request.Shard is null ? UncheckedGates.Of(options, workload) : []);
         try
         {
             var night = await DecideAsync(workload, commit, cancellation);
@@ -47,11 +49,10 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
                 await ProfileAsync(night.Changes, workload, cancellation);
             }
 
-            await LookBesideThePairsAsync(request, night.Measured.Run, cancellation);
+            await CollectAlertsAsync(request, night.Measured.Run, cancellation);
             var summary = Summarize(night);
             tell(summary);
-            var checkpoint = night.ToStore();
-            checkpoints.Add(checkpoint, summary.Format.Of(checkpoint.Changes!));
+            night.Store(project.Store);
             return summary;
         }
         finally
@@ -64,59 +65,33 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
 
     private async Task<NightOutcome> DecideAsync(Workload workload, CommitInfo commit, CancellationToken cancellation)
     {
-        var stored = checkpoints.LoadHeads();
-        var reported = stored.ChangeSets.Where(set => set.Nightly).SelectMany(set => set.Changes).ToList();
         var check = new BaselineCheck(project, plan, strict);
-        var finder = await check.FinderAsync(
-            commit,
-            stored.Checkpoints.Where(one => one.Nightly),
-            reported,
-            cancellation
-        );
-        var watches = finder.Watch(workload);
+        var past = await check.FinderAsync(commit, isNightly: true, cancellation);
+        var watches = past.Watch(workload);
 
         // Otherwise a night that dies after its run is stored would become the next one's baseline, unchecked.
-        var derived = BaselineMoves.Compact(watches.Where(one => !finder.IsStored(one.Id)), one => one.Baseline);
+        var derived = Watch.Compact(
+            watches.Where(watch => !past.IsStored(watch.Id)).Select(watch => (watch, watch.Baseline))
+        );
         if (derived.Count > 0)
         {
-            checkpoints.Add(
-                new Checkpoint
-                {
-                    Started = DateTimeOffset.UtcNow,
-                    Commit = commit with { Dirty = false },
-                    Nightly = true,
-                    Baselines = derived,
-                    Changes = [],
-                },
-                rulings: []
-            );
+            var first = new Checkpoint
+            {
+                Started = DateTimeOffset.UtcNow,
+                Commit = commit with { Dirty = false },
+                Nightly = true,
+            };
+            new CheckpointStore(project.Store).Add(first with { Baselines = derived, Changes = [] }, rulings: []);
         }
 
-        var accepted = new AcceptedCommits(
-            project.Commits,
-            project.Config.Accepted,
-            project.Config.Path,
-            project.Progress,
-            cancellation
-        );
-        var night = new Night(
-            project.Commits,
-            new RevisionComparer(project, workload),
-            strict,
-            accepted,
-            project.Progress
-        );
-        return await night.RunAsync(
-            commit,
-            finder,
-            watches,
-            reported,
-            now => check.MeasureAsync(workload, commit, now, project.Save, cancellation),
-            cancellation
+        var comparer = CommitComparer.Of(project, workload, cancellation);
+        var accepted = await AcceptedCommits.ResolveAsync(comparer, project.Config.Accepted, project.Config.Path);
+        return await new Night(comparer, past, accepted, strict).RunAsync(watches, now =>
+            check.MeasureAsync(workload, commit, now, project.Save, cancellation)
         );
     }
 
-    /// <summary>Each culprit once, on the case whose time it raised most surely.</summary>
+    /// <summary>Profiles each culprit once, on the case whose time it raised most surely.</summary>
     private async Task ProfileAsync(List<Change> changes, Workload workload, CancellationToken cancellation)
     {
         var chosen = changes
@@ -127,25 +102,29 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         foreach (var change in chosen.ToList())
         {
             var culprit = await project.Commits.CommitAsync(change.Culprit!, cancellation);
-            var cases = workload.Only(change.Lead.Covers.Select(one => one.Id));
-            if (await new GrowthWorkflow(project).TryExplainAsync(culprit, cases, cancellation) is { } growth)
+            if (
+                await new GrowthWorkflow(project).TryExplainAsync(culprit, change.Lead, workload, cancellation)
+                is not { } growth
+            )
             {
-                if (growth.WaitingMs is { } waiting)
-                {
-                    notices.Add($"{VerdictWording.Where(change.Lead)}: {FunctionWording.Waiting(waiting)}");
-                }
-
-                changes[changes.IndexOf(change)] = change with
-                {
-                    Grew = [.. growth.Grew.Take(FunctionChange.MostListed)],
-                    FlameGraph = Path.GetRelativePath(project.Store.Root, growth.Page).Replace('\\', '/'),
-                };
+                continue;
             }
+
+            if (growth.WaitingMs is { } waiting)
+            {
+                notices.Add($"{VerdictWording.Where(change.Lead)}: {FunctionWording.Waiting(waiting)}");
+            }
+
+            changes[changes.IndexOf(change)] = change with
+            {
+                Grew = [.. growth.Grew.Take(FunctionChange.MostListed)],
+                FlameGraph = Path.GetRelativePath(project.Store.Root, growth.Page).Replace('\\', '/'),
+            };
         }
     }
 
     /// <summary>Failed cases, cases that are gone, and the BenchmarkDotNet suite.</summary>
-    private async Task LookBesideThePairsAsync(WorkloadRequest request, Run run, CancellationToken cancellation)
+    private async Task CollectAlertsAsync(WorkloadRequest request, Run run, CancellationToken cancellation)
     {
         // What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.
         var isWhole =
@@ -175,52 +154,11 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     {
         var eventful = night.Measured.Comparisons.Where(one => one.Undecided.Any() || ChangeFinder.In(one).Count > 0);
         var charts = eventful.Select(one => Publishing.TryPublish(project, one, listed: false)).OfType<string>();
-        var remedy = "; if the baseline is broken for good, list a later commit under 'accepted'";
-        var dirty =
-            "the tree has uncommitted changes, so no baseline moves, and the next night checks these commits again";
 
         // The run of a night by work has no times, but its comparisons say how far they have checked the time.
         var notesOfRun = night.Measured.Run.Notes?.Except([CountNotes.Untimed]) ?? [];
-        return new NightSummary(
-            night,
-            [
-                .. alerts,
-                .. ByCause(night.Unchecked.Where(one => night.Measured.Answered(one.Case)), (cases, cause) =>
-                    $"{cases} could not be checked: "
-                    + $"{cause}{(cause.StartsWith("base ", StringComparison.Ordinal) ? remedy : "")}"
-                ),
-                .. night
-                    .Verdicts.Where(one =>
-                        one is { Verdict: Verdict.Failed, Case: null, Gated: true, Detail: not null }
-                    )
-                    .Select(one => $"{one.Metric} of {one.Subject} is gated, but {one.Detail}")
-                    .Distinct(),
-            ],
-            [
-                .. ByCause(night.Restarted, (cases, cause) =>
-                    $"the history of {cases} starts afresh, since the baseline cannot answer: {cause}"
-                ),
-                .. ChangeText
-                    .Describe([.. night.Accepted.Where(change => change.Verdict == Verdict.Slower)])
-                    .Select(told => $"a commit is accepted for {told.Text}"),
-                .. ChangeText.Describe(night.Known).Select(told => $"reported before: {told.Text}"),
-                .. night.Notices.Distinct(),
-                .. notices,
-                .. night.Measured.Comparisons.SelectMany(one => one.Notes).Union(notesOfRun),
-                .. night.Measured.Run.Commit.Dirty ? new[] { dirty } : [],
-                .. charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"),
-            ]
-        );
+        notices.AddRange(night.Measured.Comparisons.SelectMany(comparison => comparison.Notes).Union(notesOfRun));
+        notices.AddRange(charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"));
+        return new NightSummary(night, alerts, notices);
     }
-
-    private static IEnumerable<string> ByCause(
-        IEnumerable<(CaseId Case, string Cause)> failures,
-        Func<string, string, string> describe
-    ) =>
-        from failure in failures.Distinct()
-        group failure.Case by failure.Cause into cases
-        select describe(
-            cases.Count() == 1 ? $"{cases.First()}" : $"{cases.First()} and {cases.Count() - 1} more",
-            cases.Key
-        );
 }

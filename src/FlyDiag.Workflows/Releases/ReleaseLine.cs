@@ -68,6 +68,10 @@ internal sealed partial class ReleaseLine : IRevisionHistory
             .. line.Take(IndexOf(commit) + 1).Select(release => release.Id).Reverse(),
         ]);
 
+    /// <summary>A release has no diff that a later one could revert.</summary>
+    public Task<IReadOnlyList<string>> LaterEditsAsync(string commit, string upTo, CancellationToken cancellation) =>
+        Task.FromResult<IReadOnlyList<string>>([]);
+
     public Task<bool> IsAncestorAsync(string ancestor, string descendant, CancellationToken cancellation) =>
         Task.FromResult(IndexOf(ancestor) <= IndexOf(descendant));
 

@@ -3,7 +3,6 @@ using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
-using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows.Causes;
@@ -212,7 +211,6 @@ internal sealed class RunMeasurement
                 [
                     .. counting.NotesAgainst(before.Id),
                     .. CountNotes.OfRoughTimes(comparison),
-                    .. UnmeasuredGates(options),
                     .. baseline.Warnings.Union(revision.Warnings).Select(warning => $"Warning: {warning}."),
                     .. AgeOf("base", baseline.OlderBuild),
                     .. AgeOf("head", revision.OlderBuild),
@@ -240,11 +238,6 @@ internal sealed class RunMeasurement
 
     private static bool HasAny(SubjectEvidence subject) =>
         subject.Cases.Any(one => one.WasMeasured || one.Counts is { Obstacle: null });
-
-    private static IEnumerable<string> UnmeasuredGates(ComparisonOptions options) =>
-        from name in options.Gates.Distinct()
-        where !options.Measure.Includes(MetricCatalog.Of(name))
-        select $"The gate on {name} was not checked, since --measure leaves it out.";
 
     private async Task LaunchAllAsync(Action<SamplingStep> report, CancellationToken cancellation)
     {

@@ -37,6 +37,7 @@ internal static class RunWorkflow
         project.Save(run);
         if (run.Results.Count > 0)
         {
+            await OtherBranches.RecordAsync(project, commit, CancellationToken.None);
             Report.Update(project.Store, [run.Commit.Id]);
         }
 

@@ -2,7 +2,7 @@ using FlyDiag.Cli.Output;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Simulation;
-using FlyDiag.Workflows.Comparing;
+using FlyDiag.Workflows.Blame;
 
 namespace FlyDiag.Cli.Tests.Snapshots;
 
@@ -42,8 +42,13 @@ public sealed class BisectSnapshots
         )
         {
             var commit = new CommitInfo { Id = "1e35d5d23f5268eac542bfbc9d06119a38bc5019", Title = "Check twice" };
-            var result = new BisectResult(reason, [commit], await VerdictAsync(whole), await VerdictAsync(step))
+            var (ends, pair) = (
+                await Simulated.CompareAsync([("a", whole)]),
+                await Simulated.CompareAsync([("a", step)])
+            );
+            var result = new BisectResult(reason, [commit], VerdictOf(ends), VerdictOf(pair))
             {
+                Comparisons = [ends, pair],
                 IsProved = proved,
                 Remainder = rest,
                 Chart = proved ? "comparisons" : null,
@@ -55,10 +60,7 @@ public sealed class BisectSnapshots
             );
         }
 
-        private static async Task<MetricVerdict> VerdictAsync(Behaviour head)
-        {
-            var comparison = await Simulated.CompareAsync([("a", head)]);
-            return comparison.Failures.FirstOrDefault() ?? comparison.Find("server", "a", "total");
-        }
+        private static MetricVerdict VerdictOf(PairedComparison comparison) =>
+            comparison.Failures.FirstOrDefault() ?? comparison.Find("server", "a", "total");
     }
 }

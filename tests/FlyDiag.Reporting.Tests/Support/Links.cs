@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using FlyDiag.Reporting.Pages;
 
 namespace FlyDiag.Reporting.Tests.Support;
 
@@ -17,7 +18,7 @@ internal static partial class Links
 
     [GeneratedRegex(
         """
-            (<(a|img) [^>]*(href|src)=|"(page|pairs)":)"(?<link>[^"#]+)"
+            (<(a|img) [^>]*(href|src)=|"page":)"(?<link>[^"#]+)["#]
             """
     )]
     private static partial Regex Link();

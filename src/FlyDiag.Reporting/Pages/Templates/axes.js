@@ -9,6 +9,9 @@ const WHISKER_ROOM = 0.3;
 // Subjects further apart than this get a logarithmic axis, on which a step in the quicker one still shows.
 const WIDE_SPAN = 8;
 
+// The labels of two commits are at least this many pixels apart.
+const LABEL_ROOM = 84;
+
 // Ticks are round in the unit that is shown, which factorFor gives for the largest value.
 function valueAxis(points, frame, mayBeLog, factorFor) {
   if (points.length === 0) return { y: () => frame.bottom, ticks: [] };
@@ -48,13 +51,14 @@ function linearScale(least, most, lowest, highest) {
   return { share: (value) => (value - low) / (high - low), ticks: ticks.filter((tick) => tick <= high) };
 }
 
-// The pictures of `report --series` name commits by the same rule.
-function commitLabels(commits, firstShown, x, frame) {
-  const count = Math.max(2, Math.floor((frame.right - frame.left) / 100));
-  const every = Math.ceil((commits.length - firstShown) / count);
-  const places = Array.from({ length: count }, (_, index) => commits.length - 1 - index * every);
-  const isOneDay = new Set(commits.slice(firstShown).map(({ date }) => date.split(" ")[0])).size === 1;
-  const label = ({ is_label, name, date }) => (is_label ? name.slice(0, 12) : date.split(" ")[isOneDay ? 1 : 0]);
-  return places.filter((at) => at >= firstShown).map((at) => svg("text",
-    { x: Math.min(x(at), frame.width - 34), y: frame.height - 6, "text-anchor": "middle" }, label(commits[at])));
+// The commits of the changes are named first, and then, from the newest back, any others for which there is room.
+function commitLabels(marks, firstShown, x, frame) {
+  const newestFirst = Array.from({ length: labels.length - firstShown }, (_, index) => labels.length - 1 - index);
+  const named = [];
+  for (const at of [...marks.map((mark) => mark.at).filter(Number.isInteger), ...newestFirst]) {
+    const middle = Math.min(x(at), frame.width - 34);
+    if (named.every((other) => Math.abs(other.middle - middle) > LABEL_ROOM)) named.push({ at, middle });
+  }
+  return named.map(({ at, middle }) =>
+    svg("text", { x: middle, y: frame.height - 6, "text-anchor": "middle" }, labels[at]));
 }

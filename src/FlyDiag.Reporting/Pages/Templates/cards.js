@@ -1,7 +1,6 @@
 // A card is one metric of one case, with all its subjects. Values of different machines or engines never share one.
-function makeCards(allSeries, entries, showsMetrics) {
+function makeCards(allSeries, showsMetrics) {
   const identity = (series) => JSON.stringify([series.machine, series.engine, series.case, series.metric]);
-  const entriesOf = Map.groupBy(entries, ({ metric }) => metric);
   const cards = [...Map.groupBy(allSeries, identity).values()].map((series) => {
     const [head] = series;
     const name = head.case || "any case";
@@ -10,25 +9,15 @@ function makeCards(allSeries, entries, showsMetrics) {
       name,
       title: `${head.definition.words} on ${name}`,
       heading: showsMetrics ? head.definition.words : name,
-      entries: marksOn(series, entriesOf.get(head.metric) ?? []),
+      marks: series.flatMap((line) => line.marks.map((mark) => ({ ...mark, series: line }))),
     };
   });
 
   const natural = new Intl.Collator("en", { numeric: true }).compare;
-  const isOpen = (card) => card.entries.some(isAlarm);
+  const isOpen = (card) => card.marks.some(({ tone }) => tone === "bad") || card.series.some(({ median }) => median.at(-1) === null);
   return cards.sort((a, b) => showsMetrics
     ? a.series[0].definition.place - b.series[0].definition.place
     : isOpen(b) - isOpen(a) || natural(a.series[0].origin.join(), b.series[0].origin.join()) || natural(a.name, b.name));
-}
-
-// A case's own verdict takes the place of that on all cases.
-function marksOn(series, entries) {
-  const isOn = (entry) => series.some((one) => entry.series === undefined
-    ? one.is_paired && one.subject === entry.subject && (!one.case || entry.cases.includes(one.case))
-    : one.index === entry.series);
-  const marks = entries.filter((entry) => entry.at !== undefined && isOn(entry));
-  const alike = Map.groupBy(marks, (entry) => JSON.stringify([entry.subject, entry.at, entry.state]));
-  return [...alike.values()].map((same) => same.toSorted((a, b) => a.cases.length - b.cases.length)[0]);
 }
 
 function cardElement(card, address) {

@@ -39,10 +39,3 @@ function spell(series, value, largest = value, format = number) {
   const { name, factor } = unitOf(series, largest);
   return `${format(value * factor)}${isRelative(series) ? "" : " "}${name}`.trim();
 }
-
-const isUnconfirmed = ({ state }) => ["step", "newest_far_off"].includes(state);
-const isAlarm = ({ state }) => ["open", "stopped"].includes(state);
-const isClosed = ({ state }) => ["fixed", "accepted"].includes(state);
-const isDoubt = (entry) => isUnconfirmed(entry) || entry.state === "suspected";
-const toneOf = (entry) => (isDoubt(entry) ? "doubtful" : isClosed(entry) ? "closed" : entry.is_worse ? "bad" : "good");
-const sizeOf = (entry) => entry.size + (isDoubt(entry) ? "?" : "");

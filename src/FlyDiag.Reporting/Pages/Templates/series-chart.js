@@ -3,17 +3,24 @@
 // With more commits than this in view, markers and whiskers would merge: a band replaces them.
 const MOST_MARKERS = 40;
 
-function seriesChart(card, commits, firstShown, width) {
-  const frame = { width, height: 160, left: 62, right: width - 8, top: 18, bottom: 138 };
+// The labels of changes stand in up to this many rows above the chart.
+const MOST_ROWS = 4;
+const ROW_HEIGHT = 14;
+const LETTER_WIDTH = 6.4;
+
+function seriesChart(card, commits, firstShown, width, plotHeight = 120) {
+  const [left, right] = [62, width - 8];
+  const slots = commits.length - firstShown;
+  const x = (at) => +(left + ((at - firstShown + 0.5) / slots) * (right - left)).toFixed(2);
+  const marks = inRows(card, firstShown, x, width);
+  const top = 4 + ROW_HEIGHT * (1 + Math.max(0, ...marks.map(({ row }) => row ?? 0)));
+  const frame = { width, height: top + plotHeight + 22, left, right, top, bottom: top + plotHeight };
   const lines = card.series.map((series) => ({ series, points: pointsOf(series, firstShown) }));
   const timed = lines.flatMap(({ points }) => points).filter((point) => point.median !== null);
-  const slots = commits.length - firstShown;
-  const x = (at) => +(frame.left + ((at - firstShown + 0.5) / slots) * (frame.right - frame.left)).toFixed(2);
   const failures = card.series.flatMap((series) => series.failures).filter(({ at }) => at >= firstShown);
   const belowFailures = { ...frame, top: frame.top + (failures.length > 0 ? 20 : 0) };
   const factorFor = (value) => unitOf(card.series[0], value).factor;
   const { y, ticks, largest } = valueAxis(timed, belowFailures, lines.length > 1, factorFor);
-  const marks = card.entries.filter(({ at }) => at >= firstShown - 0.5);
   const label = (tick) => spell(card.series[0], tick, largest, roundDigits.format);
 
   const drawing = svg("svg", { width, height: frame.height },
@@ -21,10 +28,10 @@ function seriesChart(card, commits, firstShown, width) {
       svg("line", { class: "grid", x1: frame.left, x2: frame.right, y1: y(tick), y2: y(tick) }),
       svg("text", { x: frame.left - 6, y: y(tick) + 4, "text-anchor": "end" }, label(tick)),
     ]),
-    commitLabels(commits, firstShown, x, frame),
+    commitLabels(marks, firstShown, x, frame),
     lines.map(({ series, points }) => subjectLine(series, points, x, y, slots)),
     failureMarks(failures, x, frame),
-    changeMarks(marks, x, frame));
+    marks.map((mark) => changeMark(mark, x, y, frame)));
   return inspectable(drawing, stopsOf(lines, marks, commits), x, frame, card.title);
 }
 
@@ -82,17 +89,34 @@ function failureMarks(failures, x, frame) {
   });
 }
 
-// Where labels would overlap, what is open stays, and else the newer one.
-function changeMarks(entries, x, frame) {
-  const taken = [];
-  return entries.toSorted((a, b) => isAlarm(b) - isAlarm(a) || b.at - a.at).map((entry) => {
-    const middle = Math.min(x(entry.at), frame.width - 26);
-    const labelled = taken.every((other) => Math.abs(other - middle) > 48);
-    if (labelled) taken.push(middle);
-    return svg("g", { class: `change ${toneOf(entry)}` },
-      svg("line", { x1: x(entry.at), x2: x(entry.at), y1: frame.top - 3, y2: frame.bottom }),
-      labelled && svg("text", { x: middle, y: frame.top - 7, "text-anchor": "middle" }, sizeOf(entry)));
-  });
+// Gives each change's label the lowest row in which it is free. Open changes choose first, and then the newer ones.
+function inRows(card, firstShown, x, width) {
+  const hasSeveral = new Set(card.series.map(({ subject }) => subject)).size > 1;
+  const isOpen = ({ tone }) => tone === "bad";
+  const shown = card.marks.filter(({ at }) => at > firstShown - 1).sort((a, b) => isOpen(b) - isOpen(a) || b.at - a.at);
+  const placed = [];
+  for (const mark of shown) {
+    const text = hasSeveral ? `${mark.series.subject} ${mark.label}` : mark.label;
+    const half = (text.length * LETTER_WIDTH) / 2;
+    const middle = Math.max(half, Math.min(x(mark.at), width - half));
+    const isFree = (row) =>
+      placed.every((other) => other.row !== row || Math.abs(other.middle - middle) > other.half + half + 4);
+    placed.push({ ...mark, text, half, middle, row: [...Array(MOST_ROWS).keys()].find(isFree) });
+  }
+  return placed;
+}
+
+// A ring on the subject's own line shows whose change it is.
+function changeMark({ at, tone, series, text, middle, row }, x, y, frame) {
+  const labelAt = frame.top - 7 - ROW_HEIGHT * (row ?? 0);
+  const points = pointsOf(series, 0).filter(({ median }) => median !== null);
+  const [before, after] = [points.findLast((point) => point.at <= at), points.find((point) => point.at >= at)];
+  const share = before === after ? 0 : (at - before?.at) / (after?.at - before?.at);
+  const ringAt = before && after && y(before.median) + share * (y(after.median) - y(before.median));
+  return svg("g", { class: `mark ${tone}` },
+    svg("line", { x1: x(at), x2: x(at), y1: labelAt + 4, y2: frame.bottom }),
+    ringAt && svg("circle", { class: "ring", cx: x(at), cy: ringAt, r: 5 }),
+    row !== undefined && svg("text", { x: middle, y: labelAt, "text-anchor": "middle" }, text));
 }
 
 // What the pointer and the arrow keys can reach: each commit with a point, and each blamed one between them.
@@ -101,9 +125,8 @@ function stopsOf(lines, marks, commits) {
   const measured = [...Map.groupBy(points, ({ at }) => at)].map(([at, all]) => ({
     at, commit: commits[at], describe: () => [commits[at].date, ...all.map(describePoint)],
   }));
-  const blamed = marks.filter(({ at }) => !Number.isInteger(at)).map((entry) => ({
-    at: entry.at, commit: entry.culprit ?? entry.suspect, describe: () => [`${entry.subject}: ${sizeOf(entry)}`],
-  }));
+  const blamed = marks.filter(({ at }) => !Number.isInteger(at))
+    .map(({ at, commit, text }) => ({ at, commit, describe: () => [text] }));
   return [...measured, ...blamed].sort((a, b) => a.at - b.at);
 }
 

@@ -1,0 +1,67 @@
+using FlyDiag.Input;
+using FlyDiag.Workflows.Comparing;
+
+namespace FlyDiag.Workflows.Blame;
+
+/// <summary>The commits whose slowdown the configuration excuses.</summary>
+internal sealed class AcceptedCommits(CommitComparer comparer, IReadOnlyList<string> ids)
+{
+    public IReadOnlyList<string> Ids => ids;
+
+    public static async Task<AcceptedCommits> ResolveAsync(
+        CommitComparer comparer,
+        IEnumerable<string> names,
+        string configPath
+    )
+    {
+        List<string> ids = [];
+        foreach (var name in names)
+        {
+            try
+            {
+                ids.Add((await comparer.CommitAsync(name)).Id);
+            }
+            catch (InputException)
+            {
+                comparer.Progress.Warn($"{configPath} accepts '{name}', which is not a commit of this clone");
+            }
+        }
+
+        return new AcceptedCommits(comparer, ids);
+    }
+
+    /// <summary>Gives the first parents in a range that are accepted or merge an accepted commit, oldest first.</summary>
+    public async Task<List<string>> BetweenAsync(string before, string after)
+    {
+        SortedDictionary<int, string> steps = [];
+        try
+        {
+            foreach (var id in ids)
+            {
+                if (await HoldsAsync(before, id) || !await HoldsAsync(after, id))
+                {
+                    continue;
+                }
+
+                var line = await comparer.History.FirstParentsAsync($"{before}..{after}", comparer.Cancellation);
+                var (low, high) = (0, line.Count - 1);
+                while (low < high)
+                {
+                    var middle = (low + high) / 2;
+                    (low, high) = await HoldsAsync(line[middle], id) ? (low, middle) : (middle + 1, high);
+                }
+
+                steps[low] = line[low];
+            }
+        }
+        catch (InputException failure)
+        {
+            comparer.Progress.Warn($"the accepted commits cannot be placed: {failure.Message}");
+        }
+
+        return [.. steps.Values];
+    }
+
+    private Task<bool> HoldsAsync(string descendant, string commit) =>
+        comparer.History.IsAncestorAsync(commit, descendant, comparer.Cancellation);
+}

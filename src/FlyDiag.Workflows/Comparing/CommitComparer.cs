@@ -1,0 +1,38 @@
+using FlyDiag.Input;
+using FlyDiag.Measuring.Comparing;
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
+using FlyDiag.Results.Trends;
+using FlyDiag.Workflows.Projects;
+using FlyDiag.Workflows.Selection;
+
+namespace FlyDiag.Workflows.Comparing;
+
+/// <summary>What a night or a search needs to measure any two commits, whether they are real or simulated.</summary>
+internal sealed record CommitComparer(
+    IRevisionHistory History,
+    IRevisionComparer Comparer,
+    IProgressListener Progress,
+    CancellationToken Cancellation
+)
+{
+    /// <summary>It holds every comparison that was made here.</summary>
+    public List<PairedComparison> Comparisons { get; } = [];
+
+    public static CommitComparer Of(UserProject project, Workload workload, CancellationToken cancellation) =>
+        new(project.Commits, new RevisionComparer(project, workload), project.Progress, cancellation);
+
+    public Task<CommitInfo> CommitAsync(string revision) => History.CommitAsync(revision, Cancellation);
+
+    /// <exception cref="InputException">One of the commits cannot be checked out.</exception>
+    public async Task<PairedComparison> CompareAsync(
+        CommitInfo before,
+        CommitInfo after,
+        IEnumerable<CaseMetric> watched,
+        ComparisonOptions options
+    )
+    {
+        Comparisons.Add(await Comparer.CompareAsync(before, after, [.. watched.Distinct()], options, Cancellation));
+        return Comparisons[^1];
+    }
+}

@@ -1,0 +1,62 @@
+using FlyDiag.Results.Changes;
+using FlyDiag.Results.Model;
+using FlyDiag.Workflows.Baselines;
+
+namespace FlyDiag.Workflows.NightRules;
+
+/// <summary>A commit fails one night only, however many more of its cases and metrics are confirmed later.</summary>
+internal static class ReportedRule
+{
+    /// <param name="reported">They are the changes of earlier nights.</param>
+    public static bool WasReported(Change change, IEnumerable<Change> reported, string tonight) =>
+        change is { IsRegression: true, Uncommitted: false }
+        && reported.Any(earlier =>
+            earlier.IsRegression
+            && HasSameCause(earlier, change)
+            // Another shard of this very night has reported only its own cases.
+            && (earlier.Range.After != tonight || SharesCase(earlier, change))
+        );
+
+    /// <summary>A failure began after the last night on which its case answered, however old its baseline is.</summary>
+    public static Change SinceLastAnswer(Change change, IEnumerable<Watch> watches)
+    {
+        var lastCheck = watches.FirstOrDefault(watch => watch.Key == change.Covers.First())?.LastCheck;
+        return change.Verdict == Verdict.Failed && lastCheck is not null
+            ? change with
+            {
+                Before = lastCheck.Head.Id,
+            }
+            : change;
+    }
+
+    /// <summary>A case that still fails is not searched again. Gives the report of its failure, or null.</summary>
+    public static Change? EarlierFailure(Change change, IEnumerable<Change> reported, Func<string, int?> distanceOf) =>
+        reported.LastOrDefault(earlier =>
+            (earlier.Verdict, change.Verdict) is (Verdict.Failed, Verdict.Failed)
+            && distanceOf(earlier.Range.After) < distanceOf(change.Before)
+            && SharesCase(earlier, change)
+        );
+
+    private static bool HasSameCause(Change earlier, Change change)
+    {
+        if (earlier.Culprit is not null && change.Culprit is not null)
+        {
+            return earlier.Culprit == change.Culprit;
+        }
+
+        if (
+            (earlier.Culprit ?? earlier.Suspect) is { } named
+            && named == (change.Culprit ?? change.Suspect)
+            && SharesCase(earlier, change)
+        )
+        {
+            return true;
+        }
+
+        return (earlier.Subject, earlier.Range.After) == (change.Subject, change.Range.After)
+            && (earlier.Culprit is null || SharesCase(earlier, change));
+    }
+
+    private static bool SharesCase(Change earlier, Change change) =>
+        earlier.Subject == change.Subject && earlier.Cases.Intersect(change.Cases).Any();
+}
