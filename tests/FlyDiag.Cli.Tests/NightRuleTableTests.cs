@@ -105,24 +105,24 @@ public sealed class NightRuleTableTests
     }
 
     [Theory]
-    [InlineData(0.5, true, "new", true)]
-    [InlineData(1.0, true, "new", false)]
-    [InlineData(0.5, false, "new", false)]
-    [InlineData(0.5, true, "last", false)]
-    public void A_regression_is_measured_again_on_the_night_that_its_level_falls(
-        double tonight,
+    [InlineData(true, "new", 3)]
+    [InlineData(false, "new", 0)]
+    [InlineData(true, "last", 0)]
+    public void A_few_regressions_are_measured_again_when_their_level_falls(
         bool hasFallen,
         string measuredAt,
-        bool isChosen
+        int chosen
     )
     {
-        var mark = ChangeMark.Of(ChangeOf(Measured(2))).Single() with
-        {
-            NeedsRecheck = hasFallen,
-            MeasuredAt = measuredAt,
-        };
+        var marks = "abcd".Select(before =>
+            ChangeMark.Of(ChangeOf(Measured(2)) with { Before = $"{before}" }).Single() with
+            {
+                NeedsRecheck = hasFallen,
+                MeasuredAt = measuredAt,
+            }
+        );
 
-        Assert.Equal(isChosen, RecheckRule.Choose([mark], Tonight(Measured(tonight)), _ => 0).Any());
+        Assert.Equal(chosen, RecheckRule.Choose(marks, "new", _ => 0).Count());
     }
 
     [Theory]

@@ -53,7 +53,7 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
             .Lines.SelectMany(line =>
                 line.Mark.Verdict.Grew.Concat(line.Mark.Change.Grew?.Select(grown => grown.AsChange()) ?? [])
             )
-            .Select(FunctionWording.Name)
+            .Select(function => FunctionWording.Name(function with { File = Path.GetFileName(function.File) }))
             .Distinct()
             .Take(MostFunctions)
             .ToList();
@@ -63,7 +63,9 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
         return new ChangeBox(
             ClassOf(group),
             Wording.Capitalized(group.Headline),
-            Wording.Capitalized(ChangeWording.Blame(change)) + date,
+            change.Culprit is null && change.Suspect is null
+                ? "No single commit is named"
+                : Wording.Capitalized(ChangeWording.Blame(change)) + date,
             [.. group.Lines.Select(line => ItemOf(line, lead))],
             [.. links.Where(link => link.Address is not null)]
         )

@@ -167,7 +167,9 @@ internal sealed class ChangeHistory(
             Remaining = remaining,
             MeasuredAt = commit,
             Fix = state == ChangeState.Fixed && gain?.Range.After != commit ? null : gain,
-            NeedsRecheck = state != ChangeState.Open && move.Median < 1 / (1 + mark.Verdict.Threshold),
+            NeedsRecheck =
+                state != StateRule.Of(mark.Verdict, start.Ratio)
+                || since.Exists(other => other.State == ChangeState.Improvement),
         };
 
         double Mean(Func<Estimate, double> part) => Math.Exp(moves.Average(one => Math.Log(part(one))));

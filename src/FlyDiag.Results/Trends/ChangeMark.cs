@@ -33,7 +33,7 @@ internal sealed record ChangeMark(Change Change, MetricVerdict Verdict, ChangeSt
     /// <summary>This is the gain that brought the level down, where one is confirmed.</summary>
     public Change? Fix { get; init; }
 
-    /// <summary>The level has fallen since it was last compared directly with the commit before the change.</summary>
+    /// <summary>The level has moved since it was last compared directly with the commit before the change.</summary>
     public bool NeedsRecheck { get; init; }
 
     public IReadOnlyList<string> Cases => Verdict.Case is { } name ? [name] : Change.Cases;

@@ -1,5 +1,4 @@
 using FlyDiag.Results.Trends;
-using FlyDiag.Workflows.Baselines;
 
 namespace FlyDiag.Workflows.NightRules;
 
@@ -15,21 +14,12 @@ internal static class RecheckRule
     /// <summary>Gives the regressions to recheck by the commit before them, the newest first.</summary>
     public static IEnumerable<IGrouping<string, ChangeMark>> Choose(
         IEnumerable<ChangeMark> earlier,
-        CheckedCommit night,
+        string tonight,
         Func<string, int?> distanceOf
-    )
-    {
-        var lower = night
-            .Comparisons.SelectMany(comparison => comparison.Verdicts)
-            .Where(verdict => verdict.Effect?.Median < 1 / (1 + verdict.Threshold))
-            .SelectMany(verdict => verdict.Covers)
-            .ToHashSet();
-        return earlier
-            .Where(mark =>
-                mark.NeedsRecheck && mark.MeasuredAt == night.Run.Commit.Id && lower.Overlaps(mark.Verdict.Covers)
-            )
+    ) =>
+        earlier
+            .Where(mark => mark.NeedsRecheck && mark.MeasuredAt == tonight && !mark.Verdict.Follows)
             .OrderBy(mark => distanceOf(mark.Change.Before))
             .GroupBy(mark => mark.Change.Before)
             .Take(MostRechecks);
-    }
 }

@@ -87,9 +87,6 @@ internal sealed class Night(
             Baselines = Tonight.Dirty ? [] : baselines,
             Doubts = Tonight.Dirty ? [] : suspicions.Stored,
         };
-        var failures = measured.Failures.Where(failure =>
-            !BaselineRule.StartsAfresh(failure.Watch, measured.VerdictOn(failure.Watch))
-        );
         var outcome = new NightOutcome(
             measured,
             [.. isKnown[false], .. suspicions.Open],
@@ -98,7 +95,7 @@ internal sealed class Night(
         )
         {
             Further = comparer.Comparisons,
-            Unchecked = [.. failures.Select(failure => (failure.Watch.Id, failure.Cause)), .. followUps.Unchecked],
+            FailedFollowUps = followUps.Unchecked,
             Notices = notices,
         };
         notices.AddRange(search.Notices);
@@ -190,14 +187,17 @@ internal sealed class Night(
     {
         var earlier = past.StatesWith(night.ToStore());
         List<PairedComparison> rechecks = [];
-        foreach (var marks in RecheckRule.Choose(earlier, night.Measured, past.DistanceOf))
+        foreach (var marks in RecheckRule.Choose(earlier, Tonight.Id, past.DistanceOf))
         {
             comparer.Progress.Note($"Measuring what remains of the regression after {CommitIds.Abbreviate(marks.Key)}");
-            var watched = marks
-                .SelectMany(mark => mark.Change.Covers)
-                .Intersect(night.Measured.Watches.Select(watch => watch.Key));
-            var gates = marks.Where(mark => !mark.Verdict.Follows).Select(mark => mark.Verdict.Metric);
-            var deciding = options with { Gates = [.. gates], ChangesOnly = false, Profiler = ProfilerUse.Never };
+            var alike = earlier.Where(mark => mark.Change.Before == marks.Key).SelectMany(mark => mark.Change.Covers);
+            var watched = alike.Intersect(night.Measured.Watches.Select(watch => watch.Key));
+            var deciding = options with
+            {
+                Gates = [.. marks.Select(mark => mark.Verdict.Metric)],
+                ChangesOnly = false,
+                Profiler = ProfilerUse.Never,
+            };
             var (recheck, cause) = await followUps.TryCompareAsync(marks.Key, null, watched, deciding);
             rechecks.AddRange(recheck is null ? [] : [recheck]);
             if ((cause ?? recheck!.Failures.FirstOrDefault()?.Detail) is { } failure)

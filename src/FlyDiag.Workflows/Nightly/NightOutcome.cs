@@ -26,7 +26,7 @@ internal sealed record NightOutcome(
     /// <summary>These are all of the night's comparisons but those with the baselines.</summary>
     public required IReadOnlyList<PairedComparison> Further { get; init; }
 
-    public required IReadOnlyList<(CaseId Case, string Cause)> Unchecked { get; init; }
+    public required IReadOnlyList<(CaseId Case, string Cause)> FailedFollowUps { get; init; }
 
     public required IReadOnlyList<string> Notices { get; init; }
 
@@ -35,11 +35,10 @@ internal sealed record NightOutcome(
 
     public IEnumerable<MetricVerdict> Verdicts => Deciding.SelectMany(comparison => comparison.Verdicts);
 
+    public IEnumerable<(CaseId Case, string Cause)> Unchecked => Failures(startsAfresh: false).Concat(FailedFollowUps);
+
     /// <summary>The history of these cases begins tonight, because the baseline cannot answer them.</summary>
-    public IEnumerable<(CaseId Case, string Cause)> Restarted =>
-        Measured
-            .Failures.Where(failure => BaselineRule.StartsAfresh(failure.Watch, Measured.VerdictOn(failure.Watch)))
-            .Select(failure => (failure.Watch.Id, failure.Cause));
+    public IEnumerable<(CaseId Case, string Cause)> Restarted => Failures(startsAfresh: true);
 
     /// <summary>Spells changes as the first format did.</summary>
     public Rulings Rulings => new(Measured.Run, [.. Measured.Comparisons, .. Further]);
@@ -55,4 +54,11 @@ internal sealed record NightOutcome(
             Changes = [.. changes.Where(change => change.Verdict != Verdict.Unclear && !change.Uncommitted)],
         };
     }
+
+    private IEnumerable<(CaseId, string)> Failures(bool startsAfresh) =>
+        Measured
+            .Failures.Where(failure =>
+                BaselineRule.StartsAfresh(failure.Watch, Measured.VerdictOn(failure.Watch)) == startsAfresh
+            )
+            .Select(failure => (failure.Watch.Id, failure.Cause));
 }

@@ -6,7 +6,7 @@ const MOST_MARKERS = 40;
 // The labels of changes stand in up to this many rows above the chart.
 const MOST_ROWS = 4;
 const ROW_HEIGHT = 14;
-const LETTER_WIDTH = 6.4;
+const LETTER_WIDTH = 7.1;
 
 function seriesChart(card, commits, firstShown, width, plotHeight = 120) {
   const [left, right] = [62, width - 8];
