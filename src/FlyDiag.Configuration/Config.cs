@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FlyDiag.Highlighting;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Results;
@@ -19,6 +20,9 @@ internal sealed record Config(string Path)
 
     /// <summary>Empty for the default ones.</summary>
     public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
+
+    /// <summary>These globs choose the cases where the command line does not.</summary>
+    public IReadOnlyList<string> Cases { get; init; } = [];
 
     public IReadOnlyList<string> Requests { get; init; } = [];
 

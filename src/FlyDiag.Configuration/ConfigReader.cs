@@ -14,6 +14,7 @@ internal static class ConfigReader
         "accepted",
         "benchmarks",
         "scenarios",
+        "cases",
         "requests",
         "keystroke_ms",
         "gate",
@@ -72,6 +73,7 @@ internal static class ConfigReader
                 ),
                 int ms => TimeSpan.FromMilliseconds(ms),
             },
+            Cases = top.Texts("cases") ?? [],
             Accepted = top.Texts("accepted") ?? [],
             Gates =
             [

@@ -20,15 +20,40 @@ internal static partial class ConfigWriter
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    /// <param name="tables">With none, the presets are written as comments.</param>
-    public static string Text(IReadOnlyList<string> tables, IReadOnlyList<Scenario> scenarios)
+    /// <param name="tables">With none, an example is written as a comment.</param>
+    /// <param name="cases">Where there are any, they take the place of the scenarios.</param>
+    public static string Text(
+        IReadOnlyList<string> tables,
+        IReadOnlyList<Scenario> scenarios,
+        IReadOnlyList<string>? cases = null
+    )
     {
-        var examples = Presets.Names.Select(name => Commented(Presets.TextOf(name)));
-        string[] top =
-            scenarios.Count == 0
-                ? []
-                : [$"scenarios = {List(scenarios.Select(scenario => ResultJson.NameOf(scenario)))}\n"];
-        return string.Join('\n', [.. top, .. tables.Count > 0 ? tables : examples, Presets.Explanation]);
+        List<string> parts = ["# The other keys are in docs/configuration.md of FlyDiag.Bench.\n"];
+        if (cases is not null)
+        {
+            parts.Add($"cases = {List(cases)}\n");
+        }
+        else if (scenarios.Count > 0)
+        {
+            parts.Add($"scenarios = {List(scenarios.Select(scenario => ResultJson.NameOf(scenario)))}\n");
+        }
+
+        var example = WithBuild(SubjectTable("python", ["node", "out/server.js", "--stdio"], preset: null), "npm ci");
+        return string.Join('\n', [.. parts, .. tables.Count > 0 ? tables : [Commented(example)]]);
+    }
+
+    public static string AnalyzerTable(string name, string assembly, string build) =>
+        WithBuild(
+            $"[[subject]]\nname = {Quote(name)}\npipeline = \"file-scoped\"\nanalyzers = {List([assembly])}",
+            build
+        );
+
+    public static void RequireAbsent(string path)
+    {
+        if (Path.Exists(path))
+        {
+            throw new InputException($"{path} exists already, and is left as it is; name another file with --config");
+        }
     }
 
     /// <summary>Never overwrites.</summary>

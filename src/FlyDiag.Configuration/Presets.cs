@@ -4,19 +4,14 @@ namespace FlyDiag.Configuration;
 internal static class Presets
 {
     private const string Extension = ".toml";
-    private const string Starter = "Starter";
 
     public static IReadOnlyList<string> Names { get; } =
     [
         .. typeof(Presets)
             .Assembly.GetManifestResourceNames()
             .Select(name => name[..^Extension.Length])
-            .Where(name => name != Starter)
             .Order(StringComparer.Ordinal),
     ];
-
-    /// <summary>The comments that end every new configuration.</summary>
-    public static string Explanation => TextOf(Starter);
 
     public static string TextOf(string name)
     {
@@ -32,6 +27,10 @@ internal static class Presets
         var programs = command.Take(3).Select(Path.GetFileNameWithoutExtension).ToList();
         return Names.FirstOrDefault(name => programs.Contains(SubjectOf(name).Command![0]));
     }
+
+    /// <summary>Gives the command that installs a preset's server, or null if the system's packages have it.</summary>
+    public static string? InstallCommandOf(string name) =>
+        TextOf(name).Split('\n')[0]["# ".Length..] is var line && !line.EndsWith('.') ? line : null;
 
     public static SubjectSettings SubjectOf(string name) =>
         ConfigReader.Parse(name + Extension, TextOf(name)).Subjects[0];

@@ -49,7 +49,7 @@ public sealed class CauseTests
             CausesOf(comparison, "work").Take(2)
         );
         Assert.Matches(
-            @"  - checks\.checkImports \(checks\.cjs:3\): \+[\d.]+ million, mostly in index\.resolve\n",
+            @"- checks\.checkImports \(checks\.cjs:3\): \+[\d.]+ million, mostly in index\.resolve\n",
             File.ReadAllText(project.Folder.PathOf("reports/pr.md")).Replace("&#8288;", "")
         );
     }

@@ -28,9 +28,11 @@ public sealed class CloneTests : IDisposable
     [InlineData("--filter=tree:0", "main")]
     [InlineData("--depth=1", "HEAD~2")]
     [InlineData("--depth=1", "main")]
+    [InlineData("--depth=2", "HEAD^", "between")]
     public async Task A_build_sees_the_files_and_the_tags_and_the_clone_is_not_written_to(
         string option,
-        string revision
+        string revision,
+        string atBase = "old"
     )
     {
         await CommitTopicAsync();
@@ -40,7 +42,7 @@ public sealed class CloneTests : IDisposable
         var result = await clone.FlydiagAsync("compare", revision, "HEAD");
 
         Assert.True(result.ExitCode == 3, result.StandardError);
-        Assert.Contains("saw old at v1.0", result.StandardError, StringComparison.Ordinal);
+        Assert.Contains($"saw {atBase} at v1.0", result.StandardError, StringComparison.Ordinal);
         Assert.Contains("saw new at v1.0", result.StandardError, StringComparison.Ordinal);
         Assert.Equal(before, FilesOf(clone));
     }

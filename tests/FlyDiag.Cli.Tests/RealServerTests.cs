@@ -105,6 +105,35 @@ public sealed class MorePresetTests : RealServers
         Assert.Equal(preset == "basedpyright", server.Contains("basedpyright", StringComparison.OrdinalIgnoreCase));
     }
 
+    [SkippableFact]
+    public async Task An_eslint_plug_in_is_measured_at_each_revision_and_its_rule_is_named()
+    {
+        Require("vscode-eslint-language-server");
+        const string Rule = """
+            function spin(steps) { for (let step = 0; step < steps; step++) globalThis.sum ^= step; }
+            export default { rules: { slow: { create: () => ({ Program: () => spin(STEPS) }) } } };
+            """;
+        Folder.Write(
+            "package.json",
+            """{"name": "eslint-plugin-mine", "type": "module", "exports": {".": {"import": "./rules.js"}}}"""
+        );
+        Folder.Write("rules.js", Rule.Replace("STEPS", "1"));
+        await InitAsync("--preset", "eslint-plugin", "--no-check");
+        Assert.Equal("npm install", ConfigReader.Read(Folder.PathOf("flydiag.toml")).Subjects[0].Build);
+        await Folder.RunAsync(
+            "sh",
+            "-c",
+            "git init -q && git add -A && git -c user.name=Test -c user.email=test@example.invalid commit -qm Start"
+        );
+        Folder.Write("rules.js", Rule.Replace("STEPS", "300000"));
+        Folder.Environment["FLYDIAG_CACHE"] = Folder.PathOf(".git/cache");
+
+        var result = await Folder.FlydiagAsync("compare", "HEAD", "--measure", "work", "--filter", "*/plain/100/edit");
+
+        Assert.True(result.ExitCode == 1, result.StandardOutput + result.StandardError);
+        Assert.Contains("spin (rules.js:1)", result.StandardOutput);
+    }
+
     [SkippableTheory]
     [InlineData("typescript-language-server")]
     [InlineData("basedpyright")]

@@ -7,7 +7,10 @@ using FlyDiag.Configuration;
 using FlyDiag.Corpus;
 using FlyDiag.Input;
 using FlyDiag.Results;
+using FlyDiag.Workflows;
+using FlyDiag.Workflows.GitHub;
 using FlyDiag.Workflows.Inspecting;
+using FlyDiag.Workflows.Projects;
 
 namespace FlyDiag.Cli.Commands;
 
@@ -35,6 +38,20 @@ internal static class InitCommand
         Description = "Do not start the server to find the scenarios that it supports",
     };
 
+    private static readonly Option<string> Analyzer = new("--analyzer")
+    {
+        Description = "Measure the Roslyn analyzer that this project builds",
+        HelpName = "PROJECT.csproj",
+    };
+
+    private static readonly Option<string> GitHub = new("--github")
+    {
+        Description =
+            "Write GitHub workflows for the configured subjects; SOURCE is this tool's git URL [default: the one that it was built from]",
+        HelpName = "SOURCE",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
     private static readonly Argument<string[]> Words = new("FILE -- COMMAND")
     {
         Description = "A file of yours to measure, if any; after --, the command that starts your server on stdio",
@@ -43,7 +60,7 @@ internal static class InitCommand
     public static Command Create()
     {
         var summary = CommandLine.Describe(
-            "Write a flydiag.toml for your server, and try it.",
+            "Write a flydiag.toml for your server or analyzer and try it, or write workflows for GitHub.",
             "init style.css -- vscode-css-language-server --stdio"
         );
         var command = new Command("init", summary)
@@ -52,6 +69,8 @@ internal static class InitCommand
             Language,
             Settings,
             NoCheck,
+            Analyzer,
+            GitHub,
             Words,
             MeasuringOptions.Config,
         };
@@ -63,6 +82,20 @@ internal static class InitCommand
     {
         var path = parsed.GetValue(MeasuringOptions.Config) ?? Config.DefaultName;
         var (file, server) = FileAndCommand(parsed);
+        var namesServer =
+            file is not null || server.Length > 0 || new Option[] { Preset, Language, Settings, NoCheck }.Any(IsGiven);
+        if (new[] { namesServer, IsGiven(Analyzer), IsGiven(GitHub) }.Count(isChosen => isChosen) > 1)
+        {
+            throw new InputException(
+                "init sets up a server, an analyzer or the workflows, and only one of them at a time"
+            );
+        }
+
+        if (IsGiven(GitHub))
+        {
+            return await WriteWorkflowsAsync(parsed, cancellation);
+        }
+
         var request = new InitRequest(
             path,
             parsed.GetValue(Language),
@@ -74,7 +107,9 @@ internal static class InitCommand
         {
             Settings = SettingsOf(parsed),
         };
-        var result = await new InitWorkflow(request, new TerminalProgress()).RunAsync(cancellation);
+        var result = parsed.GetValue(Analyzer) is { } analyzer
+            ? await AnalyzerSetup.RunAsync(path, analyzer, new TerminalProgress(), cancellation)
+            : await new InitWorkflow(request, new TerminalProgress()).RunAsync(cancellation);
         FailureList.Print(
             result.Failures.Select(failed =>
                 (failed.Subject, file ?? "the corpus", failed.Failure.Detail, failed.Failure.StderrTail)
@@ -92,6 +127,18 @@ internal static class InitCommand
             OfferToIgnoreReports();
         }
 
+        return ExitCode.Fine;
+
+        bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+    }
+
+    private static async Task<int> WriteWorkflowsAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var config = ConfigReader.Read(parsed.GetValue(MeasuringOptions.Config));
+        var project = await UserProject.FindAsync(config, "reports", new TerminalProgress(), cancellation);
+        var (written, toDo) = await GitHubSetup.RunAsync(project, parsed.GetValue(GitHub), cancellation);
+        Terminal.Line($"Wrote {string.Join(" and ", written.Select(Figures.Path))}. What is left to do:");
+        toDo.ForEach(step => Terminal.Line($"- {step}"));
         return ExitCode.Fine;
     }
 
@@ -148,13 +195,28 @@ internal static class InitCommand
                 ? null
                 : config.Subjects.FirstOrDefault(subject => CorpusLanguages.Find(subject.Language) is null);
         var scenarios = string.Join(", ", config.Scenarios.Select(scenario => ResultJson.NameOf(scenario)));
-        return config.Subjects.Count == 0
-                ? "Uncomment a subject or add your own; then 'flydiag doctor' checks it and 'flydiag run' measures it."
-            : lacking is not null
-                ? $"There is no corpus for {lacking.Language}: add a [[file]] as shown there, or let 'flydiag "
-                    + "init FILE -- COMMAND' write one."
-            : result.Failures.Count > 0 ? "It does not work yet; once you have mended that, 'flydiag doctor' checks it."
-            : scenarios.Length > 0 ? $"'flydiag run' measures {scenarios}."
+        if (config.Subjects.Count == 0)
+        {
+            return "Fill in its subject; then 'flydiag doctor' checks it and 'flydiag run' measures it.";
+        }
+
+        if (lacking is not null)
+        {
+            return $"There is no corpus for {lacking.Language}: let 'flydiag init FILE -- COMMAND' choose a place in a file of yours.";
+        }
+
+        if (result.Failures.Count > 0)
+        {
+            return "It does not work yet; once you have mended that, 'flydiag doctor' checks it.";
+        }
+
+        if (config.Cases.Count > 0)
+        {
+            return "It works. 'flydiag compare HEAD^ HEAD --measure work' checks the last commit, and 'flydiag init --github' sets up CI.";
+        }
+
+        return scenarios.Length > 0
+            ? $"'flydiag run' measures {scenarios}."
             : "'flydiag doctor' checks it, and 'flydiag run' measures it.";
     }
 }

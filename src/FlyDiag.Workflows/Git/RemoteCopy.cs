@@ -20,6 +20,9 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
     /// <exception cref="InputException">The remote cannot be reached.</exception>
     public Task<GitCommand> HistoryAsync(CancellationToken cancellation) => history ??= FetchAsync(cancellation);
 
+    /// <summary>It is null unless this command has had to fetch the history.</summary>
+    public GitCommand? FetchedHistory => history is { IsCompletedSuccessfully: true } ? history.Result : null;
+
     /// <summary>Null for a whole clone, and where the remote cannot be reached.</summary>
     public async Task<GitCommand?> TryHistoryAsync(CancellationToken cancellation)
     {

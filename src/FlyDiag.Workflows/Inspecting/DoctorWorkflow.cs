@@ -91,6 +91,15 @@ internal static class DoctorWorkflow
         return subjects;
     }
 
+    /// <summary>Builds the first subject and takes one sample of its first case. Gives null if that works.</summary>
+    public static async Task<SubjectFailure?> TryFirstCaseAsync(UserProject project, CancellationToken cancellation)
+    {
+        using var revision = project.Checkout.Open();
+        var workload = await new WorkloadRequest(project.Config).ResolveAsync(project.Progress.Warn, cancellation);
+        var first = workload.Only([workload.Cases.First().Id]);
+        return (await TryAsync(revision, first.Groups, cancellation))[0].Failure;
+    }
+
     /// <summary>Some servers offer a request only to a client that has it.</summary>
     private static Subject Announcing(Subject subject) =>
         subject with

@@ -39,13 +39,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
 
     public async Task<InitResult> RunAsync(CancellationToken cancellation)
     {
-        if (Path.Exists(request.Path))
-        {
-            throw new InputException(
-                $"{request.Path} exists already, and is left as it is; name another file with --config"
-            );
-        }
-
+        ConfigWriter.RequireAbsent(request.Path);
         var language = Language();
         List<string> tables =
         [
@@ -97,7 +91,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         );
 
         // Only now, since a trial must not start a build that the user has not seen.
-        if (ProjectBuild.Propose(Path.GetDirectoryName(Path.GetFullPath(request.Path))!, request.Command) is { } build)
+        if (ProjectBuild.Propose(Path.GetDirectoryName(Path.GetFullPath(request.Path))!, OwnWords()) is { } build)
         {
             tables[0] = ConfigWriter.WithBuild(tables[0], build);
             progress.Note($"Each revision will be built with '{build}'; change 'build' if that is wrong");
@@ -108,6 +102,13 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         var failures = checks.Except(usable).Select(subject => (subject.Subject, subject.Checks[0].Failure!));
         return new InitResult(ConfigReader.Parse(request.Path, text), [.. failures]);
     }
+
+    /// <summary>A plug-in's preset starts another program, but loads the project's own package into it.</summary>
+    private IReadOnlyList<string> OwnWords() =>
+        request is { Command: [], Presets: [var first, ..] }
+        && Presets.TextOf(first).Contains("{release}", StringComparison.Ordinal)
+            ? ["package.json"]
+            : request.Command;
 
     private string? Language()
     {

@@ -4,6 +4,9 @@ namespace FlyDiag.Workflows.Programs;
 
 internal static partial class ShellQuoting
 {
+    /// <summary>Spells a text as one word of a shell's command.</summary>
+    public static string Word(string text) => After("", text);
+
     /// <summary>Spells a text so that a POSIX shell reads it as it is, in whatever quotes are open.</summary>
     public static string After(string line, string text)
     {

@@ -38,7 +38,14 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
         progress.Note($"Building {settings.Name} in {root}");
         var before = ProgramsOutside(settings);
         tree.BeginStep();
-        outcomes[step] = await RunAsync() ?? WroteOutside(ProgramsOutside(settings).Except(before));
+        var failure = await RunAsync();
+        if (failure is not null && await tree.TryAddHistoryAsync(cancellation))
+        {
+            progress.Note("Building again with the whole history, since a build may take its version from there");
+            failure = await RunAsync();
+        }
+
+        outcomes[step] = failure ?? WroteOutside(ProgramsOutside(settings).Except(before));
         if (outcomes[step] is null)
         {
             tree.FinishStep(step);

@@ -49,11 +49,12 @@ internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, stri
     }
 
     /// <summary>
-    /// Gives the tree the history and the tags as they are now, for builds that run <c>git describe</c>.
+    /// Gives the tree the history and the tags as they are now, for builds that run <c>git describe</c>. It fetches
+    /// nothing, so the tree of a shallow clone may be shallow too.
     /// </summary>
     public async Task LinkAsync(CancellationToken cancellation)
     {
-        var history = await remote.TryHistoryAsync(cancellation);
+        var history = remote.FetchedHistory;
         List<string> objects = [await source.InternalPathAsync("objects", cancellation)];
         string[] listTags = ["for-each-ref", "--format=%(objectname) %(refname)", "refs/tags"];
         List<string> tags = [.. await source.Git.LinesAsync(listTags, cancellation)];

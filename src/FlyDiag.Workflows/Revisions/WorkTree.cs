@@ -89,6 +89,19 @@ internal sealed class WorkTree : IDisposable
         }
     }
 
+    /// <summary>Fetches the history that a shallow tree lacks, and says whether the tree has gained it.</summary>
+    public async Task<bool> TryAddHistoryAsync(CancellationToken cancellation)
+    {
+        var shallow = Path.Combine(Root, ".git", "shallow");
+        if (!File.Exists(shallow) || await remote.TryHistoryAsync(cancellation) is null)
+        {
+            return false;
+        }
+
+        await Checkout().LinkAsync(cancellation);
+        return !File.Exists(shallow);
+    }
+
     public void Dispose() => entry.Dispose();
 
     /// <summary>

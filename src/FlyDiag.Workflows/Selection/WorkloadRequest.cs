@@ -181,17 +181,33 @@ internal sealed record WorkloadRequest(Config Config)
         var preset = named.FindAll(IsInPreset);
         List<CaseChoice>[] widening =
             Scenarios.Count > 0 ? [preset, named] : [preset, named, all.FindAll(IsInPreset), all];
-        return Filters.Count == 0
-            ? preset
-            :
-            [
-                .. Filters.SelectMany(filter =>
-                    widening.Select(cases => Matching(filter, cases)).FirstOrDefault(cases => cases is not null)
-                    ?? throw NoMatch(filter, named)
-                ),
-            ];
+        var filters = Filters.Count > 0 ? Filters : ConfiguredFilters(all);
+        if (filters.Count == 0)
+        {
+            return preset;
+        }
+
+        return
+        [
+            .. filters.SelectMany(filter =>
+                widening.Select(cases => Matching(filter, cases)).FirstOrDefault(cases => cases is not null)
+                ?? throw NoMatch(filter, named)
+            ),
+        ];
 
         bool IsInPreset(CaseChoice choice) => IsFull || choice.IsQuick;
+    }
+
+    /// <summary>The configuration's cases need not exist for another subject or project that the user has named.</summary>
+    private IReadOnlyList<string> ConfiguredFilters(List<CaseChoice> all)
+    {
+        if (Scenarios.Count > 0)
+        {
+            return [];
+        }
+
+        var isAsConfigured = Subjects.Count == 0 && Project is null && ProjectFiles.Count == 0;
+        return [.. Config.Cases.Where(filter => isAsConfigured || Matching(filter, all) is not null)];
     }
 
     private static List<CaseChoice>? Matching(string filter, List<CaseChoice> cases) =>

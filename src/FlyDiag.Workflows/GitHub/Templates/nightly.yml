@@ -1,0 +1,91 @@
+# Measures the default branch every night, keeps the results on the branch @HISTORY@, and publishes the pages.
+# 'flydiag init --github' wrote this file.
+name: flydiag nightly
+
+on:
+  schedule:
+    - cron: "17 2 * * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+concurrency: flydiag-nightly
+
+jobs:
+  measure:
+    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [@SHARDS@]
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0 # The baseline is an earlier commit, and the results so far are on another branch.
+          persist-credentials: false
+@RUNTIMES@
+@INSTALL@
+@RESTORE@
+      - name: Measure against the baseline
+        run: >-
+          @FLYDIAG@ nightly --shard ${{ matrix.shard }}/${{ strategy.job-total }}@NIGHTLY@
+          --reports "$RUNNER_TEMP/reports" --markdown "$GITHUB_STEP_SUMMARY"
+      - uses: actions/upload-artifact@v7
+        if: always()
+        with:
+          name: shard-${{ matrix.shard }}
+          path: |
+            ${{ runner.temp }}/reports/runs
+            ${{ runner.temp }}/reports/rulings
+            ${{ runner.temp }}/reports/comparisons
+            ${{ runner.temp }}/reports/profiles
+
+  keep:
+    needs: measure
+    if: always() # A night that found a regression is the one most worth keeping.
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-dotnet@v6
+        with:
+          dotnet-version: 10.0.x
+@INSTALL@
+@RESTORE@
+      - uses: actions/download-artifact@v8
+        with:
+          pattern: shard-*
+          merge-multiple: true
+          path: ${{ runner.temp }}/reports
+      - name: Store the runs and the baselines
+        env:
+          GIT_INDEX_FILE: ${{ runner.temp }}/history-index
+        run: |
+          git --work-tree="$RUNNER_TEMP/reports" add --all --force -- . ':!comparisons' ':!profiles'
+          parent=$(git rev-parse --quiet --verify origin/@HISTORY@) || true
+          commit=$(git -c user.name=flydiag -c user.email=flydiag@users.noreply.github.com \
+            commit-tree "$(git write-tree)" ${parent:+-p "$parent"} -m "Measure $GITHUB_SHA")
+          git push origin "$commit:refs/heads/@HISTORY@"
+      - name: Draw the pages
+        run: @FLYDIAG@ report --reports "$RUNNER_TEMP/reports"
+      - uses: actions/upload-pages-artifact@v4
+        with:
+          path: ${{ runner.temp }}/reports
+
+  publish:
+    needs: keep
+    if: always() && needs.keep.result == 'success'
+    runs-on: ubuntu-latest
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.pages.outputs.page_url }}
+    steps:
+      - id: pages
+        uses: actions/deploy-pages@v4
