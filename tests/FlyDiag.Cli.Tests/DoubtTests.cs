@@ -244,6 +244,41 @@ public sealed class DoubtTests
         Assert.Empty((await nights.NightAsync(_ => 150)).Changes);
     }
 
+    [Fact]
+    public async Task A_suspicion_that_is_confirmed_after_its_commit_was_reverted_fails_no_night()
+    {
+        await nights.NightAsync(_ => 100);
+        Commit(107);
+        await BrieflyAsync();
+
+        Assert.False((await nights.NightAsync(_ => 100)).HasRegression);
+    }
+
+    [Fact]
+    public async Task Each_case_that_begins_to_hang_has_its_own_culprit()
+    {
+        await nights.NightAsync(_ => 100);
+        await nights.NightAsync(_ => 100);
+        var first = await nights.NightAsync(id => new Behaviour(100) { Hangs = id.Case == "a" });
+        var second = await nights.NightAsync(_ => new Behaviour(100) { Hangs = true });
+
+        Assert.Equal(
+            ["a 2", "b 3"],
+            first.Changes.Concat(second.Changes).Select(change => $"{Assert.Single(change.Cases)} {change.Culprit}")
+        );
+    }
+
+    [Fact]
+    public async Task An_accepted_commit_excuses_nothing_where_it_cannot_be_compared_with_its_parent()
+    {
+        await nights.NightAsync(_ => 100);
+        Commit(130);
+        nights.History.Commit(_ => new Behaviour(130) { Hangs = true });
+        nights.Accepted = [Commit(130)];
+
+        Assert.True((await nights.MeasureAsync()).HasRegression);
+    }
+
     private static Change Total(NightSummary night) => Assert.Single(night.Changes, change => change.Metric == "total");
 
     private string Commit(params double[] times) => times.Select(time => nights.History.Commit(_ => time)).ToList()[^1];

@@ -77,7 +77,7 @@ public sealed class ChangeTests(Browser browser)
         await browser.VisitAsync(reports.Index, async page =>
         {
             var labels = await page.Locator("#cards .chart svg").Nth(1).Locator("text").AllTextContentsAsync();
-            Assert.Superset(new HashSet<string> { "1.1.326", "unbuilt", "600 ms" }, labels.ToHashSet());
+            Assert.Superset(new HashSet<string> { "1.1.324", "unbuilt", "600 ms" }, labels.ToHashSet());
             Assert.DoesNotContain(labels, label => label.Contains(",000 ms", StringComparison.Ordinal));
             await Expect(page.Locator("#unconfirmed li").Last).ToContainTextAsync(new Regex(@"[0-9]{3} → [0-9]{3} ms"));
             await Expect(page.Locator("#comparisons tr")).ToHaveCountAsync(1);

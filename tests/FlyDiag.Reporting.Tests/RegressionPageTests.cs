@@ -182,6 +182,16 @@ public sealed class RegressionPageTests(Browser browser)
         });
     }
 
+    [Fact]
+    public void A_later_comparison_from_before_a_regression_does_not_fix_it()
+    {
+        using var reports = new ReportsFolder(RunAt(0, 100), RunAt(1, 110), RunAt(2, 165));
+        reports.AddNight(Between(0, 1, 1.1));
+        new ComparisonStore(reports.Store).Add(Between(0, 2, 1.65));
+
+        Assert.All(new Commits.Site(reports.Store).Changes.Marks, mark => Assert.Equal(ChangeState.Open, mark.State));
+    }
+
     [SkippableTheory]
     [InlineData(1.35)]
     [InlineData(1)]

@@ -18,7 +18,8 @@ internal static class InitCommand
 {
     private static readonly Option<string[]> Preset = new Option<string[]>("--preset")
     {
-        Description = "A known server; may be repeated",
+        Description = $"A known server, which may be repeated: {string.Join(", ", Presets.Names)}",
+        HelpName = "NAME",
     }.AcceptOnlyFromAmong([.. Presets.Names]);
 
     private static readonly Option<string> Language = new("--language")

@@ -134,7 +134,11 @@ internal sealed class ChangeHistory(
                 other.State != ChangeState.Improvement
                 && (index == 0 || later[index - 1].State == ChangeState.Improvement)
         );
-        var ends = afterGains.Select(regression => regression.Change.Range.Before).Append(last).ToList();
+        var ends = afterGains
+            .Select(regression => regression.Change.Range.Before)
+            .Where(commit => !(placeOf(commit) < PlaceOf(mark)))
+            .Append(last)
+            .ToList();
         var atEnds = ends.ConvertAll(commit => At(commit, mark, direct, later));
         var gains = later
             .Where(other => other.State == ChangeState.Improvement)

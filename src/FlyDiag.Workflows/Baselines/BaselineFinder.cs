@@ -59,7 +59,7 @@ internal sealed class BaselineFinder
     /// <summary>These are the changes that earlier nights have reported.</summary>
     public IReadOnlyList<Change> Reported { get; }
 
-    /// <summary>Of a commit from the one to be measured, in any order of ancestry; null if it is no ancestor.</summary>
+    /// <summary>It gives 0 for the commit to be measured, more for an older one, and null for no ancestor.</summary>
     public Func<string, int?> DistanceOf { get; }
 
     private IEnumerable<Checkpoint> Checkpoints => nights.All;
@@ -74,7 +74,7 @@ internal sealed class BaselineFinder
     /// <param name="metrics">Null for those that every case has.</param>
     public List<Watch> Watch(CaseId id, string fingerprint, IEnumerable<string>? metrics = null)
     {
-        var baselines = Nearest(id)?.Baselines.Where(baseline => Holds(baseline, id)).ToList() ?? [];
+        var baselines = Nearest(id)?.Baselines.Where(baseline => IsBaselineOf(baseline, id)).ToList() ?? [];
         var usual = baselines.Find(one => one.Metric is null)
             ?? AfterReport(id, fingerprint)
             ?? Measured(id)
@@ -124,7 +124,7 @@ internal sealed class BaselineFinder
 
     public bool IsStored(CaseId id) => Nearest(id) is not null;
 
-    /// <summary>Each with those of these cases for which no later night has settled it.</summary>
+    /// <summary>Gives the stored suspicions about these cases, without cases that a later night has settled.</summary>
     public IEnumerable<Doubt> DoubtsOn(IEnumerable<CaseId> cases) =>
         from id in cases
         from doubt in Nearest(id)?.Doubts ?? []
@@ -146,10 +146,10 @@ internal sealed class BaselineFinder
             .ThenByDescending(item => headOf(item).Started);
 
     private Checkpoint? Nearest(CaseId id) =>
-        nights.CandidatesFor(id).FirstOrDefault(one => one.Baselines.Any(baseline => Holds(baseline, id)));
+        nights.CandidatesFor(id).FirstOrDefault(one => one.Baselines.Any(baseline => IsBaselineOf(baseline, id)));
 
     /// <summary>One that was rewritten away is left out.</summary>
-    private bool Holds(Baseline baseline, CaseId id) =>
+    private bool IsBaselineOf(Baseline baseline, CaseId id) =>
         (baseline.Subject, baseline.Case) == (id.Subject, id.Case) && DistanceOf(baseline.Commit) is not null;
 
     private static bool HasFigures(PairedComparison comparison, CaseId id) =>

@@ -38,7 +38,7 @@ internal sealed class AcceptedCommits(CommitComparer comparer, IReadOnlyList<str
         {
             foreach (var id in ids)
             {
-                if (await HoldsAsync(before, id) || !await HoldsAsync(after, id))
+                if (await DescendsFromAsync(before, id) || !await DescendsFromAsync(after, id))
                 {
                     continue;
                 }
@@ -48,7 +48,7 @@ internal sealed class AcceptedCommits(CommitComparer comparer, IReadOnlyList<str
                 while (low < high)
                 {
                     var middle = (low + high) / 2;
-                    (low, high) = await HoldsAsync(line[middle], id) ? (low, middle) : (middle + 1, high);
+                    (low, high) = await DescendsFromAsync(line[middle], id) ? (low, middle) : (middle + 1, high);
                 }
 
                 steps[low] = line[low];
@@ -62,6 +62,6 @@ internal sealed class AcceptedCommits(CommitComparer comparer, IReadOnlyList<str
         return [.. steps.Values];
     }
 
-    private Task<bool> HoldsAsync(string descendant, string commit) =>
+    private Task<bool> DescendsFromAsync(string descendant, string commit) =>
         comparer.History.IsAncestorAsync(commit, descendant, comparer.Cancellation);
 }

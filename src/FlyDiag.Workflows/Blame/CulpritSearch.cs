@@ -10,9 +10,9 @@ namespace FlyDiag.Workflows.Blame;
 /// Divides a night's changes among their commits. One commit usually slows many cases and metrics, so the commit that
 /// one search finds is measured on all of them, and only what it leaves unexplained is sought on either side of it.
 /// </summary>
-/// <param name="lineOf">It gives the commits in a change's range.</param>
+/// <param name="lineOf">It gives a line of commits, and a change's range on it.</param>
 internal sealed class CulpritSearch(
-    Func<Change, Task<CommitLine>> lineOf,
+    Func<Change, Task<(CommitLine Line, Segment Range)>> lineOf,
     AcceptedCommits accepted,
     ComparisonOptions options
 )
@@ -35,21 +35,15 @@ internal sealed class CulpritSearch(
         foreach (var alike in ranges.OrderByDescending(alike => alike.Any(change => change.Gated)))
         {
             var range = alike.First().Range;
-            foreach (
-                var part in await TryAsync(alike.First(), line => DivideAsync(line, line.Whole, [.. alike]))
-                    ?? [.. alike]
-            )
-            {
-                all.Add(
+            var parts = await TryAsync(alike.First(), (line, segment) => DivideAsync(line, segment, [.. alike]));
+            all.AddRange(
+                (parts ?? [.. alike]).Select(part =>
                     part with
                     {
                         FoundIn = new CommitRange(part.Before, part.After) == range ? null : range,
-                        Accepted =
-                            part.Verdict == Verdict.Slower
-                            && (await accepted.BetweenAsync(part.Before, part.After)).Count > 0,
                     }
-                );
-            }
+                )
+            );
         }
 
         return all;
@@ -67,7 +61,8 @@ internal sealed class CulpritSearch(
             );
             named.Add(
                 alike is null
-                    ? await TryAsync(suspicion, line => NameSuspectAsync(line, suspicion)) ?? suspicion
+                    ? await TryAsync(suspicion, (line, segment) => NameSuspectAsync(line, segment, suspicion))
+                        ?? suspicion
                     : suspicion with
                     {
                         Suspect = alike.Suspect,
@@ -79,7 +74,7 @@ internal sealed class CulpritSearch(
         return named;
     }
 
-    private async Task<Change> NameSuspectAsync(CommitLine line, Change suspicion)
+    private async Task<Change> NameSuspectAsync(CommitLine line, Segment segment, Change suspicion)
     {
         if (suspicion.Suspect is not null || !MaySearch(suspicion))
         {
@@ -87,7 +82,7 @@ internal sealed class CulpritSearch(
         }
 
         var step = await line.BisectAsync(
-            line.Whole,
+            segment,
             suspicion.Lead,
             options with
             {
@@ -102,13 +97,17 @@ internal sealed class CulpritSearch(
     {
         var sought = Clearest(open);
         var seeking = options with { ChangesOnly = true, Sought = sought.Lead.Direction };
+        var excused = sought.Verdict == Verdict.Slower ? await accepted.BetweenAsync(sought.Before, sought.After) : [];
         if (segment.Steps == 1)
         {
-            return await line.FindRevertAsync(segment.To, sought.Lead, seeking) is null ? open : [];
+            var after = await line.AtAsync(segment.To);
+            var isReverted = await line.FindRevertAsync(segment.To, sought.Lead, seeking) is not null;
+            return isReverted
+                ? []
+                : open.ConvertAll(change => BlameRule.Apply(change, after) with { Accepted = excused.Count > 0 });
         }
 
         // An accepted commit is known to be slow. It is measured without a search, and both sides of it always are.
-        var excused = await accepted.BetweenAsync(sought.Before, sought.After);
         if (excused.Count == 0 && !MaySearch(sought))
         {
             return open;
@@ -139,7 +138,9 @@ internal sealed class CulpritSearch(
             )
             .ToList();
 
-        List<Change> parts = revert is null ? [.. own] : [];
+        List<Change> parts = revert is null
+            ? own.ConvertAll(change => change with { Accepted = excused.Count > 0 })
+            : [];
         foreach (
             var side in new[] { segment with { To = step.From }, segment with { From = step.To } }.SelectMany(
                 line.WithoutReverts
@@ -164,13 +165,21 @@ internal sealed class CulpritSearch(
         );
         NoteRemainders(rest, [.. parts, .. undivided]);
         var isLikely = step.Steps == 1 && revert is null && !across.Head.Dirty;
-        parts.AddRange(
-            undivided.Select(change => isLikely && IsSuspected(change) ? change.Suspecting(across.Head) : change)
-        );
+        parts.AddRange(isLikely ? undivided.Select(WithSuspect) : undivided);
         return [.. parts.OrderBy(part => line.IndexOf(part.After))];
 
-        bool IsSuspected(Change change) =>
-            change.Lead == sought.Lead || across.Like(change.Lead)?.Tends(change.Verdict) == true;
+        Change WithSuspect(Change change)
+        {
+            if (across.Like(change.Lead) is not { } share || !share.Tends(change.Verdict))
+            {
+                return change.Lead == sought.Lead && excused.Count == 0 ? change.Suspecting(across.Head) : change;
+            }
+
+            // An accepted commit excuses a change that it only leans towards, if it leaves nothing of it to others.
+            var isExcused =
+                excused.Count > 0 && BlameRule.RemainderOf(share, change.Lead, change.Lead.LeastLean) is null;
+            return change.Suspecting(across.Head) with { Accepted = isExcused };
+        }
     }
 
     /// <summary>A search by counts is quick and sure, unless they have missed the change in time.</summary>
@@ -207,11 +216,12 @@ internal sealed class CulpritSearch(
         var left = change
             .Verdicts.Where(verdict => !explained.Overlaps(verdict.Cases) && !(verdict.Follows && ofSubject.Count > 0))
             .ToList();
-        if (change.Lead.Case is null)
+        if (change.Lead.Case is null && left.Contains(change.Lead))
         {
-            return left.Contains(change.Lead) ? change : null;
+            return change;
         }
 
+        left.RemoveAll(verdict => verdict.Verdict != change.Verdict);
         return left.Count == 0
             ? null
             : change with
@@ -254,12 +264,13 @@ internal sealed class CulpritSearch(
         return searches <= MostSearches;
     }
 
-    private async Task<T?> TryAsync<T>(Change change, Func<CommitLine, Task<T>> search)
+    private async Task<T?> TryAsync<T>(Change change, Func<CommitLine, Segment, Task<T>> search)
         where T : class
     {
         try
         {
-            return await search(await lineOf(change));
+            var (line, segment) = await lineOf(change);
+            return await search(line, segment);
         }
         catch (InputException failure)
         {

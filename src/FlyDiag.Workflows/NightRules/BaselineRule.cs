@@ -46,7 +46,7 @@ internal static class BaselineRule
         }
 
         var ofSubject = changes.Where(change => change.IsConfirmed && change.Subject == watch.Id.Subject).ToList();
-        if (ofSubject.Exists(change => change.After == tonight && Reports(change, watch)))
+        if (ofSubject.Exists(change => change.After == tonight && Covers(change, watch)))
         {
             return watch.At(tonight);
         }
@@ -84,7 +84,7 @@ internal static class BaselineRule
         );
 
     /// <summary>Tonight is not held against a commit before a change that last night's suspicion has just become.</summary>
-    public static Watch Past(List<Change> confirmed, Watch watch, Func<string, int?> distanceOf)
+    public static Watch MoveBeyond(List<Change> confirmed, Watch watch, Func<string, int?> distanceOf)
     {
         var change = confirmed.Find(change =>
             change.Covers.Contains(watch.Key) && distanceOf(change.After) < distanceOf(watch.Baseline?.Commit ?? "")
@@ -92,8 +92,8 @@ internal static class BaselineRule
         return change is null ? watch : watch with { Baseline = watch.At(change.After), LastCheck = null };
     }
 
-    /// <summary>If they were held back, the other times of a regressed case would fail a later night for the same commits.</summary>
-    private static bool Reports(Change change, Watch watch)
+    /// <summary>A regression covers its case's other times too, or those would fail a later night for the same commits.</summary>
+    private static bool Covers(Change change, Watch watch)
     {
         var areHeadlines = change.Lead.Definition.IsHeadline && MetricCatalog.Of(watch.Key.Metric).IsHeadline;
         return change.Verdict == Verdict.Slower

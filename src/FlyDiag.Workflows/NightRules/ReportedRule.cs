@@ -17,16 +17,29 @@ internal static class ReportedRule
             && (earlier.Range.After != tonight || SharesCase(earlier, change))
         );
 
-    /// <summary>A failure began after the last night on which its case answered, however old its baseline is.</summary>
-    public static Change SinceLastAnswer(Change change, IEnumerable<Watch> watches)
+    /// <summary>
+    /// A failure began after the last night on which its case answered, however old the baseline is. So cases that
+    /// last answered on different nights are different failures. Any other change is given as it is.
+    /// </summary>
+    public static IEnumerable<Change> ByFailure(Change change, IEnumerable<Watch> watches)
     {
-        var lastCheck = watches.FirstOrDefault(watch => watch.Key == change.Covers.First())?.LastCheck;
-        return change.Verdict == Verdict.Failed && lastCheck is not null
-            ? change with
-            {
-                Before = lastCheck.Head.Id,
-            }
-            : change;
+        if (change.Verdict != Verdict.Failed)
+        {
+            return [change];
+        }
+
+        return change
+            .Verdicts.GroupBy(failed =>
+                watches.FirstOrDefault(watch => watch.Key == failed.Covers.First())?.LastCheck?.Head.Id
+            )
+            .Select(alike =>
+                change with
+                {
+                    Before = alike.Key ?? change.Before,
+                    Cases = [.. alike.SelectMany(failed => failed.Cases)],
+                    Verdicts = [.. alike],
+                }
+            );
     }
 
     /// <summary>A case that still fails is not searched again. Gives the report of its failure, or null.</summary>

@@ -41,7 +41,8 @@ internal sealed class CarriedSuspicions(IReadOnlyList<Watch> watches, FollowUps 
 
             foreach (var change in changes.Where(change => change.Verdict != Verdict.Faster))
             {
-                var old = doubts.First(doubt => doubt.Suspicion.Covers.Intersect(change.Covers).Any()).Suspicion;
+                // The check of a count against time can bring a change that none of the suspicions covers.
+                var old = doubts.MaxBy(doubt => doubt.Suspicion.Covers.Intersect(change.Covers).Count())!.Suspicion;
                 if (change.IsConfirmed)
                 {
                     confirmed.Add(change with { FoundIn = old.FoundIn });

@@ -33,30 +33,33 @@ internal sealed class Night(
     /// <param name="measure">It measures tonight's tree beside the baselines.</param>
     public async Task<NightOutcome> RunAsync(List<Watch> watches, Func<List<Watch>, Task<CheckedCommit>> measure)
     {
-        // 1. Last night's suspicions get more pairs.
+        // Last night's suspicions get more pairs.
         var suspicions = new CarriedSuspicions(watches, followUps);
         var resumed = await suspicions.TakeUpAsync(
             past.DoubtsOn(watches.Select(watch => watch.Id).Distinct()),
             options
         );
 
-        // 2. Tonight is measured against its baselines. What has changed gets a second look.
-        var measured = await measure(watches.ConvertAll(watch => BaselineRule.Past(resumed, watch, past.DistanceOf)));
+        // Tonight is measured against its baselines. What has changed gets a second look.
+        var measured = await measure(
+            watches.ConvertAll(watch => BaselineRule.MoveBeyond(resumed, watch, past.DistanceOf))
+        );
         measured = await PassBrokenBaselinesAsync(measured);
         (measured, var changes) = await LookAgainAsync(measured);
         changes.AddRange(await FindHiddenLossesAsync(measured, changes));
         List<Change> found = [.. resumed, .. changes.Where(change => change.Verdict != Verdict.Unclear)];
 
-        // 3. Each slowdown, and each failure that is new, is divided among its culprits.
+        // Each slowdown, and each failure that is new, is divided among its culprits.
         var search = new CulpritSearch(LineOfAsync, accepted, options);
-        var stillFailing = found
-            .Select(change => ReportedRule.SinceLastAnswer(change, measured.Watches))
-            .ToLookup(change => ReportedRule.EarlierFailure(change, past.Reported, past.DistanceOf));
-        var isSought = stillFailing[null]
-            .ToLookup(change => change.Verdict != Verdict.Faster || Backfilled is not null);
+        var cases = found.SelectMany(change => ReportedRule.ByFailure(change, measured.Watches)).ToList();
+        var stillFailing = cases
+            .Select(change => ReportedRule.EarlierFailure(change, past.Reported, past.DistanceOf))
+            .ToList();
+        var news = cases.Where((_, index) => stillFailing[index] is null);
+        var isSought = news.ToLookup(change => change.Verdict != Verdict.Faster || Backfilled is not null);
         List<Change> parts = [.. await search.DivideAsync(isSought[true]), .. isSought[false]];
 
-        // 4. What only leans slower is carried to the next night. One that only counts would never settle a time.
+        // What only leans slower is carried to the next night, if that measures the metric at all.
         suspicions.Stored.RemoveAll(doubt => SuspicionRule.IsSettled(doubt.Suspicion, changes, measured));
         var fresh = changes.FindAll(change => SuspicionRule.IsNew(change, changes, suspicions.Open));
         fresh.AddRange(
@@ -65,14 +68,14 @@ internal sealed class Night(
         (await search.NameSuspectsAsync(fresh)).ForEach(suspicion => suspicions.Add(suspicion));
         parts.RemoveAll(part => part.Verdict == Verdict.Unclear);
 
-        // 5. The baselines move. What a follow-up could not check stays as it was, so that the next night tries again.
+        // The baselines move. What a follow-up could not check stays as it was, so that the next night tries again.
         var postponed = followUps.Unchecked.Select(failure => failure.Case).ToHashSet();
         found.AddRange(suspicions.Open.Where(suspicion => SuspicionRule.HoldsBaseline(suspicion, parts)));
         var baselines = measured.NextBaselines(watch =>
             postponed.Contains(watch.Id) ? watch.Baseline : BaselineRule.Next(watch, measured, found, past.DistanceOf)
         );
 
-        // 6. A regression fails the night unless its commit is accepted, or has failed an earlier one.
+        // A regression fails the night unless its commit is accepted, or has failed an earlier one.
         var isKnown = parts.ToLookup(part =>
             part.Accepted || ReportedRule.WasReported(part, past.Reported, Tonight.Id)
         );
@@ -90,7 +93,7 @@ internal sealed class Night(
         var outcome = new NightOutcome(
             measured,
             [.. isKnown[false], .. suspicions.Open],
-            [.. isKnown[true], .. stillFailing.Select(alike => alike.Key).OfType<Change>()],
+            [.. isKnown[true], .. stillFailing.OfType<Change>().Distinct()],
             checkpoint
         )
         {
@@ -100,7 +103,7 @@ internal sealed class Night(
         };
         notices.AddRange(search.Notices);
 
-        // 7. Earlier regressions get their state from tonight's level.
+        // Earlier regressions get their state from tonight's level.
         return Tonight.Dirty ? outcome : await RecheckAsync(outcome);
     }
 
@@ -212,9 +215,20 @@ internal sealed class Night(
         return night with { Earlier = rechecks.Count > 0 ? past.StatesWith(night.ToStore()) : earlier };
     }
 
-    private async Task<CommitLine> LineOfAsync(Change change)
+    /// <summary>The line goes on to tonight, since an older suspicion may have been reverted since.</summary>
+    private async Task<(CommitLine Line, Segment Range)> LineOfAsync(Change change)
     {
-        var bad = change.Uncommitted ? Tonight : await comparer.CommitAsync(change.After);
-        return await CommitLine.BetweenAsync(comparer, change.Before, bad, Backfilled);
+        var line = await CommitLine.BetweenAsync(comparer, change.Before, Tonight, Backfilled);
+        if (!change.Uncommitted && line.IndexOf(change.After) < 0)
+        {
+            line = await CommitLine.BetweenAsync(
+                comparer,
+                change.Before,
+                await comparer.CommitAsync(change.After),
+                Backfilled
+            );
+        }
+
+        return (line, change.Uncommitted ? line.Whole : line.Whole with { To = line.IndexOf(change.After) });
     }
 }

@@ -40,7 +40,7 @@ internal sealed record NightOutcome(
     /// <summary>The history of these cases begins tonight, because the baseline cannot answer them.</summary>
     public IEnumerable<(CaseId Case, string Cause)> Restarted => Failures(startsAfresh: true);
 
-    /// <summary>Spells changes as the first format did.</summary>
+    /// <summary>It spells changes for <c>rulings/</c> and for the older lists of a night's JSON.</summary>
     public Rulings Rulings => new(Measured.Run, [.. Measured.Comparisons, .. Further]);
 
     public void Store(RunStore store) => new CheckpointStore(store).Add(ToStore(), Rulings.Of(ToStore().Changes!));

@@ -40,7 +40,10 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
         project.Store.EnsureWritable();
         await OtherBranches.RecordAsync(project, commit, cancellation);
-        notices.AddRange(request.Shard is null ? UncheckedGates.Of(options, workload) : []);
+        var allShards = request.Shard is null
+            ? workload
+            : await (request with { Shard = null }).ResolveAsync(_ => { }, cancellation);
+        notices.AddRange(UncheckedGates.Of(options, allShards));
         try
         {
             var night = await DecideAsync(workload, commit, cancellation);
@@ -49,7 +52,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
                 await ProfileAsync(night.Changes, workload, cancellation);
             }
 
-            await CollectAlertsAsync(request, night.Measured.Run, cancellation);
+            await CollectAlertsAsync(request, allShards, night.Measured.Run, cancellation);
             var summary = Summarize(night);
             tell(summary);
             night.Store(project.Store);
@@ -124,7 +127,12 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     }
 
     /// <summary>Failed cases, cases that are gone, and the BenchmarkDotNet suite.</summary>
-    private async Task CollectAlertsAsync(WorkloadRequest request, Run run, CancellationToken cancellation)
+    private async Task CollectAlertsAsync(
+        WorkloadRequest request,
+        Workload allShards,
+        Run run,
+        CancellationToken cancellation
+    )
     {
         // What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.
         var isWhole =
@@ -143,7 +151,6 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
 
         if (isWhole)
         {
-            var allShards = await (request with { Shard = null }).ResolveAsync(project.Progress.Warn, cancellation);
             notices.AddRange(NightlyAlerts.Vanished(run, history, allShards));
         }
 

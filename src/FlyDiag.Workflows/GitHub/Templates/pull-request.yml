@@ -30,7 +30,7 @@ jobs:
           status=0
           @FLYDIAG@ compare HEAD^ HEAD@COMPARE@ --budget 900 \
             --reports "$RUNNER_TEMP/reports" --markdown "$GITHUB_STEP_SUMMARY" || status=$?
-          if [[ $status == 1 && $IS_ACCEPTED == true ]]; then
+          if [[ $status == 1 && $IS_ACCEPTED == true ]] && ! grep -qF '| failed |' "$GITHUB_STEP_SUMMARY"; then
             echo "The label @LABEL@ accepts this slowdown." >>"$GITHUB_STEP_SUMMARY"
             exit 0
           fi
