@@ -14,6 +14,7 @@ concurrency: flydiag-nightly
 
 jobs:
   measure:
+    if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
     runs-on: ubuntu-latest
     strategy:
       fail-fast: false
@@ -50,7 +51,8 @@ jobs:
 
   keep:
     needs: measure
-    if: always() # A night that found a regression is the one most worth keeping.
+    # A night that found a regression is the one most worth keeping.
+    if: always() && needs.measure.result != 'skipped'
     runs-on: ubuntu-latest
     permissions:
       contents: write

@@ -32,7 +32,7 @@ jobs:
           status=0
           ./run-bench.sh compare HEAD^ HEAD --measure work --budget 900 \
             --reports "$RUNNER_TEMP/reports" --markdown "$GITHUB_STEP_SUMMARY" || status=$?
-          if [[ $status == 1 && $IS_ACCEPTED == true ]]; then
+          if [[ $status == 1 && $IS_ACCEPTED == true ]] && ! grep -qF '| failed |' "$GITHUB_STEP_SUMMARY"; then
             echo "The label accept-slowdown accepts this slowdown." >>"$GITHUB_STEP_SUMMARY"
             exit 0
           fi

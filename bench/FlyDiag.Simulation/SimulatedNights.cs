@@ -4,7 +4,6 @@ using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
-using FlyDiag.Results.Trends;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Baselines;
 using FlyDiag.Workflows.Blame;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using FlyDiag.Highlighting;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Lsp;
 using FlyDiag.Results;
@@ -59,6 +58,9 @@ internal sealed record SubjectSettings
     /// <summary>Absolute: like the corpus, it is input, and the same for every revision.</summary>
     public string? Project { get; init; }
 
+    /// <summary>The jars and folders of classes of a Kotlin project. They are absolute, and input too.</summary>
+    public IReadOnlyList<string> ClassPath { get; init; } = [];
+
     /// <summary>Relative to the revision's root, since they are what is measured.</summary>
     public IReadOnlyList<string> Analyzers { get; init; } = [];
 
@@ -98,6 +100,7 @@ internal sealed record SubjectSettings
             AfterInitialized.Count > 0 ? AfterInitialized : null,
             Done,
             Build is null ? Releases?.Identity : null,
+            ClassPath.Count > 0 ? ClassPath.Select(System.IO.Path.GetFileName) : null,
         ];
         return Fingerprints.Of([
             Language,

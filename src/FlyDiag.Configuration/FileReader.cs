@@ -1,5 +1,4 @@
 using FlyDiag.Measuring;
-using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace FlyDiag.Configuration;
 
@@ -58,7 +57,7 @@ internal static class FileReader
     {
         const string key = "also_open";
         var paths = (section.Texts(key) ?? [])
-            .SelectMany(Matching)
+            .SelectMany(glob => section.MatchingFiles(key, glob, directory))
             .Distinct()
             .Where(path => path != ownPath)
             .Order(StringComparer.Ordinal)
@@ -69,23 +68,6 @@ internal static class FileReader
 
         string LanguageOf(string path) =>
             Path.GetExtension(path) == Path.GetExtension(ownPath) ? language : LanguageIds.Of(path) ?? language;
-
-        List<string> Matching(string glob)
-        {
-            try
-            {
-                var matcher = new Matcher(StringComparison.Ordinal).AddInclude(
-                    Path.IsPathRooted(glob) ? Path.GetRelativePath(directory, glob) : glob
-                );
-                return matcher.GetResultsInFullPath(directory).ToList() is { Count: > 0 } found
-                    ? found
-                    : throw section.Mistake(key, $"no file matches '{glob}'");
-            }
-            catch (ArgumentException failure)
-            {
-                throw section.Mistake(key, $"'{glob}' is not a glob: {failure.Message}");
-            }
-        }
     }
 
     private static int LineIn(TomlSection section, string name, string text)

@@ -30,6 +30,7 @@ internal static class SubjectReader
         "prepare",
         "pipeline",
         "project",
+        "classpath",
         "analyzers",
         "package",
         "versions",
@@ -109,7 +110,7 @@ internal static class SubjectReader
 
     private static SubjectSettings ReadCommand(TomlSection section, string name)
     {
-        RefuseAny(section, ["project", "analyzers"], "needs a built-in 'pipeline' instead of a 'command'");
+        RefuseAny(section, ["project", "classpath", "analyzers"], "needs a built-in 'pipeline' instead of a 'command'");
         var command = section.Texts("command") ?? throw section.Missing("command");
         return new SubjectSettings
         {
@@ -126,8 +127,18 @@ internal static class SubjectReader
         RefuseAny(section, ["command"], "cannot stand beside 'pipeline'; a subject has one or the other");
         var language = section.Choice("language", [BuiltInSubjects.CSharp, BuiltInSubjects.Kotlin])
             ?? BuiltInSubjects.CSharp;
-        RefuseAny(section, language == BuiltInSubjects.CSharp ? [] : ["project", "analyzers"], "is for C# only");
         section.Choice("pipeline", BuiltInSubjects.PipelinesOf(language));
+        if (language == BuiltInSubjects.Kotlin)
+        {
+            RefuseAny(section, ["analyzers"], "is for C# only");
+            return BuiltInSubjects.Of(language, pipeline) with
+            {
+                Project = KotlinProjectReader.Folder(section, directory),
+                ClassPath = KotlinProjectReader.ClassPath(section, directory),
+            };
+        }
+
+        RefuseAny(section, ["classpath"], "is for Kotlin only, and this subject's 'language' is csharp");
         return BuiltInSubjects.Of(language, pipeline) with
         {
             Project = section.ExistingFile("project", directory),

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FlyDiag.Input;
+using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace FlyDiag.Configuration;
 
@@ -154,6 +155,24 @@ internal sealed class TomlSection
         Text(key) is not { } given ? null
         : Path.GetFullPath(given, directory) is var file && File.Exists(file) ? file
         : throw Mistake(key, $"{file}: no such file");
+
+    /// <summary>Gives the absolute paths that one glob of this key matches. There is at least one.</summary>
+    public List<string> MatchingFiles(string key, string glob, string directory)
+    {
+        try
+        {
+            var matcher = new Matcher(StringComparison.Ordinal).AddInclude(
+                Path.IsPathRooted(glob) ? Path.GetRelativePath(directory, glob) : glob
+            );
+            return matcher.GetResultsInFullPath(directory).ToList() is { Count: > 0 } found
+                ? found
+                : throw Mistake(key, $"no file matches '{glob}'");
+        }
+        catch (ArgumentException failure)
+        {
+            throw Mistake(key, $"'{glob}' is not a glob: {failure.Message}");
+        }
+    }
 
     private object? Value(string key) => entries.GetValueOrDefault(key)?.Value;
 

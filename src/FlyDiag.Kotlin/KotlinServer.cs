@@ -14,12 +14,21 @@ internal static class KotlinServer
 
     public static IReadOnlyList<string> Pipelines { get; } = ["per-element", "file-scoped", "per-element-scan"];
 
+    /// <summary>Gives the command of a server that analyses each document alone.</summary>
+    internal static Task<string[]> CommandAsync(
+        string pipeline,
+        string? sourceDirectory,
+        Action<string> note,
+        CancellationToken cancellation
+    ) => CommandAsync(pipeline, new KotlinProject(null, []), sourceDirectory, note, cancellation);
+
     /// <param name="sourceDirectory">
     /// Another revision's <c>src/kotlin-server</c>, or null for the sources that came with this tool.
     /// </param>
     /// <exception cref="InputException">Java or the compiler cannot be had, or the sources do not compile.</exception>
     internal static async Task<string[]> CommandAsync(
         string pipeline,
+        KotlinProject project,
         string? sourceDirectory,
         Action<string> note,
         CancellationToken cancellation
@@ -31,6 +40,17 @@ internal static class KotlinServer
         }
 
         var sources = ReadSources(sourceDirectory ?? Path.Combine(AppContext.BaseDirectory, "kotlin-server"));
+        var arguments = project.ServerArguments();
+
+        // An older server would ignore the arguments, and its times for a lone file would pass for the project's.
+        var loadsProjects = sources.Values.Any(text =>
+            text.Contains(KotlinProject.FolderOption, StringComparison.Ordinal)
+        );
+        if (arguments.Count > 0 && !loadsProjects)
+        {
+            throw new InputException("this revision's Kotlin server is too old to take a 'project' or a 'classpath'");
+        }
+
         var jdk = await Jdk.FindAsync(cancellation);
         var jar = await KotlinCompiler.JarAsync(note, cancellation);
         var built = await Cache.OfUser.GetAsync(
@@ -40,7 +60,10 @@ internal static class KotlinServer
             cancellation
         );
         var classPath = string.Join(Path.PathSeparator, Path.Combine(built, Classes), jar);
-        return jdk.Command("java", $"@{Path.Combine(built, JvmOptions)}", "-cp", classPath, "flydiag.Main", pipeline);
+        return jdk.Command(
+            "java",
+            [$"@{Path.Combine(built, JvmOptions)}", "-cp", classPath, "flydiag.Main", pipeline, .. arguments]
+        );
     }
 
     /// <summary>By relative path. They are read once, so that what is compiled is what was hashed.</summary>

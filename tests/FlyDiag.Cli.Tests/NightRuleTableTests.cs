@@ -91,8 +91,8 @@ public sealed class NightRuleTableTests
     [InlineData(null, null, "new", "a", true)]
     [InlineData(null, "x", "last", "a", false)]
     public void A_commit_fails_one_night(
-        string earlierCulprit,
-        string culprit,
+        string? earlierCulprit,
+        string? culprit,
         string reportedAt,
         string name,
         bool wasReported

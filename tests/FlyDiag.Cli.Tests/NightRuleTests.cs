@@ -39,7 +39,7 @@ public sealed class NightRuleTests
     public async Task A_backfill_blames_by_the_rule_of_a_night_and_searches_only_what_it_has_measured(
         double[] times,
         int every,
-        string culprit,
+        string? culprit,
         string before
     )
     {

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using FlyDiag.Cli.Commands;
 using FlyDiag.Cli.Tests.Snapshots;
-using FlyDiag.Measuring;
 using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Pages;
 using FlyDiag.Reporting.Words;
@@ -58,7 +57,7 @@ public sealed partial class RandomHistoryTests : IDisposable
         }
     }
 
-    private Task StepsAsync(Random random)
+    private async Task StepsAsync(Random random)
     {
         for (var steps = random.Next(1, 3); steps > 0; steps--)
         {
@@ -67,11 +66,11 @@ public sealed partial class RandomHistoryTests : IDisposable
         }
 
         Quiet(random);
-        return NightAsync();
+        await NightAsync();
     }
 
     /// <summary>Mends half of the newest regression that is still there, or all of it.</summary>
-    private Task FixAsync(Random random)
+    private async Task FixAsync(Random random)
     {
         if (planted.FindLast(regression => regression.Remaining > 1) is { } newest)
         {
@@ -80,11 +79,11 @@ public sealed partial class RandomHistoryTests : IDisposable
 
         Commit();
         Quiet(random);
-        return NightAsync();
+        await NightAsync();
     }
 
     /// <summary>A slow commit is reverted before the night, and another is just as slow.</summary>
-    private Task RevertAsync(Random random)
+    private async Task RevertAsync(Random random)
     {
         var size = 1.3 + random.NextDouble();
         for (var commits = random.Next(1, 4); commits > 0; commits--)
@@ -95,7 +94,7 @@ public sealed partial class RandomHistoryTests : IDisposable
         Commit();
         Plant(size);
         Quiet(random);
-        return NightAsync();
+        await NightAsync();
     }
 
     private async Task BranchAsync(Random random)

@@ -8,6 +8,13 @@ internal static partial class CommandLineCompiler
     /// <summary>Compiles all the samples in one go. Of each message, only the first line is kept.</summary>
     public static async Task<ILookup<string, Shown>> CompileAsync(Dictionary<string, Sample> samples)
     {
+        using var sources = new ScratchFolder();
+        return await CompileAsync([.. samples.Select(sample => sources.Write($"{sample.Key}.kt", sample.Value.Text))]);
+    }
+
+    /// <summary>Gives the diagnostics by the name of their file, without its extension.</summary>
+    public static async Task<ILookup<string, Shown>> CompileAsync(params string[] arguments)
+    {
         await KotlinTools.RequireAsync();
         using var folder = new ScratchFolder();
         folder.Environment["LC_ALL"] = "C.UTF-8";
@@ -21,7 +28,7 @@ internal static partial class CommandLineCompiler
                 "1.9",
                 "-Xreport-all-warnings",
                 "-Xrender-internal-diagnostic-names",
-                .. samples.Select(sample => Path.GetFileName(folder.Write($"{sample.Key}.kt", sample.Value.Text))),
+                .. arguments,
             ]
         );
         var result = await folder.RunAsync(command[0], command[1..]);

@@ -27,7 +27,10 @@ public sealed class PipelineTests
         Assert.Equal(Samples.All[sample].Expected, baseline.Select(shown => (shown.Line, shown.Id)));
         Assert.Equal(baseline, InFileOrder(await ShownAsync("file-scoped", sample)));
         Assert.Equal(baseline, InFileOrder(await ShownAsync("per-element-scan", sample)));
-        Assert.Equal(InFileOrder((await Compiled.Value)[sample]).Select(AsPrinted), baseline.Select(AsPrinted));
+        Assert.Equal(
+            InFileOrder((await Compiled.Value)[sample]).Select(shown => shown.AsPrinted()),
+            baseline.Select(shown => shown.AsPrinted())
+        );
     }
 
     [SkippableTheory]
@@ -100,11 +103,4 @@ public sealed class PipelineTests
 
     private static List<Shown> InFileOrder(IEnumerable<Shown> shown) =>
         [.. shown.OrderBy(item => (item.Line, item.Column, item.Id))];
-
-    /// <summary>The command line lowers the first letter of some messages.</summary>
-    private static Shown AsPrinted(Shown shown) =>
-        shown with
-        {
-            Message = shown.Message.Split('\n')[0].ToUpperInvariant(),
-        };
 }

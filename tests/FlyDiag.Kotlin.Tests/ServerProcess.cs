@@ -20,10 +20,10 @@ internal sealed class ServerProcess(Process process) : IDisposable
 
     public JsonNode Initialized { get; private set; }
 
-    public static async Task<ServerProcess> StartAsync(string pipeline)
+    public static async Task<ServerProcess> StartAsync(string pipeline, KotlinProject project = null)
     {
         await KotlinTools.RequireAsync();
-        var command = await KotlinServer.CommandAsync(pipeline, null, _ => { }, default);
+        var command = await KotlinServer.CommandAsync(pipeline, project ?? new(null, []), null, _ => { }, default);
         var server = new ServerProcess(
             Process.Start(
                 new ProcessStartInfo(command[0], command[1..])
@@ -38,14 +38,14 @@ internal sealed class ServerProcess(Process process) : IDisposable
         return server;
     }
 
-    public void Open(string text, int version = 1) =>
+    public void Open(string text, int version = 1, string uri = Uri) =>
         Notify(
             "textDocument/didOpen",
             new
             {
                 textDocument = new
                 {
-                    uri = Uri,
+                    uri,
                     languageId = "kotlin",
                     version,
                     text,

@@ -18,4 +18,7 @@ internal sealed record Shown(int Line, int Column, string Id, bool IsError, stri
                     (string)item["message"]
                 )),
         ];
+
+    /// <summary>The command line lowers the first letter of some messages, and only their first line is read.</summary>
+    public Shown AsPrinted() => this with { Message = Message.Split('\n')[0].ToUpperInvariant() };
 }

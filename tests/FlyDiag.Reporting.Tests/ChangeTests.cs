@@ -4,7 +4,6 @@ using FlyDiag.Reporting.Profiles;
 using FlyDiag.Results;
 using FlyDiag.Results.Causes;
 using FlyDiag.Results.Changes;
-using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using Microsoft.Playwright;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;

@@ -1,8 +1,6 @@
 using System.Net;
 using FlyDiag.Reporting.Comparisons;
 using FlyDiag.Results.Changes;
-using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 using Markdig;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 

@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using FlyDiag.Results.Changes;
-using FlyDiag.Results.Model;
 using Microsoft.Playwright;
 using static FlyDiag.Reporting.Tests.Support.MadeUp;
 using static Microsoft.Playwright.Assertions;

@@ -1,7 +1,5 @@
 using System.Text.RegularExpressions;
 using FlyDiag.Results.Changes;
-using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
 using static FlyDiag.Reporting.Tests.HistoryPageTests;

@@ -67,7 +67,11 @@ internal static class MeasuringOptions
         };
 
     public static Option<string[]> ProjectFile { get; } =
-        new("--file") { Description = "A file of the C# project to measure; may be repeated", HelpName = "FILE" };
+        new("--file")
+        {
+            Description = "A file of the C# or Kotlin project to measure; may be repeated",
+            HelpName = "FILE",
+        };
 
     public static Option<string[]> Analyzer { get; } =
         new("--analyzer")

@@ -77,9 +77,11 @@ public static class Inspector
     }
 
     /// <summary>Plays each case once, unless the first fails. Gives its failure, or null where it went well.</summary>
+    /// <param name="warn">Is told of each file that has many errors before the edit.</param>
     internal static async Task<List<SubjectFailure?>> TryAsync(
         Subject subject,
         IEnumerable<Case> cases,
+        Action<string> warn,
         CancellationToken cancellation
     )
     {
@@ -122,6 +124,11 @@ public static class Inspector
         }
 
         await runner.ShutDownAsync(cancellation);
+        foreach (var warning in runner.FileWarnings)
+        {
+            warn(warning);
+        }
+
         return failures;
     }
 }

@@ -39,9 +39,11 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
 
     public Subject Subject => subject;
 
+    public IEnumerable<string> FileWarnings => profile.FileWarnings;
+
     public SubjectInfo Info
     {
-        get => field with { Warnings = profile.Warnings };
+        get => field with { Warnings = [.. profile.FileWarnings, .. profile.Warnings] };
         private set;
     } = new() { Name = subject.Name, Language = subject.Language };
 

@@ -168,7 +168,12 @@ internal sealed class CaseDriver
         Profile.IsPrimed = true;
         if (editor.Case.Document.Planted is null)
         {
-            editor.Expectation = editor.Expectation.WithErrorsOf(Settled, editor.Main.Text);
+            var errors = Expectation.ErrorsOf(Settled, editor.Main.Text);
+            editor.Expectation = editor.Expectation.WithErrors(errors);
+            if (ExistingErrors.WarningFor(session.Subject, editor.Case.Document, errors) is { } warning)
+            {
+                session.Profile.FileWarnings.Add(warning);
+            }
         }
     }
 

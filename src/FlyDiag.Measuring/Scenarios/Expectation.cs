@@ -49,20 +49,23 @@ internal sealed record Expectation(
         return new Expectation(null, text.MarkerLines, ByName: false, [.. expected]) { Code = document.Expect };
     }
 
-    /// <summary>Expects the errors that a settled document has outside the lines that change.</summary>
-    public Expectation WithErrorsOf(Observation settled, MarkedText text)
-    {
-        var errors = settled.List!.Where(found =>
-            found.IsError && !text.Changes(found.Line) && !Mentions(found, Scenarios.Marker.Prefix)
-        );
-        return this with
+    /// <summary>Gives the errors that a settled document has outside the lines that change.</summary>
+    public static List<Diagnostic> ErrorsOf(Observation settled, MarkedText text) =>
+        [
+            .. settled.List!.Where(found =>
+                found.IsError && !text.Changes(found.Line) && !Mentions(found, Scenarios.Marker.Prefix)
+            ),
+        ];
+
+    /// <summary>Expects these errors to stay through every change.</summary>
+    public Expectation WithErrors(IEnumerable<Diagnostic> errors) =>
+        this with
         {
             Expected =
             [
                 .. errors.Select(found => new ExpectedDiagnostic(found.Line, found.Code, IsOwn: false)).Distinct(),
             ],
         };
-    }
 
     /// <summary>The marker's lines are to have no error.</summary>
     public Expectation Cleared() => this with { Marker = null, ClearedLines = MarkerLines };

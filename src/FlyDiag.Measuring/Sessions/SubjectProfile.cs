@@ -37,6 +37,12 @@ internal sealed class SubjectProfile
     /// <summary>How long each document's very first pass took, by its path.</summary>
     public Dictionary<string, TimeSpan> FirstPasses { get; } = [];
 
+    /// <summary>
+    /// The harness's warnings about the user's files. They are kept apart from the server's own, which could crowd
+    /// them out and are quoted as its words when it fails.
+    /// </summary>
+    public SortedSet<string> FileWarnings { get; } = new(StringComparer.Ordinal);
+
     public IReadOnlyList<string> Warnings
     {
         get

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using FlyDiag.Reporting.Pages;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Exporting;

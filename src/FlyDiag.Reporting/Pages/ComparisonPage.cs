@@ -1,5 +1,4 @@
 using FlyDiag.Reporting.Changes;
-using FlyDiag.Reporting.Commits;
 using FlyDiag.Reporting.Comparisons;
 using FlyDiag.Reporting.Drawing;
 using FlyDiag.Reporting.Words;

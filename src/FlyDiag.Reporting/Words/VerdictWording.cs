@@ -1,4 +1,3 @@
-using System.Globalization;
 using FlyDiag.Results;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;

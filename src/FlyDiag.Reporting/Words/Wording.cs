@@ -1,7 +1,6 @@
 using System.Globalization;
 using FlyDiag.Input;
 using FlyDiag.Results;
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 

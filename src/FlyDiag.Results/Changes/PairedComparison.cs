@@ -1,5 +1,4 @@
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Changes;
 

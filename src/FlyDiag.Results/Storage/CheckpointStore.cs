@@ -3,7 +3,6 @@ using System.Text.Json;
 using FlyDiag.Input;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Storage;
 

@@ -2,7 +2,6 @@ using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Trends;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 

@@ -41,7 +41,10 @@ internal sealed class MeasuredInputs(
             {
                 var programs = built.Where(subject => subject.Name == settings.Name).Select(OfProgram).Distinct();
                 var files = group.Workspace is null ? null : ofWorkspace[group.Workspace];
-                var ofSubject = Fingerprints.Of(shared, settings, programs, files);
+
+                // A Kotlin subject's sources and classes may lie outside the workspace.
+                var folders = settings.ClassPath.Append(settings.Project).OfType<string>().Where(Directory.Exists);
+                var ofSubject = Fingerprints.Of(shared, settings, programs, files, folders.Select(OfFolder));
                 cases.AddRange(group.Cases.Select(measured => measured.FingerprintFor(ofSubject + measured.Name)));
             }
         }

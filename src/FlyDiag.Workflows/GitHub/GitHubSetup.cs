@@ -1,6 +1,5 @@
 using FlyDiag.Input;
 using FlyDiag.Results;
-using FlyDiag.Results.Changes;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;

@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using FlyDiag.Configuration;
 using FlyDiag.Input;
-using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.GitHub;

@@ -39,7 +39,8 @@ internal static class DoctorWorkflow
         List<SubjectCheck> checks = [];
         foreach (var groups in await SmallestCasesAsync(project, request, cancellation))
         {
-            var scenarios = await TryAsync(revision, groups, cancellation);
+            // The inspection below gathers the warnings again, and they are printed with the subject.
+            var scenarios = await TryAsync(revision, groups, warn: _ => { }, cancellation);
 
             // A server that checks only on saving is described by the scenario that it has.
             var working = scenarios.Where(check => check.Failure is null).Select(check => check.Scenario).ToList();
@@ -82,10 +83,16 @@ internal static class DoctorWorkflow
     {
         using var revision = project.Checkout.Open();
         List<(string, List<ScenarioCheck>)> subjects = [];
+        List<string> warnings = [];
         foreach (var groups in await SmallestCasesAsync(project, request, cancellation))
         {
             project.Progress.Note($"Trying the scenarios on {groups.Key}");
-            subjects.Add((groups.Key, await TryAsync(revision, groups, cancellation)));
+            subjects.Add((groups.Key, await TryAsync(revision, groups, warnings.Add, cancellation)));
+        }
+
+        foreach (var warning in warnings.Distinct())
+        {
+            project.Progress.Warn(warning);
         }
 
         return subjects;
@@ -97,7 +104,7 @@ internal static class DoctorWorkflow
         using var revision = project.Checkout.Open();
         var workload = await new WorkloadRequest(project.Config).ResolveAsync(project.Progress.Warn, cancellation);
         var first = workload.Only([workload.Cases.First().Id]);
-        return (await TryAsync(revision, first.Groups, cancellation))[0].Failure;
+        return (await TryAsync(revision, first.Groups, project.Progress.Warn, cancellation))[0].Failure;
     }
 
     /// <summary>Some servers offer a request only to a client that has it.</summary>
@@ -129,6 +136,7 @@ internal static class DoctorWorkflow
     private static async Task<List<ScenarioCheck>> TryAsync(
         Revision revision,
         IEnumerable<CaseGroup> groups,
+        Action<string> warn,
         CancellationToken cancellation
     )
     {
@@ -139,7 +147,7 @@ internal static class DoctorWorkflow
             var (subject, unbuilt) = await revision.PrepareAsync(group.Subjects[0], group, cancellation);
             var failures = subject is null
                 ? cases.ConvertAll(_ => unbuilt)
-                : await Inspector.TryAsync(subject, cases, cancellation);
+                : await Inspector.TryAsync(subject, cases, warn, cancellation);
             checks.AddRange(cases.Zip(failures, (measured, failure) => new ScenarioCheck(measured.Scenario, failure)));
         }
 

@@ -58,7 +58,11 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             tables[0] = ConfigWriter.WithSettings(tables[0], new JsonObject(merged));
         }
 
-        if (request.File is { } file)
+        if (KotlinSetUp.Suits(request))
+        {
+            tables = KotlinSetUp.TablesFor(request, progress);
+        }
+        else if (request.File is { } file)
         {
             var outcome = await SearchAsync(file, language!, tables, cancellation);
             if (
@@ -125,7 +129,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             request.Command.Count > 0
                 ? language is not null
                 : request.Language is null && (request.File is null || request.Presets.Count > 0);
-        return isComplete
+        return isComplete || KotlinSetUp.Suits(request)
             ? language
             : throw new InputException(
                 "your own server needs both a language and a command: flydiag init --language ID -- COMMAND, "

@@ -1,5 +1,4 @@
 using FlyDiag.Input;
-using FlyDiag.Measuring;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;

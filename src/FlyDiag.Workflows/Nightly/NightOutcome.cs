@@ -1,7 +1,5 @@
-using FlyDiag.Measuring;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
-using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
 using FlyDiag.Workflows.Baselines;

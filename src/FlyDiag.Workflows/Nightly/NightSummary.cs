@@ -1,4 +1,3 @@
-using FlyDiag.Measuring;
 using FlyDiag.Reporting.Changes;
 using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Changes;

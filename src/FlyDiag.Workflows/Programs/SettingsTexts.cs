@@ -18,7 +18,7 @@ internal static class SettingsTexts
         return texts;
     }
 
-    /// <summary>All but <c>project</c>, which is input like the measured files.</summary>
+    /// <summary>All but <c>project</c> and <c>classpath</c>, which are input like the measured files.</summary>
     /// <param name="map">Is given a text, and whether a shell reads it.</param>
     public static SubjectSettings Map(SubjectSettings settings, Func<string, bool, string> map) =>
         MapLaunch(settings, map) with

@@ -10,7 +10,8 @@ internal static class Obstacles
         group.Cases[0].Needs switch
         {
             { SavesFiles: true } when settings.Pipeline is not null => "a built-in pipeline does nothing on saving",
-            { ChangesDependency: true } when settings is { Pipeline: not null, Project: null } =>
+            { ChangesDependency: true }
+                when settings is { Pipeline: not null } and ({ Project: null } or { IsRoslynPipeline: false }) =>
                 "a built-in pipeline sees a second file only in a C# project",
             { ChangesDependency: true } when group.Cases.All(measured => measured.Document.Dependency is null) =>
                 group.Workspace is null

@@ -18,7 +18,7 @@ internal sealed class PipelineServers(string root, bool isOwn, RevisionBuilds bu
         CancellationToken cancellation
     ) =>
         settings.Language == BuiltInSubjects.Kotlin
-            ? KotlinAsync(settings.Pipeline!, cancellation)
+            ? KotlinAsync(settings, cancellation)
             : RoslynAsync(settings, cancellation);
 
     private async Task<(IReadOnlyList<string>, SubjectFailure?)> RoslynAsync(
@@ -44,18 +44,23 @@ internal sealed class PipelineServers(string root, bool isOwn, RevisionBuilds bu
     }
 
     private async Task<(IReadOnlyList<string>, SubjectFailure?)> KotlinAsync(
-        string pipeline,
+        SubjectSettings settings,
         CancellationToken cancellation
     )
     {
+        var pipeline = settings.Pipeline!;
+        var project = new KotlinProject(settings.Project, settings.ClassPath);
+
         // The running tool's server comes first in any case: a missing Java is the user's to mend, and no failure of a
         // revision.
-        var running = await KotlinServer.CommandAsync(pipeline, null, progress.Note, cancellation);
+        var running = await KotlinServer.CommandAsync(pipeline, project, null, progress.Note, cancellation);
         try
         {
             var sources = OwnProject.KotlinSources(root);
             return (
-                isOwn ? await KotlinServer.CommandAsync(pipeline, sources, progress.Note, cancellation) : running,
+                isOwn
+                    ? await KotlinServer.CommandAsync(pipeline, project, sources, progress.Note, cancellation)
+                    : running,
                 null
             );
         }

@@ -48,6 +48,11 @@ internal static class CaseCatalog
             && (projectFiles.Count > 0 || config.Files.All(file => file.Document.Language != language))
         )
         {
+            if (language == BuiltInSubjects.Kotlin)
+            {
+                return [.. KotlinProjectFiles.Of(project, projectFiles).SelectMany(CasesOf)];
+            }
+
             var places = await EditPlaces.FindAsync(project, projectFiles, cancellation);
             return
             [

@@ -1,14 +1,17 @@
 package flydiag;
 
+import flydiag.highlighting.FrontEnd;
 import flydiag.highlighting.Pipeline;
+import flydiag.highlighting.RefusedException;
 import flydiag.lsp.LanguageServer;
 import flydiag.lsp.MessageStream;
 import flydiag.lsp.SinglePass;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 
-/** {@code PIPELINE} serves LSP on stdio; {@code PIPELINE --once} highlights the text on stdin. */
+/** Serves LSP on stdio, or with {@code --once} highlights the text on stdin. {@link Options} has the command line. */
 public final class Main {
     /** The compiler recurses several frames deep for each level of the tree. */
     private static final long PASS_STACK_BYTES = 32L << 20;
@@ -21,13 +24,19 @@ public final class Main {
         System.setOut(System.err);
         var passes = Executors.newSingleThreadExecutor(task -> new Thread(null, task, "highlighting", PASS_STACK_BYTES));
         try {
-            var pipeline = Pipeline.named(arguments[0]);
-            System.exit(arguments.length > 1 && arguments[1].equals("--once")
-                ? passes.submit(() -> SinglePass.run(pipeline, System.in, output)).get()
-                : new LanguageServer(arguments[0], pipeline, new MessageStream(System.in, output), passes).run());
+            var options = Options.parse(arguments);
+            var pipeline = Pipeline.named(options.pipeline());
+
+            // The project is loaded before the first message is read, so that no pass includes that time.
+            var frontEnd = passes.submit(() -> new FrontEnd(options.project())).get();
+            System.exit(options.once()
+                ? passes.submit(() -> SinglePass.run(frontEnd, pipeline, System.in, output)).get()
+                : new LanguageServer(options.pipeline(), frontEnd, pipeline, new MessageStream(System.in, output), passes).run());
         } catch (Throwable failure) {
+            var cause = failure instanceof ExecutionException ? failure.getCause() : failure;
+            System.err.println(cause instanceof RefusedException ? cause.getMessage() : cause);
+
             // Without this the pass thread would keep the process alive.
-            System.err.println(failure);
             System.exit(1);
         }
     }

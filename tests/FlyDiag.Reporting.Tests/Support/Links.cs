@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using FlyDiag.Reporting.Pages;
 
 namespace FlyDiag.Reporting.Tests.Support;
 

@@ -1,6 +1,7 @@
 package flydiag.highlighting;
 
 import java.util.Collection;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jetbrains.kotlin.descriptors.DeclarationDescriptor;
 import org.jetbrains.kotlin.diagnostics.Diagnostic;
@@ -17,16 +18,20 @@ final class DiagnosticHighlightVisitor implements Pipeline {
     public void highlight(HighlightingSession session, HighlightInfoHolder holder) {
         session.parsed().syntaxErrors().forEach(holder::add);
 
+        // Resolving a declaration of another file may report on that file too.
+        var file = session.parsed().file();
+        Predicate<Diagnostic> isInFile = diagnostic -> diagnostic.getPsiFile() == file;
+
         // The front end itself holds back whatever lies in an annotated declaration, but overlooks the file's annotations.
-        DiagnosticsCallback callback = FileSuppression.mayApplyTo(session.parsed().file()) ? null : diagnostic -> {
-            if (!namesDeclaration(diagnostic)) {
+        DiagnosticsCallback callback = FileSuppression.mayApplyTo(file, session.frontEnd().aliases()) ? null : diagnostic -> {
+            if (isInFile.test(diagnostic) && !namesDeclaration(diagnostic)) {
                 holder.add(diagnostic);
             }
         };
         var diagnostics = session.analyze(callback);
 
         // Held back and left over. The suppressed ones are gone by now, and the holder skips what it has shown.
-        session.meter().run(Phase.HELD_BACK, () -> diagnostics.all().forEach(holder::add));
+        session.meter().run(Phase.HELD_BACK, () -> diagnostics.all().stream().filter(isInFile).forEach(holder::add));
     }
 
     /** Writing such a message may resolve the declaration, and resolving from inside the callback would recurse. */

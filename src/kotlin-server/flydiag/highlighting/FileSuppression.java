@@ -11,17 +11,20 @@ import org.jetbrains.kotlin.psi.KtUserType;
 
 /** Whether a file annotation may be {@code Suppress}. Decided by names alone, since nothing is resolved yet. */
 final class FileSuppression {
-    private record Alias(String name, String target) {
+    record Alias(String name, String target) {
     }
 
     private FileSuppression() {
     }
 
-    static boolean mayApplyTo(KtFile file) {
+    /** The aliases of the project count too, since a type alias may be declared in another file. */
+    static boolean mayApplyTo(KtFile file, List<Alias> ofProject) {
         if (file.getAnnotationEntries().isEmpty()) {
             return false;
         }
-        var names = namesOfSuppress(aliasesIn(file));
+        var aliases = aliasesIn(file);
+        aliases.addAll(ofProject);
+        var names = namesOfSuppress(aliases);
         return file.getAnnotationEntries().stream().anyMatch(entry -> names.contains(shortName(entry.getTypeReference())));
     }
 
@@ -36,7 +39,7 @@ final class FileSuppression {
         return names;
     }
 
-    private static List<Alias> aliasesIn(KtFile file) {
+    static List<Alias> aliasesIn(KtFile file) {
         var aliases = new ArrayList<Alias>();
         for (var directive : file.getImportDirectives()) {
             var imported = directive.getImportedFqName();

@@ -1,6 +1,7 @@
 package flydiag.highlighting;
 
 import com.intellij.openapi.util.TextRange;
+import java.nio.file.Path;
 import org.jetbrains.kotlin.diagnostics.DiagnosticSink.DiagnosticsCallback;
 import org.jetbrains.kotlin.resolve.diagnostics.Diagnostics;
 
@@ -10,12 +11,13 @@ import org.jetbrains.kotlin.resolve.diagnostics.Diagnostics;
  * @param checkCancelled throws once the pass is no longer wanted
  */
 public record HighlightingSession(FrontEnd frontEnd, ParsedFile parsed, TextRange visible, PassMeter meter, Runnable checkCancelled) {
-    /** Parses the text, whose lines must end in LF. */
-    public static HighlightingSession start(FrontEnd frontEnd, String text, TextRange visible, PassMeter meter, Runnable checkCancelled) {
-        return new HighlightingSession(frontEnd, meter.get(Phase.PARSE, () -> frontEnd.parse(text)), visible, meter, checkCancelled);
+    /** Parses the text, whose lines must end in LF. It replaces the project's file at that path, if there is one. */
+    public static HighlightingSession start(
+            FrontEnd frontEnd, Path path, String text, TextRange visible, PassMeter meter, Runnable checkCancelled) {
+        return new HighlightingSession(frontEnd, meter.get(Phase.PARSE, () -> frontEnd.parse(path, text)), visible, meter, checkCancelled);
     }
 
     Diagnostics analyze(DiagnosticsCallback callback) {
-        return meter.get(Phase.ANALYSIS, () -> frontEnd.analyze(parsed.file(), callback, checkCancelled));
+        return meter.get(Phase.ANALYSIS, () -> frontEnd.analyze(parsed, callback, checkCancelled));
     }
 }

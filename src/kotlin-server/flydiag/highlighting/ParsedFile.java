@@ -1,14 +1,19 @@
 package flydiag.highlighting;
 
 import com.intellij.psi.PsiErrorElement;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jetbrains.kotlin.psi.KtFile;
 import org.jetbrains.kotlin.psi.KtPsiFactory;
 
-/** A file with every block parsed. Syntax errors are elements of the tree; the analysis does not report them. */
-public record ParsedFile(KtFile file, List<PsiErrorElement> syntaxErrors) {
-    static ParsedFile parse(KtPsiFactory factory, String text) {
+/**
+ * A file with every block parsed. Syntax errors are elements of the tree; the analysis does not report them.
+ *
+ * @param path the file's real path, or null if it is not on disk
+ */
+public record ParsedFile(Path path, KtFile file, List<PsiErrorElement> syntaxErrors) {
+    static ParsedFile parse(KtPsiFactory factory, Path path, String text) {
         NestingLimits.checkTokens(text);
         try {
             // A file from createFile is marked as not to be analysed, and has all its diagnostics suppressed.
@@ -22,7 +27,7 @@ public record ParsedFile(KtFile file, List<PsiErrorElement> syntaxErrors) {
                     errors.add(error);
                 }
             });
-            return new ParsedFile(file, errors);
+            return new ParsedFile(path, file, errors);
         } catch (StackOverflowError inTheParser) {
             throw NestingLimits.treeTooDeep();
         }

@@ -1,9 +1,19 @@
 package flydiag.lsp;
 
-/** One version of an open file, with the line that was last edited. */
-record Document(String uri, int version, SourceText source, int caretLine) {
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.FileSystemNotFoundException;
+import java.nio.file.Path;
+
+/**
+ * One version of an open file, with the line that was last edited.
+ *
+ * @param path the file's real path, or null if it is not on disk
+ */
+record Document(String uri, Path path, int version, SourceText source, int caretLine) {
     static Document opened(Json item) {
-        return new Document(item.get("uri").text(), item.get("version").integer(), new SourceText(item.get("text").text()), 0);
+        var uri = item.get("uri").text();
+        return new Document(uri, realPathOf(uri), item.get("version").integer(), new SourceText(item.get("text").text()), 0);
     }
 
     Document changed(int newVersion, Json changes) {
@@ -18,7 +28,15 @@ record Document(String uri, int version, SourceText source, int caretLine) {
                 caret = range.get("start").get("line").integer();
             }
         }
-        return new Document(uri, newVersion, edited, caret);
+        return new Document(uri, path, newVersion, edited, caret);
+    }
+
+    private static Path realPathOf(String uri) {
+        try {
+            return Path.of(URI.create(uri)).toRealPath();
+        } catch (IOException | IllegalArgumentException | FileSystemNotFoundException notOnDisk) {
+            return null;
+        }
     }
 
     private static int offsetOf(SourceText source, Json position) {

@@ -17,7 +17,8 @@ record DocumentPass(Document document, Publisher publisher) {
             checkCancelled();
             var meter = new PassMeter();
             var source = document.source().withLineFeeds();
-            var session = HighlightingSession.start(frontEnd, source.text(), source.visibleAround(document.caretLine()), meter, this::checkCancelled);
+            var session = HighlightingSession.start(
+                frontEnd, document.path(), source.text(), source.visibleAround(document.caretLine()), meter, this::checkCancelled);
             pipeline.highlight(session, new HighlightInfoHolder(info -> meter.run(Phase.PUBLISHING, () -> publisher.add(info, source))));
             meter.run(Phase.PUBLISHING, publisher::flush);
             publisher.end(Map.of("phases", meter.phases(), "counters", meter.counters()));

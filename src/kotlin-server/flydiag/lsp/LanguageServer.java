@@ -20,13 +20,14 @@ public final class LanguageServer {
     private final Pipeline pipeline;
     private final MessageStream messages;
     private final Executor passes;
-    private final FrontEnd frontEnd = new FrontEnd();
+    private final FrontEnd frontEnd;
     private final Map<String, DocumentPass> open = new HashMap<>();
     private boolean initialized;
     private boolean shutDown;
 
-    public LanguageServer(String name, Pipeline pipeline, MessageStream messages, Executor passes) {
+    public LanguageServer(String name, FrontEnd frontEnd, Pipeline pipeline, MessageStream messages, Executor passes) {
         this.name = name;
+        this.frontEnd = frontEnd;
         this.pipeline = pipeline;
         this.messages = messages;
         this.passes = passes;

@@ -22,13 +22,12 @@ public final class SinglePass {
     }
 
     /** Returns the exit code. After a failure, the last line on stderr says why. */
-    public static int run(Pipeline pipeline, InputStream input, OutputStream output) throws IOException {
+    public static int run(FrontEnd frontEnd, Pipeline pipeline, InputStream input, OutputStream output) throws IOException {
         var source = new SourceText(new String(input.readAllBytes(), UTF_8)).withLineFeeds();
         var lines = new PrintStream(output, true, UTF_8);
-        var frontEnd = new FrontEnd();
         var started = System.nanoTime();
         try {
-            var session = HighlightingSession.start(frontEnd, source.text(), source.visibleAround(0), new PassMeter(), () -> { });
+            var session = HighlightingSession.start(frontEnd, null, source.text(), source.visibleAround(0), new PassMeter(), () -> { });
             pipeline.highlight(session, new HighlightInfoHolder(info -> lines.println(describe(info, source, System.nanoTime() - started))));
             return 0;
         } catch (RuntimeException | Error failure) {

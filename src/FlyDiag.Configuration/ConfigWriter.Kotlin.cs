@@ -1,0 +1,21 @@
+namespace FlyDiag.Configuration;
+
+internal static partial class ConfigWriter
+{
+    /// <param name="classPath">If it is empty, the key is shown in a comment.</param>
+    public static string KotlinTable(string pipeline, string project, IReadOnlyList<string> classPath)
+    {
+        string[] lines =
+        [
+            "[[subject]]",
+            $"name = {Quote(BuiltInSubjects.Of(BuiltInSubjects.Kotlin, pipeline).Name)}",
+            $"pipeline = {Quote(pipeline)}",
+            $"language = {Quote(BuiltInSubjects.Kotlin)}",
+            $"project = {Quote(project)}",
+            classPath.Count > 0
+                ? $"classpath = {List(classPath)}"
+                : "# classpath = [\"libs/*.jar\"]   # the project's libraries, if it has any",
+        ];
+        return string.Join('\n', lines) + "\n";
+    }
+}
