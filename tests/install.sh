@@ -13,6 +13,8 @@ fail() {
 }
 
 git clone --quiet "file://$checkout" "$scratch/clone"
+commit=$(git -C "$scratch/clone" rev-parse HEAD)
+git -C "$scratch/clone" remote set-url origin https://user:secret@example.com/flydiag.git
 dotnet pack "$scratch/clone/src/FlyDiag.Cli" --output "$scratch/package" --nologo -v quiet -p:RunAnalyzers=false
 size=$(cat "$scratch"/package/FlyDiag.Bench.*.nupkg | wc -c)
 ((size < largest_package)) || fail "the package has $size bytes"
@@ -28,4 +30,11 @@ done
 
 echo 'fun answer(): Int = unknown' >Sample.kt
 "$scratch/tools/flydiag" highlight Sample.kt --json | grep UNRESOLVED_REFERENCE || fail "the Kotlin server did not find the error"
+
+git init --quiet
+"$scratch/tools/flydiag" init --preset pyright --no-check
+"$scratch/tools/flydiag" init --github
+workflow=.github/workflows/flydiag-pull-request.yml
+grep -qF "$commit" "$workflow" || fail "the workflow does not pin the commit that was packed"
+grep -qF https://example.com/flydiag.git "$workflow" || fail "the workflow does not name the tool's source, without credentials"
 echo "The installed tool works; its package has $size bytes."

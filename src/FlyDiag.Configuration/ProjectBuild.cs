@@ -27,6 +27,12 @@ internal static partial class ProjectBuild
         bool Has(string pattern) => Directory.EnumerateFiles(folder, pattern).Any();
     }
 
+    /// <summary>The project's own file that the command starts, if that does not exist yet.</summary>
+    public static string? UnbuiltFile(string folder, IReadOnlyList<string> command) =>
+        command.FirstOrDefault(word => IsOwn(folder, word)) is { } own && !Path.Exists(Path.Combine(folder, own))
+            ? own
+            : null;
+
     /// <summary>A path in the folder, outside its installed packages. It need not be built yet.</summary>
     private static bool IsOwn(string folder, string word) =>
         word is [not '-', ..]

@@ -115,7 +115,7 @@ public sealed class GitHubWorkflowTests(ScratchFolder tool) : IClassFixture<Scra
         await CommitAsync();
         var actionlint = ProgramPath.Find(
             "actionlint",
-            ".",
+            Checkout.Root,
             $"{Checkout.PathOf("tests/.tools/conda/bin")}:{Environment.GetEnvironmentVariable("PATH")}"
         );
         Assert.Equal("", (await project.Folder.RunAsync(actionlint ?? "actionlint")).StandardOutput);

@@ -22,6 +22,27 @@ public sealed class InitTests
         Assert.Equal(build, ProjectBuild.Propose(folder.Root, command.Split(' ')));
     }
 
+    [SkippableFact]
+    public async Task A_server_is_built_for_its_trial_only_if_it_does_not_exist_yet()
+    {
+        using var project = ScriptedProject.OnNode();
+        project.Folder.Write(
+            "package.json",
+            """{"scripts": {"build": "mkdir -p out && cp server.cjs out && echo built >> builds.txt"}}"""
+        );
+        project.Folder.Environment["npm_config_audit"] = "false";
+        project.Folder.Environment["npm_config_update_notifier"] = "false";
+
+        foreach (var config in new[] { "fresh.toml", "built.toml" })
+        {
+            string[] arguments = ["init", "sample.py", "--no-check", "--config", config];
+            var result = await project.Folder.FlydiagAsync([.. arguments, "--", "node", "out/server.cjs"]);
+
+            Assert.True(result.IsSuccess, result.StandardError);
+            Assert.Equal(["built"], File.ReadAllLines(project.Folder.PathOf("builds.txt")));
+        }
+    }
+
     [Fact]
     public async Task Settings_join_the_presets_and_git_is_offered_to_ignore_the_reports()
     {

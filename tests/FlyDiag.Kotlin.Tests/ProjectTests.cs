@@ -33,11 +33,11 @@ public sealed class ProjectTests
                 "UNUSED_VARIABLE",
                 "INVISIBLE_MEMBER",
                 "DEPRECATION",
-                "TYPE_MISMATCH",
                 "DEPRECATION",
+                "TYPE_MISMATCH",
                 "PACKAGE_OR_CLASSIFIER_REDECLARATION",
             ],
-            compiled["Order"].OrderBy(shown => (shown.Line, shown.Column)).Select(shown => shown.Id)
+            AsPrinted(compiled["Order"]).Select(shown => shown.Id)
         );
         foreach (var name in Sources.Select(Path.GetFileNameWithoutExtension))
         {

@@ -4,6 +4,7 @@ using FlyDiag.Corpus;
 using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Probing;
+using FlyDiag.Measuring.Processes;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
@@ -37,6 +38,8 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
 {
     private readonly string? preset = request.Command.Count > 0 ? Presets.For(request.Command) : null;
 
+    private string Folder => Path.GetDirectoryName(Path.GetFullPath(request.Path))!;
+
     public async Task<InitResult> RunAsync(CancellationToken cancellation)
     {
         ConfigWriter.RequireAbsent(request.Path);
@@ -56,6 +59,12 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
                 .UnionBy(own, entry => entry.Key)
                 .Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone()));
             tables[0] = ConfigWriter.WithSettings(tables[0], new JsonObject(merged));
+        }
+
+        var build = ProjectBuild.Propose(Folder, OwnWords());
+        if (build is not null && (request.Check || request.File is not null))
+        {
+            await BuildIfUnbuiltAsync(build, cancellation);
         }
 
         if (KotlinSetUp.Suits(request))
@@ -94,8 +103,8 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             usable.Count > 0 && usable.All(subject => subject.Checks.Contains(new(scenario, null)))
         );
 
-        // Only now, since a trial must not start a build that the user has not seen.
-        if (ProjectBuild.Propose(Path.GetDirectoryName(Path.GetFullPath(request.Path))!, OwnWords()) is { } build)
+        // The build is added only now, since each trial would run it again.
+        if (build is not null)
         {
             tables[0] = ConfigWriter.WithBuild(tables[0], build);
             progress.Note($"Each revision will be built with '{build}'; change 'build' if that is wrong");
@@ -105,6 +114,28 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         ConfigWriter.Create(request.Path, text);
         var failures = checks.Except(usable).Select(subject => (subject.Subject, subject.Checks[0].Failure!));
         return new InitResult(ConfigReader.Parse(request.Path, text), [.. failures]);
+    }
+
+    /// <summary>A server that is already built is tried as it is, since the build is only a guess.</summary>
+    private async Task BuildIfUnbuiltAsync(string build, CancellationToken cancellation)
+    {
+        if (ProjectBuild.UnbuiltFile(Folder, request.Command) is not { } missing)
+        {
+            return;
+        }
+
+        progress.Note($"{missing} does not exist yet, so the server is built with '{build}'");
+        var failure = await BuildStep.RunAsync(
+            BuildStep.InShell(build),
+            Folder,
+            new Dictionary<string, string>(),
+            progress.BuildOutput,
+            cancellation
+        );
+        if (failure is not null)
+        {
+            progress.Warn($"{failure.Detail}; the server must be built before it can be tried");
+        }
     }
 
     /// <summary>A plug-in's preset starts another program, but loads the project's own package into it.</summary>
@@ -144,8 +175,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
 
     private Config Parse(IEnumerable<string> tables) => ConfigReader.Parse(request.Path, string.Join('\n', tables));
 
-    private string NameOf(string file) =>
-        Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(request.Path))!, file).Replace('\\', '/');
+    private string NameOf(string file) => Path.GetRelativePath(Folder, file).Replace('\\', '/');
 
     private async Task<SearchOutcome> SearchAsync(
         string file,

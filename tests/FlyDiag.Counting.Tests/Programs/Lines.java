@@ -1,5 +1,7 @@
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
 import java.util.ArrayList;
-import java.util.Scanner;
 
 /** For each line "PLACE AMOUNT" it does a fixed amount of work, and more as the line says. */
 public final class Lines {
@@ -37,9 +39,11 @@ public final class Lines {
         }
     }
 
-    public static void main(String[] arguments) throws InterruptedException {
-        for (var input = new Scanner(System.in); input.hasNextLine(); ) {
-            var words = input.nextLine().split(" ");
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        // A Scanner would run a counted regular expression after "done", while the test reads the counts.
+        var input = new BufferedReader(new InputStreamReader(System.in));
+        for (var line = input.readLine(); line != null; line = input.readLine()) {
+            var words = line.split(" ");
             var amount = Integer.parseInt(words[1]);
             awkward(amount);
             switch (words[0]) {
