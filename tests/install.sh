@@ -36,5 +36,8 @@ git init --quiet
 "$scratch/tools/flydiag" init --github
 workflow=.github/workflows/flydiag-pull-request.yml
 grep -qF "$commit" "$workflow" || fail "the workflow does not pin the commit that was packed"
-grep -qF https://example.com/flydiag.git "$workflow" || fail "the workflow does not name the tool's source, without credentials"
+grep -qF https://example.com/flydiag "$workflow" || fail "the workflow does not name the tool's source"
+if grep -rqF user:secret .github; then
+  fail "a workflow holds the credentials of the tool's source"
+fi
 echo "The installed tool works; its package has $size bytes."
