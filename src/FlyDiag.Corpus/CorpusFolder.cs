@@ -3,16 +3,22 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Corpus;
 
-/// <summary>The corpus on disk: the manifest, the small files, and the large ones where they were asked for.</summary>
+/// <summary>
+/// Writes the corpus to a folder, and verifies such a folder. The folder holds the manifest, the small files and, on
+/// request, the large files.
+/// </summary>
 public sealed class CorpusFolder(string root)
 {
-    /// <summary>Files of this size are always written; larger ones on demand.</summary>
+    /// <summary>Files of up to this many lines are always written. Larger files are written on request.</summary>
     private const int SmallLines = 100;
 
-    /// <summary>Generating every file takes seconds, and always gives the same.</summary>
+    /// <summary>
+    /// The manifest and all source files. They are generated once, because that takes seconds and always has the same
+    /// result.
+    /// </summary>
     private static readonly Lazy<List<(string Path, string Text, bool Required)>> Contents = new(Generate);
 
-    /// <summary>Returns the number of source files written.</summary>
+    /// <summary>Writes the corpus, and returns the number of source files written, without the manifest.</summary>
     public int Write(bool includeLarge)
     {
         if (Directory.Exists(root) && Directory.EnumerateFileSystemEntries(root).Any() && !HoldsCorpus())
@@ -22,7 +28,7 @@ public sealed class CorpusFolder(string root)
             );
         }
 
-        // A large file from an earlier write must not be left stale.
+        // A large file that exists from an earlier write is written again, so that it cannot be out of date.
         var wanted = Contents
             .Value.Where(entry => entry.Required || includeLarge || File.Exists(PathOf(entry.Path)))
             .ToList();
@@ -35,7 +41,9 @@ public sealed class CorpusFolder(string root)
         return wanted.Count - 1;
     }
 
-    /// <summary>One line for each file that is missing or is not, byte for byte, what the generators produce.</summary>
+    /// <summary>
+    /// Returns a message for each file that is missing, or whose bytes differ from what the generators produce.
+    /// </summary>
     public IReadOnlyList<string> Differences()
     {
         if (!File.Exists(PathOf(CorpusManifest.FileName)))
@@ -46,7 +54,10 @@ public sealed class CorpusFolder(string root)
         return [.. Contents.Value.Select(entry => Difference(entry.Path, entry.Text, entry.Required)).OfType<string>()];
     }
 
-    /// <summary>The manifest comes first, so that a folder is known as ours even after a write was cut short.</summary>
+    /// <summary>
+    /// Generates every file. The manifest comes first, so that a folder is recognised as a corpus even after a write
+    /// was interrupted.
+    /// </summary>
     private static List<(string Path, string Text, bool Required)> Generate()
     {
         var files = (
@@ -81,11 +92,21 @@ public sealed class CorpusFolder(string root)
             : $"{path} differs";
     }
 
-    private bool HoldsCorpus() =>
-        PathOf(CorpusManifest.FileName) is var manifest
-        && File.Exists(manifest)
-        && TextFile.Read(manifest, Limits.DataFileBytes) is var text
-        && (text.Length == 0 || text.Contains("\"edit_line\"", StringComparison.Ordinal));
+    /// <summary>
+    /// Returns whether the folder has a corpus manifest. An empty one counts, because an interrupted write can leave
+    /// it.
+    /// </summary>
+    private bool HoldsCorpus()
+    {
+        var manifest = PathOf(CorpusManifest.FileName);
+        if (!File.Exists(manifest))
+        {
+            return false;
+        }
+
+        var text = TextFile.Read(manifest, Limits.DataFileBytes);
+        return text.Length == 0 || text.Contains("\"edit_line\"", StringComparison.Ordinal);
+    }
 
     private string PathOf(string path) => Path.Combine(root, path);
 }

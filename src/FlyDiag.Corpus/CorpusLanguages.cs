@@ -2,6 +2,7 @@ using FlyDiag.Corpus.Languages;
 
 namespace FlyDiag.Corpus;
 
+/// <summary>The generators of the corpus, one for each language.</summary>
 public static class CorpusLanguages
 {
     public static IReadOnlyList<ICorpusLanguage> All { get; } =

@@ -7,7 +7,10 @@ using FlyDiag.Corpus.Generation;
 
 namespace FlyDiag.Corpus;
 
-/// <summary>What the generators produce, in a form that a change to them shows up in.</summary>
+/// <summary>
+/// Builds the manifest, which describes every generated file, so that any change to a generator's output shows up as a
+/// change to the manifest.
+/// </summary>
 internal static class CorpusManifest
 {
     public const string FileName = "manifest.json";
@@ -19,7 +22,7 @@ internal static class CorpusManifest
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    /// <summary>JSON with one file to a line.</summary>
+    /// <summary>Returns the manifest as JSON, with one line for each file.</summary>
     public static string Of(IEnumerable<(string Path, CorpusFile File)> files)
     {
         var entries = files
@@ -45,15 +48,15 @@ internal static class CorpusManifest
             tree?.Depth,
             EditLine = file.Edit.Line,
             EditInsert = file.Edit.Insert,
-            Errors = LinesByCode(file.Planted.Where(item => item.IsError)),
-            Warnings = LinesByCode(file.Planted.Where(item => !item.IsError)),
+            Errors = LinesByCode(file.Planted.Where(diagnostic => diagnostic.IsError)),
+            Warnings = LinesByCode(file.Planted.Where(diagnostic => !diagnostic.IsError)),
         };
     }
 
     private static SortedDictionary<string, int[]> LinesByCode(IEnumerable<PlantedDiagnostic> planted) =>
         new(
             planted
-                .GroupBy(item => item.Code, item => item.Line)
+                .GroupBy(diagnostic => diagnostic.Code, diagnostic => diagnostic.Line)
                 .ToDictionary(group => group.Key, group => group.ToArray()),
             StringComparer.Ordinal
         );

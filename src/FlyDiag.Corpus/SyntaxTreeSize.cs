@@ -3,8 +3,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace FlyDiag.Corpus;
 
-/// <param name="Elements">Nodes and tokens.</param>
-/// <param name="Depth">The longest climb: the most parents that any element has.</param>
+/// <summary>The size of a C# file's syntax tree, as the manifest records it.</summary>
+/// <param name="Elements">The number of nodes and tokens.</param>
+/// <param name="Depth">The greatest number of ancestors that any element has.</param>
 internal sealed record SyntaxTreeSize(int Elements, int Depth)
 {
     public static SyntaxTreeSize OfCSharp(string text) => Of(CSharpSyntaxTree.ParseText(text).GetRoot());
@@ -14,8 +15,8 @@ internal sealed record SyntaxTreeSize(int Elements, int Depth)
         var (elements, depth) = (1, 0);
         foreach (var child in element.ChildNodesAndTokens())
         {
-            var below = Of(child);
-            (elements, depth) = (elements + below.Elements, Math.Max(depth, below.Depth + 1));
+            var subtree = Of(child);
+            (elements, depth) = (elements + subtree.Elements, Math.Max(depth, subtree.Depth + 1));
         }
 
         return new SyntaxTreeSize(elements, depth);

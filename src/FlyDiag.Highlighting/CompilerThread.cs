@@ -3,11 +3,12 @@ using FlyDiag.Input;
 namespace FlyDiag.Highlighting;
 
 /// <summary>
-/// Threads on which the compiler can recurse through the deepest file that <see cref="Compiler.SourceLimits"/> lets in.
+/// Runs work on a new thread whose stack is large enough for the compiler to recurse through the deepest file that <see
+/// cref="Compiler.SourceLimits"/> allows.
 /// </summary>
 public static class CompilerThread
 {
-    /// <summary>Address space only: memory is taken as the stack grows.</summary>
+    /// <summary>The stack size. It only reserves address space, and memory is committed as the stack grows.</summary>
     private const int StackBytes = 256 * Limits.Megabyte;
 
     public static Task RunAsync(Action work)

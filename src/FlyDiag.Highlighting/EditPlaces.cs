@@ -7,10 +7,12 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting;
 
-/// <summary>Where a line can be typed into a project's file.</summary>
-/// <param name="Path">Absolute.</param>
-/// <param name="Line">The new line goes before this one (1-based), inside a function body.</param>
-/// <param name="Insert">The new line without its ending; <c>{marker}</c> stands for an undefined name.</param>
+/// <summary>A place in a project's file where the harness can type a new line.</summary>
+/// <param name="Path">The file's absolute path.</param>
+/// <param name="Line">The 1-based line before which the new line goes, inside a function body.</param>
+/// <param name="Insert">
+/// The text of the new line, without a line break. <c>{marker}</c> stands for an undefined name.
+/// </param>
 public sealed record EditPlace(string Path, int Line, string Insert);
 
 /// <summary>Chooses the files of a project to measure, and the place of the edit in each.</summary>
@@ -18,14 +20,16 @@ public static class EditPlaces
 {
     private static readonly string[] GeneratedSuffixes = [".g.cs", ".g.i.cs", ".designer.cs", ".generated.cs"];
 
-    /// <summary>A body counts as short up to this share of its file.</summary>
-    private const double ShortBody = 0.02;
+    /// <summary>A function body counts as short if its length is at most this share of its file.</summary>
+    private const double ShortBodyShare = 0.02;
 
+    /// <summary>Returns the place to edit in each of the files that are to be measured.</summary>
     /// <param name="files">
-    /// If there are none: the smallest, median and largest hand-written files that have a place.
+    /// The files to measure. If the list is empty, this method chooses the smallest, the median and the largest of the
+    /// hand-written files that have a place to edit.
     /// </param>
     /// <exception cref="InputException">
-    /// The project cannot be loaded, or a file is not in it or has no place.
+    /// The project cannot be loaded, or a file is not in the project or has no place to edit.
     /// </exception>
     public static async Task<IReadOnlyList<EditPlace>> FindAsync(
         string projectPath,
@@ -37,19 +41,7 @@ public static class EditPlaces
         var sources = arguments.SourceFiles.Select(file => Path.GetFullPath(file.Path)).Where(File.Exists).ToHashSet();
         if (files.Count > 0)
         {
-            return
-            [
-                .. files
-                    .DistinctBy(Path.GetFullPath)
-                    .Select(file =>
-                        !sources.Contains(Path.GetFullPath(file))
-                            ? throw new InputException($"{file}: not one of the files that {projectPath} compiles")
-                            : PlaceIn(Parse(Path.GetFullPath(file)))
-                                ?? throw new InputException(
-                                    $"{file}: has no function body with a statement on a line of its own to type before"
-                                )
-                    ),
-            ];
+            return [.. files.DistinctBy(Path.GetFullPath).Select(RequirePlaceIn)];
         }
 
         var places = sources
@@ -65,23 +57,39 @@ public static class EditPlaces
             ? throw new InputException($"{projectPath}: none of its files has a function body to type into")
             : [.. new[] { places[0], places[places.Count / 2], places[^1] }.Distinct()];
 
+        EditPlace RequirePlaceIn(string file)
+        {
+            var fullPath = Path.GetFullPath(file);
+            if (!sources.Contains(fullPath))
+            {
+                throw new InputException($"{file}: not one of the files that {projectPath} compiles");
+            }
+
+            return PlaceIn(Parse(fullPath))
+                ?? throw new InputException(
+                    $"{file}: has no function body with a statement on a line of its own to type before"
+                );
+        }
+
         SyntaxTree Parse(string path) =>
             CSharpSyntaxTree.ParseText(SavedText.Read(path), arguments.ParseOptions, path, cancellation);
     }
 
     /// <summary>
-    /// Before the first statement of the short body nearest to the middle of the file, or else of the shortest. An
-    /// error switches off flow analysis in its body. The place comes from syntax, so that it is the same in every run.
+    /// Returns the place before the first statement of a function body, or null if the file has no such place. The body
+    /// is the short one nearest to the middle of the file, or the shortest if none is short. A short body is preferred
+    /// because an error switches off flow analysis in the body that holds it. The choice depends on syntax alone, so
+    /// that it is the same in every run.
     /// </summary>
     internal static EditPlace? PlaceIn(SyntaxTree tree)
     {
         var (root, text) = (tree.GetRoot(), tree.GetText());
         var statement = root.DescendantNodes()
             .OfType<StatementSyntax>()
-            .Where(statement => OpensABody(statement) && string.IsNullOrWhiteSpace(IndentationOf(statement, text)))
+            .Where(statement => IsFirstInBody(statement) && string.IsNullOrWhiteSpace(IndentationOf(statement, text)))
             .MinBy(statement =>
                 (
-                    Math.Max(BodyLength(statement), text.Length * ShortBody),
+                    Math.Max(BodyLength(statement), text.Length * ShortBodyShare),
                     Math.Abs(statement.SpanStart - (text.Length / 2))
                 )
             );
@@ -90,14 +98,14 @@ public static class EditPlaces
             return null;
         }
 
-        // Counted as the protocol counts lines; C# knows three more line breaks.
+        // Lines are counted as LSP counts them. C# recognises three more line break characters.
         var line =
             text.Lines.Take(text.Lines.IndexOf(statement.SpanStart)).Count(above => text[above.End] is '\r' or '\n')
             + 1;
         return new EditPlace(tree.FilePath, line, IndentationOf(statement, text) + "{marker}.ToString();");
     }
 
-    private static bool OpensABody(StatementSyntax statement) =>
+    private static bool IsFirstInBody(StatementSyntax statement) =>
         statement.Parent switch
         {
             BlockSyntax { Parent: BaseMethodDeclarationSyntax or AccessorDeclarationSyntax } body => body.Statements[0]
@@ -106,7 +114,7 @@ public static class EditPlaces
             _ => false,
         };
 
-    /// <summary>Top-level statements are one body.</summary>
+    /// <summary>Returns the length of the body around a statement. All top-level statements form one body.</summary>
     private static int BodyLength(StatementSyntax statement) =>
         statement.Parent is GlobalStatementSyntax { Parent: CompilationUnitSyntax unit }
             ? unit.Members.Last(member => member is GlobalStatementSyntax).Span.End - unit.Members.Span.Start

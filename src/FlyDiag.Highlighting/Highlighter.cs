@@ -8,7 +8,10 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting;
 
-/// <summary>Runs one pipeline's passes, one at a time. Call it on a <see cref="CompilerThread"/> thread.</summary>
+/// <summary>
+/// Runs the passes of one pipeline, one at a time. Call it on a thread from <see cref="CompilerThread"/>, because the
+/// compiler needs a large stack.
+/// </summary>
 public sealed class Highlighter
 {
     private readonly Pipeline.Factory createVisitor;
@@ -28,10 +31,13 @@ public sealed class Highlighter
         CancellationToken cancellation
     ) => new(Pipeline.Find(pipeline), await EditorWorkspace.LoadAsync(projectPath, analyzerPaths, cancellation));
 
-    /// <summary>Whether the project compiles this file. Any other file is compiled alone.</summary>
+    /// <summary>Returns whether the project compiles this file. Any other file is compiled alone.</summary>
     public bool IsInProject(string path) => workspace.IsInProject(path);
 
-    /// <summary>What other files' passes see of this one; null if it is outside the project, or unreadable.</summary>
+    /// <summary>
+    /// Returns the text of this file as the passes of other files see it, or null if the file is outside the project or
+    /// cannot be read.
+    /// </summary>
     public SourceText? TextInProject(string path)
     {
         try
@@ -40,16 +46,17 @@ public sealed class Highlighter
         }
         catch (InputException)
         {
-            // The passes that need the file say why it is refused.
+            // The error is reported by the passes that need the file.
             return null;
         }
     }
 
+    /// <summary>Runs one pass over a version of a file, and sends its highlights to the sink.</summary>
     /// <param name="text">
-    /// Reparsed incrementally if it was made from the previous version with
-    /// <see cref="SourceText.WithChanges(TextChange[])"/>.
+    /// The file's text. It is reparsed incrementally if it was made from the previous version with <see
+    /// cref="SourceText.WithChanges(TextChange[])"/>.
     /// </param>
-    /// <param name="caret">Where the last edit was made; 0 in a file just opened.</param>
+    /// <param name="caret">The offset of the last edit, or 0 in a file that has just been opened.</param>
     /// <exception cref="InputException">The text is past a limit.</exception>
     public PassTrace Run(string path, SourceText text, int caret, IHighlightSink sink, CancellationToken cancellation)
     {
@@ -69,7 +76,7 @@ public sealed class Highlighter
         return trace;
     }
 
-    /// <summary>What each word of a text is, by Roslyn's classifier, in the order of the text.</summary>
+    /// <summary>Returns the classifications that Roslyn finds for a text, in the order of the text.</summary>
     /// <exception cref="InputException">The text is past a limit.</exception>
     public IReadOnlyList<ClassifiedSpan> Classify(string path, SourceText text, CancellationToken cancellation)
     {
@@ -77,7 +84,7 @@ public sealed class Highlighter
         return [.. Classifier.GetClassifiedSpansAsync(document, root.FullSpan, cancellation).GetAwaiter().GetResult()];
     }
 
-    /// <summary>Makes a text known to the passes of other files, without a pass of its own.</summary>
+    /// <summary>Makes a file's text visible to the passes of other files, without running a pass for it.</summary>
     public void Accept(string path, SourceText text)
     {
         try
@@ -86,7 +93,7 @@ public sealed class Highlighter
         }
         catch (InputException)
         {
-            // Its own pass says why it is refused.
+            // The error is reported by the file's own pass.
         }
     }
 

@@ -17,7 +17,11 @@ public static class Pipeline
 
     public static IReadOnlyList<string> Names { get; } = [PerElement, FileScoped, PerElementScan, Incremental];
 
-    /// <param name="history">Only <c>incremental</c> may look at it: the others are the experiment.</param>
+    /// <summary>Creates a pipeline's visitor for one pass.</summary>
+    /// <param name="history">
+    /// The results of earlier passes. Only <c>incremental</c> may read them: the other pipelines are the experiment,
+    /// which requires that they carry nothing from one version to the next.
+    /// </param>
     internal delegate IHighlightVisitor Factory(
         FrontEnd frontEnd,
         QuickFixes fixes,

@@ -46,7 +46,7 @@ internal static class CodeActions
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
-            // A provider that fails on this code loses its own action only.
+            // If a provider fails on this code, only its own action is left out.
             return [];
         }
     }

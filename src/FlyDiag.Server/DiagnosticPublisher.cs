@@ -9,61 +9,68 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Server;
 
 /// <summary>
-/// Publishes one pass's highlights. Each publication must repeat the whole list, so only the first highlight
-/// and those on screen go out at once; the rest go in batches that grow further apart as the pass goes on.
+/// Publishes one pass's highlights to the client. Each publication must repeat the whole list, so only the first
+/// highlight and those on screen are sent immediately. The rest are sent in batches, at intervals that grow as the pass
+/// goes on.
 /// </summary>
 internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
 {
     public const string Method = "textDocument/publishDiagnostics";
 
     /// <summary>
-    /// One for each line of the screen. A screen with more errors than that is batched like the rest.
+    /// The limit on highlights that are sent immediately, which is one for each line of the screen. Any further
+    /// highlights on screen are batched like the rest.
     /// </summary>
-    private const int MostSentAtOnce = 60;
+    private const int MaxSentImmediately = 60;
 
     /// <summary>
-    /// A batch waits this share of the time that the pass has run, which keeps the bytes sent linear in the list's
-    /// length.
+    /// A batch is delayed by this share of the time that the pass has run so far. That keeps the number of bytes sent
+    /// linear in the length of the list.
     /// </summary>
-    private const double BatchShare = 0.25;
+    private const double BatchDelayShare = 0.25;
 
-    private static readonly TimeSpan ShortestBatch = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan MinBatchDelay = TimeSpan.FromMilliseconds(25);
 
-    /// <summary>Few underlines share a span, and hashing their messages would delay each first list.</summary>
+    /// <summary>
+    /// Compares whole keys, but hashes only their spans. Few underlines share a span, and hashing their messages would
+    /// delay the first publication of each pass.
+    /// </summary>
     private static readonly EqualityComparer<(string, TextSpan Span, string)> BySpan = EqualityComparer<(
         string,
         TextSpan Span,
         string
-    )>.Create((one, other) => one == other, key => key.Span.GetHashCode());
+    )>.Create((left, right) => left == right, key => key.Span.GetHashCode());
 
-    private readonly Lock turn = new();
+    private readonly Lock sync = new();
     private readonly List<HighlightInfo> shown = [];
     private readonly List<byte[]> serialized = [];
     private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly Stopwatch running = Stopwatch.StartNew();
+    private readonly Stopwatch passClock = Stopwatch.StartNew();
     private readonly DocumentVersion document;
     private readonly Lazy<Positions> positions;
     private readonly MessageWriter client;
-    private readonly Timer batch;
+    private readonly Timer batchTimer;
+
+    // This field holds the JSON of an earlier version's underlines that are still on screen.
     private Dictionary<(string, TextSpan, string), byte[]> kept = [];
     private bool hasPublished;
     private bool hasChanged = true;
-    private int sentAtOnce;
-    private bool batchIsDue;
-    private bool superseded;
+    private int sentImmediately;
+    private bool isBatchScheduled;
+    private bool isSuperseded;
 
     public DiagnosticPublisher(DocumentVersion document, MessageWriter client)
     {
         (this.document, this.client) = (document, client);
         positions = new Lazy<Positions>(document.MapPositions);
-        batch = new Timer(_ => Flush());
+        batchTimer = new Timer(_ => Flush());
     }
 
     public Positions Positions => positions.Value;
 
     public IReadOnlyList<HighlightInfo> Shown()
     {
-        lock (turn)
+        lock (sync)
         {
             return [.. shown];
         }
@@ -71,49 +78,49 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
 
     public void Show(HighlightInfo highlight, bool isVisible)
     {
-        lock (turn)
+        lock (sync)
         {
             Add(highlight);
-            if ((!hasPublished || isVisible) && sentAtOnce++ < MostSentAtOnce)
+            if ((!hasPublished || isVisible) && sentImmediately++ < MaxSentImmediately)
             {
                 Flush();
             }
-            else if (!batchIsDue && !superseded)
+            else if (!isBatchScheduled && !isSuperseded)
             {
-                batchIsDue = true;
-                batch.Change(ShortestBatch + (running.Elapsed * BatchShare), Timeout.InfiniteTimeSpan);
+                isBatchScheduled = true;
+                batchTimer.Change(MinBatchDelay + (passClock.Elapsed * BatchDelayShare), Timeout.InfiniteTimeSpan);
             }
         }
     }
 
     public void Update(IReadOnlyList<HighlightInfo> found, IReadOnlyList<HighlightInfo> kept)
     {
-        lock (turn)
+        lock (sync)
         {
             foreach (var highlight in found)
             {
                 Add(highlight);
             }
 
-            var before = this.kept;
+            var previouslyKept = this.kept;
             this.kept = new(BySpan);
             var replaced = kept.Count == 0 ? [] : shown.Select(highlight => highlight.Key).ToHashSet(BySpan);
             foreach (var highlight in kept.Where(highlight => !replaced.Contains(highlight.Key)))
             {
-                this.kept[highlight.Key] = Take(before, highlight);
+                this.kept[highlight.Key] = ReuseOrSerialize(previouslyKept, highlight);
             }
 
-            hasChanged |= before.Count > 0;
+            hasChanged |= previouslyKept.Count > 0;
             Flush();
         }
     }
 
     public void Flush()
     {
-        lock (turn)
+        lock (sync)
         {
-            batchIsDue = false;
-            if (!superseded && hasChanged)
+            isBatchScheduled = false;
+            if (!isSuperseded && hasChanged)
             {
                 (hasPublished, hasChanged) = (true, false);
                 client.Notify(Method, WriteList);
@@ -121,32 +128,35 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
         }
     }
 
-    /// <summary>Sends the end of the pass after its last publication, unless a newer version has arrived.</summary>
+    /// <summary>
+    /// Sends the last publication and then the notification that the pass has ended, unless a newer version has
+    /// arrived.
+    /// </summary>
     public void End(JsonObject passEnded)
     {
-        lock (turn)
+        lock (sync)
         {
             Flush();
-            if (!superseded)
+            if (!isSuperseded)
             {
                 client.Notify(PassEnded.Method, passEnded);
             }
         }
     }
 
-    /// <summary>After this returns, nothing more is sent for this version.</summary>
+    /// <summary>Stops publishing. After this method returns, nothing more is sent for this version.</summary>
     public void Dispose()
     {
-        lock (turn)
+        lock (sync)
         {
-            superseded = true;
-            batch.Dispose();
+            isSuperseded = true;
+            batchTimer.Dispose();
         }
     }
 
     public JsonNode Describe(HighlightInfo highlight)
     {
-        lock (turn)
+        lock (sync)
         {
             return JsonNode.Parse(Serialize(highlight))!;
         }
@@ -155,11 +165,14 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
     private void Add(HighlightInfo highlight)
     {
         shown.Add(highlight);
-        serialized.Add(Take(kept, highlight));
+        serialized.Add(ReuseOrSerialize(kept, highlight));
     }
 
-    /// <summary>The highlight's JSON. Unless its like was on screen already, the list has changed.</summary>
-    private byte[] Take(Dictionary<(string, TextSpan, string), byte[]> onScreen, HighlightInfo highlight)
+    /// <summary>
+    /// Returns a highlight's JSON. If an equal highlight is in <c>onScreen</c>, that entry is removed and its JSON is
+    /// reused. Otherwise the highlight is serialised, and the list is marked as changed.
+    /// </summary>
+    private byte[] ReuseOrSerialize(Dictionary<(string, TextSpan, string), byte[]> onScreen, HighlightInfo highlight)
     {
         if (onScreen.Count > 0 && onScreen.Remove(highlight.Key, out var known))
         {

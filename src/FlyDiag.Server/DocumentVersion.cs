@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Server;
 
 /// <summary>An open document as the client had it at one moment.</summary>
-/// <param name="Caret">Where the last change was made.</param>
+/// <param name="Caret">The offset of the last change, or 0 in a document that has just been opened.</param>
 internal sealed record DocumentVersion(string Uri, int Version, SourceText Text, int Caret, bool MayHaveOtherLineBreaks)
 {
     public string Path { get; } = PathOf(Uri);
@@ -16,6 +16,9 @@ internal sealed record DocumentVersion(string Uri, int Version, SourceText Text,
 
     public Positions MapPositions() => Positions.In(Text, MayHaveOtherLineBreaks);
 
+    /// <summary>
+    /// Returns the document after one content change. A change without a range replaces the whole text.
+    /// </summary>
     public DocumentVersion Apply(JsonNode? change)
     {
         var inserted = (string)change.Required("text")!;
@@ -30,13 +33,18 @@ internal sealed record DocumentVersion(string Uri, int Version, SourceText Text,
         };
     }
 
-    /// <summary>A document that is not a file, such as an untitled one, goes by its URI.</summary>
-    private static string PathOf(string uri) =>
-        System.Uri.TryCreate(
-            uri.Replace("%3A", ":", StringComparison.OrdinalIgnoreCase),
-            UriKind.Absolute,
-            out var parsed
-        ) && parsed.IsFile
-            ? parsed.LocalPath
-            : uri;
+    /// <summary>
+    /// Returns the local path of a file URI. A document that is not a file, such as an untitled one, uses its URI as
+    /// its path.
+    /// </summary>
+    private static string PathOf(string uri)
+    {
+        var withColons = uri.Replace("%3A", ":", StringComparison.OrdinalIgnoreCase);
+        if (System.Uri.TryCreate(withColons, UriKind.Absolute, out var parsed) && parsed.IsFile)
+        {
+            return parsed.LocalPath;
+        }
+
+        return uri;
+    }
 }

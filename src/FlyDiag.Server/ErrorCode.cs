@@ -1,6 +1,6 @@
 namespace FlyDiag.Server;
 
-/// <summary>As JSON-RPC and the Language Server Protocol number them.</summary>
+/// <summary>The error codes that JSON-RPC and the Language Server Protocol define.</summary>
 internal enum ErrorCode
 {
     ParseError = -32700,

@@ -6,7 +6,10 @@ using FlyDiag.Lsp;
 
 namespace FlyDiag.Server;
 
-/// <summary>A pipeline behind the Language Server Protocol: the life cycle, and which message goes where.</summary>
+/// <summary>
+/// Serves a pipeline over the Language Server Protocol. This class handles the protocol's life cycle, and dispatches
+/// each message to its handler.
+/// </summary>
 public sealed class LanguageServer
 {
     private const int IncrementalSync = 2;
@@ -27,9 +30,9 @@ public sealed class LanguageServer
     }
 
     /// <summary>Serves until <c>exit</c> or the end of the input.</summary>
-    /// <returns>The exit code that the protocol asks for: 0 after a <c>shutdown</c>, otherwise 1.</returns>
+    /// <returns>The exit code that the protocol requires: 0 after a <c>shutdown</c>, otherwise 1.</returns>
     /// <exception cref="InputException">
-    /// The input is not framed as the protocol says, or a message is past the limit.
+    /// The input is not framed as the protocol requires, or a message exceeds the size limit.
     /// </exception>
     public static int Serve(Highlighter highlighter, Stream input, Stream output)
     {
@@ -37,10 +40,10 @@ public sealed class LanguageServer
         using var documents = new OpenDocuments(highlighter, client);
         var server = new LanguageServer(client, documents);
         var reader = new MessageReader(input, strict: false);
-        var serving = true;
-        while (serving && Read(reader) is { } body)
+        var isServing = true;
+        while (isServing && Read(reader) is { } body)
         {
-            serving = server.Handle(body);
+            isServing = server.Handle(body);
         }
 
         return server.state == State.ShutDown ? 0 : 1;
@@ -61,6 +64,7 @@ public sealed class LanguageServer
         }
     }
 
+    /// <summary>Handles one message. Returns false if the server should exit.</summary>
     private bool Handle(byte[] body)
     {
         JsonNode? id = null;
@@ -71,11 +75,11 @@ public sealed class LanguageServer
             (id, method) = (message["id"], (string?)message["method"]);
             if (method is not null && id is not null)
             {
-                Answer(id, method, message["params"]);
+                HandleRequest(id, method, message["params"]);
             }
             else if (state == State.Running)
             {
-                Notice(method, message["params"]);
+                HandleNotification(method, message["params"]);
             }
         }
         catch (Exception failure)
@@ -101,13 +105,13 @@ public sealed class LanguageServer
         return method != "exit";
     }
 
-    private void Answer(JsonNode id, string method, JsonNode? parameters)
+    private void HandleRequest(JsonNode id, string method, JsonNode? parameters)
     {
         switch (state, method)
         {
             case (State.Starting, "initialize"):
                 state = State.Running;
-                client.Reply(id, Introduction());
+                client.Reply(id, InitializeResult());
                 break;
             case (State.Starting, _):
                 client.Fail(id, ErrorCode.ServerNotInitialized, "the first request must be 'initialize'");
@@ -132,7 +136,7 @@ public sealed class LanguageServer
         }
     }
 
-    private void Notice(string? method, JsonNode? parameters)
+    private void HandleNotification(string? method, JsonNode? parameters)
     {
         switch (method)
         {
@@ -150,20 +154,21 @@ public sealed class LanguageServer
 
     private void OfferFixes(JsonNode id, JsonNode? parameters)
     {
-        var wanted = parameters?["context"]?["only"]?.AsArray().Any(kind => (string?)kind is "" or CodeActions.Kind)
-            ?? true;
-        if (!wanted || documents.Find(parameters) is not { } pass)
+        var requestedKinds = parameters?["context"]?["only"]?.AsArray();
+        var wantsQuickFixes = requestedKinds?.Any(kind => (string?)kind is "" or CodeActions.Kind) ?? true;
+        if (!wantsQuickFixes || documents.Find(parameters) is not { } pass)
         {
             client.Reply(id, new JsonArray());
             return;
         }
 
-        // On a thread of its own, so that the next edit is read while the fixes' edits are worked out.
+        // The reply is built on a separate thread, so that the server can read the next change while the fixes' edits
+        // are computed.
         var span = pass.Publisher.Positions.SpanOf(parameters.Required("range"));
         _ = CompilerThread.RunAsync(() => client.Reply(id, CodeActions.In(pass, span)));
     }
 
-    private static JsonObject Introduction() =>
+    private static JsonObject InitializeResult() =>
         new()
         {
             ["capabilities"] = new JsonObject

@@ -6,11 +6,12 @@ using FlyDiag.Lsp;
 namespace FlyDiag.Server;
 
 /// <summary>
-/// Writes each message on the caller's thread, so that no queue stands between a diagnostic and the client.
+/// Writes JSON-RPC messages to the client. Each is written on the caller's thread, so that no queue delays a
+/// diagnostic.
 /// </summary>
 internal sealed class MessageWriter(Stream output)
 {
-    private readonly Lock turn = new();
+    private readonly Lock sync = new();
     private readonly ArrayBufferWriter<byte> body = new();
 
     public void Notify(string method, JsonNode parameters) => Notify(method, json => parameters.WriteTo(json));
@@ -52,7 +53,7 @@ internal sealed class MessageWriter(Stream output)
 
     private void Send(Action<Utf8JsonWriter> writeMembers)
     {
-        lock (turn)
+        lock (sync)
         {
             body.ResetWrittenCount();
             using (var json = new Utf8JsonWriter(body))
@@ -70,7 +71,7 @@ internal sealed class MessageWriter(Stream output)
             }
             catch (IOException)
             {
-                // The client has gone. The reader finds that out too, and ends the server.
+                // The client has disconnected. The loop that reads messages notices that too, and ends the server.
             }
         }
     }

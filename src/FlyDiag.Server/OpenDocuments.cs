@@ -6,13 +6,13 @@ using FlyDiag.Highlighting;
 namespace FlyDiag.Server;
 
 /// <summary>
-/// Keeps the client's documents, and runs a pass for each new version on the one highlighting thread.
+/// Tracks the client's open documents, and runs a pass for each new version. All passes run on one highlighting thread.
 /// </summary>
 internal sealed class OpenDocuments : IDisposable
 {
-    private readonly Lock turn = new();
-    private readonly Dictionary<string, Pass> latest = [];
-    private readonly BlockingCollection<Action> work = [];
+    private readonly Lock sync = new();
+    private readonly Dictionary<string, Pass> latestPassByUri = [];
+    private readonly BlockingCollection<Action> jobs = [];
     private readonly Highlighter highlighter;
     private readonly MessageWriter client;
 
@@ -21,7 +21,7 @@ internal sealed class OpenDocuments : IDisposable
         (this.highlighter, this.client) = (highlighter, client);
         _ = CompilerThread.RunAsync(() =>
         {
-            foreach (var job in work.GetConsumingEnumerable())
+            foreach (var job in jobs.GetConsumingEnumerable())
             {
                 job();
             }
@@ -33,10 +33,10 @@ internal sealed class OpenDocuments : IDisposable
         var item = parameters.Required("textDocument");
         var version = (int)item.Required("version");
         var document = DocumentVersion.Open(UriOf(parameters), version, (string)item.Required("text")!);
-        lock (turn)
+        lock (sync)
         {
             var pass = Supersede(document);
-            work.Add(() => UpdateOthersAfter(document, () => pass.Run(highlighter)));
+            jobs.Add(() => UpdateOthersAfter(document, () => pass.Run(highlighter)));
         }
     }
 
@@ -48,13 +48,15 @@ internal sealed class OpenDocuments : IDisposable
             .AsArray()
             .Aggregate(before, (document, change) => document.Apply(change));
         var version = (int)parameters.Required("textDocument").Required("version");
-        lock (turn)
+        lock (sync)
         {
-            // An edit can change what any other file of the project means.
+            // An edit can change the meaning of any other file of the project, so those that are open get a new pass
+            // too.
             var others = OthersInProject(after).ConvertAll(pass => pass.Document);
 
-            // Their passes are put behind this one, perhaps before they have read their own latest edit.
-            others.ForEach(other => work.Add(() => highlighter.Accept(other.Path, other.Text)));
+            // The other files' new passes are queued behind this file's, and their old passes may be cancelled before
+            // they have read their latest edit. The highlighter is therefore given their texts first.
+            others.ForEach(otherDocument => jobs.Add(() => highlighter.Accept(otherDocument.Path, otherDocument.Text)));
             Start(after with { Version = version });
             others.ForEach(Start);
         }
@@ -62,13 +64,13 @@ internal sealed class OpenDocuments : IDisposable
 
     public void Close(JsonNode? parameters)
     {
-        lock (turn)
+        lock (sync)
         {
-            if (latest.Remove(UriOf(parameters), out var pass))
+            if (latestPassByUri.Remove(UriOf(parameters), out var pass))
             {
                 pass.Dispose();
                 var document = pass.Document;
-                work.Add(() => UpdateOthersAfter(document, () => highlighter.Close(document.Path)));
+                jobs.Add(() => UpdateOthersAfter(document, () => highlighter.Close(document.Path)));
                 client.Notify(
                     DiagnosticPublisher.Method,
                     new JsonObject { ["uri"] = document.Uri, ["diagnostics"] = new JsonArray() }
@@ -77,43 +79,47 @@ internal sealed class OpenDocuments : IDisposable
         }
     }
 
-    /// <summary>Behind the pass, so that the underlines never wait for the colours.</summary>
+    /// <summary>
+    /// Queues a request for semantic tokens behind the document's pass, so that diagnostics never wait for tokens.
+    /// </summary>
     public void AnswerTokens(JsonNode id, JsonNode? parameters)
     {
-        lock (turn)
+        lock (sync)
         {
             var pass = Find(parameters) ?? throw new JsonException($"{UriOf(parameters)} is not open");
-            work.Add(() => pass.AnswerTokens(id, highlighter));
+            jobs.Add(() => pass.AnswerTokens(id, highlighter));
         }
     }
 
+    /// <summary>Returns the latest pass of the document that a message names, or null if it is not open.</summary>
     public Pass? Find(JsonNode? parameters)
     {
-        lock (turn)
+        lock (sync)
         {
-            return latest.GetValueOrDefault(UriOf(parameters));
+            return latestPassByUri.GetValueOrDefault(UriOf(parameters));
         }
     }
 
     public void Dispose()
     {
-        lock (turn)
+        lock (sync)
         {
-            foreach (var pass in latest.Values)
+            foreach (var pass in latestPassByUri.Values)
             {
                 pass.Dispose();
             }
 
-            latest.Clear();
-            work.CompleteAdding();
+            latestPassByUri.Clear();
+            jobs.CompleteAdding();
         }
     }
 
     private static string UriOf(JsonNode? parameters) => (string)parameters.Required("textDocument").Required("uri")!;
 
     /// <summary>
-    /// Opening or closing a file changes the project only if the editor's text is not the saved one. Passes that are
-    /// still waiting will see that by themselves.
+    /// Opens or closes a file, and restarts the passes of the project's other open files if that has changed the
+    /// project. It changes the project only if the editor's text differs from the saved text. A pass that has not begun
+    /// needs no restart, because it will see the change when it runs.
     /// </summary>
     private void UpdateOthersAfter(DocumentVersion document, Action openOrClose)
     {
@@ -124,32 +130,37 @@ internal sealed class OpenDocuments : IDisposable
             return;
         }
 
-        lock (turn)
+        lock (sync)
         {
             OthersInProject(document).FindAll(pass => pass.HasBegun).ForEach(pass => Start(pass.Document));
         }
     }
 
-    private List<Pass> OthersInProject(DocumentVersion document) =>
-        highlighter.IsInProject(document.Path)
-            ?
-            [
-                .. latest.Values.Where(pass =>
-                    pass.Document.Uri != document.Uri && highlighter.IsInProject(pass.Document.Path)
-                ),
-            ]
-            : [];
+    private List<Pass> OthersInProject(DocumentVersion document)
+    {
+        if (!highlighter.IsInProject(document.Path))
+        {
+            return [];
+        }
+
+        return
+        [
+            .. latestPassByUri.Values.Where(pass =>
+                pass.Document.Uri != document.Uri && highlighter.IsInProject(pass.Document.Path)
+            ),
+        ];
+    }
 
     private void Start(DocumentVersion document)
     {
         var pass = Supersede(document);
-        work.Add(() => pass.Run(highlighter));
+        jobs.Add(() => pass.Run(highlighter));
     }
 
-    /// <summary>Cancels the document's last pass, and gives the next one, which has yet to be queued.</summary>
+    /// <summary>Cancels the document's last pass and returns a new one, which the caller must queue.</summary>
     private Pass Supersede(DocumentVersion document)
     {
-        latest.GetValueOrDefault(document.Uri)?.Dispose();
-        return latest[document.Uri] = new Pass(document, client);
+        latestPassByUri.GetValueOrDefault(document.Uri)?.Dispose();
+        return latestPassByUri[document.Uri] = new Pass(document, client);
     }
 }

@@ -4,7 +4,7 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Server;
 
-/// <summary>The highlighting of one document version. Disposing of it cancels it.</summary>
+/// <summary>The pass over one version of a document. Disposing of the pass cancels it.</summary>
 internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDisposable
 {
     private const int ErrorMessage = 1;
@@ -32,13 +32,13 @@ internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDi
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {
-            // A newer version has a pass of its own.
+            // The pass was cancelled, so it reports nothing. If a newer version replaced it, that has its own pass.
         }
         catch (Exception failure)
         {
-            var why = failure is InputException ? failure.Message : $"{document.Path}: the pass failed: {failure}";
-            client.Notify("window/showMessage", new JsonObject { ["type"] = ErrorMessage, ["message"] = why });
-            Publisher.End(PassEnded.Failed(document, why));
+            var reason = failure is InputException ? failure.Message : $"{document.Path}: the pass failed: {failure}";
+            client.Notify("window/showMessage", new JsonObject { ["type"] = ErrorMessage, ["message"] = reason });
+            Publisher.End(PassEnded.Failed(document, reason));
         }
     }
 
@@ -64,7 +64,8 @@ internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDi
     {
         Publisher.Dispose();
 
-        // The source is left to the collector: the pass may still be reading its token, and it holds no timer.
+        // The token source is not disposed, because the pass may still be reading its token. It holds no timer, so it
+        // can be left to the garbage collector.
         cancellation.Cancel();
     }
 }

@@ -5,7 +5,8 @@ using FlyDiag.Highlighting;
 namespace FlyDiag.Server;
 
 /// <summary>
-/// The server's one extension to the protocol: a notification that a pass is over, and where its time went.
+/// Builds the notification that a pass has ended, which also reports how the pass spent its time. This notification is
+/// the server's only extension to the protocol.
 /// </summary>
 internal static class PassEnded
 {

@@ -7,24 +7,25 @@ namespace FlyDiag.Server;
 /// <summary>Converts between offsets and the protocol's positions, whose columns count UTF-16 units.</summary>
 internal sealed class Positions(TextLineCollection lines)
 {
-    /// <summary>C# ends a line at these too, and the protocol does not.</summary>
+    /// <summary>The characters that end a line in C#, but not in the protocol.</summary>
     private const string OtherLineBreaks = "\u0085\u2028\u2029";
 
     public static bool HasOtherLineBreaks(string text) => text.AsSpan().ContainsAny(OtherLineBreaks);
 
     /// <param name="mayHaveOtherLineBreaks">
-    /// If not, the text's own line table serves, and an edit does not rebuild that.
+    /// Whether the text may hold a line break that only C# recognises. If false, the text's own line table is used,
+    /// which does not have to be rebuilt after an edit.
     /// </param>
-    public static Positions In(SourceText text, bool mayHaveOtherLineBreaks) =>
-        new(
-            mayHaveOtherLineBreaks
-                ? SourceText
-                    .From(
-                        OtherLineBreaks.Aggregate(text.ToString(), (plain, lineBreak) => plain.Replace(lineBreak, ' '))
-                    )
-                    .Lines
-                : text.Lines
-        );
+    public static Positions In(SourceText text, bool mayHaveOtherLineBreaks)
+    {
+        if (!mayHaveOtherLineBreaks)
+        {
+            return new Positions(text.Lines);
+        }
+
+        var replaced = OtherLineBreaks.Aggregate(text.ToString(), (plain, lineBreak) => plain.Replace(lineBreak, ' '));
+        return new Positions(SourceText.From(replaced).Lines);
+    }
 
     public TextSpan SpanOf(JsonNode range)
     {
@@ -37,7 +38,10 @@ internal sealed class Positions(TextLineCollection lines)
     public JsonObject RangeOf(TextSpan span) =>
         new() { ["start"] = PositionOf(span.Start), ["end"] = PositionOf(span.End) };
 
-    /// <summary>The same as a property "range", without the objects: a list may have thousands.</summary>
+    /// <summary>
+    /// Writes the value of <c>RangeOf</c> as the property "range". It allocates no JSON objects, because a list may
+    /// have thousands of ranges.
+    /// </summary>
     public void WriteRange(Utf8JsonWriter json, TextSpan span)
     {
         json.WriteStartObject("range");
@@ -53,7 +57,9 @@ internal sealed class Positions(TextLineCollection lines)
         json.WriteEndObject();
     }
 
-    /// <summary>A position past the end of its line or of the text means that end.</summary>
+    /// <summary>
+    /// Returns the offset of a position. A position past the end of its line, or of the text, is moved to that end.
+    /// </summary>
     private int OffsetOf(JsonNode position)
     {
         var (line, character) = ((int)position.Required("line"), (int)position.Required("character"));

@@ -5,7 +5,8 @@ using static Microsoft.CodeAnalysis.Classification.ClassificationTypeNames;
 namespace FlyDiag.Server;
 
 /// <summary>
-/// Roslyn's classifications as the protocol's tokens. Names only: an editor's grammar colours the rest.
+/// Converts Roslyn's classifications to the protocol's semantic tokens. Only names become tokens, because an editor's
+/// own grammar colours the rest.
 /// </summary>
 internal static class SemanticTokens
 {
@@ -28,7 +29,7 @@ internal static class SemanticTokens
         ("method", [MethodName, ExtensionMethodName]),
     ];
 
-    private static readonly Dictionary<string, int> TypeOf = Types
+    private static readonly Dictionary<string, int> TypeIndexByClassification = Types
         .SelectMany((type, index) => type.Classifications.Select(name => KeyValuePair.Create(name, index)))
         .ToDictionary();
 
@@ -47,12 +48,16 @@ internal static class SemanticTokens
     {
         List<int> data = [];
         var (line, character) = (0, 0);
-        foreach (var span in spans.Where(span => TypeOf.ContainsKey(span.ClassificationType)))
+        foreach (var span in spans.Where(span => TypeIndexByClassification.ContainsKey(span.ClassificationType)))
         {
-            var at = positions.LinePositionOf(span.TextSpan.Start);
-            var step = at.Line == line ? at.Character - character : at.Character;
-            data.AddRange(at.Line - line, step, span.TextSpan.Length, TypeOf[span.ClassificationType], 0);
-            (line, character) = (at.Line, at.Character);
+            var start = positions.LinePositionOf(span.TextSpan.Start);
+            var deltaStart = start.Line == line ? start.Character - character : start.Character;
+            var typeIndex = TypeIndexByClassification[span.ClassificationType];
+
+            // A token is five numbers: its line and column relative to the previous token, its length, its type and its
+            // modifiers.
+            data.AddRange(start.Line - line, deltaStart, span.TextSpan.Length, typeIndex, 0);
+            (line, character) = (start.Line, start.Character);
         }
 
         return new JsonObject { ["data"] = JsonValue.Create(data) };

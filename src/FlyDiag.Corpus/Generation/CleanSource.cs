@@ -1,7 +1,8 @@
 namespace FlyDiag.Corpus.Generation;
 
 /// <summary>
-/// Source without mistakes, of an exact length. Each writer is given a number of lines and uses them all.
+/// Generates source code that has no mistakes and an exact number of lines. Each method that is given a number of lines
+/// fills all of them. The order of the calls to the random generator decides the output.
 /// </summary>
 internal sealed class CleanSource
 {
@@ -17,16 +18,18 @@ internal sealed class CleanSource
     private readonly int deepNesting;
     private readonly SeededRandom random;
 
-    /// <summary>Room for any function with its blank line, its annotation and a short body.</summary>
-    private readonly int functionRoom;
+    /// <summary>
+    /// The number of lines that is enough for any function, with its blank line, its annotation and a short body.
+    /// </summary>
+    private readonly int linesForAnyFunction;
 
-    private int functions;
+    private int functionCount;
 
     public CleanSource(FragmentCorpus language, string shape, int lines, SeededRandom random)
     {
         fragments = language.Fragments;
         deepNesting = shape == CorpusShapes.Deep ? language.DeepNesting : 0;
-        functionRoom = fragments[FragmentKind.Function].Max(function => function.Length) + 2 + ShortestBody;
+        linesForAnyFunction = fragments[FragmentKind.Function].Max(function => function.Length) + 2 + ShortestBody;
         this.shape = shape;
         this.random = random;
         WriteFile(new NameScope(random, language.SnakeCase), lines);
@@ -34,6 +37,7 @@ internal sealed class CleanSource
 
     public List<string> Lines { get; } = [];
 
+    /// <summary>The places where a statement can be inserted, in the order of the text.</summary>
     public List<Slot> Slots { get; } = [];
 
     private void WriteFile(NameScope file, int lines)
@@ -48,8 +52,10 @@ internal sealed class CleanSource
         {
             Lines.Add("");
             var wanted =
-                shape == CorpusShapes.OneClass ? lines : random.Between(ShortestType, LongestType) + (2 * DeepBody());
-            var end = Lines.Count + Share(wanted, lines - Lines.Count, ShortestType);
+                shape == CorpusShapes.OneClass
+                    ? lines
+                    : random.Between(ShortestType, LongestType) + (2 * LinesForDeepNesting());
+            var end = Lines.Count + Allot(wanted, lines - Lines.Count, ShortestType);
             var type = Pick(FragmentKind.Type);
             var inside = end - Lines.Count - type.Length;
             var names = file.Enter();
@@ -64,7 +70,7 @@ internal sealed class CleanSource
         {
             WriteFunction(indent, type.Enter(), end - Lines.Count);
             var member = Pick(FragmentKind.Member);
-            if (random.OneIn(2) && end - Lines.Count > member.Length + functionRoom && functions > 1)
+            if (random.OneIn(2) && end - Lines.Count > member.Length + linesForAnyFunction && functionCount > 1)
             {
                 Lines.Add("");
                 Write(member, indent, type.Enter());
@@ -75,50 +81,54 @@ internal sealed class CleanSource
     private void WriteFunction(string indent, NameScope names, int available)
     {
         var function = Pick(FragmentKind.Function);
-        var wanted = function.Length + 2 + random.Between(ShortestBody, LongestBody) + DeepBody();
+        var wanted = function.Length + 2 + random.Between(ShortestBody, LongestBody) + LinesForDeepNesting();
 
         // The second function is the first suppressed one, so that the smallest file has both kinds.
-        var suppressed = ++functions % FunctionsPerSuppression == 2 && shape == CorpusShapes.Suppressed;
-        var end = Lines.Count + Share(wanted, available, functionRoom + (DeepBody() / 2));
+        var isSuppressed = ++functionCount % FunctionsPerSuppression == 2 && shape == CorpusShapes.Suppressed;
+        var end = Lines.Count + Allot(wanted, available, linesForAnyFunction + (LinesForDeepNesting() / 2));
         Lines.Add("");
-        if (suppressed)
+        if (isSuppressed)
         {
             Write(Pick(FragmentKind.Suppression), indent, names);
         }
 
         var bodyEnd = end - function.Lines.SkipWhile(line => !Fragment.IsHole(line)).Count() + 1;
-        Write(function, indent, names, inner =>
+        Write(function, indent, names, innerIndent =>
         {
-            if (suppressed && fragments.Contains(FragmentKind.Silenced))
+            if (isSuppressed && fragments.Contains(FragmentKind.Silenced))
             {
-                Write(Pick(FragmentKind.Silenced), inner, names.Enter());
+                Write(Pick(FragmentKind.Silenced), innerIndent, names.Enter());
             }
 
-            WriteStatements(new Slot(0, inner, names, 0, suppressed), bodyEnd - Lines.Count);
+            WriteStatements(new Slot(0, innerIndent, names, 0, isSuppressed), bodyEnd - Lines.Count);
         });
     }
 
+    /// <summary>
+    /// Fills lines with statements and blocks. Until the <c>deep</c> shape has reached its full nesting, each level is
+    /// a one-line statement followed by a block that takes all the remaining lines.
+    /// </summary>
     private void WriteStatements(Slot place, int lines)
     {
         var end = Lines.Count + lines;
-        var descending = place.Depth < deepNesting;
+        var mustGoDeeper = place.Depth < deepNesting;
         while (Lines.Count < end)
         {
             Slots.Add(place with { Index = Lines.Count });
-            var left = end - Lines.Count;
+            var linesLeft = end - Lines.Count;
             var block = Pick(FragmentKind.Block);
-            var room = left - block.Length;
-            var nests = descending ? left < lines : place.Depth < OrdinaryNesting && random.OneIn(3);
-            if (nests && room > 0)
+            var room = linesLeft - block.Length;
+            var wantsBlock = mustGoDeeper ? linesLeft < lines : place.Depth < OrdinaryNesting && random.OneIn(3);
+            if (wantsBlock && room > 0)
             {
-                var inside = descending ? room : random.Between(1, Math.Min(room, LongestBody / 3));
-                Write(block, place.Indent, place.Names.Enter(), inner =>
-                    WriteStatements(place with { Indent = inner, Depth = place.Depth + 1 }, inside)
+                var inside = mustGoDeeper ? room : random.Between(1, Math.Min(room, LongestBody / 3));
+                Write(block, place.Indent, place.Names.Enter(), innerIndent =>
+                    WriteStatements(place with { Indent = innerIndent, Depth = place.Depth + 1 }, inside)
                 );
             }
             else
             {
-                Write(Pick(FragmentKind.Statement, descending ? 1 : left), place.Indent, place.Names.Enter());
+                Write(Pick(FragmentKind.Statement, mustGoDeeper ? 1 : linesLeft), place.Indent, place.Names.Enter());
             }
         }
     }
@@ -142,17 +152,19 @@ internal sealed class CleanSource
         random.Pick(fragments[kind].Where(fragment => fragment.Length <= longest).ToList());
 
     /// <summary>
-    /// The lines that it takes to reach the full nesting: a statement and an average block for each level.
+    /// Returns the number of lines that the full nesting takes: one statement and one average block for each level. The
+    /// result is 0 for every shape but <c>deep</c>.
     /// </summary>
-    private int DeepBody() =>
-        deepNesting
-        + (
-            deepNesting
-            * fragments[FragmentKind.Block].Sum(block => block.Length)
-            / fragments[FragmentKind.Block].Count()
-        );
+    private int LinesForDeepNesting()
+    {
+        var blocks = fragments[FragmentKind.Block];
+        var blockLines = deepNesting * blocks.Sum(block => block.Length) / blocks.Count();
+        return deepNesting + blockLines;
+    }
 
-    /// <summary>What is wanted, or everything where the rest would be too little to use.</summary>
-    private static int Share(int wanted, int available, int smallestRest) =>
+    /// <summary>
+    /// Returns the number of lines wanted, or all that are available if the remainder would be too small to use.
+    /// </summary>
+    private static int Allot(int wanted, int available, int smallestRest) =>
         available - wanted < smallestRest ? available : wanted;
 }

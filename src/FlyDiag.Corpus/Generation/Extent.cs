@@ -1,23 +1,25 @@
 namespace FlyDiag.Corpus.Generation;
 
-/// <summary>For how long a placeholder keeps its name, and where that name is unique.</summary>
+/// <summary>
+/// Says in which scope a placeholder keeps standing for the same name, and in which scope that name is unique.
+/// </summary>
 internal enum Extent
 {
-    /// <summary>Kept for a type, unique in the file.</summary>
+    /// <summary>The name stays the same throughout a type, and is unique in the file.</summary>
     Type,
 
-    /// <summary>Kept for a type.</summary>
+    /// <summary>The name stays the same throughout a type, and is unique in that type.</summary>
     Field,
 
-    /// <summary>Kept for a member, unique in the file.</summary>
+    /// <summary>The name stays the same throughout a member, and is unique in the file.</summary>
     Member,
 
-    /// <summary>Kept for a member.</summary>
+    /// <summary>The name stays the same throughout a member, and is unique in that member.</summary>
     Parameter,
 
-    /// <summary>Kept for a fragment, unique in the member.</summary>
+    /// <summary>The name stays the same throughout a fragment, and is unique in the member.</summary>
     Local,
 
-    /// <summary>Kept for a fragment, unique in the file.</summary>
+    /// <summary>The name stays the same throughout a fragment, and is unique in the file.</summary>
     Unique,
 }

@@ -1,15 +1,17 @@
 namespace FlyDiag.Corpus.Generation;
 
 /// <summary>
-/// A few lines of source with <c>%placeholders%</c> for names, and at most one line, <c>%inside%</c>, for other
-/// fragments.
+/// A template of a few lines of source, with <c>%placeholders%</c> for names. At most one of its lines is the hole,
+/// <c>%inside%</c>, which is filled with other fragments.
 /// </summary>
-/// <param name="Tag">What follows the kind in the heading: a header's shape, or a mistake's diagnostic code.</param>
+/// <param name="Tag">
+/// The word after the kind in the fragment's heading: a header's shape, or a mistake's diagnostic code.
+/// </param>
 internal sealed record Fragment(FragmentKind Kind, string Tag, IReadOnlyList<string> Lines)
 {
     public const string Hole = "%inside%";
 
-    /// <summary>The number of lines without what goes inside.</summary>
+    /// <summary>The number of lines, not counting the hole.</summary>
     public int Length { get; } = Lines.Count(line => !IsHole(line));
 
     public static bool IsHole(string line) => line.EndsWith(Hole, StringComparison.Ordinal);

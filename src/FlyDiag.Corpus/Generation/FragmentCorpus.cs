@@ -8,7 +8,9 @@ namespace FlyDiag.Corpus.Generation;
 /// <summary>A language whose files are put together from the fragments in <c>Languages/ID.fragments</c>.</summary>
 internal abstract class FragmentCorpus : ICorpusLanguage
 {
-    /// <summary>With a file's name, this decides every byte of it.</summary>
+    /// <summary>
+    /// The seed of the corpus. Together with a file's language, shape and size, it decides every byte of the file.
+    /// </summary>
     public const int Seed = 1;
 
     private const int FewestLines = 100;
@@ -27,9 +29,10 @@ internal abstract class FragmentCorpus : ICorpusLanguage
 
     public virtual SecondFile? SecondFile => null;
 
+    /// <summary>Whether variables are named in snake_case instead of camelCase.</summary>
     public virtual bool SnakeCase => false;
 
-    /// <summary>Blocks within blocks in a function of the <c>deep</c> shape.</summary>
+    /// <summary>The depth to which blocks are nested in a function of the <c>deep</c> shape.</summary>
     public virtual int DeepNesting => 24;
 
     public ILookup<FragmentKind, Fragment> Fragments => field ??= Fragment.Load($"{Id}.fragments");

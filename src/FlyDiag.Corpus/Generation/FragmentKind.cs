@@ -1,14 +1,15 @@
 namespace FlyDiag.Corpus.Generation;
 
+/// <summary>The role of a fragment, which is the first word of its heading in a <c>.fragments</c> file.</summary>
 internal enum FragmentKind
 {
-    /// <summary>The top of the file. One tagged with the shape is preferred to the untagged one.</summary>
+    /// <summary>The top of the file. A header that is tagged with the shape is preferred to the untagged one.</summary>
     Header,
 
     /// <summary>A data type and the class, or group of functions, that works on it. Members go inside.</summary>
     Type,
 
-    /// <summary>A member that is complete as it stands.</summary>
+    /// <summary>A member that has no hole to fill.</summary>
     Member,
 
     /// <summary>
@@ -26,7 +27,8 @@ internal enum FragmentKind
     Suppression,
 
     /// <summary>
-    /// A statement whose warning the <see cref="Suppression"/> silences, where an annotation can silence the compiler.
+    /// A statement whose warning the <see cref="Suppression"/> silences. Only languages in which an annotation can
+    /// silence the compiler have one.
     /// </summary>
     Silenced,
 

@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.Corpus.Generation;
 
-/// <summary>The names chosen so far in a file, type, member or statement. Scopes nest in that order.</summary>
+/// <summary>
+/// Fills placeholders with names, and remembers the names chosen so far in one file, type, member or statement. Scopes
+/// nest in that order.
+/// </summary>
 internal sealed partial class NameScope
 {
     private const int FileLevel = 0;
@@ -11,7 +14,10 @@ internal sealed partial class NameScope
     private const int MemberLevel = 2;
     private const int StatementLevel = 3;
 
-    /// <summary>After this many clashes the words are running out, and a number tells the names apart.</summary>
+    /// <summary>
+    /// After this many tries that produce a name already taken, the words are running out, and a number is appended to
+    /// make the name unique.
+    /// </summary>
     private const int TriesWithoutNumber = 20;
 
     private readonly SeededRandom random;
@@ -30,15 +36,18 @@ internal sealed partial class NameScope
         levels = [.. outer, this];
     }
 
-    /// <summary>The next level down; from a statement, another statement of the same member.</summary>
+    /// <summary>
+    /// Returns a new scope one level down. For a statement's scope, it returns the scope of another statement in the
+    /// same member.
+    /// </summary>
     public NameScope Enter() =>
         new(random, snakeCase, levels.Length > StatementLevel ? levels[..StatementLevel] : levels);
 
     public string Fill(string line) => Placeholder().Replace(line, match => ValueOf(match.Groups[1].Value));
 
     /// <summary>
-    /// A placeholder that starts with a capital is spelled in PascalCase, any other in the language's style for
-    /// variables.
+    /// Returns the text that replaces a placeholder. A name is spelled in PascalCase if its placeholder starts with a
+    /// capital, and otherwise in the language's style for variables.
     /// </summary>
     private string ValueOf(string placeholder) =>
         placeholder switch
@@ -51,10 +60,11 @@ internal sealed partial class NameScope
             _ => Camel(WordsOf(placeholder)),
         };
 
+    /// <summary>Returns the words of a placeholder's name, joined by underscores. Its first use chooses them.</summary>
     private string WordsOf(string placeholder)
     {
         var (extent, parts) = Vocabulary.Names[placeholder];
-        var (keeper, uniqueIn) = extent switch
+        var (owner, uniqueIn) = extent switch
         {
             Extent.Type => (levels[TypeLevel], levels[FileLevel]),
             Extent.Field => (levels[TypeLevel], levels[TypeLevel]),
@@ -63,15 +73,15 @@ internal sealed partial class NameScope
             Extent.Local => (this, levels[MemberLevel]),
             _ => (this, levels[FileLevel]),
         };
-        if (!keeper.chosen.TryGetValue(placeholder, out var words))
+        if (!owner.chosen.TryGetValue(placeholder, out var words))
         {
-            keeper.chosen[placeholder] = words = uniqueIn.Take(parts);
+            owner.chosen[placeholder] = words = uniqueIn.ChooseUnusedName(parts);
         }
 
         return words;
     }
 
-    private string Take(string[][] parts)
+    private string ChooseUnusedName(string[][] parts)
     {
         for (var tries = 0; ; tries++)
         {

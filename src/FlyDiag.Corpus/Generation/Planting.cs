@@ -6,23 +6,26 @@ internal static class Planting
     private const int LinesPerMistake = 200;
     private const int LinesPerWarning = 10;
 
-    /// <summary>Well inside the 60 lines that are visible when a file opens.</summary>
+    /// <summary>
+    /// The line near which the first mistake goes. It is well inside the 60 lines that are visible when a file opens.
+    /// </summary>
     private const int FirstMistakeLine = 35;
 
     public static CorpusFile Generate(FragmentCorpus language, string shape, int lines, SeededRandom random)
     {
         var plan = Plan(language.Fragments, shape, lines, random);
         var source = new CleanSource(language, shape, lines - plan.Count, random);
-        var first = Nearest([.. source.Slots.Where(slot => !slot.Suppressed)], plan[0].Line);
-        var later = source.Slots.FindAll(slot => slot.Index >= first.Index);
-        var mistakes = plan.Select(
-                (mistake, order) =>
-                    (
-                        Slot: order == 0 ? first : Nearest(later, mistake.Line * source.Lines.Count / lines),
-                        mistake.Fragment
-                    )
-            )
-            .ToLookup(mistake => mistake.Slot.Index);
+        var firstSlot = Nearest([.. source.Slots.Where(slot => !slot.Suppressed)], plan[0].Line);
+        var laterSlots = source.Slots.FindAll(slot => slot.Index >= firstSlot.Index);
+        List<(Slot Slot, Fragment Fragment)> placed = [(firstSlot, plan[0].Fragment)];
+        foreach (var mistake in plan.Skip(1))
+        {
+            // The plan counts lines of the finished file, which is longer than the clean source.
+            var cleanLine = mistake.Line * source.Lines.Count / lines;
+            placed.Add((Nearest(laterSlots, cleanLine), mistake.Fragment));
+        }
+
+        var mistakesByLine = placed.ToLookup(mistake => mistake.Slot.Index);
         var editSlot = EditSlot(source, shape);
 
         var text = new List<string>(lines);
@@ -30,7 +33,7 @@ internal static class Planting
         var editLine = 0;
         foreach (var (index, line) in source.Lines.Index())
         {
-            foreach (var (slot, fragment) in mistakes[index])
+            foreach (var (slot, fragment) in mistakesByLine[index])
             {
                 var names = slot.Names.Enter();
                 text.Add(slot.Indent + names.Fill(fragment.Lines.Single()));
@@ -45,14 +48,20 @@ internal static class Planting
             }
 
             text.Add(line);
-            editLine = index == editSlot.Index ? text.Count : editLine;
+            if (index == editSlot.Index)
+            {
+                editLine = text.Count;
+            }
         }
 
         var edit = new EditSite(editLine, editSlot.Render(language.Fragments[FragmentKind.Edit].Single()));
         return new CorpusFile(language.Id, shape, lines, string.Join('\n', text) + '\n', planted, edit);
     }
 
-    /// <summary>The mistakes with the lines that they should be near. The first is the earliest.</summary>
+    /// <summary>
+    /// Returns the mistakes to plant, each with the line that it should be near. The first one is the earliest in the
+    /// file.
+    /// </summary>
     private static List<(long Line, Fragment Fragment)> Plan(
         ILookup<FragmentKind, Fragment> fragments,
         string shape,
@@ -85,10 +94,11 @@ internal static class Planting
         }
     }
 
+    /// <summary>Returns the slot nearest to the middle of the file, among those that suit the shape.</summary>
     private static Slot EditSlot(CleanSource source, string shape)
     {
         var deepest = source.Slots.Max(slot => slot.Depth);
-        var fitting = source.Slots.FindAll(slot =>
+        var suitable = source.Slots.FindAll(slot =>
             shape switch
             {
                 CorpusShapes.Suppressed => slot.Suppressed,
@@ -96,9 +106,10 @@ internal static class Planting
                 _ => true,
             }
         );
-        return Nearest(fitting, source.Lines.Count / 2);
+        return Nearest(suitable, source.Lines.Count / 2);
     }
 
+    /// <summary>Returns the slot nearest to a line, or the later one in a tie. The slots must be in order.</summary>
     private static Slot Nearest(List<Slot> slots, long line)
     {
         var found = slots.BinarySearch(
@@ -109,15 +120,15 @@ internal static class Planting
             Comparer<Slot>.Create((left, right) => left.Index - right.Index)
         );
         var after = Math.Min(found < 0 ? ~found : found, slots.Count - 1);
-        return after > 0 && line - slots[after - 1].Index < slots[after].Index - line ? slots[after - 1] : slots[after];
+        var isPreviousNearer = after > 0 && line - slots[after - 1].Index < slots[after].Index - line;
+        return isPreviousNearer ? slots[after - 1] : slots[after];
     }
 
-    private static string? UndefinedName(Fragment fragment, NameScope names) =>
-        fragment
-            .Lines[0]
-            .Split('%')
-            .FirstOrDefault(part => part.Equals("undefined", StringComparison.OrdinalIgnoreCase))
-            is { } placeholder
-            ? names.Fill($"%{placeholder}%")
-            : null;
+    /// <summary>Returns the undefined name that a mistake uses, or null if it is another kind of mistake.</summary>
+    private static string? UndefinedName(Fragment fragment, NameScope names)
+    {
+        var parts = fragment.Lines[0].Split('%');
+        var placeholder = parts.FirstOrDefault(part => part.Equals("undefined", StringComparison.OrdinalIgnoreCase));
+        return placeholder is null ? null : names.Fill($"%{placeholder}%");
+    }
 }

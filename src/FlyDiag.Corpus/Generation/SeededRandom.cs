@@ -1,11 +1,14 @@
 namespace FlyDiag.Corpus.Generation;
 
-/// <summary>SplitMix64. <see cref="Random"/> does not promise the same sequence on every version of .NET.</summary>
+/// <summary>
+/// The SplitMix64 random number generator. It replaces <see cref="Random"/>, which does not promise the same sequence
+/// on every version of .NET.
+/// </summary>
 internal sealed class SeededRandom(ulong seed)
 {
     private ulong state = seed;
 
-    /// <summary>From <paramref name="low"/> to <paramref name="high"/>, both included.</summary>
+    /// <summary>Returns a number from <paramref name="low"/> to <paramref name="high"/>, both included.</summary>
     public int Between(int low, int high) => low + (int)(Next() % (ulong)(high - low + 1));
 
     public bool OneIn(int chances) => Between(1, chances) == 1;

@@ -1,7 +1,8 @@
 namespace FlyDiag.Corpus.Generation;
 
 /// <summary>
-/// What each placeholder may stand for. No word is a keyword or a standard name in a corpus language.
+/// The words from which the names for placeholders are made. No word is a keyword or a standard name in a corpus
+/// language.
 /// </summary>
 internal static class Vocabulary
 {
@@ -29,10 +30,12 @@ internal static class Vocabulary
     );
     private static readonly string[] Ranks = Words("first next last best other current previous top");
 
-    /// <summary>Text for string literals and comments.</summary>
+    /// <summary>The words for string literals and comments.</summary>
     public static string[] Literals { get; } = [.. Nouns, .. Qualifiers];
 
-    /// <summary>By placeholder: how long a name lasts, and the lists that each give one of its words.</summary>
+    /// <summary>
+    /// For each placeholder, the scope of its name, and the lists from which the name takes one word each.
+    /// </summary>
     public static Dictionary<string, (Extent Extent, string[][] Parts)> Names { get; } =
         new(StringComparer.OrdinalIgnoreCase)
         {
@@ -58,7 +61,8 @@ internal static class Vocabulary
             ),
             ["index"] = (Extent.Local, [Words("row page slot pass retry batch"), Words("index number position")]),
 
-            // Words of their own, or a compiler takes the name for a typo of a real one and goes on with that.
+            // Undefined names have their own words. Otherwise a compiler would take such a name for a typo of a real
+            // one, and continue as if the real one had been written.
             ["undefined"] = (
                 Extent.Unique,
                 [

@@ -2,7 +2,7 @@ using FlyDiag.Corpus.Generation;
 
 namespace FlyDiag.Corpus.Languages;
 
-/// <summary>For linters that read no TypeScript by themselves.</summary>
+/// <summary>The JavaScript corpus, for linters that cannot read TypeScript by themselves.</summary>
 internal sealed class JavaScriptCorpus : FragmentCorpus
 {
     public override string Id => "javascript";

@@ -13,7 +13,9 @@ internal sealed class PythonCorpus : FragmentCorpus
 
     public override bool SnakeCase => true;
 
-    /// <summary>CPython refuses more than 20 nested loops and <c>try</c> blocks.</summary>
+    /// <summary>
+    /// Python nests less deeply, because CPython refuses more than 20 nested loops and <c>try</c> blocks.
+    /// </summary>
     public override int DeepNesting => 16;
 
     public override IReadOnlyDictionary<string, string> ProjectFiles { get; } =

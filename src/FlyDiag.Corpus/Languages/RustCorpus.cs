@@ -17,7 +17,7 @@ internal sealed class RustCorpus : FragmentCorpus
     public override IReadOnlyDictionary<string, string> ProjectFiles { get; } =
         new Dictionary<string, string>
         {
-            // The empty table keeps cargo from looking for a workspace above.
+            // The empty [workspace] table keeps cargo from looking for a workspace in the parent folders.
             ["Cargo.toml"] = "[package]\nname = \"corpus\"\nversion = \"0.1.0\"\nedition = \"2021\"\n\n[workspace]\n",
             ["src/lib.rs"] = "pub mod corpus;\n",
         };

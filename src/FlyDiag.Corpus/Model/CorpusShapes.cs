@@ -1,5 +1,6 @@
 namespace FlyDiag.Corpus;
 
+/// <summary>The names of the kinds of corpus file. <c>docs/corpus.md</c> describes each of them.</summary>
 public static class CorpusShapes
 {
     public const string Plain = "plain";

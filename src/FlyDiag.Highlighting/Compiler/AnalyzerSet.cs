@@ -6,7 +6,8 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// A project's analyzers. They run once, after the compiler: span by span they repeat their work and their diagnostics.
+/// A project's analyzers. They run once for the whole file, after the compiler, because running them span by span would
+/// repeat their work and their diagnostics.
 /// </summary>
 internal sealed class AnalyzerSet(
     ImmutableArray<DiagnosticAnalyzer> analyzers,
@@ -18,25 +19,30 @@ internal sealed class AnalyzerSet(
         .. analyzers.OfType<DiagnosticSuppressor>().SelectMany(SuppressedIds),
     ];
 
-    /// <summary>Whether a suppressor among the analyzers may yet withdraw this diagnostic of the compiler's.</summary>
+    /// <summary>Returns whether a suppressor among the analyzers may still withdraw this compiler diagnostic.</summary>
     public bool MaySuppress(Diagnostic diagnostic) =>
         diagnostic.DefaultSeverity != DiagnosticSeverity.Error && suppressibleIds.Contains(diagnostic.Id);
 
-    /// <summary>The compiler's diagnostics that no suppressor withdraws, then the analyzers' own.</summary>
+    /// <summary>
+    /// Runs the analyzers. Returns the compiler's diagnostics that no suppressor withdraws, followed by the analyzers'
+    /// diagnostics and a warning for each analyzer that threw or assembly that failed to load.
+    /// </summary>
     public ImmutableArray<Diagnostic> Run(
         HighlightedFile file,
-        ImmutableArray<Diagnostic> compilers,
+        ImmutableArray<Diagnostic> compilerDiagnostics,
         PassTrace trace,
         CancellationToken cancellation
     ) =>
         [
-            .. analyzers.IsEmpty ? compilers : RunAsync(file, compilers, trace, cancellation).GetAwaiter().GetResult(),
-            .. loadFailures.Select(failure => Failure(failure, file.Tree)),
+            .. analyzers.IsEmpty
+                ? compilerDiagnostics
+                : RunAsync(file, compilerDiagnostics, trace, cancellation).GetAwaiter().GetResult(),
+            .. loadFailures.Select(failure => FailureWarning(failure, file.Tree)),
         ];
 
     private async Task<ImmutableArray<Diagnostic>> RunAsync(
         HighlightedFile file,
-        ImmutableArray<Diagnostic> compilers,
+        ImmutableArray<Diagnostic> compilerDiagnostics,
         PassTrace trace,
         CancellationToken cancellation
     )
@@ -48,7 +54,7 @@ internal sealed class AnalyzerSet(
             concurrentAnalysis: false,
             logAnalyzerExecutionTime: true
         );
-        var replay = new CompilerReplay([.. compilers.Where(MaySuppress)]);
+        var replay = new CompilerReplay([.. compilerDiagnostics.Where(MaySuppress)]);
         var driver = file.Model.Compilation.WithAnalyzers(
             replay.SupportedDiagnostics.IsEmpty ? analyzers : analyzers.Add(replay),
             options
@@ -56,7 +62,7 @@ internal sealed class AnalyzerSet(
         var syntax = await driver.GetAnalysisResultAsync(file.Tree, cancellation);
         var semantic = await driver.GetAnalysisResultAsync(file.Model, filterSpan: null, cancellation);
 
-        // The driver's times are running totals, so the second result holds both.
+        // The driver's times are running totals, so the semantic result includes the time of the syntax analysis.
         foreach (
             var (analyzer, telemetry) in semantic.AnalyzerTelemetryInfo.Where(entry =>
                 entry.Key != replay && entry.Value.ExecutionTime > TimeSpan.Zero
@@ -69,21 +75,21 @@ internal sealed class AnalyzerSet(
         var reported = analyzers.SelectMany(analyzer =>
             syntax.GetAllDiagnostics(analyzer).Concat(semantic.GetAllDiagnostics(analyzer))
         );
-        var survivors = replay.SupportedDiagnostics.IsEmpty
+        var unsuppressed = replay.SupportedDiagnostics.IsEmpty
             ? []
             : semantic.GetAllDiagnostics(replay).Select(diagnostic => (diagnostic.Id, diagnostic.Location)).ToHashSet();
         return
         [
-            .. compilers.Where(diagnostic =>
+            .. compilerDiagnostics.Where(diagnostic =>
                 !MaySuppress(diagnostic)
                 || failures.ContainsKey(replay)
-                || survivors.Contains((diagnostic.Id, diagnostic.Location))
+                || unsuppressed.Contains((diagnostic.Id, diagnostic.Location))
             ),
             .. reported.Where(diagnostic => diagnostic.Location.SourceTree == file.Tree).Distinct(),
             .. failures
                 .OrderBy(failure => NameOf(failure.Key), StringComparer.Ordinal)
                 .Select(failure =>
-                    Failure(
+                    FailureWarning(
                         $"Analyzer '{NameOf(failure.Key)}' threw {failure.Value.GetType().Name}: "
                             + $"{failure.Value.Message}",
                         file.Tree
@@ -92,8 +98,10 @@ internal sealed class AnalyzerSet(
         ];
     }
 
-    /// <summary>Under the compiler's own number for it, at the top of the file.</summary>
-    private static Diagnostic Failure(string message, SyntaxTree tree) =>
+    /// <summary>
+    /// Creates a warning at the top of the file, with the ID that the compiler uses when an analyzer fails.
+    /// </summary>
+    private static Diagnostic FailureWarning(string message, SyntaxTree tree) =>
         Diagnostic.Create(
             "AD0001",
             "Compiler",
@@ -115,7 +123,7 @@ internal sealed class AnalyzerSet(
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
-            // The driver meets the same exception, and then the suppressor is named.
+            // The analyzer driver hits the same exception later, and the suppressor is then reported by name.
             return [];
         }
     }

@@ -5,9 +5,9 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// Reports the compiler's warnings again as an analyzer, because suppressors see only what analyzers report.
+/// An analyzer that reports the compiler's warnings again, because suppressors see only what analyzers report.
 /// </summary>
-#pragma warning disable RS1001 // It is handed to the driver directly, and must not be discovered.
+#pragma warning disable RS1001 // This analyzer is passed to the driver directly, and must not be discovered.
 internal sealed class CompilerReplay(ImmutableArray<Diagnostic> warnings) : DiagnosticAnalyzer
 #pragma warning restore RS1001
 {

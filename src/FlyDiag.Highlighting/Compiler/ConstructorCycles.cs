@@ -5,11 +5,15 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// Roslyn notices constructors that call each other in a circle only if one call is the first to bind them all.
+/// Finds constructors that call each other in a cycle. Roslyn reports such a cycle only if all of its constructors are
+/// bound for the first time in the same call, which a streaming resolve does not guarantee.
 /// </summary>
 internal static class ConstructorCycles
 {
-    /// <summary>Where these types have a circle, the errors come from a second compilation.</summary>
+    /// <summary>
+    /// Returns the cycle errors of the compilation if any of these types has a cycle, and otherwise nothing. The errors
+    /// come from a fresh copy of the compilation, in which nothing has been bound.
+    /// </summary>
     public static IEnumerable<Diagnostic> In(
         HighlightedFile file,
         IEnumerable<TypeDeclarationSyntax> types,
@@ -38,11 +42,11 @@ internal static class ConstructorCycles
             return false;
         }
 
-        // Calls that lead to no further call are struck out, until none is left or only circles are.
+        // The loop removes each call whose callee makes no further call. Any call that remains leads into a cycle.
         var edges = calls.ConvertAll(call => EdgeOf(call, file.Model.Compilation, cancellation));
-        while (edges.FindIndex(edge => !edges.Exists(next => IsSame(next.Caller, edge.Callee))) is >= 0 and var last)
+        while (edges.FindIndex(edge => !edges.Exists(next => IsSame(next.Caller, edge.Callee))) is >= 0 and var deadEnd)
         {
-            edges.RemoveAt(last);
+            edges.RemoveAt(deadEnd);
         }
 
         return edges.Count > 0;
@@ -65,5 +69,5 @@ internal static class ConstructorCycles
         return (caller?.PartialDefinitionPart ?? caller, model.GetSymbolInfo(call, cancellation).Symbol);
     }
 
-    private static bool IsSame(ISymbol? one, ISymbol? other) => SymbolEqualityComparer.Default.Equals(one, other);
+    private static bool IsSame(ISymbol? left, ISymbol? right) => SymbolEqualityComparer.Default.Equals(left, right);
 }

@@ -5,15 +5,22 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// The initializers that a file's partial types have in other files. Roslyn binds them all again in each call.
+/// The field and property initializers that a file's partial types have in other files. Roslyn binds them all again in
+/// each call, so their length limits the number of calls that a streaming resolve can afford.
 /// </summary>
-/// <param name="Share">Their length over the file's.</param>
+/// <param name="Share">The total length of the initializers, divided by the length of the file.</param>
 internal sealed record ForeignInitializers(double Share, SyntaxNode? Longest)
 {
-    /// <summary>A resolve has about ten steps, which then add less than a tenth to it.</summary>
+    /// <summary>
+    /// Whether the file can be resolved in many steps. A resolve has about ten steps, so at this share the initializers
+    /// add less than a tenth to its work.
+    /// </summary>
     public bool AllowSteps => Share <= 0.01;
 
-    /// <summary>Past this, a call for one member is not much sooner than one for the file.</summary>
+    /// <summary>
+    /// Whether it pays to bind the edited member first. Above this share, a call for one member ends little sooner than
+    /// a call for the whole file.
+    /// </summary>
     public bool AllowOneStep => Share <= 0.25;
 
     public static ForeignInitializers Of(HighlightedFile file, CancellationToken cancellation)
@@ -24,15 +31,15 @@ internal sealed record ForeignInitializers(double Share, SyntaxNode? Longest)
         }
 
         var types = file.Root.DescendantNodes(LeftOvers.HoldsMembers).OfType<TypeDeclarationSyntax>();
-        var found = LeftOvers
+        var initializers = LeftOvers
             .OtherParts(file, types, cancellation)
             .SelectMany(part => part.GetSyntax(cancellation).ChildNodes())
             .SelectMany(InitializersOf)
             .OfType<SyntaxNode>()
             .ToList();
         return new ForeignInitializers(
-            found.Sum(one => one.Span.Length) / (double)Math.Max(1, file.Text.Length),
-            found.MaxBy(one => one.Span.Length)
+            initializers.Sum(initializer => initializer.Span.Length) / (double)Math.Max(1, file.Text.Length),
+            initializers.MaxBy(initializer => initializer.Span.Length)
         );
     }
 

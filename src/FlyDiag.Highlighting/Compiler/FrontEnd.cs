@@ -8,7 +8,9 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting.Compiler;
 
-/// <summary>Roslyn as every pipeline sees it: resolves one version of one file, once.</summary>
+/// <summary>
+/// The interface to Roslyn that all pipelines share. An instance resolves one version of one file, once.
+/// </summary>
 internal sealed class FrontEnd(
     HighlightedFile file,
     AnalyzerSet analyzers,
@@ -20,11 +22,11 @@ internal sealed class FrontEnd(
     private readonly HashSet<(string Id, TextSpan Span, string Message)> seen = [];
     private readonly List<Diagnostic> found = [];
 
-    /// <summary>The compiler has reported a warning whose fate a suppressor decides.</summary>
+    /// <summary>Whether the compiler has reported a warning that a suppressor may withdraw.</summary>
     public bool HasSuppressible => found.Exists(analyzers.MaySuppress);
 
-    /// <summary>All of the file's diagnostics: the compiler's, then the analyzers'.</summary>
-    /// <param name="callback">Hears of most diagnostics as they are found. It must not resolve code.</param>
+    /// <summary>Returns all of the file's diagnostics: first the compiler's, then the analyzers'.</summary>
+    /// <param name="callback">Receives most diagnostics as soon as they are found. It must not resolve code.</param>
     public ImmutableArray<Diagnostic> Resolve(Action<Diagnostic>? callback)
     {
         using (trace.Enter(Phase.Analysis))
@@ -35,22 +37,25 @@ internal sealed class FrontEnd(
                 StreamOutwardsFromCaret(callback);
             }
 
-            Report(Declarations(), callback: null);
-            Report(Own(ReachedThroughOtherFiles()), callback);
+            Report(DeclarationDiagnostics(), callback: null);
+            Report(InThisFile(CrossFileDiagnostics()), callback);
 
-            // Roslyn keeps each method's diagnostics, so after streaming this binds no body again. It adds the unused
-            // usings.
+            // Roslyn caches each method's diagnostics, so after streaming this call binds no body again. It adds the
+            // diagnostics for unused usings.
             var bodies = file.Model.GetMethodBodyDiagnostics(cancellationToken: cancellation);
             Report(WithoutUnusedUsings(bodies), callback);
             Report(bodies, callback: null);
-            Report(Own(LeftOvers.Of(file, cancellation)), callback: null);
+            Report(InThisFile(LeftOvers.Of(file, cancellation)), callback: null);
         }
 
         return Analyze();
     }
 
-    /// <summary>Binds one member, before anything else. Then either resolve the rest, or only analyze.</summary>
-    /// <param name="callback">As for <see cref="Resolve"/>.</param>
+    /// <summary>
+    /// Binds one member. Call this method before anything else is bound, and follow it with either <c>Resolve</c> or
+    /// <c>Analyze</c>.
+    /// </summary>
+    /// <param name="callback">Receives diagnostics as the callback of <see cref="Resolve"/> does.</param>
     public MemberBinding ResolveMember(MemberDeclarationSyntax member, Action<Diagnostic> callback)
     {
         using var phase = trace.Enter(Phase.Analysis);
@@ -60,12 +65,15 @@ internal sealed class FrontEnd(
     }
 
     /// <summary>
-    /// What the compiler has reported so far and no suppressor withdraws, then the analyzers' for the whole file.
+    /// Runs the analyzers on the whole file. Returns the compiler's diagnostics so far that no suppressor withdraws,
+    /// followed by the analyzers' diagnostics.
     /// </summary>
     public ImmutableArray<Diagnostic> Analyze() =>
         trace.Time(Phase.Analyzers, () => analyzers.Run(file, [.. found], trace, cancellation));
 
-    /// <summary>Applies the warning level, severity settings and pragmas to those that lie in the tree.</summary>
+    /// <summary>
+    /// Returns the diagnostics that lie in the tree, with the warning level, severity settings and pragmas applied.
+    /// </summary>
     public static IEnumerable<Diagnostic> WithSettings(
         IEnumerable<Diagnostic> diagnostics,
         SyntaxTree tree,
@@ -78,7 +86,10 @@ internal sealed class FrontEnd(
             )
             .Where(diagnostic => !diagnostic.IsSuppressed);
 
-    /// <summary>Roslyn has no callback of its own, so it is asked for one span after another.</summary>
+    /// <summary>
+    /// Reports diagnostics as they are found, starting at the caret. Roslyn has no diagnostic callback, so this method
+    /// asks it for one span after another.
+    /// </summary>
     private void StreamOutwardsFromCaret(Action<Diagnostic> callback)
     {
         var initializers = ForeignInitializers.Of(file, cancellation);
@@ -92,42 +103,43 @@ internal sealed class FrontEnd(
         }
 
         var definition = PartialMembers.DefinitionsOf([file.MemberAt(file.Caret)], compilation, cancellation);
-        Report(Own(RoslynInternals.BindBodies(compilation, definition, cancellation)), callback);
+        Report(InThisFile(RoslynInternals.BindBodies(compilation, definition, cancellation)), callback);
         var order = new ResolveOrder(file, initializers.AllowSteps);
         foreach (var span in order.Visible())
         {
-            Report(Bodies(span), callback);
+            Report(BodyDiagnostics(span), callback);
         }
 
         Report(file.Model.GetDeclarationDiagnostics(file.Visible, cancellation), callback);
-        Report(Declarations(), callback);
+        Report(DeclarationDiagnostics(), callback);
         foreach (var span in order.Rest())
         {
-            Report(Bodies(span), callback);
+            Report(BodyDiagnostics(span), callback);
         }
     }
 
     /// <summary>
-    /// A span that happens to be the whole file brings the unused usings too, before the declarations have had their
-    /// say.
+    /// Returns the diagnostics of the bodies in a span. If the span happens to be the whole file, Roslyn also reports
+    /// unused usings. Those are dropped, because declarations that are not yet bound may need the usings.
     /// </summary>
-    private IEnumerable<Diagnostic> Bodies(TextSpan span) =>
+    private IEnumerable<Diagnostic> BodyDiagnostics(TextSpan span) =>
         WithoutUnusedUsings(file.Model.GetMethodBodyDiagnostics(span, cancellation));
 
-    private IEnumerable<Diagnostic> Own(IEnumerable<Diagnostic> diagnostics) =>
+    private IEnumerable<Diagnostic> InThisFile(IEnumerable<Diagnostic> diagnostics) =>
         WithSettings(diagnostics, file.Tree, compilation);
 
     private static IEnumerable<Diagnostic> WithoutUnusedUsings(IEnumerable<Diagnostic> diagnostics) =>
         diagnostics.Where(diagnostic => diagnostic.Id is not ("CS8019" or "CS8020"));
 
-    private ImmutableArray<Diagnostic> Declarations() =>
+    private ImmutableArray<Diagnostic> DeclarationDiagnostics() =>
         file.Model.GetDeclarationDiagnostics(cancellationToken: cancellation);
 
     /// <summary>
-    /// A global using is unused only if no file needs it, and a partial member's body, attributes and doc comment are
-    /// checked with its definition.
+    /// Returns the diagnostics that Roslyn finds only by looking at other files. A global using is unused only if no
+    /// file needs it. The body, attributes and doc comment of a partial member are checked with its definition, which
+    /// may be in another file.
     /// </summary>
-    private List<Diagnostic> ReachedThroughOtherFiles()
+    private List<Diagnostic> CrossFileDiagnostics()
     {
         var hasGlobalUsings = file.Root.Usings.Any(directive => directive.GlobalKeyword != default);
         var members = compilation.SyntaxTrees.Length > 1 ? file.Root.DescendantNodes(LeftOvers.HoldsMembers) : [];
@@ -135,27 +147,28 @@ internal sealed class FrontEnd(
             .DefinitionsOf(members, compilation, cancellation)
             .Where(definition => definition.SourceTree != file.Tree)
             .ToList();
-        return hasGlobalUsings || definitions.Count > 0
-            ?
-            [
-                .. RoslynInternals.BindBodies(compilation, definitions, cancellation),
-                .. compilation.GetDeclarationDiagnostics(cancellation),
-                .. RoslynInternals.DocCommentProblems(compilation, cancellation),
-            ]
-            : [];
+        if (!hasGlobalUsings && definitions.Count == 0)
+        {
+            return [];
+        }
+
+        return
+        [
+            .. RoslynInternals.BindBodies(compilation, definitions, cancellation),
+            .. compilation.GetDeclarationDiagnostics(cancellation),
+            .. RoslynInternals.DocCommentProblems(compilation, cancellation),
+        ];
     }
 
     private void Report(IEnumerable<Diagnostic> diagnostics, Action<Diagnostic>? callback)
     {
-        // Roslyn also gives those of other files that name a place in this one, such as a constructor's unset field.
+        // Roslyn also returns diagnostics of other files if they mention a place in this file, such as a field that a
+        // constructor leaves unset.
         foreach (var diagnostic in diagnostics.Where(diagnostic => diagnostic.Location.SourceTree == file.Tree))
         {
-            // The calls overlap.
-            if (
-                seen.Add(
-                    (diagnostic.Id, diagnostic.Location.SourceSpan, diagnostic.GetMessage(CultureInfo.InvariantCulture))
-                )
-            )
+            // The calls to Roslyn overlap, so the same diagnostic may arrive more than once.
+            var message = diagnostic.GetMessage(CultureInfo.InvariantCulture);
+            if (seen.Add((diagnostic.Id, diagnostic.Location.SourceSpan, message)))
             {
                 found.Add(diagnostic);
                 if (!analyzers.MaySuppress(diagnostic))

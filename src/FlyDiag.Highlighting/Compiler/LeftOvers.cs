@@ -5,12 +5,12 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// What Roslyn reports only for a whole compilation, worked out for one file that has been bound: chiefly, unused
-/// fields.
+/// Computes, for one file that has been bound, the diagnostics that Roslyn reports only for a whole compilation: unused
+/// fields, constructor cycles and problems with the entry point.
 /// </summary>
 internal static class LeftOvers
 {
-    /// <summary>Some of the result lies in other files.</summary>
+    /// <summary>Returns the diagnostics. Some of them lie in other files, so the caller must filter them.</summary>
     public static List<Diagnostic> Of(HighlightedFile file, CancellationToken cancellation)
     {
         var compilation = (CSharpCompilation)file.Model.Compilation;
@@ -31,7 +31,8 @@ internal static class LeftOvers
             );
         }
 
-        // This completes every declaration of the project, so it is not asked without need.
+        // Asking for unused fields makes Roslyn complete every declaration of the project, so a file without fields
+        // skips it.
         if (members.Any(member => member is BaseFieldDeclarationSyntax))
         {
             var unused = UnusedFields();
@@ -62,7 +63,7 @@ internal static class LeftOvers
     public static bool HoldsMembers(SyntaxNode node) =>
         node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
 
-    /// <summary>The declarations of these types in other files.</summary>
+    /// <summary>Returns the declarations that these types have in other files.</summary>
     public static IEnumerable<SyntaxReference> OtherParts(
         HighlightedFile file,
         IEnumerable<TypeDeclarationSyntax> types,

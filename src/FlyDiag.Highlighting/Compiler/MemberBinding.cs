@@ -5,7 +5,10 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace FlyDiag.Highlighting.Compiler;
 
-/// <summary>One member, bound in a compilation in which nothing else has been.</summary>
+/// <summary>
+/// The result of binding one member in a compilation in which nothing else has been bound. The <c>incremental</c>
+/// pipeline compares the results from before and after an edit.
+/// </summary>
 internal sealed class MemberBinding
 {
     private readonly CSharpCompilation compilation;
@@ -19,7 +22,7 @@ internal sealed class MemberBinding
         var bound = RoslynInternals.BindBodies(compilation, tree, member.Span, cancellation);
         byIsInside = FrontEnd
             .WithSettings(bound, tree, compilation)
-            .ToLookup(found => member.FullSpan.Contains(found.Location.SourceSpan));
+            .ToLookup(diagnostic => member.FullSpan.Contains(diagnostic.Location.SourceSpan));
         Diagnostics =
         [
             .. compilation.GetSemanticModel(tree).GetSyntaxDiagnostics(cancellationToken: cancellation),
@@ -27,13 +30,15 @@ internal sealed class MemberBinding
         ];
     }
 
-    /// <summary>The member's own, and the whole file's syntax errors, which cost nothing to find again.</summary>
+    /// <summary>
+    /// The diagnostics inside the member, and the whole file's syntax errors, which cost nothing to find again.
+    /// </summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     /// <summary>
-    /// All that the member adds to the diagnostics elsewhere: the directives and fields that it uses, the parameters
-    /// that
-    /// it captures, and what it reports outside itself. Ask before anything else is bound.
+    /// Describes every way in which the member affects diagnostics elsewhere: the directives and fields that it uses,
+    /// the primary constructor parameters that it captures, and the diagnostics that it causes outside itself. Call
+    /// this method before anything else is bound.
     /// </summary>
     public HashSet<string> Effects(CancellationToken cancellation)
     {
@@ -55,13 +60,18 @@ internal sealed class MemberBinding
                 .Where(symbol => symbol is IFieldSymbol { IsImplicitlyDeclared: true })
                 .Select(field => field.Name)
                 ?? [],
-            .. byIsInside[false]
-                .Select(found => $"{Distance(found)} {found.Id} {found.GetMessage(CultureInfo.InvariantCulture)}"),
+            .. byIsInside[false].Select(Describe),
         ];
     }
 
-    /// <summary>It stays the same when the member grows.</summary>
-    private int Distance(Diagnostic found) =>
-        found.Location.SourceSpan.Start
-        - (found.Location.SourceSpan.Start < member.Span.End ? member.SpanStart : member.Span.End);
+    private string Describe(Diagnostic diagnostic) =>
+        $"{RelativePosition(diagnostic)} {diagnostic.Id} {diagnostic.GetMessage(CultureInfo.InvariantCulture)}";
+
+    /// <summary>
+    /// Returns a diagnostic's position relative to the member's start or, if it follows the member, to the member's
+    /// end. That position stays the same when the member grows.
+    /// </summary>
+    private int RelativePosition(Diagnostic diagnostic) =>
+        diagnostic.Location.SourceSpan.Start
+        - (diagnostic.Location.SourceSpan.Start < member.Span.End ? member.SpanStart : member.Span.End);
 }

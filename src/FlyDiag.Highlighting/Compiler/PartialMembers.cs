@@ -5,8 +5,8 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// Roslyn reaches the implementation of a partial member through its definition, which may be in another file. Asked
-/// for the implementation's own span, it may bind nothing.
+/// Finds the definitions of partial members. Roslyn reaches the implementation of a partial member through its
+/// definition, which may be in another file. A request for the implementation's own span may bind nothing.
 /// </summary>
 internal static class PartialMembers
 {
@@ -14,7 +14,7 @@ internal static class PartialMembers
         member is MemberDeclarationSyntax declaration and not BaseTypeDeclarationSyntax
         && declaration.Modifiers.Any(SyntaxKind.PartialKeyword);
 
-    /// <summary>The definitions of those members that implement one.</summary>
+    /// <summary>Returns the location of the definition of each member that implements a partial member.</summary>
     public static IEnumerable<Location> DefinitionsOf(
         IEnumerable<SyntaxNode?> members,
         Compilation compilation,

@@ -4,16 +4,19 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// Cuts a file, between members, into the spans that a streaming resolve takes in turn.
-/// Each call to the compiler has a cost of its own, so the spans double in size as they leave the screen.
+/// Splits a file, at member boundaries, into the spans that a streaming resolve binds in turn. Each call to the
+/// compiler has a fixed cost, so the spans double in size as they move away from the screen.
 /// </summary>
-/// <param name="isInSteps">Otherwise all but the caret's member is left to the one call that ends the resolve.</param>
+/// <param name="isInSteps">
+/// If false, only the member at the caret gets a span, and the final call of the resolve binds everything else.
+/// </param>
 internal sealed class ResolveOrder(HighlightedFile file, bool isInSteps)
 {
+    // These offsets bound the part of the file that the spans have covered so far.
     private int start;
     private int end;
 
-    /// <summary>The member at the caret, then the rest of the screen.</summary>
+    /// <summary>Returns the spans of the member at the caret, and then of the rest of the screen.</summary>
     public IEnumerable<TextSpan> Visible()
     {
         var edited = PieceAt(file.Caret);
@@ -39,7 +42,10 @@ internal sealed class ResolveOrder(HighlightedFile file, bool isInSteps)
         }
     }
 
-    /// <summary>What <see cref="Visible"/> has left: down to the end of the file, then up to its start.</summary>
+    /// <summary>
+    /// Returns the spans that <see cref="Visible"/> did not cover: first down to the end of the file, then up to its
+    /// start.
+    /// </summary>
     public IEnumerable<TextSpan> Rest()
     {
         while (isInSteps && end < file.Text.Length)
@@ -67,7 +73,10 @@ internal sealed class ResolveOrder(HighlightedFile file, bool isInSteps)
         return TextSpan.FromBounds(start, to);
     }
 
-    /// <summary>The code that must be bound as one piece with this position; empty between members.</summary>
+    /// <summary>
+    /// Returns the span around a position that must be bound as one piece. The span is empty if the position lies
+    /// between members.
+    /// </summary>
     private TextSpan PieceAt(int position) =>
         file.MemberAt(position) switch
         {

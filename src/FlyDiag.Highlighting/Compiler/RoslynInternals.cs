@@ -7,9 +7,9 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>
-/// What Roslyn computes anyway, but that its public API gives only by binding every file of the project.
-/// The package version is pinned; if an update moves one of them, every parity test fails. None applies severity
-/// settings or pragmas.
+/// Calls internal methods of Roslyn, for results that its public API returns only after binding every file of the
+/// project. None of these methods applies severity settings or pragmas. The Roslyn package version is pinned. If an
+/// update moves one of the methods, every parity test fails.
 /// </summary>
 internal static class RoslynInternals
 {
@@ -19,8 +19,9 @@ internal static class RoslynInternals
     private const string DiagnosticBag = "Microsoft.CodeAnalysis.DiagnosticBag, Microsoft.CodeAnalysis";
 
     /// <summary>
-    /// Binds the members that touch the span. The public call drops what they report outside it,
-    /// such as the flow errors of a field initializer, which are found with a constructor that may be in another file.
+    /// Binds the members that touch the span, and returns all their diagnostics. The public API drops those outside the
+    /// span, such as the flow errors of a field initializer. Roslyn finds these while it binds a constructor, which may
+    /// be in another file.
     /// </summary>
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "GetDiagnosticsForMethodBodiesInTree")]
     public static extern ImmutableArray<Diagnostic> BindBodies(
@@ -37,37 +38,38 @@ internal static class RoslynInternals
     ) => code.SelectMany(place => BindBodies(compilation, place.SourceTree!, place.SourceSpan, cancellation));
 
     /// <summary>
-    /// Whether anything bound so far has needed the using or extern alias directive at this position.
+    /// Returns whether any code bound so far has needed the using or extern alias directive at this position.
     /// </summary>
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "IsImportDirectiveUsed")]
     public static extern bool IsUsed(Compilation compilation, SyntaxTree tree, int position);
 
-    /// <summary>The fields and events that nothing bound so far has used.</summary>
+    /// <summary>Returns the warnings for the fields and events that no code bound so far has used.</summary>
     public static ImmutableArray<Diagnostic> UnusedFields(CSharpCompilation compilation, CancellationToken cancellation)
     {
         var assembly = SourceAssembly(compilation);
         var warnings = GetUnusedFieldWarnings(assembly, cancellation);
 
-        // Roslyn takes its answer for final and notes no more uses, but other files' passes share the compilation.
+        // Once Roslyn has cached these warnings, it records no more uses of fields. The cache is cleared because the
+        // passes of other files share the compilation.
         UnusedFieldWarnings(assembly) = default;
         return warnings;
     }
 
     /// <summary>
-    /// What is wrong with the program's <c>Main</c> methods and top-level statements as entry points.
+    /// Returns the problems of the program's <c>Main</c> methods and top-level statements as entry points.
     /// </summary>
     public static ImmutableArray<Diagnostic> EntryPointProblems(
         CSharpCompilation compilation,
         CancellationToken cancellation
     )
     {
-        // By reflection, because an accessor cannot name a struct that it has no access to.
+        // Reflection is needed here, because an unsafe accessor cannot name an inaccessible struct.
         var entryPoint = GetEntryPointAndDiagnostics(compilation, cancellation);
         var bag = entryPoint.GetType().GetField("Diagnostics")!.GetValue(entryPoint)!;
         return (ImmutableArray<Diagnostic>)bag.GetType().GetProperty("Diagnostics")!.GetValue(bag)!;
     }
 
-    /// <summary>Those of the whole project. It binds no body.</summary>
+    /// <summary>Returns the doc comment diagnostics of the whole project, without binding any body.</summary>
     public static ImmutableArray<Diagnostic> DocCommentProblems(
         CSharpCompilation compilation,
         CancellationToken cancellation

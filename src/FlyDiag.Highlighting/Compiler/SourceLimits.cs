@@ -8,22 +8,29 @@ namespace FlyDiag.Highlighting.Compiler;
 internal static class SourceLimits
 {
     /// <summary>
-    /// Levels of the syntax tree. A nested block or call takes two or three, and each operator of a chain one.
+    /// The limit on the depth of the syntax tree. A nested block or call adds two or three levels, and each operator of
+    /// a chain adds one.
     /// </summary>
     public const int Depth = 2000;
 
     /// <summary>
-    /// No code is more levels deep than this many times its length, so short nodes need no look inside.
+    /// No code is nested more levels deep than this for each of its characters, so the depth check can skip the inside
+    /// of a short node.
     /// </summary>
     private const int LevelsPerCharacter = 4;
 
-    /// <summary>Counted in the raw text, so in strings and comments too.</summary>
+    /// <summary>
+    /// The limit on brackets that are open at once. They are counted in the raw text, including strings and comments.
+    /// </summary>
     public const int OpenBrackets = 1000;
 
     /// <summary>
-    /// Before parsing, since deep brackets take the parser quadratic time, and some kinds have no stack guard.
+    /// Checks the text's size and its open brackets. Call this method before parsing: deeply nested brackets take the
+    /// parser quadratic time, and it has no stack guard for some kinds of them.
     /// </summary>
-    /// <param name="accepted">The previous version; only what has been typed since is read.</param>
+    /// <param name="accepted">
+    /// The previous version of the text. Only what has been typed since that version is searched for brackets.
+    /// </param>
     public static void CheckText(string path, SourceText text, SourceText accepted)
     {
         if (text.Length > Limits.SourceFileBytes)
@@ -43,18 +50,21 @@ internal static class SourceLimits
         }
     }
 
+    /// <summary>Checks the depth of the syntax tree.</summary>
     /// <param name="accepted">
-    /// The previous version. What the parser has reused from it is skipped, so an edit does not walk the file.
+    /// The root of the previous version. Nodes that the parser has reused from it are skipped, so that an edit does not
+    /// cause a walk of the whole file.
     /// </param>
     public static void CheckDepth(string path, SyntaxNode root, SyntaxNode? accepted)
     {
         // When the parser's own stack guard trips, it returns a flat tree with this error.
         if (
             root.ContainsDiagnostics
-            && root.GetDiagnostics().FirstOrDefault(diagnostic => diagnostic.Id == "CS8078") is { } gaveUp
+            && root.GetDiagnostics().FirstOrDefault(diagnostic => diagnostic.Id == "CS8078") is { } stackGuardError
         )
         {
-            throw TooDeep(path, root.SyntaxTree.GetText(), gaveUp.Location.SourceSpan.Start, $"{Depth} syntax levels");
+            var position = stackGuardError.Location.SourceSpan.Start;
+            throw TooDeep(path, root.SyntaxTree.GetText(), position, $"{Depth} syntax levels");
         }
 
         Check(root, accepted, depth: 1);
@@ -90,21 +100,22 @@ internal static class SourceLimits
 
     private static int? IndexOfTooManyBrackets(string text)
     {
-        var (braces, others) = (0, 0);
+        var (braces, otherBrackets) = (0, 0);
         for (var index = 0; index < text.Length; index++)
         {
-            (braces, others) = text[index] switch
+            (braces, otherBrackets) = text[index] switch
             {
-                '{' => (braces + 1, others),
-                '}' => (Math.Max(0, braces - 1), others),
-                '(' or '[' or '<' => (braces, others + 1),
-                ')' or ']' or '>' => (braces, Math.Max(0, others - 1)),
+                '{' => (braces + 1, otherBrackets),
+                '}' => (Math.Max(0, braces - 1), otherBrackets),
+                '(' or '[' or '<' => (braces, otherBrackets + 1),
+                ')' or ']' or '>' => (braces, Math.Max(0, otherBrackets - 1)),
 
-                // What is still open at the end of a statement was most likely a comparison, or in a string.
+                // A bracket that is still open at the end of a statement was most likely a comparison operator, or
+                // inside a string.
                 ';' => (braces, 0),
-                _ => (braces, others),
+                _ => (braces, otherBrackets),
             };
-            if (braces + others > OpenBrackets)
+            if (braces + otherBrackets > OpenBrackets)
             {
                 return index;
             }

@@ -7,6 +7,7 @@ namespace FlyDiag.Highlighting.Compiler;
 /// <summary>Finds, from syntax, the code in other files that may use a file's fields.</summary>
 internal static class UsesElsewhere
 {
+    /// <summary>Returns the code that must be bound to learn whether the fields are really unused.</summary>
     /// <param name="unused">The warnings on fields that the file and the other parts of its types do not use.</param>
     public static IEnumerable<Location> Of(
         HighlightedFile file,
@@ -16,8 +17,8 @@ internal static class UsesElsewhere
     {
         var compilation = file.Model.Compilation;
 
-        // Roslyn counts a use that may not access the field, too. And to hand a value to native code, or to take its
-        // address, is to use all its fields.
+        // Names are enough, because Roslyn counts a use even in code that is not allowed to access the field. Passing a
+        // value to native code, or taking its address, counts as a use of all its fields.
         var names = unused
             .Select(warning => file.Root.FindToken(warning.Location.SourceSpan.Start).ValueText)
             .Concat(NativeMethods(compilation, cancellation))
@@ -48,6 +49,7 @@ internal static class UsesElsewhere
             .Where(method => method.Modifiers.Any(SyntaxKind.ExternKeyword))
             .Select(method => method.Identifier.ValueText);
 
+    /// <summary>Returns the code that Roslyn must bind to record the uses in a member.</summary>
     private static IEnumerable<Location> CodeBoundWith(
         MemberDeclarationSyntax member,
         Compilation compilation,
@@ -62,7 +64,7 @@ internal static class UsesElsewhere
                 ?.DeclaringSyntaxReferences.Select(part => Location.Create(part.SyntaxTree, part.Span))
                 ?? [],
 
-            // Top-level statements are one body.
+            // All top-level statements form one body.
             GlobalStatementSyntax => [member.Parent!.GetLocation()],
             _ => [member.GetLocation(), .. PartialMembers.DefinitionsOf([member], compilation, cancellation)],
         };

@@ -8,8 +8,8 @@ namespace FlyDiag.Highlighting.Fixes;
 internal static class FixProviders
 {
     /// <summary>
-    /// It runs code completion for each unknown name, so its time grows with the square of the file and would bury what
-    /// is being compared.
+    /// The provider that is left out. It runs code completion for each unknown name, so its time grows with the square
+    /// of the file's size and would hide the differences between the pipelines.
     /// </summary>
     private const string SpellChecker = "CSharpSpellCheckCodeFixProvider";
 
@@ -34,10 +34,14 @@ internal static class FixProviders
     public static bool AddsImports(CodeFixProvider provider) =>
         provider.GetType().Name == "CSharpAddImportCodeFixProvider";
 
+    /// <summary>Returns whether a provider searches for a type or namespace that has a missing name.</summary>
     public static bool LooksNameUp(CodeFixProvider provider) =>
         AddsImports(provider) || provider.GetType().Name == "CSharpFullyQualifyCodeFixProvider";
 
-    /// <summary>A provider whose constructor takes arguments needs the services of an IDE.</summary>
+    /// <summary>
+    /// Returns whether a type is a C# fix provider that can be created here. A provider whose constructor takes
+    /// arguments needs the services of an IDE.
+    /// </summary>
     private static bool IsUsable(Type type) =>
         type.IsSubclassOf(typeof(CodeFixProvider))
         && type.GetCustomAttribute<ExportCodeFixProviderAttribute>(inherit: false)

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting.Fixes;
 
-/// <summary>A fix on offer. As in an IDE, its edits are worked out only when someone asks for them.</summary>
+/// <summary>A fix that is offered for a diagnostic. As in an IDE, its edits are computed only on request.</summary>
 public sealed class QuickFix
 {
     private readonly Func<CancellationToken, Task<IReadOnlyList<FileEdit>>> edits;
@@ -17,7 +17,9 @@ public sealed class QuickFix
 
     public string Title { get; }
 
-    /// <summary>Empty if the fix does anything but change existing files.</summary>
+    /// <summary>
+    /// Computes the fix's edits. The list is empty if the fix does anything other than change existing files.
+    /// </summary>
     public Task<IReadOnlyList<FileEdit>> EditsAsync(CancellationToken cancellation) => edits(cancellation);
 
     private static async Task<IReadOnlyList<FileEdit>> EditsOfAsync(
@@ -52,5 +54,6 @@ public sealed class QuickFix
     }
 }
 
+/// <summary>The changes that a quick fix makes to one file.</summary>
 /// <param name="Text">The text that the changes' spans refer to.</param>
 public sealed record FileEdit(string Path, SourceText Text, IReadOnlyList<TextChange> Changes);

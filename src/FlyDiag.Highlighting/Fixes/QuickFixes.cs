@@ -7,12 +7,12 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FlyDiag.Highlighting.Fixes;
 
 /// <summary>
-/// Asks Roslyn's providers for fixes during one pass. They share its compilation, and bind only the code around each
-/// diagnostic.
+/// Asks Roslyn's fix providers for quick fixes during one pass. The providers share the pass's compilation, and bind
+/// only the code around each diagnostic.
 /// </summary>
 internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, CancellationToken cancellation)
 {
-    private readonly Dictionary<MissingName, List<QuickFix>> imports = [];
+    private readonly Dictionary<MissingName, List<QuickFix>> importFixes = [];
 
     public IReadOnlyList<QuickFix> For(Diagnostic diagnostic)
     {
@@ -34,8 +34,8 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
     }
 
     /// <summary>
-    /// Whether any type or namespace has the missing name. The providers would index the whole file to find that none
-    /// has.
+    /// Returns whether any type or namespace has the missing name. Without this check, the providers would index the
+    /// whole file only to find that none has.
     /// </summary>
     private bool IsDeclaredAnywhere(Diagnostic diagnostic)
     {
@@ -50,7 +50,8 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
     }
 
     /// <summary>
-    /// A missing using directive breaks every use of a name, and the provider rewrites the whole file for each.
+    /// Asks the provider that adds using directives, and caches its answer for the name. A missing directive breaks
+    /// every use of a name, and the provider would rewrite the whole file for each use.
     /// </summary>
     private List<QuickFix> AskOncePerName(CodeFixProvider provider, Diagnostic diagnostic)
     {
@@ -61,7 +62,7 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
             name.FirstAncestorOrSelf<BaseNamespaceDeclarationSyntax>(),
             role
         );
-        return imports.TryGetValue(key, out var known) ? known : imports[key] = Ask(provider, diagnostic);
+        return importFixes.TryGetValue(key, out var known) ? known : importFixes[key] = Ask(provider, diagnostic);
     }
 
     private List<QuickFix> Ask(CodeFixProvider provider, Diagnostic diagnostic)
@@ -79,7 +80,7 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
         }
         catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
         {
-            // Some providers throw on broken code. As in an IDE, that costs their own fixes and nothing else.
+            // Some providers throw on broken code. As in an IDE, only that provider's fixes are lost.
             cancellation.ThrowIfCancellationRequested();
         }
 
@@ -87,7 +88,7 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
 
         void Offer(CodeAction action)
         {
-            // A fix with options needs a dialog, which the protocol does not have.
+            // A fix with options needs a dialog, which LSP does not offer.
             if (action.NestedActions.IsEmpty && action is not CodeActionWithOptions)
             {
                 fixes.Add(new QuickFix(action, file.Document.Project.Solution));
@@ -100,5 +101,9 @@ internal sealed class QuickFixes(HighlightedFile file, PassTrace trace, Cancella
         }
     }
 
+    /// <summary>
+    /// The key under which uses of a missing name share their fixes. <c>Role</c> is the syntax kind of the name's
+    /// parent if that is an attribute or a member access, and otherwise 0.
+    /// </summary>
     private sealed record MissingName(string Message, SyntaxNode? Namespace, int Role);
 }

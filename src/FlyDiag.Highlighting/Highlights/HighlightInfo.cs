@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting;
 
-/// <summary>One underline.</summary>
+/// <summary>A diagnostic as the editor underlines it, with its quick fixes.</summary>
 public sealed class HighlightInfo(Diagnostic diagnostic)
 {
     public Diagnostic Diagnostic => diagnostic;
@@ -14,12 +14,14 @@ public sealed class HighlightInfo(Diagnostic diagnostic)
 
     public string Message => field ??= diagnostic.GetMessage(CultureInfo.InvariantCulture);
 
-    /// <summary>Equal for two that look the same.</summary>
+    /// <summary>A key that is equal for two highlights that look the same on screen.</summary>
     public (string Id, TextSpan Span, string Message) Key => (diagnostic.Id, Span, Message);
 
-    /// <summary>Null until the pipeline has built them.</summary>
+    /// <summary>The quick fixes, or null until the pipeline has built them.</summary>
     public IReadOnlyList<QuickFix>? Fixes { get; internal set; }
 
-    /// <summary>What an earlier pass found, if this is that, moved with the text.</summary>
+    /// <summary>
+    /// The record of the earlier pass's highlight from which this one was moved, or null if this pass found it.
+    /// </summary>
     internal Underline? Origin { get; init; }
 }

@@ -10,7 +10,9 @@ internal sealed class HighlightInfoHolder(HighlightedFile file, IHighlightSink s
 
     public IReadOnlyList<HighlightInfo> Shown => shown;
 
-    /// <summary>Underlines of an earlier version. The next update hands them to the sink.</summary>
+    /// <summary>
+    /// The underlines of an earlier version that should stay on screen. The next update sends them to the sink.
+    /// </summary>
     public IReadOnlyList<HighlightInfo> Kept { get; set; } = [];
 
     public bool Contains(Diagnostic diagnostic) => diagnostics.Contains(diagnostic);
@@ -23,7 +25,7 @@ internal sealed class HighlightInfoHolder(HighlightedFile file, IHighlightSink s
         sink.Show(highlight, file.Visible.IntersectsWith(highlight.Span));
     }
 
-    /// <summary>Shows these and whatever is waiting, at once.</summary>
+    /// <summary>Shows these highlights immediately, together with any that the sink has not shown yet.</summary>
     public void Update(IReadOnlyList<HighlightInfo> found)
     {
         using var phase = trace.Enter(Phase.Publishing);
@@ -40,7 +42,9 @@ internal sealed class HighlightInfoHolder(HighlightedFile file, IHighlightSink s
         }
     }
 
-    /// <summary>The last update: after it, the screen holds what this pass has found and nothing else.</summary>
+    /// <summary>
+    /// Makes the last update of the pass. After it, the screen holds what this pass has found and nothing else.
+    /// </summary>
     public void Complete(IReadOnlyList<HighlightInfo> found)
     {
         Kept = [];

@@ -1,14 +1,18 @@
 namespace FlyDiag.Highlighting;
 
-/// <summary>Where highlights are shown: an editor or a terminal. It is called on the pass's thread.</summary>
+/// <summary>
+/// The destination of highlights, such as an editor or a terminal. Its methods are called on the pass's thread.
+/// </summary>
 public interface IHighlightSink
 {
+    /// <summary>Adds a highlight. The sink may delay it, to show several in one batch.</summary>
     /// <param name="isVisible">Whether the highlight is in the visible range.</param>
     void Show(HighlightInfo highlight, bool isVisible);
 
-    /// <summary>Shows these and whatever is waiting, in one step and at once.</summary>
+    /// <summary>Shows these highlights and all delayed ones, immediately and in one step.</summary>
     /// <param name="kept">
-    /// Underlines of an earlier version, in place of the last call's. Each stays until its like is shown.
+    /// Underlines of an earlier version, which replace those of the previous call. Each stays on screen until a
+    /// highlight with the same key is shown.
     /// </param>
     void Update(IReadOnlyList<HighlightInfo> found, IReadOnlyList<HighlightInfo> kept)
     {
@@ -18,6 +22,6 @@ public interface IHighlightSink
         }
     }
 
-    /// <summary>The pass is complete: show whatever is still waiting.</summary>
+    /// <summary>Shows all delayed highlights. It is called when the pass is complete.</summary>
     void Flush();
 }

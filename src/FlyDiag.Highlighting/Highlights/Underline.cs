@@ -5,11 +5,15 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting;
 
 /// <summary>
-/// What is remembered of a highlight. It holds no symbol, which would keep a whole compilation alive.
+/// The part of a highlight that is remembered from one pass to the next. It holds no symbol, because a symbol would
+/// keep a whole compilation alive.
 /// </summary>
-/// <param name="Descriptor">Its format is the finished message.</param>
+/// <param name="Descriptor">
+/// A descriptor whose message format is the complete message, with no placeholders left to fill.
+/// </param>
 internal sealed record Underline(DiagnosticDescriptor Descriptor, TextSpan Span, IReadOnlyList<string> FixTitles)
 {
+    /// <summary>Whether the compiler reported the diagnostic, and not an analyzer.</summary>
     public bool IsCompilers { get; init; }
 
     /// <inheritdoc cref="HighlightInfo.Key"/>
@@ -18,24 +22,31 @@ internal sealed record Underline(DiagnosticDescriptor Descriptor, TextSpan Span,
 
     public static Underline Of(HighlightInfo highlight)
     {
-        var found = highlight.Diagnostic;
-        return highlight.Origin is { } origin
-            ? origin with
-            {
-                Span = highlight.Span,
-            }
-            : new Underline(
-                new DiagnosticDescriptor(found.Id, "", highlight.Message, "", found.Severity, isEnabledByDefault: true),
-                highlight.Span,
-                [.. highlight.Fixes?.Select(fix => fix.Title) ?? []]
-            )
-            {
-                IsCompilers = found.Descriptor.CustomTags.Contains(WellKnownDiagnosticTags.Compiler),
-            };
+        var diagnostic = highlight.Diagnostic;
+        if (highlight.Origin is { } origin)
+        {
+            return origin with { Span = highlight.Span };
+        }
+
+        var descriptor = new DiagnosticDescriptor(
+            diagnostic.Id,
+            "",
+            highlight.Message,
+            "",
+            diagnostic.Severity,
+            isEnabledByDefault: true
+        );
+        return new Underline(descriptor, highlight.Span, [.. highlight.Fixes?.Select(fix => fix.Title) ?? []])
+        {
+            IsCompilers = diagnostic.Descriptor.CustomTags.Contains(WellKnownDiagnosticTags.Compiler),
+        };
     }
 
-    /// <summary>Null if an edit has touched either end of it.</summary>
-    /// <param name="changes">In the order of the text.</param>
+    /// <summary>
+    /// Returns a highlight at the position that this one has after the changes, or null if a change has touched either
+    /// of its ends.
+    /// </summary>
+    /// <param name="changes">The changes, in the order of the text.</param>
     public HighlightInfo? MovedTo(SyntaxTree tree, IReadOnlyList<TextChangeRange> changes)
     {
         var (start, end) = (Span.Start, Span.End);

@@ -4,7 +4,8 @@ using FlyDiag.Highlighting.Fixes;
 namespace FlyDiag.Highlighting.Incremental;
 
 /// <summary>
-/// The fixes of a highlight that has moved. Their titles stay; their edits must be made for the new text.
+/// Creates the quick fixes of a highlight that has moved with the text. The fixes keep their titles, and their edits
+/// are computed for the new text on request.
 /// </summary>
 internal static class MovedFixes
 {
@@ -22,18 +23,20 @@ internal static class MovedFixes
         CancellationToken cancellation
     )
     {
-        // Providers read more of a diagnostic than is remembered, so it is found again: nearby, or among the
-        // left-overs.
+        // Fix providers need more of a diagnostic than is kept between passes, so the diagnostic is found again. The
+        // search tries the highlight's span first, and then the whole file, because Roslyn reports some diagnostics
+        // only for the whole.
         var trace = new PassTrace();
-        var diagnostic = file.Model.GetDiagnostics(moved.Span, cancellation).FirstOrDefault(IsIt)
+        var diagnostic = file.Model.GetDiagnostics(moved.Span, cancellation).FirstOrDefault(IsSameDiagnostic)
             ?? new FrontEnd(file, new AnalyzerSet([]), trace, cancellation)
                 .Resolve(callback: null)
-                .FirstOrDefault(IsIt);
+                .FirstOrDefault(IsSameDiagnostic);
         var fix = diagnostic is null
             ? null
             : new QuickFixes(file, trace, cancellation).For(diagnostic).ElementAtOrDefault(index);
         return fix?.Title == moved.Origin!.FixTitles[index] ? await fix.EditsAsync(cancellation) : [];
 
-        bool IsIt(Microsoft.CodeAnalysis.Diagnostic found) => new HighlightInfo(found).Key == moved.Key;
+        bool IsSameDiagnostic(Microsoft.CodeAnalysis.Diagnostic candidate) =>
+            new HighlightInfo(candidate).Key == moved.Key;
     }
 }

@@ -7,19 +7,21 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting.Incremental;
 
 /// <summary>
-/// What <c>incremental</c> knows of one open document: what is on screen, and what its last finished pass found. A
-/// cancelled pass changes only the first, so the next edit is measured from the last version that is known in full.
+/// What the <c>incremental</c> pipeline remembers about one open document: the underlines on screen, and the results of
+/// the last finished pass. A cancelled pass changes only the underlines on screen, so the next edit is always compared
+/// with the last version that was analysed in full.
 /// </summary>
 internal sealed class PassHistory
 {
     private (SourceText Text, HighlightInfoHolder Holder)? unfinished;
     private FinishedPass? finished;
 
-    // From the last finished version to the running pass's.
+    // These fields hold the changes from the last finished version to the version of the running pass, and the last
+    // finished pass's underlines after moving them by those changes.
     private List<TextChangeRange> changes = [];
     private List<HighlightInfo>? moved;
 
-    /// <summary>Gives the new pass's holder what is on screen, moved to the new text.</summary>
+    /// <summary>Starts a pass. Hands its holder the underlines that are on screen, moved to the new text.</summary>
     public void Begin(HighlightedFile file, HighlightInfoHolder holder)
     {
         changes = finished is null ? [] : Edits.Between(finished.Text, file.Text);
@@ -37,21 +39,44 @@ internal sealed class PassHistory
         unfinished = (file.Text, holder);
     }
 
-    /// <param name="obstacle">Why the whole file must be done; null for a file just opened.</param>
+    /// <summary>Returns whether all that has changed since the last finished pass is one member's body.</summary>
+    /// <param name="obstacle">
+    /// The reason why the whole file must be analysed. It is null if an edit was found, or if no pass has finished yet,
+    /// as in a file that has just been opened.
+    /// </param>
     public bool TryFindEdit(HighlightedFile file, [NotNullWhen(true)] out BodyEdit? edit, out string? obstacle)
     {
         edit = null;
-        obstacle =
-            finished is null ? null
-            : !HasSameOtherFiles(finished, file) ? "another file, or a generated one, has changed"
-            : finished.HasSuppressible ? "a suppressor decides on some of the compiler's warnings"
-            : BodyEdit.TryFind(finished.Tree.GetRoot(), file.Root, changes, out edit, out var why) ? null
-            : why;
-        return edit is not null;
+        obstacle = null;
+        if (finished is null)
+        {
+            return false;
+        }
+
+        if (!HasSameOtherFiles(finished, file))
+        {
+            obstacle = "another file, or a generated one, has changed";
+            return false;
+        }
+
+        if (finished.HasSuppressible)
+        {
+            obstacle = "a suppressor decides on some of the compiler's warnings";
+            return false;
+        }
+
+        if (!BodyEdit.TryFind(finished.Tree.GetRoot(), file.Root, changes, out edit, out var reason))
+        {
+            obstacle = reason;
+            return false;
+        }
+
+        return true;
     }
 
     /// <summary>
-    /// The compiler's diagnostics that the edit cannot have changed; null if it may have changed any.
+    /// Returns the last finished pass's compiler diagnostics that did not come from the edited member, moved to the new
+    /// text. Returns null if the edit may have changed any of them.
     /// </summary>
     public List<HighlightInfo>? Untouched(
         HighlightedFile file,
@@ -72,15 +97,18 @@ internal sealed class PassHistory
         }
 
         var bodySpan = edit.OldBody.Span;
-        var isAlone =
+        var isRestUnaffected =
             old.Effects.SetEquals(member.Effects)
-            && !last.Underlines.Exists(underline => bodySpan.IntersectsWith(underline.Span) && IsOfRest(underline));
-        return isAlone ? MovedTo(file).FindAll(highlight => IsOfRest(highlight.Origin!)) : null;
+            && !last.Underlines.Exists(underline =>
+                bodySpan.IntersectsWith(underline.Span) && IsFromRestOfFile(underline)
+            );
+        return isRestUnaffected ? MovedTo(file).FindAll(highlight => IsFromRestOfFile(highlight.Origin!)) : null;
 
-        bool IsOfRest(Underline underline) => underline.IsCompilers && !old.Diagnostics.Contains(underline.Key);
+        bool IsFromRestOfFile(Underline underline) => underline.IsCompilers && !old.Diagnostics.Contains(underline.Key);
     }
 
-    /// <param name="member">Null unless a member was bound alone.</param>
+    /// <summary>Records the results of a pass that has run to its end.</summary>
+    /// <param name="member">The summary of the member that was bound alone, or null if none was.</param>
     public void Finish(
         HighlightedFile file,
         IEnumerable<HighlightInfo> shown,
@@ -93,7 +121,10 @@ internal sealed class PassHistory
         finished = new FinishedPass(file.Text, file.Tree, OtherFilesOf(file), underlines, hasSuppressible, member);
     }
 
-    /// <summary>The last finished pass's underlines. After a cancelled pass, the first list needs none.</summary>
+    /// <summary>
+    /// Returns the last finished pass's underlines, moved to the new text. They are moved on demand, because after a
+    /// cancelled pass the first list of diagnostics does not need them.
+    /// </summary>
     private List<HighlightInfo> MovedTo(HighlightedFile file) =>
         moved ??= Move(finished?.Underlines ?? [], changes, file);
 
@@ -107,9 +138,9 @@ internal sealed class PassHistory
         [.. file.Model.Compilation.SyntaxTrees.Where(tree => tree != file.Tree)];
 
     private static bool HasSameOtherFiles(FinishedPass last, HighlightedFile file) =>
-        OtherFilesOf(file) is var others
-        && others.Count == last.OtherFiles.Count
-        && others
+        OtherFilesOf(file) is var otherFiles
+        && otherFiles.Count == last.OtherFiles.Count
+        && otherFiles
             .Zip(last.OtherFiles)
             .All(pair => pair.First == pair.Second || pair.First.GetText().ContentEquals(pair.Second.GetText()));
 

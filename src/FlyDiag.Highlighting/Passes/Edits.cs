@@ -2,12 +2,12 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting;
 
-/// <summary>Where an edit happened, which decides the visible range.</summary>
+/// <summary>Finds where a text was edited. The place of the last edit decides the visible range.</summary>
 public static class Edits
 {
     /// <summary>
-    /// The first character typed that is not white space: the indentation of a new line may belong to the member before
-    /// it.
+    /// Returns the offset of the first typed character that is not white space, or the start of the change if there is
+    /// none. White space is skipped because the indentation of a new line may belong to the preceding member.
     /// </summary>
     public static int CaretAfter(TextChange change)
     {
@@ -15,19 +15,22 @@ public static class Edits
         return change.Span.Start + (typed.IsWhiteSpace() ? 0 : typed.Length - typed.TrimStart().Length);
     }
 
-    /// <summary>The changes between two versions, each without the text that it leaves as it was.</summary>
+    /// <summary>Returns the changes between two versions, each trimmed to the part that really differs.</summary>
     internal static List<TextChangeRange> Between(SourceText before, SourceText after) =>
         [
             .. from change in after.GetTextChanges(before)
-            let least = Between(before.ToString(change.Span), change.NewText ?? "")
-            where least.Span.Length + least.NewText!.Length > 0
+            let trimmed = Between(before.ToString(change.Span), change.NewText ?? "")
+            where trimmed.Span.Length + trimmed.NewText!.Length > 0
             select new TextChangeRange(
-                new TextSpan(change.Span.Start + least.Span.Start, least.Span.Length),
-                least.NewText!.Length
+                new TextSpan(change.Span.Start + trimmed.Span.Start, trimmed.Span.Length),
+                trimmed.NewText!.Length
             ),
         ];
 
-    /// <summary>The one change that turns a text into another, for a client that sends whole texts.</summary>
+    /// <summary>
+    /// Returns the smallest single change that turns one text into another. The server needs it for a client that sends
+    /// whole texts.
+    /// </summary>
     public static TextChange Between(string before, string after)
     {
         var prefix = before.AsSpan().CommonPrefixLength(after);

@@ -4,8 +4,8 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Highlighting;
 
-/// <summary>One version of a document: parsed, but with nothing resolved yet.</summary>
-/// <param name="Caret">Where the last edit was made; 0 in a file just opened.</param>
+/// <summary>The version of a document that a pass highlights. At first it is parsed, but not resolved.</summary>
+/// <param name="Caret">The offset of the last edit, or 0 in a file that has just been opened.</param>
 internal sealed record HighlightedFile(
     Document Document,
     SourceText Text,
@@ -16,11 +16,12 @@ internal sealed record HighlightedFile(
 {
     private const int VisibleLines = 60;
 
+    /// <summary>The lines around the caret, which are assumed to be on screen.</summary>
     public TextSpan Visible { get; } = LinesAround(Text.Lines, Caret);
 
     public SyntaxTree Tree => Model.SyntaxTree;
 
-    /// <summary>The innermost one, which may be a type or a namespace.</summary>
+    /// <summary>Returns the innermost member at a position, which may be a type or a namespace, or null.</summary>
     public MemberDeclarationSyntax? MemberAt(int position) =>
         Root.FindToken(position).Parent!.FirstAncestorOrSelf<MemberDeclarationSyntax>();
 

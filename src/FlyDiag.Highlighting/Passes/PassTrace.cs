@@ -4,12 +4,16 @@ using Microsoft.CodeAnalysis;
 namespace FlyDiag.Highlighting;
 
 /// <summary>
-/// Where one pass's time and memory went. The clock is read when the phase changes, never per element.
+/// Records how one pass spent its time and memory. The clock is read only when the phase changes, and never for each
+/// element.
 /// </summary>
 public sealed class PassTrace
 {
-    /// <summary>The errors on screen come first, and a long list would cost time.</summary>
-    private const int MostNotes = 20;
+    /// <summary>
+    /// The limit on notes, because a long list would cost time. The errors on screen are found first, so their notes
+    /// are the ones that are kept.
+    /// </summary>
+    private const int MaxNotes = 20;
 
     private readonly List<PassNote> notes = [];
     private readonly long[] ticks = new long[(int)Phase.Publishing + 1];
@@ -17,10 +21,12 @@ public sealed class PassTrace
     private readonly int collectionsBefore = GC.CollectionCount(0);
     private readonly TimeSpan pauseBefore = GC.GetTotalPauseDuration();
     private Phase current = Phase.Parse;
-    private long since = Stopwatch.GetTimestamp();
+    private long phaseStarted = Stopwatch.GetTimestamp();
 
+    /// <summary>The number of times that an element's parents were followed up to its file.</summary>
     public long Climbs { get; internal set; }
 
+    /// <summary>The number of steps from an element to its parent, over all climbs.</summary>
     public long ParentHops { get; internal set; }
 
     public long CacheLookups { get; internal set; }
@@ -31,18 +37,22 @@ public sealed class PassTrace
 
     public TimeSpan CollectionPause { get; private set; }
 
-    /// <summary>By the analyzer's full type name.</summary>
+    /// <summary>The time that each analyzer took, by its full type name.</summary>
     public Dictionary<string, TimeSpan> Analyzers { get; } = [];
 
-    /// <summary>Whether only one member was bound; null for a pipeline that always does the whole file.</summary>
+    /// <summary>
+    /// Whether only one member was bound, or null for a pipeline that always analyses the whole file.
+    /// </summary>
     public bool? WasOneMember { get; internal set; }
 
-    /// <summary>Why the pass, or an error in it, came later than it might have.</summary>
+    /// <summary>The reasons why the pass ended, or an error was shown, later than it could have.</summary>
     public IReadOnlyList<PassNote> Notes => notes;
 
     public TimeSpan this[Phase phase] => Stopwatch.GetElapsedTime(0, ticks[(int)phase]);
 
-    /// <summary>Stops the current phase's clock until the scope ends.</summary>
+    /// <summary>
+    /// Switches to a phase until the returned scope is disposed. The clock of the current phase stops for that time.
+    /// </summary>
     internal Scope Enter(Phase phase) => new(this, SwitchTo(phase));
 
     internal T Time<T>(Phase phase, Func<T> work)
@@ -51,14 +61,19 @@ public sealed class PassTrace
         return work();
     }
 
-    /// <param name="cause">Null where there is nothing to explain, as in a file just opened.</param>
+    /// <summary>Adds a note that says why the whole file was analysed.</summary>
+    /// <param name="cause">
+    /// The reason, or null if there is nothing to explain, as in a file that has just been opened.
+    /// </param>
     internal void NoteWholeFile(string? cause) =>
         notes.AddRange(cause is null ? [] : [new PassNote($"the whole file was analysed: {cause}", Line: null)]);
 
-    /// <param name="text">It is followed by the file and line of <paramref name="cause"/>.</param>
+    /// <param name="text">
+    /// The start of the note. The file and line of <paramref name="cause"/> are appended to it.
+    /// </param>
     internal void Note(string text, SyntaxNode cause, Diagnostic? about = null)
     {
-        if (notes.Count < MostNotes)
+        if (notes.Count < MaxNotes)
         {
             var place = $"{Path.GetFileName(cause.SyntaxTree.FilePath)}:{LineOf(cause.GetLocation()) + 1}";
             notes.Add(new PassNote($"{text} {place}", about is null ? null : LineOf(about.Location)));
@@ -79,8 +94,8 @@ public sealed class PassTrace
     {
         var now = Stopwatch.GetTimestamp();
         var previous = current;
-        ticks[(int)previous] += now - since;
-        (current, since) = (next, now);
+        ticks[(int)previous] += now - phaseStarted;
+        (current, phaseStarted) = (next, now);
         return previous;
     }
 
@@ -90,5 +105,8 @@ public sealed class PassTrace
     }
 }
 
-/// <param name="Line">Of the error that it is about, from 0; null if it is about the whole pass.</param>
+/// <summary>An explanation of why a pass, or one of its errors, was late.</summary>
+/// <param name="Line">
+/// The 0-based line of the error that the note is about, or null if it is about the whole pass.
+/// </param>
 public sealed record PassNote(string Text, int? Line);

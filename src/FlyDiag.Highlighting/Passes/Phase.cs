@@ -1,6 +1,6 @@
 namespace FlyDiag.Highlighting;
 
-/// <summary>The parts of a pass. Every moment of it belongs to exactly one.</summary>
+/// <summary>The parts of a pass. Every moment of a pass belongs to exactly one phase.</summary>
 public enum Phase
 {
     Parse,

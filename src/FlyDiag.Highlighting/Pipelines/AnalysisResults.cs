@@ -3,7 +3,10 @@ using Microsoft.CodeAnalysis;
 
 namespace FlyDiag.Highlighting.Pipelines;
 
-/// <summary>A file's diagnostics, each filed under the innermost node that covers it.</summary>
+/// <summary>
+/// A file's diagnostics, each indexed by the innermost node that covers it, so that an annotator can look up those of
+/// one element.
+/// </summary>
 internal sealed class AnalysisResults(SyntaxNode file, ImmutableArray<Diagnostic> all)
 {
     private readonly Dictionary<SyntaxNode, ImmutableArray<Diagnostic>> byNode = all.GroupBy(diagnostic =>

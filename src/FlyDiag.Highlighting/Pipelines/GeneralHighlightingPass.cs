@@ -1,7 +1,7 @@
 namespace FlyDiag.Highlighting.Pipelines;
 
 /// <summary>
-/// Drives the <c>per-element</c> pipelines: hands every node and token to the annotator, the visible ones first.
+/// Drives the <c>per-element</c> pipelines. It passes every node and token to the annotator, the visible ones first.
 /// </summary>
 internal sealed class GeneralHighlightingPass(IAnnotator annotator, PassTrace trace, CancellationToken cancellation)
     : IHighlightVisitor

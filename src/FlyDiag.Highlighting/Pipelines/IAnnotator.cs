@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 
 namespace FlyDiag.Highlighting.Pipelines;
 
-/// <summary>Is handed one syntax element at a time, and may highlight only that element.</summary>
+/// <summary>A highlighter that receives one syntax element at a time, and may highlight only that element.</summary>
 internal interface IAnnotator
 {
     void Annotate(SyntaxNodeOrToken element, HighlightInfoHolder holder);

@@ -1,6 +1,6 @@
 namespace FlyDiag.Highlighting.Pipelines;
 
-/// <summary>Is handed a file once, and may highlight it in any order.</summary>
+/// <summary>A pipeline's entry point. It receives the whole file once, and may highlight it in any order.</summary>
 internal interface IHighlightVisitor
 {
     void Visit(HighlightedFile file, HighlightInfoHolder holder);

@@ -5,9 +5,9 @@ using FlyDiag.Highlighting.Incremental;
 namespace FlyDiag.Highlighting.Pipelines;
 
 /// <summary>
-/// The <c>incremental</c> pipeline: <c>file-scoped</c>, but after an edit inside one member's body only that member is
-/// bound, and the other highlights move with the text. Where that could be wrong it does the whole file, under the old
-/// underlines.
+/// The <c>incremental</c> pipeline. After an edit inside one member's body, it binds only that member and moves the
+/// other highlights with the text. Where that could give a wrong result, it analyses the whole file as
+/// <c>file-scoped</c> does, and leaves the old underlines on screen in the meantime.
 /// </summary>
 internal sealed class IncrementalVisitor(
     FrontEnd frontEnd,
@@ -34,6 +34,10 @@ internal sealed class IncrementalVisitor(
         history.Finish(file, holder.Shown, frontEnd.HasSuppressible, member);
     }
 
+    /// <summary>
+    /// Binds the edited member and shows its diagnostics. Then completes the pass and returns true, unless the edit may
+    /// have changed diagnostics elsewhere in the file.
+    /// </summary>
     private bool TryVisitMember(HighlightedFile file, BodyEdit edit, HighlightInfoHolder holder)
     {
         List<HighlightInfo> found = [];
@@ -43,14 +47,14 @@ internal sealed class IncrementalVisitor(
 
         using var phase = trace.Enter(Phase.Analysis);
         member = MemberSummary.Of(edit.Member.SpanStart, binding, cancellation);
-        if (history.Untouched(file, edit, member, cancellation) is not { } untouched)
+        if (history.Untouched(file, edit, member, cancellation) is not { } unaffected)
         {
             return false;
         }
 
-        // Analyzers may look anywhere, so they run in full.
-        var late = frontEnd.Analyze().Where(diagnostic => !holder.Contains(diagnostic));
-        holder.Complete([.. untouched, .. late.Select(diagnostic => new HighlightInfo(diagnostic))]);
+        // An analyzer may look at any part of the file, so the analyzers run in full.
+        var notYetShown = frontEnd.Analyze().Where(diagnostic => !holder.Contains(diagnostic));
+        holder.Complete([.. unaffected, .. notYetShown.Select(diagnostic => new HighlightInfo(diagnostic))]);
         foreach (var highlight in holder.Shown)
         {
             highlight.Fixes = highlight.Origin is null

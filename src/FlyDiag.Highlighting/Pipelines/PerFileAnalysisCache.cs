@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 
 namespace FlyDiag.Highlighting.Pipelines;
 
-/// <summary>A file's analysis results, computed by the first request. It lives for one pass.</summary>
+/// <summary>Caches a file's analysis results for one pass. The first request runs the analysis.</summary>
 internal sealed class PerFileAnalysisCache(FrontEnd frontEnd, PassTrace trace)
 {
     private readonly Dictionary<SyntaxNode, AnalysisResults> resultsByFile = [];

@@ -5,14 +5,14 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FlyDiag.Highlighting.Pipelines;
 
 /// <summary>
-/// Tells from syntax alone where a <c>[SuppressMessage]</c> may apply: to be sure, the attribute would have to be
-/// resolved.
+/// Finds, from syntax alone, where a <c>[SuppressMessage]</c> may apply, so that <c>file-scoped</c> can hold back the
+/// diagnostics there. The answer is not certain, because that would require resolving the attribute.
 /// </summary>
 internal sealed class PossibleSuppressions
 {
     private readonly CompilationUnitSyntax root;
     private readonly List<UsingDirectiveSyntax> globalAliases;
-    private readonly ILookup<string, AttributeSyntax> targeted;
+    private readonly ILookup<string, AttributeSyntax> byTarget;
 
     public PossibleSuppressions(HighlightedFile file)
     {
@@ -24,31 +24,42 @@ internal sealed class PossibleSuppressions
                 .SelectMany(unit => unit.Usings)
                 .Where(directive => directive.Alias is not null && directive.GlobalKeyword != default),
         ];
-        var global = roots
-            .SelectMany(CarriedBy)
+        var globalSuppressions = roots
+            .SelectMany(SuppressionsOn)
             .Select(attribute => (attribute, Target: SuppressionTarget.Of(attribute)))
             .ToList();
-        OfWholeFile = global.Find(one => one.Target is null).attribute;
-        targeted = global.Where(one => one.Target is not null).ToLookup(one => one.Target!, one => one.attribute);
+        OfWholeFile = globalSuppressions.Find(suppression => suppression.Target is null).attribute;
+        byTarget = globalSuppressions
+            .Where(suppression => suppression.Target is not null)
+            .ToLookup(suppression => suppression.Target!, suppression => suppression.attribute);
     }
 
-    /// <summary>One on the assembly or the module, in any file of the project, that names no target.</summary>
+    /// <summary>
+    /// A possible suppression on the assembly or the module that names no target, or null if there is none. It may be
+    /// in any file of the project.
+    /// </summary>
     public AttributeSyntax? OfWholeFile { get; }
 
-    /// <summary>One that may apply to the diagnostic, on an enclosing declaration or naming it as its target.</summary>
+    /// <summary>
+    /// Returns a suppression that may apply to the diagnostic, or null if there is none. The suppression is either on
+    /// an enclosing declaration, or is a global one that names such a declaration as its target.
+    /// </summary>
     public AttributeSyntax? Over(Diagnostic diagnostic)
     {
         var node = root.FindToken(diagnostic.Location.SourceSpan.Start).Parent!;
-        var own = node.AncestorsAndSelf().Where(ancestor => ancestor != root).SelectMany(CarriedBy).FirstOrDefault();
-        return own
-            ?? (
-                targeted.Count == 0
-                    ? null
-                    : SuppressionTarget.Around(node).SelectMany(name => targeted[name]).FirstOrDefault()
-            );
+        var enclosing = node.AncestorsAndSelf()
+            .Where(ancestor => ancestor != root)
+            .SelectMany(SuppressionsOn)
+            .FirstOrDefault();
+        if (enclosing is not null || byTarget.Count == 0)
+        {
+            return enclosing;
+        }
+
+        return SuppressionTarget.Around(node).SelectMany(name => byTarget[name]).FirstOrDefault();
     }
 
-    private IEnumerable<AttributeSyntax> CarriedBy(SyntaxNode declaration)
+    private IEnumerable<AttributeSyntax> SuppressionsOn(SyntaxNode declaration)
     {
         var attributeLists = declaration switch
         {
@@ -60,19 +71,22 @@ internal sealed class PossibleSuppressions
             BaseParameterSyntax parameter => parameter.AttributeLists,
             _ => default,
         };
-        return attributeLists.Count == 0 ? [] : attributeLists.SelectMany(list => list.Attributes).Where(MayBeOne);
+        return attributeLists.Count == 0
+            ? []
+            : attributeLists.SelectMany(list => list.Attributes).Where(MayBeSuppression);
     }
 
-    private bool MayBeOne(AttributeSyntax attribute)
+    /// <summary>Returns whether an attribute's name may mean a suppression, directly or through aliases.</summary>
+    private bool MayBeSuppression(AttributeSyntax attribute)
     {
-        HashSet<string> names = [Stem(attribute.Name)];
+        HashSet<string> names = [ShortName(attribute.Name)];
 
-        // Inner scopes first, because an alias may stand for an alias of an outer scope.
+        // Inner scopes are searched first, because an alias may refer to an alias of an outer scope.
         foreach (var directive in attribute.Ancestors().SelectMany(scope => UsingsOf(scope)).Concat(globalAliases))
         {
-            if (directive is { Alias: { } alias, Name: { } target } && names.Contains(Stem(alias.Name)))
+            if (directive is { Alias: { } alias, Name: { } target } && names.Contains(ShortName(alias.Name)))
             {
-                names.Add(Stem(target));
+                names.Add(ShortName(target));
             }
         }
 
@@ -87,7 +101,8 @@ internal sealed class PossibleSuppressions
             _ => default,
         };
 
-    private static string Stem(NameSyntax name)
+    /// <summary>Returns the last identifier of a name, without the suffix "Attribute".</summary>
+    private static string ShortName(NameSyntax name)
     {
         var last = name.GetLastToken().ValueText;
         return last.EndsWith(nameof(Attribute), StringComparison.Ordinal) ? last[..^nameof(Attribute).Length] : last;

@@ -20,7 +20,8 @@ internal sealed class ScanningAnnotator(PerFileAnalysisCache cache, QuickFixes q
             return;
         }
 
-        // The root is taken without a climb, so that the search is all that this pipeline adds.
+        // The root comes from the tree and not from a climb through the parents, so that the search is the only cost
+        // that this pipeline adds.
         var span = name.Span;
         foreach (var diagnostic in cache.ResultsFor(name.SyntaxTree.GetRoot()).All)
         {

@@ -5,14 +5,18 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FlyDiag.Highlighting.Pipelines;
 
 /// <summary>
-/// Spells the <c>Target</c> of a global suppression, and a declaration, as the same dotted name. Overloads and arities
-/// are not told apart.
+/// Converts both the <c>Target</c> of a global suppression and a declaration to a dotted name, so that the two can be
+/// compared. Overloads, and declarations that differ only in arity, get the same name.
 /// </summary>
 internal static partial class SuppressionTarget
 {
-    private const string Nothing = "";
+    /// <summary>A target that is the name of no declaration.</summary>
+    private const string MatchesNothing = "";
 
-    /// <summary>Null where it has none, or none that can be read without resolving.</summary>
+    /// <summary>
+    /// Returns the dotted name of a suppression's target, or null if it has no target that can be read without
+    /// resolving.
+    /// </summary>
     public static string? Of(AttributeSyntax attribute)
     {
         if (Argument("Target") is not { Length: > 0 } target)
@@ -20,38 +24,38 @@ internal static partial class SuppressionTarget
             return null;
         }
 
-        // This scope is the namespace itself, without what is in it.
+        // The scope "namespace" covers only the namespace itself, and none of the declarations in it.
         if ("namespace".Equals(Argument("Scope"), StringComparison.OrdinalIgnoreCase))
         {
-            return Nothing;
+            return MatchesNothing;
         }
 
         return string.Join(
             '.',
-            Decoration().Replace(target, "").Split('.', '+').Select(Plain).Where(part => part.Length > 0)
+            Decoration().Replace(target, "").Split('.', '+').Select(Normalize).Where(part => part.Length > 0)
         );
 
-        string? Argument(string name) =>
-            (
-                attribute
-                    .ArgumentList?.Arguments.FirstOrDefault(argument =>
-                        argument.NameEquals?.Name.Identifier.ValueText == name
-                    )
-                    ?.Expression as LiteralExpressionSyntax
-            )
-                ?.Token
-                .ValueText;
+        string? Argument(string name)
+        {
+            var named = attribute.ArgumentList?.Arguments.FirstOrDefault(argument =>
+                argument.NameEquals?.Name.Identifier.ValueText == name
+            );
+            return named?.Expression is LiteralExpressionSyntax literal ? literal.Token.ValueText : null;
+        }
     }
 
-    /// <summary>The names of the namespaces, types and member that enclose a node.</summary>
+    /// <summary>Returns the dotted names of the namespaces, types and member that enclose a node.</summary>
     public static IEnumerable<string> Around(SyntaxNode node)
     {
         var parts = node.AncestorsAndSelf().Reverse().SelectMany(PartsOf).ToList();
         return parts.Select((_, index) => string.Join('.', parts.Take(index + 1)));
     }
 
-    /// <summary>An accessor stands for its property, and any operator for all.</summary>
-    private static string Plain(string part) =>
+    /// <summary>
+    /// Normalises one part of a dotted name. An accessor gets the name of its property or event, and all operators get
+    /// the same name.
+    /// </summary>
+    private static string Normalize(string part) =>
         part.StartsWith("op_", StringComparison.Ordinal)
             ? "operator"
             : AccessorPrefix().Replace(part.Split('#')[^1], "");
@@ -65,7 +69,7 @@ internal static partial class SuppressionTarget
                 .Select(name => name.Identifier.ValueText),
             BaseTypeDeclarationSyntax type => [type.Identifier.ValueText],
             DelegateDeclarationSyntax type => [type.Identifier.ValueText],
-            MethodDeclarationSyntax method => [Plain(method.Identifier.ValueText)],
+            MethodDeclarationSyntax method => [Normalize(method.Identifier.ValueText)],
             PropertyDeclarationSyntax property => [property.Identifier.ValueText],
             EventDeclarationSyntax @event => [@event.Identifier.ValueText],
             EnumMemberDeclarationSyntax member => [member.Identifier.ValueText],
@@ -80,7 +84,10 @@ internal static partial class SuppressionTarget
             _ => [],
         };
 
-    /// <summary>The kind's prefix, arities, type arguments, parameters and return type.</summary>
+    /// <summary>
+    /// Matches what is removed from a target: the prefix for the kind of symbol, arities, type arguments, parameters,
+    /// the return type, and the first "c" of "cctor".
+    /// </summary>
     [GeneratedRegex(@"^~?[A-Z]:|`+\d+|\{[^}]*\}|[(\[~].*|(?<=[#.])c(?=ctor)")]
     private static partial Regex Decoration();
 

@@ -8,7 +8,8 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace FlyDiag.Highlighting.Projects;
 
 /// <summary>
-/// Loads analyzer assemblies as the compiler does: each folder in a context of its own, on this process's Roslyn.
+/// Loads analyzer assemblies as the compiler does. Each folder gets its own load context, and all of them use this
+/// process's copy of Roslyn.
 /// </summary>
 internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
 {
@@ -23,8 +24,8 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
             .Order(StringComparer.Ordinal);
 
     /// <summary>
-    /// An assembly that a project names. As in a build, it may hold nothing but another's dependencies, and may fail to
-    /// load.
+    /// Returns a reference to an assembly that a project names. As in a build, it is not an error if the assembly is
+    /// only a dependency of another analyzer, or if it fails to load.
     /// </summary>
     public AnalyzerReference Reference(string path)
     {
@@ -39,17 +40,31 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
         return reference;
     }
 
-    /// <summary>An assembly that the user names, which must hold what was asked for.</summary>
+    /// <summary>
+    /// Returns a reference to an assembly that the user names. It must load, and must hold a C# analyzer or source
+    /// generator.
+    /// </summary>
     public AnalyzerReference Require(string path)
     {
-        var reference = File.Exists(path)
-            ? Reference(path)
-            : throw new InputException($"{path}: no such analyzer file");
+        if (!File.Exists(path))
+        {
+            throw new InputException($"{path}: no such analyzer file");
+        }
+
+        var reference = Reference(path);
         var count =
             reference.GetAnalyzers(LanguageNames.CSharp).Length + reference.GetGenerators(LanguageNames.CSharp).Length;
-        return Failures.FirstOrDefault() is { } failure ? throw new InputException(failure)
-            : count == 0 ? throw new InputException($"{path}: holds no C# analyzer or source generator")
-            : reference;
+        if (Failures.FirstOrDefault() is { } failure)
+        {
+            throw new InputException(failure);
+        }
+
+        if (count == 0)
+        {
+            throw new InputException($"{path}: holds no C# analyzer or source generator");
+        }
+
+        return reference;
     }
 
     public void AddDependencyLocation(string fullPath) =>
@@ -60,8 +75,8 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
 
     private AssemblyLoadContext CreateContext(string folder)
     {
-        // Raised only for what this process does not have itself, so a copy of Roslyn beside the analyzer is never
-        // used.
+        // Resolving is raised only for assemblies that this process does not have, so a copy of Roslyn beside the
+        // analyzer is never used.
         var context = new AssemblyLoadContext(folder);
         context.Resolving += (_, name) =>
         {

@@ -8,8 +8,8 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace FlyDiag.Highlighting.Projects;
 
 /// <summary>
-/// Asks the project's own SDK what it would pass to the compiler. Everything that this builds goes to a cache, not to
-/// bin and obj.
+/// Asks the project's own SDK which arguments it would pass to the compiler. Everything that is built for this goes to
+/// the cache, and not to the project's bin and obj folders.
 /// </summary>
 internal static class CompilerCommandLine
 {
@@ -29,18 +29,18 @@ internal static class CompilerCommandLine
         var name = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(project)))[..16];
         using var output = await Cache.OfUser.OpenAsync(CacheKind.Projects, name, cancellation);
         output.Unseal();
-        var answer = Path.Combine(output.Folder, "arguments.txt");
-        File.Delete(answer);
+        var argumentsFile = Path.Combine(output.Folder, "arguments.txt");
+        File.Delete(argumentsFile);
         var build = await BuildAsync(project, output.Folder, cancellation);
-        if (!build.IsSuccess || !File.Exists(answer))
+        if (!build.IsSuccess || !File.Exists(argumentsFile))
         {
-            throw new InputException($"{projectPath}: {Explain(build)}");
+            throw new InputException($"{projectPath}: {ExplainFailure(build)}");
         }
 
         output.Seal(source: project);
         output.KeepUntilExit();
         return CSharpCommandLineParser.Default.Parse(
-            await File.ReadAllLinesAsync(answer, cancellation),
+            await File.ReadAllLinesAsync(argumentsFile, cancellation),
             Path.GetDirectoryName(project),
             sdkDirectory: null
         );
@@ -49,21 +49,22 @@ internal static class CompilerCommandLine
     private static async Task<ProgramResult> BuildAsync(string project, string cache, CancellationToken cancellation)
     {
         var targets = Path.Combine(cache, TargetsFile);
-        if (!File.Exists(targets) || File.ReadAllText(targets) != Targets())
+        if (!File.Exists(targets) || File.ReadAllText(targets) != ReadEmbeddedTargets())
         {
-            // Only when it differs: a newer import makes every referenced project build again.
-            await File.WriteAllTextAsync(targets, Targets(), cancellation);
+            // The file is written only when it differs, because a newer import makes every referenced project build
+            // again.
+            await File.WriteAllTextAsync(targets, ReadEmbeddedTargets(), cancellation);
         }
 
-        string[] quietly = ["-nologo", "-verbosity:quiet", "-terminalLogger:off"];
-        string[] leavingNoDaemon = ["-nodeReuse:false", "-property:UseSharedCompilation=false"];
+        string[] quietOptions = ["-nologo", "-verbosity:quiet", "-terminalLogger:off"];
+        string[] noDaemonOptions = ["-nodeReuse:false", "-property:UseSharedCompilation=false"];
         var build = new ExternalProgram([
             "dotnet",
             "msbuild",
             project,
             $"-target:{Target}",
-            .. quietly,
-            .. leavingNoDaemon,
+            .. quietOptions,
+            .. noDaemonOptions,
         ])
         {
             Folder = Path.GetDirectoryName(project)!,
@@ -86,7 +87,7 @@ internal static class CompilerCommandLine
         }
     }
 
-    private static string Explain(ProgramResult build)
+    private static string ExplainFailure(ProgramResult build)
     {
         var lines = $"{build.StandardOutput}\n{build.StandardError}".Split(
             '\n',
@@ -95,18 +96,23 @@ internal static class CompilerCommandLine
         var error = lines.FirstOrDefault(line => line.Contains("error ", StringComparison.Ordinal))
             ?? lines.FirstOrDefault()
             ?? "the build never reached the C# compiler";
-        bool Is(string code) => error.Contains(code, StringComparison.Ordinal);
+        bool Mentions(string code) => error.Contains(code, StringComparison.Ordinal);
 
         // NuGet's assets file is missing, lacks the framework, or names a package that is gone.
-        return Is("NETSDK1004") || Is("NETSDK1005") || Is("NETSDK1064")
-                ? "the project is not restored; run 'dotnet restore' on it first"
-            : Is("CS1566") || Is("CS0006") || Is("CS2001") || Is("MSB3030")
-                ? $"it needs a file that only a real build writes; run 'dotnet build' on it once ({error})"
-            : Is(Target) ? "only SDK-style projects can be loaded"
-            : $"cannot be loaded: {error}";
+        if (Mentions("NETSDK1004") || Mentions("NETSDK1005") || Mentions("NETSDK1064"))
+        {
+            return "the project is not restored; run 'dotnet restore' on it first";
+        }
+
+        if (Mentions("CS1566") || Mentions("CS0006") || Mentions("CS2001") || Mentions("MSB3030"))
+        {
+            return $"it needs a file that only a real build writes; run 'dotnet build' on it once ({error})";
+        }
+
+        return Mentions(Target) ? "only SDK-style projects can be loaded" : $"cannot be loaded: {error}";
     }
 
-    private static string Targets()
+    private static string ReadEmbeddedTargets()
     {
         using var reader = new StreamReader(
             typeof(CompilerCommandLine).Assembly.GetManifestResourceStream(TargetsFile)!

@@ -9,7 +9,8 @@ using Microsoft.CodeAnalysis.Text;
 namespace FlyDiag.Highlighting.Projects;
 
 /// <summary>
-/// What the pipelines share from one pass to the next: references, and the last syntax tree of each open file.
+/// The state that every pipeline keeps from one pass to the next: the references, and the last syntax tree of each open
+/// file. A "lone" file is one outside the project, which is compiled by itself.
 /// </summary>
 internal sealed class EditorWorkspace
 {
@@ -80,7 +81,9 @@ internal sealed class EditorWorkspace
         return new HighlightedFile(document, text, root, (await document.GetSemanticModelAsync(cancellation))!, caret);
     }
 
-    /// <summary>Takes in a file's new text, unless it is past a limit.</summary>
+    /// <summary>
+    /// Parses and stores a file's new text. Throws an <c>InputException</c> if the text exceeds a limit.
+    /// </summary>
     public (Document Document, CompilationUnitSyntax Root) Accept(
         string path,
         SourceText text,
@@ -94,7 +97,7 @@ internal sealed class EditorWorkspace
         SourceLimits.CheckText(path, text, previous.TryGetText(out var acceptedText) ? acceptedText : NoText);
         var document = previous.WithText(text);
 
-        // Waited for, not awaited: the depth check must stay on the caller's deep stack.
+        // This call blocks instead of awaiting, because the depth check must stay on the caller's large stack.
         var root = (CompilationUnitSyntax)document.GetSyntaxRootAsync(cancellation).GetAwaiter().GetResult()!;
         SourceLimits.CheckDepth(path, root, previous.TryGetSyntaxRoot(out var accepted) ? accepted : null);
         if (inProject is null)
@@ -109,7 +112,7 @@ internal sealed class EditorWorkspace
         return (document, root);
     }
 
-    /// <summary>Forgets a lone file. A project's file goes back to what is on disk.</summary>
+    /// <summary>Forgets a lone file, or reverts a project's file to its text on disk.</summary>
     public void Close(string path)
     {
         loneFiles.Remove(path);

@@ -17,7 +17,7 @@ internal static class ProjectLoader
         var id = ProjectId.CreateNewId();
         var name = arguments.CompilationName ?? "Project";
 
-        // An analyzer named on the command line replaces the project's own copy of it.
+        // An analyzer that the user names on the command line replaces the project's own copy of it.
         var analyzers = extraAnalyzers.Concat(
             arguments
                 .AnalyzerReferences.Select(analyzer => FullPath(analyzer.FilePath))

@@ -11,7 +11,7 @@ internal sealed class SavedText(string path) : TextLoader
     public static SourceText Read(string path) =>
         SourceText.From(TextFile.Read(path, Limits.SourceFileBytes), Encoding.UTF8);
 
-    /// <summary>A file that has been deleted since the project was loaded counts as empty.</summary>
+    /// <summary>Loads the text. A file that has been deleted since the project was loaded counts as empty.</summary>
     public override Task<TextAndVersion> LoadTextAndVersionAsync(
         LoadTextOptions options,
         CancellationToken cancellationToken

@@ -11,9 +11,12 @@ import java.io.FileOutputStream;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 
-/** Serves LSP on stdio, or with {@code --once} highlights the text on stdin. {@link Options} has the command line. */
+/**
+ * Serves LSP on stdio or, with {@code --once}, highlights the text on stdin. {@link Options} describes the command
+ * line.
+ */
 public final class Main {
-    /** The compiler recurses several frames deep for each level of the tree. */
+    /** Passes need a large stack, because the compiler uses several frames for each level of the syntax tree. */
     private static final long PASS_STACK_BYTES = 32L << 20;
 
     private Main() {
@@ -36,7 +39,7 @@ public final class Main {
             var cause = failure instanceof ExecutionException ? failure.getCause() : failure;
             System.err.println(cause instanceof RefusedException ? cause.getMessage() : cause);
 
-            // Without this the pass thread would keep the process alive.
+            // Without an explicit exit, the thread that runs the passes would keep the process alive.
             System.exit(1);
         }
     }

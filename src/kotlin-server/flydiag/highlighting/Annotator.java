@@ -2,7 +2,7 @@ package flydiag.highlighting;
 
 import com.intellij.psi.PsiElement;
 
-/** Is shown one element at a time, and may highlight only that element. */
+/** A highlighter that receives one element at a time, and may highlight only that element. */
 interface Annotator {
     void annotate(PsiElement element, HighlightInfoHolder holder);
 }

@@ -5,7 +5,10 @@ import org.jetbrains.kotlin.psi.KtElement;
 import org.jetbrains.kotlin.psi.KtFile;
 import org.jetbrains.kotlin.resolve.diagnostics.Diagnostics;
 
-/** {@code per-element}: climbs to the file, asks for its analysis, and takes the element's diagnostics. */
+/**
+ * The {@code per-element} pipeline. For each element, it climbs to the containing file, asks for that file's analysis,
+ * and shows the element's diagnostics.
+ */
 class DiagnosticAnnotator implements Annotator {
     private final PerFileAnalysisCache cache;
 

@@ -12,17 +12,21 @@ import org.jetbrains.kotlin.diagnostics.DiagnosticWithParameters3;
 import org.jetbrains.kotlin.diagnostics.DiagnosticWithParameters4;
 import org.jetbrains.kotlin.resolve.calls.model.ResolvedCall;
 
-/** {@code file-scoped}: is handed the file once, and shows each diagnostic as the front end finds it. */
+/**
+ * The {@code file-scoped} pipeline. It receives the file once, and shows each diagnostic as soon as the front end finds
+ * it.
+ */
 final class DiagnosticHighlightVisitor implements Pipeline {
     @Override
     public void highlight(HighlightingSession session, HighlightInfoHolder holder) {
         session.parsed().syntaxErrors().forEach(holder::add);
 
-        // Resolving a declaration of another file may report on that file too.
+        // Resolving a declaration of another file may report diagnostics in that file too.
         var file = session.parsed().file();
         Predicate<Diagnostic> isInFile = diagnostic -> diagnostic.getPsiFile() == file;
 
-        // The front end itself holds back whatever lies in an annotated declaration, but overlooks the file's annotations.
+        // The front end itself holds back the diagnostics inside an annotated declaration, but it overlooks the file's
+        // annotations. A file that may be suppressed therefore gets no callback.
         DiagnosticsCallback callback = FileSuppression.mayApplyTo(file, session.frontEnd().aliases()) ? null : diagnostic -> {
             if (isInFile.test(diagnostic) && !namesDeclaration(diagnostic)) {
                 holder.add(diagnostic);
@@ -30,11 +34,15 @@ final class DiagnosticHighlightVisitor implements Pipeline {
         };
         var diagnostics = session.analyze(callback);
 
-        // Held back and left over. The suppressed ones are gone by now, and the holder skips what it has shown.
+        // This step shows the diagnostics that were held back or never reached the callback. The suppressed ones have
+        // been removed by this point, and the holder skips those that it has already shown.
         session.meter().run(Phase.HELD_BACK, () -> diagnostics.all().stream().filter(isInFile).forEach(holder::add));
     }
 
-    /** Writing such a message may resolve the declaration, and resolving from inside the callback would recurse. */
+    /**
+     * Returns whether a diagnostic's message names a declaration. Rendering such a message may resolve the declaration,
+     * and resolving from inside the callback would recurse.
+     */
     private static boolean namesDeclaration(Diagnostic diagnostic) {
         return parametersOf(diagnostic).anyMatch(DiagnosticHighlightVisitor::isDeclaration);
     }
@@ -42,14 +50,22 @@ final class DiagnosticHighlightVisitor implements Pipeline {
     private static boolean isDeclaration(Object parameter) {
         return parameter instanceof DeclarationDescriptor
             || parameter instanceof ResolvedCall
-            || parameter instanceof Collection<?> several && several.stream().anyMatch(DiagnosticHighlightVisitor::isDeclaration);
+            || parameter instanceof Collection<?> collection && collection.stream().anyMatch(DiagnosticHighlightVisitor::isDeclaration);
     }
 
     private static Stream<Object> parametersOf(Diagnostic diagnostic) {
-        return diagnostic instanceof DiagnosticWithParameters1<?, ?> one ? Stream.of(one.getA())
-            : diagnostic instanceof DiagnosticWithParameters2<?, ?, ?> two ? Stream.of(two.getA(), two.getB())
-            : diagnostic instanceof DiagnosticWithParameters3<?, ?, ?, ?> three ? Stream.of(three.getA(), three.getB(), three.getC())
-            : diagnostic instanceof DiagnosticWithParameters4<?, ?, ?, ?, ?> four ? Stream.of(four.getA(), four.getB(), four.getC(), four.getD())
-            : Stream.empty();
+        if (diagnostic instanceof DiagnosticWithParameters1<?, ?> withOne) {
+            return Stream.of(withOne.getA());
+        }
+        if (diagnostic instanceof DiagnosticWithParameters2<?, ?, ?> withTwo) {
+            return Stream.of(withTwo.getA(), withTwo.getB());
+        }
+        if (diagnostic instanceof DiagnosticWithParameters3<?, ?, ?, ?> withThree) {
+            return Stream.of(withThree.getA(), withThree.getB(), withThree.getC());
+        }
+        if (diagnostic instanceof DiagnosticWithParameters4<?, ?, ?, ?, ?> withFour) {
+            return Stream.of(withFour.getA(), withFour.getB(), withFour.getC(), withFour.getD());
+        }
+        return Stream.empty();
     }
 }

@@ -9,7 +9,10 @@ import org.jetbrains.kotlin.psi.KtTypeAlias;
 import org.jetbrains.kotlin.psi.KtTypeReference;
 import org.jetbrains.kotlin.psi.KtUserType;
 
-/** Whether a file annotation may be {@code Suppress}. Decided by names alone, since nothing is resolved yet. */
+/**
+ * Decides whether a file annotation may be {@code Suppress}. It compares only names, because nothing has been resolved
+ * yet.
+ */
 final class FileSuppression {
     record Alias(String name, String target) {
     }
@@ -17,17 +20,21 @@ final class FileSuppression {
     private FileSuppression() {
     }
 
-    /** The aliases of the project count too, since a type alias may be declared in another file. */
-    static boolean mayApplyTo(KtFile file, List<Alias> ofProject) {
+    /**
+     * Returns whether the file may have {@code @file:Suppress}. The project's aliases count too, because a type alias
+     * may be declared in another file.
+     */
+    static boolean mayApplyTo(KtFile file, List<Alias> projectAliases) {
         if (file.getAnnotationEntries().isEmpty()) {
             return false;
         }
         var aliases = aliasesIn(file);
-        aliases.addAll(ofProject);
+        aliases.addAll(projectAliases);
         var names = namesOfSuppress(aliases);
         return file.getAnnotationEntries().stream().anyMatch(entry -> names.contains(shortName(entry.getTypeReference())));
     }
 
+    /** Returns "Suppress" and every name that refers to it through a chain of aliases. */
     private static Set<String> namesOfSuppress(List<Alias> aliases) {
         var names = new HashSet<>(Set.of("Suppress"));
         for (var grew = true; grew; ) {

@@ -23,7 +23,10 @@ import org.jetbrains.kotlin.resolve.diagnostics.Diagnostics;
 import org.jetbrains.kotlin.resolve.lazy.declarations.FileBasedDeclarationProviderFactory;
 import org.jetbrains.kotlin.utils.PathUtil;
 
-/** The compiler's classic front end, for one document at a time, beside its project, the standard library and the JDK. */
+/**
+ * Runs the compiler's classic front end on one document at a time. The document is analysed together with its project,
+ * the standard library and the JDK.
+ */
 public final class FrontEnd {
     private final KotlinCoreEnvironment environment;
     private final ProjectFiles projectFiles;
@@ -48,14 +51,15 @@ public final class FrontEnd {
     }
 
     /**
-     * Resolves the whole document afresh, and of the other files only the declarations that it needs.
-     * The callback, if any, hears of diagnostics as they are found.
+     * Resolves the whole document from scratch. In the other files, it resolves only the declarations that the document
+     * needs. The callback, if there is one, receives diagnostics as they are found.
      */
-    @SuppressWarnings("deprecation") // The classic front end is deprecated as a whole, and is what this server measures.
+    @SuppressWarnings("deprecation") // This server measures the classic front end, which is deprecated as a whole.
     Diagnostics analyze(ParsedFile document, DiagnosticsCallback callback, Runnable checkCancelled) {
         var trace = new NoScopeRecordCliBindingTrace(environment.getProject());
 
-        // The trace has a method of the same name, whose callback is never called.
+        // The callback is set on the diagnostics. The trace has a method of the same name, but a callback that is set
+        // there is never called.
         var diagnostics = trace.getBindingContext().getDiagnostics();
         if (callback != null) {
             diagnostics.setCallbackIfNotSet(callback);
@@ -88,7 +92,8 @@ public final class FrontEnd {
         var standardLibrary = PathUtil.getResourcePathForClass(kotlin.Unit.class);
         JvmContentRootsKt.addJvmClasspathRoot(configuration, standardLibrary);
 
-        // Like kotlinc, a project has reflection without asking. A lone file does not, so that its stored times stay comparable.
+        // As with kotlinc, a project gets the reflection library by default. A file without a project does not get it,
+        // so that its stored times stay comparable.
         if (!project.isEmpty()) {
             JvmContentRootsKt.addJvmClasspathRoot(configuration, new File(standardLibrary.getParentFile(), "kotlin-reflect.jar"));
         }

@@ -5,17 +5,17 @@ import com.intellij.psi.PsiErrorElement;
 import java.util.ArrayList;
 import java.util.function.Function;
 
-/** The per-element pipelines: every element goes to the annotator, visible ones first. */
+/** Drives the per-element pipelines. It passes every element to the annotator, the visible ones first. */
 final class GeneralHighlightingPass implements Pipeline {
-    private final Function<PerFileAnalysisCache, Annotator> annotators;
+    private final Function<PerFileAnalysisCache, Annotator> annotatorFactory;
 
-    GeneralHighlightingPass(Function<PerFileAnalysisCache, Annotator> annotators) {
-        this.annotators = annotators;
+    GeneralHighlightingPass(Function<PerFileAnalysisCache, Annotator> annotatorFactory) {
+        this.annotatorFactory = annotatorFactory;
     }
 
     @Override
     public void highlight(HighlightingSession session, HighlightInfoHolder holder) {
-        var annotator = annotators.apply(new PerFileAnalysisCache(session));
+        var annotator = annotatorFactory.apply(new PerFileAnalysisCache(session));
         session.meter().run(Phase.WALK, () -> {
             for (var element : visibleFirst(session)) {
                 session.checkCancelled().run();
@@ -33,7 +33,8 @@ final class GeneralHighlightingPass implements Pipeline {
         TreeWalk.visit(session.parsed().file(), (node, depth) -> {
             (session.visible().intersects(node.getTextRange()) ? visible : others).add(node.getPsi());
 
-            // The climb itself is the compiler's code and cannot count, but it is one hop for each ancestor.
+            // The climb to the containing file is the compiler's code, which has no counter. It is counted here
+            // instead, as one hop for each ancestor.
             session.meter().countClimb(depth);
         });
         visible.addAll(others);

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import org.jetbrains.kotlin.diagnostics.Diagnostic;
 import org.jetbrains.kotlin.diagnostics.rendering.DefaultErrorMessages;
 
-/** Takes a pass's findings and shows each of them once. */
+/** Collects a pass's diagnostics and syntax errors, and shows each of them once. */
 public final class HighlightInfoHolder {
     private final Set<Diagnostic> rendered = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Set<HighlightInfo> shown = new HashSet<>();
@@ -31,7 +31,7 @@ public final class HighlightInfoHolder {
             default -> Level.WARNING;
         };
 
-        // Of several ranges the first is taken, as on the command line.
+        // If a diagnostic has several ranges, the earliest is used, as the command-line compiler does.
         var range = diagnostic.getTextRanges().stream().min(Segment.BY_START_OFFSET_THEN_END_OFFSET).orElse(diagnostic.getPsiElement().getTextRange());
         add(new HighlightInfo(range, level, diagnostic.getFactory().getName(), DefaultErrorMessages.render(diagnostic)));
     }

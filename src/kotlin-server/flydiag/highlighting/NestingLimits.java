@@ -9,7 +9,10 @@ final class NestingLimits {
     static final int TREE_DEPTH = 1_000;
     private static final int BRACKETS = 250;
 
-    /** Each operator of a chain is a level of the tree, so a chain this long is far past that limit. */
+    /**
+     * The limit on operators in one chain. Each operator adds a level to the tree, so a chain of this length is far
+     * past {@code TREE_DEPTH}.
+     */
     private static final int CHAINED_OPERATORS = 10 * TREE_DEPTH;
 
     private static final TokenSet OPENING = TokenSet.create(KtTokens.LPAR, KtTokens.LBRACKET, KtTokens.LBRACE, KtTokens.LONG_TEMPLATE_ENTRY_START);
@@ -21,10 +24,13 @@ final class NestingLimits {
     private NestingLimits() {
     }
 
-    /** Parsing takes quadratic time in both kinds of depth, so they are checked on the tokens before it starts. */
+    /**
+     * Checks the nesting of brackets and the length of operator chains. Parsing takes quadratic time in both, so they
+     * are checked on the tokens before it starts.
+     */
     static void checkTokens(String text) {
         var lexer = new KotlinLexer();
-        var chains = new int[BRACKETS + 1];
+        var chainLengthAtDepth = new int[BRACKETS + 1];
         var depth = 0;
         var afterOperator = false;
         var lineEnded = false;
@@ -34,21 +40,21 @@ final class NestingLimits {
                 lineEnded |= lexer.getTokenText().contains("\n");
                 continue;
             }
-            var operator = OPERATORS.contains(token);
-            if (SEPARATORS.contains(token) || lineEnded && !operator && !afterOperator) {
-                chains[depth] = 0;
+            var isOperator = OPERATORS.contains(token);
+            if (SEPARATORS.contains(token) || lineEnded && !isOperator && !afterOperator) {
+                chainLengthAtDepth[depth] = 0;
             }
-            if (operator && ++chains[depth] > CHAINED_OPERATORS) {
+            if (isOperator && ++chainLengthAtDepth[depth] > CHAINED_OPERATORS) {
                 throw treeTooDeep();
             } else if (OPENING.contains(token)) {
                 if (++depth > BRACKETS) {
                     throw tooDeep(BRACKETS + " brackets");
                 }
-                chains[depth] = 0;
+                chainLengthAtDepth[depth] = 0;
             } else if (CLOSING.contains(token) && depth > 0) {
                 depth--;
             }
-            afterOperator = operator;
+            afterOperator = isOperator;
             lineEnded = false;
         }
     }

@@ -8,7 +8,8 @@ import org.jetbrains.kotlin.psi.KtFile;
 import org.jetbrains.kotlin.psi.KtPsiFactory;
 
 /**
- * A file with every block parsed. Syntax errors are elements of the tree; the analysis does not report them.
+ * A file in which every block has been parsed. Its syntax errors are collected from the tree, because the analysis does
+ * not report them.
  *
  * @param path the file's real path, or null if it is not on disk
  */
@@ -16,7 +17,8 @@ public record ParsedFile(Path path, KtFile file, List<PsiErrorElement> syntaxErr
     static ParsedFile parse(KtPsiFactory factory, Path path, String text) {
         NestingLimits.checkTokens(text);
         try {
-            // A file from createFile is marked as not to be analysed, and has all its diagnostics suppressed.
+            // The file must be physical. A file from createFile is marked as not to be analysed, and all its
+            // diagnostics are suppressed.
             var file = factory.createPhysicalFile("Document.kt", text);
             var errors = new ArrayList<PsiErrorElement>();
             TreeWalk.visit(file, (node, depth) -> {

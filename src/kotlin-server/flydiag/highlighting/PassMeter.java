@@ -9,16 +9,19 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 
-/** Where the time of a pass went, on the pass's own thread. A phase within another stops the outer one's clock. */
+/**
+ * Records how a pass spent its time and memory. It must be used on the pass's own thread. While a phase runs inside
+ * another, the clock of the outer phase is stopped.
+ */
 public final class PassMeter {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     private final long[] nanoseconds = new long[Phase.values().length];
     private final long allocatedBefore = THREADS.getCurrentThreadAllocatedBytes();
-    private final long collectionsBefore = collectors(GarbageCollectorMXBean::getCollectionCount);
-    private final long pausedBefore = collectors(GarbageCollectorMXBean::getCollectionTime);
+    private final long collectionsBefore = sumOverCollectors(GarbageCollectorMXBean::getCollectionCount);
+    private final long pausedBefore = sumOverCollectors(GarbageCollectorMXBean::getCollectionTime);
     private Phase current;
-    private long since;
+    private long phaseStarted;
     private long climbs;
     private long parentHops;
     private long cacheLookups;
@@ -48,7 +51,7 @@ public final class PassMeter {
         cacheLookups++;
     }
 
-    /** In milliseconds. */
+    /** Returns the time of each phase in milliseconds, by the phase's name. */
     public Map<String, Double> phases() {
         var phases = new LinkedHashMap<String, Double>();
         for (var phase : Phase.values()) {
@@ -63,22 +66,22 @@ public final class PassMeter {
             "parent_hops", parentHops,
             "cache_lookups", cacheLookups,
             "allocated_bytes", THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore,
-            "gc_count", collectors(GarbageCollectorMXBean::getCollectionCount) - collectionsBefore,
-            "gc_pause_ms", collectors(GarbageCollectorMXBean::getCollectionTime) - pausedBefore);
+            "gc_count", sumOverCollectors(GarbageCollectorMXBean::getCollectionCount) - collectionsBefore,
+            "gc_pause_ms", sumOverCollectors(GarbageCollectorMXBean::getCollectionTime) - pausedBefore);
     }
 
     private Phase switchTo(Phase next) {
         var now = System.nanoTime();
         var previous = current;
         if (previous != null) {
-            nanoseconds[previous.ordinal()] += now - since;
+            nanoseconds[previous.ordinal()] += now - phaseStarted;
         }
         current = next;
-        since = now;
+        phaseStarted = now;
         return previous;
     }
 
-    private static long collectors(ToLongFunction<GarbageCollectorMXBean> reading) {
+    private static long sumOverCollectors(ToLongFunction<GarbageCollectorMXBean> reading) {
         return ManagementFactory.getGarbageCollectorMXBeans().stream().mapToLong(reading).sum();
     }
 }

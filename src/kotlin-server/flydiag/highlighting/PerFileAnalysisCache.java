@@ -5,7 +5,7 @@ import java.util.Map;
 import org.jetbrains.kotlin.psi.KtFile;
 import org.jetbrains.kotlin.resolve.diagnostics.Diagnostics;
 
-/** The first request for a file runs its whole analysis. Lives for one pass. */
+/** Caches a file's diagnostics for one pass. The first request for a file runs its whole analysis. */
 final class PerFileAnalysisCache {
     private final HighlightingSession session;
     private final Map<KtFile, Diagnostics> results = new HashMap<>();

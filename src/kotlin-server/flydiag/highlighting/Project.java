@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.TreeSet;
 
 /**
- * What a document is analysed with, beside the standard library and the JDK.
+ * The sources and libraries with which a document is analysed, besides the standard library and the JDK.
  *
  * @param sources the files of the project, by their real paths
  * @param classPath jars and folders of classes
@@ -46,7 +46,10 @@ public record Project(List<Path> sources, List<Path> classPath) {
         return sources.stream().filter(Project::isJava).toList();
     }
 
-    /** A module's descriptor is left out, because the libraries are on the class path, which a module cannot read. */
+    /**
+     * Returns whether a path is a Kotlin or Java source file. A module descriptor is left out, because the libraries
+     * are on the class path, which a module cannot read.
+     */
     private static boolean isSource(Path path) {
         var isWanted = path.toString().endsWith(".kt") || isJava(path) && !path.endsWith("module-info.java");
         return isWanted && Files.isRegularFile(path);

@@ -27,7 +27,7 @@ final class ProjectFiles {
         }
     }
 
-    /** Gives the document first, and then every file but the document's own text on disk. */
+    /** Returns the document, followed by all of the project's files except the document's own version on disk. */
     List<KtFile> with(ParsedFile document) {
         var all = new ArrayList<>(List.of(document.file()));
         files.forEach((path, file) -> {

@@ -1,6 +1,6 @@
 package flydiag.highlighting;
 
-/** The text is past a limit. The message is for the user. */
+/** Thrown when a text exceeds a limit, or the project cannot be read. The message is written for the user. */
 public final class RefusedException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -6,7 +6,10 @@ import org.jetbrains.kotlin.diagnostics.Errors;
 import org.jetbrains.kotlin.psi.KtNameReferenceExpression;
 import org.jetbrains.kotlin.resolve.diagnostics.Diagnostics;
 
-/** {@code per-element-scan}: also searches all of the file's diagnostics for each name, to mark it as unresolved. */
+/**
+ * The {@code per-element-scan} pipeline. It works as {@code per-element} does, and also searches all of the file's
+ * diagnostics for each name reference, to mark those that are unresolved.
+ */
 final class ScanningAnnotator extends DiagnosticAnnotator {
     private static final Key<Boolean> UNRESOLVED = Key.create("unresolved");
 

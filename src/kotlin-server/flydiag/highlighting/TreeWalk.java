@@ -8,7 +8,7 @@ final class TreeWalk {
     private TreeWalk() {
     }
 
-    /** Gives every node with its number of ancestors, parents first. */
+    /** Calls the visitor with every node and its number of ancestors. A parent is visited before its children. */
     static void visit(KtFile file, ObjIntConsumer<ASTNode> visitor) {
         visit(file.getNode(), 0, visitor);
     }

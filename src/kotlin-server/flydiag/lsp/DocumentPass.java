@@ -10,7 +10,10 @@ import flydiag.highlighting.RefusedException;
 import java.util.Map;
 import org.jetbrains.kotlin.progress.CompilationCanceledException;
 
-/** The pass over one version of a document. Unless cancelled, it ends with its figures or with the reason that it failed. */
+/**
+ * The pass over one version of a document. Unless it is cancelled, the pass ends by sending either its times and
+ * counters or the reason why it failed.
+ */
 record DocumentPass(Document document, Publisher publisher) {
     void run(FrontEnd frontEnd, Pipeline pipeline) {
         try {
@@ -23,7 +26,7 @@ record DocumentPass(Document document, Publisher publisher) {
             meter.run(Phase.PUBLISHING, publisher::flush);
             publisher.end(Map.of("phases", meter.phases(), "counters", meter.counters()));
         } catch (RuntimeException | Error failure) {
-            // A cancellation arrives here too, and its publisher is closed.
+            // A cancellation is caught here too. Its publisher is already closed, so nothing is sent.
             publisher.end(Map.of("error", describe(failure)));
         }
     }

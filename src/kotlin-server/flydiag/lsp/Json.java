@@ -12,11 +12,14 @@ import org.jetbrains.kotlin.js.parser.sourcemaps.JsonNumber;
 import org.jetbrains.kotlin.js.parser.sourcemaps.JsonObject;
 import org.jetbrains.kotlin.js.parser.sourcemaps.JsonString;
 
-/** A JSON value, on the parser that the compiler carries for source maps, so that there is nothing more to fetch. */
+/**
+ * A JSON value. It uses the parser that the compiler includes for source maps, so that the server needs no other
+ * library.
+ */
 record Json(JsonNode node) {
     static final Json NULL = new Json(JsonNull.INSTANCE);
 
-    /** JSON that is written already, and goes out as it is. */
+    /** JSON that is already serialised, and is written out unchanged. */
     record Written(String text) {
         @Override
         public String toString() {
@@ -28,7 +31,7 @@ record Json(JsonNode node) {
         return new Json(JSONKt.parseJson(text));
     }
 
-    /** Takes maps, collections, strings, numbers, booleans and this class's own values. */
+    /** Serialises a map, a collection, a string, a number, a boolean, a {@code Json} or a {@code Written}. */
     static String write(Object value) {
         if (value instanceof Map<?, ?> map) {
             return map.entrySet().stream().map(entry -> write(entry.getKey()) + ":" + write(entry.getValue())).collect(Collectors.joining(",", "{", "}"));
@@ -36,10 +39,16 @@ record Json(JsonNode node) {
         if (value instanceof Collection<?> items) {
             return items.stream().map(Json::write).collect(Collectors.joining(",", "[", "]"));
         }
-        return (value instanceof String text ? new JsonString(text) : value instanceof Json json ? json.node : value).toString();
+        if (value instanceof String text) {
+            return new JsonString(text).toString();
+        }
+        if (value instanceof Json json) {
+            return json.node.toString();
+        }
+        return value.toString();
     }
 
-    /** A missing member is null. */
+    /** Returns a member of this object, or JSON null if the member is missing or this value is not an object. */
     Json get(String name) {
         return node instanceof JsonObject object ? new Json(object.getProperties().getOrDefault(name, JsonNull.INSTANCE)) : NULL;
     }

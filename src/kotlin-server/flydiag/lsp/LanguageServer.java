@@ -8,7 +8,10 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import org.jetbrains.kotlin.config.KotlinCompilerVersion;
 
-/** The least LSP that a pipeline needs. Passes run on another thread, so that an edit can cancel them. */
+/**
+ * A language server with only as much of LSP as a pipeline needs. Passes run on another thread, so that an edit can
+ * cancel them.
+ */
 public final class LanguageServer {
     private static final int PARSE_ERROR = -32700;
     private static final int INVALID_REQUEST = -32600;
@@ -47,9 +50,9 @@ public final class LanguageServer {
             if (method.equals("exit")) {
                 break;
             } else if (!message.get("id").isNull()) {
-                answer(message.get("id"), method);
+                handleRequest(message.get("id"), method);
             } else if (initialized && !shutDown) {
-                take(method, message.get("params"));
+                handleNotification(method, message.get("params"));
             }
         }
         return shutDown ? 0 : 1;
@@ -64,7 +67,7 @@ public final class LanguageServer {
         }
     }
 
-    private void answer(Json id, String method) {
+    private void handleRequest(Json id, String method) {
         if (!initialized && method.equals("initialize")) {
             initialized = true;
             messages.reply(id, Map.of(
@@ -85,7 +88,7 @@ public final class LanguageServer {
         }
     }
 
-    private void take(String method, Json parameters) {
+    private void handleNotification(String method, Json parameters) {
         var item = parameters.get("textDocument");
         try {
             switch (method) {
@@ -95,7 +98,7 @@ public final class LanguageServer {
                 default -> { }
             }
         } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
-            // A notification has no reply to refuse it with.
+            // A notification has no reply that could carry the error, so the error is only logged.
             System.err.println("ignored " + method + ": " + malformed.getMessage());
         }
     }

@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** JSON-RPC messages under LSP's headers. One thread reads; any may send. */
+/** Reads and writes JSON-RPC messages with LSP's headers. Only one thread may read, but any thread may send. */
 public final class MessageStream {
     private static final int MESSAGE_LIMIT_MB = 128;
     private static final int HEADER_LIMIT_BYTES = 8 * 1024;
@@ -23,7 +23,7 @@ public final class MessageStream {
         this.output = output;
     }
 
-    /** The next message, or null at the end of the input. */
+    /** Returns the next message, or null at the end of the input. */
     String read() throws IOException {
         var headers = new StringBuilder();
         while (headers.length() < HEADER_LIMIT_BYTES && headers.indexOf("\r\n\r\n", headers.length() - 4) < 0) {

@@ -10,17 +10,20 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
-/** Sends one pass's diagnostics. LSP resends the whole list each time, so those that follow closely on a publication wait for the next. */
+/**
+ * Sends one pass's diagnostics to the client. Each publication must repeat the whole list, so diagnostics that are
+ * found soon after a publication wait for the next batch.
+ */
 final class Publisher {
-    /** About one frame of a display. */
-    private static final Duration BATCH = Duration.ofMillis(16);
+    /** The time between batches, which is about one frame of a display. */
+    private static final Duration BATCH_INTERVAL = Duration.ofMillis(16);
     private static final ScheduledExecutorService TIMER = Executors.newSingleThreadScheduledExecutor();
 
     private final MessageStream messages;
     private final Document document;
     private final List<Json.Written> diagnostics = new ArrayList<>();
-    private int published = -1;
-    private boolean batching;
+    private int publishedCount = -1;
+    private boolean isBatchScheduled;
     private volatile boolean closed;
 
     Publisher(MessageStream messages, Document document) {
@@ -36,17 +39,20 @@ final class Publisher {
         var range = Map.of("start", position(source, info.range().getStartOffset()), "end", position(source, info.range().getEndOffset()));
         diagnostics.add(new Json.Written(Json.write(
             Map.of("range", range, "severity", info.level().ordinal() + 1, "code", info.id(), "source", "kotlin", "message", info.message()))));
-        if (!batching) {
+        if (!isBatchScheduled) {
             sendBatch();
         }
     }
 
-    /** Sends what the client has not seen: at the least, once, an empty list. */
+    /**
+     * Publishes the list unless the client already has it, and returns whether anything was sent. The first call
+     * publishes even an empty list.
+     */
     synchronized boolean flush() {
-        if (closed || published == diagnostics.size()) {
+        if (closed || publishedCount == diagnostics.size()) {
             return false;
         }
-        published = diagnostics.size();
+        publishedCount = diagnostics.size();
         messages.notify("textDocument/publishDiagnostics", Map.of("uri", document.uri(), "version", document.version(), "diagnostics", diagnostics));
         return true;
     }
@@ -61,7 +67,7 @@ final class Publisher {
         close();
     }
 
-    /** Nothing is sent once this has returned. */
+    /** Stops publishing. Nothing is sent after this method has returned. */
     synchronized void close() {
         closed = true;
     }
@@ -71,9 +77,9 @@ final class Publisher {
     }
 
     private synchronized void sendBatch() {
-        batching = flush();
-        if (batching) {
-            TIMER.schedule(this::sendBatch, BATCH.toNanos(), TimeUnit.NANOSECONDS);
+        isBatchScheduled = flush();
+        if (isBatchScheduled) {
+            TIMER.schedule(this::sendBatch, BATCH_INTERVAL.toNanos(), TimeUnit.NANOSECONDS);
         }
     }
 

@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** For {@code flydiag highlight}: a line of JSON for each diagnostic as it is shown, with none of LSP's batching. */
+/**
+ * Runs one pass for {@code flydiag highlight}. It prints a line of JSON for each diagnostic as soon as that is shown,
+ * without the batching of the LSP server.
+ */
 public final class SinglePass {
     private SinglePass() {
     }

@@ -4,7 +4,10 @@ import com.intellij.openapi.util.TextRange;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** A text with its lines. Lines and characters count from 0; characters are UTF-16 units, in Java as in LSP. */
+/**
+ * A text with the offsets of its lines. Lines and characters count from 0, and characters are UTF-16 units, as in both
+ * Java and LSP.
+ */
 final class SourceText {
     private static final int VISIBLE_LINES = 60;
 
@@ -27,7 +30,10 @@ final class SourceText {
         return text;
     }
 
-    /** The parser accepts no other line ending. Lines and characters stay as they are. */
+    /**
+     * Returns the text with LF line endings, which are the only ones that the parser accepts. The line and character of
+     * every position stay the same.
+     */
     SourceText withLineFeeds() {
         return text.indexOf('\r') < 0 ? this : new SourceText(text.replace("\r\n", "\n").replace('\r', '\n'));
     }
@@ -36,7 +42,7 @@ final class SourceText {
         return new SourceText(text.substring(0, start) + replacement + text.substring(end));
     }
 
-    /** A position past the end of its line, or of the text, means that end. */
+    /** Returns the offset of a position. A position past the end of its line or of the text is moved to that end. */
     int offsetOf(int line, int character) {
         if (line >= lineStarts.length) {
             return text.length();
