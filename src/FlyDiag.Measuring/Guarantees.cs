@@ -1,6 +1,9 @@
 namespace FlyDiag.Measuring;
 
-/// <summary>What is known of a subject beforehand, and so need not be found out or guarded against.</summary>
+/// <summary>
+/// Facts that are known about a subject in advance, so that the harness need not discover them or guard against their
+/// opposites.
+/// </summary>
 internal readonly record struct Guarantees
 {
     public static Guarantees BuiltIn { get; } =
@@ -13,18 +16,28 @@ internal readonly record struct Guarantees
             NeverPauses = true,
         };
 
-    /// <summary>It is the corpus's own compiler: it reports the planted warnings too, each under its code.</summary>
+    /// <summary>
+    /// The subject is the compiler for which the corpus was written. It reports the planted warnings as well as the
+    /// errors, each with its expected code.
+    /// </summary>
     public bool ReportsPlantedCodes { get; init; }
 
-    /// <summary>It says when a pass is over, so it is watched neither for idleness nor for a late phase.</summary>
+    /// <summary>
+    /// The subject signals the end of every pass, so the harness watches it neither for idleness nor for a late phase
+    /// of diagnostics.
+    /// </summary>
     public bool EndsEveryPass { get; init; }
 
-    /// <summary>Its first list can be believed.</summary>
+    /// <summary>
+    /// The subject loads its project before it answers, so its first list of diagnostics is reliable.
+    /// </summary>
     public bool LoadsBeforeAnswering { get; init; }
 
-    /// <summary>It analyses the whole of a document that is opened again.</summary>
+    /// <summary>The subject analyses the whole of a document again when the document is reopened.</summary>
     public bool ForgetsClosedDocuments { get; init; }
 
-    /// <summary>It works throughout a pass, so its CPU time shows how many cores it uses.</summary>
+    /// <summary>
+    /// The subject works without a pause throughout a pass, so its CPU time shows how many cores it uses.
+    /// </summary>
     public bool NeverPauses { get; init; }
 }

@@ -3,10 +3,11 @@ using System.Text.Json.Nodes;
 namespace FlyDiag.Measuring.Lsp;
 
 /// <summary>
-/// Something that a server sends to say that it is ready, or done: a notification, or the end of a progress.
+/// A message by which a server says that it is ready, or done with a pass. The message is either a notification or the
+/// end of a progress report.
 /// </summary>
-/// <param name="Params">Fields that the notification must have.</param>
-/// <param name="Progress">A part of the progress's title or token.</param>
+/// <param name="Params">The fields and values that the notification's parameters must contain.</param>
+/// <param name="Progress">A substring of the progress report's title or token.</param>
 internal sealed record Signal(string? Notification, JsonNode? Params, string? Progress)
 {
     public override string ToString() =>

@@ -2,19 +2,23 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring;
 
-/// <summary>Why a subject has no time for a case.</summary>
+/// <summary>The reason why a subject could not be measured on a case.</summary>
 public sealed record SubjectFailure(CaseStatus Status, string Detail, string? StderrTail = null);
 
+/// <summary>Ends the measurement of a case because of a subject's fault, and carries the case's status.</summary>
 internal sealed class SubjectFailedException(CaseStatus status, string detail) : Exception(detail)
 {
     public CaseStatus Status => status;
 
-    /// <summary>It was not cut short: it had stopped working.</summary>
+    /// <summary>Whether the subject had stopped working, as opposed to being cut short by a timeout.</summary>
     public bool WasIdle { get; init; }
 
-    /// <summary>It answered a pull with an error.</summary>
+    /// <summary>Whether the subject answered a pull with an error.</summary>
     public bool WasRefused { get; init; }
 
-    /// <summary>Where it had the right list ready: why no editor would have asked for it.</summary>
+    /// <summary>
+    /// The reason why no editor would have pulled the correct diagnostics, if the subject had them ready. Null
+    /// otherwise.
+    /// </summary>
     public string? WhyUnasked { get; init; }
 }

@@ -5,10 +5,12 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Sampling;
 
+/// <summary>The settings of a <see cref="SequentialComparison"/>.</summary>
 /// <param name="Threshold">The smallest change that matters, as a fraction.</param>
-/// <param name="Budget">For the sampling; only the first two launches may overrun it.</param>
+/// <param name="Budget">The time that sampling may take. Only the first two launches may overrun it.</param>
 /// <param name="Cases">
-/// How many pairs of subject and case the whole comparison has; its verdicts are corrected for that.
+/// The number of combinations of subject and case in the whole comparison. The verdicts are corrected for making that
+/// many tests.
 /// </param>
 public sealed record ComparisonPlan(double Threshold, TimeSpan Budget, int Cases, string? TraceDirectory = null);
 
@@ -17,7 +19,7 @@ public sealed record ComparisonPlan(double Threshold, TimeSpan Budget, int Cases
 /// </summary>
 public static class SequentialComparison
 {
-    /// <param name="starting">Called with the launch, from 0, before each case.</param>
+    /// <param name="starting">Called before each case, with the number of the launch (0-based).</param>
     public static async Task<IReadOnlyList<ComparisonResult>> RunAsync(
         Subject before,
         Subject after,
@@ -54,7 +56,9 @@ public static class SequentialComparison
         return ComparisonFormat.Write(judge.Compare(CommitInfo.None, CommitInfo.None, [evidence])).Results;
     }
 
-    /// <summary>Both metrics of a case on which a revision has no time.</summary>
+    /// <summary>
+    /// Returns a failed result for both metrics of a case that could not be measured on one revision.
+    /// </summary>
     public static IEnumerable<ComparisonResult> Failed(
         string subject,
         Case measured,

@@ -2,7 +2,8 @@ using System.Text.Json;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <param name="Line">Where it starts, from 0.</param>
+/// <summary>The parts of an LSP diagnostic that the harness uses.</summary>
+/// <param name="Line">The line on which the diagnostic starts (0-based).</param>
 internal sealed record Diagnostic(int Line, int Character, bool IsError, string? Code, string Message)
 {
     private const int ErrorSeverity = 1;

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <summary>A file's URI, and the other spellings under which a server may hand it back.</summary>
+/// <summary>A file's URI, and the other spellings of it that a server may send back.</summary>
 internal sealed class DocumentUri(string path)
 {
     private readonly string[] spellings = [Normalize(Of(path)), Normalize(Of(WithoutLinks(path)))];
@@ -21,11 +21,16 @@ internal sealed class DocumentUri(string path)
             : $"file:///{escaped.TrimStart('/')}";
     }
 
-    /// <summary>Ignores case, percent escapes, the number of leading slashes, "localhost" and resolved links.</summary>
+    /// <summary>
+    /// Returns whether a URI names this file. Differences in case, percent escapes, the number of leading slashes,
+    /// "localhost" and resolved links are ignored.
+    /// </summary>
     public bool IsSpelledBy(string uri) =>
         uri == Text || spellings.Contains(Normalize(uri), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The rest of a path after a folder that a server has named; null if it lies elsewhere.</summary>
+    /// <summary>
+    /// Returns a path relative to a folder that a server has named, or null if the path is outside that folder.
+    /// </summary>
     public static string? PathWithin(string folderUri, string path)
     {
         var folder = $"{Normalize(folderUri).TrimEnd('/')}/".TrimStart('/');

@@ -2,14 +2,14 @@ using System.Text.Json;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <summary>The protocol's <c>FileChangeType</c>. For these two, its <c>WatchKind</c> has the same numbers.</summary>
+/// <summary>LSP's <c>FileChangeType</c>. LSP's <c>WatchKind</c> uses the same numbers for these two values.</summary>
 internal enum FileChange
 {
     Created = 1,
     Changed = 2,
 }
 
-/// <summary>One registration's files on disk, of which a server asks to be told.</summary>
+/// <summary>The file watchers of one registration, by which a server asks to be notified of changes on disk.</summary>
 internal sealed record FileWatchers(JsonElement Watchers)
 {
     public const string Method = "workspace/didChangeWatchedFiles";

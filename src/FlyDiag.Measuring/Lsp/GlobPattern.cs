@@ -3,10 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <summary>The protocol's globs. They have braces, which .NET's matchers lack.</summary>
+/// <summary>Matches LSP's glob patterns. They may contain braces, which .NET's matchers do not support.</summary>
 internal static partial class GlobPattern
 {
-    /// <param name="pattern">A glob, or a glob with the folder that it starts from.</param>
+    /// <param name="pattern">Either a glob, or a relative pattern, which is a glob with its base folder.</param>
     public static bool Matches(JsonElement pattern, string path)
     {
         path = path.Replace('\\', '/');
@@ -36,7 +36,7 @@ internal static partial class GlobPattern
                     "," when glob.Contains('{', StringComparison.Ordinal) => "|",
                     ['[', '!', .. var rest] => $"[^{rest}",
                     ['[', _, ..] range => range,
-                    var other => Regex.Escape(other),
+                    var literal => Regex.Escape(literal),
                 });
         try
         {
@@ -44,7 +44,7 @@ internal static partial class GlobPattern
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {
-            // A server with a broken glob is told too much, which it can ignore or refuse.
+            // A broken glob matches everything. The server then gets too many messages, which it can ignore or refuse.
             return true;
         }
     }

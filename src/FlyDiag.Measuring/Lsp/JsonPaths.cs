@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace FlyDiag.Measuring.Lsp;
 
 /// <summary>
-/// Reads a server's JSON, where nearly every field is optional or of several types. What is absent is an undefined
-/// element.
+/// Reads a server's JSON, in which nearly every field is optional or can have several types. A missing field is
+/// returned as an undefined element.
 /// </summary>
 internal static class JsonPaths
 {
@@ -21,6 +21,7 @@ internal static class JsonPaths
         return element;
     }
 
+    /// <summary>Returns whether the element exists and is neither null nor false.</summary>
     public static bool IsPresent(this JsonElement element) =>
         element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.False);
 
@@ -33,6 +34,7 @@ internal static class JsonPaths
     public static IEnumerable<JsonElement> Items(this JsonElement element) =>
         element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
 
+    /// <summary>Returns the fields of an object whose values are finite numbers.</summary>
     public static Dictionary<string, double> Numbers(this JsonElement element) =>
         element.ValueKind != JsonValueKind.Object
             ? []

@@ -7,7 +7,8 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Lsp;
 
 /// <summary>
-/// The editor's side of a connection: answers the server's requests at any time, and queues what a measurement needs.
+/// The editor's side of an LSP connection. It answers the server's requests whenever they come, and queues the events
+/// that a measurement needs.
 /// </summary>
 internal sealed class LspClient
 {
@@ -28,7 +29,7 @@ internal sealed class LspClient
 
     public LspClient(Transport transport, Subject subject, Action<string> warn)
     {
-        // What a server says as it is shut down has no bearing on its times.
+        // Warnings that a server sends while it shuts down have no bearing on its times.
         this.warn = text =>
         {
             if (!isShuttingDown)
@@ -42,7 +43,10 @@ internal sealed class LspClient
         _ = DispatchAsync();
     }
 
-    /// <summary>Ends with the connection; with the reason if the server broke the protocol.</summary>
+    /// <summary>
+    /// The server's events, in order. The channel completes when the connection ends, with an exception if the server
+    /// broke the protocol.
+    /// </summary>
     public ChannelReader<ServerEvent> Events => events.Reader;
 
     public ServerTraits Traits => traits;
@@ -52,10 +56,12 @@ internal sealed class LspClient
     /// <summary>The last error that the server showed or logged over LSP.</summary>
     public string? LastError { get; private set; }
 
-    /// <summary>It has sent what its configuration calls <c>ready</c>, or there is no such thing.</summary>
+    /// <summary>
+    /// Whether the server has sent the signal configured as <c>ready</c>. True if none is configured.
+    /// </summary>
     public bool IsReady => isReady;
 
-    /// <summary>The sections that it asked for, and that the settings lack.</summary>
+    /// <summary>The sections of the settings that the server asked for and that are not configured.</summary>
     public IEnumerable<string> MissingSettings => missingSettings.Keys.Order(StringComparer.Ordinal);
 
     public int NextId() => ++lastId;
@@ -72,8 +78,8 @@ internal sealed class LspClient
             );
         }
 
-        // Some servers wait for the settings. Where there are none, null is what VS Code sends; an empty table would
-        // switch off what some have on by default.
+        // Some servers wait for the settings. If there are none, the client sends null, as VS Code does. An empty
+        // object would switch off features that some servers have on by default.
         _ = transport.SendAsync([
             Messages.Initialized(),
             Messages.DidChangeConfiguration(subject.Settings),
@@ -108,9 +114,9 @@ internal sealed class LspClient
         {
             await foreach (var raw in transport.ReceiveAsync())
             {
-                if (Dispatch(JsonElement.Parse(raw.Content), raw.Arrived) is { } said)
+                if (Dispatch(JsonElement.Parse(raw.Content), raw.Arrived) is { } serverEvent)
                 {
-                    events.Writer.TryWrite(said);
+                    events.Writer.TryWrite(serverEvent);
                 }
             }
 
@@ -131,8 +137,8 @@ internal sealed class LspClient
         if (message.At("method").Text() is { } method)
         {
             return id.IsPresent()
-                ? Answer(id, method, message.At("params"), arrived)
-                : Notice(method, message.At("params"), arrived);
+                ? HandleRequest(id, method, message.At("params"), arrived)
+                : HandleNotification(method, message.At("params"), arrived);
         }
 
         if (id.Integer() == InitializeId)
@@ -145,7 +151,7 @@ internal sealed class LspClient
             : null;
     }
 
-    private ServerEvent? Notice(string method, JsonElement parameters, long arrived)
+    private ServerEvent? HandleNotification(string method, JsonElement parameters, long arrived)
     {
         if (method == subject.Ready?.Notification)
         {
@@ -186,7 +192,7 @@ internal sealed class LspClient
                     ? ProgressEnded(name, arrived)
                     : null;
             case "window/showMessage" or "window/logMessage":
-                TakeMessage(parameters, isShown: method == "window/showMessage");
+                RecordWarning(parameters, isShown: method == "window/showMessage");
                 break;
             case "experimental/serverStatus" when parameters.At("health").Text() is "warning" or "error":
                 warn(parameters.At("message").Text() ?? "the server says that it is not healthy");
@@ -202,8 +208,11 @@ internal sealed class LspClient
         return subject.Done?.IsEndOf(name) == true ? new DoneSignalled(arrived) : null;
     }
 
-    /// <summary>Errors and warnings. Those in a log are many and mostly harmless, so an editor's come first.</summary>
-    private void TakeMessage(JsonElement parameters, bool isShown)
+    /// <summary>
+    /// Records a server's error or warning. Logged messages are numerous and mostly harmless, so only the first few are
+    /// kept, to leave room for those that an editor would show.
+    /// </summary>
+    private void RecordWarning(JsonElement parameters, bool isShown)
     {
         const int Error = 1,
             Warning = 2;
@@ -232,7 +241,8 @@ internal sealed class LspClient
         return setting;
     }
 
-    private ServerEvent? Answer(JsonElement id, string method, JsonElement parameters, long arrived)
+    /// <summary>Replies to a request from the server, and returns the event that it causes, if any.</summary>
+    private ServerEvent? HandleRequest(JsonElement id, string method, JsonElement parameters, long arrived)
     {
         var sourcesBefore = traits.PullSources;
         if (method == "client/registerCapability")
@@ -244,11 +254,11 @@ internal sealed class LspClient
         }
         else if (method == "window/showMessageRequest")
         {
-            TakeMessage(parameters, isShown: true);
+            RecordWarning(parameters, isShown: true);
         }
         else if (method == "client/unregisterCapability")
         {
-            // The specification misspells the field, and keeps it so.
+            // The LSP specification misspells this field's name, and keeps the misspelling.
             traits = parameters
                 .At("unregisterations")
                 .Items()
@@ -278,17 +288,38 @@ internal sealed class LspClient
             return new TokensInvited(arrived);
         }
 
+        if (method == "workspace/diagnostic/refresh")
+        {
+            return new PullInvited(arrived, Registered: null);
+        }
+
         var added = traits
             .PullSources.Values.Except<PullSource>(sourcesBefore.Values, ReferenceEqualityComparer.Instance)
             .ToList();
-        return method == "workspace/diagnostic/refresh" ? new PullInvited(arrived, Registered: null)
-            : added.Count > 0 ? new PullInvited(arrived, added)
-            : null;
+        return added.Count > 0 ? new PullInvited(arrived, added) : null;
     }
 
-    /// <summary>The section "a.b" is either a key of that name or the table b inside a.</summary>
-    private static JsonNode? Setting(JsonNode? settings, string? section) =>
-        string.IsNullOrEmpty(section) ? settings
-        : settings is not JsonObject table ? null
-        : table[section] ?? (section.Split('.', 2) is [var outer, var inner] ? Setting(table[outer], inner) : null);
+    /// <summary>
+    /// Returns a section of the settings, or null if it is missing. The section "a.b" is either a key of that name or
+    /// the key b inside the table a.
+    /// </summary>
+    private static JsonNode? Setting(JsonNode? settings, string? section)
+    {
+        if (string.IsNullOrEmpty(section))
+        {
+            return settings;
+        }
+
+        if (settings is not JsonObject table)
+        {
+            return null;
+        }
+
+        if (table[section] is { } setting)
+        {
+            return setting;
+        }
+
+        return section.Split('.', 2) is [var outer, var inner] ? Setting(table[outer], inner) : null;
+    }
 }

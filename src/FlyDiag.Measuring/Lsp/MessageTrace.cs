@@ -5,7 +5,9 @@ using System.Text.Json.Nodes;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <summary>The timed log of one launch: a JSON line per message, with the milliseconds since the launch.</summary>
+/// <summary>
+/// Logs the messages of one launch, as one line of JSON each, with the milliseconds since the launch.
+/// </summary>
 internal sealed class MessageTrace(string path, long launched) : IDisposable
 {
     private readonly Lock gate = new();
@@ -54,7 +56,7 @@ internal sealed class MessageTrace(string path, long launched) : IDisposable
             }
             catch (IOException failure)
             {
-                // A full disk costs the trace, not the measurement.
+                // A write error, such as a full disk, ends the trace but does not stop the measurement.
                 file = null;
                 Console.Error.WriteLine($"warning: the trace {path} is incomplete: {failure.Message}");
             }

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <summary>The messages that the client sends, as LSP 3.17 spells them.</summary>
+/// <summary>Builds the messages that the client sends, as LSP 3.17 defines them.</summary>
 internal static class Messages
 {
     private const string JsonRpc = "2.0";
@@ -49,7 +49,10 @@ internal static class Messages
     public static object DidReplaceText(DocumentUri document, int version, string text) =>
         DidChange(document, version, new { text });
 
-    /// <summary>Whole lines only: character 0 is the same place in every position encoding.</summary>
+    /// <summary>
+    /// Builds a change that replaces whole lines. The client never edits part of a line, because character 0 is the
+    /// same position in every position encoding.
+    /// </summary>
     public static object DidReplaceLines(
         DocumentUri document,
         int version,

@@ -2,12 +2,12 @@ using System.Text.Json;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <summary>One source of pulled diagnostics.</summary>
-/// <param name="Identifier">What to ask it by, if anything.</param>
-/// <param name="Selector">Its <c>documentSelector</c>; without one it is for every document.</param>
+/// <summary>One provider of pulled diagnostics. A server may register several.</summary>
+/// <param name="Identifier">The identifier to send with a pull, or null if the source has none.</param>
+/// <param name="Selector">The source's <c>documentSelector</c>. A source without one applies to every document.</param>
 internal sealed record PullSource(string? Identifier, JsonElement Selector)
 {
-    /// <summary>A change to one document can change another's diagnostics.</summary>
+    /// <summary>Whether a change to one document can change the diagnostics of another.</summary>
     public bool HasInterFileDependencies { get; init; }
 
     public static PullSource Of(JsonElement options) =>
@@ -19,11 +19,16 @@ internal sealed record PullSource(string? Identifier, JsonElement Selector)
     public bool IsFor(string language, string path) =>
         Selector.ValueKind != JsonValueKind.Array || Selector.Items().Any(filter => Matches(filter, language, path));
 
-    private static bool Matches(JsonElement filter, string language, string path) =>
-        filter.Text() is { } id
-            ? id == language
-            : !filter.At("notebook").IsPresent()
-                && (filter.At("language").Text() is not { } wanted || wanted == "*" || wanted == language)
-                && filter.At("scheme").Text() is null or "*" or "file"
-                && (!filter.At("pattern").IsPresent() || GlobPattern.Matches(filter.At("pattern"), path));
+    private static bool Matches(JsonElement filter, string language, string path)
+    {
+        if (filter.Text() is { } languageId)
+        {
+            return languageId == language;
+        }
+
+        return !filter.At("notebook").IsPresent()
+            && (filter.At("language").Text() is not { } wanted || wanted == "*" || wanted == language)
+            && filter.At("scheme").Text() is null or "*" or "file"
+            && (!filter.At("pattern").IsPresent() || GlobPattern.Matches(filter.At("pattern"), path));
+    }
 }

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace FlyDiag.Measuring.Lsp;
 
-/// <summary>What a server can do, by its <c>initialize</c> reply and its later registrations.</summary>
+/// <summary>What a server supports, according to its <c>initialize</c> reply and its later registrations.</summary>
 internal sealed record ServerTraits
 {
     public const string PullMethod = "textDocument/diagnostic";
@@ -11,9 +11,10 @@ internal sealed record ServerTraits
     private const int NoSync = 0;
     private const int IncrementalSync = 2;
 
+    /// <summary>The server's name and version, if it reported them.</summary>
     public string? Server { get; private init; }
 
-    /// <summary>As it announced them.</summary>
+    /// <summary>The capabilities exactly as the server announced them in its <c>initialize</c> reply.</summary>
     public JsonElement Capabilities { get; private init; }
 
     public string PositionEncoding { get; private init; } = "utf-16";
@@ -31,7 +32,8 @@ internal sealed record ServerTraits
     public bool WantsSavedText { get; private init; }
 
     /// <summary>
-    /// Each source of pulled diagnostics has a registration id, and perhaps an identifier to ask it by.
+    /// The sources of pulled diagnostics, by their registration's id. That id differs from the optional identifier that
+    /// is sent with a pull.
     /// </summary>
     public ImmutableDictionary<string, PullSource> PullSources { get; private init; } = [];
 
@@ -39,7 +41,7 @@ internal sealed record ServerTraits
 
     private int SyncKind { get; init; }
 
-    /// <summary>By their registration's id.</summary>
+    /// <summary>The server's file watchers, by their registration's id.</summary>
     private ImmutableDictionary<string, FileWatchers> Watchers { get; init; } = [];
 
     public bool Watches(string path, FileChange change) =>
@@ -58,7 +60,7 @@ internal sealed record ServerTraits
             Capabilities = capabilities,
             PositionEncoding = capabilities.At("positionEncoding").Text() ?? PositionEncoding,
             SignalsPassEnd = capabilities.At("experimental", "flydiagPassEnd").IsPresent(),
-            // Editors take a bare sync kind to include saving.
+            // Editors send didSave to a server whose sync option is just a number, unless that number means None.
             WantsSave = sync.Integer() > 0 || sync.At("save").IsPresent(),
             WantsSavedText = sync.At("save", "includeText").IsPresent(),
             AsksForOpen = sync.At("openClose").IsPresent(),

@@ -7,16 +7,16 @@ namespace FlyDiag.Measuring.Lsp;
 internal static class SignalMatching
 {
     public static bool IsIn(this Signal signal, string method, JsonElement parameters) =>
-        method == signal.Notification && Holds(parameters, signal.Params);
+        method == signal.Notification && Matches(parameters, signal.Params);
 
     public static bool IsEndOf(this Signal signal, string progress) =>
         signal.Progress is not null && progress.Contains(signal.Progress, StringComparison.OrdinalIgnoreCase);
 
-    private static bool Holds(JsonElement actual, JsonNode? wanted) =>
+    private static bool Matches(JsonElement actual, JsonNode? wanted) =>
         wanted switch
         {
             null => true,
-            JsonObject fields => fields.All(field => Holds(actual.At(field.Key), field.Value)),
+            JsonObject fields => fields.All(field => Matches(actual.At(field.Key), field.Value)),
             _ => actual.ValueKind != JsonValueKind.Undefined
                 && JsonElement.DeepEquals(actual, JsonSerializer.SerializeToElement(wanted)),
         };

@@ -14,7 +14,7 @@ namespace FlyDiag.Measuring.Lsp;
 /// </summary>
 internal sealed class Transport : IDisposable
 {
-    /// <summary>Unparsed messages held before a flooding server is made to wait.</summary>
+    /// <summary>The number of unparsed messages that are held before a flooding server is made to wait.</summary>
     private const int Backlog = 1024;
 
     private const int LongestQuote = 200;
@@ -35,7 +35,10 @@ internal sealed class Transport : IDisposable
         new Thread(() => WriteAll(toServer)) { IsBackground = true, Name = "LSP writer" }.Start();
     }
 
-    /// <summary>Ends with the server's output; with <see cref="InvalidDataException"/> if that was not LSP.</summary>
+    /// <summary>
+    /// Returns the server's messages until its output ends. Throws <see cref="InvalidDataException"/> if the output is
+    /// not LSP.
+    /// </summary>
     public async IAsyncEnumerable<RawMessage> ReceiveAsync()
     {
         await foreach (var message in incoming.Reader.ReadAllAsync())
@@ -46,8 +49,8 @@ internal sealed class Transport : IDisposable
     }
 
     /// <summary>
-    /// Writes the messages in one piece. Gives the timestamp taken just before, once the server has taken them or has
-    /// gone.
+    /// Sends the messages in one write. The task completes once the server has taken them or has exited, and returns
+    /// the timestamp taken just before the write.
     /// </summary>
     public Task<long> SendAsync(params IEnumerable<object> messages)
     {
@@ -65,7 +68,7 @@ internal sealed class Transport : IDisposable
         return batch.Written.Task;
     }
 
-    /// <summary>Closes the server's input after what is queued.</summary>
+    /// <summary>Closes the server's input once the queued messages have been written.</summary>
     public void EndInput()
     {
         lock (outgoing)
@@ -136,7 +139,10 @@ internal sealed class Transport : IDisposable
         IgnoringClosedPipe(stream.Dispose);
     }
 
-    /// <summary>The reading side sees the server's exit and reports it, with its exit code.</summary>
+    /// <summary>
+    /// Runs a write and ignores a closed pipe. The reading side notices the server's exit and reports it, with its exit
+    /// code.
+    /// </summary>
     private static void IgnoringClosedPipe(Action write)
     {
         try

@@ -1,6 +1,8 @@
 namespace FlyDiag.Measuring.Probing;
 
-/// <summary>Lines that some checker objects to. <c>{marker}</c> is a name that nothing defines.</summary>
+/// <summary>
+/// Candidate lines that a server is likely to report as errors. <c>{marker}</c> stands for an undefined name.
+/// </summary>
 internal static class ErrorKinds
 {
     private static readonly string[] AnyLanguage =

@@ -1,11 +1,15 @@
 namespace FlyDiag.Measuring.Probing;
 
-/// <summary>Guesses, in any language, where one more line may go.</summary>
+/// <summary>Guesses where a line can be inserted into a source file, in any language.</summary>
 internal static class ErrorPlaces
 {
     private const int MostPlaces = 3;
 
-    /// <summary>First the starts of blocks, from the middle of the file outwards; then its end.</summary>
+    /// <summary>
+    /// Returns the lines (1-based) before which to insert, with their indentation. The starts of a few blocks come
+    /// first, and the end of the file last. Blocks whose header has a parenthesis are preferred, and then those nearest
+    /// the middle of the file.
+    /// </summary>
     public static IEnumerable<(int Line, string Indent)> In(string text)
     {
         var lines = TextLines.Of(text).Select(line => line.TrimEnd()).ToArray();

@@ -4,25 +4,32 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Probing;
 
-/// <summary>A place and a line that a server reports.</summary>
+/// <summary>An inserted line that a server reports, with its position and the server's message.</summary>
 internal sealed record FoundError(int Line, string Insert, string Message);
 
-/// <param name="MissingSettings">The sections that the server asked for and did not get.</param>
+/// <summary>The result of an <see cref="ErrorSearch"/>.</summary>
+/// <param name="MissingSettings">The sections of the settings that the server asked for and did not get.</param>
 /// <param name="Failure">Why the last try failed, if nothing was found.</param>
 internal sealed record SearchOutcome(FoundError? Found, IReadOnlyList<string> MissingSettings, SubjectFailure? Failure);
 
-/// <summary>Types wrong lines into a file until the server reports one.</summary>
+/// <summary>
+/// Inserts faulty lines into a file until the server reports one, to find an edit that can be measured on a user's
+/// file.
+/// </summary>
 internal static class ErrorSearch
 {
     /// <summary>
-    /// A server that has said nothing after this many tries, or lacks settings that it asked for, is not going to.
+    /// The search gives up after this many tries if in all of them the server was silent, refused the pull, or lacked
+    /// settings that it had asked for. Such a server is not going to report anything.
     /// </summary>
     private const int MostSilentTries = 3;
 
-    /// <summary>Longer than any server waits for typing to pause.</summary>
+    /// <summary>
+    /// How long an idle server is waited for. This is longer than any server waits for typing to pause.
+    /// </summary>
     private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(2);
 
-    /// <param name="trying">Told of each line and place.</param>
+    /// <param name="trying">Called with each candidate before it is tried.</param>
     public static async Task<SearchOutcome> RunAsync(
         Subject subject,
         Document file,
@@ -30,7 +37,7 @@ internal static class ErrorSearch
         CancellationToken cancellation
     )
     {
-        var hurried = subject with
+        var impatient = subject with
         {
             Times = subject.Times with { IdleTimeout = IdleTimeout, Patience = subject.Times.Quiet },
         };
@@ -38,7 +45,7 @@ internal static class ErrorSearch
         Session? session = null;
         try
         {
-            session = new Session(hurried, profile, tracePath: null);
+            session = new Session(impatient, profile, tracePath: null);
             await session.InitializeAsync(cancellation);
             await Readiness.AwaitSignalAsync(session, cancellation);
             var found = await SearchAsync(session, file, trying, cancellation);
@@ -46,11 +53,11 @@ internal static class ErrorSearch
         }
         catch (SubjectFailedException failure)
         {
-            var said = profile
+            var logged = profile
                 .Warnings.Where(warning => !failure.Message.Contains(warning, StringComparison.Ordinal))
                 .Take(1)
                 .Select(warning => $"it logged: {warning}");
-            var detail = string.Join("; ", [failure.Message, .. said]);
+            var detail = string.Join("; ", [failure.Message, .. logged]);
             return new SearchOutcome(
                 null,
                 [.. session?.Client.MissingSettings ?? []],
@@ -64,8 +71,8 @@ internal static class ErrorSearch
     }
 
     /// <summary>
-    /// Best is an error that quotes the marker and disturbs nothing else; failing that, the best of the first place
-    /// that has any.
+    /// Returns the first error that quotes the marker and changes no diagnostic elsewhere. If a place has only lesser
+    /// errors, returns the best of those and tries no further place.
     /// </summary>
     private static async Task<FoundError> SearchAsync(
         Session session,
@@ -74,7 +81,7 @@ internal static class ErrorSearch
         CancellationToken cancellation
     )
     {
-        List<(FoundError Error, bool IsNamed, int Others)> found = [];
+        List<(FoundError Error, bool IsNamed, int OtherChanges)> found = [];
         SubjectFailedException? failure = null;
         var silentTries = 0;
         foreach (var place in ErrorPlaces.In(file.Text))
@@ -94,6 +101,8 @@ internal static class ErrorSearch
                         missed.Status == CaseStatus.Timeout
                         || missed.WasRefused
                         || (session.Subject.Settings is null && session.Client.MissingSettings.Any());
+
+                    // After one failure that is not silent, the count stays at -1 and never ends the search.
                     silentTries = isSilent && silentTries >= 0 ? silentTries + 1 : -1;
                     if (!missed.WasIdle || (found.Count == 0 && silentTries >= MostSilentTries))
                     {
@@ -101,7 +110,7 @@ internal static class ErrorSearch
                     }
                 }
 
-                if (found is [.., { IsNamed: true, Others: 0 } best])
+                if (found is [.., { IsNamed: true, OtherChanges: 0 } best])
                 {
                     return best.Error;
                 }
@@ -109,14 +118,18 @@ internal static class ErrorSearch
 
             if (found.Count > 0)
             {
-                return found.MinBy(one => (one.Others > 0, !one.IsNamed, one.Others)).Error;
+                return found.MinBy(tried => (tried.OtherChanges > 0, !tried.IsNamed, tried.OtherChanges)).Error;
             }
         }
 
         throw failure!;
     }
 
-    /// <returns>The error, whether it quotes the marker, and how many diagnostics the line causes elsewhere.</returns>
+    /// <summary>Tries one candidate, and throws if the server does not report it.</summary>
+    /// <returns>
+    /// The error, whether it quotes the marker, and by how many the inserted line changes the number of diagnostics
+    /// elsewhere.
+    /// </returns>
     private static async Task<(FoundError, bool, int)> TryAsync(
         Session session,
         Document candidate,
@@ -130,7 +143,8 @@ internal static class ErrorSearch
         );
         try
         {
-            // A server that is still loading may report anything, so the line must be seen to come and to go.
+            // A server that is still loading may report anything, so the error must be seen to disappear and come back
+            // with the line.
             await editor.ApplyAsync(editor.Opening(Marker.New()), cancellation);
             await Readiness.AwaitRestAsync(session, cancellation);
             var without = await editor.ApplyAsync(editor.Editing(null), cancellation);

@@ -3,15 +3,15 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Processes;
 
 /// <summary>
-/// Runs a command to its end, with its output on stderr. Any daemon that it leaves is ended, lest it work during the
-/// measurement.
+/// Runs a build command to its end, and copies its output to stderr. Any daemon that the command leaves behind is
+/// killed, so that it cannot use CPU during the measurement.
 /// </summary>
 public static class BuildStep
 {
     public static string[] InShell(string line) =>
         OperatingSystem.IsWindows() ? ["cmd", "/d", "/c", line] : ["/bin/sh", "-c", line];
 
-    /// <summary>Null if it succeeded.</summary>
+    /// <summary>Runs the command, and returns its failure, or null if it succeeded.</summary>
     public static Task<SubjectFailure?> RunAsync(
         IReadOnlyList<string> command,
         string directory,
@@ -19,7 +19,7 @@ public static class BuildStep
         CancellationToken cancellation
     ) => RunAsync(command, directory, environment, Console.OpenStandardError(), cancellation);
 
-    /// <param name="echo">Takes the output, in place of stderr.</param>
+    /// <param name="echo">The stream to which the output is copied, in place of stderr.</param>
     public static async Task<SubjectFailure?> RunAsync(
         IReadOnlyList<string> command,
         string directory,
@@ -48,11 +48,7 @@ public static class BuildStep
         }
 
         await ChildProcess.AwaitInterruptAsync(cancellation);
-        return new SubjectFailure(
-            CaseStatus.Unbuilt,
-            $"'{(command is [.., "-c" or "/c", var line] ? line : string.Join(' ', command))}' exited with code "
-                + $"{exitCode}",
-            output.Text()
-        );
+        var shownCommand = command is [.., "-c" or "/c", var line] ? line : string.Join(' ', command);
+        return new SubjectFailure(CaseStatus.Unbuilt, $"'{shownCommand}' exited with code {exitCode}", output.Text());
     }
 }

@@ -5,10 +5,12 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Processes;
 
-/// <summary>A subject's or a build's process. Disposing it ends everything that it started.</summary>
+/// <summary>The process of a subject or of a build. Disposing it kills the process and all its descendants.</summary>
 internal sealed class ChildProcess : IAsyncDisposable
 {
-    /// <summary>Descendants inherit this variable, by which they are found after their parent has died.</summary>
+    /// <summary>
+    /// An environment variable that descendants inherit, so that they can be found after their parent has died.
+    /// </summary>
     private const string TagVariable = "FLYDIAG_LAUNCH";
 
     private static readonly TimeSpan ExitGrace = TimeSpan.FromSeconds(2);
@@ -69,14 +71,15 @@ internal sealed class ChildProcess : IAsyncDisposable
     }
 
     /// <summary>
-    /// Call before blaming a child for its death: Ctrl-C reaches it too, and it may die before the harness has heard.
+    /// Waits briefly for a cancellation. Call this before reporting a child's exit as a failure: Ctrl-C reaches the
+    /// child too, and the child may die before the harness has seen the signal.
     /// </summary>
     public static Task AwaitInterruptAsync(CancellationToken cancellation) =>
         Task.Delay(TimeSpan.FromMilliseconds(100), cancellation);
 
     public Task<int> ExitedAsync(CancellationToken cancellation) => exited.WaitAsync(cancellation);
 
-    /// <summary>The exit code, or null if it is still running after a short wait.</summary>
+    /// <summary>Returns the exit code, or null if the process is still running after a short wait.</summary>
     public async Task<int?> ExitCodeAsync() =>
         await Task.WhenAny(exited, Task.Delay(ExitGrace)) == exited ? await exited : null;
 
@@ -94,7 +97,7 @@ internal sealed class ChildProcess : IAsyncDisposable
         var code = process.ExitCode;
         if (code != 0)
         {
-            // An orphan would hold the output open, and the crash would look like a hang.
+            // A surviving descendant would keep the output open, and the crash would look like a hang.
             KillOrphans();
         }
 
@@ -121,7 +124,7 @@ internal sealed class ChildProcess : IAsyncDisposable
         catch (Exception failure)
             when (failure is ArgumentException or InvalidOperationException or Win32Exception or AggregateException)
         {
-            // It ended by itself meanwhile.
+            // The process has exited by itself in the meantime.
         }
     }
 }

@@ -4,21 +4,25 @@ using System.Runtime.InteropServices;
 
 namespace FlyDiag.Measuring.Processes;
 
-/// <summary>Which cores threads may run on. Linux only; elsewhere there are none to choose from.</summary>
+/// <summary>
+/// Reads and sets the cores on which threads may run. This works on Linux only; elsewhere the list of allowed cores is
+/// empty.
+/// </summary>
 internal static class Cores
 {
     private const int MaskBytes = 128;
     private const int ThisThread = 0;
 
-    /// <summary>About two milliseconds.</summary>
+    /// <summary>The length of the probe's loop, which takes about two milliseconds.</summary>
     private const int ProbeSteps = 1_000_000;
 
+    /// <summary>The result of the last probe. Storing it keeps the compiler from removing the probe's loop.</summary>
     private static ulong probed;
 
-    /// <summary>Those that the harness may use, and so its children.</summary>
+    /// <summary>The cores that the harness may use, and that its children therefore inherit.</summary>
     public static IReadOnlyList<int> Allowed { get; } = OperatingSystem.IsLinux() ? Of(Environment.ProcessId) : [];
 
-    /// <summary>None if the thread has gone.</summary>
+    /// <summary>Returns the cores on which a thread may run, or an empty list if the thread has exited.</summary>
     public static List<int> Of(int thread)
     {
         var mask = new byte[MaskBytes];
@@ -26,7 +30,11 @@ internal static class Cores
         return [.. Enumerable.Range(0, bits.Length).Where(bits.Get)];
     }
 
-    /// <param name="threads">Asked until it has no new one, since a thread passes its cores to those it starts.</param>
+    /// <summary>Restricts a set of threads to the given cores.</summary>
+    /// <param name="threads">
+    /// Lists the threads. It is called until it returns no new thread, because a thread that was not yet restricted may
+    /// have started another, which inherits its cores.
+    /// </param>
     public static void Confine(Func<IEnumerable<int>> threads, IReadOnlyList<int> cores)
     {
         HashSet<int> confined = [];
@@ -36,14 +44,15 @@ internal static class Cores
         }
     }
 
-    /// <summary>How long a fixed piece of work takes there, with the wait for its turn.</summary>
+    /// <summary>Returns how long a fixed piece of work takes on a core, including the wait for that core.</summary>
     public static TimeSpan Probe(int core)
     {
-        var own = Of(ThisThread);
+        var originalCores = Of(ThisThread);
         var started = Stopwatch.GetTimestamp();
         Confine(ThisThread, [core]);
 
-        // Independent chains fill the core, so they slow down when its other hardware thread is in use.
+        // Four independent calculations keep the core's execution units busy, so the loop slows down when the core's
+        // other hardware thread is in use.
         var (a, b, c, d) = (1UL, 2UL, 3UL, probed | 4);
         for (var step = 0; step < ProbeSteps; step++)
         {
@@ -52,13 +61,15 @@ internal static class Cores
 
         probed = a ^ b ^ c ^ d;
         var time = Stopwatch.GetElapsedTime(started);
-        Confine(ThisThread, own);
+        Confine(ThisThread, originalCores);
         return time;
 
         static ulong Mix(ulong value) => (value ^ (value << 7)) + (value >> 9);
     }
 
-    /// <summary>If the thread has gone, or the system refuses, it stays as it is.</summary>
+    /// <summary>
+    /// Restricts one thread to the given cores. Does nothing if the thread has exited or the system refuses.
+    /// </summary>
     private static void Confine(int thread, IEnumerable<int> cores)
     {
         var mask = new byte[MaskBytes];

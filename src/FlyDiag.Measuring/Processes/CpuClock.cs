@@ -2,10 +2,13 @@ using System.Runtime.InteropServices;
 
 namespace FlyDiag.Measuring.Processes;
 
-/// <summary>A process's CPU time to the nanosecond. /proc counts in ticks of 10 ms, longer than many samples.</summary>
+/// <summary>
+/// Reads a process's CPU time from its nanosecond clock. /proc counts in ticks of 10 ms, which is longer than many
+/// samples.
+/// </summary>
 internal static class CpuClock
 {
-    /// <summary>Null if the process has gone.</summary>
+    /// <summary>Returns the process's CPU time, or null if the process has exited.</summary>
     public static TimeSpan? Of(int processId) =>
         GetClockId(processId, out var clock) == 0 && GetTime(clock, out var time) == 0
             ? TimeSpan.FromSeconds(time.Seconds) + TimeSpan.FromTicks(time.Nanoseconds / TimeSpan.NanosecondsPerTick)

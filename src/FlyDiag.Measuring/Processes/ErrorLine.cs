@@ -2,16 +2,21 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.Measuring.Processes;
 
-/// <summary>The line in which a dying program names its error. Most runtimes print it above a long stack.</summary>
+/// <summary>
+/// Finds the line in which a crashing program names its error. Most runtimes print that line above a long stack trace,
+/// so the end of the output alone would miss it.
+/// </summary>
 internal static partial class ErrorLine
 {
-    private const int Longest = 200;
+    private const int LongestLine = 200;
 
-    /// <summary>The last such line, cut to length; null if there is none.</summary>
+    /// <summary>Returns the last error line in the output, shortened if it is long, or null if there is none.</summary>
     public static string? In(string output) =>
-        Pattern().Matches(output).LastOrDefault()?.Value is { } line ? line[..Math.Min(line.Length, Longest)] : null;
+        Pattern().Matches(output).LastOrDefault()?.Value is { } line
+            ? line[..Math.Min(line.Length, LongestLine)]
+            : null;
 
-    /// <summary>The last lines of the output, after the error's own if that is not among them.</summary>
+    /// <summary>Returns the last lines of the output, preceded by the error line if that is not among them.</summary>
     public static IEnumerable<string> Excerpt(string output, int lines)
     {
         var last = output.Split('\n').TakeLast(lines).Select(line => line.TrimEnd('\r')).ToList();
@@ -27,9 +32,9 @@ internal static partial class ErrorLine
         bool IsError(string line) => line.StartsWith(error, StringComparison.Ordinal);
     }
 
-    private static string EndOf(string line) => line[Math.Max(0, line.Length - Longest)..];
+    private static string EndOf(string line) => line[Math.Max(0, line.Length - LongestLine)..];
 
-    /// <summary>As Node, Python, .NET, Java, Go and Rust write it.</summary>
+    /// <summary>Matches an error line as Node, Python, .NET, Java, Go and Rust write it.</summary>
     [GeneratedRegex(
         """
             ^( \[? (\w+[ ]\[)? [\w.$]* (Error|Exception) \]? ([ ]\[\w+\])? :

@@ -1,14 +1,16 @@
 namespace FlyDiag.Measuring.Processes;
 
-/// <summary>Tells from /proc whether some processes are connected to another one on this machine.</summary>
+/// <summary>
+/// Finds out from /proc whether a group of processes is connected to another process on this machine.
+/// </summary>
 internal static class LocalSockets
 {
     private const string UnixStream = "0001";
     private const string UnixConnected = "03";
 
     /// <summary>
-    /// A socket whose peer has closed stays "connected", but loses the peer's reference to it and keeps only these two.
-    /// JDK 17 holds such a socket from its first use of a file channel on.
+    /// The reference count of a Unix socket whose peer has closed. Such a socket is still listed as connected, but has
+    /// lost the peer's reference. JDK 17 holds one from the first time that it uses a file channel.
     /// </summary>
     private const string ReferencesWithoutPeer = "00000002";
 
@@ -17,24 +19,25 @@ internal static class LocalSockets
     public static bool HaveOutsideEnd(IEnumerable<int> processes)
     {
         const string Prefix = "socket:[";
-        var own = processes
+        var ownInodes = processes
             .SelectMany(ProcFiles.OpenFiles)
             .Where(target => target.StartsWith(Prefix, StringComparison.Ordinal))
             .Select(target => target[Prefix.Length..^1])
             .ToHashSet();
-        if (own.Count == 0)
+        if (ownInodes.Count == 0)
         {
             return false;
         }
 
-        // The table names no peers, but a connection among the processes themselves has both of its ends here.
+        // The table of Unix sockets names no peers. A connection within the group has both of its ends among the
+        // group's sockets, so an odd number of ends means that one connection leads outside.
         var unixEnds = Rows("net/unix")
             .Where(row => row is [_, not ReferencesWithoutPeer, _, _, UnixStream, UnixConnected, _, ..])
-            .Count(row => own.Contains(row[6]));
+            .Count(row => ownInodes.Contains(row[6]));
         var tcp = Rows("net/tcp")
             .Concat(Rows("net/tcp6"))
             .Where(row => row is [_, _, _, TcpEstablished, _, _, _, _, _, _, ..])
-            .Select(row => (Local: PortOf(row[1]), Remote: PortOf(row[2]), IsOwn: own.Contains(row[9])))
+            .Select(row => (Local: PortOf(row[1]), Remote: PortOf(row[2]), IsOwn: ownInodes.Contains(row[9])))
             .ToHashSet();
         return unixEnds % 2 == 1 || tcp.Any(end => end.IsOwn && tcp.Contains((end.Remote, end.Local, false)));
     }

@@ -7,8 +7,8 @@ public static class MachineLoad
     private static readonly TimeSpan Watch = TimeSpan.FromSeconds(1);
 
     /// <summary>
-    /// How many cores' worth of time went to other work, a hypervisor's included, during one second; null without
-    /// /proc.
+    /// Watches the machine for one second, and returns how many cores were busy on average, including time taken by a
+    /// hypervisor. Returns null on a system without /proc.
     /// </summary>
     public static Task<double?> BusyCoresAsync(CancellationToken cancellation) => BusyCoresAsync(Watch, cancellation);
 
@@ -31,7 +31,7 @@ public static class MachineLoad
     {
         var lines = ProcFiles.Read("stat").Split('\n');
 
-        // user, nice, system, idle, iowait, irq, softirq, steal
+        // The fields are user, nice, system, idle, iowait, irq, softirq and steal.
         var ticks = lines[0]
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Skip(1)

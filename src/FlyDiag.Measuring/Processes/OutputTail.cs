@@ -3,12 +3,14 @@ using System.Text;
 namespace FlyDiag.Measuring.Processes;
 
 /// <summary>A sink that keeps only the end of what is written to it, so that a flood costs no memory.</summary>
-/// <param name="echo">Is given everything as it comes.</param>
+/// <param name="echo">A stream that receives a copy of all the output as it arrives.</param>
 internal sealed class OutputTail(Stream? echo = null)
 {
     private const int TextLength = 4096;
 
-    /// <summary>At least this much is searched for the error's own line.</summary>
+    /// <summary>
+    /// The size of one read, and the least amount of output that is kept and searched for the error line.
+    /// </summary>
     private const int BlockBytes = 64 * 1024;
 
     private readonly Lock gate = new();
@@ -35,7 +37,10 @@ internal sealed class OutputTail(Stream? echo = null)
         }
     }
 
-    /// <summary>The end, after the error's own line if that came earlier. Null if nothing was written.</summary>
+    /// <summary>
+    /// Returns the end of the output, preceded by the line that names the error if that came earlier. Returns null if
+    /// nothing was written.
+    /// </summary>
     public string? Text()
     {
         lock (gate)

@@ -2,11 +2,15 @@ using System.Globalization;
 
 namespace FlyDiag.Measuring.Processes;
 
-/// <summary>Linux's /proc, where a process may vanish between any two reads. What has gone reads as empty.</summary>
+/// <summary>
+/// Accesses Linux's /proc, where a process may vanish between any two reads. A file or folder that has vanished reads
+/// as empty.
+/// </summary>
 internal static class ProcFiles
 {
     public static bool Exist { get; } = OperatingSystem.IsLinux() && File.Exists("/proc/self/stat");
 
+    /// <summary>Returns the process or thread ids that are listed in a folder of /proc.</summary>
     public static IEnumerable<int> Ids(string folder) =>
         (Try(() => Directory.GetDirectories($"/proc/{folder}")) ?? [])
             .Select(path => int.TryParse(Path.GetFileName(path), CultureInfo.InvariantCulture, out var id) ? id : 0)
@@ -14,7 +18,10 @@ internal static class ProcFiles
 
     public static string Read(string path) => Try(() => File.ReadAllText($"/proc/{path}")) ?? "";
 
-    /// <summary>The fields after the program's name, which may hold spaces: state, parent, and so on.</summary>
+    /// <summary>
+    /// Returns the fields of a <c>stat</c> file that follow the program's name: state, parent, and so on. The name is
+    /// skipped because it may contain spaces.
+    /// </summary>
     public static string[] Stat(string folder)
     {
         var line = Read($"{folder}/stat");
@@ -27,7 +34,7 @@ internal static class ProcFiles
             .Where(line => line.StartsWith(label, StringComparison.Ordinal))
             .Sum(line => long.Parse(line[label.Length..^"kB".Length], CultureInfo.InvariantCulture));
 
-    /// <summary>What the process's file descriptors point to, such as "socket:[123]".</summary>
+    /// <summary>Returns the targets of the process's file descriptors, such as "socket:[123]".</summary>
     public static IEnumerable<string> OpenFiles(int id) =>
         (Try(() => Directory.GetFileSystemEntries($"/proc/{id}/fd")) ?? [])
             .Select(path => Try(() => new FileInfo(path).LinkTarget!))

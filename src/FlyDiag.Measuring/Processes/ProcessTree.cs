@@ -3,8 +3,13 @@ using System.Globalization;
 
 namespace FlyDiag.Measuring.Processes;
 
-/// <summary>What a process and its descendants use. Read from /proc; elsewhere only the root process is seen.</summary>
-/// <param name="tag">An entry of the environment, by which a daemon is known after its parent has left it.</param>
+/// <summary>
+/// Measures the CPU time and memory of a process and its descendants. The figures come from /proc; on a system without
+/// it, only the root process is seen.
+/// </summary>
+/// <param name="tag">
+/// An entry of the environment (<c>NAME=value</c>) that identifies a daemon as a member after its parent has exited.
+/// </param>
 internal sealed class ProcessTree(Process root, string tag)
 {
     /// <summary>The unit of times in /proc: USER_HZ is 100 on every architecture that .NET runs on.</summary>
@@ -13,30 +18,32 @@ internal sealed class ProcessTree(Process root, string tag)
     private static readonly string[] OwnMemory = ["RssAnon:", "RssShmem:", "VmSwap:"];
 
     /// <summary>
-    /// Whether each living process is a member. Only new ones are looked at, since this runs between samples.
+    /// Whether each living process is a member of the tree, by its id. This is cached, so that only new processes are
+    /// examined between samples.
     /// </summary>
-    private readonly Dictionary<int, bool> known = new() { [root.Id] = true };
+    private readonly Dictionary<int, bool> membership = new() { [root.Id] = true };
 
     public TimeSpan CpuTime()
     {
         if (!ProcFiles.Exist)
         {
-            return OfRoot(process => process.TotalProcessorTime);
+            return ReadRoot(process => process.TotalProcessorTime);
         }
 
         return Members()
-            .Aggregate(TimeSpan.Zero, (sum, id) => sum + (CpuClock.Of(id) ?? TimeSpan.Zero) + OfEndedChildren(id));
+            .Aggregate(TimeSpan.Zero, (sum, id) => sum + (CpuClock.Of(id) ?? TimeSpan.Zero) + CpuOfEndedChildren(id));
     }
 
-    /// <summary>Each living member's own CPU time.</summary>
+    /// <summary>Returns the CPU time of each living member, without that of its children.</summary>
     public Dictionary<int, TimeSpan> CpuTimeOfEach() =>
         ProcFiles.Exist
             ? Members().ToDictionary(id => id, id => CpuClock.Of(id) ?? TimeSpan.Zero)
             : new() { [root.Id] = CpuTime() };
 
     /// <summary>
-    /// What all the children have used that members have waited for. Their CPU time comes in ticks, but each child
-    /// has page faults, so those show that one has ended however briefly it ran.
+    /// Returns the CPU time and page faults of all the children that have exited and that a member has waited for.
+    /// Their CPU time is counted in coarse ticks, but every child has page faults, so those reveal even a child that
+    /// ran very briefly.
     /// </summary>
     public (TimeSpan Cpu, long PageFaults) UseOfEnded()
     {
@@ -44,38 +51,39 @@ internal sealed class ProcessTree(Process root, string tag)
         var members = ProcFiles.Exist ? Members() : [];
         var faults = members.SelectMany(id => ProcFiles.Stat($"{id}").Skip(FaultsOfChildren).Take(1));
         return (
-            members.Aggregate(TimeSpan.Zero, (sum, id) => sum + OfEndedChildren(id)),
+            members.Aggregate(TimeSpan.Zero, (sum, id) => sum + CpuOfEndedChildren(id)),
             faults.Sum(count => long.Parse(count, CultureInfo.InvariantCulture))
         );
     }
 
-    /// <summary>The name of each living member's program.</summary>
+    /// <summary>Returns the name of each living member's program.</summary>
     public Dictionary<int, string> Names() =>
         ProcFiles.Exist ? Members().ToDictionary(id => id, id => ProcFiles.Read($"{id}/comm").Trim()) : [];
 
-    /// <summary>The fields cutime and cstime.</summary>
-    private static TimeSpan OfEndedChildren(int id) =>
+    /// <summary>Returns the CPU time of a process's exited children, from the fields cutime and cstime.</summary>
+    private static TimeSpan CpuOfEndedChildren(int id) =>
         Tick * ProcFiles.Stat($"{id}").Skip(13).Take(2).Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture));
 
     /// <summary>
-    /// The sum of each member's largest resident size since <see cref="ResetPeakMemory"/>; null where the system does
-    /// not tell.
+    /// Returns the sum of the members' peak resident sizes since <see cref="ResetPeakMemory"/>, or null if the system
+    /// does not report them.
     /// </summary>
     public long? PeakMemoryBytes()
     {
         var bytes = ProcFiles.Exist
             ? PeakOfEach().Values.Sum()
-            : OfRoot(process => Math.Max(process.PeakWorkingSet64, process.WorkingSet64));
+            : ReadRoot(process => Math.Max(process.PeakWorkingSet64, process.WorkingSet64));
         return bytes > 0 ? bytes : null;
     }
 
     /// <summary>
-    /// Gives what all members hold now. Pages of mapped files are the system's cache, and are left out.
+    /// Returns the memory that all members hold at present. Pages of mapped files are left out, because they are the
+    /// system's cache.
     /// </summary>
     public long ResidentBytes() =>
         ProcFiles.Exist
             ? Members().Sum(id => OwnMemory.Sum(label => ProcFiles.StatusKilobytes(id, label))) * 1024
-            : OfRoot(process => process.WorkingSet64);
+            : ReadRoot(process => process.WorkingSet64);
 
     public bool HasJvm() =>
         ProcFiles.Exist
@@ -89,7 +97,7 @@ internal sealed class ProcessTree(Process root, string tag)
         }
     }
 
-    /// <summary>Whether any thread is running or waiting for a core; false where the system does not tell.</summary>
+    /// <summary>Returns whether any thread is running or waiting for a core. Always false without /proc.</summary>
     public bool IsRunning() =>
         ProcFiles.Exist
         && Members()
@@ -97,20 +105,21 @@ internal sealed class ProcessTree(Process root, string tag)
 
     public List<int> Threads() => ProcFiles.Exist ? [.. Members().SelectMany(id => ProcFiles.Ids($"{id}/task"))] : [];
 
-    /// <summary>Each member's largest resident size, in bytes.</summary>
+    /// <summary>Returns each member's peak resident size, in bytes.</summary>
     public Dictionary<int, long> PeakOfEach() =>
         ProcFiles.Exist ? Members().ToDictionary(id => id, id => ProcFiles.StatusKilobytes(id, "VmHWM:") * 1024) : [];
 
+    /// <summary>Returns whether a member has a socket connection to a local process outside the tree.</summary>
     public bool TalksToOutsider() => ProcFiles.Exist && LocalSockets.HaveOutsideEnd(Members());
 
     private List<int> Members()
     {
-        lock (known)
+        lock (membership)
         {
             var living = ProcFiles.Ids("").ToHashSet();
-            foreach (var gone in known.Keys.Where(id => !living.Contains(id)).ToList())
+            foreach (var gone in membership.Keys.Where(id => !living.Contains(id)).ToList())
             {
-                known.Remove(gone);
+                membership.Remove(gone);
             }
 
             return [.. living.Where(IsMember)];
@@ -119,19 +128,19 @@ internal sealed class ProcessTree(Process root, string tag)
 
     private bool IsMember(int id)
     {
-        if (!known.TryGetValue(id, out var isMember))
+        if (!membership.TryGetValue(id, out var isMember))
         {
             isMember =
                 ProcFiles.Stat($"{id}") is [_, not "0" and var parent, ..]
                 && IsMember(int.Parse(parent, CultureInfo.InvariantCulture));
             isMember = isMember || ProcFiles.Read($"{id}/environ").Contains(tag, StringComparison.Ordinal);
-            known[id] = isMember;
+            membership[id] = isMember;
         }
 
         return isMember;
     }
 
-    private T? OfRoot<T>(Func<Process, T> read)
+    private T? ReadRoot<T>(Func<Process, T> read)
     {
         try
         {
@@ -140,7 +149,7 @@ internal sealed class ProcessTree(Process root, string tag)
         }
         catch (Exception failure) when (failure is InvalidOperationException or System.ComponentModel.Win32Exception)
         {
-            // It has exited, which the connection reports.
+            // The process has exited. The connection to it reports that failure.
             return default;
         }
     }

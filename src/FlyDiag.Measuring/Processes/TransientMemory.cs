@@ -1,18 +1,20 @@
 namespace FlyDiag.Measuring.Processes;
 
 /// <summary>
-/// The memory of children that end before anybody looks. Watching takes CPU, so it is never done in a sample.
+/// Measures the memory of child processes that exit before the peak memory is read. The polling uses CPU, so it is
+/// never done during a timed sample.
 /// </summary>
 internal static class TransientMemory
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(2);
 
-    /// <summary>The most bytes that such children held at one time while <paramref name="work"/> ran.</summary>
+    /// <summary>Returns the most bytes that such children held at one time while <paramref name="work"/> ran.</summary>
     public static async Task<long> DuringAsync(ProcessTree tree, Task work)
     {
-        // A child that has not yet started its own program shows its parent's size, so its last reading counts.
+        // A child that has not yet started its own program shows its parent's size, so only the last reading of each
+        // child is kept.
         Dictionary<int, long> lastPeaks = [];
-        List<HashSet<int>> together = [];
+        List<HashSet<int>> concurrentIds = [];
         while (!work.IsCompleted)
         {
             var peaks = tree.PeakOfEach();
@@ -21,9 +23,9 @@ internal static class TransientMemory
                 lastPeaks[id] = bytes;
             }
 
-            if (together.Count == 0 || !together[^1].SetEquals(peaks.Keys))
+            if (concurrentIds.Count == 0 || !concurrentIds[^1].SetEquals(peaks.Keys))
             {
-                together.Add([.. peaks.Keys]);
+                concurrentIds.Add([.. peaks.Keys]);
             }
 
             await Task.WhenAny(work, Task.Delay(Interval));
@@ -31,6 +33,6 @@ internal static class TransientMemory
 
         await work;
         var living = tree.PeakOfEach().Keys;
-        return together.Select(ids => ids.Except(living).Sum(lastPeaks.GetValueOrDefault)).DefaultIfEmpty().Max();
+        return concurrentIds.Select(ids => ids.Except(living).Sum(lastPeaks.GetValueOrDefault)).DefaultIfEmpty().Max();
     }
 }

@@ -4,7 +4,8 @@ using FlyDiag.Measuring.Lsp;
 namespace FlyDiag.Measuring.Requests;
 
 /// <summary>
-/// Asks at the start of the new name. At its end, a server that filters by prefix has nothing to offer.
+/// Requests completions at the start of the marker. At the marker's end, a server that filters by prefix would have
+/// nothing to offer.
 /// </summary>
 internal sealed class CompletionRequest : IRequest
 {

@@ -4,7 +4,10 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Measuring.Requests;
 
-/// <summary>On the nearest name that is called, assigned or has a member taken, and so is no keyword.</summary>
+/// <summary>
+/// Requests a hover on a name in the nearest line to the marker's. The name must be called, assigned or followed by a
+/// member access, which avoids keywords.
+/// </summary>
 internal sealed partial class HoverRequest : IRequest
 {
     public string Name => "hover";

@@ -3,51 +3,57 @@ using System.Text.Json;
 namespace FlyDiag.Measuring.Requests;
 
 /// <summary>
-/// What an editor asks right after a change, for one document in one launch. To add one, implement this, name it in
-/// <see cref="RequestCatalog"/>, and give it a metric of the same name.
+/// A request that an editor sends right after a change. An instance serves one document in one launch. To add a
+/// request, implement this interface, list it in <see cref="RequestCatalog"/>, and give it a metric of the same name.
 /// </summary>
 internal interface IRequest
 {
     string Name { get; }
 
-    /// <summary>The server's capability that offers it.</summary>
+    /// <summary>Returns whether the server's capabilities include this request.</summary>
     bool IsOfferedIn(JsonElement capabilities);
 
-    /// <summary>The client's capability, under <c>textDocument</c>.</summary>
+    /// <summary>The capability that the client announces for this request, under <c>textDocument</c>.</summary>
     (string Name, object Value) Capability { get; }
 
+    /// <summary>Returns the method and parameters of the request to send.</summary>
     (string Method, object Parameters) Ask(AskedText text, JsonElement capabilities);
 
-    /// <summary>Takes a reply that is no error, and says what is wrong with it; null if nothing is.</summary>
+    /// <summary>
+    /// Processes the result of a successful reply. Returns what is wrong with it, or null if it is good.
+    /// </summary>
     string? Take(JsonElement result, AskedText text);
 
-    /// <summary>Some reply so far was not empty. Otherwise a setting may have switched the feature off.</summary>
+    /// <summary>
+    /// Whether any reply so far had content. If none had, a setting may have switched the feature off.
+    /// </summary>
     bool HadContent { get; }
 
-    /// <summary>The server can ask for this request to be sent again, by a refresh.</summary>
+    /// <summary>Whether the server can ask for this request to be sent again, by sending a refresh.</summary>
     bool CanBeRefreshed => false;
 
-    /// <summary>The last reply differed from the one before it.</summary>
+    /// <summary>Whether the last reply differed from the one before it.</summary>
     bool HasChanged => true;
 
-    /// <summary>The document is opened anew.</summary>
+    /// <summary>Forgets the earlier replies. Called when the document is opened again.</summary>
     void Forget() { }
 }
 
 /// <summary>The document as it is when the request is sent.</summary>
-/// <param name="Lines">Without their endings.</param>
-/// <param name="Name">Where the change's new name stands, in the server's columns.</param>
+/// <param name="Lines">The document's lines, without their endings.</param>
+/// <param name="Name">The position of the change's marker, with columns in the server's position encoding.</param>
 internal sealed record AskedText(string Uri, IReadOnlyList<string> Lines, string Encoding, NamePlace Name)
 {
     public static AskedText Of(string uri, string text, string encoding, int line, string name)
     {
-        string[] lines = [.. TextLines.Of(text).Select(one => one.TrimEnd('\r', '\n')), ""];
+        string[] lines = [.. TextLines.Of(text).Select(rawLine => rawLine.TrimEnd('\r', '\n')), ""];
         var before = lines[line][..Math.Max(0, lines[line].IndexOf(name, StringComparison.Ordinal))];
         var asked = new AskedText(uri, lines, encoding, default);
         var start = asked.WidthOf(before);
         return asked with { Name = new NamePlace(line, start, start + name.Length) };
     }
 
+    /// <summary>Returns the length of a text in the units of the server's position encoding.</summary>
     public int WidthOf(string text) =>
         Encoding switch
         {
@@ -56,6 +62,7 @@ internal sealed record AskedText(string Uri, IReadOnlyList<string> Lines, string
             _ => text.Length,
         };
 
+    /// <summary>Returns the parameters of a request at a position in this document.</summary>
     public object At(int line, int character) =>
         new { textDocument = new { uri = Uri }, position = new { line, character } };
 }

@@ -3,13 +3,16 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Measuring.Requests;
 
-/// <summary>The colours of the whole document, by a delta where the server offers one.</summary>
+/// <summary>
+/// Requests the semantic tokens of the whole document, as a delta if the server offers that, and checks that they fit
+/// the current text.
+/// </summary>
 internal sealed class SemanticTokensRequest : IRequest
 {
     private const string Method = "textDocument/semanticTokens/full";
     private const int NumbersInToken = 5;
 
-    /// <summary>The protocol's own.</summary>
+    /// <summary>The token types that LSP predefines.</summary>
     private static readonly string[] Types = (
         "namespace type class enum interface struct typeParameter parameter variable property enumMember event "
         + "function method macro keyword modifier comment string number regexp operator decorator"
@@ -23,8 +26,11 @@ internal sealed class SemanticTokensRequest : IRequest
     private List<int> data = [];
     private string? resultId;
 
-    /// <summary>The last reply that fitted: its text's length, and the line of its last token.</summary>
-    private (int Lines, int LastLine, int NameLine)? fitted;
+    /// <summary>
+    /// For the last reply that fitted its text: the text's number of lines, the line of the last token, and the
+    /// marker's line.
+    /// </summary>
+    private (int Lines, int LastLine, int NameLine)? lastGoodReply;
 
     public string Name => "semantic_tokens";
 
@@ -67,10 +73,11 @@ internal sealed class SemanticTokensRequest : IRequest
         return fault;
     }
 
-    public void Forget() => (resultId, fitted) = (null, null);
+    public void Forget() => (resultId, lastGoodReply) = (null, null);
 
     private static List<int> NumbersOf(JsonElement array) => [.. array.Items().Select(item => item.Integer() ?? 0)];
 
+    /// <summary>Updates the tokens from a full reply or a delta. Returns false if a delta is out of range.</summary>
     private bool TryRead(JsonElement result)
     {
         if (!result.At("edits").IsPresent())
@@ -79,7 +86,7 @@ internal sealed class SemanticTokensRequest : IRequest
             return true;
         }
 
-        // Every edit's place is one in the old array.
+        // Every edit's start is an index into the old array, so the edits are applied from last to first.
         foreach (var edit in result.At("edits").Items().OrderByDescending(edit => edit.At("start").Integer()))
         {
             var (start, count) = (edit.At("start").Integer() ?? -1, edit.At("deleteCount").Integer() ?? 0);
@@ -95,6 +102,7 @@ internal sealed class SemanticTokensRequest : IRequest
         return true;
     }
 
+    /// <summary>Returns why the tokens cannot belong to this text, or null if they fit it.</summary>
     private string? FaultIn(AskedText text)
     {
         if (data.Count < NumbersInToken)
@@ -110,20 +118,25 @@ internal sealed class SemanticTokensRequest : IRequest
 
             // A token may run past the end of its line, but not begin there.
             var isOutside = line < 0 || line >= text.Lines.Count || start > text.WidthOf(text.Lines[(int)line]);
-            if (isOutside || (line == name.Line && (Splits(start) || Splits(end))))
+            if (isOutside || (line == name.Line && (SplitsMarker(start) || SplitsMarker(end))))
             {
                 return $"sent tokens of another text: one on line {line + 1} does not fit";
             }
         }
 
-        if (fitted is { } old && old.Lines != text.Lines.Count && old.LastLine > old.NameLine && old.LastLine == line)
+        if (
+            lastGoodReply is { } old
+            && old.Lines != text.Lines.Count
+            && old.LastLine > old.NameLine
+            && old.LastLine == line
+        )
         {
             return "sent tokens of an older text: a line was added, and those below it did not move";
         }
 
-        fitted = (text.Lines.Count, (int)line, name.Line);
+        lastGoodReply = (text.Lines.Count, (int)line, name.Line);
         return null;
 
-        bool Splits(long column) => column > name.Start && column < name.End;
+        bool SplitsMarker(long column) => column > name.Start && column < name.End;
     }
 }

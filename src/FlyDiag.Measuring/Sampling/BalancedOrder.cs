@@ -3,7 +3,8 @@ namespace FlyDiag.Measuring.Sampling;
 internal static class BalancedOrder
 {
     /// <summary>
-    /// Who goes when in a round: any run of as many rounds as there are subjects gives every subject every place once.
+    /// Returns the order of the subjects in a round. The order rotates, so that with N subjects, any N consecutive
+    /// rounds put every subject in every position once.
     /// </summary>
     public static IEnumerable<T> Of<T>(IReadOnlyList<T> subjects, int round) =>
         subjects.Select((_, place) => subjects[(place + round) % subjects.Count]);

@@ -5,14 +5,20 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Measuring.Sampling;
 
 /// <summary>
-/// One case in one launch: the subjects take turns, first until they are warm and then for the record.
+/// Samples one case in one launch. The subjects take turns, first until they are warm, and then for the samples that
+/// are measured.
 /// </summary>
 internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, IStoppingRule rule)
 {
-    /// <summary>A case whose times go on falling for longer is flagged.</summary>
+    /// <summary>
+    /// The most rounds that are dropped as a cold start. A case whose times keep falling for longer is flagged.
+    /// </summary>
     private const int ColdRoundsAllowed = 16;
 
-    /// <summary>Subjects that are nearer than this warm up alike, so that neither has had more practice.</summary>
+    /// <summary>
+    /// A warm subject skips warm-up rounds only if it is more than this many times slower than all those that are still
+    /// cold. Subjects of similar speed take the same rounds, so that neither is warmer than the other.
+    /// </summary>
     private const double FarSlower = 3;
 
     private readonly List<ActiveSubject> active = [];
@@ -26,7 +32,8 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         await BeginAsync(runners, cancellation);
         while (active.Any(subject => subject.Runner.WarmedUp is null))
         {
-            await RoundAsync(StillWarming(), atOnce: plan.IsRough && !measured.Needs.SavesFiles, cancellation);
+            var atOnce = plan.IsRough && !measured.Needs.SavesFiles;
+            await RoundAsync(SubjectsForWarmupRound(), atOnce, cancellation);
             active.ForEach(subject => subject.Runner.JudgeWarmup(subject.Taken, plan.IsRough));
         }
 
@@ -34,16 +41,19 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         var cold = 0;
         var spent = Stopwatch.StartNew();
         var sharesCore = plan.IsComparison && active.All(subject => subject.Runner.UsesOneCore);
-        using var core = new SharedCore(sharesCore ? active.ConvertAll(one => one.Runner.Session.Process.Tree) : []);
+        using var core = new SharedCore(
+            sharesCore ? active.ConvertAll(subject => subject.Runner.Session.Process.Tree) : []
+        );
         while (
             active.Count > 0
-            && !rule.IsEnough(rounds - warmup - cold, spent.Elapsed, active.ConvertAll(one => one.Taken))
+            && !rule.IsEnough(rounds - warmup - cold, spent.Elapsed, active.ConvertAll(subject => subject.Taken))
         )
         {
             core.Choose();
             await RoundAsync([.. active], atOnce: false, cancellation);
 
-            // Whole rounds are dropped and made up for, so that what is left stays paired.
+            // A cold start is dropped as whole rounds, and replaced by further rounds, so that the remaining samples
+            // stay paired.
             cold = Math.Clamp(
                 active.Select(subject => ColdStartOf(subject, warmup)).DefaultIfEmpty().Max(),
                 cold,
@@ -56,13 +66,12 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         {
             var peakMemory = subject.Runner.ReadPeakMemory(measured);
             var totals = subject.From(warmup).Select(taken => TimeSpan.FromMilliseconds(taken.TotalMs)).ToList();
-            if (
-                await subject.Runner.TryAsync(
-                    measured,
-                    () => subject.Driver.CloseAsync(totals, cancellation),
-                    cancellation
-                )
-            )
+            var wasClosed = await subject.Runner.TryAsync(
+                measured,
+                () => subject.Driver.CloseAsync(totals, cancellation),
+                cancellation
+            );
+            if (wasClosed)
             {
                 var settled = subject.Runner.WarmedUp == true && ColdStartOf(subject, warmup) <= cold;
                 subject
@@ -72,13 +81,15 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         }
     }
 
+    /// <summary>Starts and primes the subjects, and makes those that succeed the active ones.</summary>
     private async Task BeginAsync(IReadOnlyList<SubjectRunner> runners, CancellationToken cancellation)
     {
         var beginnings = new Dictionary<SubjectRunner, Task<CaseDriver?>>();
         var allOpened = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         foreach (var runner in BalancedOrder.Of(runners, launch))
         {
-            // Only the start is timed. The rest of the priming is mostly waiting, which all can do at once.
+            // Only the start-up is timed, so only that is done by one subject at a time. The rest of the priming is
+            // mostly waiting, which all subjects can do at once.
             var opened = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             beginnings[runner] = runner.BeginAsync(
                 measured,
@@ -108,9 +119,10 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
     }
 
     /// <summary>
-    /// A quick subject needs hundreds of rounds to fill its window, which a slow, warm one need not share.
+    /// Returns the subjects that take part in the next warm-up round. A quick subject needs hundreds of rounds to fill
+    /// its warm-up window, and a slow subject that is already warm can skip those.
     /// </summary>
-    private List<ActiveSubject> StillWarming()
+    private List<ActiveSubject> SubjectsForWarmupRound()
     {
         var slowestCold = active.Where(subject => subject.Runner.WarmedUp is null).Max(subject => subject.LastCost);
         return active.FindAll(subject =>
@@ -118,7 +130,10 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         );
     }
 
-    /// <param name="atOnce">The subjects do not take turns, as they need not in a warm-up of fixed length.</param>
+    /// <summary>Takes one sample of each subject, and drops the subjects that fail.</summary>
+    /// <param name="atOnce">
+    /// Whether the subjects are sampled at the same time. They need not take turns in a warm-up of fixed length.
+    /// </param>
     private async Task RoundAsync(List<ActiveSubject> subjects, bool atOnce, CancellationToken cancellation)
     {
         List<Task<bool>> answers = [];
@@ -142,6 +157,7 @@ internal sealed class CaseSampler(Case measured, int launch, SamplingPlan plan, 
         rounds++;
     }
 
+    /// <summary>Returns how many of a subject's samples after the warm-up are to be dropped as a cold start.</summary>
     private int ColdStartOf(ActiveSubject subject, int warmup) =>
         rule.DropsColdStart
             ? Warmup.ColdStartLength([.. subject.From(warmup).Select(taken => (taken.FirstMs, taken.TotalMs))])

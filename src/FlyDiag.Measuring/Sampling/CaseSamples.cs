@@ -5,7 +5,7 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Sampling;
 
-/// <summary>What one subject's launches have shown of one case.</summary>
+/// <summary>Collects one subject's samples of one case over all launches, and summarises them as a result.</summary>
 internal sealed class CaseSamples
 {
     private const int Decimals = 4;
@@ -17,19 +17,27 @@ internal sealed class CaseSamples
 
     public void Add(LaunchSamples launch) => launches.Add(launch);
 
-    /// <summary>Null if the case was never reached.</summary>
-    /// <param name="launch">Only this launch; by default all.</param>
+    /// <summary>Returns the case's result, or null if the case was never reached.</summary>
+    /// <param name="launch">The one launch to summarise, or null for all of them.</param>
     public CaseResult? Summarize(Subject subject, Case measured, IReadOnlyList<Flag> flags, int? launch = null)
     {
-        var chosen = launches.FindAll(one => launch is null || one.Launch == launch);
-        var counted = chosen.SelectMany(one => one.Counted).ToList();
-        if (Failure is not null || counted.Count == 0)
+        var chosen = launches.FindAll(samples => launch is null || samples.Launch == launch);
+        var counted = chosen.SelectMany(samples => samples.Counted).ToList();
+        if (Failure is not null)
         {
-            return Failure is null ? null : measured.ResultFor(subject.Name, subject.Fingerprint, Failure);
+            return measured.ResultFor(subject.Name, subject.Fingerprint, Failure);
+        }
+
+        if (counted.Count == 0)
+        {
+            return null;
         }
 
         var stored = chosen
-            .SelectMany(one => one.Taken, (one, taken) => Store(taken, warmup: taken.Round < one.WarmupRounds))
+            .SelectMany(
+                samples => samples.Taken,
+                (samples, taken) => Store(taken, warmup: taken.Round < samples.WarmupRounds)
+            )
             .ToList();
         var blanks = stored.Where(sample => !sample.Warmup).Select(sample => sample.BlankMs).OfType<double>().ToList();
         var typical = counted.OrderBy(sample => sample.TotalMs).ElementAt(counted.Count / 2).Observation;
@@ -40,9 +48,9 @@ internal sealed class CaseSamples
             BlankMs = blanks.Count > 0 ? Medians.Estimate(blanks) : null,
             Burst = typical.Screen.BurstUpTo(typical.Started),
             Metrics = MetricCatalog.ValuesOf(
-                chosen.ConvertAll(one => new LaunchSide(
-                    stored.FindAll(sample => sample.Launch == one.Launch && !sample.Warmup),
-                    one.PeakMemoryBytes
+                chosen.ConvertAll(samples => new LaunchSide(
+                    stored.FindAll(sample => sample.Launch == samples.Launch && !sample.Warmup),
+                    samples.PeakMemoryBytes
                 ))
             ),
             Samples = stored,
@@ -50,11 +58,11 @@ internal sealed class CaseSamples
             FirstMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.FirstMs!.Value)),
             TotalMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.TotalMs)),
             Unsettled =
-                chosen.Any(one => !one.Settled)
+                chosen.Any(samples => !samples.Settled)
                 || IsFalling(sample => sample.FirstMs)
                 || IsFalling(sample => sample.TotalMs),
             CpuMs = Math.Round(counted.Average(sample => sample.Observation.CpuTime.TotalMilliseconds), Decimals),
-            PeakMemoryBytes = chosen.Max(one => one.PeakMemoryBytes),
+            PeakMemoryBytes = chosen.Max(samples => samples.PeakMemoryBytes),
             Attribution = MedianAttribution([
                 .. counted.Select(sample => sample.Observation.Attribution).OfType<Attribution>(),
             ]),
@@ -62,7 +70,7 @@ internal sealed class CaseSamples
         };
 
         bool IsFalling(Func<TakenSample, double> time) =>
-            Warmup.IsFalling(chosen.Select(one => one.Counted.Select(time).ToArray()));
+            Warmup.IsFalling(chosen.Select(samples => samples.Counted.Select(time).ToArray()));
     }
 
     private static Sample Store(TakenSample taken, bool warmup) =>
@@ -96,16 +104,24 @@ internal sealed class CaseSamples
         return readings;
     }
 
+    /// <summary>
+    /// Returns the median of each figure that the subject reported about its passes. A figure whose name ends in
+    /// <c>_passes</c> is summed instead.
+    /// </summary>
     private static Attribution? MedianAttribution(List<Attribution> passes)
     {
         return passes.Count == 0
             ? null
-            : new Attribution(By(pass => pass.PhasesMs), By(pass => pass.Counters), By(pass => pass.AnalyzersMs))
+            : new Attribution(
+                Combine(pass => pass.PhasesMs),
+                Combine(pass => pass.Counters),
+                Combine(pass => pass.AnalyzersMs)
+            )
             {
                 Notes = [.. passes.SelectMany(pass => pass.Notes).Distinct().Take(MostNotes)],
             };
 
-        Dictionary<string, double> By(Func<Attribution, IReadOnlyDictionary<string, double>> part) =>
+        Dictionary<string, double> Combine(Func<Attribution, IReadOnlyDictionary<string, double>> part) =>
             passes
                 .SelectMany(part)
                 .GroupBy(entry => entry.Key, entry => entry.Value)

@@ -3,8 +3,11 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Sampling;
 
-/// <summary>How a subject behaves. After a failure, only <paramref name="Info"/> may be known.</summary>
-/// <param name="NamesErrors">Its message quotes an undefined name.</param>
+/// <summary>
+/// What an inspection found out about a subject's behaviour. After a failure, only <paramref name="Info"/> may be
+/// known.
+/// </summary>
+/// <param name="NamesErrors">Whether the subject's error message quotes an undefined name.</param>
 public sealed record Inspection(
     SubjectInfo Info,
     SubjectFailure? Failure,
@@ -13,14 +16,18 @@ public sealed record Inspection(
     bool NamesErrors = false
 )
 {
-    /// <summary>The names of the requests that it offers.</summary>
+    /// <summary>The names of the requests that the subject offers.</summary>
     public IReadOnlyList<string> Requests { get; init; } = [];
 }
 
-/// <summary>Warms one subject up on one case outside any measurement, for a check-up or a profiler.</summary>
+/// <summary>
+/// Warms one subject up on one case outside any measurement, for the <c>doctor</c> command or a profiler.
+/// </summary>
 public static class Inspector
 {
-    /// <param name="work">Is given the warm subject's process id, and a way to play the scenario once.</param>
+    /// <param name="work">
+    /// Called with the warm subject's process id, and a function that runs the scenario once.
+    /// </param>
     public static Task<Inspection> InspectAsync(
         Subject subject,
         Case inspected,
@@ -76,8 +83,11 @@ public static class Inspector
             taken.Add(new TakenSample(Launch: 0, taken.Count, Turn: 0, await driver.SampleAsync(cancellation)));
     }
 
-    /// <summary>Plays each case once, unless the first fails. Gives its failure, or null where it went well.</summary>
-    /// <param name="warn">Is told of each file that has many errors before the edit.</param>
+    /// <summary>
+    /// Runs each case once, and returns for each its failure, or null if it succeeded. If the first case fails, other
+    /// than as unsupported, the rest are not run and get the same failure.
+    /// </summary>
+    /// <param name="warn">Called with a warning for each file that has many errors before the edit.</param>
     internal static async Task<List<SubjectFailure?>> TryAsync(
         Subject subject,
         IEnumerable<Case> cases,
@@ -85,7 +95,7 @@ public static class Inspector
         CancellationToken cancellation
     )
     {
-        // No time is kept, so no second phase is waited for.
+        // The times are not used, so there is no need to wait for a second phase of diagnostics.
         await using var runner = new SubjectRunner(
             subject with
             {
@@ -97,7 +107,7 @@ public static class Inspector
         List<SubjectFailure?> failures = [];
         foreach (var tried in cases)
         {
-            // Each further case would wait for the same failure.
+            // Each further case would only wait for the same failure as the first.
             if (failures is [{ Status: not CaseStatus.Unsupported } first, ..])
             {
                 failures.Add(first);
@@ -115,7 +125,7 @@ public static class Inspector
 
             async Task PlayAsync()
             {
-                // The priming has played it already, unless its first list could be believed.
+                // The priming has already run the scenario, unless the subject is known to load before it answers.
                 var total = subject.Guarantees.LoadsBeforeAnswering
                     ? (await driver.SampleAsync(cancellation)).Total
                     : driver.Settled!.Total;

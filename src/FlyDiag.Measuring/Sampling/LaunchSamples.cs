@@ -3,7 +3,7 @@ using FlyDiag.Measuring.Scenarios;
 
 namespace FlyDiag.Measuring.Sampling;
 
-/// <summary>A sample as it was taken. Its observation may yet be corrected by a late publication.</summary>
+/// <summary>A sample as it was taken. Diagnostics that arrive late may still correct its observation.</summary>
 internal sealed record TakenSample(int Launch, int Round, int Turn, Observation Observation)
 {
     /// <summary>The wall time from the change, or its first key, until the harness was done with the sample.</summary>
@@ -23,5 +23,6 @@ internal sealed record LaunchSamples(
     long? PeakMemoryBytes
 )
 {
+    /// <summary>The samples after the warm-up, from which the figures are computed.</summary>
     public IEnumerable<TakenSample> Counted => Taken.Where(sample => sample.Round >= WarmupRounds);
 }

@@ -2,27 +2,36 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Sampling;
 
-/// <summary>When a long session ends, whatever the plan says of rounds.</summary>
-/// <param name="note">Told how far it has come.</param>
+/// <summary>The stopping rule of a soak, which ignores the plan's numbers of rounds.</summary>
+/// <param name="note">Called with a progress message every so many edits.</param>
 internal sealed class LongSession(Action<string>? note) : IStoppingRule
 {
     private const int Edits = 320;
     private const int EditsBetweenNotes = 80;
 
-    /// <summary>pyright's heap grows for over a hundred edits before it is first collected.</summary>
+    /// <summary>
+    /// A session with fewer edits than this is flagged. pyright's heap, for example, grows for over a hundred edits
+    /// before it is first collected.
+    /// </summary>
     private const int FewEdits = Edits / 2;
 
-    /// <summary>Three in each of the stretches that its metrics compare.</summary>
+    /// <summary>
+    /// The fewest edits after which the time limit may end a session. This puts three edits in each of the stretches
+    /// that the soak's metrics compare.
+    /// </summary>
     private const int LeastEdits = 24;
 
-    private static readonly TimeSpan TimeForEachSubject = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan TimePerSubject = TimeSpan.FromMinutes(2);
 
     private static readonly long MostBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 
     public bool DropsColdStart => false;
 
-    /// <summary>Null for a session that is long enough to tell a leak, and for any other scenario.</summary>
-    /// <param name="counted">Of all launches.</param>
+    /// <summary>
+    /// Returns a flag if a soak was too short to show whether there is a leak. Returns null for a soak that was long
+    /// enough, and for any other scenario.
+    /// </summary>
+    /// <param name="counted">The samples of all launches, without the warm-up.</param>
     public static Flag? DoubtAbout(IEnumerable<TakenSample> counted)
     {
         var shortest = counted
@@ -46,10 +55,13 @@ internal sealed class LongSession(Action<string>? note) : IStoppingRule
         }
 
         return rounds >= Edits
-            || (rounds >= LeastEdits && spent >= TimeForEachSubject * subjects.Count)
+            || (rounds >= LeastEdits && spent >= TimePerSubject * subjects.Count)
             || subjects.Sum(taken => taken[^1].Observation.ResidentBytes ?? 0) >= MostBytes;
     }
 
-    /// <summary>No plan can shorten it, so it is all the launch's own cost. Planners divide by this.</summary>
+    /// <summary>
+    /// Returns the smallest positive time. No plan can shorten a soak, so all its time is a fixed cost of the launch.
+    /// The result is not zero, because planners divide by it.
+    /// </summary>
     public TimeSpan RoundTime(int rounds, TimeSpan spent) => TimeSpan.FromTicks(1);
 }

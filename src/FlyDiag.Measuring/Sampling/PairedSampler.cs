@@ -4,7 +4,8 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Sampling;
 
 /// <summary>
-/// Measures subjects of one language against each other, launch by launch. What is finished survives a cancellation.
+/// Measures subjects of one language against each other, launch by launch. The results of finished cases remain
+/// available after a cancellation.
 /// </summary>
 public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan plan)
 {
@@ -21,23 +22,25 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
 
     public int Launches { get; private set; }
 
-    /// <summary>Called with the launch, from 0, before each case.</summary>
+    /// <summary>Called before each case, with the number of the launch (0-based).</summary>
     public Action<int, Case>? Starting { get; init; }
 
-    /// <summary>Told how far a long session has come.</summary>
+    /// <summary>Called with progress messages during a soak.</summary>
     internal Action<string>? Note { get; init; }
 
     public IEnumerable<SubjectInfo> Subjects =>
         runners.Select(runner => plan.StartTogether ? runner.Info with { StartupMs = [] } : runner.Info);
 
-    /// <summary>In the subjects' order.</summary>
+    /// <summary>The runners, in the order of the subjects.</summary>
     internal IReadOnlyList<SubjectRunner> Runners => runners;
 
-    /// <summary>In the subjects' order; none for a subject that never reached the case.</summary>
+    /// <summary>
+    /// Returns a case's results in the order of the subjects. A subject that never reached the case has none.
+    /// </summary>
     public IEnumerable<CaseResult> ResultsOf(Case measured) =>
         runners.Select(runner => runner.ResultOf(measured)).OfType<CaseResult>();
 
-    /// <summary>Starts every subject afresh and takes it through the cases that it has not failed.</summary>
+    /// <summary>Starts a new process of every subject, and samples it on the cases that it has not failed.</summary>
     public Task LaunchAsync(IReadOnlyList<Case> cases, CancellationToken cancellation) =>
         LaunchAsync(
             [.. cases.Select(measured => new CaseRequest(measured, runners, plan))],
@@ -46,7 +49,7 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
             cancellation
         );
 
-    /// <param name="timeLimit">No case but the first begins after this.</param>
+    /// <param name="timeLimit">The time after which no further case is begun. The first case always runs.</param>
     internal async Task<LaunchTimes> LaunchAsync(
         IReadOnlyList<CaseRequest> requests,
         Action<Case> starting,
@@ -95,8 +98,8 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
     }
 
     /// <summary>
-    /// After the warm-up case, small to large: a heap rarely shrinks, and would lend a large case's peak memory to a
-    /// small one.
+    /// Puts the warm-up case first, and the others from small to large. A heap rarely shrinks, so a small case that
+    /// followed a large one would be reported with the large one's peak memory.
     /// </summary>
     private static IEnumerable<CaseRequest> InLaunchOrder(IReadOnlyList<CaseRequest> requests)
     {
@@ -107,8 +110,9 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
     }
 }
 
-/// <summary>Who takes turns on a case in one launch, and for how long.</summary>
+/// <summary>A case to sample in one launch, with the subjects that take part and the plan for its rounds.</summary>
 internal sealed record CaseRequest(Case Case, IReadOnlyList<SubjectRunner> Runners, SamplingPlan Plan);
 
-/// <param name="RoundTimes">By the name of each case that was reached.</param>
+/// <summary>How long a launch and its rounds took, from which later launches are planned.</summary>
+/// <param name="RoundTimes">The wall time of one round, by the name of each case that was reached.</param>
 internal sealed record LaunchTimes(int Launch, TimeSpan Elapsed, IReadOnlyDictionary<string, TimeSpan> RoundTimes);

@@ -6,8 +6,8 @@ using FlyDiag.Measuring.Sessions;
 namespace FlyDiag.Measuring.Sampling;
 
 /// <summary>
-/// Plays one start-up against a shell that prints canned replies. The harness compiles its own code on first use, and
-/// would otherwise add a tenth of a second to the start-up of whichever subject comes first.
+/// Runs one start-up against a shell that prints canned replies. The harness's own code is JIT-compiled on first use,
+/// which would otherwise add a tenth of a second to the start-up of whichever subject comes first.
 /// </summary>
 internal static class Rehearsal
 {
@@ -43,7 +43,8 @@ internal static class Rehearsal
         }
         catch (SubjectFailedException)
         {
-            // On a busy machine the reply can come before its request. The code has run all the same.
+            // On a busy machine the canned reply can arrive before its request. The harness's code has still been run,
+            // which is all that matters here.
         }
     }
 

@@ -4,24 +4,25 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Measuring.Sampling;
 
 /// <summary>
-/// Takes rounds of two subjects until it is roughly clear whether their times differ. A few more pairs are far cheaper
-/// than the launches that a needless suspicion costs.
+/// The stopping rule of a rough reading. It takes rounds of two subjects until it is roughly clear whether their times
+/// differ. A few more pairs are far cheaper than the launches that a false alarm costs.
 /// </summary>
 internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
 {
-    /// <summary>A difference that each of this many pairs shows is no accident.</summary>
+    /// <summary>A difference is taken to be real if it shows in every pair, and there are at least this many.</summary>
     private const int ConvincingRounds = 5;
 
     /// <summary>
-    /// A busy machine delays a short pass by much of its length, and further pairs of those cost little.
+    /// The fewest rounds if the passes are short. A busy machine can delay a short pass by much of its length, and
+    /// further pairs of short passes cost little.
     /// </summary>
     private const int LeastShortRounds = 4;
 
     private const double LongPassMs = 300;
 
     /// <summary>
-    /// One pair of long passes is enough if they agree this closely. To hide a slowdown by half, the machine would have
-    /// to delay the base by more than a third.
+    /// One pair of long passes is enough if their ratio is at most this. To hide a slowdown of 50%, the machine would
+    /// have to delay the base by more than a third.
     /// </summary>
     private const double CloseRatio = 1.1;
 
@@ -36,18 +37,18 @@ internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
 
     public bool IsEnough(int rounds, TimeSpan spent, IReadOnlyList<IReadOnlyList<TakenSample>> subjects)
     {
-        if (subjects is not [var one, var other])
+        if (subjects is not [var left, var right])
         {
             return rounds > 0;
         }
 
-        if (rounds == 0 || rounds < LeastRoundsAfter(one[^1].TotalMs, other[^1].TotalMs))
+        if (rounds == 0 || rounds < LeastRoundsAfter(left[^1].TotalMs, right[^1].TotalMs))
         {
             return false;
         }
 
         var pairsOfEachTime = Times
-            .Select(time => one.TakeLast(rounds).Select(time).Zip(other.TakeLast(rounds).Select(time)).ToList())
+            .Select(time => left.TakeLast(rounds).Select(time).Zip(right.TakeLast(rounds).Select(time)).ToList())
             .ToList();
         return pairsOfEachTime.TrueForAll(AreAlike)
             || pairsOfEachTime.Exists(AlwaysDiffer)
@@ -57,9 +58,9 @@ internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
 
     public TimeSpan RoundTime(int rounds, TimeSpan spent) => spent / Math.Max(1, rounds);
 
-    private int LeastRoundsAfter(double oneMs, double otherMs)
+    private int LeastRoundsAfter(double leftMs, double rightMs)
     {
-        var (shorter, longer) = (Math.Min(oneMs, otherMs), Math.Max(oneMs, otherMs));
+        var (shorter, longer) = (Math.Min(leftMs, rightMs), Math.Max(leftMs, rightMs));
         if (shorter < LongPassMs)
         {
             return LeastShortRounds;
@@ -68,7 +69,10 @@ internal sealed class RoughRounds(SamplingPlan plan) : IStoppingRule
         return longer <= shorter * CloseRatio ? 1 : plan.LeastRounds;
     }
 
-    /// <summary>The sampler does not know which subject is the base, so neither may look slower.</summary>
+    /// <summary>
+    /// Returns whether neither subject looks slower. Both directions are checked, because the sampler does not know
+    /// which subject is the base.
+    /// </summary>
     private static bool AreAlike(List<(double, double)> pairs) =>
         RoughRule.DirectionOf(pairs) != Verdict.Slower
         && RoughRule.DirectionOf(pairs.ConvertAll(pair => (pair.Item2, pair.Item1))) != Verdict.Slower;

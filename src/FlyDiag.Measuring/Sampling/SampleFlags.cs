@@ -4,7 +4,7 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Sampling;
 
-/// <summary>The reasons for doubt that a case's samples show by themselves.</summary>
+/// <summary>Finds the flags that follow from a case's samples alone.</summary>
 internal static class SampleFlags
 {
     public static IEnumerable<Flag> Of(IReadOnlyList<TakenSample> counted)
@@ -18,17 +18,18 @@ internal static class SampleFlags
             );
         }
 
-        if (LongSession.DoubtAbout(counted) is { } doubt)
+        if (LongSession.DoubtAbout(counted) is { } shortSession)
         {
-            yield return doubt;
+            yield return shortSession;
         }
 
-        if (TwoModes([.. counted.Select(sample => sample.TotalMs)]) is { } flag)
+        if (TwoModes([.. counted.Select(sample => sample.TotalMs)]) is { } bimodal)
         {
-            yield return flag;
+            yield return bimodal;
         }
     }
 
+    /// <summary>Returns a flag if the totals form two clusters that are far apart, and otherwise null.</summary>
     public static Flag? TwoModes(IReadOnlyList<double> totalsMs) =>
         Modes.FarApart(totalsMs) is var (low, high)
             ? new Flag(

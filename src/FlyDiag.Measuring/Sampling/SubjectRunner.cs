@@ -8,13 +8,14 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Measuring.Sampling;
 
 /// <summary>
-/// A subject during a run: starts it when a case needs it, and turns its faults into that case's status.
+/// Manages one subject during a run. It starts the subject when a case needs it, and turns the subject's failures into
+/// that case's status.
 /// </summary>
 internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : IAsyncDisposable
 {
     /// <summary>
-    /// After this many launches in a row that never initialize, the remaining cases take the same status without the
-    /// wait.
+    /// After this many launches in a row that fail to initialize, the remaining cases get the same status without
+    /// another attempt.
     /// </summary>
     private const int MostFailedLaunches = 2;
 
@@ -26,7 +27,10 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     /// <summary>However slow its samples are, a subject gets this many to show that it is steady.</summary>
     private const int WarmupRoundsAllowed = 6;
 
-    /// <summary>Most of the speeding up is over by then, and a rough reading can bear the rest.</summary>
+    /// <summary>
+    /// The most warm-up windows of a rough reading. Most of the speed-up is over by then, and a rough reading can
+    /// tolerate the rest.
+    /// </summary>
     private const int RoughWarmupWindows = 2;
 
     private readonly Dictionary<string, CaseSamples> byCase = [];
@@ -47,13 +51,15 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         private set;
     } = new() { Name = subject.Name, Language = subject.Language };
 
-    /// <summary>Null until this launch has been warmed up; then whether its times had stopped falling.</summary>
+    /// <summary>
+    /// Whether the subject's times had stopped falling when this launch's warm-up ended. Null until it has ended.
+    /// </summary>
     public bool? WarmedUp { get; private set; }
 
-    /// <summary>As this launch's warm-up has shown.</summary>
+    /// <summary>Whether this launch's warm-up showed that the subject has no use for a second core.</summary>
     public bool UsesOneCore { get; private set; }
 
-    /// <summary>Of the latest start.</summary>
+    /// <summary>The start-up time of the latest launch.</summary>
     public TimeSpan? Startup { get; private set; }
 
     public Session Session => session ?? throw new InvalidOperationException("The subject is not running.");
@@ -65,7 +71,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     public CaseResult? ResultOf(Case measured, int? launch = null) =>
         SamplesOf(measured).Summarize(subject, measured, profile.Of(measured.Name).Flags, launch);
 
-    /// <summary>Null if the case failed.</summary>
+    /// <summary>Starts the subject if necessary, and primes the case. Returns null if the case failed.</summary>
     public Task<CaseDriver?> BeginAsync(Case measured, CancellationToken cancellation) =>
         BeginAsync(measured, () => Task.CompletedTask, cancellation);
 
@@ -87,7 +93,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
 
         if (session is null && NeedsOwnStartUp(measured) && !await TryStartUpAsync(cancellation))
         {
-            // The fault may be that document's alone.
+            // The failure may be specific to the start-up document, so the cases are tried without it.
             startupDocument = null;
         }
 
@@ -123,11 +129,17 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         }
     }
 
-    /// <summary>Whether the case begins with something else than opening the start-up's document alone.</summary>
+    /// <summary>
+    /// Returns whether the start-up must be timed separately, because the case does not begin by opening the start-up
+    /// document and nothing else.
+    /// </summary>
     private bool NeedsOwnStartUp(Case measured) =>
         startupDocument is { } document
-        && (document.Path, document.Text, 0)
-            != (measured.Document.Path, measured.Document.Text, measured.Document.AlsoOpen.Count);
+        && (
+            document.Path != measured.Document.Path
+            || document.Text != measured.Document.Text
+            || measured.Document.AlsoOpen.Count > 0
+        );
 
     private async Task LaunchAsync(CancellationToken cancellation)
     {
@@ -163,7 +175,8 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
     }
 
     /// <summary>
-    /// False if the step failed. The case then has its status, and the launch is over, since its state is unknown.
+    /// Runs a step of a case, and returns false if it failed. The failure is then recorded for the case, and the
+    /// subject is stopped, because its state is unknown.
     /// </summary>
     public async Task<bool> TryAsync(Case measured, Func<Task> step, CancellationToken cancellation)
     {
@@ -177,14 +190,14 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
             var failed = session;
             await DisposeAsync();
             await ChildProcess.AwaitInterruptAsync(cancellation);
-            var said = failed?.Client.LastError
+            var lastLogged = failed?.Client.LastError
                 ?? profile.Warnings.LastOrDefault(warning =>
                     !failure.Message.Contains(warning, StringComparison.Ordinal)
                 );
             var logged =
-                said is null || failure.Status == CaseStatus.Unsupported
+                lastLogged is null || failure.Status == CaseStatus.Unsupported
                     ? ""
-                    : $"; it logged: {said[..Math.Min(said.Length, 300)]}";
+                    : $"; it logged: {lastLogged[..Math.Min(lastLogged.Length, 300)]}";
             SamplesOf(measured).Failure = lastFailure = new SubjectFailure(
                 failure.Status,
                 failure.Message + logged,
@@ -194,7 +207,9 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         }
     }
 
-    /// <summary>Settles <see cref="WarmedUp"/> once the launch's samples so far allow it.</summary>
+    /// <summary>
+    /// Sets <see cref="WarmedUp"/> once the launch's samples are steady or the warm-up has run out of time.
+    /// </summary>
     public void JudgeWarmup(IReadOnlyList<TakenSample> taken, bool isRough)
     {
         if (WarmedUp is not null)
@@ -210,10 +225,14 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         var isOutOfTime = isRough
             ? windows >= RoughWarmupWindows
             : taken.Count >= WarmupRoundsAllowed && windows >= WarmupWindowsAllowed;
-        WarmedUp =
-            Warmup.IsSteady([.. taken.Select(sample => (sample.TotalMs, sample.Cost))], window) ? true
-            : isOutOfTime ? false
-            : null;
+        if (Warmup.IsSteady([.. taken.Select(sample => (sample.TotalMs, sample.Cost))], window))
+        {
+            WarmedUp = true;
+        }
+        else if (isOutOfTime)
+        {
+            WarmedUp = false;
+        }
     }
 
     public long? ReadPeakMemory(Case measured)
@@ -236,6 +255,9 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         }
     }
 
+    /// <summary>
+    /// Records what the priming showed about the subject, and flags a case whose work is done by an outside process.
+    /// </summary>
     private void Describe(CaseDriver driver)
     {
         if (driver.UsesOutsider && driver.Profile.Flags.All(flag => flag.Kind != Flag.OutsideWork))
@@ -250,7 +272,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
             );
         }
 
-        // Where the start-up's own document has failed, the time would be of another.
+        // If the start-up document has failed, the time belongs to another document and is not recorded.
         var traits = Session.Client.Traits;
         var isFirst = Startup is null && startupDocument == subject.StartupDocument;
         Startup = Session.Startup;

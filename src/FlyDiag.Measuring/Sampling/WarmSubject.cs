@@ -4,14 +4,14 @@ using FlyDiag.Measuring.Scenarios;
 
 namespace FlyDiag.Measuring.Sampling;
 
-/// <summary>A subject that has been warmed up on one case, as a profiler needs it.</summary>
+/// <summary>A subject that has been warmed up on one case, with the operations that a profiler needs.</summary>
 internal sealed class WarmSubject(ChildProcess process, Func<Task<Observation>> sample)
 {
     private const int SamplesToFindWorker = 2;
 
     public int ProcessId => process.Id;
 
-    /// <summary>Plays the scenario once, and gives when its timed part began and ended.</summary>
+    /// <summary>Runs the scenario once, and returns when its timed part began and ended.</summary>
     public async Task<(DateTime StartUtc, DateTime EndUtc)> SampleAsync()
     {
         var observation = await sample();
@@ -19,7 +19,10 @@ internal sealed class WarmSubject(ChildProcess process, Func<Task<Observation>> 
         return (now - Stopwatch.GetElapsedTime(observation.FirstKey), now - observation.Elapsed + observation.Total);
     }
 
-    /// <summary>The process that uses the most CPU in a sample: many servers are a thin parent and a child.</summary>
+    /// <summary>
+    /// Returns the id of the process that uses the most CPU during samples. Many servers consist of a thin parent and a
+    /// child that does the work.
+    /// </summary>
     public async Task<int> FindWorkerAsync()
     {
         var before = process.Tree.CpuTimeOfEach();

@@ -2,33 +2,41 @@ using FlyDiag.Measuring.Sessions;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Looks at a subject's CPU time now and then while it is waited for, and knows when it is idle.</summary>
+/// <summary>
+/// Polls a subject's CPU time while a sample waits for it. This detects a subject that has fallen idle without
+/// answering, and one that resumes work after its diagnostics are complete.
+/// </summary>
 internal sealed class ActivityWatch(Session session, Observation observation, TimeSpan cpuAtStart)
 {
-    /// <summary>Of one core. An idle runtime's timers take less.</summary>
+    /// <summary>The share of one core above which a subject is working. An idle runtime's timers use less.</summary>
     private const double BusyShare = 0.05;
 
     /// <summary>
-    /// A subject may be idle for this many of its longest passes, if that is longer than its setting.
+    /// A subject may be idle for this many times its longest pass, if that is longer than its idle timeout.
     /// </summary>
     private const double IdlePasses = 3;
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
-    private TimeSpan cpu = cpuAtStart;
-    private TimeSpan looked;
+    private TimeSpan cpuAtLastPoll = cpuAtStart;
+    private TimeSpan lastPoll;
     private bool hasPaused;
 
-    /// <summary>When it last did something that may lead to an answer.</summary>
+    /// <summary>The last time at which the subject did work that may lead to an answer.</summary>
     private TimeSpan lastActive;
 
-    /// <summary>Null for a subject that always ends its pass, so that nothing runs beside it.</summary>
-    public TimeSpan? NextLook => session.Subject.Guarantees.EndsEveryPass ? null : looked + Interval;
+    /// <summary>
+    /// When to poll next, measured from the start of the sample. Null for a subject that signals the end of every pass,
+    /// so that no polling runs alongside it.
+    /// </summary>
+    public TimeSpan? NextLook => session.Subject.Guarantees.EndsEveryPass ? null : lastPoll + Interval;
 
     public TimeSpan IdleLimit =>
         new[] { session.Subject.Times.IdleTimeout, session.Profile.LongestPass * IdlePasses }.Max();
 
-    /// <summary>For longer than the limit, and with no sign that it waits for anything.</summary>
+    /// <summary>
+    /// Whether the subject has done nothing for longer than the limit, and shows no sign of waiting for anything.
+    /// </summary>
     public bool IsIdle =>
         observation.Elapsed - new[] { lastActive, observation.LastChange }.Max() > IdleLimit
         && !session.Client.ReportsWorkInProgress
@@ -39,16 +47,16 @@ internal sealed class ActivityWatch(Session session, Observation observation, Ti
     {
         var tree = session.Process.Tree;
         var (now, used) = (observation.Elapsed, tree.CpuTime());
-        var isWorking = used - cpu > (now - looked) * BusyShare;
+        var isWorking = used - cpuAtLastPoll > (now - lastPoll) * BusyShare;
 
-        // On a crowded machine, a subject that wants a core may get none.
+        // On a busy machine a runnable thread may get no CPU time, so being runnable also counts as activity.
         lastActive = isWorking || tree.IsRunning() ? now : lastActive;
-        if (observation.Fault is null && looked >= observation.Total)
+        if (observation.Fault is null && lastPoll >= observation.Total)
         {
             observation.LateWork = isWorking && hasPaused ? now : observation.LateWork;
             hasPaused |= !isWorking;
         }
 
-        (cpu, looked) = (used, now);
+        (cpuAtLastPoll, lastPoll) = (used, now);
     }
 }

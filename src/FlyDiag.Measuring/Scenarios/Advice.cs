@@ -4,7 +4,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Says what a subject did instead of reporting a change, and what to try.</summary>
+/// <summary>
+/// Builds the failure message for a change that a subject did not report: what the subject did instead, and what the
+/// user can try.
+/// </summary>
 internal sealed class Advice(Session session, Observation observation, Puller puller, PushedLists pushes, Change change)
 {
     private const int SectionsNamed = 4;
@@ -13,8 +16,11 @@ internal sealed class Advice(Session session, Observation observation, Puller pu
 
     private bool MissedMarker => observation is { First: null, Expectation.Marker: not null };
 
-    /// <summary>A subject that answered is wrong; one that did not has timed out.</summary>
-    /// <param name="when">Such as "within 30 s".</param>
+    /// <summary>
+    /// Returns the exception that fails the case. The status is <c>wrong</c> if the subject refused a pull or sent an
+    /// incorrect list, and <c>timeout</c> otherwise.
+    /// </summary>
+    /// <param name="when">The phrase that follows the fault in the message, such as "within 30 s".</param>
     public async Task<SubjectFailedException> FailureAsync(string when, bool wasIdle, CancellationToken cancellation)
     {
         var (wasRefused, causes) = (puller.WasRefused, Causes().ToList());
@@ -34,7 +40,10 @@ internal sealed class Advice(Session session, Observation observation, Puller pu
         };
     }
 
-    /// <summary>The diagnostics that came in place of the marker's, the nearest to its line first.</summary>
+    /// <summary>
+    /// Returns a phrase that quotes the diagnostics that came in place of the marker's, or nothing if there are none.
+    /// Unexpected diagnostics come first, ordered by their distance from the marker's line.
+    /// </summary>
     public IEnumerable<string> ReportedInstead()
     {
         if (!MissedMarker || observation.List is not { Count: > 0 } list)
@@ -57,6 +66,10 @@ internal sealed class Advice(Session session, Observation observation, Puller pu
         return $"{diagnostic.Code} \"{message}\" on line {diagnostic.Line + 1}".TrimStart();
     }
 
+    /// <summary>
+    /// Pulls once more. If that finds the correct list, returns why no editor would have sent that pull, and otherwise
+    /// null.
+    /// </summary>
     private async Task<string?> WhyOnlyPollingFindsItAsync(CancellationToken cancellation)
     {
         if (observation.Fault is null || puller.IsWaiting || !(puller.IsUsed || puller.WasRefused))
@@ -111,9 +124,9 @@ internal sealed class Advice(Session session, Observation observation, Puller pu
 
     private IEnumerable<string> ThingsToTry()
     {
-        if (MissedMarker && observation.List is null or [] && pushes.Elsewhere is { } other)
+        if (MissedMarker && observation.List is null or [] && pushes.Elsewhere is { } elsewhere)
         {
-            yield return $"for {other.Uri} it reported {Quote(other.Diagnostics[0])}";
+            yield return $"for {elsewhere.Uri} it reported {Quote(elsewhere.Diagnostics[0])}";
         }
         else if (MissedMarker && observation.List is [])
         {

@@ -9,10 +9,10 @@ namespace FlyDiag.Measuring;
 /// <summary>A document and what is done to it.</summary>
 public sealed record Case(string Name, Scenario Scenario, Document Document)
 {
-    /// <summary>Between the keys of the scenario <c>type</c>.</summary>
+    /// <summary>The interval between two keys in the <c>type</c> scenario.</summary>
     public TimeSpan Keystroke { get; init; } = TimeSpan.FromMilliseconds(80);
 
-    /// <summary>The names of the requests that go with each timed change.</summary>
+    /// <summary>The names of the requests that are sent with each timed change.</summary>
     internal IReadOnlyList<string> Requests { get; init; } = [];
 
     internal ScenarioNeeds Needs => ScenarioCatalog.Of(Scenario).Needs;
@@ -22,14 +22,16 @@ public sealed record Case(string Name, Scenario Scenario, Document Document)
 
     public string FingerprintFor(string subjectFingerprint)
     {
-        // Only what is used is added, so that a case which uses none of it keeps its series.
+        // An optional input is added only if the case uses it, so that other cases keep their fingerprints and thus
+        // their stored series.
         object?[] extras =
         [
             Document.Expect,
             Document.AlsoOpen.Count > 0 ? Document.AlsoOpen.Select(file => file.Text) : null,
             ScenarioCatalog.Of(Scenario).InputOf(this),
             Requests.Count > 0 ? Requests : null,
-            // Stored series asked for completion at the end of the marker, where the list is far shorter.
+            // This entry separates the case from stored series that requested completion at the end of the marker,
+            // where the list is far shorter.
             Requests.Contains(CompletionRequest.Key)
                 ? "before the marker"
                 : null,
@@ -44,7 +46,10 @@ public sealed record Case(string Name, Scenario Scenario, Document Document)
         ]);
     }
 
-    /// <summary>A result that says what was to be measured, with a failure or as yet without times.</summary>
+    /// <summary>
+    /// Returns a result that identifies the subject and the case, with the failure if there is one, and without any
+    /// times.
+    /// </summary>
     public CaseResult ResultFor(string subject, string subjectFingerprint, SubjectFailure? failure = null) =>
         new()
         {

@@ -4,10 +4,14 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Plays one case's scenario to one launch of a subject.</summary>
+/// <summary>
+/// Runs one case's scenario against one launch of a subject: primes it, takes samples, and closes it.
+/// </summary>
 internal sealed class CaseDriver
 {
-    /// <summary>A proxy uses less CPU than this share of the time that its daemon takes.</summary>
+    /// <summary>
+    /// A subject whose CPU time is less than this share of the total time may be a proxy for a daemon.
+    /// </summary>
     private const double ProxyShare = 0.5;
 
     private readonly Session session;
@@ -21,11 +25,11 @@ internal sealed class CaseDriver
         this.session = session;
         scenario = ScenarioCatalog.Of(measured.Scenario);
         editor = new Editor(session, measured, scenario.TextOf(measured.Document));
-        var defining = scenario.Needs.ChangesDependency ? measured.Document.Dependency?.Path : null;
+        var dependencyPath = scenario.Needs.ChangesDependency ? measured.Document.Dependency?.Path : null;
         alsoOpen =
         [
             .. measured
-                .Document.AlsoOpen.Where(file => file.Path != defining)
+                .Document.AlsoOpen.Where(file => file.Path != dependencyPath)
                 .Select(file => new EditorDocument(
                     session,
                     file.Path,
@@ -37,14 +41,14 @@ internal sealed class CaseDriver
 
     public CaseProfile Profile => editor.Profile;
 
-    /// <summary>The last pass of the priming.</summary>
+    /// <summary>The last pass of the priming, or null before the priming.</summary>
     public Observation? Settled { get; private set; }
 
-    /// <summary>It passes the work on to a process that it did not start.</summary>
+    /// <summary>Whether the subject hands its work to a process that it did not start.</summary>
     public bool UsesOutsider { get; private set; }
 
     /// <summary>
-    /// Times the start-up on a document of its own, so that it does not depend on the case that comes first.
+    /// Times the start-up on a fixed document, so that the time does not depend on which case comes first.
     /// </summary>
     public static async Task StartUpAsync(Session session, Document document, CancellationToken cancellation)
     {
@@ -60,10 +64,13 @@ internal sealed class CaseDriver
     }
 
     /// <summary>
-    /// Opens the documents and lets them settle, and learns how the subject names errors and how long it pauses. Not a
-    /// sample.
+    /// Opens the documents and waits for their diagnostics to settle. This also finds out whether the subject quotes
+    /// the marker in its errors, and how long it pauses. No sample is recorded.
     /// </summary>
-    /// <param name="opened">Awaited once the subject has loaded and reported the document.</param>
+    /// <param name="opened">
+    /// A callback that is awaited once the subject has loaded and reported the document. It is not called for a subject
+    /// that is known to load before it answers.
+    /// </param>
     public async Task PrimeAsync(Func<Task> opened, CancellationToken cancellation)
     {
         try
@@ -80,11 +87,14 @@ internal sealed class CaseDriver
         }
     }
 
-    /// <summary>With a marker of its own, so that no subject finds a rival's work in a cache on disk.</summary>
+    /// <summary>
+    /// Takes one sample. Every sample has a new marker, so that no subject finds another subject's work in a cache on
+    /// disk.
+    /// </summary>
     public Task<Observation> SampleAsync(CancellationToken cancellation) =>
         SampleAsync(() => Task.CompletedTask, sent: null, cancellation);
 
-    /// <param name="prepared">Awaited right before the change.</param>
+    /// <param name="prepared">A callback that is awaited right before the timed change.</param>
     /// <param name="sent">See <see cref="Change.Sent"/>.</param>
     public async Task<Observation> SampleAsync(
         Func<Task> prepared,
@@ -92,7 +102,7 @@ internal sealed class CaseDriver
         CancellationToken cancellation
     )
     {
-        // A name of another length tells this text's tokens from the last one's.
+        // The marker's length alternates, so that this text's semantic tokens differ from the previous text's.
         var marker = Marker.New(extraLetters: editor.Requests.Count > 0 ? samples++ % 2 : 0);
         editor.TakeLatePublications();
         await scenario.PrepareAsync(editor, marker, cancellation);
@@ -111,7 +121,10 @@ internal sealed class CaseDriver
         return observation;
     }
 
-    /// <param name="totals">Of the samples; none where they were not timed.</param>
+    /// <summary>
+    /// Closes the documents. In the case's first launch, this first runs the checks that can flag or fail the samples.
+    /// </summary>
+    /// <param name="totals">The total times of the samples. The list is empty if the samples were not timed.</param>
     public async Task CloseAsync(IReadOnlyList<TimeSpan> totals, CancellationToken cancellation)
     {
         editor.TakeLatePublications();
@@ -131,7 +144,7 @@ internal sealed class CaseDriver
         }
 
         Profile.WasReviewed = true;
-        await editor.SendAsync([.. scenario.End(editor), .. alsoOpen.Select(other => other.Close())], cancellation);
+        await editor.SendAsync([.. scenario.End(editor), .. alsoOpen.Select(file => file.Close())], cancellation);
     }
 
     private async Task OpenAndSettleAsync(Func<Task> opened, CancellationToken cancellation)
@@ -142,7 +155,10 @@ internal sealed class CaseDriver
             throw new SubjectFailedException(CaseStatus.Unsupported, obstacle);
         }
 
-        if (editor.Requests.FirstOrDefault(one => !one.IsOfferedIn(session.Client.Traits.Capabilities)) is { } missing)
+        var missing = editor.Requests.FirstOrDefault(request =>
+            !request.IsOfferedIn(session.Client.Traits.Capabilities)
+        );
+        if (missing is not null)
         {
             throw new SubjectFailedException(CaseStatus.Unsupported, $"it does not offer {missing.Name}");
         }
@@ -150,17 +166,17 @@ internal sealed class CaseDriver
         session.Process.Tree.ResetPeakMemory();
         if (alsoOpen.Count > 0)
         {
-            await editor.SendAsync([.. alsoOpen.Select(other => other.Open(null))], cancellation);
+            await editor.SendAsync([.. alsoOpen.Select(file => file.Open(null))], cancellation);
         }
 
         Settled = await editor.ApplyAsync(scenario.Begin(editor, Marker.New()), cancellation);
         editor.Expectation = editor.Expectation with { ByName = Settled.List!.Any(Settled.Expectation.NamesMarker) };
         if (!session.Subject.Guarantees.LoadsBeforeAnswering)
         {
-            // A server that is still loading reports errors that go away later, so only a second look is believed.
+            // A server that is still loading reports errors that go away later, so only a second pass is trusted.
             await Readiness.AwaitRestAsync(session, cancellation);
             await opened();
-            await LookAgainAsync(cancellation);
+            await RunSecondPassAsync(cancellation);
             await Readiness.AwaitRestAsync(session, cancellation);
             editor.TakeLatePublications();
         }
@@ -177,7 +193,11 @@ internal sealed class CaseDriver
         }
     }
 
-    private async Task LookAgainAsync(CancellationToken cancellation)
+    /// <summary>
+    /// Runs the second pass of the priming. It also measures the memory of short-lived children, and detects a subject
+    /// that is a proxy for a daemon.
+    /// </summary>
+    private async Task RunSecondPassAsync(CancellationToken cancellation)
     {
         var sample = SampleAsync(cancellation);
         if (!Profile.IsPrimed)

@@ -3,7 +3,8 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// With two documents open, the marker's definition is removed from one. The error in the other ends it.
+/// With two documents open, the marker's definition is removed from one. The sample ends with the error in the other
+/// document, which uses the marker.
 /// </summary>
 internal sealed class DependentScenario : IScenario
 {
@@ -15,13 +16,13 @@ internal sealed class DependentScenario : IScenario
     public ScenarioNeeds Needs => new() { ChangesDependency = true };
 
     public object? InputOf(Case measured) =>
-        measured.Document.Dependency is { } other
+        measured.Document.Dependency is { } dependency
             ? new
             {
-                other.Text,
-                other.Line,
-                other.Define,
-                other.Use,
+                dependency.Text,
+                dependency.Line,
+                dependency.Define,
+                dependency.Use,
             }
             : null;
 
@@ -30,15 +31,15 @@ internal sealed class DependentScenario : IScenario
 
     public Change Begin(Editor editor, string marker)
     {
-        var (document, other) = (editor.Case.Document, DependencyOf(editor.Case.Document));
+        var (document, dependency) = (editor.Case.Document, DependencyOf(editor.Case.Document));
         defining = new EditorDocument(
             editor.Session,
-            other.Path,
+            dependency.Path,
             document.Language,
-            MarkedText.WithInsertedLine(other.Text, other.Line, other.Define)
+            MarkedText.WithInsertedLine(dependency.Text, dependency.Line, dependency.Define)
         );
 
-        // 'expect' is the code of the ordinary edit's diagnostic.
+        // The configured 'expect' is the code of the ordinary edit's diagnostic, so it does not apply here.
         editor.Expectation = editor.Expectation with { Code = null, OnlyErrors = true };
         return editor.ChangeOf(marker, defining.Open(null), editor.Main.Open(marker)) with
         {
@@ -48,7 +49,8 @@ internal sealed class DependentScenario : IScenario
     }
 
     /// <summary>
-    /// The definition comes first, so that no list before the timed change can have the marker's error.
+    /// Defines the new marker and then uses it. In that order, no list before the timed change can contain the marker's
+    /// error.
     /// </summary>
     public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation)
     {

@@ -6,14 +6,17 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>One case's documents in one launch, and what a scenario can do with them.</summary>
+/// <summary>
+/// Holds one case's documents in one launch, and offers the operations that a scenario performs on them.
+/// </summary>
 internal sealed class Editor
 {
-    /// <summary>For a subject that is known never to rest.</summary>
+    /// <summary>How long the harness waits for a subject to rest, if that subject is known never to do so.</summary>
     private static readonly TimeSpan ShortRest = TimeSpan.FromMilliseconds(100);
 
     private static readonly TimeSpan LeastRestLimit = TimeSpan.FromSeconds(1);
 
+    /// <summary>The observer of the last change, for as long as late diagnostics still belong to that change.</summary>
     private Observer? latest;
 
     public Editor(Session session, Case measured, MarkedText text)
@@ -34,14 +37,16 @@ internal sealed class Editor
     /// <summary>The document whose diagnostics are timed.</summary>
     public EditorDocument Main { get; }
 
-    /// <summary>What every list must hold, whatever the marker.</summary>
+    /// <summary>What every list of diagnostics must contain, whatever the marker is.</summary>
     public Expectation Expectation { get; set; }
 
     public QuietWindow Quiet { get; }
 
     public IReadOnlyList<IRequest> Requests => field ??= RequestCatalog.Of(Case.Requests);
 
-    /// <summary>Made before the clock starts, since it reads the whole text.</summary>
+    /// <summary>
+    /// Creates the sender of a change's requests. Call this before the clock starts, because it reads the whole text.
+    /// </summary>
     public Requester RequesterFor(Change change)
     {
         if (!change.HasRequests || Requests.Count == 0)
@@ -58,7 +63,8 @@ internal sealed class Editor
     }
 
     /// <summary>
-    /// Adds a line below the marker's, and asks once more. A timed change moves nothing, so that a stale reply may fit.
+    /// Checks that the subject's replies follow the text, by adding a line below the marker's and sending the requests
+    /// once more. A timed change moves no line, so a stale reply to it could pass unnoticed.
     /// </summary>
     public async Task CheckRepliesFollowAsync(Expectation last, CancellationToken cancellation)
     {
@@ -74,8 +80,12 @@ internal sealed class Editor
         await requester.AwaitRepliesAsync(timeout, _ => { }, cancellation);
     }
 
-    /// <summary>The messages for the main document, and the list that is to follow.</summary>
-    /// <param name="marker">Null if the marker's lines are to have no error.</param>
+    /// <summary>
+    /// Creates a change from messages, with the diagnostics that are expected for the main document afterwards.
+    /// </summary>
+    /// <param name="marker">
+    /// The marker whose error is expected, or null if the marker's lines must have no error.
+    /// </param>
     public Change ChangeOf(string? marker, params object[] messages) =>
         new(messages, Main.Version, marker is null ? Expectation.Cleared() : Expectation with { Marker = marker });
 
@@ -83,7 +93,7 @@ internal sealed class Editor
 
     public Change Editing(Fill fill) => ChangeOf(fill.Marker, Main.Edit(fill));
 
-    /// <summary>Makes the change, and waits until the subject has reported it and rests.</summary>
+    /// <summary>Sends the change, and waits until the subject has reported it and has come to rest.</summary>
     public async Task<Observation> ApplyAsync(Change change, CancellationToken cancellation)
     {
         var times = Session.Subject.Times;
@@ -108,7 +118,8 @@ internal sealed class Editor
     }
 
     /// <summary>
-    /// Where only its place can tell a new error from the last one, the place is first seen to be empty.
+    /// Blanks the marker's lines and waits for their errors to disappear, if the subject does not quote the marker. For
+    /// such a subject the next error could not otherwise be distinguished from the previous one.
     /// </summary>
     public async Task ClearUnnamedErrorsAsync(Func<Change> blanking, CancellationToken cancellation)
     {
@@ -118,7 +129,9 @@ internal sealed class Editor
         }
     }
 
-    /// <summary>For messages whose answers are not followed. What then arrives belongs to no sample.</summary>
+    /// <summary>
+    /// Sends messages whose effects are not observed. Whatever the subject sends afterwards belongs to no sample.
+    /// </summary>
     public async Task SendAsync(IEnumerable<object> messages, CancellationToken cancellation)
     {
         TakeLatePublications();
@@ -128,7 +141,8 @@ internal sealed class Editor
     }
 
     /// <summary>
-    /// A list that changes after its window corrects that sample's total, and the window for the rest.
+    /// Processes the diagnostics that arrived after the last sample's quiet window. If they change the list, they
+    /// correct that sample's total, and the window of later samples.
     /// </summary>
     public void TakeLatePublications()
     {

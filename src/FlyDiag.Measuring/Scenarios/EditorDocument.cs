@@ -7,6 +7,7 @@ namespace FlyDiag.Measuring.Scenarios;
 /// <summary>A document in the editor, and the messages that open and change it.</summary>
 internal sealed class EditorDocument(Session session, string path, string language, MarkedText text)
 {
+    /// <summary>The names that the last message put into the text.</summary>
     private Fill sent;
 
     public string Path { get; } = System.IO.Path.GetFullPath(path, session.Subject.Workspace);
@@ -21,7 +22,7 @@ internal sealed class EditorDocument(Session session, string path, string langua
 
     public bool IsWatched => session.Client.Traits.Watches(Path, FileChange.Changed);
 
-    /// <summary>As the last message leaves it.</summary>
+    /// <summary>The document's text after the last message.</summary>
     public string Current => text.Whole(sent);
 
     public object Open(Fill fill)
@@ -30,7 +31,10 @@ internal sealed class EditorDocument(Session session, string path, string langua
         return Messages.DidOpen(Uri, language, Version, text.Whole(fill));
     }
 
-    /// <param name="lines">Those that differ, where they are fewer than all the edited ones.</param>
+    /// <summary>Returns the message that changes the document to a new version with these names in it.</summary>
+    /// <param name="lines">
+    /// The lines to replace; by default, all the inserted lines. An empty range sends the whole text.
+    /// </param>
     public object Edit(Fill fill, LineRange? lines = null)
     {
         (Version, sent) = (session.NextVersion(), fill);
@@ -40,7 +44,7 @@ internal sealed class EditorDocument(Session session, string path, string langua
             : Messages.DidReplaceText(Uri, Version, text.Whole(fill));
     }
 
-    /// <summary>Writes the file now, and gives the messages that say so.</summary>
+    /// <summary>Writes the file at once, and returns the messages that notify the server of the save.</summary>
     public IEnumerable<object> Save(Fill fill)
     {
         var (whole, traits) = (text.Whole(fill), session.Client.Traits);
@@ -51,15 +55,18 @@ internal sealed class EditorDocument(Session session, string path, string langua
     }
 
     /// <summary>
-    /// By renaming, which replaces a link and never writes through it. Gives the message for the server's watchers.
+    /// Writes the file, and returns the message for the server's file watchers, if one covers it. The file is replaced
+    /// by a rename, so that a link is replaced and never written through.
     /// </summary>
     public object[] Write(string content)
     {
         var change = File.Exists(Path) ? FileChange.Changed : FileChange.Created;
-        AtomicFile.Write(
-            session.Subject.OwnsWorkspace ? Path : throw new InvalidOperationException("The workspace is the user's."),
-            content
-        );
+        if (!session.Subject.OwnsWorkspace)
+        {
+            throw new InvalidOperationException("The workspace is the user's.");
+        }
+
+        AtomicFile.Write(Path, content);
         return session.Client.Traits.Watches(Path, change) ? [Messages.DidChangeWatchedFile(Uri, change)] : [];
     }
 

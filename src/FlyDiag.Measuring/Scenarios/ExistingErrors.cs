@@ -2,19 +2,25 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Warns of a user's file that is full of errors, since a server does other work on it than on sound code.</summary>
+/// <summary>
+/// Warns about a user's file that has many errors, because a server does different work on such a file than on correct
+/// code.
+/// </summary>
 internal static class ExistingErrors
 {
-    /// <summary>Work in progress has a few errors. A missing project or library causes one at each use of a name.</summary>
-    private const int Many = 10;
+    /// <summary>
+    /// The number of errors that earns a warning. Work in progress has only a few, whereas a missing project or library
+    /// causes one at each use of a name.
+    /// </summary>
+    private const int ManyErrors = 10;
 
     private const int LongestQuote = 80;
 
-    /// <summary>Gives null unless there are many.</summary>
+    /// <summary>Returns the warning, or null if the file has only a few errors.</summary>
     /// <param name="errors">The errors that the file has without the edit.</param>
     public static string? WarningFor(Subject subject, Document document, IReadOnlyList<Diagnostic> errors)
     {
-        if (errors.Count < Many)
+        if (errors.Count < ManyErrors)
         {
             return null;
         }

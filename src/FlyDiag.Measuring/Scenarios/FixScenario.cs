@@ -1,8 +1,8 @@
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// An error is removed while another stays. Both are new in each sample, and the one that stays comes after the other,
-/// so that neither a stale list nor one that has not yet reached the place can end it.
+/// One error is removed while another stays. Both are new in each sample, so a stale list cannot end the sample. The
+/// error that stays is below the other, so a partial list that has not yet reached the place cannot end it either.
 /// </summary>
 internal sealed class FixScenario : IScenario
 {

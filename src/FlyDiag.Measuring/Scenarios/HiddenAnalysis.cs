@@ -4,25 +4,35 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// An analyzer may skip code that has an error, as Roslyn's flow analysis does. This holds the time that a subject
-/// reports for each analyzer with the marker's error against its time without it.
+/// Flags a case in which the marker's error hides an analyzer's work. An analyzer may skip code that has an error, as
+/// Roslyn's flow analysis does. The check compares the time that the subject reports for each analyzer in passes with
+/// and without the marker's error.
 /// </summary>
 internal static class HiddenAnalysis
 {
     private const string Kind = "hidden_analysis";
 
-    /// <summary>A busy machine can make one pass look like this, but hardly five of six, for one analyzer.</summary>
+    /// <summary>
+    /// The number of pairs in which the same analyzer must take far longer without the error. A busy machine can cause
+    /// that in one pair, but hardly in five of six.
+    /// </summary>
     private const int PairsNeeded = 5;
 
     private const int MostPairs = 6;
     private const double FarLonger = 1.5;
 
-    /// <summary>Less than this share of the pass, or than a time slice, would not change what is concluded.</summary>
+    /// <summary>
+    /// A saving of less than this share of the pass is ignored, because it would not change any conclusion.
+    /// </summary>
     private const double LeastShare = 0.1;
 
+    /// <summary>A saving of less than about one time slice is ignored for the same reason.</summary>
     private const double LeastMs = 5;
 
-    /// <param name="earlier">Any pass of the case, which shows whether the subject times analyzers.</param>
+    /// <summary>Returns a flag if the error hides an analyzer's work, and otherwise null.</summary>
+    /// <param name="earlier">
+    /// Any earlier pass of the case, which shows whether the subject reports its analyzers' times.
+    /// </param>
     public static async Task<Flag?> ReviewAsync(Editor editor, Observation earlier, CancellationToken cancellation)
     {
         if (earlier.Attribution is not { AnalyzersMs.Count: > 0 } || !editor.Session.Client.Traits.WantsChanges)
@@ -31,22 +41,24 @@ internal static class HiddenAnalysis
         }
 
         List<Saving> savings = [];
-        for (var pair = 0; MostOfOneAnalyzer(savings).Count + MostPairs - pair >= PairsNeeded; pair++)
+
+        // The loop ends once the remaining pairs cannot bring any analyzer to the number that is needed.
+        for (var pair = 0; SavingsOfTopAnalyzer(savings).Count + MostPairs - pair >= PairsNeeded; pair++)
         {
             if (await TryCleanPassAsync(editor, cancellation) is not { } clean)
             {
-                return new Flag(Kind, $"without the error, a pass did not end within 'timeout'; {Advice(editor)}");
+                return new Flag(Kind, $"without the error, a pass did not end within 'timeout'; {Remedy(editor)}");
             }
 
             savings.AddRange(SavingsIn(clean, await PassAsync(editor, Marker.New(), cancellation)));
-            if (MostOfOneAnalyzer(savings) is { Count: >= PairsNeeded } sure)
+            if (SavingsOfTopAnalyzer(savings) is { Count: >= PairsNeeded } confirmed)
             {
-                var least = sure.MinBy(saving => saving.CleanMs)!;
+                var least = confirmed.MinBy(saving => saving.CleanMs)!;
                 return new Flag(
                     Kind,
                     $"{least.Analyzer} takes {Numbers.Rounded(least.CleanMs)} ms without the error and "
                         + $"{Numbers.Rounded(least.PlantedMs)} ms with it, so these times lack its work; "
-                        + Advice(editor)
+                        + Remedy(editor)
                 );
             }
         }
@@ -62,11 +74,12 @@ internal static class HiddenAnalysis
             && analyzer.Value - plantedMs > Math.Max(LeastMs, planted.Total.TotalMilliseconds * LeastShare)
         select new Saving(analyzer.Key, analyzer.Value, plantedMs);
 
-    private static List<Saving> MostOfOneAnalyzer(List<Saving> savings) =>
+    /// <summary>Returns the savings of the analyzer that has the most. A tie goes to the larger total.</summary>
+    private static List<Saving> SavingsOfTopAnalyzer(List<Saving> savings) =>
         [
             .. savings
                 .GroupBy(saving => saving.Analyzer)
-                .MaxBy(own => (own.Count(), own.Sum(saving => saving.CleanMs - saving.PlantedMs)))
+                .MaxBy(ofAnalyzer => (ofAnalyzer.Count(), ofAnalyzer.Sum(saving => saving.CleanMs - saving.PlantedMs)))
                 ?? Enumerable.Empty<Saving>(),
         ];
 
@@ -82,12 +95,15 @@ internal static class HiddenAnalysis
         }
     }
 
-    /// <summary>The whole text is sent, which fits whatever a scenario has left in the document.</summary>
+    /// <summary>
+    /// Runs one pass. It sends the whole text, which works whatever the scenario has left in the document.
+    /// </summary>
     private static Task<Observation> PassAsync(Editor editor, string? marker, CancellationToken cancellation) =>
         editor.ApplyAsync(editor.ChangeOf(marker, editor.Main.Edit(marker, new LineRange(0, 0))), cancellation);
 
-    private static string Advice(Editor editor) =>
+    private static string Remedy(Editor editor) =>
         $"the error is at line {editor.Case.Document.EditLine}: choose a 'line' in a short function, in a [[file]]";
 
+    /// <summary>The times of an analyzer that was far quicker with the error than without it, in one pair.</summary>
     private sealed record Saving(string Analyzer, double CleanMs, double PlantedMs);
 }

@@ -3,71 +3,89 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// One kind of timed change, for one case in one launch. To add one, implement this and name it in
-/// <see cref="ScenarioCatalog"/>.
+/// One kind of timed change. An instance serves one case in one launch. To add a scenario, implement this interface and
+/// list it in <see cref="ScenarioCatalog"/>.
 /// </summary>
 internal interface IScenario
 {
     ScenarioNeeds Needs => default;
 
-    /// <summary>Its change leaves a new name in the main document, about which an editor would ask.</summary>
+    /// <summary>
+    /// Whether requests such as hover can be timed with the change. They need a change that leaves a new name in the
+    /// main document.
+    /// </summary>
     bool TakesRequests => false;
 
-    /// <summary>The names of the optional metrics that its samples give.</summary>
+    /// <summary>The names of the optional metrics that this scenario's samples provide.</summary>
     IReadOnlyList<string> Metrics => [];
 
-    /// <summary>What only this scenario reads of a case, for its fingerprint; null for nothing.</summary>
+    /// <summary>
+    /// Returns the settings of a case that only this scenario uses, for the case's fingerprint, or null if there are
+    /// none.
+    /// </summary>
     object? InputOf(Case measured) => null;
 
-    /// <summary>Where the case's text takes each sample's marker.</summary>
+    /// <summary>Returns the case's text, with the lines that take each sample's marker.</summary>
     MarkedText TextOf(Document document);
 
-    /// <summary>Opens the main document with the marker's error in it.</summary>
+    /// <summary>Returns the first change, which opens the main document with the marker's error in it.</summary>
     Change Begin(Editor editor, string marker) => editor.Opening(marker);
 
-    /// <summary>Why the subject cannot take part, by its capabilities alone; null if it may.</summary>
+    /// <summary>Returns why the subject's capabilities rule out this scenario, or null if they allow it.</summary>
     string? ObstacleIn(Editor editor) =>
         editor.Session.Client.Traits.WantsChanges ? null : "it does not ask to be told of edits: its sync kind is None";
 
-    /// <summary>Brings the editor to the state before the change. Not timed.</summary>
+    /// <summary>Brings the editor to the state before the timed change. This step is not timed.</summary>
     Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
         editor.ClearUnnamedErrorsAsync(() => editor.Editing(null), cancellation);
 
-    /// <summary>The timed change, and the list that ends it.</summary>
+    /// <summary>Returns the timed change, with the diagnostics that end it.</summary>
     Change ChangeOf(Editor editor, string marker);
 
-    /// <summary>What it means if the subject falls idle without reporting the first passes; null for a fault.</summary>
+    /// <summary>
+    /// The reason to report the case as unsupported if the subject falls idle during the priming without reporting the
+    /// marker. Null if that is an ordinary failure.
+    /// </summary>
     string? MeaningOfSilence => null;
 
-    /// <summary>After the first launch's samples: a reason to doubt them, if there is one.</summary>
+    /// <summary>
+    /// Runs after the first launch's samples, and returns a flag if there is a reason to distrust them.
+    /// </summary>
     Task<Flag?> ReviewAsync(Editor editor, IReadOnlyList<TimeSpan> totals, CancellationToken cancellation) =>
         Task.FromResult<Flag?>(null);
 
-    /// <summary>The messages that close what the scenario has opened.</summary>
+    /// <summary>Returns the messages that close the documents that the scenario has opened.</summary>
     IEnumerable<object> End(Editor editor) => [editor.Main.Close()];
 }
 
-/// <summary>Messages that are sent in one piece, and what the subject must then report.</summary>
-/// <param name="Version">Of the main document.</param>
+/// <summary>
+/// One action in the editor: the messages that are sent in one write, and what the subject must then report.
+/// </summary>
+/// <param name="Version">The version of the main document after the change.</param>
 internal sealed record Change(IReadOnlyList<object> Messages, int Version, Expectation Expectation)
 {
-    /// <summary>Those that it opens or edits, in that order; null for the main document alone.</summary>
+    /// <summary>
+    /// The documents that the change opens or edits, in the order of its messages. Null means the main document alone.
+    /// </summary>
     public IReadOnlyList<EditorDocument>? Documents { get; init; }
 
-    /// <summary>Nothing was on screen before.</summary>
+    /// <summary>Whether the change opens the document, so that no diagnostics were on screen before it.</summary>
     public bool Opens { get; init; }
 
-    /// <summary>What a pulled server pushes counts too.</summary>
+    /// <summary>Whether pushed diagnostics are added to the list, even if the server is pulled.</summary>
     public bool AddsPushes { get; init; }
 
-    /// <summary>Sent one by one before the clock starts, <see cref="Keystroke"/> apart.</summary>
+    /// <summary>The edits that are sent one by one before the clock starts, <see cref="Keystroke"/> apart.</summary>
     public IReadOnlyList<object> EarlierKeys { get; init; } = [];
 
     public TimeSpan Keystroke { get; init; }
 
-    /// <summary>The case's requests are sent with it.</summary>
+    /// <summary>Whether the case's requests are sent with the change.</summary>
     public bool HasRequests { get; init; }
 
-    /// <summary>Given the observation as it begins, by which a count knows when the pass ends.</summary>
+    /// <summary>
+    /// Called with the observation right after the change is sent. A counter uses the observation to find out when the
+    /// pass ends.
+    /// </summary>
     public Action<Observation>? Sent { get; init; }
 }

@@ -35,7 +35,10 @@ internal static partial class LocalNames
     [GeneratedRegex(@"^[ \t]+(?<name>[a-z]\w+) += ", RegexOptions.Multiline | RegexOptions.ExplicitCapture)]
     private static partial Regex Assignment();
 
-    /// <summary>A member, a call, a field or a named argument, and whatever is imported.</summary>
+    /// <summary>
+    /// Matches a name that is used as something other than a local variable: a member, a call, a field, a named
+    /// argument, or an import.
+    /// </summary>
     [GeneratedRegex(
         @"((?<!\.)\.|::|->)(?<name>\w+)"
             + @"|\b(?<name>\w+)(?=[(!]|::|=[^=])"

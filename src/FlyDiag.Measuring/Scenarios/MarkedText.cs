@@ -2,20 +2,21 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>From 0, as are all lines here.</summary>
+/// <summary>A range of lines. <c>First</c> is 0-based, like the lines that <see cref="MarkedText"/> reports.</summary>
 internal readonly record struct LineRange(int First, int Count)
 {
     public HashSet<int> Lines => [.. Enumerable.Range(First, Count)];
 }
 
 /// <summary>
-/// What goes into a text's changing lines. Those that get no name are blank, so that nothing else moves.
+/// The names to put into the changing lines of a <see cref="MarkedText"/>. A line that gets no name is left blank, so
+/// that no other line moves.
 /// </summary>
-/// <param name="Twin">For the second edit, where there is one.</param>
-/// <param name="Suffix">For the local names, where they are renamed.</param>
+/// <param name="Twin">The name for the second of two inserted errors, which the <c>fix</c> scenario removes.</param>
+/// <param name="Suffix">The suffix that is appended to local names, if they are renamed.</param>
 internal readonly record struct Fill(string? Marker, string? Twin = null, string Suffix = "")
 {
-    /// <summary>Lines that take another name than the marker.</summary>
+    /// <summary>Names that particular lines take in place of the marker, by line.</summary>
     public IReadOnlyDictionary<int, string>? ByLine { get; init; }
 
     public static implicit operator Fill(string? marker) => new(marker);
@@ -24,7 +25,7 @@ internal readonly record struct Fill(string? Marker, string? Twin = null, string
 /// <summary>A case's text, in which some lines take each sample's marker.</summary>
 internal sealed partial class MarkedText
 {
-    /// <summary>Stands after each local name. A text file holds no NUL.</summary>
+    /// <summary>Marks the end of each local name, where the suffix goes. A text file contains no NUL.</summary>
     private const string SuffixMark = "\0";
 
     private readonly List<string> lines;
@@ -39,7 +40,7 @@ internal sealed partial class MarkedText
     /// <summary>All the inserted lines.</summary>
     public LineRange Edited { get; private set; }
 
-    /// <summary>Those of them that take the twin.</summary>
+    /// <summary>The inserted lines that take <see cref="Fill.Twin"/> in place of the marker.</summary>
     public LineRange TwinLines { get; private set; }
 
     public IReadOnlySet<int> MarkerLines => field ??= changing.Except(TwinLines.Lines).Where(TakesName).ToHashSet();
@@ -60,7 +61,7 @@ internal sealed partial class MarkedText
         return marked;
     }
 
-    /// <summary>The edit twice: first with the twin, and then with the marker.</summary>
+    /// <summary>Inserts the document's edit twice: first with the twin name, and below that with the marker.</summary>
     public static MarkedText WithTwoInsertedLines(Document document)
     {
         var marked = WithInsertedLine(document);
@@ -69,7 +70,7 @@ internal sealed partial class MarkedText
         return marked;
     }
 
-    /// <summary>Every planted undefined name carries the marker.</summary>
+    /// <summary>Returns a text in which the marker is appended to every planted undefined name.</summary>
     public static MarkedText WithRenamedPlants(Document document)
     {
         var marked = new MarkedText(document.Text, document.EditLine);
@@ -85,7 +86,9 @@ internal sealed partial class MarkedText
         return marked;
     }
 
-    /// <summary>From now on, these names take <see cref="Fill.Suffix"/>.</summary>
+    /// <summary>
+    /// Marks these names so that they take <see cref="Fill.Suffix"/>. Changes and returns this instance.
+    /// </summary>
     public MarkedText Renaming(IReadOnlySet<string> names)
     {
         for (var index = 0; index < lines.Count && names.Count > 0; index++)
@@ -101,6 +104,7 @@ internal sealed partial class MarkedText
 
     public bool TakesName(int line) => lines[line].Contains(Document.MarkerPlaceholder, StringComparison.Ordinal);
 
+    /// <summary>Returns the line (0-based) that a planted mistake is on after the insertion.</summary>
     public int LineOf(Plant plant) => plant.Line - 1 + (plant.Line - 1 >= Edited.First ? Edited.Count : 0);
 
     public string Whole(Fill fill) => Render(new LineRange(0, lines.Count), fill);
@@ -110,12 +114,12 @@ internal sealed partial class MarkedText
         var text = string.Concat(
             Enumerable
                 .Range(range.First, range.Count)
-                .Select(index => changing.Contains(index) ? Named(index, fill) : lines[index])
+                .Select(index => changing.Contains(index) ? RenderChangingLine(index, fill) : lines[index])
         );
         return text.Replace(SuffixMark, fill.Suffix, StringComparison.Ordinal);
     }
 
-    private string Named(int index, Fill fill) =>
+    private string RenderChangingLine(int index, Fill fill) =>
         NameFor(index, fill) is { } name
             ? lines[index].Replace(Document.MarkerPlaceholder, name, StringComparison.Ordinal)
             : EndingOf(lines[index]);
@@ -128,7 +132,7 @@ internal sealed partial class MarkedText
     private void Insert(string text)
     {
         var at = Edited.First + Edited.Count;
-        var ending = lines.Count > 0 && EndingOf(lines[0]) is { Length: > 0 } own ? own : "\n";
+        var ending = lines.Count > 0 && EndingOf(lines[0]) is { Length: > 0 } firstEnding ? firstEnding : "\n";
         if (at > 0 && EndingOf(lines[at - 1]).Length == 0)
         {
             lines[at - 1] += ending;

@@ -4,7 +4,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>The lists that followed one change, and the times that follow from them.</summary>
+/// <summary>
+/// The lists of diagnostics that followed one change, and the times derived from them. The times of events are measured
+/// from the moment at which the change was sent.
+/// </summary>
 internal sealed class Observation(long started, int version, Expectation expectation, Screen screen)
 {
     private readonly List<TimelinePoint> timeline = [];
@@ -12,7 +15,9 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public long Started => started;
 
-    /// <summary>Before the clock started, where there were several keys.</summary>
+    /// <summary>
+    /// The timestamp of the first key. If several keys were typed, it is earlier than the clock's start.
+    /// </summary>
     public long FirstKey => screen.Keys.Append(started).First();
 
     public int Version => version;
@@ -21,56 +26,70 @@ internal sealed class Observation(long started, int version, Expectation expecta
 
     public Screen Screen => screen;
 
-    /// <summary>Null until the subject has answered.</summary>
+    /// <summary>The latest list of diagnostics, or null until the subject has answered.</summary>
     public IReadOnlyList<Diagnostic>? List { get; private set; }
 
+    /// <summary>What is wrong with the latest list, or null if it is complete.</summary>
     public string? Fault { get; private set; } = "reported nothing";
 
+    /// <summary>The time of the first list that showed the change, or null until there is one.</summary>
     public TimeSpan? First { get; private set; }
 
+    /// <summary>The time at which the list last changed.</summary>
     public TimeSpan LastChange { get; private set; }
 
     public TimeSpan Total => ended ?? LastChange;
 
-    /// <summary>The subject has said that it is done, and the list has not changed since.</summary>
+    /// <summary>Whether the subject has signalled the end of the pass, and the list has not changed since.</summary>
     public bool HasEnded => ended is not null;
 
-    /// <summary>A hash of the list's lines, codes and severities, which no marker changes.</summary>
+    /// <summary>
+    /// A hash of the list's lines, codes and severities. It leaves out the messages, so it is the same for every
+    /// marker.
+    /// </summary>
     public int Outline { get; private set; }
 
-    /// <summary>Each list that stood, seemingly complete, and then changed after all.</summary>
+    /// <summary>
+    /// The lists that seemed complete and then changed anyway, each with its hash and how long it lasted.
+    /// </summary>
     public List<(int Outline, TimeSpan Length)> Pauses { get; } = [];
 
-    /// <summary>When the subject last worked or published after a pause, without changing the list.</summary>
+    /// <summary>
+    /// The last time at which the subject, after a pause, worked or sent something without changing the list.
+    /// </summary>
     public TimeSpan? LateWork { get; set; }
 
     public IReadOnlyList<TimelinePoint> Timeline => timeline;
 
     public Attribution? Attribution { get; private set; }
 
+    /// <summary>Whether the subject pushed diagnostics with a document version.</summary>
     public bool WasVersioned { get; private set; }
 
     public bool WasPulled { get; set; }
 
-    /// <summary>What a source said that gave no list.</summary>
+    /// <summary>The error with which a source answered a pull, or null if none did.</summary>
     public string? Refusal { get; set; }
 
     public TimeSpan CpuTime { get; set; }
 
-    /// <summary>When each request had its good reply, by the request's name.</summary>
+    /// <summary>The time of the valid reply to each request, by the request's name.</summary>
     public IReadOnlyDictionary<string, TimeSpan> Replies { get; set; } = new Dictionary<string, TimeSpan>();
 
-    /// <summary>Afterwards; only a long session reads it.</summary>
+    /// <summary>The subject's resident memory after the sample. It is measured only in a soak.</summary>
     public long? ResidentBytes { get; set; }
 
-    /// <summary>The subject came to rest afterwards.</summary>
+    /// <summary>Whether the subject came to rest after the sample.</summary>
     public bool Rested { get; set; }
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
     public TimeSpan TimeOf(long timestamp) => Stopwatch.GetElapsedTime(started, timestamp);
 
-    /// <summary>True if the list is another than before.</summary>
+    /// <summary>
+    /// Records a list that has arrived. Returns false, and ignores the list, if it equals the previous one or arrived
+    /// before the change.
+    /// </summary>
     public bool Show(long arrived, IReadOnlyList<Diagnostic> list)
     {
         if (arrived < started || (List is not null && List.Count == list.Count && List.ToHashSet().SetEquals(list)))
@@ -98,7 +117,10 @@ internal sealed class Observation(long started, int version, Expectation expecta
         return true;
     }
 
-    /// <summary>One for an older version is not, unless it names the marker and so proves its version wrong.</summary>
+    /// <summary>
+    /// Returns whether pushed diagnostics are for the current text. Those with an older version are not, unless they
+    /// name the marker, which proves their version wrong.
+    /// </summary>
     public bool IsCurrent(Published publication)
     {
         WasVersioned |= publication.Version is not null;

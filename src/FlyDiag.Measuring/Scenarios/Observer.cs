@@ -4,7 +4,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Makes one change, and hands on what the subject says until it has finished with it.</summary>
+/// <summary>
+/// Sends one change, and passes the subject's events to the objects that track the sample, until the subject has
+/// finished with the change.
+/// </summary>
 internal sealed class Observer
 {
     private readonly Session session;
@@ -60,13 +63,17 @@ internal sealed class Observer
         while (!await observer.StepAsync(timeout, cancellation)) { }
 
         await requester.AwaitRepliesAsync(timeout, observer.TakeLate, cancellation);
-        observation.Replies = requester.Arrivals.ToDictionary(one => one.Key, one => observation.TimeOf(one.Value));
+        observation.Replies = requester.Arrivals.ToDictionary(
+            arrival => arrival.Key,
+            arrival => observation.TimeOf(arrival.Value)
+        );
         (observation.WasPulled, observation.Refusal) = (puller.IsUsed, puller.Error);
         return observer;
     }
 
     /// <summary>
-    /// Gives the finished sample what was published after its quiet window. Call it before the next change.
+    /// Adds to the finished sample the diagnostics that were pushed after its quiet window. Call this before the next
+    /// change.
     /// </summary>
     public void TakeLatePublications()
     {
@@ -100,7 +107,7 @@ internal sealed class Observer
         }
     }
 
-    /// <summary>Takes one event, or waits a little. True when the sample is over.</summary>
+    /// <summary>Handles one event, or waits a while for one. Returns true when the sample is over.</summary>
     private async Task<bool> StepAsync(TimeSpan timeout, CancellationToken cancellation)
     {
         var end = Observation.LastChange > timeout ? null : silence.End;
@@ -164,7 +171,10 @@ internal sealed class Observer
     private bool IsEndOfThisPass(PassEnded end) =>
         !puller.IsUsed && end.Version == Observation.Version && document.Uri.IsSpelledBy(end.Uri);
 
-    /// <summary>Nothing can come after the end of a pass.</summary>
+    /// <summary>
+    /// Ends the sample at the subject's end-of-pass notification. No diagnostics can follow that, so an incomplete list
+    /// fails the case at once.
+    /// </summary>
     private void Finish(PassEnded end)
     {
         var notes = end.Notes.Where(note =>

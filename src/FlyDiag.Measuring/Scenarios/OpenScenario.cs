@@ -4,20 +4,30 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// A warm server, with the document closed, is given a text that it has not seen. A server that remembers functions
-/// would find only one line new, so the local names are new in each sample too, where that changes no diagnostic.
+/// A warm server, with the document closed, is given a text that it has not seen. A server that caches its results for
+/// each function would find only one line new. Local variables are therefore renamed in each sample too, provided that
+/// this changes no diagnostic.
 /// </summary>
 internal sealed class OpenScenario : IScenario
 {
-    /// <summary>With fewer of its lines renamed, much of a file may be remembered.</summary>
+    /// <summary>
+    /// If a smaller share of a file's lines has a renamed variable, a server may have cached much of the file.
+    /// </summary>
     private const double EnoughRenamed = 0.2;
 
+    /// <summary>Opening is suspiciously quick if it takes at most this many times as long as an edit.</summary>
     private const double LikeAnEdit = 1.25;
+    /// <summary>
+    /// Caching is suspected only if the file's first pass took at least this many times as long as a typical sample.
+    /// </summary>
     private const double FarQuickerThanFirst = 2;
     private const int Edits = 3;
 
-    /// <summary>The servers of the other corpus languages analyse a changed file anew.</summary>
-    private static readonly string[] RememberedCorpora = ["rust"];
+    /// <summary>
+    /// The corpus languages whose servers cache results for each function. The servers of the other languages analyse a
+    /// changed file from scratch.
+    /// </summary>
+    private static readonly string[] CachingLanguages = ["rust"];
 
     public bool TakesRequests => true;
 
@@ -26,7 +36,7 @@ internal sealed class OpenScenario : IScenario
         var text = document.Planted is null
             ? MarkedText.WithInsertedLine(document)
             : MarkedText.WithRenamedPlants(document);
-        return document.Planted is null || RememberedCorpora.Contains(document.Language)
+        return document.Planted is null || CachingLanguages.Contains(document.Language)
             ? text.Renaming(LocalNames.In(document.Language, document.Text))
             : text;
     }
@@ -52,14 +62,15 @@ internal sealed class OpenScenario : IScenario
     public Change ChangeOf(Editor editor, string marker) =>
         editor.Opening(FillOf(marker, editor.Profile.CanRenameLocals == true));
 
+    /// <summary>Returns a flag if the server seems to have answered the samples from its cache.</summary>
     public async Task<Flag?> ReviewAsync(Editor editor, IReadOnlyList<TimeSpan> totals, CancellationToken cancellation)
     {
-        var isNew =
+        var isTextNew =
             editor.Case.Document.Planted is not null
             || editor.Session.Subject.Guarantees.ForgetsClosedDocuments
             || (editor.Profile.CanRenameLocals == true && editor.Main.Text.RenamedShare >= EnoughRenamed);
         if (
-            isNew
+            isTextNew
             || !editor.Session.Client.Traits.WantsChanges
             || editor.Session.Profile.FirstPasses[editor.Main.Path] < MedianOf(totals) * FarQuickerThanFirst
         )
@@ -74,7 +85,8 @@ internal sealed class OpenScenario : IScenario
             edits.Add((await editor.ApplyAsync(WholeEdit(editor, Marker.New()), cancellation)).Total);
         }
 
-        // The openings were timed earlier, perhaps on a busier machine, so even the quickest must be slower.
+        // The openings were timed earlier, perhaps while the machine was busier, so even the quickest of them must be
+        // slower than an edit.
         return totals.Min() > MedianOf(edits) * LikeAnEdit
             ? null
             : new Flag(
@@ -90,7 +102,10 @@ internal sealed class OpenScenario : IScenario
     private static Fill FillOf(string marker, bool renamed) =>
         new(marker, Suffix: renamed ? Marker.SuffixOf(marker) : "");
 
-    /// <summary>The local names in the open text may have any suffix, so no smaller edit is sure to fit.</summary>
+    /// <summary>
+    /// Returns a change that replaces the whole text. The local names in the open text may have any suffix, so no
+    /// smaller edit is sure to be correct.
+    /// </summary>
     private static Change WholeEdit(Editor editor, string? marker) =>
         editor.Session.Client.Traits.WantsChanges
             ? editor.ChangeOf(marker, editor.Main.Edit(marker, new LineRange(0, 0)))
@@ -102,6 +117,7 @@ internal sealed class OpenScenario : IScenario
         await editor.SendAsync([editor.Main.Close()], cancellation);
     }
 
+    /// <summary>Opens the text with renamed locals, and returns whether its diagnostics stay the same.</summary>
     private static async Task<bool> TryRenamingAsync(Editor editor, CancellationToken cancellation)
     {
         var usual = editor.Profile.UsualPasses[(editor.Expectation with { Marker = "" }).Kind];
@@ -110,15 +126,9 @@ internal sealed class OpenScenario : IScenario
         try
         {
             var opening = editor.Opening(FillOf(Marker.New(), renamed: true));
-            return (
-                    await editor.ApplyAsync(
-                        opening with
-                        {
-                            Expectation = opening.Expectation with { Expected = [] },
-                        },
-                        cancellation
-                    )
-                ).Outline == outline;
+            var change = opening with { Expectation = opening.Expectation with { Expected = [] } };
+            var observation = await editor.ApplyAsync(change, cancellation);
+            return observation.Outline == outline;
         }
         catch (SubjectFailedException failure) when (failure.Status != CaseStatus.Crashed)
         {

@@ -6,7 +6,10 @@ namespace FlyDiag.Measuring.Scenarios;
 /// <summary>Follows the replies to one request after one change, and decides which of them stops its clock.</summary>
 internal sealed class PendingReply(IRequest request)
 {
-    /// <summary>A server that asks for a refresh with every good reply would otherwise never finish.</summary>
+    /// <summary>
+    /// The number of refreshes that are followed once there is a valid reply. Without a limit, a sample would never end
+    /// if the server asked for a refresh with every reply.
+    /// </summary>
     private const int MostRefreshes = 3;
 
     private bool hasChanged;
@@ -16,23 +19,25 @@ internal sealed class PendingReply(IRequest request)
 
     public IRequest Request => request;
 
-    /// <summary>It is the id of the request that is in flight, or null.</summary>
+    /// <summary>The id of the request that is in flight, or null if none is.</summary>
     public int? Id { get; set; }
 
-    /// <summary>It is when the reply that stops the clock arrived, or null if the last one was bad.</summary>
+    /// <summary>
+    /// The timestamp of the reply that stops the clock, or null if there is no reply yet or the last one was bad.
+    /// </summary>
     public long? Arrived { get; private set; }
 
-    /// <summary>Says what was wrong with the last reply, or is null.</summary>
+    /// <summary>What was wrong with the last reply, or null if nothing was.</summary>
     public string? Fault { get; private set; }
 
     public bool WasRefreshed => refreshes > 0;
 
     /// <summary>
-    /// The server has sent nothing but empty replies in this launch, so the feature may be switched off.
+    /// Whether the server has sent only empty replies in this launch, so that the feature may be switched off.
     /// </summary>
     public bool IsAlwaysEmpty => Fault is not null && !hadError && !request.HadContent;
 
-    /// <summary>Takes a reply, and says whether an editor would now ask again.</summary>
+    /// <summary>Processes a reply, and returns whether an editor would send the request again.</summary>
     public bool Take(Replied reply, AskedText text)
     {
         var asksAgain = isOutdated || reply.AsksForRetry || reply.WasOutdated;
@@ -58,7 +63,8 @@ internal sealed class PendingReply(IRequest request)
     }
 
     /// <summary>
-    /// Takes a refresh, and says whether to ask again now. A request in flight is sent again after its reply.
+    /// Processes a refresh, and returns whether to send the request again at once. A request that is in flight is sent
+    /// again only after its reply.
     /// </summary>
     public bool TakeRefresh()
     {

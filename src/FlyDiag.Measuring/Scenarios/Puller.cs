@@ -5,54 +5,64 @@ using FlyDiag.Measuring.Sessions;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// Pulls diagnostics during one sample when VS Code's client would: after a change or a refresh, never by polling,
-/// and with one request in flight for each source and document.
+/// Pulls diagnostics during one sample, at the moments when VS Code's client would: after a change or a refresh, and
+/// never by polling. At most one request is in flight for each source and document.
 /// </summary>
 /// <param name="timed">The document whose list is wanted.</param>
 /// <param name="changed">The documents that the sample opens or edits.</param>
 internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyList<EditorDocument> changed)
 {
-    /// <summary>For a server that must be pulled though it lists no source. It may depend on anything.</summary>
+    /// <summary>
+    /// The source to use if pulling is configured but the server lists no source. Its diagnostics are assumed to depend
+    /// on other documents.
+    /// </summary>
     private static readonly PullSource Unlisted = new(null, default) { HasInterFileDependencies = true };
 
     private readonly List<Pull> pulls = [];
     private long lastChange;
 
-    /// <summary>False where there is no source, or where all have refused and pushes may stand in.</summary>
+    /// <summary>
+    /// Whether the diagnostics come from pulls. Unless pulling is configured, this is false if there is no source or
+    /// all sources have refused, and pushed diagnostics are then used.
+    /// </summary>
     public bool IsUsed =>
         session.Subject.Diagnostics == DiagnosticsMode.Pull
-        || OfTimed.Any(pull => pull.Answer is not null || !pull.WasRefused);
+        || TimedPulls.Any(pull => pull.Answer is not null || !pull.WasRefused);
 
     public bool IsWaiting => pulls.Exists(pull => pull.InFlight is not null);
 
-    /// <summary>The same, for the timed document alone.</summary>
-    public bool IsWaitingForList => OfTimed.Any(pull => pull.InFlight is not null);
+    /// <summary>Whether a pull of the timed document is in flight.</summary>
+    public bool IsWaitingForList => TimedPulls.Any(pull => pull.InFlight is not null);
 
     public bool IsWaitingForCancelled => pulls.Exists(pull => pull.IsCancelled);
 
-    public bool WasRefused => OfTimed.Any(pull => pull.WasRefused);
+    public bool WasRefused => TimedPulls.Any(pull => pull.WasRefused);
 
-    /// <summary>No source has been asked about the timed document, since only another has changed.</summary>
-    public bool HasNotAsked => !OfTimed.Any(pull => pull.WasAsked);
+    /// <summary>
+    /// Whether no source has been asked about the timed document, as when only another document changed.
+    /// </summary>
+    public bool HasNotAsked => !TimedPulls.Any(pull => pull.WasAsked);
 
-    /// <summary>What a source said whose last reply was an error.</summary>
+    /// <summary>
+    /// A message that quotes the error of a source whose last reply was an error, or null if there is none.
+    /// </summary>
     public string? Error =>
-        OfTimed.Select(pull => pull.Error).OfType<string>().FirstOrDefault() is { } message
+        TimedPulls.Select(pull => pull.Error).OfType<string>().FirstOrDefault() is { } message
             ? $"its reply to {ServerTraits.PullMethod} was the error \"{message}\""
             : null;
 
-    public IReadOnlyList<Diagnostic> List => [.. OfTimed.SelectMany(pull => pull.Answer ?? [])];
+    public IReadOnlyList<Diagnostic> List => [.. TimedPulls.SelectMany(pull => pull.Answer ?? [])];
 
-    private IEnumerable<Pull> OfTimed => pulls.Where(pull => pull.Document == timed);
+    private IEnumerable<Pull> TimedPulls => pulls.Where(pull => pull.Document == timed);
 
-    /// <summary>The messages that go with a change.</summary>
+    /// <summary>Returns the pulls, and the cancellations of older pulls, to send with a change.</summary>
     public List<object> AfterChange()
     {
         lastChange = Stopwatch.GetTimestamp();
         return [.. CurrentPulls().Where(pull => changed.Contains(pull.Document)).SelectMany(Ask)];
     }
 
-    /// <summary>The answers so far are of an older text.</summary>
+    /// <summary>Discards the answers so far, because they are for an older text.</summary>
     public void Forget() => pulls.ForEach(pull => pull.Answer = null);
 
     public void Take(PullInvited invitation)
@@ -63,7 +73,10 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
         Send(invited);
     }
 
-    /// <summary>True if a source has had its say about the timed document.</summary>
+    /// <summary>
+    /// Processes a reply. Returns true if it is a source's answer or refusal for the timed document, and false if it is
+    /// for something else or the pull must be repeated.
+    /// </summary>
     public bool Take(Replied reply)
     {
         if (pulls.Find(pull => pull.InFlight == reply.Id) is not { } pull)
@@ -88,18 +101,21 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
         pull.Answer = pull.WasRefused ? pull.Answer : Diagnostic.ListFrom(reply.Result.At("items"));
         if (pull.Source.HasInterFileDependencies)
         {
-            // The editor turns to the other documents when the changed one has its answer.
-            Send(OfTimed.Where(other => !other.WasAsked && other.Source.Identifier == pull.Source.Identifier));
+            // An editor pulls the other documents once the changed one has its answer.
+            Send(TimedPulls.Where(next => !next.WasAsked && next.Source.Identifier == pull.Source.Identifier));
         }
 
         return pull.Document == timed;
     }
 
-    /// <summary>Asks once more, as no editor would, to explain a failure. Null if there is no answer in time.</summary>
+    /// <summary>
+    /// Pulls once more, as no editor would, to help explain a failure. Returns the list, or null if no answer comes in
+    /// time.
+    /// </summary>
     public async Task<IReadOnlyList<Diagnostic>?> PollAsync(TimeSpan limit, CancellationToken cancellation)
     {
         var waiting = Stopwatch.StartNew();
-        Send(OfTimed);
+        Send(TimedPulls);
         while (IsWaitingForList && waiting.Elapsed < limit)
         {
             if (await session.NextEventAsync(limit - waiting.Elapsed, cancellation) is Replied reply)
@@ -119,7 +135,10 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
         }
     }
 
-    /// <summary>A request that is in flight is cancelled, and the next waits for its reply.</summary>
+    /// <summary>
+    /// Returns the messages that start a pull. If one is already in flight, it is cancelled instead, and the new pull
+    /// is sent when its reply arrives.
+    /// </summary>
     private object[] Ask(Pull pull)
     {
         if (pull.InFlight is not { } stale)
@@ -133,7 +152,7 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
         return cancellation;
     }
 
-    /// <summary>One for each document and each source that is registered for it now.</summary>
+    /// <summary>Returns a pull for each document and each source that is currently registered for it.</summary>
     private List<Pull> CurrentPulls() =>
         [
             .. from document in changed.Union([timed])
@@ -167,7 +186,7 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
         };
     }
 
-    /// <summary>How one source stands with one document.</summary>
+    /// <summary>The state of the pulls of one document from one source.</summary>
     private sealed class Pull(EditorDocument document, PullSource source)
     {
         public EditorDocument Document => document;
@@ -176,17 +195,19 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
 
         public bool WasAsked { get; set; }
 
-        /// <summary>The request's id.</summary>
+        /// <summary>The id of the request that is in flight, or null if none is.</summary>
         public int? InFlight { get; set; }
 
-        /// <summary>The reply in flight will be thrown away.</summary>
+        /// <summary>Whether the request in flight was cancelled, so that its reply will be discarded.</summary>
         public bool IsCancelled { get; set; }
 
         public IReadOnlyList<Diagnostic>? Answer { get; set; }
 
         public string? Error { get; set; }
 
-        /// <summary>It is not asked again before a refresh or a change.</summary>
+        /// <summary>
+        /// Whether the source answered with an error. It is then not asked again until a refresh or a change.
+        /// </summary>
         public bool WasRefused { get; set; }
     }
 }

@@ -2,18 +2,18 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>What a subject has published during one sample.</summary>
+/// <summary>Collects the lists of diagnostics that a subject pushes during one sample.</summary>
 internal sealed class PushedLists(EditorDocument document, Observation observation)
 {
     private readonly Queue<(Published Publication, bool IsCurrent)> unseen = [];
 
-    /// <summary>The document's last list, leaving out those for an older version.</summary>
+    /// <summary>The document's latest list, ignoring lists for an older version.</summary>
     public IReadOnlyList<Diagnostic> Latest { get; private set; } = [];
 
-    /// <summary>Some list for the document was not empty.</summary>
+    /// <summary>Whether any list for the document was not empty.</summary>
     public bool HadDiagnostics { get; private set; }
 
-    /// <summary>The last diagnostics for any other document.</summary>
+    /// <summary>The latest list for any other document that was not empty, or null.</summary>
     public Published? Elsewhere { get; private set; }
 
     public void Add(Published publication)
@@ -30,7 +30,10 @@ internal sealed class PushedLists(EditorDocument document, Observation observati
         unseen.Enqueue((publication, isCurrent));
     }
 
-    /// <summary>The document's lists in order, each once. They wait here until pushes are known to count.</summary>
+    /// <summary>
+    /// Returns the document's lists that have not been returned before, in order. Lists are queued because it may not
+    /// be known yet, when they arrive, whether pushed diagnostics will be used.
+    /// </summary>
     public IEnumerable<(Published Publication, bool IsCurrent)> TakeUnseen()
     {
         while (unseen.TryDequeue(out var next))

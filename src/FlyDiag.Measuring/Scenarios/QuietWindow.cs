@@ -3,28 +3,40 @@ using FlyDiag.Measuring.Sessions;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// How long a silence ends a sample. A short one is believed only once the list looks as the last pass left it: how
-/// long the pauses were says little, since a busy machine can deliver two lists together.
+/// Decides how long a subject must be silent before a sample ends. A short silence is enough only if the list looks
+/// like the final list of the previous pass. The length of earlier pauses alone is a poor guide, because a busy machine
+/// can deliver two lists together.
 /// </summary>
 internal sealed class QuietWindow(SubjectTimes times, SubjectProfile subject, CaseProfile measured)
 {
     private const double PauseMargin = 1.5;
 
-    /// <summary>A phase that is due right at the end of the patience still has work to do.</summary>
+    /// <summary>
+    /// Lengthens the patience, because a phase that starts right at its end still needs time to work.
+    /// </summary>
     private const double PatienceMargin = 1.15;
 
-    /// <summary>Late work that stays away this often was the runtime's own housekeeping.</summary>
+    /// <summary>
+    /// After this many passes without late work, earlier late work is put down to the runtime's housekeeping, and is no
+    /// longer waited for.
+    /// </summary>
     private const int MostPassesWithoutTail = 2;
 
-    /// <summary>For a pushed list that may still lack a phase.</summary>
-    private static readonly TimeSpan Doubt = TimeSpan.FromSeconds(1);
+    /// <summary>
+    /// How long to wait after a pushed list that looks unfamiliar, since a further phase of diagnostics may follow.
+    /// </summary>
+    private static readonly TimeSpan UnfamiliarListWait = TimeSpan.FromSeconds(1);
 
-    private Observation? learnt;
+    private Observation? lastLearnt;
 
-    /// <summary>Wait for the whole of the subject's patience.</summary>
+    /// <summary>Whether to wait for the whole of the subject's patience after an unfamiliar list.</summary>
     public bool IsPatient { get; set; }
 
-    /// <param name="hasEndSignal">Silence is then needed only where a further phase has been seen.</param>
+    /// <summary>Returns the length of the silence that ends this sample.</summary>
+    /// <param name="hasEndSignal">
+    /// Whether the subject has signalled the end of the pass. Silence is then needed only if a further phase has been
+    /// seen before, or is being looked for.
+    /// </param>
     public TimeSpan For(Observation observation, bool hasEndSignal)
     {
         var least = hasEndSignal ? TimeSpan.Zero : times.Quiet;
@@ -34,14 +46,13 @@ internal sealed class QuietWindow(SubjectTimes times, SubjectProfile subject, Ca
             return Longest(least, PauseMargin * usual.Relapse, usual.Tail);
         }
 
-        var doubt =
-            IsPatient ? times.Patience * PatienceMargin
-            : hasEndSignal ? TimeSpan.Zero
-            : new[] { Doubt, times.Patience }.Min();
-        return Longest(least, doubt, PauseMargin * subject.LongestPause);
+        return Longest(least, WaitForFurtherPhase(hasEndSignal), PauseMargin * subject.LongestPause);
     }
 
-    /// <summary>Call once the sample is over, and again if a late list has changed it.</summary>
+    /// <summary>
+    /// Learns from a sample how long later ones must wait. Call this when the sample is over, and again if a late list
+    /// has changed it.
+    /// </summary>
     public void Learn(Observation finished)
     {
         var kind = finished.Expectation.Kind;
@@ -59,15 +70,26 @@ internal sealed class QuietWindow(SubjectTimes times, SubjectProfile subject, Ca
         {
             (usual.Tail, usual.PassesWithoutTail) = (Longest(usual.Tail, tail + times.Quiet), 0);
 
-            // Only what comes again is worth every later case's wait.
+            // Late work makes every later case wait only if it still occurs after the priming.
             subject.LongestPause = measured.IsPrimed ? Longest(subject.LongestPause, tail) : subject.LongestPause;
         }
-        else if (learnt != finished && ++usual.PassesWithoutTail >= MostPassesWithoutTail)
+        else if (lastLearnt != finished && ++usual.PassesWithoutTail >= MostPassesWithoutTail)
         {
             usual.Tail = TimeSpan.Zero;
         }
 
-        learnt = finished;
+        lastLearnt = finished;
+    }
+
+    /// <summary>Returns how long to wait for more diagnostics after a list that is not known to be final.</summary>
+    private TimeSpan WaitForFurtherPhase(bool hasEndSignal)
+    {
+        if (IsPatient)
+        {
+            return times.Patience * PatienceMargin;
+        }
+
+        return hasEndSignal ? TimeSpan.Zero : new[] { UnfamiliarListWait, times.Patience }.Min();
     }
 
     private static TimeSpan Longest(params TimeSpan[] lengths) => lengths.Max();

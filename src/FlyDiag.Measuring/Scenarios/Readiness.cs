@@ -8,7 +8,8 @@ namespace FlyDiag.Measuring.Scenarios;
 internal static class Readiness
 {
     /// <summary>
-    /// Progress that is reported without any work being done may never end, so it is believed only briefly.
+    /// How long an idle server is waited for because it reports progress. The wait is short, because progress without
+    /// any work may never end.
     /// </summary>
     private static readonly TimeSpan IdleProgressLimit = TimeSpan.FromSeconds(2);
 
@@ -17,15 +18,18 @@ internal static class Readiness
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(20);
 
     /// <summary>
-    /// Before the first document. Some servers begin to load only when it comes, so an idle one is not waited for.
+    /// Waits for the <c>ready</c> signal before the first document is opened. Some servers begin to load only when a
+    /// document is opened, so the wait also ends if the server stays idle.
     /// </summary>
     public static Task AwaitSignalAsync(Session session, CancellationToken cancellation) =>
-        AwaitAsync(session, () => session.Client.IsReady, session.Subject.Times.IdleTimeout, cancellation);
+        WaitUntilAsync(session, () => session.Client.IsReady, session.Subject.Times.IdleTimeout, cancellation);
 
-    /// <summary>A capability may be registered a little after the start, or once the server has loaded.</summary>
+    /// <summary>
+    /// Waits for a capability, which a server may register shortly after its start or once it has loaded.
+    /// </summary>
     public static async Task AwaitCapabilityAsync(Session session, Func<bool> isThere, CancellationToken cancellation)
     {
-        await AwaitAsync(
+        await WaitUntilAsync(
             session,
             isThere,
             session.Profile.NeverRests ? TimeSpan.Zero : RegistrationDelay,
@@ -37,7 +41,10 @@ internal static class Readiness
         }
     }
 
-    /// <summary>For as long as it is busy, up to its start-up timeout.</summary>
+    /// <summary>
+    /// Waits for as long as the server is busy loading, up to its start-up timeout. Throws if it has not sent its
+    /// <c>ready</c> signal by then.
+    /// </summary>
     public static async Task AwaitRestAsync(Session session, CancellationToken cancellation)
     {
         var limit = session.Subject.Times.StartupTimeout;
@@ -66,7 +73,10 @@ internal static class Readiness
         }
     }
 
-    private static async Task AwaitAsync(
+    /// <summary>
+    /// Waits until the condition holds, the server has been idle for the limit, or the start-up timeout has passed.
+    /// </summary>
+    private static async Task WaitUntilAsync(
         Session session,
         Func<bool> isOver,
         TimeSpan idleLimit,

@@ -7,14 +7,14 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// Sends the requests that go with one change, and times their replies. It asks again when an editor would: at once if
-/// the server gave up on a request, and for semantic tokens after a refresh.
+/// Sends the requests that go with one change, and times their replies. It repeats a request when an editor would: at
+/// once if the server gave up on it, and after a refresh for semantic tokens.
 /// </summary>
 internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyList<IRequest> requests, AskedText? text)
 {
     private readonly List<PendingReply> replies = [.. requests.Select(request => new PendingReply(request))];
 
-    /// <summary>These are the times at which the good replies arrived, by the request's name.</summary>
+    /// <summary>The timestamps at which the valid replies arrived, by the request's name.</summary>
     public Dictionary<string, long> Arrivals =>
         replies
             .Where(reply => reply.Arrived is not null)
@@ -22,9 +22,10 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
 
     private bool IsInFlight => replies.Exists(reply => reply.Id is not null);
 
+    /// <summary>Returns the request messages to send with the change.</summary>
     public List<object> AfterChange() => replies.ConvertAll(Ask);
 
-    /// <summary>Gives false for an event that is not about these requests.</summary>
+    /// <summary>Processes an event. Returns false if the event is not about these requests.</summary>
     public bool Take(ServerEvent? next)
     {
         switch (next)
@@ -41,8 +42,13 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
         }
     }
 
-    /// <param name="other">Is given every event that is not about these requests.</param>
-    public async Task AwaitRepliesAsync(TimeSpan timeout, Action<ServerEvent> other, CancellationToken cancellation)
+    /// <summary>Waits for the outstanding replies and refreshes. Throws if a reply is wrong or missing.</summary>
+    /// <param name="onOtherEvent">Called with every event that is not about these requests.</param>
+    public async Task AwaitRepliesAsync(
+        TimeSpan timeout,
+        Action<ServerEvent> onOtherEvent,
+        CancellationToken cancellation
+    )
     {
         var waiting = Stopwatch.StartNew();
         var lastHeard = TimeSpan.Zero;
@@ -61,7 +67,7 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
             }
             else
             {
-                other(next);
+                onOtherEvent(next);
             }
         }
 
@@ -70,11 +76,12 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
             session.Profile.RefreshesTokens = false;
         }
 
-        Conclude(timeout);
+        CheckReplies(timeout);
     }
 
     /// <summary>
-    /// Good tokens may be the last text's, so a refresh is waited for unless the last change brought none.
+    /// Returns whether to wait for a refresh. Tokens that look valid may belong to the previous text, so a refresh is
+    /// waited for unless the previous change brought none.
     /// </summary>
     private bool AwaitsRefresh(PendingReply reply)
     {
@@ -91,7 +98,8 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
         return !reply.WasRefreshed && (session.Profile.RefreshesTokens ?? !session.Subject.Guarantees.EndsEveryPass);
     }
 
-    private void Conclude(TimeSpan timeout)
+    /// <summary>Fails the case for a wrong or missing reply, and flags it for replies that are always empty.</summary>
+    private void CheckReplies(TimeSpan timeout)
     {
         if (replies.Find(reply => reply is { Fault: not null, IsAlwaysEmpty: false }) is { } bad)
         {

@@ -1,42 +1,56 @@
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>An edit is written to disk and the server is told, in a workspace that is the harness's own.</summary>
+/// <summary>
+/// An edit is written to disk, and the server is notified. This happens only in a workspace that belongs to the
+/// harness.
+/// </summary>
 internal sealed class SaveScenario : IScenario
 {
-    private string onDisk = "";
+    private string originalText = "";
 
     public ScenarioNeeds Needs => new() { SavesFiles = true };
 
     public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);
 
-    public string? ObstacleIn(Editor editor) =>
-        !editor.Session.Subject.OwnsWorkspace ? "its workspace is not a copy"
-        : !editor.Session.Client.Traits.WantsSave && !editor.Main.IsWatched ? "it does not ask to be told of saving"
-        : null;
+    public string? ObstacleIn(Editor editor)
+    {
+        if (!editor.Session.Subject.OwnsWorkspace)
+        {
+            return "its workspace is not a copy";
+        }
+
+        var noticesSaves = editor.Session.Client.Traits.WantsSave || editor.Main.IsWatched;
+        return noticesSaves ? null : "it does not ask to be told of saving";
+    }
 
     public Change Begin(Editor editor, string marker)
     {
-        onDisk = File.Exists(editor.Main.Path) ? File.ReadAllText(editor.Main.Path) : "";
-        return Saved(editor, editor.Opening(marker), marker);
+        originalText = File.Exists(editor.Main.Path) ? File.ReadAllText(editor.Main.Path) : "";
+        return WithSave(editor, editor.Opening(marker), marker);
     }
 
     public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
-        editor.ClearUnnamedErrorsAsync(() => Saving(editor, null), cancellation);
+        editor.ClearUnnamedErrorsAsync(() => EditAndSave(editor, null), cancellation);
 
-    public Change ChangeOf(Editor editor, string marker) => Saving(editor, marker);
+    public Change ChangeOf(Editor editor, string marker) => EditAndSave(editor, marker);
 
-    /// <summary>The next case must not find this one's error on disk.</summary>
-    public IEnumerable<object> End(Editor editor) => [editor.Main.Close(), .. editor.Main.Write(onDisk)];
+    /// <summary>
+    /// Closes the document and restores the file, so that the next case does not find this case's error on disk.
+    /// </summary>
+    public IEnumerable<object> End(Editor editor) => [editor.Main.Close(), .. editor.Main.Write(originalText)];
 
-    private static Change Saving(Editor editor, string? marker) =>
-        Saved(
+    private static Change EditAndSave(Editor editor, string? marker) =>
+        WithSave(
             editor,
             editor.Session.Client.Traits.WantsChanges ? editor.Editing(marker) : editor.ChangeOf(marker),
             marker
         );
 
-    /// <summary>A check that runs on saving often reports by pushing, beside what is pulled.</summary>
-    private static Change Saved(Editor editor, Change change, string? marker) =>
+    /// <summary>
+    /// Adds a save to a change. Pushed diagnostics are included, because a check that runs on saving often pushes its
+    /// results even if the server is otherwise pulled.
+    /// </summary>
+    private static Change WithSave(Editor editor, Change change, string? marker) =>
         change with
         {
             Messages = [.. change.Messages, .. editor.Main.Save(marker)],

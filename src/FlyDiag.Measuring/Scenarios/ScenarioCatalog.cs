@@ -1,5 +1,8 @@
 namespace FlyDiag.Measuring.Scenarios;
 
+/// <summary>
+/// Creates the implementation of each scenario. Instances hold state, so each call returns a new one.
+/// </summary>
 internal static class ScenarioCatalog
 {
     public static IScenario Of(Scenario scenario) =>

@@ -4,22 +4,31 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>What an editor would show during one sample: every list as it arrives, stale or not.</summary>
-/// <param name="wasShowing">The untouched errors were on screen before the change.</param>
+/// <summary>
+/// Tracks what an editor would show during one sample: every list of diagnostics as it arrives, stale or not. This
+/// measures how long the errors that the change did not touch disappear from the screen.
+/// </summary>
+/// <param name="wasShowing">Whether the untouched errors were on screen before the change.</param>
 internal sealed class Screen(Expectation expectation, bool wasShowing)
 {
-    /// <summary>For each untouched error that has been on screen: since when it is missing, if it is.</summary>
+    /// <summary>
+    /// For each untouched error that has been on screen, the timestamp since which it has been missing, or null while
+    /// it is shown.
+    /// </summary>
     private readonly Dictionary<ExpectedDiagnostic, long?> missingSince = wasShowing
         ? expectation.Untouched.Distinct().ToDictionary(error => error, _ => (long?)null)
         : [];
 
     private TimeSpan longestBlank;
 
+    /// <summary>The timestamps of the keys that were typed before the timed one.</summary>
     public List<long> Keys { get; } = [];
 
     public List<(long Arrived, int Count)> Lists { get; } = [];
 
-    /// <summary>The longest that an untouched error was missing; null if there is none.</summary>
+    /// <summary>
+    /// The longest time for which an untouched error was missing, or null if the document has no such error.
+    /// </summary>
     public TimeSpan? Blank => expectation.Untouched.Any() ? longestBlank : null;
 
     public void Show(long arrived, IReadOnlyList<Diagnostic> list)
@@ -43,7 +52,10 @@ internal sealed class Screen(Expectation expectation, bool wasShowing)
         }
     }
 
-    /// <summary>Null unless there were several keys.</summary>
+    /// <summary>
+    /// Returns the times of the keys and the lists, relative to the last key. Returns null unless there were several
+    /// keys.
+    /// </summary>
     public Burst? BurstUpTo(long lastKey)
     {
         return Keys.Count == 0

@@ -2,19 +2,22 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Makes one list of what is pulled and pushed, and shows each state of it to the observation.</summary>
-/// <param name="addsPushes">What a pulled server pushes counts too.</param>
+/// <summary>
+/// Merges pulled and pushed diagnostics into the one list that an editor would show, and reports each state of that
+/// list to the observation.
+/// </summary>
+/// <param name="addsPushes">Whether pushed diagnostics are added to the list, even if the server is pulled.</param>
 internal sealed class ShownList(Observation observation, Puller puller, PushedLists pushes, bool addsPushes)
 {
     private bool hasRoundChangedList;
     private bool isFirstRound = true;
 
-    /// <summary>It pushed diagnostics that are not in the list.</summary>
+    /// <summary>Whether the subject pushed diagnostics that are left out of the list.</summary>
     public bool LeavesOutPushes => !TakesPushes && pushes.HadDiagnostics;
 
     private bool TakesPushes => addsPushes || !puller.IsUsed;
 
-    /// <summary>True if the list is another than before.</summary>
+    /// <summary>Processes pushed diagnostics, and returns whether they changed the list.</summary>
     public bool Take(Published publication)
     {
         pushes.Add(publication);
@@ -42,7 +45,10 @@ internal sealed class ShownList(Observation observation, Puller puller, PushedLi
         }
     }
 
-    /// <summary>Every source has replied. A refresh that brought nothing new does not lengthen the total.</summary>
+    /// <summary>
+    /// Handles the moment at which every source has replied, which is the end signal of a pulled server. A refresh that
+    /// brought nothing new does not lengthen the total.
+    /// </summary>
     private void EndRound(long arrived, IReadOnlyList<Diagnostic> list)
     {
         if (observation.List is not null)

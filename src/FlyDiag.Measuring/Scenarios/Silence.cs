@@ -3,7 +3,10 @@ using FlyDiag.Measuring.Sessions;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Knows whether a subject still owes something, and otherwise when its silence ends the sample.</summary>
+/// <summary>
+/// Decides when a sample ends. The sample continues while the subject still has to send something, and otherwise ends
+/// after a quiet window.
+/// </summary>
 internal sealed class Silence(
     Session session,
     QuietWindow window,
@@ -16,19 +19,27 @@ internal sealed class Silence(
 
     public bool AwaitsPassEnd => session.Client.Traits.SignalsPassEnd && !puller.IsUsed;
 
-    /// <summary>When the sample ends unless more arrives; null while something is owed.</summary>
-    public TimeSpan? End => IsOwed ? null : observation.Total + window.For(observation, HasEndSignal);
+    /// <summary>
+    /// The time at which the sample ends unless more arrives, or null while the subject still has to send something.
+    /// </summary>
+    public TimeSpan? End => MustSendMore ? null : observation.Total + window.For(observation, HasEndSignal);
 
-    private bool IsOwed =>
+    private bool MustSendMore =>
         observation.Fault is not null
         || AwaitsPassEnd
         || puller.IsWaiting
         || (session.Subject.Done is not null && !sawDone);
 
-    /// <summary>A source that refused may yet ask for a refresh, and a check on saving may yet push.</summary>
+    /// <summary>
+    /// Whether the subject has signalled an end that can be trusted. A source that refused a pull may still ask for a
+    /// refresh, and a check on saving may still push.
+    /// </summary>
     private bool HasEndSignal => observation.HasEnded && !change.AddsPushes && !puller.WasRefused;
 
-    /// <summary>The signal may overtake the last list, which then ends the sample by its silence.</summary>
+    /// <summary>
+    /// Records the <c>done</c> signal. It may arrive before the last list, in which case the silence after that list
+    /// ends the sample.
+    /// </summary>
     public void Take(DoneSignalled done)
     {
         if (done.Arrived <= observation.Started)
@@ -43,7 +54,10 @@ internal sealed class Silence(
         }
     }
 
-    /// <summary>A list that changed nothing. Later samples wait for it, so that it falls into no rival's.</summary>
+    /// <summary>
+    /// Records a pushed list that changed nothing. If it came late, later samples wait for such a list, so that the
+    /// work for it does not fall into another subject's sample.
+    /// </summary>
     public void TakeRepeat(Published publication)
     {
         var at = observation.TimeOf(publication.Arrived);
@@ -53,7 +67,10 @@ internal sealed class Silence(
         }
     }
 
-    /// <summary>Later samples wait for a late refresh too, which would otherwise cancel the next one's pull.</summary>
+    /// <summary>
+    /// Records a refresh. If it came late, later samples wait for such a refresh, which would otherwise cancel the next
+    /// sample's pull.
+    /// </summary>
     public void Take(PullInvited invitation)
     {
         if (

@@ -4,8 +4,8 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>
-/// A long session of edits. In the corpus each planted name is changed in turn; a user's file has only the one place
-/// that is known to take an error.
+/// A long session of edits. In a corpus file, each planted name is changed in turn. In a user's file the same place is
+/// edited every time, because no other is known to produce an error.
 /// </summary>
 internal sealed class SoakScenario : IScenario
 {
@@ -47,7 +47,9 @@ internal sealed class SoakScenario : IScenario
             MarkerLines = new HashSet<int> { line },
             Expected =
             [
-                .. editor.Expectation.Expected.Select(one => one with { IsOwn = one.IsOwn && one.Line == line }),
+                .. editor.Expectation.Expected.Select(expected =>
+                    expected with { IsOwn = expected.IsOwn && expected.Line == line }
+                ),
             ],
         };
         return new Change([message], editor.Main.Version, expectation);
@@ -55,9 +57,9 @@ internal sealed class SoakScenario : IScenario
 
     public Task<Flag?> ReviewAsync(Editor editor, IReadOnlyList<TimeSpan> totals, CancellationToken cancellation)
     {
-        const string Doubt =
+        const string Detail =
             "a JVM can leak inside a heap that is already resident, so resident memory cannot rule out a leak; "
             + "to make one show, give it a small heap with -Xms and -Xmn, and no -XX:+AlwaysPreTouch";
-        return Task.FromResult(editor.Session.Process.Tree.HasJvm() ? new Flag(Flag.ResidentHeap, Doubt) : null);
+        return Task.FromResult(editor.Session.Process.Tree.HasJvm() ? new Flag(Flag.ResidentHeap, Detail) : null);
     }
 }

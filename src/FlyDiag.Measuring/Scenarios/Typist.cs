@@ -4,7 +4,10 @@ using FlyDiag.Measuring.Sessions;
 
 namespace FlyDiag.Measuring.Scenarios;
 
-/// <summary>Sends the keys before a change's last at their pace, whatever the subject does meanwhile.</summary>
+/// <summary>
+/// Sends all but the last key of a change at a fixed pace, whatever the subject does meanwhile, and records the
+/// diagnostics that an editor would show between the keys.
+/// </summary>
 internal sealed class Typist(Session session, EditorDocument document, Puller puller, Screen screen)
 {
     public async Task TypeAsync(Change change, TimeSpan timeout, CancellationToken cancellation)

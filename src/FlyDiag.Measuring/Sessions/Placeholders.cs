@@ -4,7 +4,10 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Measuring.Sessions;
 
-/// <summary>Fills in the folders that a subject's settings may name.</summary>
+/// <summary>
+/// Replaces placeholders for folders, such as <c>{workspace}</c>, in a subject's command, environment, settings and
+/// configured messages.
+/// </summary>
 internal sealed partial class Placeholders(Subject subject, Func<string> scratch)
 {
     public Subject Expand() =>

@@ -11,20 +11,26 @@ namespace FlyDiag.Measuring.Sessions;
 internal sealed class Session : IAsyncDisposable
 {
     /// <summary>
-    /// Threads hand work to each other in microseconds, so this many looks in a row at sleeping threads mean that the
-    /// work is done.
+    /// The number of checks in a row that must find all threads asleep before the subject is taken to be idle. A few
+    /// are enough, because threads hand work to each other within microseconds.
     /// </summary>
-    private const int IdleLooks = 3;
+    private const int IdleChecks = 3;
 
-    private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(2);
 
-    /// <summary>Loading comes in spurts, between which threads sleep, so it is judged over this long.</summary>
-    private static readonly TimeSpan LoadingLook = TimeSpan.FromMilliseconds(60);
+    /// <summary>
+    /// The period over which CPU use is measured to decide whether loading has finished. A server loads in bursts,
+    /// between which its threads sleep, so a single check would mislead.
+    /// </summary>
+    private static readonly TimeSpan LoadingCheckPeriod = TimeSpan.FromMilliseconds(60);
 
+    /// <summary>A subject that uses less than this share of one core has finished loading.</summary>
     private const double LoadingShare = 0.1;
 
-    /// <summary>Where programs keep the sockets of their daemons.</summary>
+    /// <summary>
+    /// The environment variables that name the folders in which programs keep their daemons' sockets.
+    /// </summary>
     private static readonly string[] DaemonFolders = ["XDG_CACHE_HOME", "XDG_RUNTIME_DIR", "TMPDIR"];
 
     private readonly Lazy<ScratchDirectory> scratch = new(() => new ScratchDirectory("run"));
@@ -63,6 +69,7 @@ internal sealed class Session : IAsyncDisposable
 
     public SubjectProfile Profile { get; }
 
+    /// <summary>The <c>Stopwatch</c> timestamp taken just before the process was started.</summary>
     public long Launched { get; }
 
     public ChildProcess Process { get; }
@@ -71,11 +78,14 @@ internal sealed class Session : IAsyncDisposable
 
     public LspClient Client { get; }
 
-    /// <summary>From the launch to the first diagnostic of the first document; null until then.</summary>
+    /// <summary>
+    /// The time from the launch to the first diagnostic of the first document, or null until that arrives.
+    /// </summary>
     public TimeSpan? Startup { get; set; }
 
     /// <summary>
-    /// Never repeats within a launch, not even for a reopened document, so that an old publication is known as old.
+    /// Returns a new document version. No version repeats within a launch, even for a reopened document, so that
+    /// diagnostics for an old text can be recognised.
     /// </summary>
     public int NextVersion() => ++version;
 
@@ -91,7 +101,7 @@ internal sealed class Session : IAsyncDisposable
         }
     }
 
-    /// <summary>The next thing that the server says, or null if it says nothing for this long.</summary>
+    /// <summary>Returns the server's next event, or null if none arrives within <paramref name="patience"/>.</summary>
     public async Task<ServerEvent?> NextEventAsync(TimeSpan patience, CancellationToken cancellation)
     {
         if (Client.Events.TryRead(out var next))
@@ -104,27 +114,29 @@ internal sealed class Session : IAsyncDisposable
     }
 
     /// <summary>
-    /// Waits until the subject uses no CPU, so that it takes none from the next sample. False if it is still busy at
-    /// the limit.
+    /// Waits until the subject uses no CPU, so that it takes none from the next sample. Returns false if the subject is
+    /// still busy at the limit.
     /// </summary>
     public async Task<bool> RestAsync(TimeSpan limit, CancellationToken cancellation)
     {
         var waiting = Stopwatch.StartNew();
-        for (var idle = 0; idle < IdleLooks; idle = Process.Tree.IsRunning() ? 0 : idle + 1)
+        var idleChecks = 0;
+        while (idleChecks < IdleChecks)
         {
-            if (idle == 0 && waiting.Elapsed > limit)
+            if (idleChecks == 0 && waiting.Elapsed > limit)
             {
                 return false;
             }
 
-            await Task.Delay(LookInterval, cancellation);
+            await Task.Delay(CheckInterval, cancellation);
+            idleChecks = Process.Tree.IsRunning() ? 0 : idleChecks + 1;
         }
 
         return true;
     }
 
     /// <summary>
-    /// Waits until the subject uses next to no CPU for a while. False if it is still busy at the limit.
+    /// Waits until the subject has used almost no CPU for a while. Returns false if it is still busy at the limit.
     /// </summary>
     public async Task<bool> FinishLoadingAsync(TimeSpan limit, CancellationToken cancellation)
     {
@@ -132,8 +144,8 @@ internal sealed class Session : IAsyncDisposable
         while (await RestAsync(limit - waiting.Elapsed, cancellation))
         {
             var before = Process.Tree.CpuTime();
-            await Task.Delay(LoadingLook, cancellation);
-            if (Process.Tree.CpuTime() - before < LoadingLook * LoadingShare)
+            await Task.Delay(LoadingCheckPeriod, cancellation);
+            if (Process.Tree.CpuTime() - before < LoadingCheckPeriod * LoadingShare)
             {
                 return true;
             }
@@ -147,6 +159,7 @@ internal sealed class Session : IAsyncDisposable
         return false;
     }
 
+    /// <summary>Sends the messages in one write, and returns the timestamp taken just before the write.</summary>
     public async Task<long> SendAsync(IEnumerable<object> messages, TimeSpan timeout, CancellationToken cancellation)
     {
         try
@@ -162,7 +175,9 @@ internal sealed class Session : IAsyncDisposable
         }
     }
 
-    /// <summary>Asks the server to exit. How it takes that does not affect what was measured.</summary>
+    /// <summary>
+    /// Asks the server to exit. A failure here is ignored, because it does not affect what was measured.
+    /// </summary>
     public async Task ShutDownAsync(CancellationToken cancellation)
     {
         try
@@ -190,6 +205,10 @@ internal sealed class Session : IAsyncDisposable
         }
     }
 
+    /// <summary>
+    /// Runs <paramref name="wait"/>, and returns false if it does not finish within the limit. Throws if the connection
+    /// to the server closes meanwhile.
+    /// </summary>
     private async Task<bool> WithinAsync(
         TimeSpan limit,
         Func<CancellationToken, Task> wait,
