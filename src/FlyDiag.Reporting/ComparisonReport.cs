@@ -11,7 +11,7 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting;
 
-/// <summary>What <c>compare</c> leaves behind: a before/after chart, a page, and text for a pull request.</summary>
+/// <summary>Writes the report of <c>compare</c>: a before/after chart, a page, and text for a pull request.</summary>
 public static class ComparisonReport
 {
     /// <summary>Writes comparison.svg, comparison.png, comparison.md and index.html.</summary>
@@ -21,11 +21,14 @@ public static class ComparisonReport
     public static string Markdown(Comparison comparison) => ComparisonMarkdown.Of(ComparisonFormat.Read(comparison));
 
     /// <inheritdoc cref="Write(Comparison, string)"/>
-    /// <param name="listed">The folder is one of a reports folder's comparisons.</param>
+    /// <param name="listed">
+    /// Whether the directory is one of the stored comparisons of a reports folder, so that the page can link to the
+    /// history.
+    /// </param>
     internal static void Write(PairedComparison comparison, string directory, bool listed = false)
     {
         var picture = ComparisonChart.Draw(comparison);
-        using var alone = FolderLock.Take(directory);
+        using var folderLock = FolderLock.Take(directory);
         picture.Save(directory, "comparison");
         AtomicFile.Write(Path.Combine(directory, "comparison.md"), ComparisonMarkdown.Of(comparison));
         var soak = DrawSoak(comparison, Path.Combine(directory, SamplesCsv.FileName));
@@ -41,30 +44,35 @@ public static class ComparisonReport
         );
     }
 
+    /// <summary>Returns whether the chart, the Markdown and the page all exist in the directory.</summary>
     internal static bool IsDrawn(string directory) =>
         Picture
             .FileNames("comparison")
             .Concat(["comparison.md", "index.html"])
             .All(name => File.Exists(Path.Combine(directory, name)));
 
-    /// <summary>From the stored samples, which a comparison that is drawn again has too.</summary>
-    private static Picture? DrawSoak(PairedComparison comparison, string samples)
+    /// <summary>
+    /// Draws the soak chart, or returns null if there is no soak to show. The chart is drawn from the stored CSV file
+    /// of samples, because that file is also available when a comparison is redrawn later.
+    /// </summary>
+    private static Picture? DrawSoak(PairedComparison comparison, string samplesPath)
     {
-        if (comparison.Verdicts.All(verdict => verdict.Metric != Leak.Key) || !File.Exists(samples))
+        if (comparison.Verdicts.All(verdict => verdict.Metric != Leak.Key) || !File.Exists(samplesPath))
         {
             return null;
         }
 
         try
         {
-            var rows = SamplesCsv.Rows(TextFile.Read(samples, Limits.DataFileBytes)).ToList();
+            var rows = SamplesCsv.Rows(TextFile.Read(samplesPath, Limits.DataFileBytes)).ToList();
             var styles = new SubjectStyles([]);
             using var figure = SoakChart.Create(rows, styles.Of);
             return figure?.Draw($"{Wording.Name(comparison.Base)} → {Wording.Name(comparison.Head)}", "");
         }
         catch (Exception failure) when (failure is FormatException or InputException)
         {
-            // The verdicts do not come from this file, and the page has them all.
+            // A damaged samples file costs only this chart. The verdicts do not come from that file, so the page still
+            // has them all.
             return null;
         }
     }

@@ -7,12 +7,17 @@ namespace FlyDiag.Reporting;
 /// </summary>
 internal static class FolderLock
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
-    private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>How Linux, macOS and Windows say that another process has the file.</summary>
-    private static readonly int[] InUse = [11, 35, unchecked((int)0x80070020)];
+    /// <summary>
+    /// The error codes with which Linux, macOS and Windows report that another process has the file open.
+    /// </summary>
+    private static readonly int[] FileInUseCodes = [11, 35, unchecked((int)0x80070020)];
 
+    /// <summary>
+    /// Creates the directory if needed, and waits for its lock. Disposing the result releases the lock.
+    /// </summary>
     public static IDisposable Take(string directory)
     {
         var path = Path.Combine(Directory.CreateDirectory(directory).FullName, ".drawing");
@@ -30,9 +35,9 @@ internal static class FolderLock
                     FileOptions.DeleteOnClose
                 );
             }
-            catch (IOException busy) when (InUse.Contains(busy.HResult) && waited.Elapsed < Patience)
+            catch (IOException busy) when (FileInUseCodes.Contains(busy.HResult) && waited.Elapsed < LongestWait)
             {
-                Thread.Sleep(Retry);
+                Thread.Sleep(RetryInterval);
             }
         }
     }

@@ -9,11 +9,12 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting;
 
-/// <summary>Draws everything under a reports folder from its runs and checks.</summary>
+/// <summary>Draws all the charts and pages of a reports folder from its stored runs and checkpoints.</summary>
 public static class Report
 {
     /// <summary>
-    /// A commit's charts cost a hundred times its tables, so a long history gets them for its newest commits only.
+    /// The number of commits, newest first, whose charts a refresh draws by default. A commit's charts take a hundred
+    /// times as long to draw as its tables, so the older commits of a long history get tables only.
     /// </summary>
     public const int ChartedCommits = 25;
 
@@ -31,7 +32,7 @@ public static class Report
     }
 
     /// <summary>
-    /// Writes the history of each subject on each of these cases as SVG and PNG, and gives the SVGs' paths.
+    /// Writes the history of each subject on each wanted case as SVG and PNG, and returns the paths of the SVG files.
     /// </summary>
     internal static List<string> DrawSeries(RunStore store, Func<string, bool> isWanted)
     {
@@ -40,30 +41,28 @@ public static class Report
         site.Styles.Add(overview.Runs.SelectMany(runs => runs));
         var folder = Path.Combine(store.Root, "series");
         var lines = new HistoryLines(overview);
-        var series = lines.All.Where(line =>
+        var wanted = lines.All.Where(line =>
             !line.IsChain && isWanted(line.Key.Case) && line.Points.Any(point => point.Of.Value is not null)
         );
-        return
-        [
-            .. series
-                .GroupBy(one => (one.Key.Engine, Id: new CaseId(one.Key.Subject, one.Key.Case)))
-                .Select(ofCase =>
-                {
-                    var words = string.Concat(
-                        $"{ofCase.Key.Id.Subject}-{ofCase.Key.Id.Case}"
-                            .Take(80)
-                            .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')
-                    );
-                    var name = $"{words.Trim('-')}-{Fingerprints.Of(ofCase.Key.Engine, ofCase.Key.Id)[..6]}";
-                    HistoryChart.Draw([.. ofCase], lines, overview).Save(folder, name);
-                    return Path.Combine(folder, Picture.FileNames(name)[0]);
-                }),
-        ];
+        var byCase = wanted.GroupBy(line => (line.Key.Engine, Id: new CaseId(line.Key.Subject, line.Key.Case)));
+        List<string> svgPaths = [];
+        foreach (var caseLines in byCase)
+        {
+            var (engine, id) = caseLines.Key;
+            var slug = string.Concat(
+                $"{id.Subject}-{id.Case}".Take(80).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')
+            );
+            var name = $"{slug.Trim('-')}-{Fingerprints.Of(engine, id)[..6]}";
+            HistoryChart.Draw([.. caseLines], lines, overview).Save(folder, name);
+            svgPaths.Add(Path.Combine(folder, Picture.FileNames(name)[0]));
+        }
+
+        return svgPaths;
     }
 
     /// <summary>Redraws the commits whose page is missing or does not match their runs, and the index.</summary>
     /// <param name="all">Redraw every commit, each with its charts.</param>
-    /// <param name="progress">Told how many commits are done, of how many.</param>
+    /// <param name="progress">Receives the number of commits that are done, and the total number.</param>
     public static Redrawn Refresh(
         RunStore store,
         bool all,
@@ -73,36 +72,39 @@ public static class Report
     {
         var site = new Site(store);
         var newestFirst = site.Index.Commits.Select(commit => commit.Id).Reverse().ToList();
-        var current = new ConcurrentDictionary<string, bool>();
+        var isCurrent = new ConcurrentDictionary<string, bool>();
         SitePages.InParallel(
             newestFirst,
-            id => current[id] = !all && new CommitFolder(store, id).IsCurrent(),
+            id => isCurrent[id] = !all && new CommitFolder(store, id).IsCurrent(),
             cancellation
         );
-        var stale = newestFirst.FindAll(id => !current[id]);
-        var charted = all ? stale.Count : Math.Min(stale.Count, ChartedCommits);
+        var stale = newestFirst.FindAll(id => !isCurrent[id]);
+        var chartedCount = all ? stale.Count : Math.Min(stale.Count, ChartedCommits);
         var done = 0;
-        var counting = new Lock();
-        DrawCharted(site, stale[..charted], id => Draw(id, withCharts: true));
-        SitePages.InParallel(stale[charted..], id => Draw(id, withCharts: false), cancellation);
-        SitePages.Draw(site, all, [.. stale[..charted]], cancellation);
-        return new Redrawn(stale.Count, charted);
+        var progressLock = new Lock();
+        DrawCharted(site, stale[..chartedCount], id => Draw(id, withCharts: true));
+        SitePages.InParallel(stale[chartedCount..], id => Draw(id, withCharts: false), cancellation);
+        SitePages.Draw(site, all, [.. stale[..chartedCount]], cancellation);
+        return new Redrawn(stale.Count, chartedCount);
 
         void Draw(string id, bool withCharts)
         {
             cancellation.ThrowIfCancellationRequested();
             new CommitFolder(store, id).Draw(site.Styles, withCharts);
-            lock (counting)
+            lock (progressLock)
             {
                 progress?.Invoke(++done, stale.Count);
             }
         }
     }
 
-    /// <summary>The chart library needs one thread to itself, so another core gets the pages ready.</summary>
+    /// <summary>
+    /// Draws the commits one after another, because the chart library must stay on one thread. Meanwhile, another
+    /// thread parses the templates and loads the changes that the pages will need.
+    /// </summary>
     private static void DrawCharted(Site site, IEnumerable<string> commitIds, Action<string> draw)
     {
-        var ready = Task.Run(() =>
+        var preparation = Task.Run(() =>
         {
             CommitPage.Template.Prepare();
             _ = site.Changes;
@@ -113,9 +115,9 @@ public static class Report
             draw(id);
         }
 
-        ready.GetAwaiter().GetResult();
+        preparation.GetAwaiter().GetResult();
     }
 }
 
-/// <summary>How many commit pages were written, and how many of those have charts.</summary>
+/// <summary>The number of commit pages that were written, and how many of those have charts.</summary>
 public sealed record Redrawn(int Pages, int WithCharts);

@@ -8,25 +8,27 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting;
 
-/// <summary>Brings up to date what depends on more than one commit: pairs' pages, openings and the history.</summary>
+/// <summary>
+/// Updates the pages that depend on more than one commit: the pages of comparisons and confirmed changes, the openings
+/// of commit pages, and the history pages. A long history is cut into stretches, with a page for each.
+/// </summary>
 internal static class SitePages
 {
-    /// <param name="all">Even what looks up to date.</param>
+    /// <param name="all">Whether to redraw comparison pages and older stretches even if they look up to date.</param>
     /// <param name="charted">The commits whose charts have just been drawn.</param>
     public static void Draw(Site known, bool all, HashSet<string> charted, CancellationToken cancellation)
     {
-        using var alone = FolderLock.Take(known.Store.Root);
+        using var folderLock = FolderLock.Take(known.Store.Root);
 
-        // Another process may have stored a run meanwhile, and drawn an index that this one must not set back.
+        // Another process may have stored a run and drawn a newer index meanwhile. Reloading the site keeps this
+        // process from overwriting that index with an older one.
         var site = known.Current();
-        DrawPairs(site, all, cancellation);
+        DrawComparisonPages(site, all, cancellation);
         var older = site.Index.Older();
         foreach (var (index, stretch) in older.Index())
         {
-            var (path, fingerprint) = (
-                PathOf(index + 1),
-                FingerprintOf(site, stretch, isLast: index == older.Count - 1)
-            );
+            var path = PathOf(index + 1);
+            var fingerprint = FingerprintOf(site, stretch, isLast: index == older.Count - 1);
             if (
                 all
                 || !File.Exists(path)
@@ -40,9 +42,9 @@ internal static class SitePages
             }
         }
 
-        for (var gone = older.Count + 1; File.Exists(PathOf(gone)); gone++)
+        for (var surplusNumber = older.Count + 1; File.Exists(PathOf(surplusNumber)); surplusNumber++)
         {
-            File.Delete(PathOf(gone));
+            File.Delete(PathOf(surplusNumber));
         }
 
         DrawStretch(site.Front, null, "");
@@ -60,7 +62,7 @@ internal static class SitePages
         }
     }
 
-    private static void DrawPairs(Site site, bool all, CancellationToken cancellation)
+    private static void DrawComparisonPages(Site site, bool all, CancellationToken cancellation)
     {
         foreach (var set in site.Index.Checks.ChangeSets)
         {
@@ -84,6 +86,11 @@ internal static class SitePages
         }
     }
 
+    /// <summary>
+    /// Redraws the openings that are out of date. An opening gets a chart if its commit's charts have just been drawn,
+    /// or if it is among the newest stale openings and its page has charts. Only openings without a chart can be drawn
+    /// in parallel.
+    /// </summary>
     private static void DrawOpenings(
         Overview overview,
         HashSet<string> charted,
@@ -112,7 +119,7 @@ internal static class SitePages
         );
     }
 
-    /// <summary>Of all that an older stretch's pages show.</summary>
+    /// <summary>Returns a fingerprint of everything that the pages of an older stretch show.</summary>
     private static string FingerprintOf(Site site, List<CommitInfo> stretch, bool isLast)
     {
         var ids = stretch.Select(commit => commit.Id).ToHashSet();
@@ -129,6 +136,7 @@ internal static class SitePages
         return Fingerprints.Of(string.Join(' ', parts));
     }
 
+    /// <summary>Runs the work on all cores, and rethrows the first failure without its wrapper.</summary>
     public static void InParallel<T>(IEnumerable<T> items, Action<T> work, CancellationToken cancellation)
     {
         try

@@ -3,23 +3,28 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Changes;
 
-/// <summary>All that one commit, or one range, has changed in one direction.</summary>
-/// <param name="Lines">The gravest comes first, and gives the group its heading.</param>
+/// <summary>
+/// Everything that one commit, or one range of commits, has changed in one direction. The pages show each group as one
+/// box.
+/// </summary>
+/// <param name="Lines">The changes. The most serious one comes first, and provides the group's heading.</param>
 internal sealed record ChangeGroup(IReadOnlyList<ChangeLine> Lines)
 {
     public ChangeMark Lead => Lines[0].Mark;
 
-    /// <summary>These lines still need attention, or might.</summary>
+    /// <summary>
+    /// The lines that need attention, or might: those that are not accepted, fixed or an improvement.
+    /// </summary>
     public IEnumerable<ChangeLine> Unresolved => Lines.Where(line => line.Mark.State < ChangeState.Accepted);
 
-    /// <summary>Gives "slower since 1.1.328, fixed in 1.1.362", or the like.</summary>
+    /// <summary>The group's heading, such as "slower since 1.1.328, fixed in 1.1.362".</summary>
     public string Headline
     {
         get
         {
             var (change, verdict) = (Lead.Change, Lead.Verdict);
             var label = verdict.Effect is null ? "failing" : VerdictWording.Label(verdict with { Gated = true });
-            var what = verdict is { Effect: null } or { Definition: { IsHeadline: true, IsCounted: false } }
+            var metricPrefix = verdict is { Effect: null } or { Definition: { IsHeadline: true, IsCounted: false } }
                 ? ""
                 : $"{verdict.Definition.Words.ToLowerInvariant()} ";
             var since = change.Culprit is { } culprit
@@ -27,25 +32,30 @@ internal sealed record ChangeGroup(IReadOnlyList<ChangeLine> Lines)
                 : $"some point between {ChangeWording.Name(change.Before)} and {ChangeWording.Name(change.After)}";
             return string.Join(
                 ", ",
-                new[] { $"{what}{label} since {since}", ChangeWording.State(Lead) }.OfType<string>()
+                new[] { $"{metricPrefix}{label} since {since}", ChangeWording.State(Lead) }.OfType<string>()
             );
         }
     }
 
-    /// <summary>Those that most need attention come first, and else the newest.</summary>
+    /// <summary>
+    /// Groups the changes. The groups that most need attention come first, and the newest among equals.
+    /// </summary>
     public static List<ChangeGroup> Of(IEnumerable<ChangeMark> marks, Func<string, int?> placeOf) =>
         [
             .. marks
                 .GroupBy(mark =>
                     (mark.Change.Verdict, mark.Change.Culprit ?? $"{mark.Change.Before}..{mark.Change.After}")
                 )
-                .Select(alike => new ChangeGroup([.. ChangeLine.Of(alike).OrderByDescending(Weight)]))
+                .Select(groupMarks => new ChangeGroup([.. ChangeLine.Of(groupMarks).OrderByDescending(ImportanceOf)]))
                 .OrderBy(group => (group.Lead.State >= ChangeState.NotMeasured, group.Lead.Verdict.Severity))
                 .ThenByDescending(group => placeOf(group.Lead.Change.Range.After)),
         ];
 
-    /// <summary>Of lines that are alike in gate and state, the total time speaks best for a commit.</summary>
-    private static (bool, int, bool, double) Weight(ChangeLine line) =>
+    /// <summary>
+    /// Returns the key by which a group's lines are sorted, highest first: gating metrics, then the state that most
+    /// needs attention, then the total time, which represents a commit best, and then the size of the change.
+    /// </summary>
+    private static (bool, int, bool, double) ImportanceOf(ChangeLine line) =>
         (
             line.Mark.Verdict.Gated,
             -(int)line.Mark.State,

@@ -6,11 +6,14 @@ using FlyDiag.Results.Trends;
 namespace FlyDiag.Reporting.Changes;
 
 /// <summary>One change, as a line of the terminal, the Markdown or a page.</summary>
-/// <param name="Mark">It is the change's verdict that most needs attention.</param>
-/// <param name="Twins">These metrics are the same measurement, as the first time is when a server sends one list.</param>
+/// <param name="Mark">The verdict of the change that most needs attention.</param>
+/// <param name="Twins">
+/// The other metrics that have exactly the same figures. For example, <c>first</c> equals <c>total</c> when a server
+/// sends only one list of diagnostics.
+/// </param>
 internal sealed record ChangeLine(ChangeMark Mark, IReadOnlyList<string> Twins)
 {
-    /// <summary>Gives "server on a.py/edit and 3 more", or the like.</summary>
+    /// <summary>The subject and the cases, such as "server on a.py/edit and 3 more".</summary>
     public string Where =>
         Wording.AndMore(
             VerdictWording.Where(Mark.Verdict),
@@ -27,26 +30,32 @@ internal sealed record ChangeLine(ChangeMark Mark, IReadOnlyList<string> Twins)
     public static List<ChangeLine> Of(IEnumerable<Change> changes) =>
         Of(changes.SelectMany(change => ChangeMark.Of(change)));
 
-    /// <summary>The gravest comes first. A metric that has only moved with another is left out.</summary>
+    /// <summary>
+    /// Returns a line for each change, the most serious first. A metric that only moved along with another one is left
+    /// out, and metrics with the same figures share a line.
+    /// </summary>
     public static List<ChangeLine> Of(IEnumerable<ChangeMark> marks)
     {
-        var leads = marks.GroupBy(mark => mark.Change).Select(ofChange => ofChange.MinBy(mark => mark.State)!).ToList();
+        var leads = marks.GroupBy(mark => mark.Change).Select(changeMarks => changeMarks.MinBy(mark => mark.State)!).ToList();
         return
         [
             .. leads
                 .Where(mark => !leads.Exists(leader => OnlyFollows(mark, leader)))
                 .OrderBy(mark => MetricCatalog.PlaceOf(mark.Verdict.Metric))
-                .GroupBy(MeasurementOf, (_, alike) =>
-                    new ChangeLine(alike.Last(), [.. alike.SkipLast(1).Select(twin => twin.Verdict.Metric)])
+                .GroupBy(MeasurementOf, (_, twins) =>
+                    new ChangeLine(twins.Last(), [.. twins.SkipLast(1).Select(twin => twin.Verdict.Metric)])
                 )
                 .OrderBy(line => (line.Mark.Verdict.Severity, line.Mark.State)),
         ];
     }
 
+    /// <summary>Joins the parts that are not empty with semicolons.</summary>
     public static string Joined(params string?[] parts) =>
         string.Join("; ", parts.Where(part => !string.IsNullOrEmpty(part)));
 
-    /// <param name="isEarlier">An earlier night has reported it, so the line begins with what has become of it.</param>
+    /// <param name="isEarlier">
+    /// Whether an earlier night reported the change. If so, the line begins with the change's present state.
+    /// </param>
     public string AsText(bool isEarlier = false)
     {
         var label = Mark.Change.IsRegression ? "regression" : VerdictWording.Label(Mark.Verdict);
@@ -54,11 +63,15 @@ internal sealed record ChangeLine(ChangeMark Mark, IReadOnlyList<string> Twins)
         return $"{Wording.Capitalized(opening)}: {Joined(Text, ChangeWording.Remains(Mark))}";
     }
 
+    /// <summary>
+    /// Returns whether a change merely follows from the leader's, which moved the same way in the same subject.
+    /// </summary>
     private static bool OnlyFollows(ChangeMark mark, ChangeMark leader) =>
         mark.Change.Verdicts.All(verdict => verdict.Follows)
         && (leader.Verdict.Subject, leader.Verdict.Metric, leader.Change.Verdict)
             == (mark.Verdict.Subject, mark.Verdict.Definition.Follows, mark.Change.Verdict);
 
+    /// <summary>Returns a key that is equal for changes that differ only in the name of the metric.</summary>
     private static object MeasurementOf(ChangeMark mark)
     {
         var (change, verdict, state) = mark;

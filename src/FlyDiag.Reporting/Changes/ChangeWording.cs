@@ -5,9 +5,12 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Changes;
 
-/// <summary>How every output says who made a change, and what has become of it.</summary>
+/// <summary>
+/// The words in which every output says which commit made a change, and what has become of the change.
+/// </summary>
 internal static class ChangeWording
 {
+    /// <summary>Names the culprit, or else the range that holds the change and its suspect, if there is one.</summary>
     public static string Blame(Change change)
     {
         if (change.Culprit is { } culprit)
@@ -27,7 +30,9 @@ internal static class ChangeWording
             : place;
     }
 
-    /// <summary>Gives "fixed in 1.1.362" or the like, and null for a change that is as it was found.</summary>
+    /// <summary>
+    /// Returns the state in words, such as "fixed in 1.1.362", or null if the change is still as it was found.
+    /// </summary>
     public static string? State(ChangeMark mark)
     {
         var fix = mark.Fix?.Culprit is { } commit
@@ -44,15 +49,18 @@ internal static class ChangeWording
         };
     }
 
-    /// <summary>Gives null where the change is as it was found, or where nothing past the threshold can remain.</summary>
+    /// <summary>
+    /// Says how much of a fixed, partly fixed or perhaps fixed change remains. Returns null in any other state, and if
+    /// a fix can have left nothing beyond the threshold.
+    /// </summary>
     public static string? Remains(ChangeMark mark)
     {
         var verdict = mark.Verdict;
         return (mark.State, mark.Remaining) switch
         {
-            (ChangeState.PartlyFixed, { } left) => $"{Size(left.Median)} remains",
-            (ChangeState.PerhapsFixed or ChangeState.Fixed, { } left) when left.High > 1 + verdict.Threshold =>
-                $"at most {Size(left.High)} remains",
+            (ChangeState.PartlyFixed, { } remaining) => $"{Size(remaining.Median)} remains",
+            (ChangeState.PerhapsFixed or ChangeState.Fixed, { } remaining) when remaining.High > 1 + verdict.Threshold =>
+                $"at most {Size(remaining.High)} remains",
             _ => null,
         };
 
@@ -65,7 +73,7 @@ internal static class ChangeWording
                 : Wording.Change(ratio);
     }
 
-    /// <summary>Gives the class of page.css that colours it.</summary>
+    /// <summary>Returns the class of page.css that colours the change.</summary>
     public static string Tone(ChangeMark mark) =>
         mark.State is ChangeState.Fixed or ChangeState.Accepted or ChangeState.NotMeasured
             ? "closed"

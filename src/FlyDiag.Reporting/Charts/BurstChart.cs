@@ -6,7 +6,10 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>One burst of typing for each subject: the keys, and each list as it arrived.</summary>
+/// <summary>
+/// The chart of one burst of typing for each subject. It shows the keystrokes, and each list of diagnostics as it
+/// arrived.
+/// </summary>
 internal static class BurstChart
 {
     private static readonly Style KeyStyle = new(new Color("#59636E"), MarkerShape.VerticalBar);
@@ -23,7 +26,7 @@ internal static class BurstChart
             return null;
         }
 
-        // The largest file of each language's first shape.
+        // For each language, the chart shows the largest file of the first shape.
         var shown = typed
             .GroupBy(measurement => measurement.Result.Language)
             .SelectMany(language =>
@@ -41,11 +44,11 @@ internal static class BurstChart
         );
         foreach (var (panel, measurement) in panels.Zip(shown))
         {
-            var rivals = shown
-                .Where(other => other.Case == measurement.Case)
-                .Select(other => other.Result.Burst!)
+            var caseBursts = shown
+                .Where(peer => peer.Case == measurement.Case)
+                .Select(peer => peer.Result.Burst!)
                 .ToList();
-            Draw(panel, measurement.Result, rivals, styles.Of(measurement.Subject));
+            Draw(panel, measurement.Result, caseBursts, styles.Of(measurement.Subject));
         }
 
         const string Note =
@@ -59,27 +62,32 @@ internal static class BurstChart
         );
     }
 
-    private static void Draw(Panel panel, CaseResult result, List<Burst> rivals, Style style)
+    /// <summary>
+    /// Draws one subject's burst. The axes cover the bursts of all subjects on the case, so that their panels can be
+    /// compared.
+    /// </summary>
+    private static void Draw(Panel panel, CaseResult result, List<Burst> caseBursts, Style style)
     {
         var burst = result.Burst!;
-        var start = rivals.Min(one => one.KeysMs[0]);
-        var end = Math.Max(0, rivals.Max(one => one.Lists[^1].Ms));
-        var most = Math.Max(1, rivals.SelectMany(one => one.Lists).Max(list => list.Shown));
+        var start = caseBursts.Min(peer => peer.KeysMs[0]);
+        var end = Math.Max(0, caseBursts.Max(peer => peer.Lists[^1].Ms));
+        var mostShown = Math.Max(1, caseBursts.SelectMany(peer => peer.Lists).Max(list => list.Shown));
         var margin = 0.03 * (end - start);
         panel.SetX(Scale.Linear(start - margin, end + margin, maxTicks: 6));
-        var y = Scale.Linear(0, 1.08 * most, maxTicks: 6);
-        panel.SetY(y with { Min = -0.14 * most, Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))] });
+        var y = Scale.Linear(0, 1.08 * mostShown, maxTicks: 6);
+        panel.SetY(y with { Min = -0.14 * mostShown, Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))] });
         foreach (var key in burst.KeysMs)
         {
             panel.AddLine(
-                new Coordinates(key, -0.12 * most),
-                new Coordinates(key, -0.04 * most),
+                new Coordinates(key, -0.12 * mostShown),
+                new Coordinates(key, -0.04 * mostShown),
                 KeyStyle.Color,
                 width: 1.5f
             );
         }
 
-        // The burst begins with the list that the last one ended with.
+        // A burst begins with the diagnostics that the previous burst left on screen. Its own last list stands in for
+        // them.
         Coordinates[] arrivals = [.. burst.Lists.Select(list => new Coordinates(list.Ms, list.Shown))];
         Coordinates[] corners = [new(burst.KeysMs[0], burst.Lists[^1].Shown), .. arrivals];
         var steps = panel.Plot.Add.ScatterLine(corners, style.Color);
@@ -94,13 +102,13 @@ internal static class BurstChart
             .Where(measurement => measurement.Result.FirstMs is not null)
             .OrderBy(measurement => measurement.Result.FirstMs!.Median)
             .ToList();
-        var ends = timed
+        var extremes = timed
             .Take(1)
             .Concat(timed.TakeLast(1))
             .Distinct()
             .Select(measurement =>
                 $"{Wording.Duration(measurement.Result.FirstMs!.Median)} with {measurement.Subject}"
             );
-        return $"On {subjects[0].Case}, the last key's error shows after {Wording.List(ends)}";
+        return $"On {subjects[0].Case}, the last key's error shows after {Wording.List(extremes)}";
     }
 }

@@ -7,14 +7,17 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>The cases that moved most, each from its time at the commit before to its time here.</summary>
+/// <summary>
+/// The chart in the opening of a commit's page. It shows the cases that moved most, each as a line from its time at the
+/// previous commit to its time at this one.
+/// </summary>
 internal static class ChangeChart
 {
     public const string Name = "changes";
 
     private const int MostCases = 12;
 
-    private static readonly Style Before = new(new("#777777"), MarkerShape.OpenCircle);
+    private static readonly Style BeforeStyle = new(new("#777777"), MarkerShape.OpenCircle);
 
     public static Picture? Draw(CommitContext context, IReadOnlyList<CaseChange> changes, SubjectStyles styles)
     {
@@ -38,7 +41,7 @@ internal static class ChangeChart
         var panels = layout.Panels(
             metrics,
             metric => metric.Words,
-            (row, metric) => Value(Of(row, metric)),
+            (row, metric) => Value(ChangeIn(row, metric)),
             "time (log scale)"
         );
         var scale = Scale.Times(
@@ -51,19 +54,19 @@ internal static class ChangeChart
         {
             foreach (var (row, y) in layout.Lines)
             {
-                if (Of(row, metric) is { } change)
+                if (ChangeIn(row, metric) is { } change)
                 {
                     panel.AddLine(
                         new(scale.At(change.Before), y),
                         new(scale.At(change.After.Median), y),
-                        Before.Color,
+                        BeforeStyle.Color,
                         1
                     );
-                    panel.AddMarker(scale.At(change.Before), y, Before);
+                    panel.AddMarker(scale.At(change.Before), y, BeforeStyle);
                 }
             }
 
-            layout.AddEstimates(panel, scale, row => Of(row, metric)?.After, row => styles.Of(row.Key.Subject));
+            layout.AddEstimates(panel, scale, row => ChangeIn(row, metric)?.After, row => styles.Of(row.Key.Subject));
         }
 
         var note =
@@ -73,18 +76,24 @@ internal static class ChangeChart
         using var figure = new Figure(
             CaseChange.Summarize(changes, context.Previous!),
             note,
-            [("before", Before), .. subjects.Select(subject => (subject, styles.Of(subject)))],
+            [("before", BeforeStyle), .. subjects.Select(subject => (subject, styles.Of(subject)))],
             panels
         );
         return figure.Draw($"Before: {Wording.Name(context.Previous)}. After: {Wording.Name(context.Commit)}.");
     }
 
-    private static CaseChange? Of(IEnumerable<CaseChange> row, MetricDefinition metric) =>
+    private static CaseChange? ChangeIn(IEnumerable<CaseChange> row, MetricDefinition metric) =>
         row.FirstOrDefault(change => change.Metric == metric);
 
-    private static string Value(CaseChange? change) =>
-        change is null
-            ? ""
-            : $"{Wording.Change(change.Ratio)}{(change.Paired?.Verdict is null or Verdict.Unclear ? "?" : "")}, "
-                + $"{Wording.FromTo(change.Before, change.After.Median)}";
+    private static string Value(CaseChange? change)
+    {
+        if (change is null)
+        {
+            return "";
+        }
+
+        var isUndecided = change.Paired?.Verdict is null or Verdict.Unclear;
+        return $"{Wording.Change(change.Ratio)}{(isUndecided ? "?" : "")}, "
+            + $"{Wording.FromTo(change.Before, change.After.Median)}";
+    }
 }

@@ -6,7 +6,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>The charts of a commit's page, in order. A chart that has nothing to show returns null.</summary>
+/// <summary>
+/// Lists the charts of a commit's page, in order. A chart that has nothing to show returns null, and is skipped.
+/// </summary>
 internal static class CommitCharts
 {
     private static readonly (string Name, Func<Section, SubjectStyles, Figure?> Create)[] All =
@@ -22,7 +24,9 @@ internal static class CommitCharts
         ("subjects", SubjectsChart.Create),
     ];
 
-    /// <summary>Each picture with its file name, less the extension.</summary>
+    /// <summary>
+    /// Draws a section's charts one by one, and returns each with its file name, without the extension.
+    /// </summary>
     public static IEnumerable<(string Name, Picture Picture)> Draw(Section section, SubjectStyles styles)
     {
         var run = section.Newest;
@@ -38,11 +42,12 @@ internal static class CommitCharts
     }
 
     private static IEnumerable<(string, string, Sample)> SamplesOf(Section section) =>
-        section.Measurements.SelectMany(one => one.Result.Samples, (one, sample) => (one.Subject, one.Case, sample));
+        section.Measurements.SelectMany(measurement => measurement.Result.Samples, (measurement, sample) => (measurement.Subject, measurement.Case, sample));
 
     private static (string, Func<Section, SubjectStyles, Figure?>) BySize(MetricDefinition metric) =>
         ($"{metric.Name}-by-size", (section, styles) => SizeChart.Create(section, styles, metric));
 
+    /// <summary>Returns a legend entry for each subject of these measurements.</summary>
     public static List<(string, Style)> Legend(this SubjectStyles styles, IEnumerable<Measurement> shown) =>
         [
             .. shown

@@ -10,16 +10,22 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>One subject on one case across the commits, as a picture for a post or a slide.</summary>
+/// <summary>
+/// The chart that <c>report --series</c> writes: one subject on one case across the commits, as a picture for a post or
+/// a slide.
+/// </summary>
 internal static class HistoryChart
 {
     private const int MostTicks = 5;
     private const int MostMarkers = 60;
 
-    /// <summary>A whisker is cut off this far above the slowest median, so that it does not flatten the rest.</summary>
+    /// <summary>
+    /// The vertical axis ends at this multiple of the highest median. A longer whisker is cut off, so that it does not
+    /// flatten the rest. The title names a peak that exceeds both ends of the line by this factor.
+    /// </summary>
     private const double Headroom = 1.25;
 
-    /// <param name="measured">They are the lines of one engine, subject and case.</param>
+    /// <param name="measured">The lines from the runs of one engine, subject and case.</param>
     public static Picture Draw(IReadOnlyList<HistoryLine> measured, HistoryLines history, Overview overview)
     {
         var newest = measured.MaxBy(line => line.Points[^1].At)!.Key;
@@ -30,11 +36,12 @@ internal static class HistoryChart
             && (line.Key.Case == id.Case || line.Key.Case == "")
         );
 
-        // Milliseconds of different machines or inputs make no line, but their paired ratios do.
+        // Times from different machines or inputs cannot be joined into one line, but their paired ratios can.
         var isChained =
             chains.Any() && measured.DistinctBy(line => (line.Key.Machine, line.Key.Fingerprint)).Count() > 1;
 
-        // A history of counts has ratios of time only where a count was checked, so those show only beside a change.
+        // A history of counts has ratios of time only where a count was checked against time. Such lines, like those of
+        // metrics that are not headlines, are shown only if they have a change.
         var lines = measured
             .Where(line => !isChained && line.Key with { Metric = newest.Metric } == newest)
             .Concat(chains)
@@ -60,18 +67,16 @@ internal static class HistoryChart
             Plot(panel, line, overview.Site.Styles.Of(id.Subject), history.Labels);
         }
 
+        var hasMarks = lines.Exists(line => line.Marks.Count > 0);
+        var hasFailures = lines.SelectMany(line => line.Points).Any(point => point.Of.Value is null);
         var note =
             $"{(isChained ? "Paired ratios, chained" : "Medians")}, with intervals; lower is better."
             + (
-                lines.Exists(line => line.Marks.Count > 0)
+                hasMarks
                     ? " A dashed line is a change: red while it is open, green for a gain, and grey otherwise."
                     : ""
             )
-            + (
-                lines.SelectMany(line => line.Points).Any(point => point.Of.Value is null)
-                    ? " A cross is a failure."
-                    : ""
-            );
+            + (hasFailures ? " A cross is a failure." : "");
         var machine = overview.History.Machines.First(known => known.Fingerprint == newest.Machine);
         using var figure = new Figure(
             Title(id, lines.FindLast(line => line.Metric.HasPhases) ?? lines.FirstOrDefault()),
@@ -96,10 +101,11 @@ internal static class HistoryChart
 
         var slowest = timed.MaxBy(point => point.Value!.Median)!;
         var isPeak = slowest.Value!.Median > Headroom * Math.Max(first.Value!.Median, timed[^1].Value!.Median);
-        SeriesPoint[] told = isPeak ? [first, slowest, timed[^1]] : [first, timed[^1]];
-        return $"{line.Metric.Words} of {id}: {string.Join(", ", told.Distinct().Select(point => $"{Spell(point.Value!.Median)} at {point.Commit.Name}"))}";
+        SeriesPoint[] named = isPeak ? [first, slowest, timed[^1]] : [first, timed[^1]];
+        var values = named.Distinct().Select(point => $"{Format(point.Value!.Median)} at {point.Commit.Name}");
+        return $"{line.Metric.Words} of {id}: {string.Join(", ", values)}";
 
-        string Spell(double value) =>
+        string Format(double value) =>
             line.IsRelative ? $"{Numbers.Rounded(value)}×" : Wording.Value(value, line.Metric.Unit);
     }
 
@@ -145,10 +151,12 @@ internal static class HistoryChart
         }
     }
 
-    /// <summary>The commits of the changes are named first, and then any others for which there is room.</summary>
+    /// <summary>
+    /// Chooses the commits to name on the axis: first those of the changes, and then any others that have room.
+    /// </summary>
     private static IEnumerable<int> TicksOf(HistoryLine line)
     {
-        var room = (double)(line.Points[^1].At - line.Points[0].At) / MostTicks;
+        var leastDistance = (double)(line.Points[^1].At - line.Points[0].At) / MostTicks;
         var marked = line
             .Marks.Where(mark => double.IsInteger(mark.At))
             .OrderBy(mark => mark.Tone == "doubtful")
@@ -156,7 +164,10 @@ internal static class HistoryChart
         List<int> ticks = [];
         foreach (var at in marked.Union(line.Points.Select(point => point.At)))
         {
-            ticks.AddRange(ticks.TrueForAll(other => Math.Abs(other - at) >= room) ? [at] : []);
+            if (ticks.TrueForAll(tick => Math.Abs(tick - at) >= leastDistance))
+            {
+                ticks.Add(at);
+            }
         }
 
         return ticks.Order();

@@ -7,17 +7,20 @@ using ScottPlot;
 namespace FlyDiag.Reporting.Charts;
 
 /// <summary>
-/// Where a pass's time goes, by size. The bars are shares, since the largest file takes hundreds of times as long as
-/// the smallest.
+/// The chart of the phases that a pass spends its time in, for each file size. The bars show shares and not times,
+/// since the largest file takes hundreds of times as long as the smallest.
 /// </summary>
 internal static class PhaseChart
 {
-    /// <summary>About half a pixel of a bar.</summary>
+    /// <summary>The legend omits a phase that never reaches this share, which is about half a pixel of a bar.</summary>
     private const double SmallestVisibleShare = 0.002;
 
     private static readonly Color OtherPhase = new("#777777");
 
-    /// <summary>In the order of a pass. Paul Tol's light set, which no subject uses.</summary>
+    /// <summary>
+    /// The known phases, in the order in which a pass runs them. The colours are from Paul Tol's light set, which no
+    /// subject uses.
+    /// </summary>
     private static readonly OrderedDictionary<string, Color> Phases = new()
     {
         ["parse"] = new("#EEDD88"),
@@ -31,7 +34,7 @@ internal static class PhaseChart
 
     public static Figure? Create(Section section)
     {
-        var shown = section.Measurements.Where(measurement => measurement.IsOk && Sum(measurement) > 0).ToList();
+        var shown = section.Measurements.Where(measurement => measurement.IsOk && SumOfPhases(measurement) > 0).ToList();
         if (shown.Count == 0)
         {
             return null;
@@ -45,7 +48,7 @@ internal static class PhaseChart
         var subjects = shown.Select(measurement => measurement.Subject).ToHashSet();
         var listed = section
             .Measurements.Where(measurement =>
-                measurement.IsOk ? Sum(measurement) > 0 : subjects.Contains(measurement.Subject)
+                measurement.IsOk ? SumOfPhases(measurement) > 0 : subjects.Contains(measurement.Subject)
             )
             .ToList();
         var scenarios = listed.Select(measurement => measurement.Result.Scenario).Distinct().ToList();
@@ -54,7 +57,7 @@ internal static class PhaseChart
         var panels = layout.Panels(
             scenarios,
             scenario => scenario ?? "",
-            (bar, scenario) => In(bar, scenario) is { } found ? Value(found) : "",
+            (bar, scenario) => FindScenario(bar, scenario) is { } found ? Value(found) : "",
             "share of the pass"
         );
         foreach (var (panel, scenario) in panels.Zip(scenarios))
@@ -64,7 +67,7 @@ internal static class PhaseChart
             );
             foreach (var (bar, y) in layout.Lines)
             {
-                if (In(bar, scenario) is { IsOk: true } measurement)
+                if (FindScenario(bar, scenario) is { IsOk: true } measurement)
                 {
                     AddStack(panel, measurement, phases, y);
                 }
@@ -84,7 +87,7 @@ internal static class PhaseChart
         );
     }
 
-    /// <summary>The phases of a pass in their order, then any that only this subject has.</summary>
+    /// <summary>Sorts the known phases in the order of a pass, followed by any others by name.</summary>
     public static List<string> InOrder(IEnumerable<string> phases) =>
         [
             .. phases
@@ -112,9 +115,10 @@ internal static class PhaseChart
         var largest = shown.Last(measurement => measurement.Family == shown[0].Family).Case;
         var subjects = shown.Where(measurement => measurement.Case == largest).Take(3).ToList();
         var phase = PhasesOf(subjects[0]).MaxBy(phase => phase.Value).Key;
-        var title =
-            $"On {largest}, {Name(phase)} takes "
-            + $"{Wording.List(subjects.Select(subject => $"{Wording.Percent(Share(subject, phase))} of {subject.Subject}'s pass"))}";
+        var shares = subjects.Select(subject =>
+            $"{Wording.Percent(Share(subject, phase))} of {subject.Subject}'s pass"
+        );
+        var title = $"On {largest}, {Name(phase)} takes {Wording.List(shares)}";
         var walk = Share(subjects[0], "walk");
         return phase != "walk" && walk > 0
             ? $"{title}; the element walk takes {Wording.Percent(walk)} of {subjects[0].Subject}'s"
@@ -124,12 +128,12 @@ internal static class PhaseChart
     private static string Value(Measurement measurement)
     {
         var outcome = measurement.IsOk
-            ? Wording.Duration(Sum(measurement))
+            ? Wording.Duration(SumOfPhases(measurement))
             : ResultJson.NameOf(measurement.Result.Status);
         return $"{TextStyle.Label.Fit(measurement.Subject, width: 140)}, {outcome}";
     }
 
-    private static Measurement? In(IEnumerable<Measurement> bar, string? scenario) =>
+    private static Measurement? FindScenario(IEnumerable<Measurement> bar, string? scenario) =>
         bar.FirstOrDefault(measurement => measurement.Result.Scenario == scenario);
 
     private static string FileOf(Measurement measurement) =>
@@ -142,8 +146,8 @@ internal static class PhaseChart
     private static IEnumerable<KeyValuePair<string, double>> PhasesOf(Measurement measurement) =>
         measurement.Result.Attribution?.PhasesMs.AsEnumerable() ?? [];
 
-    private static double Sum(Measurement measurement) => PhasesOf(measurement).Sum(phase => phase.Value);
+    private static double SumOfPhases(Measurement measurement) => PhasesOf(measurement).Sum(phase => phase.Value);
 
     private static double Share(Measurement measurement, string phase) =>
-        measurement.Result.Attribution!.PhasesMs.GetValueOrDefault(phase) / Sum(measurement);
+        measurement.Result.Attribution!.PhasesMs.GetValueOrDefault(phase) / SumOfPhases(measurement);
 }

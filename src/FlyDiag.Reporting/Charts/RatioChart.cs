@@ -7,20 +7,22 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>Every case's paired ratio against its baseline, with the interval.</summary>
+/// <summary>
+/// The chart of each subject's paired ratio against the baseline subject, with its interval, for every case.
+/// </summary>
 internal static class RatioChart
 {
     /// <summary>
-    /// The title counts no smaller difference: among dozens of 95% intervals, a few miss 1 by chance.
+    /// The smallest difference that the title counts. Among dozens of 95% intervals, a few exclude 1 by chance.
     /// </summary>
-    private const double WorthCounting = 0.05;
+    private const double SmallestCountedDifference = 0.05;
 
     public static Figure? Create(Section section, SubjectStyles styles, bool ofCounts)
     {
         var paired = section.Measurements.Where(measurement => measurement.Baseline is not null).ToList();
         var metrics = MetricCatalog
             .Headlines.Where(metric =>
-                metric.IsCounted == ofCounts && paired.Exists(one => one.Ratio(metric) is not null)
+                metric.IsCounted == ofCounts && paired.Exists(measurement => measurement.Ratio(metric) is not null)
             )
             .ToList();
         if (metrics.Count == 0)
@@ -55,12 +57,25 @@ internal static class RatioChart
         return new Figure(Title(paired, baselines, metrics), note + layout.LeftOutNote, styles.Legend(paired), panels);
     }
 
-    private static string Value(Measurement measurement, MetricDefinition metric) =>
-        measurement.Ratio(metric) is { } ratio ? Wording.Gain(ratio, metric: metric)
-        : !measurement.IsOk ? ResultJson.NameOf(measurement.Result.Status)
-        : measurement.Baseline!.Status != CaseStatus.Ok ? "baseline failed"
-        : metric.IsCounted ? "no count"
-        : "no pairs";
+    private static string Value(Measurement measurement, MetricDefinition metric)
+    {
+        if (measurement.Ratio(metric) is { } ratio)
+        {
+            return Wording.Gain(ratio, metric: metric);
+        }
+
+        if (!measurement.IsOk)
+        {
+            return ResultJson.NameOf(measurement.Result.Status);
+        }
+
+        if (measurement.Baseline!.Status != CaseStatus.Ok)
+        {
+            return "baseline failed";
+        }
+
+        return metric.IsCounted ? "no count" : "no pairs";
+    }
 
     private static string Title(List<Measurement> paired, List<string> baselines, List<MetricDefinition> metrics)
     {
@@ -78,9 +93,9 @@ internal static class RatioChart
     private static string Tally(List<Measurement> paired, MetricDefinition metric, string noun)
     {
         var ratios = paired.Select(measurement => measurement.Ratio(metric)).OfType<Estimate>().ToList();
-        var sooner = ratios.Count(ratio => ratio.High < 1 && ratio.Median <= 1 - WorthCounting);
-        var later = ratios.Count(ratio => ratio.Low > 1 && ratio.Median >= 1 + WorthCounting);
-        var (by, all) = ($"{Wording.Exact(WorthCounting * 100)}%", Wording.Count(ratios.Count, noun));
+        var sooner = ratios.Count(ratio => ratio.High < 1 && ratio.Median <= 1 - SmallestCountedDifference);
+        var later = ratios.Count(ratio => ratio.Low > 1 && ratio.Median >= 1 + SmallestCountedDifference);
+        var (by, all) = ($"{Wording.Exact(SmallestCountedDifference * 100)}%", Wording.Count(ratios.Count, noun));
         var (less, more) = Wording.Directions(metric);
         return (sooner, later) switch
         {

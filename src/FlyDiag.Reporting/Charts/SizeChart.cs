@@ -7,7 +7,10 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>One metric against the file's size: a panel per shape and scenario, a line per subject.</summary>
+/// <summary>
+/// The chart of one metric against the size of the file. It has a panel for each shape and scenario, and a line for
+/// each subject.
+/// </summary>
 internal static class SizeChart
 {
     private const double CapPixels = 4;
@@ -49,11 +52,10 @@ internal static class SizeChart
                 AddLine(panel, x, y, [.. line], styles.Of(line.Key).Layered(index, lines.Count), metric);
             }
 
-            foreach (
-                var failures in family
-                    .Where(measurement => !measurement.IsOk)
-                    .GroupBy(measurement => measurement.Result.Lines!.Value)
-            )
+            var failuresBySize = family
+                .Where(measurement => !measurement.IsOk)
+                .GroupBy(measurement => measurement.Result.Lines!.Value);
+            foreach (var failures in failuresBySize)
             {
                 foreach (var (index, failure) in failures.Index())
                 {
@@ -76,15 +78,16 @@ internal static class SizeChart
         return new Figure(Title(shown, metric), note, styles.Legend(shown), panels);
     }
 
-    /// <summary>The chart's title; null where there is no chart.</summary>
-    public static string? Answer(Section section, MetricDefinition metric) =>
-        Families(section).SelectMany(family => family).ToList() is var shown
-        && shown.Exists(one => one.Value(metric) is not null)
-            ? Title(shown, metric)
-            : null;
+    /// <summary>Returns the chart's title without drawing the chart, or null if there would be no chart.</summary>
+    public static string? Answer(Section section, MetricDefinition metric)
+    {
+        var shown = Families(section).SelectMany(family => family).ToList();
+        return shown.Exists(measurement => measurement.Value(metric) is not null) ? Title(shown, metric) : null;
+    }
 
     /// <summary>
-    /// The families that the chart shows. A shape of a single size makes no line, so it is left out.
+    /// Returns the families that the chart shows. A shape that was measured in only one size makes no line, so it is
+    /// left out.
     /// </summary>
     public static List<IGrouping<Family, Measurement>> Families(Section section)
     {
@@ -92,9 +95,9 @@ internal static class SizeChart
             .Measurements.Where(measurement => measurement.Result.Lines > 0)
             .GroupBy(measurement => measurement.Family)
             .ToList();
-        var lines = all.Where(family => family.DistinctBy(measurement => measurement.Result.Lines).Count() > 1)
+        var multiSize = all.Where(family => family.DistinctBy(measurement => measurement.Result.Lines).Count() > 1)
             .ToList();
-        return [.. all.Where(family => lines.Any(line => line.Key.Files == family.Key.Files))];
+        return [.. all.Where(family => multiSize.Any(sized => sized.Key.Files == family.Key.Files))];
     }
 
     private static int MostFailuresAtOneSize(IEnumerable<Measurement> shown) =>
@@ -141,7 +144,9 @@ internal static class SizeChart
         }
     }
 
-    /// <summary>Speaks of the largest file of the first shape, whatever that shows.</summary>
+    /// <summary>
+    /// Returns a title about the largest file of the first shape, whatever the result on that file is.
+    /// </summary>
     private static string Title(List<Measurement> shown, MetricDefinition metric)
     {
         var timed = shown.Where(measurement => measurement.Value(metric) is not null).ToList();
@@ -155,12 +160,10 @@ internal static class SizeChart
             .ToList();
         var opening = $"{metric.Words} at {Wording.Count(lines, "line")} ({files}): ";
 
-        if (
-            largest
-                .Where(measurement => measurement.Ratio(metric) is not null)
-                .MinBy(measurement => measurement.Ratio(metric)!.Median) is
-            { } best
-        )
+        var best = largest
+            .Where(measurement => measurement.Ratio(metric) is not null)
+            .MinBy(measurement => measurement.Ratio(metric)!.Median);
+        if (best is not null)
         {
             var gains = largest
                 .Where(measurement =>
@@ -170,9 +173,9 @@ internal static class SizeChart
                 )
                 .GroupBy(measurement => Wording.Gain(measurement.Ratio(metric)!, metric: metric))
                 .Select(
-                    (alike, index) =>
-                        Wording.Gain(alike.First().Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null, metric)
-                        + On(alike)
+                    (sameGain, index) =>
+                        Wording.Gain(sameGain.First().Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null, metric)
+                        + ScenarioSuffix(sameGain)
                 );
             return $"{opening}{best.Subject} is {Wording.List(gains)}";
         }
@@ -180,14 +183,14 @@ internal static class SizeChart
         var subjects = largest
             .GroupBy(measurement => measurement.Subject)
             .Take(3)
-            .Select(subject =>
-                $"{subject.Key} takes "
-                + $"{Wording.List(subject.Select(measurement => Wording.Value(measurement.Value(metric)!.Median, metric.Unit) + On(measurement)))}"
-            );
+            .Select(subject => $"{subject.Key} takes {Wording.List(subject.Select(ValueWithScenario))}");
         return opening + string.Join("; ", subjects);
+
+        string ValueWithScenario(Measurement measurement) =>
+            Wording.Value(measurement.Value(metric)!.Median, metric.Unit) + ScenarioSuffix(measurement);
     }
 
-    private static string On(params IEnumerable<Measurement> measurements) =>
+    private static string ScenarioSuffix(params IEnumerable<Measurement> measurements) =>
         Wording.List(measurements.Select(measurement => measurement.Result.Scenario).OfType<string>())
             is { Length: > 0 } scenarios
             ? $" on {scenarios}"

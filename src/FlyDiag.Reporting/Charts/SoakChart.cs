@@ -7,7 +7,7 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>Memory and time against the edits of a long session, with a line for each launch.</summary>
+/// <summary>The chart of memory and time over the edits of a soak, with a line for each launch.</summary>
 internal static class SoakChart
 {
     public const string Name = "soak";
@@ -18,25 +18,25 @@ internal static class SoakChart
     )
     {
         var cases = samples
-            .Where(one => !one.Sample.Warmup && one.Sample.Reading(Leak.Resident) is not null)
-            .GroupBy(one => (one.Subject, one.Case, one.Sample.Launch), one => one.Sample)
-            .Select(launch => new Session(launch.Key.Subject, launch.Key.Case, [.. launch]))
-            .GroupBy(session => session.Case)
+            .Where(entry => !entry.Sample.Warmup && entry.Sample.Reading(Leak.Resident) is not null)
+            .GroupBy(entry => (entry.Subject, entry.Case, entry.Sample.Launch), entry => entry.Sample)
+            .Select(launch => new SoakLaunch(launch.Key.Subject, launch.Key.Case, [.. launch]))
+            .GroupBy(launch => launch.Case)
             .ToList();
         if (cases.Count == 0)
         {
             return null;
         }
 
-        var headings = cases.SelectMany(one => new[] { $"{one.Key}: memory, MB", $"{one.Key}: total, ms" });
+        var headings = cases.SelectMany(soak => new[] { $"{soak.Key}: memory, MB", $"{soak.Key}: total, ms" });
         var panels = PanelGrid.Of([.. headings], "edits", "");
-        foreach (var (pair, sessions) in panels.Chunk(2).Zip(cases))
+        foreach (var (casePanels, launches) in panels.Chunk(2).Zip(cases))
         {
-            Draw(pair[0], [.. sessions], sample => sample.Reading(Leak.Resident)!.Value / Limits.Megabyte, styleOf);
-            Draw(pair[1], [.. sessions], sample => sample.TotalMs, styleOf);
+            Draw(casePanels[0], [.. launches], sample => sample.Reading(Leak.Resident)!.Value / Limits.Megabyte, styleOf);
+            Draw(casePanels[1], [.. launches], sample => sample.TotalMs, styleOf);
         }
 
-        var subjects = cases.SelectMany(sessions => sessions).Select(session => session.Subject).Distinct();
+        var subjects = cases.SelectMany(launches => launches).Select(launch => launch.Subject).Distinct();
         return new Figure(
             Title(cases[^1]),
             "Each line is one fresh process, after its warm-up. A leak is a floor that goes on rising.",
@@ -47,32 +47,33 @@ internal static class SoakChart
 
     private static void Draw(
         Panel panel,
-        List<Session> sessions,
+        List<SoakLaunch> launches,
         Func<Sample, double> read,
         Func<string, Style> styleOf
     )
     {
-        var most = sessions.SelectMany(session => session.Samples).Max(read);
-        panel.SetX(Scale.Linear(0, sessions.Max(session => session.Samples.Count), maxTicks: 6));
+        var most = launches.SelectMany(launch => launch.Samples).Max(read);
+        panel.SetX(Scale.Linear(0, launches.Max(launch => launch.Samples.Count), maxTicks: 6));
         panel.SetY(Scale.Linear(0, 1.08 * most, maxTicks: 6));
-        foreach (var session in sessions)
+        foreach (var launch in launches)
         {
-            Coordinates[] points = [.. session.Samples.Select((one, edit) => new Coordinates(edit + 1, read(one)))];
-            panel.Plot.Add.ScatterLine(points, styleOf(session.Subject).Color).LineWidth = 1.2f;
+            Coordinates[] points = [.. launch.Samples.Select((sample, edit) => new Coordinates(edit + 1, read(sample)))];
+            panel.Plot.Add.ScatterLine(points, styleOf(launch.Subject).Color).LineWidth = 1.2f;
         }
     }
 
-    private static string Title(IGrouping<string, Session> sessions)
+    private static string Title(IGrouping<string, SoakLaunch> launches)
     {
         var leaks =
-            from launches in sessions.GroupBy(session => session.Subject)
+            from subjectLaunches in launches.GroupBy(launch => launch.Subject)
             let leak = MetricCatalog
-                .ValuesOf([.. launches.Select(launch => new LaunchSide(launch.Samples))])
+                .ValuesOf([.. subjectLaunches.Select(launch => new LaunchSide(launch.Samples))])
                 .GetValueOrDefault(Leak.Key)
             where leak is not null
-            select $"{Wording.Bytes(leak.Median)} with {launches.Key}";
-        return $"On {sessions.Key}, each edit keeps {Wording.List(leaks.DefaultIfEmpty("an unknown amount"))}";
+            select $"{Wording.Bytes(leak.Median)} with {subjectLaunches.Key}";
+        return $"On {launches.Key}, each edit keeps {Wording.List(leaks.DefaultIfEmpty("an unknown amount"))}";
     }
 
-    private sealed record Session(string Subject, string Case, List<Sample> Samples);
+    /// <summary>The samples of one subject's soak on one case, in one launch.</summary>
+    private sealed record SoakLaunch(string Subject, string Case, List<Sample> Samples);
 }

@@ -8,7 +8,9 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Charts;
 
-/// <summary>What the subjects cost besides latency, side by side: start-up, CPU time and peak memory.</summary>
+/// <summary>
+/// The chart of what the subjects cost besides latency, side by side: start-up, CPU time and peak memory.
+/// </summary>
 internal static class SubjectsChart
 {
     private sealed record Cost(string Name, string Unit, Func<SubjectInfo, Estimate?> Of);
@@ -21,9 +23,9 @@ internal static class SubjectsChart
         [
             new("Start-up", "ms", Section.Startup),
             new("CPU time per sample", "ms", subject =>
-                Exactly(cpu.FirstOrDefault(measurement => measurement.Subject == subject.Name)?.Result.CpuMs)
+                WithoutInterval(cpu.FirstOrDefault(measurement => measurement.Subject == subject.Name)?.Result.CpuMs)
             ),
-            new("Peak memory", "MB", subject => Exactly((double?)subject.PeakMemoryBytes / Limits.Megabyte)),
+            new("Peak memory", "MB", subject => WithoutInterval((double?)subject.PeakMemoryBytes / Limits.Megabyte)),
         ];
         var costs = all.Where(cost => subjects.Any(subject => cost.Of(subject) is not null)).ToList();
         if (subjects.Count < 2 || costs.Count == 0)
@@ -67,8 +69,8 @@ internal static class SubjectsChart
     }
 
     /// <summary>
-    /// For each language, the largest case that the most subjects finished: CPU times of different cases do not
-    /// compare.
+    /// Returns, for each language, the measurements of the largest case that the most subjects finished. CPU times of
+    /// different cases cannot be compared.
     /// </summary>
     private static List<Measurement> CpuOnSharedCase(Section section) =>
         [
@@ -99,5 +101,5 @@ internal static class SubjectsChart
 
     private static string Amount(Cost cost, double value) => $"{Numbers.Rounded(value)} {cost.Unit}";
 
-    private static Estimate? Exactly(double? value) => value is { } known ? new Estimate(known, known, known) : null;
+    private static Estimate? WithoutInterval(double? value) => value is { } known ? new Estimate(known, known, known) : null;
 }

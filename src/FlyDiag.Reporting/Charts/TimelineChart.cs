@@ -7,7 +7,8 @@ using ScottPlot;
 namespace FlyDiag.Reporting.Charts;
 
 /// <summary>
-/// How many diagnostics the editor has at each moment of a pass, on the largest file of each shape and scenario.
+/// The chart of how many diagnostics the editor shows at each moment of a pass, on the largest file of each shape and
+/// scenario.
 /// </summary>
 internal static class TimelineChart
 {
@@ -33,14 +34,14 @@ internal static class TimelineChart
         foreach (var (panel, subjects) in panels.Zip(cases))
         {
             var points = subjects.SelectMany(measurement => measurement.Result.Timeline).ToList();
-            var (end, most) = (1.06 * points.Max(point => point.Ms), points.Max(point => point.Shown));
+            var (end, mostShown) = (1.06 * points.Max(point => point.Ms), points.Max(point => point.Shown));
             var x = Scale.Linear(0, end, maxTicks: cases.Count > 6 ? 4 : 7);
-            var y = Scale.Linear(0, 1.08 * most, maxTicks: 6);
+            var y = Scale.Linear(0, 1.08 * mostShown, maxTicks: 6);
             panel.SetX(x with { Min = -0.02 * end });
             panel.SetY(
                 y with
                 {
-                    Min = -0.03 * most,
+                    Min = -0.03 * mostShown,
                     Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))],
                 }
             );
@@ -73,15 +74,15 @@ internal static class TimelineChart
     private static string Title(IGrouping<string, Measurement> subjects)
     {
         var halves = subjects
-            .Select(measurement => (measurement.Subject, Ms: HalfShown(measurement.Result.Timeline)))
+            .Select(measurement => (measurement.Subject, Ms: MsUntilHalfShown(measurement.Result.Timeline)))
             .OrderBy(half => half.Ms)
             .ToList();
-        var ends = new[] { halves[0], halves[^1] }
+        var extremes = new[] { halves[0], halves[^1] }
             .Distinct()
             .Select(half => $"{Wording.Duration(half.Ms)} with {half.Subject}");
-        return $"On {subjects.Key}, half of the diagnostics are on screen after {Wording.List(ends)}";
+        return $"On {subjects.Key}, half of the diagnostics are on screen after {Wording.List(extremes)}";
     }
 
-    private static double HalfShown(IReadOnlyList<TimelinePoint> timeline) =>
+    private static double MsUntilHalfShown(IReadOnlyList<TimelinePoint> timeline) =>
         timeline.First(point => point.Shown > 0 && point.Shown >= timeline[^1].Shown / 2.0).Ms;
 }

@@ -7,24 +7,26 @@ using FlyDiag.Results.Metrics;
 namespace FlyDiag.Reporting.Charts;
 
 /// <summary>
-/// Times by case, for the cases that no other chart names: a user's files, imported benchmarks, a lone subject's single
-/// sizes.
+/// The chart of times by case, for the cases that no other chart names: a user's files, imported benchmarks, and shapes
+/// that a single subject ran in only one size.
 /// </summary>
 internal static class TimesChart
 {
-    /// <summary>Room for a benchmark's class, method and parameters.</summary>
+    /// <summary>
+    /// The width of a label in pixels, which is enough for a benchmark's class, method and parameters.
+    /// </summary>
     private const float LongestLabel = 460;
 
     public static Figure? Create(Section section, SubjectStyles styles)
     {
         var bySize = SizeChart.Families(section);
-        var named = bySize
+        var chartedElsewhere = bySize
             .SelectMany(family => family)
             .Concat(section.Measurements.Where(measurement => bySize.Count > 0 && measurement.HasRatio))
             .Where(measurement => measurement.Result.Shape is not null)
             .Select(measurement => measurement.Case)
             .ToHashSet();
-        var shown = section.Measurements.Where(measurement => !named.Contains(measurement.Case)).ToList();
+        var shown = section.Measurements.Where(measurement => !chartedElsewhere.Contains(measurement.Case)).ToList();
         var metrics = MetricCatalog
             .Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds)
             .Where(metric => shown.Any(measurement => measurement.Value(metric) is not null))
@@ -63,21 +65,27 @@ internal static class TimesChart
     }
 
     /// <summary>
-    /// What all names begin with before a class and its method; it would crowd out the part that tells them apart.
+    /// Returns the namespace that all the names share before their class and method. The labels omit it, because it
+    /// would crowd out the part in which they differ. The result is empty if any name is a path.
     /// </summary>
     internal static string SharedNamespace(IReadOnlyList<string> cases)
     {
         var parts = cases.Select(name => name.Split('(')[0].Split('.').SkipLast(2).ToList()).ToList();
-        var shared = parts[0].TakeWhile((part, index) => parts.All(other => other.ElementAtOrDefault(index) == part));
+        var shared = parts[0].TakeWhile((part, index) => parts.All(nameParts => nameParts.ElementAtOrDefault(index) == part));
         return cases.Any(name => name.Split('(')[0].Contains('/', StringComparison.Ordinal))
             ? ""
             : string.Concat(shared.Select(part => part + "."));
     }
 
-    private static string Value(Measurement measurement, MetricDefinition metric) =>
-        measurement.Value(metric) is { } time ? Wording.Duration(time.Median)
-        : measurement.IsOk ? ""
-        : ResultJson.NameOf(measurement.Result.Status);
+    private static string Value(Measurement measurement, MetricDefinition metric)
+    {
+        if (measurement.Value(metric) is { } time)
+        {
+            return Wording.Duration(time.Median);
+        }
+
+        return measurement.IsOk ? "" : ResultJson.NameOf(measurement.Result.Status);
+    }
 
     private static string Title(List<Measurement> shown, MetricDefinition metric)
     {

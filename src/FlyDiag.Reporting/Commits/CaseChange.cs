@@ -5,8 +5,11 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary>One time of one case, at a commit and at the commit measured before it.</summary>
-/// <param name="Paired">Null where the two times were taken apart.</param>
+/// <summary>
+/// One timed metric of one case, at a commit and at the commit measured before it. The opening of a commit's page lists
+/// and charts these.
+/// </summary>
+/// <param name="Paired">The verdict of a paired comparison, or null if the two times come from separate runs.</param>
 internal sealed record CaseChange(
     CaseId Id,
     MetricDefinition Metric,
@@ -17,15 +20,19 @@ internal sealed record CaseChange(
 {
     public double Ratio => After.Median / Before;
 
+    /// <summary>The magnitude of the change, on a scale that treats a doubling and a halving alike.</summary>
     public double Size => Math.Abs(Math.Log(Ratio));
 
-    /// <summary>From pairs where there are any. Those that pairs have confirmed come first, then the largest.</summary>
+    /// <summary>
+    /// Returns the change in every headline time of a commit. A paired comparison is used where there is one, and the
+    /// two commits' runs otherwise. Confirmed changes come first, and then the largest.
+    /// </summary>
     public static List<CaseChange> In(CommitContext context)
     {
-        var times = MetricCatalog.Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds).ToList();
+        var timeMetrics = MetricCatalog.Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds).ToList();
         var paired =
-            from verdict in context.Checks.Reverse().SelectMany(check => check.Verdicts)
-            where verdict is { Case: not null, Ratio: not null, Base: > 0 } && times.Contains(verdict.Definition)
+            from verdict in context.Checks.Reverse().SelectMany(comparison => comparison.Verdicts)
+            where verdict is { Case: not null, Ratio: not null, Base: > 0 } && timeMetrics.Contains(verdict.Definition)
             let before = verdict.Base!.Value
             select new CaseChange(
                 new CaseId(verdict.Subject, verdict.Case!),
@@ -34,13 +41,13 @@ internal sealed record CaseChange(
                 verdict.Ratio!.Map(ratio => before * ratio),
                 verdict
             );
-        var apart =
+        var unpaired =
             from pair in Counterparts(context)
             where
                 pair.Before.Status == CaseStatus.Ok
                 && pair.After.Status == CaseStatus.Ok
                 && pair.Before.Method == pair.After.Method
-            from metric in times
+            from metric in timeMetrics
             where metric.ValueIn(pair.Before)?.Median > 0 && metric.ValueIn(pair.After)?.Median > 0
             select new CaseChange(
                 new CaseId(pair.After.Subject, pair.After.Case),
@@ -52,13 +59,15 @@ internal sealed record CaseChange(
         return
         [
             .. paired
-                .Concat(apart)
+                .Concat(unpaired)
                 .DistinctBy(change => (change.Id, change.Metric))
                 .OrderByDescending(change => (change.Paired?.IsChange == true, change.Size)),
         ];
     }
 
-    /// <summary>Only a paired comparison calls a commit slower.</summary>
+    /// <summary>
+    /// Sums up the changes in one sentence. A difference is reported as real only if a paired comparison confirmed it.
+    /// </summary>
     public static string Summarize(IReadOnlyList<CaseChange> changes, CommitInfo previous)
     {
         var against = $"Against {previous.Name}, measured before it";
@@ -80,7 +89,10 @@ internal sealed record CaseChange(
             : $"{against}, the largest difference is unconfirmed: {largest}";
     }
 
-    /// <summary>The newest results that share a series, clean ones before dirty ones.</summary>
+    /// <summary>
+    /// Matches the previous commit's results with this commit's, by machine, engine, subject, case and fingerprint.
+    /// Each side uses its newest result, and prefers runs without uncommitted changes.
+    /// </summary>
     public static IEnumerable<(CaseResult Before, CaseResult After)> Counterparts(CommitContext context)
     {
         var before = BySeries(context.PreviousRuns);

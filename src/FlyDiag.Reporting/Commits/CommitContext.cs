@@ -7,12 +7,15 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary>A commit among its measured neighbours, with all that pairs have said of it.</summary>
+/// <summary>
+/// Everything from which the opening of a commit's page is drawn: the commit, its measured neighbours, and the
+/// comparisons and changes that concern it.
+/// </summary>
 /// <param name="Confirmed">
-/// Changes that are put on it, that it is suspected of, or that lie in a range which ends with it.
+/// The changes whose culprit or suspect is this commit, or whose range ends with it. Suspicions are left out.
 /// </param>
-/// <param name="Checks">Against the previous commit.</param>
-/// <param name="Comparisons">Those whose head it is, newest first.</param>
+/// <param name="Checks">The paired comparisons of this commit with the previous one.</param>
+/// <param name="Comparisons">The stored results of <c>compare</c> whose head is this commit, newest first.</param>
 internal sealed record CommitContext(
     CommitInfo Commit,
     CommitInfo? Previous,
@@ -24,10 +27,10 @@ internal sealed record CommitContext(
     IReadOnlyList<StoredComparison> Comparisons
 )
 {
-    /// <summary>Those of the two neighbours whose pages are drawn, and so can be linked.</summary>
+    /// <summary>The ids of the neighbours that have a page, and so can be linked.</summary>
     public IReadOnlyList<string> Linked { get; init; } = [];
 
-    /// <summary>It changes when anything here does.</summary>
+    /// <summary>A hash that changes whenever the context does, which shows that the opening must be redrawn.</summary>
     public string Fingerprint =>
         Fingerprints.Of(
             string.Join(
@@ -46,17 +49,19 @@ internal sealed record CommitContext(
             )
         );
 
-    /// <summary>Oldest first.</summary>
+    /// <summary>Returns the context of each commit of a stretch, oldest first.</summary>
     public static IEnumerable<CommitContext> All(Overview overview, Func<string, bool> hasPage)
     {
         var commits = overview.Site.Index.Commits;
         var confirmed = overview
             .Site.Changes.Marks.Where(mark => mark.State != ChangeState.Suspected)
             .SelectMany(
-                entry => new[] { entry.Change.Range.After, entry.Change.Culprit, entry.Change.Suspect }.Distinct(),
-                (entry, id) => (entry, id)
+                mark => new[] { mark.Change.Range.After, mark.Change.Culprit, mark.Change.Suspect }.Distinct(),
+                (mark, commitId) => (Mark: mark, CommitId: commitId)
             )
-            .ToLookup(one => one.id, one => one.entry);
+            .ToLookup(entry => entry.CommitId, entry => entry.Mark);
+
+        // A comparison with uncommitted changes is used only if its head commit has no clean run.
         var checks = overview
             .AllComparisons.Where(comparison =>
                 !comparison.Head.Dirty || !overview.Runs[comparison.Head.Id].Any(run => !run.Commit.Dirty)

@@ -1,9 +1,9 @@
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary>The cases that differ only in size.</summary>
+/// <summary>A group of cases that differ only in the size of the file.</summary>
 internal sealed record Family(string? Language, string? Shape, string? Scenario)
 {
-    /// <summary>"csharp/plain", or "python files" for a user's own.</summary>
+    /// <summary>The kind of file: "csharp/plain" for the corpus, or "python files" for a user's own files.</summary>
     public string Files => Shape is null ? $"{Language} files".Trim() : $"{Language}/{Shape}".TrimStart('/');
 
     public string Name => Scenario is null ? Files : $"{Files}, {Scenario}";

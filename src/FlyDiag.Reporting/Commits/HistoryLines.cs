@@ -6,28 +6,40 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <param name="At">It is the commit's place on the axis.</param>
-/// <param name="IsStart">It cannot be held against the point before it.</param>
+/// <summary>One point of a line in a history chart.</summary>
+/// <param name="At">The commit's position on the horizontal axis.</param>
+/// <param name="IsStart">
+/// Whether the line starts anew here, because this point cannot be compared with the one before it.
+/// </param>
 internal sealed record HistoryPoint(int At, SeriesPoint Of, bool IsStart);
 
-/// <param name="At">It lies between two places for a commit that has no run.</param>
-/// <param name="Commit">It is the culprit, or else the commit at which the change was seen.</param>
-/// <param name="Label">It reads like "+70% at 1.1.328".</param>
-/// <param name="Tone">It is a class of page.css.</param>
+/// <summary>A change, or an unconfirmed step, as a vertical line in a history chart.</summary>
+/// <param name="At">
+/// The position on the horizontal axis. For a commit that has no run, it lies between two whole numbers.
+/// </param>
+/// <param name="Commit">The culprit, or else the commit at which the change was seen.</param>
+/// <param name="Label">A text such as "+70% at 1.1.328".</param>
+/// <param name="Tone">The class of page.css that colours the mark.</param>
 internal sealed record HistoryMark(double At, CommitInfo Commit, string Label, string Tone);
 
 /// <summary>One metric of one subject on one case, over the commits.</summary>
-/// <param name="IsChain">Its points come from comparisons, and not from runs.</param>
+/// <param name="IsChain">
+/// Whether the points come from comparisons that are joined end to end, and not from runs.
+/// </param>
 internal sealed record HistoryLine(SeriesId Key, bool IsChain, List<HistoryPoint> Points)
 {
     public MetricDefinition Metric => MetricCatalog.Of(Key.Metric);
 
+    /// <summary>Whether the values are ratios to the chain's first commit, and not in the metric's unit.</summary>
     public bool IsRelative => IsChain && !Metric.Scale.IsDifference;
 
     public List<HistoryMark> Marks { get; init; } = [];
 }
 
-/// <summary>The history as both the front page and the pictures of <c>report --series</c> draw it.</summary>
+/// <summary>
+/// The lines and marks of a stretch of the history. Both the history pages and the pictures of <c>report --series</c>
+/// are drawn from them.
+/// </summary>
 internal sealed class HistoryLines
 {
     private readonly Overview overview;
@@ -47,18 +59,24 @@ internal sealed class HistoryLines
 
     public IReadOnlyList<CommitInfo> Commits => overview.History.Commits;
 
-    /// <summary>These stand for the commits on the axis.</summary>
+    /// <summary>The axis label of each commit, in the order of <c>Commits</c>.</summary>
     public IReadOnlyList<string> Labels { get; }
 
     public IReadOnlyList<HistoryLine> All { get; }
 
+    /// <summary>Returns a commit's position on the axis, or null if it is not on the axis.</summary>
     public int? PlaceOf(CommitInfo commit) => places[KeyOf(commit)].LastOrDefault();
 
-    /// <summary>Runs without git share an id, and differ in their date.</summary>
+    /// <summary>
+    /// Identifies a position on the axis. All runs without git share one commit id, so their date is added.
+    /// </summary>
     private static (string, DateTimeOffset?) KeyOf(CommitInfo commit) =>
         (commit.Id, commit.Id == CommitInfo.None.Id ? commit.Date : null);
 
-    /// <summary>A version or an imported label says more than a date, and a hash says less.</summary>
+    /// <summary>
+    /// Returns a commit's version or imported label if it has one. Otherwise it returns the date, or the time if all
+    /// commits are from one day, since either says more to a reader than a hash.
+    /// </summary>
     private static string LabelOf(CommitInfo commit, bool isOneDay)
     {
         var hasName = commit.Version is not null || (commit.Name == commit.Id && commit.Id != CommitInfo.None.Id);
@@ -104,17 +122,17 @@ internal sealed class HistoryLines
 
     private List<HistoryMark> MarksOn(HistoryLine line)
     {
-        // A case's own verdict takes the place of that on all cases.
+        // Where a change has a verdict on this case and also one on all cases, the case's own verdict is used.
         var changes = marks[(line.Key.Subject, line.Key.Metric)]
             .Where(mark => line.Key.Engine == Engines.Sampler && mark.Verdict.Effect is not null)
             .Where(mark => line.Key.Case == "" || mark.Cases.Contains(line.Key.Case))
             .GroupBy(
                 mark => (mark.Change.Before, mark.Change.After),
-                (_, alike) => alike.MinBy(mark => mark.Cases.Count)!
+                (_, sameRange) => sameRange.MinBy(mark => mark.Cases.Count)!
             );
         var placed = changes
             .GroupBy(mark => mark.Change.Range.After)
-            .SelectMany(night => night.Select((mark, index) => MarkOf(mark, (index + 1.0) / (night.Count() + 1))));
+            .SelectMany(sameEnd => sameEnd.Select((mark, index) => MarkOf(mark, (index + 1.0) / (sameEnd.Count() + 1))));
         var steps = overview
             .Unpaired.Where(step => step.Series == line.Key && step.Ratio is not null)
             .Select(step => new HistoryMark(
@@ -127,7 +145,9 @@ internal sealed class HistoryLines
         return [.. placed.OfType<HistoryMark>().Concat(steps).Where(mark => mark.At > first - 1 && mark.At <= last)];
     }
 
-    /// <param name="share">A commit that has no run is drawn this far between its measured neighbours.</param>
+    /// <param name="share">
+    /// For a commit that has no run: how far between its measured neighbours it is drawn, from 0 to 1.
+    /// </param>
     private HistoryMark? MarkOf(ChangeMark mark, double share)
     {
         var change = mark.Change;

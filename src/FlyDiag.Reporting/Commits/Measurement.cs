@@ -3,7 +3,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary>A result, with its ratios against the baseline that it took turns with.</summary>
+/// <summary>
+/// One subject's result on one case, with its paired ratios against the baseline. Here the baseline is the case's first
+/// subject in the run, with which this subject took turns.
+/// </summary>
 internal sealed class Measurement
 {
     private readonly Dictionary<MetricDefinition, Estimate?> ratios;
@@ -13,14 +16,16 @@ internal sealed class Measurement
         (Run, Result, Baseline) = (run, result, baseline);
         ratios = baseline is null
             ? []
-            : MetricCatalog.Headlines.ToDictionary(one => one, one => one.PairedRatio(result, baseline));
+            : MetricCatalog.Headlines.ToDictionary(metric => metric, metric => metric.PairedRatio(result, baseline));
     }
 
     public Run Run { get; }
 
     public CaseResult Result { get; }
 
-    /// <summary>Null for the baseline itself, and where the engine takes no pairs.</summary>
+    /// <summary>
+    /// The baseline's result. It is null for the baseline itself, and if the engine does not measure in pairs.
+    /// </summary>
     public CaseResult? Baseline { get; }
 
     public string Subject => Result.Subject;

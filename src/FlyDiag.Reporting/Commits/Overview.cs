@@ -7,7 +7,10 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary>A stretch of the history, loaded. Only a paired comparison calls a commit slower.</summary>
+/// <summary>
+/// A stretch of consecutive commits, loaded with its runs, checkpoints and comparisons. Each history page is drawn from
+/// one stretch. Only a paired comparison calls a commit slower, so steps that only the runs show are listed separately.
+/// </summary>
 internal sealed class Overview
 {
     public Overview(Site site, IReadOnlyList<CommitInfo> commits)
@@ -15,7 +18,7 @@ internal sealed class Overview
         (Site, Commits) = (site, commits);
         var index = site.Index;
 
-        // With the commit before, against which the first is held.
+        // The commit before the stretch is loaded too, so that the first commit can be compared with it.
         var first = commits.Count == 0 ? 0 : index.PlaceOf(commits[0].Id)!.Value;
         var runs = index.Summaries(first == 0 ? commits : commits.Prepend(index.Commits[first - 1]));
         Runs = runs.ToLookup(run => run.Commit.Id);
@@ -27,12 +30,12 @@ internal sealed class Overview
                 .AsParallel()
                 .Select(new CheckpointStore(site.Store).Whole)
                 .OfType<Checkpoint>()
-                .OrderBy(one => one.Started),
+                .OrderBy(checkpoint => checkpoint.Started),
         ];
         Comparisons = site.ComparisonsOf(commits);
         AllComparisons =
         [
-            .. Checkpoints.SelectMany(check => check.AllComparisons),
+            .. Checkpoints.SelectMany(checkpoint => checkpoint.AllComparisons),
             .. Comparisons.Select(stored => stored.Comparison).Reverse(),
         ];
         Chains = new Chains(AllComparisons);
@@ -46,20 +49,23 @@ internal sealed class Overview
 
     public RunHistory History { get; }
 
-    /// <summary>Oldest first.</summary>
+    /// <summary>The checkpoints of these commits, oldest first.</summary>
     public IReadOnlyList<Checkpoint> Checkpoints { get; }
 
-    /// <summary>Those whose head is in it, newest first.</summary>
+    /// <summary>The stored results of <c>compare</c> whose head is one of these commits, newest first.</summary>
     public IReadOnlyList<StoredComparison> Comparisons { get; }
 
-    /// <summary>These are the comparisons of its checks, and then those that were asked for.</summary>
+    /// <summary>The comparisons of the checkpoints, followed by the stored results of <c>compare</c>.</summary>
     public IReadOnlyList<PairedComparison> AllComparisons { get; }
 
     public Chains Chains { get; }
 
-    /// <summary>These are the steps and failures in the runs that no comparison has settled.</summary>
+    /// <summary>The steps and failures that the runs show and that no comparison has settled.</summary>
     public IReadOnlyList<Anomaly> Unpaired => field ??= [.. Anomalies.In(History).Where(step => !IsSettled(step))];
 
+    /// <summary>
+    /// Returns whether paired comparisons have already reported this step or failure, or have refuted the step.
+    /// </summary>
     private bool IsSettled(Anomaly step)
     {
         var series = step.Series;
@@ -68,24 +74,27 @@ internal sealed class Overview
             return false;
         }
 
-        var around = Site.Changes.Stored.Where(change =>
+        var spanningChanges = Site.Changes.Stored.Where(change =>
             change.Covers.Any(key => key.Id == new CaseId(series.Subject, series.Case))
             && Site.Changes.History.Spans(change.Range, new CommitRange(step.Before.Id, step.After.Id))
         );
         if (step.Ratio is not { } ratio)
         {
-            return around.Any(change => change.Verdict == Verdict.Failed);
+            return spanningChanges.Any(change => change.Verdict == Verdict.Failed);
         }
 
-        var isTold = around.Any(change =>
+        var isReported = spanningChanges.Any(change =>
             change.Lead.Definition is { IsHeadline: true, IsCounted: false }
             && change.Verdict is not (Verdict.Unclear or Verdict.Failed)
         );
-        return isTold || IsFlat(step, ratio);
+        return isReported || IsRefutedByPairs(step, ratio);
     }
 
-    /// <summary>Comparisons from the nearest commit before the step to the nearest after it show less than half of it.</summary>
-    private bool IsFlat(Anomaly step, double ratio)
+    /// <summary>
+    /// Returns whether the chained comparisons, from the nearest compared commit before the step to the nearest one
+    /// after it, show less than half of the step.
+    /// </summary>
+    private bool IsRefutedByPairs(Anomaly step, double ratio)
     {
         var (key, index) = (new ChainKey(step.Series.Subject, step.Series.Case, step.Series.Metric), Site.Index);
         var before = Chains
@@ -101,7 +110,8 @@ internal sealed class Overview
             return false;
         }
 
-        // Two steps between those commits may cancel, so the runs must show this one across the whole distance.
+        // Two steps between those commits may cancel out. The comparisons therefore refute this step only if the runs
+        // still show at least half of it between the same two commits.
         var points = History.Series.First(series => series.Key == step.Series).Points;
         var unpaired = ValueAt(after) / ValueAt(before) ?? ratio;
         return Math.Log(paired.Median) / Math.Log(ratio) < BlameRule.Half

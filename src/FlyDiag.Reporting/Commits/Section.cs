@@ -7,7 +7,8 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Reporting.Commits;
 
 /// <summary>
-/// The runs of one commit whose times may share a chart: one machine, one engine, and all clean or all dirty.
+/// One section of a commit's page: the runs whose times may share a chart. These runs have the same machine and engine,
+/// and either all or none of them had uncommitted changes.
 /// </summary>
 internal sealed class Section
 {
@@ -45,7 +46,7 @@ internal sealed class Section
         ];
     }
 
-    /// <summary>Newest first.</summary>
+    /// <summary>The section's runs, newest first.</summary>
     public IReadOnlyList<Run> Runs { get; }
 
     public Run Newest => Runs[0];
@@ -53,10 +54,12 @@ internal sealed class Section
     /// <summary>The newest result of each subject on each case, in reading order.</summary>
     public IReadOnlyList<Measurement> Measurements { get; }
 
-    /// <summary>Empty for the main section, whose charts have the plain names.</summary>
+    /// <summary>The prefix of the charts' file names. It is empty for the main section.</summary>
     public string FilePrefix { get; }
 
-    /// <summary>Each subject over the runs whose results are shown, so that shards add up.</summary>
+    /// <summary>
+    /// The information on each subject, merged from all runs whose results are shown, so that shards add up.
+    /// </summary>
     public IEnumerable<SubjectInfo> Subjects =>
         from shown in Measurements.GroupBy(measurement => measurement.Subject, measurement => measurement.Run)
         let reports = shown
@@ -73,7 +76,7 @@ internal sealed class Section
             Warnings = [.. reports.SelectMany(subject => subject.Warnings).Distinct()],
         };
 
-    /// <summary>What a reader must know before trusting these figures.</summary>
+    /// <summary>The warnings that a reader must see before trusting the section's figures.</summary>
     public IEnumerable<string> Caveats
     {
         get
@@ -83,16 +86,14 @@ internal sealed class Section
                 yield return "Partial: a run was interrupted, so cases may be missing.";
             }
 
-            if (Measurements.Count(measurement => measurement.Result.IsFailure) is > 0 and var failed)
+            var failed = Measurements.Count(measurement => measurement.Result.IsFailure);
+            if (failed > 0)
             {
                 yield return $"Failed: {failed} of {Wording.Count(Measurements.Count, "result")}.";
             }
 
-            if (
-                Measurements.Count(measurement => measurement.IsOk && measurement.Result.Unsettled)
-                is > 0
-                    and var unsettled
-            )
+            var unsettled = Measurements.Count(measurement => measurement.IsOk && measurement.Result.Unsettled);
+            if (unsettled > 0)
             {
                 var results = Wording.Count(unsettled, "result");
                 yield return $"Unsettled: {results} had not finished warming up, and may read too high.";
@@ -110,7 +111,10 @@ internal sealed class Section
         }
     }
 
-    /// <summary>One run may have timed a case and another counted it. The result shows the newest of each.</summary>
+    /// <summary>
+    /// Adds the newest counts of the same case to a result that has none, since one run may have timed a case and
+    /// another run counted it.
+    /// </summary>
     private static CaseResult WithCounts(CaseResult result, List<CaseResult> allCounted)
     {
         if (result is not { Status: CaseStatus.Ok, Counter: null })
@@ -118,8 +122,8 @@ internal sealed class Section
             return result;
         }
 
-        var counted = allCounted.Find(other =>
-            (other.Subject, other.Case, other.Fingerprint) == (result.Subject, result.Case, result.Fingerprint)
+        var counted = allCounted.Find(candidate =>
+            (candidate.Subject, candidate.Case, candidate.Fingerprint) == (result.Subject, result.Case, result.Fingerprint)
         );
         var counts = counted?.Metrics?.Where(metric => MetricCatalog.Of(metric.Key).IsCounted);
         return counts is null
@@ -131,13 +135,16 @@ internal sealed class Section
             };
     }
 
-    /// <summary>The median of a subject's launches, and their range.</summary>
+    /// <summary>Returns the median and the range of a subject's start-up times, or null if it has none.</summary>
     public static Estimate? Startup(SubjectInfo subject) =>
         subject.StartupMs.Count > 0
             ? new(Medians.Of(subject.StartupMs), subject.StartupMs.Min(), subject.StartupMs.Max())
             : null;
 
-    /// <summary>The main section first: the sampler's, with the newest run.</summary>
+    /// <summary>
+    /// Groups a commit's runs into sections. The main section comes first: it has the newest run of the sampler, or the
+    /// newest run of all if the sampler has none.
+    /// </summary>
     public static List<Section> Of(IEnumerable<Run> runs) =>
         [
             .. runs.OrderBy(run => run.Engine != Engines.Sampler)

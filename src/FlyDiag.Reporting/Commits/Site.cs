@@ -5,24 +5,26 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary>What all pages share, as the store was at one moment.</summary>
+/// <summary>A snapshot of the store, with the data that all pages share while they are drawn.</summary>
 internal sealed class Site
 {
-    /// <summary>Older comparisons are found on the pages of their commits.</summary>
+    /// <summary>
+    /// The front page lists at most this many comparisons. Older ones are found on the pages of their commits.
+    /// </summary>
     private const int ListedComparisons = 30;
 
-    private readonly ComparisonStore comparisons;
-    private readonly Dictionary<string, StoredComparison?> read = [];
-    private readonly int files;
+    private readonly ComparisonStore comparisonStore;
+    private readonly Dictionary<string, StoredComparison?> comparisonsByFolder = [];
+    private readonly int storedFileCount;
     private readonly Lazy<Overview> front;
 
     public Site(RunStore store)
     {
-        files = CountFiles(store);
+        storedFileCount = CountFiles(store);
         Index = new StoreIndex(store);
         Styles = new SubjectStyles(Index.Heads);
-        comparisons = new ComparisonStore(store);
-        ComparisonFolders = comparisons.Folders();
+        comparisonStore = new ComparisonStore(store);
+        ComparisonFolders = comparisonStore.Folders();
         var listed = ComparisonFolders.Take(ListedComparisons).Select(Read).OfType<StoredComparison>();
         Comparisons = [.. listed.Where(stored => !Index.OtherBranches.Contains(stored.Comparison.Head.Id))];
         front = new(() => new Overview(this, Index.Newest));
@@ -34,21 +36,23 @@ internal sealed class Site
 
     public SubjectStyles Styles { get; }
 
-    /// <summary>Newest first.</summary>
+    /// <summary>The folders of all stored comparisons, newest first.</summary>
     public IReadOnlyList<string> ComparisonFolders { get; }
 
-    /// <summary>The newest ones.</summary>
+    /// <summary>The newest stored comparisons, without those of other branches.</summary>
     public IReadOnlyList<StoredComparison> Comparisons { get; }
 
     public SiteChanges Changes => field ??= new SiteChanges(this);
 
-    /// <summary>The stretch of the front page.</summary>
+    /// <summary>The newest stretch of the history, which the front page shows.</summary>
     public Overview Front => front.Value;
 
-    /// <summary>Itself, unless another process has stored something since.</summary>
-    public Site Current() => files == CountFiles(Store) ? this : new Site(Store);
+    /// <summary>
+    /// Returns this snapshot, or a new one if another process has stored something since it was taken.
+    /// </summary>
+    public Site Current() => storedFileCount == CountFiles(Store) ? this : new Site(Store);
 
-    /// <summary>Those whose head is one of these commits, newest first.</summary>
+    /// <summary>Finds the stored comparisons whose head is one of these commits, newest first.</summary>
     public List<StoredComparison> ComparisonsOf(IReadOnlyList<CommitInfo> heads) =>
         [.. FoldersOf(heads).Select(Read).OfType<StoredComparison>()];
 
@@ -56,10 +60,14 @@ internal sealed class Site
     public IEnumerable<string> FoldersOf(IReadOnlyList<CommitInfo> heads) =>
         ComparisonFolders.Where(folder => heads.Any(head => ComparisonStore.HasHead(folder, head.Id)));
 
+    /// <summary>Returns the comparison in a folder, or null if it cannot be read. Each folder is read once.</summary>
     public StoredComparison? Read(string folder) =>
-        read.TryGetValue(folder, out var known) ? known : read[folder] = comparisons.Read(folder);
+        comparisonsByFolder.TryGetValue(folder, out var known) ? known : comparisonsByFolder[folder] = comparisonStore.Read(folder);
 
-    /// <summary>A culprit and its parent may lie between the commits that have runs.</summary>
+    /// <summary>
+    /// Returns the commit with this id. A commit that has no run gets a stand-in with the given title, because a
+    /// culprit and its parent may lie between the commits that have runs.
+    /// </summary>
     public CommitInfo CommitOf(string id, string? title = null) =>
         Index.PlaceOf(id) is { } place
             ? Index.Commits[place] with

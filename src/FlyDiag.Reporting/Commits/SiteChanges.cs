@@ -6,7 +6,10 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Commits;
 
-/// <summary>Every stored change of a history, with its page and its state. Nothing here decides who is to blame.</summary>
+/// <summary>
+/// Collects every stored change of a history, with its page and its state. This class has no rules of its own for who
+/// is to blame.
+/// </summary>
 internal sealed class SiteChanges
 {
     private readonly StoreIndex index;
@@ -14,7 +17,7 @@ internal sealed class SiteChanges
     public SiteChanges(Site site)
     {
         index = site.Index;
-        var compared = site
+        var fromComparisons = site
             .Comparisons.Union(site.Front.Comparisons)
             .Where(stored =>
                 stored.Comparison is { Base.Dirty: false, Head.Dirty: false } both && both.Base.Id != both.Head.Id
@@ -25,8 +28,9 @@ internal sealed class SiteChanges
             )
             .ToList();
 
-        // The first release left the culprit out where the range was one commit.
-        var ofChecks = index
+        // Files of the first release name no culprit where the range is a single commit, so the blame rule is applied
+        // to changes that lack one.
+        var fromCheckpoints = index
             .Checks.ChangeSets.SelectMany(
                 set => set.Changes,
                 (set, change) =>
@@ -38,8 +42,8 @@ internal sealed class SiteChanges
             .ToList();
         Unplaced =
         [
-            .. ofChecks
-                .Concat(compared)
+            .. fromCheckpoints
+                .Concat(fromComparisons)
                 .Where(entry =>
                     entry.Change is { IsConfirmed: true, Culprit: { } culprit }
                     && index.PlaceOf(culprit) is null
@@ -47,9 +51,10 @@ internal sealed class SiteChanges
                 ),
         ];
 
-        // Anyone can compare two commits, so such a change belongs to the history only if both of them do, in order.
-        var inOrder = compared.Where(entry => index.PlaceOf(entry.Change.Before) < index.PlaceOf(entry.Change.After));
-        var all = ofChecks.Concat(inOrder).ToList();
+        // A user can compare any two commits. A change from such a comparison belongs to the history only if both
+        // commits are in the history, and the base is the older one.
+        var inOrder = fromComparisons.Where(entry => index.PlaceOf(entry.Change.Before) < index.PlaceOf(entry.Change.After));
+        var all = fromCheckpoints.Concat(inOrder).ToList();
         Stored = all.ConvertAll(entry => entry.Change);
         var marks = all.Where(entry => entry.Change.Verdict is not (Verdict.Same or Verdict.Unclear))
             .SelectMany(entry => ChangeMark.Of(entry.Change, entry.Change.IsConfirmed ? entry.Page : null));
@@ -59,29 +64,35 @@ internal sealed class SiteChanges
 
     public ChangeHistory History { get; }
 
+    /// <summary>The changes of all checkpoints, and those of comparisons between two commits of the history.</summary>
     public IReadOnlyList<Change> Stored { get; }
 
+    /// <summary>The confirmed changes and failures with their present state, followed by the open suspicions.</summary>
     public IReadOnlyList<ChangeMark> Marks { get; }
 
-    /// <summary>The culprits of these changes have no run.</summary>
+    /// <summary>The confirmed changes whose culprit has no run, and therefore no place in the history.</summary>
     public IReadOnlyList<(string Page, Change Change)> Unplaced { get; }
 
     public static string PageOf(ChangeSet set) => $"confirmed/{set.Id}/index.html";
 
-    /// <summary>Gives what the last check of each case at the newest commit has left open, by night or backfill.</summary>
-    private IEnumerable<ChangeMark> SuspicionsIn(IEnumerable<Checkpoint> checks)
+    /// <summary>
+    /// Returns the suspicions that are still open. For each case, they come from its last checkpoint at the newest
+    /// commit, whether a night or a backfill wrote it.
+    /// </summary>
+    private IEnumerable<ChangeMark> SuspicionsIn(IEnumerable<Checkpoint> checkpoints)
     {
-        var clean = checks.Where(check => check.Baselines.Count > 0).ToList();
-        var newest = clean.Max(check => index.PlaceOf(check.Commit.Id));
+        // A night with uncommitted changes stores no baselines.
+        var clean = checkpoints.Where(checkpoint => checkpoint.Baselines.Count > 0).ToList();
+        var newest = clean.Max(checkpoint => index.PlaceOf(checkpoint.Commit.Id));
         return clean
-            .Where(check => index.PlaceOf(check.Commit.Id) == newest)
+            .Where(checkpoint => index.PlaceOf(checkpoint.Commit.Id) == newest)
             .SelectMany(
-                check => check.Baselines,
-                (check, baseline) => (Check: check, Id: new CaseId(baseline.Subject, baseline.Case))
+                checkpoint => checkpoint.Baselines,
+                (checkpoint, baseline) => (Checkpoint: checkpoint, Id: new CaseId(baseline.Subject, baseline.Case))
             )
-            .GroupBy(entry => entry.Id, entry => entry.Check)
-            .SelectMany(ofCase => ofCase.Last().Doubts.Where(doubt => doubt.Suspicion.Covers.First().Id == ofCase.Key))
-            .Where(doubt => index.PlaceOf(doubt.Suspicion.Range.After) is not null)
-            .Select(doubt => ChangeMark.Of(doubt.Suspicion).First());
+            .GroupBy(entry => entry.Id, entry => entry.Checkpoint)
+            .SelectMany(caseCheckpoints => caseCheckpoints.Last().Doubts.Where(carried => carried.Suspicion.Covers.First().Id == caseCheckpoints.Key))
+            .Where(carried => index.PlaceOf(carried.Suspicion.Range.After) is not null)
+            .Select(carried => ChangeMark.Of(carried.Suspicion).First());
     }
 }

@@ -5,40 +5,46 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>Where the time or the work went, on the case of each subject that most needs explaining.</summary>
-/// <param name="Rows">A part's name, its value before and after, and the difference.</param>
+/// <summary>
+/// A table that splits the time or the work of a pass into its parts, such as phases and analyzers. For each subject,
+/// it covers the case that most needs explaining.
+/// </summary>
+/// <param name="Rows">A row for each part: its name, its values before and after, and their difference.</param>
 internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
 {
     private const int MostAnalyzers = 5;
 
-    /// <summary>Of the pass, on either side.</summary>
+    /// <summary>A phase is listed only if, on either side, it takes more than this share of the base's pass.</summary>
     private const double LeastShare = 0.005;
 
-    /// <summary>Gives none for a subject whose times are all the same, and whose analyzers do the same work.</summary>
+    /// <summary>
+    /// Returns the tables of time, and then those of work. A subject has no table if its times are all the same and its
+    /// analyzers do the same work.
+    /// </summary>
     public static IEnumerable<BreakdownRows> Of(PairedComparison comparison) =>
         OfTime(comparison).Concat(OfWork(comparison));
 
-    private static IEnumerable<MetricVerdict> MostInNeed(
+    private static IEnumerable<MetricVerdict> MostNotablePerSubject(
         PairedComparison comparison,
-        Func<MetricVerdict, bool> isExplained
+        Func<MetricVerdict, bool> isCandidate
     ) =>
         comparison
-            .Verdicts.Where(one => one is { Case: not null, Verdict: not Verdict.Failed })
-            .Where(isExplained)
-            .OrderByDescending(one =>
+            .Verdicts.Where(verdict => verdict is { Case: not null, Verdict: not Verdict.Failed })
+            .Where(isCandidate)
+            .OrderByDescending(verdict =>
                 (
-                    one.Verdict == Verdict.Slower,
-                    one.IsSuspicion,
-                    one.IsChange,
-                    one.Verdict != Verdict.Same,
-                    Math.Abs(one.Head - one.Base ?? 0)
+                    verdict.Verdict == Verdict.Slower,
+                    verdict.IsSuspicion,
+                    verdict.IsChange,
+                    verdict.Verdict != Verdict.Same,
+                    Math.Abs(verdict.Head - verdict.Base ?? 0)
                 )
             )
-            .DistinctBy(one => one.Subject);
+            .DistinctBy(verdict => verdict.Subject);
 
     private static IEnumerable<BreakdownRows> OfWork(PairedComparison comparison)
     {
-        foreach (var work in MostInNeed(comparison, verdict => verdict.Definition.HasFunctions))
+        foreach (var work in MostNotablePerSubject(comparison, verdict => verdict.Definition.HasFunctions))
         {
             var analyzers = comparison.Breakdown.Where(part =>
                 (part.Subject, part.Case, part.Kind) == (work.Subject, work.Case, PartKind.AnalyzerWork)
@@ -50,23 +56,33 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
         }
     }
 
-    private static IEnumerable<BreakdownRows> OfTime(PairedComparison comparison) =>
-        from verdict in MostInNeed(comparison, time =>
-            time is { Definition.HasPhases: true, Verdict: not Verdict.Same }
-        )
-        let parts = comparison
-            .Breakdown.Where(part => (part.Subject, part.Case) == (verdict.Subject, verdict.Case))
-            .ToLookup(part => part.Kind)
-        where parts.Any(ofKind => ofKind.Key != PartKind.AnalyzerWork)
-        let least = LeastShare * parts[PartKind.Phase].Sum(part => part.Base)
-        let phases = parts[PartKind.Phase].Where(part => Math.Max(part.Base, part.Head) > least)
-        let analyzers = parts[PartKind.Analyzer]
-            .OrderByDescending(part => Math.Abs(part.Head - part.Base))
-            .Take(MostAnalyzers)
-        select new BreakdownRows(
-            $"Where the time of {VerdictWording.Where(verdict)} went",
-            [.. phases.Concat(analyzers).Concat(parts[PartKind.Allocated]).Select(RowOf)]
+    private static IEnumerable<BreakdownRows> OfTime(PairedComparison comparison)
+    {
+        var times = MostNotablePerSubject(
+            comparison,
+            verdict => verdict is { Definition.HasPhases: true, Verdict: not Verdict.Same }
         );
+        foreach (var time in times)
+        {
+            var parts = comparison
+                .Breakdown.Where(part => (part.Subject, part.Case) == (time.Subject, time.Case))
+                .ToLookup(part => part.Kind);
+            if (parts.All(kind => kind.Key == PartKind.AnalyzerWork))
+            {
+                continue;
+            }
+
+            var leastMs = LeastShare * parts[PartKind.Phase].Sum(part => part.Base);
+            var phases = parts[PartKind.Phase].Where(part => Math.Max(part.Base, part.Head) > leastMs);
+            var analyzers = parts[PartKind.Analyzer]
+                .OrderByDescending(part => Math.Abs(part.Head - part.Base))
+                .Take(MostAnalyzers);
+            yield return new BreakdownRows(
+                $"Where the time of {VerdictWording.Where(time)} went",
+                [.. phases.Concat(analyzers).Concat(parts[PartKind.Allocated]).Select(RowOf)]
+            );
+        }
+    }
 
     private static string[] RowOf(PassPart part)
     {

@@ -8,14 +8,20 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>Head over base for every measurement, against the band of changes too small to matter.</summary>
+/// <summary>
+/// The chart of a comparison. It shows the ratio of head to base for each listed row, over a band that marks the
+/// changes too small to matter.
+/// </summary>
 internal static class ComparisonChart
 {
     private const float LongestLabel = 420;
     private const int MostNotes = 3;
     private const int LongestNote = 250;
 
-    /// <summary>Paul Tol's vibrant and high-contrast colours, which no subject uses.</summary>
+    /// <summary>
+    /// The style of each verdict. The colours are from Paul Tol's vibrant and high-contrast sets, and differ from the
+    /// subjects' usual colours.
+    /// </summary>
     private static readonly Dictionary<Verdict, Style> Styles = new()
     {
         [Verdict.Slower] = new(new("#CC3311"), MarkerShape.FilledTriangleUp),
@@ -54,28 +60,11 @@ internal static class ComparisonChart
         layout.AddEstimates(panel, scale, EffectOf, row => Styles[row.Verdict]);
         foreach (var (_, y) in layout.Lines.Where(line => line.Item.Verdict == Verdict.Failed))
         {
-            // At the slow end, well away from "no change".
+            // A failure has no ratio. It is drawn at the slow end, so that it cannot be mistaken for "no change".
             panel.AddMarker(scale.Max - (0.04 * (scale.Max - scale.Min)), y, Styles[Verdict.Failed]);
         }
 
-        var note =
-            (subjects is [var subject] ? $"Subject: {subject}. " : "")
-            + (rows.Exists(row => !row.Of.Definition.IsCounted) ? "The ratio from pairs, with its 90% interval. " : "")
-            + (rows.Exists(row => row.Of.Definition.IsCounted) ? "A count's interval spans its launches. " : "")
-            + "Right of the line is worse. The band is the "
-            + $"{Wording.Exact((margin - 1) * 100)}% threshold"
-            + string.Concat(
-                rows.Where(row => 1 + row.Of.Threshold > margin)
-                    .GroupBy(row => row.Of.Threshold, row => row.Metrics)
-                    .Select(alike =>
-                        $"; for {Wording.List(alike.SelectMany(names => names).Distinct())} it is {Wording.Exact(alike.Key * 100)}%"
-                    )
-            )
-            + ". Values are before → after."
-            + string.Concat(rows.Select(row => row.Of.Definition).Distinct().Select(NoteOn))
-            + string.Concat(
-                comparison.Notes.Take(MostNotes).Select(text => $" {Wording.Shortened(text, LongestNote)}")
-            );
+        var note = NoteText(comparison, rows, subjects, margin);
         var legend = rows.DistinctBy(row => row.Verdict)
             .Select(row =>
                 (
@@ -92,6 +81,35 @@ internal static class ComparisonChart
             );
     }
 
+    /// <summary>Returns the text under the title, which explains how to read the chart.</summary>
+    /// <param name="margin">The ratio at the edge of the band, which is 1 plus the smallest threshold.</param>
+    private static string NoteText(
+        PairedComparison comparison,
+        List<ComparisonRow> rows,
+        List<string> subjects,
+        double margin
+    )
+    {
+        var widerThresholds = rows.Where(row => 1 + row.Of.Threshold > margin)
+            .GroupBy(row => row.Of.Threshold, row => row.Metrics)
+            .Select(group =>
+                $"; for {Wording.List(group.SelectMany(names => names).Distinct())} it is {Wording.Exact(group.Key * 100)}%"
+            );
+        var metricNotes = rows.Select(row => row.Of.Definition).Distinct().Select(NoteOn);
+        var comparisonNotes = comparison
+            .Notes.Take(MostNotes)
+            .Select(text => $" {Wording.Shortened(text, LongestNote)}");
+        return (subjects is [var subject] ? $"Subject: {subject}. " : "")
+            + (rows.Exists(row => !row.Of.Definition.IsCounted) ? "The ratio from pairs, with its 90% interval. " : "")
+            + (rows.Exists(row => row.Of.Definition.IsCounted) ? "A count's interval spans its launches. " : "")
+            + "Right of the line is worse. The band is the "
+            + $"{Wording.Exact((margin - 1) * 100)}% threshold"
+            + string.Concat(widerThresholds)
+            + ". Values are before → after."
+            + string.Concat(metricNotes)
+            + string.Concat(comparisonNotes);
+    }
+
     private static Estimate? EffectOf(ComparisonRow row) => row.Of.Effect;
 
     private static string NoteOn(MetricDefinition metric) =>
@@ -100,8 +118,15 @@ internal static class ComparisonChart
                 + $"{Wording.Value(metric.Scale.Floor, metric.Unit)}."
             : "";
 
-    private static string Value(ComparisonRow row) =>
-        row.Of.Effect is null ? ResultJson.NameOf(row.Verdict)
-        : VerdictWording.FromTo(row.Of) is { } values ? $"{VerdictWording.Size(row.Of)}, {values}"
-        : VerdictWording.Size(row.Of);
+    private static string Value(ComparisonRow row)
+    {
+        if (row.Of.Effect is null)
+        {
+            return ResultJson.NameOf(row.Verdict);
+        }
+
+        return VerdictWording.FromTo(row.Of) is { } values
+            ? $"{VerdictWording.Size(row.Of)}, {values}"
+            : VerdictWording.Size(row.Of);
+    }
 }

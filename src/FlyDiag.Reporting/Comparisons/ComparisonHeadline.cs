@@ -5,7 +5,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>The answer of a comparison. It claims no change only when every measurement decided so.</summary>
+/// <summary>
+/// Writes the sentences that sum up a comparison. They claim "no change" only if every measurement has the verdict
+/// <c>same</c>.
+/// </summary>
 internal static class ComparisonHeadline
 {
     public static List<string> Of(PairedComparison comparison, List<ComparisonRow> rows)
@@ -15,10 +18,10 @@ internal static class ComparisonHeadline
         var flagged = measurements.Count(row => row.Of.Flags.Count > 0);
         string?[] sentences =
         [
-            lead is null ? null : Tell(lead.Of),
-            lead is { IsOverall: true } ? null : OfOverall(comparison, rows),
-            measurements is [var only] && only == lead ? null : Tally(comparison, measurements, isAlone: lead is null),
-            OfOthers(rows.FindAll(row => !row.Of.IsDecisive && row.Matters && row.Of.Metric != lead?.Of.Metric)),
+            lead is null ? null : DescribeLead(lead.Of),
+            lead is { IsOverall: true } ? null : DescribeOverall(comparison, rows),
+            measurements is [var only] && only == lead ? null : Tally(comparison, measurements, hasNoLead: lead is null),
+            DescribeOtherMetrics(rows.FindAll(row => !row.Of.IsDecisive && row.Matters && row.Of.Metric != lead?.Of.Metric)),
             flagged > 0 ? $"{flagged} flagged as doubtful" : null,
             comparison.HasUncheckedGate ? "A gate was not checked" : null,
             comparison.Partial ? "Interrupted" : null,
@@ -26,6 +29,7 @@ internal static class ComparisonHeadline
         return [.. sentences.OfType<string>()];
     }
 
+    /// <summary>Lists the thresholds of the decisive verdicts, such as "5%" or "5% and 1%".</summary>
     public static string Threshold(PairedComparison comparison)
     {
         var thresholds = comparison.Verdicts.Where(verdict => verdict.IsDecisive).Select(verdict => verdict.Threshold);
@@ -37,7 +41,11 @@ internal static class ComparisonHeadline
         );
     }
 
-    /// <summary>Of the gravest rows, a case says more than a mean does, and the total includes the first time.</summary>
+    /// <summary>
+    /// Picks the row that opens the headline, or null if no row has a finding. Among the most serious rows, a single
+    /// case is preferred to the mean of all cases, because it says more. The total is preferred to the first time,
+    /// because it includes that time.
+    /// </summary>
     private static ComparisonRow? LeadOf(List<ComparisonRow> rows) =>
         rows.Where(row => row.Matters && row.Of.Severity <= Severity.Gain)
             .MaxBy(row =>
@@ -51,7 +59,7 @@ internal static class ComparisonHeadline
                 )
             );
 
-    private static string Tell(MetricVerdict lead)
+    private static string DescribeLead(MetricVerdict lead)
     {
         var finding = lead switch
         {
@@ -63,7 +71,8 @@ internal static class ComparisonHeadline
         return $"{Wording.Capitalized(VerdictWording.Label(lead))}: {VerdictWording.Where(lead)}{finding}";
     }
 
-    private static string? OfOverall(PairedComparison comparison, List<ComparisonRow> rows)
+    /// <summary>Returns a sentence on the verdicts over all cases, or null if they add nothing.</summary>
+    private static string? DescribeOverall(PairedComparison comparison, List<ComparisonRow> rows)
     {
         var overall = rows.Where(row => row is { IsOverall: true, Of.IsDecisive: true }).Select(row => row.Of).ToList();
         if (overall.Count == 0 || rows.TrueForAll(row => !row.IsMeasurement || row.Verdict == Verdict.Same))
@@ -80,7 +89,8 @@ internal static class ComparisonHeadline
         return isSame && !comparison.HasRegression && !comparison.HasFailure ? "The same overall" : null;
     }
 
-    private static string Tally(PairedComparison comparison, List<ComparisonRow> rows, bool isAlone)
+    /// <summary>Returns a sentence that says how many measurements have each verdict.</summary>
+    private static string Tally(PairedComparison comparison, List<ComparisonRow> rows, bool hasNoLead)
     {
         var all = Wording.Count(rows.Count, "measurement");
         if (rows.Count == 0)
@@ -90,26 +100,26 @@ internal static class ComparisonHeadline
 
         if (rows.TrueForAll(row => row.Verdict == Verdict.Same))
         {
-            var isPlain = isAlone && !rows.Exists(row => row.Of.Definition.IsCounted);
-            var what = isPlain ? "" : $" of {Wording.List(rows.SelectMany(row => row.Metrics).Distinct())}";
-            return $"No change beyond {Threshold(comparison)} in {all}{what}";
+            var omitsMetrics = hasNoLead && !rows.Exists(row => row.Of.Definition.IsCounted);
+            var metricsSuffix = omitsMetrics ? "" : $" of {Wording.List(rows.SelectMany(row => row.Metrics).Distinct())}";
+            return $"No change beyond {Threshold(comparison)} in {all}{metricsSuffix}";
         }
 
         var counts = rows.Select(row => row.Of)
             .OrderBy(verdict => verdict.Severity)
             .GroupBy(verdict => verdict.Verdict)
-            .Select(alike =>
-                alike.Key switch
+            .Select(group =>
+                group.Key switch
                 {
-                    Verdict.Unclear => $"{alike.Count()} unclear{Bounds([.. alike])}",
-                    Verdict.Same => $"{alike.Count()} the same",
-                    _ => $"{alike.Count()} {VerdictWording.Label(alike.First())}",
+                    Verdict.Unclear => $"{group.Count()} unclear{DescribeUnclear([.. group])}",
+                    Verdict.Same => $"{group.Count()} the same",
+                    _ => $"{group.Count()} {VerdictWording.Label(group.First())}",
                 }
             );
         return $"Of {all}: {string.Join(", ", counts)}";
     }
 
-    private static string? OfOthers(List<ComparisonRow> rows)
+    private static string? DescribeOtherMetrics(List<ComparisonRow> rows)
     {
         var others = rows.Where(row => row.Of.Effect is not null)
             .DistinctBy(row => row.Of.Metric)
@@ -118,21 +128,24 @@ internal static class ComparisonHeadline
         return others.Count == 0 ? null : $"Also {Wording.List(others)}";
     }
 
-    /// <summary>Says which way unclear verdicts lean, and what they rule out. A difference bounds only its own metric.</summary>
-    private static string Bounds(List<MetricVerdict> unclear)
+    /// <summary>
+    /// Says which way the unclear verdicts lean, and how large a rise they can at most be. Ratios share one bound, but
+    /// a difference bounds only its own metric.
+    /// </summary>
+    private static string DescribeUnclear(List<MetricVerdict> unclear)
     {
         var leanings = unclear
             .Where(verdict => verdict.Leans is not null)
             .GroupBy(verdict => verdict.Leans!.Value)
-            .Select(alike => $"{alike.Count()} leaning {VerdictWording.Comparative(alike.First(), alike.Key)}");
+            .Select(group => $"{group.Count()} leaning {VerdictWording.Comparative(group.First(), group.Key)}");
         var bounds = unclear
             .Where(verdict => verdict.Effect?.High > 1 && !verdict.MayHideRise)
             .GroupBy(verdict => verdict.Ratio is null ? $" of {verdict.Metric}" : "")
-            .OrderBy(alike => alike.Key, StringComparer.Ordinal)
-            .Select(alike =>
-                VerdictWording.Size(alike.MaxBy(verdict => (verdict.Ratio ?? verdict.Difference)!.High)!, estimate =>
+            .OrderBy(group => group.Key, StringComparer.Ordinal)
+            .Select(group =>
+                VerdictWording.Size(group.MaxBy(verdict => (verdict.Ratio ?? verdict.Difference)!.High)!, estimate =>
                     estimate.High
-                ) + alike.Key
+                ) + group.Key
             )
             .ToList();
         var parts = bounds.Count > 0 ? leanings.Append($"at most {Wording.List(bounds)}") : leanings;

@@ -7,11 +7,15 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>A pull-request comment: a sentence, the rows that matter, and the rest folded away.</summary>
+/// <summary>
+/// Writes a comparison as a pull-request comment: a headline, the rows that matter, and a collapsed section with the
+/// rest.
+/// </summary>
 internal static class ComparisonMarkdown
 {
     /// <summary>
-    /// GitHub refuses a comment of more than 65,536 characters. Rows stop short of that, leaving room for the headings.
+    /// GitHub refuses a comment of more than 65,536 characters. Tables are cut off at this length, which leaves room
+    /// for the headings that follow.
     /// </summary>
     private const int LongestText = 60_000;
 
@@ -26,10 +30,10 @@ internal static class ComparisonMarkdown
         var text = new StringBuilder($"### {string.Join(". ", view.Sentences.Select(Cell))}\n\n");
         text.Append(CultureInfo.InvariantCulture, $"{Describe(comparison.Base)} → {Describe(comparison.Head)}{diff}\n");
 
-        // Where nothing stands out, the table has the measurements that are the same.
+        // If no row has a finding, the main table shows the decisive measurements anyway.
         var hasFinding = view.Rows.Exists(row => row.Matters);
-        var isShown = view.Rows.ToLookup(row => hasFinding ? row.Matters : row.IsListed);
-        AppendTable(text, RowsOf([.. isShown[true]]));
+        var rowsByIsShown = view.Rows.ToLookup(row => hasFinding ? row.Matters : row.IsListed);
+        AppendTable(text, RowsOf([.. rowsByIsShown[true]]));
         foreach (var causes in view.Causes.Take(MostCauses))
         {
             text.Append(CultureInfo.InvariantCulture, $"\n{Cell(causes.Heading)}:\n\n")
@@ -45,7 +49,7 @@ internal static class ComparisonMarkdown
             .. view.Setting,
         ];
         text.AppendJoin("", notes.OfType<string>().Take(MostNotes).Select(Item));
-        AppendTable(text, RowsOf([.. isShown[false]]));
+        AppendTable(text, RowsOf([.. rowsByIsShown[false]]));
         foreach (var (heading, parts) in view.Breakdowns.TakeWhile(_ => text.Length < LongestText))
         {
             AppendTable(
@@ -65,6 +69,9 @@ internal static class ComparisonMarkdown
 
     private static string Describe(CommitInfo commit) => $"{Cell(Wording.Name(commit))} {Cell(commit.Title)}".TrimEnd();
 
+    /// <summary>
+    /// Returns the cells of a table with its two header rows. The last column is dropped if it is empty.
+    /// </summary>
     private static List<string[]> RowsOf(List<ComparisonRow> results)
     {
         List<string[]> rows =
@@ -90,6 +97,7 @@ internal static class ComparisonMarkdown
         return results.Any(result => !string.IsNullOrEmpty(result.Detail)) ? rows : rows.ConvertAll(row => row[..^1]);
     }
 
+    /// <summary>Appends as many rows as fit in the comment. A table that has only its header is skipped.</summary>
     private static void AppendTable(StringBuilder text, List<string[]> rows)
     {
         const int HeaderRows = 2;

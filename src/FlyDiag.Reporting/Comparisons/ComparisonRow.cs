@@ -5,9 +5,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>One measurement, as the terminal, the Markdown, the chart and the pages list it.</summary>
+/// <summary>One row of a comparison's table, as the terminal, the Markdown, the chart and the pages list it.</summary>
 /// <param name="Metrics">
-/// Several where they are one and the same, as two times are when a server sends one list.
+/// The names of the row's metrics. Metrics with identical figures share a row, as <c>first</c> and <c>total</c> do when
+/// a server sends only one list of diagnostics.
 /// </param>
 internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Metrics)
 {
@@ -15,27 +16,33 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
 
     public string Case => VerdictWording.Place(Of);
 
-    /// <summary>A case fails as a whole, unless only the check of its count against time has failed.</summary>
+    /// <summary>
+    /// The text of the metric column. It is empty for a failed case, which fails in all its metrics, unless only the
+    /// check of its count against time has failed.
+    /// </summary>
     public string Metric => IsFailedCase && Metrics is not [TotalTime.Key] ? "" : string.Join(", ", Metrics);
 
     public Verdict Verdict => Of.Verdict;
 
-    public string Base => Spell(Of.Base);
+    public string Base => FormatValue(Of.Base);
 
-    public string Head => Spell(Of.Head);
+    public string Head => FormatValue(Of.Head);
 
+    /// <summary>Whether the verdict is about all of a subject's cases together.</summary>
     public bool IsOverall => Of is { Case: null, Definition.IsOfSubject: false };
 
-    /// <summary>It is one of the measurements that a comparison sets out to decide.</summary>
+    /// <summary>Whether the row is one of the measurements that the comparison sets out to decide.</summary>
     public bool IsMeasurement => (Of.IsDecisive && !IsOverall) || IsFailedCase;
 
-    /// <summary>Whether a reader must see it.</summary>
+    /// <summary>Whether the row is important enough that every output must show it.</summary>
     public bool Matters =>
         Of.IsDecisive
             ? Of.Severity <= Severity.Gain || IsOverall || LeansFaster || Of.Flags.Count > 0
             : IsFailedCase || (!Of.Follows && (Of.IsChange || (Of.Gated && Of.IsSuspicion)));
 
-    /// <summary>The terminal and the chart have no place to fold the others away.</summary>
+    /// <summary>
+    /// Whether the terminal and the chart show the row. They have no collapsed section, so they omit the other rows.
+    /// </summary>
     public bool IsListed => Matters || Of.IsDecisive;
 
     public bool LeansFaster => Of is { Leans: Verdict.Faster, Effect.High: < 1 };
@@ -44,7 +51,7 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
         Verdict switch
         {
             Verdict.Unclear when Of is { Effect: { } effect, MayHideRise: false } =>
-                $"unclear{Lean}: {RuledOut(effect)}",
+                $"unclear{LeanSuffix}: {DescribeUpperBound(effect)}",
             Verdict.Unclear => "unclear",
             _ => VerdictWording.Label(Of),
         } + string.Concat(Of.Flags.Select(flag => $", flagged {flag.Kind}"));
@@ -57,8 +64,9 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
 
     private bool IsFailedCase => Of is { Verdict: Verdict.Failed, Case: not null };
 
-    private string Lean => Of.Leans is { } side ? $", leans {VerdictWording.Comparative(Of, side)}" : "";
+    private string LeanSuffix => Of.Leans is { } side ? $", leans {VerdictWording.Comparative(Of, side)}" : "";
 
+    /// <summary>The magnitude by which rows of equal severity are sorted.</summary>
     private double Size =>
         Of switch
         {
@@ -67,26 +75,33 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
             _ => Math.Abs(Math.Log(Of.Effect.Median)),
         };
 
-    /// <summary>Most in need of attention first; a change by its size.</summary>
+    /// <summary>
+    /// Returns the rows of a comparison. Those that most need attention come first, and among equals the overall
+    /// verdicts and then the largest changes.
+    /// </summary>
     public static List<ComparisonRow> Ranked(PairedComparison comparison) =>
         [
             .. comparison
                 .Verdicts.Where(IsWorthARow)
-                .GroupBy(one => (one.Subject, one.Case, one.Verdict, Identity(one)))
-                .Select(alike => Merge([.. alike.OrderBy(one => MetricCatalog.PlaceOf(one.Metric))]))
+                .GroupBy(verdict => (verdict.Subject, verdict.Case, verdict.Verdict, RowKeyOf(verdict)))
+                .Select(verdicts => Merge([.. verdicts.OrderBy(verdict => MetricCatalog.PlaceOf(verdict.Metric))]))
                 .OrderByDescending(row => row.Matters)
                 .ThenBy(row => row.Of.Severity)
                 .ThenByDescending(row => (row.IsOverall, row.Size)),
         ];
 
     /// <summary>
-    /// A subject fails with its cases, or else because a metric could not be read, which only a gate minds.
+    /// Returns whether a verdict gets a row. A subject as a whole fails either because its cases failed, which have
+    /// rows of their own, or because a metric could not be read, which matters only if that metric gates.
     /// </summary>
-    private static bool IsWorthARow(MetricVerdict one) =>
-        one is { Verdict: Verdict.Failed, Case: null } ? one is { Gated: true, Detail: not null } : !one.IsRepeat;
+    private static bool IsWorthARow(MetricVerdict verdict) =>
+        verdict is { Verdict: Verdict.Failed, Case: null } ? verdict is { Gated: true, Detail: not null } : !verdict.IsRepeat;
 
-    /// <summary>Verdicts that agree in this share a row. A failed case has one row for all its metrics.</summary>
-    private static (Estimate?, double?, bool, string?) Identity(MetricVerdict verdict) =>
+    /// <summary>
+    /// Returns a key that is equal for the verdicts of a case that share a row. A failed case has one row for all its
+    /// metrics.
+    /// </summary>
+    private static (Estimate?, double?, bool, string?) RowKeyOf(MetricVerdict verdict) =>
         verdict switch
         {
             { Verdict: Verdict.Failed, Case: not null } => default,
@@ -94,14 +109,14 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
             _ => (null, null, false, verdict.Metric),
         };
 
-    private static ComparisonRow Merge(List<MetricVerdict> alike) =>
-        new(alike[0].Verdict == Verdict.Failed ? alike[0] : alike[^1], alike.ConvertAll(one => one.Metric));
+    private static ComparisonRow Merge(List<MetricVerdict> verdicts) =>
+        new(verdicts[0].Verdict == Verdict.Failed ? verdicts[0] : verdicts[^1], verdicts.ConvertAll(verdict => verdict.Metric));
 
-    private string RuledOut(Estimate effect) =>
+    private string DescribeUpperBound(Estimate effect) =>
         effect.High > 1
-            ? $"at most {VerdictWording.Size(Of, one => one.High)}"
+            ? $"at most {VerdictWording.Size(Of, estimate => estimate.High)}"
             : $"not {VerdictWording.Comparative(Of, Verdict.Slower)}";
 
-    private string Spell(double? value) =>
+    private string FormatValue(double? value) =>
         VerdictWording.HasValues(Of) ? Wording.Value(value!.Value, Of.Definition.Unit) + Of.Definition.Per : "";
 }

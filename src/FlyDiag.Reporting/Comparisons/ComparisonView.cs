@@ -5,18 +5,21 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>All that is said of a comparison. The terminal, the Markdown, the chart and the page only lay it out.</summary>
+/// <summary>
+/// Holds all the text that is shown about a comparison. The terminal, the Markdown, the chart and the page only lay it
+/// out.
+/// </summary>
 internal sealed class ComparisonView(PairedComparison comparison)
 {
-    /// <summary>The row that most needs attention comes first.</summary>
+    /// <summary>The rows of the table, starting with the one that most needs attention.</summary>
     public List<ComparisonRow> Rows { get; } = ComparisonRow.Ranked(comparison);
 
-    /// <summary>These are the answer, and begin with the gravest finding.</summary>
+    /// <summary>The sentences that sum up the comparison, starting with the most serious finding.</summary>
     public List<string> Sentences => ComparisonHeadline.Of(comparison, Rows);
 
     public string Headline => string.Join(". ", Sentences);
 
-    /// <summary>These are the functions behind each subject's clearest change, in either direction.</summary>
+    /// <summary>The functions behind each subject's clearest change in each direction.</summary>
     public IEnumerable<CauseList> Causes =>
         comparison
             .Verdicts.Where(verdict => verdict.Grew.Count > 0)
@@ -26,11 +29,13 @@ internal sealed class ComparisonView(PairedComparison comparison)
 
     public IEnumerable<BreakdownRows> Breakdowns => BreakdownRows.Of(comparison);
 
-    /// <summary>These say what the servers warned of, what was counted, and what was not measured.</summary>
+    /// <summary>The servers' warnings, followed by notes on what was counted and what was not measured.</summary>
     public IEnumerable<string> Notes =>
         comparison.Warnings.Select(warning => $"Warning of {warning}").Concat(comparison.Notes);
 
-    /// <summary>These say what the metrics mean and where they were measured, for a reader who has nothing else.</summary>
+    /// <summary>
+    /// Sentences that explain the metrics and name the machine, for a reader who sees only this report.
+    /// </summary>
     public IEnumerable<string> Setting
     {
         get
@@ -47,7 +52,7 @@ internal sealed class ComparisonView(PairedComparison comparison)
         }
     }
 
-    /// <summary>These say what became of the metrics that have no row of their own.</summary>
+    /// <summary>Sentences that sum up the metrics that have no listed row.</summary>
     public IEnumerable<string> Unlisted
     {
         get
@@ -58,19 +63,20 @@ internal sealed class ComparisonView(PairedComparison comparison)
                 .OrderBy(verdict => MetricCatalog.PlaceOf(verdict.Metric))
                 .GroupBy(verdict => verdict.Metric)
                 .GroupBy(OpeningFor, metric => metric.Key)
-                .Select(alike => $"{alike.Key} {Wording.List(alike)}.");
+                .Select(sameOpening => $"{sameOpening.Key} {Wording.List(sameOpening)}.");
         }
     }
 
-    private static string OpeningFor(IEnumerable<MetricVerdict> ofMetric)
+    /// <summary>Returns the start of the sentence in which an unlisted metric is named.</summary>
+    private static string OpeningFor(IEnumerable<MetricVerdict> metricVerdicts)
     {
-        if (ofMetric.FirstOrDefault(verdict => verdict.IsChange)?.Definition.Follows is { } leader)
+        if (metricVerdicts.FirstOrDefault(verdict => verdict.IsChange)?.Definition.Follows is { } leader)
         {
             return $"Moved with {leader}:";
         }
 
-        return ofMetric.All(verdict => verdict is { Verdict: Verdict.Same, Definition.IsCounted: true })
-            ? $"Within {Wording.Exact(ofMetric.First().Threshold * 100)}% in every case that was counted:"
+        return metricVerdicts.All(verdict => verdict is { Verdict: Verdict.Same, Definition.IsCounted: true })
+            ? $"Within {Wording.Exact(metricVerdicts.First().Threshold * 100)}% in every case that was counted:"
             : "No change is confirmed in";
     }
 }

@@ -3,17 +3,19 @@ using FlyDiag.Results.Changes;
 
 namespace FlyDiag.Reporting.Comparisons;
 
-/// <summary>About how much longer the unclear times of a comparison would take to decide.</summary>
+/// <summary>Estimates how much more measuring it would take to decide the unclear times of a comparison.</summary>
 internal static class Outlook
 {
-    /// <summary>A change must clear zero by about this many half-widths of its interval.</summary>
+    /// <summary>To be confirmed, a change must be about this many half-widths of its interval away from zero.</summary>
     private const double ProofMargins = 1.8;
 
-    /// <summary>Null where no time is unclear.</summary>
+    /// <summary>
+    /// Returns the estimate as a sentence, or null if no time is unclear or the time spent is unknown.
+    /// </summary>
     public static string? Of(PairedComparison comparison)
     {
         var factors = comparison
-            .Undecided.Where(one => one is { IsRepeat: false, Effect: not null, Definition.IsCounted: false })
+            .Undecided.Where(verdict => verdict is { IsRepeat: false, Effect: not null, Definition.IsCounted: false })
             .Select(FactorOf)
             .Order()
             .ToList();
@@ -29,12 +31,15 @@ internal static class Outlook
             : $"About {Wording.Wait(TimeSpan.FromSeconds(seconds))} more would decide {what}.";
     }
 
-    /// <summary>If the estimate stays where it is. An interval narrows with the root of the time.</summary>
+    /// <summary>
+    /// Returns the factor by which the measuring time must grow to decide a verdict, if its estimate stays where it is.
+    /// An interval narrows with the square root of the time.
+    /// </summary>
     internal static double FactorOf(MetricVerdict unclear)
     {
         var (ratio, threshold) = (unclear.Effect!, Math.Log(1 + unclear.Threshold));
         var size = Math.Abs(Math.Log(ratio.Median));
-        var allowed = size < threshold ? threshold - size : Math.Min(size - (threshold / 2), size / ProofMargins);
-        return Math.Pow(Math.Log(ratio.High / ratio.Low) / 2 / allowed, 2);
+        var allowedHalfWidth = size < threshold ? threshold - size : Math.Min(size - (threshold / 2), size / ProofMargins);
+        return Math.Pow(Math.Log(ratio.High / ratio.Low) / 2 / allowedHalfWidth, 2);
     }
 }

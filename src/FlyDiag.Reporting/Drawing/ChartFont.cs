@@ -6,11 +6,15 @@ using SkiaSharp;
 namespace FlyDiag.Reporting.Drawing;
 
 /// <summary>
-/// Inter, carried in this assembly. On a machine without fonts ScottPlot would otherwise draw no text and say nothing.
+/// Supplies the charts' font, Inter, which is embedded in this assembly. On a machine without fonts, ScottPlot would
+/// otherwise draw no text and report no error.
 /// </summary>
 internal sealed class ChartFont : IFontResolver
 {
-    /// <summary>Not "Inter": ScottPlot caches typefaces by name, and the system may have one of that name.</summary>
+    /// <summary>
+    /// The font's name. It is not "Inter", because ScottPlot caches typefaces by name, and the system may have a font
+    /// of that name.
+    /// </summary>
     public const string Name = "FlyDiag Inter";
 
     private static readonly Assembly Package = Assembly.Load(Embedded.Bytes("inter.dll"));
@@ -23,7 +27,10 @@ internal sealed class ChartFont : IFontResolver
         Fonts.Default = Name;
     }
 
-    /// <summary>Plots are made here because a label takes the default font when it is created.</summary>
+    /// <summary>
+    /// Creates a plot. A label takes the default font when it is created, so plots are created here, after the static
+    /// constructor has set that font.
+    /// </summary>
     public static Plot NewPlot() => new();
 
     public static SKFont Sized(float size, bool bold = false) =>
@@ -34,38 +41,47 @@ internal sealed class ChartFont : IFontResolver
             Hinting = SKFontHinting.None,
         };
 
-    /// <summary>The text on one line, with a visible box for each character that the font lacks.</summary>
-    public static string Drawable(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Select(rune =>
-                    Rune.IsControl(rune) || Rune.IsWhiteSpace(rune) ? " "
-                    : Regular.ContainsGlyph(rune.Value) ? rune.ToString()
-                    : "□"
-                )
-        );
+    /// <summary>
+    /// Returns the text on one line, with a visible box in place of each character that the font lacks.
+    /// </summary>
+    public static string Drawable(string text) => string.Concat(text.EnumerateRunes().Select(DrawableRune));
 
     public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
         CreateTypeface(fontName, weight == FontWeight.Bold, italic: false);
 
-    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
-        fontName != Name ? null
-        : bold ? Bold
-        : Regular;
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic)
+    {
+        if (fontName != Name)
+        {
+            return null;
+        }
 
-    // The package holds one archive: the index's length, a version, the count, (path, offset, size) per file, then the
-    // files.
+        return bold ? Bold : Regular;
+    }
+
+    private static string DrawableRune(Rune rune)
+    {
+        if (Rune.IsControl(rune) || Rune.IsWhiteSpace(rune))
+        {
+            return " ";
+        }
+
+        return Regular.ContainsGlyph(rune.Value) ? rune.ToString() : "□";
+    }
+
+    // The package holds one archive. It starts with an index: the index's length, a version, the number of files, and
+    // the path, offset and size of each file. The contents of the files follow.
     private static SKTypeface Read(string path)
     {
         using var archive = new BinaryReader(Package.GetManifestResourceStream("!AvaloniaResources")!);
-        var contents = sizeof(int) + archive.ReadInt32();
+        var contentsStart = sizeof(int) + archive.ReadInt32();
         archive.ReadInt32();
-        for (var left = archive.ReadInt32(); left > 0; left--)
+        for (var filesLeft = archive.ReadInt32(); filesLeft > 0; filesLeft--)
         {
             var (name, offset, size) = (archive.ReadString(), archive.ReadInt32(), archive.ReadInt32());
             if (name == path)
             {
-                archive.BaseStream.Position = contents + offset;
+                archive.BaseStream.Position = contentsStart + offset;
                 using var data = SKData.CreateCopy(archive.ReadBytes(size));
                 return SKTypeface.FromData(data)
                     ?? throw new InvalidOperationException($"the chart font {path} cannot be read");

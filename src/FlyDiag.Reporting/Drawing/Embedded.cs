@@ -2,7 +2,7 @@ using System.Text;
 
 namespace FlyDiag.Reporting.Drawing;
 
-/// <summary>The files that the project file builds into this assembly.</summary>
+/// <summary>Reads the files that the project file embeds in this assembly.</summary>
 internal static class Embedded
 {
     public static byte[] Bytes(string name)

@@ -3,7 +3,10 @@ using SkiaSharp;
 
 namespace FlyDiag.Reporting.Drawing;
 
-/// <summary>A whole chart: the finding, how to read it, a legend above the data, and the panels.</summary>
+/// <summary>
+/// A whole chart, ready to be drawn. From the top, it has a title that states the finding, a note on how to read it, a
+/// legend, and the panels.
+/// </summary>
 internal sealed record Figure(
     string Title,
     string Note,
@@ -19,7 +22,8 @@ internal sealed record Figure(
     private const float LongestLegendName = 300;
 
     /// <param name="source">
-    /// The commit and machine, so that a chart pasted elsewhere still says where it is from.
+    /// The footer, which names the commit and the machine, so that a chart that is pasted elsewhere still says where it
+    /// is from.
     /// </param>
     public Picture Draw(string source, string caveats = "")
     {
@@ -55,6 +59,7 @@ internal sealed record Figure(
         }
     }
 
+    /// <summary>Draws wrapped text, and returns the vertical position at which the next part starts.</summary>
     private static float DrawParagraph(SKCanvas canvas, TextStyle style, string text, float y)
     {
         foreach (var line in style.Wrap(text, BodyWidth))

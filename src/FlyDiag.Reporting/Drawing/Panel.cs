@@ -37,7 +37,7 @@ internal sealed class Panel : IDisposable
 
     public Plot Plot { get; } = ChartFont.NewPlot();
 
-    /// <summary>Within the figure's body.</summary>
+    /// <summary>The panel's rectangle, relative to the part of the chart below the legend.</summary>
     public SKRect Area { get; }
 
     public string XLabel { get; set; } = "";
@@ -84,9 +84,10 @@ internal sealed class Panel : IDisposable
         TextStyle.Note.Draw(canvas, YLabel, -(Area.Height + TopPadding - BottomPadding) / 2, 0, SKTextAlign.Center);
         canvas.Restore();
 
-        // ScottPlot draws a plot twice the first time, which would double every element of the SVG.
-        using var nowhere = new SKNoDrawCanvas((int)Area.Width, (int)Area.Height);
-        Plot.Render(nowhere, (int)Area.Width, (int)Area.Height);
+        // ScottPlot draws a plot twice on its first render, which would double every element of the SVG. The first
+        // render therefore goes to a canvas that discards it.
+        using var discardingCanvas = new SKNoDrawCanvas((int)Area.Width, (int)Area.Height);
+        Plot.Render(discardingCanvas, (int)Area.Width, (int)Area.Height);
         Plot.Render(canvas, (int)Area.Width, (int)Area.Height);
         canvas.RestoreToCount(saved);
     }

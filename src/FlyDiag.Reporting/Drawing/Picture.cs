@@ -3,10 +3,10 @@ using SkiaSharp;
 
 namespace FlyDiag.Reporting.Drawing;
 
-/// <summary>A finished chart in both formats.</summary>
+/// <summary>A finished chart, as both SVG and PNG.</summary>
 internal sealed record Picture(string Title, int Width, int Height, string Svg, byte[] Png)
 {
-    /// <summary>Keeps a PNG's text sharp on a dense screen.</summary>
+    /// <summary>A PNG is enlarged by this factor, which keeps its text sharp on a high-density screen.</summary>
     private const float PngScale = 1.5f;
 
     public static Picture Of(SKPicture drawing, int width, int height, string title) =>

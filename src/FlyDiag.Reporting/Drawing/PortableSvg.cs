@@ -5,7 +5,8 @@ using SkiaSharp;
 namespace FlyDiag.Reporting.Drawing;
 
 /// <summary>
-/// Skia's SVG, made to scale with its page and to keep its layout in a browser that lacks the chart font.
+/// Converts a drawing to SVG. Skia's output is adjusted so that it scales with its page, and keeps its layout in a
+/// browser that lacks the chart font.
 /// </summary>
 internal static class PortableSvg
 {
@@ -42,23 +43,24 @@ internal static class PortableSvg
         return root.ToString().ReplaceLineEndings("\n") + "\n";
     }
 
-    // Skia numbers clips across the whole process, so the same chart would differ from one drawing to the next.
+    // Skia numbers clip paths across the whole process. Without renumbering, the same chart would get a different file
+    // each time it is drawn.
     private static void RenumberClips(XElement root)
     {
-        var users = root.Descendants().Attributes("clip-path").ToLookup(attribute => attribute.Value);
+        var references = root.Descendants().Attributes("clip-path").ToLookup(attribute => attribute.Value);
         foreach (var (number, id) in root.Descendants(Svg + "clipPath").Attributes("id").Index())
         {
-            foreach (var user in users[$"url(#{id.Value})"])
+            foreach (var reference in references[$"url(#{id.Value})"])
             {
-                user.Value = $"url(#clip{number})";
+                reference.Value = $"url(#clip{number})";
             }
 
             id.Value = $"clip{number}";
         }
     }
 
-    // Skia places every glyph by Inter's widths, which looks ragged in any other font. A start and a length suit them
-    // all.
+    // Skia positions every glyph by Inter's widths, which looks ragged in any other font. Giving only the start and the
+    // length of the text works in every font.
     private static void PlaceAsWhole(XElement text)
     {
         var bold = text.Attribute("font-weight") is not null;

@@ -6,12 +6,14 @@ using SkiaSharp;
 namespace FlyDiag.Reporting.Drawing;
 
 /// <summary>
-/// Panels side by side that share named rows. A row has one line for each of its items, and each line a value at its
-/// right.
+/// Lays out panels side by side, so that they share labelled rows. A row has one line for each of its items, and each
+/// line has its value written at the right.
 /// </summary>
 internal sealed class RowLayout<T>
 {
-    /// <summary>More lines than this make a picture that nobody reads; the tables have them all.</summary>
+    /// <summary>
+    /// Further lines are left out, because they would make the picture unreadable. The tables have them all.
+    /// </summary>
     private const int MaxLines = 240;
 
     private const float LineHeight = 17;
@@ -35,10 +37,10 @@ internal sealed class RowLayout<T>
 
     public IReadOnlyList<(T Item, double Y)> Lines => lines;
 
-    /// <summary>A sentence for the figure's note, or nothing.</summary>
+    /// <summary>A sentence for the chart's note that says how many items were left out, or an empty string.</summary>
     public string LeftOutNote => leftOut == 0 ? "" : $" The tables have {Wording.Count(leftOut, "more result")}.";
 
-    /// <summary>One panel per column, with each line's value written at its right.</summary>
+    /// <summary>Creates one panel for each column, with each line's value written at the right of the panel.</summary>
     public List<Panel> Panels<TColumn>(
         IReadOnlyList<TColumn> columns,
         Func<TColumn, string> heading,
@@ -49,44 +51,30 @@ internal sealed class RowLayout<T>
         var labelWidth = rows.Max(row => TextStyle.Label.Width(row.Label)) + 4;
         var width = MathF.Floor((Figure.BodyWidth - labelWidth) / columns.Count);
         var height = MathF.Ceiling((float)-rows[^1].Bottom * LineHeight) + Panel.TopPadding + Panel.BottomPadding;
-        return
-        [
-            .. columns.Select(
-                (column, index) =>
-                {
-                    var labels = index == 0 ? labelWidth : 0;
-                    var values = lines.Select(line => new Tick(line.Y, value(line.Item, column), true)).ToList();
-                    var area = SKRect.Create(labelWidth + (index * width) - labels, 0, width + labels, height);
-                    var panel = new Panel(
-                        heading(column),
-                        area,
-                        labels + 10,
-                        values.Max(tick => TextStyle.Label.Width(tick.Label)) + 24
-                    )
-                    {
-                        XLabel = xLabel,
-                    };
-                    panel.SetY(
-                        new Scale(
-                            rows[^1].Bottom,
-                            0,
-                            index == 0
-                                ? [.. rows.Select(row => new Tick((row.Top + row.Bottom) / 2, row.Label, true))]
-                                : []
-                        )
-                    );
-                    Panel.Set(panel.Plot.Axes.Right, new Scale(rows[^1].Bottom, 0, values));
-                    panel.Plot.Grid.YAxisStyle.IsVisible = false;
-                    foreach (var row in rows.Where((_, number) => number % 2 == 0))
-                    {
-                        var band = panel.Plot.Add.VerticalSpan(row.Bottom, row.Top, Colors.Black.WithAlpha(0.035));
-                        band.LineWidth = 0;
-                    }
+        List<Panel> panels = [];
+        foreach (var (index, column) in columns.Index())
+        {
+            // Only the first panel shows the labels of the rows.
+            var ownLabelWidth = index == 0 ? labelWidth : 0;
+            var values = lines.Select(line => new Tick(line.Y, value(line.Item, column), true)).ToList();
+            var area = SKRect.Create(labelWidth + (index * width) - ownLabelWidth, 0, width + ownLabelWidth, height);
+            var rightPadding = values.Max(tick => TextStyle.Label.Width(tick.Label)) + 24;
+            var panel = new Panel(heading(column), area, ownLabelWidth + 10, rightPadding) { XLabel = xLabel };
+            List<Tick> rowLabels =
+                index == 0 ? [.. rows.Select(row => new Tick((row.Top + row.Bottom) / 2, row.Label, true))] : [];
+            panel.SetY(new Scale(rows[^1].Bottom, 0, rowLabels));
+            Panel.Set(panel.Plot.Axes.Right, new Scale(rows[^1].Bottom, 0, values));
+            panel.Plot.Grid.YAxisStyle.IsVisible = false;
+            foreach (var shaded in rows.Where((_, number) => number % 2 == 0))
+            {
+                var band = panel.Plot.Add.VerticalSpan(shaded.Bottom, shaded.Top, Colors.Black.WithAlpha(0.035));
+                band.LineWidth = 0;
+            }
 
-                    return panel;
-                }
-            ),
-        ];
+            panels.Add(panel);
+        }
+
+        return panels;
     }
 
     /// <summary>Draws each line's median as a marker and its interval as a bar.</summary>
@@ -104,6 +92,7 @@ internal sealed class RowLayout<T>
         }
     }
 
+    /// <summary>Returns both ends of every line's interval, which an axis must cover.</summary>
     public IEnumerable<double> Bounds(Func<T, Estimate?> estimateOf) =>
         lines
             .Select(line => estimateOf(line.Item))

@@ -4,15 +4,17 @@ using ScottPlot;
 namespace FlyDiag.Reporting.Drawing;
 
 /// <summary>
-/// An axis's range and ticks, in plot coordinates. ScottPlot has no log axes: there a value's coordinate is its
-/// logarithm.
+/// The range and the ticks of an axis, in plot coordinates. ScottPlot has no logarithmic axes, so on such an axis the
+/// coordinate of a value is its logarithm.
 /// </summary>
 internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, bool IsLog = false)
 {
-    /// <summary>A nanosecond, in milliseconds: where a log axis puts an imported time of zero.</summary>
+    /// <summary>
+    /// One nanosecond, in milliseconds. A logarithmic axis draws an imported time of zero at this value.
+    /// </summary>
     private const double Smallest = 1e-6;
 
-    /// <summary>The round numbers of one decade, densest first.</summary>
+    /// <summary>The possible sets of ticks within one decade, densest first.</summary>
     private static readonly double[][] RoundNumbers =
     [
         [1, 1.2, 1.5, 2, 3, 4, 5, 6, 8],
@@ -22,9 +24,10 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
         [1],
     ];
 
+    /// <summary>Converts a value to its plot coordinate.</summary>
     public double At(double value) => IsLog ? Log10(value) : value;
 
-    /// <param name="label">Spells a tick; a plain number by default.</param>
+    /// <param name="label">Formats the value of a tick. By default, it is shown as a plain number.</param>
     public static Scale Log(IEnumerable<double> values, int maxTicks, Func<double, string>? label = null)
     {
         var (min, max) = LogRange(values);
@@ -38,8 +41,8 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
             )
             .ToArray();
         var ticks = choices.FirstOrDefault(choice => choice.Length <= maxTicks) ?? choices[^1];
-        var every = Math.Max(1, (int)Math.Ceiling((double)ticks.Length / maxTicks));
-        var shown = ticks.Where((_, index) => index % every == 0);
+        var stride = Math.Max(1, (int)Math.Ceiling((double)ticks.Length / maxTicks));
+        var shown = ticks.Where((_, index) => index % stride == 0);
         return new Scale(
             min,
             max,
@@ -48,11 +51,11 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
         );
     }
 
-    /// <summary>A log axis whose ticks carry their unit.</summary>
+    /// <summary>Returns a logarithmic axis of times, whose ticks show their unit.</summary>
     public static Scale Times(IEnumerable<double> ms, int maxTicks) =>
         Log(ms, maxTicks, tick => $"{Wording.Exact(tick * Wording.Unit(tick).PerMs)} {Wording.Unit(tick).Name}");
 
-    /// <summary>A log axis with a tick at each measured size, where there is room for one.</summary>
+    /// <summary>Returns a logarithmic axis with a tick at each measured size, as far as the labels have room.</summary>
     public static Scale Sizes(IReadOnlyCollection<int> sizes, float width)
     {
         var (min, max) = LogRange(sizes.Select(size => (double)size));
@@ -77,7 +80,7 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
         return new Scale(min, max, ticks, IsLog: true);
     }
 
-    /// <param name="label">Spells a tick; a plain number by default.</param>
+    /// <param name="label">Formats the value of a tick. By default, it is shown as a plain number.</param>
     public static Scale Linear(double min, double max, int maxTicks, Func<double, string>? label = null)
     {
         max = max > min ? max : min + 1;
@@ -98,7 +101,7 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks, 
         var logs = values.Select(Log10).DefaultIfEmpty().ToArray();
         var (min, max) = (logs.Min(), logs.Max());
 
-        // Never narrower than a factor of two, so that noise does not fill the axis.
+        // The axis spans at least a factor of two, so that noise does not fill it.
         var margin = Math.Max(0.07 * (max - min), (Math.Log10(2) - (max - min)) / 2);
         return (min - margin, max + margin);
     }

@@ -4,7 +4,9 @@ using ScottPlot;
 
 namespace FlyDiag.Reporting.Drawing;
 
-/// <summary>A colour and a marker. They vary together, so a chart also reads in grey.</summary>
+/// <summary>
+/// The colour and the marker of a line. Both vary together, so that a chart can also be read in greyscale.
+/// </summary>
 internal sealed record Style(
     Color Color,
     MarkerShape Marker = MarkerShape.FilledSquare,
@@ -13,8 +15,8 @@ internal sealed record Style(
 )
 {
     /// <summary>
-    /// Lines drawn earlier are heavier, so that equal times do not hide each other. Moving them apart would show a
-    /// difference where there is none.
+    /// Returns the style for one of several overlapping lines. Lines that are drawn earlier are thicker, so that equal
+    /// times do not hide each other. Moving the lines apart would show a difference where there is none.
     /// </summary>
     public Style Layered(int index, int count)
     {
@@ -24,8 +26,8 @@ internal sealed record Style(
 }
 
 /// <summary>
-/// One look per subject for a whole reports folder. The colours are from Okabe and Ito's and Paul Tol's
-/// colour-blind-safe sets.
+/// Gives each subject one style throughout a reports folder. The colours are from the colour-blind-safe sets of Okabe
+/// and Ito, and of Paul Tol.
 /// </summary>
 internal sealed class SubjectStyles
 {
@@ -62,7 +64,8 @@ internal sealed class SubjectStyles
     private readonly ConcurrentDictionary<string, Style> styles = new(BuiltIn);
 
     /// <summary>
-    /// Other subjects take the next look in the order they were first measured, so a new one changes no older chart.
+    /// Assigns styles to the subjects that are not built in. They are taken in the order in which they were first
+    /// measured, so that a new subject changes no older chart.
     /// </summary>
     public SubjectStyles(IEnumerable<Run> runs) => Add(runs);
 
@@ -70,13 +73,15 @@ internal sealed class SubjectStyles
     {
         foreach (var run in runs.OrderBy(run => run.Started).ThenBy(run => run.Id, StringComparer.Ordinal))
         {
-            foreach (var subject in run.Subjects.Select(one => one.Name).Concat(run.Results.Select(one => one.Subject)))
+            var declared = run.Subjects.Select(subject => subject.Name);
+            foreach (var name in declared.Concat(run.Results.Select(result => result.Subject)))
             {
-                Of(subject);
+                Of(name);
             }
         }
     }
 
+    /// <summary>Returns a subject's style, and assigns the next one if the subject is new.</summary>
     public Style Of(string subject)
     {
         if (!styles.TryGetValue(subject, out var style))

@@ -8,7 +8,10 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
 {
     private const string Ellipsis = "…";
 
-    /// <summary>More than fits on any line, so that a huge name costs no more than a long one.</summary>
+    /// <summary>
+    /// More characters than fit on any line. Shortening starts from this length, so that a huge name takes no longer to
+    /// fit than a long one.
+    /// </summary>
     private const int LongestLine = 300;
 
     private static readonly SKColor Ink = SKColor.Parse("#1F2328");
@@ -34,14 +37,18 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
         return font.MeasureText(text);
     }
 
-    /// <summary>Up to a fifth smaller, which spares most names a cut.</summary>
+    /// <summary>
+    /// Returns this style, made up to a fifth smaller if the text is too wide. Most names then fit without being cut.
+    /// </summary>
     public TextStyle ShrunkToFit(string text, float width) =>
         this with
         {
             Size = Size * Math.Clamp(0.99f * width / Width(ChartFont.Drawable(text)), 0.8f, 1),
         };
 
-    /// <summary>Cuts from the middle, keeping more of the end, where paths differ.</summary>
+    /// <summary>
+    /// Shortens a text to the width by cutting out its middle. More of the end is kept, because paths differ there.
+    /// </summary>
     public string Fit(string text, float width)
     {
         var whole = ChartFont.Drawable(text);
@@ -54,18 +61,22 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
         return fitted;
     }
 
-    /// <summary>Breaks between clauses where that costs no extra line, and never before a unit.</summary>
+    /// <summary>
+    /// Wraps a text into lines. It breaks between clauses if that takes no extra line, and never between a number and
+    /// its unit.
+    /// </summary>
     public List<string> Wrap(string text, float width)
     {
         var drawable = ChartFont.Drawable(text).Trim();
-        var byWord = Fill(WordBreak().Split(drawable), width);
+        var byWord = FillLines(WordBreak().Split(drawable), width);
         var clauses = ClauseBreak().Split(drawable);
-        return
-            clauses.All(clause => Width(clause) <= width)
-            && Fill(clauses, width) is var byClause
-            && byClause.Count <= byWord.Count
-            ? byClause
-            : byWord;
+        if (!clauses.All(clause => Width(clause) <= width))
+        {
+            return byWord;
+        }
+
+        var byClause = FillLines(clauses, width);
+        return byClause.Count <= byWord.Count ? byClause : byWord;
     }
 
     /// <summary>Draws one line whose top is at <paramref name="y"/>.</summary>
@@ -76,7 +87,7 @@ internal sealed partial record TextStyle(float Size, bool Bold, SKColor Color)
         canvas.DrawText(text, x, y + Size, align, font, paint);
     }
 
-    private List<string> Fill(string[] pieces, float width)
+    private List<string> FillLines(string[] pieces, float width)
     {
         List<string> lines = [];
         foreach (var piece in pieces.Where(piece => piece.Length > 0))

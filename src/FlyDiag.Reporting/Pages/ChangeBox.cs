@@ -11,14 +11,17 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <param name="Address">Without one, the text is no link.</param>
+/// <summary>A link in a change's box.</summary>
+/// <param name="Address">The target, or null if there is nothing to link to.</param>
 internal sealed record Link(string Text, string? Address);
 
-/// <summary>One item of a box, which reads "+70% Total time of pyright on table.py/edit", and then the note.</summary>
+/// <summary>One line of a box, such as "+70% Total time of pyright on table.py/edit", followed by its note.</summary>
 internal sealed record BoxItem(string Tone, string Size, Link Name, string Note);
 
-/// <summary>What a commit has changed, as the history and the commit's own page show it.</summary>
-/// <param name="Class">It is a class of page.css.</param>
+/// <summary>
+/// A box that shows what one commit has changed. It appears on the history pages and on the commit's own page.
+/// </summary>
+/// <param name="Class">The class of page.css that colours the box.</param>
 internal sealed record ChangeBox(string Class, string Heading, string Blame, List<BoxItem> Items, List<Link> Links)
 {
     private const int LongestDetail = 200;
@@ -26,9 +29,10 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
 
     private static readonly PageTemplate Template = new("changes.html");
 
+    /// <summary>A line that names the functions that grew or shrank, or null if none is known.</summary>
     public string? Functions { get; init; }
 
-    /// <param name="root">It leads from the page to the reports folder.</param>
+    /// <param name="root">The relative path from the page to the reports folder.</param>
     public static string Render(IEnumerable<ChangeBox> boxes, string root = "") =>
         boxes.Any() ? Template.Render(new { Boxes = boxes.ToList(), Root = root }) : "";
 
@@ -77,11 +81,13 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
         };
     }
 
-    /// <summary>Describes steps or failures at one commit that only the runs show.</summary>
-    public static ChangeBox Of(List<Anomaly> alike, RunHistory history, Func<string, bool> hasPage)
+    /// <summary>
+    /// Describes steps or failures at one commit that the runs show, but that no comparison has settled.
+    /// </summary>
+    public static ChangeBox Of(List<Anomaly> anomalies, RunHistory history, Func<string, bool> hasPage)
     {
-        var (before, after) = (alike[0].Before, alike[0].After);
-        var heading = alike[0].Ratio switch
+        var (before, after) = (anomalies[0].Before, anomalies[0].After);
+        var heading = anomalies[0].Ratio switch
         {
             null => "Stopped giving results",
             > 1 => "Unconfirmed step up",
@@ -93,10 +99,10 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
             new("Diff", RemoteLinks.Diff(before, after)),
         ];
         return new ChangeBox(
-            alike[0].Ratio is null ? "alarm" : "",
+            anomalies[0].Ratio is null ? "alarm" : "",
             $"{heading} between {before.Name} and {after.Name}",
             $"First seen at {after.Name} {after.Title}",
-            alike.ConvertAll(anomaly => ItemOf(anomaly, history)),
+            anomalies.ConvertAll(anomaly => ItemOf(anomaly, history)),
             [.. links.Where(link => link.Address is not null)]
         );
     }
@@ -121,6 +127,8 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
     {
         var (mark, verdict) = (line.Mark, line.Mark.Verdict);
         var name = verdict.Effect is null ? line.Where : $"{verdict.Definition.Words} of {line.Where}";
+
+        // The heading has the state of the lead, so an item names its own state only if that differs.
         var state =
             ChangeWording.State(mark) == ChangeWording.State(lead) ? null : ChangeWording.State(mark) ?? "still open";
         var note = ChangeLine.Joined(
@@ -132,7 +140,7 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
         return new BoxItem(
             ChangeWording.Tone(mark),
             ChangeWording.Size(mark),
-            ViewOf(name, verdict.Metric, verdict.Case),
+            LinkToHistoryView(name, verdict.Metric, verdict.Case),
             note
         );
     }
@@ -144,7 +152,7 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
             history.Machines.Count > 1
                 ? $" · {Wording.Name(history.Machines.First(known => known.Fingerprint == key.Machine))}"
                 : "";
-        var name = ViewOf(
+        var name = LinkToHistoryView(
             $"{metric.Words} of {key.Subject} on {key.Case}{machine}",
             key.Metric,
             key.Case,
@@ -159,7 +167,8 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
             return new BoxItem("bad", ResultJson.NameOf(later[0].Status), name, Brief(later[0].Detail));
         }
 
-        // The ratio is between two levels, which single points only scatter around.
+        // The ratio compares two levels, and single points scatter around those. The later level is therefore taken as
+        // the median of the first few points from the step on.
         var level = Medians.Of(later.Select(point => point.Value?.Median).OfType<double>().Take(3));
         return new BoxItem(
             "doubtful",
@@ -169,6 +178,7 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
         );
     }
 
-    private static Link ViewOf(string text, string metric, string? name, string more = "") =>
-        new(text, $"#metric={Uri.EscapeDataString(metric)}&case={Uri.EscapeDataString(name ?? "")}{more}");
+    /// <summary>Returns a link that makes the history page show the chart of one metric and case.</summary>
+    private static Link LinkToHistoryView(string text, string metric, string? caseName, string moreQuery = "") =>
+        new(text, $"#metric={Uri.EscapeDataString(metric)}&case={Uri.EscapeDataString(caseName ?? "")}{moreQuery}");
 }

@@ -6,11 +6,15 @@ using FlyDiag.Results.Storage;
 namespace FlyDiag.Reporting.Pages;
 
 /// <summary>
-/// The pairs behind confirmed changes: those of one night, or of a culprit that has no run of its own.
+/// Draws a page with the comparisons behind confirmed changes: either the changes of one night, or those of a culprit
+/// that has no run of its own.
 /// </summary>
 internal static class ChangePage
 {
-    /// <param name="again">Even if it exists; stored changes never change.</param>
+    /// <param name="again">
+    /// Whether to draw the page even if it exists. Stored changes are never modified, so an existing page is up to
+    /// date.
+    /// </param>
     public static void Draw(Site site, ChangeSet set, bool again)
     {
         var path = Path.Combine(site.Store.Root, SiteChanges.PageOf(set));
@@ -20,7 +24,10 @@ internal static class ChangePage
         }
     }
 
-    /// <summary>Where its commit's page would be, until a run takes that over.</summary>
+    /// <summary>
+    /// Draws a culprit's page at the path of its commit page. If the commit gets a run later, the page of that run
+    /// replaces this one.
+    /// </summary>
     public static void DrawCulprit(Site site, string path, IReadOnlyList<Change> changes)
     {
         var commit = site.CommitOf(changes[0].Culprit!, changes[0].CulpritTitle);
@@ -32,27 +39,27 @@ internal static class ChangePage
         var sections = changes
             .GroupBy(change => (change.Before, change.After))
             .Select(
-                (alike, index) =>
+                (rangeChanges, index) =>
                     Section(
-                        [.. alike.DistinctBy(one => (one.Subject, one.Metric, one.Verdict))],
+                        [.. rangeChanges.DistinctBy(change => (change.Subject, change.Metric, change.Verdict))],
                         $"comparison-{index + 1}"
                     )
             );
         var remark = "Both commits were built and measured in turns, on one machine. Only what changed is here.";
         AtomicFile.Write(path, ComparisonPage.Render(title, "../../", sections, remark));
 
-        object Section(List<Change> alike, string chartName)
+        object Section(List<Change> sectionChanges, string chartName)
         {
-            var first = alike[0];
+            var first = sectionChanges[0];
             var comparison = new PairedComparison(
                 site.CommitOf(first.Before),
                 site.CommitOf(first.After, first.Culprit == first.After ? first.CulpritTitle : null),
                 first.Lead.Threshold,
-                [.. alike.SelectMany(change => change.Verdicts)]
+                [.. sectionChanges.SelectMany(change => change.Verdicts)]
             );
             var picture = ComparisonChart.Draw(comparison);
             picture.Save(Path.GetDirectoryName(path)!, chartName);
-            return ComparisonPage.Section(comparison, [(chartName, picture)], alike, page =>
+            return ComparisonPage.Section(comparison, [(chartName, picture)], sectionChanges, page =>
                 File.Exists(Path.Combine(site.Store.Root, page))
             );
         }

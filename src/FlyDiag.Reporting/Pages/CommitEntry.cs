@@ -3,10 +3,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>A commit as the history lists and links it.</summary>
+/// <summary>A commit, with the texts and links that the history pages show for it.</summary>
 internal sealed record CommitEntry(string Name, string Title, string Date, bool Dirty, string? Page, string? Diff)
 {
-    /// <param name="hasPage">It says whether a commit's page exists; no other is linked.</param>
+    /// <param name="hasPage">Returns whether a commit's page exists. Only existing pages are linked.</param>
     public static CommitEntry Of(CommitInfo commit, Func<string, bool> hasPage) =>
         new(
             commit.Name,

@@ -8,10 +8,13 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>The top of a commit's page: what changed against the commit measured before it.</summary>
+/// <summary>
+/// Renders the opening of a commit's page: the part at the top that shows what changed since the commit measured before
+/// it.
+/// </summary>
 internal static class CommitOpening
 {
-    private const int Listed = 6;
+    private const int MostListed = 6;
 
     private static readonly PageTemplate Template = new("opening.html");
 
@@ -33,11 +36,11 @@ internal static class CommitOpening
                     "../../"
                 ),
                 Stopped = stopped
-                    .Take(Listed)
+                    .Take(MostListed)
                     .Select(result => $"{result.Subject} on {result.Case}: {ResultJson.NameOf(result.Status)}")
                     .ToList(),
-                MoreStopped = stopped.Count - Listed,
-                Comparisons = context.Comparisons.Take(Listed).Select(ComparisonEntry.Of).ToList(),
+                MoreStopped = stopped.Count - MostListed,
+                Comparisons = context.Comparisons.Take(MostListed).Select(ComparisonEntry.Of).ToList(),
                 Summary = context.Previous is { } previous ? CaseChange.Summarize(changes, previous) : null,
                 Chart = chart is null
                     ? null

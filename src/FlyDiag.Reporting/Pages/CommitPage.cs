@@ -7,7 +7,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>One commit's page. Each section has its failures, then its charts, then its tables.</summary>
+/// <summary>Renders one commit's page. Each section shows its failures, then its charts, and then its tables.</summary>
 internal static partial class CommitPage
 {
     public static PageTemplate Template { get; } = new("commit.html");
@@ -51,7 +51,8 @@ internal static partial class CommitPage
     }
 
     /// <summary>
-    /// Puts the opening under the page's heading, in place of the last one. No user's text holds a "&lt;".
+    /// Inserts the opening under the page's heading, and replaces any earlier opening. A regular expression is safe
+    /// here, because text from users is HTML-encoded and so contains no "&lt;".
     /// </summary>
     public static string WithOpening(string page, string opening) =>
         OpeningPlace().Replace(page, match => $"{match.Groups[1].Value}<header>\n{opening}</header>\n", count: 1);
@@ -59,7 +60,10 @@ internal static partial class CommitPage
     [GeneratedRegex(@"(</h1>\s*<p.*?</p>\s*)(<header>.*?</header>\n)?", RegexOptions.Singleline)]
     private static partial Regex OpeningPlace();
 
-    /// <summary>A subject that cannot start fails every case in the same words: those are said once.</summary>
+    /// <summary>
+    /// Returns the section's failures, with identical ones merged. A subject that cannot start fails every case with
+    /// the same message, which should be shown only once.
+    /// </summary>
     private static List<Failure> Failures(Section section) =>
         [
             .. section

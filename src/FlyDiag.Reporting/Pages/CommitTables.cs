@@ -8,12 +8,12 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>The figures behind one section's charts.</summary>
+/// <summary>Builds the tables of one section of a commit's page, which hold the figures behind its charts.</summary>
 internal sealed class CommitTables(Section section, SubjectStyles styles)
 {
     public List<Table> All() =>
         [
-            .. new[] { Results(), Doubts(), Subjects(), Phases(), Counters(), Analyzers(), Runs() }.Where(table =>
+            .. new[] { Results(), FlagsWarningsAndNotes(), Subjects(), Phases(), Counters(), Analyzers(), Runs() }.Where(table =>
                 table.Rows.Count > 0
             ),
         ];
@@ -44,13 +44,15 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
     private static (string, Func<Measurement, Cell>)[] ColumnsOf(MetricDefinition metric) =>
         [(metric.Words, row => Value(row.Value(metric), metric)), ("÷ baseline", row => Ratio(row.Ratio(metric)))];
 
-    /// <summary>Only a headline time has its interval, or the table would not fit a screen.</summary>
+    /// <summary>
+    /// Returns the cell of a value. Only headline times show their interval, or the table would not fit on a screen.
+    /// </summary>
     private static Cell Value(Estimate? value, MetricDefinition metric) =>
         metric.IsHeadline && metric.Unit == MetricUnit.Milliseconds
             ? Time(value)
             : Cell.Number(value is null ? null : Wording.Value(value.Median, metric.Unit));
 
-    private Table Doubts()
+    private Table FlagsWarningsAndNotes()
     {
         var flags = section.Measurements.SelectMany(
             row => row.Result.Flags,
@@ -64,7 +66,7 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
             row => row.Result.Attribution?.Notes ?? [],
             (row, note) => (row.Subject, (string?)row.Case, "note", note)
         );
-        IEnumerable<(string Subject, string? Case, string Kind, string Detail)> doubts =
+        IEnumerable<(string Subject, string? Case, string Kind, string Detail)> entries =
         [
             .. flags,
             .. warnings,
@@ -77,11 +79,11 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
         return Table.Of(
             "Flags, warnings and notes",
             folded: false,
-            doubts,
-            ("Subject", doubt => doubt.Subject == "" ? new(null) : Subject(doubt.Subject)),
-            ("Case", doubt => Cell.Name(doubt.Case)),
-            ("Kind", doubt => new(doubt.Kind, Class: "doubtful")),
-            ("What was seen", doubt => Cell.Name(doubt.Detail))
+            entries,
+            ("Subject", entry => entry.Subject == "" ? new(null) : Subject(entry.Subject)),
+            ("Case", entry => Cell.Name(entry.Case)),
+            ("Kind", entry => new(entry.Kind, Class: "doubtful")),
+            ("What was seen", entry => Cell.Name(entry.Detail))
         );
     }
 
@@ -100,10 +102,10 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
             ("Peak memory", subject => Memory(subject.PeakMemoryBytes))
         );
 
-    private Table Phases() => ByKey("Phases, ms", attribution => attribution.PhasesMs, (_, ms) => Number(ms));
+    private Table Phases() => AttributionTable("Phases, ms", attribution => attribution.PhasesMs, (_, ms) => Number(ms));
 
     private Table Counters() =>
-        ByKey(
+        AttributionTable(
             "Counters",
             attribution => attribution.Counters,
             (name, value) =>
@@ -143,7 +145,10 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
             ("Shown here", run => Cell.Number(Wording.Exact(section.Measurements.Count(row => row.Run.Id == run.Id))))
         );
 
-    private Table ByKey(
+    /// <summary>
+    /// Builds a collapsed table of values that the subjects report themselves, with a column for each key.
+    /// </summary>
+    private Table AttributionTable(
         string caption,
         Func<Attribution, IReadOnlyDictionary<string, double>> valuesOf,
         Func<string, double?, Cell> cell
@@ -167,16 +172,21 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
 
     private Cell Subject(string name) => Cell.Name(name) with { Swatch = styles.Of(name).Color.ToStringRGB() };
 
-    private static Cell Status(Measurement row) =>
-        !row.IsOk
-            ? new(
-                ResultJson.NameOf(row.Result.Status),
-                Class: row.Result.Status == CaseStatus.Unsupported ? null : "bad"
-            )
-        : row.Result.Flags.Count > 0
-            ? new(string.Join(", ", row.Result.Flags.Select(flag => flag.Kind)), Class: "doubtful")
-        : row.Result.Unsettled ? new("unsettled", Class: "doubtful")
-        : new("ok");
+    private static Cell Status(Measurement row)
+    {
+        var result = row.Result;
+        if (!row.IsOk)
+        {
+            return new(ResultJson.NameOf(result.Status), Class: result.Status == CaseStatus.Unsupported ? null : "bad");
+        }
+
+        if (result.Flags.Count > 0)
+        {
+            return new(string.Join(", ", result.Flags.Select(flag => flag.Kind)), Class: "doubtful");
+        }
+
+        return result.Unsettled ? new("unsettled", Class: "doubtful") : new("ok");
+    }
 
     private static Cell Time(Estimate? time) =>
         time is null

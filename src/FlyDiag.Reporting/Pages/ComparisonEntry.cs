@@ -4,7 +4,7 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>A stored comparison as the pages list it.</summary>
+/// <summary>A stored comparison, as a line in a page's list of comparisons.</summary>
 internal sealed record ComparisonEntry(string Folder, string Base, string Head, string Headline, bool IsRegression)
 {
     public static ComparisonEntry Of(StoredComparison stored) =>

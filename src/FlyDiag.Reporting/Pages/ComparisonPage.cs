@@ -6,12 +6,14 @@ using FlyDiag.Results.Changes;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>Comparisons, each with its chart, its table and what grew.</summary>
+/// <summary>
+/// Renders a page of one or more comparisons, each with its charts, its tables and the functions that grew.
+/// </summary>
 internal static class ComparisonPage
 {
     private static readonly PageTemplate Template = new("comparisons.html");
 
-    /// <param name="root">The way to the reports folder; null where there is none.</param>
+    /// <param name="root">The relative path to the reports folder, or null if the page is not in one.</param>
     public static string Render(string title, string? root, IEnumerable<object> sections, string? remark = null) =>
         Template.Render(
             new
@@ -23,9 +25,13 @@ internal static class ComparisonPage
             }
         );
 
-    /// <param name="charts">With the names that they have beside the page.</param>
-    /// <param name="changes">Where it is made of these: who is to blame, and what the profiles showed.</param>
-    /// <param name="exists">Whether a page of the reports folder can be linked.</param>
+    /// <summary>Returns the template's model for one comparison.</summary>
+    /// <param name="charts">The charts, each with the name of its files in the page's folder.</param>
+    /// <param name="changes">
+    /// The changes from which the comparison was put together, if it was. They add who is to blame and what the
+    /// profiles showed.
+    /// </param>
+    /// <param name="exists">Returns whether a page of the reports folder exists, and so can be linked.</param>
     public static object Section(
         PairedComparison comparison,
         IEnumerable<(string Name, Picture Picture)> charts,
@@ -34,7 +40,7 @@ internal static class ComparisonPage
     )
     {
         var view = new ComparisonView(comparison);
-        var rows = view.Rows.ToLookup(row => changes is not null || row.IsListed);
+        var rowsByIsListed = view.Rows.ToLookup(row => changes is not null || row.IsListed);
         return new
         {
             Base = $"{Wording.Name(comparison.Base)} {comparison.Base.Title}",
@@ -56,8 +62,8 @@ internal static class ComparisonPage
                     chart.Picture.Height,
                 })
                 .ToList(),
-            Tables = rows.OrderByDescending(listed => listed.Key)
-                .Select(listed => new { IsFolded = !listed.Key, Rows = listed.Select(RowOf).ToList() })
+            Tables = rowsByIsListed.OrderByDescending(table => table.Key)
+                .Select(table => new { IsFolded = !table.Key, Rows = table.Select(RowOf).ToList() })
                 .ToList(),
             Breakdowns = view.Breakdowns.ToList(),
         };

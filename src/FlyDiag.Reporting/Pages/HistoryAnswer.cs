@@ -8,11 +8,13 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>What the front page of a history opens with: is anything worse now, and since which commit?</summary>
-/// <param name="Line">It is the line that matters most, whose chart follows.</param>
+/// <summary>
+/// The opening of a history's front page. It says whether anything is worse now, and since which commit.
+/// </summary>
+/// <param name="Line">The line that matters most, whose chart is shown under the heading.</param>
 internal sealed record HistoryAnswer(string Heading, List<string> Remarks, HistoryLine? Line)
 {
-    /// <param name="groups">Those that most need attention come first.</param>
+    /// <param name="groups">The changes, starting with those that most need attention.</param>
     public static HistoryAnswer Of(Overview overview, HistoryLines lines, List<ChangeGroup> groups)
     {
         var losses = groups.FindAll(group => group.Lead.State != ChangeState.Improvement);
@@ -22,15 +24,15 @@ internal sealed record HistoryAnswer(string Heading, List<string> Remarks, Histo
         {
             var since =
                 $"{stopped.Series.Subject} has given no result on {stopped.Series.Case} since {stopped.Before.Name}";
-            return new($"{since}.", [], lines.All.First(other => other.Key == stopped.Series));
+            return new($"{since}.", [], lines.All.First(candidate => candidate.Key == stopped.Series));
         }
 
         var index = overview.Site.Index;
         var compared = overview
             .AllComparisons.Where(comparison => !comparison.Head.Dirty)
             .Select(comparison => comparison.Head.Id);
-        var newest = compared.Concat(losses.Select(group => group.Lead.Change.Range.After)).Max(index.PlaceOf);
-        if (newest is null)
+        var newestCompared = compared.Concat(losses.Select(group => group.Lead.Change.Range.After)).Max(index.PlaceOf);
+        if (newestCompared is null)
         {
             return new(
                 "These commits were not measured side by side, so none can be called slower.",
@@ -39,36 +41,36 @@ internal sealed record HistoryAnswer(string Heading, List<string> Remarks, Histo
             );
         }
 
-        List<string> remarks =
-            newest < index.Commits.Count - 1
-                ?
-                [
-                    $"This is as of {index.Commits[newest.Value].Name}. No later commit was measured beside an earlier one.",
-                ]
-                : [];
+        List<string> remarks = [];
+        if (newestCompared < index.Commits.Count - 1)
+        {
+            var name = index.Commits[newestCompared.Value].Name;
+            remarks.Add($"This is as of {name}. No later commit was measured beside an earlier one.");
+        }
+
         if (losses is not [var first, ..])
         {
             return new("No commit is known to have made anything slower.", remarks, line);
         }
 
         var heading = $"{first.Lead.Verdict.Subject}: {first.Headline}.";
-        var others = losses.SelectMany(group => group.Unresolved).Where(other => other.Mark != first.Lead).ToList();
+        var otherUnresolved = losses.SelectMany(group => group.Unresolved).Where(changeLine => changeLine.Mark != first.Lead).ToList();
         if (first.Lead.State < ChangeState.Accepted || losses.Exists(group => group.Lead.State == ChangeState.Accepted))
         {
             return new(heading, remarks, line);
         }
 
         var metrics = Wording.List(
-            others.Select(other => other.Mark.Verdict.Definition.Words.ToLowerInvariant()).Distinct()
+            otherUnresolved.Select(changeLine => changeLine.Mark.Verdict.Definition.Words.ToLowerInvariant()).Distinct()
         );
-        return new(
-            $"{heading} {(others.Count == 0 ? "Nothing is known to be worse now" : $"Still to watch: {metrics}")}.",
-            remarks,
-            line
-        );
+        var ending = otherUnresolved.Count == 0 ? "Nothing is known to be worse now" : $"Still to watch: {metrics}";
+        return new($"{heading} {ending}.", remarks, line);
     }
 
-    /// <summary>Gives the line of a verdict or, without one, the total of the case that takes longest.</summary>
+    /// <summary>
+    /// Returns the line that shows a verdict. Without a verdict, it returns the total time of the case that takes
+    /// longest.
+    /// </summary>
     private static HistoryLine? LineOf(MetricVerdict? verdict, HistoryLines lines) =>
         lines
             .All.Where(line => !line.IsChain)

@@ -9,8 +9,8 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Reporting.Pages;
 
 /// <summary>
-/// The JSON that history.js reads. Its size decides how soon the page opens, so points are stored by column: the commit
-/// as the distance from the point before, and the interval in thousandths of the median.
+/// Writes the JSON that history.js reads. Its size decides how soon the page opens, so the points are stored by column.
+/// A point's commit is stored as the distance from the previous point, and its interval in thousandths of the median.
 /// </summary>
 internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<string, bool> hasPage)
 {
@@ -88,7 +88,7 @@ internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<st
         };
     }
 
-    /// <summary>It has the fingerprint where two machines would otherwise read the same.</summary>
+    /// <summary>Returns a machine's name, with its fingerprint added if another machine has the same name.</summary>
     private string MachineName(string fingerprint)
     {
         var machines = overview.History.Machines;
@@ -96,8 +96,8 @@ internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<st
         return machines.Count(machine => Wording.Name(machine) == name) > 1 ? $"{name} ({fingerprint})" : name;
     }
 
-    private static int Thousandths(double? distance, Estimate? time) =>
-        time?.Median > 0 ? (int)Math.Round(1000 * distance!.Value / time.Median) : 0;
+    private static int Thousandths(double? distance, Estimate? estimate) =>
+        estimate?.Median > 0 ? (int)Math.Round(1000 * distance!.Value / estimate.Median) : 0;
 
     private static double? Rounded(double? value) =>
         value > 0

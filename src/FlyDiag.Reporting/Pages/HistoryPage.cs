@@ -7,24 +7,27 @@ using FlyDiag.Results.Trends;
 namespace FlyDiag.Reporting.Pages;
 
 /// <summary>
-/// A stretch of the history: one self-contained file, whose script draws a chart when it scrolls into view.
+/// Renders the page of one stretch of the history. The page is a self-contained file, whose script draws each chart
+/// when it scrolls into view.
 /// </summary>
 internal static class HistoryPage
 {
     public static PageTemplate Template { get; } = new("history.html");
 
-    // Joined into one module, since a page opened from disk cannot import another.
+    // The scripts are joined into one module, since a page that is opened from disk cannot import other files.
     private static readonly string[] Scripts = ["elements.js", "axes.js", "series-chart.js", "cards.js", "history.js"];
 
-    /// <param name="number">Of an older stretch, from 1; null for the front page.</param>
+    /// <param name="number">The number of an older stretch, counted from 1, or null for the front page.</param>
     public static string FileName(int? number) => number is null ? "index.html" : $"history-{number}.html";
 
-    /// <summary>The first line of a page that was drawn from this.</summary>
+    /// <summary>
+    /// Returns the first line of a page, which records the fingerprint of the data that it was drawn from.
+    /// </summary>
     public static string StampOf(string fingerprint) => $"<!DOCTYPE html><!-- {fingerprint} -->";
 
-    /// <param name="number">Of an older stretch, from 1; null for the front page.</param>
-    /// <param name="older">How many older stretches there are.</param>
-    /// <param name="hasPage">Whether a commit's page exists; no other is linked.</param>
+    /// <param name="number">The number of an older stretch, counted from 1, or null for the front page.</param>
+    /// <param name="older">The number of stretches besides the front page's.</param>
+    /// <param name="hasPage">Returns whether a commit's page exists. Only existing pages are linked.</param>
     public static string Render(
         Overview overview,
         int? number,
@@ -40,17 +43,17 @@ internal static class HistoryPage
         var answer = isFront && commits.Count > 1 ? HistoryAnswer.Of(overview, lines, groups) : null;
 
         // The front page also lists what still needs attention, however old.
-        var here = groups.FindAll(group =>
+        var shownGroups = groups.FindAll(group =>
             lines.PlaceOf(site.CommitOf(group.Lead.Change.Range.After)) is not null
             || (isFront && group.Unresolved.Any())
         );
         var (stopped, steps) = (Unpaired(isStopped: true), Unpaired(isStopped: false));
-        var before = (number ?? older + 1) - 1;
+        var previousNumber = (number ?? older + 1) - 1;
         return Template.Render(
             new
             {
                 Stamp = StampOf(fingerprint),
-                Older = before > 0 ? FileName(before) : null,
+                Older = previousNumber > 0 ? FileName(previousNumber) : null,
                 Newer = isFront ? null : FileName(number < older ? number + 1 : null),
                 Count = Wording.Count(commits.Count, "commit"),
                 Newest = commits.LastOrDefault(),
@@ -73,15 +76,15 @@ internal static class HistoryPage
         );
 
         List<ChangeBox> Boxes(Func<ChangeGroup, bool> belongs) =>
-            [.. here.Where(belongs).Select(group => ChangeBox.Of(group, site, hasPage))];
+            [.. shownGroups.Where(belongs).Select(group => ChangeBox.Of(group, site, hasPage))];
 
         List<ChangeBox> Unpaired(bool isStopped) =>
             [
                 .. overview
-                    .Unpaired.Where(anomaly => anomaly.Ratio is null == isStopped)
+                    .Unpaired.Where(anomaly => (anomaly.Ratio is null) == isStopped)
                     .OrderByDescending(anomaly => lines.PlaceOf(anomaly.After))
                     .GroupBy(anomaly => (anomaly.Before.Id, anomaly.After.Id, anomaly.IsRegression))
-                    .Select(alike => ChangeBox.Of([.. alike], overview.History, hasPage)),
+                    .Select(anomalies => ChangeBox.Of([.. anomalies], overview.History, hasPage)),
             ];
     }
 }

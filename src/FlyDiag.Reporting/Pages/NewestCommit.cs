@@ -8,14 +8,16 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Pages;
 
-/// <summary>The newest commit's subjects side by side, as the front page shows them.</summary>
+/// <summary>Builds the front page's table of the newest commit, which shows the subjects side by side.</summary>
 internal static class NewestCommit
 {
     private const int MostCases = 12;
     private const string ChartName = "newest";
 
-    /// <summary>Null where none of its runs can be read.</summary>
-    /// <param name="withChart">There is no history yet, so the page opens with this commit's first chart.</param>
+    /// <summary>Returns the template's model for the table, or null if none of the commit's runs can be read.</summary>
+    /// <param name="withChart">
+    /// Whether to draw the commit's first chart, with which the front page opens while there is no history yet.
+    /// </param>
     public static object? Of(Site site, CommitInfo commit, bool withChart)
     {
         if (Section.Of(site.Store.Load(commit.Id)) is not [var section, ..])
@@ -23,12 +25,12 @@ internal static class NewestCommit
             return null;
         }
 
-        var cases = section.Measurements.GroupBy(one => one.Case).ToList();
-        var shown = cases.Take(MostCases).ToList();
-        var all = shown.SelectMany(row => row).ToList();
-        var subjects = all.Select(one => one.Subject).Distinct().ToList();
+        var cases = section.Measurements.GroupBy(measurement => measurement.Case).ToList();
+        var shownCases = cases.Take(MostCases).ToList();
+        var measurements = shownCases.SelectMany(row => row).ToList();
+        var subjects = measurements.Select(measurement => measurement.Subject).Distinct().ToList();
         var metrics = MetricCatalog
-            .Headlines.Where(metric => metric.Follows is null && all.Exists(one => one.Value(metric) is not null))
+            .Headlines.Where(metric => metric.Follows is null && measurements.Exists(measurement => measurement.Value(metric) is not null))
             .ToList();
         metrics = metrics.Count > 0 ? metrics : [MetricCatalog.Of(TotalTime.Key)];
         var columns = metrics
@@ -61,25 +63,40 @@ internal static class NewestCommit
                 column.Subject,
                 Swatch: site.Styles.Of(column.Subject).Color.ToStringRGB()
             )),
-            Rows = shown.ConvertAll(row => new
+            Rows = shownCases.ConvertAll(row => new
             {
                 Case = row.Key,
                 Cells = columns.ConvertAll(column =>
-                    CellOf(row.FirstOrDefault(one => one.Subject == column.Subject), column.Metric)
+                    CellOf(row.FirstOrDefault(measurement => measurement.Subject == column.Subject), column.Metric)
                 ),
             }),
-            More = cases.Count - shown.Count,
+            More = cases.Count - shownCases.Count,
             Machine = Wording.Name(section.Newest.Machine),
         };
     }
 
-    private static Cell CellOf(Measurement? one, MetricDefinition metric) =>
-        one is null ? new(null)
-        : !one.IsOk ? new(ResultJson.NameOf(one.Result.Status), Class: one.Result.IsFailure ? "bad" : null)
-        : one.Value(metric) is not { } value ? new(null)
-        : new(
+    private static Cell CellOf(Measurement? measurement, MetricDefinition metric)
+    {
+        if (measurement is null)
+        {
+            return new(null);
+        }
+
+        var result = measurement.Result;
+        if (!measurement.IsOk)
+        {
+            return new(ResultJson.NameOf(result.Status), Class: result.IsFailure ? "bad" : null);
+        }
+
+        if (measurement.Value(metric) is not { } value)
+        {
+            return new(null);
+        }
+
+        return new(
             Wording.Value(value.Median, metric.Unit),
-            one.Ratio(metric) is { } ratio ? Wording.Gain(ratio, metric: metric) : null,
-            one.Result.Flags.Count > 0 ? "doubtful" : null
+            measurement.Ratio(metric) is { } ratio ? Wording.Gain(ratio, metric: metric) : null,
+            result.Flags.Count > 0 ? "doubtful" : null
         );
+    }
 }

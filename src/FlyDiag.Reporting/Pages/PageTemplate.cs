@@ -14,12 +14,12 @@ internal sealed class PageTemplate(string name)
     private static readonly TemplateOptions Options = new TemplateOptionsBuilder().Build();
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
-    // Built into each page, so that a page which is copied or mailed alone keeps its looks.
+    // The style sheet is embedded in each page, so that a page still looks right when it is copied or mailed alone.
     private static readonly string Css = Embedded.Text("page.css");
 
     private readonly Lazy<IFluidTemplate> template = new(() => Parser.Parse(Embedded.Text(name)));
 
-    /// <summary>Parses it ahead of its use. The first takes half a second.</summary>
+    /// <summary>Parses the template ahead of its use. Parsing the first template takes half a second.</summary>
     public void Prepare() => _ = template.Value;
 
     public string Render(object model) =>

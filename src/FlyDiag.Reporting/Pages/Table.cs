@@ -1,12 +1,14 @@
 namespace FlyDiag.Reporting.Pages;
 
+/// <summary>One cell of a table on a page.</summary>
 /// <param name="Note">Smaller text after the main one, such as an interval.</param>
 /// <param name="Class">A class of page.css.</param>
-/// <param name="Swatch">A subject's colour.</param>
+/// <param name="Swatch">The colour of a small square before the text, which identifies a subject.</param>
 internal sealed record Cell(string? Text, string? Note = null, string? Class = null, string? Swatch = null)
 {
     /// <summary>
-    /// Only a long name may wrap: the browser would break short ones too, to spare the other columns.
+    /// Returns a cell for a name. Only a long name may wrap, because the browser would otherwise break short ones too,
+    /// to make room for the other columns.
     /// </summary>
     public static Cell Name(string? text) => new(text, Class: text?.Length > 36 ? "name" : null);
 
@@ -14,7 +16,7 @@ internal sealed record Cell(string? Text, string? Note = null, string? Class = n
 }
 
 /// <summary>A table as the commit page's template draws it.</summary>
-/// <param name="Folded">Closed until the reader opens it.</param>
+/// <param name="Folded">Whether the table is collapsed until the reader opens it.</param>
 internal sealed record Table(
     string Caption,
     bool Folded,
@@ -22,7 +24,9 @@ internal sealed record Table(
     IReadOnlyList<IReadOnlyList<Cell>> Rows
 )
 {
-    /// <summary>Leaves out the columns that no row fills.</summary>
+    /// <summary>
+    /// Builds a table with a row for each item, and leaves out the columns that are empty in every row.
+    /// </summary>
     public static Table Of<T>(
         string caption,
         bool folded,

@@ -3,7 +3,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Profiles;
 
-/// <summary>One call path, with its time per sample at both revisions.</summary>
+/// <summary>A node of a differential flame graph: one call path, with its time per sample at both revisions.</summary>
 internal sealed class FlameGraph(string function, bool isOwn)
 {
     private readonly Dictionary<(string Function, bool IsOwn), FlameGraph> callees = [];
@@ -18,24 +18,27 @@ internal sealed class FlameGraph(string function, bool isOwn)
 
     public IEnumerable<FlameGraph> Callees => callees.Values;
 
-    /// <summary>The root, which stands for all of the work.</summary>
+    /// <summary>Merges two profiles into one tree, and returns its root, which stands for all of the work.</summary>
     public static FlameGraph Of(WorkProfile before, WorkProfile after)
     {
         var root = new FlameGraph("all", isOwn: false);
         foreach (var (functions, ms) in before.Stacks)
         {
-            root.Along(functions).ForEach(node => node.BaseMs += ms);
+            root.GetOrAddPath(functions).ForEach(node => node.BaseMs += ms);
         }
 
         foreach (var (functions, ms) in after.Stacks)
         {
-            root.Along(functions).ForEach(node => node.HeadMs += ms);
+            root.GetOrAddPath(functions).ForEach(node => node.HeadMs += ms);
         }
 
         return root;
     }
 
-    private List<FlameGraph> Along(IReadOnlyList<CodeFunction> functions)
+    /// <summary>
+    /// Returns the nodes of a call stack, starting with this one, and creates those that are missing.
+    /// </summary>
+    private List<FlameGraph> GetOrAddPath(IReadOnlyList<CodeFunction> functions)
     {
         List<FlameGraph> path = [this];
         foreach (var called in functions)

@@ -7,10 +7,12 @@ using static System.FormattableString;
 
 namespace FlyDiag.Reporting.Profiles;
 
-/// <summary>The functions that grew between two revisions, above a differential flame graph.</summary>
+/// <summary>
+/// The page that lists the functions that grew between two revisions, above a differential flame graph.
+/// </summary>
 internal static class FlamePage
 {
-    /// <summary>Of the whole width: two pixels.</summary>
+    /// <summary>Frames narrower than this share of the whole width, which is about two pixels, are left out.</summary>
     private const double NarrowestShare = 0.002;
 
     private const int ListedFunctions = 20;
@@ -62,18 +64,20 @@ internal static class FlamePage
         );
     }
 
-    /// <summary>The widest callee comes first, so that the eye can follow the left edge.</summary>
+    /// <summary>
+    /// Lays out the frames breadth first. The widest callee comes first, so that a reader finds the most costly path
+    /// along the left edge.
+    /// </summary>
     private static List<(FlameGraph Node, int Depth, double LeftMs)> Frames(FlameGraph root)
     {
         List<(FlameGraph Node, int Depth, double LeftMs)> frames = [(root, 0, 0)];
         for (var index = 0; index < frames.Count; index++)
         {
             var (node, depth, left) = frames[index];
-            foreach (
-                var callee in node
-                    .Callees.Where(one => one.HeadMs >= NarrowestShare * root.HeadMs)
-                    .OrderByDescending(one => one.HeadMs)
-            )
+            var visibleCallees = node
+                .Callees.Where(child => child.HeadMs >= NarrowestShare * root.HeadMs)
+                .OrderByDescending(child => child.HeadMs);
+            foreach (var callee in visibleCallees)
             {
                 frames.Add((callee, depth + 1, left));
                 left += callee.HeadMs;
@@ -83,7 +87,10 @@ internal static class FlamePage
         return frames;
     }
 
-    /// <summary>Orange for more and blue for less, the deeper the larger the share that changed.</summary>
+    /// <summary>
+    /// Returns orange for a frame that grew and blue for one that shrank. The larger the relative change, the deeper
+    /// the colour.
+    /// </summary>
     private static string ColorOf(FlameGraph node)
     {
         var change = (node.HeadMs - node.BaseMs) / Math.Max(node.HeadMs, node.BaseMs);

@@ -5,18 +5,20 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Words;
 
-/// <summary>The functions behind one change, in the words of every output.</summary>
-/// <param name="Lines">Each reads like "Checker.Visit (src/Checker.cs:12): +42 million, mostly in Binder.Bind".</param>
+/// <summary>The functions behind one change, worded as every output shows them.</summary>
+/// <param name="Lines">
+/// A line for each function, such as "Checker.Visit (src/Checker.cs:12): +42 million, mostly in Binder.Bind".
+/// </param>
 internal sealed record CauseList(string Heading, List<string> Lines)
 {
-    /// <summary>Gives the heading, and an indented line for each function.</summary>
+    /// <summary>Returns the heading, followed by an indented line for each function.</summary>
     public IEnumerable<string> AsText() => Lines.Select(line => $"  {line}").Prepend($"{Heading}:");
 }
 
-/// <summary>How every output names the functions behind a change.</summary>
+/// <summary>The words in which every output names the functions behind a change.</summary>
 internal static partial class FunctionWording
 {
-    /// <summary>Words the list that a comparison has given with a verdict.</summary>
+    /// <summary>Describes the functions that a comparison recorded with a verdict.</summary>
     public static CauseList Of(MetricVerdict verdict)
     {
         if (!verdict.Definition.IsCounted)
@@ -32,11 +34,14 @@ internal static partial class FunctionWording
         );
     }
 
-    /// <summary>Words the list from the profiles of a change's culprit and its parent.</summary>
+    /// <summary>Describes the functions that grew between the profiles of a change's culprit and its parent.</summary>
     public static CauseList Of(Change change) =>
         OfProfiles(VerdictWording.Where(change.Lead), change.Grew?.Select(function => function.AsChange()) ?? []);
 
-    /// <summary>Gives each change's list from its profiles, and that of its clearest case that has one.</summary>
+    /// <summary>
+    /// Returns the list of each change that has profiles, and then, for each change, the list of its first verdict that
+    /// names functions, which is its clearest such case.
+    /// </summary>
     public static IEnumerable<CauseList> Of(IReadOnlyCollection<Change> changes) =>
         [
             .. changes.Where(change => change.Grew is { Count: > 0 }).Select(Of),
@@ -45,7 +50,7 @@ internal static partial class FunctionWording
                 .Select(Of),
         ];
 
-    /// <param name="where">It names the subject and the case.</param>
+    /// <param name="where">The subject and the case, in words.</param>
     public static CauseList OfProfiles(string where, IEnumerable<FunctionChange> grew) =>
         new(
             $"What grew in {where}, under the profiler",
@@ -53,7 +58,7 @@ internal static partial class FunctionWording
         );
 
     /// <summary>
-    /// Gives "Checker.Visit (src/Checker.cs:12)". The namespace is kept only where no file says as much.
+    /// Returns a name such as "Checker.Visit (src/Checker.cs:12)". The namespace is kept only if the file is unknown.
     /// </summary>
     public static string Name(FunctionChange function) =>
         function switch
@@ -77,9 +82,12 @@ internal static partial class FunctionWording
         return function.Through is null ? line : $"{line}, mostly in {WithoutNamespace(function.Through)}";
     }
 
-    private static string WithoutNamespace(string function) => BeforeTypeAndMethod().Replace(function, "");
+    private static string WithoutNamespace(string function) => NamespacePrefix().Replace(function, "");
 
-    /// <summary>A constructor's name begins with a dot of its own, as in "Shop.Order..ctor".</summary>
+    /// <summary>
+    /// Matches the namespace before a type and its method. A constructor's name begins with a dot of its own, as in
+    /// "Shop.Order..ctor".
+    /// </summary>
     [GeneratedRegex(@"^(\w+\.)+(?=[\w$]+\.\.?[\w$<>]+$)")]
-    private static partial Regex BeforeTypeAndMethod();
+    private static partial Regex NamespacePrefix();
 }

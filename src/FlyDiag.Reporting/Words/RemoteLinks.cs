@@ -3,19 +3,20 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Reporting.Words;
 
 /// <summary>
-/// Addresses on the repository's web site, in the form that GitHub, GitLab and Gitea share. Null where there is none.
+/// Builds links to the repository's web site, in the form that GitHub, GitLab and Gitea share. Each method returns null
+/// if no such link can be made.
 /// </summary>
 internal static class RemoteLinks
 {
-    public static string? Commit(CommitInfo commit) => Site(commit) is { } site ? $"{site}/commit/{commit.Id}" : null;
+    public static string? Commit(CommitInfo commit) => RepositoryUrl(commit) is { } url ? $"{url}/commit/{commit.Id}" : null;
 
     public static string? Diff(CommitInfo before, CommitInfo after) =>
-        Site(after) is { } site && IsHash(before.Id) && before.Id != after.Id
-            ? $"{site}/compare/{before.Id}...{after.Id}"
+        RepositoryUrl(after) is { } url && IsHash(before.Id) && before.Id != after.Id
+            ? $"{url}/compare/{before.Id}...{after.Id}"
             : null;
 
-    // Run files are copied in from elsewhere, so a remote may be anything: only a web address becomes a link.
-    private static string? Site(CommitInfo commit) =>
+    // Run files may be copied in from elsewhere, so the remote can be any text. Only a web address becomes a link.
+    private static string? RepositoryUrl(CommitInfo commit) =>
         IsHash(commit.Id)
         && Uri.TryCreate(commit.Remote, UriKind.Absolute, out var remote)
         && remote.Scheme is "https" or "http"

@@ -5,51 +5,69 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Words;
 
-/// <summary>How every output spells a verdict, so that none can disagree with another.</summary>
+/// <summary>
+/// The words in which every output shows a verdict, so that the outputs cannot disagree with each other.
+/// </summary>
 internal static class VerdictWording
 {
-    /// <summary>"a.py/edit", or "all 8 cases".</summary>
+    /// <summary>Returns the cases that a verdict is about, such as "a.py/edit" or "all 8 cases".</summary>
     public static string Place(MetricVerdict verdict) =>
         verdict.Case
         ?? (
             verdict.Definition.IsOfSubject || verdict.CaseCount is null ? "any case" : $"all {verdict.CaseCount} cases"
         );
 
-    /// <summary>"server on a.py/edit", or "server" for a metric that has no cases.</summary>
+    /// <summary>
+    /// Returns the subject and the cases, such as "server on a.py/edit", or only "server" for a metric that has no
+    /// cases.
+    /// </summary>
     public static string Where(MetricVerdict verdict) =>
         verdict is { Case: null, Definition.IsOfSubject: true }
             ? verdict.Subject
             : $"{verdict.Subject} on {Place(verdict)}";
 
-    /// <summary>A mean of several cases' values would be the value of none.</summary>
+    /// <summary>
+    /// Returns whether a verdict has values to show for base and head. A verdict on several cases has none, because
+    /// their mean is not the value of any case.
+    /// </summary>
     public static bool HasValues(MetricVerdict verdict) =>
         verdict is { Base: not null, Head: not null } && (verdict.Case is not null || verdict.Definition.IsOfSubject);
 
-    /// <summary>"331 → 435 ms"; null where it has no values.</summary>
+    /// <summary>
+    /// Returns the values of base and head, such as "331 → 435 ms", or null if there are none to show.
+    /// </summary>
     public static string? FromTo(MetricVerdict verdict) =>
         HasValues(verdict)
             ? Wording.FromTo(verdict.Base!.Value, verdict.Head!.Value, verdict.Definition.Unit) + verdict.Definition.Per
             : null;
 
-    /// <summary>"+31%", or "+200 ms" for a difference.</summary>
+    /// <summary>
+    /// Returns the effect, such as "+31%", or "+200 ms" for a metric that is judged as a difference. The result is
+    /// empty if the verdict has no figures.
+    /// </summary>
     public static string Size(MetricVerdict verdict, Func<Estimate, double>? part = null)
     {
         part ??= estimate => estimate.Median;
-        return verdict.Ratio is { } ratio ? Wording.Change(part(ratio))
-            : verdict.Difference is { } difference ? Wording.Signed(part(difference), verdict.Definition.Unit)
-            : "";
+        if (verdict.Ratio is { } ratio)
+        {
+            return Wording.Change(part(ratio));
+        }
+
+        return verdict.Difference is { } difference ? Wording.Signed(part(difference), verdict.Definition.Unit) : "";
     }
 
     public static string Interval(MetricVerdict verdict) =>
-        verdict.Effect is null ? "" : $"{Size(verdict, one => one.Low)} to {Size(verdict, one => one.High)}";
+        verdict.Effect is null ? "" : $"{Size(verdict, effect => effect.Low)} to {Size(verdict, effect => effect.High)}";
 
-    /// <summary>"total 331 → 435 ms (+31%)".</summary>
+    /// <summary>Returns the metric with its values and its effect, such as "total 331 → 435 ms (+31%)".</summary>
     public static string Brief(MetricVerdict verdict) =>
         FromTo(verdict) is { } values
             ? $"{verdict.Metric} {values} ({Size(verdict)})"
             : $"{verdict.Metric} {Size(verdict)}";
 
-    /// <summary>The same with its interval, unless that is too narrow to show in the digits given.</summary>
+    /// <summary>
+    /// Returns the brief form with the interval added, unless both ends of the interval round to the same text.
+    /// </summary>
     public static string Full(MetricVerdict verdict)
     {
         if (Size(verdict, estimate => estimate.Low) == Size(verdict, estimate => estimate.High))
@@ -62,7 +80,7 @@ internal static class VerdictWording
             : $"{verdict.Metric} {Size(verdict)} (from {Interval(verdict)})";
     }
 
-    /// <summary>Gives "slower" or, where the metric is no time, "higher".</summary>
+    /// <summary>Returns "slower" or "faster" for a time, and "higher" or "lower" for any other metric.</summary>
     public static string Comparative(MetricVerdict verdict, Verdict direction)
     {
         if (verdict.Definition.Unit == MetricUnit.Milliseconds)
@@ -73,7 +91,7 @@ internal static class VerdictWording
         return direction == Verdict.Slower ? "higher" : "lower";
     }
 
-    /// <summary>Gives the verdict in a word or a few, such as "slower, not gated" or "possibly higher".</summary>
+    /// <summary>Returns the verdict in a few words, such as "slower, not gated" or "possibly higher".</summary>
     public static string Label(MetricVerdict verdict) =>
         verdict switch
         {
@@ -83,7 +101,7 @@ internal static class VerdictWording
             _ => ResultJson.NameOf(verdict.Verdict),
         };
 
-    /// <summary>Gives the class of page.css that colours it.</summary>
+    /// <summary>Returns the class of page.css that colours the verdict.</summary>
     public static string Tone(MetricVerdict verdict) =>
         verdict.Severity switch
         {

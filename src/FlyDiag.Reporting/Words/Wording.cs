@@ -6,55 +6,82 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Reporting.Words;
 
-/// <summary>How charts, pages and Markdown spell numbers and names.</summary>
+/// <summary>Formats numbers and names for the charts, the pages, the Markdown and the terminal.</summary>
 internal static class Wording
 {
     private const int Kilobyte = 1024;
 
-    /// <summary>A round number, without trailing zeros.</summary>
+    /// <summary>Formats a number that is already round, with thousands separators and without trailing zeros.</summary>
     public static string Exact(double value) => value.ToString("#,0.#########", CultureInfo.InvariantCulture);
 
     public static string Duration(double ms) => $"{Numbers.Rounded(ms * Unit(ms).PerMs)} {Unit(ms).Name}";
 
-    /// <summary>A time that someone waits.</summary>
+    /// <summary>Formats a long time, such as a wait, in whole hours, minutes or seconds.</summary>
     public static string Wait(TimeSpan time) =>
-        time.TotalHours >= 2 ? $"{Math.Round(time.TotalHours)} hours"
-        : time.TotalMinutes >= 2 ? $"{Math.Round(time.TotalMinutes)} min"
-        : $"{Math.Ceiling(time.TotalSeconds)} s";
+        time switch
+        {
+            { TotalHours: >= 2 } => $"{Math.Round(time.TotalHours)} hours",
+            { TotalMinutes: >= 2 } => $"{Math.Round(time.TotalMinutes)} min",
+            _ => $"{Math.Ceiling(time.TotalSeconds)} s",
+        };
 
     public static string FromTo(double beforeMs, double afterMs) =>
         $"{Numbers.Rounded(beforeMs * Unit(afterMs).PerMs)} → {Duration(afterMs)}";
 
-    public static string Value(double value, MetricUnit unit) =>
-        value < 0 ? "−" + Value(-value, unit)
-        : unit == MetricUnit.Milliseconds ? Duration(value)
-        : unit == MetricUnit.Bytes ? Bytes(value)
-        : Amount(value);
+    public static string Value(double value, MetricUnit unit)
+    {
+        if (value < 0)
+        {
+            return "−" + Value(-value, unit);
+        }
+
+        if (unit == MetricUnit.Milliseconds)
+        {
+            return Duration(value);
+        }
+
+        return unit == MetricUnit.Bytes ? Bytes(value) : Amount(value);
+    }
 
     public static string Signed(double value, MetricUnit unit) =>
         (value < 0 ? "−" : "+") + Value(Math.Abs(value), unit);
 
-    /// <summary>With the unit once, where both have the same.</summary>
+    /// <summary>Formats two values as "before → after". If both have the same unit, it is written only once.</summary>
     public static string FromTo(double before, double after, MetricUnit unit)
     {
         var (from, to) = (Value(before, unit).Split(' '), Value(after, unit));
-        return unit == MetricUnit.Milliseconds && Math.Min(before, after) >= 0 ? FromTo(before, after)
-            : from is [var number, var name] && to.EndsWith($" {name}", StringComparison.Ordinal) ? $"{number} → {to}"
+        if (unit == MetricUnit.Milliseconds && Math.Min(before, after) >= 0)
+        {
+            return FromTo(before, after);
+        }
+
+        return from is [var number, var name] && to.EndsWith($" {name}", StringComparison.Ordinal)
+            ? $"{number} → {to}"
             : $"{string.Join(' ', from)} → {to}";
     }
 
-    /// <summary>With four digits, since counts can show a change of a percent.</summary>
-    public static string Amount(double count) =>
-        count < 1e6
-            ? Exact(Math.Round(count))
-            : (count / 1e6).ToString(
-                count < 1e7 ? "N3"
-                    : count < 1e8 ? "N2"
-                    : "N1",
-                CultureInfo.InvariantCulture
-            ) + " million";
+    /// <summary>
+    /// Formats a count. Millions keep at least four digits, since counts are precise enough to show a change of 1%.
+    /// </summary>
+    public static string Amount(double count)
+    {
+        if (count < 1e6)
+        {
+            return Exact(Math.Round(count));
+        }
 
-    /// <summary>Milliseconds, but for the far shorter times of microbenchmarks.</summary>
+        var format = count switch
+        {
+            < 1e7 => "N3",
+            < 1e8 => "N2",
+            _ => "N1",
+        };
+        return (count / 1e6).ToString(format, CultureInfo.InvariantCulture) + " million";
+    }
+
+    /// <summary>
+    /// Chooses the unit for a time: milliseconds, except for the far shorter times of microbenchmarks.
+    /// </summary>
     public static (string Name, double PerMs) Unit(double ms) =>
         ms switch
         {
@@ -74,12 +101,12 @@ internal static class Wording
     public static string Percent(double fraction) =>
         (fraction * 100).ToString(Math.Abs(fraction) < 0.0995 ? "0.0" : "0", CultureInfo.InvariantCulture) + "%";
 
-    /// <summary>A ratio as a signed percentage.</summary>
+    /// <summary>Formats a ratio as a signed percentage, such as "+31%" for 1.31.</summary>
     public static string Change(double ratio) => (ratio < 1 ? "−" : "+") + Percent(Math.Abs(ratio - 1));
 
     public static string Count(int count, string noun) => $"{Exact(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    /// <summary>"a", "a and b", "a, b and c".</summary>
+    /// <summary>Joins items as in a sentence: "a", "a and b", or "a, b and c".</summary>
     public static string List(IEnumerable<string> items) =>
         items.ToArray() switch
         {
@@ -122,14 +149,16 @@ internal static class Wording
     public static string Time(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
 
-    /// <summary>For a value below the baseline's, and above.</summary>
+    /// <summary>Returns the words for a value that is below the baseline's, and for one that is above it.</summary>
     public static (string Less, string More) Directions(MetricDefinition? metric) =>
         metric is null || metric.Unit == MetricUnit.Milliseconds ? ("sooner", "later") : ("lower", "higher");
 
     /// <summary>
-    /// What a ratio shows: "18× sooner", "4.0% later", or "within noise" where its interval holds 1.
+    /// Describes a ratio, as in "18× sooner" or "4.0% later", or as "within noise" if its interval includes 1.
     /// </summary>
-    /// <param name="baseline">What the ratio is against, where the sentence has not yet said so.</param>
+    /// <param name="baseline">
+    /// The name of what the ratio compares with, or null if the sentence has already named it.
+    /// </param>
     public static string Gain(Estimate ratio, string? baseline = null, MetricDefinition? metric = null)
     {
         if (ratio.Low <= 1 && ratio.High >= 1)

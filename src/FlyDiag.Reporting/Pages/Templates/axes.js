@@ -1,18 +1,21 @@
-// The axes of a chart. A frame is in the screen's pixels, so that labels keep their size at any width.
+// This file builds the axes of a chart. A chart's frame is measured in screen pixels, so that labels keep their size at
+// any width.
 
 // An axis spans at least this share of its values, so that noise does not look like a change.
 const LEAST_SPAN = 0.2;
 
-// Whiskers may add this share of the medians' span to an axis. A longer one is cut off, lest it flatten a step.
+// Whiskers may extend an axis by this share of the medians' span. A longer whisker is cut off, so that it does not
+// flatten a step.
 const WHISKER_ROOM = 0.3;
 
-// Subjects further apart than this get a logarithmic axis, on which a step in the quicker one still shows.
+// Subjects that differ by more than this factor get a logarithmic axis, on which a step in the quicker one still shows.
 const WIDE_SPAN = 8;
 
 // The labels of two commits are at least this many pixels apart.
 const LABEL_ROOM = 84;
 
-// Ticks are round in the unit that is shown, which factorFor gives for the largest value.
+// Returns the vertical axis: the function y from a value to a pixel, the ticks, and the largest median. The ticks are
+// round numbers in the unit that is shown. factorFor returns the factor of that unit, given the largest value.
 function valueAxis(points, frame, mayBeLog, factorFor) {
   if (points.length === 0) return { y: () => frame.bottom, ticks: [] };
   const factor = factorFor(points.reduce((most, point) => Math.max(most, point.median), 0));
@@ -29,6 +32,7 @@ function valueAxis(points, frame, mayBeLog, factorFor) {
   };
 }
 
+// A scale has its ticks, and a function, share, that maps a value to its position on the axis, from 0 to 1.
 function logScale(low, high) {
   const first = Math.floor(Math.log10(low));
   const decades = Array.from({ length: Math.ceil(Math.log10(high)) - first }, (_, index) => 10 ** (first + index));
@@ -39,6 +43,7 @@ function logScale(low, high) {
   };
 }
 
+// least and most are the extremes of the medians, and lowest and highest are those of the intervals.
 function linearScale(least, most, lowest, highest) {
   const room = WHISKER_ROOM * Math.max(most - least, LEAST_SPAN * most);
   let [low, high] = [Math.max(lowest, least - room), Math.min(highest, most + room) || 1];
@@ -51,13 +56,14 @@ function linearScale(least, most, lowest, highest) {
   return { share: (value) => (value - low) / (high - low), ticks: ticks.filter((tick) => tick <= high) };
 }
 
-// The commits of the changes are named first, and then, from the newest back, any others for which there is room.
+// Returns the labels of the horizontal axis. The commits of the changes are named first, and then, from the newest
+// back, any others that have room.
 function commitLabels(marks, firstShown, x, frame) {
   const newestFirst = Array.from({ length: labels.length - firstShown }, (_, index) => labels.length - 1 - index);
   const named = [];
   for (const at of [...marks.map((mark) => mark.at).filter(Number.isInteger), ...newestFirst]) {
     const middle = Math.min(x(at), frame.width - 34);
-    if (named.every((other) => Math.abs(other.middle - middle) > LABEL_ROOM)) named.push({ at, middle });
+    if (named.every((label) => Math.abs(label.middle - middle) > LABEL_ROOM)) named.push({ at, middle });
   }
   return named.map(({ at, middle }) =>
     svg("text", { x: middle, y: frame.height - 6, "text-anchor": "middle" }, labels[at]));

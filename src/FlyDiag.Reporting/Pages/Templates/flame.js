@@ -1,4 +1,5 @@
-// Widens a frame of the flame graph to the whole page. A listed function leads to its widest frame.
+// A click on a frame of the flame graph widens it to the whole page. A click on a listed function does the same for
+// that function's widest frame.
 const graph = document.getElementById("graph");
 const valueOf = (frame, name) => +frame.style.getPropertyValue(`--${name}`);
 

@@ -1,6 +1,7 @@
-// One metric of one case across the commits, with a line for each subject, as SVG.
+// This file draws the SVG chart of one metric of one case across the commits, with a line for each subject. Throughout,
+// "at" is a commit's position on the horizontal axis, and x and y convert positions and values to pixels.
 
-// With more commits than this in view, markers and whiskers would merge: a band replaces them.
+// With more commits than this in view, markers and whiskers would merge, so a band replaces them.
 const MOST_MARKERS = 40;
 
 // The labels of changes stand in up to this many rows above the chart.
@@ -12,7 +13,7 @@ function seriesChart(card, commits, firstShown, width, plotHeight = 120) {
   const [left, right] = [62, width - 8];
   const slots = commits.length - firstShown;
   const x = (at) => +(left + ((at - firstShown + 0.5) / slots) * (right - left)).toFixed(2);
-  const marks = inRows(card, firstShown, x, width);
+  const marks = placeMarkLabels(card, firstShown, x, width);
   const top = 4 + ROW_HEIGHT * (1 + Math.max(0, ...marks.map(({ row }) => row ?? 0)));
   const frame = { width, height: top + plotHeight + 22, left, right, top, bottom: top + plotHeight };
   const lines = card.series.map((series) => ({ series, points: pointsOf(series, firstShown) }));
@@ -32,7 +33,7 @@ function seriesChart(card, commits, firstShown, width, plotHeight = 120) {
     lines.map(({ series, points }) => subjectLine(series, points, x, y, slots)),
     failureMarks(failures, x, frame),
     marks.map((mark) => changeMark(mark, x, y, frame)));
-  return inspectable(drawing, stopsOf(lines, marks, commits), x, frame, card.title);
+  return makeInteractive(drawing, stopsOf(lines, marks, commits), x, frame, card.title);
 }
 
 const roundDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
@@ -50,23 +51,27 @@ function pointsOf(series, firstShown) {
 const path = (points, x, y) => "M" + points.map((point) => `${x(point.at)} ${y(point)}`).join("L");
 
 const band = (points, x, y) =>
-  `${path(points, x, (p) => y(p.high))}L${path(points.toReversed(), x, (p) => y(p.low)).slice(1)}Z`;
+  `${path(points, x, (point) => y(point.high))}L${path(points.toReversed(), x, (point) => y(point.low)).slice(1)}Z`;
 
 function subjectLine(series, points, x, y, slots) {
-  const sparse = slots <= MOST_MARKERS || points.length <= MOST_MARKERS / 4;
+  const isSparse = slots <= MOST_MARKERS || points.length <= MOST_MARKERS / 4;
   const dirty = new Set(series.dirty);
-  return svg("g", { class: "subject", color: series.color }, unbroken(points, series.breaks).flatMap((stretch) => [
-    !sparse && svg("path", { class: "band", d: band(stretch, x, y) }),
-    svg("path", { class: "line", d: path(stretch, x, (p) => y(p.median)) }),
-    ...stretch.filter((p) => sparse || stretch.length === 1 || dirty.has(p.at)).flatMap((p) => [
-      svg("line", { class: "whisker", x1: x(p.at), x2: x(p.at), y1: y(p.low), y2: y(p.high) }),
-      svg("circle", { class: dirty.has(p.at) ? "point dirty" : "point", cx: x(p.at), cy: y(p.median), r: 2.4 }),
+  const stretches = unbrokenStretches(points, series.breaks);
+  return svg("g", { class: "subject", color: series.color }, stretches.flatMap((stretch) => [
+    !isSparse && svg("path", { class: "band", d: band(stretch, x, y) }),
+    svg("path", { class: "line", d: path(stretch, x, (point) => y(point.median)) }),
+    ...stretch.filter((point) => isSparse || stretch.length === 1 || dirty.has(point.at)).flatMap((point) => [
+      svg("line", { class: "whisker", x1: x(point.at), x2: x(point.at), y1: y(point.low), y2: y(point.high) }),
+      svg("circle", {
+        class: dirty.has(point.at) ? "point dirty" : "point", cx: x(point.at), cy: y(point.median), r: 2.4,
+      }),
     ]),
   ]));
 }
 
-// A line never bridges a failure, a change of method, or the place where a chain starts again.
-function unbroken(points, breaks) {
+// Splits the points into stretches that can each be drawn as one line. A line never bridges a failure, a change of
+// method, or the place where a chain starts again.
+function unbrokenStretches(points, breaks) {
   const stretches = [[]];
   for (const point of points) {
     if (point.median === null || breaks.includes(point.at)) stretches.push([]);
@@ -75,38 +80,40 @@ function unbroken(points, breaks) {
   return stretches.filter((stretch) => stretch.length > 0);
 }
 
-// A cross for each. Newest first, so that where names would overlap it is the older one that goes.
+// Draws a cross for each failure, with its status. The newest is placed first, so that where two labels would overlap,
+// the older one is left out.
 function failureMarks(failures, x, frame) {
-  let taken = Infinity;
+  let lastLabelX = Infinity;
   return failures.toSorted((a, b) => b.at - a.at).flatMap(({ at, status }) => {
     const middle = Math.min(x(at), frame.width - 34);
-    const named = taken - middle > 70;
-    if (named) taken = middle;
+    const hasLabel = lastLabelX - middle > 70;
+    if (hasLabel) lastLabelX = middle;
     return [
       svg("path", { class: "failure", d: `M${x(at) - 3.5} ${frame.top}l7 7m0 -7l-7 7` }),
-      named && svg("text", { class: "status", x: middle, y: frame.top + 19, "text-anchor": "middle" }, status),
+      hasLabel && svg("text", { class: "status", x: middle, y: frame.top + 19, "text-anchor": "middle" }, status),
     ];
   });
 }
 
-// Gives each change's label the lowest row in which it is free. Open changes choose first, and then the newer ones.
-function inRows(card, firstShown, x, width) {
-  const hasSeveral = new Set(card.series.map(({ subject }) => subject)).size > 1;
+// Puts each change's label in the lowest row that has room for it. Open changes are placed first, and then the newer
+// ones. A label that fits in no row has no row, and is not drawn.
+function placeMarkLabels(card, firstShown, x, width) {
+  const hasSeveralSubjects = new Set(card.series.map(({ subject }) => subject)).size > 1;
   const isOpen = ({ tone }) => tone === "bad";
   const shown = card.marks.filter(({ at }) => at > firstShown - 1).sort((a, b) => isOpen(b) - isOpen(a) || b.at - a.at);
   const placed = [];
   for (const mark of shown) {
-    const text = hasSeveral ? `${mark.series.subject} ${mark.label}` : mark.label;
+    const text = hasSeveralSubjects ? `${mark.series.subject} ${mark.label}` : mark.label;
     const half = (text.length * LETTER_WIDTH) / 2;
     const middle = Math.max(half, Math.min(x(mark.at), width - half));
     const isFree = (row) =>
-      placed.every((other) => other.row !== row || Math.abs(other.middle - middle) > other.half + half + 4);
+      placed.every((label) => label.row !== row || Math.abs(label.middle - middle) > label.half + half + 4);
     placed.push({ ...mark, text, half, middle, row: [...Array(MOST_ROWS).keys()].find(isFree) });
   }
   return placed;
 }
 
-// A ring on the subject's own line shows whose change it is.
+// Draws a change as a dashed line with its label. A ring on a subject's line shows which subject changed.
 function changeMark({ at, tone, series, text, middle, row }, x, y, frame) {
   const labelAt = frame.top - 7 - ROW_HEIGHT * (row ?? 0);
   const points = pointsOf(series, 0).filter(({ median }) => median !== null);
@@ -119,7 +126,8 @@ function changeMark({ at, tone, series, text, middle, row }, x, y, frame) {
     row !== undefined && svg("text", { x: middle, y: labelAt, "text-anchor": "middle" }, text));
 }
 
-// What the pointer and the arrow keys can reach: each commit with a point, and each blamed one between them.
+// Returns the stops that the pointer and the arrow keys can reach: each commit that has a point, and each blamed commit
+// between those.
 function stopsOf(lines, marks, commits) {
   const points = lines.flatMap(({ series, points }) => points.map((point) => ({ series, ...point })));
   const measured = [...Map.groupBy(points, ({ at }) => at)].map(([at, all]) => ({
@@ -140,8 +148,9 @@ function describePoint({ series, ...point }) {
   ].filter(Boolean).join(", ");
 }
 
-// The whole chart is one link, which leads to the commit under the pointer or chosen with the arrow keys.
-function inspectable(drawing, stops, x, frame, title) {
+// Wraps the chart in one link with a tooltip. Both follow the commit that is under the pointer, or that was chosen with
+// the arrow keys.
+function makeInteractive(drawing, stops, x, frame, title) {
   const cursor = svg("line", { class: "cursor", y1: frame.top, y2: frame.bottom, visibility: "hidden" });
   drawing.append(cursor);
   const link = html("a", { class: "chart", tabindex: 0, "aria-label": title }, drawing);
