@@ -8,15 +8,19 @@ namespace FlyDiag.Profiling;
 internal sealed class EventPipeRecorder(int processId) : IRecorder
 {
     /// <summary>
-    /// Method names come from the rundown that ends the session, so the runtime's own events can stay off.
+    /// The sample profiler is the only provider. Method names come from the rundown that ends the session, so the
+    /// runtime's own events can stay off.
     /// </summary>
     private static readonly EventPipeProvider[] Providers =
     [
         new("Microsoft-DotNETCore-SampleProfiler", EventLevel.Informational),
     ];
 
-    /// <summary>A stopped process accepts the connection and never answers.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    /// <summary>
+    /// The time limit for a request, which is needed because a stopped process accepts the connection and never
+    /// answers.
+    /// </summary>
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(60);
 
     public async Task<List<StackSample>> RecordAsync(Func<Task> work, string scratch, CancellationToken cancellation)
     {
@@ -29,7 +33,7 @@ internal sealed class EventPipeRecorder(int processId) : IRecorder
     {
         await using var file = File.Create(trace);
         EventPipeSession? started = null;
-        await AskAsync(
+        await RequestAsync(
             async deadline =>
                 started = await new DiagnosticsClient(processId).StartEventPipeSessionAsync(
                     Providers,
@@ -41,25 +45,25 @@ internal sealed class EventPipeRecorder(int processId) : IRecorder
             cancellation
         );
 
-        // Closing the stream ends the session in the other process too, should the work fail.
+        // If the work fails, disposing the session closes its stream, which ends the session in the other process too.
         using var session = started!;
         var copying = session.EventStream.CopyToAsync(file, cancellation);
         await work();
-        await AskAsync(
+        await RequestAsync(
             deadline => Task.WhenAll(session.StopAsync(deadline), copying).WaitAsync(deadline),
             $"process {processId} ended or hung while it was profiled",
             cancellation
         );
     }
 
-    private static async Task AskAsync(
+    private static async Task RequestAsync(
         Func<CancellationToken, Task> request,
-        string failure,
+        string failureMessage,
         CancellationToken cancellation
     )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(Patience);
+        deadline.CancelAfter(RequestTimeout);
         try
         {
             await request(deadline.Token);
@@ -73,7 +77,7 @@ internal sealed class EventPipeRecorder(int processId) : IRecorder
                 || (cause is OperationCanceledException && !cancellation.IsCancellationRequested)
             )
         {
-            throw new InputException(failure, cause);
+            throw new InputException(failureMessage, cause);
         }
     }
 }

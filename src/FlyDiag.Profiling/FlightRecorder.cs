@@ -3,7 +3,7 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Profiling;
 
-/// <summary>Records a JVM with Flight Recorder, by the tools of the JDK that it runs on.</summary>
+/// <summary>Records a JVM with Flight Recorder, using the tools of the JDK that it runs on.</summary>
 internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
 {
     private const int PeriodMs = 2;
@@ -23,33 +23,44 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
             """,
             cancellation
         );
-        await AskAsync("JFR.configure", "stackdepth=1024");
-        await AskAsync("JFR.start", "name=flydiag", $"settings=\"{settings}\"");
+        await JcmdAsync("JFR.configure", "stackdepth=1024");
+        await JcmdAsync("JFR.start", "name=flydiag", $"settings=\"{settings}\"");
         var (start, before) = (DateTime.UtcNow, ThreadTimes.MsOf(processId));
         await work();
-        var (end, used) = (DateTime.UtcNow, ThreadTimes.MsSince(before, processId));
-        var reply = await AskAsync("JFR.stop", "name=flydiag", $"filename=\"{recording}\"");
+        var (end, usedMs) = (DateTime.UtcNow, ThreadTimes.MsSince(before, processId));
+        var reply = await JcmdAsync("JFR.stop", "name=flydiag", $"filename=\"{recording}\"");
 
-        // jcmd exits with 0 even where the JVM has refused.
-        var printed = File.Exists(recording)
-            ? await ToolOf("java")
-                .RunAsync([Recording.WriteAgent("PrintStacks.java", scratch), recording], cancellation)
-            : throw new InputException($"Flight Recorder wrote nothing: {reply.ReplaceLineEndings(" ")}");
-        var samples =
-            from line in printed.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            let cells = line.Split('\t')
-            let time = DateTime.UnixEpoch.AddMilliseconds(long.Parse(cells[0], CultureInfo.InvariantCulture))
-            where start <= time && time <= end
-            let thread = long.Parse(cells[1], CultureInfo.InvariantCulture)
-            select (thread, SampleOf(time, [.. cells.Skip(2).Reverse().Select(frame => frame.Split(' '))]));
-        return AtFirstLines(Weigh([.. samples], used));
+        // jcmd exits with 0 even if the JVM has refused the command.
+        if (!File.Exists(recording))
+        {
+            throw new InputException($"Flight Recorder wrote nothing: {reply.ReplaceLineEndings(" ")}");
+        }
 
-        Task<string> AskAsync(params string[] command) =>
+        var printed = await ToolOf("java")
+            .RunAsync([Recording.WriteAgent("PrintStacks.java", scratch), recording], cancellation);
+        var lines = printed.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        List<(long Thread, StackSample Sample)> samples = [];
+        foreach (var line in lines)
+        {
+            // A line has the time, the thread's id, and then the frames from the innermost outwards.
+            var cells = line.Split('\t');
+            var time = DateTime.UnixEpoch.AddMilliseconds(long.Parse(cells[0], CultureInfo.InvariantCulture));
+            if (start <= time && time <= end)
+            {
+                var thread = long.Parse(cells[1], CultureInfo.InvariantCulture);
+                var frames = cells.Skip(2).Reverse().Select(frame => frame.Split(' ')).ToList();
+                samples.Add((thread, SampleOf(time, frames)));
+            }
+        }
+
+        return WithFirstLines(Weigh(samples, usedMs));
+
+        Task<string> JcmdAsync(params string[] command) =>
             ToolOf("jcmd").RunAsync([$"{processId}", .. command], cancellation);
     }
 
     /// <param name="frames">
-    /// Each has the words of its class, method and line. A Kotlin method's name may be several.
+    /// The words of each frame: its class, its method and its line. A Kotlin method's name may be several words.
     /// </param>
     private static StackSample SampleOf(DateTime time, List<string[]> frames)
     {
@@ -64,9 +75,10 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
     }
 
     /// <summary>
-    /// The recorder gives the line that is running, so a method takes the first one that it was seen at.
+    /// Replaces each frame's line with the lowest line at which its method was seen. Flight Recorder reports the line
+    /// that is running, not the line at which the method starts.
     /// </summary>
-    private static List<StackSample> AtFirstLines(List<StackSample> samples)
+    private static List<StackSample> WithFirstLines(List<StackSample> samples)
     {
         var placeOf = samples
             .SelectMany(sample => sample.Methods.Zip(sample.Places))
@@ -76,28 +88,35 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
     }
 
     /// <summary>
-    /// Samples get lost on a busy machine, so each thread's share its measured CPU time. Those of a thread that has
-    /// ended weigh as much as the others do on average.
+    /// Sets the time that each sample stands for. Samples get lost on a busy machine, so a thread's measured CPU time
+    /// is divided evenly among its samples. A sample of a thread that has ended gets the average time of the other
+    /// samples.
     /// </summary>
     internal static List<StackSample> Weigh(
         List<(long Thread, StackSample Sample)> samples,
         Dictionary<long, double> usedMs
     )
     {
-        var counts = samples.CountBy(one => one.Thread).Where(count => usedMs.ContainsKey(count.Key)).ToDictionary();
-        var average =
-            counts.Count > 0
-                ? counts.Keys.Sum(thread => usedMs[thread]) / counts.Values.Sum()
+        var samplesByThread = samples
+            .CountBy(entry => entry.Thread)
+            .Where(thread => usedMs.ContainsKey(thread.Key))
+            .ToDictionary();
+        var averageMs =
+            samplesByThread.Count > 0
+                ? samplesByThread.Keys.Sum(thread => usedMs[thread]) / samplesByThread.Values.Sum()
                 : usedMs.Values.Sum() / samples.Count;
-        return samples.ConvertAll(one =>
-            one.Sample with
+        return samples.ConvertAll(entry =>
+            entry.Sample with
             {
-                Ms = counts.TryGetValue(one.Thread, out var count) ? usedMs[one.Thread] / count : average,
+                Ms = samplesByThread.TryGetValue(entry.Thread, out var count) ? usedMs[entry.Thread] / count : averageMs,
             }
         );
     }
 
-    /// <summary>A JRE has no such tools, but another JDK's can attach to it.</summary>
+    /// <summary>
+    /// Returns a tool of the JVM's own JDK, or else the one on PATH. A JRE has no such tools, but those of another JDK
+    /// can attach to it.
+    /// </summary>
     private ProfilingTool ToolOf(string name) =>
         new(
             Directory.EnumerateFiles(Path.Combine(javaHome, "bin"), "jcmd*").Any()

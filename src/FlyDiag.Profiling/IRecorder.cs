@@ -2,23 +2,28 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Profiling;
 
-/// <summary>What one running thread was doing at one moment.</summary>
-/// <param name="Methods">Outermost first.</param>
-/// <param name="Ms">The time that it stands for.</param>
+/// <summary>The stack of one running thread at one moment.</summary>
+/// <param name="Methods">The methods on the stack, outermost first.</param>
+/// <param name="Ms">The time that the sample stands for, in milliseconds.</param>
 internal sealed record StackSample(DateTime Utc, IReadOnlyList<string> Methods, double Ms)
 {
-    /// <summary>Each method has one at its own index.</summary>
+    /// <summary>The place of each method, in the same order as the methods.</summary>
     public IReadOnlyList<MethodPlace> Places { get; init; } = [];
 }
 
-/// <summary>Where a method comes from. Each part is null where the profiler or the symbols do not tell.</summary>
-/// <param name="Module">The method was loaded from this assembly, class file, script or program.</param>
+/// <summary>
+/// The module and source location of a method. Each part is null if the profiler or the symbols do not report it.
+/// </summary>
+/// <param name="Module">The assembly, class file, script or program from which the method was loaded.</param>
 internal readonly record struct MethodPlace(string? Module, string? File = null, int? Line = null);
 
 /// <summary>One runtime's sampling profiler, attached to one process.</summary>
 internal interface IRecorder
 {
-    /// <param name="scratch">A folder for its files.</param>
-    /// <exception cref="InputException">The process cannot be profiled, or ended while it was.</exception>
+    /// <summary>Samples the process while <paramref name="work"/> runs.</summary>
+    /// <param name="scratch">A folder for the recorder's files.</param>
+    /// <exception cref="InputException">
+    /// The process cannot be profiled, or ended while it was being profiled.
+    /// </exception>
     Task<List<StackSample>> RecordAsync(Func<Task> work, string scratch, CancellationToken cancellation);
 }

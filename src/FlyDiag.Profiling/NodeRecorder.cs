@@ -11,22 +11,31 @@ internal sealed class NodeRecorder(int processId) : IRecorder
 {
     public const string Agent = "profile-agent.cjs";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(30);
 
     /// <summary>
-    /// A worker that is blocked on its queue never answers; one that can does so soon after the first.
+    /// The time limit for the other threads to start profiling, if at least one has started. A worker that is blocked
+    /// on its queue never answers, and a worker that can answer does so soon after the first thread.
     /// </summary>
-    private static readonly TimeSpan PatienceForOthers = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan WorkerStartTimeout = TimeSpan.FromSeconds(5);
 
-    /// <summary>The paths of their files, less the ending.</summary>
+    /// <summary>
+    /// Returns the threads that have loaded the agent. Each is represented by the common path of its files, up to and
+    /// including the dot before the extension.
+    /// </summary>
     public static List<string> ThreadsOf(int processId, string scratch) =>
         [.. Directory.GetFiles(scratch, $"{processId}.*.ready").Select(path => path[..^"ready".Length])];
 
-    /// <summary>Whether the program that loaded the agent is among the process's modules.</summary>
+    /// <summary>
+    /// Returns whether the program that loaded the agent is still among the process's modules. This is checked only on
+    /// Linux.
+    /// </summary>
     public static bool StillRuns(string thread, List<string> modules) =>
         !OperatingSystem.IsLinux() || modules.Contains(File.ReadAllText(thread + "program"));
 
-    /// <summary>The system's ids of the threads that run JavaScript; on Linux only.</summary>
+    /// <summary>
+    /// Returns the operating system's ids of the threads that run JavaScript. They are known only on Linux.
+    /// </summary>
     public static List<long> SystemThreadsOf(int processId, string scratch) =>
         [
             .. ThreadsOf(processId, scratch)
@@ -45,16 +54,14 @@ internal sealed class NodeRecorder(int processId) : IRecorder
             File.Create(Path.Combine(scratch, $"{processId}.{request}")).Dispose();
             for (var waiting = Stopwatch.StartNew(); ; await Task.Delay(10, cancellation))
             {
-                var done = threads.FindAll(thread => File.Exists(thread + answer));
-                if (
-                    done.Count == threads.Count
-                    || (done.Count > 0 && waiting.Elapsed > (answer == "started" ? PatienceForOthers : Patience))
-                )
+                var answered = threads.FindAll(thread => File.Exists(thread + answer));
+                var limitForOthers = answer == "started" ? WorkerStartTimeout : AnswerTimeout;
+                if (answered.Count == threads.Count || (answered.Count > 0 && waiting.Elapsed > limitForOthers))
                 {
-                    return done;
+                    return answered;
                 }
 
-                if (waiting.Elapsed > Patience)
+                if (waiting.Elapsed > AnswerTimeout)
                 {
                     throw new InputException(
                         $"process {processId} cannot be profiled: it has ended, or its event loop does not turn"
@@ -73,23 +80,23 @@ internal sealed class NodeRecorder(int processId) : IRecorder
             .ToDictionary(link => link.child, link => link.node);
         var nodes = profile.Nodes.ToDictionary(node => node.Id);
         var stacks = profile.Samples.Distinct().ToDictionary(id => id, id => StackOf(nodes[id]));
-        var micros = profile.StartTime - profile.EndTime;
-        return
-        [
-            .. profile.Samples.Zip(profile.TimeDeltas, (id, delta) =>
-                new StackSample(
-                    DateTime.UnixEpoch.AddMilliseconds(answer.StoppedMs + ((micros += delta) / 1000)),
-                    stacks[id].Names,
-                    Math.Max(0, delta) / 1000
-                )
-                {
-                    Places = stacks[id].Places,
-                }
-            ),
-        ];
 
-        // "(program)" is time outside JavaScript, which in a server is mostly waiting. The agent is no part of it.
-        (List<string> Names, List<MethodPlace> Places) StackOf(Node leaf)
+        // V8's clock has an arbitrary origin, so each sample is dated by its distance from the end of the profile.
+        var microsFromStop = profile.StartTime - profile.EndTime;
+        List<StackSample> samples = [];
+        foreach (var (nodeId, deltaMicros) in profile.Samples.Zip(profile.TimeDeltas))
+        {
+            microsFromStop += deltaMicros;
+            var time = DateTime.UnixEpoch.AddMilliseconds(answer.StoppedMs + (microsFromStop / 1000));
+            var stack = stacks[nodeId];
+            samples.Add(new StackSample(time, stack.Names, Math.Max(0, deltaMicros) / 1000) { Places = stack.Places });
+        }
+
+        return samples;
+
+        // The stack is empty for time that is not the subject's work: the agent's own time, "(idle)", and "(program)".
+        // The last is time outside JavaScript, which in a server is mostly waiting.
+        (List<string> Names, List<MethodPlace> Places) StackOf(ProfileNode leaf)
         {
             List<CallFrame> frames = [];
             for (var node = leaf; parents.TryGetValue(node.Id, out var parent); node = parent)
@@ -108,16 +115,16 @@ internal sealed class NodeRecorder(int processId) : IRecorder
 
     private sealed record Answer(double StoppedMs, V8Profile? Profile);
 
-    /// <summary>Times are in microseconds.</summary>
+    /// <summary>A profile as V8's inspector returns it. Its times are in microseconds.</summary>
     private sealed record V8Profile(
-        List<Node> Nodes,
+        List<ProfileNode> Nodes,
         double StartTime,
         double EndTime,
         List<int> Samples,
         List<double> TimeDeltas
     );
 
-    private sealed record Node(int Id, CallFrame CallFrame, List<int>? Children);
+    private sealed record ProfileNode(int Id, CallFrame CallFrame, List<int>? Children);
 
     private sealed record CallFrame(string FunctionName, string? Url, string? Module, string? File, int? Line);
 }

@@ -18,12 +18,11 @@ internal sealed partial class PerfRecorder(int processId) : IRecorder
     public async Task<List<StackSample>> RecordAsync(Func<Task> work, string scratch, CancellationToken cancellation)
     {
         var data = Path.Combine(scratch, "perf.data");
-        var (started, finished) = (
-            new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously),
-            new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
-        );
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        // perf records for as long as its command runs, which says when it has begun and ends with its input.
+        // perf records for as long as its command runs. The command "echo; cat" prints a line to show that recording
+        // has begun, and ends when its input is closed.
         string[] arguments =
         [
             "record",
@@ -49,6 +48,7 @@ internal sealed partial class PerfRecorder(int processId) : IRecorder
         );
         try
         {
+            // The second await throws if perf fails before it has started to record.
             await await Task.WhenAny(started.Task, recording);
             await work();
         }
@@ -66,33 +66,32 @@ internal sealed partial class PerfRecorder(int processId) : IRecorder
     }
 
     /// <summary>
-    /// A sample is its time in seconds, then a line with an offset, a name and a file for each frame, innermost first.
+    /// Parses the output of <c>perf script</c>. A sample there is its time in seconds, followed by one line for each
+    /// frame, innermost first, with an offset, a name and a file.
     /// </summary>
-    /// <param name="boot">When the monotonic clock was at zero.</param>
+    /// <param name="boot">The time at which the monotonic clock was zero.</param>
     internal static List<StackSample> SamplesOf(string script, DateTime boot)
     {
-        Dictionary<string, GoFunctions?> programs = [];
-        return
-        [
-            .. from block in script.Split(
-                "\n\n",
-                StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
-            )
-            let lines = block.Split('\n', StringSplitOptions.TrimEntries)
-            let seconds = double.Parse(lines[0].Split(':')[0], CultureInfo.InvariantCulture)
-            let frames = lines
-                .Skip(1)
-                .Select(line => Frame().Match(line))
-                .Where(frame => frame.Success)
-                .Reverse()
-                .ToList()
-            select new StackSample(boot.AddSeconds(seconds), frames.ConvertAll(NameOf), 1000.0 / Hertz)
-            {
-                Places = frames.ConvertAll(frame => new MethodPlace(frame.Groups["file"].Value)),
-            },
-        ];
+        Dictionary<string, GoFunctions?> goFunctionsByFile = [];
+        List<StackSample> samples = [];
+        var blocks = script.Split("\n\n", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        foreach (var block in blocks)
+        {
+            var lines = block.Split('\n', StringSplitOptions.TrimEntries);
+            var seconds = double.Parse(lines[0].Split(':')[0], CultureInfo.InvariantCulture);
+            var frames = lines.Skip(1).Select(line => Frame().Match(line)).Where(match => match.Success).ToList();
+            frames.Reverse();
+            samples.Add(
+                new StackSample(boot.AddSeconds(seconds), frames.ConvertAll(NameOf), 1000.0 / Hertz)
+                {
+                    Places = frames.ConvertAll(frame => new MethodPlace(frame.Groups["file"].Value)),
+                }
+            );
+        }
 
-        // Code without symbols goes by the name of its file.
+        return samples;
+
+        // Code without symbols is named from Go's own table if the file has one, and otherwise after its file.
         string NameOf(Match frame)
         {
             var (name, file) = (frame.Groups["name"].Value, frame.Groups["file"].Value);
@@ -101,7 +100,12 @@ internal sealed partial class PerfRecorder(int processId) : IRecorder
                 return name;
             }
 
-            var functions = programs.TryGetValue(file, out var known) ? known : programs[file] = GoFunctions.Read(file);
+            if (!goFunctionsByFile.TryGetValue(file, out var functions))
+            {
+                functions = GoFunctions.Read(file);
+                goFunctionsByFile[file] = functions;
+            }
+
             return functions?.NameAt(Convert.ToInt64(frame.Groups["offset"].Value, 16))
                 ?? (file == Unknown ? "(unknown)" : $"({Path.GetFileName(file)})");
         }

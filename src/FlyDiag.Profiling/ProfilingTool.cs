@@ -4,16 +4,16 @@ using FlyDiag.Input;
 namespace FlyDiag.Profiling;
 
 /// <summary>A profiler's command-line program.</summary>
-/// <param name="missing">What to say if it is not installed.</param>
-internal sealed class ProfilingTool(string program, string missing)
+/// <param name="missingMessage">The error message for the case that the program is not installed.</param>
+internal sealed class ProfilingTool(string program, string missingMessage)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan RunTimeout = TimeSpan.FromMinutes(3);
 
-    /// <summary>Gives what it printed.</summary>
+    /// <summary>Runs the program within a time limit, and returns its standard output.</summary>
     public Task<string> RunAsync(string[] arguments, CancellationToken cancellation) =>
-        RunAsync(arguments, tool => tool.RunAsync(Patience, cancellation));
+        RunAsync(arguments, tool => tool.RunAsync(RunTimeout, cancellation));
 
-    /// <summary>Gives what it printed, when it is run in the caller's own way.</summary>
+    /// <summary>Runs the program through the given function, and returns its standard output.</summary>
     public async Task<string> RunAsync(string[] arguments, Func<ExternalProgram, Task<ProgramResult>> run)
     {
         try
@@ -25,7 +25,7 @@ internal sealed class ProfilingTool(string program, string missing)
         }
         catch (Win32Exception cause)
         {
-            throw new InputException(missing, cause);
+            throw new InputException(missingMessage, cause);
         }
         catch (TimeoutException cause)
         {

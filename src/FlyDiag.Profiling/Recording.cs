@@ -5,23 +5,34 @@ using FlyDiag.Input;
 namespace FlyDiag.Profiling;
 
 /// <summary>
-/// One profile in the making: what the subject is started with, and which profiler suits its process.
+/// The preparations for one profile. A recording provides the environment in which the subject must be started, and
+/// chooses the profiler that suits the subject's process.
 /// </summary>
 internal sealed class Recording : IDisposable
 {
-    /// <summary>Enough CPU time to tell threads apart, whose clocks tick every 10 ms.</summary>
+    /// <summary>
+    /// The CPU time that the trial samples must use before threads can be compared, since a thread's clock ticks only
+    /// every 10 ms.
+    /// </summary>
     private const int TrialMs = 100;
 
     private const int MostTrials = 30;
 
-    /// <summary>The other threads include V8's own collector and compilers, which can take half of the time.</summary>
+    /// <summary>
+    /// If the JavaScript threads use less than this share of the CPU time, an addon is assumed to do the work. The
+    /// share is low because the other threads include V8's own collector and compilers, which can take half of the
+    /// time.
+    /// </summary>
     private const double LeastScriptShare = 0.25;
 
     private readonly ScratchDirectory scratch = new("profile");
 
     public string Scratch => scratch.Folder;
 
-    /// <summary>The subject's variables, with what lets a Node process among its descendants be profiled.</summary>
+    /// <summary>
+    /// Returns the subject's environment variables, extended so that every Node process among the subject and its
+    /// descendants loads the profiling agent.
+    /// </summary>
     public Dictionary<string, string> EnvironmentFor(IReadOnlyDictionary<string, string> own)
     {
         const string options = "NODE_OPTIONS";
@@ -30,13 +41,16 @@ internal sealed class Recording : IDisposable
         var agent = WriteAgent(NodeRecorder.Agent, Scratch)
             .Replace('\\', '/')
             .Replace("\"", "\\\"", StringComparison.Ordinal);
-        var given = own.GetValueOrDefault(options) ?? Environment.GetEnvironmentVariable(options);
-        environment[options] = $"{given} --require \"{agent}\"".Trim();
+        var existingOptions = own.GetValueOrDefault(options) ?? Environment.GetEnvironmentVariable(options);
+        environment[options] = $"{existingOptions} --require \"{agent}\"".Trim();
         return environment;
     }
 
-    /// <summary>As <see cref="RecorderFor"/>, but a native profiler where an addon of Node does the work.</summary>
-    /// <param name="sample">Has the process do its work once.</param>
+    /// <summary>
+    /// Returns the same recorder as <see cref="RecorderFor"/>, except that it chooses the native profiler if an addon
+    /// does the work of a Node process.
+    /// </summary>
+    /// <param name="sample">A callback that makes the process do its work once.</param>
     public async Task<IRecorder> ChooseRecorderAsync(int processId, Func<Task> sample)
     {
         var recorder = RecorderFor(processId);
@@ -50,18 +64,18 @@ internal sealed class Recording : IDisposable
         }
 
         var before = ThreadTimes.MsOf(processId);
-        Dictionary<long, double> used = [];
-        for (var count = 0; count < MostTrials && used.Values.Sum() < TrialMs; count++)
+        Dictionary<long, double> usedMs = [];
+        for (var count = 0; count < MostTrials && usedMs.Values.Sum() < TrialMs; count++)
         {
             await sample();
-            used = ThreadTimes.MsSince(before, processId);
+            usedMs = ThreadTimes.MsSince(before, processId);
         }
 
-        var inScripts = NodeRecorder.SystemThreadsOf(processId, Scratch).Sum(used.GetValueOrDefault);
-        return inScripts < LeastScriptShare * used.Values.Sum() ? new PerfRecorder(processId) : recorder;
+        var scriptMs = NodeRecorder.SystemThreadsOf(processId, Scratch).Sum(usedMs.GetValueOrDefault);
+        return scriptMs < LeastScriptShare * usedMs.Values.Sum() ? new PerfRecorder(processId) : recorder;
     }
 
-    /// <summary>Copies a program that is built into this assembly to a folder, and gives its path.</summary>
+    /// <summary>Copies an embedded resource of this assembly to a folder, and returns the path of the copy.</summary>
     public static string WriteAgent(string name, string folder)
     {
         using var resource = typeof(Recording).Assembly.GetManifestResourceStream(name)!;
@@ -72,7 +86,7 @@ internal sealed class Recording : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>By the runtime that the process has loaded.</summary>
+    /// <summary>Returns the recorder for the runtime that the process has loaded.</summary>
     public IRecorder RecorderFor(int processId)
     {
         // A launcher may replace itself with a native program, which leaves the agent's files behind.
@@ -82,14 +96,18 @@ internal sealed class Recording : IDisposable
             return new NodeRecorder(processId);
         }
 
-        return modules.Find(path => Path.GetFileNameWithoutExtension(path) is "libjvm" or "jvm") is { } jvm
-                ? new FlightRecorder(
-                    processId,
-                    javaHome: Path.GetFullPath("../../..", jvm + Path.DirectorySeparatorChar)
-                )
-            : !OperatingSystem.IsLinux() || modules.Exists(path => Path.GetFileName(path) == "libcoreclr.so")
-                ? new EventPipeRecorder(processId)
-            : new PerfRecorder(processId);
+        if (modules.Find(path => Path.GetFileNameWithoutExtension(path) is "libjvm" or "jvm") is { } jvm)
+        {
+            var javaHome = Path.GetFullPath("../../..", jvm + Path.DirectorySeparatorChar);
+            return new FlightRecorder(processId, javaHome);
+        }
+
+        if (!OperatingSystem.IsLinux() || modules.Exists(path => Path.GetFileName(path) == "libcoreclr.so"))
+        {
+            return new EventPipeRecorder(processId);
+        }
+
+        return new PerfRecorder(processId);
     }
 
     private static List<string> ModulesOf(int processId)

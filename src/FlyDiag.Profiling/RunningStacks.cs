@@ -5,19 +5,24 @@ using Microsoft.Diagnostics.Tracing.EventPipe;
 namespace FlyDiag.Profiling;
 
 /// <summary>
-/// The sampler sees every thread, busy or not. These are the stacks of those that were running managed code.
+/// Reads from an EventPipe trace the stacks of the threads that were running managed code. The sampler itself records
+/// every thread, whether it is busy or not.
 /// </summary>
 internal static class RunningStacks
 {
     /// <summary>
-    /// Where a running thread parks so that it can be sampled; the runtime then reports it as outside managed code.
+    /// The method in which a running thread pauses so that it can be sampled. The runtime then reports the thread as
+    /// being outside managed code.
     /// </summary>
-    private const string Parking = "PollGC";
+    private const string PauseMethod = "PollGC";
 
-    /// <summary>Where an idle pool thread spins before it sleeps.</summary>
-    private const string IdleSpin = "System.Threading.LowLevelLifoSemaphore.";
+    /// <summary>The prefix of the methods in which an idle pool thread spins before it sleeps.</summary>
+    private const string IdleSpinPrefix = "System.Threading.LowLevelLifoSemaphore.";
 
-    /// <summary>It aims at one sample a millisecond, and falls behind on a busy machine.</summary>
+    /// <summary>
+    /// The most time that one sample may stand for. The sampler aims at one sample per millisecond, but falls behind on
+    /// a busy machine.
+    /// </summary>
     private const double LongestIntervalMs = 20;
 
     public static List<StackSample> Read(string tracePath)
@@ -25,9 +30,9 @@ internal static class RunningStacks
         using var log = new TraceLog(TraceLog.CreateFromEventPipeDataFile(tracePath));
         var names = new Dictionary<CodeAddressIndex, string>();
         var places = PlacesIn(log);
-        var placesOf = new Dictionary<List<string>, List<MethodPlace>>();
+        var placesByStack = new Dictionary<List<string>, List<MethodPlace>>();
         var stacks = new Dictionary<(CallStackIndex Stack, bool Managed), List<string>>();
-        var lastSeen = new Dictionary<int, double>();
+        var lastSampleMsByThread = new Dictionary<int, double>();
         List<StackSample> samples = [];
         var source = log.Events.GetSource();
         new SampleProfilerTraceEventParser(source).ThreadSample += sample =>
@@ -35,22 +40,23 @@ internal static class RunningStacks
             var key = (Stack: sample.CallStackIndex(), Managed: sample.Type == ClrThreadSampleType.Managed);
             var methods = stacks.TryGetValue(key, out var known)
                 ? known
-                : stacks[key] = IfRunning(MethodsOf(log, key.Stack, names), key.Managed);
+                : stacks[key] = MethodsIfRunning(MethodsOf(log, key.Stack, names), key.Managed);
             var now = sample.TimeStampRelativeMSec;
-            var interval = Math.Min(now - lastSeen.GetValueOrDefault(sample.ThreadID, now - 1), LongestIntervalMs);
-            lastSeen[sample.ThreadID] = now;
+            var previous = lastSampleMsByThread.GetValueOrDefault(sample.ThreadID, now - 1);
+            var interval = Math.Min(now - previous, LongestIntervalMs);
+            lastSampleMsByThread[sample.ThreadID] = now;
             if (methods.Count > 0)
             {
-                var placed = placesOf.GetValueOrDefault(methods)
-                    ?? (placesOf[methods] = methods.ConvertAll(places.GetValueOrDefault));
-                samples.Add(new StackSample(sample.TimeStamp.ToUniversalTime(), methods, interval) { Places = placed });
+                var stackPlaces = placesByStack.GetValueOrDefault(methods)
+                    ?? (placesByStack[methods] = methods.ConvertAll(places.GetValueOrDefault));
+                samples.Add(new StackSample(sample.TimeStamp.ToUniversalTime(), methods, interval) { Places = stackPlaces });
             }
         };
         source.Process();
         return samples;
     }
 
-    /// <summary>By name, from the symbols beside each assembly.</summary>
+    /// <summary>Returns the place of each method by its name, from the symbols beside each assembly.</summary>
     private static Dictionary<string, MethodPlace> PlacesIn(TraceLog log)
     {
         Dictionary<string, MethodPlace> places = [];
@@ -73,20 +79,24 @@ internal static class RunningStacks
         return places;
     }
 
-    /// <summary>Empty for a thread that waits.</summary>
-    private static List<string> IfRunning(List<string> methods, bool isManaged)
+    /// <summary>Returns the methods to record for a running thread, or an empty list for a thread that waits.</summary>
+    private static List<string> MethodsIfRunning(List<string> methods, bool isManaged)
     {
-        var own = methods.TakeWhile(method => !method.Contains(Parking, StringComparison.Ordinal)).ToList();
-        return
-            (isManaged || own.Count < methods.Count)
-            && !own.Exists(method => method.StartsWith(IdleSpin, StringComparison.Ordinal))
-            ? WithoutLibraryLeaf(own)
-            : [];
+        var beforePause = methods.TakeWhile(method => !method.Contains(PauseMethod, StringComparison.Ordinal)).ToList();
+        var wasPausedForSample = beforePause.Count < methods.Count;
+        if (!isManaged && !wasPausedForSample)
+        {
+            return [];
+        }
+
+        var isIdle = beforePause.Exists(method => method.StartsWith(IdleSpinPrefix, StringComparison.Ordinal));
+        return isIdle ? [] : WithoutLibraryLeaf(beforePause);
     }
 
     /// <summary>
-    /// A thread runs on to its next safe point before it is sampled. Most are in helpers such as Array.Copy, which
-    /// would get all the time.
+    /// Removes the System methods from the inner end of a stack, unless the stack has no other method. A thread runs on
+    /// to its next safe point before it is sampled. Most safe points are in helpers such as Array.Copy, which would
+    /// otherwise get all the time.
     /// </summary>
     private static List<string> WithoutLibraryLeaf(List<string> methods) =>
         methods.FindLastIndex(method => !method.StartsWith("System.", StringComparison.Ordinal)) is >= 0 and var last
@@ -112,7 +122,10 @@ internal static class RunningStacks
         return methods;
     }
 
-    /// <summary>Without the parameter list, which runs to hundreds of characters; overloads count as one.</summary>
+    /// <summary>
+    /// Returns a method's name without its parameter list, which can be hundreds of characters long. Overloads
+    /// therefore count as one method.
+    /// </summary>
     private static string NameOf(TraceCodeAddress address) =>
         address.FullMethodName is { Length: > 0 } name ? SourceNames.Of(name.Split('(')[0]) : "(unknown)";
 }

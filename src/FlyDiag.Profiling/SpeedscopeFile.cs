@@ -3,15 +3,15 @@ using System.Text.Json;
 namespace FlyDiag.Profiling;
 
 /// <summary>
-/// One "sampled" profile of all running threads together. TraceEvent's own writer gives one for each thread, waits
-/// included.
+/// Writes a speedscope file with one "sampled" profile of all running threads together. TraceEvent's own writer is not
+/// used, because it writes one profile for each thread and includes waiting time.
 /// </summary>
 internal static class SpeedscopeFile
 {
     public static void Write(string path, IReadOnlyList<SampledStack> stacks)
     {
         var frames = stacks.SelectMany(stack => stack.Methods).Distinct().ToList();
-        var places = frames.Index().ToDictionary(frame => frame.Item, frame => frame.Index);
+        var frameIndexes = frames.Index().ToDictionary(frame => frame.Item, frame => frame.Index);
         var profile = new
         {
             Type = "sampled",
@@ -19,7 +19,7 @@ internal static class SpeedscopeFile
             Unit = "milliseconds",
             StartValue = 0,
             EndValue = stacks.Sum(stack => stack.Ms),
-            Samples = stacks.Select(stack => stack.Methods.Select(method => places[method])),
+            Samples = stacks.Select(stack => stack.Methods.Select(method => frameIndexes[method])),
             Weights = stacks.Select(stack => stack.Ms),
         };
         var document = new Dictionary<string, object>

@@ -3,27 +3,34 @@ using System.Diagnostics;
 
 namespace FlyDiag.Profiling;
 
-/// <summary>The CPU time of a process's threads, by the system's ids.</summary>
+/// <summary>Reads the CPU time of a process's threads, by the operating system's thread ids.</summary>
 internal static class ThreadTimes
 {
-    /// <summary>A thread or a process that has ended is left out.</summary>
+    /// <summary>
+    /// Returns the milliseconds that each thread has used. A thread that has ended is left out, and the result is empty
+    /// if the process has ended.
+    /// </summary>
     public static Dictionary<long, double> MsOf(int processId)
     {
-        using var process = Try(() => Process.GetProcessById(processId));
-        var threads = Try(() => process?.Threads.Cast<ProcessThread>().ToList()) ?? [];
-        return (
-            from thread in threads
-            let ms = Try<double?>(() => thread.TotalProcessorTime.TotalMilliseconds)
-            where ms is not null
-            select ((long)thread.Id, ms.Value)
-        ).ToDictionary();
+        using var process = ReadOrDefault(() => Process.GetProcessById(processId));
+        var threads = ReadOrDefault(() => process?.Threads.Cast<ProcessThread>().ToList()) ?? [];
+        Dictionary<long, double> msByThread = [];
+        foreach (var thread in threads)
+        {
+            if (ReadOrDefault<double?>(() => thread.TotalProcessorTime.TotalMilliseconds) is { } ms)
+            {
+                msByThread.Add(thread.Id, ms);
+            }
+        }
+
+        return msByThread;
     }
 
     public static Dictionary<long, double> MsSince(Dictionary<long, double> before, int processId) =>
         MsOf(processId)
             .ToDictionary(thread => thread.Key, thread => thread.Value - before.GetValueOrDefault(thread.Key));
 
-    private static T? Try<T>(Func<T> read)
+    private static T? ReadOrDefault<T>(Func<T> read)
     {
         try
         {

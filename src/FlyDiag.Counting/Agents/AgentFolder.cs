@@ -6,22 +6,23 @@ using FlyDiag.Measuring;
 namespace FlyDiag.Counting.Agents;
 
 /// <summary>
-/// Reads the counts of the agents that a subject's processes have loaded, through files in one folder.
+/// Reads the counts of the agents that a subject's Node or JVM processes have loaded. The harness and the agents
+/// communicate through files in one folder.
 /// </summary>
 /// <remarks>
-/// The harness creates <c>N.request</c>. Each agent then replaces <c>PID.THREAD.counts</c>, which has two lines of JSON:
-/// a <see cref="Header"/>, and the running totals by function. <c>PID.THREAD.fault</c> holds an agent's error, and
-/// <c>PID.THREAD.gone</c> says that the thread has ended.
+/// The harness creates <c>N.request</c>. Each agent then replaces <c>PID.THREAD.counts</c>, which has two lines of
+/// JSON: a <see cref="Header"/>, and the running totals by function. <c>PID.THREAD.fault</c> holds an agent's error,
+/// and <c>PID.THREAD.gone</c> says that the thread has ended.
 /// </remarks>
-/// <param name="runtime">Its name, for messages.</param>
+/// <param name="runtime">The name of the runtime, for messages.</param>
 internal sealed class AgentFolder(string folder, string runtime, Subject subject)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
-    private readonly HashSet<string> _lost = [];
-    private int _request;
+    private readonly HashSet<string> _lostFiles = [];
+    private int _latestRequest;
 
-    /// <summary>Copies a file that is built into this assembly to a folder, and gives its path.</summary>
+    /// <summary>Copies an embedded resource of this assembly to a folder, and returns the path of the copy.</summary>
     public static string WriteResource(string name, string folder)
     {
         using var resource = typeof(AgentFolder).Assembly.GetManifestResourceStream(name)!;
@@ -34,8 +35,8 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
     {
         try
         {
-            File.Create(Path.Combine(folder, $"{++_request}.request")).Dispose();
-            return Sum(await AnswersAsync(cancellation));
+            File.Create(Path.Combine(folder, $"{++_latestRequest}.request")).Dispose();
+            return Sum(await WaitForAnswersAsync(cancellation));
         }
         catch (Exception cause) when (cause is IOException or JsonException)
         {
@@ -46,17 +47,17 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         }
     }
 
-    private static int ProcessOf(string answer) =>
-        int.Parse(Path.GetFileName(answer).Split('.')[0], CultureInfo.InvariantCulture);
+    private static int ProcessOf(string countsFile) =>
+        int.Parse(Path.GetFileName(countsFile).Split('.')[0], CultureInfo.InvariantCulture);
 
     private static T Parse<T>(string line) => JsonSerializer.Deserialize<T>(line, JsonSerializerOptions.Web)!;
 
-    private static bool HasEnded(string answer)
+    private static bool HasEnded(string countsFile)
     {
         try
         {
-            using var process = Process.GetProcessById(ProcessOf(answer));
-            return File.Exists(Path.ChangeExtension(answer, "gone"));
+            using var process = Process.GetProcessById(ProcessOf(countsFile));
+            return File.Exists(Path.ChangeExtension(countsFile, "gone"));
         }
         catch (ArgumentException)
         {
@@ -64,52 +65,52 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         }
     }
 
-    private async Task<string[]> AnswersAsync(CancellationToken cancellation)
+    /// <summary>Waits until no agent owes an answer to the latest request, and returns the files of counts.</summary>
+    private async Task<string[]> WaitForAnswersAsync(CancellationToken cancellation)
     {
         for (var waiting = Stopwatch.StartNew(); ; await Task.Delay(PollInterval, cancellation))
         {
-            if (
-                Directory.GetFiles(folder, "*.fault").Select(File.ReadAllText).FirstOrDefault(text => text != "") is
-                { } fault
-            )
+            var faults = Directory.GetFiles(folder, "*.fault").Select(File.ReadAllText);
+            if (faults.FirstOrDefault(text => text != "") is { } fault)
             {
                 throw new CountingException($"the counter failed inside {runtime}: {fault}");
             }
 
-            var answers = Directory.GetFiles(folder, "*.counts");
-            if (answers.Length == 0)
+            var countsFiles = Directory.GetFiles(folder, "*.counts");
+            if (countsFiles.Length == 0)
             {
                 throw new CountingException($"none of its processes is a {runtime} that loaded the counter");
             }
 
-            if (Array.Find(answers, IsAwaited) is not { } silent)
+            if (Array.Find(countsFiles, IsAnswerPending) is not { } pendingFile)
             {
-                return answers;
+                return countsFiles;
             }
 
             if (waiting.Elapsed > subject.Times.Timeout)
             {
+                var seconds = subject.Times.Timeout.TotalSeconds;
                 throw new CountingException(
-                    $"its {runtime} process {ProcessOf(silent)} gave no counts in {subject.Times.Timeout.TotalSeconds:0} s; "
+                    $"its {runtime} process {ProcessOf(pendingFile)} gave no counts in {seconds:0} s; "
                         + "it is blocked, or never rests"
                 );
             }
         }
     }
 
-    private bool IsAwaited(string answer)
+    private bool IsAnswerPending(string countsFile)
     {
-        // In this order, so that what it wrote as it ended is seen.
-        var hasEnded = HasEnded(answer);
-        var header = Parse<Header>(File.ReadLines(answer).First());
-        var isLast = header.Final || (header.BeforeKill && hasEnded);
-        if (isLast || header.Answered >= _request || _lost.Contains(answer))
+        // The check for the thread's end comes first, so that the header includes whatever the agent wrote as it ended.
+        var hasEnded = HasEnded(countsFile);
+        var header = Parse<Header>(File.ReadLines(countsFile).First());
+        var areTotalsFinal = header.Final || (header.BeforeKill && hasEnded);
+        if (areTotalsFinal || header.Answered >= _latestRequest || _lostFiles.Contains(countsFile))
         {
             return false;
         }
 
-        // What ran before the first reading is in no sample.
-        if (hasEnded && _lost.Add(answer) && _request > 1)
+        // Counts that are lost before the first reading do not matter, since that work belongs to no sample.
+        if (hasEnded && _lostFiles.Add(countsFile) && _latestRequest > 1)
         {
             throw new CountingException("one of its processes or threads was killed before it could give its counts");
         }
@@ -117,15 +118,15 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         return !hasEnded;
     }
 
-    private static Counts Sum(string[] answers)
+    private static Counts Sum(string[] countsFiles)
     {
         Dictionary<CountedFunction, long> work = [];
         Dictionary<CountedFunction, long> calls = [];
         List<Header> headers = [];
-        foreach (var lines in answers.Select(File.ReadAllLines))
+        foreach (var lines in countsFiles.Select(File.ReadAllLines))
         {
             headers.Add(Parse<Header>(lines[0]));
-            foreach (var row in Parse<List<Row>>(lines[1]))
+            foreach (var row in Parse<List<FunctionRow>>(lines[1]))
             {
                 var function = new CountedFunction(row.Name, row.File, row.Line)
                 {
@@ -137,7 +138,7 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
             }
         }
 
-        return new Counts(work, answers.Select(ProcessOf).ToHashSet())
+        return new Counts(work, countsFiles.Select(ProcessOf).ToHashSet())
         {
             Calls = calls,
             Allocated = headers.TrueForAll(header => header.Allocated is not null)
@@ -147,10 +148,13 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         };
     }
 
-    /// <param name="Answered">The number of the last request that it answered.</param>
-    /// <param name="Final">It runs nothing until it writes again, so the totals hold for any request.</param>
+    /// <summary>The first line of a file of counts.</summary>
+    /// <param name="Answered">The number of the last request that the agent answered.</param>
+    /// <param name="Final">
+    /// Whether the thread runs nothing until it writes the file again. The totals are then valid for any request.
+    /// </param>
     /// <param name="BeforeKill">
-    /// The subject was about to kill this thread, so the totals hold once it has ended.
+    /// Whether the subject was about to kill this thread. The totals are then valid once the thread has ended.
     /// </param>
     private sealed record Header(
         int Answered,
@@ -160,7 +164,8 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
         long? WorkAtFirstDiagnostic
     );
 
-    private sealed record Row(
+    /// <summary>One function's running totals, from the second line of a file of counts.</summary>
+    private sealed record FunctionRow(
         string Name,
         string? Module,
         string? File,

@@ -2,25 +2,34 @@ using System.Runtime.InteropServices;
 
 namespace FlyDiag.Counting.DotNet;
 
-// This part keeps the collector from moving a count. A collection empties caches that are held weakly, and the subject
-// then works to fill them again. So whatever is held weakly is kept until the next case. All other garbage is
-// collected as usual, which lets a file of any size be counted.
+// This part keeps the garbage collector from changing a count. A collection empties caches that are held by weak
+// references, and the subject then works to fill them again. The agent therefore keeps the target of every weak
+// reference alive until the next case. All other garbage is collected as usual, so that a file of any size can be
+// counted.
 internal static partial class Agent
 {
-    /// <summary>With a larger heap the weak references are weak again, and the launches show what that does.</summary>
+    /// <summary>
+    /// If the heap grows beyond this size, the agent releases the targets that it holds. Any effect of that on the
+    /// count shows as a disagreement between launches.
+    /// </summary>
     private const long MostHeapBytes = 2L << 30;
 
     private const int HoldsBetweenChecks = 256;
 
-    /// <summary>This is the size of an array of two references.</summary>
+    /// <summary>The size of one link of the list, which is an array of two references.</summary>
     private const int LinkBytes = 40;
 
-    /// <summary>Each link has a target and the next link. A list would run counted code of the class library.</summary>
-    private static object?[]? held;
+    /// <summary>
+    /// The head of a linked list of the held objects. Each link has a target and the next link. A <c>List</c> would run
+    /// counted code of the class library.
+    /// </summary>
+    private static object?[]? heldObjects;
 
     private static long holds;
 
-    /// <summary>Is called with the target of every weak reference.</summary>
+    /// <summary>
+    /// Keeps an object alive. The rewritten class library calls this with the target of every weak reference.
+    /// </summary>
     public static void Hold(object? target)
     {
         if (folder is null || target is null)
@@ -31,7 +40,7 @@ internal static partial class Agent
         lock (typeof(Agent))
         {
             var isTooLarge = ++holds % HoldsBetweenChecks == 0 && GC.GetTotalMemory(false) > MostHeapBytes;
-            held = [target, isTooLarge ? null : held];
+            heldObjects = [target, isTooLarge ? null : heldObjects];
         }
     }
 
@@ -48,14 +57,15 @@ internal static partial class Agent
         }
     }
 
+    /// <summary>Empties the list of held objects, and returns a weak handle to each of them.</summary>
     private static List<nint> Release()
     {
         var handles = new List<nint>();
         lock (typeof(Agent))
         {
-            for (; held is not null; held = (object?[]?)held[1])
+            for (; heldObjects is not null; heldObjects = (object?[]?)heldObjects[1])
             {
-                handles.Add(GCHandle.ToIntPtr(GCHandle.Alloc(held[0], GCHandleType.Weak)));
+                handles.Add(GCHandle.ToIntPtr(GCHandle.Alloc(heldObjects[0], GCHandleType.Weak)));
             }
         }
 

@@ -3,6 +3,7 @@ namespace FlyDiag.Counting.DotNet;
 // This part has the harness rewrite the assemblies that the subject loads while it runs.
 internal static partial class Agent
 {
+    /// <summary>The path of each original assembly, by the path of its rewritten copy.</summary>
     private static Dictionary<string, string> originals = null!;
 
     /// <summary>Asks the harness for the rewritten copy of an assembly that is loaded by its path.</summary>
@@ -24,7 +25,7 @@ internal static partial class Agent
         return copy;
     }
 
-    /// <summary>Gives the rewritten bytes of an assembly that is loaded from a stream or an array.</summary>
+    /// <summary>Returns the rewritten bytes of an assembly that is loaded from a stream or an array.</summary>
     public static ReadOnlySpan<byte> CopyOfImage(ReadOnlySpan<byte> image, ReadOnlySpan<byte> symbols)
     {
         if (folder is null)
@@ -45,7 +46,10 @@ internal static partial class Agent
         return copy;
     }
 
-    /// <summary>An assembly that looks for files beside itself must be told where the original is.</summary>
+    /// <summary>
+    /// Returns the path of the original for the path of a rewritten copy. <c>Assembly.Location</c> is redirected here,
+    /// because an assembly may look for files beside itself.
+    /// </summary>
     public static string OriginalOf(string location)
     {
         lock (typeof(Agent))
@@ -54,6 +58,7 @@ internal static partial class Agent
         }
     }
 
+    /// <summary>Writes a question file for the harness, waits for the answer, and returns the path in it.</summary>
     private static string AskForCopy(string path)
     {
         var stem = Path.Combine(folder!, Guid.NewGuid().ToString("N"));

@@ -2,48 +2,62 @@ using System.Runtime.CompilerServices;
 
 namespace FlyDiag.Counting.DotNet;
 
-// This part keeps each thread's tree of calls. A node is one method under one chain of callers. Own methods all have
-// nodes. A library has one where own code calls it, and that node takes all that the library does for this call.
-// A library's method that runs without an own caller has a node directly under the root.
+// This part maintains each thread's call tree. A node is one method under one chain of callers. Every method of the
+// user's own code gets nodes. A library method gets a node where own code calls it, and that node receives all the work
+// that the library does for the call. A library method that runs without a caller in own code gets a node directly
+// under the root.
 internal static unsafe partial class Agent
 {
-    /// <summary>A node has this many 64-bit fields. The thread's header takes the place of node 0.</summary>
+    /// <summary>The size of a node in 64-bit fields. The thread's header takes the place of node 0.</summary>
     public const int NodeLength = 4;
 
-    /// <summary>The root takes what runs outside any of the subject's methods, such as the thread pool.</summary>
+    /// <summary>
+    /// The index of the root node, which receives the work outside any of the subject's methods, such as the thread
+    /// pool's.
+    /// </summary>
     public const int Root = 1;
 
-    /// <summary>These are the places of the 64-bit fields of the header.</summary>
+    /// <summary>
+    /// The indexes of the header's 64-bit fields. They hold the address of the running node, the address of the node
+    /// that was running before the latest <see cref="Enter"/>, the number of nodes, and the address of a table that
+    /// finds a method's node directly under the root.
+    /// </summary>
     public const int Running = 0,
         Previous = 1,
         NodeCount = 2,
         UnderRoot = 3;
 
-    /// <summary>These are the places of the 64-bit fields of a node.</summary>
+    /// <summary>The indexes of a node's 64-bit fields.</summary>
     public const int Work = 0,
         Calls = 1;
 
-    /// <summary>These are the places of the 32-bit fields that follow them.</summary>
+    /// <summary>The indexes of a node's 32-bit fields, which follow its 64-bit fields.</summary>
     public const int Parent = 4,
         Code = 5,
         FirstChild = 6,
         NextSibling = 7;
 
-    /// <summary>A method's code is its number times this, and one more if it is own code.</summary>
+    /// <summary>
+    /// A method is identified by a code, which is the method's number times this step, plus one if the method belongs
+    /// to the user's own code.
+    /// </summary>
     public const int CodeStep = 2;
 
-    /// <summary>Beyond this many nodes, a new call counts for its method without its callers.</summary>
+    /// <summary>
+    /// Once a tree has this many nodes, a call on a new path is counted for its method without its callers.
+    /// </summary>
     private const int MostPaths = 1 << 19;
 
     private const int MostMethods = 1 << 21;
 
-    /// <summary>This is address space only, since memory is taken as nodes are used.</summary>
+    /// <summary>The size of a tree. It reserves only address space, since memory is taken as nodes are used.</summary>
     private const int TreeBytes = (MostPaths + MostMethods) * NodeLength * sizeof(long);
 
     /// <summary>
-    /// Makes a method the running one, and gives the header, which also holds the node to go back to.
+    /// Makes a method the running one, and returns the thread's header, which also holds the node to restore when the
+    /// method returns.
     /// </summary>
-    /// <remarks>Inlined, this and <see cref="Visit"/> would double the time to compile the subject.</remarks>
+    /// <remarks>Inlining this method and <see cref="Visit"/> would double the time to compile the subject.</remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static long* Enter(int code)
     {
@@ -53,7 +67,9 @@ internal static unsafe partial class Agent
         return tree;
     }
 
-    /// <summary>Gives the node of a method that calls nothing, and so need not become the running one.</summary>
+    /// <summary>
+    /// Returns the node of a method that calls nothing, and so does not need to become the running one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static long* Visit(int code) => NodeOf(Tree(), code);
 
@@ -72,13 +88,13 @@ internal static unsafe partial class Agent
 
     private static long* NodeUnderRoot(long* tree, int code)
     {
-        var place = (int*)tree[UnderRoot] + (code / CodeStep);
-        if (*place == 0)
+        var slot = (int*)tree[UnderRoot] + (code / CodeStep);
+        if (*slot == 0)
         {
-            *place = AddNode(tree, Root, code);
+            *slot = AddNode(tree, Root, code);
         }
 
-        return Called(tree, *place);
+        return CountCall(tree, *slot);
     }
 
     private static long* NodeUnder(long* tree, int* running, int code)
@@ -87,11 +103,11 @@ internal static unsafe partial class Agent
         {
             if (FieldsOf(tree, child)[Code] == code)
             {
-                return Called(tree, child);
+                return CountCall(tree, child);
             }
         }
 
-        // A recursion goes back to the node at which it began, so that the tree stays small.
+        // A recursive call of own code reuses the node at which the recursion began, so that the tree stays small.
         var index = (int)(((long*)running - tree) / NodeLength);
         for (var caller = index; caller != Root; caller = FieldsOf(tree, caller)[Parent])
         {
@@ -109,7 +125,7 @@ internal static unsafe partial class Agent
         var added = AddNode(tree, index, code);
         FieldsOf(tree, added)[NextSibling] = running[FirstChild];
         running[FirstChild] = added;
-        return Called(tree, added);
+        return CountCall(tree, added);
     }
 
     private static int AddNode(long* tree, int parent, int code)
@@ -121,7 +137,7 @@ internal static unsafe partial class Agent
         return index;
     }
 
-    private static long* Called(long* tree, int index)
+    private static long* CountCall(long* tree, int index)
     {
         var node = (long*)FieldsOf(tree, index);
         node[Calls]++;

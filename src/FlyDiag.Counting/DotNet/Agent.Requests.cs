@@ -3,9 +3,12 @@ namespace FlyDiag.Counting.DotNet;
 // This part answers the harness's requests, on a thread of its own.
 internal static partial class Agent
 {
-    private static long allocatedHere;
+    private static long allocatedByAgentThread;
 
-    /// <summary>Sleeps until the harness writes to the pipe, so that the subject can be seen to rest.</summary>
+    /// <summary>
+    /// Answers each request on the pipe. The thread blocks between requests instead of polling, so that the harness can
+    /// see when the subject is idle.
+    /// </summary>
     private static void Serve()
     {
         using var pipe = new FileStream(PathOf(Pipe), FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
@@ -16,17 +19,20 @@ internal static partial class Agent
                 CollectAndHoldSurvivors();
             }
 
-            allocatedHere = GC.GetAllocatedBytesForCurrentThread();
+            allocatedByAgentThread = GC.GetAllocatedBytesForCurrentThread();
             WriteReport();
         }
     }
 
     private static void OnExit(object? sender, EventArgs arguments) => WriteReport();
 
-    /// <summary>Read by <see cref="AgentReport"/>.</summary>
+    /// <summary>
+    /// Writes the report file, which <see cref="AgentReport"/> reads. The agent's thread and its list of held objects
+    /// are left out of the allocated bytes.
+    /// </summary>
     private static void WriteReport()
     {
-        var allocated = GC.GetTotalAllocatedBytes(precise: true) - allocatedHere - (holds * LinkBytes);
+        var allocated = GC.GetTotalAllocatedBytes(precise: true) - allocatedByAgentThread - (holds * LinkBytes);
         lock (typeof(Agent))
         {
             using (var report = new BinaryWriter(File.Create(PathOf(Draft))))

@@ -7,26 +7,31 @@ using FlyDiag.Measuring.Scenarios;
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
-/// Holds the counts inside the subject. It never runs in the harness: <see cref="AgentCopier"/> copies it into the
-/// subject's System.Private.CoreLib. So it uses only that assembly as .NET 8 has it, and no lambda, nested type or
-/// UTF-8 literal. Its static constructor is left out, so fields start empty.
+/// Holds the counts inside the subject's process. This class never runs in the harness: <see cref="AgentCopier"/>
+/// copies it into the subject's System.Private.CoreLib. It may therefore use only that assembly as .NET 8 has it, and
+/// no lambda, nested type or UTF-8 literal. Its static constructor is not copied, so all fields start with their
+/// default values.
 /// </summary>
 /// <remarks>
-/// Each thread has a tree of calls of its own, so no count is lost to a race. The class library adds to the node that
-/// is running. A tree is a mapped file, so it outlasts a process that is killed.
+/// Each thread has a call tree of its own, so no count is lost to a race. The class library adds its work to the node
+/// of the running method. A tree is a memory-mapped file, so it survives if the process is killed.
 /// </remarks>
 internal static unsafe partial class Agent
 {
+    /// <summary>The environment variable that names the folder which the agent shares with the harness.</summary>
     public const string FolderVariable = "FLYDIAG_COUNTS";
 
-    /// <summary>This variable has the names of the own assemblies, each between slashes.</summary>
+    /// <summary>
+    /// The environment variable that lists the assemblies of the user's own code, each between slashes.
+    /// </summary>
     public const string OwnVariable = "FLYDIAG_OWN_ASSEMBLIES";
 
-    /// <summary>In the list of modules, this stands before the name of an analyzer.</summary>
+    /// <summary>In the list of modules, this key marks a line that names an analyzer instead of an assembly.</summary>
     public const string AnalyzerKey = "analyzer";
 
     /// <summary>
-    /// How the files in that folder end. All but questions and answers are named by the process's id.
+    /// The extensions of the files in the shared folder. Except for questions and answers, each file's name starts with
+    /// the id of its process.
     /// </summary>
     public const string Pipe = ".pipe",
         Report = ".report",
@@ -35,25 +40,30 @@ internal static unsafe partial class Agent
         Question = ".question",
         Answer = ".answer";
 
-    /// <summary>The harness writes one of these to the pipe, and the agent answers each with a report.</summary>
+    /// <summary>The requests that the harness writes to the pipe. The agent answers each with a report.</summary>
     public const byte ReportOnly = 0,
         CollectFirst = 1;
 
     private const string Draft = ".draft";
 
-    /// <summary>These are PROT_READ | PROT_WRITE and MAP_SHARED, on Linux and macOS alike.</summary>
+    /// <summary>The values of PROT_READ | PROT_WRITE and of MAP_SHARED, which are equal on Linux and macOS.</summary>
     private const int ReadAndWrite = 3,
         Shared = 1;
 
-    /// <summary>A marker and its twin differ only before these letters.</summary>
-    private const int MarkerEnding = 7;
+    /// <summary>
+    /// The number of letters by which a marker is recognised. They follow the first letter after the prefix, which is
+    /// the only letter in which a marker differs from its twin, the second name of the same sample.
+    /// </summary>
+    private const int MarkerEndingLength = 7;
 
     [ThreadStatic]
-    private static long* own;
+    private static long* threadTree;
 
-    private static long nowhere;
+    /// <summary>Receives the class library's work on a thread that has no tree yet. Nothing reads the sum.</summary>
+    private static long discardedWork;
+
     private static string? folder;
-    private static int used;
+    private static int methodCount;
     private static long workAtMarker;
     private static byte[] rangeKey = null!;
     private static byte[] markerPrefix = null!;
@@ -72,12 +82,12 @@ internal static unsafe partial class Agent
                 Start();
             }
 
-            if (used + methods > MostMethods)
+            if (methodCount + methods > MostMethods)
             {
                 throw new InvalidOperationException("flydiag cannot count this many methods.");
             }
 
-            used += methods;
+            methodCount += methods;
             var caller = Pause();
             var ownAssemblies = Environment.GetEnvironmentVariable(OwnVariable) ?? "";
             var isOwn = key == AnalyzerKey || ownAssemblies.Contains("/" + name + "/", StringComparison.Ordinal);
@@ -87,11 +97,11 @@ internal static unsafe partial class Agent
             }
 
             Resume(caller);
-            return ((used - methods) * CodeStep) + (isOwn ? 1 : 0);
+            return ((methodCount - methods) * CodeStep) + (isOwn ? 1 : 0);
         }
     }
 
-    /// <summary>Gives the code under which Roslyn's calls of this analyzer are counted.</summary>
+    /// <summary>Returns the code under which Roslyn's calls of this analyzer are counted.</summary>
     public static int CodeOfAnalyzer(object analyzer)
     {
         lock (typeof(Agent))
@@ -107,19 +117,23 @@ internal static unsafe partial class Agent
         }
     }
 
-    /// <summary>Called by each of the class library's methods, from the runtime's first instruction on.</summary>
+    /// <summary>
+    /// Returns the node to which the class library adds its work. Every rewritten method of the class library calls
+    /// this, from the runtime's first instruction on, and so before the agent has started.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static long* RunningNode()
     {
-        var tree = own;
-        fixed (long* unread = &nowhere)
+        var tree = threadTree;
+        fixed (long* discarded = &discardedWork)
         {
-            return tree != null ? (long*)tree[Running] : unread;
+            return tree != null ? (long*)tree[Running] : discarded;
         }
     }
 
     /// <summary>
-    /// Sees all that goes to the console, and notes the work so far when a diagnostic has a new marker.
+    /// Receives everything that the subject writes to the console, and records the work done so far when a diagnostic
+    /// has a new marker.
     /// </summary>
     public static void Writing(ReadOnlySpan<byte> bytes)
     {
@@ -160,13 +174,16 @@ internal static unsafe partial class Agent
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long* Tree()
     {
-        var tree = own;
-        return tree != null ? tree : Adopt();
+        var tree = threadTree;
+        return tree != null ? tree : AdoptTree();
     }
 
-    /// <summary>A new thread goes on with the tree of one that has ended, since only their sum is read.</summary>
+    /// <summary>
+    /// Assigns a tree to the current thread. A new thread reuses the tree of a thread that has ended, since only the
+    /// sum of the trees is read.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static long* Adopt()
+    private static long* AdoptTree()
     {
         lock (typeof(Agent))
         {
@@ -189,7 +206,7 @@ internal static unsafe partial class Agent
             threads[index] = Thread.CurrentThread;
             var tree = (long*)trees[index];
             tree[Running] = (long)FieldsOf(tree, Root);
-            return own = tree;
+            return threadTree = tree;
         }
     }
 
@@ -212,7 +229,10 @@ internal static unsafe partial class Agent
         return tree != -1 ? tree : throw new IOException("flydiag cannot map a file for its counts.");
     }
 
-    /// <summary>Keeps the agent's use of the class library out of the count. Returns what to put back.</summary>
+    /// <summary>
+    /// Keeps the agent's own use of the class library out of the count. Returns the node that was running, which must
+    /// be passed to <see cref="Resume"/>.
+    /// </summary>
     private static long Pause()
     {
         var tree = Tree();
@@ -225,18 +245,20 @@ internal static unsafe partial class Agent
 
     private static bool HasNewMarker(ReadOnlySpan<byte> bytes)
     {
-        // In a logged message, the quotes would be escaped.
+        // A diagnostic has the JSON key "range". A copy of it in a log message does not match, since its quotes are
+        // escaped.
         if (bytes.IndexOf(rangeKey) < 0)
         {
             return false;
         }
 
         var isNew = false;
-        while (bytes.IndexOf(markerPrefix) is >= 0 and var at && bytes.Length > at + markerPrefix.Length + MarkerEnding)
+        while (bytes.IndexOf(markerPrefix) is >= 0 and var at && bytes.Length > at + markerPrefix.Length + MarkerEndingLength)
         {
             bytes = bytes.Slice(at + markerPrefix.Length);
-            if (bytes.Slice(0, MarkerEnding + 1).IndexOfAnyExceptInRange((byte)'a', (byte)'z') < 0)
+            if (bytes.Slice(0, MarkerEndingLength + 1).IndexOfAnyExceptInRange((byte)'a', (byte)'z') < 0)
             {
+                // The shift drops the first letter, so that a marker and its twin are equal.
                 isNew |= markers.Add(BitConverter.ToInt64(bytes) >> 8);
             }
         }

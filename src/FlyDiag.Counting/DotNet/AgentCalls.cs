@@ -2,7 +2,7 @@ using Mono.Cecil;
 
 namespace FlyDiag.Counting.DotNet;
 
-/// <summary>How a rewritten module names the methods of <see cref="Agent"/>.</summary>
+/// <summary>The references through which a rewritten module calls the methods of <see cref="Agent"/>.</summary>
 internal sealed class AgentCalls
 {
     public const string CoreLib = "System.Private.CoreLib";
@@ -43,6 +43,7 @@ internal sealed class AgentCalls
 
     public MethodReference Writing(TypeReference bytes) => Method(nameof(Agent.Writing), types.Void, bytes);
 
+    /// <summary>Returns the module's reference to System.Private.CoreLib, and adds one if it has none.</summary>
     private static AssemblyNameReference CoreLibOf(ModuleDefinition module)
     {
         if (module.AssemblyReferences.All(reference => reference.Name != CoreLib))

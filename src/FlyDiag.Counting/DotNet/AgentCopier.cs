@@ -8,12 +8,13 @@ namespace FlyDiag.Counting.DotNet;
 /// </summary>
 internal sealed class AgentCopier(ModuleDefinition coreLib)
 {
+    /// <summary>The copy of each of the agent's fields and methods, by its original.</summary>
     private readonly Dictionary<object, object> copies = [];
 
     public void Copy()
     {
-        using var own = ModuleDefinition.ReadModule(typeof(Agent).Assembly.Location);
-        var source = own.GetType(typeof(Agent).FullName);
+        using var harness = ModuleDefinition.ReadModule(typeof(Agent).Assembly.Location);
+        var source = harness.GetType(typeof(Agent).FullName);
         var agent = new TypeDefinition(
             source.Namespace,
             source.Name,
@@ -37,9 +38,12 @@ internal sealed class AgentCopier(ModuleDefinition coreLib)
     private FieldDefinition Declare(FieldDefinition field)
     {
         var copy = new FieldDefinition(field.Name, field.Attributes, Map(field.FieldType));
-        foreach (var mark in field.CustomAttributes.Where(mark => mark.AttributeType.Name == "ThreadStaticAttribute"))
+        foreach (var attribute in field.CustomAttributes)
         {
-            copy.CustomAttributes.Add(new CustomAttribute(Map(mark.Constructor)));
+            if (attribute.AttributeType.Name == "ThreadStaticAttribute")
+            {
+                copy.CustomAttributes.Add(new CustomAttribute(Map(attribute.Constructor)));
+            }
         }
 
         copies[field] = copy;
@@ -63,7 +67,10 @@ internal sealed class AgentCopier(ModuleDefinition coreLib)
         return copy;
     }
 
-    /// <summary>Moves the instructions over, so that branches and handlers keep their targets.</summary>
+    /// <summary>
+    /// Moves the instruction objects to the target instead of cloning them, so that branches and exception handlers
+    /// keep their targets.
+    /// </summary>
     private void CopyBody(MethodBody source, MethodBody target)
     {
         target.InitLocals = source.InitLocals;
@@ -82,7 +89,7 @@ internal sealed class AgentCopier(ModuleDefinition coreLib)
                 MethodReference method => Map(method),
                 FieldReference field => new FieldReference(field.Name, Map(field.FieldType), Map(field.DeclaringType)),
                 ParameterDefinition parameter => target.Method.Parameters[parameter.Index],
-                var other => other,
+                var operand => operand,
             };
             target.Instructions.Add(instruction);
         }
@@ -125,6 +132,7 @@ internal sealed class AgentCopier(ModuleDefinition coreLib)
         }
     }
 
+    /// <summary>Returns the equivalent of a type in the subject's System.Private.CoreLib.</summary>
     private TypeReference Map(TypeReference type)
     {
         switch (type)
@@ -134,7 +142,7 @@ internal sealed class AgentCopier(ModuleDefinition coreLib)
                 generic.GenericArguments.ToList().ForEach(argument => instance.GenericArguments.Add(Map(argument)));
                 return instance;
             case GenericParameter:
-                // A signature holds only its position.
+                // A signature records only the position of a generic parameter, so there is nothing to map.
                 return type;
             case ArrayType array:
                 return new ArrayType(Map(array.ElementType));

@@ -3,8 +3,10 @@ using System.Runtime.InteropServices;
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>One process's totals, from the files that <see cref="Agent"/> writes.</summary>
-/// <param name="Allocated">Null if the process was killed before it could tell.</param>
-/// <param name="WorkAtMarker">Zero if it has written none.</param>
+/// <param name="Allocated">The bytes allocated, or null if the process was killed before it could report them.</param>
+/// <param name="WorkAtMarker">
+/// The work that the process had done when it wrote its latest marker, or zero if it has written none.
+/// </param>
 internal sealed record AgentReport(
     long? Allocated,
     long WorkAtMarker,
@@ -13,10 +15,13 @@ internal sealed record AgentReport(
 {
     public long Work => Counts.Sum(count => count.Work);
 
-    /// <param name="stem">The path of the process's files, without their endings.</param>
+    /// <summary>
+    /// Reads the files of one process, and deletes its report file so that the next report can be awaited.
+    /// </summary>
+    /// <param name="stem">The path of the process's files, without their extensions.</param>
     public static AgentReport Read(string stem, RewriteCache cache, CallPath root)
     {
-        // The trees are read first, so that the list of methods holds all of theirs.
+        // The call trees are read first, so that the list of methods includes every method that they refer to.
         var trees = Directory
             .GetFiles(Path.GetDirectoryName(stem)!, $"{Path.GetFileName(stem)}.*{Agent.TreeOfThread}")
             .Select(ReadNodes)
@@ -33,7 +38,7 @@ internal sealed record AgentReport(
         return new AgentReport(file.ReadInt64(), file.ReadInt64(), counts);
     }
 
-    /// <summary>Gives each method at the place of its number.</summary>
+    /// <summary>Returns the process's functions, indexed by the numbers that the agent gave them.</summary>
     private static List<CountedFunction> FunctionsOf(string stem, RewriteCache cache)
     {
         // A process may have been killed before it wrote its first module.
@@ -67,7 +72,7 @@ internal sealed record AgentReport(
             var node = nodes.AsSpan(index * Agent.NodeLength, Agent.NodeLength);
             var fields = MemoryMarshal.Cast<long, int>(node);
 
-            // A node is added after its parent.
+            // A node is always added after its parent, so the parent's path is already known.
             var caller = fields[Agent.Parent] == Agent.Root ? root : paths[fields[Agent.Parent]];
             paths[index] = caller.Then(functions[fields[Agent.Code] / Agent.CodeStep]);
             counts.Add((paths[index], node[Agent.Work], node[Agent.Calls]));

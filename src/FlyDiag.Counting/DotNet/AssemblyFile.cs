@@ -9,11 +9,15 @@ using TypeReference = Mono.Cecil.TypeReference;
 
 namespace FlyDiag.Counting.DotNet;
 
-/// <summary>Reads and writes one assembly without a look at any other, so that its content decides the copy.</summary>
+/// <summary>
+/// Reads and writes one assembly without opening any other, so that a rewritten copy depends only on the content of its
+/// original.
+/// </summary>
 internal static class AssemblyFile
 {
     /// <summary>
-    /// True for managed code that does not count yet; false for a native or mixed library, or any other file.
+    /// Returns true for a managed assembly that has not been rewritten yet, and false for a native or mixed library or
+    /// any other file.
     /// </summary>
     public static bool NeedsRewriting(string path)
     {
@@ -23,13 +27,7 @@ internal static class AssemblyFile
             return file.HasMetadata
                 && (file.PEHeaders.CorHeader!.Flags & (CorFlags.ILOnly | CorFlags.ILLibrary)) != 0
                 && file.GetMetadataReader() is { IsAssembly: true, MethodDefinitions.Count: > 0 } metadata
-                && !metadata.TypeReferences.Any(type =>
-                    metadata.StringComparer.Equals(metadata.GetTypeReference(type).Name, nameof(Agent))
-                    && metadata.StringComparer.Equals(
-                        metadata.GetTypeReference(type).Namespace,
-                        typeof(Agent).Namespace!
-                    )
-                );
+                && !ReferencesAgent(metadata);
         }
         catch (Exception cause) when (cause is BadImageFormatException or IOException)
         {
@@ -43,7 +41,7 @@ internal static class AssemblyFile
             new ReaderParameters { InMemory = true, MetadataResolver = new NoResolver() }
         );
 
-    /// <summary>As IL only, since precompiled code would skip the counters.</summary>
+    /// <summary>Writes the module as IL only, since precompiled code would bypass the counting instructions.</summary>
     public static void Write(ModuleDefinition module, string path)
     {
         module.Attributes = ModuleAttributes.ILOnly;
@@ -51,9 +49,15 @@ internal static class AssemblyFile
         module.Write(path);
     }
 
+    private static bool ReferencesAgent(MetadataReader metadata) =>
+        metadata.TypeReferences.Any(type =>
+            metadata.StringComparer.Equals(metadata.GetTypeReference(type).Name, nameof(Agent))
+            && metadata.StringComparer.Equals(metadata.GetTypeReference(type).Namespace, typeof(Agent).Namespace!)
+        );
+
     /// <summary>
-    /// Cecil resolves a type only to learn how a constant of an enum is stored. Told <c>object</c>, it asks the
-    /// constant itself.
+    /// A resolver that opens no other assembly. Cecil resolves a type only to learn how a constant of an enum is
+    /// stored. If the answer is <c>object</c>, Cecil takes the type from the constant itself.
     /// </summary>
     private sealed class NoResolver : IMetadataResolver
     {

@@ -4,34 +4,45 @@ using static Mono.Cecil.Cil.Instruction;
 
 namespace FlyDiag.Counting.DotNet;
 
-/// <summary>Makes each basic block of a module's methods add its length to a node of <see cref="Agent"/>.</summary>
+/// <summary>
+/// Rewrites a module's methods so that each basic block adds its length to a node of the call tree in
+/// <see cref="Agent"/>.
+/// </summary>
 internal sealed class BlockCounting(ModuleDefinition module)
 {
-    /// <summary>The longest accessor that is left alone.</summary>
+    /// <summary>The number of instructions in the longest accessor that is left uncounted.</summary>
     private const int TrivialLength = 8;
 
     private readonly AgentCalls agent = new(module);
 
     /// <summary>
-    /// False for a few instructions in a row that only reach a value. The compiler inlines them to next to nothing,
-    /// and the call is counted where it is made.
+    /// Returns false for a method that has no body, or only a few instructions without a branch that access a value.
+    /// The compiler inlines such a method to next to nothing, and its call is counted in the caller.
     /// </summary>
     public static bool IsWorthCounting(MethodDefinition method) =>
         method.HasBody && (method.Body.Instructions.Count > TrivialLength || !method.Body.Instructions.All(IsTrivial));
 
-    /// <summary>Counts for whichever of the subject's methods is running.</summary>
+    /// <summary>
+    /// Rewrites a method of the class library to charge its work to whichever of the subject's methods is running.
+    /// </summary>
     public void CountForCaller(MethodDefinition method)
     {
         var node = AddLocal(method);
         Rewrite(method.Body, node, [Create(OpCodes.Call, agent.RunningNode), Create(OpCodes.Stloc, node)], null);
     }
 
-    /// <param name="firstCode">Holds the code of the module's first method.</param>
+    /// <summary>
+    /// Rewrites one of the subject's methods to look up its node in the call tree, and to charge its work to that node.
+    /// </summary>
+    /// <param name="firstCode">
+    /// The field that holds the code by which the agent identifies the module's first method.
+    /// </param>
+    /// <param name="index">The method's position among the module's counted methods.</param>
     public void CountForItself(MethodDefinition method, FieldReference firstCode, int index)
     {
         var node = AddLocal(method);
 
-        // The field comes first, since reading it starts the agent.
+        // The field is read first, since reading it runs the static constructor that starts the agent.
         List<Instruction> entry = [Create(OpCodes.Ldsfld, firstCode), .. CodeOf(method, index)];
         if (!method.Body.Instructions.Any(instruction => instruction.OpCode.FlowControl == FlowControl.Call))
         {
@@ -60,19 +71,28 @@ internal sealed class BlockCounting(ModuleDefinition module)
         Rewrite(method.Body, node, entry, frame);
     }
 
-    /// <summary>Turns the module's first code into the method's, or into that of the analyzer which it runs.</summary>
-    private Instruction[] CodeOf(MethodDefinition method, int index) =>
-        RunsAnalyzer(method)
-            ?
-            [
-                Create(OpCodes.Pop),
-                Create(OpCodes.Ldarg, method.Parameters[0]),
-                Create(OpCodes.Call, agent.CodeOfAnalyzer),
-            ]
-            : [Create(OpCodes.Ldc_I4, index * Agent.CodeStep), Create(OpCodes.Add)];
+    /// <summary>
+    /// Returns the instructions that replace the module's first code on the stack with this method's code, or with the
+    /// code of the analyzer that this method runs.
+    /// </summary>
+    private Instruction[] CodeOf(MethodDefinition method, int index)
+    {
+        if (!RunsAnalyzer(method))
+        {
+            return [Create(OpCodes.Ldc_I4, index * Agent.CodeStep), Create(OpCodes.Add)];
+        }
+
+        return
+        [
+            Create(OpCodes.Pop),
+            Create(OpCodes.Ldarg, method.Parameters[0]),
+            Create(OpCodes.Call, agent.CodeOfAnalyzer),
+        ];
+    }
 
     /// <summary>
-    /// Roslyn makes every call of an analyzer through this method, and takes the analyzer's time there.
+    /// Returns whether this is the method through which Roslyn makes every call of an analyzer. Roslyn measures an
+    /// analyzer's time there too.
     /// </summary>
     private static bool RunsAnalyzer(MethodDefinition method) =>
         method.Name == "ExecuteAndCatchIfThrows"
@@ -87,6 +107,13 @@ internal sealed class BlockCounting(ModuleDefinition module)
                 or FlowControl.Throw
         || (instruction.Operand is MethodReference called && called.Name.StartsWith("get_", StringComparison.Ordinal));
 
+    /// <summary>
+    /// Replaces a method's body with one in which every basic block starts by adding its length to the node.
+    /// </summary>
+    /// <param name="code">The instructions to run on entry. The rest of the new body is appended to this list.</param>
+    /// <param name="frame">
+    /// The locals that restore the running node, or null if the method does not change that node.
+    /// </param>
     private static void Rewrite(MethodBody body, VariableDefinition node, List<Instruction> code, Frame? frame)
     {
         var original = body.Instructions.ToArray();
@@ -105,16 +132,21 @@ internal sealed class BlockCounting(ModuleDefinition module)
                 }
 
                 var first = code.Count;
-                code.AddRange(Adding(length, node));
+                code.AddRange(AddWork(length, node));
 
-                // An exception has passed by the returns that would have restored it.
-                code.AddRange(frame is not null && handlers.Contains(instruction) ? frame.Run(node) : []);
+                // A handler makes its method the running one again, because the exception has skipped the returns
+                // that would have done so.
+                if (frame is not null && handlers.Contains(instruction))
+                {
+                    code.AddRange(frame.MakeRunning(node));
+                }
+
                 moved[instruction] = code[first];
             }
 
-            if (frame is not null && Leaves(instruction, starts))
+            if (frame is not null && ExitsMethod(instruction, starts))
             {
-                code.AddRange(frame.Run(frame.Caller));
+                code.AddRange(frame.MakeRunning(frame.Caller));
             }
 
             code.Add(instruction);
@@ -125,8 +157,11 @@ internal sealed class BlockCounting(ModuleDefinition module)
         code.ForEach(body.Instructions.Add);
     }
 
-    /// <summary>Nothing may stand between a tail call and its return.</summary>
-    private static bool Leaves(Instruction instruction, HashSet<Instruction> starts) =>
+    /// <summary>
+    /// Returns whether the caller's node must be restored before this instruction. Nothing may stand between a tail
+    /// call and its return, so the node is then restored before the tail call.
+    /// </summary>
+    private static bool ExitsMethod(Instruction instruction, HashSet<Instruction> starts) =>
         instruction.OpCode.Code switch
         {
             Code.Tail or Code.Jmp => true,
@@ -165,6 +200,10 @@ internal sealed class BlockCounting(ModuleDefinition module)
         return starts;
     }
 
+    /// <summary>
+    /// Points branches and exception handlers at the counting instructions that start each block. Short branches become
+    /// long ones, since the blocks have grown.
+    /// </summary>
     private static void Retarget(MethodBody body, Dictionary<Instruction, Instruction> moved)
     {
         foreach (var instruction in body.Instructions)
@@ -175,7 +214,7 @@ internal sealed class BlockCounting(ModuleDefinition module)
             }
             else if (instruction.Operand is Instruction[] targets)
             {
-                instruction.Operand = Array.ConvertAll(targets, one => moved[one]);
+                instruction.Operand = Array.ConvertAll(targets, switchTarget => moved[switchTarget]);
             }
         }
 
@@ -194,13 +233,13 @@ internal sealed class BlockCounting(ModuleDefinition module)
     private static Dictionary<OpCode, OpCode> LongBranches { get; } =
         typeof(OpCodes)
             .GetFields()
-            .Where(named => ((OpCode)named.GetValue(null)!).OperandType == OperandType.ShortInlineBrTarget)
+            .Where(opCodeField => ((OpCode)opCodeField.GetValue(null)!).OperandType == OperandType.ShortInlineBrTarget)
             .ToDictionary(
-                named => (OpCode)named.GetValue(null)!,
-                named => (OpCode)typeof(OpCodes).GetField(named.Name[..^"_S".Length])!.GetValue(null)!
+                opCodeField => (OpCode)opCodeField.GetValue(null)!,
+                opCodeField => (OpCode)typeof(OpCodes).GetField(opCodeField.Name[..^"_S".Length])!.GetValue(null)!
             );
 
-    private static Instruction[] Adding(int length, VariableDefinition node) =>
+    private static Instruction[] AddWork(int length, VariableDefinition node) =>
         [
             Create(OpCodes.Ldloc, node),
             Create(OpCodes.Dup),
@@ -216,11 +255,12 @@ internal sealed class BlockCounting(ModuleDefinition module)
         return method.Body.Variables[^1];
     }
 
-    /// <param name="Running">The address at which the thread keeps the running method's node.</param>
-    /// <param name="Caller">What was there on entry.</param>
+    /// <summary>The locals with which a rewritten method changes and restores its thread's running node.</summary>
+    /// <param name="Running">The local that holds the address at which the thread keeps its running node.</param>
+    /// <param name="Caller">The local that holds the node which was running when the method was entered.</param>
     private sealed record Frame(VariableDefinition Running, VariableDefinition Caller)
     {
-        public Instruction[] Run(VariableDefinition node) =>
+        public Instruction[] MakeRunning(VariableDefinition node) =>
             [Create(OpCodes.Ldloc, Running), Create(OpCodes.Ldloc, node), Create(OpCodes.Stind_I)];
     }
 }

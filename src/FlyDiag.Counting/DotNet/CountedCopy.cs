@@ -1,19 +1,22 @@
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
-/// One launch's own .NET and program folder: rewritten assemblies, and links to everything else. What the runtime finds
-/// other files by is copied, since it follows links. The folders above the program are mirrored too, so that it finds
-/// what lies beside them, such as "../plugins".
+/// One launch's private mirror of the .NET installation and of the program's folder. It consists of rewritten
+/// assemblies and of links to everything else. The files relative to which the runtime finds other files are real
+/// copies, since the runtime would follow a link back to the original folder. The folders above the program are
+/// mirrored too, so that the program finds what lies beside it, such as "../plugins".
 /// </summary>
+/// <param name="rewriting">A callback that runs for each assembly that is not yet in the cache.</param>
 internal sealed class CountedCopy(DotNetProgram program, string scratch, RewriteCache cache, Action rewriting)
 {
     private readonly List<(string Source, string Target, bool IsLibrary)> assemblies = [];
 
+    /// <summary>The folder of the mirrored .NET installation.</summary>
     public string Root { get; } = Path.Combine(scratch, "dotnet");
 
     private string ProgramRoot { get; } = Path.Combine(scratch, "program");
 
-    /// <summary>Gives the place of one of the program's files in the copy.</summary>
+    /// <summary>Returns the path that one of the program's files has in the mirror.</summary>
     public string PathOf(string original) => Path.Join(ProgramRoot, original);
 
     public async Task CreateAsync(CancellationToken cancellation)
@@ -23,24 +26,24 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
         MirrorProgram(folder, PathOf(folder), isTop: true);
         MirrorAncestors(new DirectoryInfo(folder));
 
-        // The largest first, so that the cores finish together.
+        // The largest assemblies go first, so that the cores finish at about the same time.
         await Parallel.ForEachAsync(
-            assemblies.OrderByDescending(one => new FileInfo(one.Source).Length),
+            assemblies.OrderByDescending(assembly => new FileInfo(assembly.Source).Length),
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = 8 },
-            async (one, stop) => await cache.CopyAsync(one.Source, one.Target, one.IsLibrary, rewriting, stop)
+            async (assembly, stop) => await cache.CopyAsync(assembly.Source, assembly.Target, assembly.IsLibrary, rewriting, stop)
         );
     }
 
-    /// <param name="below">The folders from here down to the runtime.</param>
-    private void MirrorInstallation(string source, string target, string[] below)
+    /// <param name="foldersToRuntime">The names of the folders that lead from the source down to the runtime.</param>
+    private void MirrorInstallation(string source, string target, string[] foldersToRuntime)
     {
         foreach (var (entry, copy) in EntriesOf(source, target))
         {
-            if (below is [var next, .. var rest] && entry.Name == next)
+            if (foldersToRuntime is [var next, .. var rest] && entry.Name == next)
             {
                 MirrorInstallation(entry.FullName, copy, rest);
             }
-            else if (below is [] && LibraryRewriter.Covers(entry.Name))
+            else if (foldersToRuntime is [] && LibraryRewriter.Covers(entry.Name))
             {
                 assemblies.Add((entry.FullName, copy, IsLibrary: true));
             }
@@ -58,7 +61,10 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
         }
     }
 
-    /// <summary>Assemblies in any other folder are loaded by their path, and rewritten then.</summary>
+    /// <summary>
+    /// Mirrors the program's folder. Of its subfolders, only "runtimes" has its assemblies rewritten here. Assemblies
+    /// in any other subfolder are loaded by their path, and are rewritten at that moment.
+    /// </summary>
     private void MirrorProgram(string source, string target, bool isTop)
     {
         foreach (var (entry, copy) in EntriesOf(source, target))
@@ -100,6 +106,7 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
         }
     }
 
+    /// <summary>Creates the target folder, and returns each entry of the source with its path in the target.</summary>
     private static IEnumerable<(FileSystemInfo Entry, string Copy)> EntriesOf(string source, string target)
     {
         Directory.CreateDirectory(target);

@@ -9,7 +9,10 @@ namespace FlyDiag.Counting.DotNet;
 /// <summary>Counts IL instructions, in rewritten copies of the subject's assemblies and of the class library.</summary>
 internal sealed class DotNetCounter(RewriteCache cache) : ICounter
 {
-    /// <summary>Counted code runs at half speed, is compiled first, and shares the cores with other launches.</summary>
+    /// <summary>
+    /// The factor for the subject's time limits. Counted code runs at half speed, has to be compiled first, and shares
+    /// the cores with other launches.
+    /// </summary>
     private const int Slowdown = 5;
 
     public DotNetCounter()
@@ -19,12 +22,21 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
         "the collector, the JIT, native code, and the class library beyond collections, strings, LINQ and "
         + "regular expressions";
 
-    public Task<string?> NameForAsync(Subject subject, CancellationToken cancellation) =>
-        DotNetProgram.Of(subject) is not { } program ? Task.FromResult<string?>(null)
-        : OperatingSystem.IsWindows() ? throw new CountingException(".NET programs are not counted on Windows")
-        : Task.FromResult<string?>(
-            $"IL instructions on .NET {program.Runtime} {RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}"
-        );
+    public Task<string?> NameForAsync(Subject subject, CancellationToken cancellation)
+    {
+        if (DotNetProgram.Of(subject) is not { } program)
+        {
+            return Task.FromResult<string?>(null);
+        }
+
+        if (OperatingSystem.IsWindows())
+        {
+            throw new CountingException(".NET programs are not counted on Windows");
+        }
+
+        var architecture = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+        return Task.FromResult<string?>($"IL instructions on .NET {program.Runtime} {architecture}");
+    }
 
     public async Task<CountedSubject> PrepareAsync(
         Subject subject,
@@ -35,13 +47,13 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
     {
         var program = DotNetProgram.Of(subject) ?? throw new CountingException("it is no longer a .NET program");
         var noted = 0;
-        var copy = new CountedCopy(program, scratch, cache, Rewriting);
+        var copy = new CountedCopy(program, scratch, cache, NoteRewritingOnce);
         await copy.CreateAsync(cancellation);
 
         var folder = Directory.CreateDirectory(Path.Combine(scratch, "counts")).FullName;
-        var late = new LateAssemblies(folder, scratch, cache, Rewriting);
-        _ = late.ServeAsync(cancellation);
-        string[] start = program.Launcher is { } launcher
+        var lateAssemblies = new LateAssemblies(folder, scratch, cache, NoteRewritingOnce);
+        _ = lateAssemblies.ServeAsync(cancellation);
+        string[] commandStart = program.Launcher is { } launcher
             ? [copy.PathOf(launcher)]
             :
             [
@@ -55,7 +67,7 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
             [Agent.FolderVariable] = folder,
             [Agent.OwnVariable] = $"/{string.Join('/', new OwnCode(subject).Assemblies)}/",
 
-            // A child that runs one of the rewritten assemblies needs the rewritten runtime.
+            // A child process that runs one of the rewritten assemblies needs the rewritten runtime.
             ["PATH"] = copy.Root + Path.PathSeparator + SubjectProgram.VariableOf(subject, "PATH"),
             ["DOTNET_ROOT"] = copy.Root,
             [$"DOTNET_ROOT_{RuntimeInformation.ProcessArchitecture.ToString().ToUpperInvariant()}"] = copy.Root,
@@ -63,13 +75,13 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
         RuntimeSettings.AddTo(environment, subject);
         var counted = SlowedSubject.Of(subject, Slowdown) with
         {
-            Command = [.. start, .. program.Arguments],
+            Command = [.. commandStart, .. program.Arguments],
             Environment = environment,
         };
-        var reader = new AgentReader(folder, cache, late);
+        var reader = new AgentReader(folder, cache, lateAssemblies);
         return new CountedSubject(counted, reader.ReadAsync) { BeginCaseAsync = reader.CollectGarbageAsync };
 
-        void Rewriting()
+        void NoteRewritingOnce()
         {
             if (Interlocked.Exchange(ref noted, 1) == 0)
             {

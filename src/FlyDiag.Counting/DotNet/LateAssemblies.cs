@@ -1,15 +1,19 @@
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
-/// Answers <see cref="Agent.CopyOf"/>: rewrites what the subject loads by its path, such as analyzers, when it asks.
+/// Rewrites the assemblies that the subject loads while it runs, such as analyzers, when <see cref="Agent.CopyOf"/>
+/// asks for them. A question is a file with the path of an assembly, and its answer has the path to load instead.
 /// </summary>
+/// <param name="rewriting">A callback that runs for each assembly that is not yet in the cache.</param>
 internal sealed class LateAssemblies(string folder, string scratch, RewriteCache cache, Action rewriting)
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
     private readonly Dictionary<string, string> copies = [];
 
-    /// <summary>Why an assembly was loaded as it is, and so is missing from the counts.</summary>
+    /// <summary>
+    /// The reason why an assembly could not be rewritten, and so is missing from the counts, or null.
+    /// </summary>
     public string? Failure { get; private set; }
 
     public async Task ServeAsync(CancellationToken cancellation)
@@ -25,12 +29,12 @@ internal sealed class LateAssemblies(string folder, string scratch, RewriteCache
                     File.Move(question, Path.ChangeExtension(question, Agent.Answer));
                 }
 
-                await Task.Delay(Interval, cancellation);
+                await Task.Delay(PollInterval, cancellation);
             }
         }
         catch (Exception cause) when (cause is IOException or OperationCanceledException)
         {
-            // As a rule the launch is over, and nobody reads this.
+            // This usually means that the launch is over, in which case nothing reads the failure.
             Failure ??= cause.Message;
         }
     }
@@ -49,8 +53,8 @@ internal sealed class LateAssemblies(string folder, string scratch, RewriteCache
 
         try
         {
-            var own = Directory.CreateDirectory(Path.Combine(scratch, "late", $"{copies.Count}"));
-            var copy = Path.Combine(own.FullName, Path.GetFileName(path));
+            var copyFolder = Directory.CreateDirectory(Path.Combine(scratch, "late", $"{copies.Count}"));
+            var copy = Path.Combine(copyFolder.FullName, Path.GetFileName(path));
             await cache.CopyAsync(path, copy, isLibrary: false, rewriting, cancellation);
             return copies[path] = copy;
         }

@@ -5,22 +5,24 @@ using Mono.Cecil.Cil;
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
-/// Rewrites the class library's collections, strings, LINQ and regular expressions to count for their callers, and
-/// connects it to <see cref="Agent"/>. Threading is left out, since how long it spins depends on the machine.
+/// Rewrites the class library's collections, strings, LINQ and regular expressions to charge their work to their
+/// callers, and connects the library to <see cref="Agent"/>. Threading code is left out, since how long it spins
+/// depends on the machine.
 /// </summary>
 internal static partial class LibraryRewriter
 {
     private const string Console = "System.Console";
     private const string LoadContext = "System.Runtime.Loader.AssemblyLoadContext";
 
-    public static bool Covers(string file) => Assemblies().IsMatch(Path.GetFileName(file));
+    /// <summary>Returns whether this file of the runtime is one of the assemblies that are rewritten.</summary>
+    public static bool Covers(string file) => CoveredAssemblies().IsMatch(Path.GetFileName(file));
 
     public static void Rewrite(string source, string target)
     {
         using var module = AssemblyFile.Read(source);
         var name = module.Assembly.Name.Name;
         var methods = module
-            .Types.Where(type => name != Console && (name != AgentCalls.CoreLib || CoreTypes().IsMatch(type.FullName)))
+            .Types.Where(type => IsCounted(type, name))
             .SelectMany(MethodsOf)
             .Where(method => !IsIntrinsic(method) && BlockCounting.IsWorthCounting(method))
             .ToList();
@@ -28,7 +30,7 @@ internal static partial class LibraryRewriter
         {
             new AgentCopier(module).Copy();
             RedirectLoading(module);
-            FixSeeds(module);
+            UseFixedHashSeeds(module);
             KeepStringComparisons(module);
             HoldWeakTargets(module);
         }
@@ -41,18 +43,29 @@ internal static partial class LibraryRewriter
         AssemblyFile.Write(module, target);
     }
 
+    /// <summary>
+    /// Returns whether a type's work is counted. System.Console is rewritten only so that the agent sees its output.
+    /// </summary>
+    private static bool IsCounted(TypeDefinition type, string assembly) =>
+        assembly switch
+        {
+            Console => false,
+            AgentCalls.CoreLib => CountedCoreLibTypes().IsMatch(type.FullName),
+            _ => true,
+        };
+
     private static IEnumerable<MethodDefinition> MethodsOf(TypeDefinition type) =>
         type.Methods.Concat(type.NestedTypes.SelectMany(MethodsOf));
 
-    /// <summary>The runtime may put code of its own in the place of such a method.</summary>
-    private static bool IsIntrinsic(MethodDefinition method) => IntrinsicMarkOf(method) is not null;
+    /// <summary>Returns whether the runtime may replace the method with code of its own.</summary>
+    private static bool IsIntrinsic(MethodDefinition method) => IntrinsicAttributeOf(method) is not null;
 
-    private static CustomAttribute? IntrinsicMarkOf(MethodDefinition method) =>
-        method.CustomAttributes.FirstOrDefault(mark => mark.AttributeType.Name == "IntrinsicAttribute");
+    private static CustomAttribute? IntrinsicAttributeOf(MethodDefinition method) =>
+        method.CustomAttributes.FirstOrDefault(attribute => attribute.AttributeType.Name == "IntrinsicAttribute");
 
     /// <summary>
-    /// The optimizer puts its own code in the place of a comparison with a constant text. The helpers that the
-    /// comparison calls would then be counted only until its caller is optimized.
+    /// Stops the optimizer from replacing a comparison with a constant string by code of its own. The helpers that the
+    /// comparison calls would otherwise be counted only until its caller is optimized.
     /// </summary>
     private static void KeepStringComparisons(ModuleDefinition coreLib)
     {
@@ -62,10 +75,14 @@ internal static partial class LibraryRewriter
             .Where(method => method.Name is "Equals" or "SequenceEqual" or "StartsWith" or "EndsWith");
         foreach (var method in comparisons.Where(IsIntrinsic))
         {
-            method.CustomAttributes.Remove(IntrinsicMarkOf(method));
+            method.CustomAttributes.Remove(IntrinsicAttributeOf(method));
         }
     }
 
+    /// <summary>
+    /// Makes the runtime load the rewritten copy of each assembly, while <c>Assembly.Location</c> still returns the
+    /// path of the original.
+    /// </summary>
     private static void RedirectLoading(ModuleDefinition coreLib)
     {
         var agent = new AgentCalls(coreLib);
@@ -92,16 +109,22 @@ internal static partial class LibraryRewriter
         location.Add(Instruction.Create(OpCodes.Ret));
     }
 
-    /// <summary>With a random seed, each launch has other collisions in its hash tables.</summary>
-    private static void FixSeeds(ModuleDefinition coreLib)
+    /// <summary>
+    /// Replaces the random seeds of hash codes with constants. Each launch would otherwise have different collisions in
+    /// its hash tables.
+    /// </summary>
+    private static void UseFixedHashSeeds(ModuleDefinition coreLib)
     {
-        Return(Find(coreLib, "System.Marvin", "GenerateSeed"), Instruction.Create(OpCodes.Ldc_I8, 0x2545F4914F6CDD1D));
-        Return(Find(coreLib, "System.HashCode", "GenerateGlobalSeed"), Instruction.Create(OpCodes.Ldc_I4, 0x2545F491));
+        SetResult(Find(coreLib, "System.Marvin", "GenerateSeed"), Instruction.Create(OpCodes.Ldc_I8, 0x2545F4914F6CDD1D));
+        SetResult(Find(coreLib, "System.HashCode", "GenerateGlobalSeed"), Instruction.Create(OpCodes.Ldc_I4, 0x2545F491));
 
-        static void Return(MethodDefinition method, Instruction value) =>
+        static void SetResult(MethodDefinition method, Instruction value) =>
             method.Body = new MethodBody(method) { Instructions = { value, Instruction.Create(OpCodes.Ret) } };
     }
 
+    /// <summary>
+    /// Passes the target of every weak reference to the agent, which keeps it alive until the next case.
+    /// </summary>
     private static void HoldWeakTargets(ModuleDefinition coreLib)
     {
         MethodDefinition[] setters =
@@ -121,8 +144,8 @@ internal static partial class LibraryRewriter
             );
         }
 
-        // The runtime holds what reflection knows of a type by a weak handle. Filling that again for one large enum,
-        // such as Roslyn's error codes, is a fifth of the work before a first diagnostic.
+        // The runtime holds a type's reflection cache by a weak handle. Refilling that cache for one large enum, such
+        // as Roslyn's error codes, is a fifth of the work before a first diagnostic.
         Prepend(
             Find(coreLib, "System.RuntimeType/RuntimeTypeCache", ".ctor"),
             Instruction.Create(OpCodes.Ldarg_0),
@@ -148,6 +171,7 @@ internal static partial class LibraryRewriter
         }
     }
 
+    /// <summary>Returns the first method of that name which has at most the given number of parameters.</summary>
     private static MethodDefinition Find(ModuleDefinition module, string type, string name, int parameters = 1) =>
         module
             .GetType(type)
@@ -157,7 +181,7 @@ internal static partial class LibraryRewriter
     [GeneratedRegex(
         @"^System\.(Private\.CoreLib|Console|Linq|Collections(\.\w+)?|ObjectModel|Text\.RegularExpressions)\.dll$"
     )]
-    private static partial Regex Assemblies();
+    private static partial Regex CoveredAssemblies();
 
     [GeneratedRegex(
         """
@@ -170,5 +194,5 @@ internal static partial class LibraryRewriter
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
-    private static partial Regex CoreTypes();
+    private static partial Regex CountedCoreLibTypes();
 }

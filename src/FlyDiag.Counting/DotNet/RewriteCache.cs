@@ -7,17 +7,22 @@ using FlyDiag.Input.Caching;
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
-/// Rewritten assemblies, by the content of the original. A launch takes copies, so any entry can go at any time.
+/// The cache of rewritten assemblies, keyed by the content of the original. A launch takes its own copies, so any entry
+/// may be deleted at any time.
 /// </summary>
 internal sealed class RewriteCache(Cache cache)
 {
-    private const string Assembly = "counted.dll";
-    private const string Functions = "functions.json";
+    private const string AssemblyFileName = "counted.dll";
+    private const string FunctionsFileName = "functions.json";
 
-    /// <summary>Any change to the rewriting or to the agent makes every copy stale.</summary>
-    private static readonly byte[] Rewriter = typeof(Agent).Module.ModuleVersionId.ToByteArray();
+    /// <summary>
+    /// A part of every key, because any change to the rewriting or to the agent makes every copy stale.
+    /// </summary>
+    private static readonly byte[] RewriterVersion = typeof(Agent).Module.ModuleVersionId.ToByteArray();
 
-    /// <summary>Rewriting is all computation, and holds a whole assembly in memory.</summary>
+    /// <summary>
+    /// Allows one rewrite for each core, because rewriting is CPU-bound and holds a whole assembly in memory.
+    /// </summary>
     private static readonly SemaphoreSlim Cores = new(Environment.ProcessorCount);
 
     private static readonly JsonSerializerOptions Compact = new()
@@ -25,11 +30,14 @@ internal sealed class RewriteCache(Cache cache)
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
     };
 
-    /// <summary>Launches read the same tables, which are large.</summary>
-    private readonly ConcurrentDictionary<string, Lazy<CountedFunction[]>> tables = [];
+    /// <summary>
+    /// The table of functions of each assembly, by its key. The tables are large, so all launches share them.
+    /// </summary>
+    private readonly ConcurrentDictionary<string, Lazy<CountedFunction[]>> functionTables = [];
 
     /// <summary>Puts the rewritten <paramref name="source"/> at <paramref name="target"/>.</summary>
-    /// <param name="rewriting">Called if it was not in the cache.</param>
+    /// <param name="isLibrary">Whether the assembly belongs to the class library instead of the subject.</param>
+    /// <param name="rewriting">A callback that runs if the assembly is not yet in the cache.</param>
     public async Task CopyAsync(
         string source,
         string target,
@@ -47,24 +55,27 @@ internal sealed class RewriteCache(Cache cache)
             entry.Seal();
         }
 
-        File.Copy(Path.Combine(entry.Folder, Assembly), target);
-        if (!isLibrary && !tables.ContainsKey(key))
+        File.Copy(Path.Combine(entry.Folder, AssemblyFileName), target);
+        if (!isLibrary && !functionTables.ContainsKey(key))
         {
-            var json = await File.ReadAllBytesAsync(Path.Combine(entry.Folder, Functions), cancellation);
-            tables.TryAdd(key, new Lazy<CountedFunction[]>(() => JsonSerializer.Deserialize<CountedFunction[]>(json)!));
+            var json = await File.ReadAllBytesAsync(Path.Combine(entry.Folder, FunctionsFileName), cancellation);
+            functionTables.TryAdd(key, new Lazy<CountedFunction[]>(() => JsonSerializer.Deserialize<CountedFunction[]>(json)!));
         }
     }
 
-    /// <summary>The function of each number in an assembly that was copied.</summary>
-    public CountedFunction[] FunctionsOf(string key) => tables[key].Value;
+    /// <summary>
+    /// Returns the functions of a subject's assembly, indexed by their numbers. The assembly must have been copied
+    /// first.
+    /// </summary>
+    public CountedFunction[] FunctionsOf(string key) => functionTables[key].Value;
 
     private static async Task<string> KeyOfAsync(string source, bool isLibrary, CancellationToken cancellation)
     {
         await using var file = File.OpenRead(source);
-        var content = await SHA256.HashDataAsync(file, cancellation);
+        var contentHash = await SHA256.HashDataAsync(file, cancellation);
         var hasSymbols = File.Exists(Path.ChangeExtension(source, ".pdb"));
-        byte[] all = [.. content, .. Rewriter, Convert.ToByte(isLibrary), Convert.ToByte(hasSymbols)];
-        return Convert.ToHexStringLower(SHA256.HashData(all), 0, 16);
+        byte[] keyBytes = [.. contentHash, .. RewriterVersion, Convert.ToByte(isLibrary), Convert.ToByte(hasSymbols)];
+        return Convert.ToHexStringLower(SHA256.HashData(keyBytes), 0, 16);
     }
 
     private static async Task RewriteAsync(
@@ -91,7 +102,7 @@ internal sealed class RewriteCache(Cache cache)
 
         void Rewrite()
         {
-            var copy = Path.Combine(folder, Assembly);
+            var copy = Path.Combine(folder, AssemblyFileName);
             List<CountedFunction> functions = [];
             if (isLibrary)
             {
@@ -103,7 +114,7 @@ internal sealed class RewriteCache(Cache cache)
             }
 
             File.WriteAllBytes(
-                Path.Combine(folder, Functions),
+                Path.Combine(folder, FunctionsFileName),
                 JsonSerializer.SerializeToUtf8Bytes(functions, Compact)
             );
         }

@@ -3,13 +3,14 @@ using FlyDiag.Measuring;
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
-/// The settings under which .NET gives the same counts in each launch. Their numbers are hexadecimal.
+/// The environment variables under which .NET produces the same counts in each launch. The runtime reads their numbers
+/// as hexadecimal.
 /// </summary>
 internal static class RuntimeSettings
 {
     public static void AddTo(Dictionary<string, string> environment, Subject subject)
     {
-        // Compiling is a third of a launch, and is quicker without this protection.
+        // JIT compilation takes a third of a launch, and is quicker without this protection.
         environment["DOTNET_EnableWriteXorExecute"] = "0";
 
         // The class library's loops take fewer steps with wider vectors, which only some processors have.
@@ -26,8 +27,8 @@ internal static class RuntimeSettings
 
     /// <summary>
     /// Roslyn runs analyzers on the thread pool, and what they find in its caches depends on which thread comes first.
-    /// So a built-in pipeline gets one pool thread, and another only while that one waits for a task. Other servers
-    /// keep their threads, since they may block one for good.
+    /// A built-in pipeline therefore gets one pool thread, and another only while that one waits for a task. Other
+    /// servers keep their threads, since they may block one permanently.
     /// </summary>
     private static void UseOnePoolThread(Dictionary<string, string> environment)
     {
@@ -38,8 +39,9 @@ internal static class RuntimeSettings
     }
 
     /// <summary>
-    /// Most of Roslyn's methods run a few times, and optimizing them all takes a third of a launch. A method is
-    /// optimized after 1,024 calls, without the timer. Those that run less often allocate too little to matter.
+    /// Most of Roslyn's methods run only a few times, and optimizing them all takes a third of a launch. These settings
+    /// optimize a method after 1,024 calls, without the timer. Methods that run less often allocate too little to
+    /// matter.
     /// </summary>
     private static void OptimizeOnlyHotMethods(Dictionary<string, string> environment)
     {

@@ -4,11 +4,11 @@ using Mono.Cecil.Cil;
 
 namespace FlyDiag.Counting.DotNet;
 
-/// <summary>Rewrites one of the subject's assemblies, whose methods each have a number.</summary>
+/// <summary>Rewrites one of the subject's assemblies to count its work. Each counted method gets a number.</summary>
 internal static class SubjectRewriter
 {
-    /// <summary>Returns the function of each number.</summary>
-    /// <param name="key">By which the agent will name the assembly.</param>
+    /// <summary>Writes the rewritten assembly, and returns its functions, indexed by their numbers.</summary>
+    /// <param name="key">The cache key, by which the agent will identify the assembly to the harness.</param>
     public static List<CountedFunction> Rewrite(string source, string target, string key)
     {
         using var module = AssemblyFile.Read(source);
@@ -36,6 +36,10 @@ internal static class SubjectRewriter
         };
     }
 
+    /// <summary>
+    /// Adds a type whose static constructor registers the assembly with the agent. Returns the field in which that
+    /// constructor stores the code that identifies the assembly's first method.
+    /// </summary>
     private static FieldDefinition AddRegistration(ModuleDefinition module, string key, int methods)
     {
         var firstCode = new FieldDefinition(

@@ -17,7 +17,10 @@ internal sealed record AgentBuild(string Folder)
     private const int OldestJdk = 17;
     private const int FirstJdkWithClassFileApi = 24;
 
-    /// <summary>Rewritten classes of every loader call the agent, so it is on the boot class path.</summary>
+    /// <summary>
+    /// The manifest of the agent's jar. Rewritten classes of every class loader call the agent, so the jar is on the
+    /// boot class path.
+    /// </summary>
     private const string Manifest = """
         Premain-Class: flydiag.counting.Agent
         Boot-Class-Path: agent.jar
@@ -25,14 +28,17 @@ internal sealed record AgentBuild(string Folder)
 
         """;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan CompileTimeout = TimeSpan.FromMinutes(3);
 
     public string Jar => Path.Combine(Folder, "agent.jar");
 
-    /// <summary>Also holds the rewriter, which is not in the jar.</summary>
+    /// <summary>The folder of the compiled classes. It also holds the rewriter, which is not in the jar.</summary>
     public string Classes => Path.Combine(Folder, "classes");
 
-    /// <param name="kotlinCompiler">A jar that holds ASM; null for the copy inside the JDK.</param>
+    /// <summary>Returns the build from the cache, and compiles the agent first if it is not there.</summary>
+    /// <param name="kotlinCompiler">
+    /// The Kotlin compiler's jar, whose copy of the ASM library is then used, or null to use the copy inside the JDK.
+    /// </param>
     public static async Task<AgentBuild> GetAsync(
         string javac,
         string? kotlinCompiler,
@@ -56,7 +62,10 @@ internal sealed record AgentBuild(string Folder)
         }
     }
 
-    private static Dictionary<string, string> ReadSources(string asm)
+    /// <summary>
+    /// Returns the agent's sources by file name, with their imports of ASM changed to the given package.
+    /// </summary>
+    private static Dictionary<string, string> ReadSources(string asmPackage)
     {
         var assembly = typeof(AgentBuild).Assembly;
         return assembly
@@ -68,7 +77,7 @@ internal sealed record AgentBuild(string Folder)
         string Read(string name)
         {
             using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
-            return reader.ReadToEnd().Replace(" org.objectweb.asm", $" {asm}", StringComparison.Ordinal);
+            return reader.ReadToEnd().Replace(" org.objectweb.asm", $" {asmPackage}", StringComparison.Ordinal);
         }
     }
 
@@ -93,15 +102,16 @@ internal sealed record AgentBuild(string Folder)
             await File.WriteAllTextAsync(Path.Combine(Folder, name), text, cancellation);
         }
 
-        var asm = jdk >= FirstJdkWithClassFileApi ? [] : AsmOptions(kotlinCompiler);
-        var compiler = new ExternalProgram([javac, "-proc:none", "-nowarn", "-d", "classes", .. asm, .. sources.Keys])
+        var asmOptions = jdk >= FirstJdkWithClassFileApi ? [] : AsmOptions(kotlinCompiler);
+        string[] command = [javac, "-proc:none", "-nowarn", "-d", "classes", .. asmOptions, .. sources.Keys];
+        var compiler = new ExternalProgram(command)
         {
             Folder = Folder,
             Variables = new Dictionary<string, string?> { ["LC_ALL"] = "C.UTF-8" },
         };
         try
         {
-            var result = await compiler.RunAsync(Patience, cancellation);
+            var result = await compiler.RunAsync(CompileTimeout, cancellation);
             if (!result.IsSuccess)
             {
                 var error = result

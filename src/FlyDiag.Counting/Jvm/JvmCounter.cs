@@ -8,14 +8,15 @@ namespace FlyDiag.Counting.Jvm;
 /// <summary>Counts bytecode instructions, through an agent that rewrites each class as it loads.</summary>
 internal sealed class JvmCounter : ICounter
 {
-    private const string Options = "JAVA_TOOL_OPTIONS";
+    private const string OptionsVariable = "JAVA_TOOL_OPTIONS";
     private const int Slowdown = 8;
 
     /// <summary>
-    /// The optimizing compiler drops allocations and whole calls, from a moment that differs in each launch. Standard
-    /// output belongs to the protocol.
+    /// These flags turn the optimizing compiler off, because it removes allocations and whole calls, starting at a
+    /// moment that differs in each launch. They also send the JVM's messages to standard error, because standard output
+    /// belongs to the protocol.
     /// </summary>
-    private const string Flags = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+DisplayVMOutputToStderr";
+    private const string JvmFlags = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+DisplayVMOutputToStderr";
 
     public string NotCounted =>
         "the JVM's collector and intrinsics, and the class library but for collections, strings, streams and patterns";
@@ -49,11 +50,11 @@ internal sealed class JvmCounter : ICounter
         );
 
         var environment = subject.Environment.ToDictionary();
-        environment[Options] =
-            $"{SubjectProgram.VariableOf(subject, Options)} {Flags} \"-javaagent:{agent.Jar}={scratch}\"".Trim();
+        var existingOptions = SubjectProgram.VariableOf(subject, OptionsVariable);
+        environment[OptionsVariable] = $"{existingOptions} {JvmFlags} \"-javaagent:{agent.Jar}={scratch}\"".Trim();
 
-        // On Linux the JVM decodes paths by the locale, and in a container that is often plain ASCII.
-        if (OperatingSystem.IsLinux() && !Ascii.IsValid(environment[Options]))
+        // On Linux the JVM decodes paths by the locale, and a container's locale is often plain ASCII.
+        if (OperatingSystem.IsLinux() && !Ascii.IsValid(environment[OptionsVariable]))
         {
             environment["LC_ALL"] = "C.UTF-8";
         }

@@ -2,59 +2,62 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Launching;
 
-/// <summary>A launch's totals at one moment.</summary>
-/// <param name="CpuOfEach">Of each living process.</param>
-/// <param name="UseOfEnded">Of all children that have ended.</param>
+/// <summary>A launch's running totals at one moment.</summary>
+/// <param name="CpuOfEach">The CPU time of each living process, by its id.</param>
+/// <param name="UseOfEnded">The CPU time and the page faults of all child processes that have ended.</param>
 internal sealed record Reading(
     Counts Counts,
     Dictionary<int, TimeSpan> CpuOfEach,
     (TimeSpan Cpu, long PageFaults) UseOfEnded
 );
 
-/// <summary>What happened between two readings.</summary>
+/// <summary>The work and the CPU time of one pass, as the difference between the totals before and after it.</summary>
 internal sealed class CountedPass
 {
-    /// <summary>A process that only passes messages on takes less CPU time than this.</summary>
-    private static readonly TimeSpan LeastWork = TimeSpan.FromMilliseconds(1);
+    /// <summary>A process that only forwards messages takes less CPU time than this in a pass.</summary>
+    private static readonly TimeSpan MostForwardingCpu = TimeSpan.FromMilliseconds(1);
 
-    /// <param name="names">The program of each process that was seen during the pass.</param>
+    /// <param name="names">The program name of each process that was seen during the pass, by its id.</param>
     public CountedPass(Reading before, Reading after, IReadOnlyDictionary<int, string> names)
     {
         ByFunction = GrowthOf(before.Counts.ByFunction, after.Counts.ByFunction);
         Calls = GrowthOf(before.Counts.Calls, after.Counts.Calls);
         ByPath = after.Counts.ByPath is { } paths ? GrowthOf(before.Counts.ByPath!, paths) : null;
-        var first = after.Counts.WorkAtFirstDiagnostic - before.Counts.Work;
+        var firstWork = after.Counts.WorkAtFirstDiagnostic - before.Counts.Work;
         Sample = new CountedSample(
             ByFunction.Sum(entry => entry.Value),
-            first > 0 ? first : null,
+            firstWork > 0 ? firstWork : null,
             after.Counts.Allocated - before.Counts.Allocated
         );
 
-        var counted = after.Counts.Processes;
+        var countedIds = after.Counts.Processes;
         foreach (var (id, cpu) in after.CpuOfEach)
         {
-            Add(cpu - before.CpuOfEach.GetValueOrDefault(id), counted.Contains(id));
+            AddCpu(cpu - before.CpuOfEach.GetValueOrDefault(id), countedIds.Contains(id));
         }
 
-        // The system tells only the sum of the ended, so it is taken as counted if a counted process is among them.
-        var ended = before.CpuOfEach.Keys.Union(counted.Except(before.Counts.Processes)).Except(after.CpuOfEach.Keys);
-        var earlier = ended.Aggregate(TimeSpan.Zero, (sum, id) => sum + before.CpuOfEach.GetValueOrDefault(id));
-        var hasCountedEnded = ended.Any(counted.Contains);
-        Add(after.UseOfEnded.Cpu - before.UseOfEnded.Cpu - earlier, hasCountedEnded);
+        // The system reports only one sum for all processes that have ended. That CPU time is treated as counted if
+        // a counted process is among those that ended in this pass.
+        var newlyCountedIds = countedIds.Except(before.Counts.Processes);
+        var endedIds = before.CpuOfEach.Keys.Union(newlyCountedIds).Except(after.CpuOfEach.Keys);
+        var cpuBeforePass = endedIds.Aggregate(TimeSpan.Zero, (sum, id) => sum + before.CpuOfEach.GetValueOrDefault(id));
+        var hasCountedEnded = endedIds.Any(countedIds.Contains);
+        AddCpu(after.UseOfEnded.Cpu - before.UseOfEnded.Cpu - cpuBeforePass, hasCountedEnded);
         HadUncountedChild = after.UseOfEnded.PageFaults > before.UseOfEnded.PageFaults && !hasCountedEnded;
-        UncountedPrograms = [.. names.Where(process => WorkedUnseen(process.Key)).Select(process => process.Value)];
+        UncountedPrograms = [.. names.Where(process => DidUncountedWork(process.Key)).Select(process => process.Value)];
 
-        bool WorkedUnseen(int id) =>
-            !counted.Contains(id)
+        bool DidUncountedWork(int id) =>
+            !countedIds.Contains(id)
             && (
                 !after.CpuOfEach.TryGetValue(id, out var cpu)
-                || cpu - before.CpuOfEach.GetValueOrDefault(id) > LeastWork
+                || cpu - before.CpuOfEach.GetValueOrDefault(id) > MostForwardingCpu
             );
     }
 
-    /// <summary>A process that the counter does not see has ended in this pass.</summary>
+    /// <summary>Whether a child process that the counter does not see ended during this pass.</summary>
     public bool HadUncountedChild { get; }
 
+    /// <summary>The program names of the uncounted processes that did work or ended during this pass.</summary>
     public List<string> UncountedPrograms { get; }
 
     public CountedSample Sample { get; }
@@ -69,6 +72,7 @@ internal sealed class CountedPass
 
     public TimeSpan UncountedCpu { get; private set; }
 
+    /// <summary>Returns the increase of each total that has increased.</summary>
     private static List<KeyValuePair<T, long>> GrowthOf<T>(
         IReadOnlyDictionary<T, long> before,
         IReadOnlyDictionary<T, long> after
@@ -79,9 +83,16 @@ internal sealed class CountedPass
                 .Where(entry => entry.Value > 0),
         ];
 
-    private void Add(TimeSpan cpu, bool isCounted)
+    private void AddCpu(TimeSpan cpu, bool isCounted)
     {
         cpu = cpu > TimeSpan.Zero ? cpu : TimeSpan.Zero;
-        (CountedCpu, UncountedCpu) = isCounted ? (CountedCpu + cpu, UncountedCpu) : (CountedCpu, UncountedCpu + cpu);
+        if (isCounted)
+        {
+            CountedCpu += cpu;
+        }
+        else
+        {
+            UncountedCpu += cpu;
+        }
     }
 }

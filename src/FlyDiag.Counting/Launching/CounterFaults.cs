@@ -1,9 +1,13 @@
 namespace FlyDiag.Counting.Launching;
 
-/// <summary>Turns whatever goes wrong in a counter into a reason, since the subject can still be timed.</summary>
+/// <summary>
+/// Turns any failure of a counter into a <see cref="CountingException"/>. Such a failure must not end the command,
+/// since the subject can still be timed.
+/// </summary>
 internal static class CounterFaults
 {
-    /// <param name="doing">What the step does, such as "reading its counts".</param>
+    /// <summary>Runs one step of a counter within a time limit.</summary>
+    /// <param name="doing">What the step does, as a phrase for messages, such as "reading its counts".</param>
     /// <exception cref="CountingException">The step failed, or took too long.</exception>
     public static async Task<T> WithinAsync<T>(
         TimeSpan limit,

@@ -8,14 +8,23 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Launching;
 
-/// <summary>One start of a counted subject. Every launch plays each case in the same way.</summary>
+/// <summary>
+/// One start of a subject under its counter. Every launch runs a case with the same steps, so that the counts of
+/// different launches are comparable.
+/// </summary>
 internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDisposable
 {
-    /// <summary>The first change after the opening fills caches. There is no speed to wait for.</summary>
+    /// <summary>
+    /// The first edit after a file is opened fills caches. One warm-up is enough, because a count does not have to wait
+    /// for the subject to reach its full speed.
+    /// </summary>
     private const int Warmups = 1;
 
-    /// <summary>From this many lines on, both that and the difference between two edits are lost in a pass.</summary>
-    private const int LargeFile = 5000;
+    /// <summary>
+    /// A file with at least this many lines gets no warm-up and only one sample. Both the filling of caches and the
+    /// difference between two edits are negligible in a pass that large.
+    /// </summary>
+    private const int LargeFileLines = 5000;
 
     private const int Samples = 2;
 
@@ -24,17 +33,23 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     private readonly CancellationTokenSource lifetime = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private ScratchDirectory? scratch;
     private CountedSubject? prepared;
-    private OwnCode? own;
+    private OwnCode? ownCode;
     private Session? session;
-    private PassCounter? passes;
+    private PassCounter? passCounter;
 
-    /// <summary>It has started, and nothing has failed since.</summary>
-    public bool IsSound => passes is not null;
+    /// <summary>Whether the subject has started, and nothing has failed since.</summary>
+    public bool IsSound => passCounter is not null;
 
-    /// <summary>The last case's failure would come again in any other, or take as long.</summary>
+    /// <summary>
+    /// Whether the remaining cases are not worth trying, because the last case's failure would recur in any of them, or
+    /// because they would take just as long.
+    /// </summary>
     public bool IsHopeless { get; private set; }
 
-    /// <summary>Null, or the failure that every case then has.</summary>
+    /// <summary>
+    /// Prepares the counter and starts the subject. Returns null on success, or else the failure that applies to every
+    /// case.
+    /// </summary>
     public async Task<CountedCase?> StartAsync(Subject subject, ICounter counter, Action<string> note)
     {
         try
@@ -49,11 +64,11 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
                 },
                 lifetime.Token
             );
-            own = new OwnCode(subject);
+            ownCode = new OwnCode(subject);
             session = new Session(prepared.Subject, new SubjectProfile(), tracePath: null);
             await session.InitializeAsync(cancellation);
             await Readiness.AwaitSignalAsync(session, cancellation);
-            passes = new PassCounter(session, prepared);
+            passCounter = new PassCounter(session, prepared);
             return null;
         }
         catch (Exception fault) when (fault is CountingException or SubjectFailedException)
@@ -66,12 +81,12 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     {
         try
         {
-            await passes!.BeginCaseAsync(lifetime.Token);
+            await passCounter!.BeginCaseAsync(lifetime.Token);
             var driver = new CaseDriver(session!, measured);
             await driver.PrimeAsync(() => Task.CompletedTask, cancellation);
-            if (session!.Subject.CheckProgram?.Invoke(session.Process.Tree.CpuTimeOfEach().Keys) is { } wrong)
+            if (session!.Subject.CheckProgram?.Invoke(session.Process.Tree.CpuTimeOfEach().Keys) is { } wrongProgram)
             {
-                throw new CountingException(wrong);
+                throw new CountingException(wrongProgram);
             }
 
             if (driver.UsesOutsider)
@@ -79,7 +94,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
                 throw new CountingException("a process that it did not start does the work");
             }
 
-            var (warmups, samples) = measured.Document.LineCount < LargeFile ? (Warmups, Samples) : (0, 1);
+            var (warmups, samples) = measured.Document.LineCount < LargeFileLines ? (Warmups, Samples) : (0, 1);
             for (var warmup = 0; warmup < warmups; warmup++)
             {
                 await driver.SampleAsync(cancellation);
@@ -88,12 +103,12 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
             List<CountedPass> counted = [];
             while (counted.Count < samples)
             {
-                counted.Add(await passes.CountAsync(driver, lifetime.Token));
+                counted.Add(await passCounter.CountAsync(driver, lifetime.Token));
             }
 
             await driver.CloseAsync([], cancellation);
             var uncounted = new UncountedWork(counted);
-            var work = new CountedFunctions(counted, own!);
+            var work = new CountedFunctions(counted, ownCode!);
             var result = new CountedCase(measured.Name, counted.ConvertAll(pass => pass.Sample), work.Functions)
             {
                 Stacks = work.Stacks(),
@@ -105,7 +120,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
         }
         catch (Exception fault) when (fault is CountingException or SubjectFailedException)
         {
-            passes = null;
+            passCounter = null;
             IsHopeless =
                 fault is CountingException or SubjectFailedException { Status: CaseStatus.Timeout, WasIdle: false };
             return await FailureOfAsync(measured.Name, fault);
@@ -129,16 +144,16 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
         await ChildProcess.AwaitInterruptAsync(cancellation);
         if (prepared?.OwnFault() is { } ownFault)
         {
-            // The next case may give the counter no such cause.
+            // The next case may not trigger this fault of the counter, so it is still worth trying.
             IsHopeless = false;
             return CountedCase.Failed(name, ownFault);
         }
 
         var status = (fault as SubjectFailedException)?.Status;
-        var said = session?.Process.StderrTail?.Split('\n').FirstOrDefault(line => line.Trim() != "")?.Trim();
+        var firstErrorLine = session?.Process.StderrTail?.Split('\n').FirstOrDefault(line => line.Trim() != "")?.Trim();
         var reason = status is null or CaseStatus.Unsupported
             ? fault.Message
-            : $"under its counter: {fault.Message}" + (said is null ? "" : $"; it wrote: {said}");
+            : $"under its counter: {fault.Message}" + (firstErrorLine is null ? "" : $"; it wrote: {firstErrorLine}");
         return CountedCase.Failed(name, reason) with { Status = status };
     }
 }

@@ -3,10 +3,12 @@ using FlyDiag.Measuring.Sessions;
 
 namespace FlyDiag.Counting.Launching;
 
-/// <summary>Counts one sample: from the change until the subject first rests with its list complete.</summary>
-internal sealed class PassCounter(Session session, CountedSubject counted)
+/// <summary>
+/// Counts the work of a pass, from the edit until the subject is first idle with its list of diagnostics complete.
+/// </summary>
+internal sealed class PassCounter(Session session, CountedSubject prepared)
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
     public Task BeginCaseAsync(CancellationToken cancellation) =>
         CounterFaults.WithinAsync(
@@ -14,7 +16,7 @@ internal sealed class PassCounter(Session session, CountedSubject counted)
             "preparing its runtime for a case",
             async stop =>
             {
-                await counted.BeginCaseAsync(session.Process.Tree.CpuTimeOfEach().Keys, stop);
+                await prepared.BeginCaseAsync(session.Process.Tree.CpuTimeOfEach().Keys, stop);
                 return true;
             },
             cancellation
@@ -22,7 +24,7 @@ internal sealed class PassCounter(Session session, CountedSubject counted)
 
     public async Task<CountedPass> CountAsync(CaseDriver driver, CancellationToken cancellation)
     {
-        Dictionary<int, string> names = [];
+        Dictionary<int, string> programNames = [];
         Reading? before = null;
         Observation? observed = null;
         var sample = driver.SampleAsync(
@@ -31,42 +33,47 @@ internal sealed class PassCounter(Session session, CountedSubject counted)
             cancellation
         );
 
-        // A sample without an end signal goes on through a silence, and what runs in that is no part of the pass.
-        (TimeSpan End, Reading Reading)? early = null;
+        // If the subject does not signal the end of a pass, the sample goes on through a period of silence. What runs
+        // in that period is not part of the pass, so this loop reads the counts whenever the pass seems to have ended.
+        (TimeSpan End, Reading Reading)? earlyReading = null;
         while (
             !session.Subject.Guarantees.EndsEveryPass
-            && await Task.WhenAny(sample, Task.Delay(Interval, cancellation)) != sample
+            && await Task.WhenAny(sample, Task.Delay(PollInterval, cancellation)) != sample
         )
         {
             cancellation.ThrowIfCancellationRequested();
 
-            // A child that lives for a part of the pass can be named only while it runs.
-            if (early is null)
+            // A child process may live for only a part of the pass, and its name can be read only while it runs.
+            if (earlyReading is null)
             {
-                AddNamesTo(names);
+                AddNamesTo(programNames);
             }
 
-            if (observed is { Fault: null, Total: var end } && end != early?.End)
+            if (observed is { Fault: null, Total: var end } && end != earlyReading?.End)
             {
-                early = (end, await ReadAsync(isStart: false, cancellation));
+                earlyReading = (end, await ReadAsync(isStart: false, cancellation));
             }
         }
 
         var total = (await sample).Total;
-        var after = early?.End == total ? early.Value.Reading : await ReadAsync(isStart: false, cancellation);
-        AddNamesTo(names);
-        return new CountedPass(before!, after, names);
+        var after = earlyReading?.End == total ? earlyReading.Value.Reading : await ReadAsync(isStart: false, cancellation);
+        AddNamesTo(programNames);
+        return new CountedPass(before!, after, programNames);
     }
 
-    private void AddNamesTo(Dictionary<int, string> names)
+    private void AddNamesTo(Dictionary<int, string> programNames)
     {
         foreach (var (id, name) in session.Process.Tree.Names().Where(process => process.Value != ""))
         {
-            names[id] = name;
+            programNames[id] = name;
         }
     }
 
-    /// <param name="isStart">The CPU time that the reading takes is left outside the pass.</param>
+    /// <summary>Waits until the subject is idle, and then reads its totals.</summary>
+    /// <param name="isStart">
+    /// Whether the pass is about to start. The CPU times are then taken after the counts, and otherwise before them, so
+    /// that the cost of reading the counts stays outside the pass.
+    /// </param>
     private async Task<Reading> ReadAsync(bool isStart, CancellationToken cancellation)
     {
         var limit = session.Subject.Times.Timeout;
@@ -79,7 +86,7 @@ internal sealed class PassCounter(Session session, CountedSubject counted)
         var counts = await CounterFaults.WithinAsync(
             limit,
             "reading its counts",
-            stop => counted.ReadAsync(cpu.OfEach.Keys, stop),
+            stop => prepared.ReadAsync(cpu.OfEach.Keys, stop),
             cancellation
         );
         cpu = isStart ? CpuTimes() : cpu;

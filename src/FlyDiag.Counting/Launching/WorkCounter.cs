@@ -8,16 +8,16 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Launching;
 
-/// <summary>Exactly one of the two is null.</summary>
+/// <summary>The counter that fits a subject, or the reason why there is none. Exactly one of the two is null.</summary>
 /// <param name="Reason">A phrase that can follow "cannot be counted: ".</param>
 internal sealed record CounterChoice(WorkCounter? Counter, string? Reason);
 
-/// <summary>A subject with the counter that fits it.</summary>
+/// <summary>A subject together with the counter that fits it. All counting of work starts here.</summary>
 internal sealed class WorkCounter(Subject subject, ICounter counter, string name, Action<string> note)
 {
     private static readonly TimeSpan ChoiceLimit = TimeSpan.FromSeconds(20);
 
-    /// <summary>The first that fits is used.</summary>
+    /// <summary>The counters in order of preference. The first that fits a subject is used.</summary>
     private static readonly ICounter[] Counters =
     [
         new DotNetCounter(),
@@ -26,7 +26,9 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
         new CallgrindCounter(),
     ];
 
-    /// <summary>With the runtime's version. Counts compare only under one name.</summary>
+    /// <summary>
+    /// The counter's name with the runtime's version. Counts are comparable only if these names are equal.
+    /// </summary>
     public string Name => name;
 
     /// <inheritdoc cref="ICounter.NotCounted"/>
@@ -35,9 +37,14 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
     /// <inheritdoc cref="ICounter.IsSlow"/>
     public bool IsSlow => counter.IsSlow;
 
-    /// <summary>Looks only at the subject's files, which must have been built. It does not start the subject.</summary>
+    /// <summary>
+    /// Chooses the counter for a subject. The choice looks only at the subject's files, which must have been built, and
+    /// does not start the subject.
+    /// </summary>
     /// <param name="allowSlow">Whether a counter may be used that slows the subject many times over.</param>
-    /// <param name="note">Told of a step that takes seconds, from any thread.</param>
+    /// <param name="note">
+    /// Receives a progress message about any step that takes seconds. Any thread may call it.
+    /// </param>
     public static async Task<CounterChoice> ForAsync(
         Subject subject,
         bool allowSlow,
@@ -64,10 +71,10 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
 
             foreach (var counter in Counters)
             {
-                // Callgrind would fit any program, and would spend minutes on counting the JIT.
-                if (counter.IsSlow && DotNetProgram.WhyHidden(subject) is { } hidden)
+                // Callgrind fits any program, but on a .NET program it would spend minutes on counting the JIT.
+                if (counter.IsSlow && DotNetProgram.WhyHidden(subject) is { } reason)
                 {
-                    return new(null, hidden);
+                    return new(null, reason);
                 }
 
                 if (await counter.NameForAsync(subject, deadline) is { } name)
@@ -87,10 +94,10 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
     }
 
     /// <summary>
-    /// Starts the subject and counts the cases, with a result for each in their order. Any number of launches may run
-    /// at once. Nothing is thrown but the cancellation.
+    /// Starts the subject, counts the cases, and yields one result for each case, in order. Any number of launches may
+    /// run at the same time. A failure becomes a result, and only cancellation throws.
     /// </summary>
-    /// <param name="starting">Is called before each case.</param>
+    /// <param name="starting">A callback that runs before each case.</param>
     public async IAsyncEnumerable<CountedCase> LaunchAsync(
         IReadOnlyList<Case> cases,
         Action<Case> starting,
@@ -102,19 +109,19 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
         {
             // After a failure the subject's state is unknown, so the next case gets a new process.
             await using var launch = new CountingLaunch(cancellation);
-            var failureOfAll = await launch.StartAsync(subject, counter, note);
+            var sharedFailure = await launch.StartAsync(subject, counter, note);
             while (launch.IsSound && waiting.TryDequeue(out var measured))
             {
                 cancellation.ThrowIfCancellationRequested();
                 starting(measured);
                 var counted = await launch.CountAsync(measured);
-                failureOfAll = launch.IsHopeless ? counted : null;
+                sharedFailure = launch.IsHopeless ? counted : null;
                 yield return counted;
             }
 
-            while (failureOfAll is not null && waiting.TryDequeue(out var measured))
+            while (sharedFailure is not null && waiting.TryDequeue(out var measured))
             {
-                yield return failureOfAll with
+                yield return sharedFailure with
                 {
                     Case = measured.Name,
                 };

@@ -8,23 +8,32 @@ namespace FlyDiag.Counting.Native;
 internal sealed partial class CallgrindCounter : ICounter
 {
     /// <summary>
-    /// Callgrind is some 50 times slower, but native servers use little of their limits, and some never answer under it.
+    /// The factor for the subject's time limits. Callgrind is some 50 times slower, but native servers use little of
+    /// their limits, and some never answer under it, so that a longer limit would only prolong the wait.
     /// </summary>
-    private const int LongerLimits = 2;
+    private const int TimeLimitFactor = 2;
 
-    private const int NotesBytes = 8192;
-    private const string GoSettings = "GODEBUG";
+    private const int GoNoteSearchBytes = 8192;
+    private const string GoSettingsVariable = "GODEBUG";
 
     public string NotCounted => "the kernel's work, and what caches and branch prediction cost";
 
     public bool IsSlow => true;
 
-    public async Task<string?> NameForAsync(Subject subject, CancellationToken cancellation) =>
-        SubjectProgram.Find("valgrind", subject) is not null
-        && SubjectProgram.PathOf(subject) is not null
-        && !StartedPrograms.Of(subject).Exists(IsInterpreter)
-            ? $"instructions under {await StartedPrograms.VersionAsync(ToolOf("valgrind", subject), "--version", cancellation)}"
-            : null;
+    public async Task<string?> NameForAsync(Subject subject, CancellationToken cancellation)
+    {
+        if (
+            SubjectProgram.Find("valgrind", subject) is null
+            || SubjectProgram.PathOf(subject) is null
+            || StartedPrograms.Of(subject).Exists(IsInterpreter)
+        )
+        {
+            return null;
+        }
+
+        var version = await StartedPrograms.VersionAsync(ToolOf("valgrind", subject), "--version", cancellation);
+        return $"instructions under {version}";
+    }
 
     public Task<CountedSubject> PrepareAsync(
         Subject subject,
@@ -46,7 +55,7 @@ internal sealed partial class CallgrindCounter : ICounter
             "--separate-recs=1",
             // Threads run one at a time, and one that spins would otherwise starve the rest.
             "--fair-sched=try",
-            // A child would count again what its parent had not yet dumped.
+            // A forked child would otherwise count again whatever its parent had not yet dumped.
             "--dump-before=fork",
             $"--instr-atstart={(isGo ? "no" : "yes")}",
             .. dumps.Options,
@@ -55,8 +64,9 @@ internal sealed partial class CallgrindCounter : ICounter
 
         // Go also interrupts its goroutines with signals, unless it is told not to. Other programs ignore the setting.
         var environment = subject.Environment.ToDictionary();
-        environment[GoSettings] = $"{SubjectProgram.VariableOf(subject, GoSettings)},asyncpreemptoff=1".TrimStart(',');
-        var counted = SlowedSubject.Of(subject, LongerLimits) with { Command = command, Environment = environment };
+        var goSettings = SubjectProgram.VariableOf(subject, GoSettingsVariable);
+        environment[GoSettingsVariable] = $"{goSettings},asyncpreemptoff=1".TrimStart(',');
+        var counted = SlowedSubject.Of(subject, TimeLimitFactor) with { Command = command, Environment = environment };
         var prepared = new CountedSubject(counted, dumps.ReadAsync) { OwnFault = dumps.OwnFault };
         return Task.FromResult(isGo ? prepared with { BeginCaseAsync = dumps.PauseAsync } : prepared);
     }
@@ -64,12 +74,17 @@ internal sealed partial class CallgrindCounter : ICounter
     private static string ToolOf(string name, Subject subject) =>
         SubjectProgram.Find(name, subject) ?? throw new CountingException($"{name}, of valgrind, is not on PATH");
 
-    /// <summary>Go's linker writes a note of this type and name near the start of the file.</summary>
+    /// <summary>
+    /// Recognises a Go program by the type and name of the note that Go's linker writes near the start of the file.
+    /// </summary>
     private static bool IsGoProgram(StartedProgram program) =>
         program.File is { } file
-        && StartedPrograms.StartOf(file, NotesBytes).AsSpan().IndexOf("\u0004\0\0\0Go\0\0"u8) >= 0;
+        && StartedPrograms.StartOf(file, GoNoteSearchBytes).AsSpan().IndexOf("\u0004\0\0\0Go\0\0"u8) >= 0;
 
-    /// <summary>Its functions would be the interpreter's, not the server's.</summary>
+    /// <summary>
+    /// Returns whether the program is an interpreter or a virtual machine. Callgrind would report that program's
+    /// functions instead of the server's.
+    /// </summary>
     private static bool IsInterpreter(StartedProgram program) =>
         Interpreter().IsMatch(Path.GetFileName(program.Word))
         || Interpreter().IsMatch(Path.GetFileName(program.File) ?? "");

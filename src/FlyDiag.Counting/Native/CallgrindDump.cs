@@ -5,8 +5,14 @@ namespace FlyDiag.Counting.Native;
 /// <summary>The calls from one function to another, with the instructions that ran in them.</summary>
 internal sealed record CallEdge(string Caller, string Callee, long Calls, long Work);
 
-/// <summary>A file of callgrind's, written without compression and with instructions as its only event.</summary>
-/// <param name="Functions">Each has its own instructions, and its first line that ran.</param>
+/// <summary>
+/// The contents of one of callgrind's dump files. The file must be written without compression, and with instructions
+/// as its only event.
+/// </summary>
+/// <param name="Functions">
+/// The functions by name. Each has the instructions that ran in the function itself, and the lowest of its lines that
+/// ran.
+/// </param>
 internal sealed record CallgrindDump(
     Dictionary<string, (CountedFunction Function, long Work)> Functions,
     List<CallEdge> Edges
@@ -14,13 +20,13 @@ internal sealed record CallgrindDump(
 {
     private const string Unknown = "???";
 
-    /// <summary>Gives null if the file is not yet whole.</summary>
+    /// <summary>Parses a dump, or returns null if callgrind has not finished writing the file.</summary>
     public static CallgrindDump? Parse(IEnumerable<string> lines)
     {
         var dump = new CallgrindDump([], []);
         var (module, file, inlinedFile, name) = (Unknown, Unknown, Unknown, Unknown);
         var (calledModule, callee, calls) = ((string?)null, Unknown, (long?)null);
-        var isWhole = false;
+        var isComplete = false;
         foreach (var line in lines)
         {
             switch (line.Split('=', 2))
@@ -47,36 +53,40 @@ internal sealed record CallgrindDump(
                     calls = IsNumber(value.Split(' ')[0], out var count) ? count : 0;
                     break;
                 case [_]
-                    when line.Split(' ') is [var place, var cost]
-                        && IsNumber(place, out var row)
+                    when line.Split(' ') is [var position, var cost]
+                        && IsNumber(position, out var lineNumber)
                         && IsNumber(cost, out var work):
-                    // The line after a call holds the cost of the function called.
+                    // The line after a "calls=" line holds the cost of the called function, not of the current one.
                     if (calls is not null)
                     {
                         dump.Edges.Add(new CallEdge(name, callee, calls.Value, work));
                     }
 
-                    Add(inlinedFile == file && row > 0 ? (int)row : null, calls is null ? work : 0);
+                    int? ownLine = inlinedFile == file && lineNumber > 0 ? (int)lineNumber : null;
+                    AddToCurrentFunction(ownLine, calls is null ? work : 0);
                     calls = null;
                     break;
                 default:
-                    isWhole |= line.StartsWith("totals:", StringComparison.Ordinal);
+                    isComplete |= line.StartsWith("totals:", StringComparison.Ordinal);
                     break;
             }
         }
 
-        return isWhole ? dump : null;
+        return isComplete ? dump : null;
 
-        void Add(int? row, long work)
+        void AddToCurrentFunction(int? lineNumber, long work)
         {
-            var unseen = new CountedFunction(name, file == Unknown ? null : file) { Module = module };
-            var (function, sum) = dump.Functions.GetValueOrDefault(name, (unseen, 0));
-            var isEarlier = function.File == file && (function.Line is null || row < function.Line);
-            dump.Functions[name] = (isEarlier ? function with { Line = row } : function, sum + work);
+            var newFunction = new CountedFunction(name, file == Unknown ? null : file) { Module = module };
+            var (function, sum) = dump.Functions.GetValueOrDefault(name, (newFunction, 0));
+            var isEarlierLine = function.File == file && (function.Line is null || lineNumber < function.Line);
+            dump.Functions[name] = (isEarlierLine ? function with { Line = lineNumber } : function, sum + work);
         }
     }
 
-    /// <summary>An address differs from build to build.</summary>
+    /// <summary>
+    /// Returns the name under which a function is counted. Code without symbols is named after its module, because its
+    /// address differs from build to build.
+    /// </summary>
     private static string NameOf(string function, string module) =>
         function.StartsWith("0x", StringComparison.Ordinal) ? $"{Path.GetFileName(module)} (no symbols)" : function;
 

@@ -6,7 +6,8 @@ using FlyDiag.Measuring;
 namespace FlyDiag.Counting.Native;
 
 /// <summary>
-/// Has each process of one launch dump its counts, and adds the dumps up: each holds what ran since the last.
+/// Makes each process of one launch dump its counts, and adds the dumps up. A dump holds only what ran since the
+/// previous dump of its process.
 /// </summary>
 internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject)
 {
@@ -14,41 +15,44 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
     private readonly CallPath _root = new();
     private readonly Dictionary<CallPath, long> _byPath = [];
     private readonly Dictionary<CountedFunction, long> _calls = [];
-    private readonly HashSet<int> _counted = [];
-    private readonly HashSet<int> _ended = [];
+    private readonly HashSet<int> _countedProcesses = [];
+    private readonly HashSet<int> _endedProcesses = [];
     private bool _hasRead;
     private bool _isPaused;
 
-    /// <summary>What valgrind must be told, for its dumps to be found and read.</summary>
+    /// <summary>The options that valgrind needs so that this class can request, find and read its dumps.</summary>
     public string[] Options =>
         [
             "--compress-strings=no",
             "--compress-pos=no",
             "--vgdb=yes",
             PipesOption,
-            $"--callgrind-out-file={Path.Combine(Escaped, "%p.dump")}",
-            $"--log-file={Path.Combine(Escaped, "%p.log")}",
+            $"--callgrind-out-file={Path.Combine(EscapedFolder, "%p.dump")}",
+            $"--log-file={Path.Combine(EscapedFolder, "%p.log")}",
         ];
 
     private string PipesOption => $"--vgdb-prefix={Path.Combine(folder, "vgdb")}";
 
-    private string Escaped => folder.Replace("%", "%%", StringComparison.Ordinal);
+    /// <summary>
+    /// The folder as valgrind's options must spell it, since a percent sign starts a placeholder there.
+    /// </summary>
+    private string EscapedFolder => folder.Replace("%", "%%", StringComparison.Ordinal);
 
     public async Task<Counts> ReadAsync(IReadOnlyCollection<int> processes, CancellationToken cancellation)
     {
         try
         {
             // Valgrind starts a log for each process.
-            _counted.UnionWith(Directory.GetFiles(folder, "*.log").Select(ProcessOf));
+            _countedProcesses.UnionWith(Directory.GetFiles(folder, "*.log").Select(ProcessOf));
             AddDumps();
-            foreach (var process in _counted.Except(_ended).ToList())
+            foreach (var process in _countedProcesses.Except(_endedProcesses).ToList())
             {
                 await DumpAsync(process, processes.Contains(process), cancellation);
             }
 
             if (_isPaused)
             {
-                await SwitchAsync(processes, isOn: true, cancellation);
+                await SwitchCountingAsync(processes, isOn: true, cancellation);
             }
         }
         catch (Exception cause) when (cause is IOException or Win32Exception)
@@ -57,7 +61,7 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
         }
 
         _hasRead = true;
-        return new(_totals.Values.ToDictionary(), _counted.ToHashSet())
+        return new(_totals.Values.ToDictionary(), _countedProcesses.ToHashSet())
         {
             ByPath = _byPath.ToDictionary(),
             Calls = _calls.ToDictionary(),
@@ -66,9 +70,11 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
 
     /// <summary>Stops the counting until the next reading.</summary>
     public Task PauseAsync(IReadOnlyCollection<int> processes, CancellationToken cancellation) =>
-        SwitchAsync(processes, isOn: false, cancellation);
+        SwitchCountingAsync(processes, isOn: false, cancellation);
 
-    /// <summary>Says so if callgrind has stopped on a signal, which its log then shows as a failed assertion.</summary>
+    /// <summary>
+    /// Returns a message if callgrind has stopped on a signal, which its log shows as a failed assertion, or else null.
+    /// </summary>
     public string? OwnFault() =>
         Directory
             .GetFiles(folder, "*.log")
@@ -77,11 +83,11 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
                 + "time this case instead"
             : null;
 
-    private async Task SwitchAsync(IReadOnlyCollection<int> processes, bool isOn, CancellationToken cancellation)
+    private async Task SwitchCountingAsync(IReadOnlyCollection<int> processes, bool isOn, CancellationToken cancellation)
     {
-        foreach (var process in processes.Where(_counted.Contains))
+        foreach (var process in processes.Where(_countedProcesses.Contains))
         {
-            await TellAsync(process, ["instrumentation", isOn ? "on" : "off"], cancellation);
+            await SendCommandAsync(process, ["instrumentation", isOn ? "on" : "off"], cancellation);
         }
 
         _isPaused = !isOn;
@@ -90,7 +96,7 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
     private static int ProcessOf(string file) =>
         int.Parse(Path.GetFileName(file).Split('.')[0], CultureInfo.InvariantCulture);
 
-    private async Task<ProgramResult> TellAsync(int process, string[] command, CancellationToken cancellation)
+    private async Task<ProgramResult> SendCommandAsync(int process, string[] command, CancellationToken cancellation)
     {
         var debugger = new ExternalProgram([vgdb, PipesOption, $"--pid={process}", "--max-invoke-ms=10", .. command]);
         try
@@ -108,21 +114,24 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
 
     private async Task DumpAsync(int process, bool isLiving, CancellationToken cancellation)
     {
-        var result = await TellAsync(process, ["dump"], cancellation);
+        var result = await SendCommandAsync(process, ["dump"], cancellation);
         if (AddDumps().Contains(process))
         {
             return;
         }
 
-        // What ran before the first reading is in no sample.
-        _ended.Add(process);
-        if (isLiving || _hasRead)
+        _endedProcesses.Add(process);
+        if (isLiving)
         {
             throw new CountingException(
-                isLiving
-                    ? $"callgrind gave no counts for its process {process}: {result.StandardError.Trim().Split('\n')[^1]}"
-                    : "one of its processes was killed before it could give its counts"
+                $"callgrind gave no counts for its process {process}: {result.StandardError.Trim().Split('\n')[^1]}"
             );
+        }
+
+        // Counts that are lost before the first reading do not matter, since that work belongs to no sample.
+        if (_hasRead)
+        {
+            throw new CountingException("one of its processes was killed before it could give its counts");
         }
     }
 
@@ -147,7 +156,9 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
         }
     }
 
-    /// <summary>Gives the processes that had any.</summary>
+    /// <summary>
+    /// Adds every complete dump to the totals and deletes its file. Returns the ids of the processes that had a dump.
+    /// </summary>
     private HashSet<int> AddDumps()
     {
         HashSet<int> dumped = [];
@@ -160,10 +171,11 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
 
             Add(dump);
 
-            // The dump at a process's end has no number.
+            // Callgrind numbers the files of a process's dumps, except for the one that it writes when the process
+            // ends.
             if (Path.GetExtension(file) == ".dump")
             {
-                _ended.Add(ProcessOf(file));
+                _endedProcesses.Add(ProcessOf(file));
             }
 
             dumped.Add(ProcessOf(file));

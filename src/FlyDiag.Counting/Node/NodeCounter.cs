@@ -10,9 +10,12 @@ namespace FlyDiag.Counting.Node;
 /// </summary>
 internal sealed class NodeCounter : ICounter
 {
-    private const string Options = "NODE_OPTIONS";
+    private const string OptionsVariable = "NODE_OPTIONS";
 
-    /// <summary>The agent turns the optimizing compilers off.</summary>
+    /// <summary>
+    /// The factor for the subject's time limits. The subject is slower because the agent turns the optimizing compilers
+    /// off.
+    /// </summary>
     private const int Slowdown = 5;
 
     private static readonly string[] AgentModules =
@@ -45,7 +48,7 @@ internal sealed class NodeCounter : ICounter
         CancellationToken cancellation
     )
     {
-        // The agent knows its own scripts by the name of this folder.
+        // The agent recognises its own scripts by the name of this folder, and does not count them.
         var folder = Directory.CreateDirectory(Path.Combine(scratch, "flydiag-count-agent")).FullName;
         Array.ForEach(AgentModules, module => AgentFolder.WriteResource(module, folder));
         var agent = AgentFolder
@@ -53,9 +56,10 @@ internal sealed class NodeCounter : ICounter
             .Replace('\\', '/')
             .Replace("\"", "\\\"", StringComparison.Ordinal);
         var environment = subject.Environment.ToDictionary();
-        environment[Options] = $"--require \"{agent}\" {SubjectProgram.VariableOf(subject, Options)}".Trim();
+        var existingOptions = SubjectProgram.VariableOf(subject, OptionsVariable);
+        environment[OptionsVariable] = $"--require \"{agent}\" {existingOptions}".Trim();
 
-        // Code from a cache was compiled without the counters.
+        // Code from a compile cache was compiled without V8's coverage counters.
         environment["NODE_DISABLE_COMPILE_CACHE"] = "1";
         environment["DISABLE_V8_COMPILE_CACHE"] = "1";
         var agents = new AgentFolder(folder, "Node", subject);
@@ -70,7 +74,8 @@ internal sealed class NodeCounter : ICounter
         program.File is null && program.Word.Contains("node_modules/.bin/", StringComparison.Ordinal);
 
     /// <summary>
-    /// npm ships a native program as one optional package for each platform, named after the package of its script.
+    /// Returns whether the file belongs to an npm package that only starts a native program. npm ships such a program
+    /// as one optional package for each platform, named after the package that holds the script.
     /// </summary>
     private static bool WrapsNativeProgram(string path)
     {
@@ -88,12 +93,17 @@ internal sealed class NodeCounter : ICounter
         try
         {
             var text = folder is null ? "{}" : File.ReadAllText(Path.Combine(folder, "package.json"));
-            return JsonSerializer.Deserialize<Package>(text, JsonSerializerOptions.Web)
-                    is { Name: { } name, OptionalDependencies: { } optional }
-                && optional.Keys.Any(dependency =>
-                    dependency.Contains(name.TrimStart('@').Split('/')[0], StringComparison.Ordinal)
-                    && dependency.Contains("linux", StringComparison.Ordinal)
-                );
+            var manifest = JsonSerializer.Deserialize<PackageManifest>(text, JsonSerializerOptions.Web);
+            if (manifest is not { Name: { } name, OptionalDependencies: { } optional })
+            {
+                return false;
+            }
+
+            var scopeOrName = name.TrimStart('@').Split('/')[0];
+            return optional.Keys.Any(dependency =>
+                dependency.Contains(scopeOrName, StringComparison.Ordinal)
+                && dependency.Contains("linux", StringComparison.Ordinal)
+            );
         }
         catch (Exception cause) when (cause is JsonException or IOException or UnauthorizedAccessException)
         {
@@ -101,5 +111,5 @@ internal sealed class NodeCounter : ICounter
         }
     }
 
-    private sealed record Package(string? Name, Dictionary<string, string>? OptionalDependencies);
+    private sealed record PackageManifest(string? Name, Dictionary<string, string>? OptionalDependencies);
 }

@@ -4,7 +4,9 @@ namespace FlyDiag.Counting.Subjects;
 
 internal static class SlowedSubject
 {
-    /// <summary>The subject, with time limits that allow for a counter that slows it so many times.</summary>
+    /// <summary>
+    /// Returns the subject with its time limits multiplied by the factor by which a counter slows it.
+    /// </summary>
     public static Subject Of(Subject subject, int slowdown) =>
         subject with
         {

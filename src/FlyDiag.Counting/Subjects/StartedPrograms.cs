@@ -6,19 +6,25 @@ using FlyDiag.Measuring;
 
 namespace FlyDiag.Counting.Subjects;
 
-/// <summary>Looks through shell scripts and <c>env</c> for what a command may start, without running it.</summary>
+/// <summary>
+/// Finds the programs that a subject's command may start, without running it. The search looks through shell scripts
+/// and through wrappers such as <c>env</c>.
+/// </summary>
 /// <remarks>
-/// It is a guess. The launch checks it, since a process that works and is not counted fails the count.
+/// The result is only a guess. The launch checks it, since a count fails if an uncounted process does the work.
 /// </remarks>
 internal static partial class StartedPrograms
 {
     private const int DeepestWrapper = 4;
     private const int ScriptBytes = 64 * 1024;
 
-    private static readonly TimeSpan VersionPatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan VersionTimeout = TimeSpan.FromSeconds(30);
     private static readonly string[] Wrappers = ["sh", "bash", "dash", "zsh", "env", "nice", "taskset"];
 
-    /// <summary>The command's program, its interpreter, and each word of a wrapper.</summary>
+    /// <summary>
+    /// Returns the command's program, its interpreter, and every word of a wrapper's arguments or of a shell script,
+    /// since any of those words may name a program.
+    /// </summary>
     public static List<StartedProgram> Of(Subject subject)
     {
         List<StartedProgram> found = [];
@@ -26,7 +32,7 @@ internal static partial class StartedPrograms
         Add(command[0], 0);
         if (IsWrapper(command[0]))
         {
-            // An argument is a path, which may have spaces, or a line for a shell.
+            // An argument may be a path, which can contain spaces, or a command line for a shell. Both are tried.
             foreach (var argument in command.Skip(1))
             {
                 Add(argument, 1);
@@ -64,21 +70,32 @@ internal static partial class StartedPrograms
     }
 
     /// <summary>
-    /// The file of a runtime that they name, or null. A script's <c>$HOME/bin/java</c> stands for PATH's.
+    /// Returns the file of the runtime with this name, or null if none of the programs names it. A word that leads to
+    /// no file, such as a script's <c>$HOME/bin/java</c>, stands for the runtime on PATH.
     /// </summary>
-    public static string? RuntimeAmong(List<StartedProgram> programs, string name, Subject subject) =>
-        programs.FindAll(program => program.IsCalled(name) && Path.GetExtension(program.Word) is "" or ".exe")
-            is { Count: > 0 } named
-            ? named.Select(program => program.File).FirstOrDefault(file => file is not null)
-                ?? SubjectProgram.Find(name, subject)
-            : null;
+    public static string? RuntimeAmong(List<StartedProgram> programs, string name, Subject subject)
+    {
+        var mentions = programs.FindAll(program =>
+            program.IsCalled(name) && Path.GetExtension(program.Word) is "" or ".exe"
+        );
+        if (mentions.Count == 0)
+        {
+            return null;
+        }
 
-    /// <summary>What a runtime prints for <c>--version</c> or the like, on either stream.</summary>
+        var runtime = mentions.Select(program => program.File).FirstOrDefault(file => file is not null);
+        return runtime ?? SubjectProgram.Find(name, subject);
+    }
+
+    /// <summary>
+    /// Runs a program with an option such as <c>--version</c>, and returns the version number that it prints on either
+    /// stream.
+    /// </summary>
     public static async Task<string> VersionAsync(string program, string option, CancellationToken cancellation)
     {
         try
         {
-            var result = await new ExternalProgram([program, option]).RunAsync(VersionPatience, cancellation);
+            var result = await new ExternalProgram([program, option]).RunAsync(VersionTimeout, cancellation);
             var version = Version().Match(result.StandardOutput + result.StandardError);
             return result.IsSuccess && version.Success
                 ? version.Groups[1].Value
@@ -90,7 +107,7 @@ internal static partial class StartedPrograms
         }
     }
 
-    /// <summary>Gives the first bytes of a file, and none if it cannot be read.</summary>
+    /// <summary>Returns the first bytes of a file, or an empty array if the file cannot be read.</summary>
     public static byte[] StartOf(string path, int mostBytes)
     {
         try
@@ -123,12 +140,13 @@ internal static partial class StartedPrograms
     [GeneratedRegex(@"\b(?:ba|da|z)?sh\b")]
     private static partial Regex Shell();
 
-    /// <summary>As in <c>v20.1.0</c>, <c>valgrind-3.19.0</c> and <c>openjdk version "21"</c>.</summary>
+    /// <summary>Matches the number in <c>v20.1.0</c>, <c>valgrind-3.19.0</c> and <c>openjdk version "21"</c>.</summary>
     [GeneratedRegex("""(?m)(?:^v|^valgrind-|version ")([0-9][\w.]*)""")]
     private static partial Regex Version();
 }
 
-/// <param name="File">What the word names, with links followed; null if nothing.</param>
+/// <summary>A word of a command or a script that may name a program.</summary>
+/// <param name="File">The file that the word names, with links followed, or null if there is no such file.</param>
 internal sealed record StartedProgram(string Word, string? File)
 {
     public bool IsCalled(string name) =>

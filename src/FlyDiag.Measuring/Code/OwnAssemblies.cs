@@ -4,24 +4,31 @@ using FlyDiag.Measuring.Lsp;
 namespace FlyDiag.Measuring.Code;
 
 /// <summary>
-/// Finds the .NET assemblies of own code. They go by name, since a host may load one from a copy or from a stream.
+/// Finds the .NET assemblies of the user's own code. They are identified by name and not by path, since a host may load
+/// one from a copy or from a stream.
 /// </summary>
 internal static class OwnAssemblies
 {
-    private const string Manifest = ".deps.json";
+    private const string ManifestExtension = ".deps.json";
 
     /// <summary>
-    /// A build copies its dependencies beside its own assemblies, and its manifest tells which are which.
+    /// Returns the names of the assemblies in the folders, except for those that are only dependencies. A build copies
+    /// its dependencies beside its own assemblies, and its .deps.json manifest says which are which.
     /// </summary>
     public static HashSet<string> In(IEnumerable<string> folders)
     {
-        var files = OwnFiles.In(folders, ".dll", Manifest).ToLookup(path => Path.GetExtension(path) == ".dll");
-        var listed = files[false].SelectMany(AssembliesOf).ToLookup(entry => entry.IsProject, entry => entry.Name);
-        return [.. files[true].Select(NameOf).Except(listed[false].Except(listed[true]))];
+        var files = OwnFiles.In(folders, ".dll", ManifestExtension).ToList();
+        var listed = files.Where(path => !IsAssembly(path)).SelectMany(AssembliesOf).ToList();
+        var projects = listed.Where(assembly => assembly.IsProject).Select(assembly => assembly.Name);
+        var dependencies = listed.Where(assembly => !assembly.IsProject).Select(assembly => assembly.Name);
+        return [.. files.Where(IsAssembly).Select(NameOf).Except(dependencies.Except(projects))];
+
+        static bool IsAssembly(string file) => Path.GetExtension(file) == ".dll";
     }
 
     private static string NameOf(string path) => Path.GetFileNameWithoutExtension(path);
 
+    /// <summary>Returns the assemblies that a manifest lists, each with whether it was built from a project.</summary>
     private static List<(string Name, bool IsProject)> AssembliesOf(string path)
     {
         JsonElement manifest;
@@ -31,7 +38,7 @@ internal static class OwnAssemblies
         }
         catch (Exception cause) when (cause is JsonException or IOException or UnauthorizedAccessException)
         {
-            // Such a file may be a test's input, and the runtime could not use it either.
+            // An unreadable manifest may be a test's input, and the runtime could not use it either.
             return [];
         }
 

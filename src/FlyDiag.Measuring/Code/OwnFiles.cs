@@ -2,7 +2,9 @@ using System.IO.Enumeration;
 
 namespace FlyDiag.Measuring.Code;
 
-/// <summary>Finds files in the folders of own code, and leaves out the tools and packages that lie there too.</summary>
+/// <summary>
+/// Finds files in the folders of the user's own code, and skips the subfolders that hold tools and packages.
+/// </summary>
 internal static class OwnFiles
 {
     private static readonly string[] ForeignFolders = [".git", "node_modules", ".dotnet", ".nuget", ".packages"];

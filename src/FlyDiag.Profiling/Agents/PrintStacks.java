@@ -3,8 +3,9 @@ import java.nio.file.Path;
 import jdk.jfr.consumer.RecordingFile;
 
 /**
- * Prints a recording's samples, one to a line: the time in milliseconds, the system's id of the thread, then the frames
- * from the innermost. A frame is its class, its method and its running line, with spaces between.
+ * Prints the samples of a Flight Recorder file, one on each line. A line has the time in milliseconds, the operating
+ * system's id of the thread, and then the frames from the innermost outwards, all separated by tabs. A frame is its
+ * class, its method and its running line, separated by spaces.
  */
 public class PrintStacks {
     public static void main(String[] arguments) throws Exception {

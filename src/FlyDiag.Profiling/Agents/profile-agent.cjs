@@ -1,5 +1,6 @@
-// Loaded into every Node thread of a subject that is profiled. It drives the thread's own inspector, so no port is
-// opened. The harness asks, and this answers, through files in this folder.
+// This agent is loaded into every Node thread of a profiled subject. It uses the thread's own inspector, so no port is
+// opened. The harness sends requests, and the agent answers them, through files in this folder. NodeRecorder.cs is the
+// other side.
 const fs = require("fs");
 const path = require("path");
 const { Session } = require("inspector");
@@ -29,13 +30,16 @@ function readScript(url) {
     const address = /\/\/# sourceMappingURL=(\S+)\s*$/.exec(source.slice(source.lastIndexOf("//# ")))?.[1];
     return { lines: source.split("\n"), originOf: address && originsOf(pathOf(url), address) };
   } catch {
-    // One of Node's own modules, or code that has no file.
+    // The script is one of Node's own modules, or code that has no file.
     return null;
   }
 }
 
-/** Gives each frame its script, its source file and line, and the name that it had before it was minified. */
-function place(profile) {
+/**
+ * Adds to each frame its script, its source file and its line, and restores the name that its function had before it
+ * was minified.
+ */
+function locateFrames(profile) {
   const scripts = new Map();
   for (const { callFrame: frame } of profile.nodes) {
     if (!scripts.has(frame.url)) scripts.set(frame.url, readScript(frame.url));
@@ -56,7 +60,7 @@ function place(profile) {
 function stop() {
   const stoppedMs = now();
   session.post("Profiler.stop", (error, result) => {
-    if (result?.profile) place(result.profile);
+    if (result?.profile) locateFrames(result.profile);
     answer("profile", JSON.stringify({ stoppedMs, ...result }));
   });
   session.disconnect();
@@ -68,6 +72,6 @@ const watcher = fs.watch(__dirname, { persistent: false }, (_, name) => {
   if (name === `${process.pid}.stop` && session) stop();
 });
 answer("program", process.execPath);
-// The system's id of this thread, where it tells.
+// The "ready" file holds the operating system's id of this thread, or nothing if the system does not report it.
 answer("ready", fs.existsSync("/proc/thread-self") ? path.basename(fs.readlinkSync("/proc/thread-self")) : "");
 process.on("exit", () => fs.rmSync(fileOf("ready"), { force: true }));

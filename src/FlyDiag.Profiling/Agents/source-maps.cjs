@@ -1,4 +1,4 @@
-// Finds a place in the original source, for the profiler's agent and the counter's.
+// This module maps a position in a script to its original source. The profiler's agent and the counter's both use it.
 const fs = require("fs");
 const path = require("path");
 const { SourceMap } = require("module");
@@ -6,7 +6,10 @@ const { fileURLToPath, pathToFileURL } = require("url");
 
 const pathOf = (url) => (url.startsWith("file:") ? fileURLToPath(url) : url);
 
-/** Gives a function from a line and a column to the same in the original source, or null without a source map. */
+/**
+ * Returns a function that maps a line and a column of the script to the name, file and line in the original source.
+ * Returns null if the source map cannot be read.
+ */
 function originsOf(file, address) {
   try {
     const isInline = address.startsWith("data:");

@@ -7,11 +7,12 @@ public static class Profiler
 {
     /// <summary>
     /// Records while <paramref name="work"/> runs, and writes a file for speedscope. Waiting threads are left out of
-    /// both.
+    /// both the file and the result.
     /// </summary>
-    /// <returns>Hottest first, by their own time.</returns>
-    /// <exception cref="InputException">The process is not .NET, has diagnostics switched off, or ended while it was
-    /// recorded.</exception>
+    /// <returns>The methods, ordered by their own time, hottest first.</returns>
+    /// <exception cref="InputException">
+    /// The process is not .NET, has diagnostics switched off, or ended while it was recorded.
+    /// </exception>
     public static async Task<IReadOnlyList<HotMethod>> RecordAsync(
         int processId,
         Func<Task> work,

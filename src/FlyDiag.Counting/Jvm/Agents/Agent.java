@@ -13,22 +13,27 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
-/** Has each class rewritten as it loads. Its argument is the folder that it shares with the harness. */
+/**
+ * The Java agent, which has each class rewritten to count its instructions as it loads. The agent's argument is the
+ * folder that it shares with the harness.
+ */
 public final class Agent implements ClassFileTransformer {
     private static final String JDK_ASM = "jdk.internal.org.objectweb.asm";
 
-    private final ClassLoader own;
+    /** The rewriter's class loader, whose classes are not counted. */
+    private final ClassLoader agentLoader;
+
     private final BiFunction<byte[], Boolean, byte[]> rewriter;
     private final Reporter reporter;
 
     @SuppressWarnings("unchecked")
-    private Agent(ClassLoader own, Reporter reporter) throws ReflectiveOperationException {
-        this.own = own;
+    private Agent(ClassLoader agentLoader, Reporter reporter) throws ReflectiveOperationException {
+        this.agentLoader = agentLoader;
         this.reporter = reporter;
-        rewriter = (BiFunction<byte[], Boolean, byte[]>) rewriterIn(own).getConstructor().newInstance();
+        rewriter = (BiFunction<byte[], Boolean, byte[]>) rewriterIn(agentLoader).getConstructor().newInstance();
     }
 
-    /** Only the rewriter that suits this JDK was compiled. */
+    /** Loads whichever rewriter exists. Only the one that suits this JDK was compiled. */
     private static Class<?> rewriterIn(ClassLoader loader) throws ClassNotFoundException {
         try {
             return loader.loadClass("flydiag.rewriting.ClassFileRewriter");
@@ -43,6 +48,7 @@ public final class Agent implements ClassFileTransformer {
             var agent = new Agent(rewriterLoader(Path.of(folder), jvm), reporter);
 
             // A class that is first needed while another is being rewritten is never offered for rewriting itself.
+            // These two calls therefore load the classes that the agent needs before the transformer is added.
             agent.rewriter.apply(Object.class.getResourceAsStream("/java/util/HashMap.class").readAllBytes(), true);
             FirstDiagnostic.lookIn(new byte[0], 0, 0);
             jvm.addTransformer(agent, true);
@@ -55,7 +61,7 @@ public final class Agent implements ClassFileTransformer {
         }
     }
 
-    /** Runs the agent's own code on one of the subject's threads. */
+    /** Runs the agent's own code on one of the subject's threads, without counting its work or its allocations. */
     static <T> T uncounted(Supplier<T> action) {
         var tally = Tally.current();
         var caller = tally.caller;
@@ -72,21 +78,24 @@ public final class Agent implements ClassFileTransformer {
     @Override
     public byte[] transform(ClassLoader loader, String name, Class<?> old, ProtectionDomain domain, byte[] bytes) {
         var isLibrary = loader == null || loader == ClassLoader.getPlatformClassLoader();
-        if (name == null || loader == own || (isLibrary ? !isCountedLibrary(name) : isGenerated(name))) {
+        if (name == null || loader == agentLoader || (isLibrary ? !isCountedLibrary(name) : isGenerated(name))) {
             return null;
         }
         return uncounted(() -> {
             try {
                 return rewriter.apply(bytes, isLibrary);
             } catch (RuntimeException | LinkageError failure) {
-                // The JVM would drop this, and run the class uncounted.
+                // If the exception were thrown on, the JVM would ignore it and run the class uncounted.
                 reporter.fail(name + " cannot be rewritten: " + failure);
                 return null;
             }
         });
     }
 
-    /** ASM is loaded apart, so that the subject's own use of it is counted and the agent's is not. */
+    /**
+     * Returns a separate class loader for the rewriter and ASM, so that the subject's own use of ASM is counted and the
+     * agent's is not.
+     */
     private static ClassLoader rewriterLoader(Path folder, Instrumentation jvm) throws java.io.IOException {
         var paths = Files.readAllLines(folder.resolve("rewriter.path"));
         var urls = new URL[paths.size()];
@@ -102,7 +111,11 @@ public final class Agent implements ClassFileTransformer {
         return loader;
     }
 
-    /** Collections, strings, streams and regular expressions. Locks and thread pools are left out, since they spin. */
+    /**
+     * Returns whether a class of the class library is rewritten. Those are the collections, strings, streams and
+     * regular expressions, and FileOutputStream, whose output is searched for markers. Locks and thread pools are left
+     * out, since they spin.
+     */
     private static boolean isCountedLibrary(String name) {
         return name.startsWith("java/util/") && name.indexOf('/', "java/util/".length()) < 0 && !name.contains("Timer")
             || name.startsWith("java/util/stream/")
@@ -113,7 +126,7 @@ public final class Agent implements ClassFileTransformer {
             || name.equals("java/io/FileOutputStream");
     }
 
-    /** Reflection writes classes of its own once a call is frequent. */
+    /** Returns whether the JDK generated the class, as reflection does once a call is frequent. */
     private static boolean isGenerated(String name) {
         return name.startsWith("jdk/");
     }

@@ -10,7 +10,7 @@ public final class Allocations {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final Map<Long, Long> BY_THREAD = new HashMap<>();
 
-    private static long own;
+    private static long agentBytes;
     private static long endedThreads;
 
     static long ofThisThread() {
@@ -18,17 +18,24 @@ public final class Allocations {
     }
 
     static synchronized void addOwn(long bytes) {
-        own += bytes;
+        agentBytes += bytes;
     }
 
-    /** Null if a thread has ended since the last call, since the JVM forgets its bytes. */
-    static Long total(long reporter) {
+    /**
+     * Returns the bytes allocated so far, or null if a thread has ended since the last call, because the JVM forgets
+     * the bytes of such a thread.
+     *
+     * @param reporterId The id of the agent's reporting thread, whose bytes are left out.
+     */
+    static Long total(long reporterId) {
         var ids = THREADS.getAllThreadIds();
         for (var id : ids) {
-            BY_THREAD.merge(id, id == reporter ? 0 : THREADS.getThreadAllocatedBytes(id), Math::max);
+            BY_THREAD.merge(id, id == reporterId ? 0 : THREADS.getThreadAllocatedBytes(id), Math::max);
         }
         var endedBefore = endedThreads;
         endedThreads = THREADS.getTotalStartedThreadCount() - THREADS.getThreadCount();
-        return endedThreads == endedBefore ? BY_THREAD.values().stream().mapToLong(bytes -> bytes).sum() - own : null;
+        return endedThreads == endedBefore
+            ? BY_THREAD.values().stream().mapToLong(bytes -> bytes).sum() - agentBytes
+            : null;
     }
 }

@@ -12,8 +12,8 @@ import org.objectweb.asm.*;
 import org.objectweb.asm.tree.*;
 
 /**
- * Makes each block of a class's methods add its length to the thread's tally. It adds no local variable and no branch,
- * so the stack map frames hold as they are.
+ * Rewrites a class with ASM, so that each basic block of its methods adds its length to the thread's tally. The
+ * rewriting adds no local variable and no branch, so the stack map frames remain valid.
  */
 public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
     private static final String TALLY = "flydiag/counting/Tally";
@@ -25,7 +25,7 @@ public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
             try {
                 return rewrite(bytes, isLibrary, precisions);
             } catch (MethodTooLargeException tooLarge) {
-                // Only the message names the method: the Kotlin compiler's ASM has lost the getters.
+                // Only the message names the method, because the Kotlin compiler's copy of ASM lacks the getters.
                 var message = tooLarge.getMessage();
                 precisions.put(message, precisions.getOrDefault(message, Precision.EXACT).lowered(tooLarge));
             }
@@ -41,7 +41,7 @@ public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
                 continue;
             }
             if (type.name.equals("java/io/FileOutputStream")) {
-                showWrites(method);
+                watchWrites(method);
             } else {
                 var precision = precisionOf(method, precisions);
                 countMethod(method, isLibrary ? null : register(type, method, precision), precision);
@@ -61,7 +61,10 @@ public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
         return Precision.EXACT;
     }
 
-    /** Its code runs only until the JIT compiler replaces it, so its count would depend on when that is. */
+    /**
+     * Returns whether the JIT compiler may replace the method with code of its own. The bytecode runs only until then,
+     * so its count would depend on when that happens.
+     */
     private static boolean isIntrinsic(MethodNode method) {
         if (method.visibleAnnotations != null) {
             for (var annotation : method.visibleAnnotations) {
@@ -82,7 +85,7 @@ public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
         return Reporter.register(type.name, method.name, type.sourceFile, line, precision == Precision.ONLY_CALLS);
     }
 
-    /** @param id Null in the class library, whose work counts for the method that called it. */
+    /** @param id The method's number, or null in the class library, whose work is charged to the calling method. */
     private static void countMethod(MethodNode method, Integer id, Precision precision) {
         if (precision != Precision.ONLY_CALLS) {
             countBlocks(method, precision == Precision.EXACT ? id : null);
@@ -115,7 +118,7 @@ public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
         }
     }
 
-    /** Pushes a number in the fewest bytes. */
+    /** Returns an instruction that pushes the number in as few bytes as possible. */
     private static AbstractInsnNode constant(int value) {
         if (value <= 5) {
             return new InsnNode(ICONST_0 + value);
@@ -128,15 +131,19 @@ public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
             ? call("libraryRan", "(I)V", constant(length))
             : call("ran", "(II)V", constant(id), constant(length));
         if (first.getOpcode() == NEW) {
-            // A frame names an object that is not yet constructed by the label before its NEW.
+            // The count goes after a NEW, because a stack map frame identifies an object that is not yet constructed by
+            // the label before its NEW.
             method.instructions.insert(first, counting);
-        } else if (!startsOwnHandler(method, first)) {
+        } else if (!startsCatchAllHandler(method, first)) {
             method.instructions.insertBefore(first, counting);
         }
     }
 
-    /** The handler of a synchronized block covers itself, and the JIT compiler refuses one that makes a call. */
-    private static boolean startsOwnHandler(MethodNode method, AbstractInsnNode first) {
+    /**
+     * Returns whether the instruction starts a catch-all handler, which is left uncounted. The handler of a
+     * synchronized block covers itself, and the JIT compiler refuses such a handler if it makes a call.
+     */
+    private static boolean startsCatchAllHandler(MethodNode method, AbstractInsnNode first) {
         for (var node = first.getPrevious(); node != null && node.getOpcode() < 0; node = node.getPrevious()) {
             for (var block : method.tryCatchBlocks) {
                 if (block.handler == node && block.type == null) {
@@ -171,13 +178,17 @@ public final class AsmRewriter implements BiFunction<byte[], Boolean, byte[]> {
         return node instanceof JumpInsnNode || (opcode >= RET && opcode <= RETURN) || opcode == ATHROW;
     }
 
-    /** A dynamic call joins strings, or makes a lambda. */
+    /**
+     * Returns whether the instruction calls the class library. A dynamic call does, to join strings or to make a
+     * lambda.
+     */
     private static boolean callsLibrary(AbstractInsnNode node) {
         return node instanceof InvokeDynamicInsnNode
             || node instanceof MethodInsnNode call && call.owner.startsWith("java/");
     }
 
-    private static void showWrites(MethodNode method) {
+    /** Makes FileOutputStream's write methods pass their bytes to the agent, which searches them for markers. */
+    private static void watchWrites(MethodNode method) {
         var code = new InsnList();
         if (method.name.equals("write") && method.desc.equals("([BII)V")) {
             code.add(call("writes", "([BII)V", bytes(), new VarInsnNode(ILOAD, 2), new VarInsnNode(ILOAD, 3)));

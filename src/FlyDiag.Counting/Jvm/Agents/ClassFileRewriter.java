@@ -13,7 +13,10 @@ import java.lang.constant.MethodTypeDesc;
 import java.util.*;
 import java.util.function.BiFunction;
 
-/** Does what AsmRewriter does, with the class-file API that takes the place of the JDK's own ASM from JDK 24 on. */
+/**
+ * Rewrites a class so that each basic block of its methods adds its length to the thread's tally, as AsmRewriter does.
+ * This version uses the class-file API, which takes the place of the JDK's own ASM from JDK 24 on.
+ */
 public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte[]> {
     private static final ClassDesc TALLY = ClassDesc.of("flydiag.counting.Tally");
     private static final MethodTypeDesc TAKES_INT = MethodTypeDesc.of(CD_void, CD_int);
@@ -23,7 +26,10 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
     /** Counting makes a method at most 16 times as long, so a shorter one cannot outgrow a jump's 32 KB. */
     private static final int LEAST_LARGE_METHOD = 2048;
 
-    /** Computing frames would load classes. So the old frames are kept, and no jump may be widened into two. */
+    /**
+     * Computing stack map frames would load classes. The original frames are therefore copied over, and so no jump may
+     * be widened into two.
+     */
     private static final ClassFile FORMAT = ClassFile.of(
         ClassFile.StackMapsOption.DROP_STACK_MAPS,
         ClassFile.ShortJumpsOption.FAIL_ON_SHORT_JUMPS,
@@ -44,7 +50,7 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
                     }
                 });
             } catch (IllegalArgumentException tooLarge) {
-                // The exception does not always name the method, so the largest one is taken for the cause.
+                // The exception does not always name the method, so the largest method is assumed to be the cause.
                 var largest = type.methods().stream()
                     .filter(method -> lengthOf(method) >= LEAST_LARGE_METHOD)
                     .filter(method -> precisions.get(method) != Precision.ONLY_CALLS)
@@ -59,9 +65,13 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
         return method.findAttribute(Attributes.code()).map(CodeAttribute::codeLength).orElse(0);
     }
 
+    /**
+     * Returns whether the JIT compiler may replace the method with code of its own. The bytecode runs only until then,
+     * so its count would depend on when that happens.
+     */
     private static boolean isIntrinsic(MethodModel method) {
-        var marks = method.findAttribute(Attributes.runtimeVisibleAnnotations());
-        for (var annotation : marks.isPresent() ? marks.get().annotations() : List.<Annotation>of()) {
+        var attribute = method.findAttribute(Attributes.runtimeVisibleAnnotations());
+        for (var annotation : attribute.isPresent() ? attribute.get().annotations() : List.<Annotation>of()) {
             if (annotation.className().stringValue().endsWith("IntrinsicCandidate;")) {
                 return true;
             }
@@ -87,7 +97,7 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
             @Override
             public void atEnd(CodeBuilder builder) {
                 if (type.thisClass().asInternalName().equals("java/io/FileOutputStream")) {
-                    showWrites(builder, method);
+                    watchWrites(builder, method);
                     elements.forEach(builder);
                 } else {
                     countBlocks(builder, elements, id, precision);
@@ -113,7 +123,7 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
             precision == Precision.ONLY_CALLS);
     }
 
-    /** @param id Null in the class library, whose work counts for the method that called it. */
+    /** @param id The method's number, or null in the class library, whose work is charged to the calling method. */
     private static void countBlocks(CodeBuilder builder, List<CodeElement> code, Integer id, Precision precision) {
         if (id != null && precision == Precision.COMPACT) {
             builder.loadConstant(id).invokestatic(TALLY, "callsLibrary", TAKES_INT);
@@ -125,7 +135,8 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
         for (var index = 0; index < code.size(); index++) {
             var element = code.get(index);
 
-            // A frame names an object that is not yet constructed by the label before its NEW.
+            // The count goes after a NEW, because a stack map frame identifies an object that is not yet constructed by
+            // the label before its NEW.
             var countsAfter = element instanceof NewObjectInstruction;
             if (lengths[index] > 0 && !countsAfter) {
                 count(builder, lengths[index], exactId);
@@ -148,16 +159,20 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
         }
     }
 
-    /** Gives the length of each block that is counted at the index of its first instruction, and 0 elsewhere. */
+    /**
+     * Returns an array that has the length of each counted block at the index of the block's first instruction, and 0
+     * elsewhere.
+     */
     private static int[] blockLengthsOf(List<CodeElement> code) {
         var targets = new HashSet<Label>();
 
-        // The handler of a synchronized block covers itself, and the JIT compiler refuses one that makes a call.
-        var ownHandlers = new HashSet<Label>();
+        // The first block of a catch-all handler is left uncounted. The handler of a synchronized block covers itself,
+        // and the JIT compiler refuses such a handler if it makes a call.
+        var catchAllHandlers = new HashSet<Label>();
         for (var element : code) {
             addTargets(element, targets);
             if (element instanceof ExceptionCatch handler && handler.catchType().isEmpty()) {
-                ownHandlers.add(handler.handler());
+                catchAllHandlers.add(handler.handler());
             }
         }
 
@@ -168,7 +183,7 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
             var element = code.get(index);
             if (element instanceof LabelTarget label && targets.contains(label.label())) {
                 first = -1;
-                isCounted = !ownHandlers.contains(label.label());
+                isCounted = !catchAllHandlers.contains(label.label());
             } else if (element instanceof Instruction instruction) {
                 first = first < 0 ? index : first;
                 lengths[first] += isCounted ? 1 : 0;
@@ -208,13 +223,16 @@ public final class ClassFileRewriter implements BiFunction<byte[], Boolean, byte
             || instruction instanceof DiscontinuedInstruction;
     }
 
-    /** A dynamic call joins strings, or makes a lambda. */
+    /**
+     * Returns whether the element calls the class library. A dynamic call does, to join strings or to make a lambda.
+     */
     private static boolean callsLibrary(CodeElement element) {
         return element instanceof InvokeDynamicInstruction
             || element instanceof InvokeInstruction call && call.owner().asInternalName().startsWith("java/");
     }
 
-    private static void showWrites(CodeBuilder builder, MethodModel method) {
+    /** Makes FileOutputStream's write methods pass their bytes to the agent, which searches them for markers. */
+    private static void watchWrites(CodeBuilder builder, MethodModel method) {
         if (!method.methodName().equalsString("write")) {
             return;
         }

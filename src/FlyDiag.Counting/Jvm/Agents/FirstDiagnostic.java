@@ -7,11 +7,12 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Notes the work done so far whenever the subject writes a marker that it has not written before. */
+/** Records the work done so far whenever the subject writes a marker that it has not written before. */
 final class FirstDiagnostic {
     private static final Pattern MARKER = Pattern.compile("flydiag[a-z]{8}");
     private static final Set<String> WRITTEN = new HashSet<>();
 
+    /** The total work at the moment when the latest new marker was written, or null if none has been written. */
     static volatile Long work;
 
     static void lookIn(byte[] bytes, int offset, int length) {

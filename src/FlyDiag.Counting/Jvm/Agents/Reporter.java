@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 
-/** Answers the harness through files in a folder: see AgentFolder. */
+/**
+ * The thread that answers the harness's requests for counts, through files in a folder. AgentFolder.cs describes those
+ * files.
+ */
 public final class Reporter extends Thread {
     private record Method(String name, String type, String file, int line, boolean onlyCalls) {
     }
@@ -28,9 +31,9 @@ public final class Reporter extends Thread {
     }
 
     /**
-     * Gives a method its number. The file may be null, and the line 0.
+     * Registers a method, and returns the number under which it is counted. The file may be null, and the line 0.
      *
-     * @param type The name of its class, with slashes.
+     * @param type The name of the method's class, with slashes.
      */
     public static int register(String type, String name, String file, int line, boolean onlyCalls) {
         var path = file == null ? null : type.substring(0, type.lastIndexOf('/') + 1).concat(file);
@@ -76,7 +79,7 @@ public final class Reporter extends Thread {
         try {
             Files.writeString(fileOf("fault"), reason);
         } catch (IOException gone) {
-            // The launch is over, and its folder removed.
+            // The launch is over, and its folder has been removed.
         }
     }
 

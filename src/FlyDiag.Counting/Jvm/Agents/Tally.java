@@ -5,19 +5,25 @@ package flydiag.counting;
  * the class library, which is rewritten too.
  */
 public final class Tally {
-    /** Stands for no method: the class library's work for this agent, or for the JVM's own threads. */
+    /**
+     * The number that stands for no method. It receives the class library's work for this agent and for the JVM's own
+     * threads, which is left out of the sum.
+     */
     static final int NOBODY = 0;
 
     private static Tally[] byThread = new Tally[256];
     private static long[] ofEndedThreads = new long[1];
 
-    /** Spares the look-up while one thread does the work. Any thread may write it, and each checks whose it is. */
+    /**
+     * The tally that was used last, which saves the look-up while a single thread does the work. Any thread may write
+     * this field, so each reader checks that the tally is its own.
+     */
     private static Tally latest = register((int) Thread.currentThread().getId());
 
     private final Thread thread = Thread.currentThread();
     private long[] work = new long[1];
 
-    /** The last method to call the class library, whose work counts for it. */
+    /** The method that last called the class library. The library's work is charged to this method. */
     int caller = NOBODY;
 
     public static void ran(int method, int instructions) {
@@ -56,7 +62,7 @@ public final class Tally {
         return id < all.length && all[id] != null ? all[id] : register(id);
     }
 
-    /** By method, over all threads. */
+    /** Returns the work of all threads together, indexed by the number of the method. */
     static synchronized long[] sum() {
         var sum = new long[1];
         for (var id = 0; id < byThread.length; id++) {

@@ -1,5 +1,6 @@
-// Loaded into every Node thread of a subject that is counted, before the subject's own code. It drives the thread's own
-// inspector, so no port is opened. The harness asks, and this answers, through files in this folder: see AgentFolder.
+// This agent is loaded into every Node thread of a counted subject, before the subject's own code. It uses the thread's
+// own inspector, so no port is opened. The harness sends requests, and the agent answers them, through files in this
+// folder. AgentFolder.cs describes those files.
 const fs = require("fs");
 const path = require("path");
 const v8 = require("v8");
@@ -10,21 +11,24 @@ const { Script } = require("./count-script.cjs");
 
 const AGENT = Symbol.for("flydiag.agent");
 
-/** A child that is busy for longer is killed all the same, and the harness then says that its counts are lost. */
+/**
+ * How long a thread waits for the last report of a child that it is about to kill. A child that is busy for longer is
+ * killed anyway, and the harness then reports that its counts are lost.
+ */
 const LAST_REPORT_MS = 2000;
 
 const fileOf = (thread, kind, pid = process.pid) => path.join(__dirname, `${pid}.${thread}.${kind}`);
 const requestOf = (name) => (name?.endsWith(".request") ? parseInt(name, 10) : 0);
 const headerOf = (file) => JSON.parse(fs.readFileSync(file, "utf8").split("\n", 1)[0]);
 const session = new Session();
-const announced = new Map();
+const parsedScripts = new Map();
 const scripts = new Map();
 const workers = new Set();
 const totals = new Map();
 let answered = 0;
 let isReporting = false;
 
-/** A session with the thread's own inspector answers before it returns. */
+/** Calls the inspector and returns its result. A thread's own inspector answers before `post` returns. */
 function ask(method, parameters) {
   let reply;
   session.post(method, parameters, (error, result) => (reply = { error, result }));
@@ -35,17 +39,20 @@ function ask(method, parameters) {
 function scriptOf(scriptId) {
   if (!scripts.has(scriptId)) {
     const { scriptSource } = ask("Debugger.getScriptSource", { scriptId });
-    scripts.set(scriptId, new Script(scriptSource, announced.get(scriptId)));
+    scripts.set(scriptId, new Script(scriptSource, parsedScripts.get(scriptId)));
   }
   return scripts.get(scriptId);
 }
 
-/** Node's own modules run the timers, the pipes and this agent, and were compiled before blocks were counted. */
+/**
+ * Leaves out this agent and Node's own modules. Those modules run the timers, the pipes and this agent, and they were
+ * compiled before the counting of blocks began.
+ */
 const isCounted = (url) => !url.startsWith("node:") && !url.includes(path.basename(__dirname));
 
 function collect() {
   for (const { scriptId, url, functions } of ask("Profiler.takePreciseCoverage").result) {
-    if (!isCounted(url) || !announced.has(scriptId)) continue;
+    if (!isCounted(url) || !parsedScripts.has(scriptId)) continue;
     for (const { place, work, calls } of scriptOf(scriptId).workOf(functions)) {
       const earlier = totals.get(place) ?? { work: 0, calls: 0 };
       totals.set(place, { work: earlier.work + work, calls: earlier.calls + calls });
@@ -60,7 +67,7 @@ function write(state) {
   fs.renameSync(fileOf(threadId, "partial"), fileOf(threadId, "counts"));
 }
 
-/** A fault of the agent is told to the harness, and never thrown at the subject. */
+/** Runs an action of the agent. An error is reported to the harness, and is never thrown into the subject's code. */
 function guarded(action) {
   try {
     action();
@@ -78,7 +85,10 @@ function report(state) {
   isReporting = false;
 }
 
-/** The inspector interrupts a worker, so even one that is blocked on its queue runs the call. */
+/**
+ * Runs a call of the agent in every worker. The inspector interrupts a worker, so even one that is blocked on its queue
+ * runs the call.
+ */
 function callInWorkers(call) {
   const expression = `globalThis[Symbol.for("${AGENT.description}")].${call}//# sourceURL=node:flydiag`;
   const message = JSON.stringify({ id: answered, method: "Runtime.evaluate", params: { expression } });
@@ -92,9 +102,12 @@ function answer(request) {
   report({});
 }
 
-/** A thread that is about to kill this one asks with a file, and waits until that file is gone. */
+/**
+ * Writes a last report if another thread is about to kill this one. That thread asks by creating a "doomed" file, and
+ * waits until the file is gone.
+ */
 function answerKiller() {
-  // The inspector can interrupt a report, whose counts are then taken from V8 but not yet in the totals.
+  // The inspector can interrupt a report that has taken its counts from V8 but has not yet added them to the totals.
   if (isReporting || !fs.existsSync(fileOf(threadId, "doomed"))) return;
   callInWorkers("answerKiller()");
   report({ beforeKill: true });
@@ -109,6 +122,7 @@ function isAlive(pid) {
   }
 }
 
+/** Asks the threads that are about to be killed for their last report, and waits for it for a limited time. */
 function beforeKill(pid, thread) {
   if ((pid === process.pid && thread === undefined) || !isAlive(pid)) return;
   const isRunning = (id) => !fs.existsSync(fileOf(id, "gone", pid)) && !headerOf(fileOf(id, "counts", pid)).final;
@@ -126,7 +140,10 @@ function beforeKill(pid, thread) {
   while (doomed.some(owesReport) && Date.now() < deadline) Atomics.wait(pause, 0, 0, 2);
 }
 
-/** A wrapper waits for its child for good, and cannot answer then, so it answers before. */
+/**
+ * Runs a call that blocks this thread. A wrapper script waits for its child indefinitely and cannot answer the harness
+ * meanwhile, so the thread reports its totals before the call.
+ */
 function whileBlocked(call) {
   report({ final: true });
   try {
@@ -141,9 +158,9 @@ function startCounting() {
   v8.setFlagsFromString("--no-opt");
   if (parseInt(process.versions.node, 10) >= 20) v8.setFlagsFromString("--no-maglev");
 
-  // The debugger gives each script's text as it was compiled, which a loader may have changed.
+  // The debugger returns each script's text as it was compiled, which differs from the file if a loader changed it.
   session.connect();
-  session.on("Debugger.scriptParsed", ({ params }) => announced.set(params.scriptId, params));
+  session.on("Debugger.scriptParsed", ({ params }) => parsedScripts.set(params.scriptId, params));
   ask("Debugger.enable");
   ask("Debugger.setSkipAllPauses", { skip: true });
   ask("Profiler.enable");

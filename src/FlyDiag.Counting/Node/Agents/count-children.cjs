@@ -1,4 +1,5 @@
-// Keeps the workers and child processes of a counted thread counted, however they are started or stopped.
+// This module makes sure that the workers and child processes of a counted thread are counted too, however they are
+// started or stopped.
 const childProcess = require("child_process");
 const { syncBuiltinESMExports } = require("module");
 const path = require("path");
@@ -9,7 +10,10 @@ const PRELOAD = `--require ${JSON.stringify(path.join(__dirname, "count-agent.cj
 
 const withPreload = (options = "") => (options.includes("count-agent.cjs") ? options : `${PRELOAD} ${options}`.trim());
 
-/** Node takes the agent from NODE_OPTIONS, which an environment of the subject's own making may lack. */
+/**
+ * Returns the options with the agent in their environment. Node loads the agent from NODE_OPTIONS, which may be missing
+ * from an environment that the subject has built itself.
+ */
 function withAgent(options) {
   if (options?.env === threads.SHARE_ENV) return options;
   const env = options?.env ?? process.env;
@@ -17,6 +21,7 @@ function withAgent(options) {
   return preloading === env[OPTIONS] ? options : { ...options, env: { ...env, [OPTIONS]: preloading } };
 }
 
+/** Replaces a method with a wrapper, which receives the original method, the arguments and `this`. */
 function wrap(owner, name, wrapper) {
   const original = owner[name];
   owner[name] = function (...parameters) {
@@ -37,8 +42,11 @@ function passAgentOn() {
 }
 
 /**
+ * Wraps Node's functions that start and stop workers and child processes.
+ *
  * @param whileBlocked Runs a call during which this thread cannot answer the harness.
- * @param beforeKill Is given the id of a process, and that of a thread if only this one is about to be stopped.
+ * @param beforeKill Receives the id of the process that is about to be stopped, and also a thread's id if only that
+ * thread is.
  */
 exports.followChildren = ({ whileBlocked, beforeKill }) => {
   passAgentOn();
@@ -48,7 +56,7 @@ exports.followChildren = ({ whileBlocked, beforeKill }) => {
     );
   }
 
-  // Signal 0 only asks whether a process lives, and a negative id names the group that the process leads.
+  // Signal 0 only tests whether a process is alive. A negative id names the group that the process leads.
   wrap(process, "kill", (kill, [pid, signal]) => {
     if (signal !== 0) beforeKill(Math.abs(pid));
     return kill(pid, signal);

@@ -1,4 +1,5 @@
-// Turns V8's counts of the blocks of one script into work by function. A block weighs as many as its tokens.
+// This module turns V8's counts for the blocks of one script into work by function. The work of a block is its number
+// of tokens times the number of times that it ran.
 const path = require("path");
 const { offsetsOfWork } = require("./count-tokens.cjs");
 const { pathOf, originsOf } = require("./source-maps.cjs");
@@ -7,7 +8,7 @@ const KEYWORD = /^(?:async\s+)?function[\s*]+(?=[\w$])/;
 
 const keyOf = ({ startOffset, endOffset }) => `${startOffset}-${endOffset}`;
 
-/** The index of the first of the sorted numbers that is not below the value. */
+/** Returns the index of the first of the sorted numbers that is not below the value. */
 function lowerBound(sorted, value) {
   let low = 0;
   for (let high = sorted.length; low < high; ) {
@@ -18,20 +19,26 @@ function lowerBound(sorted, value) {
   return low;
 }
 
-/** Ranges nest, outer ones first, and a range's count replaces that of the range around it. */
+/**
+ * Returns the work of one function. Its ranges are nested, with the outer ones first, and a range's count replaces the
+ * count of the range around it.
+ */
 function weigh(ranges, tokens) {
-  const around = [];
+  const enclosing = [];
   let work = 0;
   for (const range of ranges) {
-    while (around.length > 0 && around.at(-1).endOffset <= range.startOffset) around.pop();
+    while (enclosing.length > 0 && enclosing.at(-1).endOffset <= range.startOffset) enclosing.pop();
     const size = lowerBound(tokens, range.endOffset) - lowerBound(tokens, range.startOffset);
-    work += size * (range.count - (around.at(-1)?.count ?? 0));
-    around.push(range);
+    work += size * (range.count - (enclosing.at(-1)?.count ?? 0));
+    enclosing.push(range);
   }
   return work;
 }
 
-/** The functions directly inside one. V8 lists functions by where they start, outer ones first. */
+/**
+ * Returns the ranges of the functions that lie directly inside the one at the index. V8 lists functions by where they
+ * start, with the outer ones first.
+ */
 function innerOf(functions, index) {
   const inner = [];
   const end = functions[index].ranges[0].endOffset;
@@ -53,7 +60,10 @@ exports.Script = class {
     this.originOf = sourceMapURL ? originsOf(this.file, sourceMapURL) : null;
   }
 
-  /** For each function that ran: its place, which is the same object every time, its work and its calls. */
+  /**
+   * Yields the place, the work and the number of calls of each function that ran. A function's place is the same object
+   * every time, so it can serve as a key.
+   */
   *workOf(functions) {
     for (let index = 0; index < functions.length; index++) {
       const { ranges } = functions[index];
@@ -73,10 +83,11 @@ exports.Script = class {
     const { file, line } = origin ?? { file: this.file, line: row };
 
     // A minifier renames declared functions, and leaves methods as they are.
-    const own = (keyword && origin?.name) || functionName;
-    const outer = this.#outerNames.get(keyOf(range));
-    for (const each of inner) this.#outerNames.set(keyOf(each), own || outer);
-    const name = `${path.parse(file).name || "(eval)"}.${own || (outer ? `${outer}.(anonymous)` : "(anonymous)")}`;
+    const ownName = (keyword && origin?.name) || functionName;
+    const outerName = this.#outerNames.get(keyOf(range));
+    for (const innerRange of inner) this.#outerNames.set(keyOf(innerRange), ownName || outerName);
+    const shortName = ownName || (outerName ? `${outerName}.(anonymous)` : "(anonymous)");
+    const name = `${path.parse(file).name || "(eval)"}.${shortName}`;
     const place = file ? { name, module: this.file, file, line: line + 1 } : { name };
     return { tokens: offsetsOfWork(this.source, range, inner), place };
   }

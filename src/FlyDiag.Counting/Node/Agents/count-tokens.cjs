@@ -1,6 +1,6 @@
-// Finds the tokens of a function that are work, and the offsets at which V8's coverage tells how often each one ran.
-// Names, keywords, literals and operators weigh one each. Comments, layout and punctuation weigh nothing, so that a
-// formatter cannot change a count.
+// This module finds the tokens of a function that count as work, and for each token the offset at which V8's coverage
+// reports how often it ran. Names, keywords, literals and operators count as one unit each. Comments, layout and
+// punctuation count as nothing, so that a formatter cannot change a count.
 const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 const NUMBER = /(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:[eE][+-]?\d+)?\w*/;
 const WORD = /[\w$#\u0080-\uffff]+/;
@@ -27,7 +27,10 @@ function patternAt(first, previous, inTemplate) {
   return first === "/" && (!ENDS_A_VALUE.test(previous) || BEFORE_A_VALUE.has(previous)) ? PATTERN : TOKEN;
 }
 
-/** Gives each token its text, its offset and the number of brackets around it. An inner function is one token. */
+/**
+ * Returns a function's tokens, each with its text, its offset and the number of brackets around it. An inner function
+ * is one token.
+ */
 function tokensOf(source, { startOffset, endOffset }, inner) {
   const tokens = [];
   const openBraces = [];
@@ -52,7 +55,10 @@ function tokensOf(source, { startOffset, endOffset }, inner) {
   return tokens;
 }
 
-/** Gives the tokens in the parentheses after a loop's keyword, and the token after them; null if it is no loop. */
+/**
+ * Returns the tokens in the parentheses after a loop's keyword, and the token after the parentheses. Returns null if
+ * the keyword starts no loop.
+ */
 function headerAfter(tokens, keyword) {
   const open = keyword + (tokens[keyword + 1]?.text === "await" ? 2 : 1);
   if (tokens[open]?.text !== "(") return null;
@@ -61,13 +67,16 @@ function headerAfter(tokens, keyword) {
   return { header: tokens.slice(open + 1, close), next: tokens[close + 1] };
 }
 
-/** A short-circuit operator begins a block, and V8 counts it already. */
+/**
+ * Returns the tokens before an expression's first short-circuit operator. That operator begins a block, which V8
+ * already counts by itself.
+ */
 function alwaysRunIn(expression) {
   const operator = expression.findIndex((token) => SHORT_CIRCUITS.has(token.text));
   return operator < 0 ? expression : expression.slice(0, operator);
 }
 
-/** Splits the header of a `for` into its test, and what runs once with each round of the body. */
+/** Splits the header of a `for` into its test and its step, which is the part that runs once in each iteration. */
 function partsOfFor(header) {
   const isOutermost = (token) => token.depth === header[0].depth;
   const [first, second] = header.flatMap((token, index) => (token.text === ";" && isOutermost(token) ? [index] : []));
@@ -77,8 +86,9 @@ function partsOfFor(header) {
 }
 
 /**
- * V8 counts a loop's header with the code around the loop. So this moves what runs with each round to the start of
- * the body. A test before the body also runs once more than the body does, so it stays and gets a copy there.
+ * Moves the tokens of a loop's header that run in each iteration to the start of the body, because V8 counts the header
+ * with the code around the loop. A test before the body runs once more than the body does, so it stays in place and the
+ * body gets a copy of it.
  */
 function withHeadersInBodies(tokens) {
   const copies = [];
@@ -101,7 +111,7 @@ function withHeadersInBodies(tokens) {
   return tokens.concat(copies);
 }
 
-/** Gives one offset for each unit of work in a function, in ascending order. */
+/** Returns one offset for each unit of work in a function, in ascending order. */
 exports.offsetsOfWork = (source, range, inner) =>
   withHeadersInBodies(tokensOf(source, range, inner))
     .filter((token) => !PUNCTUATION.has(token.text))
