@@ -4,13 +4,16 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows;
 
-/// <summary>How numbers and commits are spelled in progress lines and in the terminal.</summary>
+/// <summary>Formats numbers, commits and paths for progress lines and terminal output.</summary>
 internal static class Figures
 {
     public static string Interval(Estimate? estimate) =>
         estimate is null ? "" : $"{Numbers.Rounded(estimate.Median)} ({Bounds(estimate)})";
 
-    /// <summary>Counts can show a tenth of a percent.</summary>
+    /// <summary>
+    /// Formats a ratio with its interval. A counted metric gets three decimals, since counts can resolve a tenth of a
+    /// percent.
+    /// </summary>
     public static string Ratio(Estimate? ratio, MetricDefinition metric) =>
         ratio is { Median: >= 0.1 and < 10 } && metric.IsCounted
             ? FormattableString.Invariant($"{ratio.Median:0.000} ({ratio.Low:0.000}–{ratio.High:0.000})")
@@ -21,7 +24,7 @@ internal static class Figures
     public static string Commit(CommitInfo commit) =>
         $"{commit.Name}{(commit.Dirty ? " (with uncommitted changes)" : "")}";
 
-    /// <summary>Relative where that is shorter.</summary>
+    /// <summary>Returns the path relative to the current directory, unless the given spelling is shorter.</summary>
     public static string Path(string path) =>
         new[] { System.IO.Path.GetRelativePath(".", path), path }.MinBy(spelling => spelling.Length)!;
 

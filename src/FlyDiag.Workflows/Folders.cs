@@ -1,24 +1,28 @@
 namespace FlyDiag.Workflows;
 
-/// <summary>How paths lie in folders.</summary>
+/// <summary>Relates paths to the folders that contain them, and resolves symbolic links.</summary>
 internal static class Folders
 {
-    /// <summary>Linux's limit, which ends a loop of links.</summary>
+    /// <summary>
+    /// The number of links that one path may pass through. The limit is Linux's own, and ends a cycle of links.
+    /// </summary>
     private const int MostLinks = 40;
 
-    /// <summary>The path relative to the folder; null if it lies outside.</summary>
-    public static string? Inside(string folder, string path) =>
-        Path.GetRelativePath(folder, path) is var relative
-        && relative.Split(Path.DirectorySeparatorChar)[0] != ".."
-        && !Path.IsPathRooted(relative)
-            ? relative
-            : null;
+    /// <summary>Returns the path relative to the folder, or null if the path lies outside the folder.</summary>
+    public static string? Inside(string folder, string path)
+    {
+        var relative = Path.GetRelativePath(folder, path);
+        var isOutside = relative.Split(Path.DirectorySeparatorChar)[0] == ".." || Path.IsPathRooted(relative);
+        return isOutside ? null : relative;
+    }
 
-    /// <summary>The path with every link on its way followed, as far as it exists.</summary>
+    /// <summary>
+    /// Returns the full path with every symbolic link in it resolved. Any part that does not exist is kept as it is.
+    /// </summary>
     public static string Real(string path) =>
         Real(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), MostLinks);
 
-    /// <summary>Nearest first.</summary>
+    /// <summary>Returns the folders that contain a path, nearest first.</summary>
     public static IEnumerable<string> Above(string path)
     {
         for (var folder = Path.GetDirectoryName(path); folder is not null; folder = Path.GetDirectoryName(folder))

@@ -7,16 +7,14 @@ namespace FlyDiag.Workflows;
 internal static class ThisMachine
 {
     /// <summary>
-    /// The host name stays out of the fingerprint, because CI runners get a new one each night; so do patch versions.
+    /// Describes the machine that the harness runs on. The fingerprint leaves out the host name, because CI runners get
+    /// a new one each night. It also leaves out patch versions.
     /// </summary>
     public static MachineInfo Describe()
     {
         var name = Environment.GetEnvironmentVariable("FLYDIAG_MACHINE") is { Length: > 0 } given ? given : null;
         var cpu = CpuName();
-        var system =
-            OperatingSystem.IsWindows() ? "Windows"
-            : OperatingSystem.IsMacOS() ? "macOS"
-            : "Linux";
+        var system = SystemName();
         var fingerprint = Fingerprints.Of(
             name,
             cpu,
@@ -33,6 +31,16 @@ internal static class ThisMachine
             RuntimeInformation.FrameworkDescription,
             name
         );
+    }
+
+    private static string SystemName()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return "Windows";
+        }
+
+        return OperatingSystem.IsMacOS() ? "macOS" : "Linux";
     }
 
     private static string CpuName()

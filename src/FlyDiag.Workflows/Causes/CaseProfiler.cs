@@ -11,13 +11,13 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Workflows.Causes;
 
 /// <summary>One subject's profile on one case, or the reason why there is none.</summary>
-/// <param name="Profile">It is in milliseconds per sample, and is empty after a failure.</param>
+/// <param name="Profile">The profile, in milliseconds per sample. It is empty after a failure.</param>
 internal sealed record RecordedCase(string Subject, string Case, WorkProfile Profile, SubjectFailure? Failure)
 {
-    /// <summary>The median sample, by the clock.</summary>
+    /// <summary>The median wall-clock time of a sample.</summary>
     public double ElapsedMs { get; init; }
 
-    /// <summary>The profile's stacks, by the names of their functions.</summary>
+    /// <summary>The profile's stacks, with each frame reduced to the name of its function.</summary>
     public List<SampledStack> Stacks =>
         [
             .. Profile.Stacks.Select(stack => new SampledStack(
@@ -27,7 +27,7 @@ internal sealed record RecordedCase(string Subject, string Case, WorkProfile Pro
         ];
 }
 
-/// <summary>Records the process that does a warm subject's work, while it plays one case again and again.</summary>
+/// <summary>Profiles the process that does a subject's work, while the warmed-up subject repeats one case.</summary>
 internal static class CaseProfiler
 {
     /// <exception cref="InputException">The subject answers, but cannot be profiled.</exception>
@@ -69,7 +69,8 @@ internal static class CaseProfiler
         }
     }
 
-    /// <param name="per">The times are divided by this.</param>
+    /// <summary>Builds a profile by adding up the profiler's samples that have the same stack.</summary>
+    /// <param name="per">The number of timed samples, by which the times are divided.</param>
     internal static WorkProfile ProfileOf(List<StackSample> samples, OwnCode own, int per)
     {
         var functions = samples
@@ -79,7 +80,7 @@ internal static class CaseProfiler
         var stacks = samples
             .Where(sample => sample.Methods.Count > 0)
             .GroupBy(sample => string.Join('\n', sample.Methods.Zip(sample.Places)))
-            .Select(alike => new CallStack(FramesOf(alike.First()), alike.Sum(sample => sample.Ms) / per));
+            .Select(sameStack => new CallStack(FramesOf(sameStack.First()), sameStack.Sum(sample => sample.Ms) / per));
         return new WorkProfile([.. stacks]);
 
         CodeFunction FunctionOf(string name, MethodPlace place) =>
@@ -89,7 +90,10 @@ internal static class CaseProfiler
             [.. sample.Methods.Zip(sample.Places).Select(frame => functions[frame])];
     }
 
-    /// <summary>Between the timed parts lie the preparation of the next sample, and the harness's waits.</summary>
+    /// <summary>
+    /// Returns the profiler's samples that fall within a timed window. The time between the windows goes to preparing
+    /// the next edit and to the harness's waits.
+    /// </summary>
     private static List<StackSample> Within(List<(DateTime StartUtc, DateTime EndUtc)> timed, List<StackSample> samples)
     {
         var starts = timed.ConvertAll(window => window.StartUtc);

@@ -9,14 +9,14 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Causes;
 
 /// <summary>One case with the two builds of the subject that were compared on it.</summary>
-/// <param name="Counts">It is null where the case was not counted.</param>
+/// <param name="Counts">The case's counts, or null if the case was not counted.</param>
 internal sealed record ComparedCase(Subject Base, Subject Head, Case Case, CountPair? Counts);
 
 /// <summary>
-/// Adds to a comparison the functions and analyzers behind its changes. The list belongs to the metric that changed:
-/// it comes from the counts, or from the profiler where they have missed a slowdown.
+/// Adds to a comparison the functions and analyzers that caused its changes. The functions are attached to the verdict
+/// of the metric that changed. They come from the counts, or from the profiler if the counts missed a slowdown.
 /// </summary>
-/// <param name="caseOf">Gives the case that a verdict is about.</param>
+/// <param name="caseOf">Returns the case that a verdict is about.</param>
 internal sealed class CauseFinder(
     PairedComparison comparison,
     Func<MetricVerdict, ComparedCase> caseOf,
@@ -30,7 +30,10 @@ internal sealed class CauseFinder(
     private readonly List<PassPart> analyzers = [];
     private readonly List<string> notes = [];
 
-    /// <summary>An interruption stops the profiler, and the comparison keeps what the counts tell.</summary>
+    /// <summary>
+    /// Returns the comparison with its causes added. Cancellation only stops the profiler; the causes that the counts
+    /// show are still added.
+    /// </summary>
     public async Task<PairedComparison> ExplainAsync(CancellationToken cancellation)
     {
         var clearestFirst = comparison
@@ -56,13 +59,17 @@ internal sealed class CauseFinder(
     private static bool IsMissedSlowdown(MetricVerdict verdict) =>
         verdict is { Metric: TotalTime.Key, Verdict: Verdict.Slower, IsMissedByCount: true };
 
-    /// <summary>A count that explains little of a slowdown is not offered as its cause.</summary>
+    /// <summary>
+    /// Returns whether the counts should explain a verdict. A count that accounts for little of a slowdown in time is
+    /// not offered as its cause.
+    /// </summary>
     private bool NeedsCauseFromCounts(MetricVerdict verdict) =>
         verdict is { Definition.HasFunctions: true, Verdict: not Verdict.Failed }
         && !(comparison.Find(verdict.Subject, verdict.Case, TotalTime.Key) is { } time && IsMissedSlowdown(time));
 
     /// <summary>
-    /// A profile takes seconds, so that of the clearest case gives the callers in all of the subject's.
+    /// Explains one subject's verdicts on counts. If the counter sees no callers, they are taken from a profile. A
+    /// profile takes seconds, so only the clearest case is profiled, and its callers serve for all cases.
     /// </summary>
     private async Task ExplainCountsAsync(List<MetricVerdict> verdicts, CancellationToken cancellation)
     {
@@ -102,10 +109,12 @@ internal sealed class CauseFinder(
     }
 
     /// <summary>
-    /// Gives null, and a note, where a side cannot be profiled. Whatever a profiler does, the verdict stands.
+    /// Profiles both sides on the case of a verdict. If a side cannot be profiled, adds a note and returns null, since
+    /// a failure of the profiler must not affect the verdict.
     /// </summary>
     /// <param name="inTurn">
-    /// The sides do not run at once, as they may where only the shares of callers are wanted.
+    /// Whether to profile the sides one after the other. They may run at once if only the shares of callers are wanted,
+    /// and not times.
     /// </param>
     private async Task<ProfilePair?> TryProfileAsync(MetricVerdict verdict, bool inTurn, CancellationToken cancellation)
     {

@@ -7,7 +7,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Causes;
 
-/// <summary>What the counts of one case tell about the verdict on its work.</summary>
+/// <summary>Explains the verdict on one case's work with the functions and analyzers in its counts.</summary>
 internal sealed class CountCauses(MetricVerdict work, CountPair counts)
 {
     private const int MostAnalyzers = 10;
@@ -15,35 +15,41 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
     /// <summary>A remark on a verdict names up to this many analyzers or functions.</summary>
     private const int MostNamed = 3;
 
-    /// <summary>A remark names no analyzer that holds less than this share of the change.</summary>
+    /// <summary>A remark names no analyzer that accounts for less than this share of the change.</summary>
     private const double LeastNamedShare = 0.05;
 
     /// <summary>An analyzer that moved by less than this share of the pass is left out.</summary>
     private const double LeastAnalyzerShare = 1e-4;
 
     /// <summary>
-    /// A few launches may not show all of the noise, so an analyzer must move this many times as far.
+    /// An analyzer's work must move by this multiple of the noise between launches, since a few launches may not show
+    /// all of the noise.
     /// </summary>
     private const double NoiseMargin = 2;
 
     private readonly WorkProfile before = TypicalOf(counts.Base);
     private readonly WorkProfile after = TypicalOf(counts.Head);
 
-    /// <summary>The counter sees no callers, and the list would name other functions if it did.</summary>
+    /// <summary>
+    /// Whether a profile is needed, because the counter sees no callers and other functions would be named if it did.
+    /// </summary>
     public bool NeedsProfiles => work.IsChange && counts.Head[0].Stacks is null && Unprofiled.NeedsCallers;
 
-    /// <summary>These are the analyzers whose work has moved, the furthest first.</summary>
+    /// <summary>The analyzers whose work has changed, largest change first.</summary>
     public List<PassPart> Analyzers => field ??= MovedAnalyzers();
 
     private CauseRanking Unprofiled => field ??= new CauseRanking(before, after, work.Verdict);
 
-    /// <summary>Gives the verdict with the functions behind it.</summary>
-    /// <param name="callers">These profiles give callers to counts that have none.</param>
+    /// <summary>
+    /// Returns the verdict with the functions that caused it. A verdict that is not a change gets at most a remark on
+    /// how its launches differ.
+    /// </summary>
+    /// <param name="callers">The profiles that supply callers to counts that have none, or null.</param>
     public MetricVerdict Explained(ProfilePair? callers)
     {
         if (!work.IsChange)
         {
-            return work.WithRemark(OfUnsteadyLaunches());
+            return work.WithRemark(UnsteadyLaunchesRemark());
         }
 
         var ranking = callers is null
@@ -53,17 +59,21 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
                 SampledCallers.AddTo(after, callers.Head.Profile),
                 work.Verdict
             );
-        return work.WithRemark(OfAnalyzers()) with { Grew = [.. ranking.Functions().Take(FunctionChange.MostListed)] };
+        return work.WithRemark(AnalyzerRemark()) with
+        {
+            Grew = [.. ranking.Functions().Take(FunctionChange.MostListed)],
+        };
     }
 
     private static double WorkOf(CountedCase launch) => launch.Samples.Average(sample => sample.Work);
 
+    /// <summary>Returns the profile of the launch with the median work.</summary>
     private static WorkProfile TypicalOf(IReadOnlyList<CountedCase> launches) =>
         WorkProfile.Of(launches.OrderBy(WorkOf).ElementAt(launches.Count / 2));
 
     /// <summary>
-    /// Gives the most by which an analyzer differs between launches of one revision. The first analyzer that needs a
-    /// symbol pays for binding it, and their order can differ in each launch.
+    /// Returns the largest difference in any analyzer's work between launches of one revision. The first analyzer that
+    /// needs a symbol pays for binding it, and the analyzers' order can differ in each launch.
     /// </summary>
     private static double NoiseOf(IReadOnlyList<CountedCase> launches) =>
         launches
@@ -77,7 +87,8 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
     {
         var (old, now) = (before.ByAnalyzer(), after.ByAnalyzer());
 
-        // Beside an unclear verdict, the analyzers that differ between launches are what the reader looks for.
+        // For an unclear verdict the noise is not filtered out, since the reader wants to see which analyzers differ
+        // between launches.
         var noise = work.Verdict == Verdict.Unclear ? 0 : Math.Max(NoiseOf(counts.Base), NoiseOf(counts.Head));
         var least = Math.Max(LeastAnalyzerShare * before.Work, NoiseMargin * noise);
         return
@@ -94,8 +105,11 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
             new(work.Subject, work.Case!, PartKind.AnalyzerWork, name, Math.Round(atBase), Math.Round(atHead));
     }
 
-    /// <summary>Names the analyzer that holds most of the change, or else those that hold its largest parts.</summary>
-    private string? OfAnalyzers()
+    /// <summary>
+    /// Returns a remark that names the analyzer with most of the change, or else the analyzers with its largest parts.
+    /// Returns null if no analyzer has a share worth naming.
+    /// </summary>
+    private string? AnalyzerRemark()
     {
         var leading = Analyzers.Where(part => ShareOf(part) >= LeastNamedShare).Take(MostNamed).ToList();
         if (leading.Count == 0)
@@ -117,9 +131,10 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
     }
 
     /// <summary>
-    /// Names the functions in which the launches of one revision differ, if they do by enough to matter.
+    /// Returns a remark that names the functions in which the launches of one revision differ, or null if they differ
+    /// too little to matter.
     /// </summary>
-    private string? OfUnsteadyLaunches()
+    private string? UnsteadyLaunchesRemark()
     {
         var (least, most) = new[] { counts.Base, counts.Head }
             .Select(launches => (Least: launches.MinBy(WorkOf)!, Most: launches.MaxBy(WorkOf)!))

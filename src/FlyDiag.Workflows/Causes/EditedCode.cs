@@ -4,9 +4,9 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Causes;
 
 /// <summary>
-/// Tells which functions were added or edited since another revision, where their source file is at hand.
+/// Finds out which functions were added or edited since another revision, as far as their source files are available.
 /// </summary>
-/// <param name="placed">The functions have their lines in this revision.</param>
+/// <param name="placed">The subject at the revision to which the functions' line numbers refer.</param>
 internal sealed class EditedCode(Subject placed, Subject other)
 {
     private readonly Dictionary<CodeFunction, bool> answers = [];
@@ -23,15 +23,15 @@ internal sealed class EditedCode(Subject placed, Subject other)
     }
 
     /// <summary>
-    /// Gives the lines of a function by their indentation, which needs no parser for each language. The first line is
-    /// its declaration on Node, and a statement in its body on .NET and the JVM.
+    /// Returns the text of a function. Its end is found by indentation, which needs no parser for each language. The
+    /// given line is the function's declaration on Node, and a statement in its body on .NET and the JVM.
     /// </summary>
     internal static string TextOf(string name, IReadOnlyList<string> lines, int line)
     {
         var first = lines[line - 1];
         var isDeclaration = first.Contains(name.Split('.')[^1], StringComparison.Ordinal);
-        var least = IndentOf(first) + (isDeclaration ? 1 : 0);
-        var body = lines.Skip(line).TakeWhile(text => string.IsNullOrWhiteSpace(text) || IndentOf(text) >= least);
+        var leastIndent = IndentOf(first) + (isDeclaration ? 1 : 0);
+        var body = lines.Skip(line).TakeWhile(text => string.IsNullOrWhiteSpace(text) || IndentOf(text) >= leastIndent);
         return string.Join('\n', body.Prepend(first)).TrimEnd();
     }
 

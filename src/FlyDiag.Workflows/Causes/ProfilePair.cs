@@ -11,13 +11,20 @@ internal sealed record ProfilePair(RecordedCase Base, RecordedCase Head)
     /// <summary>A function that grew by less than this share of the slower profile may be noise.</summary>
     private const double NoiseShare = 0.02;
 
-    /// <summary>A function that explains less than this share of the change by the clock is not its cause.</summary>
+    /// <summary>
+    /// A function that explains less than this share of the change in wall-clock time is not its cause.
+    /// </summary>
     private const double LeastOfChange = 0.05;
 
-    /// <summary>Two profiles that are taken one after the other differ by this share of a sample anyway.</summary>
+    /// <summary>
+    /// Waiting is reported only above this share of a sample's time, since two profiles that are taken one after the
+    /// other differ by that much anyway.
+    /// </summary>
     private const double LeastWaiting = 0.15;
 
-    /// <summary>The part of the change in which nothing was seen to run; null unless that is most of it.</summary>
+    /// <summary>
+    /// The part of the slowdown in which the profiler saw nothing run, or null unless that is most of the slowdown.
+    /// </summary>
     public double? WaitingMs
     {
         get
@@ -30,7 +37,7 @@ internal sealed record ProfilePair(RecordedCase Base, RecordedCase Head)
 
     private double ChangeMs => Head.ElapsedMs - Base.ElapsedMs;
 
-    /// <summary>Gives the functions whose time grew. The subjects are those that were recorded.</summary>
+    /// <summary>Returns the functions whose time grew. The two subjects must be those that were profiled.</summary>
     public List<FunctionChange> Grew(Subject before, Subject after)
     {
         var least = Math.Max(NoiseShare * Head.Profile.Work, LeastOfChange * ChangeMs);

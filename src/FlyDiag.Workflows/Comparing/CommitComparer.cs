@@ -7,7 +7,9 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <summary>What a night or a search needs to measure any two commits, whether they are real or simulated.</summary>
+/// <summary>
+/// Lets a night or a bisection compare any two commits, whether they are real or simulated, and keeps the comparisons.
+/// </summary>
 internal sealed record CommitComparer(
     IRevisionHistory History,
     IRevisionComparer Comparer,
@@ -15,7 +17,7 @@ internal sealed record CommitComparer(
     CancellationToken Cancellation
 )
 {
-    /// <summary>It holds every comparison that was made here.</summary>
+    /// <summary>Every comparison that this instance has made, oldest first.</summary>
     public List<PairedComparison> Comparisons { get; } = [];
 
     public static CommitComparer Of(UserProject project, Workload workload, CancellationToken cancellation) =>

@@ -7,14 +7,15 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
 
+/// <summary>The workflow of the <c>compare</c> command, which measures two revisions in pairs.</summary>
 internal static class CompareWorkflow
 {
-    /// <summary>Of one core.</summary>
-    private const double Busy = 0.5;
+    /// <summary>The machine is reported as busy if other work takes more than this many cores.</summary>
+    private const double MostBusyCores = 0.5;
 
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan LoadSampleLength = TimeSpan.FromMilliseconds(300);
 
-    /// <param name="head">Null for the working tree.</param>
+    /// <param name="head">The head revision's name, or null for the working tree.</param>
     public static async Task<PairedComparison> RunAsync(
         UserProject project,
         ComparisonOptions options,
@@ -31,23 +32,25 @@ internal static class CompareWorkflow
         project.Store.EnsureWritable();
         var continuation = await Continuation.OfAsync(project, (before, after), workload, continues, cancellation);
         var comparer = new RevisionComparer(project, workload, continuation);
-        var busy = options.Measure == Measure.Work ? null : await MachineLoad.BusyCoresAsync(Glance, cancellation);
+        var busy =
+            options.Measure == Measure.Work ? null : await MachineLoad.BusyCoresAsync(LoadSampleLength, cancellation);
         options = options with { KeepsPartial = true };
         var comparison = continuation.Conclude(
             await comparer.CompareAsync(before, after, comparer.EverythingIn(options.Measure), options, cancellation)
         );
-        var note = FormattableString.Invariant(
+        var busyNote = FormattableString.Invariant(
             $"The machine was busy: other work took {busy:0.0} of its cores, which widens the intervals of times."
         );
-        var gates = UncheckedGates.Of(options, workload);
+        var uncheckedGateNotes = UncheckedGates.Of(options, workload);
         return comparison with
         {
-            Notes = [.. gates, .. comparison.Notes, .. busy > Busy ? new[] { note } : []],
-            HasUncheckedGate = gates.Count > 0,
+            Notes = [.. uncheckedGateNotes, .. comparison.Notes, .. busy > MostBusyCores ? new[] { busyNote } : []],
+            HasUncheckedGate = uncheckedGateNotes.Count > 0,
         };
     }
 
-    /// <param name="head">Null for the working tree.</param>
+    /// <summary>Resolves the names of the base and the head to commits.</summary>
+    /// <param name="head">The head revision's name, or null for the working tree.</param>
     public static async Task<(CommitInfo Before, CommitInfo After)> EndsAsync(
         UserProject project,
         string @base,

@@ -12,13 +12,22 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <param name="IsWanted">Otherwise pairs are only stored, and none are taken up.</param>
-/// <param name="Markdown">The command writes this file, so a change to it is no reason to start afresh.</param>
+/// <summary>The user's options that concern <c>compare --continue</c>.</summary>
+/// <param name="IsWanted">
+/// Whether to continue an earlier comparison. If false, the new pairs are still stored, but no stored pairs are reused.
+/// </param>
+/// <param name="Markdown">
+/// The path of the Markdown output, if any. The command writes this file itself, so a change to it is no reason to
+/// start afresh.
+/// </param>
 internal sealed record ContinueRequest(bool IsWanted, string? Markdown);
 
-/// <summary>Stores a comparison's pairs, and takes up those of the last one that measured exactly the same.</summary>
+/// <summary>
+/// Implements <c>compare --continue</c>. It attaches a comparison's pairs to the result so that they are stored, and
+/// reuses the pairs of the newest stored comparison that measured exactly the same thing.
+/// </summary>
 /// <param name="candidates">
-/// These are the stored comparisons of the two commits, newest first; null if none is wanted.
+/// The stored comparisons of the two commits, newest first, or null if the user did not ask to continue.
 /// </param>
 internal sealed class Continuation(
     MeasuredInputs inputs,
@@ -27,7 +36,7 @@ internal sealed class Continuation(
 )
 {
     private IReadOnlyList<Subject> subjects = [];
-    private string trees = "";
+    private string treesFingerprint = "";
     private PairedComparison? earlier;
 
     public static async Task<Continuation> OfAsync(
@@ -38,22 +47,28 @@ internal sealed class Continuation(
         CancellationToken cancellation
     )
     {
-        var lent = ends.After.Version is null ? await LentPackages.FindAsync(project.Checkout, cancellation) : [];
+        var linked = ends.After.Version is null ? await LentPackages.FindAsync(project.Checkout, cancellation) : [];
         return new Continuation(
-            new MeasuredInputs(project, workload, lent, request.Markdown),
+            new MeasuredInputs(project, workload, linked, request.Markdown),
             request.IsWanted ? new ComparisonStore(project.Store).WithPairs(ends.Before, ends.After) : null,
             project.Progress
         );
     }
 
-    /// <summary>Gives the options with the earlier pairs, if those were taken of these very subjects.</summary>
+    /// <summary>
+    /// Returns the options with the pairs of an earlier comparison added, if one had the same sources, machine and
+    /// inputs. Otherwise returns the options unchanged.
+    /// </summary>
     public ComparisonOptions Resume(
         ComparisonOptions options,
         IEnumerable<Revision> revisions,
         IReadOnlyList<Subject> built
     )
     {
-        trees = Fingerprints.Of(revisions.Select(revision => revision.Sources), ThisMachine.Describe().Fingerprint);
+        treesFingerprint = Fingerprints.Of(
+            revisions.Select(revision => revision.Sources),
+            ThisMachine.Describe().Fingerprint
+        );
         subjects = built;
         if (candidates is null)
         {
@@ -61,7 +76,9 @@ internal sealed class Continuation(
         }
 
         var cases = inputs.OfCases(subjects);
-        earlier = candidates.FirstOrDefault(old => old.Pairs!.Trees == trees && !cases.Except(old.Pairs.Cases).Any());
+        earlier = candidates.FirstOrDefault(candidate =>
+            candidate.Pairs!.Trees == treesFingerprint && !cases.Except(candidate.Pairs.Cases).Any()
+        );
         if (earlier?.Pairs is not { } pairs)
         {
             progress.Warn(
@@ -77,37 +94,43 @@ internal sealed class Continuation(
         return options.ForLook(pairs.Looks + 1, usable);
     }
 
-    /// <summary>With the pairs to store, and with the doubts that came with the earlier ones.</summary>
+    /// <summary>
+    /// Returns the comparison with the pairs that are to be stored. If an earlier comparison was continued, its flags
+    /// and the time that it spent are carried over.
+    /// </summary>
     public PairedComparison Conclude(PairedComparison comparison)
     {
         var metrics = comparison
-            .Verdicts.Where(one => one is { Case: null, Readings.Count: > 0 })
-            .Select(one => new MetricPairs(one.Subject, one.Metric, one.Readings))
+            .Verdicts.Where(verdict => verdict is { Case: null, Readings.Count: > 0 })
+            .Select(verdict => new MetricPairs(verdict.Subject, verdict.Metric, verdict.Readings))
             .ToList();
 
         // The files are listed after the launches, since a server may write its own into the workspace.
         var cases = metrics.Count > 0 ? inputs.OfCases(subjects) : [];
-        var before = TimeSpan.FromSeconds(earlier?.Pairs!.Seconds * cases.Count / earlier?.Pairs!.Cases.Count ?? 0);
+
+        // The earlier comparison may have had more cases, so only the share of its time for these cases is added.
+        var earlierSeconds = earlier?.Pairs!.Seconds * cases.Count / earlier?.Pairs!.Cases.Count ?? 0;
+        var spent = comparison.Spent + TimeSpan.FromSeconds(earlierSeconds);
         var looks = (earlier?.Pairs!.Looks ?? 0) + 1;
         return comparison with
         {
             Verdicts =
             [
-                .. comparison.Verdicts.Select(one =>
-                    one with
+                .. comparison.Verdicts.Select(verdict =>
+                    verdict with
                     {
-                        Flags = [.. one.Flags.UnionBy(earlier?.Like(one)?.Flags ?? [], flag => flag.Kind)],
+                        Flags = [.. verdict.Flags.UnionBy(earlier?.Like(verdict)?.Flags ?? [], flag => flag.Kind)],
                     }
                 ),
             ],
             Notes = earlier is null
                 ? comparison.Notes
                 : [.. comparison.Notes, $"It includes the pairs of {Wording.Count(looks - 1, "earlier comparison")}."],
-            Spent = comparison.Spent + before,
+            Spent = spent,
             Pairs =
                 metrics.Count == 0
                     ? null
-                    : new StoredPairs(trees, cases, looks, (comparison.Spent + before).TotalSeconds, metrics),
+                    : new StoredPairs(treesFingerprint, cases, looks, spent.TotalSeconds, metrics),
         };
     }
 }

@@ -5,10 +5,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <summary>Measures any two revisions in pairs: real ones, or a simulation's.</summary>
+/// <summary>Measures any two revisions in pairs. The simulation has an implementation of its own.</summary>
 internal interface IRevisionComparer
 {
-    /// <exception cref="InputException">One of them cannot be checked out.</exception>
+    /// <exception cref="InputException">One of the revisions cannot be checked out.</exception>
     Task<PairedComparison> CompareAsync(
         CommitInfo before,
         CommitInfo after,

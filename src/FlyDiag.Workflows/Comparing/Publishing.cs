@@ -5,13 +5,17 @@ using FlyDiag.Workflows.Projects;
 
 namespace FlyDiag.Workflows.Comparing;
 
-/// <summary>Stores and draws what a command has found. A fault in that must not cost the user the verdict.</summary>
+/// <summary>
+/// Stores and draws what a command has found. A failure here is only a warning, so that the user still gets the
+/// verdict.
+/// </summary>
 internal static class Publishing
 {
     /// <summary>
-    /// Writes the chart, the Markdown, the JSON and the samples to a new folder; null if that failed.
+    /// Writes the chart, the Markdown, the JSON and the samples to a new folder. Returns the folder, or null if the
+    /// comparison could not be stored.
     /// </summary>
-    /// <param name="listed">Also list it on the history page.</param>
+    /// <param name="listed">Whether to update the history page, so that it lists the comparison.</param>
     public static string? TryPublish(UserProject project, PairedComparison comparison, bool listed)
     {
         string? folder = null;

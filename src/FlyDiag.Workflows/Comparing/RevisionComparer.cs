@@ -11,13 +11,15 @@ using FlyDiag.Workflows.Selection;
 namespace FlyDiag.Workflows.Comparing;
 
 /// <summary>
-/// Builds two revisions outside the checkout and measures them in pairs. Builds do not count in the budget.
+/// Builds two revisions outside the checkout and measures them in pairs. Build time is not charged to the budget.
 /// </summary>
-/// <param name="continuation">It adds the pairs of an earlier comparison, once the revisions are built.</param>
+/// <param name="continuation">
+/// Adds the pairs of an earlier comparison once the revisions are built. It is null if nothing is to be continued.
+/// </param>
 internal sealed class RevisionComparer(UserProject project, Workload workload, Continuation? continuation = null)
     : IRevisionComparer
 {
-    /// <summary>Gives every metric of every case that the measure includes.</summary>
+    /// <summary>Returns every metric of every case, as far as the measure includes the metric.</summary>
     public List<CaseMetric> EverythingIn(Measure measure) =>
         [.. workload.Metrics.Where(watched => measure.Includes(MetricCatalog.Of(watched.Metric)))];
 
@@ -32,7 +34,7 @@ internal sealed class RevisionComparer(UserProject project, Workload workload, C
         project.Progress.Note($"Comparing {Figures.Commit(before)} with {Figures.Commit(after)}");
         using var baseline = new BaselineRevisions();
         await baseline.AddAsync(project.Revisions, before, workload, watched, cancellation);
-        var cases = workload.Only(watched.Select(one => one.Id));
+        var cases = workload.Only(watched.Select(metric => metric.Id));
         using var head = await project.Revisions.OpenAsync(after, cases, cancellation);
         var plan = SamplingPlan.Quick with { TraceDirectory = options.TraceDirectory };
         var measurement = await RunMeasurement.BuildAsync(

@@ -6,7 +6,10 @@ namespace FlyDiag.Workflows.Comparing;
 
 internal static class UncheckedGates
 {
-    /// <summary>Gives a sentence for each gate that nothing here measures, which would otherwise pass in silence.</summary>
+    /// <summary>
+    /// Returns a note for each gate whose metric the comparison does not measure. Such a gate would otherwise pass
+    /// silently.
+    /// </summary>
     public static List<string> Of(ComparisonOptions options, Workload workload)
     {
         var measured = workload.Metrics.Select(key => key.Metric).ToHashSet();

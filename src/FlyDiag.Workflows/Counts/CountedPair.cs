@@ -6,7 +6,7 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Counts;
 
 /// <summary>Two revisions of one subject, and the cases on which their work is compared.</summary>
-/// <param name="Cases">Smallest first.</param>
+/// <param name="Cases">The cases to compare, smallest first.</param>
 internal sealed record CountedPair(
     CountedSide Base,
     CountedSide Head,
@@ -16,13 +16,13 @@ internal sealed record CountedPair(
 {
     public IEnumerable<CountedSide> Sides => [Base, Head];
 
-    /// <summary>Hands the launches so far to the evidence.</summary>
-    /// <param name="unmet">The needs that the budget has left unmet.</param>
+    /// <summary>Records the counts of the launches so far in the evidence of each case.</summary>
+    /// <param name="unmet">The launches that were needed, but were not made before the budget ended.</param>
     public void Record(IReadOnlyCollection<LaunchNeed> unmet)
     {
         foreach (var measured in Cases)
         {
-            var evidence = Evidence.Cases.First(one => one.Name == measured.Name);
+            var evidence = Evidence.Cases.First(candidate => candidate.Name == measured.Name);
             evidence.Counts = new CountPair(
                 Base.LaunchesOf(measured.Name),
                 Head.LaunchesOf(measured.Name),
@@ -33,7 +33,8 @@ internal sealed record CountedPair(
                 LacksLaunches = unmet.Any(need => need.Case == measured.Name && Sides.Contains(need.Side)),
             };
 
-            // Where the case is timed too, only that can show that the subject fails.
+            // A subject that fails while it is counted fails the case only if the case is not timed too. If it is
+            // timed, the timed launches decide whether the subject fails.
             if (
                 !Evidence.Watches(evidence, counted: false)
                 && WasReached(measured.Name)
@@ -45,7 +46,7 @@ internal sealed record CountedPair(
         }
     }
 
-    /// <summary>Null where the two sides' counts compare.</summary>
+    /// <summary>Returns why the two sides' counts of a case cannot be compared, or null if they can.</summary>
     public string? ObstacleOn(string name) =>
         (Base.FailureOf(name), Head.FailureOf(name)) switch
         {
@@ -58,7 +59,7 @@ internal sealed record CountedPair(
             _ => null,
         };
 
-    /// <summary>Gives the verdicts on the counts so far, smallest case first.</summary>
+    /// <summary>Returns the verdicts on the counts so far, smallest case first.</summary>
     public List<MetricVerdict> VerdictsBy(Judge judge)
     {
         var byCase = judge

@@ -7,20 +7,26 @@ using FlyDiag.Workflows.Revisions;
 namespace FlyDiag.Workflows.Counts;
 
 /// <summary>
-/// One subject at one revision, and its counting launches. Each launch plays the cases in their order and may stop
-/// early, so a case always finds the caches as the same earlier cases left them.
+/// One subject at one revision, with its counting launches. Each launch runs the cases in the same order. It may stop
+/// early but skips none, so a case always finds the caches as the same earlier cases left them.
 /// </summary>
-/// <param name="cases">Smallest first.</param>
+/// <param name="cases">The cases in the order in which a launch runs them, which is smallest first.</param>
 internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases, CounterChoice choice)
 {
-    /// <summary>A library's function with less than this share of a pass can explain no change that matters.</summary>
+    /// <summary>
+    /// A library function with less than this share of a pass is dropped from the counts, since it cannot explain any
+    /// change that matters.
+    /// </summary>
     private const double LeastShare = 5e-5;
 
-    /// <summary>A launch mostly computes, but waits a little too.</summary>
-    private static readonly SemaphoreSlim Running = new(Environment.ProcessorCount + 2);
+    /// <summary>
+    /// Limits how many launches run at once. The limit is a little above the number of cores, since a launch mostly
+    /// computes but also waits.
+    /// </summary>
+    private static readonly SemaphoreSlim LaunchSlots = new(Environment.ProcessorCount + 2);
 
     private List<IReadOnlyList<CountedCase>> launches = [];
-    private CountedLaunches? kept;
+    private CountedLaunches? launchCache;
     private string? key;
 
     public string Subject => built.Subject!.Name;
@@ -29,26 +35,35 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
 
     public IReadOnlyList<Case> Cases => cases;
 
-    /// <summary>Null if none fits.</summary>
+    /// <summary>The counter for the subject, or null if no counter fits it.</summary>
     public WorkCounter? Counter => choice.Counter;
 
-    /// <summary>Takes over this command's earlier launches of the revision, and adds those to come.</summary>
+    /// <summary>
+    /// Starts from the launches that this command has already made of the revision, and shares all later launches with
+    /// the rest of the command.
+    /// </summary>
     public void Use(CountedLaunches ofCommand)
     {
         if (Revision is not null && Counter is not null)
         {
-            (kept, key) = (ofCommand, CountedLaunches.KeyOf(Revision, built.Subject!, cases));
-            launches = kept.Of(key);
+            (launchCache, key) = (ofCommand, CountedLaunches.KeyOf(Revision, built.Subject!, cases));
+            launches = launchCache.Of(key);
         }
     }
 
+    /// <summary>Discards the launches so far, so that the cases are counted again.</summary>
     public void Forget() => launches = [];
 
-    /// <summary>Gives the number of launches that a case lacks.</summary>
+    /// <summary>Returns how many more launches a case needs in order to have the wanted number.</summary>
     public int Lack(string name, int wanted) => Counter is null ? 0 : Math.Max(0, wanted - LaunchesOf(name).Count);
 
-    /// <param name="starting">Is called before each case of each launch.</param>
-    /// <param name="budget">Ends a launch that has finished its first case.</param>
+    /// <summary>
+    /// Makes the launches that the needs ask for. Each launch runs up to the last case that still needs it.
+    /// </summary>
+    /// <param name="starting">Called before each case of each launch.</param>
+    /// <param name="budget">
+    /// Is cancelled when the budget ends. That stops a launch, but only once the launch has finished its first case.
+    /// </param>
     public async Task LaunchAsync(
         IReadOnlyCollection<LaunchNeed> needs,
         Action<Case> starting,
@@ -56,7 +71,7 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
         CancellationToken cancellation
     )
     {
-        var lacks = cases
+        var missingByCase = cases
             .Select(measured =>
                 needs
                     .Where(need => need.Case == measured.Name)
@@ -66,42 +81,46 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
             )
             .ToList();
 
-        // Launches that save files would write each other's.
-        var atOnce = cases.Any(measured => measured.Needs.SavesFiles) ? 1 : lacks.Max();
-        foreach (var together in Enumerable.Range(0, lacks.Max()).Chunk(atOnce))
+        // Launches that save files run one at a time, since they would overwrite each other's files.
+        var batchSize = cases.Any(measured => measured.Needs.SavesFiles) ? 1 : missingByCase.Max();
+        foreach (var batch in Enumerable.Range(0, missingByCase.Max()).Chunk(batchSize))
         {
-            await Task.WhenAll(together.Select(LaunchOnceAsync));
-            kept?.Keep(key!, launches);
+            await Task.WhenAll(batch.Select(LaunchOnceAsync));
+            launchCache?.Keep(key!, launches);
         }
 
         async Task LaunchOnceAsync(int number)
         {
-            await Running.WaitAsync(cancellation);
+            await LaunchSlots.WaitAsync(cancellation);
             try
             {
-                if (!budget.IsCancellationRequested || lacks[0] > number)
+                // The first case gets its launches even after the budget has ended.
+                if (!budget.IsCancellationRequested || missingByCase[0] > number)
                 {
-                    var played = cases.Take(lacks.FindLastIndex(lack => lack > number) + 1);
+                    var played = cases.Take(missingByCase.FindLastIndex(missing => missing > number) + 1);
                     await CountAsync([.. played], starting, budget, cancellation);
                 }
             }
             finally
             {
-                Running.Release();
+                LaunchSlots.Release();
             }
         }
     }
 
-    /// <summary>Gives the case's result in each launch that has reached it.</summary>
+    /// <summary>
+    /// Returns the case's result from each launch that reached it. If no counter fits, returns one failure with the
+    /// reason.
+    /// </summary>
     public List<CountedCase> LaunchesOf(string name) =>
         Counter is null
             ? [CountedCase.Failed(name, choice.Reason!)]
             : [.. launches.SelectMany(launch => launch).Where(counted => counted.Case == name)];
 
-    public CountedCase? FailureOf(string name) => LaunchesOf(name).Find(one => one.Failure is not null);
+    public CountedCase? FailureOf(string name) => LaunchesOf(name).Find(counted => counted.Failure is not null);
 
-    /// <summary>A result with its counts, or with the reason why it has none.</summary>
-    /// <param name="timed">Null where only work is measured.</param>
+    /// <summary>Returns a case's result with its counts added, or with the reason why it has none.</summary>
+    /// <param name="timed">The case's timed result, or null if only work is measured.</param>
     public CaseResult ResultOf(Case measured, CaseResult? timed)
     {
         var result = timed ?? measured.ResultFor(Subject, built.Subject!.Fingerprint) with { Untimed = true };
@@ -114,7 +133,10 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
                 Counter = Counter!.Name,
                 Flags =
                 [
-                    .. result.Flags.UnionBy(LaunchesOf(measured.Name).SelectMany(one => one.Flags), flag => flag.Kind),
+                    .. result.Flags.UnionBy(
+                        LaunchesOf(measured.Name).SelectMany(counted => counted.Flags),
+                        flag => flag.Kind
+                    ),
                 ],
                 Metrics = (result.Metrics ?? counts).UnionBy(counts, entry => entry.Key).ToDictionary(),
             },
@@ -129,7 +151,7 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
         };
     }
 
-    /// <summary>Keeps the cases that one launch has finished, however it ends.</summary>
+    /// <summary>Makes one launch, and keeps the cases that it finished, however it ends.</summary>
     private async Task CountAsync(
         List<Case> played,
         Action<Case> starting,
@@ -139,25 +161,25 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
     {
         List<CountedCase> finished = [];
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        CancellationTokenRegistration ending = default;
+        CancellationTokenRegistration budgetRegistration = default;
         try
         {
             await foreach (var counted in Counter!.LaunchAsync(played, starting, stop.Token))
             {
-                finished.Add(Trimmed(counted));
+                finished.Add(WithoutMinorFunctions(counted));
                 if (finished.Count == 1)
                 {
-                    ending = budget.Register(stop.Cancel);
+                    budgetRegistration = budget.Register(stop.Cancel);
                 }
             }
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            // The budget has ended, and the cases that are left will say so.
+            // The budget has ended. The remaining cases will be reported as not counted in time.
         }
         finally
         {
-            await ending.DisposeAsync();
+            await budgetRegistration.DisposeAsync();
             lock (launches)
             {
                 launches.Add(finished);
@@ -165,7 +187,7 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
         }
     }
 
-    private static CountedCase Trimmed(CountedCase counted)
+    private static CountedCase WithoutMinorFunctions(CountedCase counted)
     {
         var least = LeastShare * counted.Functions.Sum(function => function.Work);
         var onStacks = counted.Stacks?.SelectMany(stack => stack.Functions).ToHashSet() ?? [];

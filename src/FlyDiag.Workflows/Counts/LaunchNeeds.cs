@@ -4,16 +4,20 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Workflows.Counts;
 
-/// <summary>One side must have been launched this many times on one case.</summary>
+/// <summary>A requirement that one side has at least this many launches of one case.</summary>
 internal sealed record LaunchNeed(CountedSide Side, string Case, int Launches);
 
-/// <summary>The steps by which a pair's counts reach their verdicts. Each step is asked once, in this order.</summary>
+/// <summary>
+/// Decides which launches the counts of two revisions need in order to reach their verdicts. Each method is one step,
+/// and the steps are taken once each, in the order of this file.
+/// </summary>
 internal static class LaunchNeeds
 {
     private const int SeveralCases = 3;
 
     /// <summary>
-    /// Two sides that agree on several cases need no second launch. On fewer, they may agree by chance.
+    /// Returns the first launches. With several cases, one launch of each side is enough if the sides agree. With fewer
+    /// cases, the sides may agree by chance, so each gets a second launch at once.
     /// </summary>
     public static IEnumerable<LaunchNeed> ToBegin(CountedPair pair)
     {
@@ -21,12 +25,17 @@ internal static class LaunchNeeds
         return pair.Cases.SelectMany(measured => OfBothSides(pair, measured.Name, launches));
     }
 
-    /// <param name="verdicts">Those on the pair's counts so far, smallest case first.</param>
+    /// <summary>Asks for a second launch of both sides on each case whose verdict is not <c>same</c>.</summary>
+    /// <param name="verdicts">The verdicts on the pair's counts so far, smallest case first.</param>
     public static IEnumerable<LaunchNeed> WhereSidesDiffer(CountedPair pair, List<MetricVerdict> verdicts) =>
         verdicts
             .Where(verdict => verdict.Verdict != Verdict.Same)
             .SelectMany(verdict => OfBothSides(pair, verdict.Case!, CountRule.LeastLaunches));
 
+    /// <summary>
+    /// Asks for a third launch of both sides where a gated or headline count leans one way, but its launches scatter
+    /// too much for a verdict.
+    /// </summary>
     /// <inheritdoc cref="WhereSidesDiffer"/>
     public static IEnumerable<LaunchNeed> WhereLaunchesScatter(CountedPair pair, List<MetricVerdict> verdicts) =>
         verdicts
@@ -34,7 +43,10 @@ internal static class LaunchNeeds
             .Where(verdict => verdict.Gated || verdict.Definition.IsHeadline)
             .SelectMany(verdict => OfBothSides(pair, verdict.Case!, CountRule.ScatteredLaunches));
 
-    /// <summary>The base takes these launches, since the further steps of a bisection can use them again.</summary>
+    /// <summary>
+    /// Asks for the launches that confirm a change, on the smallest case that shows it. The base takes these launches,
+    /// since the later steps of a bisection can reuse them.
+    /// </summary>
     /// <inheritdoc cref="WhereSidesDiffer"/>
     public static IEnumerable<LaunchNeed> ToConfirm(CountedPair pair, List<MetricVerdict> verdicts) =>
         verdicts

@@ -5,7 +5,7 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Git;
 
 /// <summary>
-/// The repository's commits and their ancestry. A shallow clone's history is fetched when a question needs it.
+/// The repository's commits and their ancestry. A shallow clone's history is fetched when a query needs it.
 /// </summary>
 internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy remote) : IRevisionHistory
 {
@@ -45,12 +45,12 @@ internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy r
     public async Task<IReadOnlyList<string>> LaterEditsAsync(string commit, string upTo, CancellationToken cancellation)
     {
         var git = await IsShallowAsync(cancellation) ? await remote.HistoryAsync(cancellation) : repository.Git;
-        var edited = await EditedAsync(commit);
+        var edited = await EditedPathsAsync(commit);
         List<string> later = [];
         foreach (var id in await FirstParentsAsync($"{commit}..{upTo}", cancellation))
         {
-            // Where a partial clone lacks the trees to tell, the commit may have edited anything.
-            if (edited is null || await EditedAsync(id) is not { } paths || paths.Intersect(edited).Any())
+            // If a partial clone lacks the trees that show what a commit edited, the commit may have edited anything.
+            if (edited is null || await EditedPathsAsync(id) is not { } paths || paths.Intersect(edited).Any())
             {
                 later.Add(id);
             }
@@ -58,7 +58,7 @@ internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy r
 
         return later;
 
-        async Task<string[]?> EditedAsync(string id) =>
+        async Task<string[]?> EditedPathsAsync(string id) =>
             (
                 await git.TryAsync(["diff-tree", "-r", "-z", "--name-only", "--no-renames", $"{id}^", id], cancellation)
             )?.Split('\0', StringSplitOptions.RemoveEmptyEntries);
@@ -66,19 +66,23 @@ internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy r
 
     public async Task<bool> IsAncestorAsync(string ancestor, string descendant, CancellationToken cancellation)
     {
-        string[] question = ["merge-base", "--is-ancestor", "--end-of-options", ancestor, descendant];
-        return await repository.Git.TryAsync(question, cancellation) is not null
+        string[] arguments = ["merge-base", "--is-ancestor", "--end-of-options", ancestor, descendant];
+        return await repository.Git.TryAsync(arguments, cancellation) is not null
             || (
                 await IsShallowAsync(cancellation)
-                && await (await remote.HistoryAsync(cancellation)).TryAsync(question, cancellation) is not null
+                && await (await remote.HistoryAsync(cancellation)).TryAsync(arguments, cancellation) is not null
             );
     }
 
+    /// <summary>
+    /// Lists the commits of a range, or returns null if git rejects the range. If a shallow clone cannot list all of
+    /// them, the remote's history is fetched and used instead.
+    /// </summary>
     private async Task<string[]?> ListAsync(string[] options, string range, CancellationToken cancellation)
     {
-        var cutOff = await repository.ShallowCommitsAsync(cancellation);
+        var shallowCommits = await repository.ShallowCommitsAsync(cancellation);
         var listed = await ListInAsync(repository.Git);
-        return cutOff.Length > 0 && (listed is null || listed.Intersect(cutOff).Any())
+        return shallowCommits.Length > 0 && (listed is null || listed.Intersect(shallowCommits).Any())
             ? await ListInAsync(await remote.HistoryAsync(cancellation))
             : listed;
 
@@ -89,6 +93,10 @@ internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy r
             );
     }
 
+    /// <summary>
+    /// Returns a revision's commit ID, or null, with the repository that has the commit: the user's clone, or the copy
+    /// of its remote.
+    /// </summary>
     private async Task<(string? Id, GitCommand Holder)> ResolveAsync(string revision, CancellationToken cancellation)
     {
         var id = await repository.TryResolveAsync(revision, cancellation);
@@ -97,7 +105,8 @@ internal sealed partial class CommitGraph(GitRepository repository, RemoteCopy r
             return (id, repository.Git);
         }
 
-        // In HEAD~5, the name is the clone's and the steps back are the remote's.
+        // In a revision such as HEAD~5, the name is resolved in the clone, and the steps back are taken in the remote's
+        // history.
         var history = await remote.HistoryAsync(cancellation);
         var name = revision.Split('~', '^')[0];
         var remotes = await repository.RemotesAsync(cancellation);

@@ -7,20 +7,23 @@ namespace FlyDiag.Workflows.Git;
 /// <summary>Runs git in one folder.</summary>
 internal sealed record GitCommand(string Folder)
 {
-    /// <summary>Without these, a partial clone fetches into itself whatever it is asked for and lacks.</summary>
+    /// <summary>
+    /// The variables that stop git from fetching. Without them, a partial clone fetches any missing object that it is
+    /// asked for, which writes to the user's repository.
+    /// </summary>
     private static readonly ImmutableDictionary<string, string?> NoFetching = ImmutableDictionary<string, string?>
         .Empty.Add("GIT_NO_LAZY_FETCH", "1")
         .Add("GIT_ALLOW_PROTOCOL", "none");
 
-    private static readonly ImmutableDictionary<string, string?> Always = new Dictionary<string, string?>
+    private static readonly ImmutableDictionary<string, string?> CommonVariables = new Dictionary<string, string?>
     {
         // Without optional locks, "status" does not rewrite the index.
         ["GIT_OPTIONAL_LOCKS"] = "0",
 
-        // One of git's messages is looked for, so they must be in English.
+        // The harness recognises one of git's messages by its text, so the messages must be in English.
         ["LANGUAGE"] = "en",
 
-        // A hook's variables would aim git at the user's repository from any folder.
+        // A git hook sets these variables, which would point git at the user's repository from any folder.
         ["GIT_DIR"] = null,
         ["GIT_WORK_TREE"] = null,
         ["GIT_INDEX_FILE"] = null,
@@ -29,7 +32,8 @@ internal sealed record GitCommand(string Folder)
     public ImmutableDictionary<string, string?> Variables { get; init; } = NoFetching;
 
     /// <summary>
-    /// Lets git reach remotes. The settings go by the environment, so that no credential is written down.
+    /// Returns a command that may reach remotes, with further git settings. The settings are passed as environment
+    /// variables, so that no credential is written to disk.
     /// </summary>
     public GitCommand Fetching(IEnumerable<(string Key, string Value)> settings)
     {
@@ -49,7 +53,7 @@ internal sealed record GitCommand(string Folder)
         return this with { Variables = variables.ToImmutable() };
     }
 
-    /// <summary>Git's output; a failure is an error that quotes git.</summary>
+    /// <summary>Returns git's output. If git fails, throws an exception that quotes git's message.</summary>
     public async Task<string> AskAsync(string[] arguments, CancellationToken cancellation)
     {
         var result = await RunAsync(arguments, cancellation);
@@ -58,7 +62,7 @@ internal sealed record GitCommand(string Folder)
             : throw new InputException($"git {arguments[0]} failed: {result.StandardError.Trim()}");
     }
 
-    /// <summary>Null if git fails.</summary>
+    /// <summary>Returns git's output, or null if git fails.</summary>
     public async Task<string?> TryAsync(string[] arguments, CancellationToken cancellation) =>
         await RunAsync(arguments, cancellation) is { IsSuccess: true } result ? result.StandardOutput.TrimEnd() : null;
 
@@ -72,7 +76,9 @@ internal sealed record GitCommand(string Folder)
         TryAsync(["rev-parse", "--verify", "--quiet", "--end-of-options", $"{revision}^{{commit}}"], cancellation);
 
     public Task<ProgramResult> RunAsync(string[] arguments, CancellationToken cancellation) =>
-        new ExternalProgram(["git", .. arguments]) { Folder = Folder, Variables = Always.SetItems(Variables) }.RunAsync(
-            cancellation
-        );
+        new ExternalProgram(["git", .. arguments])
+        {
+            Folder = Folder,
+            Variables = CommonVariables.SetItems(Variables),
+        }.RunAsync(cancellation);
 }

@@ -5,15 +5,17 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Git;
 
-/// <summary>Questions to the user's repository. Nothing here writes to it, or fetches.</summary>
+/// <summary>Queries the user's repository. Nothing here writes to that repository or fetches.</summary>
 internal sealed class GitRepository(string root)
 {
     public string Root => root;
 
     public GitCommand Git { get; } = new(root);
 
-    /// <summary>The repository around the current directory; null without one, or without git.</summary>
-    /// <exception cref="InputException">There is one, and git refuses it.</exception>
+    /// <summary>
+    /// Returns the repository that contains the current directory, or null if there is none or git is not installed.
+    /// </summary>
+    /// <exception cref="InputException">There is a repository, but git refuses to use it.</exception>
     public static async Task<GitRepository?> FindAsync(CancellationToken cancellation)
     {
         try
@@ -22,9 +24,17 @@ internal sealed class GitRepository(string root)
                 ["rev-parse", "--show-toplevel"],
                 cancellation
             );
-            return top.IsSuccess ? new GitRepository(Path.GetFullPath(top.StandardOutput.TrimEnd()))
-                : top.StandardError.Contains("not a git repository (or any", StringComparison.Ordinal) ? null
-                : throw new InputException($"git refuses this folder: {top.StandardError.Trim()}");
+            if (top.IsSuccess)
+            {
+                return new GitRepository(Path.GetFullPath(top.StandardOutput.TrimEnd()));
+            }
+
+            if (top.StandardError.Contains("not a git repository (or any", StringComparison.Ordinal))
+            {
+                return null;
+            }
+
+            throw new InputException($"git refuses this folder: {top.StandardError.Trim()}");
         }
         catch (Win32Exception)
         {
@@ -36,7 +46,8 @@ internal sealed class GitRepository(string root)
         new($"{Environment.CurrentDirectory} is not in a git repository, or git is not installed");
 
     /// <summary>
-    /// The checked-out commit. Changes under <paramref name="ownFiles"/> (reports, configuration) do not make it dirty.
+    /// Returns the checked-out commit. Changes under <paramref name="ownFiles"/>, such as the reports and the
+    /// configuration, do not make it dirty.
     /// </summary>
     public async Task<CommitInfo> CurrentCommitAsync(IEnumerable<string> ownFiles, CancellationToken cancellation) =>
         await Git.TryResolveAsync("HEAD", cancellation) is { } head
@@ -47,7 +58,8 @@ internal sealed class GitRepository(string root)
             : CommitInfo.None;
 
     /// <summary>
-    /// Every path that differs from HEAD or is new and not ignored, but for <paramref name="ownFiles"/>.
+    /// Returns every path that differs from HEAD, or is new and not ignored, except those under <paramref
+    /// name="ownFiles"/>.
     /// </summary>
     public async Task<IReadOnlyList<string>> ChangedPathsAsync(
         IEnumerable<string> ownFiles,
@@ -68,7 +80,7 @@ internal sealed class GitRepository(string root)
     public Task<string?> OriginAsync(CancellationToken cancellation) =>
         Git.TryAsync(["config", "--get", "remote.origin.url"], cancellation);
 
-    /// <summary>Those of the repository's own settings whose keys match a regular expression.</summary>
+    /// <summary>Returns the repository's local settings whose keys match a regular expression.</summary>
     public async Task<List<(string Key, string Value)>> SettingsAsync(string pattern, CancellationToken cancellation)
     {
         var listed = await Git.TryAsync(
@@ -83,21 +95,25 @@ internal sealed class GitRepository(string root)
         ];
     }
 
-    /// <summary>Origin first.</summary>
+    /// <summary>Returns the names of the remotes, with origin first.</summary>
     public async Task<IEnumerable<string>> RemotesAsync(CancellationToken cancellation) =>
         (await Git.LinesAsync(["remote"], cancellation)).OrderBy(name => name != "origin");
 
-    /// <summary>Where a file of the .git folder really is; a linked work tree keeps most of them elsewhere.</summary>
+    /// <summary>
+    /// Returns the real location of a file of the .git folder. A linked work tree keeps most of these files elsewhere.
+    /// </summary>
     public async Task<string> InternalPathAsync(string name, CancellationToken cancellation) =>
         Path.GetFullPath(await Git.AskAsync(["rev-parse", "--git-path", name], cancellation), root);
 
-    /// <summary>The commits at which a shallow clone's history is cut off; none in a whole one.</summary>
+    /// <summary>Returns the commits at which a shallow clone's history is cut off. A full clone has none.</summary>
     public async Task<string[]> ShallowCommitsAsync(CancellationToken cancellation) =>
         await InternalPathAsync("shallow", cancellation) is var path && File.Exists(path)
             ? await File.ReadAllLinesAsync(path, cancellation)
             : [];
 
-    /// <summary>Makes an empty repository that can borrow this one's objects.</summary>
+    /// <summary>
+    /// Creates an empty repository with the same object format as this one, so that it can borrow this one's objects.
+    /// </summary>
     public async Task InitAsync(GitCommand other, bool bare, CancellationToken cancellation)
     {
         Directory.CreateDirectory(other.Folder);
@@ -108,7 +124,10 @@ internal sealed class GitRepository(string root)
         );
     }
 
-    /// <summary>A branch that only a remote has, as in most clones that CI makes, goes by its own name.</summary>
+    /// <summary>
+    /// Returns a revision's commit ID, or null. A branch that only a remote has, as in most clones that CI makes, is
+    /// found without the remote's prefix.
+    /// </summary>
     public async Task<string?> TryResolveAsync(string revision, CancellationToken cancellation)
     {
         var id = await Git.TryResolveAsync(revision, cancellation);

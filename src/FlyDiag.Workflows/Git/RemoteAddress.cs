@@ -4,7 +4,9 @@ namespace FlyDiag.Workflows.Git;
 
 internal static partial class RemoteAddress
 {
-    /// <summary>The web address of a git remote, without credentials; null for a remote on disk.</summary>
+    /// <summary>
+    /// Returns the web address of a git remote without its credentials, or null for a remote on disk.
+    /// </summary>
     public static string? ForWeb(string? remote)
     {
         var url = ScpStyle().Replace(remote ?? "", "ssh://${host}/");

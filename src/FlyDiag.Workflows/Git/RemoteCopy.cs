@@ -4,10 +4,10 @@ using FlyDiag.Results;
 
 namespace FlyDiag.Workflows.Git;
 
-/// <summary>What a shallow or partial clone lacks, fetched from its remote into the cache.</summary>
+/// <summary>Fetches what a shallow or partial clone lacks from its remote, into the cache.</summary>
 internal sealed class RemoteCopy(GitRepository repository, IProgressListener progress)
 {
-    /// <summary>What a CI system sets in its clone so that git can reach the remote.</summary>
+    /// <summary>Matches the settings that a CI system puts in its clone so that git can reach the remote.</summary>
     private const string AccessKeys = @"^(http|credential|url)\.|^core\.(sshcommand|askpass|gitproxy)$";
 
     private const string PromisorKeys = @"^remote\..*\.promisor$|^extensions\.partialclone$";
@@ -15,15 +15,19 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
     private Task<GitCommand>? history;
 
     /// <summary>
-    /// The whole history and the tags, without file contents, beside the clone's own commits. Fetched once.
+    /// Returns a repository that has the remote's whole history and tags, without file contents, and that also sees the
+    /// clone's own commits. The history is fetched only once.
     /// </summary>
     /// <exception cref="InputException">The remote cannot be reached.</exception>
     public Task<GitCommand> HistoryAsync(CancellationToken cancellation) => history ??= FetchAsync(cancellation);
 
-    /// <summary>It is null unless this command has had to fetch the history.</summary>
+    /// <summary>The repository with the fetched history, or null if this command has not fetched it.</summary>
     public GitCommand? FetchedHistory => history is { IsCompletedSuccessfully: true } ? history.Result : null;
 
-    /// <summary>Null for a whole clone, and where the remote cannot be reached.</summary>
+    /// <summary>
+    /// Returns the repository with the whole history. Returns null if the clone is not shallow, or if the remote cannot
+    /// be reached.
+    /// </summary>
     public async Task<GitCommand?> TryHistoryAsync(CancellationToken cancellation)
     {
         var isFirstTry = history is null;
@@ -45,19 +49,20 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
     }
 
     /// <summary>
-    /// Settings under which another repository fetches each file that it lacks; none for a whole clone.
+    /// Returns the git settings with which another repository fetches missing files from the clone's remote on demand.
+    /// There are none for a full clone, or for one without a remote.
     /// </summary>
     public async Task<List<(string Key, string Value)>> LazyFetchSettingsAsync(CancellationToken cancellation)
     {
         var promisors = await repository.SettingsAsync(PromisorKeys, cancellation);
-        var isWhole = promisors.Count == 0 && (await repository.ShallowCommitsAsync(cancellation)).Length == 0;
+        var isFullClone = promisors.Count == 0 && (await repository.ShallowCommitsAsync(cancellation)).Length == 0;
         var remote = (await repository.RemotesAsync(cancellation))
             .OrderByDescending(name =>
                 promisors.Any(setting => setting.Key == $"remote.{name}.promisor" || setting.Value == name)
             )
             .FirstOrDefault();
         if (
-            isWhole
+            isFullClone
             || remote is null
             || await repository.Git.TryAsync(["config", "--get", $"remote.{remote}.url"], cancellation) is not { } url
         )
@@ -77,7 +82,7 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
         ];
     }
 
-    /// <summary>Settings under which another repository has the clone's first remote as its origin.</summary>
+    /// <summary>Returns the git settings that make the clone's first remote the origin of another repository.</summary>
     public async Task<List<(string Key, string Value)>> OriginSettingsAsync(CancellationToken cancellation)
     {
         var remote = (await repository.RemotesAsync(cancellation)).FirstOrDefault();
@@ -91,11 +96,11 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
 
     private async Task<GitCommand> FetchAsync(CancellationToken cancellation)
     {
-        const string Lacking = "this clone is shallow, and its history could not be fetched";
+        const string Problem = "this clone is shallow, and its history could not be fetched";
         var settings = await LazyFetchSettingsAsync(cancellation);
         if (settings.Count == 0)
         {
-            throw new InputException($"{Lacking}: it has no remote");
+            throw new InputException($"{Problem}: it has no remote");
         }
 
         var url = settings.First(setting => setting.Key == "remote.source.url").Value;
@@ -117,10 +122,11 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
             { IsSuccess: false } failed
         )
         {
-            throw new InputException($"{Lacking}: {failed.StandardError.Trim()}");
+            throw new InputException($"{Problem}: {failed.StandardError.Trim()}");
         }
 
-        // The trial merge of a pull request is on no branch.
+        // The clone's own commits may be on no branch, like the trial merge of a pull request, so any that are still
+        // missing are fetched by ID.
         foreach (var commit in await repository.ShallowCommitsAsync(cancellation))
         {
             if (await copy.TryResolveAsync(commit, cancellation) is null)
@@ -132,13 +138,14 @@ internal sealed class RemoteCopy(GitRepository repository, IProgressListener pro
         entry.Seal();
         entry.KeepUntilExit();
 
-        // Quoted, since the variable is a list and a path may hold its separator.
+        // The path is quoted, since the variable is a list and the path may contain the list's separator.
         var objects = (await repository.InternalPathAsync("objects", cancellation))
             .Replace("\\", "\\\\", StringComparison.Ordinal)
             .Replace("\"", "\\\"", StringComparison.Ordinal);
         return copy with { Variables = copy.Variables.Add("GIT_ALTERNATE_OBJECT_DIRECTORIES", $"\"{objects}\"") };
     }
 
+    /// <summary>Returns the full path of a remote that is a folder on disk, and any other address unchanged.</summary>
     private string AddressOf(string url) =>
         Path.GetFullPath(url, repository.Root) is var onDisk && Directory.Exists(onDisk) ? onDisk : url;
 }

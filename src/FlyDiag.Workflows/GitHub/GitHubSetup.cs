@@ -7,14 +7,16 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.GitHub;
 
-/// <param name="Written">These are the paths of the two workflows.</param>
-/// <param name="ToDo">The repository's owner must still do each of these.</param>
+/// <param name="Written">The paths of the two workflow files.</param>
+/// <param name="ToDo">The steps that the repository's owner must still take.</param>
 internal sealed record GitHubResult(List<string> Written, List<string> ToDo);
 
-/// <summary>Writes a workflow for pull requests and one for the night. It overwrites nothing.</summary>
+/// <summary>
+/// Writes one GitHub workflow for pull requests and one for nightly runs. It never overwrites a file.
+/// </summary>
 internal static class GitHubSetup
 {
-    /// <param name="address">It is the git URL of this tool, or null for the one that it was built from.</param>
+    /// <param name="address">The git URL of this tool, or null for the URL that the tool was built from.</param>
     public static async Task<GitHubResult> RunAsync(
         UserProject project,
         string? address,
@@ -22,8 +24,8 @@ internal static class GitHubSetup
     )
     {
         var root = project.Checkout.Repository.Root;
-        var isOwn = OwnProject.IsAt(root);
-        if (!isOwn && project.Config.Subjects.Count == 0)
+        var isOwnProject = OwnProject.IsAt(root);
+        if (!isOwnProject && project.Config.Subjects.Count == 0)
         {
             throw new InputException(
                 $"{Figures.Path(project.Config.Path)} has no subject yet; first run 'flydiag init -- COMMAND' or 'flydiag init --analyzer PROJECT.csproj'"
@@ -35,7 +37,7 @@ internal static class GitHubSetup
             cancellation
         );
         project.Revisions.RequireRevisedSubject(workload);
-        var source = isOwn ? null : await ToolSource.FindAsync(address, cancellation);
+        var source = isOwnProject ? null : await ToolSource.FindAsync(address, cancellation);
         var workflows = new WorkflowFiles(project.Config, workload, root, source);
         var files = workflows.All();
         if (files.Keys.FirstOrDefault(Path.Exists) is { } existing)

@@ -5,8 +5,11 @@ using FlyDiag.Workflows.Programs;
 
 namespace FlyDiag.Workflows.GitHub;
 
-/// <summary>The steps that give a runner what the subjects need, as far as their settings tell.</summary>
-/// <param name="root">It is the root of the user's repository.</param>
+/// <summary>
+/// Writes the workflow steps that install what the subjects need on a GitHub runner, as far as the subjects' settings
+/// show.
+/// </summary>
+/// <param name="root">The root of the user's repository.</param>
 internal sealed partial class RunnerSetup(IReadOnlyList<SubjectSettings> subjects, string root)
 {
     private static readonly Runtime Node = new(
@@ -20,7 +23,9 @@ internal sealed partial class RunnerSetup(IReadOnlyList<SubjectSettings> subject
         ["java", "mvn", "gradlew"]
     );
 
-    /// <summary>The runner brings Rust and C compilers, and every workflow sets .NET up.</summary>
+    /// <summary>
+    /// The runtimes that need a setup step. A runner already has Rust and C compilers, and every workflow sets up .NET.
+    /// </summary>
     private static readonly Runtime[] Runtimes =
     [
         Node,
@@ -31,7 +36,7 @@ internal sealed partial class RunnerSetup(IReadOnlyList<SubjectSettings> subject
 
     private static readonly string[] CountedPrograms = ["node", "dotnet", "java"];
 
-    /// <summary>Every subject runs on a runtime whose work is quick to count.</summary>
+    /// <summary>Whether every subject runs on a runtime whose work is quick to count.</summary>
     public bool IsCounted =>
         subjects.All(subject =>
             subject.Command is not [var program, ..]
@@ -39,7 +44,9 @@ internal sealed partial class RunnerSetup(IReadOnlyList<SubjectSettings> subject
             || IsNodeScript(program)
         );
 
-    /// <summary>No step installs these programs, so the owner must add one.</summary>
+    /// <summary>
+    /// The programs that no generated step installs, for which the repository's owner must add a step.
+    /// </summary>
     public IEnumerable<string> Missing =>
         subjects
             .Where(subject => subject is { Command: not null, Releases: null } && InstallCommandOf(subject) is null)
@@ -84,7 +91,9 @@ internal sealed partial class RunnerSetup(IReadOnlyList<SubjectSettings> subject
     private string SettingsOf(Runtime runtime) =>
         runtime == Node && File.Exists(Path.Combine(root, ".nvmrc")) ? "node-version-file: .nvmrc" : runtime.Settings;
 
-    /// <summary>Gives the names of all programs that a subject may start, and some other words.</summary>
+    /// <summary>
+    /// Returns the names of all programs that a subject may start, mixed with the other words of its commands.
+    /// </summary>
     private IEnumerable<string> WordsOf(SubjectSettings subject)
     {
         string?[] texts = [subject.Build, subject.Prepare, InstallCommandOf(subject), subject.Command?[0]];

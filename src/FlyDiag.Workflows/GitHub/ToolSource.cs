@@ -4,13 +4,15 @@ using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Workflows.GitHub;
 
-/// <summary>Where a workflow gets this tool from, and at which commit.</summary>
+/// <summary>The repository and commit from which a GitHub workflow installs this tool.</summary>
 internal sealed record ToolSource(string Address, string Commit)
 {
-    /// <summary>A runner cannot fetch from a folder of this machine.</summary>
+    /// <summary>Whether the address is a folder on this machine, from which a runner cannot fetch.</summary>
     public bool IsOnDisk => RemoteAddress.ForWeb(Address) is null;
 
-    /// <param name="given">For this git URL, its newest commit is taken. Null means this tool's own source.</param>
+    /// <param name="given">
+    /// A git URL, whose newest commit is used, or null for the source that this tool was built from.
+    /// </param>
     public static async Task<ToolSource> FindAsync(string? given, CancellationToken cancellation)
     {
         if (given is null)
@@ -30,7 +32,10 @@ internal sealed record ToolSource(string Address, string Commit)
             );
     }
 
-    /// <summary>The tool either runs from its checkout, or was given the two facts when it was packed.</summary>
+    /// <summary>
+    /// Returns the source of the running tool, or null if that is unknown. The tool either runs from its own checkout,
+    /// or had the address and the commit recorded in its assembly when it was packed.
+    /// </summary>
     private static async Task<ToolSource?> OwnAsync(CancellationToken cancellation)
     {
         if (Environment.GetEnvironmentVariable("FLYDIAG_BUILT_FROM") is { } root)
@@ -42,18 +47,21 @@ internal sealed record ToolSource(string Address, string Commit)
                 : new ToolSource(AddressOf(await checkout.OriginAsync(cancellation) ?? root), head);
         }
 
-        var facts = Assembly
+        var metadata = Assembly
             .GetEntryAssembly()!
             .GetCustomAttributes<AssemblyMetadataAttribute>()
-            .ToLookup(fact => fact.Key, fact => fact.Value);
+            .ToLookup(attribute => attribute.Key, attribute => attribute.Value);
         return
-            (facts["SourceAddress"].FirstOrDefault(), facts["SourceCommit"].FirstOrDefault())
+            (metadata["SourceAddress"].FirstOrDefault(), metadata["SourceCommit"].FirstOrDefault())
                 is ({ Length: > 0 } address, { Length: > 0 } commit)
             ? new ToolSource(AddressOf(address), commit)
             : null;
     }
 
-    /// <summary>A workflow is public, and its runner has no keys, so it gets the web address without credentials.</summary>
+    /// <summary>
+    /// Returns the address to write into a workflow. That is the web address without credentials, since a workflow is
+    /// public and its runner has no keys.
+    /// </summary>
     private static string AddressOf(string remote) =>
         RemoteAddress.ForWeb(remote) ?? (Directory.Exists(remote) ? Path.GetFullPath(remote) : remote);
 }

@@ -7,8 +7,10 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.GitHub;
 
-/// <summary>The two GitHub workflows for one repository's subjects.</summary>
-/// <param name="source">It is null in this project's own repository, whose checkout is the tool.</param>
+/// <summary>Fills in the templates of the two GitHub workflows for one repository's subjects.</summary>
+/// <param name="source">
+/// Where the workflows get the tool from. It is null in FlyDiag.Bench's own repository, whose checkout is the tool.
+/// </param>
 internal sealed partial class WorkflowFiles(Config config, Workload nightly, string root, ToolSource? source)
 {
     public const string Label = "accept-slowdown";
@@ -36,7 +38,10 @@ internal sealed partial class WorkflowFiles(Config config, Workload nightly, str
         }
     }
 
-    /// <summary>Spells text as a YAML string. GitHub would evaluate an expression even inside one.</summary>
+    /// <summary>
+    /// Quotes a text as a YAML string. A text that holds a GitHub expression is rejected, since GitHub would evaluate
+    /// the expression even inside a string.
+    /// </summary>
     public static string Quote(string text) =>
         text.Contains("${{", StringComparison.Ordinal)
             ? throw new InputException(
@@ -44,7 +49,7 @@ internal sealed partial class WorkflowFiles(Config config, Workload nightly, str
             )
             : JsonSerializer.Serialize(text, Quoting);
 
-    /// <summary>Gives each file's text, by its path.</summary>
+    /// <summary>Returns each file's text, keyed by the file's path.</summary>
     public Dictionary<string, string> All()
     {
         var configPath = Path.GetRelativePath(root, config.Path).Replace('\\', '/');
@@ -57,8 +62,9 @@ internal sealed partial class WorkflowFiles(Config config, Workload nightly, str
 
         var configFlag = configPath == Config.DefaultName ? "" : $" --config {configPath}";
 
-        // A gate that cannot be read fails the night, and only .NET and the JVM give the work up to the first diagnostic.
-        var counts = nightly.Entries.All(entry => entry.Subject.Pipeline is not null) ? "work,first_work" : "work";
+        // A gate on a metric that cannot be read fails the night. So first_work gates only if all subjects are built-in
+        // pipelines, for which the .NET and JVM counters report the work up to the first diagnostic.
+        var gates = nightly.Entries.All(entry => entry.Subject.Pipeline is not null) ? "work,first_work" : "work";
         Dictionary<string, string> values = new()
         {
             ["LABEL"] = Label,
@@ -69,7 +75,7 @@ internal sealed partial class WorkflowFiles(Config config, Workload nightly, str
             ["SHARDS"] = string.Join(", ", Enumerable.Range(1, Shards)),
             ["RUNTIMES"] = Runner.Steps(),
             ["COMPARE"] = configFlag + (Runner.IsCounted ? " --measure work" : ""),
-            ["NIGHTLY"] = configFlag + (Runner.IsCounted ? $" --gate {counts}" : ""),
+            ["NIGHTLY"] = configFlag + (Runner.IsCounted ? $" --gate {gates}" : ""),
         };
         values["INSTALL"] = source is null ? "" : Fill("install.yml", values).TrimEnd();
         values["RESTORE"] = Fill("restore.yml", values).TrimEnd();

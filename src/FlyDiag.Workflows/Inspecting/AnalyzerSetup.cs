@@ -8,10 +8,13 @@ namespace FlyDiag.Workflows.Inspecting;
 /// <summary>Writes the configuration for an analyzer's project, and tries it.</summary>
 internal static class AnalyzerSetup
 {
-    /// <summary>Larger files would keep a pull request waiting, since a count of analyzers is slow.</summary>
+    /// <summary>
+    /// The cases to configure. Larger files would keep a pull request waiting, since counting the work of analyzers is
+    /// slow.
+    /// </summary>
     private static readonly string[] Cases = ["csharp/plain/100/edit", "csharp/plain/1000/edit"];
 
-    /// <summary>This is the only framework that every host of analyzers can load.</summary>
+    /// <summary>The preferred target framework, which is the only one that every host of analyzers can load.</summary>
     private const string UsualFramework = "netstandard2.0";
 
     public static async Task<InitResult> RunAsync(
@@ -47,11 +50,12 @@ internal static class AnalyzerSetup
             framework is null ? [] : [$"-p:TargetFramework={framework}"],
             cancellation
         );
-        var build =
-            $"dotnet build {ShellQuoting.Word(Within(root, projectFile))} -c Release{(framework is null ? "" : $" -f {ShellQuoting.Word(framework)}")}";
+        var quotedProject = ShellQuoting.Word(RelativePathIn(root, projectFile));
+        var frameworkOption = framework is null ? "" : $" -f {ShellQuoting.Word(framework)}";
+        var build = $"dotnet build {quotedProject} -c Release{frameworkOption}";
         var table = ConfigWriter.AnalyzerTable(
             Path.GetFileNameWithoutExtension(assembly),
-            Within(root, assembly),
+            RelativePathIn(root, assembly),
             build
         );
         var text = ConfigWriter.Text([table], [], Cases);
@@ -66,7 +70,7 @@ internal static class AnalyzerSetup
         return new InitResult(config, failure is null ? [] : [(config.Subjects[0].Name, failure)]);
     }
 
-    private static string Within(string root, string path) =>
+    private static string RelativePathIn(string root, string path) =>
         Folders.Inside(root, Folders.Real(Path.GetFullPath(path)))?.Replace('\\', '/')
         ?? throw new InputException($"{path} is outside {root}, so it would be the same at every commit");
 

@@ -10,10 +10,13 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
 
-/// <param name="Failure">Null where the subject can be measured in it.</param>
+/// <param name="Failure">Why the subject cannot be measured in the scenario, or null if it can.</param>
 internal sealed record ScenarioCheck(Scenario Scenario, SubjectFailure? Failure);
 
-/// <param name="Found">Null if the subject did not build.</param>
+/// <summary>What <c>doctor</c> found out about one subject.</summary>
+/// <param name="Found">
+/// What the inspection found, or null if the subject was not inspected because it failed or did not build.
+/// </param>
 internal sealed record SubjectCheck(
     string Name,
     Case Tried,
@@ -26,7 +29,7 @@ internal sealed record SubjectCheck(
 /// <summary>Tries subjects on their smallest cases, outside any measurement.</summary>
 internal static class DoctorWorkflow
 {
-    /// <param name="found">Told of each subject as soon as it is done.</param>
+    /// <param name="found">Called for each subject as soon as it has been checked.</param>
     public static async Task<IReadOnlyList<SubjectCheck>> RunAsync(
         UserProject project,
         WorkloadRequest request,
@@ -42,13 +45,15 @@ internal static class DoctorWorkflow
             // The inspection below gathers the warnings again, and they are printed with the subject.
             var scenarios = await TryAsync(revision, groups, warn: _ => { }, cancellation);
 
-            // A server that checks only on saving is described by the scenario that it has.
+            // A subject is normally described by the edit scenario. If that fails, as with a server that checks only on
+            // saving, the first scenario that works is used.
             var working = scenarios.Where(check => check.Failure is null).Select(check => check.Scenario).ToList();
             var shown = working.Count == 0 || working.Contains(Scenario.Edit) ? Scenario.Edit : working[0];
-            var group = groups.First(one => one.Cases.Any(measured => measured.Scenario == shown));
+            var group = groups.First(candidate => candidate.Cases.Any(measured => measured.Scenario == shown));
             var tried = group.Cases.First(measured => measured.Scenario == shown);
             var failure = scenarios.First(check => check.Scenario == shown).Failure;
-            // With a trace asked for, a failure is played once more, to have its messages.
+
+            // If the user asked for a trace, a failed case is run once more, so that its messages are recorded.
             var subject =
                 failure is null || traceDirectory is not null
                     ? (await revision.PrepareAsync(group.Subjects[0], group, cancellation)).Subject
@@ -56,7 +61,7 @@ internal static class DoctorWorkflow
             var inspection = subject is null
                 ? null
                 : await Inspector.InspectAsync(
-                    Announcing(subject),
+                    WithAllRequestCapabilities(subject),
                     tried,
                     traceDirectory,
                     (_, sample) => sample(),
@@ -74,7 +79,7 @@ internal static class DoctorWorkflow
         return checks;
     }
 
-    /// <summary>For each subject, what each scenario came to.</summary>
+    /// <summary>Tries each subject in each scenario, and returns the outcomes.</summary>
     public static async Task<List<(string Subject, List<ScenarioCheck> Checks)>> ScenariosAsync(
         UserProject project,
         WorkloadRequest request,
@@ -98,7 +103,9 @@ internal static class DoctorWorkflow
         return subjects;
     }
 
-    /// <summary>Builds the first subject and takes one sample of its first case. Gives null if that works.</summary>
+    /// <summary>
+    /// Builds the first subject and takes one sample of its first case. Returns the failure, or null if that works.
+    /// </summary>
     public static async Task<SubjectFailure?> TryFirstCaseAsync(UserProject project, CancellationToken cancellation)
     {
         using var revision = project.Checkout.Open();
@@ -107,13 +114,20 @@ internal static class DoctorWorkflow
         return (await TryAsync(revision, first.Groups, project.Progress.Warn, cancellation))[0].Failure;
     }
 
-    /// <summary>Some servers offer a request only to a client that has it.</summary>
-    private static Subject Announcing(Subject subject) =>
+    /// <summary>
+    /// Makes the harness announce its support for every request, since some servers offer a request only to a client
+    /// that supports it.
+    /// </summary>
+    private static Subject WithAllRequestCapabilities(Subject subject) =>
         subject with
         {
             RequestCapabilities = [.. RequestCatalog.Of(RequestCatalog.Names).Select(request => request.Capability)],
         };
 
+    /// <summary>
+    /// Returns each subject's smallest case in each scenario, grouped by subject. A case whose file meets the
+    /// scenario's needs is preferred.
+    /// </summary>
     private static async Task<IEnumerable<IGrouping<string, CaseGroup>>> SmallestCasesAsync(
         UserProject project,
         WorkloadRequest request,

@@ -11,9 +11,9 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
 
-/// <summary>Two revisions' profiles of one case, held against each other.</summary>
-/// <param name="BaseMs">All the recorded work, per sample.</param>
-/// <param name="Page">The differential flame graph.</param>
+/// <summary>The result of comparing two revisions' profiles of one case.</summary>
+/// <param name="BaseMs">The base's total profiled time per sample.</param>
+/// <param name="Page">The path of the page with the differential flame graph.</param>
 internal sealed record Growth(
     CaseId Case,
     double BaseMs,
@@ -22,17 +22,20 @@ internal sealed record Growth(
     string Page
 )
 {
-    /// <summary>The part of the change in which nothing was seen to run; null unless that is most of it.</summary>
+    /// <summary>
+    /// The part of the slowdown in which the profiler saw nothing run, or null unless that is most of the slowdown.
+    /// </summary>
     public double? WaitingMs { get; init; }
 }
 
+/// <summary>Profiles two revisions on one case, to find the functions whose time grew.</summary>
 internal sealed class GrowthWorkflow(UserProject project)
 {
     private const int Decimals = 2;
 
     private static readonly TimeSpan BriefLength = TimeSpan.FromSeconds(8);
 
-    /// <summary>Either the growth, or the side that could not be measured.</summary>
+    /// <summary>Returns either the comparison of the two profiles, or the side that could not be profiled.</summary>
     public async Task<(Growth? Growth, RecordedCase? Failed)> RunAsync(
         CommitInfo before,
         CommitInfo after,
@@ -41,7 +44,7 @@ internal sealed class GrowthWorkflow(UserProject project)
         CancellationToken cancellation
     )
     {
-        // Both stay open, since their sources tell which functions were edited.
+        // Both revisions stay open, since their sources show which functions were edited.
         using var oldRevision = await project.Revisions.OpenAsync(before, workload, cancellation);
         using var newRevision = await project.Revisions.OpenAsync(after, workload, cancellation);
         List<(RecordedCase Recorded, Subject? Subject)> sides = [];
@@ -70,7 +73,8 @@ internal sealed class GrowthWorkflow(UserProject project)
     }
 
     /// <summary>
-    /// Profiles a culprit on the largest case of a change in time. Gives null for another metric, and where that fails.
+    /// Profiles a culprit and its parent on the largest case of a change in time. Returns null if the metric is not a
+    /// time, or if profiling fails.
     /// </summary>
     public async Task<Growth?> TryExplainAsync(
         CommitInfo culprit,
@@ -106,7 +110,7 @@ internal sealed class GrowthWorkflow(UserProject project)
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested)
         {
-            // Whatever a profiler does, the verdict stands.
+            // A failure of the profiler must not affect the verdict.
             cause = failure.Message;
         }
 

@@ -10,9 +10,10 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
 
-/// <param name="File">A file of the user's to measure; null for the corpus.</param>
-/// <param name="Command">The user's own server; empty for none.</param>
-/// <param name="Check">Start the subjects, to find their scenarios.</param>
+/// <summary>The arguments of the <c>init</c> command.</summary>
+/// <param name="File">The user's file to measure, or null for the corpus.</param>
+/// <param name="Command">The command that starts the user's own server. It is empty if there is none.</param>
+/// <param name="Check">Whether to start the subjects, to find out which scenarios they support.</param>
 internal sealed record InitRequest(
     string Path,
     string? Language,
@@ -22,14 +23,19 @@ internal sealed record InitRequest(
     bool Check
 )
 {
-    /// <summary>For the first subject, beside those of its preset.</summary>
+    /// <summary>
+    /// Server settings for the first subject. They are merged with those of its preset, and take precedence.
+    /// </summary>
     public JsonObject? Settings { get; init; }
 }
 
-/// <param name="Failures">Subjects that could be measured in no scenario.</param>
+/// <param name="Failures">The subjects that could not be measured in any scenario.</param>
 internal sealed record InitResult(Config Config, IReadOnlyList<(string Subject, SubjectFailure Failure)> Failures)
 {
-    /// <summary>False if no line was found that the server reports.</summary>
+    /// <summary>
+    /// Whether the configuration was written. It is not written if no line was found on which the server reports an
+    /// error.
+    /// </summary>
     public bool IsWritten { get; init; } = true;
 }
 
@@ -46,7 +52,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         var language = Language();
         List<string> tables =
         [
-            .. OwnSubject(language, emptySettings: null),
+            .. OwnSubjectTables(language, emptySettings: null),
             .. request.Presets.Distinct().Select(Presets.TextOf),
         ];
         if (request.Settings is { } given)
@@ -61,7 +67,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             tables[0] = ConfigWriter.WithSettings(tables[0], new JsonObject(merged));
         }
 
-        var build = ProjectBuild.Propose(Folder, OwnWords());
+        var build = ProjectBuild.Propose(Folder, WordsForBuildGuess());
         if (build is not null && (request.Check || request.File is not null))
         {
             await BuildIfUnbuiltAsync(build, cancellation);
@@ -81,7 +87,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             )
             {
                 progress.Note("Trying again, with empty settings for the sections that it asked for");
-                tables[0] = OwnSubject(language, outcome.MissingSettings)[0];
+                tables[0] = OwnSubjectTables(language, outcome.MissingSettings)[0];
                 outcome = await SearchAsync(file, language!, tables, cancellation);
             }
 
@@ -103,7 +109,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             usable.Count > 0 && usable.All(subject => subject.Checks.Contains(new(scenario, null)))
         );
 
-        // The build is added only now, since each trial would run it again.
+        // The build is added after the trials, since each trial would otherwise run it again.
         if (build is not null)
         {
             tables[0] = ConfigWriter.WithBuild(tables[0], build);
@@ -116,7 +122,10 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         return new InitResult(ConfigReader.Parse(request.Path, text), [.. failures]);
     }
 
-    /// <summary>A server that is already built is tried as it is, since the build is only a guess.</summary>
+    /// <summary>
+    /// Runs the build only if a file of the command is missing. A server that is already built is tried as it is, since
+    /// the build command is only a guess.
+    /// </summary>
     private async Task BuildIfUnbuiltAsync(string build, CancellationToken cancellation)
     {
         if (ProjectBuild.UnbuiltFile(Folder, request.Command) is not { } missing)
@@ -138,21 +147,29 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         }
     }
 
-    /// <summary>A plug-in's preset starts another program, but loads the project's own package into it.</summary>
-    private IReadOnlyList<string> OwnWords() =>
+    /// <summary>
+    /// Returns the words from which the project's build is guessed, which are normally the command. A plug-in's preset
+    /// starts another program, but loads the project's own package into it, so package.json stands in for the command.
+    /// </summary>
+    private IReadOnlyList<string> WordsForBuildGuess() =>
         request is { Command: [], Presets: [var first, ..] }
         && Presets.TextOf(first).Contains("{release}", StringComparison.Ordinal)
             ? ["package.json"]
             : request.Command;
 
+    /// <summary>
+    /// Returns the language that the user named, or that the file or the preset implies. Throws if the arguments do not
+    /// describe a server completely.
+    /// </summary>
     private string? Language()
     {
-        var ofPreset = (
-            preset ?? (request.File is null || request.Command.Count > 0 ? null : request.Presets.ElementAtOrDefault(0))
-        )
-            is { } name
-            ? Presets.SubjectOf(name).Language
-            : null;
+        var presetName = preset;
+        if (presetName is null && request.File is not null && request.Command.Count == 0)
+        {
+            presetName = request.Presets.ElementAtOrDefault(0);
+        }
+
+        var ofPreset = presetName is null ? null : Presets.SubjectOf(presetName).Language;
         var language = request.Language
             ?? (request.Command.Count > 0 ? LanguageIds.Of(request.File ?? "") : null)
             ?? ofPreset;
@@ -168,7 +185,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             );
     }
 
-    private string[] OwnSubject(string? language, IReadOnlyList<string>? emptySettings) =>
+    private string[] OwnSubjectTables(string? language, IReadOnlyList<string>? emptySettings) =>
         request.Command.Count == 0
             ? []
             : [ConfigWriter.SubjectTable(language!, request.Command, preset, emptySettings)];
@@ -177,6 +194,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
 
     private string NameOf(string file) => Path.GetRelativePath(Folder, file).Replace('\\', '/');
 
+    /// <summary>Searches the user's file for a line on which the first subject reports an inserted error.</summary>
     private async Task<SearchOutcome> SearchAsync(
         string file,
         string language,
@@ -184,21 +202,23 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
         CancellationToken cancellation
     )
     {
-        // Its mistakes are told here, and not as those of a configuration that does not exist.
+        // The file is read first, so that a problem with it is reported directly, and not as an error in a
+        // configuration that does not exist yet.
         TextFile.Read(file, Limits.SourceFileBytes);
         var config = Parse([
             .. tables,
             ConfigWriter.FileTable(NameOf(file), language, line: 1, Document.MarkerPlaceholder),
         ]);
-        var (settings, own) = (config.Subjects[0], config.Files[0]);
+        var (settings, userFile) = (config.Subjects[0], config.Files[0]);
         using var revision = (await ProjectOfAsync(config, cancellation)).Checkout.Open();
-        var group = new CaseGroup([settings], [new Case(own.Name, Scenario.Edit, own.Document)], own.Workspace);
+        var edit = new Case(userFile.Name, Scenario.Edit, userFile.Document);
+        var group = new CaseGroup([settings], [edit], userFile.Workspace);
         var (subject, failure) = await revision.PrepareAsync(settings, group, cancellation);
         return subject is null
             ? new SearchOutcome(null, [], failure)
             : await ErrorSearch.RunAsync(
                 subject,
-                own.Document,
+                userFile.Document,
                 tried => progress.Note($"Trying line {tried.EditLine}: {tried.Insert.Trim()}"),
                 cancellation
             );

@@ -10,7 +10,10 @@ internal static class KotlinSetUp
 {
     private static readonly string[] Pipelines = [Pipeline.PerElement, Pipeline.FileScoped];
 
-    /// <summary>With a command or a preset, the file is meant for that server instead.</summary>
+    /// <summary>
+    /// Returns whether the request is for the built-in Kotlin pipelines. If it has a command or a preset, the file is
+    /// meant for that server instead.
+    /// </summary>
     public static bool Suits(InitRequest request) =>
         request is { File: { } file, Command: [], Presets: [], Language: null or BuiltInSubjects.Kotlin }
         && file.EndsWith(".kt", StringComparison.Ordinal);

@@ -10,7 +10,7 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Inspecting;
 
-/// <param name="Path">The speedscope file; it exists unless there is a failure.</param>
+/// <param name="Path">The path of the speedscope file, which exists unless there is a failure.</param>
 internal sealed record ProfileResult(
     string Subject,
     string Case,
@@ -19,6 +19,7 @@ internal sealed record ProfileResult(
     SubjectFailure? Failure
 );
 
+/// <summary>The workflow of the <c>profile</c> command, which profiles one subject on one case.</summary>
 internal static class ProfileWorkflow
 {
     /// <summary>Profiles the checkout, and writes a file for speedscope.</summary>

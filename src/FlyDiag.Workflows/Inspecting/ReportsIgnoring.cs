@@ -9,7 +9,9 @@ internal static class ReportsIgnoring
     public const string Line = "/reports/";
     public const string FileName = ".gitignore";
 
-    /// <summary>In a repository that neither ignores nor tracks the current directory's reports.</summary>
+    /// <summary>
+    /// Returns whether the current directory is in a repository that neither ignores nor tracks its reports folder.
+    /// </summary>
     public static async Task<bool> IsNeededAsync(CancellationToken cancellation)
     {
         try

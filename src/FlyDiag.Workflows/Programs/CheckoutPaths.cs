@@ -5,8 +5,11 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Workflows.Programs;
 
-/// <summary>Turns each path into the user's checkout into the same path in a revision.</summary>
-/// <param name="cache">It may lie in the checkout, and is no part of it.</param>
+/// <summary>
+/// Rewrites each path in a subject's settings that leads into the user's checkout, so that it leads to the same place
+/// in a revision.
+/// </summary>
+/// <param name="cache">The cache's folder. It may lie inside the checkout, but paths into it are left alone.</param>
 internal sealed partial class CheckoutPaths(string checkout, string revision, string cache)
 {
     public SubjectSettings Redirect(SubjectSettings settings)
@@ -14,12 +17,13 @@ internal sealed partial class CheckoutPaths(string checkout, string revision, st
         var redirected = SettingsTexts.Map(settings, Redirect);
         var environment = redirected.Environment.ToDictionary();
 
-        // As under 'npm run'. The checkout's own folders stay behind them, for tools that no build provides.
+        // The inherited PATH may have folders of the checkout, as it does under 'npm run'. The revision's versions of
+        // those folders go first. The checkout's own stay behind them, for tools that no build provides.
         var inherited = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var own = inherited.Where(Path.IsPathRooted).Select(InRevision).OfType<string>().ToList();
-        if (own.Count > 0)
+        var revisionFolders = inherited.Where(Path.IsPathRooted).Select(InRevision).OfType<string>().ToList();
+        if (revisionFolders.Count > 0)
         {
-            environment.TryAdd("PATH", string.Join(Path.PathSeparator, own.Concat(inherited)));
+            environment.TryAdd("PATH", string.Join(Path.PathSeparator, revisionFolders.Concat(inherited)));
         }
 
         return redirected with
@@ -28,7 +32,9 @@ internal sealed partial class CheckoutPaths(string checkout, string revision, st
         };
     }
 
-    /// <param name="isShell">The revision's path is then quoted as its place in the line needs.</param>
+    /// <param name="isShell">
+    /// Whether a shell reads the text. If so, each new path is quoted to suit its position in the line.
+    /// </param>
     public string Redirect(string text, bool isShell)
     {
         var result = new StringBuilder();
@@ -49,7 +55,10 @@ internal sealed partial class CheckoutPaths(string checkout, string revision, st
         return result.Append(text[copied..]).ToString();
     }
 
-    /// <summary>The shortest path from here that leads into the checkout, directly or through a link.</summary>
+    /// <summary>
+    /// Finds the shortest path that begins at <paramref name="start"/> and leads into the checkout, directly or through
+    /// a link. Returns where that path ends in the text and its counterpart in the revision, or null.
+    /// </summary>
     private (int End, string InRevision)? Find(string text, int start)
     {
         var existing = (
@@ -60,7 +69,8 @@ internal sealed partial class CheckoutPaths(string checkout, string revision, st
         ).ToList();
         foreach (var (end, path) in existing)
         {
-            // "/src/app copy" is not "/src/app" and a word.
+            // A path that ends at a delimiter is accepted only if no longer path exists. For example, "/src/app copy"
+            // must not be read as "/src/app" followed by a word.
             var isWhole = end == existing[^1].End || text[end] is '/' or '\\';
             if (isWhole && InRevision(path) is { } found)
             {
@@ -79,7 +89,9 @@ internal sealed partial class CheckoutPaths(string checkout, string revision, st
     private string? InRevision(string path) =>
         Folders.Inside(checkout, Folders.Real(path)) is { } relative ? Path.GetFullPath(relative, revision) : null;
 
-    /// <summary>An absolute path or a file's URI, also right after an option such as -I.</summary>
+    /// <summary>
+    /// Matches the start of an absolute path or a file URI, even directly after an option such as -I.
+    /// </summary>
     [GeneratedRegex(@"(?:(?<![\w.~/\\})*-])|(?<=(?:^|\s)-[A-Za-z]))(?:file://)?(?:/(?!/)|[A-Za-z]:[\\/](?!/))")]
     private static partial Regex PathStart();
 }

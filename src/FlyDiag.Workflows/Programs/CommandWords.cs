@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.Workflows.Programs;
 
-/// <summary>Which words of a command line are code that runs, as opposed to its options and input.</summary>
+/// <summary>Decides which words of a command line name code that runs, as opposed to options and input.</summary>
 internal static partial class CommandWords
 {
     public static bool IsShell(string program) => Path.GetFileName(program) is "sh" or "bash" or "dash" or "zsh";
@@ -12,7 +12,10 @@ internal static partial class CommandWords
 
     public static bool NamesCode(string path) => CodeEnding().IsMatch(path);
 
-    /// <summary>The first word that is no option, after an interpreter. It need not be a file.</summary>
+    /// <summary>
+    /// Returns the script that an interpreter is told to run, which is the first argument that is not an option. The
+    /// word need not name a file. Returns null if the command starts no interpreter, or names no script.
+    /// </summary>
     public static string? ScriptOf(IReadOnlyList<string> words) =>
         words is [var program, ..] && IsInterpreter(program)
             ? words

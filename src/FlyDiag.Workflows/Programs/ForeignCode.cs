@@ -1,15 +1,20 @@
 namespace FlyDiag.Workflows.Programs;
 
 /// <summary>Checks that a launched subject runs its own revision, and not the checkout or another revision.</summary>
-/// <param name="own">The revision's root, and the folder of the subject's release.</param>
-/// <param name="others">The folders that hold all revisions.</param>
-/// <param name="checkout">Null where code from it is no fault.</param>
-/// <remarks>All of them are paths without links.</remarks>
+/// <param name="own">The subject's own folders: the revision's root, and the folder of the subject's release.</param>
+/// <param name="others">The folders of the cache that hold all revisions.</param>
+/// <param name="checkout">
+/// The root of the user's checkout, or null if the subject is allowed to run code from there.
+/// </param>
+/// <remarks>All of these paths must have their symbolic links resolved.</remarks>
 internal sealed class ForeignCode(IReadOnlyList<string> own, IReadOnlyList<string> others, string? checkout)
 {
-    /// <summary>Why it is the wrong program; null if nothing shows that.</summary>
-    /// <param name="doubt">Is told of code from the checkout that may be a tool, or belong to the workspace.</param>
-    public string? Find(IReadOnlyList<RunningProcess> processes, Action<string> doubt)
+    /// <summary>Returns why the processes run the wrong program, or null if nothing shows that they do.</summary>
+    /// <param name="warn">
+    /// Receives a warning for code from the checkout that is not certainly wrong, since it may be a tool or belong to
+    /// the workspace.
+    /// </param>
+    public string? Find(IReadOnlyList<RunningProcess> processes, Action<string> warn)
     {
         var programs = processes.Select(process => process.Program).OfType<string>().ToList();
         var loaded = processes.SelectMany(process => process.Loaded).ToList();
@@ -19,7 +24,7 @@ internal sealed class ForeignCode(IReadOnlyList<string> own, IReadOnlyList<strin
                 + "build into the revision's own folder, and start the program from there";
         }
 
-        var runsItsOwn = programs.Exists(path => IsIn(own, path));
+        var runsOwnProgram = programs.Exists(path => IsIn(own, path));
         foreach (var program in programs)
         {
             if (InCheckout(program) is not { } relative)
@@ -27,31 +32,31 @@ internal sealed class ForeignCode(IReadOnlyList<string> own, IReadOnlyList<strin
                 continue;
             }
 
-            if (!PackageFolders.Holds(relative) && (HasOwnCopy(relative) || !runsItsOwn))
+            if (!PackageFolders.Holds(relative) && (HasOwnCopy(relative) || !runsOwnProgram))
             {
                 return $"it runs {program} from your checkout, and not this revision's; "
                     + "name the program by its path in the repository, and let 'build' make it there";
             }
 
-            Doubt(program, relative);
+            WarnUnlessLinked(program, relative);
         }
 
         foreach (var library in loaded)
         {
             if (InCheckout(library) is { } relative && HasOwnCopy(relative))
             {
-                Doubt(library, relative);
+                WarnUnlessLinked(library, relative);
             }
         }
 
         return null;
 
-        void Doubt(string path, string relative)
+        void WarnUnlessLinked(string path, string relative)
         {
-            // Packages that were lent to the revision are the checkout's on purpose.
+            // Packages that the revision links from the checkout are shared on purpose.
             if (Folders.Real(Path.Combine(own[0], relative)) != path)
             {
-                doubt($"runs {path} from your checkout at every revision, so a change to that is not measured");
+                warn($"runs {path} from your checkout at every revision, so a change to that is not measured");
             }
         }
     }

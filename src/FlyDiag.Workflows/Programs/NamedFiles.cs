@@ -5,16 +5,19 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Programs;
 
 /// <summary>
-/// The files of a revision that a subject's settings name. A server that misses one may fall back to its own copy, and
-/// would be measured under the wrong name.
+/// Checks that a revision has the files that a subject's settings name. A server that cannot find such a file may fall
+/// back to its own copy, and the wrong code would then be measured under the revision's name.
 /// </summary>
 /// <param name="folder">What <c>{release}</c> stands for: an installed release, or a revision's root.</param>
-/// <param name="lacking">Says that the revision lacks a path.</param>
-internal sealed class NamedFiles(SubjectSettings settings, string folder, Func<string, string> lacking)
+/// <param name="describeMissing">Returns the message for a path that the revision lacks.</param>
+internal sealed class NamedFiles(SubjectSettings settings, string folder, Func<string, string> describeMissing)
 {
     private const string Placeholder = "{release}";
 
-    /// <summary>The program, or its script, where the command takes it from a work tree.</summary>
+    /// <summary>
+    /// Returns a failure if the work tree lacks the program, the script or an analyzer that the subject takes from it.
+    /// Otherwise returns null.
+    /// </summary>
     public SubjectFailure? MissingCommand(string checkout)
     {
         string[] words = [.. (settings.Command ?? []).Select(Expand)];
@@ -32,36 +35,58 @@ internal sealed class NamedFiles(SubjectSettings settings, string folder, Func<s
             .Concat(settings.Analyzers)
             .Select(word => Folders.Inside(folder, Path.GetFullPath(word, folder)))
             .FirstOrDefault(path => path is not null && !Exists(path));
-        return missing is null ? null : new SubjectFailure(CaseStatus.Crashed, $"cannot start: {lacking(missing)}");
+        return missing is null
+            ? null
+            : new SubjectFailure(CaseStatus.Crashed, $"cannot start: {describeMissing(missing)}");
     }
 
-    /// <summary>Before a launch, only code is sure to be input.</summary>
+    /// <summary>
+    /// Returns a failure if a named file of code is missing. Before a launch, only code is certain to be an input; the
+    /// server may create the other files itself.
+    /// </summary>
     public SubjectFailure? MissingCode() =>
         Missing().FirstOrDefault(CommandWords.NamesCode) is { } path
-            ? new SubjectFailure(CaseStatus.Unbuilt, lacking(path))
+            ? new SubjectFailure(CaseStatus.Unbuilt, describeMissing(path))
             : null;
 
-    /// <summary>After a launch, a log or a cache that the server writes is there as well.</summary>
+    /// <summary>
+    /// Returns a message if an expected file is still missing after a launch, or else null. By then, any log or cache
+    /// that the server writes exists too.
+    /// </summary>
     public string? MissingAfterLaunch(Func<string, bool> isExpected) =>
-        Missing().FirstOrDefault(isExpected) is { } path ? lacking(path) : null;
+        Missing().FirstOrDefault(isExpected) is { } path ? describeMissing(path) : null;
 
-    /// <summary>Relative to the folder.</summary>
+    /// <summary>
+    /// Returns the paths in the folder that the settings name and that do not exist, relative to the folder.
+    /// </summary>
     private IEnumerable<string> Missing()
     {
-        var search = settings.Environment.GetValueOrDefault("PATH");
-        var missing =
-            from text in SettingsTexts.OfLaunch(settings)
-            where text != search
-            from rest in Expand(text).Split(folder + "/").Skip(1)
-            let readings = PathText.Ends(rest, 0).Select(end => rest[..end]).ToList()
-            where readings.Count > 0 && readings[0].IndexOfAny(['*', '?', '{', '$']) < 0 && !readings.Exists(Exists)
-            select readings.Find(CommandWords.NamesCode) ?? readings[0];
-        return missing;
+        var searchPath = settings.Environment.GetValueOrDefault("PATH");
+        foreach (var text in SettingsTexts.OfLaunch(settings))
+        {
+            if (text == searchPath)
+            {
+                continue;
+            }
+
+            foreach (var rest in Expand(text).Split(folder + "/").Skip(1))
+            {
+                // A path may hold spaces, so each place at which it could end gives one candidate.
+                var candidates = PathText.Ends(rest, 0).Select(end => rest[..end]).ToList();
+                var isLiteralPath = candidates.Count > 0 && candidates[0].IndexOfAny(['*', '?', '{', '$']) < 0;
+                if (isLiteralPath && !candidates.Exists(Exists))
+                {
+                    yield return candidates.Find(CommandWords.NamesCode) ?? candidates[0];
+                }
+            }
+        }
     }
 
     private string Expand(string text) => text.Replace(Placeholder, folder, StringComparison.Ordinal);
 
-    /// <summary>Node and Windows add an ending by themselves.</summary>
+    /// <summary>
+    /// Returns whether a path exists, either as it is or with an extension that Node or Windows would add.
+    /// </summary>
     private bool Exists(string relative) =>
         Array.Exists(["", ".js", ".exe", ".cmd"], ending => Path.Exists(Path.Join(folder, relative + ending)));
 }

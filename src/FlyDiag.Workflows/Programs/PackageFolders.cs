@@ -1,9 +1,12 @@
 namespace FlyDiag.Workflows.Programs;
 
-/// <summary>Folders of installed packages, which are large and no part of the source.</summary>
+/// <summary>
+/// Recognises folders of installed packages, such as <c>node_modules</c>, which are large and are not part of the
+/// source.
+/// </summary>
 internal static class PackageFolders
 {
-    /// <summary>The files beside one that say what is in it.</summary>
+    /// <summary>The files beside a package folder that determine what is installed in it.</summary>
     private static readonly string[] Manifests =
     [
         "package.json",
@@ -18,9 +21,10 @@ internal static class PackageFolders
 
     public static bool IsName(string name) => name is "node_modules" or ".venv" or "venv";
 
+    /// <summary>Returns whether a path is a package folder or lies inside one.</summary>
     public static bool Holds(string relative) => Around(relative) is not null;
 
-    /// <summary>The outermost one on the way to a path; null if there is none.</summary>
+    /// <summary>Returns the outermost package folder on a path, or null if there is none.</summary>
     public static string? Around(string relative)
     {
         var parts = relative.Split('/', Path.DirectorySeparatorChar);
@@ -32,7 +36,9 @@ internal static class PackageFolders
             ? Manifests.SelectMany(pattern => Directory.GetFiles(parent, pattern).Order(StringComparer.Ordinal))
             : [];
 
-    /// <summary>Where its linked and editable packages really are.</summary>
+    /// <summary>
+    /// Returns where the packages of a package folder really are. Linked and editable packages lie outside the folder.
+    /// </summary>
     public static IEnumerable<string> SourcesOf(string folder) =>
         Directory
             .GetDirectories(folder)

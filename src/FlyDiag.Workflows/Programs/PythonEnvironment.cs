@@ -3,10 +3,15 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Workflows.Programs;
 
-/// <summary>A virtual environment, whose editable packages run the source that they were installed from.</summary>
+/// <summary>
+/// Finds the editable packages of a Python virtual environment. Such a package runs the source that it was installed
+/// from.
+/// </summary>
 internal static class PythonEnvironment
 {
-    /// <summary>Each editable package's source folder, with the list of its installed files (PEP 610).</summary>
+    /// <summary>
+    /// Returns each editable package's source folder (see PEP 610), with the path of the list of its installed files.
+    /// </summary>
     public static IEnumerable<(string Source, string Record)> EditablePackages(string folder) =>
         from library in Subfolders(Path.Combine(folder, "lib"), "python*").Append(Path.Combine(folder, "Lib"))
         from package in Subfolders(Path.Combine(library, "site-packages"), "*.dist-info")
@@ -14,7 +19,10 @@ internal static class PythonEnvironment
         where source is not null
         select (source, Path.Combine(package, "RECORD"));
 
-    /// <summary>The source behind a script in an environment's bin; null unless its package is editable.</summary>
+    /// <summary>
+    /// Returns the source folder of the package that installed a script in an environment's <c>bin</c>, or null unless
+    /// that package is editable.
+    /// </summary>
     public static string? SourceOf(string script) =>
         EditablePackages(Path.GetFullPath("../..", script + "/"))
             .Where(package =>

@@ -2,9 +2,13 @@ using FlyDiag.Measuring.Processes;
 
 namespace FlyDiag.Workflows.Programs;
 
-/// <summary>The files that a process runs, with links followed. Without /proc there are none.</summary>
-/// <param name="Program">Its executable or, for an interpreter, its script; null if it has none.</param>
-/// <param name="Loaded">The executable and the libraries in its memory.</param>
+/// <summary>
+/// The files whose code a process runs, with symbolic links resolved. On a system without /proc, none are found.
+/// </summary>
+/// <param name="Program">
+/// The process's executable or, for an interpreter, its script. It is null if that cannot be found.
+/// </param>
+/// <param name="Loaded">The executable and the libraries that are mapped into the process's memory.</param>
 internal sealed record RunningProcess(string? Program, IReadOnlyList<string> Loaded)
 {
     public static RunningProcess Of(int id)
@@ -22,13 +26,16 @@ internal sealed record RunningProcess(string? Program, IReadOnlyList<string> Loa
         return new RunningProcess(program, [.. loaded.Distinct()]);
     }
 
-    private static string? ScriptOf(int id, string[] words) =>
-        CommandWords.ScriptOf(words) is { } word
-        && LinkOf(id, "cwd") is { } folder
-        && Folders.Real(Path.Combine(folder, word)) is var script
-        && File.Exists(script)
-            ? PythonEnvironment.SourceOf(script) ?? script
-            : null;
+    private static string? ScriptOf(int id, string[] words)
+    {
+        if (CommandWords.ScriptOf(words) is not { } word || LinkOf(id, "cwd") is not { } folder)
+        {
+            return null;
+        }
+
+        var script = Folders.Real(Path.Combine(folder, word));
+        return File.Exists(script) ? PythonEnvironment.SourceOf(script) ?? script : null;
+    }
 
     private static string? LinkOf(int id, string name)
     {
@@ -38,7 +45,7 @@ internal sealed record RunningProcess(string? Program, IReadOnlyList<string> Loa
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            // It has ended, or belongs to another user.
+            // The process has ended, or belongs to another user.
             return null;
         }
     }

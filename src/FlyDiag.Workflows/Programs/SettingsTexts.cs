@@ -3,10 +3,10 @@ using FlyDiag.Configuration;
 
 namespace FlyDiag.Workflows.Programs;
 
-/// <summary>The texts among a subject's settings that may name its files.</summary>
+/// <summary>Lists or rewrites the strings in a subject's settings that may name its files.</summary>
 internal static class SettingsTexts
 {
-    /// <summary>Those that the running server is given.</summary>
+    /// <summary>Returns the strings that are passed to the running server.</summary>
     public static List<string> OfLaunch(SubjectSettings settings)
     {
         List<string> texts = [];
@@ -18,8 +18,11 @@ internal static class SettingsTexts
         return texts;
     }
 
-    /// <summary>All but <c>project</c> and <c>classpath</c>, which are input like the measured files.</summary>
-    /// <param name="map">Is given a text, and whether a shell reads it.</param>
+    /// <summary>
+    /// Rewrites every string that may name a file, except <c>project</c> and <c>classpath</c>. Those two are input,
+    /// like the measured files.
+    /// </summary>
+    /// <param name="map">Takes a string and whether a shell reads it, and returns the replacement.</param>
     public static SubjectSettings Map(SubjectSettings settings, Func<string, bool, string> map) =>
         MapLaunch(settings, map) with
         {
@@ -57,6 +60,7 @@ internal static class SettingsTexts
             };
     }
 
+    /// <summary>Returns whether a word of a command is the argument of a shell's <c>-c</c> option.</summary>
     private static bool IsShellLine(IReadOnlyList<string> command, int index) =>
         index >= 2
         && command[index - 1] is ['-', not '-', .., 'c'] or "-c"

@@ -4,10 +4,13 @@ namespace FlyDiag.Workflows.Programs;
 
 internal static partial class ShellQuoting
 {
-    /// <summary>Spells a text as one word of a shell's command.</summary>
+    /// <summary>Quotes a text, if necessary, so that it is one word of a shell command.</summary>
     public static string Word(string text) => After("", text);
 
-    /// <summary>Spells a text so that a POSIX shell reads it as it is, in whatever quotes are open.</summary>
+    /// <summary>
+    /// Quotes a text so that a POSIX shell reads it literally when it follows <paramref name="line"/>, whichever quote
+    /// is still open there.
+    /// </summary>
     public static string After(string line, string text)
     {
         if (OperatingSystem.IsWindows() || Plain().IsMatch(text))
@@ -15,7 +18,7 @@ internal static partial class ShellQuoting
             return text;
         }
 
-        var open = Closed().Replace(line, "");
+        var open = BeforeOpenQuote().Replace(line, "");
         var quote = open.Length == 0 ? "" : open[..1];
         return $"{quote}'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'{quote}";
     }
@@ -23,7 +26,7 @@ internal static partial class ShellQuoting
     [GeneratedRegex(@"\A[\w/.:%+-]*\z")]
     private static partial Regex Plain();
 
-    /// <summary>The line up to a quote that is not closed.</summary>
+    /// <summary>Matches a line up to the first quote that is not closed.</summary>
     [GeneratedRegex("""\A(?>[^'"\\]|\\.|'[^']*'|"(?:[^"\\]|\\.)*")*""", RegexOptions.Singleline)]
-    private static partial Regex Closed();
+    private static partial Regex BeforeOpenQuote();
 }

@@ -7,7 +7,8 @@ namespace FlyDiag.Workflows.Projects;
 internal static class RunSaving
 {
     /// <summary>
-    /// Stores a run unless it is empty. Where the store refuses it, as on a full disk, it goes to the temporary folder.
+    /// Stores a run unless it is empty. If the store cannot take the run, as on a full disk, the run is saved in a
+    /// temporary folder instead, and an exception names that folder.
     /// </summary>
     public static void Save(RunStore store, Run run, Action<string> warn)
     {

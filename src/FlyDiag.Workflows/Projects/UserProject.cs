@@ -8,7 +8,7 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Projects;
 
-/// <summary>Where a command runs: the user's configuration, reports and checkout.</summary>
+/// <summary>The project in which a command runs: the user's configuration, store and checkout.</summary>
 /// <param name="Revisions">The checkout's commits, or a package's releases in their place.</param>
 internal sealed record UserProject(
     Config Config,
@@ -20,6 +20,7 @@ internal sealed record UserProject(
 {
     public IRevisionHistory Commits => Revisions.History;
 
+    /// <summary>The counting launches that this command has made so far.</summary>
     public CountedLaunches Counts { get; } = new();
 
     public string TraceDirectory { get; } = Path.Combine(Store.Root, "traces", Run.NewId(DateTimeOffset.UtcNow));
@@ -39,11 +40,15 @@ internal sealed record UserProject(
     }
 
     /// <summary>
-    /// Gives the project with no trust in earlier commands' builds, so that all get the same compiler.
+    /// Returns a copy of the project that reuses no build of an earlier command, so that all revisions are built by the
+    /// same compiler.
     /// </summary>
     public UserProject WithFreshBuilds() => this with { Revisions = new CommitRevisions(Checkout, TimeSpan.Zero) };
 
-    /// <summary>The project with published versions in place of commits, and the request for their subjects.</summary>
+    /// <summary>
+    /// Returns a copy of the project that has a package's releases in place of commits, and the request narrowed to the
+    /// subjects that have releases.
+    /// </summary>
     /// <param name="ends">The versions that the user named.</param>
     public async Task<(UserProject Project, WorkloadRequest Request)> WithReleasesAsync(
         WorkloadRequest request,

@@ -13,23 +13,30 @@ internal static partial class AnalyzerPackage
 
     private static readonly Version Roslyn = typeof(Microsoft.CodeAnalysis.Compilation).Assembly.GetName().Version!;
 
+    /// <summary>
+    /// Returns the paths of the analyzer assemblies of all packages that were restored for a release.
+    /// </summary>
     public static List<string> AnalyzersIn(string release)
     {
         var assets = AssetsOf(release);
-        return
-        [
-            .. from library in assets.At("libraries").EnumerateObject()
-            let root = assets
+        List<string> analyzers = [];
+        foreach (var library in assets.At("libraries").EnumerateObject())
+        {
+            var root = assets
                 .At("packageFolders")
                 .EnumerateObject()
                 .Select(folder => Path.GetFullPath(library.Value.At("path").Text()!, folder.Name))
-                .First(Directory.Exists)
-            from path in AnalyzersOf(root)
-            select path,
-        ];
+                .First(Directory.Exists);
+            analyzers.AddRange(AnalyzersOf(root));
+        }
+
+        return analyzers;
     }
 
-    /// <summary>What NuGet said of dependencies that it could not get in the version asked for; null if none.</summary>
+    /// <summary>
+    /// Returns NuGet's first warning that it replaced a dependency because the requested version was not available, or
+    /// null if there is no such warning.
+    /// </summary>
     public static string? SubstitutesIn(string release) =>
         AssetsOf(release)
             .At("logs")
@@ -38,10 +45,17 @@ internal static partial class AnalyzerPackage
             .Select(entry => entry.At("message").Text())
             .FirstOrDefault();
 
-    /// <summary>The packages that the restore chose. Its folder also has those that lost to another version.</summary>
+    /// <summary>
+    /// Reads the list of the packages that the restore chose. The packages folder cannot serve as that list, since it
+    /// also holds versions that the restore rejected.
+    /// </summary>
     private static JsonElement AssetsOf(string release) =>
         JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Combine(release, "obj", "project.assets.json")));
 
+    /// <summary>
+    /// Returns one package's analyzer assemblies. If the package has folders for several versions of Roslyn, only the
+    /// newest one that the harness can load is used.
+    /// </summary>
     private static List<string> AnalyzersOf(string root)
     {
         var assemblies = (
@@ -51,18 +65,19 @@ internal static partial class AnalyzerPackage
             let needed = folders.Select(folder => RoslynFolder().Match(folder)).FirstOrDefault(match => match.Success)
             select (Path: path, Needs: needed is null ? null : Version.Parse(needed.Groups[1].Value))
         ).ToList();
-        var newest = assemblies.Select(one => one.Needs).Where(needs => needs <= Roslyn).Max();
+        var newest = assemblies.Select(assembly => assembly.Needs).Where(needs => needs <= Roslyn).Max();
         return
         [
             .. assemblies
-                .Where(one => one.Needs is null || one.Needs == newest)
-                .Select(one => one.Path)
+                .Where(assembly => assembly.Needs is null || assembly.Needs == newest)
+                .Select(assembly => assembly.Path)
                 .Order(StringComparer.Ordinal),
         ];
     }
 
     /// <summary>
-    /// Beside them lie their dependencies, translations and code fixes, which may mention the same attributes.
+    /// Returns whether an assembly applies the attribute of an analyzer or a source generator. A mere mention is not
+    /// enough: the dependencies, translations and code fixes in the same folder may mention these attributes too.
     /// </summary>
     private static bool HoldsAnalyzers(string path)
     {

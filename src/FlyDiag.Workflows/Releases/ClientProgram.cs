@@ -7,14 +7,19 @@ using NuGet.Versioning;
 
 namespace FlyDiag.Workflows.Releases;
 
-/// <summary>Runs a package client in the configuration's folder, where its own settings are found.</summary>
+/// <summary>
+/// Runs a package client, such as npm, in the configuration's folder, so that the client finds the user's settings.
+/// </summary>
 internal sealed class ClientProgram(string directory, IProgressListener progress)
 {
     public string Directory => directory;
 
     public void Warn(string text) => progress.Warn(text);
 
-    /// <summary>What is no version is left out, so that none can pass for an option or a path.</summary>
+    /// <summary>
+    /// Sorts versions, oldest first. Texts that are not valid versions are dropped, so that none can be taken for an
+    /// option or a path in a later command.
+    /// </summary>
     public static List<PublishedVersion> InOrder(IEnumerable<string?> versions, Func<string, DateTimeOffset?> dateOf) =>
         [
             .. from text in versions.Distinct()
@@ -30,6 +35,7 @@ internal sealed class ClientProgram(string directory, IProgressListener progress
         CancellationToken cancellation
     ) => BuildStep.RunAsync(command, directory, environment, progress.BuildOutput, cancellation);
 
+    /// <summary>Runs a command of the client, and returns the first JSON object that it prints.</summary>
     public async Task<JsonElement> AskAsync(string package, string[] command, CancellationToken cancellation)
     {
         var program = ProgramPath.Find(command[0], directory)
@@ -41,7 +47,8 @@ internal sealed class ClientProgram(string directory, IProgressListener progress
         );
         try
         {
-            // A first run may print a welcome before its answer, and npm 12 puts the answer in a list.
+            // The answer starts at the first brace: a client's first run may print a welcome message before it, and npm
+            // 12 wraps it in a list.
             var start = result.StandardOutput.IndexOf('{', StringComparison.Ordinal);
             var answer = new Utf8JsonReader(Encoding.UTF8.GetBytes(result.StandardOutput[Math.Max(start, 0)..]));
             return result.IsSuccess && start >= 0 ? JsonElement.ParseValue(ref answer) : throw new JsonException();

@@ -3,7 +3,10 @@ using FlyDiag.Configuration;
 
 namespace FlyDiag.Workflows.Releases;
 
-/// <summary>Any other kind of package: the configuration lists the versions, and says how to install one.</summary>
+/// <summary>
+/// The client for a package that is on neither npm nor NuGet. The configuration lists the versions, and has the command
+/// that installs one.
+/// </summary>
 internal sealed partial class ListedVersions(ReleaseSource source, ClientProgram program) : IPackageClient
 {
     public string Recipe => "";
@@ -17,18 +20,13 @@ internal sealed partial class ListedVersions(ReleaseSource source, ClientProgram
         PublishedVersion version,
         string folder,
         CancellationToken cancellation
-    ) =>
-        new(
-            await program.RunAsync(
-                [
-                    .. source.Install.Select(part =>
-                        Placeholder().Replace(part, match => match.Value == "{version}" ? version.Version : folder)
-                    ),
-                ],
-                [],
-                cancellation
-            )
+    )
+    {
+        var command = source.Install.Select(part =>
+            Placeholder().Replace(part, match => match.Value == "{version}" ? version.Version : folder)
         );
+        return new Installation(await program.RunAsync([.. command], [], cancellation));
+    }
 
     [GeneratedRegex(@"\{(version|release)\}")]
     private static partial Regex Placeholder();

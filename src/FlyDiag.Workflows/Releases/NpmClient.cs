@@ -7,15 +7,21 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Workflows.Releases;
 
+/// <summary>
+/// Lists the versions of an npm package, and installs each with the dependencies that existed when it was published.
+/// </summary>
 internal sealed partial class NpmClient(string name, ClientProgram npm) : IPackageClient
 {
     private const string Settings = ".npmrc";
     private const string Manifest = "package.json";
 
-    /// <summary>The packages of a release are published in turn, and not always the dependencies first.</summary>
-    private static readonly TimeSpan Publishing = TimeSpan.FromHours(1);
+    /// <summary>
+    /// Dependencies that were published up to this long after a release are still accepted. The packages of a release
+    /// are published one after another, and the dependencies do not always come first.
+    /// </summary>
+    private static readonly TimeSpan PublishingMargin = TimeSpan.FromHours(1);
 
-    /// <summary>The user's <c>allowScripts</c>, in a manifest of its own.</summary>
+    /// <summary>The text of a <c>package.json</c> that holds only the user's <c>allowScripts</c> setting.</summary>
     public string Recipe => field ??= ReadScriptPolicy();
 
     public async Task<IReadOnlyList<PublishedVersion>> VersionsAsync(CancellationToken cancellation)
@@ -23,7 +29,7 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
         var package = await npm.AskAsync(name, ["npm", "view", "--json", name], cancellation);
         var versions = package.At("versions");
 
-        // A lone version is not printed as a list.
+        // If there is only one version, npm prints it as a string and not as a list.
         return ClientProgram.InOrder(versions.Items().Append(versions).Select(version => version.Text()), version =>
             NpmSettings.DateOf(package.At("time", version))
         );
@@ -42,15 +48,15 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
             $"{name}@{version.Version}",
         ];
 
-        // The option would override the user's own cutoff, so it is given only where it is the stricter.
-        var day = version.Date + Publishing;
-        var isDated = day is not null && !(day > settings.Cutoff);
-        string[] before = isDated
-            ? ["--before", day!.Value.UtcDateTime.ToString("O", CultureInfo.InvariantCulture)]
+        // The option --before would override the user's own cutoff, so it is passed only if it is at least as strict.
+        var cutoff = version.Date + PublishingMargin;
+        var usesCutoff = cutoff is not null && !(cutoff > settings.Cutoff);
+        string[] before = usesCutoff
+            ? ["--before", cutoff!.Value.UtcDateTime.ToString("O", CultureInfo.InvariantCulture)]
             : [];
         var failure = await RunInstallAsync(folder, [.. before, .. package], cancellation);
-        var lacksOld = isDated && LacksVersion().IsMatch(failure?.StderrTail ?? "");
-        if (lacksOld)
+        var lacksOldDependency = usesCutoff && LacksVersion().IsMatch(failure?.StderrTail ?? "");
+        if (lacksOldDependency)
         {
             failure = await RunInstallAsync(folder, package, cancellation);
         }
@@ -67,7 +73,9 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
 
         return new Installation(
             null,
-            lacksOld ? "it has newer dependencies than in its day, since your registry lacks one of those" : null
+            lacksOldDependency
+                ? "it has newer dependencies than in its day, since your registry lacks one of those"
+                : null
         );
     }
 
@@ -77,7 +85,8 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
         CancellationToken cancellation
     )
     {
-        // With --prefix, npm looks for the project's settings there. They may hold a token, so they do not stay.
+        // With --prefix, npm looks for the project's .npmrc in that folder, so the user's file is copied there. The
+        // copy is deleted afterwards, since it may hold a token.
         var (settings, copy) = (Path.Combine(npm.Directory, Settings), Path.Combine(folder, Settings));
         var manifest = Path.Combine(folder, Manifest);
         try
@@ -98,6 +107,9 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
         }
     }
 
+    /// <summary>
+    /// If npm failed because it blocks install scripts, returns the failure with a message that names them.
+    /// </summary>
     private SubjectFailure NameBlockedScripts(SubjectFailure failure)
     {
         var output = failure.StderrTail ?? "";
@@ -128,7 +140,10 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
         }
     }
 
-    /// <summary>So that <c>{release}/lib</c> is the package's own <c>lib</c>.</summary>
+    /// <summary>
+    /// Links the package's own files into the release's folder, so that <c>{release}/lib</c> is the package's
+    /// <c>lib</c>.
+    /// </summary>
     private void LinkOwnFiles(string folder)
     {
         var package = Path.Combine("node_modules", name);

@@ -4,14 +4,16 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Workflows.Releases;
 
-/// <summary>What the user's npm allows.</summary>
-/// <param name="BlocksScripts">It skips an install script that nobody has allowed, and still exits with 0.</param>
-/// <param name="Cutoff">The user wants nothing that was published later.</param>
+/// <summary>The restrictions that the user's npm puts on an install.</summary>
+/// <param name="BlocksScripts">
+/// Whether npm skips any install script that the user has not allowed. It then still exits with 0.
+/// </param>
+/// <param name="Cutoff">The latest publication date that the user accepts, or null if there is no limit.</param>
 internal sealed record NpmSettings(bool BlocksScripts, DateTimeOffset? Cutoff)
 {
     private const int FirstToBlockScripts = 12;
 
-    /// <param name="config">As <c>npm config list --json</c> prints it.</param>
+    /// <param name="config">The output of <c>npm config list --json</c>.</param>
     public static NpmSettings From(JsonElement config)
     {
         var major = config.At("npm-version").Text()?.Split('.')[0];

@@ -3,7 +3,10 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Workflows.Releases;
 
-/// <param name="isTool">Otherwise it is restored as a project's reference, for its analyzers.</param>
+/// <summary>Lists and installs the versions of a NuGet package, with the <c>dotnet</c> command.</summary>
+/// <param name="isTool">
+/// Whether the package is a .NET tool. Any other package is restored as a project's reference, for its analyzers.
+/// </param>
 internal sealed class NuGetClient(string name, bool isTool, ClientProgram dotnet) : IPackageClient
 {
     public string Recipe => isTool ? "" : "with dependencies";
@@ -19,14 +22,17 @@ internal sealed class NuGetClient(string name, bool isTool, ClientProgram dotnet
             .ToList();
         var problems = string.Join(
             "; ",
-            sources.Prepend(found).SelectMany(one => one.At("problems").Items()).Select(one => one.At("text").Text())
+            sources
+                .Prepend(found)
+                .SelectMany(answer => answer.At("problems").Items())
+                .Select(problem => problem.At("text").Text())
         );
         if (problems.Length > 0 && versions.Count == 0)
         {
             throw new InputException($"'dotnet' cannot list the versions of {name}: {problems}");
         }
 
-        // It exits with 0 as long as any source answers.
+        // The search exits with 0 as long as any source answers, so a source that failed would go unnoticed.
         if (problems.Length > 0)
         {
             dotnet.Warn($"a package source failed, so versions of {name} may be missing, even the newest: {problems}");
@@ -62,7 +68,8 @@ internal sealed class NuGetClient(string name, bool isTool, ClientProgram dotnet
             cancellation
         );
 
-        // Through the environment, where MSBuild does not split a value at commas and semicolons.
+        // The properties are passed as environment variables, whose values MSBuild does not split at commas and
+        // semicolons.
         Dictionary<string, string> properties = new()
         {
             ["FlyDiagPackage"] = name,

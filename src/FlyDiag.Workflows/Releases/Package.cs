@@ -9,11 +9,14 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Releases;
 
+/// <summary>The result of installing one release for a subject.</summary>
 /// <param name="Name">The package and its version.</param>
-/// <param name="Settings">With the release's programs first on PATH, or with its analyzers.</param>
+/// <param name="Settings">
+/// The subject's settings, with the release's programs first on PATH, or with the release's analyzers added.
+/// </param>
 internal sealed record InstalledSubject(string Name, SubjectSettings Settings, string Folder, SubjectFailure? Failure);
 
-/// <summary>One subject's published versions, each installed once, in the cache.</summary>
+/// <summary>A published package that a subject runs. Each version is installed once, in the cache.</summary>
 internal sealed class Package
 {
     private static readonly string[] ProgramFolders = ["node_modules/.bin", "bin", ""];
@@ -21,11 +24,11 @@ internal sealed class Package
     private readonly ReleaseSource source;
     private readonly IProgressListener progress;
     private readonly IPackageClient client;
-    private readonly string? owner;
+    private readonly string? owningFolder;
     private readonly Dictionary<string, (string Folder, SubjectFailure? Failure)> installs = [];
     private IReadOnlyList<PublishedVersion>? versions;
 
-    /// <param name="directory">The configuration's.</param>
+    /// <param name="directory">The configuration's folder.</param>
     public Package(ReleaseSource source, string directory, IProgressListener progress)
     {
         (this.source, this.progress) = (source, progress);
@@ -37,19 +40,22 @@ internal sealed class Package
             _ => new NuGetClient(source.Name, source.Kind == PackageKind.NuGetTool, program),
         };
 
-        // A command of the user's may mean something else in another folder.
-        owner = source.Kind == PackageKind.Listed ? directory : null;
+        // The user's own install command may mean something else in another folder, so its installs are not shared
+        // between folders.
+        owningFolder = source.Kind == PackageKind.Listed ? directory : null;
     }
 
     public string Name => source.Name;
 
-    /// <summary>Oldest first.</summary>
+    /// <summary>Returns the published versions, oldest first.</summary>
     public async Task<IReadOnlyList<PublishedVersion>> VersionsAsync(CancellationToken cancellation) =>
         (versions ??= await client.VersionsAsync(cancellation)).Count > 0
             ? versions
             : throw new InputException($"no version of {Name} is published in your package sources");
 
-    /// <summary>The newest that is no pre-release, if there is one.</summary>
+    /// <summary>
+    /// Returns the newest version that is not a pre-release, or the newest of all if there are only pre-releases.
+    /// </summary>
     public async Task<string> NewestAsync(CancellationToken cancellation) =>
         (await VersionsAsync(cancellation)).OrderBy(version => !version.IsPreRelease).Last().Version;
 
@@ -68,13 +74,14 @@ internal sealed class Package
         if (source.Kind == PackageKind.NuGetAnalyzers)
         {
             var analyzers = failure is null ? AnalyzerPackage.AnalyzersIn(folder) : [];
-            failure ??=
-                analyzers.Count > 0
-                    ? null
-                    : new SubjectFailure(
-                        CaseStatus.Unbuilt,
-                        $"{Name} {version} and its dependencies hold no C# analyzer"
-                    );
+            if (failure is null && analyzers.Count == 0)
+            {
+                failure = new SubjectFailure(
+                    CaseStatus.Unbuilt,
+                    $"{Name} {version} and its dependencies hold no C# analyzer"
+                );
+            }
+
             return new(
                 $"{Name} {version}",
                 settings with
@@ -87,8 +94,8 @@ internal sealed class Package
         }
 
         var environment = settings.Environment.ToDictionary();
-        var rest = environment.GetValueOrDefault("PATH") ?? Environment.GetEnvironmentVariable("PATH");
-        environment["PATH"] = $"{ProgramsOf(folder)}{Path.PathSeparator}{rest}";
+        var searchPath = environment.GetValueOrDefault("PATH") ?? Environment.GetEnvironmentVariable("PATH");
+        environment["PATH"] = $"{ProgramsOf(folder)}{Path.PathSeparator}{searchPath}";
         return new(
             $"{Name} {version}",
             settings with
@@ -103,10 +110,13 @@ internal sealed class Package
     private static string ProgramsOf(string folder) =>
         string.Join(Path.PathSeparator, ProgramFolders.Select(name => Path.Combine(folder, name)));
 
-    /// <summary>Otherwise the same program from further down the PATH would stand in for every version.</summary>
+    /// <summary>
+    /// Returns a failure if the subject does not use the release at all. Without this check, one program from further
+    /// down the PATH would be measured for every version.
+    /// </summary>
     private SubjectFailure? MissingProgram(SubjectSettings settings, string version, string folder)
     {
-        var said = JsonSerializer.Serialize(
+        var settingsJson = JsonSerializer.Serialize(
             new object?[]
             {
                 settings.Command,
@@ -117,12 +127,12 @@ internal sealed class Package
                 settings.Analyzers,
             }
         );
-        var isUsed =
-            said.Contains("{release}", StringComparison.Ordinal)
+        var usesRelease =
+            settingsJson.Contains("{release}", StringComparison.Ordinal)
             || (settings.Command ?? []).Any(part =>
                 part == Path.GetFileName(part) && ProgramPath.Find(part, folder, ProgramsOf(folder)) is not null
             );
-        return isUsed || settings.Pipeline is not null
+        return usesRelease || settings.Pipeline is not null
             ? null
             : new SubjectFailure(
                 CaseStatus.Unbuilt,
@@ -131,20 +141,22 @@ internal sealed class Package
     }
 
     /// <summary>
-    /// In place, since programs remember where they were installed. One that failed is tried anew next time.
+    /// Installs a version unless the cache has it. It is installed directly in its final folder, since programs
+    /// remember where they were installed. A failed install is not cached, so the next command tries it again.
     /// </summary>
     private async Task<(string Folder, SubjectFailure? Failure)> InstallOnceAsync(
         string version,
         CancellationToken cancellation
     )
     {
-        var name = $"{ReleaseLine.IdOf(version)}-{Fingerprints.Of(source.Identity, owner, version, client.Recipe)}";
+        var fingerprint = Fingerprints.Of(source.Identity, owningFolder, version, client.Recipe);
+        var name = $"{ReleaseLine.IdOf(version)}-{fingerprint}";
         using var entry = await Cache.OfUser.OpenAsync(CacheKind.Releases, name, cancellation);
         var caveat = Path.Combine(entry.Folder, ".flydiag-caveat");
         if (entry.IsEmpty)
         {
             progress.Note($"Installing {Name} {version}");
-            var published = (await VersionsAsync(cancellation)).First(one => one.Version == version);
+            var published = (await VersionsAsync(cancellation)).First(candidate => candidate.Version == version);
             var installation = await client.InstallAsync(published, entry.Folder, cancellation);
             if (installation.Failure is not null)
             {
@@ -156,7 +168,7 @@ internal sealed class Package
                 await File.WriteAllTextAsync(caveat, installation.Caveat, cancellation);
             }
 
-            entry.Seal(source: owner);
+            entry.Seal(source: owningFolder);
         }
 
         entry.KeepUntilExit();

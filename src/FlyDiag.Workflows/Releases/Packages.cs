@@ -2,8 +2,10 @@ using FlyDiag.Configuration;
 
 namespace FlyDiag.Workflows.Releases;
 
-/// <summary>The packages of one command. Subjects that name the same share its versions and installs.</summary>
-/// <param name="directory">The configuration's.</param>
+/// <summary>
+/// The packages that one command uses. Subjects that name the same package share its versions and installs.
+/// </summary>
+/// <param name="directory">The configuration's folder.</param>
 internal sealed class Packages(string directory, IProgressListener progress)
 {
     private readonly Dictionary<string, Package> known = [];
@@ -12,7 +14,7 @@ internal sealed class Packages(string directory, IProgressListener progress)
     public Package Of(ReleaseSource source) =>
         known.GetValueOrDefault(source.Identity) ?? (known[source.Identity] = new Package(source, directory, progress));
 
-    /// <param name="version">Null for the newest.</param>
+    /// <param name="version">The version to install, or null for the newest.</param>
     public async Task<InstalledSubject> InstallAsync(
         SubjectSettings settings,
         string? version,

@@ -7,7 +7,9 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Workflows.Releases;
 
-/// <summary>A package's versions as a line of commits, each the parent of the next.</summary>
+/// <summary>
+/// Presents a package's versions as a linear history of commits, in which each is the parent of the next.
+/// </summary>
 internal sealed partial class ReleaseLine : IRevisionHistory
 {
     private const int LongestId = 60;
@@ -16,15 +18,17 @@ internal sealed partial class ReleaseLine : IRevisionHistory
     private readonly List<CommitInfo> line = [];
 
     /// <param name="ends">
-    /// The versions that the user named. Pre-releases are left out unless one of these is one.
+    /// The versions that the user named. Pre-releases are left out, unless the user named one or the package has no
+    /// other versions.
     /// </param>
     public ReleaseLine(string package, IReadOnlyList<PublishedVersion> versions, IReadOnlyCollection<string> ends)
     {
         this.package = package;
         var withPreReleases =
-            versions.All(one => one.IsPreRelease)
-            || versions.Any(one => one.IsPreRelease && ends.Contains(one.Version));
-        foreach (var (index, published) in versions.Index().Where(one => withPreReleases || !one.Item.IsPreRelease))
+            versions.All(version => version.IsPreRelease)
+            || versions.Any(version => version.IsPreRelease && ends.Contains(version.Version));
+        var included = versions.Index().Where(entry => withPreReleases || !entry.Item.IsPreRelease);
+        foreach (var (index, published) in included)
         {
             line.Add(
                 new CommitInfo
@@ -42,24 +46,42 @@ internal sealed partial class ReleaseLine : IRevisionHistory
 
     public CommitInfo Newest => line[^1];
 
-    /// <summary>The version itself, where that is a plain name for a folder and does not look like a hash.</summary>
-    public static string IdOf(string version) =>
-        FolderName.IsSafe(version)
-        && !version.Contains("..", StringComparison.Ordinal)
-        && CommitIds.Abbreviate(version) == version
-        && version != CommitInfo.None.Id
-            ? version
-            : $"v{Unsafe().Replace(version[..Math.Min(version.Length, LongestId)], "_")}-{Fingerprints.Of(version)}";
+    /// <summary>
+    /// Returns the commit ID that stands for a version. The ID is the version itself if that is a safe folder name and
+    /// does not look like a hash. Otherwise it is a sanitised form with a fingerprint appended.
+    /// </summary>
+    public static string IdOf(string version)
+    {
+        var isUsableAsId =
+            FolderName.IsSafe(version)
+            && !version.Contains("..", StringComparison.Ordinal)
+            && CommitIds.Abbreviate(version) == version
+            && version != CommitInfo.None.Id;
+        if (isUsableAsId)
+        {
+            return version;
+        }
+
+        var sanitised = UnsafeCharacter().Replace(version[..Math.Min(version.Length, LongestId)], "_");
+        return $"v{sanitised}-{Fingerprints.Of(version)}";
+    }
 
     public Task<CommitInfo> CommitAsync(string revision, CancellationToken cancellation) =>
         Task.FromResult(line[IndexOf(revision)]);
 
-    /// <summary>Both ends are in the range, and either may be left out.</summary>
+    /// <summary>
+    /// Returns the releases of a range, oldest first. Unlike in git, the range includes both ends. Either end may be
+    /// omitted.
+    /// </summary>
     public Task<IReadOnlyList<string>> FirstParentsAsync(string range, CancellationToken cancellation)
     {
-        var (first, last) = range.Split("..") is [var from, var to]
-            ? (from.Length == 0 ? 0 : IndexOf(from), to.Length == 0 ? line.Count - 1 : IndexOf(to))
-            : throw new InputException($"'{range}' is not a range of versions, such as 1.2.0..1.4.0");
+        if (range.Split("..") is not [var oldest, var newest])
+        {
+            throw new InputException($"'{range}' is not a range of versions, such as 1.2.0..1.4.0");
+        }
+
+        var first = oldest.Length == 0 ? 0 : IndexOf(oldest);
+        var last = newest.Length == 0 ? line.Count - 1 : IndexOf(newest);
         return Task.FromResult<IReadOnlyList<string>>([.. line.Take(first..(last + 1)).Select(release => release.Id)]);
     }
 
@@ -68,7 +90,7 @@ internal sealed partial class ReleaseLine : IRevisionHistory
             .. line.Take(IndexOf(commit) + 1).Select(release => release.Id).Reverse(),
         ]);
 
-    /// <summary>A release has no diff that a later one could revert.</summary>
+    /// <summary>Returns nothing, since a release has no diff that a later one could revert.</summary>
     public Task<IReadOnlyList<string>> LaterEditsAsync(string commit, string upTo, CancellationToken cancellation) =>
         Task.FromResult<IReadOnlyList<string>>([]);
 
@@ -85,5 +107,5 @@ internal sealed partial class ReleaseLine : IRevisionHistory
             );
 
     [GeneratedRegex(@"[^A-Za-z0-9.-]|\.(?=\.)")]
-    private static partial Regex Unsafe();
+    private static partial Regex UnsafeCharacter();
 }

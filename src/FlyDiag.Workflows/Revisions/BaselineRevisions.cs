@@ -4,7 +4,9 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>The revisions that cases are measured against, checked out and held until disposed.</summary>
+/// <summary>
+/// The base revisions that cases are compared with. They stay checked out until this object is disposed.
+/// </summary>
 internal sealed class BaselineRevisions : IDisposable
 {
     private readonly Dictionary<string, IReadOnlyCollection<CaseMetric>> watchedAt = [];
@@ -12,7 +14,7 @@ internal sealed class BaselineRevisions : IDisposable
 
     public IEnumerable<CommitInfo> Commits => opened.Values.Select(entry => entry.Commit);
 
-    /// <exception cref="InputException">The commit's files cannot be had.</exception>
+    /// <exception cref="InputException">The commit's files cannot be read or fetched.</exception>
     public async Task AddAsync(
         IRevisionSource source,
         CommitInfo commit,
@@ -26,9 +28,12 @@ internal sealed class BaselineRevisions : IDisposable
         watchedAt[commit.Id] = watched;
     }
 
-    /// <summary>What of a subject is measured against that commit. A case's metrics may have different ones.</summary>
+    /// <summary>
+    /// Returns the metrics of a subject that are compared with the given commit. The metrics of one case may have
+    /// different baselines.
+    /// </summary>
     public List<CaseMetric> WatchedAt(string commit, string subject) =>
-        [.. watchedAt[commit].Where(one => one.Id.Subject == subject)];
+        [.. watchedAt[commit].Where(metric => metric.Id.Subject == subject)];
 
     public Revision RevisionOf(string commit) => opened[commit].Revision;
 

@@ -3,13 +3,22 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>Fingerprints all that this command gives to a revision's builds, beside its files.</summary>
+/// <summary>
+/// Fingerprints every input of a revision's builds other than the revision's files: the build commands and the
+/// environment. An earlier build is reused only if its recipe is the same.
+/// </summary>
 internal static class BuildRecipe
 {
-    /// <summary>A shell keeps its own state in these, which differs from one command to the next.</summary>
+    /// <summary>
+    /// The variables in which a shell keeps its own state. They are ignored, since they differ from one command to the
+    /// next.
+    /// </summary>
     private static readonly string[] ShellVariables = ["_", "OLDPWD", "PWD", "SHLVL"];
 
-    /// <summary>Nobody can tell which variables a build or a server reads, so all of them count.</summary>
+    /// <summary>
+    /// The fingerprint of the environment variables. It covers all of them, since there is no way to know which ones a
+    /// build or a server reads.
+    /// </summary>
     public static string InheritedEnvironment { get; } =
         Fingerprints.Of(
             Environment
@@ -21,7 +30,8 @@ internal static class BuildRecipe
         );
 
     /// <summary>
-    /// The subjects' builds count together and in order, since one can overwrite what another has made.
+    /// Returns the recipe of a workload. It covers the builds of all subjects together and in order, since one build
+    /// can overwrite what another has made.
     /// </summary>
     public static string Of(Workload workload)
     {

@@ -7,12 +7,13 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>The repository's commits, each in a work tree of the cache.</summary>
+/// <summary>Provides the repository's commits as revisions, each in a work tree in the cache.</summary>
 /// <param name="buildLifetime">A build that was older than this when the command began is made afresh.</param>
 internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifetime) : IRevisionSource
 {
     /// <summary>
-    /// Nothing tells when a compiler outside the repository has changed, so a build serves one working day.
+    /// How long a build is normally reused. A change to a compiler outside the repository cannot be detected, so a
+    /// build serves for one working day.
     /// </summary>
     public static readonly TimeSpan UsualBuildLifetime = TimeSpan.FromHours(12);
 
@@ -39,7 +40,10 @@ internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifet
         };
     }
 
-    /// <summary>Outside this project, a bare built-in pipeline is the same program at every commit.</summary>
+    /// <summary>
+    /// Throws if no subject differs between commits. That is so for a published package without a build, and, outside
+    /// FlyDiag.Bench's own repository, for a built-in pipeline without a build or analyzers.
+    /// </summary>
     public void RequireRevisedSubject(Workload workload)
     {
         var subjects = workload.Entries.Select(entry => entry.Subject).ToList();

@@ -2,12 +2,15 @@ using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>Git's filters, such as Git LFS, which make the real files from what a commit holds.</summary>
+/// <summary>
+/// Sets up and checks git's filters in a work tree. A filter, such as Git LFS, makes the real files from what a commit
+/// holds.
+/// </summary>
 internal sealed class FileFilters(GitRepository source, RemoteCopy remote, GitCommand tree)
 {
     private const string LfsPointer = "version https://git-lfs.";
 
-    /// <summary>What decides whether a checkout gets real files or pointers.</summary>
+    /// <summary>Returns the settings that decide whether a checkout gets real files or Git LFS pointers.</summary>
     public static async Task<string?[]> LfsStateAsync(GitRepository source, CancellationToken cancellation) =>
         [
             await source.Git.TryAsync(["config", "--get", "filter.lfs.smudge"], cancellation),
@@ -15,9 +18,10 @@ internal sealed class FileFilters(GitRepository source, RemoteCopy remote, GitCo
         ];
 
     /// <summary>
-    /// Gives the tree the user's Git LFS, which finds the user's own objects beside those that the tree borrows.
+    /// Copies the user's Git LFS filter to the work tree. Git LFS then finds the user's LFS objects beside the git
+    /// objects that the tree borrows.
     /// </summary>
-    /// <returns>The settings under which it fetches the others.</returns>
+    /// <returns>The git settings with which Git LFS fetches the objects that the user does not have.</returns>
     public async Task<List<(string Key, string Value)>> SetUpAsync(CancellationToken cancellation)
     {
         foreach (var (key, value) in await source.SettingsAsync(@"^filter\.lfs\.", cancellation))
@@ -32,7 +36,10 @@ internal sealed class FileFilters(GitRepository source, RemoteCopy remote, GitCo
         ];
     }
 
-    /// <summary>Names a file that is not what the user's own checkout would have made of it; null if none is.</summary>
+    /// <summary>
+    /// Returns a message about a file that has not passed a filter which the user's own checkout would apply, or null
+    /// if there is no such file.
+    /// </summary>
     public async Task<string?> FindUnfilteredAsync(CancellationToken cancellation)
     {
         if (Array.Find(await FilesOfAsync("lfs"), IsPointer) is { } pointer)
@@ -40,7 +47,7 @@ internal sealed class FileFilters(GitRepository source, RemoteCopy remote, GitCo
             return $"{pointer} is a pointer of Git LFS, which is not set up or skips downloads";
         }
 
-        // Another filter may keep keys or state in the user's .git, so it is not run.
+        // Filters other than Git LFS are never run, since they may keep keys or state in the user's .git folder.
         var filters = await source.SettingsAsync(@"^filter\.[A-Za-z0-9_-]+\.(smudge|process)$", cancellation);
         foreach (var name in filters.Select(setting => setting.Key.Split('.')[1]).Where(name => name != "lfs"))
         {

@@ -3,12 +3,15 @@ using FlyDiag.Workflows.Programs;
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>
-/// The checkout's installed packages, which git ignores. Where no subject has a <c>build</c> that could install them,
-/// a work tree gets a link to them.
+/// Links the checkout's folders of installed packages, such as <c>node_modules</c>, into a work tree. Git ignores these
+/// folders, so a work tree lacks them unless a subject has a <c>build</c> that installs them.
 /// </summary>
 internal static class LentPackages
 {
-    /// <summary>Relative to the checkout. None if any subject has a build, which would write to them.</summary>
+    /// <summary>
+    /// Returns the package folders to link, relative to the checkout. There are none if any subject has a build, since
+    /// the build would write to them.
+    /// </summary>
     public static async Task<List<string>> FindAsync(UserCheckout checkout, CancellationToken cancellation)
     {
         var subjects = checkout.Context.Config.Subjects;
@@ -29,12 +32,15 @@ internal static class LentPackages
             select folder,
         ];
 
-        // Through such a package, every revision would run the checkout's code.
+        // A package that links back to the checkout's source would make every revision run the checkout's code.
         bool IsSource(string path) =>
             Folders.Inside(checkout.Root, path) is { } relative && !PackageFolders.Holds(relative);
     }
 
-    /// <summary>A revision that asks for other packages than the checkout does gets none.</summary>
+    /// <summary>
+    /// Creates the links in a work tree. A folder is not linked if the revision's manifests differ from the checkout's,
+    /// since the revision then asks for other packages.
+    /// </summary>
     public static void Link(IEnumerable<string> folders, string checkout, string tree)
     {
         foreach (var folder in folders)
@@ -48,14 +54,14 @@ internal static class LentPackages
             if (
                 !Path.Exists(link)
                 && Directory.Exists(Path.GetDirectoryName(link))
-                && Wanted(link).SequenceEqual(Wanted(installed))
+                && ManifestTexts(link).SequenceEqual(ManifestTexts(installed))
             )
             {
                 Directory.CreateSymbolicLink(link, installed);
             }
         }
 
-        static IEnumerable<string> Wanted(string folder) =>
+        static IEnumerable<string> ManifestTexts(string folder) =>
             PackageFolders.ManifestsBeside(folder).Select(path => File.ReadAllText(path).ReplaceLineEndings());
     }
 }

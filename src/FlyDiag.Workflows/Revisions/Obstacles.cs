@@ -3,7 +3,10 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>Why a subject cannot take part in a group, as far as can be told without starting it.</summary>
+/// <summary>
+/// Finds the reason why a subject cannot take part in a group of cases, as far as that is known without starting the
+/// subject.
+/// </summary>
 internal static class Obstacles
 {
     public static string? For(SubjectSettings settings, CaseGroup group) =>

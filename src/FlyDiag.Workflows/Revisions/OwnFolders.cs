@@ -3,10 +3,16 @@ using FlyDiag.Workflows.Releases;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>Finds the folders that hold a subject's own code, in which the cause of a change is named.</summary>
+/// <summary>
+/// Finds the folders that hold a subject's own code. The cause of a change is named among the functions in these
+/// folders if possible.
+/// </summary>
 internal static class OwnFolders
 {
-    /// <summary>A package is own code even when another program loads it as a plug-in.</summary>
+    /// <summary>
+    /// Returns the folders of a release. A package is the subject's own code even when another program loads it as a
+    /// plug-in.
+    /// </summary>
     public static List<string> OfRelease(InstalledSubject release)
     {
         var source = release.Settings.Releases!;
@@ -17,7 +23,10 @@ internal static class OwnFolders
             : [Folders.Real(folder)];
     }
 
-    /// <param name="hasOwnPipelines">The files are a revision of this project, which brings its own pipelines.</param>
+    /// <summary>Returns the folders of a subject that runs from a checkout or a work tree.</summary>
+    /// <param name="hasOwnPipelines">
+    /// Whether the files are a revision of FlyDiag.Bench itself, which brings its own pipelines.
+    /// </param>
     public static List<string> OfFiles(SubjectSettings settings, string root, bool hasOwnPipelines)
     {
         if (!settings.IsRoslynPipeline || (hasOwnPipelines && settings.Build is null))

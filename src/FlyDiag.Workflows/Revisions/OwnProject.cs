@@ -1,8 +1,8 @@
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>
-/// Where things are in a checkout of FlyDiag.Bench itself. Old revisions are built by these paths, so they must not
-/// move.
+/// The locations of things in a checkout of FlyDiag.Bench itself. Old revisions are built by these paths, so the paths
+/// must not change.
 /// </summary>
 internal static class OwnProject
 {
@@ -10,7 +10,7 @@ internal static class OwnProject
 
     private const string CliFolder = "src/FlyDiag.Cli";
 
-    /// <summary>The output goes to a folder of its own, whatever framework the revision targets.</summary>
+    /// <summary>The folder for the build output, which is the same whichever framework the revision targets.</summary>
     private const string OutputFolder = $"{CliFolder}/bin/measured";
 
     public static string[] BuildCommand { get; } =
@@ -28,31 +28,40 @@ internal static class OwnProject
     ];
 
     /// <summary>
-    /// What stands in for the build of a working tree that run-bench.sh has just built the running tool from; null for
-    /// any other.
+    /// Returns a command that copies the running tool, to be run in place of building the working tree. That is
+    /// possible only if run-bench.sh has just built the tool from this checkout; otherwise returns null.
     /// </summary>
-    public static string[]? CopyCommand(string checkout) =>
-        Environment.GetEnvironmentVariable("FLYDIAG_BUILT_FROM") is { } source
-        && Folders.Real(source) == Folders.Real(checkout)
-        && Folders.Inside(Folders.Real(checkout), Folders.Real(AppContext.BaseDirectory)) is not null
-            ?
-            [
-                "sh",
-                "-c",
-                """rm -rf "$2" && mkdir -p "$2" && cp -R "$1". "$2" """,
-                // As the script's name, it makes each build a step of its own.
-                $"built-{File.GetLastWriteTimeUtc(Path.Combine(AppContext.BaseDirectory, ".built")).Ticks}",
-                AppContext.BaseDirectory,
-                OutputFolder,
-            ]
-            : null;
+    public static string[]? CopyCommand(string checkout)
+    {
+        var isBuiltFromCheckout =
+            Environment.GetEnvironmentVariable("FLYDIAG_BUILT_FROM") is { } source
+            && Folders.Real(source) == Folders.Real(checkout)
+            && Folders.Inside(Folders.Real(checkout), Folders.Real(AppContext.BaseDirectory)) is not null;
+        if (!isBuiltFromCheckout)
+        {
+            return null;
+        }
+
+        return
+        [
+            "sh",
+            "-c",
+            """rm -rf "$2" && mkdir -p "$2" && cp -R "$1". "$2" """,
+            // The script's name ($0) holds the time of the tool's build. Each new build thus gives a different command,
+            // which a work tree does not skip as already finished.
+            $"built-{File.GetLastWriteTimeUtc(Path.Combine(AppContext.BaseDirectory, ".built")).Ticks}",
+            AppContext.BaseDirectory,
+            OutputFolder,
+        ];
+    }
 
     public static bool IsAt(string root) => File.Exists(Path.Combine(root, CliFolder, "FlyDiag.Cli.csproj"));
 
     public static string[] BuiltTool(string root) => ["dotnet", Path.Combine(root, OutputFolder, "flydiag.dll")];
 
     /// <summary>
-    /// The process is either the dotnet host, which needs the assembly named, or the tool's own launcher.
+    /// Returns the command that starts the running tool again. The current process is either the dotnet host, which
+    /// needs the assembly as an argument, or the tool's own launcher.
     /// </summary>
     public static string[] RunningTool() =>
         Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"

@@ -6,11 +6,16 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>The commands that start the built-in pipelines for one revision.</summary>
-/// <param name="isOwn">A revision of this project brings its own pipelines; else they are the running tool's.</param>
-internal sealed class PipelineServers(string root, bool isOwn, RevisionBuilds builds, IProgressListener progress)
+/// <summary>
+/// Provides the commands that start the built-in pipelines for one revision, and builds the pipelines if necessary.
+/// </summary>
+/// <param name="isOwnProject">
+/// Whether the revision is one of FlyDiag.Bench itself, and so brings its own pipelines. Otherwise the running tool's
+/// pipelines are used.
+/// </param>
+internal sealed class PipelineServers(string root, bool isOwnProject, RevisionBuilds builds, IProgressListener progress)
 {
-    /// <summary>Of a revision of this project.</summary>
+    /// <summary>The command that builds a revision of FlyDiag.Bench itself.</summary>
     public string[] BuildCommand { get; init; } = OwnProject.BuildCommand;
 
     public Task<(IReadOnlyList<string> Command, SubjectFailure? Failure)> CommandAsync(
@@ -32,14 +37,14 @@ internal sealed class PipelineServers(string root, bool isOwn, RevisionBuilds bu
         );
         return (
             [
-                .. isOwn ? OwnProject.BuiltTool(root) : OwnProject.RunningTool(),
+                .. isOwnProject ? OwnProject.BuiltTool(root) : OwnProject.RunningTool(),
                 "serve",
                 "--pipeline",
                 settings.Pipeline!,
                 .. project,
                 .. analyzers,
             ],
-            isOwn ? await builds.RunOnceAsync(BuildCommand, settings, cancellation) : null
+            isOwnProject ? await builds.RunOnceAsync(BuildCommand, settings, cancellation) : null
         );
     }
 
@@ -51,14 +56,14 @@ internal sealed class PipelineServers(string root, bool isOwn, RevisionBuilds bu
         var pipeline = settings.Pipeline!;
         var project = new KotlinProject(settings.Project, settings.ClassPath);
 
-        // The running tool's server comes first in any case: a missing Java is the user's to mend, and no failure of a
-        // revision.
+        // The running tool's server is always prepared first, outside the try block. A missing Java is then an error
+        // for the user to fix, and is not recorded as a failure of the revision.
         var running = await KotlinServer.CommandAsync(pipeline, project, null, progress.Note, cancellation);
         try
         {
             var sources = OwnProject.KotlinSources(root);
             return (
-                isOwn
+                isOwnProject
                     ? await KotlinServer.CommandAsync(pipeline, project, sources, progress.Note, cancellation)
                     : running,
                 null

@@ -6,9 +6,9 @@ using FlyDiag.Workflows.Releases;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>Whether a subject is the program of its revision, as far as a launch can show.</summary>
-/// <param name="tree">The root of its work tree, if it has one.</param>
-/// <param name="release">The release that it runs, if any.</param>
+/// <summary>Checks, before and after a launch, that a subject really runs the program of its revision.</summary>
+/// <param name="tree">The root of the subject's work tree, if it has one.</param>
+/// <param name="release">The release that the subject runs, if any.</param>
 internal sealed class ProgramCheck(
     SubjectSettings settings,
     UserCheckout checkout,
@@ -16,14 +16,18 @@ internal sealed class ProgramCheck(
     InstalledSubject? release
 )
 {
-    private readonly HashSet<string> told = [];
+    private readonly HashSet<string> reportedWarnings = [];
 
-    private NamedFiles? Named => (release?.Folder ?? tree) is { } folder ? new(settings, folder, Lacking) : null;
+    private NamedFiles? Named =>
+        (release?.Folder ?? tree) is { } folder ? new(settings, folder, DescribeMissing) : null;
 
+    /// <summary>
+    /// Returns a failure if the revision lacks a program or other code that the settings name, or else null.
+    /// </summary>
     public SubjectFailure? BeforeLaunch() =>
         (release is null ? Named?.MissingCommand(checkout.Root) : null) ?? Named?.MissingCode();
 
-    /// <summary>Why these processes are not the program that was meant; null if nothing shows that.</summary>
+    /// <summary>Returns why the processes do not run the intended program, or null if nothing shows that.</summary>
     public string? AfterLaunch(IEnumerable<int> processIds)
     {
         if (Named is not { } named)
@@ -31,7 +35,8 @@ internal sealed class ProgramCheck(
             return null;
         }
 
-        // A built-in pipeline is the running tool, and loads a project's analyzers: both may lie in the checkout.
+        // A built-in pipeline may run code from the checkout: it is the running tool, and it loads a project's
+        // analyzers, and both may lie there.
         var foreign = new ForeignCode(
             [.. new[] { tree, release?.Folder }.OfType<string>().Select(Folders.Real)],
             [.. new[] { CacheKind.Worktrees, CacheKind.Releases }.Select(Cache.OfUser.FolderOf).Select(Folders.Real)],
@@ -41,17 +46,27 @@ internal sealed class ProgramCheck(
             ?? named.MissingAfterLaunch(path => release is not null || Path.Exists(Path.Combine(checkout.Root, path)));
     }
 
-    private void Warn(string doubt)
+    private void Warn(string warning)
     {
-        if (told.Add(doubt))
+        if (reportedWarnings.Add(warning))
         {
-            checkout.Context.Progress.Warn($"{settings.Name} {doubt}");
+            checkout.Context.Progress.Warn($"{settings.Name} {warning}");
         }
     }
 
-    private string Lacking(string path) =>
-        release is not null ? $"{release.Name} has no {path}, which the subject's settings name"
-        : settings.Build is not null ? $"this revision has no {path} after its 'build'"
-        : $"this revision has no {path}, and the subject has no 'build' to make it; "
+    private string DescribeMissing(string path)
+    {
+        if (release is not null)
+        {
+            return $"{release.Name} has no {path}, which the subject's settings name";
+        }
+
+        if (settings.Build is not null)
+        {
+            return $"this revision has no {path} after its 'build'";
+        }
+
+        return $"this revision has no {path}, and the subject has no 'build' to make it; "
             + "a revision holds only the files that git does not ignore";
+    }
 }

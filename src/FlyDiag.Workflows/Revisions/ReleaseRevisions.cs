@@ -6,14 +6,14 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>One package's published versions, in place of commits.</summary>
+/// <summary>Provides one package's published versions as revisions, in place of commits.</summary>
 internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) : IRevisionSource
 {
     public IRevisionHistory History => line;
 
     public IReadOnlyCollection<OlderBuild> OlderBuilds => [];
 
-    /// <param name="subjects">Those that have releases.</param>
+    /// <param name="subjects">The subjects that have releases. They must all name the same package.</param>
     /// <param name="ends">The versions that the user named.</param>
     public static async Task<ReleaseRevisions> OfAsync(
         IEnumerable<SubjectSettings> subjects,
@@ -31,7 +31,7 @@ internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) 
                     + "\"nuget:NAME\", or with 'versions' and 'install'"
             ),
             var several => throw new InputException(
-                $"--releases follows one package, not {string.Join(" and ", several.Select(one => one.Name))}; "
+                $"--releases follows one package, not {string.Join(" and ", several.Select(named => named.Name))}; "
                     + "choose with --subject"
             ),
         };
@@ -44,6 +44,6 @@ internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) 
     public Task<Revision> OpenAsync(CommitInfo commit, Workload workload, CancellationToken cancellation) =>
         Task.FromResult(new Revision(checkout.Context.Config.Directory, checkout) { Version = commit.Version });
 
-    /// <summary>Only subjects that have releases were chosen.</summary>
+    /// <summary>Does nothing, since only subjects that have releases were chosen.</summary>
     public void RequireRevisedSubject(Workload workload) { }
 }

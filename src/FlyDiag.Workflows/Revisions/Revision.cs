@@ -9,16 +9,18 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>Either a subject that can be started, or why there is none.</summary>
+/// <summary>Either a subject that can be started, or the failure that prevents it.</summary>
 internal sealed record BuiltSubject(Subject? Subject, SubjectFailure? Failure)
 {
-    /// <summary>The commit or release; null for files that may change.</summary>
+    /// <summary>
+    /// The subject's commit ID or release version, or null if the subject comes from files that may change.
+    /// </summary>
     public string? Revision { get; init; }
 }
 
 /// <summary>
-/// Turns settings into the subjects of one revision: the user's checkout as it is, a cached work tree, or a published
-/// release.
+/// Builds or installs the subjects of one revision from their settings. The revision is the user's checkout as it is, a
+/// work tree in the cache, or a published release.
 /// </summary>
 internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tree = null) : IDisposable
 {
@@ -27,16 +29,19 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
 
     public string Root => root;
 
-    /// <summary>Of the release that this is. Elsewhere, a package that has no <c>build</c> is at its newest.</summary>
+    /// <summary>
+    /// The version, if this revision is a release. In any other revision, a subject that names a package and has no
+    /// <c>build</c> runs the package's newest release.
+    /// </summary>
     public string? Version { get; init; }
 
-    /// <summary>Of the clean commit that this is.</summary>
+    /// <summary>The commit ID, if this revision is a commit without uncommitted changes.</summary>
     public string? CommitId { get; init; }
 
-    /// <summary>It is null unless the tree holds output that an earlier command has built.</summary>
+    /// <summary>The earlier command's build whose output the work tree holds, or null if there is none.</summary>
     public OlderBuild? OlderBuild { get; init; }
 
-    /// <summary>It is the fingerprint of the sources in its tree, or the version of a release.</summary>
+    /// <summary>The fingerprint of the sources in the work tree, or the version of a release.</summary>
     public string? Sources => tree?.Record.Changes.Fingerprint() ?? Version;
 
     /// <inheritdoc cref="WorkTree.Warnings"/>
@@ -50,6 +55,9 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
             BuildCommand = (CommitId is null ? OwnProject.CopyCommand(checkout.Root) : null) ?? OwnProject.BuildCommand,
         };
 
+    /// <summary>
+    /// Builds or installs a subject, checks that its files exist, and prepares its workspace for a group of cases.
+    /// </summary>
     public async Task<BuiltSubject> PrepareAsync(
         SubjectSettings settings,
         CaseGroup group,
@@ -131,7 +139,11 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
         workspaces.Dispose();
     }
 
-    /// <summary>To this project's own pipelines, analyzers that nothing builds are input.</summary>
+    /// <summary>
+    /// Returns the settings with their paths into the checkout redirected to the work tree. The settings of
+    /// FlyDiag.Bench's own pipelines are left alone unless they have a <c>build</c>: analyzers that nothing builds are
+    /// input, and the same at every revision.
+    /// </summary>
     private SubjectSettings Redirected(SubjectSettings settings) =>
         tree is null || (HasOwnPipelines && settings is { Pipeline: not null, Build: null })
             ? settings

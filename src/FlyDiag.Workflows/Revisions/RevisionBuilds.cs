@@ -8,13 +8,14 @@ using FlyDiag.Workflows.Programs;
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>Runs each of a revision's build commands once.</summary>
-/// <param name="tree">Null for the user's checkout.</param>
+/// <param name="tree">The revision's work tree, or null for the user's checkout.</param>
 internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListener progress)
 {
     private readonly Dictionary<string, SubjectFailure?> outcomes = [];
 
     /// <summary>
-    /// A work tree remembers a build that succeeded. One that failed is tried again next time, as the cause may have
+    /// Runs a build command unless it has already run, and returns its failure or null. A work tree remembers a
+    /// successful build across commands. A failed build is tried again by the next command, since the cause may have
     /// been the network.
     /// </summary>
     public async Task<SubjectFailure?> RunOnceAsync(
@@ -58,7 +59,8 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
     }
 
     /// <summary>
-    /// After a build such as 'cargo install', every revision would run the program that was built last.
+    /// Returns a failure if the build changed a program outside the revision. After a build such as 'cargo install',
+    /// every revision would run the program that was built last.
     /// </summary>
     private static SubjectFailure? WroteOutside(IEnumerable<(string Path, DateTime Written)> changed) =>
         changed.Select(file => file.Path).FirstOrDefault() is { } path
@@ -69,6 +71,9 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
             )
             : null;
 
+    /// <summary>
+    /// Returns the command's program and script with their write times, if they lie outside the revision.
+    /// </summary>
     private List<(string Path, DateTime Written)> ProgramsOutside(SubjectSettings settings)
     {
         if (settings.Command is not { } words)

@@ -6,7 +6,8 @@ using FlyDiag.Workflows.Git;
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>
-/// Makes a work tree's repository, which borrows the user's objects and fetches those that are not there.
+/// Creates a work tree's git repository and checks commits out in it. The repository borrows the user's objects, and
+/// fetches those that the user's clone lacks.
 /// </summary>
 internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, string root)
 {
@@ -14,22 +15,26 @@ internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, stri
 
     public FileFilters Filters => new(source, remote, tree);
 
-    /// <summary>Makes the repository if there is none. Files that git does not track are left alone.</summary>
+    /// <summary>
+    /// Checks out a commit, and first creates the repository if there is none. Files that git does not track are left
+    /// alone.
+    /// </summary>
     public async Task SwitchToAsync(string commit, CancellationToken cancellation)
     {
-        // The tags are written as a file, which a repository with reftables would not read.
+        // The tags are written directly to packed-refs, which a repository with reftables would not read.
         var withFiles = tree with { Variables = tree.Variables.Add("GIT_DEFAULT_REF_FORMAT", "files") };
         await source.InitAsync(withFiles, bare: false, cancellation);
         await LinkAsync(cancellation);
 
-        var lazy = await remote.LazyFetchSettingsAsync(cancellation);
+        var lazyFetchSettings = await remote.LazyFetchSettingsAsync(cancellation);
 
-        // Git can leave out the files that it fails to read, and still exit with 0.
-        var filtering = tree.Fetching([.. lazy, .. await Filters.SetUpAsync(cancellation)]);
+        var filtering = tree.Fetching([.. lazyFetchSettings, .. await Filters.SetUpAsync(cancellation)]);
 
-        // Otherwise a file whose time was set back would be written again, though it is the same.
+        // Without a refresh of the index, git would rewrite an unchanged file whose write time was set back.
         await filtering.RunAsync(["update-index", "-q", "--refresh"], cancellation);
         var checkout = await filtering.RunAsync(["checkout", "--quiet", "--force", "--detach", commit], cancellation);
+
+        // Git can leave out the files that it fails to read, and still exit with 0.
         if (!checkout.IsSuccess || (await tree.LinesAsync(["ls-files", "-z", "--deleted"], cancellation)).Length > 0)
         {
             throw new InputException(
@@ -40,17 +45,17 @@ internal sealed class TreeCheckout(GitRepository source, RemoteCopy remote, stri
 
         if (File.Exists(Path.Combine(root, ".gitmodules")))
         {
-            // A submodule's relative address is resolved against this.
+            // Git resolves a submodule's relative address against the origin's URL.
             var origin = await source.OriginAsync(cancellation) ?? source.Root;
             await tree.AskAsync(["config", "--", "remote.origin.url", origin], cancellation);
-            await tree.Fetching(lazy)
+            await tree.Fetching(lazyFetchSettings)
                 .AskAsync(["submodule", "--quiet", "update", "--init", "--recursive"], cancellation);
         }
     }
 
     /// <summary>
-    /// Gives the tree the history and the tags as they are now, for builds that run <c>git describe</c>. It fetches
-    /// nothing, so the tree of a shallow clone may be shallow too.
+    /// Makes the current history and tags visible in the work tree, for builds that run <c>git describe</c>. Nothing is
+    /// fetched, so the work tree of a shallow clone may be shallow too.
     /// </summary>
     public async Task LinkAsync(CancellationToken cancellation)
     {

@@ -3,11 +3,16 @@ using FlyDiag.Results.Storage;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>What a work tree holds, and what it was built with.</summary>
-/// <param name="Recipe">It is the <see cref="BuildRecipe"/> of every build that has run in the tree.</param>
-/// <param name="Created">The tree was empty at this time, so none of its output is older.</param>
-/// <param name="Sources">Each is the path of a source file, and for a link also its target.</param>
-/// <param name="FinishedSteps">These builds have run on the sources as they are now.</param>
+/// <summary>
+/// Records what a work tree holds and how it was built. The record is stored in the tree's .git folder, so that a later
+/// command can decide whether to reuse the tree.
+/// </summary>
+/// <param name="Recipe">The <see cref="BuildRecipe"/> of every build that has run in the tree.</param>
+/// <param name="Created">The time at which the tree was empty. None of its build output is older.</param>
+/// <param name="Sources">The paths of the source files. The entry of a symbolic link also has its target.</param>
+/// <param name="FinishedSteps">
+/// The fingerprints of the build commands that have succeeded on the current sources.
+/// </param>
 internal sealed record TreeRecord(
     string Recipe,
     DateTimeOffset Created,
@@ -16,10 +21,10 @@ internal sealed record TreeRecord(
     IReadOnlyList<string> FinishedSteps
 )
 {
-    /// <summary>Some build has run in the tree, on these sources or on earlier ones.</summary>
+    /// <summary>Whether any build has run in the tree, on the current sources or on earlier ones.</summary>
     public bool HasOutput { get; init; }
 
-    /// <summary>Gives null where the record is missing or damaged.</summary>
+    /// <summary>Reads a tree's record. Returns null if the record is missing or damaged.</summary>
     public static TreeRecord? Of(string tree)
     {
         try

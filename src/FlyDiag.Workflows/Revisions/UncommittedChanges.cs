@@ -5,12 +5,12 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>A commit, and the paths in which the user's working tree differs from it.</summary>
-/// <param name="Digests">By path; empty where there is no file.</param>
+/// <param name="Digests">The digest of each changed path. The digest is empty if there is no file at the path.</param>
 internal sealed record UncommittedChanges(string Commit, Dictionary<string, string> Digests)
 {
     public string Fingerprint() => Fingerprints.Of(Commit, Digests.OrderBy(entry => entry.Key, StringComparer.Ordinal));
 
-    /// <summary>None unless the commit is dirty.</summary>
+    /// <summary>Reads the changes in the user's working tree. There are none unless the commit is dirty.</summary>
     public static async Task<UncommittedChanges> OfAsync(
         UserCheckout user,
         CommitInfo commit,
@@ -22,13 +22,16 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
     }
 
     /// <summary>
-    /// Makes a tree equal to the working tree. A file gets a new time exactly if it changes, which is what an
-    /// incremental build goes by.
+    /// Makes a work tree equal to the user's working tree. A file gets a new write time if and only if it changes,
+    /// since an incremental build goes by those times.
     /// </summary>
-    /// <param name="old">What the tree has now, beside a commit's files.</param>
+    /// <param name="old">
+    /// The uncommitted changes that were last applied to the work tree, or null for a new tree.
+    /// </param>
     /// <param name="checkOut">Puts this commit's files into the tree.</param>
     /// <returns>
-    /// These are the changes that the tree has now, since a file may have been saved again meanwhile.
+    /// The changes that the work tree really received. They can differ from this instance, since the user may have
+    /// saved a file again in the meantime.
     /// </returns>
     public async Task<UncommittedChanges> ApplyAsync(
         UserCheckout user,
@@ -50,7 +53,7 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
         // Everything is removed before anything is copied, since a file may have become a folder or the reverse.
         Digests.Keys.ToList().ForEach(path => Delete(tree, path));
         Digests.Keys.ToList().ForEach(path => Copy(user, tree, path));
-        foreach (var (path, digest, written) in before.Where(one => IsFile(tree, one.Path)))
+        foreach (var (path, digest, written) in before.Where(file => IsFile(tree, file.Path)))
         {
             File.SetLastWriteTimeUtc(
                 Path.Combine(tree, path),
@@ -64,9 +67,12 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
         };
     }
 
+    /// <summary>
+    /// Returns a file's mode and hash, or a link's target, or an empty string if there is no file at the path.
+    /// </summary>
     private static string DigestOf(string root, string path)
     {
-        // To git, what lies behind a link to a folder is not there.
+        // Git treats a file behind a link to a folder as missing.
         if (FoldersOf(root, path).Any(folder => folder.LinkTarget is not null))
         {
             return "";
@@ -85,13 +91,14 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
     private static bool IsFile(string root, string path) =>
         DigestOf(root, path) != "" && new FileInfo(Path.Combine(root, path)).LinkTarget is null;
 
-    /// <summary>Below the root, innermost first.</summary>
+    /// <summary>Returns the folders between the root and a path, innermost first.</summary>
     private static IEnumerable<DirectoryInfo> FoldersOf(string root, string path) =>
         Folders
             .Above(path)
             .TakeWhile(folder => folder != "")
             .Select(folder => new DirectoryInfo(Path.Combine(root, folder)));
 
+    /// <summary>Deletes a file, and the folders that this leaves empty.</summary>
     private static void Delete(string tree, string path)
     {
         if (DigestOf(tree, path) == "")

@@ -4,7 +4,10 @@ using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>The user's own files as they are: the repository's, or without one the configuration's folder.</summary>
+/// <summary>
+/// The user's own files as they are: those of the repository or, if there is no repository, those of the
+/// configuration's folder.
+/// </summary>
 /// <param name="refusal">Why git refuses the repository, if it does.</param>
 internal sealed class UserCheckout(RevisionContext context, GitRepository? repository, InputException? refusal = null)
 {
@@ -12,10 +15,12 @@ internal sealed class UserCheckout(RevisionContext context, GitRepository? repos
 
     public string Root => repository?.Root ?? context.Config.Directory;
 
-    /// <exception cref="InputException">There is none.</exception>
+    /// <exception cref="InputException">There is no repository, or git refuses it.</exception>
     public GitRepository Repository => repository ?? throw refusal ?? GitRepository.NotFound();
 
-    /// <summary>A change to these is no change to the program.</summary>
+    /// <summary>
+    /// The paths of the reports and the configuration. A change to them is not a change to the measured program.
+    /// </summary>
     public string[] OwnFiles => [context.Reports, context.Config.Path];
 
     public static async Task<UserCheckout> FindAsync(RevisionContext context, CancellationToken cancellation)
@@ -40,6 +45,6 @@ internal sealed class UserCheckout(RevisionContext context, GitRepository? repos
         return repository is null ? CommitInfo.None : await repository.CurrentCommitAsync(OwnFiles, cancellation);
     }
 
-    /// <summary>Subjects are built in place.</summary>
+    /// <summary>Opens the checkout itself as a revision, whose subjects are built in place.</summary>
     public Revision Open() => new(Root, this);
 }

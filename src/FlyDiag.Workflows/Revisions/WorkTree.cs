@@ -6,35 +6,40 @@ using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>Says which earlier builds a command accepts.</summary>
-/// <param name="Recipe">They must have had this <see cref="BuildRecipe"/>.</param>
-/// <param name="Since">Their tree must have been created no earlier than this.</param>
+/// <summary>The conditions under which a command reuses an earlier build.</summary>
+/// <param name="Recipe">The <see cref="BuildRecipe"/> that the build must have had.</param>
+/// <param name="Since">The earliest time at which the build's work tree may have been created.</param>
 internal sealed record BuildTerms(string Recipe, DateTimeOffset Since);
 
 /// <summary>
-/// A revision checked out in the user's cache, and held until disposed. It is a repository of its own that borrows the
-/// user's objects, since <c>git worktree</c> would write to the user's repository.
+/// A revision that is checked out in the user's cache, and reserved until this object is disposed. It is a repository
+/// of its own that borrows the user's objects, since <c>git worktree</c> would write to the user's repository.
 /// </summary>
 internal sealed class WorkTree : IDisposable
 {
     private readonly CacheEntry entry;
     private readonly UserCheckout user;
     private readonly RemoteCopy remote;
-    private readonly List<string> lentPackages;
+    private readonly List<string> linkedPackages;
     private int unfinishedSteps;
 
-    private WorkTree(CacheEntry entry, UserCheckout user, RemoteCopy remote, List<string> lentPackages) =>
-        (this.entry, this.user, this.remote, this.lentPackages) = (entry, user, remote, lentPackages);
+    private WorkTree(CacheEntry entry, UserCheckout user, RemoteCopy remote, List<string> linkedPackages) =>
+        (this.entry, this.user, this.remote, this.linkedPackages) = (entry, user, remote, linkedPackages);
 
     public string Root => entry.Folder;
 
     public TreeRecord Record { get; private set; } = null!;
 
-    /// <summary>These tell the user where the tree's files are not what the checkout would have.</summary>
+    /// <summary>Warnings about files of the work tree that differ from what the user's checkout would have.</summary>
     public List<string> Warnings { get; private set; } = [];
 
+    /// <summary>
+    /// Opens a commit's work tree. A cached tree is reused if it meets the terms; otherwise the commit is checked out
+    /// afresh.
+    /// </summary>
     /// <param name="commit">
-    /// A dirty one stands for the working tree, whose one copy is brought up to date in place.
+    /// The commit to check out. A dirty commit stands for the working tree, which has a single copy that is updated in
+    /// place.
     /// </param>
     public static async Task<WorkTree> OpenAsync(
         Cache cache,
@@ -46,10 +51,10 @@ internal sealed class WorkTree : IDisposable
     )
     {
         var changes = await UncommittedChanges.OfAsync(user, commit, cancellation);
-        var lent = await LentPackages.FindAsync(user, cancellation);
+        var linked = await LentPackages.FindAsync(user, cancellation);
         var lfs = await FileFilters.LfsStateAsync(user.Repository, cancellation);
-        var name = Fingerprints.Of(user.Root, lent, lfs, commit.Dirty ? null : commit.Id);
-        var tree = new WorkTree(cache.OpenIdle(CacheKind.Worktrees, name), user, remote, lent);
+        var name = Fingerprints.Of(user.Root, linked, lfs, commit.Dirty ? null : commit.Id);
+        var tree = new WorkTree(cache.OpenIdle(CacheKind.Worktrees, name), user, remote, linked);
         try
         {
             var old = tree.entry.IsEmpty ? null : TreeRecord.Of(tree.Root);
@@ -72,7 +77,8 @@ internal sealed class WorkTree : IDisposable
     }
 
     /// <summary>
-    /// What an unfinished build leaves may look up to date, so the tree is not used again unless it finishes.
+    /// Marks the start of a build. The output of an unfinished build may look up to date, so no later command reuses
+    /// the tree unless the build finishes.
     /// </summary>
     public void BeginStep()
     {
@@ -89,7 +95,7 @@ internal sealed class WorkTree : IDisposable
         }
     }
 
-    /// <summary>Fetches the history that a shallow tree lacks, and says whether the tree has gained it.</summary>
+    /// <summary>Fetches the history that a shallow tree lacks, and returns whether the tree has gained it.</summary>
     public async Task<bool> TryAddHistoryAsync(CancellationToken cancellation)
     {
         var shallow = Path.Combine(Root, ".git", "shallow");
@@ -105,12 +111,13 @@ internal sealed class WorkTree : IDisposable
     public void Dispose() => entry.Dispose();
 
     /// <summary>
-    /// The terms hold without a build too, since a command such as <c>dotnet run</c> builds at its launch.
+    /// Returns whether a cached tree may be reused. The terms apply even if no build has run in the tree, since a
+    /// command such as <c>dotnet run</c> builds when it is launched.
     /// </summary>
     private static bool Meets(TreeRecord old, BuildTerms terms) =>
         old.Recipe == terms.Recipe && old.Created >= terms.Since && old.Created <= DateTimeOffset.UtcNow;
 
-    /// <summary>Gives false where the tree must be made afresh after all.</summary>
+    /// <summary>Brings a cached tree up to date. Returns false if the tree must be made afresh after all.</summary>
     private async Task<bool> TryReuseAsync(TreeRecord old, UncommittedChanges changes, CancellationToken cancellation)
     {
         Record = old;
@@ -119,14 +126,15 @@ internal sealed class WorkTree : IDisposable
             await Checkout().LinkAsync(cancellation);
             if (old.Changes.Fingerprint() == changes.Fingerprint())
             {
-                LentPackages.Link(lentPackages, user.Root, Root);
+                LentPackages.Link(linkedPackages, user.Root, Root);
             }
             else
             {
                 entry.Unseal();
                 await UpdateAsync(old.Changes, changes, cancellation);
 
-                // An incremental build keeps the output of a source that is gone, and misses a link's new target.
+                // An incremental build would keep the output of a source that is gone, and would miss a link's new
+                // target.
                 if (old.Sources.Except(Record.Sources).Any())
                 {
                     return false;
@@ -157,7 +165,7 @@ internal sealed class WorkTree : IDisposable
             .Where(source => source.File.Exists || source.File.LinkTarget is not null)
             .Select(source => source.File.LinkTarget is { } target ? $"{source.Path} -> {target}" : source.Path);
         Record = Record with { Changes = applied, Sources = [.. sources], FinishedSteps = [] };
-        LentPackages.Link(lentPackages, user.Root, Root);
+        LentPackages.Link(linkedPackages, user.Root, Root);
     }
 
     private async Task FindWarningsAsync(CancellationToken cancellation)

@@ -4,18 +4,26 @@ using FlyDiag.Workflows.Programs;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>A copy of a user's workspace in which files may be saved, and which still builds.</summary>
+/// <summary>
+/// Copies a user's workspace, so that a scenario can save files without changing the originals. The copy can still be
+/// built.
+/// </summary>
 internal sealed class WorkspaceCopy(string source, string reports, IProgressListener progress)
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(2);
 
-    /// <summary>Cargo writes here, and it lies beside a crate that is part of a larger workspace.</summary>
+    /// <summary>
+    /// Cargo's output folder, which lies beside a crate that is part of a larger workspace. Cargo writes to it, so it
+    /// is copied and not linked.
+    /// </summary>
     private const string SharedOutput = "target";
 
-    /// <summary>Each real folder that is copied, and its copy.</summary>
+    /// <summary>
+    /// Each folder that is copied, with its links resolved, and the path of its copy. The first is the workspace.
+    /// </summary>
     private readonly List<(string Folder, string Copy)> copied = [];
 
-    private readonly Stopwatch silence = Stopwatch.StartNew();
+    private readonly Stopwatch sinceLastNote = Stopwatch.StartNew();
     private long bytes;
     private int files;
 
@@ -23,32 +31,37 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
 
     public int MostFiles { get; init; } = 200_000;
 
-    /// <summary>Gives the copy's folder.</summary>
-    /// <param name="scratch">An empty folder.</param>
+    /// <summary>Makes the copy, and returns its folder.</summary>
+    /// <param name="scratch">An empty folder in which to make the copy.</param>
     /// <param name="saved">
-    /// The files that will be written, relative to the workspace. No link may lie on the way to one.
+    /// The files that will be written, relative to the workspace. The folders that contain them are copied and never
+    /// linked, so that a write cannot reach the original.
     /// </param>
-    /// <exception cref="InputException">The workspace is past a limit.</exception>
+    /// <exception cref="InputException">The workspace has too many files or bytes.</exception>
     public string Create(string scratch, IEnumerable<string> saved, CancellationToken cancellation)
     {
-        var top = TopOf(source);
+        var top = OutermostFolderOf(source);
         var target = Path.Combine(scratch, Path.GetRelativePath(Path.GetDirectoryName(top) ?? top, source));
         copied.Add((Folders.Real(source), target));
         LinkNeighbours(top, target, cancellation);
-        var real = saved.SelectMany(path => Folders.Above(Path.GetFullPath(path, source))).ToHashSet();
-        Copy(new DirectoryInfo(source), target, target, real, cancellation);
+        var savedFolders = saved.SelectMany(path => Folders.Above(Path.GetFullPath(path, source))).ToHashSet();
+        Copy(new DirectoryInfo(source), target, target, savedFolders, cancellation);
         return target;
     }
 
     /// <summary>
-    /// The repository around the workspace, or else its parent: as far as its relative paths usually reach.
+    /// Returns the root of the repository that contains the workspace, or else the workspace's parent. The workspace's
+    /// relative paths usually reach no further than that.
     /// </summary>
-    private static string TopOf(string folder) =>
+    private static string OutermostFolderOf(string folder) =>
         Folders.Above(folder).Prepend(folder).FirstOrDefault(above => Path.Exists(Path.Combine(above, ".git")))
         ?? Path.GetDirectoryName(folder)
         ?? folder;
 
-    /// <summary>So that <c>../lib</c> and a hoisted <c>node_modules</c> are still found.</summary>
+    /// <summary>
+    /// Links the files and folders around the workspace into the same places around the copy, so that <c>../lib</c> and
+    /// a hoisted <c>node_modules</c> are still found.
+    /// </summary>
     private void LinkNeighbours(string top, string target, CancellationToken cancellation)
     {
         for (
@@ -83,7 +96,7 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
         DirectoryInfo folder,
         string to,
         string target,
-        HashSet<string> real,
+        HashSet<string> savedFolders,
         CancellationToken cancellation
     )
     {
@@ -100,10 +113,10 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
         {
             cancellation.ThrowIfCancellationRequested();
             var path = Path.Combine(to, entry.Name);
-            var mustBeReal = real.Contains(entry.FullName);
+            var mustBeReal = savedFolders.Contains(entry.FullName);
             if (entry.LinkTarget is not null && IsDangling(entry))
             {
-                // Left out, since a build would create the real thing through it.
+                // A dangling link is left out, since a build would create its target through it, outside the copy.
                 continue;
             }
 
@@ -121,13 +134,14 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
             }
             else
             {
-                Copy((DirectoryInfo)entry, path, target, real, cancellation);
+                Copy((DirectoryInfo)entry, path, target, savedFolders, cancellation);
             }
         }
     }
 
     /// <summary>
-    /// Where a link leads in the copy. Null where its content is to be copied, lest the server write through it.
+    /// Returns the target that a link gets in the copy. Returns null if the link's content must be copied instead, so
+    /// that the server cannot write through the link to the original.
     /// </summary>
     private string? DestinationOf(FileSystemInfo link, string path)
     {
@@ -140,7 +154,7 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
             }
         }
 
-        // A folder around the workspace is reached as its neighbours are.
+        // A link to a folder that contains the workspace keeps its target, like the links to the neighbours.
         if (Folders.Inside(destination, copied[0].Folder) is not null)
         {
             return destination;
@@ -150,14 +164,15 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
         return null;
     }
 
+    /// <summary>Returns whether a link leads to nothing, at a place outside the workspace.</summary>
     private bool IsDangling(FileSystemInfo link) =>
         new FileInfo(Folders.Real(link.FullName)) is var end
         && (end.LinkTarget is not null || !Path.Exists(end.FullName))
         && Folders.Inside(copied[0].Folder, end.FullName) is null;
 
     /// <summary>
-    /// Installed packages are large and only read. They are linked one by one, so that a cache which a tool puts beside
-    /// them lands in the copy.
+    /// Links the packages of a package folder, since they are large and only read. They are linked one by one, so that
+    /// a cache which a tool puts beside them lands in the copy.
     /// </summary>
     private static void LinkPackages(DirectoryInfo folder, string to)
     {
@@ -195,12 +210,12 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
             file.CopyTo(path);
         }
 
-        // Build tools tell by the dates that their output is still good.
+        // The write time is kept, since build tools use it to decide whether their output is still up to date.
         File.SetLastWriteTimeUtc(path, file.LastWriteTimeUtc);
-        if (silence.Elapsed > ProgressInterval)
+        if (sinceLastNote.Elapsed > ProgressInterval)
         {
             progress.Note($"  copied {files} files, {bytes / Limits.Megabyte} MB");
-            silence.Restart();
+            sinceLastNote.Restart();
         }
     }
 }

@@ -8,13 +8,18 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Revisions;
 
-/// <summary>The scratch folders that one revision's subjects work in.</summary>
+/// <summary>
+/// Prepares the workspaces of one revision's subjects, and deletes the scratch folders among them when disposed.
+/// </summary>
 internal sealed class Workspaces(string reports, IProgressListener progress) : IDisposable
 {
     private readonly Lazy<ScratchDirectory> scratch = new(() => new ScratchDirectory("work"));
     private int count;
 
-    /// <summary>The user's own workspace where nothing is written to it, and else a scratch folder.</summary>
+    /// <summary>
+    /// Returns the workspace for a group of cases. That is the user's own workspace if the cases write nothing to it,
+    /// and otherwise a scratch folder.
+    /// </summary>
     public async Task<(string? Folder, SubjectFailure? Failure)> PrepareAsync(
         SubjectSettings settings,
         CaseGroup group,
@@ -22,7 +27,7 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
     )
     {
         var needs = group.Cases[0].Needs;
-        if (group.Workspace is not { } own)
+        if (group.Workspace is not { } userWorkspace)
         {
             var folder = ForCorpus(settings, withSecondFile: needs.ChangesDependency);
             var failure = settings.Prepare is { } prepare
@@ -39,7 +44,7 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
 
         try
         {
-            return (needs.SavesFiles ? CopyOf(own, group.Cases, cancellation) : own, null);
+            return (needs.SavesFiles ? CopyOf(userWorkspace, group.Cases, cancellation) : userWorkspace, null);
         }
         catch (Exception cause) when (cause is InputException or IOException or UnauthorizedAccessException)
         {
@@ -48,7 +53,8 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
     }
 
     /// <summary>
-    /// The generated file is empty on disk, so a server can know nothing of its text before it is opened.
+    /// Creates a scratch workspace for the corpus. On disk, the measured file is empty or a mere stub, so a server can
+    /// know nothing of its text before the file is opened.
     /// </summary>
     private string ForCorpus(SubjectSettings settings, bool withSecondFile)
     {
@@ -56,12 +62,11 @@ internal sealed class Workspaces(string reports, IProgressListener progress) : I
         var second = withSecondFile ? corpus.SecondFile : null;
         var added = second?.ProjectFiles.Append(KeyValuePair.Create(second.FileName, second.Text)) ?? [];
         var workspace = NewFolder();
-        foreach (
-            var (name, text) in corpus
-                .ProjectFiles.Concat(added)
-                .Concat(settings.ProjectFiles)
-                .Append(KeyValuePair.Create(corpus.FileName, corpus.TextOnDisk))
-        )
+        var files = corpus
+            .ProjectFiles.Concat(added)
+            .Concat(settings.ProjectFiles)
+            .Append(KeyValuePair.Create(corpus.FileName, corpus.TextOnDisk));
+        foreach (var (name, text) in files)
         {
             var path = Path.Combine(workspace, name);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);

@@ -13,17 +13,27 @@ namespace FlyDiag.Workflows.Running;
 /// <summary>Runs a BenchmarkDotNet project, and stores its results beside the sampler's.</summary>
 internal static class BenchmarkSuite
 {
-    public static string? Find(UserProject project) =>
-        project.Config.Benchmarks
-        ?? (
-            project.Config.Subjects.Count == 0
-            && OwnProject.BenchmarkSuite(project.Checkout.Root) is var own
-            && File.Exists(own)
-                ? own
-                : null
-        );
+    /// <summary>
+    /// Returns the configured benchmark project. If the configuration has neither that nor any subject, returns
+    /// FlyDiag.Bench's own suite if the checkout has it. Otherwise returns null.
+    /// </summary>
+    public static string? Find(UserProject project)
+    {
+        if (project.Config.Benchmarks is { } configured)
+        {
+            return configured;
+        }
 
-    /// <summary>Benchmarks that ran are stored even if others failed.</summary>
+        if (project.Config.Subjects.Count > 0)
+        {
+            return null;
+        }
+
+        var ownSuite = OwnProject.BenchmarkSuite(project.Checkout.Root);
+        return File.Exists(ownSuite) ? ownSuite : null;
+    }
+
+    /// <summary>Runs the suite in the checkout. The benchmarks that ran are stored even if others failed.</summary>
     public static async Task<(IReadOnlyList<Run> Stored, SubjectFailure? Failure)> RunAsync(
         string suite,
         IReadOnlyList<string> arguments,
@@ -31,7 +41,7 @@ internal static class BenchmarkSuite
         CancellationToken cancellation
     ) => await RunAsync(suite, arguments, project, await project.Revisions.CurrentAsync(cancellation), cancellation);
 
-    /// <summary>The suite as a commit has it, built in the cache.</summary>
+    /// <summary>Runs a commit's version of the suite, which is built in the cache.</summary>
     public static async Task<(IReadOnlyList<Run> Stored, SubjectFailure? Failure)> RunAtAsync(
         string name,
         string suite,
@@ -91,7 +101,10 @@ internal static class BenchmarkSuite
         return ([.. imported.Select(entry => entry.Run)], failure);
     }
 
-    /// <summary>BenchmarkDotNet refuses an option that is given twice, so the exporter joins the user's own.</summary>
+    /// <summary>
+    /// Adds the exporter <c>fulljson</c> to the arguments. BenchmarkDotNet refuses an option that is given twice, so
+    /// the exporter joins the user's own list if there is one.
+    /// </summary>
     private static List<string> WithFullJson(IReadOnlyList<string> arguments)
     {
         List<string> all = [.. arguments];

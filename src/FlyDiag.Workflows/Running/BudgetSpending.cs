@@ -16,7 +16,10 @@ internal sealed class BudgetSpending(
     IProgressListener progress
 )
 {
-    /// <summary>Slow counting must not leave the times undecided, or the counts unchecked.</summary>
+    /// <summary>
+    /// The share of the budget that counting may use. Slow counting must not leave the times undecided, or the counts
+    /// unchecked.
+    /// </summary>
     private const double CountingShare = 0.5;
 
     private readonly List<TimeCheck> checks = [.. subjects.Select(subject => new TimeCheck(subject, judge, options))];
@@ -35,7 +38,8 @@ internal sealed class BudgetSpending(
         var forCounting = options.Budget * CountingShare;
         await counting.CompareAsync(compared, judge, forCounting, cancellation);
 
-        // The smallest case may have overrun the share of the counts, and that is not taken from the times.
+        // The smallest case is counted to the end, and may overrun the share for counting. That overrun is not deducted
+        // from the budget for timing.
         var forTimes = options.Budget - (clock.Elapsed < forCounting ? clock.Elapsed : forCounting);
         clock.Restart();
         foreach (var check in checks.Where(check => check.Cases.Count > 0))
@@ -57,13 +61,14 @@ internal sealed class BudgetSpending(
     }
 
     /// <summary>
-    /// Adds what the checks of these subjects found, and lets time decide where it disagrees with a count.
+    /// Adds the results of these subjects' checks against time to the comparison, and lets time decide where it
+    /// disagrees with a count.
     /// </summary>
     public PairedComparison CheckAgainstTime(PairedComparison comparison, IReadOnlyList<SubjectEvidence> compared) =>
         CountsAgainstTime.Reconcile(
             checks
                 .Where(check => compared.Contains(check.Subject))
-                .Aggregate(comparison, (sum, check) => check.AddTo(sum))
+                .Aggregate(comparison, (result, check) => check.AddTo(result))
         );
 
     private async Task TimeAsync(TimeSpan left, CancellationToken cancellation)

@@ -9,7 +9,7 @@ using FlyDiag.Workflows.Selection;
 namespace FlyDiag.Workflows.Running;
 
 /// <summary>A subject at one revision, and the cases in which it takes part.</summary>
-/// <param name="Baseline">The baseline's commit; null for the revision that is measured.</param>
+/// <param name="Baseline">The baseline's commit ID, or null for the head revision.</param>
 internal sealed record Participant(
     SubjectSettings Settings,
     string? Baseline,
@@ -17,13 +17,14 @@ internal sealed record Participant(
     IReadOnlyList<Case> Cases
 )
 {
-    /// <summary>For a case that was not sampled: it says whether the subject built.</summary>
+    /// <summary>Returns the result of a case that was not sampled, which says only whether the subject built.</summary>
     public CaseResult BuildResultOf(Case measured) =>
         measured.ResultFor(Settings.Name, Settings.Fingerprint(), Built.Failure);
 }
 
 /// <summary>
-/// One group's subjects, each beside its baselines. Those that built take turns; the others have their failure.
+/// Samples the subjects of one group of cases, each together with its baselines. The subjects that built take turns;
+/// the others get their build failure as their result.
 /// </summary>
 internal sealed class GroupSampler
 {
@@ -37,14 +38,14 @@ internal sealed class GroupSampler
         Group = group;
         this.participants = participants;
         this.plan = plan;
-        built = participants.FindAll(one => one.Built.Subject is not null);
+        built = participants.FindAll(participant => participant.Built.Subject is not null);
         sampler = new PairedSampler(
-            built.ConvertAll(one =>
-                one.Baseline is null
-                    ? one.Built.Subject!
-                    : one.Built.Subject! with
+            built.ConvertAll(participant =>
+                participant.Baseline is null
+                    ? participant.Built.Subject!
+                    : participant.Built.Subject! with
                     {
-                        Name = $"{one.Settings.Name} base",
+                        Name = $"{participant.Settings.Name} base",
                     }
             ),
             plan
@@ -58,14 +59,19 @@ internal sealed class GroupSampler
 
     public bool IsFinished => sampler.Launches >= plan.Launches;
 
-    /// <summary>A start-up on any other document than the usual one would not be comparable.</summary>
+    /// <summary>
+    /// The descriptions of the head's subjects. Their start-up times are dropped unless the group starts on the usual
+    /// document, since other start-ups would not be comparable.
+    /// </summary>
     public IEnumerable<SubjectInfo> Subjects =>
         Heads
             .Select(RunnerOf)
             .OfType<SubjectRunner>()
             .Select(runner => Group.StartupDocument is null ? runner.Info with { StartupMs = [] } : runner.Info);
 
-    /// <summary>Of the measured revision alone. A case that was not reached has no result.</summary>
+    /// <summary>
+    /// The results of the head revision alone. The result is null for a case that sampling did not reach.
+    /// </summary>
     public IEnumerable<(Participant Head, Case Case, CaseResult? Result)> Results =>
         from measured in Group.Cases
         from head in Heads
@@ -76,15 +82,18 @@ internal sealed class GroupSampler
         );
 
     public IEnumerable<(Participant Base, Participant Head)> Pairs =>
-        from one in participants
-        where one.Baseline is not null
-        select (one, Heads.First(head => head.Settings == one.Settings));
+        from before in participants
+        where before.Baseline is not null
+        select (before, Heads.First(head => head.Settings == before.Settings));
 
     /// <summary>
-    /// A subject that did not build comes last, so that it is not the baseline of the others' ratios.
+    /// The participants at the head revision. A subject that did not build comes last, so that the other subjects'
+    /// ratios are not relative to it.
     /// </summary>
     public IEnumerable<Participant> Heads =>
-        participants.Where(one => one.Baseline is null).OrderBy(one => one.Built.Subject is null);
+        participants
+            .Where(participant => participant.Baseline is null)
+            .OrderBy(participant => participant.Built.Subject is null);
 
     public static async Task<GroupSampler> BuildAsync(
         CaseGroup group,
@@ -101,9 +110,9 @@ internal sealed class GroupSampler
             participants.Add(
                 new Participant(settings, null, await head.PrepareAsync(settings, group, cancellation), group.Cases)
             );
-            foreach (var commit in baselines.Commits.Select(one => one.Id))
+            foreach (var commit in baselines.Commits.Select(baseline => baseline.Id))
             {
-                var watched = baselines.WatchedAt(commit, settings.Name).Select(one => one.Id.Case).ToHashSet();
+                var watched = baselines.WatchedAt(commit, settings.Name).Select(metric => metric.Id.Case).ToHashSet();
                 if (group.Cases.Where(measured => watched.Contains(measured.Name)).ToList() is { Count: > 0 } cases)
                 {
                     var before = await baselines.RevisionOf(commit).PrepareAsync(settings, group, cancellation);
@@ -115,26 +124,42 @@ internal sealed class GroupSampler
         return new GroupSampler(group, participants, plan, note);
     }
 
-    /// <summary>Of both sides. One that only a side gives, such as of a fallback, may explain a difference.</summary>
-    public IEnumerable<string> WarningsAgainst(string baseline) =>
-        from pair in Pairs
-        where pair.Base.Baseline == baseline
-        let before = RunnerOf(pair.Base)?.Info.Warnings ?? []
-        let after = RunnerOf(pair.Head)?.Info.Warnings ?? []
-        from warning in after.Union(before)
-        let side = !before.Contains(warning) ? ", at the head"
-        : !after.Contains(warning) ? ", at the base"
-        : ""
-        select $"{pair.Head.Settings.Name}{side}: {warning}";
+    /// <summary>
+    /// Returns the subjects' warnings from both sides of the comparison with a baseline. A warning that only one side
+    /// gives, such as about a fallback, is marked with that side, since it may explain a difference.
+    /// </summary>
+    public IEnumerable<string> WarningsAgainst(string baseline)
+    {
+        foreach (var pair in Pairs)
+        {
+            if (pair.Base.Baseline != baseline)
+            {
+                continue;
+            }
 
-    /// <summary>Null unless both built.</summary>
+            var before = RunnerOf(pair.Base)?.Info.Warnings ?? [];
+            var after = RunnerOf(pair.Head)?.Info.Warnings ?? [];
+            foreach (var warning in after.Union(before))
+            {
+                var side = (before.Contains(warning), after.Contains(warning)) switch
+                {
+                    (false, _) => ", at the head",
+                    (_, false) => ", at the base",
+                    _ => "",
+                };
+                yield return $"{pair.Head.Settings.Name}{side}: {warning}";
+            }
+        }
+    }
+
+    /// <summary>Returns the runners of the two sides, or null unless both sides built.</summary>
     public RunnerPair? RunnersOf(Participant before, Participant after) =>
         RunnerOf(before) is { } old && RunnerOf(after) is { } fresh
             ? new RunnerPair(sampler, old, fresh, before.Cases)
             : null;
 
-    /// <summary>One of the plan's launches, in which every subject and its baseline take turns.</summary>
-    /// <param name="starting">Called with the launch, from 0, before each case.</param>
+    /// <summary>Makes one of the plan's launches, in which every subject and its baselines take turns.</summary>
+    /// <param name="starting">Called before each case, with the zero-based number of the launch.</param>
     public async Task<List<(Participant Base, PairedLaunch Launch)>> LaunchAsync(
         Action<int, Case> starting,
         CancellationToken cancellation
@@ -143,7 +168,11 @@ internal sealed class GroupSampler
         var requests = Group
             .Cases.Select(measured => new CaseRequest(
                 measured,
-                [.. built.Where(one => one.Cases.Contains(measured)).Select(one => RunnerOf(one)!)],
+                [
+                    .. built
+                        .Where(participant => participant.Cases.Contains(measured))
+                        .Select(participant => RunnerOf(participant)!),
+                ],
                 plan
             ))
             .ToList();
@@ -163,6 +192,6 @@ internal sealed class GroupSampler
         ];
     }
 
-    private SubjectRunner? RunnerOf(Participant one) =>
-        built.IndexOf(one) is >= 0 and var index ? sampler.Runners[index] : null;
+    private SubjectRunner? RunnerOf(Participant participant) =>
+        built.IndexOf(participant) is >= 0 and var index ? sampler.Runners[index] : null;
 }

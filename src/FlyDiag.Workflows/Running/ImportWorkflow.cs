@@ -7,10 +7,13 @@ using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Workflows.Running;
 
+/// <summary>The workflow of the <c>import</c> command.</summary>
 internal static class ImportWorkflow
 {
-    /// <summary>Stores the files' results and draws them.</summary>
-    /// <param name="revision">The commit that was measured, where a file names none; null for the checkout.</param>
+    /// <summary>Stores the results in the files, and updates the pages.</summary>
+    /// <param name="revision">
+    /// The commit that was measured, for files that name none. Null means the checked-out commit.
+    /// </param>
     public static async Task<IReadOnlyList<ImportedRun>> RunAsync(
         RunStore store,
         IReadOnlyList<string> paths,

@@ -14,7 +14,8 @@ using FlyDiag.Workflows.Selection;
 namespace FlyDiag.Workflows.Running;
 
 /// <summary>
-/// Measures a workload on one revision: as a run, against baselines, or first the one and then the other.
+/// Measures a workload on one revision. It can make a run, compare the revision with baselines, or do first the one and
+/// then the other.
 /// </summary>
 internal sealed class RunMeasurement
 {
@@ -45,16 +46,19 @@ internal sealed class RunMeasurement
         this.baselines = baselines;
         this.measure = measure;
 
-        // A run alone is not slowed by counts that nobody asked for, but for those that answer the project's question.
+        // A run that no comparison follows is not slowed by counts that nobody asked for. The built-in C# pipelines are
+        // counted anyway, since comparing them is the purpose of this project.
         counting = new WorkCounting(project, measure, subject =>
             measure != Measure.Usual || !IsLoneRun || subject.IsRoslynPipeline
         );
     }
 
-    /// <summary>No comparison will follow it, on this day or a later one.</summary>
+    /// <summary>
+    /// Whether the run stands alone, so that no comparison will follow it, in this command or a later one.
+    /// </summary>
     public bool IsLoneRun { get; set; }
 
-    /// <summary>These are the subjects that have built, on both sides of every pair.</summary>
+    /// <summary>The subjects that built, from both sides of every pair.</summary>
     public List<Subject> PairedSubjects =>
         [
             .. groups
@@ -86,7 +90,10 @@ internal sealed class RunMeasurement
         return measurement;
     }
 
-    /// <summary>The plan's launches. If cancelled while sampling, it gives what was finished, marked partial.</summary>
+    /// <summary>
+    /// Makes the plan's launches and returns the run. If the measurement is cancelled, returns the cases that were
+    /// finished, in a run that is marked partial.
+    /// </summary>
     public async Task<Run> RunAsync(CommitInfo commit, CancellationToken cancellation)
     {
         var started = DateTimeOffset.UtcNow;
@@ -112,7 +119,7 @@ internal sealed class RunMeasurement
 
         var results = groups
             .SelectMany(group => group.Results)
-            .Select(one => counting.ResultOf(one.Head, one.Case, one.Result))
+            .Select(entry => counting.ResultOf(entry.Head, entry.Case, entry.Result))
             .OfType<CaseResult>()
             .Select(result => result with { Untimed = measure == Measure.Work })
             .ToList();
@@ -132,7 +139,8 @@ internal sealed class RunMeasurement
     }
 
     /// <summary>
-    /// Adds launches within the budget to those of the run, if any. Gives a comparison for each baseline.
+    /// Makes launches until the verdicts are decided or the budget ends, in addition to those of the run if there was
+    /// one. Returns one comparison for each baseline.
     /// </summary>
     public async Task<List<PairedComparison>> CompareAsync(
         CommitInfo commit,
@@ -153,18 +161,17 @@ internal sealed class RunMeasurement
                 cancellation
             );
         }
-        catch (OperationCanceledException) when (options.KeepsPartial && evidence.Values.Any(HasAny))
+        catch (OperationCanceledException) when (options.KeepsPartial && evidence.Values.Any(HasMeasurements))
         {
             isPartial = true;
         }
 
         foreach (var subject in evidence.Values)
         {
-            foreach (
-                var unsupported in subject
-                    .Cases.Where(one => one.IsUnsupported)
-                    .DistinctBy(one => one.Failure!.Head.Detail)
-            )
+            var unsupportedCases = subject
+                .Cases.Where(ofCase => ofCase.IsUnsupported)
+                .DistinctBy(ofCase => ofCase.Failure!.Head.Detail);
+            foreach (var unsupported in unsupportedCases)
             {
                 progress.Note(
                     $"Left out: {subject.Subject} cannot take part in {unsupported.Name}: "
@@ -177,7 +184,7 @@ internal sealed class RunMeasurement
         foreach (var before in baselines.Commits)
         {
             var causes = new CauseFinder(
-                Against(before),
+                ComparisonWith(before),
                 verdict => CaseOf(verdict, before),
                 options.Profiler,
                 progress
@@ -193,7 +200,7 @@ internal sealed class RunMeasurement
 
         return comparisons;
 
-        PairedComparison Against(CommitInfo before)
+        PairedComparison ComparisonWith(CommitInfo before)
         {
             var subjects = evidence
                 .Where(entry => entry.Key.Baseline == before.Id)
@@ -204,7 +211,7 @@ internal sealed class RunMeasurement
             var baseline = baselines.RevisionOf(before.Id);
             return comparison with
             {
-                Warnings = [.. groups.SelectMany(one => one.WarningsAgainst(before.Id)).Distinct()],
+                Warnings = [.. groups.SelectMany(group => group.WarningsAgainst(before.Id)).Distinct()],
                 OlderBuilds = [.. new[] { baseline.OlderBuild, revision.OlderBuild }.OfType<OlderBuild>()],
                 Machine = ThisMachine.Describe(),
                 Notes =
@@ -212,8 +219,8 @@ internal sealed class RunMeasurement
                     .. counting.NotesAgainst(before.Id),
                     .. CountNotes.OfRoughTimes(comparison),
                     .. baseline.Warnings.Union(revision.Warnings).Select(warning => $"Warning: {warning}."),
-                    .. AgeOf("base", baseline.OlderBuild),
-                    .. AgeOf("head", revision.OlderBuild),
+                    .. OlderBuildNotes("base", baseline.OlderBuild),
+                    .. OlderBuildNotes("head", revision.OlderBuild),
                 ],
             };
         }
@@ -224,20 +231,20 @@ internal sealed class RunMeasurement
         var key = (verdict.Subject, baseline.Id);
         var (before, after) = groups
             .SelectMany(group => group.Pairs)
-            .First(pair => KeyOf(pair.Base) == key && pair.Base.Cases.Any(IsMeant));
+            .First(pair => KeyOf(pair.Base) == key && pair.Base.Cases.Any(IsVerdictCase));
         var counts = evidence[key].Cases.First(measured => measured.Name == verdict.Case).Counts;
-        return new ComparedCase(before.Built.Subject!, after.Built.Subject!, before.Cases.First(IsMeant), counts);
+        return new ComparedCase(before.Built.Subject!, after.Built.Subject!, before.Cases.First(IsVerdictCase), counts);
 
-        bool IsMeant(Case measured) => measured.Name == verdict.Case;
+        bool IsVerdictCase(Case measured) => measured.Name == verdict.Case;
     }
 
-    private static string[] AgeOf(string side, OlderBuild? build) =>
+    private static string[] OlderBuildNotes(string side, OlderBuild? build) =>
         build is null
             ? []
             : [$"The {side} uses a build from {Wording.Wait(TimeSpan.FromSeconds(build.AgeSeconds))} earlier."];
 
-    private static bool HasAny(SubjectEvidence subject) =>
-        subject.Cases.Any(one => one.WasMeasured || one.Counts is { Obstacle: null });
+    private static bool HasMeasurements(SubjectEvidence subject) =>
+        subject.Cases.Any(ofCase => ofCase.WasMeasured || ofCase.Counts is { Obstacle: null });
 
     private async Task LaunchAllAsync(Action<SamplingStep> report, CancellationToken cancellation)
     {
@@ -250,26 +257,30 @@ internal sealed class RunMeasurement
                     (launch, measured) => report(estimate.Begin(group.Group, launch, measured)),
                     cancellation
                 );
-                launches.ForEach(one => evidence[KeyOf(one.Base)].Add(one.Launch));
+                launches.ForEach(entry => evidence[KeyOf(entry.Base)].Add(entry.Launch));
             }
         }
     }
 
+    /// <summary>
+    /// Creates the evidence for each subject and baseline. It takes the pairs from all of the groups, and starts with
+    /// the failures of any side that did not build.
+    /// </summary>
     private void PairUp()
     {
         var pairs = groups.SelectMany(
             group => group.Pairs,
             (group, pair) => (pair.Base, pair.Head, Runners: group.RunnersOf(pair.Base, pair.Head))
         );
-        foreach (var workspaces in pairs.GroupBy(pair => KeyOf(pair.Base)))
+        foreach (var subjectPairs in pairs.GroupBy(pair => KeyOf(pair.Base)))
         {
-            var name = workspaces.Key.Subject;
+            var name = subjectPairs.Key.Subject;
             var source = new RunnerPairSource(
-                [.. workspaces.Select(pair => pair.Runners).OfType<RunnerPair>()],
+                [.. subjectPairs.Select(pair => pair.Runners).OfType<RunnerPair>()],
                 (launch, measured) => progress.Note($"  {name}, launch {launch + 1}: {measured.Name}")
             );
-            var subject = new SubjectEvidence(baselines.WatchedAt(workspaces.Key.Baseline, name), source);
-            foreach (var (before, after, _) in workspaces.Where(pair => pair.Runners is null))
+            var subject = new SubjectEvidence(baselines.WatchedAt(subjectPairs.Key.Baseline, name), source);
+            foreach (var (before, after, _) in subjectPairs.Where(pair => pair.Runners is null))
             {
                 var unbuilt = before.Cases.Select(measured => new CasePair(
                     before.BuildResultOf(measured),
@@ -279,14 +290,14 @@ internal sealed class RunMeasurement
                 subject.Add(new PairedLaunch([.. unbuilt], TimeSpan.Zero));
             }
 
-            evidence[workspaces.Key] = subject;
+            evidence[subjectPairs.Key] = subject;
         }
     }
 
     private static (string Subject, string Baseline) KeyOf(Participant before) =>
         (before.Settings.Name, before.Baseline!);
 
-    /// <summary>A subject is launched anew for each workspace.</summary>
+    /// <summary>Merges the descriptions of one subject, which is launched separately for each workspace.</summary>
     private static SubjectInfo Merge(IEnumerable<SubjectInfo> launches) =>
         launches.OrderBy(info => info.Sync is null).First() with
         {

@@ -8,6 +8,7 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Running;
 
+/// <summary>The workflow of the <c>run</c> command.</summary>
 internal static class RunWorkflow
 {
     /// <summary>Measures the checkout, stores the run and draws its page.</summary>
@@ -22,12 +23,12 @@ internal static class RunWorkflow
         var commit = await project.Revisions.CurrentAsync(cancellation);
         project.Store.EnsureWritable();
         using var checkout = project.Checkout.Open();
-        using var none = new BaselineRevisions();
+        using var noBaselines = new BaselineRevisions();
         var measurement = await RunMeasurement.BuildAsync(
             project,
             workload,
             checkout,
-            none,
+            noBaselines,
             plan,
             measure,
             cancellation

@@ -10,8 +10,11 @@ using FlyDiag.Workflows.Projects;
 
 namespace FlyDiag.Workflows.Running;
 
-/// <summary>The counting launches of one measurement. They run all at once, and never beside a timed one.</summary>
-/// <param name="countsSubject">Whether a subject's work is wanted at all.</param>
+/// <summary>
+/// Makes the counting launches of one measurement. They run in parallel with each other, but never while a timed launch
+/// runs.
+/// </summary>
+/// <param name="countsSubject">Returns whether a subject's work should be counted at all.</param>
 internal sealed class WorkCounting(UserProject project, Measure measure, Func<SubjectSettings, bool> countsSubject)
 {
     private readonly Dictionary<Participant, CountedSide> sides = [];
@@ -19,7 +22,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
     private readonly List<LaunchNeed> unmet = [];
     private readonly ConcurrentDictionary<string, bool> noted = [];
 
-    /// <summary>Counts the measured revision, for its run.</summary>
+    /// <summary>Counts the subjects of the head revision, for the run that is stored.</summary>
     public async Task CountAsync(IEnumerable<GroupSampler> groups, int launches, CancellationToken cancellation)
     {
         foreach (var head in groups.SelectMany(group => group.Heads).Where(IsCounted))
@@ -34,17 +37,26 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         await LaunchAsync(needs, "counting the work of", budget: CancellationToken.None, cancellation);
     }
 
-    /// <summary>A head's result with its counts, if they were wanted.</summary>
-    /// <param name="timed">Null where the case was not timed.</param>
-    public CaseResult? ResultOf(Participant head, Case measured, CaseResult? timed) =>
-        sides.GetValueOrDefault(head) is not { } side
-        || side.Lack(measured.Name, 1) > 0
-        || (timed is null && measure != Measure.Work)
-            ? timed
-            : side.ResultOf(measured, timed);
+    /// <summary>
+    /// Returns the result of a case at the head revision, with its counts added if the case was counted.
+    /// </summary>
+    /// <param name="timed">The case's timed result, or null if the case was not timed.</param>
+    public CaseResult? ResultOf(Participant head, Case measured, CaseResult? timed)
+    {
+        if (sides.GetValueOrDefault(head) is not { } side || side.Lack(measured.Name, 1) > 0)
+        {
+            return timed;
+        }
 
-    /// <summary>Counts both sides of whatever has a counted metric watched, and adds that to its evidence.</summary>
-    /// <param name="budget">Only the smallest case of each subject goes on after this time.</param>
+        // Counts alone make a result only if the case was not meant to be timed.
+        return timed is null && measure != Measure.Work ? null : side.ResultOf(measured, timed);
+    }
+
+    /// <summary>
+    /// Counts both sides of every case that is compared in a counted metric, and adds the counts to the subject's
+    /// evidence.
+    /// </summary>
+    /// <param name="budget">The time for counting. Only the smallest case of each subject goes on after it.</param>
     public async Task CompareAsync(
         IEnumerable<(Participant Base, Participant Head, SubjectEvidence Evidence)> compared,
         Judge judge,
@@ -52,17 +64,21 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         CancellationToken cancellation
     )
     {
-        foreach (var (before, after, evidence) in compared.Where(one => IsCounted(one.Base) && IsCounted(one.Head)))
+        var counted = compared.Where(subject => IsCounted(subject.Base) && IsCounted(subject.Head));
+        foreach (var (before, after, evidence) in counted)
         {
-            var watched = evidence.Cases.Where(one => evidence.Watches(one, counted: true)).Select(one => one.Name);
+            var watched = evidence
+                .Cases.Where(ofCase => evidence.Watches(ofCase, counted: true))
+                .Select(ofCase => ofCase.Name);
             if (SmallestFirst(before.Cases.IntersectBy(watched, measured => measured.Name)) is { Count: > 0 } cases)
             {
-                // The base plays all of the head's cases, since each leaves caches filled for the next.
+                // The base runs all of the head's cases, since each case leaves caches filled for the next.
                 var head = await SideOfAsync(after, after.Cases, cancellation);
                 var old = await SideOfAsync(before, after.Cases, cancellation);
                 if (old.Revision == head.Revision)
                 {
-                    // A revision is compared with itself to see how well two counts agree.
+                    // A revision is compared with itself to see how well two counts agree, so the two sides must not
+                    // start from the same launches.
                     head.Forget();
                 }
 
@@ -70,7 +86,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             }
         }
 
-        using var ending = new CancellationTokenSource(budget);
+        using var deadline = new CancellationTokenSource(budget);
         await CountAsync("counting the work of", LaunchNeeds.ToBegin);
         await CountAsync("counting again the work of", pair =>
             LaunchNeeds.WhereSidesDiffer(pair, pair.VerdictsBy(judge))
@@ -81,20 +97,22 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         await CountAsync("confirming the count of", pair => LaunchNeeds.ToConfirm(pair, pair.VerdictsBy(judge)));
         pairs.ForEach(entry => entry.Pair.Record(unmet));
 
-        async Task CountAsync(string doing, Func<CountedPair, IEnumerable<LaunchNeed>> needsOf)
+        async Task CountAsync(string activity, Func<CountedPair, IEnumerable<LaunchNeed>> needsOf)
         {
             try
             {
-                await LaunchAsync(pairs.SelectMany(entry => needsOf(entry.Pair)), doing, ending.Token, cancellation);
+                var needs = pairs.SelectMany(entry => needsOf(entry.Pair));
+                await LaunchAsync(needs, activity, deadline.Token, cancellation);
             }
             finally
             {
-                // An interrupted comparison shows what it has.
+                // The counts are recorded after each step, so that an interrupted comparison can show what it has.
                 pairs.ForEach(entry => entry.Pair.Record(unmet: []));
             }
         }
     }
 
+    /// <summary>Returns the notes on what was counted in the comparison with a baseline.</summary>
     public List<string> NotesAgainst(string baseline) =>
         CountNotes.Of(
             [
@@ -102,7 +120,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
                 where entry.Baseline == baseline
                 let pair = entry.Pair
                 from measured in pair.Cases
-                where pair.Evidence.Cases.Any(one => one.Name == measured.Name && one.Failure is null)
+                where pair.Evidence.Cases.Any(ofCase => ofCase.Name == measured.Name && ofCase.Failure is null)
                 select (
                     new CaseId(pair.Head.Subject, measured.Name),
                     pair.Head.Counter,
@@ -112,6 +130,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             measure
         );
 
+    /// <summary>Returns the notes on what was counted in a run's results.</summary>
     public List<string> NotesOn(IEnumerable<CaseResult> results)
     {
         var cases =
@@ -129,7 +148,9 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
     private static List<Case> SmallestFirst(IEnumerable<Case> cases) =>
         [.. cases.OrderBy(measured => measured.Document.LineCount)];
 
-    /// <summary>Launches that run at once tell of the same step.</summary>
+    /// <summary>
+    /// Reports a line of progress only once, since launches that run in parallel report the same step.
+    /// </summary>
     private void NoteOnce(string text)
     {
         if (noted.TryAdd(text, true))
@@ -138,30 +159,30 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         }
     }
 
-    private bool IsCounted(Participant one) =>
-        measure != Measure.Time && one.Built.Subject is not null && countsSubject(one.Settings);
+    private bool IsCounted(Participant participant) =>
+        measure != Measure.Time && participant.Built.Subject is not null && countsSubject(participant.Settings);
 
     private async Task<CountedSide> SideOfAsync(
-        Participant one,
+        Participant participant,
         IReadOnlyList<Case> cases,
         CancellationToken cancellation
     )
     {
-        if (!sides.TryGetValue(one, out var side))
+        if (!sides.TryGetValue(participant, out var side))
         {
             var allowSlow = measure != Measure.Usual;
-            var choice = await WorkCounter.ForAsync(one.Built.Subject!, allowSlow, NoteOnce, cancellation);
-            sides[one] = side = new CountedSide(one.Built, SmallestFirst(cases), choice);
+            var choice = await WorkCounter.ForAsync(participant.Built.Subject!, allowSlow, NoteOnce, cancellation);
+            sides[participant] = side = new CountedSide(participant.Built, SmallestFirst(cases), choice);
             side.Use(project.Counts);
         }
 
         return side;
     }
 
-    /// <param name="doing">Begins the line of progress, and is followed by the subjects' names.</param>
+    /// <param name="activity">The start of the progress line, which the subjects' names follow.</param>
     private async Task LaunchAsync(
         IEnumerable<LaunchNeed> needs,
-        string doing,
+        string activity,
         CancellationToken budget,
         CancellationToken cancellation
     )
@@ -172,13 +193,18 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             return;
         }
 
-        project.Progress.Note($"  {doing} {Wording.List(lacking.Select(need => need.Side.Subject).Distinct())}");
+        project.Progress.Note($"  {activity} {Wording.List(lacking.Select(need => need.Side.Subject).Distinct())}");
         ConcurrentDictionary<(string, string), bool> begun = [];
         await Task.WhenAll(
             lacking
                 .GroupBy(need => need.Side)
-                .Select(own =>
-                    own.Key.LaunchAsync([.. own], measured => Starting(own.Key, measured), budget, cancellation)
+                .Select(ofSide =>
+                    ofSide.Key.LaunchAsync(
+                        [.. ofSide],
+                        measured => Starting(ofSide.Key, measured),
+                        budget,
+                        cancellation
+                    )
                 )
         );
         unmet.AddRange(lacking.Where(IsUnmet));
@@ -189,7 +215,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         {
             if (begun.TryAdd((side.Subject, measured.Name), true))
             {
-                var place = side.Cases.TakeWhile(other => other.Name != measured.Name).Count() + 1;
+                var place = side.Cases.TakeWhile(earlier => earlier.Name != measured.Name).Count() + 1;
                 project.Progress.Note($"  {side.Subject}, case {place} of {side.Cases.Count}: {measured.Name}");
             }
         }

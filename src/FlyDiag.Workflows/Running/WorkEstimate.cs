@@ -3,10 +3,10 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Running;
 
-/// <summary>Turns each case that begins into a share of the whole run.</summary>
+/// <summary>Estimates how much of a run is done when each case begins, for the progress display.</summary>
 internal sealed class WorkEstimate(Workload workload, int launches)
 {
-    // Rough seconds per subject, which only have to be right relative to each other.
+    // These costs are rough seconds per subject. They only have to be right relative to each other.
     private const double LaunchCost = 6;
     private const double CaseCost = 0.7;
     private const double LineCost = 0.0005;

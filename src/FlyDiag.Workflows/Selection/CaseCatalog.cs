@@ -8,7 +8,9 @@ using FlyDiag.Results;
 namespace FlyDiag.Workflows.Selection;
 
 /// <summary>A case that can be selected by name before its file is generated.</summary>
-/// <param name="Workspace">Null for the corpus, where each subject gets a scratch folder.</param>
+/// <param name="Workspace">
+/// The user's workspace, or null for the corpus, for which each subject gets a scratch folder.
+/// </param>
 internal sealed record CaseChoice(
     string Name,
     Scenario Scenario,
@@ -19,12 +21,14 @@ internal sealed record CaseChoice(
 );
 
 /// <summary>
-/// Every case there is for a subject, in every scenario: the user's files, a project's, or else the corpus.
+/// Lists every case that a subject can be measured on, in every scenario. The files are those that the configuration
+/// lists, those of a project, or else the corpus.
 /// </summary>
 internal static class CaseCatalog
 {
     /// <summary>
-    /// Beside the plain files, the quick preset has the two cases in which streaming should win nothing.
+    /// The cases that the quick preset has besides the plain files. In these two, streaming the diagnostics should gain
+    /// nothing.
     /// </summary>
     private static readonly (string Shape, int Lines, Scenario Scenario)[] QuickExtras =
     [
@@ -33,7 +37,8 @@ internal static class CaseCatalog
     ];
 
     /// <param name="projectFiles">
-    /// The files of <paramref name="project"/> to measure; none for a small, a median and the largest one.
+    /// The files of <paramref name="project"/> to measure. If the list is empty, a small file, a median one and the
+    /// largest are chosen.
     /// </param>
     public static async Task<IReadOnlyList<CaseChoice>> ListAsync(
         Config config,
@@ -103,8 +108,9 @@ internal static class CaseCatalog
         );
 
     /// <summary>
-    /// One Kotlin pass over 10,000 lines takes as long as a whole quick case should, and so does a sample of several
-    /// passes.
+    /// Returns the number of lines of the largest file in the quick preset. The limit is lower for Kotlin, and for
+    /// scenarios that are not among the defaults: at 10,000 lines, one Kotlin pass, or one sample of several passes,
+    /// takes as long as a whole quick case should.
     /// </summary>
     private static int LargestQuickFile(ICorpusLanguage corpus, Scenario scenario) =>
         corpus.Id != BuiltInSubjects.Kotlin && ScenarioNames.Defaults.Contains(scenario) ? 10_000 : 1000;
@@ -145,7 +151,10 @@ internal static class CaseCatalog
                 : null,
         };
 
-    /// <param name="other">A second file of the project. A global alias at its top is seen from any namespace.</param>
+    /// <param name="other">
+    /// A second file of the project, which serves as the dependency, or null. The harness defines a global alias at its
+    /// top, since that is visible from any namespace.
+    /// </param>
     private static UserFile FileOf(EditPlace place, EditPlace? other, string project)
     {
         var folder = Path.GetDirectoryName(project)!;

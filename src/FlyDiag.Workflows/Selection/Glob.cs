@@ -4,7 +4,10 @@ namespace FlyDiag.Workflows.Selection;
 
 internal static class Glob
 {
-    /// <summary><c>*</c> matches any text, slashes too, and <c>?</c> any one character.</summary>
+    /// <summary>
+    /// Returns whether a name matches a pattern, in which <c>*</c> matches any text, including slashes, and <c>?</c>
+    /// matches any one character.
+    /// </summary>
     public static bool Matches(string pattern, string name) =>
         pattern == name || FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
 }

@@ -8,7 +8,10 @@ namespace FlyDiag.Workflows.Selection;
 /// <summary>Chooses the files to measure in a Kotlin project for which the configuration lists none.</summary>
 internal static class KotlinProjectFiles
 {
-    /// <param name="named">If there are none: the smallest, median and largest files that have a function body.</param>
+    /// <param name="named">
+    /// The files that the user named. If there are none, the smallest, the median and the largest of the files that
+    /// have a function body are chosen.
+    /// </param>
     public static List<UserFile> Of(string project, IReadOnlyList<string> named)
     {
         if (named.FirstOrDefault(path => !path.EndsWith(".kt", StringComparison.Ordinal)) is { } other)

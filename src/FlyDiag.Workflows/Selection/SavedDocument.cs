@@ -3,10 +3,14 @@ using FlyDiag.Measuring;
 
 namespace FlyDiag.Workflows.Selection;
 
-/// <summary>A user's file is saved only in a copy of its workspace.</summary>
+/// <summary>
+/// Prepares a user's file for a scenario that saves it. Such a file is saved only in a copy of its workspace.
+/// </summary>
 internal static class SavedDocument
 {
-    /// <summary>The document with its paths relative to the workspace, so that they lead into the copy.</summary>
+    /// <summary>
+    /// Returns the document with its paths relative to the workspace, so that they lead into the copy.
+    /// </summary>
     public static Document Relocate(Document document, string root) =>
         document with
         {

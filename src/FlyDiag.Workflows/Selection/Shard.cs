@@ -3,7 +3,8 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Workflows.Selection;
 
-/// <param name="Index">From 1.</param>
+/// <summary>The part of the cases that one of several machines measures.</summary>
+/// <param name="Index">The shard's number, starting from 1.</param>
 internal sealed record Shard(int Index, int Count)
 {
     public static Shard Parse(string text) =>
@@ -15,17 +16,20 @@ internal sealed record Shard(int Index, int Count)
             ? new Shard(index, count)
             : throw new InputException($"--shard must be I/N with I from 1 to N, such as 2/4, not '{text}'");
 
-    /// <summary>Deals the cases out by size, like cards, so that the shards take about equally long.</summary>
+    /// <summary>
+    /// Returns this shard's cases. The cases are sorted by size and assigned to the shards in turn, so that the shards
+    /// take about equally long.
+    /// </summary>
     public IEnumerable<CaseChoice> Take(IEnumerable<CaseChoice> cases)
     {
-        var mine = cases
+        var namesInShard = cases
             .OrderByDescending(choice => choice.Lines)
             .ThenBy(choice => choice.Name, StringComparer.Ordinal)
             .Select(choice => choice.Name)
             .Distinct()
             .Where((_, place) => place % Count == Index - 1)
             .ToHashSet();
-        return cases.Where(choice => mine.Contains(choice.Name));
+        return cases.Where(choice => namesInShard.Contains(choice.Name));
     }
 
     public override string ToString() => $"{Index}/{Count}";

@@ -2,10 +2,15 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Workflows.Selection;
 
-/// <summary>A subject's <c>project_files</c> go into the corpus's workspace, and never into the user's own.</summary>
+/// <summary>
+/// Warns of <c>project_files</c> that have no effect. They are written into the corpus's workspace, but never into the
+/// user's own.
+/// </summary>
 internal static class UnusedProjectFiles
 {
-    /// <summary>One for each file that the user's workspace does not have as it is configured.</summary>
+    /// <summary>
+    /// Returns a warning for each configured file that the user's workspace lacks, or has with another text.
+    /// </summary>
     public static IEnumerable<string> WarningsFor(Workload workload) =>
         (
             from set in workload.Groups
@@ -13,13 +18,13 @@ internal static class UnusedProjectFiles
             from subject in set.Subjects
             from file in subject.ProjectFiles
             let path = Path.GetFullPath(file.Key, set.Workspace!)
-            where !Holds(path, file.Value)
+            where !HasText(path, file.Value)
             select $"the 'project_files' of '{subject.Name}' are not written into your own project; "
                 + (File.Exists(path) ? $"put that text into {path}" : $"create {path} with that text")
                 + ", or remove the key"
         ).Distinct();
 
-    private static bool Holds(string path, string text)
+    private static bool HasText(string path, string text)
     {
         try
         {

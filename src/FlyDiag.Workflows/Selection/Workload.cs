@@ -5,15 +5,18 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Selection;
 
-/// <summary>Subjects that are measured against each other, on cases that share a workspace.</summary>
-/// <param name="Workspace">Null for the corpus.</param>
+/// <summary>Subjects that are compared with each other, on cases that share a workspace.</summary>
+/// <param name="Workspace">The user's workspace, or null for the corpus.</param>
 internal sealed record CaseGroup(IReadOnlyList<SubjectSettings> Subjects, IReadOnlyList<Case> Cases, string? Workspace)
 {
-    /// <summary>The smallest document that the workspace has, chosen or not.</summary>
+    /// <summary>
+    /// The document on which start-up is timed. It is the workspace's smallest, whether or not its case was chosen. It
+    /// is null for a group whose scenarios have special needs.
+    /// </summary>
     public Document? StartupDocument { get; init; }
 }
 
-/// <summary>What a command is to measure.</summary>
+/// <summary>The subjects and cases that a command is to measure.</summary>
 internal sealed record Workload(IReadOnlyList<CaseGroup> Groups, Shard? Shard = null)
 {
     public IEnumerable<(SubjectSettings Subject, Case Case)> Entries =>
@@ -40,7 +43,7 @@ internal sealed record Workload(IReadOnlyList<CaseGroup> Groups, Shard? Shard = 
         return BySubject((subject, measured) => wanted.Contains(new CaseId(subject.Name, measured.Name)));
     }
 
-    /// <summary>A group for each subject alone, with those of its cases that are wanted.</summary>
+    /// <summary>Returns a workload in which each subject has groups of its own, with only its wanted cases.</summary>
     public Workload BySubject(Func<SubjectSettings, Case, bool> isWanted) =>
         new(
             [
@@ -57,24 +60,24 @@ internal sealed record Workload(IReadOnlyList<CaseGroup> Groups, Shard? Shard = 
             Shard
         );
 
-    /// <summary>The cases that any subject wants, with all of their subjects, so that the pairs stay whole.</summary>
-    public Workload ByCase(Func<SubjectSettings, Case, bool> isWanted) =>
-        new(
-            [
-                .. Groups
-                    .Select(set =>
-                        set with
-                        {
-                            Cases =
-                            [
-                                .. set.Cases.Where(measured =>
-                                    set.Subjects.Any(subject => isWanted(subject, measured))
-                                ),
-                            ],
-                        }
-                    )
-                    .Where(set => set.Cases.Count > 0),
-            ],
-            Shard
-        );
+    /// <summary>
+    /// Returns a workload with the cases that are wanted for any subject. Each case keeps all of its subjects, so that
+    /// the pairs stay complete.
+    /// </summary>
+    public Workload ByCase(Func<SubjectSettings, Case, bool> isWanted)
+    {
+        List<CaseGroup> narrowed = [];
+        foreach (var group in Groups)
+        {
+            var cases = group
+                .Cases.Where(measured => group.Subjects.Any(subject => isWanted(subject, measured)))
+                .ToList();
+            if (cases.Count > 0)
+            {
+                narrowed.Add(group with { Cases = cases });
+            }
+        }
+
+        return new Workload(narrowed, Shard);
+    }
 }

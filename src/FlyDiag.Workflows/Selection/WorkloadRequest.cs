@@ -13,10 +13,10 @@ internal sealed record WorkloadRequest(Config Config)
 
     public IReadOnlyList<string> Filters { get; init; } = [];
 
-    /// <summary>In place of the configuration's.</summary>
+    /// <summary>The scenarios that the user named. If there are any, they replace the configured ones.</summary>
     public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
 
-    /// <summary>In place of the configuration's.</summary>
+    /// <summary>The requests that the user named. If there are any, they replace the configured ones.</summary>
     public IReadOnlyList<string> Requests { get; init; } = [];
 
     public bool IsFull { get; init; }
@@ -32,42 +32,40 @@ internal sealed record WorkloadRequest(Config Config)
     public async Task<Workload> ResolveAsync(Action<string> warn, CancellationToken cancellation)
     {
         List<(SubjectSettings[] Subjects, IReadOnlyList<CaseChoice> Cases)> offers = [];
-        foreach (
-            var rivals in ChooseSubjects()
-                .GroupBy(subject => (subject.Language, Project: subject.Project ?? ProjectFor(subject)))
-        )
+        var subjectGroups = ChooseSubjects()
+            .GroupBy(subject => (subject.Language, Project: subject.Project ?? ProjectFor(subject)));
+        foreach (var subjects in subjectGroups)
         {
-            offers.Add(
-                (
-                    [.. rivals],
-                    await CaseCatalog.ListAsync(
-                        Config,
-                        rivals.Key.Language,
-                        rivals.Key.Project,
-                        ProjectFiles,
-                        cancellation
-                    )
-                )
+            var available = await CaseCatalog.ListAsync(
+                Config,
+                subjects.Key.Language,
+                subjects.Key.Project,
+                ProjectFiles,
+                cancellation
             );
+            offers.Add(([.. subjects], available));
         }
 
-        if (
-            offers.Where(offer => offer.Cases.Count == 0).SelectMany(offer => offer.Subjects).FirstOrDefault() is
-            { } idle
-        )
+        var subjectsWithoutCases = offers.Where(offer => offer.Cases.Count == 0).SelectMany(offer => offer.Subjects);
+        if (subjectsWithoutCases.FirstOrDefault() is { } idle)
         {
             var problem =
                 $"no [[file]] in {Config.Path} has the language '{idle.Language}' of the subject '{idle.Name}'";
-            warn(offers.Any(offer => offer.Cases.Count > 0) ? problem : throw new InputException(problem));
+            if (offers.All(offer => offer.Cases.Count == 0))
+            {
+                throw new InputException(problem);
+            }
+
+            warn(problem);
         }
 
         var chosen = ChooseCases([.. offers.SelectMany(offer => offer.Cases)]);
-        var mine = (Shard?.Take(chosen) ?? chosen).ToHashSet();
+        var inShard = (Shard?.Take(chosen) ?? chosen).ToHashSet();
         var workload = new Workload(
             [
                 .. from offer in offers
                 from cases in offer
-                    .Cases.Where(mine.Contains)
+                    .Cases.Where(inShard.Contains)
                     .GroupBy(choice => (choice.Workspace, ScenarioCatalog.Of(choice.Scenario).Needs))
                 let smallest = offer
                     .Cases.Where(choice => choice.Workspace == cases.Key.Workspace)
@@ -108,7 +106,10 @@ internal sealed record WorkloadRequest(Config Config)
     public List<SubjectSettings> ChooseSubjects()
     {
         var known = Config.Subjects.Concat(BuiltInSubjects.All).DistinctBy(subject => subject.Name).ToList();
-        var chosen = Subjects.Count > 0 ? Subjects.SelectMany(pattern => Named(pattern, known)).Distinct() : Unnamed();
+        var chosen =
+            Subjects.Count > 0
+                ? Subjects.SelectMany(pattern => SubjectsMatching(pattern, known)).Distinct()
+                : DefaultSubjects();
         List<SubjectSettings> subjects =
         [
             .. chosen.Select(subject =>
@@ -141,8 +142,8 @@ internal sealed record WorkloadRequest(Config Config)
         return subjects;
     }
 
-    /// <summary>Gives the subjects that are meant when the user names none.</summary>
-    private IEnumerable<SubjectSettings> Unnamed()
+    /// <summary>Returns the subjects to measure when the user names none.</summary>
+    private IEnumerable<SubjectSettings> DefaultSubjects()
     {
         if (Config.Subjects.Count == 0 || Analyzers.Count > 0)
         {
@@ -163,7 +164,7 @@ internal sealed record WorkloadRequest(Config Config)
 
     private string? ProjectFor(SubjectSettings subject) => subject.Language == BuiltInSubjects.CSharp ? Project : null;
 
-    private static List<SubjectSettings> Named(string pattern, List<SubjectSettings> known) =>
+    private static List<SubjectSettings> SubjectsMatching(string pattern, List<SubjectSettings> known) =>
         known.Where(subject => Glob.Matches(pattern, subject.Name)).ToList() is { Count: > 0 } named
             ? named
             : throw new InputException(
@@ -171,15 +172,16 @@ internal sealed record WorkloadRequest(Config Config)
             );
 
     /// <summary>
-    /// A filter narrows the preset. One that matches nothing in it reaches beyond, to other sizes and shapes and then
-    /// to other scenarios, so that any case can be named.
+    /// Returns the cases that the filters select, or the whole preset if there are no filters. A filter normally
+    /// narrows the preset. If it matches nothing there, it is tried on the other sizes and shapes, and then on the
+    /// other scenarios, so that any case can be named.
     /// </summary>
     private List<CaseChoice> ChooseCases(List<CaseChoice> all)
     {
         var scenarios = new[] { Scenarios, Config.Scenarios, ScenarioNames.Defaults }.First(list => list.Count > 0);
         var named = all.FindAll(choice => scenarios.Contains(choice.Scenario));
         var preset = named.FindAll(IsInPreset);
-        List<CaseChoice>[] widening =
+        List<CaseChoice>[] scopes =
             Scenarios.Count > 0 ? [preset, named] : [preset, named, all.FindAll(IsInPreset), all];
         var filters = Filters.Count > 0 ? Filters : ConfiguredFilters(all);
         if (filters.Count == 0)
@@ -190,7 +192,7 @@ internal sealed record WorkloadRequest(Config Config)
         return
         [
             .. filters.SelectMany(filter =>
-                widening.Select(cases => Matching(filter, cases)).FirstOrDefault(cases => cases is not null)
+                scopes.Select(cases => Matching(filter, cases)).FirstOrDefault(cases => cases is not null)
                 ?? throw NoMatch(filter, named)
             ),
         ];
@@ -198,7 +200,11 @@ internal sealed record WorkloadRequest(Config Config)
         bool IsInPreset(CaseChoice choice) => IsFull || choice.IsQuick;
     }
 
-    /// <summary>The configuration's cases need not exist for another subject or project that the user has named.</summary>
+    /// <summary>
+    /// Returns the configuration's <c>cases</c> as filters, unless the user named scenarios. If the user named a
+    /// subject, a project or files, the configured cases need not exist for those, so filters that match nothing are
+    /// dropped.
+    /// </summary>
     private IReadOnlyList<string> ConfiguredFilters(List<CaseChoice> all)
     {
         if (Scenarios.Count > 0)
