@@ -3,18 +3,21 @@ using FlyDiag.Measuring;
 
 namespace FlyDiag.Configuration;
 
+/// <summary>The subjects that need no configuration: one for each built-in pipeline in C# and in Kotlin.</summary>
 internal static class BuiltInSubjects
 {
     public const string CSharp = "csharp";
     public const string Kotlin = "kotlin";
 
-    /// <summary>Long enough for the scan on the largest file with the most warnings.</summary>
+    /// <summary>
+    /// This timeout is long enough for <c>per-element-scan</c> on the largest file with the most warnings.
+    /// </summary>
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(5);
 
     /// <summary>
-    /// A 64 MB young generation for whatever hosts the Roslyn pipelines. The default follows the processor's cache, and
-    /// can be so small that one pass is collected dozens of times. The runtime takes this setting from the environment
-    /// only, in hexadecimal.
+    /// The variables for any process that hosts the Roslyn pipelines. They set the garbage collector's generation 0 to
+    /// 64 MB. The default size depends on the processor's cache, and can be so small that one pass causes dozens of
+    /// collections. The runtime reads this setting only from the environment, in hexadecimal.
     /// </summary>
     public static IReadOnlyDictionary<string, string> RoslynEnvironment { get; } =
         new Dictionary<string, string> { ["DOTNET_GCgen0size"] = "4000000" };
@@ -22,9 +25,11 @@ internal static class BuiltInSubjects
     public static IReadOnlyList<SubjectSettings> All { get; } =
     [.. from language in new[] { CSharp, Kotlin } from pipeline in PipelinesOf(language) select Of(language, pipeline)];
 
+    /// <summary>The subjects that are measured if neither the configuration nor the command line names any.</summary>
     public static IEnumerable<SubjectSettings> Defaults =>
         [Of(CSharp, Pipeline.PerElement), Of(CSharp, Pipeline.FileScoped)];
 
+    /// <summary>Returns the names of a language's pipelines. Only C# has <c>incremental</c>.</summary>
     public static IReadOnlyList<string> PipelinesOf(string language) =>
         [.. Pipeline.Names.Where(name => language == CSharp || name != Pipeline.Incremental)];
 

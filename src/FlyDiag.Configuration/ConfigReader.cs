@@ -3,6 +3,7 @@ using FlyDiag.Results.Metrics;
 
 namespace FlyDiag.Configuration;
 
+/// <summary>Reads and validates flydiag.toml.</summary>
 internal static class ConfigReader
 {
     private const int LongestKeystrokeMs = 10_000;
@@ -21,7 +22,9 @@ internal static class ConfigReader
         "thresholds",
     ];
 
-    /// <param name="path">Null for flydiag.toml, if there is one.</param>
+    /// <param name="path">
+    /// The file to read. Null means flydiag.toml in the current folder, which need not exist.
+    /// </param>
     public static Config Read(string? path)
     {
         if (path is null && !File.Exists(Config.DefaultName))
@@ -33,20 +36,23 @@ internal static class ConfigReader
         return Parse(path, TextFile.Read(path, Limits.ConfigurationBytes));
     }
 
-    /// <param name="path">Where the text is, or is going to be.</param>
+    /// <param name="path">
+    /// The file that the text came from or will be written to. Error messages name it, and relative paths start at its
+    /// folder.
+    /// </param>
     public static Config Parse(string path, string text)
     {
         var config = new Config(Path.GetFullPath(path));
         var top = new TomlSection(path, "the top level", new TomlTree(path).Parse(text), Keys);
         return config with
         {
-            Subjects = Distinct(
+            Subjects = ReadUniquelyNamed(
                 top.Sections("subject", SubjectReader.Keys),
                 "name",
                 section => SubjectReader.Read(section, config.Directory),
                 subject => subject.Name
             ),
-            Files = Distinct(
+            Files = ReadUniquelyNamed(
                 top.Sections("file", FileReader.Keys),
                 "path",
                 section => FileReader.Read(section, config.Directory),
@@ -64,15 +70,7 @@ internal static class ConfigReader
                     KnownNames.Request(name, problem => top.Mistake("requests", problem))
                 ),
             ],
-            Keystroke = top.LineNumber("keystroke_ms") switch
-            {
-                null => null,
-                > LongestKeystrokeMs => throw top.Mistake(
-                    "keystroke_ms",
-                    $"'keystroke_ms' must be at most {LongestKeystrokeMs}"
-                ),
-                int ms => TimeSpan.FromMilliseconds(ms),
-            },
+            Keystroke = ReadKeystroke(top),
             Cases = top.Texts("cases") ?? [],
             Accepted = top.Texts("accepted") ?? [],
             Gates =
@@ -81,16 +79,37 @@ internal static class ConfigReader
                     KnownNames.Metric(name, problem => top.Mistake("gate", problem))
                 ),
             ],
-            Thresholds = top.Section("thresholds", [.. MetricCatalog.Names]) is { } thresholds
-                ? MetricCatalog
-                    .Names.Where(thresholds.Has)
-                    .ToDictionary(name => name, name => thresholds.Percent(name)!.Value)
-                : new Dictionary<string, double>(),
+            Thresholds = ReadThresholds(top),
             Benchmarks = top.ExistingFile("benchmarks", config.Directory),
         };
     }
 
-    private static List<T> Distinct<T>(
+    private static TimeSpan? ReadKeystroke(TomlSection top) =>
+        top.LineNumber("keystroke_ms") switch
+        {
+            null => null,
+            > LongestKeystrokeMs => throw top.Mistake(
+                "keystroke_ms",
+                $"'keystroke_ms' must be at most {LongestKeystrokeMs}"
+            ),
+            int ms => TimeSpan.FromMilliseconds(ms),
+        };
+
+    private static Dictionary<string, double> ReadThresholds(TomlSection top)
+    {
+        if (top.Section("thresholds", [.. MetricCatalog.Names]) is not { } thresholds)
+        {
+            return [];
+        }
+
+        return MetricCatalog
+            .Names.Where(thresholds.Has)
+            .ToDictionary(name => name, name => thresholds.Percent(name)!.Value);
+    }
+
+    /// <summary>Reads an item from each section, and throws if two items have the same name.</summary>
+    /// <param name="key">The key that holds an item's name. The error is reported at its line.</param>
+    private static List<T> ReadUniquelyNamed<T>(
         IEnumerable<TomlSection> sections,
         string key,
         Func<TomlSection, T> read,
@@ -98,13 +117,18 @@ internal static class ConfigReader
     )
     {
         HashSet<string> seen = [];
-        return
-        [
-            .. sections.Select(section =>
-                read(section) is var item && seen.Add(nameOf(item))
-                    ? item
-                    : throw section.Mistake(key, $"the {key} '{nameOf(item)}' is used twice")
-            ),
-        ];
+        List<T> items = [];
+        foreach (var section in sections)
+        {
+            var item = read(section);
+            if (!seen.Add(nameOf(item)))
+            {
+                throw section.Mistake(key, $"the {key} '{nameOf(item)}' is used twice");
+            }
+
+            items.Add(item);
+        }
+
+        return items;
     }
 }

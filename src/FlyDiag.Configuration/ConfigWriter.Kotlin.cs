@@ -2,7 +2,10 @@ namespace FlyDiag.Configuration;
 
 internal static partial class ConfigWriter
 {
-    /// <param name="classPath">If it is empty, the key is shown in a comment.</param>
+    /// <summary>Returns the <c>[[subject]]</c> table for a built-in Kotlin pipeline on a project.</summary>
+    /// <param name="classPath">
+    /// The entries of <c>classpath</c>. If there are none, an example is written as a comment.
+    /// </param>
     public static string KotlinTable(string pipeline, string project, IReadOnlyList<string> classPath)
     {
         string[] lines =

@@ -9,19 +9,21 @@ using FlyDiag.Results;
 
 namespace FlyDiag.Configuration;
 
-/// <summary>Writes a new flydiag.toml.</summary>
+/// <summary>Builds the text of a new flydiag.toml for <c>init</c>, and writes it.</summary>
 internal static partial class ConfigWriter
 {
     /// <summary>
-    /// JSON's string escapes are valid in TOML too, but for surrogate pairs, which <see cref="Quote"/> keeps out.
+    /// The options for escaping a TOML string with the JSON serializer. JSON's escapes are valid in TOML, except those
+    /// of surrogate pairs, so <see cref="Quote"/> leaves such characters unescaped.
     /// </summary>
     private static readonly JsonSerializerOptions Quoting = new()
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    /// <param name="tables">With none, an example is written as a comment.</param>
-    /// <param name="cases">Where there are any, they take the place of the scenarios.</param>
+    /// <summary>Returns the text of a whole configuration.</summary>
+    /// <param name="tables">The text of each table. If there are none, an example is written as a comment.</param>
+    /// <param name="cases">Globs of cases. Unless this is null, they are written in place of the scenarios.</param>
     public static string Text(
         IReadOnlyList<string> tables,
         IReadOnlyList<Scenario> scenarios,
@@ -56,7 +58,7 @@ internal static partial class ConfigWriter
         }
     }
 
-    /// <summary>Never overwrites.</summary>
+    /// <summary>Writes a new file, and throws if the file already exists.</summary>
     public static void Create(string path, string text)
     {
         using var file = new StreamWriter(
@@ -66,8 +68,13 @@ internal static partial class ConfigWriter
         file.Write(text);
     }
 
-    /// <param name="preset">Its other keys are added.</param>
-    /// <param name="emptySettings">Sections to answer with an empty table, unless the preset has settings.</param>
+    /// <summary>Returns the <c>[[subject]]</c> table for a user's own server.</summary>
+    /// <param name="preset">
+    /// The name of a preset, or null. The keys that follow its <c>command</c> are added to the table.
+    /// </param>
+    /// <param name="emptySettings">
+    /// The sections of the server's settings to write as empty tables. Pass null if the preset has settings of its own.
+    /// </param>
     public static string SubjectTable(
         string language,
         IEnumerable<string> command,
@@ -75,7 +82,7 @@ internal static partial class ConfigWriter
         IReadOnlyList<string>? emptySettings = null
     )
     {
-        var keys = preset is null
+        var presetLines = preset is null
             ? []
             : Presets
                 .TextOf(preset)
@@ -94,15 +101,15 @@ internal static partial class ConfigWriter
             $"language = {Quote(language)}",
             $"command = {List(command)}",
             .. settings,
-            .. keys,
+            .. presetLines,
         ];
         return string.Join('\n', lines) + "\n";
     }
 
-    /// <summary>A subject's table with a build.</summary>
+    /// <summary>Returns a subject's table with a <c>build</c> key added.</summary>
     public static string WithBuild(string table, string build) => $"{table.TrimEnd()}\nbuild = {Quote(build)}\n";
 
-    /// <summary>A subject's table with these settings in place of its own.</summary>
+    /// <summary>Returns a subject's table with these settings in place of any that it had.</summary>
     public static string WithSettings(string table, JsonObject settings) =>
         $"{SettingsKey().Replace(table, "").TrimEnd()}\nsettings = {Inline(settings)}\n";
 
@@ -118,6 +125,7 @@ internal static partial class ConfigWriter
             """
         );
 
+    /// <summary>Formats a JSON value as a TOML value on one line.</summary>
     private static string Inline(JsonNode? value) =>
         value switch
         {
@@ -128,7 +136,9 @@ internal static partial class ConfigWriter
             _ => value.GetValueKind() == JsonValueKind.String ? Quote((string)value!) : value.ToJsonString(),
         };
 
-    /// <summary>With the lines that continue it.</summary>
+    /// <summary>
+    /// Matches the <c>settings</c> key and its value, including the lines on which the value continues.
+    /// </summary>
     [GeneratedRegex(@"^settings = .*(\n[ \]}].*)*\n?", RegexOptions.Multiline)]
     private static partial Regex SettingsKey();
 

@@ -2,10 +2,12 @@ using FlyDiag.Measuring;
 
 namespace FlyDiag.Configuration;
 
-/// <summary>Reads one <c>[[file]]</c>, and the files that it names.</summary>
+/// <summary>Reads one <c>[[file]]</c> table of the configuration, and loads the files that it names.</summary>
 internal static class FileReader
 {
-    /// <summary>Far more tabs than anybody has open; a wider glob is a mistake.</summary>
+    /// <summary>
+    /// This limit is far above the number of tabs that anybody has open, so a glob that matches more is a mistake.
+    /// </summary>
     private const int MostAlsoOpen = 500;
 
     public static IReadOnlyList<string> Keys { get; } =
@@ -17,7 +19,8 @@ internal static class FileReader
         var path = Path.GetFullPath(name, directory);
         var language = section.Text("language") ?? throw section.Missing("language");
         var text = section.ReadFile("path", path);
-        var document = new Document(language, path, text, LineIn(section, name, text), Template(section, "insert"))
+        var line = ReadLineNumber(section, name, text);
+        var document = new Document(language, path, text, line, ReadTemplate(section, "insert"))
         {
             Expect = section.Text("expect"),
             AlsoOpen = ReadAlsoOpen(section, directory, path, language),
@@ -31,7 +34,7 @@ internal static class FileReader
             : throw section.Mistake("root", $"{root}: no such folder");
     }
 
-    private static Dependency? ReadDependency(TomlSection file, string directory, string ownPath)
+    private static Dependency? ReadDependency(TomlSection file, string directory, string measuredPath)
     {
         if (file.Section("dependency", ["path", "line", "define", "use"]) is not { } section)
         {
@@ -40,26 +43,33 @@ internal static class FileReader
 
         var name = section.Text("path") ?? throw section.Missing("path");
         var path = Path.GetFullPath(name, directory);
-        var text =
-            path != ownPath
-                ? section.ReadFile("path", path)
-                : throw section.Mistake("path", "the dependency must be another file");
+        if (path == measuredPath)
+        {
+            throw section.Mistake("path", "the dependency must be another file");
+        }
+
+        var text = section.ReadFile("path", path);
         return new Dependency(
             path,
             text,
-            LineIn(section, name, text),
-            Template(section, "define"),
-            Template(section, "use")
+            ReadLineNumber(section, name, text),
+            ReadTemplate(section, "define"),
+            ReadTemplate(section, "use")
         );
     }
 
-    private static List<OpenFile> ReadAlsoOpen(TomlSection section, string directory, string ownPath, string language)
+    private static List<OpenFile> ReadAlsoOpen(
+        TomlSection section,
+        string directory,
+        string measuredPath,
+        string language
+    )
     {
         const string key = "also_open";
         var paths = (section.Texts(key) ?? [])
             .SelectMany(glob => section.MatchingFiles(key, glob, directory))
             .Distinct()
-            .Where(path => path != ownPath)
+            .Where(path => path != measuredPath)
             .Order(StringComparer.Ordinal)
             .ToList();
         return paths.Count <= MostAlsoOpen
@@ -67,10 +77,14 @@ internal static class FileReader
             : throw section.Mistake(key, $"'{key}' matches {paths.Count} files, and the limit is {MostAlsoOpen}");
 
         string LanguageOf(string path) =>
-            Path.GetExtension(path) == Path.GetExtension(ownPath) ? language : LanguageIds.Of(path) ?? language;
+            Path.GetExtension(path) == Path.GetExtension(measuredPath) ? language : LanguageIds.Of(path) ?? language;
     }
 
-    private static int LineIn(TomlSection section, string name, string text)
+    /// <summary>
+    /// Reads the 1-based line before which text is inserted. The line after the last is allowed, and means the end of
+    /// the file.
+    /// </summary>
+    private static int ReadLineNumber(TomlSection section, string name, string text)
     {
         var line = section.LineNumber("line") ?? throw section.Missing("line");
         var lines = TextLines.Of(text).Length;
@@ -79,12 +93,18 @@ internal static class FileReader
             : throw section.Mistake("line", $"'line' is {line}, but {name} has {lines} lines");
     }
 
-    private static string Template(TomlSection section, string key) =>
-        (section.Text(key) ?? throw section.Missing(key)) is var text
-        && text.Contains(Document.MarkerPlaceholder, StringComparison.Ordinal)
-            ? text
-            : throw section.Mistake(
+    /// <summary>Reads a required line of source code, which must contain the placeholder for the marker.</summary>
+    private static string ReadTemplate(TomlSection section, string key)
+    {
+        var text = section.Text(key) ?? throw section.Missing(key);
+        if (!text.Contains(Document.MarkerPlaceholder, StringComparison.Ordinal))
+        {
+            throw section.Mistake(
                 key,
                 $"'{key}' must hold {Document.MarkerPlaceholder}, which becomes each sample's undefined name"
             );
+        }
+
+        return text;
+    }
 }

@@ -4,22 +4,25 @@ using FlyDiag.Results.Metrics;
 
 namespace FlyDiag.Configuration;
 
-/// <summary>Checks a name that the user gave, in a flag or in the configuration, and gives it back.</summary>
+/// <summary>
+/// Validates a name from the command line or the configuration. Each method returns the name if it is known, and
+/// otherwise throws the exception that the caller creates from the error message.
+/// </summary>
 internal static class KnownNames
 {
-    public static string Metric(string name, Func<string, InputException> mistake) =>
-        Among(MetricCatalog.Names, "metric", name, mistake);
+    public static string Metric(string name, Func<string, InputException> createError) =>
+        Among(MetricCatalog.Names, "metric", name, createError);
 
-    public static string Request(string name, Func<string, InputException> mistake) =>
-        Among(RequestCatalog.Names, "request", name, mistake);
+    public static string Request(string name, Func<string, InputException> createError) =>
+        Among(RequestCatalog.Names, "request", name, createError);
 
     public static string Among(
         IEnumerable<string> known,
         string kind,
         string name,
-        Func<string, InputException> mistake
+        Func<string, InputException> createError
     ) =>
         known.Contains(name)
             ? name
-            : throw mistake($"there is no {kind} '{name}'; there are {string.Join(", ", known)}");
+            : throw createError($"there is no {kind} '{name}'; there are {string.Join(", ", known)}");
 }

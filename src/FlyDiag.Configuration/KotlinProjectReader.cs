@@ -28,7 +28,10 @@ internal static class KotlinProjectReader
             : throw section.Mistake(key, $"{folder}: holds no Kotlin or Java sources");
     }
 
-    /// <summary>The entries keep their order, because the first that holds a class wins.</summary>
+    /// <summary>
+    /// Returns the jars and class folders in the configured order, because a class is loaded from the first entry that
+    /// contains it.
+    /// </summary>
     public static List<string> ClassPath(TomlSection section, string directory)
     {
         const string key = "classpath";
@@ -38,15 +41,16 @@ internal static class KotlinProjectReader
             var path = FullPath(section, key, given, directory);
             if (Directory.Exists(path))
             {
-                entries.Add(
-                    Directory.EnumerateFiles(path, "*.class", AtAnyDepth).Any()
-                        ? path
-                        : throw section.Mistake(key, $"{path}: holds no classes; for its jars, add /*.jar")
-                );
+                if (!Directory.EnumerateFiles(path, "*.class", AtAnyDepth).Any())
+                {
+                    throw section.Mistake(key, $"{path}: holds no classes; for its jars, add /*.jar");
+                }
+
+                entries.Add(path);
                 continue;
             }
 
-            // The compiler would pass over anything but a jar in silence, and then report false errors.
+            // The compiler would silently ignore a file that is not a jar, and then report false errors.
             foreach (var file in section.MatchingFiles(key, given, directory).Order(StringComparer.Ordinal))
             {
                 entries.Add(IsJar(file) ? file : throw section.Mistake(key, $"{file}: is not a readable jar"));

@@ -2,7 +2,10 @@ namespace FlyDiag.Configuration;
 
 internal static class LanguageIds
 {
-    /// <summary>The id that editors give a file with this extension; null if it is not a common one.</summary>
+    /// <summary>
+    /// Returns the LSP language id that editors use for a file's extension, or null if the extension is not a common
+    /// one.
+    /// </summary>
     public static string? Of(string path) =>
         Path.GetExtension(path).TrimStart('.').ToLowerInvariant() switch
         {
@@ -24,8 +27,9 @@ internal static class LanguageIds
             "yml" or "yaml" => "yaml",
             "md" => "markdown",
             ("go" or "java" or "scala" or "swift" or "dart" or "lua" or "zig" or "php" or "vue" or "svelte")
-            and var same => same,
-            ("css" or "scss" or "less" or "html" or "json" or "jsonc" or "xml" or "toml" or "sql") and var same => same,
+            and var extension => extension,
+            ("css" or "scss" or "less" or "html" or "json" or "jsonc" or "xml" or "toml" or "sql") and var extension =>
+                extension,
             _ => null,
         };
 }

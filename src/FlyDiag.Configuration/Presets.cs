@@ -1,6 +1,8 @@
 namespace FlyDiag.Configuration;
 
-/// <summary>Subjects for known servers. Each is a file in the folder Presets.</summary>
+/// <summary>
+/// Ready-made subjects for well-known servers. Each is a TOML file in the folder Presets, embedded in this assembly.
+/// </summary>
 internal static class Presets
 {
     private const string Extension = ".toml";
@@ -20,7 +22,8 @@ internal static class Presets
     }
 
     /// <summary>
-    /// The preset whose program a command starts, perhaps by a path or through a launcher such as npx.
+    /// Returns the name of the preset whose program a command starts, or null. The command may name the program by a
+    /// path, or start it through a launcher such as npx.
     /// </summary>
     public static string? For(IReadOnlyList<string> command)
     {
@@ -28,9 +31,15 @@ internal static class Presets
         return Names.FirstOrDefault(name => programs.Contains(SubjectOf(name).Command![0]));
     }
 
-    /// <summary>Gives the command that installs a preset's server, or null if the system's packages have it.</summary>
-    public static string? InstallCommandOf(string name) =>
-        TextOf(name).Split('\n')[0]["# ".Length..] is var line && !line.EndsWith('.') ? line : null;
+    /// <summary>
+    /// Returns the command that installs a preset's server, or null if the server comes from the system's packages.
+    /// </summary>
+    public static string? InstallCommandOf(string name)
+    {
+        // A preset's first line is a comment. It holds either the command, or a sentence that ends in a full stop.
+        var comment = TextOf(name).Split('\n')[0]["# ".Length..];
+        return comment.EndsWith('.') ? null : comment;
+    }
 
     public static SubjectSettings SubjectOf(string name) =>
         ConfigReader.Parse(name + Extension, TextOf(name)).Subjects[0];

@@ -1,8 +1,9 @@
 namespace FlyDiag.Configuration;
 
+/// <summary>Finds the workspace folder for a user's file whose table has no <c>root</c>.</summary>
 internal static class ProjectRoot
 {
-    private static readonly string[] Signs =
+    private static readonly string[] RootPatterns =
     [
         ".git",
         "*.csproj",
@@ -20,26 +21,27 @@ internal static class ProjectRoot
     ];
 
     /// <summary>
-    /// The nearest folder above a file that holds a project file or the configuration; else the file's own folder.
+    /// Returns the nearest folder above a file that contains a project file, .git or the configuration. If there is
+    /// none, returns the file's own folder.
     /// </summary>
     public static string Of(string file, string configDirectory)
     {
-        var own = Path.GetDirectoryName(file)!;
-        for (var folder = own; folder is not null; folder = Path.GetDirectoryName(folder))
+        var fileFolder = Path.GetDirectoryName(file)!;
+        for (var folder = fileFolder; folder is not null; folder = Path.GetDirectoryName(folder))
         {
-            if (
-                folder == configDirectory
-                || Signs.Any(sign =>
-                    Directory
-                        .EnumerateFileSystemEntries(folder, sign, new EnumerationOptions { AttributesToSkip = 0 })
-                        .Any()
-                )
-            )
+            if (folder == configDirectory || LooksLikeRoot(folder))
             {
                 return folder;
             }
         }
 
-        return own;
+        return fileFolder;
+    }
+
+    private static bool LooksLikeRoot(string folder)
+    {
+        // By default hidden entries are skipped, and .git is one.
+        var includeHidden = new EnumerationOptions { AttributesToSkip = 0 };
+        return RootPatterns.Any(pattern => Directory.EnumerateFileSystemEntries(folder, pattern, includeHidden).Any());
     }
 }

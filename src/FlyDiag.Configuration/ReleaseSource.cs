@@ -9,23 +9,28 @@ internal enum PackageKind
     NuGetTool,
     NuGetAnalyzers,
 
-    /// <summary>The configuration has the versions, and the command that installs one.</summary>
+    /// <summary>The configuration lists the versions, and has the command that installs one.</summary>
     Listed,
 }
 
-/// <summary>Where a subject's published versions come from.</summary>
-/// <param name="Name">The package's or, for listed versions, the subject's.</param>
+/// <summary>The source of a subject's published versions.</summary>
+/// <param name="Name">
+/// The name of the package or, if the configuration lists the versions, the name of the subject.
+/// </param>
 internal sealed partial record ReleaseSource(PackageKind Kind, string Name)
 {
-    /// <summary>Oldest first.</summary>
+    /// <summary>The versions that the configuration lists, oldest first. A package has none here.</summary>
     public IReadOnlyList<string> Versions { get; init; } = [];
 
+    /// <summary>The command that installs a listed version, with <c>{version}</c> as a placeholder.</summary>
     public IReadOnlyList<string> Install { get; init; } = [];
 
-    /// <summary>Equal for two that install the same.</summary>
+    /// <summary>A hash that is equal for two sources if they install the same thing.</summary>
     public string Identity => Fingerprints.Of(ResultJson.NameOf(Kind), Kind == PackageKind.Listed ? Install : [Name]);
 
-    /// <summary>Null for a subject that has none.</summary>
+    /// <summary>
+    /// Reads the source from a subject's table. Returns null if the subject has no published versions.
+    /// </summary>
     public static ReleaseSource? Read(TomlSection subject, string subjectName, SubjectSettings settings)
     {
         if (subject.Text("package") is not { } package)
@@ -56,14 +61,24 @@ internal sealed partial record ReleaseSource(PackageKind Kind, string Name)
     {
         var versions = subject.Texts("versions") ?? throw subject.Missing("versions");
         var install = subject.Texts("install") ?? throw subject.Missing("install");
-        return versions.Count == 0
+        if (
+            versions.Count == 0
             || versions.Any(string.IsNullOrWhiteSpace)
             || versions.Distinct().Count() < versions.Count
-                ? throw subject.Mistake("versions", "'versions' must list each version once, oldest first")
-            : install is not [{ Length: > 0 }, ..]
+        )
+        {
+            throw subject.Mistake("versions", "'versions' must list each version once, oldest first");
+        }
+
+        if (
+            install is not [{ Length: > 0 }, ..]
             || !install.Any(part => part.Contains("{version}", StringComparison.Ordinal))
-                ? throw subject.Mistake("install", "'install' must begin with a program, and hold {version}")
-            : new ReleaseSource(PackageKind.Listed, name) { Versions = versions, Install = install };
+        )
+        {
+            throw subject.Mistake("install", "'install' must begin with a program, and hold {version}");
+        }
+
+        return new ReleaseSource(PackageKind.Listed, name) { Versions = versions, Install = install };
     }
 
     [GeneratedRegex(@"\A(@[A-Za-z0-9][A-Za-z0-9._~-]*/)?[A-Za-z0-9][A-Za-z0-9._~-]*\z")]

@@ -5,6 +5,7 @@ using FlyDiag.Results;
 
 namespace FlyDiag.Configuration;
 
+/// <summary>Parses the names of scenarios, and holds the standard sets of them.</summary>
 internal static class ScenarioNames
 {
     private static readonly Dictionary<string, Scenario> ByName = Enum.GetValues<Scenario>()
@@ -12,10 +13,10 @@ internal static class ScenarioNames
 
     public static IReadOnlyList<Scenario> Defaults { get; } = [Scenario.Open, Scenario.Edit];
 
-    /// <summary>All but the long sessions.</summary>
+    /// <summary>All scenarios except the long sessions, such as <c>soak</c>.</summary>
     public static IReadOnlyList<Scenario> Short { get; } =
     [.. Enum.GetValues<Scenario>().Where(scenario => !ScenarioCatalog.Of(scenario).Needs.IsLongSession)];
 
-    public static Scenario Parse(string name, Func<string, InputException> mistake) =>
-        ByName[KnownNames.Among(ByName.Keys, "scenario", name, mistake)];
+    public static Scenario Parse(string name, Func<string, InputException> createError) =>
+        ByName[KnownNames.Among(ByName.Keys, "scenario", name, createError)];
 }

@@ -4,7 +4,7 @@ using FlyDiag.Measuring.Lsp;
 
 namespace FlyDiag.Configuration;
 
-/// <summary>Reads one <c>[[subject]]</c>.</summary>
+/// <summary>Reads one <c>[[subject]]</c> table of the configuration.</summary>
 internal static class SubjectReader
 {
     public static IReadOnlyList<string> Keys { get; } =
@@ -41,18 +41,20 @@ internal static class SubjectReader
     {
         var name = section.Text("name") ?? throw section.Missing("name");
         var pipeline = section.Choice("pipeline", Pipeline.Names);
-        var basis = pipeline is null ? ReadCommand(section, name) : ReadPipeline(section, pipeline, directory);
+        var settings = pipeline is null ? ReadCommand(section, name) : ReadPipeline(section, pipeline, directory);
+
+        // A configured variable takes precedence over the one that a built-in pipeline comes with.
         var environment = section.TextTable("env");
-        foreach (var (variable, value) in basis.Environment)
+        foreach (var (variable, value) in settings.Environment)
         {
             environment.TryAdd(variable, value);
         }
 
-        return basis with
+        return settings with
         {
             Name = name,
             Build = section.Text("build"),
-            Releases = ReleaseSource.Read(section, name, basis),
+            Releases = ReleaseSource.Read(section, name, settings),
             Prepare = section.Text("prepare"),
             Environment = environment,
             InitializationOptions = section.Json("initialization_options"),
@@ -68,7 +70,7 @@ internal static class SubjectReader
                 section.Choice("diagnostics", ["auto", "push", "pull"]) ?? "auto",
                 ignoreCase: true
             ),
-            Times = ReadTimes(section, basis.Times),
+            Times = ReadTimes(section, settings.Times),
         };
     }
 
@@ -97,20 +99,26 @@ internal static class SubjectReader
         }
 
         var signal = new Signal(section.Text("notification"), section.Json("params"), section.Text("progress"));
-        return
-            signal
-                is { Notification: not null, Progress: null }
-                    or { Notification: null, Params: null, Progress: not null }
-            ? signal
-            : throw subject.Mistake(
+        var isNotification = signal is { Notification: not null, Progress: null };
+        var isProgress = signal is { Notification: null, Params: null, Progress: not null };
+        if (!isNotification && !isProgress)
+        {
+            throw subject.Mistake(
                 key,
                 $"'{key}' needs either a 'notification', perhaps with 'params', or a 'progress'"
             );
+        }
+
+        return signal;
     }
 
     private static SubjectSettings ReadCommand(TomlSection section, string name)
     {
-        RefuseAny(section, ["project", "classpath", "analyzers"], "needs a built-in 'pipeline' instead of a 'command'");
+        RejectKeys(
+            section,
+            ["project", "classpath", "analyzers"],
+            "needs a built-in 'pipeline' instead of a 'command'"
+        );
         var command = section.Texts("command") ?? throw section.Missing("command");
         return new SubjectSettings
         {
@@ -124,13 +132,15 @@ internal static class SubjectReader
 
     private static SubjectSettings ReadPipeline(TomlSection section, string pipeline, string directory)
     {
-        RefuseAny(section, ["command"], "cannot stand beside 'pipeline'; a subject has one or the other");
+        RejectKeys(section, ["command"], "cannot stand beside 'pipeline'; a subject has one or the other");
         var language = section.Choice("language", [BuiltInSubjects.CSharp, BuiltInSubjects.Kotlin])
             ?? BuiltInSubjects.CSharp;
+
+        // This call is only a check: it throws if the language does not have the pipeline.
         section.Choice("pipeline", BuiltInSubjects.PipelinesOf(language));
         if (language == BuiltInSubjects.Kotlin)
         {
-            RefuseAny(section, ["analyzers"], "is for C# only");
+            RejectKeys(section, ["analyzers"], "is for C# only");
             return BuiltInSubjects.Of(language, pipeline) with
             {
                 Project = KotlinProjectReader.Folder(section, directory),
@@ -138,7 +148,7 @@ internal static class SubjectReader
             };
         }
 
-        RefuseAny(section, ["classpath"], "is for Kotlin only, and this subject's 'language' is csharp");
+        RejectKeys(section, ["classpath"], "is for Kotlin only, and this subject's 'language' is csharp");
         return BuiltInSubjects.Of(language, pipeline) with
         {
             Project = section.ExistingFile("project", directory),
@@ -146,7 +156,9 @@ internal static class SubjectReader
         };
     }
 
-    /// <summary>Either a table of names and texts, or a list of files to copy.</summary>
+    /// <summary>
+    /// Reads <c>project_files</c>, which is either a table of file names and their texts, or a list of files to copy.
+    /// </summary>
     private static SortedDictionary<string, string> ReadProjectFiles(TomlSection section, string directory)
     {
         const string key = "project_files";
@@ -158,16 +170,18 @@ internal static class SubjectReader
             files[Path.GetFileName(path)] = section.ReadFile(key, Path.GetFullPath(path, directory));
         }
 
-        return
-            files.Keys.FirstOrDefault(name =>
-                Path.IsPathRooted(name) || name.Split('/', '\\').Any(part => part is ".." or "")
-            )
-                is { } outside
-            ? throw section.Mistake(key, $"'{outside}' must be a file's path inside the workspace")
-            : files;
+        if (files.Keys.FirstOrDefault(IsInvalidWorkspacePath) is { } invalid)
+        {
+            throw section.Mistake(key, $"'{invalid}' must be a file's path inside the workspace");
+        }
+
+        return files;
     }
 
-    private static void RefuseAny(TomlSection section, string[] keys, string reason)
+    private static bool IsInvalidWorkspacePath(string name) =>
+        Path.IsPathRooted(name) || name.Split('/', '\\').Any(part => part is ".." or "");
+
+    private static void RejectKeys(TomlSection section, string[] keys, string reason)
     {
         if (keys.FirstOrDefault(section.Has) is { } key)
         {

@@ -4,13 +4,16 @@ using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace FlyDiag.Configuration;
 
-/// <summary>One table of the configuration, read by type. Every mistake is reported with its file and line.</summary>
+/// <summary>
+/// One table of the configuration, with a method to read each type of value. A key that is absent reads as null, false
+/// or empty. An unknown key or an invalid value causes an <c>InputException</c> that names the file and the line.
+/// </summary>
 internal sealed class TomlSection
 {
-    /// <summary>A day; timers take no more than about a month.</summary>
+    /// <summary>Times are limited to a day, because timers accept no more than about a month.</summary>
     private const double MostSeconds = 86_400;
 
-    private const int DeepestSetting = 32;
+    private const int MaxJsonDepth = 32;
 
     private readonly string path;
     private readonly string title;
@@ -31,7 +34,7 @@ internal sealed class TomlSection
 
     public bool Has(string key) => entries.ContainsKey(key);
 
-    /// <summary>At the key's line, or the table's if the key is absent.</summary>
+    /// <summary>Creates an error that points to the key's line, or to the table's line if the key is absent.</summary>
     public InputException Mistake(string key, string message) =>
         new($"{path}:{entries.GetValueOrDefault(key)?.Line ?? line}: {message}");
 
@@ -45,15 +48,23 @@ internal sealed class TomlSection
             _ => throw Mistake(key, $"'{key}' must be text in quotes, and not empty"),
         };
 
-    public string? Choice(string key, IReadOnlyCollection<string> choices) =>
-        Text(key) is var text && (text is null || choices.Contains(text))
-            ? text
-            : throw Mistake(
-                key,
-                $"'{key}' cannot be '{text}'; "
-                    + $"did you mean '{NearestWord.To(text, choices)}'? It is one of {string.Join(", ", choices)}"
-            );
+    /// <summary>Reads a string that must be one of the choices.</summary>
+    public string? Choice(string key, IReadOnlyCollection<string> choices)
+    {
+        var text = Text(key);
+        if (text is null || choices.Contains(text))
+        {
+            return text;
+        }
 
+        throw Mistake(
+            key,
+            $"'{key}' cannot be '{text}'; "
+                + $"did you mean '{NearestWord.To(text, choices)}'? It is one of {string.Join(", ", choices)}"
+        );
+    }
+
+    /// <summary>Reads a whole number of at least 1.</summary>
     public int? LineNumber(string key) =>
         Value(key) switch
         {
@@ -70,7 +81,7 @@ internal sealed class TomlSection
             _ => throw Mistake(key, $"'{key}' must be a number of seconds, above 0 and at most {MostSeconds}"),
         };
 
-    /// <summary>As a fraction.</summary>
+    /// <summary>Reads a percentage, and returns it as a fraction.</summary>
     public double? Percent(string key) =>
         (Value(key) is long whole ? (double)whole : Value(key)) switch
         {
@@ -92,28 +103,48 @@ internal sealed class TomlSection
 
     public bool IsTable(string key) => Value(key) is Dictionary<string, TomlNode>;
 
-    public SortedDictionary<string, string> TextTable(string key) =>
-        Value(key) switch
+    /// <summary>Reads a table whose values are all strings.</summary>
+    public SortedDictionary<string, string> TextTable(string key)
+    {
+        if (!Has(key))
         {
-            null => [],
-            Dictionary<string, TomlNode> table
-                when table.FirstOrDefault(entry => entry.Value.Value is not string) is { Value: { } other } entry =>
+            return [];
+        }
+
+        if (Value(key) is not Dictionary<string, TomlNode> table)
+        {
+            throw Mistake(key, $"'{key}' must be a table, such as {{ NAME = \"text\" }}");
+        }
+
+        var texts = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach (var (name, node) in table)
+        {
+            if (node.Value is not string text)
+            {
                 throw new InputException(
-                    $"{path}:{other.Line}: "
-                        + $"'{entry.Key}' in '{key}' must be text in quotes (and a name with a dot needs quotes too)"
-                ),
-            Dictionary<string, TomlNode> table => new(
-                table.ToDictionary(entry => entry.Key, entry => (string)entry.Value.Value),
-                StringComparer.Ordinal
-            ),
-            _ => throw Mistake(key, $"'{key}' must be a table, such as {{ NAME = \"text\" }}"),
-        };
+                    $"{path}:{node.Line}: "
+                        + $"'{name}' in '{key}' must be text in quotes (and a name with a dot needs quotes too)"
+                );
+            }
 
-    public JsonNode? Json(string key) =>
-        !Has(key) ? null
-        : IsTable(key) ? ToJson(entries[key], depth: 0)
-        : throw Mistake(key, $"'{key}' must be a table");
+            texts.Add(name, text);
+        }
 
+        return texts;
+    }
+
+    /// <summary>Reads a table with any content, and converts it to JSON with its keys sorted.</summary>
+    public JsonNode? Json(string key)
+    {
+        if (!Has(key))
+        {
+            return null;
+        }
+
+        return IsTable(key) ? ToJson(entries[key], depth: 0) : throw Mistake(key, $"'{key}' must be a table");
+    }
+
+    /// <summary>Reads an array of tables, such as all the <c>[[subject]]</c> tables.</summary>
     public IEnumerable<TomlSection> Sections(string key, IReadOnlyCollection<string> validKeys) =>
         Value(key) switch
         {
@@ -123,11 +154,18 @@ internal sealed class TomlSection
             _ => throw Mistake(key, $"write [[{key}]], with two brackets, above each {key}"),
         };
 
-    /// <summary>A table within this one.</summary>
-    public TomlSection? Section(string key, IReadOnlyCollection<string> validKeys) =>
-        !Has(key) ? null
-        : IsTable(key) ? new TomlSection(path, $"'{key}'", entries[key], validKeys)
-        : throw Mistake(key, $"'{key}' must be a table with {string.Join(", ", validKeys)}");
+    /// <summary>Reads a table that is nested in this one.</summary>
+    public TomlSection? Section(string key, IReadOnlyCollection<string> validKeys)
+    {
+        if (!Has(key))
+        {
+            return null;
+        }
+
+        return IsTable(key)
+            ? new TomlSection(path, $"'{key}'", entries[key], validKeys)
+            : throw Mistake(key, $"'{key}' must be a table with {string.Join(", ", validKeys)}");
+    }
 
     public bool Flag(string key) =>
         Value(key) switch
@@ -137,7 +175,9 @@ internal sealed class TomlSection
             _ => throw Mistake(key, $"'{key}' must be true or false"),
         };
 
-    /// <summary>The text of a file that this key names.</summary>
+    /// <summary>
+    /// Returns the text of a file that the key names. A failure to read it is reported at the key's line.
+    /// </summary>
     public string ReadFile(string key, string file)
     {
         try
@@ -150,13 +190,21 @@ internal sealed class TomlSection
         }
     }
 
-    /// <summary>Absolute.</summary>
-    public string? ExistingFile(string key, string directory) =>
-        Text(key) is not { } given ? null
-        : Path.GetFullPath(given, directory) is var file && File.Exists(file) ? file
-        : throw Mistake(key, $"{file}: no such file");
+    /// <summary>Reads the path of a file that must exist, and returns it as an absolute path.</summary>
+    public string? ExistingFile(string key, string directory)
+    {
+        if (Text(key) is not { } given)
+        {
+            return null;
+        }
 
-    /// <summary>Gives the absolute paths that one glob of this key matches. There is at least one.</summary>
+        var file = Path.GetFullPath(given, directory);
+        return File.Exists(file) ? file : throw Mistake(key, $"{file}: no such file");
+    }
+
+    /// <summary>
+    /// Returns the absolute paths of the files that match one of the key's globs, and throws if none does.
+    /// </summary>
     public List<string> MatchingFiles(string key, string glob, string directory)
     {
         try
@@ -179,8 +227,8 @@ internal sealed class TomlSection
     private JsonNode ToJson(TomlNode node, int depth) =>
         node.Value switch
         {
-            _ when depth > DeepestSetting => throw new InputException(
-                $"{path}:{node.Line}: nested more than {DeepestSetting} levels deep"
+            _ when depth > MaxJsonDepth => throw new InputException(
+                $"{path}:{node.Line}: nested more than {MaxJsonDepth} levels deep"
             ),
             Dictionary<string, TomlNode> table => new JsonObject(
                 table

@@ -6,11 +6,15 @@ using Tomlyn.Syntax;
 namespace FlyDiag.Configuration;
 
 /// <summary>
-/// A string, long, double, bool, list of nodes or dictionary of nodes, and the line (1-based) where it stands.
+/// A TOML value with its 1-based line number. The value is a string, a long, a double, a bool, a list of nodes or a
+/// dictionary of nodes.
 /// </summary>
 internal sealed record TomlNode(int Line, object Value);
 
-/// <summary>Turns Tomlyn's syntax tree into values that remember their lines, which its own model does not.</summary>
+/// <summary>
+/// Converts Tomlyn's syntax tree to <c>TomlNode</c> values. Tomlyn's own model is not used, because it lacks the line
+/// numbers that error messages need.
+/// </summary>
 internal sealed class TomlTree(string path)
 {
     public TomlNode Parse(string text)
@@ -21,12 +25,11 @@ internal sealed class TomlTree(string path)
         foreach (var table in document.Tables)
         {
             var keys = KeysOf(table.Name!);
-            Fill(
+            var node =
                 table is TableArraySyntax
-                    ? Append(Descend(root, keys[..^1], table), keys[^1], table)
-                    : Descend(root, keys, table),
-                table.Items
-            );
+                    ? AppendTable(Descend(root, keys[..^1], table), keys[^1], table)
+                    : Descend(root, keys, table);
+            Fill(node, table.Items);
         }
 
         return root with
@@ -40,10 +43,13 @@ internal sealed class TomlTree(string path)
         try
         {
             var document = SyntaxParser.Parse(text, path, validate: true);
-            return
-                document.Diagnostics.FirstOrDefault(problem => problem.Kind == DiagnosticMessageKind.Error) is { } error
-                ? throw new InputException($"{path}:{error.Span.Start.Line + 1}: not valid TOML: {error.Message}")
-                : document;
+            var error = document.Diagnostics.FirstOrDefault(problem => problem.Kind == DiagnosticMessageKind.Error);
+            if (error is not null)
+            {
+                throw new InputException($"{path}:{error.Span.Start.Line + 1}: not valid TOML: {error.Message}");
+            }
+
+            return document;
         }
         catch (TomlException failure)
         {
@@ -74,19 +80,29 @@ internal sealed class TomlTree(string path)
             _ => new(LineOf(value), value.ToString().Trim()),
         };
 
-    /// <summary>A key that names an array of tables leads to its last table.</summary>
-    private TomlNode Descend(TomlNode table, string[] keys, SyntaxNode at) => keys.Aggregate(table, (parent, key) =>
-        {
-            Entries(parent).TryAdd(key, NewTable(at));
-            var child = Entries(parent)[key];
-            return child.Value is List<TomlNode> { Count: > 0 } array ? array[^1] : child;
-        });
-
-    private TomlNode Append(TomlNode parent, string key, SyntaxNode at)
+    /// <summary>
+    /// Follows the parts of a dotted key down from a table, and creates the tables that are missing. A part that names
+    /// an array of tables leads to the last table of the array.
+    /// </summary>
+    private TomlNode Descend(TomlNode table, string[] keys, SyntaxNode syntax)
     {
-        Entries(parent).TryAdd(key, new TomlNode(LineOf(at), new List<TomlNode>()));
-        var array = Entries(parent)[key].Value as List<TomlNode> ?? throw Redefined(LineOf(at));
-        array.Add(NewTable(at));
+        var current = table;
+        foreach (var key in keys)
+        {
+            Entries(current).TryAdd(key, NewTable(syntax));
+            var child = Entries(current)[key];
+            current = child.Value is List<TomlNode> { Count: > 0 } array ? array[^1] : child;
+        }
+
+        return current;
+    }
+
+    /// <summary>Adds an empty table to the array of tables under a key, and returns the new table.</summary>
+    private TomlNode AppendTable(TomlNode parent, string key, SyntaxNode syntax)
+    {
+        Entries(parent).TryAdd(key, new TomlNode(LineOf(syntax), new List<TomlNode>()));
+        var array = Entries(parent)[key].Value as List<TomlNode> ?? throw Redefined(LineOf(syntax));
+        array.Add(NewTable(syntax));
         return array[^1];
     }
 
@@ -96,7 +112,7 @@ internal sealed class TomlTree(string path)
     private InputException Redefined(int line) =>
         new($"{path}:{line}: not valid TOML: this key is used both for a table and for a value");
 
-    private static TomlNode NewTable(SyntaxNode at) => new(LineOf(at), new Dictionary<string, TomlNode>());
+    private static TomlNode NewTable(SyntaxNode syntax) => new(LineOf(syntax), new Dictionary<string, TomlNode>());
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 

@@ -7,33 +7,39 @@ using CliWrap.Buffered;
 
 namespace FlyDiag.Input;
 
-/// <summary>How a program ended, and what it printed.</summary>
+/// <summary>The outcome of running a program: whether it succeeded, and what it printed.</summary>
 internal sealed record ProgramResult(bool IsSuccess, string StandardOutput, string StandardError)
 {
-    private const int TellingLines = 3;
+    private const int ExcerptLines = 3;
 
-    /// <summary>These are the first lines that it printed, errors first, for a message about its failure.</summary>
+    /// <summary>
+    /// The first few lines that the program printed, stderr before stdout, joined into one line for an error message.
+    /// </summary>
     public string Complaint =>
         string.Join(
             ' ',
             $"{StandardError}\n{StandardOutput}"
                 .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Take(TellingLines)
+                .Take(ExcerptLines)
         );
 }
 
-/// <summary>Starts another program, without a shell. No other class does.</summary>
-/// <param name="Command">It is the program, followed by its arguments.</param>
+/// <summary>Starts another program, without a shell. No other class of the harness starts programs.</summary>
+/// <param name="Command">The program, followed by its arguments.</param>
 internal sealed record ExternalProgram(IReadOnlyList<string> Command)
 {
     public string Folder { get; init; } = Environment.CurrentDirectory;
 
-    /// <summary>These are added to the inherited variables. A null value removes one.</summary>
+    /// <summary>Environment variables to add to the inherited ones. A null value removes a variable.</summary>
     public IReadOnlyDictionary<string, string?> Variables { get; init; } = ImmutableDictionary<string, string?>.Empty;
 
-    /// <summary>Runs the program to its end. The caller judges the result.</summary>
-    /// <param name="writeInput">Writes the program's input, which ends when this does.</param>
-    /// <param name="takeLine">Is given each line of the standard output as it comes.</param>
+    /// <summary>
+    /// Runs the program until it exits. A nonzero exit code does not throw, so the caller must check the result.
+    /// </summary>
+    /// <param name="writeInput">
+    /// Writes the program's standard input, which is closed when this function completes.
+    /// </param>
+    /// <param name="takeLine">Called with each line of the standard output as it arrives.</param>
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
     public async Task<ProgramResult> RunAsync(
         Func<Stream, CancellationToken, Task>? writeInput,
@@ -53,7 +59,7 @@ internal sealed record ExternalProgram(IReadOnlyList<string> Command)
         return new ProgramResult(result.IsSuccess, result.StandardOutput, result.StandardError);
     }
 
-    /// <summary>Runs the program to its end, with no input.</summary>
+    /// <summary>Runs the program with no input until it exits.</summary>
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
     public Task<ProgramResult> RunAsync(CancellationToken cancellation) => RunAsync(null, null, cancellation);
 
@@ -76,11 +82,13 @@ internal sealed record ExternalProgram(IReadOnlyList<string> Command)
         }
     }
 
-    /// <summary>Starts a program that the caller talks to through its three streams, and must end.</summary>
+    /// <summary>
+    /// Starts the program with its three standard streams redirected. The caller is responsible for ending the process.
+    /// </summary>
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
     public Process Start()
     {
-        var start = new ProcessStartInfo(Command[0], Command.Skip(1))
+        var startInfo = new ProcessStartInfo(Command[0], Command.Skip(1))
         {
             WorkingDirectory = Folder,
             RedirectStandardInput = true,
@@ -89,9 +97,9 @@ internal sealed record ExternalProgram(IReadOnlyList<string> Command)
         };
         foreach (var (name, value) in Variables)
         {
-            start.Environment[name] = value;
+            startInfo.Environment[name] = value;
         }
 
-        return Process.Start(start)!;
+        return Process.Start(startInfo)!;
     }
 }

@@ -1,7 +1,7 @@
 namespace FlyDiag.Input;
 
 /// <summary>
-/// Locks a path between processes, by a file beside it. The system releases a lock if its holder dies.
+/// Locks a path across processes, with a lock file beside it. The operating system releases a lock if its holder dies.
 /// </summary>
 internal static class FileLock
 {
@@ -11,29 +11,29 @@ internal static class FileLock
     private const int WouldBlockOnMac = 35;
     private const int SharingViolationOnWindows = unchecked((int)0x80070020);
 
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>Waits until nobody else has the lock.</summary>
+    /// <summary>Takes the exclusive lock, after waiting until nobody else holds it.</summary>
     public static async Task<IDisposable> TakeAsync(string path, CancellationToken cancellation)
     {
         while (true)
         {
-            if (TryTake(path) is { } held)
+            if (TryTake(path) is { } handle)
             {
-                return held;
+                return handle;
             }
 
-            await Task.Delay(Pause, cancellation);
+            await Task.Delay(RetryInterval, cancellation);
         }
     }
 
-    /// <summary>Gives null if somebody else has the lock, or shares it.</summary>
+    /// <summary>Takes the exclusive lock, or returns null if somebody else holds or shares the lock.</summary>
     public static IDisposable? TryTake(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         try
         {
-            // With these options .NET opens the file anew if its last holder has just deleted it.
+            // With these options, .NET opens the file again if its previous holder has just deleted it.
             return File.OpenHandle(
                 path + Ending,
                 FileMode.OpenOrCreate,
@@ -49,7 +49,10 @@ internal static class FileLock
         }
     }
 
-    /// <summary>Any number of holders can share a lock. The caller must know that nobody has taken it.</summary>
+    /// <summary>
+    /// Takes a shared lock, which can have any number of holders. The caller must make sure that nobody holds the
+    /// exclusive lock.
+    /// </summary>
     public static IDisposable Share(string path) =>
         File.OpenHandle(path + Ending, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read);
 }

@@ -2,9 +2,12 @@ using System.IO.Enumeration;
 
 namespace FlyDiag.Input;
 
-/// <summary>What can be told of a file without reading it. A link has only its path and its target.</summary>
-/// <param name="Path">It is relative to the folder that was listed.</param>
-/// <param name="Written">It is the time of the last write, in ticks.</param>
+/// <summary>
+/// The facts about a file that are known without reading it. For a link, only the path and the target are recorded.
+/// </summary>
+/// <param name="Path">The path, relative to the folder that was listed.</param>
+/// <param name="Written">The time of the last write, in UTC ticks.</param>
+/// <param name="Link">The target of a link, or null for an ordinary file.</param>
 internal sealed record ListedFile(string Path, long Bytes, long Written, string? Link);
 
 /// <summary>Lists the files below a folder, so that a later listing shows whether any has changed.</summary>
@@ -17,9 +20,10 @@ internal static class FolderListing
     };
 
     /// <summary>
-    /// Follows no link, and leaves out what git keeps for itself, which changes when git merely looks.
+    /// Lists the files at any depth, without following links. Anything named .git is left out, because git changes its
+    /// own files even in commands that only read.
     /// </summary>
-    /// <param name="leftOut">These are the absolute paths of further files and folders to leave out.</param>
+    /// <param name="leftOut">The absolute paths of further files and folders to leave out.</param>
     public static List<ListedFile> Of(string folder, params IReadOnlyCollection<string> leftOut)
     {
         if (!Directory.Exists(folder))

@@ -1,20 +1,25 @@
 namespace FlyDiag.Input;
 
 /// <summary>
-/// Sizes past which input is refused. Each is far above real use and well below what exhausts memory or the stack.
+/// The sizes above which input is rejected. Each is far above real use, and well below what would exhaust memory or the
+/// stack.
 /// </summary>
 public static class Limits
 {
     public const int Megabyte = 1024 * 1024;
 
-    /// <summary>About eight times the largest corpus file.</summary>
+    /// <summary>The limit for a source file, which is about eight times the size of the largest corpus file.</summary>
     public const int SourceFileBytes = 16 * Megabyte;
 
     public const int ConfigurationBytes = 1 * Megabyte;
 
-    /// <summary>CSV and JSON read by <c>detect</c> and <c>import</c>, and stored run files.</summary>
+    /// <summary>
+    /// The limit for stored run files, and for the CSV and JSON files that <c>detect</c> and <c>import</c> read.
+    /// </summary>
     public const int DataFileBytes = 128 * Megabyte;
 
-    /// <summary>Holds the largest source file with every character escaped.</summary>
+    /// <summary>
+    /// The limit for an LSP message, which has room for the largest source file with every character escaped.
+    /// </summary>
     public const int LspMessageBytes = 128 * Megabyte;
 }

@@ -4,7 +4,7 @@ using System.Reflection.PortableExecutable;
 
 namespace FlyDiag.Input;
 
-/// <summary>Places an assembly's methods in their source, where it has a portable PDB.</summary>
+/// <summary>Finds the source locations of an assembly's methods, if the assembly has a portable PDB.</summary>
 internal sealed class PortableSymbols : IDisposable
 {
     private readonly MetadataReaderProvider? symbols;
@@ -23,23 +23,28 @@ internal sealed class PortableSymbols : IDisposable
         }
         catch (BadImageFormatException)
         {
-            // Symbols in another format: the methods then have names only.
+            // The symbols are in another format, so the methods have names but no source locations.
         }
     }
 
+    /// <summary>
+    /// Returns the file and line of a method's first visible sequence point, or null if they are not known.
+    /// </summary>
     /// <param name="token">The method's metadata token.</param>
     public (string File, int Line)? PlaceOf(int token)
     {
         var reader = symbols?.GetMetadataReader();
         var handle = MetadataTokens.MethodDefinitionHandle(token);
-        foreach (
-            var point in reader?.GetMethodDebugInformation(handle).GetSequencePoints()
-                ?? Enumerable.Empty<SequencePoint>()
-        )
+        if (reader is null)
+        {
+            return null;
+        }
+
+        foreach (var point in reader.GetMethodDebugInformation(handle).GetSequencePoints())
         {
             if (!point.IsHidden)
             {
-                return (reader!.GetString(reader.GetDocument(point.Document).Name), point.StartLine);
+                return (reader.GetString(reader.GetDocument(point.Document).Name), point.StartLine);
             }
         }
 

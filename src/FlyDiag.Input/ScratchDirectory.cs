@@ -3,29 +3,29 @@ using System.Text.RegularExpressions;
 namespace FlyDiag.Input;
 
 /// <summary>
-/// A temporary folder that is removed when it is disposed. Its process holds a lock beside it, by which a later command
-/// tells the folders of a killed one from those that are in use.
+/// A temporary folder that is removed when this object is disposed. The process holds a lock file beside the folder, so
+/// that a later command can distinguish the folders of a killed command from those still in use, and remove them.
 /// </summary>
 internal sealed partial class ScratchDirectory : IDisposable
 {
-    private readonly IDisposable held;
+    private readonly IDisposable folderLock;
 
     static ScratchDirectory() => RemoveAbandoned();
 
-    /// <param name="purpose">This word in lower case becomes a part of the name.</param>
+    /// <param name="purpose">A word of lower-case letters, which becomes part of the folder's name.</param>
     public ScratchDirectory(string purpose)
     {
-        IDisposable? taken = null;
+        IDisposable? newLock = null;
         var stem = "";
 
-        // The lock comes first, so that a kill leaves no folder without one.
-        while (taken is null)
+        // The lock comes before the folder, so that a killed process never leaves a folder without a lock file.
+        while (newLock is null)
         {
             stem = $"flydiag-{purpose}-{Random.Shared.GetHexString(8, lowercase: true)}";
-            taken = FileLock.TryTake(Path.Combine(Path.GetTempPath(), stem));
+            newLock = FileLock.TryTake(Path.Combine(Path.GetTempPath(), stem));
         }
 
-        held = taken;
+        folderLock = newLock;
         Folder = Directory.CreateTempSubdirectory($"{stem}-").FullName;
     }
 
@@ -34,7 +34,7 @@ internal sealed partial class ScratchDirectory : IDisposable
     public void Dispose()
     {
         TemporaryFolder.Remove(Folder);
-        held.Dispose();
+        folderLock.Dispose();
     }
 
     private static void RemoveAbandoned()
@@ -45,15 +45,15 @@ internal sealed partial class ScratchDirectory : IDisposable
         {
             try
             {
-                using var abandoned = FileLock.TryTake(Path.Combine(parent, stem!));
-                if (abandoned is not null)
+                using var abandonedLock = FileLock.TryTake(Path.Combine(parent, stem!));
+                if (abandonedLock is not null)
                 {
                     Array.ForEach(Directory.GetDirectories(parent, $"{stem}-*"), TemporaryFolder.Remove);
                 }
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {
-                // The lock is another user's, and so is the folder.
+                // The lock and its folder belong to another user.
             }
         }
     }

@@ -2,14 +2,15 @@ using System.Text.RegularExpressions;
 
 namespace FlyDiag.Input;
 
-/// <summary>Names a .NET method as its source does.</summary>
+/// <summary>Converts the compiled name of a .NET method to the name that it has in the source.</summary>
 internal static partial class SourceNames
 {
     /// <summary>
-    /// The compiler numbers lambdas, local functions and state machines, and any edit renumbers them. So they are named
-    /// after the method that they are written in.
+    /// Returns the name without type arguments and without the parts that the compiler generated. The compiler numbers
+    /// lambdas, local functions and state machines, and any edit can renumber them, so they are named after the method
+    /// that contains them.
     /// </summary>
-    /// <param name="method">It is the full name with its type, in which '/' or '+' comes before a nested type.</param>
+    /// <param name="method">The method's full name, including its type. A nested type follows a '/' or a '+'.</param>
     public static string Of(string method)
     {
         var name = TypeArguments().Replace(method, "");

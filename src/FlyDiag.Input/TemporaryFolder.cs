@@ -2,7 +2,10 @@ namespace FlyDiag.Input;
 
 public static class TemporaryFolder
 {
-    /// <summary>Links are removed, never followed. What a server has made undeletable is left to the system.</summary>
+    /// <summary>
+    /// Deletes a folder with its content. Links are removed and never followed. Anything that a server has made
+    /// undeletable is left for the operating system to clean up.
+    /// </summary>
     public static void Remove(string path)
     {
         try
@@ -11,7 +14,7 @@ public static class TemporaryFolder
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            // Nothing that was measured depends on it.
+            // The failure is ignored, because no measurement depends on the folder being removed.
         }
     }
 }

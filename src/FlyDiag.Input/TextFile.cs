@@ -3,7 +3,7 @@ using System.Text;
 
 namespace FlyDiag.Input;
 
-/// <summary>The one place where a user's file becomes text.</summary>
+/// <summary>Reads a user's file as text. All such files are decoded here.</summary>
 public static class TextFile
 {
     private static readonly Encoding Utf8 = new UTF8Encoding(true, throwOnInvalidBytes: true);
@@ -15,8 +15,8 @@ public static class TextFile
     );
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    // UTF-32 comes first because its mark begins with UTF-16's.
-    private static readonly Encoding[] Marked =
+    // UTF-32 comes first because its little-endian byte-order mark begins with that of UTF-16.
+    private static readonly Encoding[] EncodingsWithMark =
     [
         new UTF32Encoding(false, true, true),
         new UTF32Encoding(true, true, true),
@@ -26,7 +26,8 @@ public static class TextFile
     ];
 
     /// <summary>
-    /// Reads by the byte-order mark; without one as UTF-16 or UTF-8 where the bytes fit, else as Windows-1252.
+    /// Reads a file in the encoding that its byte-order mark names. A file without a mark is read as UTF-16 or UTF-8 if
+    /// its bytes fit one of those, and otherwise as Windows-1252.
     /// </summary>
     /// <exception cref="InputException">The file is missing, unreadable, too large or not text.</exception>
     public static string Read(string path, int maxBytes)
@@ -51,7 +52,7 @@ public static class TextFile
 
     private static string Decode(string path, ReadOnlySpan<byte> bytes)
     {
-        foreach (var encoding in Marked)
+        foreach (var encoding in EncodingsWithMark)
         {
             if (bytes.StartsWith(encoding.Preamble))
             {
@@ -69,28 +70,36 @@ public static class TextFile
     }
 
     /// <summary>
-    /// Windows-1252 rarely forms a UTF-8 sequence by chance. Where those are the rule, the file is damaged UTF-8, and
-    /// either reading would garble it.
+    /// Returns Windows-1252 for bytes that are not valid UTF-8, unless they look like damaged UTF-8. Windows-1252 text
+    /// rarely forms a multi-byte UTF-8 sequence by chance. So if such sequences are at least as common as invalid ones,
+    /// the file is damaged UTF-8. Either encoding would garble that file, and this method throws.
     /// </summary>
     private static Encoding LegacyEncoding(string path, ReadOnlySpan<byte> bytes)
     {
-        var (sequences, strays, firstStray) = (0, 0, -1);
+        var multiByteSequences = 0;
+        var invalidSequences = 0;
+        var firstInvalidAt = -1;
         for (int at = 0, length; at < bytes.Length; at += length)
         {
             if (Rune.DecodeFromUtf8(bytes[at..], out _, out length) != OperationStatus.Done)
             {
-                firstStray = strays++ == 0 ? at : firstStray;
+                if (invalidSequences == 0)
+                {
+                    firstInvalidAt = at;
+                }
+
+                invalidSequences++;
             }
             else if (length > 1)
             {
-                sequences++;
+                multiByteSequences++;
             }
         }
 
-        return sequences < strays
+        return multiByteSequences < invalidSequences
             ? Windows1252
             : throw new InputException(
-                $"{path}:{bytes[..firstStray].Count((byte)'\n') + 1}: a byte here is not UTF-8, "
+                $"{path}:{bytes[..firstInvalidAt].Count((byte)'\n') + 1}: a byte here is not UTF-8, "
                     + "but the rest of the file is; save it again as UTF-8"
             );
     }
@@ -106,7 +115,7 @@ public static class TextFile
 
         try
         {
-            // Counted while reading: a pipe has no length to ask for.
+            // The size is checked while reading, because the length of a pipe is not known in advance.
             using var file = File.OpenRead(path);
             using var content = new MemoryStream(file.CanSeek && file.Length <= maxBytes ? (int)file.Length : 0);
             var block = new byte[16 * 1024];

@@ -6,24 +6,26 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin;
 
-/// <param name="Bin">The folder of <c>java</c> and <c>javac</c>.</param>
+/// <summary>An installed Java Development Kit, which builds and runs the Kotlin server.</summary>
+/// <param name="Bin">The folder that contains <c>java</c> and <c>javac</c>.</param>
 internal sealed partial record Jdk(string Bin)
 {
     public const int OldestVersion = 17;
 
-    /// <summary>The first that is new enough: in JAVA_HOME, then along PATH.</summary>
+    /// <summary>
+    /// Returns the first JDK that is new enough. JAVA_HOME is searched first, and then the folders on PATH.
+    /// </summary>
     public static async Task<Jdk> FindAsync(CancellationToken cancellation)
     {
-        var home = Environment.GetEnvironmentVariable("JAVA_HOME") is { Length: > 0 } set
-            ? Path.Combine(set, "bin")
+        var homeBin = Environment.GetEnvironmentVariable("JAVA_HOME") is { Length: > 0 } javaHome
+            ? Path.Combine(javaHome, "bin")
             : null;
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Prepend(home);
-        var found = "none is in JAVA_HOME or on PATH";
-        foreach (
-            var jdk in folders
-                .Where(folder => !string.IsNullOrEmpty(folder))
-                .Select(folder => new Jdk(Path.GetFullPath(folder!)))
-        )
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Prepend(homeBin);
+        var candidates = folders
+            .Where(folder => !string.IsNullOrEmpty(folder))
+            .Select(folder => new Jdk(Path.GetFullPath(folder!)));
+        var problem = "none is in JAVA_HOME or on PATH";
+        foreach (var jdk in candidates)
         {
             if (!File.Exists(jdk.PathOf("java")))
             {
@@ -36,22 +38,22 @@ internal sealed partial record Jdk(string Bin)
                 return jdk;
             }
 
-            found = version is null
+            problem = version is null
                 ? $"the Java in {jdk.Bin} has no working javac"
                 : $"the one in {jdk.Bin} is version {version}";
         }
 
         throw new InputException(
-            $"Kotlin needs Java {OldestVersion} or later (a JDK), and {found}; install one or set JAVA_HOME"
+            $"Kotlin needs Java {OldestVersion} or later (a JDK), and {problem}; install one or set JAVA_HOME"
         );
     }
 
-    /// <summary>The command line that runs one of the JDK's programs.</summary>
+    /// <summary>Returns the command line that runs one of the JDK's programs.</summary>
     public string[] Command(string program, params string[] arguments)
     {
         string[] command = [PathOf(program), .. arguments];
 
-        // On Linux the JVM decodes paths by the locale, and in a container that is often plain ASCII.
+        // On Linux the JVM decodes paths in the locale's encoding, which in a container is often plain ASCII.
         return OperatingSystem.IsLinux() && !command.All(part => Ascii.IsValid(part))
             ? ["/usr/bin/env", "LC_ALL=C.UTF-8", .. command]
             : command;
@@ -60,6 +62,9 @@ internal sealed partial record Jdk(string Bin)
     private string PathOf(string program) =>
         Path.Combine(Bin, OperatingSystem.IsWindows() ? $"{program}.exe" : program);
 
+    /// <summary>
+    /// Returns the major version of <c>javac</c>, or null if it cannot be started or prints no version.
+    /// </summary>
     private async Task<int?> CompilerVersionAsync(CancellationToken cancellation)
     {
         try
@@ -74,7 +79,7 @@ internal sealed partial record Jdk(string Bin)
         }
     }
 
-    /// <summary>Up to Java 8, versions were written 1.8.</summary>
+    /// <summary>Captures the major version. Up to Java 8, versions have a leading "1.", as in 1.8.</summary>
     [GeneratedRegex(@"javac (?:1\.)?([0-9]{1,4})")]
     private static partial Regex MajorVersion();
 }

@@ -4,15 +4,17 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin;
 
+/// <summary>Runs the Kotlin server for the <c>highlight</c> command.</summary>
 internal static class KotlinHighlighter
 {
     /// <summary>
-    /// One pass over a lone file in a new JVM. Each diagnostic goes to <paramref name="shown"/> as it appears.
+    /// Runs one pass over a single file in a new JVM, and calls <paramref name="onDiagnostic"/> as each diagnostic
+    /// appears.
     /// </summary>
     internal static async Task HighlightAsync(
         string path,
         string pipeline,
-        Action<KotlinDiagnostic> shown,
+        Action<KotlinDiagnostic> onDiagnostic,
         Action<string> note,
         CancellationToken cancellation
     )
@@ -20,13 +22,13 @@ internal static class KotlinHighlighter
         var text = TextFile.Read(path, Limits.SourceFileBytes);
         var server = await KotlinServer.CommandAsync(pipeline, null, note, cancellation);
         var result = await new ExternalProgram([.. server, "--once"]).RunAsync(
-            (input, ended) => input.WriteAsync(Encoding.UTF8.GetBytes(text), ended).AsTask(),
-            line => shown(JsonSerializer.Deserialize<KotlinDiagnostic>(line, JsonSerializerOptions.Web)!),
+            (input, inputCancellation) => input.WriteAsync(Encoding.UTF8.GetBytes(text), inputCancellation).AsTask(),
+            line => onDiagnostic(JsonSerializer.Deserialize<KotlinDiagnostic>(line, JsonSerializerOptions.Web)!),
             cancellation
         );
         if (!result.IsSuccess)
         {
-            // Ctrl-C reaches the JVM too, and may end it first.
+            // The JVM receives Ctrl-C too and may exit first. That is a cancellation, and not a failure of the server.
             cancellation.ThrowIfCancellationRequested();
             var reason = result
                 .StandardError.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)

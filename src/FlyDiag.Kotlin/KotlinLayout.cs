@@ -7,17 +7,20 @@ internal static partial class KotlinLayout
 {
     private static readonly string[] LanguageFolders = ["kotlin", "java"];
 
-    /// <summary>The last is where <c>mvn dependency:copy-dependencies</c> puts a project's libraries.</summary>
+    /// <summary>
+    /// The folders that usually hold a project's jars. The last is where <c>mvn dependency:copy-dependencies</c> puts
+    /// them.
+    /// </summary>
     private static readonly string[] LibraryFolders = ["libs", "lib", Path.Combine("target", "dependency")];
 
-    /// <summary>Gives the folder that holds the sources which are compiled with this file.</summary>
-    /// <param name="file">An absolute path.</param>
+    /// <summary>Returns the folder that holds the sources which are compiled together with a file.</summary>
+    /// <param name="file">The absolute path of the file.</param>
     public static string SourceRootOf(string file, string text)
     {
         var folder = new FileInfo(file).Directory!;
-        if (Upwards(folder).FirstOrDefault(IsConventionalRoot) is not { } root)
+        if (SelfAndAncestors(folder).FirstOrDefault(IsConventionalRoot) is not { } root)
         {
-            return WithoutPackage(folder, text).FullName;
+            return FolderAbovePackage(folder, text).FullName;
         }
 
         // Gradle and Maven compile src/main/kotlin together with src/main/java.
@@ -26,11 +29,14 @@ internal static partial class KotlinLayout
         return hasBoth ? sourceSet.FullName : root.FullName;
     }
 
-    /// <summary>Gives the folders of jars between the source root and the top of its repository or configuration.</summary>
+    /// <summary>
+    /// Returns the folders of jars that are found from the source root up to the repository's root or the
+    /// configuration's folder, whichever comes first.
+    /// </summary>
     public static List<string> JarFoldersOf(string sourceRoot, string configFolder)
     {
         List<string> found = [];
-        foreach (var folder in Upwards(new DirectoryInfo(sourceRoot)))
+        foreach (var folder in SelfAndAncestors(new DirectoryInfo(sourceRoot)))
         {
             found.AddRange(LibraryFolders.Select(name => Path.Combine(folder.FullName, name)).Where(HoldsJars));
             if (folder.FullName == configFolder || Path.Exists(Path.Combine(folder.FullName, ".git")))
@@ -39,7 +45,8 @@ internal static partial class KotlinLayout
             }
         }
 
-        // Without either boundary the search has left the project, and /lib is not one of its folders.
+        // The search reached the root of the file system, so it may have found folders such as /lib that do not belong
+        // to the project.
         return [];
     }
 
@@ -49,10 +56,13 @@ internal static partial class KotlinLayout
     private static bool IsConventionalRoot(DirectoryInfo folder) =>
         LanguageFolders.Contains(folder.Name) && folder.Parent?.Parent?.Name == "src";
 
-    /// <summary>Kotlin lets the folders leave out the start of a package's name, so its end is matched.</summary>
-    private static DirectoryInfo WithoutPackage(DirectoryInfo folder, string text)
+    /// <summary>
+    /// Goes up from a file's folder past the folders that are named after its package. Kotlin allows the folders to
+    /// omit the start of the package's name, so the name is matched from its end.
+    /// </summary>
+    private static DirectoryInfo FolderAbovePackage(DirectoryInfo folder, string text)
     {
-        var package = Package().Match(KotlinEditPlace.CodeOf(text)).Groups[1].Value;
+        var package = PackageDirective().Match(KotlinEditPlace.CodeOf(text)).Groups[1].Value;
         var names = new Stack<string>(package.Split('.'));
         while (names.TryPop(out var name) && name == folder.Name && folder.Parent is { } parent)
         {
@@ -62,7 +72,7 @@ internal static partial class KotlinLayout
         return folder;
     }
 
-    private static IEnumerable<DirectoryInfo> Upwards(DirectoryInfo start)
+    private static IEnumerable<DirectoryInfo> SelfAndAncestors(DirectoryInfo start)
     {
         for (var folder = start; folder is not null; folder = folder.Parent)
         {
@@ -71,5 +81,5 @@ internal static partial class KotlinLayout
     }
 
     [GeneratedRegex(@"^[ \t]*package[ \t]+([\w.]+)", RegexOptions.Multiline)]
-    private static partial Regex Package();
+    private static partial Regex PackageDirective();
 }

@@ -6,15 +6,17 @@ using FlyDiag.Input.Caching;
 
 namespace FlyDiag.Kotlin;
 
-/// <summary>Builds <c>src/kotlin-server</c> on first use, and says how to start it.</summary>
+/// <summary>Builds <c>src/kotlin-server</c> on first use, and provides the command that starts it.</summary>
 internal static class KotlinServer
 {
-    private const string JvmOptions = "jvm.options";
-    private const string Classes = "classes";
+    private const string JvmOptionsFile = "jvm.options";
+    private const string ClassesFolder = "classes";
 
     public static IReadOnlyList<string> Pipelines { get; } = ["per-element", "file-scoped", "per-element-scan"];
 
-    /// <summary>Gives the command of a server that analyses each document alone.</summary>
+    /// <summary>
+    /// Returns the command that starts a server which analyses each document alone, without a project.
+    /// </summary>
     internal static Task<string[]> CommandAsync(
         string pipeline,
         string? sourceDirectory,
@@ -22,10 +24,15 @@ internal static class KotlinServer
         CancellationToken cancellation
     ) => CommandAsync(pipeline, new KotlinProject(null, []), sourceDirectory, note, cancellation);
 
+    /// <summary>
+    /// Returns the command that starts the server, after building the server if it is not in the cache.
+    /// </summary>
     /// <param name="sourceDirectory">
     /// Another revision's <c>src/kotlin-server</c>, or null for the sources that came with this tool.
     /// </param>
-    /// <exception cref="InputException">Java or the compiler cannot be had, or the sources do not compile.</exception>
+    /// <exception cref="InputException">
+    /// Java or the Kotlin compiler is not available, or the sources do not compile.
+    /// </exception>
     internal static async Task<string[]> CommandAsync(
         string pipeline,
         KotlinProject project,
@@ -42,11 +49,12 @@ internal static class KotlinServer
         var sources = ReadSources(sourceDirectory ?? Path.Combine(AppContext.BaseDirectory, "kotlin-server"));
         var arguments = project.ServerArguments();
 
-        // An older server would ignore the arguments, and its times for a lone file would pass for the project's.
-        var loadsProjects = sources.Values.Any(text =>
+        // An older server would ignore the arguments and analyse the file alone, and its times would be mistaken for
+        // those of the project.
+        var supportsProjects = sources.Values.Any(text =>
             text.Contains(KotlinProject.FolderOption, StringComparison.Ordinal)
         );
-        if (arguments.Count > 0 && !loadsProjects)
+        if (arguments.Count > 0 && !supportsProjects)
         {
             throw new InputException("this revision's Kotlin server is too old to take a 'project' or a 'classpath'");
         }
@@ -59,17 +67,20 @@ internal static class KotlinServer
             folder => BuildAsync(sources, jdk, jar, folder, note, cancellation),
             cancellation
         );
-        var classPath = string.Join(Path.PathSeparator, Path.Combine(built, Classes), jar);
+        var classPath = string.Join(Path.PathSeparator, Path.Combine(built, ClassesFolder), jar);
         return jdk.Command(
             "java",
-            [$"@{Path.Combine(built, JvmOptions)}", "-cp", classPath, "flydiag.Main", pipeline, .. arguments]
+            [$"@{Path.Combine(built, JvmOptionsFile)}", "-cp", classPath, "flydiag.Main", pipeline, .. arguments]
         );
     }
 
-    /// <summary>By relative path. They are read once, so that what is compiled is what was hashed.</summary>
+    /// <summary>
+    /// Returns the text of the server's sources and JVM options, keyed by relative path. The files are read only once,
+    /// so that the text which is compiled is the text which was hashed.
+    /// </summary>
     private static SortedDictionary<string, string> ReadSources(string directory)
     {
-        var options = Path.Combine(directory, JvmOptions);
+        var options = Path.Combine(directory, JvmOptionsFile);
         if (!File.Exists(options))
         {
             throw new InputException($"{directory}: holds no Kotlin server");
@@ -123,17 +134,19 @@ internal static class KotlinServer
                 "-cp",
                 jar,
                 "-d",
-                Path.Combine(folder, Classes),
-                .. sources.Keys.Where(path => path != JvmOptions).Select(path => Path.Combine(".", path)),
+                Path.Combine(folder, ClassesFolder),
+                .. sources.Keys.Where(path => path != JvmOptionsFile).Select(path => Path.Combine(".", path)),
             ]
         );
         var result = await new ExternalProgram(javac) { Folder = folder }.RunAsync(cancellation);
         if (!result.IsSuccess)
         {
-            throw new InputException(
-                "the Kotlin server does not compile: "
-                    + $"{result.StandardError.Split('\n').First(line => !line.StartsWith("Picked up ", StringComparison.Ordinal)).Trim()}"
-            );
+            // The JVM first prints a "Picked up" line for each variable that gives it options.
+            var firstError = result
+                .StandardError.Split('\n')
+                .First(line => !line.StartsWith("Picked up ", StringComparison.Ordinal))
+                .Trim();
+            throw new InputException($"the Kotlin server does not compile: {firstError}");
         }
     }
 }

@@ -1,8 +1,15 @@
 namespace FlyDiag.Lsp;
 
-/// <summary>A stream does not hold the protocol's messages. Each side words that for its own user.</summary>
-/// <param name="line">What stood where a header should.</param>
-/// <param name="announcedBytes">The length of a message that is past the limit.</param>
+/// <summary>
+/// Thrown when the bytes of a stream are not LSP messages. The client and the server each write their own error message
+/// from it.
+/// </summary>
+/// <param name="line">
+/// The text that was read in place of an acceptable header. It becomes the exception's message.
+/// </param>
+/// <param name="announcedBytes">
+/// The length that the header announced, if that is over the limit; otherwise null.
+/// </param>
 internal sealed class FramingException(string line, long? announcedBytes = null) : Exception(line)
 {
     public long? AnnouncedBytes => announcedBytes;

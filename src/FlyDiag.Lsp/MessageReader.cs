@@ -9,9 +9,13 @@ namespace FlyDiag.Lsp;
 internal readonly record struct RawMessage(byte[] Content, long Arrived);
 
 /// <summary>
-/// Splits a stream into LSP messages. A JSON-RPC library would parse a message before the clock could be read.
+/// Splits a stream into LSP messages, and records when each arrived. A JSON-RPC library is not used, because it would
+/// parse a message before the clock could be read.
 /// </summary>
-/// <param name="strict">Refuse unknown headers: in a server's output they are stray log lines.</param>
+/// <param name="strict">
+/// Whether unknown headers are rejected. The client sets this, because an unknown header in a server's output is really
+/// a stray log line.
+/// </param>
 internal sealed class MessageReader(Stream stream, bool strict)
 {
     private const int LongestHeaderLine = 1024;
@@ -19,9 +23,11 @@ internal sealed class MessageReader(Stream stream, bool strict)
     private readonly byte[] buffer = new byte[64 * 1024];
     private int position;
     private int filled;
-    private long lastRead;
+    private long lastReadTimestamp;
 
-    /// <summary>Blocks for the next message; null at the end of the stream.</summary>
+    /// <summary>
+    /// Blocks until the next message has arrived and returns it, or returns null at the end of the stream.
+    /// </summary>
     /// <exception cref="FramingException">The bytes are not a message.</exception>
     public RawMessage? Read()
     {
@@ -34,7 +40,7 @@ internal sealed class MessageReader(Stream stream, bool strict)
         var copied = 0;
         while (copied < length)
         {
-            if (!HasBytes())
+            if (!TryFillBuffer())
             {
                 return null;
             }
@@ -45,9 +51,12 @@ internal sealed class MessageReader(Stream stream, bool strict)
             copied += count;
         }
 
-        return new RawMessage(content, lastRead);
+        return new RawMessage(content, lastReadTimestamp);
     }
 
+    /// <summary>
+    /// Reads a message's headers and returns the length of its content, or null at the end of the stream.
+    /// </summary>
     private int? ReadContentLength()
     {
         int? length = null;
@@ -67,7 +76,7 @@ internal sealed class MessageReader(Stream stream, bool strict)
             {
                 length = bytes <= Limits.LspMessageBytes ? (int)bytes : throw new FramingException(line, bytes);
             }
-            else if (strict ? IsStray(line) : line.Length == 0)
+            else if (strict ? IsUnknownHeader(line) : line.Length == 0)
             {
                 throw new FramingException(line);
             }
@@ -79,7 +88,7 @@ internal sealed class MessageReader(Stream stream, bool strict)
     private string? ReadLine()
     {
         Span<byte> line = stackalloc byte[LongestHeaderLine];
-        for (var length = 0; HasBytes(); length++)
+        for (var length = 0; TryFillBuffer(); length++)
         {
             var next = buffer[position++];
             if (next == '\n')
@@ -87,25 +96,32 @@ internal sealed class MessageReader(Stream stream, bool strict)
                 return Encoding.UTF8.GetString(line[..length]).TrimEnd('\r');
             }
 
-            line[length] =
-                length + 1 < line.Length ? next : throw new FramingException(Encoding.UTF8.GetString(line[..length]));
+            if (length + 1 >= line.Length)
+            {
+                throw new FramingException(Encoding.UTF8.GetString(line[..length]));
+            }
+
+            line[length] = next;
         }
 
         return null;
     }
 
-    private bool HasBytes()
+    /// <summary>
+    /// Reads from the stream if the buffer has no unread bytes. Returns false at the end of the stream.
+    /// </summary>
+    private bool TryFillBuffer()
     {
         if (position == filled)
         {
             filled = stream.Read(buffer);
-            lastRead = Stopwatch.GetTimestamp();
+            lastReadTimestamp = Stopwatch.GetTimestamp();
             position = 0;
         }
 
         return position < filled;
     }
 
-    private static bool IsStray(string line) =>
+    private static bool IsUnknownHeader(string line) =>
         line.Length > 0 && !line.StartsWith("Content-Type", StringComparison.OrdinalIgnoreCase);
 }

@@ -8,6 +8,7 @@ using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>backfill</c> command, which adds past commits or releases to the stored history.</summary>
 internal static class BackfillCommand
 {
     private static readonly Argument<string> Range = new("RANGE")

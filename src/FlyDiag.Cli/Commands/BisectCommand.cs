@@ -9,6 +9,7 @@ using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>bisect</c> command, which searches between two revisions for the culprit of a change.</summary>
 internal static class BisectCommand
 {
     private static readonly Argument<string> Good = new("GOOD") { Description = "A commit that is fast" };
@@ -69,7 +70,7 @@ internal static class BisectCommand
         );
         var result = await bisect.RunAsync(good, bad);
 
-        // The answer comes before the profiler, which takes long and may be interrupted.
+        // The result is printed before the profiler runs, because profiling is slow and the user may interrupt it.
         var json = parsed.GetValue(CommonOptions.Json);
         BisectAnswer.Print(result, json);
         Growth? growth = null;

@@ -10,8 +10,8 @@ namespace FlyDiag.Cli.Commands;
 /// </summary>
 internal static class CommandLine
 {
-    /// <summary>After Ctrl-C, the time to stop the subjects and store what was measured.</summary>
-    private static readonly TimeSpan WindDown = TimeSpan.FromSeconds(60);
+    /// <summary>The time that a command has after Ctrl-C to stop its subjects and store what it has measured.</summary>
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(60);
 
     public static async Task<int> RunAsync(string[] arguments, IEnumerable<Command> commands)
     {
@@ -30,12 +30,12 @@ internal static class CommandLine
         );
         try
         {
-            RefuseMistakes(parsed);
+            ThrowOnUsageErrors(parsed);
             return await parsed.InvokeAsync(
                 new InvocationConfiguration
                 {
                     EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = WindDown,
+                    ProcessTerminationTimeout = ShutdownTimeout,
                 }
             );
         }
@@ -51,30 +51,31 @@ internal static class CommandLine
         }
     }
 
-    /// <summary>A command's help text.</summary>
+    /// <summary>Returns a command's help text, which is its summary followed by an example.</summary>
     public static string Describe(string summary, string example) => $"{summary}\nExample: flydiag {example}";
 
-    private static void RefuseMistakes(ParseResult parsed)
+    private static void ThrowOnUsageErrors(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var unmatched = command.TreatUnmatchedTokensAsErrors ? parsed.UnmatchedTokens : [];
+        var unmatchedTokens = command.TreatUnmatchedTokensAsErrors ? parsed.UnmatchedTokens : [];
         var help = command is RootCommand ? "flydiag --help" : $"flydiag {command.Name} --help";
 
-        // The parser takes an unknown flag for a positional argument wherever one is free.
+        // The parser accepts an unknown option as a positional argument if the command has room for one. So the
+        // positional arguments before "--" are checked for a leading dash too.
         var beforeSeparator = parsed.Tokens.TakeWhile(token =>
             token.Type != System.CommandLine.Parsing.TokenType.DoubleDash
         );
         var positional = parsed
             .CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
             .SelectMany(argument => argument.Tokens);
-        var unknown = positional
+        var unknownOption = positional
             .Intersect(beforeSeparator)
             .Select(token => token.Value)
-            .Concat(unmatched)
+            .Concat(unmatchedTokens)
             .FirstOrDefault(value => value.Length > 1 && value[0] == '-');
-        if (unknown is not null)
+        if (unknownOption is not null)
         {
-            throw new InputException($"unknown option '{unknown}'; see '{help}'");
+            throw new InputException($"unknown option '{unknownOption}'; see '{help}'");
         }
 
         if (parsed.Errors.Count > 0)

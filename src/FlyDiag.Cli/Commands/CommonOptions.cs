@@ -2,6 +2,7 @@ using System.CommandLine;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The options that are shared by commands of every kind, whether or not they measure.</summary>
 internal static class CommonOptions
 {
     public static Option<string> Reports { get; } =

@@ -8,6 +8,7 @@ using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>compare</c> command, which measures two revisions in pairs and prints the verdicts.</summary>
 internal static class CompareCommand
 {
     private static readonly Argument<string> Base = new("BASE") { Description = "The revision before" };
@@ -89,9 +90,9 @@ internal static class CompareCommand
         }
 
         WriteMarkdown(parsed, ComparisonMarkdown.Of(comparison));
-        var isUndecided = parsed.GetValue(Strict) && (comparison.Undecided.Any() || comparison.HasUncheckedGate);
+        var failsStrictCheck = parsed.GetValue(Strict) && (comparison.Undecided.Any() || comparison.HasUncheckedGate);
         return comparison.Partial
             ? ExitCode.Interrupted
-            : ExitCode.Of(comparison.HasRegression, comparison.HasFailure || isUndecided);
+            : ExitCode.Of(comparison.HasRegression, comparison.HasFailure || failsStrictCheck);
     }
 }

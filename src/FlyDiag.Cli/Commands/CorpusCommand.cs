@@ -5,9 +5,11 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>corpus</c> command, which writes the generated source files to a folder or verifies them.</summary>
 internal static class CorpusCommand
 {
-    private const int DifferencesNamed = 5;
+    /// <summary>The error of a failed verification names at most this many differences.</summary>
+    private const int MaxListed = 5;
 
     public static Command Create()
     {
@@ -56,9 +58,9 @@ internal static class CorpusCommand
         var differences = new CorpusFolder(root).Differences();
         if (differences.Count > 0)
         {
-            var more = differences.Count > DifferencesNamed ? $" and {differences.Count - DifferencesNamed} more" : "";
+            var more = differences.Count > MaxListed ? $" and {differences.Count - MaxListed} more" : "";
             throw new InputException(
-                $"{root}: {string.Join(", ", differences.Take(DifferencesNamed))}{more}; "
+                $"{root}: {string.Join(", ", differences.Take(MaxListed))}{more}; "
                     + "run without --verify to write it again"
             );
         }

@@ -10,8 +10,9 @@ using FlyDiag.Results.Trends;
 namespace FlyDiag.Cli.Commands;
 
 /// <summary>
-/// Exits 0 whatever it finds: a step stays in the history for good, so it cannot gate a build. That is <c>nightly</c>'s
-/// job.
+/// The <c>detect</c> command, which looks for steps in the stored history or in CSV files. It exits with 0 whatever it
+/// finds: a step stays in the history permanently, so it would fail every later build. <c>nightly</c> is the command
+/// that gates a build.
 /// </summary>
 internal static class DetectCommand
 {
@@ -45,11 +46,11 @@ internal static class DetectCommand
             var json = parsed.GetValue(CommonOptions.Json);
             if (parsed.GetValue(files) is { Length: > 0 } paths)
             {
-                InFiles(paths, parsed.GetValue(column), json);
+                DetectInFiles(paths, parsed.GetValue(column), json);
             }
             else if (parsed.GetValue(column) is null)
             {
-                InHistory(new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn), json);
+                DetectInHistory(new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn), json);
             }
             else
             {
@@ -61,16 +62,16 @@ internal static class DetectCommand
         return command;
     }
 
-    private static void InFiles(string[] paths, string? column, bool json)
+    private static void DetectInFiles(string[] paths, string? column, bool json)
     {
-        var found = new OrderedDictionary<string, CsvSeries>();
+        var seriesByName = new OrderedDictionary<string, CsvSeries>();
         foreach (var path in paths.DistinctBy(path => path.Length > 0 ? Path.GetFullPath(path) : path))
         {
             var name = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
                 ? Path.GetFileNameWithoutExtension(path)
                 : Path.GetFileName(path);
             var series = CsvSeries.Analyse(path, column);
-            if (!found.TryAdd(name, series))
+            if (!seriesByName.TryAdd(name, series))
             {
                 throw new InputException(
                     $"{path}: another file is also called '{name}', and series are told apart by name"
@@ -85,11 +86,11 @@ internal static class DetectCommand
 
         if (json)
         {
-            Terminal.Json(found.ToDictionary(entry => entry.Key, entry => entry.Value.Steps));
+            Terminal.Json(seriesByName.ToDictionary(entry => entry.Key, entry => entry.Value.Steps));
             return;
         }
 
-        foreach (var (name, series) in found)
+        foreach (var (name, series) in seriesByName)
         {
             var lines = series
                 .Steps.Select(step => $"{Describe(AnomalyKind.Step, step.Ratio)} from index {step.Index}")
@@ -105,37 +106,13 @@ internal static class DetectCommand
         }
     }
 
-    private static void InHistory(RunStore store, bool json)
+    private static void DetectInHistory(RunStore store, bool json)
     {
         var history = RunHistory.From(StoredRuns.Require(store, store.LoadSummaries()));
         var anomalies = Anomalies.In(history);
         if (json)
         {
-            var bySeries = anomalies.ToLookup(anomaly => anomaly.Series);
-            Terminal.Json(
-                history
-                    .Series.ToLookup(series => LongName(series.Key))
-                    .ToDictionary(
-                        named => named.Key,
-                        named =>
-                            named.SelectMany(
-                                series => bySeries[series.Key],
-                                (series, anomaly) =>
-                                    new
-                                    {
-                                        Index = series
-                                            .Points.TakeWhile(point => !ReferenceEquals(point.Commit, anomaly.After))
-                                            .Count(),
-                                        anomaly.Ratio,
-                                        anomaly.Kind,
-                                        Regression = anomaly.IsRegression,
-                                        Before = anomaly.Before.Id,
-                                        After = anomaly.After.Id,
-                                        anomaly.Series,
-                                    }
-                            )
-                    )
-            );
+            PrintAsJson(history, anomalies);
             return;
         }
 
@@ -151,6 +128,35 @@ internal static class DetectCommand
         }
 
         Terminal.Line($"{anomalies.Count} found in {history.Series.Count} series over {history.Commits.Count} commits");
+    }
+
+    /// <summary>Prints an object that maps the long name of every series to its anomalies, which may be none.</summary>
+    private static void PrintAsJson(RunHistory history, IReadOnlyList<Anomaly> anomalies)
+    {
+        var anomaliesBySeries = anomalies.ToLookup(anomaly => anomaly.Series);
+        var seriesByName = history.Series.ToLookup(series => LongName(series.Key));
+        Terminal.Json(
+            seriesByName.ToDictionary(
+                sameName => sameName.Key,
+                sameName =>
+                    sameName.SelectMany(
+                        series => anomaliesBySeries[series.Key],
+                        (series, anomaly) =>
+                            new
+                            {
+                                Index = series
+                                    .Points.TakeWhile(point => !ReferenceEquals(point.Commit, anomaly.After))
+                                    .Count(),
+                                anomaly.Ratio,
+                                anomaly.Kind,
+                                Regression = anomaly.IsRegression,
+                                Before = anomaly.Before.Id,
+                                After = anomaly.After.Id,
+                                anomaly.Series,
+                            }
+                    )
+            )
+        );
     }
 
     private static string Describe(AnomalyKind kind, double? ratio) =>
@@ -169,6 +175,7 @@ internal static class DetectCommand
     private static string LongName(SeriesId key) =>
         $"{Name(key)} ({key.Engine}, machine {key.Machine}, settings {key.Fingerprint})";
 
+    /// <summary>Returns a commit's name, or the date for results that belong to no commit.</summary>
     private static string Label(CommitInfo commit) =>
         commit.Id == CommitInfo.None.Id
             ? commit.Date!.Value.UtcDateTime.ToString("s", CultureInfo.InvariantCulture) + "Z"

@@ -8,10 +8,13 @@ using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>doctor</c> command, which reports the machine's load and what each subject supports.</summary>
 internal static class DoctorCommand
 {
-    /// <summary>Of one core: more than a desktop at rest uses.</summary>
-    private const double BusyCores = 0.25;
+    /// <summary>
+    /// The machine counts as busy when more than this fraction of one core is in use. An idle desktop uses less.
+    /// </summary>
+    private const double MaxBusyCores = 0.25;
 
     public static Command Create()
     {
@@ -43,7 +46,7 @@ internal static class DoctorCommand
             $"machine: {machine.Cpu}, {machine.Cores} cores, "
                 + $"{(busy is { } cores ? $"{cores:0.00} of them in use" : "load unknown on this system")}"
         );
-        if (busy > BusyCores)
+        if (busy > MaxBusyCores)
         {
             Terminal.Warn("the machine is busy; stop other work before you measure");
         }
@@ -92,15 +95,18 @@ internal static class DoctorCommand
         }
 
         var info = found!.Info;
-        var versions =
-            info.Diagnostics == "pull" ? ""
-            : found.SendsVersions ? ", with versions"
-            : ", without versions";
+        var versions = info.Diagnostics switch
+        {
+            "pull" => "",
+            _ => found.SendsVersions ? ", with versions" : ", without versions",
+        };
         var knownBy = found.NamesErrors
             ? "name"
             : "line (the message does not quote the name, which doubles the work per sample)";
         var startup = Numbers.Rounded(info.StartupMs[0] / 1000);
-        var working = scenarios.Where(one => one.Failure is null).Select(one => ResultJson.NameOf(one.Scenario));
+        var working = scenarios
+            .Where(attempt => attempt.Failure is null)
+            .Select(attempt => ResultJson.NameOf(attempt.Scenario));
         string[] facts =
         [
             $"server:        {info.Server ?? "gives no name or version"}",
@@ -115,8 +121,8 @@ internal static class DoctorCommand
             $"requests:      {string.Join(", ", found.Requests.DefaultIfEmpty("none"))}",
             $"scenarios:     {string.Join(", ", working)}",
             .. scenarios
-                .Where(one => one.Failure is not null)
-                .Select(one => $"  not {ResultJson.NameOf(one.Scenario)}: {one.Failure!.Detail}"),
+                .Where(attempt => attempt.Failure is not null)
+                .Select(attempt => $"  not {ResultJson.NameOf(attempt.Scenario)}: {attempt.Failure!.Detail}"),
             .. info.Warnings.Select(warning => $"warning:       {warning}"),
         ];
         Array.ForEach(facts, fact => Terminal.Beside(json, $"  {fact}"));

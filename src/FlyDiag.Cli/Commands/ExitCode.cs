@@ -2,6 +2,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The exit codes of the program, and the rules that choose among them.</summary>
 internal static class ExitCode
 {
     public const int Fine = 0;
@@ -9,21 +10,33 @@ internal static class ExitCode
     public const int BadInput = 2;
     public const int MeasurementFailed = 3;
 
-    /// <summary>What a shell reports for a process ended by Ctrl-C.</summary>
+    /// <summary>The code that a shell reports for a process that was ended by Ctrl-C.</summary>
     public const int Interrupted = 130;
 
-    public static int Of(IEnumerable<Run> runs) =>
-        runs.Any(run => run.Partial) ? Interrupted
-        : runs.Any(HasFailed) ? MeasurementFailed
-        : Fine;
+    public static int Of(IEnumerable<Run> runs)
+    {
+        if (runs.Any(run => run.Partial))
+        {
+            return Interrupted;
+        }
 
-    public static int Of(bool regressed, bool failed) =>
-        regressed ? Regression
-        : failed ? MeasurementFailed
-        : Fine;
+        return runs.Any(HasFailed) ? MeasurementFailed : Fine;
+    }
+
+    /// <summary>Returns the code for a comparison. A regression takes precedence over a failed measurement.</summary>
+    public static int Of(bool regressed, bool failed)
+    {
+        if (regressed)
+        {
+            return Regression;
+        }
+
+        return failed ? MeasurementFailed : Fine;
+    }
 
     /// <summary>
-    /// A scenario that a subject cannot take part in is no failure, unless nothing else was measured.
+    /// Returns whether a case of the run failed. An unsupported case counts as a failure only if every case of the run
+    /// is unsupported.
     /// </summary>
     private static bool HasFailed(Run run) =>
         run.Results.Any(result => result.IsFailure)

@@ -10,6 +10,7 @@ using FlyDiag.Workflows.Git;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>export</c> command, which writes stored results in a format that another tool reads.</summary>
 internal static class ExportCommand
 {
     public static Command Create()
@@ -49,27 +50,22 @@ internal static class ExportCommand
                             + $"use {string.Join(", ", ExportFormat.All.Select(known => known.Name))}"
                     );
                 var store = new RunStore(parsed.GetValue(CommonOptions.Reports)!, Terminal.Warn);
-                var commits =
-                    parsed.GetValue(commit) is { } revision ? [await NamedAsync(store, revision, cancellation)]
-                    : chosen.HoldsHistory ? InOrder(store)
-                    : [await CurrentAsync(store, cancellation)];
+                var commits = await ChooseCommitsAsync(store, chosen, parsed.GetValue(commit), cancellation);
                 if (chosen.WriteEach is { } writeEach && commits.Count > 1)
                 {
-                    using var stream = Open(parsed.GetValue(output));
+                    using var stream = OpenOutput(parsed.GetValue(output));
                     writeEach(commits.SelectMany(store.Load), stream);
                     return ExitCode.Fine;
                 }
 
                 var runs = StoredRuns.Require(store, [.. commits.SelectMany(store.Load)]);
-                foreach (
-                    var failed in chosen.HoldsFailures ? [] : ExportRow.Of(runs).Where(row => row.Point.Value is null)
-                )
+                if (!chosen.HoldsFailures)
                 {
-                    Terminal.Warn($"{failed.Name} is left out: its status is {ResultJson.NameOf(failed.Point.Status)}");
+                    WarnOfOmittedFailures(runs);
                 }
 
                 var text = chosen.Write(runs);
-                using var writer = new StreamWriter(Open(parsed.GetValue(output)));
+                using var writer = new StreamWriter(OpenOutput(parsed.GetValue(output)));
                 await writer.WriteAsync(text);
                 return ExitCode.Fine;
             }
@@ -77,7 +73,39 @@ internal static class ExportCommand
         return command;
     }
 
-    private static List<string> InOrder(RunStore store) =>
+    /// <summary>
+    /// Returns the commit that the user named. If none was named, returns all stored commits for a format that holds a
+    /// history, and the current commit for any other format.
+    /// </summary>
+    private static async Task<List<string>> ChooseCommitsAsync(
+        RunStore store,
+        ExportFormat format,
+        string? revision,
+        CancellationToken cancellation
+    )
+    {
+        if (revision is not null)
+        {
+            return [await FindStoredCommitAsync(store, revision, cancellation)];
+        }
+
+        if (format.HoldsHistory)
+        {
+            return CommitsOldestFirst(store);
+        }
+
+        return [await CurrentOrNewestCommitAsync(store, cancellation)];
+    }
+
+    private static void WarnOfOmittedFailures(IReadOnlyList<Run> runs)
+    {
+        foreach (var failed in ExportRow.Of(runs).Where(row => row.Point.Value is null))
+        {
+            Terminal.Warn($"{failed.Name} is left out: its status is {ResultJson.NameOf(failed.Point.Status)}");
+        }
+    }
+
+    private static List<string> CommitsOldestFirst(RunStore store) =>
         [
             .. RunHistory
                 .From(StoredRuns.Require(store, store.LoadHeads()))
@@ -85,16 +113,22 @@ internal static class ExportCommand
                 .Distinct(),
         ];
 
-    /// <summary>A stored id or its start works without git, as for imported or rebased-away commits.</summary>
-    private static async Task<string> NamedAsync(RunStore store, string revision, CancellationToken cancellation)
+    /// <summary>
+    /// Returns the stored commit that a revision names. A stored id, or a prefix of one, is found without git, so that
+    /// imported commits and commits that a rebase removed can be exported too.
+    /// </summary>
+    private static async Task<string> FindStoredCommitAsync(
+        RunStore store,
+        string revision,
+        CancellationToken cancellation
+    )
     {
         var stored = store.Commits();
         var id = stored.Contains(revision) ? revision : await ResolveAsync(revision, cancellation);
-        return stored
-            .Where(commit =>
-                id is null ? revision.Length > 0 && commit.StartsWith(revision, StringComparison.Ordinal) : commit == id
-            )
-            .ToList() switch
+        var matches = id is null
+            ? stored.Where(commit => revision.Length > 0 && commit.StartsWith(revision, StringComparison.Ordinal))
+            : stored.Where(commit => commit == id);
+        return matches.ToList() switch
         {
             [var only] => only,
             [] => throw new InputException($"no results for '{revision}' in {store.Root}"),
@@ -102,7 +136,10 @@ internal static class ExportCommand
         };
     }
 
-    private static async Task<string> CurrentAsync(RunStore store, CancellationToken cancellation)
+    /// <summary>
+    /// Returns the checked-out commit if it has stored results, and otherwise the newest stored commit.
+    /// </summary>
+    private static async Task<string> CurrentOrNewestCommitAsync(RunStore store, CancellationToken cancellation)
     {
         var head = await ResolveAsync("HEAD", cancellation) ?? CommitInfo.None.Id;
         if (store.RunIds(head).Count > 0)
@@ -110,7 +147,7 @@ internal static class ExportCommand
             return head;
         }
 
-        var newest = InOrder(store)[^1];
+        var newest = CommitsOldestFirst(store)[^1];
         Terminal.Warn($"no results for this checkout; exporting the newest stored commit, {newest}");
         return newest;
     }
@@ -120,7 +157,7 @@ internal static class ExportCommand
             ? await repository.TryResolveAsync(revision, cancellation)
             : null;
 
-    private static Stream Open(string? path)
+    private static Stream OpenOutput(string? path)
     {
         if (path is null or "-")
         {
@@ -132,7 +169,8 @@ internal static class ExportCommand
             throw new InputException($"--output needs a file's name, and '{path}' is not one");
         }
 
-        // Not by renaming, which would replace a link, a pipe or a device instead of writing to it.
+        // The file is written in place. Renaming a temporary file over it would replace a link, a pipe or a device
+        // instead of writing to it.
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read);
     }

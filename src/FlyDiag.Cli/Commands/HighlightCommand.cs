@@ -9,6 +9,9 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>
+/// The <c>highlight</c> command, which runs one pass over a C# or Kotlin file and prints the diagnostics.
+/// </summary>
 internal static class HighlightCommand
 {
     private static readonly Argument<string> SourceFile = new("FILE") { Description = "The source file" };
@@ -75,22 +78,22 @@ internal static class HighlightCommand
             throw new InputException("--project and --analyzer are for C# only");
         }
 
-        // A Kotlin subject's name will do for its pipeline's.
+        // The name of a Kotlin subject, such as kotlin-file-scoped, is accepted in place of its pipeline's name.
         var pipeline = parsed.GetRequiredValue(PipelineOptions.Name).Replace("kotlin-", "", StringComparison.Ordinal);
         List<HighlightLine> lines = [];
         await KotlinHighlighter.HighlightAsync(file, pipeline, Show, Terminal.Note, cancellation);
         printer.End(lines, total: null);
 
-        void Show(KotlinDiagnostic found)
+        void Show(KotlinDiagnostic diagnostic)
         {
             var line = new HighlightLine(
-                found.Ms,
-                found.Id,
-                found.Severity,
-                found.Line,
-                found.Column,
-                found.Message,
-                found.Fixes
+                diagnostic.Ms,
+                diagnostic.Id,
+                diagnostic.Severity,
+                diagnostic.Line,
+                diagnostic.Column,
+                diagnostic.Message,
+                diagnostic.Fixes
             );
             lines.Add(line);
             printer.Show(line);
@@ -109,7 +112,7 @@ internal static class HighlightCommand
         var stdout = Console.Out;
         if (printer.IsJson)
         {
-            // Whatever an analyzer prints must stay out of the JSON.
+            // An analyzer may write to the console, and its output must not end up in the JSON on stdout.
             Console.SetOut(Console.Error);
         }
 
@@ -118,6 +121,7 @@ internal static class HighlightCommand
         printer.End(sink.Lines(), sink.Elapsed, trace.Analyzers);
     }
 
+    /// <summary>Prints each highlight of a C# pass as it appears, and records when it appeared.</summary>
     private sealed class TerminalSink(SourceText text, HighlightPrinter printer) : IHighlightSink
     {
         private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -133,6 +137,9 @@ internal static class HighlightCommand
 
         public void Flush() => clock.Stop();
 
+        /// <summary>
+        /// Returns the highlights in the order shown, each with the fixes that it has at the time of the call.
+        /// </summary>
         public List<HighlightLine> Lines() => [.. shown.Select(Describe)];
 
         private HighlightLine Describe((TimeSpan At, HighlightInfo Highlight) entry)

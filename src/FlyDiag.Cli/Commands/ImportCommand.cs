@@ -9,6 +9,7 @@ using FlyDiag.Workflows.Running;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>import</c> command, which stores results from BenchmarkDotNet's files or from a CSV table.</summary>
 internal static class ImportCommand
 {
     public static Command Create()
@@ -45,7 +46,7 @@ internal static class ImportCommand
                     parsed.GetValue(commit),
                     cancellation
                 );
-                Summarise(imported);
+                PrintSummary(imported);
                 Terminal.Line($"report: {Report.IndexPath(store)}");
                 return ExitCode.Fine;
             }
@@ -53,16 +54,19 @@ internal static class ImportCommand
         return command;
     }
 
-    private static void Summarise(IReadOnlyList<ImportedRun> imported)
+    private static void PrintSummary(IReadOnlyList<ImportedRun> imported)
     {
         var added = imported.Where(entry => entry.IsNew).Select(entry => entry.Run).ToList();
         var results = added.SelectMany(run => run.Results).ToList();
-        imported.Select(entry => entry.Warning).OfType<string>().ToList().ForEach(Terminal.Warn);
-        foreach (
-            var failed in results
-                .Where(result => result.Status != CaseStatus.Ok)
-                .DistinctBy(result => (result.Subject, result.Case, result.Status))
-        )
+        foreach (var warning in imported.Select(entry => entry.Warning).OfType<string>())
+        {
+            Terminal.Warn(warning);
+        }
+
+        var failures = results
+            .Where(result => result.Status != CaseStatus.Ok)
+            .DistinctBy(result => (result.Subject, result.Case, result.Status));
+        foreach (var failed in failures)
         {
             Terminal.Warn(
                 $"{failed.Subject} {failed.Case} is stored as {ResultJson.NameOf(failed.Status)}: "

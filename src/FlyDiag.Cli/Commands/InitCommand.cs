@@ -14,6 +14,10 @@ using FlyDiag.Workflows.Projects;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>
+/// The <c>init</c> command, which writes a first flydiag.toml for a server or an analyzer, or writes the GitHub
+/// workflows.
+/// </summary>
 internal static class InitCommand
 {
     private static readonly Option<string[]> Preset = new Option<string[]>("--preset")
@@ -82,10 +86,12 @@ internal static class InitCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetValue(MeasuringOptions.Config) ?? Config.DefaultName;
-        var (file, server) = FileAndCommand(parsed);
-        var namesServer =
-            file is not null || server.Length > 0 || new Option[] { Preset, Language, Settings, NoCheck }.Any(IsGiven);
-        if (new[] { namesServer, IsGiven(Analyzer), IsGiven(GitHub) }.Count(isChosen => isChosen) > 1)
+        var (file, serverCommand) = FileAndCommand(parsed);
+        var setsUpServer =
+            file is not null
+            || serverCommand.Length > 0
+            || new Option[] { Preset, Language, Settings, NoCheck }.Any(IsGiven);
+        if (new[] { setsUpServer, IsGiven(Analyzer), IsGiven(GitHub) }.Count(isChosen => isChosen) > 1)
         {
             throw new InputException(
                 "init sets up a server, an analyzer or the workflows, and only one of them at a time"
@@ -101,7 +107,7 @@ internal static class InitCommand
             path,
             parsed.GetValue(Language),
             file,
-            server,
+            serverCommand,
             parsed.GetValue(Preset) ?? [],
             Check: !parsed.GetValue(NoCheck)
         )
@@ -145,12 +151,15 @@ internal static class InitCommand
 
     private static JsonObject? SettingsOf(ParseResult parsed)
     {
+        if (parsed.GetValue(Settings) is not { } text)
+        {
+            return null;
+        }
+
         try
         {
-            return parsed.GetValue(Settings) is { } text
-                ? JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false }) as JsonObject
-                    ?? throw new JsonException()
-                : null;
+            var settings = JsonNode.Parse(text, documentOptions: new() { AllowDuplicateProperties = false });
+            return settings as JsonObject ?? throw new JsonException();
         }
         catch (JsonException)
         {
@@ -174,24 +183,38 @@ internal static class InitCommand
         }
     }
 
-    /// <summary>Without the separator, the words are a command if a language is given, and else a file.</summary>
+    /// <summary>
+    /// Splits the positional arguments at "--" into the file to measure and the server's command. Without "--", the
+    /// arguments are the command if <c>--language</c> is given, and otherwise the file.
+    /// </summary>
     private static (string? File, string[] Command) FileAndCommand(ParseResult parsed)
     {
         var words = parsed.GetValue(Words) ?? [];
-        var separated = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Count();
-        var before =
-            separated > 0 ? words.Length - (separated - 1)
-            : parsed.GetValue(Language) is null ? words.Length
-            : 0;
-        return before <= 1
-            ? (before == 1 ? words[0] : null, words[before..])
-            : throw new InputException("init takes one file; the server's command goes after --");
+        var tokensFromSeparator = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Count();
+        int fileCount;
+        if (tokensFromSeparator > 0)
+        {
+            var commandLength = tokensFromSeparator - 1;
+            fileCount = words.Length - commandLength;
+        }
+        else
+        {
+            fileCount = parsed.GetValue(Language) is null ? words.Length : 0;
+        }
+
+        if (fileCount > 1)
+        {
+            throw new InputException("init takes one file; the server's command goes after --");
+        }
+
+        return (fileCount == 1 ? words[0] : null, words[fileCount..]);
     }
 
+    /// <summary>Returns the advice on what to do next, which is printed once the configuration is written.</summary>
     private static string NextStep(InitResult result)
     {
         var config = result.Config;
-        var lacking =
+        var withoutCorpus =
             config.Files.Count > 0
                 ? null
                 : config.Subjects.FirstOrDefault(subject => CorpusLanguages.Find(subject.Language) is null);
@@ -201,9 +224,9 @@ internal static class InitCommand
             return "Fill in its subject; then 'flydiag doctor' checks it and 'flydiag run' measures it.";
         }
 
-        if (lacking is not null)
+        if (withoutCorpus is not null)
         {
-            return $"There is no corpus for {lacking.Language}: let 'flydiag init FILE -- COMMAND' choose a place in a file of yours.";
+            return $"There is no corpus for {withoutCorpus.Language}: let 'flydiag init FILE -- COMMAND' choose a place in a file of yours.";
         }
 
         if (result.Failures.Count > 0)

@@ -11,7 +11,10 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Cli.Commands;
 
-/// <summary>The options that the measuring commands share. One that a command lacks reads as not given.</summary>
+/// <summary>
+/// The options that the measuring commands share, and the methods that read them. If a command does not have one of
+/// these options, the methods treat that option as not given.
+/// </summary>
 internal static class MeasuringOptions
 {
     private const double DefaultThresholdPercent = 5;
@@ -118,7 +121,9 @@ internal static class MeasuringOptions
                 "More of these counts as a regression too: "
                 + string.Join(
                     ", ",
-                    MetricCatalog.All.Where(one => !one.GatesByDefault || one.IsCounted).Select(one => one.Name)
+                    MetricCatalog
+                        .All.Where(metric => !metric.GatesByDefault || metric.IsCounted)
+                        .Select(metric => metric.Name)
                 ),
             HelpName = "LIST",
         };
@@ -136,16 +141,18 @@ internal static class MeasuringOptions
     public static Option<bool> NoProfile { get; } =
         new("--no-profile") { Description = "Do not profile a commit that is to blame", Arity = ArgumentArity.Zero };
 
-    /// <summary>What every command that measures cases takes.</summary>
+    /// <summary>The options that every command which measures a set of cases accepts.</summary>
     public static Option[] Selecting { get; } =
     [Subject, Filter, ScenarioOption, Request, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
 
+    /// <summary>Adds the options to the command, and returns the command.</summary>
     public static Command With(this Command command, params Option[] options)
     {
         Array.ForEach(options, command.Add);
         return command;
     }
 
+    /// <summary>Reads the configuration and the options that choose the subjects and cases.</summary>
     public static WorkloadRequest RequestOf(ParseResult parsed, string defaultPreset = "quick") =>
         new(ConfigReader.Read(parsed.GetValue(Config)))
         {
@@ -182,7 +189,11 @@ internal static class MeasuringOptions
             cancellation
         );
 
-    /// <summary>With --releases, the project turned to them, and the request for their subjects.</summary>
+    /// <summary>
+    /// If <c>--releases</c> is given, returns a project whose revisions are published releases, and a request that is
+    /// narrowed to the subjects that have releases. Otherwise returns both unchanged.
+    /// </summary>
+    /// <param name="ends">The versions that the user named. Null entries are ignored.</param>
     public static async Task<(UserProject Project, WorkloadRequest Request)> WithReleasesAsync(
         ParseResult parsed,
         WorkloadRequest request,
@@ -207,7 +218,10 @@ internal static class MeasuringOptions
         };
     }
 
-    /// <param name="profiler">The command uses the profiler for this, unless it is given --no-profile.</param>
+    /// <summary>
+    /// Reads the options of a comparison, and combines them with the gates and thresholds of the configuration.
+    /// </summary>
+    /// <param name="profiler">What the command uses the profiler for, unless <c>--no-profile</c> is given.</param>
     public static ComparisonOptions ComparingOf(ParseResult parsed, UserProject project, ProfilerUse profiler) =>
         new(
             (Positive(parsed, Threshold, "%") ?? DefaultThresholdPercent) / 100,
@@ -234,6 +248,7 @@ internal static class MeasuringOptions
     public static string? TraceDirectoryOf(ParseResult parsed, UserProject project) =>
         parsed.GetValue(Trace) ? project.TraceDirectory : null;
 
+    /// <summary>Writes the text to the file that <c>--markdown</c> names, if that option is given.</summary>
     public static void WriteMarkdown(ParseResult parsed, string text)
     {
         if (parsed.GetValue(Markdown) is { } path)
@@ -243,22 +258,45 @@ internal static class MeasuringOptions
         }
     }
 
-    public static int? Count(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is not { } text ? null
-        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= 1 ? count
-        : throw new InputException($"{option.Name} must be a whole number from 1, not '{text}'");
+    /// <summary>Parses an option as a whole number of at least 1. Returns null if the option is not given.</summary>
+    public static int? Count(ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
 
-    public static double? Positive(ParseResult parsed, Option<string> option, string unit) =>
-        parsed.GetValue(option) is not { } text ? null
-        : double.TryParse(
-            text.TrimEnd([.. unit]),
-            NumberStyles.AllowDecimalPoint,
-            CultureInfo.InvariantCulture,
-            out var value
-        ) && value is > 0 and <= 1e6
-            ? value
-        : throw new InputException($"{option.Name} must be a number above 0, such as 2.5 or 10{unit}, not '{text}'");
+        if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= 1)
+        {
+            return count;
+        }
 
+        throw new InputException($"{option.Name} must be a whole number from 1, not '{text}'");
+    }
+
+    /// <summary>
+    /// Parses an option as a positive number, which may end in the unit. Returns null if the option is not given.
+    /// </summary>
+    public static double? Positive(ParseResult parsed, Option<string> option, string unit)
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        var number = text.TrimEnd([.. unit]);
+        if (
+            double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
+            && value is > 0 and <= 1e6
+        )
+        {
+            return value;
+        }
+
+        throw new InputException($"{option.Name} must be a number above 0, such as 2.5 or 10{unit}, not '{text}'");
+    }
+
+    /// <summary>Returns the absolute path of a file, and throws if the file does not exist.</summary>
     public static string Existing(string path) =>
         File.Exists(path) ? Path.GetFullPath(path) : throw new InputException($"{path}: no such file");
 }

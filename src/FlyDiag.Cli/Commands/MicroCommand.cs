@@ -8,6 +8,7 @@ using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>micro</c> command, which runs a BenchmarkDotNet suite and stores its results.</summary>
 internal static class MicroCommand
 {
     private static readonly Option<string> Suite = new("--suite")
@@ -51,38 +52,40 @@ internal static class MicroCommand
                 );
         project.Store.EnsureWritable();
 
-        var (arguments, against) = (parsed.UnmatchedTokens, parsed.GetValue(Against));
+        var arguments = parsed.UnmatchedTokens;
+        var against = parsed.GetValue(Against);
+
+        // The table of two revisions shows allocations, which BenchmarkDotNet measures only when asked to.
         if (against is not null && !arguments.Any(argument => argument is "--memory" or "-m"))
         {
             arguments = [.. arguments, "--memory"];
         }
 
-        var (before, failedBefore) = against is null
+        var (baseRuns, baseFailure) = against is null
             ? ([], null)
             : await BenchmarkSuite.RunAtAsync(against, suite, arguments, project, cancellation);
         var (stored, failure) = await BenchmarkSuite.RunAsync(suite, arguments, project, cancellation);
-        failure ??= failedBefore;
+        failure ??= baseFailure;
         if (against is not null && stored.Count > 0)
         {
-            BenchmarkTable.Print(before, stored);
+            BenchmarkTable.Print(baseRuns, stored);
         }
 
         if (stored.Count > 0)
         {
-            Report.Update(project.Store, before.Concat(stored).Select(run => run.Commit.Id));
+            Report.Update(project.Store, baseRuns.Concat(stored).Select(run => run.Commit.Id));
             Terminal.Line(
                 $"Report of {Figures.Commit(stored[0].Commit)}: "
                     + $"{Figures.Path(Report.CommitPagePath(project.Store, stored[0].Commit.Id))}"
             );
         }
 
-        if (failure is not null)
+        if (failure is null)
         {
-            Terminal.Error(stored.Count > 0 ? "some benchmarks failed; see above" : "no benchmark ran; see above");
+            return ExitCode.Of(stored);
         }
 
-        return failure is null ? ExitCode.Of(stored)
-            : stored.Count > 0 ? ExitCode.MeasurementFailed
-            : ExitCode.BadInput;
+        Terminal.Error(stored.Count > 0 ? "some benchmarks failed; see above" : "no benchmark ran; see above");
+        return stored.Count > 0 ? ExitCode.MeasurementFailed : ExitCode.BadInput;
     }
 }

@@ -8,6 +8,9 @@ using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>
+/// The <c>nightly</c> command, which compares the checked-out commit with its baselines and fails on a new regression.
+/// </summary>
 internal static class NightlyCommand
 {
     private static readonly Option<bool> NoMicro = new("--no-micro")
@@ -48,10 +51,10 @@ internal static class NightlyCommand
             ComparingOf(parsed, project, ProfilerUse.ForCallers),
             withSuite: !parsed.GetValue(NoMicro)
         );
-        var night = await nightly.RunAsync(request, Tell, cancellation);
+        var night = await nightly.RunAsync(request, ShowSummary, cancellation);
         return ExitCode.Of(night.HasRegression, night.Alerts.Count > 0);
 
-        void Tell(NightSummary summary)
+        void ShowSummary(NightSummary summary)
         {
             var json = parsed.GetValue(CommonOptions.Json);
             RunTable.Print(summary.Run, json ? Terminal.Progress : Terminal.Out);
@@ -60,6 +63,10 @@ internal static class NightlyCommand
         }
     }
 
+    /// <summary>
+    /// Prints a night's summary. With <c>--json</c>, the JSON goes to stdout and the text goes to stderr.
+    /// </summary>
+    /// <param name="history">The path of the history page.</param>
     internal static void Print(NightSummary summary, string history, bool json)
     {
         if (json)

@@ -3,7 +3,9 @@ using FlyDiag.Highlighting;
 
 namespace FlyDiag.Cli.Commands;
 
-/// <summary>What <c>highlight</c> and <c>serve</c> run, and on which project.</summary>
+/// <summary>
+/// The options with which <c>highlight</c> and <c>serve</c> choose a pipeline, a project and analyzers.
+/// </summary>
 internal static class PipelineOptions
 {
     public static Option<string> Name { get; } =

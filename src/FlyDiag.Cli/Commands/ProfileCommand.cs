@@ -13,6 +13,10 @@ using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>
+/// The <c>profile</c> command. It prints the hottest methods of a subject on one case or, with <c>--against</c>, the
+/// functions whose time grew between two revisions.
+/// </summary>
 internal static class ProfileCommand
 {
     private const double DefaultSeconds = 10;
@@ -64,33 +68,31 @@ internal static class ProfileCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = RequestOf(parsed) with { Filters = [parsed.GetRequiredValue(CaseName)] };
-        request = request is { Subjects.Count: 0, Config.Subjects.Count: 0 }
-            ? request with
-            {
-                Subjects = [Pipeline.FileScoped],
-            }
-            : request;
-        var (length, top) = (
-            TimeSpan.FromSeconds(Positive(parsed, Seconds, "s") ?? DefaultSeconds),
-            Count(parsed, Top) ?? DefaultTop
-        );
+        if (request is { Subjects.Count: 0, Config.Subjects.Count: 0 })
+        {
+            request = request with { Subjects = [Pipeline.FileScoped] };
+        }
+
+        var duration = TimeSpan.FromSeconds(Positive(parsed, Seconds, "s") ?? DefaultSeconds);
+        var top = Count(parsed, Top) ?? DefaultTop;
         var project = await ProjectOf(parsed, request, cancellation);
-        var (ends, json) = (parsed.GetValue(Against) ?? [], parsed.GetValue(CommonOptions.Json));
-        if (parsed.GetValue(Releases) && ends.Length == 0)
+        var revisions = parsed.GetValue(Against) ?? [];
+        var json = parsed.GetValue(CommonOptions.Json);
+        if (parsed.GetValue(Releases) && revisions.Length == 0)
         {
             throw new InputException(
                 "--releases needs --against BASE [HEAD]; without both, the newest release is profiled"
             );
         }
 
-        (project, request) = await WithReleasesAsync(parsed, request, project, ends, cancellation);
+        (project, request) = await WithReleasesAsync(parsed, request, project, revisions, cancellation);
         var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
-        if (ends.Length > 0)
+        if (revisions.Length > 0)
         {
             var (before, after) = await CompareWorkflow.EndsAsync(
                 project,
-                ends[0],
-                ends.ElementAtOrDefault(1),
+                revisions[0],
+                revisions.ElementAtOrDefault(1),
                 cancellation
             );
             project.Revisions.RequireRevisedSubject(workload);
@@ -98,33 +100,33 @@ internal static class ProfileCommand
                 before,
                 after,
                 workload,
-                length,
+                duration,
                 cancellation
             );
             return growth is null
-                ? Fail(failed!.Subject, failed.Case, failed.Failure!)
-                : Print(growth, project.Revisions.OlderBuilds, top, json);
+                ? ReportFailure(failed!.Subject, failed.Case, failed.Failure!)
+                : PrintGrowth(growth, project.Revisions.OlderBuilds, top, json);
         }
 
-        var profile = await ProfileWorkflow.RunAsync(project, workload, length, cancellation);
+        var profile = await ProfileWorkflow.RunAsync(project, workload, duration, cancellation);
         if (profile.Failure is { } failure)
         {
-            return Fail(profile.Subject, profile.Case, failure);
+            return ReportFailure(profile.Subject, profile.Case, failure);
         }
 
-        Print(profile.Hottest.Take(top), profile.Path, json);
+        PrintHottest(profile.Hottest.Take(top), profile.Path, json);
         return ExitCode.Fine;
     }
 
-    private static int Fail(string subject, string measured, SubjectFailure failure)
+    private static int ReportFailure(string subject, string caseName, SubjectFailure failure)
     {
         FailureList.Print([
-            (subject, measured, $"{ResultJson.NameOf(failure.Status)}: {failure.Detail}", failure.StderrTail),
+            (subject, caseName, $"{ResultJson.NameOf(failure.Status)}: {failure.Detail}", failure.StderrTail),
         ]);
         return ExitCode.MeasurementFailed;
     }
 
-    private static int Print(Growth growth, IReadOnlyCollection<OlderBuild> olderBuilds, int top, bool json)
+    private static int PrintGrowth(Growth growth, IReadOnlyCollection<OlderBuild> olderBuilds, int top, bool json)
     {
         if (json)
         {
@@ -148,7 +150,7 @@ internal static class ProfileCommand
         return ExitCode.Fine;
     }
 
-    private static void Print(IEnumerable<HotMethod> methods, string path, bool json)
+    private static void PrintHottest(IEnumerable<HotMethod> methods, string path, bool json)
     {
         if (json)
         {

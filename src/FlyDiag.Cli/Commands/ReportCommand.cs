@@ -8,6 +8,7 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>report</c> command, which redraws pages and charts from the stored results.</summary>
 internal static class ReportCommand
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(5);
@@ -88,7 +89,7 @@ internal static class ReportCommand
 
         if (commits.Length > 0)
         {
-            Redraw(store, [.. commits.Select(prefix => Resolve(prefix, stored))]);
+            RedrawCommits(store, [.. commits.Select(prefix => Resolve(prefix, stored))]);
         }
         else
         {
@@ -99,7 +100,7 @@ internal static class ReportCommand
         return ExitCode.Fine;
     }
 
-    private static void Redraw(RunStore store, List<string> ids)
+    private static void RedrawCommits(RunStore store, List<string> ids)
     {
         Report.Update(store, ids);
         foreach (var page in ids.Distinct().Select(id => Report.CommitPagePath(store, id)).Where(File.Exists))
@@ -110,17 +111,17 @@ internal static class ReportCommand
 
     private static void Refresh(RunStore store, bool all, CancellationToken cancellation)
     {
-        var silence = Stopwatch.StartNew();
-        void Progress(int done, int total)
+        var sinceLastNote = Stopwatch.StartNew();
+        void ReportProgress(int done, int total)
         {
-            if (done < total && silence.Elapsed > ProgressInterval)
+            if (done < total && sinceLastNote.Elapsed > ProgressInterval)
             {
                 Terminal.Note($"drawing: {done} of {total} commits");
-                silence.Restart();
+                sinceLastNote.Restart();
             }
         }
 
-        var redrawn = Report.Refresh(store, all, Progress, cancellation);
+        var redrawn = Report.Refresh(store, all, ReportProgress, cancellation);
         Terminal.Note($"commit pages redrawn: {redrawn.Pages}");
         if (redrawn.WithCharts < redrawn.Pages)
         {
@@ -131,15 +132,22 @@ internal static class ReportCommand
         }
     }
 
-    private static string Resolve(string prefix, IReadOnlyList<string> stored) =>
-        stored.Contains(prefix)
-            ? prefix
-            : stored.Where(id => id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).ToList() switch
-            {
-                [var id] => id,
-                [] => throw new InputException($"no stored commit begins with '{prefix}'"),
-                var several => throw new InputException(
-                    $"{several.Count} stored commits begin with '{prefix}'; give more of the hash"
-                ),
-            };
+    /// <summary>Returns the stored commit whose id is the prefix, or else the only one that starts with it.</summary>
+    private static string Resolve(string prefix, IReadOnlyList<string> stored)
+    {
+        if (stored.Contains(prefix))
+        {
+            return prefix;
+        }
+
+        var matches = stored.Where(id => id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).ToList();
+        return matches switch
+        {
+            [var only] => only,
+            [] => throw new InputException($"no stored commit begins with '{prefix}'"),
+            _ => throw new InputException(
+                $"{matches.Count} stored commits begin with '{prefix}'; give more of the hash"
+            ),
+        };
+    }
 }

@@ -7,6 +7,9 @@ using static FlyDiag.Cli.Commands.MeasuringOptions;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>
+/// The <c>run</c> command, which measures the working tree and stores the results. It is the default command.
+/// </summary>
 internal static class RunCommand
 {
     public static Command Create()
@@ -31,7 +34,8 @@ internal static class RunCommand
         var run = await RunWorkflow.RunAsync(project, workload, plan, MeasureOf(parsed), cancellation);
         var commit = run.Commit;
         var page = run.Results.Count > 0 ? Report.CommitPagePath(project.Store, commit.Id) : null;
-        if (parsed.GetValue(CommonOptions.Json))
+        var json = parsed.GetValue(CommonOptions.Json);
+        if (json)
         {
             Terminal.Json(RunTable.Json(run, page));
         }
@@ -42,7 +46,7 @@ internal static class RunCommand
 
         foreach (var note in run.Notes ?? [])
         {
-            Terminal.Beside(parsed.GetValue(CommonOptions.Json), note);
+            Terminal.Beside(json, note);
         }
 
         RunTable.PrintFailures(run);
@@ -57,7 +61,7 @@ internal static class RunCommand
         else
         {
             Terminal.Beside(
-                parsed.GetValue(CommonOptions.Json),
+                json,
                 $"Report of {Figures.Commit(commit)}: {Figures.Path(page)}"
             );
         }

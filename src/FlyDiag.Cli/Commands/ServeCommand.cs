@@ -3,6 +3,7 @@ using FlyDiag.Server;
 
 namespace FlyDiag.Cli.Commands;
 
+/// <summary>The <c>serve</c> command, which runs a built-in C# pipeline as a language server.</summary>
 internal static class ServeCommand
 {
     public static Command Create()
@@ -29,11 +30,12 @@ internal static class ServeCommand
 
     private static async Task<int> ServeAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        // Whatever an analyzer prints must stay out of the protocol's stream.
+        // An analyzer may write to the console, and its output must not end up among the LSP messages on stdout.
         Console.SetOut(Console.Error);
         var highlighter = await PipelineOptions.LoadAsync(parsed, cancellation);
 
-        // A read of stdin cannot be cancelled, so Ctrl-C leaves it behind.
+        // A read of stdin cannot be cancelled, so on Ctrl-C the command returns without waiting for the server's
+        // thread.
         return await Task
             .Factory.StartNew(
                 () => LanguageServer.Serve(highlighter, Console.OpenStandardInput(), Console.OpenStandardOutput()),

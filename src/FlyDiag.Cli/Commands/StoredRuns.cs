@@ -6,7 +6,10 @@ namespace FlyDiag.Cli.Commands;
 
 internal static class StoredRuns
 {
-    /// <summary>An empty store is more often a wrong --reports than a wish for an empty answer.</summary>
+    /// <summary>
+    /// Returns the runs, and throws if there are none. An empty store usually means that <c>--reports</c> names the
+    /// wrong folder, so an error helps more than empty output.
+    /// </summary>
     public static IReadOnlyList<Run> Require(RunStore store, IReadOnlyList<Run> runs) =>
         runs.Count > 0
             ? runs

@@ -6,7 +6,9 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Cli.Output;
 
-/// <summary>A BenchmarkDotNet suite at two revisions.</summary>
+/// <summary>
+/// Prints the table of <c>micro --against</c>, which compares a BenchmarkDotNet suite's results at two revisions.
+/// </summary>
 internal static class BenchmarkTable
 {
     private const double Threshold = 0.05;
@@ -14,15 +16,17 @@ internal static class BenchmarkTable
     public static void Print(IEnumerable<Run> before, IEnumerable<Run> after)
     {
         var table = new TextTable("benchmark", "job", "metric", "base", "head", "head / base", "test", "allocated");
-        var (old, fresh) = (ByName(before), ByName(after));
-        foreach (var id in fresh.Keys.Union(old.Keys))
+        var baseResults = ByName(before);
+        var headResults = ByName(after);
+        foreach (var id in headResults.Keys.Union(baseResults.Keys))
         {
-            var (one, other) = (old.GetValueOrDefault(id), fresh.GetValueOrDefault(id));
-            var rows = one is null || other is null ? [] : RowsOf(one, other).ToList();
+            var atBase = baseResults.GetValueOrDefault(id);
+            var atHead = headResults.GetValueOrDefault(id);
+            var rows = atBase is null || atHead is null ? [] : RowsOf(atBase, atHead).ToList();
             rows.ForEach(row => table.Add(null, [id.Case, id.Subject, .. row]));
             if (rows.Count == 0)
             {
-                table.Add(null, id.Case, id.Subject, "", StatusOf(one), StatusOf(other), "", "not compared", "");
+                table.Add(null, id.Case, id.Subject, "", StatusOf(atBase), StatusOf(atHead), "", "not compared", "");
             }
         }
 
@@ -41,20 +45,21 @@ internal static class BenchmarkTable
 
     private static string StatusOf(CaseResult? result) => result is null ? "missing" : ResultJson.NameOf(result.Status);
 
+    /// <summary>Returns the cells from "metric" onwards, for each timed metric that both results have.</summary>
     private static IEnumerable<string[]> RowsOf(CaseResult before, CaseResult after) =>
         from metric in MetricCatalog.TimedHeadlines
-        let old = metric.ValueIn(before)?.Median
-        let fresh = metric.ValueIn(after)?.Median
-        where old is not null && fresh is not null
+        let baseMedian = metric.ValueIn(before)?.Median
+        let headMedian = metric.ValueIn(after)?.Median
+        where baseMedian is not null && headMedian is not null
         select new[]
         {
             metric.Name,
-            Wording.Duration(old.Value),
-            Wording.Duration(fresh.Value),
-            old > 0 ? Numbers.Rounded(fresh.Value / old.Value) : "",
+            Wording.Duration(baseMedian.Value),
+            Wording.Duration(headMedian.Value),
+            baseMedian > 0 ? Numbers.Rounded(headMedian.Value / baseMedian.Value) : "",
             ResultJson.NameOf(UnpairedTest.Decide(TimesOf(before, metric), TimesOf(after, metric), Threshold)),
-            (AllocatedIn(before), AllocatedIn(after)) is ({ } was, { } now)
-                ? Wording.FromTo(was, now, MetricUnit.Bytes)
+            (AllocatedIn(before), AllocatedIn(after)) is ({ } baseBytes, { } headBytes)
+                ? Wording.FromTo(baseBytes, headBytes, MetricUnit.Bytes)
                 : "",
         };
 

@@ -7,7 +7,7 @@ using FlyDiag.Workflows.Inspecting;
 
 namespace FlyDiag.Cli.Output;
 
-/// <summary>A bisection's result as the terminal and <c>--json</c> show it.</summary>
+/// <summary>Prints the result of <c>bisect</c> as text, and builds the object that <c>--json</c> prints.</summary>
 internal static class BisectAnswer
 {
     public static void Print(BisectResult result, bool json)
@@ -32,8 +32,8 @@ internal static class BisectAnswer
             Suspect = result is { IsProved: false, Suspects.Count: 1 } ? suspects[0] : null,
             result.Reason,
             Suspects = suspects,
-            Overall = Spell(result.Whole),
-            Confirmation = Spell(result.Step),
+            Overall = JsonOf(result.Whole),
+            Confirmation = JsonOf(result.Step),
             result.Remainder,
             result.Work,
             growth?.Grew,
@@ -42,8 +42,8 @@ internal static class BisectAnswer
             OlderBuilds = olderBuilds,
         };
 
-        // The two times keep the shape that they were released with.
-        object? Spell(MetricVerdict? verdict) =>
+        // Verdicts on the metrics "first" and "total" keep the JSON shape in which they were released.
+        object? JsonOf(MetricVerdict? verdict) =>
             verdict is not null && ComparisonFormat.IsTime(verdict)
                 ? ComparisonFormat.ResultOf(verdict, result.Comparisons)
                 : verdict;

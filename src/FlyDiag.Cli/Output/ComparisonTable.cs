@@ -7,6 +7,9 @@ using Spectre.Console;
 
 namespace FlyDiag.Cli.Output;
 
+/// <summary>
+/// Lays out a <c>ComparisonView</c> for the terminal: the summary, the table of verdicts and the notes.
+/// </summary>
 internal static class ComparisonTable
 {
     public static void Print(PairedComparison comparison, IAnsiConsole console)
@@ -33,13 +36,15 @@ internal static class ComparisonTable
         table.Print(console);
         var details = rows.Where(row => row is { Verdict: not Verdict.Failed, Detail: not null })
             .GroupBy(row => row.Detail)
-            .Select(alike =>
-                $"{Wording.AndMore($"{VerdictWording.Where(alike.First().Of)}, {alike.First().Metric}", alike.Count() - 1)}: {alike.Key}"
-            );
-        foreach (
-            var line in (string[])
-                [.. details, .. view.Causes.SelectMany(causes => causes.AsText()), .. view.Unlisted, .. view.Notes]
-        )
+            .Select(DescribeDetail);
+        string[] linesUnderTable =
+        [
+            .. details,
+            .. view.Causes.SelectMany(causes => causes.AsText()),
+            .. view.Unlisted,
+            .. view.Notes,
+        ];
+        foreach (var line in linesUnderTable)
         {
             console.WriteLine(Terminal.OneLine(line));
         }
@@ -67,11 +72,21 @@ internal static class ComparisonTable
             select (failure.Subject, VerdictWording.Place(failure), cause, failure.StderrTail)
         );
 
-    /// <summary>A ratio, or a difference with its unit.</summary>
+    /// <summary>
+    /// Formats a verdict's effect as a ratio or, if the effect is a difference, as that difference with its unit.
+    /// </summary>
     public static string SizeOf(MetricVerdict verdict) =>
         verdict.Difference is null
             ? Figures.Ratio(verdict.Ratio, verdict.Definition)
             : $"{VerdictWording.Size(verdict)} ({VerdictWording.Interval(verdict)})";
+
+    /// <summary>Returns one line for all the rows that have the same detail. It names the first of them.</summary>
+    private static string DescribeDetail(IGrouping<string?, ComparisonRow> rows)
+    {
+        var first = rows.First();
+        var place = $"{VerdictWording.Where(first.Of)}, {first.Metric}";
+        return $"{Wording.AndMore(place, rows.Count() - 1)}: {rows.Key}";
+    }
 
     private static Color? ColourOf(ComparisonRow row) =>
         row switch

@@ -6,18 +6,20 @@ internal static class FailureList
 {
     private const int TailLines = 8;
 
-    /// <summary>On stderr; a cause that many cases share is told once.</summary>
+    /// <summary>
+    /// Prints failures on stderr, each with an excerpt of the subject's own stderr. A cause that several cases of a
+    /// subject share is printed once.
+    /// </summary>
     public static void Print(IEnumerable<(string Subject, string Case, string Cause, string? StderrTail)> failures)
     {
-        foreach (
-            var alike in failures
-                .DistinctBy(failure => (failure.Subject, failure.Case))
-                .GroupBy(failure => (failure.Subject, failure.Cause))
-        )
+        var groups = failures
+            .DistinctBy(failure => (failure.Subject, failure.Case))
+            .GroupBy(failure => (failure.Subject, failure.Cause));
+        foreach (var sameCause in groups)
         {
-            var others = alike.Count() > 1 ? $" and {alike.Count() - 1} more" : "";
-            Terminal.Error($"{alike.Key.Subject} on {alike.First().Case}{others}: {alike.Key.Cause}");
-            foreach (var line in alike.First().StderrTail is { } tail ? ErrorLine.Excerpt(tail, TailLines) : [])
+            var others = sameCause.Count() > 1 ? $" and {sameCause.Count() - 1} more" : "";
+            Terminal.Error($"{sameCause.Key.Subject} on {sameCause.First().Case}{others}: {sameCause.Key.Cause}");
+            foreach (var line in sameCause.First().StderrTail is { } tail ? ErrorLine.Excerpt(tail, TailLines) : [])
             {
                 Terminal.Note($"  | {line}");
             }

@@ -4,6 +4,9 @@ using FlyDiag.Workflows.Inspecting;
 
 namespace FlyDiag.Cli.Output;
 
+/// <summary>
+/// Prints the functions whose time grew between the profiles of two revisions, for <c>bisect</c> and <c>profile</c>.
+/// </summary>
 internal static class GrowthAnswer
 {
     public static void Print(Growth growth, int top)
@@ -19,7 +22,7 @@ internal static class GrowthAnswer
 
         var causes = FunctionWording.OfProfiles(
             $"{growth.Case}",
-            growth.Grew.Take(top).Select(grown => grown.AsChange())
+            growth.Grew.Take(top).Select(function => function.AsChange())
         );
         foreach (
             var line in growth.Grew.Count > 0 ? causes.AsText() : ["No function grew by enough to explain a change."]

@@ -6,18 +6,22 @@ using static System.FormattableString;
 namespace FlyDiag.Cli.Output;
 
 /// <summary>
-/// Prints a pass: live for a reader, or after its end as one JSON object a line, when the fixes are known.
+/// Prints the diagnostics of one pass for <c>highlight</c>. Text is printed as each diagnostic appears. JSON, one
+/// object per line, is printed after the pass, because only then are all the fixes known.
 /// </summary>
 internal sealed class HighlightPrinter(string file, bool json)
 {
-    private const int SlowestAnalyzers = 10;
+    private const int MaxAnalyzersListed = 10;
     private const int LabelWidth = 12;
 
-    private static readonly JsonSerializerOptions OneObjectALine = new(ResultJson.Options) { WriteIndented = false };
+    private static readonly JsonSerializerOptions SingleLineJson = new(ResultJson.Options) { WriteIndented = false };
 
     public bool IsJson => json;
 
-    /// <summary>Call as each diagnostic appears, with the fixes that it has by then.</summary>
+    /// <summary>
+    /// Prints a diagnostic, unless the output is JSON. Call this as each diagnostic appears, with the fixes that it has
+    /// so far.
+    /// </summary>
     public void Show(HighlightLine line)
     {
         if (json)
@@ -32,13 +36,17 @@ internal sealed class HighlightPrinter(string file, bool json)
             _ => Color.Grey,
         };
 
-        // Only the severity goes through the console's renderer, which would wrap a long line.
+        // Spectre's renderer would wrap a long line, so only the severity, which has a colour, goes through it.
         Console.Out.Write(Terminal.OneLine(Row(Ms(line.Ms), Invariant($"{file}:{line.Line}:{line.Column}: "))));
         Terminal.Out.Write(new Text(line.Severity, colour));
         Terminal.Line($" {line.Id}: {line.Message}");
     }
 
-    /// <summary>Call once after the pass, with every diagnostic in the order shown and all its fixes.</summary>
+    /// <summary>
+    /// Prints the JSON or, for text, the fixes, the slowest analyzers and a summary. Call this once after the pass.
+    /// </summary>
+    /// <param name="lines">Every diagnostic in the order shown, each with all of its fixes.</param>
+    /// <param name="total">The duration of the pass, or null if it is not known.</param>
     public void End(
         IReadOnlyList<HighlightLine> lines,
         TimeSpan? total,
@@ -50,7 +58,7 @@ internal sealed class HighlightPrinter(string file, bool json)
             foreach (var line in lines)
             {
                 Console.Out.WriteLine(
-                    JsonSerializer.Serialize(line with { Ms = Math.Round(line.Ms, 3) }, OneObjectALine)
+                    JsonSerializer.Serialize(line with { Ms = Math.Round(line.Ms, 3) }, SingleLineJson)
                 );
             }
 
@@ -65,7 +73,7 @@ internal sealed class HighlightPrinter(string file, bool json)
         }
 
         foreach (
-            var (name, time) in analyzers?.OrderByDescending(analyzer => analyzer.Value).Take(SlowestAnalyzers) ?? []
+            var (name, time) in analyzers?.OrderByDescending(analyzer => analyzer.Value).Take(MaxAnalyzersListed) ?? []
         )
         {
             Terminal.Line(Row("analyzer", $"{name}: {Ms(time.TotalMilliseconds)}"));

@@ -5,28 +5,42 @@ using FlyDiag.Workflows;
 
 namespace FlyDiag.Cli.Output;
 
-/// <summary>The lines under a run's table.</summary>
+/// <summary>
+/// Builds the lines that are printed under a run's table: flags, notes, warnings and each subject's costs.
+/// </summary>
 internal static class RunRemarks
 {
-    private const int SlowestAnalyzers = 5;
+    private const int MaxAnalyzersListed = 5;
 
-    public static IEnumerable<string> Of(Run run) =>
-        [
-            .. run.Results.Any(result => result.Unsettled)
-                ? ["* Times were still falling; raise the subject's 'warmup', or use a quieter machine."]
-                : Array.Empty<string>(),
-            .. OncePerSubject(run, result => result.Flags.Select(flag => ($"[{flag.Kind}] ", flag.Detail))),
-            .. OncePerSubject(run, result => (result.Attribution?.Notes ?? []).Select(note => ("", note))),
-            .. run.Subjects.SelectMany(
-                subject => subject.Warnings,
-                (subject, warning) => $"{subject.Name}: warning: {warning}"
-            ),
-            .. run
-                .Results.GroupBy(result => result.Subject)
-                .SelectMany(results => Passes(results).Concat(Analyzers(results))),
-            .. run.Subjects.Where(subject => subject.StartupMs.Count > 0).Select(Costs),
-        ];
+    public static List<string> Of(Run run)
+    {
+        List<string> lines = [];
+        if (run.Results.Any(result => result.Unsettled))
+        {
+            lines.Add("* Times were still falling; raise the subject's 'warmup', or use a quieter machine.");
+        }
 
+        lines.AddRange(OncePerSubject(run, result => result.Flags.Select(flag => ($"[{flag.Kind}] ", flag.Detail))));
+        lines.AddRange(OncePerSubject(run, result => (result.Attribution?.Notes ?? []).Select(note => ("", note))));
+        foreach (var subject in run.Subjects)
+        {
+            lines.AddRange(subject.Warnings.Select(warning => $"{subject.Name}: warning: {warning}"));
+        }
+
+        foreach (var results in run.Results.GroupBy(result => result.Subject))
+        {
+            lines.AddRange(DescribePasses(results));
+            lines.AddRange(DescribeAnalyzers(results));
+        }
+
+        lines.AddRange(run.Subjects.Where(subject => subject.StartupMs.Count > 0).Select(DescribeCosts));
+        return lines;
+    }
+
+    /// <summary>
+    /// Returns one line for each distinct remark of a subject. The line names the first case that has the remark, and
+    /// counts the others.
+    /// </summary>
     private static IEnumerable<string> OncePerSubject(
         Run run,
         Func<CaseResult, IEnumerable<(string Label, string Text)>> remarksOf
@@ -37,7 +51,11 @@ internal static class RunRemarks
         let others = cases.Count() > 1 ? $" and {cases.Count() - 1} more" : ""
         select $"{cases.Key.Label}{cases.Key.Subject} on {cases.First()}{others}: {cases.Key.Text}";
 
-    private static IEnumerable<string> Passes(IGrouping<string, CaseResult> results)
+    /// <summary>
+    /// Returns a line that says how many of a subject's passes analysed one member and how many the whole file, if the
+    /// subject counts them.
+    /// </summary>
+    private static IEnumerable<string> DescribePasses(IGrouping<string, CaseResult> results)
     {
         var (members, files) = (Sum("member_passes"), Sum("file_passes"));
         return members + files == 0
@@ -48,21 +66,28 @@ internal static class RunRemarks
             results.Sum(result => result.Attribution?.Counters.GetValueOrDefault(counter) ?? 0);
     }
 
-    /// <summary>On the case in which they take longest together.</summary>
-    private static IEnumerable<string> Analyzers(IGrouping<string, CaseResult> results) =>
-        results.MaxBy(result => result.Attribution?.AnalyzersMs.Values.Sum() ?? 0)
-            is { Attribution.AnalyzersMs: { Count: > 0 } times } slowest
-            ?
-            [
-                $"{results.Key}: the slowest analyzers on {slowest.Case}",
-                .. times
-                    .OrderByDescending(time => time.Value)
-                    .Take(SlowestAnalyzers)
-                    .Select(time => $"  {Numbers.Rounded(time.Value), 8} ms  {time.Key}"),
-            ]
-            : [];
+    /// <summary>
+    /// Lists a subject's slowest analyzers, on the case in which all its analyzers together took longest.
+    /// </summary>
+    private static IEnumerable<string> DescribeAnalyzers(IGrouping<string, CaseResult> results)
+    {
+        var slowest = results.MaxBy(result => result.Attribution?.AnalyzersMs.Values.Sum() ?? 0);
+        if (slowest is not { Attribution.AnalyzersMs: { Count: > 0 } times })
+        {
+            return [];
+        }
 
-    private static string Costs(SubjectInfo subject) =>
+        return
+        [
+            $"{results.Key}: the slowest analyzers on {slowest.Case}",
+            .. times
+                .OrderByDescending(time => time.Value)
+                .Take(MaxAnalyzersListed)
+                .Select(time => $"  {Numbers.Rounded(time.Value), 8} ms  {time.Key}"),
+        ];
+    }
+
+    private static string DescribeCosts(SubjectInfo subject) =>
         $"{subject.Name}: start-up {Numbers.Rounded(Medians.Of(subject.StartupMs) / 1000)} s, "
         + $"peak memory {Figures.Megabytes(subject.PeakMemoryBytes)}";
 }

@@ -8,62 +8,36 @@ using Spectre.Console;
 
 namespace FlyDiag.Cli.Output;
 
-/// <summary>A run as the terminal and <c>--json</c> show it.</summary>
+/// <summary>Prints a run as a table, and builds the object that <c>--json</c> prints for it.</summary>
 internal static class RunTable
 {
     public static void Print(Run run, IAnsiConsole console)
     {
         var isTimed = !run.Results.Any(result => result.Untimed);
-        var metrics = MetricCatalog
-            .All.Where(metric => metric.IsHeadline || metric.IsOptional)
-            .Where(metric =>
-                metric.IsCounted || metric.IsOptional
-                    ? run.Results.Any(one => metric.ValueIn(one) is not null)
-                    : isTimed
-            )
-            .ToList();
+        var metrics = MetricCatalog.All.Where(metric => HasColumn(metric, run, isTimed)).ToList();
+
+        // The last column shows the status if there is no metric's column to show it in.
+        var untimedHeading = metrics.Count == 0 ? "status" : "";
         var table = new TextTable([
             "case",
             "subject",
-            .. metrics.Select(one => $"{one.Name}, {(one.IsCounted ? "M" : one.Unit.Name)}{one.Per}"),
-            isTimed ? "blank, ms"
-            : metrics.Count == 0 ? "status"
-            : "",
+            .. metrics.Select(metric => $"{metric.Name}, {(metric.IsCounted ? "M" : metric.Unit.Name)}{metric.Per}"),
+            isTimed ? "blank, ms" : untimedHeading,
         ]);
         foreach (var results in run.Results.GroupBy(result => result.Case))
         {
             foreach (var result in results)
             {
-                var name = ReferenceEquals(result, results.First()) ? result.Case : "";
-                if (result.Status != CaseStatus.Ok)
+                // A case is named only in the row of its first subject.
+                var caseCell = ReferenceEquals(result, results.First()) ? result.Case : "";
+                if (result.Status == CaseStatus.Ok)
                 {
-                    table.Add(
-                        result.Status == CaseStatus.Unsupported ? Color.Grey : Color.Red,
-                        [
-                            name,
-                            result.Subject,
-                            .. metrics.Select(_ => ResultJson.NameOf(result.Status)),
-                            metrics.Count == 0 ? ResultJson.NameOf(result.Status) : "",
-                        ]
-                    );
-                    continue;
+                    AddValueRow(table, caseCell, result, metrics);
+                    AddRatioRow(table, run, result, metrics);
                 }
-
-                var marks =
-                    (result.Unsettled ? " *" : "") + string.Concat(result.Flags.Select(flag => $" [{flag.Kind}]"));
-                table.Add(
-                    result.Flags.Count > 0 ? Color.Olive : null,
-                    [
-                        name,
-                        result.Subject + marks,
-                        .. metrics.Select(metric => Spell(metric.ValueIn(result), metric)),
-                        result.BlankMs is { } blank ? Numbers.Rounded(blank.Median) : "",
-                    ]
-                );
-                var ratios = metrics.ConvertAll(one => one.Scale.IsDifference ? null : RatioOf(run, result, one));
-                if (ratios.Exists(ratio => ratio is not null))
+                else
                 {
-                    table.Add(Color.Teal, ["", "  ratio", .. ratios.Zip(metrics, SpellRatio), ""]);
+                    AddStatusRow(table, caseCell, result, metrics);
                 }
             }
         }
@@ -111,41 +85,104 @@ internal static class RunTable
                 ResultJson.Options
             )!
             .AsObject();
-        json["results"] = new JsonArray([
-            .. run.Results.Select(result =>
-            {
-                var entry = JsonSerializer.SerializeToNode(result, ResultJson.Options)!.AsObject();
-                entry.Remove("sample_count");
-                entry["samples"] = result.SampleCount;
-                entry["metrics"] = JsonSerializer.SerializeToNode(ValuesOf(run, result), ResultJson.Options);
-                foreach (var metric in MetricCatalog.Headlines)
-                {
-                    var ratio = RatioOf(run, result, metric);
-                    entry[$"{metric.Name}_ratio"] = JsonSerializer.SerializeToNode(ratio, ResultJson.Options);
-                }
-
-                return entry;
-            }),
-        ]);
+        json["results"] = new JsonArray([.. run.Results.Select(result => JsonOf(run, result))]);
         return json;
     }
 
-    private static string Spell(Estimate? value, MetricDefinition metric) =>
+    private static JsonObject JsonOf(Run run, CaseResult result)
+    {
+        var entry = JsonSerializer.SerializeToNode(result, ResultJson.Options)!.AsObject();
+        entry.Remove("sample_count");
+        entry["samples"] = result.SampleCount;
+        entry["metrics"] = JsonSerializer.SerializeToNode(ValuesOf(run, result), ResultJson.Options);
+        foreach (var metric in MetricCatalog.Headlines)
+        {
+            var ratio = RatioOf(run, result, metric);
+            entry[$"{metric.Name}_ratio"] = JsonSerializer.SerializeToNode(ratio, ResultJson.Options);
+        }
+
+        return entry;
+    }
+
+    private static bool HasColumn(MetricDefinition metric, Run run, bool isTimed)
+    {
+        if (!metric.IsHeadline && !metric.IsOptional)
+        {
+            return false;
+        }
+
+        if (metric.IsCounted || metric.IsOptional)
+        {
+            return run.Results.Any(result => metric.ValueIn(result) is not null);
+        }
+
+        return isTimed;
+    }
+
+    /// <summary>Adds the row of a result that has no figures. Its status is shown in place of each value.</summary>
+    private static void AddStatusRow(
+        TextTable table,
+        string caseCell,
+        CaseResult result,
+        List<MetricDefinition> metrics
+    )
+    {
+        var status = ResultJson.NameOf(result.Status);
+        table.Add(
+            result.Status == CaseStatus.Unsupported ? Color.Grey : Color.Red,
+            [caseCell, result.Subject, .. metrics.Select(_ => status), metrics.Count == 0 ? status : ""]
+        );
+    }
+
+    private static void AddValueRow(TextTable table, string caseCell, CaseResult result, List<MetricDefinition> metrics)
+    {
+        var marks = (result.Unsettled ? " *" : "") + string.Concat(result.Flags.Select(flag => $" [{flag.Kind}]"));
+        table.Add(
+            result.Flags.Count > 0 ? Color.Olive : null,
+            [
+                caseCell,
+                result.Subject + marks,
+                .. metrics.Select(metric => FormatValue(metric.ValueIn(result), metric)),
+                result.BlankMs is { } blank ? Numbers.Rounded(blank.Median) : "",
+            ]
+        );
+    }
+
+    /// <summary>Adds a row with the result's ratios to the first subject of its case, if it has any.</summary>
+    private static void AddRatioRow(TextTable table, Run run, CaseResult result, List<MetricDefinition> metrics)
+    {
+        var ratios = metrics.ConvertAll(metric => metric.Scale.IsDifference ? null : RatioOf(run, result, metric));
+        if (ratios.Exists(ratio => ratio is not null))
+        {
+            table.Add(Color.Teal, ["", "  ratio", .. ratios.Zip(metrics, FormatRatio), ""]);
+        }
+    }
+
+    /// <summary>Formats a count in millions and without an interval, and any other value with its interval.</summary>
+    private static string FormatValue(Estimate? value, MetricDefinition metric) =>
         value is not null && metric.IsCounted ? Numbers.Rounded(value.Median / 1e6) : Figures.Interval(value);
 
-    private static string SpellRatio(Estimate? ratio, MetricDefinition metric) =>
+    private static string FormatRatio(Estimate? ratio, MetricDefinition metric) =>
         metric.IsCounted ? Figures.Ratio(ratio, metric).Split(' ')[0] : Figures.Interval(ratio);
 
-    private static Dictionary<string, Estimate> ValuesOf(Run run, CaseResult result) =>
-        (
-            from metric in MetricCatalog.All
-            let value = metric.ValueIn(result, run.SubjectOf(result))
-            where value is not null
-            select KeyValuePair.Create(metric.Name, value)
-        ).ToDictionary();
+    private static Dictionary<string, Estimate> ValuesOf(Run run, CaseResult result)
+    {
+        var values = new Dictionary<string, Estimate>();
+        foreach (var metric in MetricCatalog.All)
+        {
+            if (metric.ValueIn(result, run.SubjectOf(result)) is { } value)
+            {
+                values.Add(metric.Name, value);
+            }
+        }
 
-    private static Estimate? RatioOf(Run run, CaseResult result, MetricDefinition metric) =>
-        run.Results.First(other => other.Case == result.Case) is var baseline && ReferenceEquals(baseline, result)
-            ? null
-            : metric.PairedRatio(result, baseline);
+        return values;
+    }
+
+    /// <summary>Returns the ratio of a result to its case's first result, or null for that first result.</summary>
+    private static Estimate? RatioOf(Run run, CaseResult result, MetricDefinition metric)
+    {
+        var firstOfCase = run.Results.First(candidate => candidate.Case == result.Case);
+        return ReferenceEquals(firstOfCase, result) ? null : metric.PairedRatio(result, firstOfCase);
+    }
 }

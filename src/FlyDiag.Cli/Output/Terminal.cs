@@ -6,11 +6,14 @@ using Spectre.Console;
 namespace FlyDiag.Cli.Output;
 
 /// <summary>
-/// Results go to stdout; progress, warnings and errors to stderr. Colour only on a terminal, and never under NO_COLOR.
+/// Writes results to stdout, and progress, warnings and errors to stderr. Colour is used only on a terminal, and never
+/// if NO_COLOR is set.
 /// </summary>
 internal static partial class Terminal
 {
-    /// <summary>Wide enough that a table sent down a pipe keeps each row on one line.</summary>
+    /// <summary>
+    /// The width of redirected output, which is large enough to keep each row of a table on one line.
+    /// </summary>
     private const int PipeWidth = 400;
 
     private static readonly Lazy<IAnsiConsole> LazyOut = new(() => Create(Console.Out, Console.IsOutputRedirected));
@@ -29,26 +32,29 @@ internal static partial class Terminal
 
     public static void Note(string text) => Console.Error.WriteLine(OneLine(text));
 
-    /// <summary>A line of the result, unless stdout is taken by JSON.</summary>
+    /// <summary>Prints a line of the result on stdout, or on stderr if stdout is reserved for JSON.</summary>
     public static void Beside(bool json, string text) => (json ? Console.Error : Console.Out).WriteLine(OneLine(text));
 
     public static void Warn(string text) => Note($"warning: {text}");
 
     public static void Error(string text) => Note($"flydiag: {text}");
 
-    /// <summary>Without line breaks and escape sequences, which a title or a server's message may hold.</summary>
+    /// <summary>
+    /// Replaces control characters with spaces. A commit's title or a server's message may contain line breaks and
+    /// escape sequences.
+    /// </summary>
     public static string OneLine(string text) => ControlCharacters().Replace(text, " ");
 
     private static IAnsiConsole Create(TextWriter writer, bool redirected)
     {
-        var plain = redirected || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        var isPlain = redirected || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
         var console = AnsiConsole.Create(
             new AnsiConsoleSettings
             {
                 Out = new AnsiConsoleOutput(writer),
-                Ansi = plain ? AnsiSupport.No : AnsiSupport.Detect,
-                ColorSystem = plain ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
-                Interactive = plain ? InteractionSupport.No : InteractionSupport.Yes,
+                Ansi = isPlain ? AnsiSupport.No : AnsiSupport.Detect,
+                ColorSystem = isPlain ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+                Interactive = isPlain ? InteractionSupport.No : InteractionSupport.Yes,
                 Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
             }
         );

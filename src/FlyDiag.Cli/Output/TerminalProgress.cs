@@ -7,7 +7,10 @@ using Spectre.Console;
 
 namespace FlyDiag.Cli.Output;
 
-/// <summary>Progress on stderr: on a terminal a bar with the time left, elsewhere a plain line for each case.</summary>
+/// <summary>
+/// Shows progress on stderr. A terminal gets a bar with the time left, and any other output gets a plain line for each
+/// case.
+/// </summary>
 internal sealed class TerminalProgress : IProgressListener
 {
     public Stream BuildOutput { get; } = Console.OpenStandardError();
@@ -37,7 +40,7 @@ internal sealed class TerminalProgress : IProgressListener
             .AutoClear(true)
             .Columns(new ProgressBarColumn { Width = 16 }, new PercentageColumn(), new TaskDescriptionColumn());
 
-        // The bar redraws from this process while a subject is being timed, so it does so rarely.
+        // Redrawing the bar uses the processor while a subject is being timed, so it is redrawn rarely.
         display.RefreshRate = TimeSpan.FromSeconds(1);
         return display.StartAsync(context =>
         {

@@ -4,63 +4,73 @@ using System.Text.RegularExpressions;
 namespace FlyDiag.Input.Caching;
 
 /// <summary>
-/// Owns everything that is kept between commands: the folders, their locks, and the limit on their size. An entry only
-/// saves time, so any of them can be deleted while no command runs.
+/// Manages the files that are cached between commands: their folders, their locks and the limit on their total size. An
+/// entry only saves time, so any entry can be deleted while no command is running.
 /// </summary>
-internal sealed partial class Cache(string root, long mostBytes = Cache.UsualBytes)
+internal sealed partial class Cache(string root, long mostBytes = Cache.DefaultMaxBytes)
 {
-    private const long UsualBytes = 10L * 1024 * Limits.Megabyte;
+    private const long DefaultMaxBytes = 10L * 1024 * Limits.Megabyte;
 
     /// <summary>
-    /// The cache's folder may also hold a user's own files, or an earlier version's, and none has this ending.
+    /// The suffix of every entry's folder. It distinguishes entries from a user's own files and from those of an
+    /// earlier version of this tool, which may be in the same folder.
     /// </summary>
-    private const string EntryEnding = ".flydiag";
+    private const string EntrySuffix = ".flydiag";
 
     /// <summary>
-    /// The size is checked when a command first adds something, and again after this share of the limit.
+    /// The cache is trimmed when a command first adds something, and again whenever the command has added this fraction
+    /// of the size limit.
     /// </summary>
     private const double ShareBetweenTrims = 0.01;
 
-    private static readonly TimeSpan LongestUnused = TimeSpan.FromDays(30);
+    private static readonly TimeSpan MaxUnusedAge = TimeSpan.FromDays(30);
 
-    /// <summary>An earlier version of this tool may still be using what it has written more recently.</summary>
-    private static readonly TimeSpan EarlierLayoutsKept = TimeSpan.FromDays(1);
+    /// <summary>
+    /// The files of an earlier version of this tool are removed only when they are this old, because that version may
+    /// still be using newer ones.
+    /// </summary>
+    private static readonly TimeSpan MaxLegacyAge = TimeSpan.FromDays(1);
 
-    private static readonly string[] EarlierKinds = ["counts", "installs"];
+    /// <summary>The subfolders that only earlier versions of this tool use.</summary>
+    private static readonly string[] LegacyFolders = ["counts", "installs"];
 
     private static readonly ConcurrentDictionary<string, Cache> ByRoot = [];
 
     private long bytesUntilTrim;
 
+    /// <summary>The current user's cache. A process has one instance for each root folder.</summary>
     public static Cache OfUser => ByRoot.GetOrAdd(Path.GetFullPath(RootOfUser()), root => new Cache(root));
 
     public string Root => root;
 
     public string FolderOf(CacheKind kind) => Path.Combine(root, kind.ToString().ToLowerInvariant());
 
-    /// <summary>Waits until nobody else has the entry open.</summary>
+    /// <summary>Opens an entry, after waiting until nobody else has it open.</summary>
     public async Task<CacheEntry> OpenAsync(CacheKind kind, string name, CancellationToken cancellation)
     {
-        var path = Path.Combine(FolderOf(kind), name + EntryEnding);
+        var path = Path.Combine(FolderOf(kind), name + EntrySuffix);
         return new CacheEntry(path, await FileLock.TakeAsync(path, cancellation), TrimAfterAdding);
     }
 
     /// <summary>
-    /// Opens the first entry of this name that nobody has open, so that two commands never wait for each other.
+    /// Opens the first numbered copy of an entry that nobody has open, so that two commands never wait for each other.
     /// </summary>
     public CacheEntry OpenIdle(CacheKind kind, string name)
     {
         for (var copy = 1; ; copy++)
         {
-            var path = Path.Combine(FolderOf(kind), $"{name}-{copy}{EntryEnding}");
-            if (FileLock.TryTake(path) is { } held)
+            var path = Path.Combine(FolderOf(kind), $"{name}-{copy}{EntrySuffix}");
+            if (FileLock.TryTake(path) is { } entryLock)
             {
-                return new CacheEntry(path, held, TrimAfterAdding);
+                return new CacheEntry(path, entryLock, TrimAfterAdding);
             }
         }
     }
 
-    /// <summary>Gives the folder of an entry that is made once, and keeps it until this process ends.</summary>
+    /// <summary>
+    /// Returns the folder of an entry that is filled once and then only read. The entry is protected from eviction
+    /// until this process ends.
+    /// </summary>
     /// <param name="fill">Fills an empty folder. It is called if the entry is missing or damaged.</param>
     public async Task<string> GetAsync(
         CacheKind kind,
@@ -90,49 +100,51 @@ internal sealed partial class Cache(string root, long mostBytes = Cache.UsualByt
     }
 
     /// <summary>
-    /// Removes what is of no more use. Of the rest it keeps, from the last used on, whatever still fits.
+    /// Removes the entries that are unfinished, expired or orphaned, and the old files of earlier versions. Then keeps
+    /// each remaining entry that still fits within the size limit, starting with the most recently used.
     /// </summary>
     public void Trim()
     {
-        var all = Enum.GetValues<CacheKind>()
+        var items = Enum.GetValues<CacheKind>()
             .Select(FolderOf)
-            .Concat(EarlierKinds.Select(kind => Path.Combine(root, kind)))
+            .Concat(LegacyFolders.Select(kind => Path.Combine(root, kind)))
             .Where(Directory.Exists)
             .SelectMany(folder => new DirectoryInfo(folder).GetFileSystemInfos())
             .ToList();
-        var ofEarlierVersions = all.Where(item => EarlierName().IsMatch(item.Name));
-        foreach (
-            var item in ofEarlierVersions.Where(item => DateTime.UtcNow - item.LastWriteTimeUtc > EarlierLayoutsKept)
-        )
+        var expiredLegacyItems = items
+            .Where(item => LegacyName().IsMatch(item.Name))
+            .Where(item => DateTime.UtcNow - item.LastWriteTimeUtc > MaxLegacyAge);
+        foreach (var item in expiredLegacyItems)
         {
             Remove(item);
         }
 
-        var entries = all.OfType<DirectoryInfo>()
-            .Where(entry => entry.Extension == EntryEnding)
+        var entries = items.OfType<DirectoryInfo>()
+            .Where(entry => entry.Extension == EntrySuffix)
             .Select(entry => (Path: entry.FullName, Seal: EntrySeal.Of(entry.FullName)))
             .OrderByDescending(entry => entry.Seal?.LastUsed);
         var keptBytes = 0L;
         foreach (var (path, seal) in entries)
         {
-            var isWanted = seal is not null && IsOfUse(seal) && keptBytes + seal.Bytes <= mostBytes;
-            if (isWanted || !TryEvict(path, seal))
+            var shouldKeep = seal is not null && IsStillUseful(seal) && keptBytes + seal.Bytes <= mostBytes;
+            if (shouldKeep || !TryEvict(path, seal))
             {
                 keptBytes += seal?.Bytes ?? 0;
             }
         }
     }
 
-    private static bool IsOfUse(EntrySeal seal) =>
-        DateTime.UtcNow - seal.LastUsed < LongestUnused && (seal.Source is null || Path.Exists(seal.Source));
+    private static bool IsStillUseful(EntrySeal seal) =>
+        DateTime.UtcNow - seal.LastUsed < MaxUnusedAge && (seal.Source is null || Path.Exists(seal.Source));
 
     /// <summary>
-    /// An entry stays if some command has it open, has used it since it was judged, or still needs it.
+    /// Removes an entry and returns true, unless a command has it open, has used it since its seal was read, or is
+    /// still reading its files.
     /// </summary>
-    private static bool TryEvict(string path, EntrySeal? judged)
+    private static bool TryEvict(string path, EntrySeal? expectedSeal)
     {
-        using var held = FileLock.TryTake(path);
-        return held is not null && EntrySeal.Of(path) == judged && CacheEntry.TryRemove(path);
+        using var entryLock = FileLock.TryTake(path);
+        return entryLock is not null && EntrySeal.Of(path) == expectedSeal && CacheEntry.TryRemove(path);
     }
 
     private static void Remove(FileSystemInfo item)
@@ -149,7 +161,7 @@ internal sealed partial class Cache(string root, long mostBytes = Cache.UsualByt
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            // The next trim tries again.
+            // The next trim tries to remove the item again.
         }
     }
 
@@ -174,10 +186,13 @@ internal sealed partial class Cache(string root, long mostBytes = Cache.UsualByt
         return Path.Combine(home.Length > 0 ? Path.Combine(home, ".cache") : Path.GetTempPath(), "flydiag");
     }
 
+    /// <summary>
+    /// Matches the names that earlier versions of this tool gave to their files and folders in the cache.
+    /// </summary>
     [GeneratedRegex(
         @"^((jvm-agent-|server-)?([0-9a-f]{12}|[0-9a-f]{16}|[0-9a-f]{32})|compiler-2\.3\.21)(\.(lock|json|dll|functions|draft))?$"
     )]
-    private static partial Regex EarlierName();
+    private static partial Regex LegacyName();
 
     private void TrimAfterAdding(long bytes)
     {

@@ -4,24 +4,30 @@ using System.Diagnostics.CodeAnalysis;
 namespace FlyDiag.Input.Caching;
 
 /// <summary>
-/// One folder of the cache, which nobody else can open until this is disposed. It either holds what was last sealed in
-/// it, or is empty: what a killed command left, or what has been damaged since, is removed on opening.
+/// One folder of the cache, which nobody else can open until this object is disposed. When it is opened, the folder
+/// either holds the files that were last sealed in it, or is empty. Opening discards anything that a killed command
+/// left unfinished, or that has been damaged since it was sealed.
 /// </summary>
 internal sealed class CacheEntry : IDisposable
 {
-    /// <summary>Every process that still reads an entry which it has closed shares this lock in it.</summary>
-    private const string Readers = "readers";
+    /// <summary>
+    /// The name of a lock inside the entry. It is shared by every process that has closed the entry but still reads its
+    /// files.
+    /// </summary>
+    private const string ReadersLockName = "readers";
 
-    private static readonly ConcurrentDictionary<string, IDisposable> Kept = [];
+    /// <summary>The shared locks that this process holds. They are never released before it ends.</summary>
+    private static readonly ConcurrentDictionary<string, IDisposable> ReaderLocksByFolder = [];
 
     private readonly string path;
-    private readonly IDisposable held;
+    private readonly IDisposable entryLock;
     private readonly Action<long> onSealed;
 
-    /// <param name="onSealed">Is told the whole size of the entry each time that it is sealed.</param>
-    public CacheEntry(string path, IDisposable held, Action<long> onSealed)
+    /// <param name="entryLock">The lock on the entry, which is released when this object is disposed.</param>
+    /// <param name="onSealed">Called with the total size of the entry, in bytes, each time that it is sealed.</param>
+    public CacheEntry(string path, IDisposable entryLock, Action<long> onSealed)
     {
-        (this.path, this.held, this.onSealed) = (path, held, onSealed);
+        (this.path, this.entryLock, this.onSealed) = (path, entryLock, onSealed);
         if (EntrySeal.Of(path) is { } seal && seal.Matches(path))
         {
             EntrySeal.MarkUsed(path);
@@ -35,15 +41,18 @@ internal sealed class CacheEntry : IDisposable
 
     public string Folder { get; private set; }
 
-    /// <summary>Nothing that was sealed is in the folder.</summary>
+    /// <summary>Whether the folder is new and has not been sealed yet.</summary>
     public bool IsEmpty { get; private set; }
 
-    /// <summary>Removes an entry whose lock the caller holds, unless some process still reads it.</summary>
+    /// <summary>
+    /// Removes an entry whose lock the caller holds. Returns false, and removes nothing, if a process is still reading
+    /// its files.
+    /// </summary>
     public static bool TryRemove(string path)
     {
-        using (var unread = FileLock.TryTake(Path.Combine(path, Readers)))
+        using (var exclusiveLock = FileLock.TryTake(Path.Combine(path, ReadersLockName)))
         {
-            if (unread is null)
+            if (exclusiveLock is null)
             {
                 return false;
             }
@@ -55,7 +64,8 @@ internal sealed class CacheEntry : IDisposable
     }
 
     /// <summary>
-    /// Empties the entry. Its folder gets a new name, so that a build which has outlived its command cannot write there.
+    /// Empties the entry. The folder gets a new name, so that a build which has outlived its command cannot write into
+    /// it.
     /// </summary>
     [MemberNotNull(nameof(Folder))]
     public void StartAfresh()
@@ -66,6 +76,7 @@ internal sealed class CacheEntry : IDisposable
         IsEmpty = true;
     }
 
+    /// <summary>Removes the entry or, if a process is still reading its files, only removes its seal.</summary>
     public void Discard()
     {
         if (!TryRemove(path))
@@ -74,11 +85,15 @@ internal sealed class CacheEntry : IDisposable
         }
     }
 
-    /// <summary>Call this before a change, so that an entry which is left half changed is not used.</summary>
+    /// <summary>
+    /// Removes the seal. Call this before changing the files, so that a half-changed entry is never used.
+    /// </summary>
     public void Unseal() => EntrySeal.Break(path);
 
-    /// <summary>Records the files as they are now, which lets later commands use them.</summary>
-    /// <param name="source">The entry is removed once this path, which it was made from, is gone.</param>
+    /// <summary>Records the current state of the files, which allows later commands to use them.</summary>
+    /// <param name="source">
+    /// The path that the entry was made from, if any. A trim removes the entry once that path is gone.
+    /// </param>
     public void Seal(string? source = null)
     {
         IsEmpty = false;
@@ -86,7 +101,8 @@ internal sealed class CacheEntry : IDisposable
     }
 
     /// <summary>Keeps the files from being evicted after the entry is closed, until this process ends.</summary>
-    public void KeepUntilExit() => Kept.GetOrAdd(Folder, _ => FileLock.Share(Path.Combine(path, Readers)));
+    public void KeepUntilExit() =>
+        ReaderLocksByFolder.GetOrAdd(Folder, _ => FileLock.Share(Path.Combine(path, ReadersLockName)));
 
-    public void Dispose() => held.Dispose();
+    public void Dispose() => entryLock.Dispose();
 }

@@ -1,6 +1,6 @@
 namespace FlyDiag.Input.Caching;
 
-/// <summary>What the cache holds. Each kind has a folder of its name, in lower case.</summary>
+/// <summary>The kinds of cache entries. Each kind has a subfolder, which has the kind's name in lower case.</summary>
 internal enum CacheKind
 {
     /// <summary>Each entry is a revision of a repository, with its build.</summary>
@@ -15,12 +15,12 @@ internal enum CacheKind
     /// <summary>Each entry is the output of loading a C# project.</summary>
     Projects,
 
-    /// <summary>Each entry is a .NET assembly that counts its work.</summary>
+    /// <summary>Each entry is a .NET assembly that was rewritten to count its work.</summary>
     Rewritten,
 
     /// <summary>Each entry is the counter for one JDK.</summary>
     Counting,
 
-    /// <summary>The entries are the Kotlin compiler, and the builds of the server on it.</summary>
+    /// <summary>The entries are the Kotlin compiler and the builds of the Kotlin server.</summary>
     Kotlin,
 }

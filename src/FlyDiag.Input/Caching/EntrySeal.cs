@@ -3,14 +3,21 @@ using System.Text.Json.Serialization;
 
 namespace FlyDiag.Input.Caching;
 
-/// <summary>Says that an entry was finished, and what it held then. An entry without a seal is never used.</summary>
-/// <param name="Content">It is the name of the entry's folder that holds the files.</param>
-/// <param name="Source">The entry was made from this path, and is of no use once that is gone.</param>
+/// <summary>
+/// Records that a cache entry was completed, and which files it held at that time. An entry without a seal is never
+/// used.
+/// </summary>
+/// <param name="Content">The name of the entry's subfolder that holds the files.</param>
+/// <param name="Source">
+/// The path that the entry was made from, if any. The entry is useless once that path is gone.
+/// </param>
 internal sealed record EntrySeal(string Content, long Bytes, string? Source)
 {
     private const string SealFile = "seal.json";
 
-    /// <summary>The listing has a file of its own, since a trim reads every seal and a listing can be large.</summary>
+    /// <summary>
+    /// The list of files is stored apart from the seal, because the list can be large and a trim reads every seal.
+    /// </summary>
     private const string ListingFile = "files.json";
 
     private static readonly JsonSerializerOptions Strict = new()
@@ -19,24 +26,34 @@ internal sealed record EntrySeal(string Content, long Bytes, string? Source)
         RespectRequiredConstructorParameters = true,
     };
 
+    /// <summary>
+    /// The time at which the entry was last used, which is kept as the write time of the seal's file.
+    /// </summary>
     [JsonIgnore]
     public DateTime LastUsed { get; private init; }
 
-    /// <summary>Gives null where the seal is missing or damaged.</summary>
+    /// <summary>Reads an entry's seal. Returns null if the seal is missing or damaged.</summary>
     public static EntrySeal? Of(string entry)
     {
         var path = Path.Combine(entry, SealFile);
-        return Read<EntrySeal>(path) is { Content.Length: > 0 } seal && seal.Content.All(char.IsAsciiHexDigit)
-            ? seal with
-            {
-                LastUsed = File.GetLastWriteTimeUtc(path),
-            }
-            : null;
+        if (Read<EntrySeal>(path) is not { Content.Length: > 0 } seal || !seal.Content.All(char.IsAsciiHexDigit))
+        {
+            return null;
+        }
+
+        return seal with
+        {
+            LastUsed = File.GetLastWriteTimeUtc(path),
+        };
     }
 
+    /// <summary>Seals the entry whose files are in the folder <paramref name="content"/>.</summary>
     public static EntrySeal Write(string content, string? source)
     {
-        var (entry, files) = (Path.GetDirectoryName(content)!, FolderListing.Of(content));
+        var entry = Path.GetDirectoryName(content)!;
+        var files = FolderListing.Of(content);
+
+        // Git's own files are not part of the listing, but they do count towards the size.
         var gitFiles = FolderListing.Of(Path.Combine(content, ".git"));
         var seal = new EntrySeal(Path.GetFileName(content), files.Concat(gitFiles).Sum(file => file.Bytes), source);
         File.WriteAllBytes(Path.Combine(entry, ListingFile), JsonSerializer.SerializeToUtf8Bytes(files));
@@ -50,7 +67,8 @@ internal sealed record EntrySeal(string Content, long Bytes, string? Source)
         File.SetLastWriteTimeUtc(Path.Combine(entry, SealFile), DateTime.UtcNow);
 
     /// <summary>
-    /// Says whether each file is as it was. New ones do no harm: a server may keep a cache beside itself.
+    /// Returns whether every recorded file is unchanged. New files are allowed, because a server may keep a cache of
+    /// its own beside its program.
     /// </summary>
     public bool Matches(string entry)
     {
