@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace FlyDiag.Results;
 
-/// <summary>The spelling of all JSON that is stored or printed.</summary>
+/// <summary>The serialiser settings for all JSON that is stored or printed.</summary>
 public static class ResultJson
 {
     public static JsonSerializerOptions Options { get; } =
@@ -16,6 +16,6 @@ public static class ResultJson
             NewLine = "\n",
         };
 
-    /// <summary>An enum value as JSON, tables and pages spell it.</summary>
+    /// <summary>Returns an enum value's name as it appears in JSON, tables and pages.</summary>
     public static string NameOf(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 }

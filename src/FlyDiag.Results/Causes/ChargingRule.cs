@@ -3,24 +3,36 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Results.Causes;
 
 /// <summary>Decides which function on a stack is charged with the growth of that stack.</summary>
-/// <param name="change">The whole pass grew by this much.</param>
-/// <param name="knowsCalls">A counter has told how often each function was called.</param>
-/// <param name="isEdited">Says whether a function's source is known to differ between the revisions.</param>
+/// <param name="change">The amount by which the whole pass grew.</param>
+/// <param name="knowsCalls">Whether a counter has reported how often each function was called.</param>
+/// <param name="isEdited">Returns whether a function's source is known to differ between the revisions.</param>
 internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunction, bool> isEdited)
 {
-    /// <summary>Sampling cannot tell apart two functions whose relative growth is this close.</summary>
-    private const double NearlyAsMuch = 0.8;
+    /// <summary>
+    /// A function whose relative growth is at least this share of the highest is tied with the highest, because
+    /// sampling cannot distinguish the two.
+    /// </summary>
+    private const double TieShare = 0.8;
 
-    /// <summary>A function of less than this share of the change has too few samples for its growth to tell.</summary>
+    /// <summary>
+    /// A function that is smaller than this share of the change has too few samples for its relative growth to be
+    /// reliable.
+    /// </summary>
     private const double NoisyShare = 0.02;
 
-    /// <summary>A function of this share of the change has enough samples to show which functions call it.</summary>
+    /// <summary>
+    /// A function that is as large as this share of the change has enough samples to show which functions call it.
+    /// </summary>
     private const double WellSampledShare = 0.1;
 
-    /// <summary>A function that seems new, but holds more than this many times the change, was only renamed.</summary>
-    private const double MostOfNewFunction = 2;
+    /// <summary>
+    /// A function that seems new, but whose work is more than this many times the change, was only renamed.
+    /// </summary>
+    private const double MaxNewFunctionFactor = 2;
 
-    /// <summary>Gives an own function if the stack has one, or else the library's function that did the work.</summary>
+    /// <summary>
+    /// Returns one of the user's own functions if the stack has any, or else the library function that did the work.
+    /// </summary>
     /// <returns>Null for work that the harness did itself.</returns>
     public FunctionPair? Choose(List<FunctionPair> stack)
     {
@@ -35,8 +47,9 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
     }
 
     /// <summary>
-    /// A profiler may just have missed a function that seems new. So one is a suspect only if it was edited, or if the
-    /// helper below it was often seen at the base, and never under this caller.
+    /// Narrows down the candidates from a profile. A function that seems new may just have been missed by the profiler
+    /// at the base. So a caller remains a candidate only if it was edited, or if the helper below it was seen often
+    /// enough at the base that the caller would have been seen too.
     /// </summary>
     private List<FunctionPair> SampledSuspects(List<FunctionPair> frames)
     {
@@ -48,7 +61,9 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
         return frames[^1].Base >= WellSampledShare * change ? frames : [frames[^1]];
     }
 
-    /// <summary>A helper that is only called more often passes its growth on to its caller.</summary>
+    /// <summary>
+    /// Drops the innermost functions that are only called more often. Their growth is charged to their caller.
+    /// </summary>
     private static List<FunctionPair> WithoutHelpers(List<FunctionPair> own)
     {
         var last = own.FindLastIndex(frame => !frame.IsCalledMore);
@@ -56,18 +71,18 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
     }
 
     /// <summary>
-    /// A caller also holds work that did not grow, and a helper has other callers that did not. So the cause has
-    /// grown most for its size.
+    /// Returns the functions that grew most relative to their size, which points to the cause: its callers also include
+    /// work that did not grow, and its helpers also work for other callers that did not grow.
     /// </summary>
     private List<FunctionPair> GrownMostForTheirSize(List<FunctionPair> own)
     {
         var named = own.FindAll(frame => frame.Function.Name != CodeFunction.Anonymous);
         var candidates = named.Count > 0 ? named : own;
         var most = candidates.Max(RelativeGrowth);
-        return most > 0 ? candidates.FindAll(frame => RelativeGrowth(frame) >= NearlyAsMuch * most) : [candidates[^1]];
+        return most > 0 ? candidates.FindAll(frame => RelativeGrowth(frame) >= TieShare * most) : [candidates[^1]];
     }
 
     private double RelativeGrowth(FunctionPair frame) => frame.Growth / (frame.Head + (NoisyShare * change));
 
-    private bool IsNew(FunctionPair frame) => frame.Base == 0 && frame.Head <= MostOfNewFunction * change;
+    private bool IsNew(FunctionPair frame) => frame.Base == 0 && frame.Head <= MaxNewFunctionFactor * change;
 }

@@ -3,8 +3,8 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Results.Causes;
 
 /// <summary>
-/// One function at two revisions. Lines move between revisions, so functions of one name in one file count as one, as
-/// overloads and a method's lambdas do.
+/// The work of one function at two revisions. Line numbers change between revisions, so functions with the same name in
+/// one file, such as overloads or a method's lambdas, count as one function.
 /// </summary>
 internal sealed class FunctionPair
 {
@@ -14,38 +14,44 @@ internal sealed class FunctionPair
     private readonly Side before = new();
     private readonly Side after = new();
 
-    /// <summary>Of namesakes, this is the one whose work is least like that of any at the base.</summary>
+    /// <summary>
+    /// The function to report. If several share this pair, it is the one whose work differs most from that of any of
+    /// them at the base.
+    /// </summary>
     public CodeFunction Function =>
         field ??= after.WorkOf.Count == 0 ? before.WorkOf.Keys.First() : after.WorkOf.MaxBy(DistanceFromBase).Key;
 
-    /// <summary>The work at each revision includes all that the function calls.</summary>
+    /// <summary>The function's work at the base, including all that it calls.</summary>
     public double Base => before.Work;
 
-    /// <inheritdoc cref="Base"/>
+    /// <summary>The function's work at the head, including all that it calls.</summary>
     public double Head => after.Work;
 
     public double Growth => Head - Base;
 
-    /// <summary>The function does about what it did before, and is only called more often.</summary>
+    /// <summary>
+    /// Whether the function grew mainly because it is called more often, and not because each call does more.
+    /// </summary>
     public bool IsCalledMore =>
         Growth > 0 && before.Calls > 0 && Base * ((after.Calls / before.Calls) - 1) >= ExplainingShare * Growth;
 
-    /// <summary>Pairs the functions of two profiles, and gives the pair of each.</summary>
+    /// <summary>Pairs the functions of two profiles, and returns the pair that each function belongs to.</summary>
     public static Dictionary<CodeFunction, FunctionPair> Between(WorkProfile before, WorkProfile after)
     {
-        var (old, now) = (FunctionsOf(before), FunctionsOf(after));
+        var (baseFunctions, headFunctions) = (FunctionsOf(before), FunctionsOf(after));
 
-        // A file tells namesakes apart, but must not part a function from itself when it moves to another file.
-        var inSeveralFiles = NamesInSeveralFiles(old).Union(NamesInSeveralFiles(now)).ToHashSet();
-        var lastingFiles = old.Select(seen => seen.File).Intersect(now.Select(seen => seen.File)).ToHashSet();
+        // The file distinguishes functions with the same name. It is part of the key only where that is needed and both
+        // profiles have the file, so that a function which has moved to another file is still paired with itself.
+        var inSeveralFiles = NamesInSeveralFiles(baseFunctions).Union(NamesInSeveralFiles(headFunctions)).ToHashSet();
+        var commonFiles = baseFunctions.Select(function => function.File).Intersect(headFunctions.Select(function => function.File)).ToHashSet();
         Dictionary<(string, CodeOrigin, string?), FunctionPair> byKey = [];
         Dictionary<CodeFunction, FunctionPair> pairs = [];
-        foreach (var seen in now.Union(old))
+        foreach (var function in headFunctions.Union(baseFunctions))
         {
-            var needsFile = inSeveralFiles.Contains((seen.Name, seen.Origin)) && lastingFiles.Contains(seen.File);
-            var key = (seen.Name, seen.Origin, needsFile ? seen.File : null);
+            var needsFile = inSeveralFiles.Contains((function.Name, function.Origin)) && commonFiles.Contains(function.File);
+            var key = (function.Name, function.Origin, needsFile ? function.File : null);
             byKey.TryAdd(key, new FunctionPair());
-            pairs[seen] = byKey[key];
+            pairs[function] = byKey[key];
         }
 
         AddUp(before, function => pairs.GetValueOrDefault(function)?.before);
@@ -53,16 +59,16 @@ internal sealed class FunctionPair
         return pairs;
     }
 
-    private double DistanceFromBase(KeyValuePair<CodeFunction, double> namesake) =>
-        before.WorkOf.Values.Append(0).Min(work => Math.Abs(namesake.Value - work));
+    private double DistanceFromBase(KeyValuePair<CodeFunction, double> candidate) =>
+        before.WorkOf.Values.Append(0).Min(work => Math.Abs(candidate.Value - work));
 
     private static List<CodeFunction> FunctionsOf(WorkProfile profile) =>
         [.. profile.Stacks.SelectMany(stack => stack.Frames).Distinct()];
 
     private static IEnumerable<(string, CodeOrigin)> NamesInSeveralFiles(List<CodeFunction> functions) =>
         functions
-            .DistinctBy(seen => (seen.Name, seen.Origin, seen.File))
-            .CountBy(seen => (seen.Name, seen.Origin))
+            .DistinctBy(function => (function.Name, function.Origin, function.File))
+            .CountBy(function => (function.Name, function.Origin))
             .Where(name => name.Value > 1)
             .Select(name => name.Key);
 
@@ -70,7 +76,7 @@ internal sealed class FunctionPair
     {
         foreach (var stack in profile.Stacks)
         {
-            // A function counts once on a stack, and of its namesakes there the innermost takes the work.
+            // A pair is credited once for each stack. If several frames belong to it, the innermost gets the work.
             foreach (var function in stack.Frames.Reverse().DistinctBy(sideOf))
             {
                 var side = sideOf(function)!;

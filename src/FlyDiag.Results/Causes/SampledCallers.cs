@@ -2,16 +2,16 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Causes;
 
-/// <summary>Gives callers to the counts of a counter that sees none, from a profiler's stacks.</summary>
+/// <summary>Uses a profiler's stacks to add callers to the counts of a counter that cannot see callers.</summary>
 internal static class SampledCallers
 {
     /// <summary>
-    /// Each function keeps its counted work, which is divided among the stacks in which the profiler saw the function.
-    /// One that the profiler never saw stays without a caller.
+    /// Divides each function's counted work among the stacks in which the profiler saw that function. A function that
+    /// the profiler never saw stays without a caller.
     /// </summary>
     public static WorkProfile AddTo(WorkProfile counted, WorkProfile sampled)
     {
-        var callersOf = StacksOfEach(counted, sampled);
+        var callersOf = StacksByFunction(counted, sampled);
         List<CallStack> stacks = [];
         foreach (var stack in counted.Stacks)
         {
@@ -31,8 +31,11 @@ internal static class SampledCallers
         };
     }
 
-    /// <summary>A function counts wherever it is on a stack, since its own samples alone are often too few.</summary>
-    private static Dictionary<CodeFunction, List<CallStack>> StacksOfEach(WorkProfile counted, WorkProfile sampled)
+    /// <summary>
+    /// Returns, for each counted function, the sampled stacks that lead to it. A sample is used wherever the function
+    /// is on its stack, because the samples in which it is innermost are often too few.
+    /// </summary>
+    private static Dictionary<CodeFunction, List<CallStack>> StacksByFunction(WorkProfile counted, WorkProfile sampled)
     {
         var counterpartOf = CounterpartsIn(counted);
         Dictionary<CodeFunction, List<CallStack>> stacksOf = [];
@@ -56,22 +59,23 @@ internal static class SampledCallers
     }
 
     /// <summary>
-    /// Node's counter puts the file's name before a function's, and names an anonymous one by its place.
+    /// Returns a lookup from a profiler's frame to the counted function. Their names can differ: Node's counter puts
+    /// the file's name before a function's name, and names an anonymous function by its location.
     /// </summary>
     private static Func<CodeFunction, CodeFunction?> CounterpartsIn(WorkProfile counted)
     {
         var functions = counted.Stacks.Select(stack => stack.Frames[^1]).ToList();
         var byName = functions.ToLookup(function => (function.Name, function.Origin));
-        var byPlace = functions
+        var byLocation = functions
             .Where(function => function.File is not null)
-            .ToLookup(found => (found.File, found.Line));
+            .ToLookup(function => (function.File, function.Line));
         return frame =>
         {
             var withFile = $"{Path.GetFileNameWithoutExtension(frame.File)}.{frame.Name}";
             return byName[(frame.Name, frame.Origin)]
                 .Concat(byName[(withFile, frame.Origin)])
-                .MaxBy(namesake => (namesake.File == frame.File, namesake.Line == frame.Line))
-                ?? byPlace[(frame.File, frame.Line)].FirstOrDefault();
+                .MaxBy(candidate => (candidate.File == frame.File, candidate.Line == frame.Line))
+                ?? byLocation[(frame.File, frame.Line)].FirstOrDefault();
         };
     }
 }

@@ -3,15 +3,16 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Results.Causes;
 
 /// <summary>The work that the last of these functions did while the others were its callers.</summary>
-/// <param name="Frames">The outermost caller comes first.</param>
+/// <param name="Frames">The functions, with the outermost caller first.</param>
 internal sealed record CallStack(IReadOnlyList<CodeFunction> Frames, double Work);
 
 /// <summary>
-/// Where the work of one pass went. A counter gives it in its own unit, and a profiler in milliseconds.
+/// The work of one pass, by call stack. It is in the counter's own unit if it comes from a counter, and in milliseconds
+/// if it comes from a profiler.
 /// </summary>
 internal sealed record WorkProfile(IReadOnlyList<CallStack> Stacks)
 {
-    /// <summary>This says how often each function was called. It is empty where nothing has counted that.</summary>
+    /// <summary>The number of calls of each function. It is empty if calls were not counted.</summary>
     public IReadOnlyDictionary<CodeFunction, double> Calls { get; init; } = new Dictionary<CodeFunction, double>();
 
     public double Work => Stacks.Sum(stack => stack.Work);
@@ -27,7 +28,7 @@ internal sealed record WorkProfile(IReadOnlyList<CallStack> Stacks)
             withoutCaller[stack.Functions[^1]] -= stack.Work;
         }
 
-        // Less than one unit is left over from rounding.
+        // Work that no stack accounts for gets a stack without callers. A remainder below 1 is only rounding error.
         stacks.AddRange(
             withoutCaller
                 .Where(rest => rest.Value >= 1)
@@ -41,7 +42,7 @@ internal sealed record WorkProfile(IReadOnlyList<CallStack> Stacks)
         };
     }
 
-    /// <summary>Gives the work of each Roslyn analyzer, with all that it calls.</summary>
+    /// <summary>Returns the work of each Roslyn analyzer, including all that it calls.</summary>
     public Dictionary<string, double> ByAnalyzer()
     {
         Dictionary<string, double> work = [];

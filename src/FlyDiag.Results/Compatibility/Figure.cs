@@ -3,7 +3,9 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Results.Exporting;
 
-/// <summary>An <see cref="ExportRow"/> of the first or the total time.</summary>
+/// <summary>
+/// The released public form of <see cref="ExportRow"/>, which covers only the first and the total time.
+/// </summary>
 public sealed record Figure(string Name, SeriesKey Key, SeriesPoint Point, MachineInfo Machine)
 {
     public static IReadOnlyList<Figure> Of(IReadOnlyList<Run> runs) =>

@@ -3,7 +3,7 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Results.Detection;
 
-/// <summary>As <see cref="AnomalyKind"/>.</summary>
+/// <summary>The released public form of <see cref="AnomalyKind"/>. The members must stay in the same order.</summary>
 public enum FindingKind
 {
     Step,
@@ -11,7 +11,9 @@ public enum FindingKind
     Stopped,
 }
 
-/// <summary>An <see cref="Anomaly"/> of the first or the total time.</summary>
+/// <summary>
+/// The released public form of <see cref="Anomaly"/>, which covers only the first and the total time.
+/// </summary>
 public sealed record Finding(FindingKind Kind, SeriesKey Series, CommitInfo Before, CommitInfo After, double? Ratio)
 {
     public bool IsRegression => Kind == FindingKind.Stopped || Ratio > 1;

@@ -2,7 +2,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Trends;
 
-/// <summary>A <see cref="RunHistory"/> of the first and the total time.</summary>
+/// <summary>
+/// The released public form of <see cref="RunHistory"/>, which covers only the first and the total time.
+/// </summary>
 public sealed class History
 {
     private History(RunHistory whole)

@@ -2,9 +2,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Trends;
 
-/// <summary>What must be equal for two times to be compared.</summary>
+/// <summary>Identifies a series. Two times are comparable only if all of these parts are equal.</summary>
 /// <param name="Machine">The machine's fingerprint.</param>
-/// <param name="Fingerprint">The case's.</param>
+/// <param name="Fingerprint">The case's fingerprint.</param>
 public sealed record SeriesKey(
     string Machine,
     string Engine,
@@ -14,12 +14,15 @@ public sealed record SeriesKey(
     Metric Metric
 )
 {
-    /// <summary>Null for a metric that the enum does not know.</summary>
+    /// <summary>
+    /// Converts the internal id, or returns null if its metric is neither the first nor the total time.
+    /// </summary>
     internal static SeriesKey? Of(SeriesId id) =>
         OldNames.Parse<Metric>(id.Metric) is { } metric
             ? new SeriesKey(id.Machine, id.Engine, id.Subject, id.Case, id.Fingerprint, metric)
             : null;
 }
 
-/// <param name="Points">One for each commit that measured it, in ancestry order, oldest first.</param>
+/// <summary>The first or the total time of one case and subject, over commits.</summary>
+/// <param name="Points">One point for each commit that was measured, in ancestry order, oldest first.</param>
 public sealed record Series(SeriesKey Key, IReadOnlyList<SeriesPoint> Points);

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace FlyDiag.Results.Csv;
 
 /// <summary>
-/// Reads a column's numbers with a decimal point or a decimal comma, whichever the file shows that it uses.
+/// Reads the numbers of a CSV column, and works out from the file whether it uses a decimal point or a decimal comma.
 /// </summary>
 internal static partial class CsvNumbers
 {
@@ -18,10 +18,13 @@ internal static partial class CsvNumbers
     public static bool LooksNumeric(string cell) =>
         WithPoint().IsMatch(Clean(cell)) || WithComma().IsMatch(Clean(cell));
 
-    /// <summary>One for each row, none negative; null where the cell is empty or says that there is no value.</summary>
+    /// <summary>
+    /// Returns the column's number in each row, or null for a cell that is empty or says that it has no value. A
+    /// negative number is an error.
+    /// </summary>
     public static double?[] Read(CsvTable table, int? column) => [.. table.Rows.Select(ReaderOf(table, column))];
 
-    /// <summary>The same, a row at a time.</summary>
+    /// <summary>Returns a function that reads the column's number from one row, by the same rules.</summary>
     public static Func<CsvTable.Row, double?> ReaderOf(CsvTable table, int? column)
     {
         if (column is null)
@@ -29,16 +32,19 @@ internal static partial class CsvNumbers
             return _ => null;
         }
 
-        var shown = new Lazy<char?>(() =>
+        var evidentMark = new Lazy<char?>(() =>
             MarkShownBy(table.Rows.Select(row => row[column] ?? ""))
             ?? MarkShownBy(table.Rows.SelectMany(row => row.Cells))
         );
-        Func<string, char?> markOf = cell => shown.Value ?? UsualMark(table, cell);
+        Func<string, char?> markOf = cell => evidentMark.Value ?? UsualMark(table, cell);
         return row => Read(table, row, column.Value, row[column] ?? "", markOf);
     }
 
-    /// <param name="number">The cell, or its number alone.</param>
-    /// <param name="markOf">The decimal mark of a number that can be read in both ways; null to refuse it.</param>
+    /// <summary>Parses the number in one cell, or returns null if the cell has no value.</summary>
+    /// <param name="number">The cell's text, without a unit if it had one.</param>
+    /// <param name="markOf">
+    /// Returns the decimal mark for an ambiguous number such as "1,234", or null to reject the number.
+    /// </param>
     public static double? Read(CsvTable table, CsvTable.Row row, int column, string number, Func<string, char?> markOf)
     {
         var cell = Clean(number);
@@ -49,8 +55,8 @@ internal static partial class CsvNumbers
 
         Exception Refusal(string cause) =>
             table.Refusal(row, $"'{row[column]}' in column '{table.Header[column]}' {cause}");
-        var (point, comma) = (WithPoint().IsMatch(cell), WithComma().IsMatch(cell));
-        var mark = (point, comma) switch
+        var (fitsPoint, fitsComma) = (WithPoint().IsMatch(cell), WithComma().IsMatch(cell));
+        var mark = (fitsPoint, fitsComma) switch
         {
             (false, false) => throw Refusal("is not a number"),
             (true, false) => '.',
@@ -69,8 +75,8 @@ internal static partial class CsvNumbers
     }
 
     /// <summary>
-    /// Semicolons go with decimal commas, and other separators with points. A mark that goes against this is not
-    /// guessed at.
+    /// Returns the decimal mark that usually goes with the table's separator: a comma with semicolons, and otherwise a
+    /// point. Returns null, and does not guess, if the cell does not contain that mark.
     /// </summary>
     public static char? UsualMark(CsvTable table, string cell)
     {
@@ -78,19 +84,29 @@ internal static partial class CsvNumbers
         return cell.Contains(usual, StringComparison.Ordinal) ? usual : null;
     }
 
-    /// <summary>From the cells that can be read in only one way, if they agree.</summary>
+    /// <summary>
+    /// Returns the decimal mark of the cells that can be read in only one way, or null if there are no such cells or
+    /// they disagree.
+    /// </summary>
     public static char? MarkShownBy(IEnumerable<string> cells)
     {
-        var readings = cells
+        var unambiguous = cells
             .Select(Clean)
-            .Select(cell => (Point: WithPoint().IsMatch(cell), Comma: WithComma().IsMatch(cell)));
-        return readings.Where(reading => reading.Point != reading.Comma).Distinct().ToList() is [var only]
-            ? (only.Point ? '.' : ',')
-            : null;
+            .Select(cell => (Point: WithPoint().IsMatch(cell), Comma: WithComma().IsMatch(cell)))
+            .Where(fits => fits.Point != fits.Comma)
+            .Distinct()
+            .ToList();
+        if (unambiguous is not [var only])
+        {
+            return null;
+        }
+
+        return only.Point ? '.' : ',';
     }
 
     private static string Clean(string cell) => GroupingSpace().Replace(cell.Trim().Replace('\u2212', '-'), "");
 
+    /// <summary>Matches a space or an apostrophe that separates thousands.</summary>
     [GeneratedRegex(@"(?<=[0-9])[\s'\u2019](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex GroupingSpace();
 

@@ -5,21 +5,25 @@ using FlyDiag.Input;
 namespace FlyDiag.Results.Csv;
 
 /// <summary>
-/// A CSV file as people save it: any common separator, perhaps a title above the header, empty rows anywhere.
+/// A CSV file as people save it: with any common separator, perhaps a title above the header, and empty rows anywhere.
 /// </summary>
 internal sealed partial class CsvTable
 {
-    /// <summary>How far down the header may be.</summary>
-    private const int TopRows = 50;
+    /// <summary>The header must be among this many rows at the top.</summary>
+    private const int HeaderSearchRows = 50;
 
     /// <summary>
-    /// A row becomes a sample or a result however short it is, so the limit on the file's size does not bound those.
+    /// Every row becomes a sample or a result, however short it is, so the limit on the file's size does not bound
+    /// their number.
     /// </summary>
-    private const int MostRows = 1_000_000;
+    private const int MaxRows = 1_000_000;
 
-    private const int MostRowBytes = Limits.Megabyte;
+    private const int MaxRowBytes = Limits.Megabyte;
 
-    /// <summary>The comma is last, so that a single column keeps its decimal commas.</summary>
+    /// <summary>
+    /// The separators to try. On a tie the earlier wins, so the comma is last: a file with a single column then keeps
+    /// its decimal commas.
+    /// </summary>
     private const string Separators = ";\t|,";
 
     private readonly string[] keys;
@@ -28,12 +32,10 @@ internal sealed partial class CsvTable
     private CsvTable(string path, char separator, string[] header, PackedRows rows)
     {
         (Path, Separator, Header, Rows, keys) = (path, separator, header, rows, Array.ConvertAll(header, KeyOf));
-        if (
-            rows.FirstOrDefault(row =>
-                row.Width > header.Length && row.Cells[header.Length..].Any(cell => cell.Length > 0)
-            ) is
-            { } wide
-        )
+        var wide = rows.FirstOrDefault(row =>
+            row.Width > header.Length && row.Cells[header.Length..].Any(cell => cell.Length > 0)
+        );
+        if (wide is not null)
         {
             throw Refusal(
                 wide,
@@ -48,23 +50,26 @@ internal sealed partial class CsvTable
 
     public IReadOnlyList<string> Header { get; }
 
-    /// <summary>Those below the header, less empty ones, comments and code fences.</summary>
+    /// <summary>The rows below the header, without empty rows, comments and code fences.</summary>
     public IReadOnlyList<Row> Rows { get; }
 
+    /// <summary>Detects the separator and the header row, and reads the table.</summary>
     /// <param name="expected">
-    /// Column names by which the header is told from a title. Without one, it is the row above the first number.
+    /// Column names that distinguish the header from a title. If no row has any of them, the header is the row above
+    /// the first number.
     /// </param>
     public static CsvTable Parse(string path, string text, IEnumerable<string> expected)
     {
         var known = expected.Select(KeyOf).ToHashSet();
         var candidates = Separators
             .SelectMany(separator =>
-                HeadersAmong(new PackedRows(RowsOf(path, text, separator, strict: false).Take(TopRows)), known)
+                HeaderCandidates(new PackedRows(RowsOf(path, text, separator, strict: false).Take(HeaderSearchRows)), known)
                     .Select(header => (Separator: separator, header.Line, header.Fit))
             )
             .ToList();
         if (candidates.Count == 0)
         {
+            // A file without a header is accepted if it is a plain list of numbers.
             var lines = new PackedRows(RowsOf(path, text, ',', strict: true));
             return lines.Count > 0 && lines.All(line => line.Cells is [var cell] && CsvNumbers.LooksNumeric(cell))
                 ? new CsvTable(path, ',', ["value"], lines)
@@ -82,7 +87,9 @@ internal sealed partial class CsvTable
             : throw new InputException($"{path}: has no rows below its header");
     }
 
-    /// <summary>The first of these columns that exists, ignoring case, spaces and punctuation.</summary>
+    /// <summary>
+    /// Returns the index of the first of these columns that exists, or null. Case, spaces and punctuation are ignored.
+    /// </summary>
     public int? Column(params ReadOnlySpan<string> names)
     {
         foreach (var name in names)
@@ -111,16 +118,22 @@ internal sealed partial class CsvTable
             Separator,
             [.. Header],
             new PackedRows(
-                Rows.Where(row => rows.All(left => left?.Line != row.Line)).Select(row => (row.Line, row.Cells))
+                Rows.Where(row => rows.All(removed => removed?.Line != row.Line)).Select(row => (row.Line, row.Cells))
             )
         );
 
+    /// <summary>Creates the error for bad input in a row.</summary>
     public InputException Refusal(Row row, string cause) => new($"{Path}: line {row.Line}: {cause}");
 
+    /// <summary>Normalises a column's name to lower-case letters and digits, unless that would leave nothing.</summary>
     public static string KeyOf(string name) =>
         Punctuation().Replace(name, "").ToLowerInvariant() is { Length: > 0 } key ? key : name;
 
-    private static IEnumerable<(int Line, (int Known, int Width) Fit)> HeadersAmong(
+    /// <summary>
+    /// Returns the rows that could be the header. A row fits better if it has more of the expected names, and then if
+    /// it has more cells that are not empty.
+    /// </summary>
+    private static IEnumerable<(int Line, (int Known, int Width) Fit)> HeaderCandidates(
         PackedRows rows,
         HashSet<string> known
     )
@@ -130,16 +143,16 @@ internal sealed partial class CsvTable
                 !pair.First.HasNumber && pair.Second.HasNumber && pair.Second.Width <= pair.First.Width
             )
             .First;
-        var headers =
+        return
             from row in rows
             let matches = row.Cells.Count(cell => known.Contains(KeyOf(cell)))
             where matches > 0 || row.Line == aboveNumbers?.Line
             select (row.Line, (matches, row.Cells.Count(cell => cell.Length > 0)));
-        return headers;
     }
 
     /// <param name="strict">
-    /// Refuse broken quoting from <paramref name="firstLine"/> on: an unclosed quote would swallow rows.
+    /// Whether to reject broken quoting from <paramref name="firstLine"/> on. An unclosed quote would hide the rows
+    /// after it.
     /// </param>
     private static IEnumerable<(int Line, string[] Cells)> RowsOf(
         string path,
@@ -157,7 +170,7 @@ internal sealed partial class CsvTable
                 HasHeader = false,
                 TrimWhitespace = true,
                 TrackLineNumbers = true,
-                MaxRecordSize = MostRowBytes,
+                MaxRecordSize = MaxRowBytes,
                 OnMalformedRecord = record =>
                 {
                     if (strict && record.LineNumber >= firstLine && record.Reason != CsvMalformedReason.StrayQuote)
@@ -170,21 +183,21 @@ internal sealed partial class CsvTable
             }
         );
         var count = 0;
-        while (Advance(csv, path, strict))
+        while (TryReadRow(csv, path, strict))
         {
             var cells = Enumerable.Range(0, csv.FieldCount).Select(csv.GetString).ToArray();
             var isComment =
                 (csv.RawRecord.StartsWith("# "u8) && cells[0].Length > 1) || csv.RawRecord.StartsWith("```"u8);
             if (csv.LineNumber >= firstLine && !isComment && !cells.All(string.IsNullOrWhiteSpace))
             {
-                yield return count++ <= MostRows
+                yield return count++ <= MaxRows
                     ? ((int)csv.LineNumber, cells)
-                    : throw new InputException($"{path}: more than the limit of {MostRows} rows");
+                    : throw new InputException($"{path}: more than the limit of {MaxRows} rows");
             }
         }
     }
 
-    private static bool Advance(CsvReader csv, string path, bool strict)
+    private static bool TryReadRow(CsvReader csv, string path, bool strict)
     {
         try
         {
@@ -192,13 +205,16 @@ internal sealed partial class CsvTable
         }
         catch (CsvFormatException cause)
         {
-            return strict
-                ? throw new InputException(
-                    $"{path}: a row is longer than the limit of {MostRowBytes / Limits.Megabyte} MB; "
-                        + "is a quote left open?",
-                    cause
-                )
-                : false;
+            if (!strict)
+            {
+                return false;
+            }
+
+            throw new InputException(
+                $"{path}: a row is longer than the limit of {MaxRowBytes / Limits.Megabyte} MB; "
+                    + "is a quote left open?",
+                cause
+            );
         }
     }
 
@@ -215,7 +231,7 @@ internal sealed partial class CsvTable
 
         public bool HasNumber => Cells.Any(CsvNumbers.LooksNumeric);
 
-        /// <summary>Null where the cell is empty or the column does not exist.</summary>
+        /// <summary>The cell's text, or null if the cell is empty or the column does not exist.</summary>
         public string? this[int? column] =>
             column < width && rows.CellAt(index, column.Value) is { Length: > 0 } cell ? CsvText.Unguard(cell) : null;
     }

@@ -3,7 +3,10 @@ using CsvHelper;
 
 namespace FlyDiag.Results.Csv;
 
-/// <summary>Writes CSV whose text a spreadsheet cannot take for a formula, and takes that guard off again.</summary>
+/// <summary>
+/// Writes CSV. Text that a spreadsheet could take for a formula is guarded by a leading apostrophe, which
+/// <c>Unguard</c> removes again.
+/// </summary>
 internal static class CsvText
 {
     private const char Guard = '\'';
@@ -26,7 +29,7 @@ internal static class CsvText
         using var csv = CsvWriter.Create(text, Dialect);
         foreach (var row in rows.Prepend([.. header]))
         {
-            foreach (var cell in row.Select(Spell))
+            foreach (var cell in row.Select(FormatCell))
             {
                 // A spreadsheet that splits on semicolons or tabs would start a new cell in the middle of the text.
                 csv.WriteField(cell, cell.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : Dialect.Quoting);
@@ -36,15 +39,15 @@ internal static class CsvText
         }
     }
 
-    /// <summary>The text that was given to be written.</summary>
+    /// <summary>Returns a cell's original text, without the apostrophe that writing may have added.</summary>
     public static string Unguard(string cell) => cell.StartsWith(Guard) && NeedsGuard(cell[1..]) ? cell[1..] : cell;
 
-    // Unlike CsvHelper's own escape, text that begins with the guard gets one too; otherwise "'=1" and "=1" would be
-    // written alike.
+    // Unlike CsvHelper's own escaping, this also guards text that begins with an apostrophe. Otherwise "'=1" and "=1"
+    // would be written alike.
     private static bool NeedsGuard(string text) =>
         text is ['=' or '+' or '-' or '@' or Guard, ..] || (text.Length > 0 && char.IsWhiteSpace(text[0]));
 
-    private static string Spell(object? cell) =>
+    private static string FormatCell(object? cell) =>
         cell switch
         {
             string text => NeedsGuard(text) ? Guard + text : text,

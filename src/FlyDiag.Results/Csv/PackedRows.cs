@@ -4,12 +4,17 @@ using System.Runtime.InteropServices;
 namespace FlyDiag.Results.Csv;
 
 /// <summary>
-/// Rows with all their cells in one buffer. An object for each row and cell would take many times the size of the file.
+/// A list of rows that keeps all of their cells in one buffer. An object for each row and cell would take many times
+/// the size of the file.
 /// </summary>
 internal sealed class PackedRows : IReadOnlyList<CsvTable.Row>
 {
     private readonly List<char> text = [];
+
+    /// <summary>The offset of each cell in <c>text</c>, followed by the end of the last cell.</summary>
     private readonly List<int> cellStarts = [0];
+
+    /// <summary>The index in <c>cellStarts</c> of each row's first cell, followed by the number of cells.</summary>
     private readonly List<int> firstCells = [0];
     private readonly List<int> lines = [];
 

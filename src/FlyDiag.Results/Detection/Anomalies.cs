@@ -3,12 +3,19 @@ using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Results.Detection;
 
+/// <summary>
+/// Searches the stored history of times, without any paired measurement, for steps, far-off newest points, and series
+/// that have started to fail.
+/// </summary>
 internal static class Anomalies
 {
-    /// <summary>Of the times. In the order of the series, and oldest first within each.</summary>
+    /// <summary>
+    /// Returns the anomalies of the timed headline metrics, in the order of the series, and oldest first within each
+    /// series.
+    /// </summary>
     public static IReadOnlyList<Anomaly> In(RunHistory history)
     {
-        var replaced = Replaced(history);
+        var replaced = ReplacedSeries(history);
         return
         [
             .. history
@@ -25,19 +32,19 @@ internal static class Anomalies
     {
         // An imported time of zero was too short to measure, and has no ratio to anything.
         var byMethod = series.Points.Where(point => point.Value?.Median > 0).GroupBy(point => point.Method).ToList();
-        var newest = series.Points.LastOrDefault(point => point.Value is not null)?.Method;
+        var newestMethod = series.Points.LastOrDefault(point => point.Value is not null)?.Method;
         var anomalies = byMethod
-            .SelectMany(points => ChangesIn(series.Key, [.. points], isCurrent: points.Key == newest))
+            .SelectMany(points => ChangesIn(series.Key, [.. points], isCurrentMethod: points.Key == newestMethod))
             .ToList();
-        var failures = series.Points.Reverse().TakeWhile(point => point.Value is null).Count();
-        if (failures > 0 && failures < series.Points.Count)
+        var trailingFailures = series.Points.Reverse().TakeWhile(point => point.Value is null).Count();
+        if (trailingFailures > 0 && trailingFailures < series.Points.Count)
         {
             anomalies.Add(
                 new Anomaly(
                     AnomalyKind.Stopped,
                     series.Key,
-                    series.Points[^(failures + 1)].Commit,
-                    series.Points[^failures].Commit,
+                    series.Points[^(trailingFailures + 1)].Commit,
+                    series.Points[^trailingFailures].Commit,
                     null
                 )
             );
@@ -46,12 +53,16 @@ internal static class Anomalies
         return anomalies;
     }
 
-    private static IEnumerable<Anomaly> ChangesIn(SeriesId key, List<SeriesPoint> timed, bool isCurrent)
+    /// <summary>
+    /// Finds the steps among points that were all timed by one method. If that method is the current one, also checks
+    /// whether the newest points are far off.
+    /// </summary>
+    private static IEnumerable<Anomaly> ChangesIn(SeriesId key, List<SeriesPoint> timed, bool isCurrentMethod)
     {
         var times = timed.ConvertAll(point => point.Value!.Median);
         var steps = ChangePoints.In(times);
         var anomalies = steps.Select(step => At(AnomalyKind.Step, step));
-        return isCurrent && ChangePoints.NewestFarOff(times, steps) is { } farOff
+        return isCurrentMethod && ChangePoints.NewestFarOff(times, steps) is { } farOff
             ? anomalies.Append(At(AnomalyKind.NewestFarOff, farOff))
             : anomalies;
 
@@ -60,27 +71,25 @@ internal static class Anomalies
     }
 
     /// <summary>
-    /// Series whose case has since been timed under another fingerprint. They never get another point, so an alert on
-    /// their end would never clear.
+    /// Returns the series whose case has since been timed under another fingerprint. Such a series never gets another
+    /// point, so an alert about its newest points would never clear.
     /// </summary>
-    private static HashSet<SeriesId> Replaced(RunHistory history)
+    private static HashSet<SeriesId> ReplacedSeries(RunHistory history)
     {
-        var places = history.Commits.Index().ToLookup(entry => (entry.Item.Id, entry.Item.Date), entry => entry.Index);
-        int Place(SeriesPoint? point) => point is null ? -1 : places[(point.Commit.Id, point.Commit.Date)].Last();
+        var positions = history.Commits.Index().ToLookup(entry => (entry.Item.Id, entry.Item.Date), entry => entry.Index);
+        int PositionOf(SeriesPoint? point) => point is null ? -1 : positions[(point.Commit.Id, point.Commit.Date)].Last();
 
-        return
-        [
-            .. from series in history.Series
-            group series by series.Key with
-            {
-                Fingerprint = "",
-            } into versions
-            let newestTime = versions.Max(version =>
-                Place(version.Points.LastOrDefault(point => point.Value is not null))
-            )
-            from version in versions
-            where Place(version.Points[^1]) < newestTime
-            select version.Key,
-        ];
+        HashSet<SeriesId> replaced = [];
+        foreach (var versions in history.Series.GroupBy(series => series.Key with { Fingerprint = "" }))
+        {
+            var lastTimed = versions.Max(series =>
+                PositionOf(series.Points.LastOrDefault(point => point.Value is not null))
+            );
+            replaced.UnionWith(
+                versions.Where(series => PositionOf(series.Points[^1]) < lastTimed).Select(series => series.Key)
+            );
+        }
+
+        return replaced;
     }
 }

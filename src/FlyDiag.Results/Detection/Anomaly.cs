@@ -9,7 +9,8 @@ internal enum AnomalyKind
     Step,
 
     /// <summary>
-    /// The newest points are far from the level before them, but too few to be a step. A suspicion, to be confirmed.
+    /// The newest points are far from the level before them, but are too few to be a step. Further measurements have to
+    /// confirm the change.
     /// </summary>
     NewestFarOff,
 
@@ -17,10 +18,13 @@ internal enum AnomalyKind
     Stopped,
 }
 
-/// <summary>Something in a series that was not measured in pairs, which a busy or changed machine makes too.</summary>
+/// <summary>
+/// Something unusual in a series. The points were not measured in pairs, so a busy or changed machine can be the cause
+/// as well as a commit.
+/// </summary>
 /// <param name="Before">The last commit at the old level.</param>
-/// <param name="After">The first commit at the new level, or the first of the failures.</param>
-/// <param name="Ratio">The new level over the old; null where the series stopped.</param>
+/// <param name="After">The first commit at the new level, or the first commit that failed.</param>
+/// <param name="Ratio">The new level divided by the old level, or null if the series stopped.</param>
 internal sealed record Anomaly(AnomalyKind Kind, SeriesId Series, CommitInfo Before, CommitInfo After, double? Ratio)
 {
     public bool IsRegression => Kind == AnomalyKind.Stopped || Ratio > 1;

@@ -2,24 +2,31 @@ using Perfolizer.Mathematics.Distributions.ContinuousDistributions;
 
 namespace FlyDiag.Results.Detection;
 
-/// <param name="Index">The first value at the new level.</param>
-/// <param name="Ratio">The new level over the old.</param>
+/// <summary>A position at which a series of times moves to another level.</summary>
+/// <param name="Index">The index of the first value at the new level.</param>
+/// <param name="Ratio">The new level divided by the old level.</param>
 public sealed record ChangePoint(int Index, double Ratio);
 
 /// <summary>
-/// Finds where a series of times moves to another level: proposes cuts freely, then drops the weakest until all hold.
+/// Finds the steps in a series of times. It proposes many candidate positions, called cuts, and then removes the
+/// weakest cut until all that remain are significant.
 /// </summary>
 public static class ChangePoints
 {
-    /// <summary>The chance that independent noise gives a step somewhere in a series, by Bonferroni's bound.</summary>
+    /// <summary>
+    /// The accepted chance that independent noise produces a step anywhere in a series. It is divided among the
+    /// positions by Bonferroni's bound.
+    /// </summary>
     private const double FalseAlarmChance = 0.01;
 
-    /// <param name="times">Positive, oldest first.</param>
+    /// <summary>Returns the steps in a series, oldest first.</summary>
+    /// <param name="times">The times, oldest first. All must be positive.</param>
     public static IReadOnlyList<ChangePoint> In(IReadOnlyList<double> times) =>
         InLogarithms([.. times.Select(time => Math.Log(time))]);
 
     /// <summary>
-    /// The newest times where they are far off the level since the last of <paramref name="steps"/>; else null.
+    /// Returns the position from which the newest times are far from the level that began at the last of
+    /// <paramref name="steps"/>, or null if they are not far from it.
     /// </summary>
     public static ChangePoint? NewestFarOff(IReadOnlyList<double> times, IReadOnlyList<ChangePoint> steps)
     {
@@ -40,14 +47,14 @@ public static class ChangePoints
             return [];
         }
 
-        // Each cut hides some of the noise's wandering, so it is measured again whenever cuts have gone.
-        var needed = NormalDistribution.Standard.Quantile(1 - (FalseAlarmChance / (2 * values.Length)));
-        Prune(values, bounds, needed, wandering: 1);
-        var before = int.MaxValue;
-        while (bounds.Count > 2 && bounds.Count < before)
+        // Each cut hides some of the noise's autocorrelation, so that is estimated again whenever cuts are removed.
+        var requiredScore = NormalDistribution.Standard.Quantile(1 - (FalseAlarmChance / (2 * values.Length)));
+        Prune(values, bounds, requiredScore, autocorrelationFactor: 1);
+        var previousCount = int.MaxValue;
+        while (bounds.Count > 2 && bounds.Count < previousCount)
         {
-            before = bounds.Count;
-            Prune(values, bounds, needed, Noise.Wandering(values, bounds));
+            previousCount = bounds.Count;
+            Prune(values, bounds, requiredScore, Noise.Wandering(values, bounds));
         }
 
         return
@@ -58,33 +65,41 @@ public static class ChangePoints
         ];
     }
 
-    private static void Prune(double[] values, List<int> bounds, double needed, double wandering)
+    /// <summary>
+    /// Moves each cut to its best position, and then removes the weakest cut until all have a strength of at least 1.
+    /// After each removal, the neighbouring cuts are moved and rated again.
+    /// </summary>
+    /// <param name="bounds">
+    /// The start of the series, the positions of the cuts, and the end of the series. The list is changed in place.
+    /// </param>
+    private static void Prune(double[] values, List<int> bounds, double requiredScore, double autocorrelationFactor)
     {
         var strengths = bounds.Select(_ => double.PositiveInfinity).ToList();
-        void Judge(int first, int last, bool move)
+        MoveCuts(0, bounds.Count);
+        RateCuts(0, bounds.Count);
+        while (strengths.Min() is < 1 and var weakest)
+        {
+            var removed = strengths.IndexOf(weakest);
+            bounds.RemoveAt(removed);
+            strengths.RemoveAt(removed);
+            MoveCuts(removed - 1, removed);
+            RateCuts(removed - 2, removed + 1);
+        }
+
+        void MoveCuts(int first, int last)
         {
             for (var at = Math.Max(first, 1); at <= Math.Min(last, bounds.Count - 2); at++)
             {
-                if (move)
-                {
-                    bounds[at] = CutAt(values, bounds, at).BestIndex();
-                }
-                else
-                {
-                    strengths[at] = CutAt(values, bounds, at).Strength(needed, wandering);
-                }
+                bounds[at] = CutAt(values, bounds, at).BestIndex();
             }
         }
 
-        Judge(0, bounds.Count, move: true);
-        Judge(0, bounds.Count, move: false);
-        while (strengths.Min() is < 1 and var weakest)
+        void RateCuts(int first, int last)
         {
-            var at = strengths.IndexOf(weakest);
-            bounds.RemoveAt(at);
-            strengths.RemoveAt(at);
-            Judge(at - 1, at, move: true);
-            Judge(at - 2, at + 1, move: false);
+            for (var at = Math.Max(first, 1); at <= Math.Min(last, bounds.Count - 2); at++)
+            {
+                strengths[at] = CutAt(values, bounds, at).Strength(requiredScore, autocorrelationFactor);
+            }
         }
     }
 

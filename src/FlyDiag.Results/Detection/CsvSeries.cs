@@ -5,20 +5,27 @@ using FlyDiag.Results.Csv;
 namespace FlyDiag.Results.Detection;
 
 /// <summary>
-/// What was found in one column of a CSV file. Indices count the rows below the header from 0, empty rows aside.
+/// The steps that were found in one column of a CSV file. Indices count the rows below the header from 0, and skip
+/// empty rows.
 /// </summary>
-/// <param name="Gaps">Rows with no value, or with zero. They keep their index and take no part.</param>
+/// <param name="Gaps">
+/// The number of rows whose value is missing or zero. Such a row keeps its index, but is not analysed.
+/// </param>
 public sealed partial record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangePoint> Steps, ChangePoint? NewestFarOff)
 {
-    /// <summary>Centuries of nightly runs. A series that is nothing but steps costs the square of its length.</summary>
-    private const int MostRows = 100_000;
+    /// <summary>
+    /// This many rows are centuries of nightly runs. There is a limit because a series that consists only of steps
+    /// takes quadratic time.
+    /// </summary>
+    private const int MaxRows = 100_000;
 
     private static readonly string[] ValueColumns = ["value", "total_ms", "ms"];
 
     /// <summary>
-    /// Numeric columns that count rows rather than measure anything. Data frames leave theirs unnamed.
+    /// The names of numeric columns that identify rows and measure nothing. The empty name is listed because data
+    /// frames export their index without a heading.
     /// </summary>
-    private static readonly string[] Counters =
+    private static readonly string[] RowNumberColumns =
     [
         "",
         "#",
@@ -32,9 +39,14 @@ public sealed partial record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangeP
         "timestamp",
     ];
 
+    /// <summary>The names of columns that say which benchmark a row belongs to.</summary>
     private static readonly string[] NameColumns = ["subject", "case", "name", "benchmark", "metric"];
 
-    /// <param name="column">Null picks <c>value</c>, or else the only column of measurements.</param>
+    /// <summary>Reads a column of a CSV file, and searches it for steps and for far-off newest values.</summary>
+    /// <param name="column">
+    /// The column's name. Null selects <c>value</c>, <c>total_ms</c> or <c>ms</c>, or else the only column of
+    /// measurements.
+    /// </param>
     public static CsvSeries Analyse(string path, string? column)
     {
         var values = Read(path, column);
@@ -45,18 +57,21 @@ public sealed partial record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangeP
         }
 
         var times = rows.ConvertAll(row => values[row]!.Value);
-        ChangePoint InRows(ChangePoint change) => change with { Index = rows[change.Index] };
+        ChangePoint WithRowIndex(ChangePoint change) => change with { Index = rows[change.Index] };
 
         var steps = ChangePoints.In(times);
         var farOff = ChangePoints.NewestFarOff(times, steps);
         return new CsvSeries(
             values.Length,
             values.Length - rows.Count,
-            [.. steps.Select(InRows)],
-            farOff is null ? null : InRows(farOff)
+            [.. steps.Select(WithRowIndex)],
+            farOff is null ? null : WithRowIndex(farOff)
         );
     }
 
+    /// <summary>
+    /// Returns the column's value in each row. A leading row of units and a closing row of totals are left out.
+    /// </summary>
     internal static double?[] Read(string path, string? column)
     {
         var table = CsvTable.Parse(
@@ -64,41 +79,45 @@ public sealed partial record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangeP
             TextFile.Read(path, Limits.DataFileBytes),
             column is null ? ValueColumns : [column]
         );
-        var chosen = (column is null ? table.Column(ValueColumns) ?? OnlyMeasurements(table) : table.Column(column))
+        var chosen = (column is null ? table.Column(ValueColumns) ?? SoleMeasurementColumn(table) : table.Column(column))
             ?? throw new InputException(
                 $"{path}: {(column is null ? "name the column to read with --column" : $"no column '{column}'")}; "
                     + $"it has {string.Join(", ", table.Header.Where(name => name.Length > 0))}"
             );
         RefuseSeveralSeries(table);
-        if (table.Rows.Count > MostRows)
+        if (table.Rows.Count > MaxRows)
         {
-            throw new InputException($"{path}: a series is limited to {MostRows} rows");
+            throw new InputException($"{path}: a series is limited to {MaxRows} rows");
         }
 
-        var units =
+        var unitsRow =
             table.Header.Count > 1 && table.Rows[0].Cells.All(cell => Unit().IsMatch(cell)) ? table.Rows[0] : null;
-        var summary = table.Rows.Count(IsSummary) == 1 && IsSummary(table.Rows[^1]) ? table.Rows[^1] : null;
-        return CsvNumbers.Read(table.Without(units, summary), chosen);
+        var summaryRow = table.Rows.Count(IsSummary) == 1 && IsSummary(table.Rows[^1]) ? table.Rows[^1] : null;
+        return CsvNumbers.Read(table.Without(unitsRow, summaryRow), chosen);
     }
 
-    /// <summary>A spreadsheet's closing sum would pass for a huge regression.</summary>
+    /// <summary>
+    /// Recognises a spreadsheet's row of sums or averages. A closing sum would look like a huge regression.
+    /// </summary>
     private static bool IsSummary(CsvTable.Row row) =>
         CsvTable.KeyOf(row[0] ?? "") is "total" or "grandtotal" or "sum" or "average" or "mean" or "median";
 
-    private static int? OnlyMeasurements(CsvTable table) =>
-        Enumerable
-            .Range(0, table.Header.Count)
-            .Where(column =>
-                !Counters.Contains(CsvTable.KeyOf(table.Header[column]))
-                && table.Rows.Count(row => CsvNumbers.LooksNumeric(row[column] ?? "")) * 2 > table.Rows.Count
-            )
-            .ToList()
-            is [var only]
-            ? only
-            : null;
+    /// <summary>
+    /// Returns the only column that holds mostly numbers and is no row number, or null if there are none or several.
+    /// </summary>
+    private static int? SoleMeasurementColumn(CsvTable table)
+    {
+        var candidates = Enumerable.Range(0, table.Header.Count).Where(HoldsMeasurements).ToList();
+        return candidates is [var only] ? only : null;
+
+        bool HoldsMeasurements(int column) =>
+            !RowNumberColumns.Contains(CsvTable.KeyOf(table.Header[column]))
+            && table.Rows.Count(row => CsvNumbers.LooksNumeric(row[column] ?? "")) * 2 > table.Rows.Count;
+    }
 
     /// <summary>
-    /// Rows of several benchmarks, read as one series, would give a step wherever the benchmark changes.
+    /// Throws if the table mixes the rows of several benchmarks. Read as one series, they would show a step wherever
+    /// the benchmark changes.
     /// </summary>
     private static void RefuseSeveralSeries(CsvTable table)
     {
@@ -115,6 +134,7 @@ public sealed partial record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangeP
         }
     }
 
+    /// <summary>Matches a cell in a row of units, such as "ms" or "[s]".</summary>
     [GeneratedRegex(@"\A(|-|[nuµm]?s|\(\D*\)|\[\D*\])\z")]
     private static partial Regex Unit();
 }

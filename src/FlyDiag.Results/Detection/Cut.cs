@@ -7,74 +7,99 @@ using Pragmastat;
 namespace FlyDiag.Results.Detection;
 
 /// <summary>
-/// A possible step at <c>index</c> in logarithms of times, between the cuts at <c>start</c> and <c>end</c>.
+/// A candidate step at <c>index</c> in a series of logarithms of times. The neighbouring cuts, or the ends of the
+/// series, are at <c>start</c> and <c>end</c>.
 /// </summary>
 internal sealed class Cut(double[] values, int start, int index, int end)
 {
-    /// <summary>Two slow values in a row are common on a shared machine.</summary>
+    /// <summary>The fewest values that make a level. Two slow values in a row are common on a shared machine.</summary>
     public const int ShortestLevel = 3;
 
     /// <summary>
-    /// Values on each side that count. More would add little certainty, and mix slow drift into a step's size.
+    /// The most values that are used on each side. More would add little certainty, and would mix slow drift into the
+    /// step's size.
     /// </summary>
     private const int Window = 60;
 
-    /// <summary>Smaller steps are real enough on a quiet machine, but nobody acts on them.</summary>
+    /// <summary>
+    /// The smallest step that is reported, about 2%. Smaller steps are real on a quiet machine, but nobody acts on
+    /// them.
+    /// </summary>
     private const double SmallestShift = 0.02;
 
-    /// <summary>In standard deviations: noise alone then stays on its own side of the halfway line.</summary>
-    private const double PlainShift = 6;
-
     /// <summary>
-    /// A handful of values can agree by chance, so their noise is taken to be at least this over the root of their
-    /// number.
+    /// The size of an obvious step, in standard deviations. At this size, noise alone does not carry a value past the
+    /// midpoint between the two levels.
     /// </summary>
-    private const double ChanceCalm = 0.03;
-
-    /// <summary>How rarely the longer side's own strays may line up like the shorter side.</summary>
-    private const double StrayChance = 0.002;
+    private const double ObviousShift = 6;
 
     /// <summary>
-    /// Of Student's t, which stands in for the noise: its tails are heavy enough that an outlier does not drag a cut
-    /// along.
+    /// A handful of values can agree by chance, so their noise is taken to be at least this constant divided by the
+    /// square root of their number.
+    /// </summary>
+    private const double NoiseFloor = 0.03;
+
+    /// <summary>
+    /// A step is obvious only if the outliers of the longer side have at most this chance of forming a run like the
+    /// shorter side.
+    /// </summary>
+    private const double MaxOutlierChance = 0.002;
+
+    /// <summary>
+    /// The degrees of freedom of the Student's t distribution that models the noise. Its tails are heavy enough that an
+    /// outlier does not shift a cut.
     /// </summary>
     private const double DegreesOfFreedom = 8;
 
-    /// <summary>A median's standard error over a mean's, in normal noise.</summary>
+    /// <summary>The standard error of a median divided by that of a mean, for normal noise.</summary>
     private const double MedianError = 1.25;
 
     private readonly double[] before = values[Math.Max(start, index - Window)..index];
     private readonly double[] after = values[index..Math.Min(end, index + Window)];
 
-    /// <summary>A history's first level may be one shorter, because no later run can lengthen it.</summary>
+    /// <summary>
+    /// Returns the first index at which a cut may follow <paramref name="start"/>. The first level of a series may be
+    /// one value shorter than the others, because no later run can lengthen it.
+    /// </summary>
     public static int EarliestAfter(int start) => start == 0 ? ShortestLevel - 1 : start + ShortestLevel;
 
-    /// <summary>The Hodges-Lehmann estimate: the median difference over all pairs across the cut.</summary>
+    /// <summary>
+    /// Returns the step's size as the Hodges-Lehmann estimate: the median difference over all pairs of one value from
+    /// each side.
+    /// </summary>
     public double Shift() => Toolkit.Shift(new Sample(after), new Sample(before));
 
-    /// <summary>1 or more where the step holds.</summary>
-    /// <param name="needed">The Mann-Whitney z-score that makes a step in independent noise.</param>
-    /// <param name="wandering">See <see cref="Noise.Wandering"/>.</param>
-    public double Strength(double needed, double wandering)
+    /// <summary>
+    /// Rates the evidence for a step. A result of 1 or more means that the step is significant and large enough.
+    /// </summary>
+    /// <param name="requiredScore">The Mann-Whitney z-score that a step must reach in independent noise.</param>
+    /// <param name="autocorrelationFactor">
+    /// The factor by which autocorrelation raises that bar. See <see cref="Noise.Wandering"/>.
+    /// </param>
+    public double Strength(double requiredScore, double autocorrelationFactor)
     {
-        // The rank score stops growing once the sides are apart, so against wandering noise the step's size may speak
-        // too.
-        var (old, now, noise) = Levels();
+        // The rank score stops growing once the two sides do not overlap. So a score from the step's size may be used
+        // instead to clear the higher bar that autocorrelated noise sets.
+        var (oldLevel, newLevel, noise) = Levels();
         var bySize =
-            Math.Abs(now - old) / (MedianError * noise * Math.Sqrt((1.0 / before.Length) + (1.0 / after.Length)));
+            Math.Abs(newLevel - oldLevel) / (MedianError * noise * Math.Sqrt((1.0 / before.Length) + (1.0 / after.Length)));
         var byRank = Math.Abs(RankScore());
-        var strength = Math.Min(byRank, Math.Max(byRank, bySize) / wandering) / needed;
-        strength = strength < 1 && bySize / wandering > needed && IsPlain(old, now, noise) ? 1 : strength;
+        var strength = Math.Min(byRank, Math.Max(byRank, bySize) / autocorrelationFactor) / requiredScore;
+        if (strength < 1 && bySize / autocorrelationFactor > requiredScore && IsObviousStep(oldLevel, newLevel, noise))
+        {
+            strength = 1;
+        }
+
         return strength < 1 ? strength : Math.Min(strength, Math.Abs(Shift()) / SmallestShift);
     }
 
     /// <summary>
-    /// Where the step between the two sides' levels lies: the median of its likelihood, which is nearer on average than
-    /// the peak.
+    /// Estimates the index at which the series moves from the old level to the new one. It returns the median of the
+    /// likelihood over the indices, which on average is nearer to the truth than the likelihood's peak.
     /// </summary>
     public int BestIndex()
     {
-        var (old, now, noise) = Levels();
+        var (oldLevel, newLevel, noise) = Levels();
         double LogDensity(double residual) =>
             -(DegreesOfFreedom + 1) / 2 * Math.Log(DegreesOfFreedom + (residual * residual / (noise * noise)));
 
@@ -84,8 +109,8 @@ internal sealed class Cut(double[] values, int start, int index, int end)
         {
             logLikelihoods[at] =
                 logLikelihoods[at - 1]
-                + LogDensity(values[first + at - 1] - old)
-                - LogDensity(values[first + at - 1] - now);
+                + LogDensity(values[first + at - 1] - oldLevel)
+                - LogDensity(values[first + at - 1] - newLevel);
         }
 
         var peak = logLikelihoods.Max();
@@ -94,6 +119,7 @@ internal sealed class Cut(double[] values, int start, int index, int end)
         return first + Array.FindIndex(likelihoods, likelihood => (remaining -= likelihood) <= 0);
     }
 
+    /// <summary>Returns the Mann-Whitney z-score of the two sides.</summary>
     private double RankScore()
     {
         var test = MannWhitneyTest.Instance.PerformStrategy(
@@ -108,31 +134,34 @@ internal sealed class Cut(double[] values, int start, int index, int end)
     }
 
     /// <summary>
-    /// Ranks ignore size, so with few values on a side no step is significant by them, not even a tenfold one.
+    /// Returns whether the step is so large and consistent that it needs no rank test. Ranks ignore size, so when a
+    /// side has few values, even a tenfold step is not significant by ranks.
     /// </summary>
-    private bool IsPlain(double old, double now, double noise)
+    private bool IsObviousStep(double oldLevel, double newLevel, double noise)
     {
-        if (Math.Abs(now - old) < PlainShift * Math.Max(noise, ChanceCalm / Math.Sqrt(before.Length + after.Length)))
+        if (Math.Abs(newLevel - oldLevel) < ObviousShift * Math.Max(noise, NoiseFloor / Math.Sqrt(before.Length + after.Length)))
         {
             return false;
         }
 
-        var (shorter, longer, own, other) =
-            after.Length <= before.Length ? (after, before, now, old) : (before, after, old, now);
-        bool IsAcross(double value) => Math.Abs(value - own) < Math.Abs(value - other);
-        var (across, strayShare) = (shorter.Count(IsAcross), (double)longer.Count(IsAcross) / longer.Length);
-        return across >= Math.Min(shorter.Length, ShortestLevel)
-            && longer.Length * (1 - new BinomialDistribution(shorter.Length, strayShare).Cdf(across - 1))
-                <= StrayChance;
+        var (shorter, longer, shorterLevel, longerLevel) =
+            after.Length <= before.Length ? (after, before, newLevel, oldLevel) : (before, after, oldLevel, newLevel);
+        bool IsNearShorterLevel(double value) => Math.Abs(value - shorterLevel) < Math.Abs(value - longerLevel);
+        var supporting = shorter.Count(IsNearShorterLevel);
+        var outlierShare = (double)longer.Count(IsNearShorterLevel) / longer.Length;
+        return supporting >= Math.Min(shorter.Length, ShortestLevel)
+            && longer.Length * (1 - new BinomialDistribution(shorter.Length, outlierShare).Cdf(supporting - 1))
+                <= MaxOutlierChance;
     }
 
-    private (double Old, double Now, double Noise) Levels()
+    /// <summary>Returns the median of each side, and the noise around those medians.</summary>
+    private (double OldLevel, double NewLevel, double Noise) Levels()
     {
-        var (old, now) = (Noise.Median(before), Noise.Median(after));
+        var (oldLevel, newLevel) = (Noise.Median(before), Noise.Median(after));
         return (
-            old,
-            now,
-            Noise.OfResiduals([.. before.Select(value => value - old), .. after.Select(value => value - now)])
+            oldLevel,
+            newLevel,
+            Noise.OfResiduals([.. before.Select(value => value - oldLevel), .. after.Select(value => value - newLevel)])
         );
     }
 }

@@ -1,36 +1,50 @@
 namespace FlyDiag.Results.Detection;
 
 /// <summary>
-/// Whether the newest values of one level have left it. A single outlier looks the same, so this is only a suspicion.
+/// Checks whether the newest values of a series are far from the level before them. A single outlier looks the same, so
+/// what it finds still has to be confirmed.
 /// </summary>
 internal static class FarOff
 {
-    /// <summary>By then a shift large enough to count here is a step.</summary>
-    private const int MostValues = 8;
+    /// <summary>
+    /// The most values that are tested. With more, a shift that is large enough for this test is found as a step.
+    /// </summary>
+    private const int MaxNewestValues = 8;
 
-    /// <summary>The earlier values that give the level and its noise.</summary>
+    /// <summary>The most earlier values that are used to estimate the level and its noise.</summary>
     private const int Window = 30;
 
-    /// <summary>In standard errors.</summary>
-    private const double Far = 3;
+    /// <summary>A shift must be at least this many standard errors.</summary>
+    private const double MinStandardErrors = 3;
 
-    /// <summary>A shift that the earlier values show this often is a second mode of the noise.</summary>
-    private const double Usual = 0.1;
+    /// <summary>
+    /// If the earlier values produce such a shift with more than this chance, it is only a second mode of the noise.
+    /// </summary>
+    private const double UsualChance = 0.1;
 
-    /// <summary>The default threshold of the comparison that is to confirm it.</summary>
+    /// <summary>
+    /// The smallest shift that is reported. It equals the default threshold of the comparison that would confirm it.
+    /// </summary>
     private static readonly double SmallestShift = Math.Log(1.05);
 
-    /// <param name="values">Logarithms of times.</param>
+    /// <summary>
+    /// Returns the position from which the newest values are most clearly far off, or null if they are not.
+    /// </summary>
+    /// <param name="values">The logarithms of the times since the last step, oldest first.</param>
     public static ChangePoint? In(double[] values) =>
         Enumerable
-            .Range(1, Math.Clamp(values.Length - Cut.ShortestLevel, 0, MostValues))
-            .Select(count => Judge(values, values.Length - count))
-            .Where(judged => judged.Point is not null)
+            .Range(1, Math.Clamp(values.Length - Cut.ShortestLevel, 0, MaxNewestValues))
+            .Select(count => TestFrom(values, values.Length - count))
+            .Where(candidate => candidate.Point is not null)
             .DefaultIfEmpty()
-            .MaxBy(judged => judged.Weight)
+            .MaxBy(candidate => candidate.Weight)
             .Point;
 
-    private static (ChangePoint? Point, double Weight) Judge(double[] values, int index)
+    /// <summary>
+    /// Tests the values from <paramref name="index"/> on. The point is null if they are not far off. The weight is
+    /// higher for clearer evidence.
+    /// </summary>
+    private static (ChangePoint? Point, double Weight) TestFrom(double[] values, int index)
     {
         var level = Noise.Median(values.AsSpan(Math.Max(0, index - Window)..index));
         var earlier = Array.ConvertAll(values[Math.Max(0, index - Window)..index], value => value - level);
@@ -40,9 +54,9 @@ internal static class FarOff
 
         var error = Noise.OfResiduals(earlier) * Math.Sqrt((1.0 / newest.Length) + (1.0 / earlier.Length));
         var nearest = newest.Min(value => value * direction);
-        var asFar = earlier.Count(value => value * direction >= nearest - error);
-        var isUsual = asFar > 1 && Math.Pow((double)asFar / earlier.Length, newest.Length) > Usual;
-        var isFar = size >= Math.Max(SmallestShift, Far * error) && nearest > size / 2 && !isUsual;
+        var earlierAsFar = earlier.Count(value => value * direction >= nearest - error);
+        var isUsual = earlierAsFar > 1 && Math.Pow((double)earlierAsFar / earlier.Length, newest.Length) > UsualChance;
+        var isFar = size >= Math.Max(SmallestShift, MinStandardErrors * error) && nearest > size / 2 && !isUsual;
         return (isFar ? new ChangePoint(index, Math.Exp(shift)) : null, nearest * Math.Sqrt(newest.Length));
     }
 }

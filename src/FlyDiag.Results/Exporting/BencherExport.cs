@@ -3,7 +3,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Exporting;
 
-/// <summary>The Bencher Metric Format, whose built-in latency measure is in nanoseconds.</summary>
+/// <summary>Writes the Bencher Metric Format, whose built-in latency measure is in nanoseconds.</summary>
 internal static class BencherExport
 {
     private const double NanosecondsPerMs = 1e6;
@@ -17,7 +17,7 @@ internal static class BencherExport
     {
         var (measure, factor) =
             row.Unit == MetricUnit.Milliseconds ? ("latency", NanosecondsPerMs) : (row.Unit.Name, 1);
-        var value = row.Point.Value!.Map(one => one * factor);
+        var value = row.Point.Value!.Map(number => number * factor);
         return new()
         {
             [measure] = new

@@ -5,7 +5,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Exporting;
 
-/// <summary>A row for each result of each run, with all that <c>import</c> needs to rebuild the history.</summary>
+/// <summary>
+/// Writes a CSV row for each result of each run, with all that <c>import</c> needs to rebuild the history.
+/// </summary>
 internal static class CsvExport
 {
     private static readonly (string Name, Func<Run, CaseResult, object?> Cell)[] Columns =

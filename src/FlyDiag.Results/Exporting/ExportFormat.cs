@@ -2,9 +2,12 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Exporting;
 
-/// <param name="HoldsHistory">It can hold many commits; the others describe one.</param>
-/// <param name="HoldsFailures">It can say that a case failed; the others leave it out.</param>
-/// <param name="Write">Takes whole runs, oldest first.</param>
+/// <summary>A format in which stored runs can be exported.</summary>
+/// <param name="HoldsHistory">Whether the format can hold many commits. The other formats describe one commit.</param>
+/// <param name="HoldsFailures">
+/// Whether the format can say that a case failed. The other formats leave such a case out.
+/// </param>
+/// <param name="Write">Returns the exported text for fully loaded runs, which must be oldest first.</param>
 public sealed record ExportFormat(
     string Name,
     bool HoldsHistory,
@@ -12,7 +15,10 @@ public sealed record ExportFormat(
     Func<IReadOnlyList<Run>, string> Write
 )
 {
-    /// <summary>For a whole history: writes each run as it comes, and keeps none.</summary>
+    /// <summary>
+    /// Writes runs to a stream one by one, so that a whole history need not be in memory. It is null for the formats
+    /// that describe one commit.
+    /// </summary>
     internal Action<IEnumerable<Run>, Stream>? WriteEach { get; private init; }
 
     public static IReadOnlyList<ExportFormat> All { get; } =

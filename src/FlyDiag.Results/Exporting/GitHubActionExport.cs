@@ -2,7 +2,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Exporting;
 
-/// <summary>github-action-benchmark's <c>customSmallerIsBetter</c> input.</summary>
+/// <summary>Writes the <c>customSmallerIsBetter</c> input of github-action-benchmark.</summary>
 internal static class GitHubActionExport
 {
     public static string Write(IReadOnlyList<Run> runs) =>

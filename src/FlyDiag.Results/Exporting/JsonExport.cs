@@ -3,7 +3,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Exporting;
 
-/// <summary>The runs in run.json's shape, in one document.</summary>
+/// <summary>Writes the runs as one JSON document, each in the shape of run.json.</summary>
 internal static class JsonExport
 {
     public static string Write(IReadOnlyList<Run> runs) => Document(new { Runs = runs });

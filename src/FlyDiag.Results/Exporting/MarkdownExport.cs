@@ -4,17 +4,17 @@ using static FlyDiag.Results.Exporting.MarkdownText;
 
 namespace FlyDiag.Results.Exporting;
 
-/// <summary>One commit's results as a table for each machine and engine.</summary>
+/// <summary>Writes one commit's results as Markdown, with a table for each machine and engine.</summary>
 internal static class MarkdownExport
 {
     public static string Write(IReadOnlyList<Run> runs)
     {
         var commit = runs[^1].Commit;
         List<string> lines = [$"## {Escape($"{commit.Name} {commit.Title}")}"];
-        foreach (var table in ExportRow.Of(runs).GroupBy(one => (one.Machine, one.Key.Engine)))
+        foreach (var table in ExportRow.Of(runs).GroupBy(row => (row.Machine, row.Key.Engine)))
         {
             var (machine, engine) = table.Key;
-            var dirty = table.Any(one => one.Point.Commit.Dirty) ? " Includes uncommitted changes." : "";
+            var dirty = table.Any(row => row.Point.Commit.Dirty) ? " Includes uncommitted changes." : "";
             var metrics = MetricCatalog
                 .Headlines.Where(metric => !metric.IsCounted || table.Any(row => row.Key.Metric == metric.Name))
                 .ToList();
@@ -26,10 +26,10 @@ internal static class MarkdownExport
                 $"| case | subject |{string.Concat(metrics.Select(metric => $" {Heading(metric)} |"))}",
                 $"| --- | --- |{string.Concat(metrics.Select(_ => " ---: |"))}",
                 .. table
-                    .GroupBy(one => (one.Key.Case, one.Key.Subject))
-                    .Select(row =>
-                        $"| {Escape(row.Key.Case)} | {Escape(row.Key.Subject)} |"
-                        + string.Concat(metrics.Select(metric => $" {Cell(row, metric)} |"))
+                    .GroupBy(row => (row.Key.Case, row.Key.Subject))
+                    .Select(caseRows =>
+                        $"| {Escape(caseRows.Key.Case)} | {Escape(caseRows.Key.Subject)} |"
+                        + string.Concat(metrics.Select(metric => $" {Cell(caseRows, metric)} |"))
                     ),
             ]);
         }
@@ -40,8 +40,8 @@ internal static class MarkdownExport
     private static string Heading(MetricDefinition metric) =>
         Escape(metric.Unit == MetricUnit.Milliseconds ? metric.Name : $"{metric.Name}, {metric.Unit.Name}");
 
-    private static string Cell(IEnumerable<ExportRow> row, MetricDefinition metric) =>
-        row.FirstOrDefault(one => one.Key.Metric == metric.Name)?.Point switch
+    private static string Cell(IEnumerable<ExportRow> caseRows, MetricDefinition metric) =>
+        caseRows.FirstOrDefault(row => row.Key.Metric == metric.Name)?.Point switch
         {
             null => "",
             { Value: { } time } point =>

@@ -5,13 +5,14 @@ namespace FlyDiag.Results.Exporting;
 public static class MarkdownText
 {
     /// <summary>
-    /// GitHub finds mentions, references and addresses after it has undone escapes; only a character between their
-    /// parts stops it.
+    /// An invisible character. GitHub looks for mentions, references and addresses after it has undone escapes, so only
+    /// a character between their parts prevents a link.
     /// </summary>
     private const string WordJoiner = "&#8288;";
 
     /// <summary>
-    /// Text that shows as itself, on one line, in a paragraph or a table cell: no markup, HTML, link or mention.
+    /// Escapes text so that it appears literally and on one line, in a paragraph or a table cell, and cannot become
+    /// markup, HTML, a link or a mention.
     /// </summary>
     public static string Escape(string text)
     {
@@ -34,7 +35,7 @@ public static class MarkdownText
                     '.' when before.EndsWith("www", StringComparison.OrdinalIgnoreCase) => WordJoiner + ".",
                     '-' when before.EndsWith("gh", StringComparison.OrdinalIgnoreCase) => WordJoiner + "-",
                     '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' => $"\\{character}",
-                    // These mean something only at the start of a line.
+                    // These characters are markup only at the start of a line.
                     '-' or '+' or '=' when before.IsEmpty => $"\\{character}",
                     '.' or ')' when after is [] or [<= ' ', ..] && !before.ContainsAnyExceptInRange('0', '9') =>
                         $"\\{character}",

@@ -4,23 +4,23 @@ using FlyDiag.Results.Csv;
 namespace FlyDiag.Results.Importing;
 
 /// <summary>
-/// What each column of a <c>-report.csv</c> is. A parameter's column has the parameter's name, which may be that of any
-/// other column, so a name alone does not tell.
+/// Works out the role of each column of a BenchmarkDotNet <c>-report.csv</c>. The name alone is not enough, because a
+/// parameter's column has the parameter's name, which may equal that of any other column.
 /// </summary>
 internal sealed partial class BenchmarkDotNetColumns
 {
-    /// <summary>The job's columns end with this one, and the parameters follow.</summary>
-    private const string LastOfJob = "WarmupCount";
+    /// <summary>The job's columns end with this column, and the parameters follow it.</summary>
+    private const string LastJobColumnName = "WarmupCount";
 
     private const string Categories = "Categories";
 
     private static readonly string[] Descriptions = ["Namespace", "Type", "Method", "Job", "Runtime", Categories];
 
     private readonly CsvTable table;
-    private readonly int lastOfJob;
+    private readonly int lastJobColumn;
 
     private BenchmarkDotNetColumns(CsvTable table, int mean) =>
-        (this.table, Mean, lastOfJob) = (table, mean, Named(table, LastOfJob).FirstOrDefault(-1));
+        (this.table, Mean, lastJobColumn) = (table, mean, ColumnsNamed(table, LastJobColumnName).FirstOrDefault(-1));
 
     public int Mean { get; }
 
@@ -32,28 +32,30 @@ internal sealed partial class BenchmarkDotNetColumns
     public IEnumerable<int> Times => new[] { Mean, Median, Error, Statistic("StdDev") }.OfType<int>();
 
     public IEnumerable<int> Parameters =>
-        Enumerable.Range(lastOfJob + 1, table.Header.Count - lastOfJob - 1).Except(Times).Where(IsParameter);
+        Enumerable.Range(lastJobColumn + 1, table.Header.Count - lastJobColumn - 1).Except(Times).Where(IsParameter);
 
-    /// <summary>Null for any other table.</summary>
+    /// <summary>Returns the table's columns, or null if the table is not a BenchmarkDotNet report.</summary>
     public static BenchmarkDotNetColumns? Of(CsvTable table)
     {
-        // Without a unit, a mean is just another column of a table that has its own times.
-        var hasOwnTimes = CsvResults.TimeColumns.Any(name => Named(table, name).Any());
-        var mean = Named(table, "Mean")
+        // If the table has a time column such as total_ms, a "Mean" without a unit is just an ordinary column.
+        var hasOwnTimes = CsvResults.TimeColumns.Any(name => ColumnsNamed(table, name).Any());
+        var mean = ColumnsNamed(table, "Mean")
             .Where(column => HoldsTimes(table, column))
-            .LastOrDefault(hasOwnTimes ? -1 : Named(table, "Mean").LastOrDefault(-1));
-        return mean >= 0 && Named(table, "Method").Any() ? new BenchmarkDotNetColumns(table, mean) : null;
+            .LastOrDefault(hasOwnTimes ? -1 : ColumnsNamed(table, "Mean").LastOrDefault(-1));
+        return mean >= 0 && ColumnsNamed(table, "Method").Any() ? new BenchmarkDotNetColumns(table, mean) : null;
     }
 
-    /// <summary>A column that describes the benchmark or its job.</summary>
+    /// <summary>
+    /// Returns the index of a column that describes the benchmark or its job, or null if there is none.
+    /// </summary>
     public int? Description(string name) =>
-        Named(table, name).FirstOrDefault(-1) is >= 0 and var column && (lastOfJob < 0 || column < lastOfJob)
+        ColumnsNamed(table, name).FirstOrDefault(-1) is >= 0 and var column && (lastJobColumn < 0 || column < lastJobColumn)
             ? column
             : null;
 
     private int? Statistic(string name) =>
-        Named(table, name)
-            .Where(column => (column > Mean || lastOfJob < 0) && HoldsTimes(table, column))
+        ColumnsNamed(table, name)
+            .Where(column => (column > Mean || lastJobColumn < 0) && HoldsTimes(table, column))
             .Cast<int?>()
             .LastOrDefault();
 
@@ -65,7 +67,8 @@ internal sealed partial class BenchmarkDotNetColumns
             return false;
         }
 
-        // After the mean are further results, which must stay out of a name that is to be the same in every run.
+        // Further results may follow the mean. They must not become part of the case's name, which has to be the same
+        // in every run.
         return column < Mean
             || (
                 Identifier().IsMatch(name)
@@ -79,8 +82,8 @@ internal sealed partial class BenchmarkDotNetColumns
         || table.Rows.All(row => row[column] == "NA")
         || table.Rows.Any(row => Time().IsMatch(row[column] ?? ""));
 
-    /// <summary>With or without a unit in the heading, as in "Mean [ns]".</summary>
-    private static IEnumerable<int> Named(CsvTable table, string name) =>
+    /// <summary>Returns the columns with this name, with or without a unit in the heading, as in "Mean [ns]".</summary>
+    private static IEnumerable<int> ColumnsNamed(CsvTable table, string name) =>
         Enumerable
             .Range(0, table.Header.Count)
             .Where(column => CsvTable.KeyOf(table.Header[column].Split(" [")[0]) == CsvTable.KeyOf(name));
@@ -88,7 +91,9 @@ internal sealed partial class BenchmarkDotNetColumns
     [GeneratedRegex(@"\A[\p{L}_]\w*\z")]
     private static partial Regex Identifier();
 
-    /// <summary>Those of BenchmarkDotNet's own headings that could be a parameter's name.</summary>
+    /// <summary>
+    /// Matches the headings of BenchmarkDotNet's own results that could be mistaken for a parameter's name.
+    /// </summary>
     [GeneratedRegex(
         @"\A(Error|Std(Dev|Err|Error)|Min|Max|Median|[PQ]\d+|Skewness|Kurtosis|MValue|Iterations|(Ratio|Scaled)(SD)?"
             + @"|Rank|Place|Baseline|IsBaseline|LogicalGroup|Gen\d|Allocated|Exceptions)\z"

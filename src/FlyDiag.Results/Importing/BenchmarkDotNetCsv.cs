@@ -7,27 +7,35 @@ using Summary = FlyDiag.Results.Importing.BenchmarkDotNetReport.Summary;
 namespace FlyDiag.Results.Importing;
 
 /// <summary>
-/// BenchmarkDotNet's <c>-report.csv</c> and <c>-measurements.csv</c>, as the report that its JSON would give.
+/// Converts BenchmarkDotNet's <c>-report.csv</c> and <c>-measurements.csv</c> into the same model as its JSON report.
 /// </summary>
 internal static partial class BenchmarkDotNetCsv
 {
-    private const string Stage = "Measurement_IterationStage";
+    private const string StageColumn = "Measurement_IterationStage";
 
-    public static IEnumerable<string> TellingColumns => ["Mean", "Target_Method", Stage];
+    /// <summary>The column names by which the header row is recognised.</summary>
+    public static IEnumerable<string> TellingColumns => ["Mean", "Target_Method", StageColumn];
 
-    /// <summary>Null for any other table.</summary>
-    public static BenchmarkDotNetReport? Read(CsvTable table) =>
-        table.Column(Stage) is not null && table.Column("Target_Method") is not null
-            ? new(null, [.. Measurements(table)])
-        : BenchmarkDotNetColumns.Of(table) is { } columns ? new(null, [.. Report(table, columns)])
-        : null;
+    /// <summary>Returns the report, or null if the table is neither kind of BenchmarkDotNet file.</summary>
+    public static BenchmarkDotNetReport? Read(CsvTable table)
+    {
+        if (table.Column(StageColumn) is not null && table.Column("Target_Method") is not null)
+        {
+            return new BenchmarkDotNetReport(null, [.. ReadMeasurements(table)]);
+        }
 
-    private static IEnumerable<Benchmark> Report(CsvTable table, BenchmarkDotNetColumns columns)
+        return BenchmarkDotNetColumns.Of(table) is { } columns
+            ? new BenchmarkDotNetReport(null, [.. ReadReport(table, columns)])
+            : null;
+    }
+
+    private static IEnumerable<Benchmark> ReadReport(CsvTable table, BenchmarkDotNetColumns columns)
     {
         var times = columns.Times.ToList();
 
-        // The separator is the locale's, but the numbers are by default the invariant culture's.
-        var shown = CsvNumbers.MarkShownBy(
+        // BenchmarkDotNet takes the separator from the locale, but by default writes numbers in the invariant culture.
+        // So the separator is only the last resort for finding the decimal mark.
+        var evidentMark = CsvNumbers.MarkShownBy(
             from row in table.Rows
             from column in times
             select WithUnit().Match($"{row[column]}").Groups["number"].Value
@@ -36,7 +44,7 @@ internal static partial class BenchmarkDotNetCsv
         var type = ReportEnding().Replace(Path.GetFileNameWithoutExtension(table.Path), "");
         return table.Rows.Select(row =>
             BenchmarkOf(
-                Cell(row, "Type") is { } own ? $"{Cell(row, "Namespace")}.{own}".TrimStart('.') : type,
+                Cell(row, "Type") is { } rowType ? $"{Cell(row, "Namespace")}.{rowType}".TrimStart('.') : type,
                 Cell(row, "Method") ?? throw table.Refusal(row, "column 'Method' is empty"),
                 JobOf(row),
                 [
@@ -51,7 +59,7 @@ internal static partial class BenchmarkDotNetCsv
         string? Cell(Row row, string name) => row[columns.Description(name)];
 
         char? MarkOf(string number) =>
-            shown ?? (number.Contains('.', StringComparison.Ordinal) ? '.' : CsvNumbers.UsualMark(table, number));
+            evidentMark ?? (number.Contains('.', StringComparison.Ordinal) ? '.' : CsvNumbers.UsualMark(table, number));
 
         Summary? SummaryOf(Row row)
         {
@@ -61,37 +69,48 @@ internal static partial class BenchmarkDotNetCsv
                 : null;
         }
 
-        // A made-up name is dropped later, and the runtime is then what tells two jobs apart.
-        string JobOf(Row row) =>
-            Cell(row, "Job") is not { } job ? "DefaultJob"
-            : job.StartsWith("Job-", StringComparison.Ordinal) && Cell(row, "Runtime") is { } runtime
+        // A job name that BenchmarkDotNet generated is dropped later. Only the runtime then distinguishes two jobs.
+        string JobOf(Row row)
+        {
+            if (Cell(row, "Job") is not { } job)
+            {
+                return "DefaultJob";
+            }
+
+            return job.StartsWith("Job-", StringComparison.Ordinal) && Cell(row, "Runtime") is { } runtime
                 ? $"{job}(Runtime={runtime})"
-            : job;
+                : job;
+        }
     }
 
-    private static IEnumerable<Benchmark> Measurements(CsvTable table)
+    private static List<Benchmark> ReadMeasurements(CsvTable table)
     {
         var nanoseconds = CsvNumbers.ReaderOf(table, table.Column("Measurement_Nanoseconds"));
         var operations = CsvNumbers.ReaderOf(table, table.Column("Measurement_Operations"));
-        return
-        [
-            .. from row in table.Rows
-            let type = $"{Cell(row, "Target_Namespace")}.{Cell(row, "Target_Type")}".TrimStart('.')
-            group row by (
-                Type: type,
+        var rowsByBenchmark = table.Rows.GroupBy(row =>
+            (
+                Type: $"{Cell(row, "Target_Namespace")}.{Cell(row, "Target_Type")}".TrimStart('.'),
                 Method: Cell(row, "Target_Method"),
                 Job: Cell(row, "Job_Display") ?? Cell(row, "Job_Id"),
                 Parameters: Cell(row, "Params")
-            ) into rows
-            let times = rows.Where(one => Cell(one, Stage) == "Result").Select(TimeOf).ToArray()
-            select BenchmarkOf(
-                rows.Key.Type,
-                rows.Key.Method ?? "",
-                rows.Key.Job ?? "DefaultJob",
-                rows.Key.Parameters is { } parameters ? BetweenParameters().Split(parameters) : [],
-                times.Length > 0 ? new Summary(times, null, null, null, null) : null
-            ),
-        ];
+            )
+        );
+        List<Benchmark> benchmarks = [];
+        foreach (var rows in rowsByBenchmark)
+        {
+            var times = rows.Where(row => Cell(row, StageColumn) == "Result").Select(TimeOf).ToArray();
+            benchmarks.Add(
+                BenchmarkOf(
+                    rows.Key.Type,
+                    rows.Key.Method ?? "",
+                    rows.Key.Job ?? "DefaultJob",
+                    rows.Key.Parameters is { } parameters ? ParameterSeparator().Split(parameters) : [],
+                    times.Length > 0 ? new Summary(times, null, null, null, null) : null
+                )
+            );
+        }
+
+        return benchmarks;
 
         string? Cell(Row row, string name) => row[table.Column(name)];
 
@@ -113,7 +132,7 @@ internal static partial class BenchmarkDotNetCsv
         var arguments =
             parameters.Length == 0
                 ? ""
-                : $"({string.Join(", ", parameters.Select(one => string.Join(": ", one.Split('=', 2))))})";
+                : $"({string.Join(", ", parameters.Select(parameter => string.Join(": ", parameter.Split('=', 2))))})";
         return new Benchmark(
             $"{type}.{method}: {job}",
             null,
@@ -127,7 +146,9 @@ internal static partial class BenchmarkDotNetCsv
         );
     }
 
-    /// <summary>The unit stands in each cell, or in the heading as "Mean [ns]".</summary>
+    /// <summary>
+    /// Reads a time and converts it to nanoseconds. Its unit is in the cell, or in the heading, as in "Mean [ns]".
+    /// </summary>
     private static double? Nanoseconds(CsvTable table, Row row, int column, Func<string, char?> markOf)
     {
         var cell = WithUnit().Match($"{row[column]}").Groups;
@@ -147,9 +168,11 @@ internal static partial class BenchmarkDotNetCsv
             : number * 1e6 * CsvResults.MsPerUnit(table, row, unit);
     }
 
-    /// <summary>A value may hold an ampersand too.</summary>
+    /// <summary>
+    /// Matches an ampersand only before a name and "=", because a value may contain an ampersand too.
+    /// </summary>
     [GeneratedRegex(@"&(?=\w+=)")]
-    private static partial Regex BetweenParameters();
+    private static partial Regex ParameterSeparator();
 
     [GeneratedRegex(@"-report\z")]
     private static partial Regex ReportEnding();

@@ -7,7 +7,7 @@ using Benchmark = FlyDiag.Results.Importing.BenchmarkDotNetReport.Benchmark;
 
 namespace FlyDiag.Results.Importing;
 
-/// <summary>One BenchmarkDotNet report as one run.</summary>
+/// <summary>Converts one BenchmarkDotNet report into one run.</summary>
 internal static partial class BenchmarkDotNetImport
 {
     private const double NanosecondsPerMs = 1e6;
@@ -23,9 +23,9 @@ internal static partial class BenchmarkDotNetImport
                 : throw new InputException($"{path}: a benchmark has neither \"Method\" nor \"FullName\"")
         );
 
-        // First and Total of one job make a result. Where several jobs would give it the same name, the later ones are
-        // numbered.
-        var results = entries
+        // The benchmarks First and Total of one job are combined into one result. If a report repeats them, the n-th
+        // First goes with the n-th Total.
+        var combined = entries
             .GroupBy(entry => (entry.Result.Subject, entry.Result.Case, entry.Result.Fingerprint, entry.Metric))
             .SelectMany(repeats => repeats.Index())
             .GroupBy(repeat => (repeat.Item.Result, repeat.Index), repeat => repeat.Item)
@@ -34,10 +34,13 @@ internal static partial class BenchmarkDotNetImport
                     pair.FirstOrDefault(entry => entry.Metric == Metric.First),
                     pair.FirstOrDefault(entry => entry.Metric == Metric.Total)
                 )
-            )
+            );
+
+        // Where several jobs would produce results with the same name, the later results are numbered.
+        var results = combined
             .GroupBy(result => (result.Subject, result.Case))
-            .SelectMany(namesakes =>
-                namesakes.Select(
+            .SelectMany(sameName =>
+                sameName.Select(
                     (result, index) => index == 0 ? result : result with { Subject = $"{result.Subject} ({index + 1})" }
                 )
             );
@@ -73,7 +76,8 @@ internal static partial class BenchmarkDotNetImport
     }
 
     /// <summary>
-    /// The suite in bench/ measures the sampler's own cases, and gets their names so that the two can be compared.
+    /// Renames a benchmark of the suite in bench/ to the sampler's subject and case, so that the two can be compared:
+    /// that suite measures the sampler's own cases. Returns null for any other benchmark.
     /// </summary>
     private static CaseResult? AsPipelineCase(Benchmark benchmark, CaseResult result)
     {
@@ -105,7 +109,7 @@ internal static partial class BenchmarkDotNetImport
             : null;
     }
 
-    /// <summary>The job's name, and those of its settings that change what is measured.</summary>
+    /// <summary>Returns the job's name, and those of its settings that change what is measured.</summary>
     private static (string Name, string Settings) JobOf(Benchmark benchmark)
     {
         var display = benchmark.DisplayInfo ?? "";
@@ -121,12 +125,12 @@ internal static partial class BenchmarkDotNetImport
             job.Groups["settings"].Value.Split(", ").Where(setting => !SamplingSetting().IsMatch(setting))
         );
         var name = job.Groups["name"].Value;
-        return (
-            !GeneratedJobName().IsMatch(name) ? name
-            : settings.Length > 0 ? settings
-            : "DefaultJob",
-            settings
-        );
+        if (!GeneratedJobName().IsMatch(name))
+        {
+            return (name, settings);
+        }
+
+        return (settings.Length > 0 ? settings : "DefaultJob", settings);
     }
 
     private static CaseResult Combine(Entry? first, Entry? total)
@@ -165,16 +169,20 @@ internal static partial class BenchmarkDotNetImport
     )]
     private static partial Regex Job();
 
-    /// <summary>Made up by BenchmarkDotNet, and not the same in each of its versions.</summary>
+    /// <summary>
+    /// Matches an empty name, or a name that BenchmarkDotNet generated. Such names differ between its versions.
+    /// </summary>
     [GeneratedRegex(@"\A(Job-[A-Z]{6})?\z")]
     private static partial Regex GeneratedJobName();
 
+    /// <summary>Matches a setting that changes only how samples are taken, and not what is measured.</summary>
     [GeneratedRegex(
         @"\A((Min|Max)?(Warmup)?(Iteration|Warmup|Launch|Invocation|Invoke|Target)(Count|Time)|UnrollFactor|Max(Relative|Absolute)Error)="
     )]
     private static partial Regex SamplingSetting();
 
-    /// <param name="Result">Named, and still without times.</param>
+    /// <summary>One benchmark of the report, with the result and the metric that it supplies.</summary>
+    /// <param name="Result">The result with its names, but still without times.</param>
     private sealed record Entry(CaseResult Result, Metric Metric, Benchmark Benchmark)
     {
         public double[] Times => Array.ConvertAll(Benchmark.Statistics?.OriginalValues ?? [], ToMs);
@@ -191,7 +199,7 @@ internal static partial class BenchmarkDotNetImport
                 _ => null,
             };
 
-        // Subtracting the overhead can leave an empty method a hair below zero.
+        // Subtracting the overhead can leave an empty method slightly below zero.
         private static double ToMs(double nanoseconds) => Math.Max(0, nanoseconds) / NanosecondsPerMs;
     }
 }

@@ -3,11 +3,12 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Importing;
 
+/// <summary>Decides on which machine a BenchmarkDotNet report was measured.</summary>
 internal static partial class BenchmarkDotNetMachine
 {
     /// <summary>
-    /// <paramref name="here"/>, unless the report describes another processor or system: its times must not join this
-    /// machine's series.
+    /// Returns <paramref name="here"/>, unless the report describes another processor or operating system. Then it
+    /// returns a separate machine, because the report's times must not join this machine's series.
     /// </summary>
     public static MachineInfo Of(BenchmarkDotNetReport.Host? host, MachineInfo here)
     {
@@ -33,16 +34,23 @@ internal static partial class BenchmarkDotNetMachine
     }
 
     /// <summary>
-    /// BenchmarkDotNet shortens the processor's name, and adds a clock rate that can differ from run to run.
+    /// Returns the words of a processor's name, without the clock rate. BenchmarkDotNet shortens the name, and adds a
+    /// clock rate that can differ from run to run.
     /// </summary>
     private static HashSet<string> WordsOf(string cpu) =>
         [.. Word().Matches(ClockRate().Replace(cpu, "")).Select(word => word.Value.ToUpperInvariant())];
 
-    private static string FamilyOf(string os) =>
-        os.Contains("Windows", StringComparison.Ordinal) ? "Windows"
-        : os.StartsWith("macOS", StringComparison.Ordinal) || os.StartsWith("Darwin", StringComparison.Ordinal)
-            ? "macOS"
-        : "Linux";
+    private static string FamilyOf(string os)
+    {
+        if (os.Contains("Windows", StringComparison.Ordinal))
+        {
+            return "Windows";
+        }
+
+        var isMac =
+            os.StartsWith("macOS", StringComparison.Ordinal) || os.StartsWith("Darwin", StringComparison.Ordinal);
+        return isMac ? "macOS" : "Linux";
+    }
 
     [GeneratedRegex(@"CPU|Max:|[0-9.]+ ?GHz", RegexOptions.NonBacktracking)]
     private static partial Regex ClockRate();

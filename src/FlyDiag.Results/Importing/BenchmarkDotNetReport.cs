@@ -62,10 +62,10 @@ internal sealed record BenchmarkDotNetReport(
     );
 
     /// <param name="DisplayInfo">
-    /// <c>Type.Method: Job(Setting=Value, …) [Parameter=Value, …]</c>; the only place that names the job.
+    /// Text of the form <c>Type.Method: Job(Setting=Value, …) [Parameter=Value, …]</c>. No other field names the job.
     /// </param>
-    /// <param name="Parameters"><c>Name=Value&amp;…</c>, with long values shortened.</param>
-    /// <param name="Statistics">Null where the benchmark failed.</param>
+    /// <param name="Parameters">Text of the form <c>Name=Value&amp;…</c>, with long values shortened.</param>
+    /// <param name="Statistics">The times, or null if the benchmark failed.</param>
     public sealed record Benchmark(
         string? DisplayInfo,
         string? Namespace,
@@ -78,20 +78,29 @@ internal sealed record BenchmarkDotNetReport(
         Allocations? Memory
     );
 
-    /// <param name="OriginalValues">Missing in reports of old versions.</param>
+    /// <param name="OriginalValues">The individual times. Reports of old versions lack them.</param>
     public sealed record Summary(double[]? OriginalValues, int? N, double? Min, double? Median, double? Max);
 
     public sealed record Allocations(long? BytesAllocatedPerOperation);
 
-    /// <summary>Versions before 0.10 wrote some texts as the <c>Lazy</c> that held them.</summary>
+    /// <summary>
+    /// Reads a string that may be wrapped in an object. Before version 0.10, BenchmarkDotNet wrote some strings as the
+    /// <c>Lazy</c> that held them.
+    /// </summary>
     private sealed class LazyText : JsonConverter<string>
     {
-        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType != JsonTokenType.StartObject ? reader.GetString()
-            : JsonElement.ParseValue(ref reader).TryGetProperty("Value", out var value)
-            && value.ValueKind == JsonValueKind.String
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            if (reader.TokenType != JsonTokenType.StartObject)
+            {
+                return reader.GetString();
+            }
+
+            var lazy = JsonElement.ParseValue(ref reader);
+            return lazy.TryGetProperty("Value", out var value) && value.ValueKind == JsonValueKind.String
                 ? value.GetString()
-            : null;
+                : null;
+        }
 
         public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value);

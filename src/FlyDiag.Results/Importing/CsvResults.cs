@@ -7,19 +7,22 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Importing;
 
-/// <summary>A table's rows as results. Several rows of one case in one run are its samples.</summary>
+/// <summary>
+/// Converts the rows of a CSV table into results. If a run has several rows for one case, they become that case's
+/// samples.
+/// </summary>
 internal sealed class CsvResults
 {
     private static readonly string[] CaseColumns = ["case", "name", "benchmark"];
     private static readonly string[] TotalColumns = ["total_ms", "value", "ms"];
 
-    /// <summary>They describe the sample, not the case.</summary>
-    private static readonly string[] MayDiffer = ["status", "detail", "unit", "unsettled", "flags"];
+    /// <summary>These columns describe a sample and not its case, so the rows of one case may differ in them.</summary>
+    private static readonly string[] PerSampleColumns = ["status", "detail", "unit", "unsettled", "flags"];
 
-    private static readonly string Unconfigured = Fingerprints.Of(Engines.Csv);
+    private static readonly string DefaultFingerprint = Fingerprints.Of(Engines.Csv);
 
     private readonly CsvTable table;
-    private readonly Dictionary<string, Func<CsvTable.Row, double?>> numbers = [];
+    private readonly Dictionary<string, Func<CsvTable.Row, double?>> numberReaders = [];
     private readonly string totalColumn;
 
     public CsvResults(CsvTable table)
@@ -39,10 +42,11 @@ internal sealed class CsvResults
 
     public static IEnumerable<string> TimeColumns => [.. TotalColumns, "first_ms"];
 
-    /// <summary>The columns that show a row to be the header.</summary>
+    /// <summary>The column names by which the header row is recognised.</summary>
     public static IEnumerable<string> TellingColumns => [.. CaseColumns, .. TimeColumns];
 
-    /// <param name="rows">The indices of one run's rows.</param>
+    /// <summary>Returns the results of one run.</summary>
+    /// <param name="rows">The indices of the run's rows.</param>
     public IReadOnlyList<CaseResult> Of(IEnumerable<int> rows) =>
         [
             .. rows.GroupBy(
@@ -51,14 +55,16 @@ internal sealed class CsvResults
             ),
         ];
 
-    /// <summary>Rows that differ in a text are more likely two things than two samples of one.</summary>
-    private void RequireAlike(IEnumerable<CsvTable.Row> repeats)
+    /// <summary>
+    /// Throws if the rows differ in a column of text. Such rows are more likely to be two benchmarks than two samples
+    /// of one.
+    /// </summary>
+    private void RequireSameTexts(IEnumerable<CsvTable.Row> repeats)
     {
-        foreach (
-            var column in Enumerable
-                .Range(0, table.Header.Count)
-                .Where(column => !MayDiffer.Contains(CsvTable.KeyOf(table.Header[column])))
-        )
+        var columnsToCheck = Enumerable
+            .Range(0, table.Header.Count)
+            .Where(column => !PerSampleColumns.Contains(CsvTable.KeyOf(table.Header[column])));
+        foreach (var column in columnsToCheck)
         {
             var texts = repeats.Where(row => row[column] is { } cell && IsText(cell)).DistinctBy(row => row[column]);
             if (texts.Take(2).ToList() is [var first, var second])
@@ -78,7 +84,10 @@ internal sealed class CsvResults
             && !DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, out _);
     }
 
-    /// <summary>Only the times of the rows are kept, and the first row that failed decides.</summary>
+    /// <summary>
+    /// Merges the rows of one case into one result. Only the times are taken from the rows after the first. If any row
+    /// failed, the first such row is the result.
+    /// </summary>
     private CaseResult Pool(IEnumerable<CsvTable.Row> repeats, int count)
     {
         var first = ResultAt(repeats.First());
@@ -87,7 +96,7 @@ internal sealed class CsvResults
             return first;
         }
 
-        RequireAlike(repeats);
+        RequireSameTexts(repeats);
         CaseResult? failed = null;
         List<double> firsts = [];
         List<(double? FirstMs, double TotalMs)> samples = new(count);
@@ -128,21 +137,21 @@ internal sealed class CsvResults
         string? Cell(string name) => row[table.Column(name)];
         bool IsTrue(string name) => "true".Equals(Cell(name), StringComparison.OrdinalIgnoreCase);
 
-        var (subject, measured) = NameOf(row);
+        var (subject, caseName) = NameOf(row);
         var first = TimeAt(row, "first_ms", "first_low_ms", "first_high_ms");
         var total = TimeAt(row, totalColumn, "total_low_ms", "total_high_ms");
-        var stated = Cell("status") is { } cell ? StatusOf(row, cell) : CaseStatus.Ok;
+        var statedStatus = Cell("status") is { } cell ? StatusOf(row, cell) : CaseStatus.Ok;
         var counts = Cell("counter") is null ? null : CountsAt(row);
         var isUntimed = IsTrue("untimed");
         var isEmpty = isUntimed ? counts is not { Count: > 0 } : (first ?? total) is null;
-        var status = stated == CaseStatus.Ok && isEmpty ? CaseStatus.Crashed : stated;
+        var status = statedStatus == CaseStatus.Ok && isEmpty ? CaseStatus.Crashed : statedStatus;
         return new CaseResult
         {
             Subject = subject,
-            Case = measured,
-            Fingerprint = Cell("fingerprint") ?? Unconfigured,
+            Case = caseName,
+            Fingerprint = Cell("fingerprint") ?? DefaultFingerprint,
             Status = status,
-            Detail = Cell("detail") ?? (status == stated ? null : "the imported table has no time"),
+            Detail = Cell("detail") ?? (status == statedStatus ? null : "the imported table has no time"),
             Language = Cell("language"),
             Shape = Cell("shape"),
             Lines = (int?)Number(row, "lines"),
@@ -169,30 +178,40 @@ internal sealed class CsvResults
         };
     }
 
-    private Dictionary<string, Estimate> CountsAt(CsvTable.Row row) =>
-        (
-            from metric in MetricCatalog.All
-            where metric.IsCounted
-            let count = Number(row, metric.Column)
-            where count is not null
-            select KeyValuePair.Create(metric.Name, new Estimate(count.Value, count.Value, count.Value))
-        ).ToDictionary();
+    private Dictionary<string, Estimate> CountsAt(CsvTable.Row row)
+    {
+        Dictionary<string, Estimate> counts = [];
+        foreach (var metric in MetricCatalog.All)
+        {
+            if (metric.IsCounted && Number(row, metric.Column) is { } count)
+            {
+                counts.Add(metric.Name, new Estimate(count, count, count));
+            }
+        }
 
-    private CaseStatus StatusOf(CsvTable.Row row, string cell) =>
-        Enum.GetValues<CaseStatus>()
-            .Where(status => ResultJson.NameOf(status).Equals(cell, StringComparison.OrdinalIgnoreCase))
-            .ToList()
-            is [var only]
-            ? only
-            : throw table.Refusal(
-                row,
-                $"'{cell}' is not a status; use "
-                    + $"{string.Join(", ", Enum.GetValues<CaseStatus>().Select(status => ResultJson.NameOf(status)))}"
-            );
+        return counts;
+    }
+
+    private CaseStatus StatusOf(CsvTable.Row row, string cell)
+    {
+        foreach (var known in Enum.GetValues<CaseStatus>())
+        {
+            if (ResultJson.NameOf(known).Equals(cell, StringComparison.OrdinalIgnoreCase))
+            {
+                return known;
+            }
+        }
+
+        throw table.Refusal(
+            row,
+            $"'{cell}' is not a status; use "
+                + $"{string.Join(", ", Enum.GetValues<CaseStatus>().Select(status => ResultJson.NameOf(status)))}"
+        );
+    }
 
     private Estimate? TimeAt(CsvTable.Row row, string median, string low, string high)
     {
-        // A column with "ms" in its name has said its unit.
+        // Only the column "value" takes its unit from the column "unit". The others have "ms" in their names.
         var scale = median == "value" ? MsPerUnit(table, row, row[table.Column("unit")]) : 1;
         return Number(row, median) * scale is { } time
             ? new Estimate(time, Number(row, low) ?? time, Number(row, high) ?? time)
@@ -210,7 +229,7 @@ internal sealed class CsvResults
         };
 
     private double? Number(CsvTable.Row row, string column) =>
-        numbers.TryGetValue(column, out var read)
+        numberReaders.TryGetValue(column, out var read)
             ? read(row)
-            : (numbers[column] = CsvNumbers.ReaderOf(table, table.Column(column)))(row);
+            : (numberReaders[column] = CsvNumbers.ReaderOf(table, table.Column(column)))(row);
 }

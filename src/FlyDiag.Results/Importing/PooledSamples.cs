@@ -3,7 +3,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Importing;
 
-/// <summary>A table's times as samples, which are made only as they are read: a table may have a million.</summary>
+/// <summary>
+/// Presents a table's times as samples. Each sample is created only when it is read, because a table may have a million
+/// rows.
+/// </summary>
 internal sealed class PooledSamples(IReadOnlyList<(double? FirstMs, double TotalMs)> times) : IReadOnlyList<Sample>
 {
     public int Count => times.Count;

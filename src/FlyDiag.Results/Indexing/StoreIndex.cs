@@ -7,16 +7,20 @@ using FlyDiag.Results.Trends;
 namespace FlyDiag.Results.Indexing;
 
 /// <summary>
-/// Every stored commit in order, and every change, from the heads of the files alone. What loads results asks here for
-/// a stretch of commits, so that its cost does not grow with the history.
+/// Lists every stored commit in order, and every change, after reading only the head (the start) of each file. It
+/// divides the history into stretches of consecutive commits. Code that needs results loads one stretch at a time, so
+/// that its cost does not grow with the history.
 /// </summary>
 internal sealed class StoreIndex
 {
-    /// <summary>Of the runs and checks of one stretch: about half a second of reading.</summary>
-    private const long StretchBytes = 8 * Limits.Megabyte;
-    private const int FewestCommits = 30;
+    /// <summary>
+    /// A stretch ends once its runs and checkpoints have this size, which takes about half a second to read, and it has
+    /// enough commits.
+    /// </summary>
+    private const long MinStretchBytes = 8 * Limits.Megabyte;
+    private const int MinStretchCommits = 30;
 
-    private readonly Dictionary<string, int> places;
+    private readonly Dictionary<string, int> positions;
 
     public StoreIndex(RunStore store)
     {
@@ -26,15 +30,15 @@ internal sealed class StoreIndex
         Heads = [.. store.LoadHeads().Where(run => !OtherBranches.Contains(run.Commit.Id))];
         Checks = checks.GetAwaiter().GetResult();
         Runs = Heads.ToLookup(run => run.Commit.Id);
-        Checkpoints = Checks.Checkpoints.ToLookup(one => one.Commit.Id);
+        Checkpoints = Checks.Checkpoints.ToLookup(checkpoint => checkpoint.Commit.Id);
         Commits = [.. RunHistory.From(Heads).Commits.Reverse().DistinctBy(commit => commit.Id).Reverse()];
-        places = Commits.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        positions = Commits.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         Newest = [.. Enumerable.Reverse(Stretches(Commits.Reverse()).FirstOrDefault() ?? [])];
     }
 
     public RunStore Store { get; }
 
-    /// <summary>These commits have runs, but are no part of this history.</summary>
+    /// <summary>The commits that have runs, but are not part of this history.</summary>
     public IReadOnlySet<string> OtherBranches { get; }
 
     /// <summary>The runs without their results, oldest first.</summary>
@@ -42,24 +46,27 @@ internal sealed class StoreIndex
 
     public StoredChecks Checks { get; }
 
-    /// <summary>Heads, by commit.</summary>
+    /// <summary>The runs without their results, by commit id.</summary>
     public ILookup<string, Run> Runs { get; }
 
-    /// <inheritdoc cref="Runs"/>
+    /// <summary>The heads of the checkpoints, by commit id.</summary>
     public ILookup<string, Checkpoint> Checkpoints { get; }
 
-    /// <summary>In ancestry order, oldest first. All runs without git are one.</summary>
+    /// <summary>The commits in ancestry order, oldest first. All runs without git count as one commit.</summary>
     public IReadOnlyList<CommitInfo> Commits { get; }
 
     /// <summary>The stretch that ends with the newest commit.</summary>
     public IReadOnlyList<CommitInfo> Newest { get; }
 
-    /// <summary>Those that hold the rest, cut from the oldest commit on, so that a new commit moves none.</summary>
+    /// <summary>
+    /// Returns the stretches that cover the commits before <c>Newest</c>; the last may overlap it. They are cut from
+    /// the oldest commit on, so that a new commit does not move their boundaries.
+    /// </summary>
     public List<List<CommitInfo>> Older() =>
-        [.. Stretches(Commits).TakeWhile(stretch => places[stretch[0].Id] < Commits.Count - Newest.Count)];
+        [.. Stretches(Commits).TakeWhile(stretch => positions[stretch[0].Id] < Commits.Count - Newest.Count)];
 
-    /// <summary>Null for a commit that has no run.</summary>
-    public int? PlaceOf(string? commit) => places.TryGetValue(commit ?? "", out var place) ? place : null;
+    /// <summary>Returns the commit's index in <c>Commits</c>, or null if the commit has no run.</summary>
+    public int? PlaceOf(string? commit) => positions.TryGetValue(commit ?? "", out var position) ? position : null;
 
     public IReadOnlyList<Run> Summaries(IEnumerable<CommitInfo> commits) =>
         Store.LoadSummaries(commits.Select(commit => commit.Id));
@@ -69,7 +76,7 @@ internal sealed class StoreIndex
         var (stretch, bytes) = (new List<CommitInfo>(), 0L);
         foreach (var commit in commits)
         {
-            if (stretch.Count >= FewestCommits && bytes >= StretchBytes)
+            if (stretch.Count >= MinStretchCommits && bytes >= MinStretchBytes)
             {
                 yield return stretch;
                 (stretch, bytes) = ([], 0);
@@ -78,7 +85,7 @@ internal sealed class StoreIndex
             stretch.Add(commit);
             bytes +=
                 Runs[commit.Id].Sum(run => run.HeadOf?.Length ?? 0)
-                + Checkpoints[commit.Id].Sum(one => one.HeadOf?.Length ?? 0);
+                + Checkpoints[commit.Id].Sum(checkpoint => checkpoint.HeadOf?.Length ?? 0);
         }
 
         if (stretch.Count > 0)

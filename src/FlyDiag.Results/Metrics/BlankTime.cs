@@ -2,7 +2,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Metrics;
 
-/// <summary>The flicker: how long an error that the change did not touch was missing.</summary>
+/// <summary>Measures flicker: the time for which an error that the edit did not touch was missing.</summary>
 internal sealed class BlankTime : MetricDefinition
 {
     public override string Name => "blank";
@@ -11,7 +11,7 @@ internal sealed class BlankTime : MetricDefinition
 
     public override string Meaning => "longest time that an error which the change did not touch was off the screen";
 
-    /// <summary>A fifth of the floor is 50 ms, or three frames.</summary>
+    /// <summary>With the threshold of 20%, the smallest difference that matters is 50 ms, or three frames.</summary>
     public override MetricScale Scale { get; } = new(Floor: 250);
 
     public override double LeastThreshold => 0.2;

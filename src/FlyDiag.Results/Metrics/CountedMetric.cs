@@ -3,7 +3,10 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Metrics;
 
-/// <summary>Read in counting launches, and so nearly the same in each, whatever else the machine does.</summary>
+/// <summary>
+/// A metric that is read in counting launches. Its value is nearly the same in every launch, whatever else the machine
+/// is doing.
+/// </summary>
 internal abstract class CountedMetric : MetricDefinition
 {
     public sealed override bool IsCounted => true;
@@ -16,15 +19,20 @@ internal abstract class CountedMetric : MetricDefinition
         where count > 0
         select new Reading(entry.Index, count.Value);
 
-    /// <summary>There are too few for a confidence interval, and no outliers to trim.</summary>
+    /// <summary>
+    /// Returns the mean and the range. There are too few counts for a confidence interval, and they have no outliers to
+    /// trim.
+    /// </summary>
     public sealed override Estimate Summarize(IReadOnlyList<double> readings) =>
         new(readings.Average(), readings.Min(), readings.Max());
 
-    /// <summary>Counts need no pairs, but the same counter.</summary>
+    /// <summary>
+    /// Returns the ratio of the two counts. Counts need not be paired, but must come from the same counter.
+    /// </summary>
     public sealed override Estimate? PairedRatio(CaseResult numerator, CaseResult denominator) =>
         numerator.Counter == denominator.Counter
-        && (ValueIn(denominator), ValueIn(numerator)) is ({ Low: > 0 } below, { } above)
-            ? CountRule.RatioOf(below, above)
+        && (ValueIn(denominator), ValueIn(numerator)) is ({ Low: > 0 } denominatorCount, { } numeratorCount)
+            ? CountRule.RatioOf(denominatorCount, numeratorCount)
             : null;
 
     protected abstract long? Read(CountedSample sample);

@@ -2,7 +2,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Metrics;
 
-/// <summary>A launch's mean, since work that goes on after one sample is counted in the next.</summary>
+/// <summary>
+/// The CPU time per sample. A launch has one reading, its mean, because work that continues after one sample is counted
+/// in the next.
+/// </summary>
 internal sealed class CpuTime : MetricDefinition
 {
     public const string Key = "cpu";

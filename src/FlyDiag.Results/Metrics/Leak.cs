@@ -3,19 +3,20 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Results.Metrics;
 
 /// <summary>
-/// How fast the floor of a long session's memory rises. Each stretch of edits is a reading of its own, so that one step
-/// of a heap is an outlier and no trend.
+/// The rate at which the lowest memory use rises during a soak. The session is divided into stretches of edits, and
+/// each rise from one stretch to the next is a separate reading. A single jump in the heap's size is therefore an
+/// outlier, and not a trend.
 /// </summary>
 internal sealed class Leak : MetricDefinition
 {
     public const string Key = "leak";
 
-    /// <summary>The reading of a sample that it is made from.</summary>
+    /// <summary>The name of the sample's reading from which this metric is computed.</summary>
     public const string Resident = "resident_bytes";
 
     private const int Stretches = 8;
 
-    /// <summary>Caches and heaps fill during these.</summary>
+    /// <summary>The number of stretches that are ignored at the start, while caches and heaps fill.</summary>
     private const int SettlingStretches = 2;
 
     public override string Name => Key;
@@ -28,7 +29,7 @@ internal sealed class Leak : MetricDefinition
 
     public override MetricUnit Unit => MetricUnit.Bytes;
 
-    /// <summary>A fifth of the floor is 20 MB in a thousand edits.</summary>
+    /// <summary>With the threshold of 20%, the smallest difference that matters is 20 MB in a thousand edits.</summary>
     public override MetricScale Scale { get; } = new(Floor: 100 * 1024);
 
     public override double LeastThreshold => 0.2;
@@ -43,22 +44,23 @@ internal sealed class Leak : MetricDefinition
 
     public override IEnumerable<Reading> ReadingsOf(LaunchSide side)
     {
-        var resident = Each(side, sample => sample.Reading(Resident)).Select(one => one.Value).ToList();
+        var resident = Each(side, sample => sample.Reading(Resident)).Select(reading => reading.Value).ToList();
         var length = resident.Count / Stretches;
         if (length == 0)
         {
             return [];
         }
 
-        // What is given back at any later time was never kept, so a floor is the least of all that follow.
+        // Memory that is released at any later time has not leaked, so a stretch's floor is the lowest value from its
+        // start to the end of the session.
         var floors = Enumerable
             .Range(SettlingStretches, Stretches - SettlingStretches)
             .Select(stretch => resident.TakeLast((Stretches - stretch) * length).Min())
             .ToList();
         var rises = floors.Zip(floors.Skip(1), (earlier, later) => (later - earlier) / length).ToList();
 
-        // What has stopped growing by the end was a cache.
-        var lasting = rises.TakeLast(2).Max();
-        return rises.Select((rise, index) => new Reading(index, Math.Min(rise, lasting)));
+        // Growth that has stopped by the end was a cache filling, so no reading may exceed the final rate of growth.
+        var finalRise = rises.TakeLast(2).Max();
+        return rises.Select((rise, index) => new Reading(index, Math.Min(rise, finalRise)));
     }
 }

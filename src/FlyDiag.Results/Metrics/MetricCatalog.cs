@@ -2,6 +2,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Metrics;
 
+/// <summary>Lists every metric, in the order in which tables and charts show them.</summary>
 internal static class MetricCatalog
 {
     private static readonly List<MetricDefinition> Known =
@@ -31,25 +32,37 @@ internal static class MetricCatalog
 
     public static IEnumerable<string> Names => Known.Select(metric => metric.Name);
 
-    /// <summary>For a metric from outside this library, before anything has read the list.</summary>
+    /// <summary>
+    /// Registers a metric from outside this library. It must be called before anything reads the list.
+    /// </summary>
     public static void Add(MetricDefinition metric) => Known.Add(metric);
 
-    /// <summary>A name that only a later version knows is shown as a plain number.</summary>
+    /// <summary>
+    /// Returns the metric with this name. For a name that only a later version knows, it returns a placeholder that is
+    /// shown as a plain number.
+    /// </summary>
     public static MetricDefinition Of(string name) =>
         Known.Find(metric => metric.Name == name) ?? new UnknownMetric(name);
 
-    /// <summary>Its place in tables and charts.</summary>
+    /// <summary>Returns the metric's position in tables and charts. Unknown metrics come last.</summary>
     public static int PlaceOf(string name) =>
         Known.FindIndex(metric => metric.Name == name) is >= 0 and var place ? place : Known.Count;
 
-    /// <summary>What a run stores of one case, by name.</summary>
-    public static Dictionary<string, Estimate> ValuesOf(IReadOnlyList<LaunchSide> launches) =>
-        (
-            from metric in Known
-            let readings = launches.SelectMany(metric.ReadingsOf).Select(reading => reading.Value).ToList()
-            where readings.Count > 0
-            select KeyValuePair.Create(metric.Name, metric.Summarize(readings).Map(Numbers.Stored))
-        ).ToDictionary();
+    /// <summary>Returns the values that a run stores for one case, by the metric's name.</summary>
+    public static Dictionary<string, Estimate> ValuesOf(IReadOnlyList<LaunchSide> launches)
+    {
+        Dictionary<string, Estimate> values = [];
+        foreach (var metric in Known)
+        {
+            var readings = launches.SelectMany(metric.ReadingsOf).Select(reading => reading.Value).ToList();
+            if (readings.Count > 0)
+            {
+                values.Add(metric.Name, metric.Summarize(readings).Map(Numbers.Stored));
+            }
+        }
+
+        return values;
+    }
 
     private sealed class UnknownMetric(string name) : MetricDefinition
     {

@@ -1,13 +1,15 @@
 namespace FlyDiag.Results.Metrics;
 
-/// <summary>Of a request that is sent with each change, and has the request's name.</summary>
-internal sealed class ReplyTime(string name, string words) : MetricDefinition
+/// <summary>
+/// The time to the reply to a request that is sent with each edit. The metric has the request's name.
+/// </summary>
+internal sealed class ReplyTime(string name, string title) : MetricDefinition
 {
     public override string Name => name;
 
-    public override string Words => words;
+    public override string Words => title;
 
-    public override string Meaning => $"time from the change to the reply for {words.ToLowerInvariant()}";
+    public override string Meaning => $"time from the change to the reply for {title.ToLowerInvariant()}";
 
     public override bool GatesByDefault => true;
 

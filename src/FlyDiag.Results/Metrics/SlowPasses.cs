@@ -3,7 +3,10 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Metrics;
 
-/// <summary>The total of the slowest tenth of the passes, which the trimming of the total hides.</summary>
+/// <summary>
+/// The total time of the slowest tenth of the passes. The metric <c>total</c> trims those passes as outliers, and so
+/// would miss a change in them.
+/// </summary>
 internal sealed class SlowPasses : MetricDefinition
 {
     public override string Name => "slow_passes";

@@ -2,53 +2,63 @@ using System.Text.Json.Serialization;
 
 namespace FlyDiag.Results.Model;
 
-/// <summary>One subject on one case. Only a result whose status is <see cref="CaseStatus.Ok"/> has times.</summary>
+/// <summary>
+/// What a run measured of one subject on one case. Only a result whose status is <see cref="CaseStatus.Ok"/> has times.
+/// </summary>
 public sealed partial record CaseResult
 {
     public required string Subject { get; init; }
 
-    /// <summary><c>LANGUAGE/SHAPE/LINES/SCENARIO</c>, <c>PATH/SCENARIO</c>, or an imported benchmark's name.</summary>
+    /// <summary>
+    /// The case's name: <c>LANGUAGE/SHAPE/LINES/SCENARIO</c>, <c>PATH/SCENARIO</c>, or an imported benchmark's name.
+    /// </summary>
     public required string Case { get; init; }
 
-    /// <summary>Of the input and the settings. Results with different fingerprints never share a series.</summary>
+    /// <summary>
+    /// A hash of the case's input and settings. Results with different fingerprints never share a series.
+    /// </summary>
     public required string Fingerprint { get; init; }
 
     public required CaseStatus Status { get; init; }
 
-    /// <summary>Why the case failed.</summary>
+    /// <summary>The reason why the case failed.</summary>
     public string? Detail { get; init; }
 
     public string? StderrTail { get; init; }
 
     public string? Language { get; init; }
 
-    /// <summary>Null for a user's file.</summary>
+    /// <summary>The shape of the corpus file, or null for a user's file.</summary>
     public string? Shape { get; init; }
 
     public int? Lines { get; init; }
 
     public string? Scenario { get; init; }
 
-    /// <summary>How many samples the estimates rest on; warm-up is not counted.</summary>
+    /// <summary>The number of samples behind the estimates, without the warm-up.</summary>
     public int SampleCount { get; init; }
 
-    /// <summary>Times were still falling when the warm-up's allowance ran out.</summary>
+    /// <summary>Whether the times were still falling when the warm-up reached its limit.</summary>
     public bool Unsettled { get; init; }
 
     public IReadOnlyList<Flag> Flags { get; init; } = [];
 
     /// <summary>
-    /// The revision of the way that the times are taken; null for the first. No step is sought across two.
+    /// The version of the method by which the times were taken, or null for the first version. Change detection does
+    /// not look for a step between results with different methods.
     /// </summary>
     public int? Method { get; init; }
 
-    /// <summary>Null for an imported benchmark that has only one time.</summary>
+    /// <summary>
+    /// The time to the marker's diagnostic. It is null for an imported benchmark that has only one time.
+    /// </summary>
     public Estimate? FirstMs { get; init; }
 
     public Estimate? TotalMs { get; init; }
 
     /// <summary>
-    /// The longest that an error which the change did not touch was missing; null if there is no such error.
+    /// The longest time for which an error that the edit did not touch was missing, or null if the file has no such
+    /// error.
     /// </summary>
     public Estimate? BlankMs { get; init; }
 
@@ -57,37 +67,47 @@ public sealed partial record CaseResult
 
     public long? PeakMemoryBytes { get; init; }
 
-    /// <summary>Every metric that the samples give, by name. Null for an import, and in older runs.</summary>
+    /// <summary>
+    /// The value of every metric that was measured, by name. It is null in older runs, and for an import without
+    /// counts.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, Estimate>? Metrics { get; init; }
 
-    /// <summary>With its runtime's version. Counts compare only under one.</summary>
+    /// <summary>
+    /// The name of the counter, with its runtime's version. Counts are comparable only if this is equal.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Counter { get; init; }
 
-    /// <summary>Why it has no counts, though they were wanted.</summary>
+    /// <summary>The reason why the result has no counts, although they were requested.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Uncounted { get; init; }
 
-    /// <summary>Only work was measured, so the status says nothing of times.</summary>
+    /// <summary>
+    /// Whether only work was measured. If so, a status of ok does not mean that the result has times.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Untimed { get; init; }
 
     /// <summary>
-    /// A scenario that the subject cannot take part in is none; a count that was all that was asked for is.
+    /// Whether the status is a failure. An unsupported scenario is not a failure. A case that is unsupported because it
+    /// cannot be counted, when counts alone were requested, is a failure.
     /// </summary>
     internal bool IsFailure => Status != CaseStatus.Ok && (Status != CaseStatus.Unsupported || Uncounted is not null);
 
-    /// <summary>Medians of what the subject reported of its passes.</summary>
+    /// <summary>The medians of what the subject reported about its passes.</summary>
     public Attribution? Attribution { get; init; }
 
-    /// <summary>The publications of the sample whose total is the median.</summary>
+    /// <summary>The lists of diagnostics that were published during the sample with the median total time.</summary>
     public IReadOnlyList<TimelinePoint> Timeline { get; init; } = [];
 
-    /// <summary>Of the same sample, in the scenario <c>type</c>.</summary>
+    /// <summary>
+    /// The keystrokes and diagnostics of the sample with the median total time, in the scenario <c>type</c>.
+    /// </summary>
     public Burst? Burst { get; init; }
 
-    /// <summary>Kept in samples.csv; empty where only run.json was read.</summary>
+    /// <summary>The samples, which are stored in samples.csv. The list is empty if only run.json was read.</summary>
     [JsonIgnore]
     public IReadOnlyList<Sample> Samples { get; init; } = [];
 }

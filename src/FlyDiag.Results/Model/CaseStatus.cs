@@ -1,5 +1,6 @@
 namespace FlyDiag.Results.Model;
 
+/// <summary>Says whether a case could be measured, and if not, why.</summary>
 public enum CaseStatus
 {
     Ok,
@@ -15,6 +16,9 @@ public enum CaseStatus
     /// <summary>The revision did not build.</summary>
     Unbuilt,
 
-    /// <summary>The subject cannot take part in the scenario. That is no fault.</summary>
+    /// <summary>
+    /// The subject cannot take part in the scenario, which is not a failure, or the case cannot be counted and counts
+    /// alone were requested.
+    /// </summary>
     Unsupported,
 }

@@ -1,5 +1,6 @@
 namespace FlyDiag.Results.Model;
 
+/// <summary>Says whose code a function is.</summary>
 internal enum CodeOrigin
 {
     /// <summary>The function belongs to a dependency, to the compiler under an analyzer, or to the runtime.</summary>
@@ -11,7 +12,9 @@ internal enum CodeOrigin
     /// <summary>The function belongs to this tool, which only hosts the measured code.</summary>
     Harness,
 
-    /// <summary>The frame is no function: it says which Roslyn analyzer the frames below it work for.</summary>
+    /// <summary>
+    /// The frame is not a real function. It names the Roslyn analyzer that the frames below it work for.
+    /// </summary>
     Analyzer,
 }
 

@@ -2,21 +2,24 @@ using System.Text.Json.Serialization;
 
 namespace FlyDiag.Results.Model;
 
+/// <summary>Describes the commit, or the published release, that was measured.</summary>
 public sealed record CommitInfo
 {
-    /// <summary>Stands in for the commit where there is no git repository, or no commit yet.</summary>
+    /// <summary>The placeholder that is used where there is no git repository, or no commit yet.</summary>
     public static CommitInfo None { get; } = new() { Id = "no-git" };
 
     /// <summary>The full hash.</summary>
     public required string Id { get; init; }
 
-    /// <summary>As the commit object names them, so a shallow clone has them too.</summary>
+    /// <summary>
+    /// The parents' hashes. They are read from the commit object, so they are known even in a shallow clone.
+    /// </summary>
     public IReadOnlyList<string> Parents { get; init; } = [];
 
     public string Title { get; init; } = "";
 
     /// <summary>
-    /// Where this is no commit but a published release: its version, which the id may spell differently.
+    /// The version of a published release, or null for a commit. The id may spell the version differently.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Version { get; init; }
@@ -25,11 +28,12 @@ public sealed record CommitInfo
     public DateTimeOffset? Date { get; init; }
 
     /// <summary>
-    /// How many commits are reachable from this one: always more than from any ancestor. Unknown in a shallow clone.
+    /// The number of commits that are reachable from this commit, which is always more than from any of its ancestors.
+    /// It is null in a shallow clone.
     /// </summary>
     public int? Depth { get; init; }
 
-    /// <summary>The measured tree had uncommitted changes.</summary>
+    /// <summary>Whether the measured tree had uncommitted changes.</summary>
     public bool Dirty { get; init; }
 
     /// <summary>The repository's web address, without credentials or ".git".</summary>

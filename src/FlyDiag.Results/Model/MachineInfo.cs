@@ -1,7 +1,8 @@
 namespace FlyDiag.Results.Model;
 
-/// <param name="Fingerprint">Equal for machines whose times may share a series.</param>
-/// <param name="Name">A label that the user gave the machine; part of the fingerprint.</param>
+/// <summary>Describes the machine on which something was measured.</summary>
+/// <param name="Fingerprint">A hash that is equal for machines whose times may share a series.</param>
+/// <param name="Name">A label that the user gave the machine. It is part of the fingerprint.</param>
 public sealed record MachineInfo(
     string Fingerprint,
     string Cpu,

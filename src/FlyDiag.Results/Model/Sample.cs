@@ -3,9 +3,10 @@ using System.Text.Json.Serialization;
 namespace FlyDiag.Results.Model;
 
 /// <summary>
-/// One timed change. Samples of one case with the same launch and round were taken back to back, and form a pair.
+/// One timed edit of one subject. Samples of one case with the same launch and round were taken back to back, and form
+/// a pair.
 /// </summary>
-/// <param name="Turn">The subject's place in its round, from 0.</param>
+/// <param name="Turn">The subject's position in its round, from 0.</param>
 public sealed partial record Sample(
     int Launch,
     int Round,
@@ -18,7 +19,9 @@ public sealed partial record Sample(
 {
     public double? BlankMs { get; init; }
 
-    /// <summary>What only some cases read, by its column in samples.csv; null for none.</summary>
+    /// <summary>
+    /// Further readings that only some cases take, by their column in samples.csv, or null if there are none.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? Readings { get; init; }
 

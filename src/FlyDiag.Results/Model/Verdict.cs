@@ -1,7 +1,7 @@
 namespace FlyDiag.Results.Model;
 
 /// <summary>
-/// Of one metric between two revisions. Where the metric is no time, <see cref="Slower"/> means more.
+/// What a comparison says of one metric. For a metric that is not a time, <see cref="Slower"/> means more.
 /// </summary>
 public enum Verdict
 {

@@ -2,16 +2,20 @@ using System.Text;
 
 namespace FlyDiag.Results.Storage;
 
-/// <summary>Replaces a file so that a reader, or a kill, finds the whole old content or the whole new.</summary>
+/// <summary>
+/// Replaces a file in one step. The file has either all of the old content or all of the new, even for a concurrent
+/// reader or after the writer is killed.
+/// </summary>
 public static class AtomicFile
 {
-    /// <summary>As UTF-8 without a byte-order mark. Creates the folder if needed.</summary>
+    /// <summary>Writes the text as UTF-8 without a byte-order mark, and creates the folder if needed.</summary>
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
     public static void Write(string path, byte[] bytes) => Write(path, bytes, durable: false);
 
     /// <param name="durable">
-    /// Wait for the disk, so that the content survives a power cut. Files that can be redrawn need not.
+    /// Whether to wait for the disk, so that the content survives a power cut. Files that can be generated again do not
+    /// need this.
     /// </param>
     internal static void Write(string path, byte[] bytes, bool durable)
     {
@@ -37,7 +41,7 @@ public static class AtomicFile
         }
         catch (ArgumentOutOfRangeException cause)
         {
-            // How .NET reports a file that the file system or a quota will not let grow.
+            // .NET throws this exception when the file system or a quota does not let a file grow.
             throw new IOException($"{path}: too large for the file system", cause);
         }
         finally

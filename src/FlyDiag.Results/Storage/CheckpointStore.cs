@@ -9,85 +9,111 @@ namespace FlyDiag.Results.Storage;
 /// <summary>The changes of one night, or of one commit of a backfill.</summary>
 internal sealed record ChangeSet(string Id, bool Nightly, IReadOnlyList<Change> Changes);
 
-/// <param name="Checkpoints">Oldest first.</param>
+/// <summary>All stored checkpoints, and the changes that they found.</summary>
+/// <param name="Checkpoints">The checkpoints, oldest first.</param>
 internal sealed record StoredChecks(IReadOnlyList<Checkpoint> Checkpoints, IReadOnlyList<ChangeSet> ChangeSets);
 
 /// <summary>
-/// What paired comparisons have found. Each night writes files of its own, so shards merge by copying. A checkpoint
-/// holds its changes, and a file of rulings repeats them in the first format, so either can stand in for the other.
+/// Reads and writes what each night's paired comparisons found. Each night writes its own files, so shards are merged
+/// by copying. A checkpoint holds its changes, and a file of rulings repeats them in the oldest format, so the changes
+/// survive the loss of either file.
 /// </summary>
 internal sealed class CheckpointStore(RunStore store)
 {
-    /// <summary>So many older ones are read whole in any case; more only where a file of rulings is damaged.</summary>
+    /// <summary>
+    /// Checkpoints in the older format do not hold their changes. If there are at most this many, they are always read
+    /// in full to recover changes. More are read in full only if a file of rulings is damaged.
+    /// </summary>
     private const int FewCheckpoints = 30;
 
     private static readonly JsonSerializerOptions Compact = new(ComparisonJson.Options) { WriteIndented = false };
 
     private string RulingsFolder => Path.Combine(store.Root, "rulings");
 
-    /// <summary>Inside the folder that workflows keep from night to night.</summary>
+    /// <summary>
+    /// The folder of checkpoints. It is inside the rulings folder, because the workflows keep that folder from night to
+    /// night.
+    /// </summary>
     private string ChecksFolder => Path.Combine(RulingsFolder, "checks");
 
+    /// <summary>Loads every change, and every checkpoint in full.</summary>
     public StoredChecks Load()
     {
         var heads = LoadHeads();
         return heads with { Checkpoints = [.. heads.Checkpoints.Select(Whole).OfType<Checkpoint>()] };
     }
 
-    /// <summary>Null, with a warning, for one that is damaged.</summary>
+    /// <summary>
+    /// Loads the rest of a checkpoint of which only the start was read. Warns and returns null if its file is damaged.
+    /// </summary>
     public Checkpoint? Whole(Checkpoint checkpoint) =>
         checkpoint.HeadOf is { } file ? TryRead(file.FullName, ReadCheckpoint) : checkpoint;
 
-    /// <summary>With every change, but without the checkpoints' comparisons, baselines and doubts.</summary>
+    /// <summary>
+    /// Loads every change, but only the start of each checkpoint, without its comparisons, baselines and suspicions.
+    /// </summary>
     public StoredChecks LoadHeads()
     {
         var checkpoints = FilesIn(ChecksFolder)
             .Select(ReadHead)
             .OfType<Checkpoint>()
-            .OrderBy(one => one.Started)
+            .OrderBy(checkpoint => checkpoint.Started)
             .ToList();
-        var whole = checkpoints.Where(one => one.Changes is not null).Select(one => one.Id).ToHashSet();
-        var files = FilesIn(RulingsFolder).ConvertAll(path => TryRead(path, ReadRulings));
-        var nightly = checkpoints.ToLookup(one => one.Commit.Id, one => one.Nightly);
-        var ruled = files
-            .OfType<ChangeSet>()
-            .Where(file => !whole.Contains(file.Id))
-            .Select(file => new ChangeSet(
-                file.Id,
-                file.Changes.Any(change => nightly[change.After].DefaultIfEmpty(true).Contains(true)),
-                file.Changes
-            ))
-            .ToList();
-        var ranges = ruled.SelectMany(set => set.Changes).Select(change => (change.Subject, change.After)).ToHashSet();
-        var mayLackRulings = files.Contains(null) || checkpoints.Count - whole.Count <= FewCheckpoints;
-        var own = checkpoints.Select(one => new ChangeSet(
-            one.Id,
-            one.Nightly,
-            one.Changes ?? (mayLackRulings ? Unruled(one) : [])
-        ));
-        return new StoredChecks(checkpoints, [.. ruled, .. own.Where(set => set.Changes.Count > 0)]);
+        var idsWithChanges = checkpoints
+            .Where(checkpoint => checkpoint.Changes is not null)
+            .Select(checkpoint => checkpoint.Id)
+            .ToHashSet();
 
-        // An older checkpoint has moved its baselines past what its rulings told, even if those are lost.
-        List<Change> Unruled(Checkpoint older) =>
+        // A file of rulings is needed only if the checkpoint with the same id is missing or does not hold its changes.
+        var rulingFiles = FilesIn(RulingsFolder).ConvertAll(path => TryRead(path, ReadRulings));
+        var nightlyByCommit = checkpoints.ToLookup(checkpoint => checkpoint.Commit.Id, checkpoint => checkpoint.Nightly);
+        var fromRulings = rulingFiles
+            .OfType<ChangeSet>()
+            .Where(file => !idsWithChanges.Contains(file.Id))
+            .Select(file => new ChangeSet(file.Id, file.Changes.Any(IsFromNightly), file.Changes))
+            .ToList();
+        var coveredByRulings = fromRulings
+            .SelectMany(set => set.Changes)
+            .Select(change => (change.Subject, change.After))
+            .ToHashSet();
+
+        var shouldRecover =
+            rulingFiles.Contains(null) || checkpoints.Count - idsWithChanges.Count <= FewCheckpoints;
+        var fromCheckpoints = checkpoints.Select(checkpoint => new ChangeSet(
+            checkpoint.Id,
+            checkpoint.Nightly,
+            checkpoint.Changes ?? (shouldRecover ? RecoverChanges(checkpoint) : [])
+        ));
+        return new StoredChecks(checkpoints, [.. fromRulings, .. fromCheckpoints.Where(set => set.Changes.Count > 0)]);
+
+        // Rulings do not say whether a backfill wrote them. A commit without a checkpoint counts as nightly.
+        bool IsFromNightly(Change change) => nightlyByCommit[change.After].DefaultIfEmpty(true).Contains(true);
+
+        // A checkpoint in the older format has moved its baselines past its changes, even if its rulings are lost. No
+        // later night would find those changes again, so they are rebuilt from the checkpoint's comparisons.
+        List<Change> RecoverChanges(Checkpoint older) =>
             [
                 .. (Whole(older)?.Comparisons ?? [])
                     .SelectMany(ChangeFinder.In)
                     .Where(change => change is { IsConfirmed: true, Gated: true, Uncommitted: false })
-                    .Where(change => !ranges.Contains((change.Subject, change.After))),
+                    .Where(change => !coveredByRulings.Contains((change.Subject, change.After))),
             ];
     }
 
-    /// <summary>The checkpoint goes first: a kill between the two then loses nothing.</summary>
+    /// <summary>
+    /// Stores a night's checkpoint and rulings. The checkpoint is written first, so that nothing is lost if the process
+    /// is killed between the two writes.
+    /// </summary>
     public void Add(Checkpoint checkpoint, IReadOnlyList<Ruling> rulings)
     {
         var id = Run.NewId(DateTimeOffset.UtcNow);
-        var brief = checkpoint with
+        var trimmed = checkpoint with
         {
             Comparisons = WithoutBreakdown(checkpoint.Comparisons),
             FollowUps = WithoutBreakdown(checkpoint.FollowUps),
             Rechecks = WithoutBreakdown(checkpoint.Rechecks),
         };
-        Write(ChecksFolder, id, JsonSerializer.SerializeToUtf8Bytes(brief, Compact));
+        Write(ChecksFolder, id, JsonSerializer.SerializeToUtf8Bytes(trimmed, Compact));
         if (rulings.Count > 0)
         {
             Write(RulingsFolder, id, JsonSerializer.SerializeToUtf8Bytes(rulings, ResultJson.Options));
@@ -117,12 +143,16 @@ internal sealed class CheckpointStore(RunStore store)
         }
         catch (JsonException)
         {
-            // Its members may be in another order.
+            // The file's members may be in another order, so the whole file is read below.
         }
 
         return TryRead(path, ReadCheckpoint);
     }
 
+    /// <summary>
+    /// Reads a file, and parses it with a function of its path and text. Warns and returns null if the file is damaged
+    /// or unreadable. The error for a file in a newer format is not caught.
+    /// </summary>
     private T? TryRead<T>(string path, Func<string, string, T> read)
         where T : class
     {
@@ -155,7 +185,7 @@ internal sealed class CheckpointStore(RunStore store)
         }
 
         var changes = rulings.Select(ruling => ruling.ToChange()).OfType<Change>().ToList();
-        return changes.All(IsSound) ? new ChangeSet(IdOf(path), Nightly: true, changes) : throw new JsonException();
+        return changes.All(IsValid) ? new ChangeSet(IdOf(path), Nightly: true, changes) : throw new JsonException();
     }
 
     private static Checkpoint ReadCheckpoint(string path, string text)
@@ -163,19 +193,19 @@ internal sealed class CheckpointStore(RunStore store)
         var json = Encoding.UTF8.GetBytes(text);
         RunJson.RefuseNewer(json, path, Checkpoint.CurrentFormatVersion);
         var checkpoint = JsonSerializer.Deserialize<Checkpoint>(json, ComparisonJson.Options)!;
-        var isSound =
+        var isValid =
             checkpoint.Baselines.All(baseline => FolderName.IsSafe(baseline?.Commit))
             && !checkpoint.AllComparisons.Contains(null)
             && !checkpoint.Accepted.Contains(null)
-            && (checkpoint.Changes ?? []).All(IsSound)
-            && checkpoint.Doubts.All(IsSound);
-        return isSound ? checkpoint with { Id = IdOf(path) } : throw new JsonException();
+            && (checkpoint.Changes ?? []).All(IsValid)
+            && checkpoint.Doubts.All(IsValid);
+        return isValid ? checkpoint with { Id = IdOf(path) } : throw new JsonException();
     }
 
-    private static bool IsSound(Doubt? doubt) =>
-        IsSound(doubt?.Suspicion) && doubt!.Nights > 0 && doubt.Pairs.IsSound();
+    private static bool IsValid(Doubt? suspicion) =>
+        IsValid(suspicion?.Suspicion) && suspicion!.Nights > 0 && suspicion.Pairs.IsSound();
 
-    private static bool IsSound(Change? change) =>
+    private static bool IsValid(Change? change) =>
         change is { Verdicts.Count: > 0, Cases.Count: > 0 }
         && new[] { change.Before, change.After, change.Culprit, change.Suspect }.OfType<string>().All(FolderName.IsSafe)
         && change.Verdicts.All(ComparisonJson.IsSound)

@@ -5,7 +5,10 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Storage;
 
-/// <summary>A comparison wherever it is stored or printed. What is read has all that the pages rely on.</summary>
+/// <summary>
+/// Converts a comparison to and from the JSON that is stored and printed. Reading validates the comparison, so that the
+/// pages can rely on its content.
+/// </summary>
 internal sealed class ComparisonJson : JsonConverter<PairedComparison>
 {
     public static JsonSerializerOptions Options { get; } =
@@ -14,7 +17,7 @@ internal sealed class ComparisonJson : JsonConverter<PairedComparison>
     public override PairedComparison Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         var stored = JsonSerializer.Deserialize<Comparison>(ref reader, options)!;
-        IEnumerable<object?> rows =
+        IEnumerable<object?> listItems =
         [
             .. stored.Results,
             .. stored.Overall,
@@ -25,14 +28,22 @@ internal sealed class ComparisonJson : JsonConverter<PairedComparison>
             .. stored.OlderBuilds,
             .. stored.Breakdown,
         ];
-        return !rows.Contains(null) && ComparisonFormat.Read(stored) is var read && read.Verdicts.All(IsSound)
-            ? read
-            : throw new JsonException();
+        if (listItems.Contains(null))
+        {
+            throw new JsonException();
+        }
+
+        var comparison = ComparisonFormat.Read(stored);
+        return comparison.Verdicts.All(IsSound) ? comparison : throw new JsonException();
     }
 
     public override void Write(Utf8JsonWriter writer, PairedComparison value, JsonSerializerOptions options) =>
         JsonSerializer.Serialize(writer, ComparisonFormat.Write(value), options);
 
+    /// <summary>
+    /// Returns whether a deserialised verdict is usable: it has a positive effect, or has failed and has none, and its
+    /// lists hold no nulls.
+    /// </summary>
     public static bool IsSound(MetricVerdict? verdict) =>
         verdict is { Verdict: Verdict.Failed, Effect: null } or { Effect: { Low: > 0, Median: > 0, High: > 0 } }
         && !verdict.Flags.Contains(null)

@@ -5,25 +5,26 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Storage;
 
-/// <param name="Folder">Within the reports folder, with forward slashes.</param>
+/// <summary>A comparison with the folder from which it was read.</summary>
+/// <param name="Folder">The folder as a URL path, relative to the reports folder.</param>
 internal sealed record StoredComparison(string Folder, PairedComparison Comparison);
 
-/// <summary>The comparisons under <c>comparisons/BASE-HEAD/ID</c>.</summary>
+/// <summary>Reads and writes the comparisons under <c>comparisons/BASE-HEAD/ID</c>.</summary>
 internal sealed class ComparisonStore(RunStore store)
 {
-    private const string Name = "comparisons";
+    private const string RootFolderName = "comparisons";
     private const string FileName = "comparison.json";
-    private const string PairsName = "pairs.json";
+    private const string PairsFileName = "pairs.json";
 
     private static readonly JsonSerializerOptions Compact = new(ComparisonJson.Options) { WriteIndented = false };
 
-    /// <summary>Writes the JSON and the samples to a new folder, and gives its path.</summary>
+    /// <summary>Writes the comparison's JSON and samples to a new folder, and returns the folder's path.</summary>
     public string Add(PairedComparison comparison)
     {
         var folder = Path.Combine(FolderOf(comparison.Base, comparison.Head), Run.NewId(DateTimeOffset.UtcNow));
         if (comparison.Pairs is { } pairs)
         {
-            AtomicFile.Write(Path.Combine(folder, PairsName), JsonSerializer.SerializeToUtf8Bytes(pairs, Compact));
+            AtomicFile.Write(Path.Combine(folder, PairsFileName), JsonSerializer.SerializeToUtf8Bytes(pairs, Compact));
         }
 
         AtomicFile.Write(Path.Combine(folder, SamplesCsv.FileName), SamplesCsv.Write(comparison.Sides));
@@ -31,10 +32,10 @@ internal sealed class ComparisonStore(RunStore store)
         return folder;
     }
 
-    /// <summary>Full paths, newest first.</summary>
+    /// <summary>Returns the full paths of all comparisons' folders, newest first.</summary>
     public List<string> Folders()
     {
-        var root = Path.Combine(store.Root, Name);
+        var root = Path.Combine(store.Root, RootFolderName);
         var folders = Directory.Exists(root) ? Directory.GetDirectories(root).SelectMany(Directory.GetDirectories) : [];
         return
         [
@@ -44,27 +45,42 @@ internal sealed class ComparisonStore(RunStore store)
         ];
     }
 
-    /// <summary>By the folder's name alone.</summary>
+    /// <summary>
+    /// Returns whether the commit is the head of the comparison in this folder, judging by the path alone.
+    /// </summary>
     public static bool HasHead(string folder, string commit) =>
         Path.GetDirectoryName(folder)!.EndsWith($"-{CommitIds.Abbreviate(commit)}", StringComparison.Ordinal);
 
-    /// <summary>The comparisons of two revisions that can be continued, with their pairs, newest first.</summary>
+    /// <summary>
+    /// Returns the comparisons of two revisions that can be continued, with their pairs, newest first. Each is read
+    /// only when the enumeration reaches it.
+    /// </summary>
     public IEnumerable<PairedComparison> WithPairs(CommitInfo before, CommitInfo after) =>
-        from folder in Directory.Exists(FolderOf(before, after))
-            ? Directory.GetDirectories(FolderOf(before, after))
-            : []
-        where File.Exists(Path.Combine(folder, PairsName)) && File.Exists(Path.Combine(folder, FileName))
-        orderby File.GetLastWriteTimeUtc(Path.Combine(folder, FileName)) descending
-        let pairs = ReadPairs(Path.Combine(folder, PairsName))
-        let stored = pairs is null ? null : Read(folder)
-        where stored is not null
-        select stored.Comparison with
+        ReadWithPairs(
+            Directory.Exists(FolderOf(before, after)) ? Directory.GetDirectories(FolderOf(before, after)) : []
+        );
+
+    private IEnumerable<PairedComparison> ReadWithPairs(string[] folders)
+    {
+        var newestFirst = folders
+            .Where(folder =>
+                File.Exists(Path.Combine(folder, PairsFileName)) && File.Exists(Path.Combine(folder, FileName))
+            )
+            .OrderByDescending(folder => File.GetLastWriteTimeUtc(Path.Combine(folder, FileName)));
+        foreach (var folder in newestFirst)
         {
-            Pairs = pairs,
-        };
+            if (ReadPairs(Path.Combine(folder, PairsFileName)) is { } pairs && Read(folder) is { } stored)
+            {
+                yield return stored.Comparison with
+                {
+                    Pairs = pairs,
+                };
+            }
+        }
+    }
 
     private string FolderOf(CommitInfo before, CommitInfo after) =>
-        Path.Combine(store.Root, Name, $"{CommitIds.Abbreviate(before.Id)}-{CommitIds.Abbreviate(after.Id)}");
+        Path.Combine(store.Root, RootFolderName, $"{CommitIds.Abbreviate(before.Id)}-{CommitIds.Abbreviate(after.Id)}");
 
     private StoredPairs? ReadPairs(string path)
     {
@@ -84,7 +100,7 @@ internal sealed class ComparisonStore(RunStore store)
         }
     }
 
-    /// <summary>Null, with a warning, for one that is damaged.</summary>
+    /// <summary>Reads the comparison in a folder. Warns and returns null if its file is damaged.</summary>
     public StoredComparison? Read(string folder)
     {
         var path = Path.Combine(folder, FileName);

@@ -4,7 +4,8 @@ using FlyDiag.Input;
 namespace FlyDiag.Results.Storage;
 
 /// <summary>
-/// Commit and run ids become folder names, so only those that are one plain name on every system are accepted.
+/// Validates commit and run ids. They become folder names, so an id must be a single plain name on every operating
+/// system.
 /// </summary>
 internal static partial class FolderName
 {

@@ -5,14 +5,16 @@ using Microsoft.Win32.SafeHandles;
 namespace FlyDiag.Results.Storage;
 
 /// <summary>
-/// On Unix a new name survives a power cut only once its folder is flushed, and .NET refuses to open a folder.
+/// Flushes a folder to disk. On Unix, a new or renamed file survives a power cut only after its folder is flushed. .NET
+/// refuses to open a folder, so this class calls libc.
 /// </summary>
 internal static class FolderSync
 {
     private const int ReadOnly = 0;
 
     /// <summary>
-    /// Does nothing on Windows, whose file system journals renames, or where the folder cannot be opened.
+    /// Flushes the folder. Does nothing on Windows, whose file system journals renames, or if the folder cannot be
+    /// opened.
     /// </summary>
     public static void Flush(string folder)
     {

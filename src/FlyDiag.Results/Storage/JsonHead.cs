@@ -5,27 +5,34 @@ using FlyDiag.Input;
 namespace FlyDiag.Results.Storage;
 
 /// <summary>
-/// Reads a stored object up to its bulk, so that a long history can be put in order without being loaded.
+/// Reads the head of a JSON file: the members that come before its large lists. A long history can then be put in order
+/// without being loaded.
 /// </summary>
 internal static class JsonHead
 {
-    private const int FirstRead = 4096;
+    private const int FirstReadBytes = 4096;
 
-    /// <summary>The object with its members before the first of these, and that one as an empty list.</summary>
-    /// <returns>Null if the file does not have that shape; reading it whole then says why.</returns>
+    /// <summary>
+    /// Returns the file's object as JSON, cut off at the first member that is named in <paramref name="bulk"/>. That
+    /// member is included as an empty list.
+    /// </summary>
+    /// <returns>
+    /// Null if the file cannot be read or has no such member. The caller then reads the whole file, which reports any
+    /// damage.
+    /// </returns>
     public static byte[]? Read(string path, params string[] bulk)
     {
         try
         {
             using var file = File.OpenHandle(path);
             var size = Math.Min(RandomAccess.GetLength(file), Limits.DataFileBytes);
-            for (long length = FirstRead; ; length *= 8)
+            for (long length = FirstReadBytes; ; length *= 8)
             {
-                var start = new byte[Math.Min(length, size)];
-                RandomAccess.Read(file, start, 0);
-                if (EndOfName(start, bulk) is { } end)
+                var prefix = new byte[Math.Min(length, size)];
+                RandomAccess.Read(file, prefix, 0);
+                if (EndOfName(prefix, bulk) is { } end)
                 {
-                    return [.. start[..end], .. "[]}"u8];
+                    return [.. prefix[..end], .. "[]}"u8];
                 }
 
                 if (length >= size)
@@ -40,9 +47,13 @@ internal static class JsonHead
         }
     }
 
-    private static int? EndOfName(byte[] start, string[] names)
+    /// <summary>
+    /// Returns the offset after the name and colon of the first top-level member with one of these names, or null if
+    /// the bytes hold none.
+    /// </summary>
+    private static int? EndOfName(byte[] prefix, string[] names)
     {
-        var reader = new Utf8JsonReader(start, isFinalBlock: false, default);
+        var reader = new Utf8JsonReader(prefix, isFinalBlock: false, default);
         while (reader.Read())
         {
             if (

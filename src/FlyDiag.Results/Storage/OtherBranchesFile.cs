@@ -1,8 +1,9 @@
 namespace FlyDiag.Results.Storage;
 
 /// <summary>
-/// Lists the stored commits that are no ancestors of the branch that was last measured. The pages have no git to ask,
-/// and leave these out of the history. Without the file, they show every commit.
+/// The file that lists the stored commits which are not ancestors of the branch that was measured last. The pages
+/// cannot ask git, so they use this list to leave those commits out of the history. Without the file, they show every
+/// commit.
 /// </summary>
 internal static class OtherBranchesFile
 {

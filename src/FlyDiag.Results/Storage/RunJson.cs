@@ -7,7 +7,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Storage;
 
-/// <summary>run.json, as docs/run-format.md specifies it.</summary>
+/// <summary>Reads and writes run.json, as docs/run-format.md specifies it.</summary>
 internal static class RunJson
 {
     public const string FileName = "run.json";
@@ -25,30 +25,31 @@ internal static class RunJson
 
     private static readonly JsonSerializerOptions Summary = new(Whole)
     {
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutBulk } },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { RemoveLargeProperties } },
     };
 
     /// <summary>
-    /// A line for each result: under half the size of indented JSON, and still fit for grep and diff.
+    /// Serialises a run with one line for each result. That is under half the size of indented JSON, and still suits
+    /// grep and diff.
     /// </summary>
     public static byte[] Write(Run run)
     {
         var fields = JsonSerializer
             .SerializeToElement(run, Compact)
             .EnumerateObject()
-            .Select(field =>
-                $"  \"{field.Name}\": "
-                + field.Value switch
-                {
-                    { ValueKind: JsonValueKind.Array } list =>
-                        $"[{string.Join(',', list.EnumerateArray().Select(item => "\n    " + item.GetRawText()))}\n  ]",
-                    var value => value.GetRawText(),
-                }
-            );
+            .Select(field => $"  \"{field.Name}\": " + FormatValue(field.Value));
         return Encoding.UTF8.GetBytes($"{{\n{string.Join(",\n", fields)}\n}}\n");
+
+        static string FormatValue(JsonElement value) =>
+            value.ValueKind == JsonValueKind.Array
+                ? $"[{string.Join(',', value.EnumerateArray().Select(item => "\n    " + item.GetRawText()))}\n  ]"
+                : value.GetRawText();
     }
 
-    /// <param name="summary">Leave out timelines, attribution and stderr, which are most of the file.</param>
+    /// <summary>Parses and validates a run.</summary>
+    /// <param name="summary">
+    /// Whether to leave out timelines, bursts, attribution and stderr, which are most of the file.
+    /// </param>
     /// <exception cref="InputException">The format is newer than this program.</exception>
     /// <exception cref="JsonException">The file is damaged.</exception>
     public static Run Read(ReadOnlySpan<byte> json, string path, bool summary)
@@ -70,7 +71,9 @@ internal static class RunJson
         }
     }
 
-    /// <summary>Read apart from the rest, whose shape a newer format may have changed.</summary>
+    /// <summary>
+    /// Reads only the format's version, because a newer format may have changed the shape of everything else.
+    /// </summary>
     private static long VersionOf(ReadOnlySpan<byte> json)
     {
         var reader = new Utf8JsonReader(json);
@@ -92,17 +95,14 @@ internal static class RunJson
         throw new JsonException("it has no format_version");
     }
 
-    private static void LeaveOutBulk(JsonTypeInfo type)
+    private static void RemoveLargeProperties(JsonTypeInfo type)
     {
         if (type.Type == typeof(CaseResult))
         {
-            foreach (
-                var property in type
-                    .Properties.Where(property =>
-                        property.Name is "timeline" or "burst" or "attribution" or "stderr_tail"
-                    )
-                    .ToList()
-            )
+            var largeProperties = type
+                .Properties.Where(property => property.Name is "timeline" or "burst" or "attribution" or "stderr_tail")
+                .ToList();
+            foreach (var property in largeProperties)
             {
                 type.Properties.Remove(property);
             }

@@ -3,11 +3,12 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Results.Storage;
 
 /// <summary>
-/// What the types cannot say of a run. Checked on writing and on reading, so nothing is stored that would not load.
+/// Checks the rules for a run that its types cannot express. They are checked on writing as well as on reading, so no
+/// run is stored that would fail to load.
 /// </summary>
 internal static class RunRules
 {
-    /// <summary>The first rule that the run breaks, or null.</summary>
+    /// <summary>Describes the first rule that the run breaks, or returns null if it is valid.</summary>
     public static string? Violation(Run run)
     {
         if (
@@ -36,7 +37,8 @@ internal static class RunRules
         var seen = new HashSet<(string, string)>(run.Results.Count);
         foreach (var result in run.Results)
         {
-            if ((seen.Add((result.Subject, result.Case)) ? Violation(result) : "is listed twice") is { } violation)
+            var violation = seen.Add((result.Subject, result.Case)) ? Violation(result) : "is listed twice";
+            if (violation is not null)
             {
                 return $"{result.Subject} on {result.Case} {violation}";
             }
@@ -50,13 +52,13 @@ internal static class RunRules
         {
             { Status: CaseStatus.Ok, FirstMs: null, TotalMs: null, Untimed: false } => "is ok but has no time",
             { Status: CaseStatus.Ok, Untimed: true, Metrics: null or { Count: 0 } } => "is ok but has no count",
-            _ when !IsTime(result.FirstMs) || !IsTime(result.TotalMs) || !IsTime(result.BlankMs) =>
+            _ when !IsValidOrAbsent(result.FirstMs) || !IsValidOrAbsent(result.TotalMs) || !IsValidOrAbsent(result.BlankMs) =>
                 "has a negative or infinite time",
-            _ when result.Metrics?.Values.Any(value => value is null || !IsTime(value)) == true =>
+            _ when result.Metrics?.Values.Any(value => value is null || !IsValidOrAbsent(value)) == true =>
                 "has a metric that is null, negative or infinite",
             _ => null,
         };
 
-    private static bool IsTime(Estimate? estimate) =>
+    private static bool IsValidOrAbsent(Estimate? estimate) =>
         estimate is null || (estimate.Median >= 0 && double.IsFinite(estimate.Median + estimate.Low + estimate.High));
 }

@@ -8,16 +8,18 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Results.Storage;
 
 /// <summary>
-/// The run files under <c>runs/COMMIT/RUN_ID</c>. A run appears by one rename and never changes, so writers need no
-/// lock.
+/// Reads and writes the runs under <c>runs/COMMIT/RUN_ID</c>. A run is written to a staging folder, appears by one
+/// rename, and never changes, so writers need no lock.
 /// </summary>
-/// <param name="warn">Told of each damaged file, once.</param>
+/// <param name="warn">Is called once for each damaged file.</param>
 public sealed class RunStore(string reportsDirectory, Action<string> warn)
 {
     private const string StagingPrefix = ".staging-";
 
-    /// <summary>A write takes under a second: a staging folder this old was left by a kill.</summary>
-    private static readonly TimeSpan Abandoned = TimeSpan.FromDays(1);
+    /// <summary>
+    /// A write takes under a second, so a staging folder of this age was left by a process that was killed.
+    /// </summary>
+    private static readonly TimeSpan AbandonedAfter = TimeSpan.FromDays(1);
 
     private readonly HashSet<string> warned = [];
 
@@ -27,22 +29,24 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
             ? Path.GetFullPath(reportsDirectory)
             : throw new InputException("the reports folder has an empty name");
 
-    private string Runs => Path.Combine(Root, "runs");
+    private string RunsFolder => Path.Combine(Root, "runs");
 
-    /// <summary>Fails now, rather than after an hour of measuring, where a run could not be stored.</summary>
+    /// <summary>
+    /// Throws if a run could not be stored, so that a command fails before an hour of measuring and not after it.
+    /// </summary>
     public void EnsureWritable() =>
-        Stage(staging => AtomicFile.Write(Path.Combine(staging, "probe"), [0], durable: true));
+        WithStagingFolder(staging => AtomicFile.Write(Path.Combine(staging, "probe"), [0], durable: true));
 
-    /// <returns>The run's folder.</returns>
+    /// <summary>Stores a run, and returns its folder.</summary>
     public string Save(Run run)
     {
-        var folder = Path.Combine(Runs, FolderName.Require(run.Commit.Id), FolderName.Require(run.Id));
+        var folder = Path.Combine(RunsFolder, FolderName.Require(run.Commit.Id), FolderName.Require(run.Id));
         if (RunRules.Violation(run) is { } violation)
         {
             throw new InputException($"run {run.Id} cannot be stored: {violation}");
         }
 
-        Stage(staging =>
+        WithStagingFolder(staging =>
         {
             WriteRunFile(Path.Combine(staging, SamplesCsv.FileName), Encoding.UTF8.GetBytes(SamplesCsv.Write(run)));
             WriteRunFile(Path.Combine(staging, RunJson.FileName), RunJson.Write(run));
@@ -50,33 +54,37 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
             var commitFolder = Directory.CreateDirectory(Path.GetDirectoryName(folder)!).FullName;
             Directory.Move(staging, folder);
             FolderSync.Flush(commitFolder);
-            FolderSync.Flush(Runs);
+            FolderSync.Flush(RunsFolder);
             FolderSync.Flush(Root);
         });
         return folder;
     }
 
-    /// <summary>The ids of the commits that have a run, in no meaningful order.</summary>
-    public IReadOnlyList<string> Commits() => [.. FoldersIn(Runs).Where(commit => RunIds(commit).Count > 0)];
+    /// <summary>Returns the ids of the commits that have a run, in no meaningful order.</summary>
+    public IReadOnlyList<string> Commits() => [.. FoldersIn(RunsFolder).Where(commit => RunIds(commit).Count > 0)];
 
-    public IReadOnlyList<string> RunIds(string commit) => FoldersIn(Path.Combine(Runs, FolderName.Require(commit)));
+    public IReadOnlyList<string> RunIds(string commit) => FoldersIn(Path.Combine(RunsFolder, FolderName.Require(commit)));
 
-    /// <summary>A commit's runs with their samples, oldest first.</summary>
+    /// <summary>Loads a commit's runs with their samples, oldest first.</summary>
     public IReadOnlyList<Run> Load(string commit) => Load([commit], summary: false);
 
-    /// <summary>Every run, oldest first, without samples, timelines, attribution and stderr.</summary>
-    public IReadOnlyList<Run> LoadSummaries() => Load(FoldersIn(Runs), summary: true);
+    /// <summary>Loads every run, oldest first, without samples, timelines, attribution and stderr.</summary>
+    public IReadOnlyList<Run> LoadSummaries() => Load(FoldersIn(RunsFolder), summary: true);
 
-    /// <inheritdoc cref="LoadSummaries()"/>
+    /// <summary>Loads the summaries of the runs of these commits, oldest first.</summary>
     internal IReadOnlyList<Run> LoadSummaries(IEnumerable<string> commits) => Load(commits, summary: true);
 
-    /// <summary>Every run, oldest first, without its results.</summary>
-    internal IReadOnlyList<Run> LoadHeads() => Load(FoldersIn(Runs), ReadHead);
+    /// <summary>
+    /// Loads the head of every run, oldest first. A head is the start of the file, without the results.
+    /// </summary>
+    internal IReadOnlyList<Run> LoadHeads() => Load(FoldersIn(RunsFolder), ReadHead);
 
-    /// <summary>The summary of a run of which only the head was read; null, with a warning, if it is damaged.</summary>
+    /// <summary>
+    /// Loads the summary of a run of which only the head was read. Warns and returns null if its file is damaged.
+    /// </summary>
     internal Run? Summary(Run run) => run.HeadOf is { } file ? Read(file.DirectoryName!, summary: true, Warn) : run;
 
-    private static Run? ReadHead(string folder, Action<string> damaged)
+    private static Run? ReadHead(string folder, Action<string> reportDamage)
     {
         var path = Path.Combine(folder, RunJson.FileName);
         Run? run;
@@ -89,10 +97,12 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
             run = null;
         }
 
-        run =
-            run?.Commit.Id == Path.GetFileName(Path.GetDirectoryName(folder))
-                ? run
-                : Read(folder, summary: true, damaged);
+        if (run?.Commit.Id != Path.GetFileName(Path.GetDirectoryName(folder)))
+        {
+            // The head is unreadable or names another commit. Reading the whole file reports any damage.
+            run = Read(folder, summary: true, reportDamage);
+        }
+
         return run is null ? null : run with { Results = [], HeadOf = new FileInfo(path) };
     }
 
@@ -102,16 +112,19 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
     private static IOException TooLarge() =>
         new($"a run file is limited to {Limits.DataFileBytes / Limits.Megabyte} MB");
 
-    private void Stage(Action<string> write)
+    /// <summary>
+    /// Calls <paramref name="write"/> with a new staging folder, and deletes that folder afterwards unless it was
+    /// renamed. Also deletes abandoned staging folders.
+    /// </summary>
+    private void WithStagingFolder(Action<string> write)
     {
-        var staging = Path.Combine(Runs, $"{StagingPrefix}{Guid.NewGuid():N}");
+        var staging = Path.Combine(RunsFolder, $"{StagingPrefix}{Guid.NewGuid():N}");
         try
         {
             var runs = Directory.CreateDirectory(staging).Parent!;
-            foreach (
-                var leftover in runs.GetDirectories(StagingPrefix + "*")
-                    .Where(folder => DateTime.UtcNow - folder.LastWriteTimeUtc > Abandoned)
-            )
+            var leftovers = runs.GetDirectories(StagingPrefix + "*")
+                .Where(folder => DateTime.UtcNow - folder.LastWriteTimeUtc > AbandonedAfter);
+            foreach (var leftover in leftovers)
             {
                 Discard(leftover.FullName);
             }
@@ -136,7 +149,7 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            // Already renamed or never made; and readers ignore one that stays.
+            // The folder was already renamed, or was never created. If it does remain, readers ignore it.
         }
     }
 
@@ -145,22 +158,22 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         var names = Directory.Exists(parent)
             ? Directory.GetDirectories(parent).Select(folder => Path.GetFileName(folder))
             : [];
-        var visible = names.Where(name => name[0] != '.').Order(StringComparer.Ordinal).ToLookup(FolderName.IsSafe);
-        foreach (var name in visible[false])
+        var namesBySafety = names.Where(name => name[0] != '.').Order(StringComparer.Ordinal).ToLookup(FolderName.IsSafe);
+        foreach (var name in namesBySafety[false])
         {
             Warn($"{Path.Combine(parent, name)}: skipped, because its name is not a commit or run id");
         }
 
-        return [.. visible[true]];
+        return [.. namesBySafety[true]];
     }
 
     private List<Run> Load(IEnumerable<string> commits, bool summary) =>
-        Load(commits, (folder, damaged) => Read(folder, summary, damaged));
+        Load(commits, (folder, reportDamage) => Read(folder, summary, reportDamage));
 
     private List<Run> Load(IEnumerable<string> commits, Func<string, Action<string>, Run?> read)
     {
         var folders = commits
-            .SelectMany(commit => RunIds(commit).Select(id => Path.Combine(Runs, commit, id)))
+            .SelectMany(commit => RunIds(commit).Select(id => Path.Combine(RunsFolder, commit, id)))
             .ToArray();
         var warnings = new ConcurrentBag<string>();
         var runs = new Run?[folders.Length];
@@ -181,7 +194,7 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         return [.. runs.OfType<Run>().OrderBy(run => run.Started)];
     }
 
-    private static Run? Read(string folder, bool summary, Action<string> damaged)
+    private static Run? Read(string folder, bool summary, Action<string> reportDamage)
     {
         var path = Path.Combine(folder, RunJson.FileName);
         Run? run = null;
@@ -201,7 +214,7 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
             )
         {
             var outcome = run is null ? "the run is skipped" : "the run is read without its samples";
-            damaged(
+            reportDamage(
                 $"{path} is damaged and left in place; {outcome}: "
                     + $"{cause.Message.Replace($"{path}: ", "", StringComparison.Ordinal)}"
             );
@@ -214,7 +227,7 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         using var file = File.OpenRead(path);
         var length = file.Length <= Limits.DataFileBytes ? (int)file.Length : throw TooLarge();
 
-        // Pooled, because thousands of large arrays would each hasten a full collection.
+        // The buffer is pooled, because allocating thousands of large arrays would trigger full garbage collections.
         var buffer = ArrayPool<byte>.Shared.Rent(length);
         try
         {

@@ -6,12 +6,12 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Storage;
 
-/// <summary>samples.csv, as docs/run-format.md specifies it.</summary>
+/// <summary>Reads and writes samples.csv, as docs/run-format.md specifies it.</summary>
 internal static class SamplesCsv
 {
     public const string FileName = "samples.csv";
 
-    /// <summary>Older files lack it.</summary>
+    /// <summary>This column is optional, because older files lack it.</summary>
     private const string BlankColumn = "blank_ms";
 
     private static readonly string[] Header =
@@ -47,7 +47,7 @@ internal static class SamplesCsv
         );
     }
 
-    /// <summary>The run with the samples that <paramref name="text"/> holds.</summary>
+    /// <summary>Returns the run with the samples from <paramref name="text"/> added to its results.</summary>
     /// <exception cref="FormatException">The file is damaged.</exception>
     public static Run Attach(Run run, string text)
     {
@@ -84,10 +84,10 @@ internal static class SamplesCsv
         double? Optional(string column) => Cell(column).Length == 0 ? null : Number<double>(column);
 
         var hasBlank = csv.Headers.Contains(BlankColumn);
-        var others = csv.Headers.Except([.. Header, BlankColumn]).Where(IsReading).ToList();
+        var readingColumns = csv.Headers.Except([.. Header, BlankColumn]).Where(IsReadingColumn).ToList();
         while (csv.Read())
         {
-            var readings = others.FindAll(column => Cell(column).Length > 0);
+            var readings = readingColumns.FindAll(column => Cell(column).Length > 0);
             var sample = new Sample(
                 Number<int>("launch"),
                 Number<int>("round"),
@@ -105,7 +105,7 @@ internal static class SamplesCsv
         }
     }
 
-    private static bool IsReading(string column) =>
+    private static bool IsReadingColumn(string column) =>
         column.EndsWith("_ms", StringComparison.Ordinal) || column.EndsWith("_bytes", StringComparison.Ordinal);
 
     private static object?[] CellsOf(CaseResult result, Sample sample, List<string> readings) =>

@@ -3,7 +3,10 @@ using FlyDiag.Results.Changes;
 
 namespace FlyDiag.Results.Model;
 
-/// <summary>A <see cref="PairedComparison"/> as it is stored and printed, with the lists of the first format.</summary>
+/// <summary>
+/// The form in which a <see cref="PairedComparison"/> is stored and printed. Beside the verdicts, it has the three
+/// lists of the oldest format: <c>Results</c>, <c>Overall</c> and <c>Resources</c>.
+/// </summary>
 /// <param name="Threshold">The smallest change that matters, as a fraction.</param>
 public sealed record Comparison(
     CommitInfo Base,
@@ -16,7 +19,10 @@ public sealed record Comparison(
 
     public IReadOnlyList<ResourceResult> Resources { get; init; } = [];
 
-    /// <summary>Every metric's; null in an older file, and in a comparison that a caller has made.</summary>
+    /// <summary>
+    /// The verdicts on all metrics. It is null in an older file, and in a comparison that a caller of the library has
+    /// created.
+    /// </summary>
     [JsonInclude]
     internal IReadOnlyList<MetricVerdict>? Verdicts { get; init; }
 
@@ -39,10 +45,12 @@ public sealed record Comparison(
     internal MachineInfo? Machine { get; init; }
 }
 
-/// <summary>One metric of one subject on one case. A failed result has no figures.</summary>
+/// <summary>
+/// The verdict on the first or the total time of one subject on one case. A failed result has no figures.
+/// </summary>
 public sealed record ComparisonResult(string Subject, string Case, Metric Metric, Verdict Verdict)
 {
-    /// <summary>Head over base, from pairs.</summary>
+    /// <summary>The head's time divided by the base's, estimated from pairs.</summary>
     public Estimate? Ratio { get; init; }
 
     public Estimate? BaseMs { get; init; }
@@ -53,21 +61,21 @@ public sealed record ComparisonResult(string Subject, string Case, Metric Metric
 
     public int Launches { get; init; }
 
-    /// <summary>It is unclear, and the estimate is past the threshold.</summary>
+    /// <summary>Whether the verdict is unclear, but the estimate is slower by more than the threshold.</summary>
     public bool LeansSlower { get; init; }
 
     public CaseStatus BaseStatus { get; init; }
 
     public CaseStatus HeadStatus { get; init; }
 
-    /// <summary>Of either side.</summary>
+    /// <summary>The flags of both sides.</summary>
     public IReadOnlyList<Flag> Flags { get; init; } = [];
 
     public Estimate? BaseBlankMs { get; init; }
 
     public Estimate? HeadBlankMs { get; init; }
 
-    /// <summary>Why it failed, or which phase or analyzer moved.</summary>
+    /// <summary>The reason for a failure, or the phase or analyzer that changed.</summary>
     public string? Detail { get; init; }
 
     public string? StderrTail { get; init; }

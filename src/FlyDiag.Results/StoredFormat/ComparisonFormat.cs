@@ -4,27 +4,31 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Model;
 
-/// <summary>Between verdicts and the three lists in which the first format keeps five of the metrics.</summary>
+/// <summary>
+/// Converts between a comparison's verdicts and its stored form. The oldest format keeps five of the metrics in three
+/// lists: the first and total time of each case, the same times for each subject as a whole, and each subject's
+/// start-up time, memory and CPU time.
+/// </summary>
 internal static class ComparisonFormat
 {
     private const string Blank = "blank";
 
     public static Comparison Write(PairedComparison comparison)
     {
-        var wholes = comparison.Verdicts.Where(one => one.Case is null).ToList();
+        var subjectVerdicts = comparison.Verdicts.Where(verdict => verdict.Case is null).ToList();
         return new Comparison(
             comparison.Base,
             comparison.Head,
             comparison.Threshold,
             [
-                .. from one in comparison.Verdicts
-                where one.Case is not null && IsTime(one)
-                select ResultOf(one, comparison.Find(one.Subject, one.Case, Blank)),
+                .. from verdict in comparison.Verdicts
+                where verdict.Case is not null && IsTime(verdict)
+                select ResultOf(verdict, comparison.Find(verdict.Subject, verdict.Case, Blank)),
             ]
         )
         {
-            Overall = [.. wholes.Where(IsTime).Select(OverallOf)],
-            Resources = [.. wholes.Select(ResourceOf).OfType<ResourceResult>()],
+            Overall = [.. subjectVerdicts.Where(IsTime).Select(OverallOf)],
+            Resources = [.. subjectVerdicts.Select(ResourceOf).OfType<ResourceResult>()],
             Verdicts = comparison.Verdicts,
             Warnings = comparison.Warnings,
             Notes = comparison.Notes,
@@ -37,7 +41,7 @@ internal static class ComparisonFormat
 
     public static PairedComparison Read(Comparison stored)
     {
-        List<MetricVerdict> older =
+        List<MetricVerdict> fromLists =
         [
             .. stored.Results.Select(result => VerdictOf(result, stored.Threshold)),
             .. stored.Results.DistinctBy(result => result.Id).Select(BlankOf).OfType<MetricVerdict>(),
@@ -45,12 +49,12 @@ internal static class ComparisonFormat
             .. stored.Resources.Select(resource => VerdictOf(resource, stored.Threshold)),
         ];
 
-        // Only the three lists have each side's own values.
-        var apart = older.ToLookup(one => (one.Subject, one.Case, one.Metric), one => one.Apart);
+        // Each side's own estimate is stored only in the three lists, so it is copied from there into the verdicts.
+        var sideEstimates = fromLists.ToLookup(verdict => (verdict.Subject, verdict.Case, verdict.Metric), verdict => verdict.Apart);
         var verdicts = stored
-            .Verdicts?.Select(one => one with { Apart = apart[(one.Subject, one.Case, one.Metric)].FirstOrDefault() })
+            .Verdicts?.Select(verdict => verdict with { Apart = sideEstimates[(verdict.Subject, verdict.Case, verdict.Metric)].FirstOrDefault() })
             .ToList()
-            ?? older;
+            ?? fromLists;
         return new PairedComparison(stored.Base, stored.Head, stored.Threshold, [.. verdicts.Select(WithCases)])
         {
             Warnings = stored.Warnings,
@@ -61,58 +65,62 @@ internal static class ComparisonFormat
             Machine = stored.Machine,
         };
 
-        MetricVerdict WithCases(MetricVerdict one) =>
-            one.Case is not null
-                ? one
-                : one with
+        // A verdict on a whole subject is stored without its cases, so they come from the subject's other verdicts.
+        MetricVerdict WithCases(MetricVerdict verdict) =>
+            verdict.Case is not null
+                ? verdict
+                : verdict with
                 {
                     Cases =
                     [
                         .. verdicts
-                            .Where(other => other.Subject == one.Subject && other.Verdict != Verdict.Failed)
-                            .Select(other => other.Case)
+                            .Where(sibling => sibling.Subject == verdict.Subject && sibling.Verdict != Verdict.Failed)
+                            .Select(sibling => sibling.Case)
                             .OfType<string>()
                             .Distinct(),
                     ],
                 };
     }
 
+    /// <summary>Returns whether the verdict is on the first or the total time.</summary>
     public static bool IsTime(MetricVerdict verdict) => OldNames.Parse<Metric>(verdict.Metric) is not null;
 
-    /// <summary>Of a verdict for which <see cref="IsTime"/> holds.</summary>
-    /// <param name="comparisons">The one that the verdict comes from also has its case's blank times.</param>
-    public static ComparisonResult ResultOf(MetricVerdict one, IEnumerable<PairedComparison> comparisons) =>
+    /// <summary>Converts a verdict on the first or the total time.</summary>
+    /// <param name="comparisons">
+    /// The comparisons to search for the verdict. The comparison that contains it supplies the case's blank times.
+    /// </param>
+    public static ComparisonResult ResultOf(MetricVerdict verdict, IEnumerable<PairedComparison> comparisons) =>
         ResultOf(
-            one,
+            verdict,
             comparisons
-                .FirstOrDefault(comparison => comparison.Verdicts.Contains(one))
-                ?.Find(one.Subject, one.Case, Blank)
+                .FirstOrDefault(comparison => comparison.Verdicts.Contains(verdict))
+                ?.Find(verdict.Subject, verdict.Case, Blank)
         );
 
-    private static ComparisonResult ResultOf(MetricVerdict one, MetricVerdict? blank) =>
+    private static ComparisonResult ResultOf(MetricVerdict verdict, MetricVerdict? blank) =>
         new(
-            one.Subject,
-            one.Case ?? $"all {one.CaseCount} cases",
-            OldNames.Parse<Metric>(one.Metric)!.Value,
-            one.Verdict
+            verdict.Subject,
+            verdict.Case ?? $"all {verdict.CaseCount} cases",
+            OldNames.Parse<Metric>(verdict.Metric)!.Value,
+            verdict.Verdict
         )
         {
-            Ratio = one.Ratio,
-            BaseMs = one.Case is null ? null : one.Apart?.Base ?? Exactly(one.Base),
-            HeadMs = one.Case is null ? null : one.Apart?.Head ?? Exactly(one.Head),
-            Pairs = one.Pairs,
-            Launches = one.Launches,
-            LeansSlower = one.Leans == Verdict.Slower,
-            BaseStatus = one.BaseStatus ?? CaseStatus.Ok,
-            HeadStatus = one.HeadStatus ?? CaseStatus.Ok,
-            Flags = one.Flags,
+            Ratio = verdict.Ratio,
+            BaseMs = verdict.Case is null ? null : verdict.Apart?.Base ?? Exactly(verdict.Base),
+            HeadMs = verdict.Case is null ? null : verdict.Apart?.Head ?? Exactly(verdict.Head),
+            Pairs = verdict.Pairs,
+            Launches = verdict.Launches,
+            LeansSlower = verdict.Leans == Verdict.Slower,
+            BaseStatus = verdict.BaseStatus ?? CaseStatus.Ok,
+            HeadStatus = verdict.HeadStatus ?? CaseStatus.Ok,
+            Flags = verdict.Flags,
             BaseBlankMs = blank?.Apart?.Base,
             HeadBlankMs = blank?.Apart?.Head,
-            Detail = one.Detail,
-            StderrTail = one.StderrTail,
+            Detail = verdict.Detail,
+            StderrTail = verdict.StderrTail,
         };
 
-    /// <summary>Takes a verdict for which <see cref="IsTime"/> holds.</summary>
+    /// <summary>Converts a verdict on the first or the total time of a whole subject.</summary>
     public static OverallResult OverallOf(MetricVerdict whole) =>
         new(whole.Subject, OldNames.Parse<Metric>(whole.Metric)!.Value, whole.Verdict)
         {
@@ -122,7 +130,7 @@ internal static class ComparisonFormat
         };
 
     public static MetricVerdict VerdictOf(ComparisonResult result, double threshold) =>
-        Judged(result.Subject, result.Case, result.Metric, result.Verdict, result.Ratio, threshold) with
+        CreateVerdict(result.Subject, result.Case, result.Metric, result.Verdict, result.Ratio, threshold) with
         {
             Base = result.BaseMs?.Median,
             Head = result.BaseMs?.Median * result.Ratio?.Median,
@@ -137,13 +145,13 @@ internal static class ComparisonFormat
         };
 
     public static MetricVerdict VerdictOf(OverallResult overall, double threshold) =>
-        Judged(overall.Subject, null, overall.Metric, overall.Verdict, overall.Ratio, threshold) with
+        CreateVerdict(overall.Subject, null, overall.Metric, overall.Verdict, overall.Ratio, threshold) with
         {
             CaseCount = overall.Cases,
         };
 
     private static MetricVerdict VerdictOf(ResourceResult resource, double threshold) =>
-        Judged(
+        CreateVerdict(
             resource.Subject,
             null,
             resource.Metric,
@@ -161,9 +169,9 @@ internal static class ComparisonFormat
             Detail = resource.Detail,
         };
 
-    private static MetricVerdict Judged(
+    private static MetricVerdict CreateVerdict(
         string subject,
-        string? name,
+        string? caseName,
         Enum metric,
         Verdict verdict,
         Estimate? ratio,
@@ -172,7 +180,7 @@ internal static class ComparisonFormat
     )
     {
         var lean = gated ? VerdictRule.SomeLean : VerdictRule.ClearLean;
-        return new MetricVerdict(subject, name, ResultJson.NameOf(metric), verdict)
+        return new MetricVerdict(subject, caseName, ResultJson.NameOf(metric), verdict)
         {
             Gated = gated,
             Ratio = ratio,
@@ -181,7 +189,10 @@ internal static class ComparisonFormat
         };
     }
 
-    /// <summary>The first format has both sides' blank times, and no verdict on them.</summary>
+    /// <summary>
+    /// Builds an unclear verdict on the blank time, or returns null if the result lacks that time. The oldest format
+    /// has both sides' blank times, but no verdict on them.
+    /// </summary>
     private static MetricVerdict? BlankOf(ComparisonResult result) =>
         result is { BaseBlankMs: { } before, HeadBlankMs: { } after }
             ? new MetricVerdict(result.Subject, result.Case, Blank, Verdict.Unclear)

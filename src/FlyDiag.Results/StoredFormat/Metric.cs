@@ -1,6 +1,6 @@
 namespace FlyDiag.Results.Model;
 
-/// <summary>The two times of the first format. Every metric is in <c>MetricCatalog</c>, by name.</summary>
+/// <summary>The two times of the oldest format. <c>MetricCatalog</c> has all metrics, by name.</summary>
 public enum Metric
 {
     First,

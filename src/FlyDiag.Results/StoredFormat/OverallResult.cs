@@ -1,11 +1,13 @@
 namespace FlyDiag.Results.Model;
 
-/// <summary>One metric of one subject, as the geometric mean of its cases' ratios.</summary>
+/// <summary>
+/// The verdict on the first or the total time of a whole subject, from the geometric mean of its cases' ratios.
+/// </summary>
 public sealed record OverallResult(string Subject, Metric Metric, Verdict Verdict)
 {
     public Estimate? Ratio { get; init; }
 
-    /// <summary>How many cases have a ratio.</summary>
+    /// <summary>The number of cases that have a ratio.</summary>
     public int Cases { get; init; }
 
     /// <inheritdoc cref="ComparisonResult.LeansSlower"/>

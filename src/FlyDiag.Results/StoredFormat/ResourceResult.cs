@@ -1,18 +1,21 @@
 namespace FlyDiag.Results.Model;
 
+/// <summary>The metrics that the oldest format has beside the first and the total time.</summary>
 public enum Resource
 {
-    /// <summary>From the launch to the first diagnostic, in milliseconds.</summary>
+    /// <summary>The time from the launch to the first diagnostic, in milliseconds.</summary>
     Startup,
 
-    /// <summary>The process tree's peak, in bytes.</summary>
+    /// <summary>The process tree's peak memory, in bytes.</summary>
     Memory,
 
-    /// <summary>The process tree's milliseconds per sample.</summary>
+    /// <summary>The process tree's CPU time per sample, in milliseconds.</summary>
     Cpu,
 }
 
-/// <summary>What a subject costs beside its times. <see cref="Verdict.Slower"/> means more of it.</summary>
+/// <summary>
+/// The verdict on a subject's use of one resource. <see cref="Verdict.Slower"/> means that it uses more.
+/// </summary>
 public sealed record ResourceResult(string Subject, Resource Metric, Verdict Verdict)
 {
     public Estimate? Ratio { get; init; }
@@ -21,7 +24,7 @@ public sealed record ResourceResult(string Subject, Resource Metric, Verdict Ver
 
     public double? Head { get; init; }
 
-    /// <summary>More of it fails the comparison.</summary>
+    /// <summary>Whether a rise fails the comparison.</summary>
     public bool Gated { get; init; }
 
     public string? Detail { get; init; }

@@ -3,8 +3,8 @@ using FlyDiag.Results.Changes;
 namespace FlyDiag.Results.Model;
 
 /// <summary>
-/// The first format's word on one case, by the graver of its two times: in <c>rulings/</c>, and in the lists
-/// <c>regressions</c> and <c>rulings</c> of a night's JSON.
+/// The verdict on one case in the oldest format, which is the more severe of the verdicts on its first and total time.
+/// Rulings are written to <c>rulings/</c>, and to the lists <c>regressions</c> and <c>rulings</c> of a night's JSON.
 /// </summary>
 internal sealed record Ruling(
     string Machine,
@@ -16,9 +16,12 @@ internal sealed record Ruling(
     ComparisonResult Result
 )
 {
-    private const double UsualThreshold = 0.05;
+    private const double DefaultThreshold = 0.05;
 
-    /// <summary>Where the subject changed across its cases, and this case is the clearest of them.</summary>
+    /// <summary>
+    /// The verdict on the whole subject. It is set if the subject changed across its cases, and this case shows that
+    /// most clearly.
+    /// </summary>
     public OverallResult? Overall { get; init; }
 
     public string? Culprit { get; init; }
@@ -33,24 +36,34 @@ internal sealed record Ruling(
 
     internal CaseId Id => new(Subject, Case);
 
-    /// <summary>Null where it has no figures. The first release also stored what it found the same.</summary>
+    /// <summary>
+    /// Converts the ruling into a change, or returns null if it has no figures. The change's verdict may be
+    /// <c>same</c>, because the first release stored those rulings too.
+    /// </summary>
     public Change? ToChange()
     {
-        var threshold = Threshold ?? UsualThreshold;
-        var own = ComparisonFormat.VerdictOf(Result, threshold);
-        var whole = Overall is null ? null : ComparisonFormat.VerdictOf(Overall, threshold) with { Cases = [Case] };
-        MetricVerdict[] verdicts =
-            whole is null ? [own]
-            : whole.Verdict == own.Verdict ? [own, whole]
-            : [whole, own];
-        return verdicts[0].Ratio is not null && verdicts[0].Verdict != Verdict.Failed
-            ? new Change(Subject, verdicts[0].Metric, [Case], verdicts[0].Verdict, Before, After, verdicts)
-            {
-                Culprit = Culprit,
-                CulpritTitle = CulpritTitle,
-                Grew = Grew,
-                FlameGraph = FlameGraph,
-            }
-            : null;
+        var threshold = Threshold ?? DefaultThreshold;
+        var caseVerdict = ComparisonFormat.VerdictOf(Result, threshold);
+        var subjectVerdict = Overall is null ? null : ComparisonFormat.VerdictOf(Overall, threshold) with { Cases = [Case] };
+        List<MetricVerdict> ordered = [caseVerdict];
+        if (subjectVerdict is not null)
+        {
+            // The first verdict is the lead. The verdict on the whole subject leads only if it differs from the case's.
+            ordered.Insert(subjectVerdict.Verdict == caseVerdict.Verdict ? 1 : 0, subjectVerdict);
+        }
+
+        var lead = ordered[0];
+        if (lead.Ratio is null || lead.Verdict == Verdict.Failed)
+        {
+            return null;
+        }
+
+        return new Change(Subject, lead.Metric, [Case], lead.Verdict, Before, After, ordered.ToArray())
+        {
+            Culprit = Culprit,
+            CulpritTitle = CulpritTitle,
+            Grew = Grew,
+            FlameGraph = FlameGraph,
+        };
     }
 }

@@ -2,85 +2,112 @@ using FlyDiag.Results.Changes;
 
 namespace FlyDiag.Results.Model;
 
-/// <summary>Spells one commit's changes and verdicts as rulings.</summary>
-/// <param name="comparisons">All that were made for it.</param>
+/// <summary>Converts the changes and verdicts of one commit into rulings, for the oldest stored format.</summary>
+/// <param name="comparisons">All comparisons that were made for that commit.</param>
 internal sealed class Rulings(Run run, IReadOnlyList<PairedComparison> comparisons)
 {
     /// <summary>
-    /// One for each case and culprit. A case with one culprit has the range in which it was found, and its size there.
+    /// Returns the confirmed changes of the first and total time as rulings, one for each case and culprit. If a case
+    /// has only one, that ruling has the range in which the change was found, and the change's size over that range.
     /// </summary>
-    public List<Ruling> Of(IEnumerable<Change> changes) =>
-        [
-            .. from change in changes
-            where change.IsConfirmed && ComparisonFormat.IsTime(change.Lead)
-            from ruling in CasesOf(change)
-            group (Change: change, Ruling: ruling) by ruling.Id into ofCase
-            let parts = ofCase
-                .GroupBy(one => (one.Change.Culprit, one.Change.Culprit is null ? one.Change.Before : null))
-                .Select(alike => alike.MaxBy(one => (one.Ruling.Overall is not null, Gravity(one.Ruling.Result))))
-                .ToList()
-            from part in parts
-            let grown = ofCase.FirstOrDefault(one =>
-                one.Change.Culprit == part.Change.Culprit && one.Change.Grew is not null
-            )
-            select (parts.Count == 1 ? Widened(part.Ruling, part.Change.Range) : part.Ruling) with
+    public List<Ruling> Of(IEnumerable<Change> changes)
+    {
+        var byCase = changes
+            .Where(change => change.IsConfirmed && ComparisonFormat.IsTime(change.Lead))
+            .SelectMany(change => CaseRulingsOf(change), (change, ruling) => (Change: change, Ruling: ruling))
+            .GroupBy(entry => entry.Ruling.Id);
+        List<Ruling> rulings = [];
+        foreach (var caseEntries in byCase)
+        {
+            // One ruling is kept for each culprit. Changes without a culprit are distinguished by their base commit.
+            var kept = caseEntries
+                .GroupBy(entry => (entry.Change.Culprit, entry.Change.Culprit is null ? entry.Change.Before : null))
+                .Select(sameCulprit =>
+                    sameCulprit.MaxBy(entry => (entry.Ruling.Overall is not null, SeverityKey(entry.Ruling.Result)))
+                )
+                .ToList();
+            foreach (var part in kept)
             {
-                Grew = grown.Change?.Grew,
-                FlameGraph = grown.Change?.FlameGraph,
-            },
-        ];
+                var profiled = caseEntries.FirstOrDefault(entry =>
+                    entry.Change.Culprit == part.Change.Culprit && entry.Change.Grew is not null
+                );
+                var ruling = kept.Count == 1 ? Widened(part.Ruling, part.Change.Range) : part.Ruling;
+                rulings.Add(ruling with { Grew = profiled.Change?.Grew, FlameGraph = profiled.Change?.FlameGraph });
+            }
+        }
 
-    /// <summary>For each of these cases that was compared, its gravest time.</summary>
+        return rulings;
+    }
+
+    /// <summary>
+    /// Returns a ruling for each of these cases that was compared, from its most severe verdict on the first or total
+    /// time.
+    /// </summary>
     public IEnumerable<Ruling> OfCases(IReadOnlySet<CaseId> cases) =>
         from comparison in comparisons
         from result in ComparisonFormat.Write(comparison).Results
         where cases.Contains(result.Id)
-        group RulingOf(result, comparison.Base.Id, comparison.Head.Id, comparison.Threshold) by result.Id into ofCase
-        select ofCase.MaxBy(ruling => Gravity(ruling.Result));
+        group RulingOf(result, comparison.Base.Id, comparison.Head.Id, comparison.Threshold) by result.Id into caseRulings
+        select caseRulings.MaxBy(ruling => SeverityKey(ruling.Result));
 
-    private IEnumerable<Ruling> CasesOf(Change change)
+    /// <summary>
+    /// Returns a ruling for each case that has its own verdict in the change. If the change has only a verdict on the
+    /// whole subject, the case that shows it most clearly represents it.
+    /// </summary>
+    private IEnumerable<Ruling> CaseRulingsOf(Change change)
     {
-        var whole = change.Verdicts.FirstOrDefault(one => one.Case is null);
-        var cases = change.Verdicts.Where(one => one.Case is not null).ToList();
+        var subjectVerdict = change.Verdicts.FirstOrDefault(verdict => verdict.Case is null);
+        var cases = change.Verdicts.Where(verdict => verdict.Case is not null).ToList();
         var shown =
             cases.Count > 0
                 ? cases
                 : VerdictsIn(change.Before, change.After)
-                    .Where(one => one.Case is not null && change.Covers.Contains(one.Covers.Single()))
-                    .OrderByDescending(one => one.CertainSize)
+                    .Where(verdict => verdict.Case is not null && change.Covers.Contains(verdict.Covers.Single()))
+                    .OrderByDescending(verdict => verdict.CertainSize)
                     .Take(1);
         return shown.Select(
-            (one, index) =>
-                RulingOf(ComparisonFormat.ResultOf(one, comparisons), change.Before, change.After, one.Threshold) with
+            (verdict, index) =>
+                RulingOf(ComparisonFormat.ResultOf(verdict, comparisons), change.Before, change.After, verdict.Threshold) with
                 {
-                    Overall = index == 0 && whole is not null ? ComparisonFormat.OverallOf(whole) : null,
+                    Overall = index == 0 && subjectVerdict is not null ? ComparisonFormat.OverallOf(subjectVerdict) : null,
                     Culprit = change.Culprit,
                     CulpritTitle = change.CulpritTitle,
                 }
         );
     }
 
-    private Ruling Widened(Ruling part, CommitRange range) =>
-        VerdictsIn(range.Before, range.After)
-            .FirstOrDefault(one =>
-                (one.Subject, one.Case, one.Metric) == (part.Subject, part.Case, ResultJson.NameOf(part.Result.Metric))
-            )
-            is { } wide
-        && (wide.Verdict == part.Result.Verdict || part.Overall is not null)
-            ? part with
-            {
-                Before = range.Before,
-                After = range.After,
-                Result = ComparisonFormat.ResultOf(wide, comparisons),
-            }
-            : part;
+    /// <summary>
+    /// Restates a ruling for the wider range in which its change was found. Returns it unchanged if that range has no
+    /// verdict on the case, or if that verdict differs and the ruling is not about the whole subject.
+    /// </summary>
+    private Ruling Widened(Ruling part, CommitRange range)
+    {
+        var wide = VerdictsIn(range.Before, range.After)
+            .FirstOrDefault(verdict =>
+                (verdict.Subject, verdict.Case, verdict.Metric)
+                == (part.Subject, part.Case, ResultJson.NameOf(part.Result.Metric))
+            );
+        if (wide is null || (wide.Verdict != part.Result.Verdict && part.Overall is null))
+        {
+            return part;
+        }
+
+        return part with
+        {
+            Before = range.Before,
+            After = range.After,
+            Result = ComparisonFormat.ResultOf(wide, comparisons),
+        };
+    }
 
     private IEnumerable<MetricVerdict> VerdictsIn(string before, string after) =>
-        comparisons.Where(one => (one.Base.Id, one.Head.Id) == (before, after)).SelectMany(one => one.Verdicts);
+        comparisons
+            .Where(comparison => (comparison.Base.Id, comparison.Head.Id) == (before, after))
+            .SelectMany(comparison => comparison.Verdicts);
 
     private Ruling RulingOf(ComparisonResult result, string before, string after, double threshold)
     {
-        var measured = run.Results.FirstOrDefault(one => (one.Subject, one.Case) == (result.Subject, result.Case));
+        var measured = run.Results.FirstOrDefault(candidate => (candidate.Subject, candidate.Case) == (result.Subject, result.Case));
         var (machine, fingerprint) = (run.Machine.Fingerprint, measured?.Fingerprint ?? "");
         return new Ruling(machine, result.Subject, result.Case, fingerprint, before, after, result)
         {
@@ -88,7 +115,8 @@ internal sealed class Rulings(Run run, IReadOnlyList<PairedComparison> compariso
         };
     }
 
-    private static (bool, bool, bool, bool, double) Gravity(ComparisonResult result) =>
+    /// <summary>Returns a key that is greater for a more severe result.</summary>
+    private static (bool, bool, bool, bool, double) SeverityKey(ComparisonResult result) =>
         (
             result.Verdict == Verdict.Slower,
             result.LeansSlower,
