@@ -6,31 +6,35 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>How the launches so far have gone for one case at two revisions.</summary>
+/// <summary>The results of the launches so far for one case at two revisions.</summary>
 internal sealed class CaseEvidence(string subject, string name)
 {
     private readonly List<CasePair> timed = [];
 
     public string Name => name;
 
+    /// <summary>The first launch in which either side failed, or null.</summary>
     public CasePair? Failure { get; private set; }
 
-    /// <summary>Null where no counted metric is watched.</summary>
+    /// <summary>The case's counts on both sides, or null if no counted metric is compared.</summary>
     public CountPair? Counts { get; set; }
 
-    /// <summary>The subject cannot take part, and could not before either.</summary>
+    /// <summary>Whether the head does not support the case, and the base has no result for it either.</summary>
     public bool IsUnsupported => Failure is { Head.Status: CaseStatus.Unsupported, Base.Status: not CaseStatus.Ok };
 
-    /// <summary>Both sides may be one and the same process.</summary>
+    /// <summary>
+    /// Whether a flag says that the work is done outside the subject's processes. One and the same process may then
+    /// serve both sides.
+    /// </summary>
     public bool IsOutsideWork =>
         timed.Any(pair => pair.Base.Flags.Concat(pair.Head.Flags).Any(flag => flag.Kind == Flag.OutsideWork));
 
-    /// <summary>The launches with times on both sides, unless the case has failed since.</summary>
+    /// <summary>The launches that have times on both sides. The list is empty once the case has failed.</summary>
     public IReadOnlyList<CasePair> Timed => Failure is null ? timed : [];
 
     public bool WasMeasured => Timed.Count > 0;
 
-    /// <summary>The head sent empty replies to a request, and the base did not.</summary>
+    /// <summary>Whether the head sent empty replies to a request, and the base did not.</summary>
     public bool HasLostReplies =>
         SentEmptyReplies(pair => pair.Head, Counts?.Head) && !SentEmptyReplies(pair => pair.Base, Counts?.Base);
 
@@ -45,11 +49,11 @@ internal sealed class CaseEvidence(string subject, string name)
         timed.Add(pair);
     }
 
-    /// <summary>Of either side.</summary>
+    /// <summary>Returns the flags of both sides, one of each kind.</summary>
     public List<Flag> Flags() =>
         [.. FlagsOf(pair => pair.Head).Concat(FlagsOf(pair => pair.Base)).DistinctBy(flag => flag.Kind)];
 
-    /// <summary>Says which side has no time for a request, or gives null if both have one.</summary>
+    /// <summary>Returns a sentence that says which side has no time for a request, or null if both have one.</summary>
     public string? OfEmptyReplies(MetricDefinition request)
     {
         var (atBase, atHead) = (IsEmpty(pair => pair.Base), IsEmpty(pair => pair.Head));
@@ -66,7 +70,9 @@ internal sealed class CaseEvidence(string subject, string name)
             && timed.SelectMany(pair => side(pair).Samples).All(sample => sample.Reading(request.Column) is null);
     }
 
-    /// <summary>What a report says beside one of this case's verdicts.</summary>
+    /// <summary>
+    /// Returns the remarks that a report shows beside one of this case's verdicts, or null if there are none.
+    /// </summary>
     public string? RemarksOn(MetricVerdict verdict)
     {
         string?[] remarks =
@@ -83,7 +89,7 @@ internal sealed class CaseEvidence(string subject, string name)
 
     public List<PassPart> Breakdown() => PhaseShift.PartsOf(new CaseId(subject, name), Timed);
 
-    /// <summary>Says which side failed and how, and how the other did.</summary>
+    /// <summary>Completes a failed verdict with which side failed, how it failed, and how the other side did.</summary>
     public MetricVerdict Explain(MetricVerdict failed)
     {
         if (Failure is not var (before, after, _))
@@ -91,22 +97,30 @@ internal sealed class CaseEvidence(string subject, string name)
             return failed with { Detail = "it was not measured" };
         }
 
-        var (side, cause, otherSide, other) =
+        var (side, failedResult, otherSide, otherResult) =
             after.Status != CaseStatus.Ok ? ("head", after, "base", before) : ("base", before, "head", after);
-        var contrast =
-            other.Status != CaseStatus.Ok ? $" (the {otherSide} too is {ResultJson.NameOf(other.Status)})"
-            : other.SampleCount > 0 || other.Counter is not null ? $" (the {otherSide} answered)"
-            : "";
+        var contrast = "";
+        if (otherResult.Status != CaseStatus.Ok)
+        {
+            contrast = $" (the {otherSide} too is {ResultJson.NameOf(otherResult.Status)})";
+        }
+        else if (otherResult.SampleCount > 0 || otherResult.Counter is not null)
+        {
+            contrast = $" (the {otherSide} answered)";
+        }
+
         return failed with
         {
             BaseStatus = before.Status,
             HeadStatus = after.Status,
-            Detail = $"{side} {ResultJson.NameOf(cause.Status)}: {cause.Detail}{contrast}",
-            StderrTail = cause.StderrTail,
+            Detail = $"{side} {ResultJson.NameOf(failedResult.Status)}: {failedResult.Detail}{contrast}",
+            StderrTail = failedResult.StderrTail,
         };
     }
 
-    /// <summary>Every sample of each side, under the names "SUBJECT base" and "SUBJECT head".</summary>
+    /// <summary>
+    /// Returns one result for each side with all of its samples, under the names "SUBJECT base" and "SUBJECT head".
+    /// </summary>
     public IEnumerable<CaseResult> Sides()
     {
         return timed.Count == 0 ? [] : [Side("base", pair => pair.Base), Side("head", pair => pair.Head)];
@@ -130,13 +144,16 @@ internal sealed class CaseEvidence(string subject, string name)
             .Concat((counted ?? []).SelectMany(launch => launch.Flags))
             .Any(flag => flag.Kind == Flag.EmptyReplies);
 
-    /// <summary>One launch may have too few samples to show two modes.</summary>
+    /// <summary>
+    /// Returns the flags of one side. The test for two modes is repeated on all launches together, because one launch
+    /// may have too few samples to show them.
+    /// </summary>
     private IEnumerable<Flag> FlagsOf(Func<CasePair, CaseResult> side)
     {
-        var counted = timed.SelectMany(pair => side(pair).Samples).Where(sample => !sample.Warmup);
+        var afterWarmup = timed.SelectMany(pair => side(pair).Samples).Where(sample => !sample.Warmup);
         return timed
             .SelectMany(pair => side(pair).Flags)
-            .Append(SampleFlags.TwoModes([.. counted.Select(sample => sample.TotalMs)]))
+            .Append(SampleFlags.TwoModes([.. afterWarmup.Select(sample => sample.TotalMs)]))
             .OfType<Flag>();
     }
 }

@@ -4,57 +4,71 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Comparing;
 
+/// <summary>
+/// The settings of one comparison: what it measures, what gates, how strict it is, and how it spends its budget.
+/// </summary>
 /// <param name="Threshold">The smallest change that matters, as a fraction, unless a metric has another.</param>
-/// <param name="Budget">For all the sampling; only the least launches may overrun it.</param>
+/// <param name="Budget">The time for all the sampling. Only the minimum number of launches may overrun it.</param>
 internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
 {
-    /// <summary>Two launches of one program agree to a few tenths of a percent.</summary>
+    /// <summary>
+    /// The default threshold for counts. Two launches of one program agree to a few tenths of a percent.
+    /// </summary>
     public const double UsualCountThreshold = 0.01;
 
-    /// <summary>A year has 365 nights, and should have hardly any false failure.</summary>
+    /// <summary>
+    /// The risk for a night. It is small because a year has 365 nights, and should have hardly any false failure.
+    /// </summary>
     public const double NightlyRisk = 0.0005;
 
-    /// <summary>For the steps of a bisection: the change is proved already, and only its place is sought.</summary>
+    /// <summary>
+    /// The risk for the steps of a bisection. It is large because the change is already proved, and only its place is
+    /// sought.
+    /// </summary>
     public const double SearchRisk = 0.02;
 
     /// <summary>
-    /// The significance of a lone verdict at one look. What it comes to over all looks is found by simulation: see
-    /// docs/checks.md.
+    /// The significance level of a single verdict at one look at the pairs. The rate of false verdicts over all looks
+    /// is found by simulation: see docs/checks.md.
     /// </summary>
     public double Risk { get; init; } = 0.002;
 
     public Measure Measure { get; init; }
 
-    /// <summary>In place of <see cref="Threshold"/>, for what is counted.</summary>
+    /// <summary>The threshold for counted metrics, which replaces <see cref="Threshold"/>.</summary>
     public double CountThreshold { get; init; } = UsualCountThreshold;
 
-    /// <summary>The names of metrics that gate beside those that always do.</summary>
+    /// <summary>The names of the metrics that gate in addition to those that gate by default.</summary>
     public IReadOnlyCollection<string> Gates { get; init; } = [];
 
-    /// <summary>Fractions, by the metric's name.</summary>
+    /// <summary>The thresholds of individual metrics, as fractions, by the name of the metric.</summary>
     public IReadOnlyDictionary<string, double> Thresholds { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>The one metric that the budget is for; by default, those that gate.</summary>
+    /// <summary>The one metric on which the budget is spent, or null to spend it on the metrics that gate.</summary>
     public string? Only { get; init; }
 
-    /// <summary>The direction whose proof comes first.</summary>
+    /// <summary>The direction of change that the scheduler tries to prove first.</summary>
     public Verdict Sought { get; init; } = Verdict.Slower;
 
-    /// <summary>Spend nothing on proving that a case is the same.</summary>
+    /// <summary>Whether to spend no time on proving that a case is the same.</summary>
     public bool ChangesOnly { get; init; }
 
-    /// <summary>One verdict in the sought direction is answer enough.</summary>
+    /// <summary>Whether to stop as soon as one verdict is confirmed in the sought direction.</summary>
     public bool UntilFound { get; init; }
 
-    /// <summary>A count that gates is checked against time, in a case that is not timed anyway.</summary>
+    /// <summary>Whether a count that gates is checked against time, in a case that is not timed anyway.</summary>
     public bool ChecksCounts { get; init; } = true;
 
     public ProfilerUse Profiler { get; init; }
 
-    /// <summary>Pairs of the same two revisions, which count too.</summary>
+    /// <summary>
+    /// Pairs from earlier comparisons of the same two revisions, which are judged together with the new ones.
+    /// </summary>
     public IReadOnlyList<MetricPairs> Earlier { get; init; } = [];
 
-    /// <summary>An interruption ends the measuring, and what there is by then is judged.</summary>
+    /// <summary>
+    /// Whether an interruption only ends the measuring, so that what has been measured by then is still judged.
+    /// </summary>
     public bool KeepsPartial { get; init; }
 
     public string? TraceDirectory { get; init; }
@@ -68,7 +82,8 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
             : Math.Max(metric.IsCounted ? CountThreshold : Threshold, metric.LeastThreshold);
 
     /// <summary>
-    /// For pairs that were judged before. The risks of all later looks add up to less than the first's.
+    /// Returns the options for another look at pairs that were judged before. The risk shrinks with the square of the
+    /// look's number, so the risks of all later looks add up to less than that of the first.
     /// </summary>
     public ComparisonOptions ForLook(int look, IEnumerable<MetricPairs> earlier) =>
         this with
@@ -78,7 +93,8 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
         };
 
     /// <summary>
-    /// For a step that only has to tell which side of halfway a commit is on, which takes far fewer pairs.
+    /// Returns the options for a comparison that only has to decide whether a commit shows more or less than half of a
+    /// known change, which takes far fewer pairs.
     /// </summary>
     public ComparisonOptions ForStepTowards(MetricVerdict whole)
     {
@@ -88,7 +104,8 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
             Risk = SearchRisk,
             Only = whole.Metric,
 
-            // The ends of the search are checked, and so is the commit that it finds.
+            // The counts are checked against time at the ends of the search and at the commit that it finds, so the
+            // steps need not check them.
             ChecksCounts = false,
             Profiler = ProfilerUse.Never,
             Thresholds = new Dictionary<string, double>(Thresholds)

@@ -1,67 +1,86 @@
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>Spends a budget launch by launch: on what is undecided, and most on what has probably moved.</summary>
+/// <summary>
+/// Spends a comparison's budget launch by launch. The time goes to what is undecided, and most of it to what has
+/// probably changed.
+/// </summary>
 internal sealed class ComparisonScheduler(ComparisonOptions options, Judge judge)
 {
-    /// <summary>Fewer launches give no verdict, so these are made whatever they cost.</summary>
+    /// <summary>The launches that a verdict needs. They are made whatever they cost.</summary>
     public const int LeastLaunches = 2;
 
-    /// <summary>Told once how long those launches will take, if that is well past the budget.</summary>
+    /// <summary>
+    /// A callback that is called once, with the expected total time, if the required launches will take well over the
+    /// budget.
+    /// </summary>
     public Action<TimeSpan>? Overrunning { get; init; }
 
     public async Task RunAsync(IReadOnlyList<SubjectEvidence> subjects, CancellationToken cancellation)
     {
-        foreach (var (one, pairs) in subjects.SelectMany(_ => options.Earlier, (one, pairs) => (one, pairs)))
+        foreach (var subject in subjects)
         {
-            one.Add(pairs);
+            foreach (var pairs in options.Earlier)
+            {
+                subject.Add(pairs);
+            }
         }
 
         var planner = new LaunchPlanner(options, subjects.Count);
         var needs = subjects.ToDictionary(subject => subject, subject => new SubjectNeeds(subject, options, judge));
-        var (left, warn) = (options.Budget, Overrunning);
-        while (Next() is var (subject, plan))
+        var (timeLeft, warn) = (options.Budget, Overrunning);
+        while (ChooseNextLaunch() is var (chosen, chosenPlan))
         {
-            var launch = await subject.Source.LaunchAsync(plan, cancellation);
-            subject.Add(launch);
-            left -= launch.Elapsed;
-            needs[subject] = new SubjectNeeds(subject, options, judge);
-            var owed =
-                launch.Elapsed
-                * subjects.Where(IsOwedLaunch).Sum(one => Math.Max(1, LeastLaunches - one.Launches.Count));
-            if (owed > TimeSpan.Zero && owed - left > options.Budget / 4)
+            var launch = await chosen.Source.LaunchAsync(chosenPlan, cancellation);
+            chosen.Add(launch);
+            timeLeft -= launch.Elapsed;
+            needs[chosen] = new SubjectNeeds(chosen, options, judge);
+            var requiredLaunches = subjects
+                .Where(RequiresLaunch)
+                .Sum(subject => Math.Max(1, LeastLaunches - subject.Launches.Count));
+            var requiredTime = launch.Elapsed * requiredLaunches;
+            if (requiredTime > TimeSpan.Zero && requiredTime - timeLeft > options.Budget / 4)
             {
-                warn?.Invoke(options.Budget - left + owed);
+                warn?.Invoke(options.Budget - timeLeft + requiredTime);
                 warn = null;
             }
         }
 
-        (SubjectEvidence, LaunchPlan)? Next()
+        (SubjectEvidence, LaunchPlan)? ChooseNextLaunch()
         {
-            var isAnswered = options.UntilFound && subjects.Any(one => needs[one].IsAnswered);
-            var waiting = subjects.Where(one => needs[one].Cases.Count > 0 && (!isAnswered || IsOwedLaunch(one)));
-            // One subject's launches prove more than half as many of two, and one proof fails the comparison.
-            var proving = subjects.Any(one => needs[one].IsFound)
+            var isAnswered = options.UntilFound && subjects.Any(subject => needs[subject].IsAnswered);
+            var waiting = subjects.Where(subject =>
+                needs[subject].Cases.Count > 0 && (!isAnswered || RequiresLaunch(subject))
+            );
+
+            // Until a change is confirmed, the subject that leans most clearly goes first. Launches of one subject
+            // prove more than the same number shared between two, and one proof is enough to fail the comparison.
+            var favoured = subjects.Any(subject => needs[subject].IsFound)
                 ? null
-                : subjects.Where(one => needs[one].LeansThroughout).MaxBy(one => needs[one].LeastOverallChange);
-            var inTurn = waiting
-                .OrderByDescending(IsOwedLaunch)
-                .ThenByDescending(one => one == proving)
+                : subjects
+                    .Where(subject => needs[subject].LeansThroughout)
+                    .MaxBy(subject => needs[subject].LeastOverallChange);
+            var byPriority = waiting
+                .OrderByDescending(RequiresLaunch)
+                .ThenByDescending(subject => subject == favoured)
                 .ThenBy(TimePerWeight);
-            foreach (var one in inTurn)
+            foreach (var candidate in byPriority)
             {
-                if (planner.Plan(one, needs[one], IsOwedLaunch(one) ? null : left, one == proving) is { } plan)
+                TimeSpan? limit = RequiresLaunch(candidate) ? null : timeLeft;
+                if (planner.Plan(candidate, needs[candidate], limit, isBrief: candidate == favoured) is { } plan)
                 {
-                    return (one, plan);
+                    return (candidate, plan);
                 }
             }
 
             return null;
         }
 
-        // By the root, or a subject with one noisy case would leave the others too few launches for any verdict.
-        double TimePerWeight(SubjectEvidence one) =>
-            one.Launches.Sum(launch => launch.Elapsed.TotalSeconds) / Math.Sqrt(needs[one].Weight);
+        // The time is divided by the square root of the weight. With the weight itself, a subject with one noisy case
+        // would leave the others too few launches for any verdict.
+        double TimePerWeight(SubjectEvidence subject) =>
+            subject.Launches.Sum(launch => launch.Elapsed.TotalSeconds) / Math.Sqrt(needs[subject].Weight);
 
-        bool IsOwedLaunch(SubjectEvidence one) => needs[one].Cases.Any(need => need.Case.Timed.Count < LeastLaunches);
+        bool RequiresLaunch(SubjectEvidence subject) =>
+            needs[subject].Cases.Any(need => need.Case.Timed.Count < LeastLaunches);
     }
 }

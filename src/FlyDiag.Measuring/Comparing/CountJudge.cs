@@ -6,59 +6,72 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>Gives a counted metric its verdicts: one for each case, and one for the subject.</summary>
+/// <summary>Decides the verdicts on a counted metric: one for each case, and one for the subject as a whole.</summary>
 internal static class CountJudge
 {
     public static IEnumerable<MetricVerdict> Of(string subject, WatchedMetric watched, ComparisonOptions options)
     {
         var metric = watched.Metric;
-        var blank = new MetricVerdict(subject, null, metric.Name, Verdict.Failed)
+        var template = new MetricVerdict(subject, null, metric.Name, Verdict.Failed)
         {
             Gated = options.IsGated(metric),
             Threshold = options.ThresholdOf(metric),
         };
         var byCase = watched
             .Cases.Where(evidence => !evidence.IsUnsupported)
-            .Select(evidence => (evidence.Counts, Verdict: Of(evidence, blank with { Case = evidence.Name }, options)))
+            .Select(evidence =>
+                (evidence.Counts, Verdict: JudgeCase(evidence, template with { Case = evidence.Name }, options))
+            )
             .Where(entry => entry.Verdict is not null)
             .ToList();
 
-        // Levels of work belong to a process, so one case that was launched often enough confirms the others.
+        // The amount of work varies from process to process, and the cases share a process. So one case that was
+        // launched often enough confirms the others that moved the same way.
         var confirmed = byCase
             .Where(entry => entry.Verdict!.IsChange && entry.Counts!.IsConfirmed)
             .Select(entry => entry.Verdict!.Verdict)
             .ToHashSet();
         var verdicts = byCase.ConvertAll(entry =>
-            Confirm(entry.Verdict!, confirmed, lacksLaunches: entry.Counts?.LacksLaunches == true)
+            RequireConfirmation(entry.Verdict!, confirmed, lacksLaunches: entry.Counts?.LacksLaunches == true)
         );
-        var counted = verdicts.FindAll(one => one.Ratio is not null);
+        var counted = verdicts.FindAll(verdict => verdict.Ratio is not null);
         if (counted.Count == 0)
         {
             return verdicts;
         }
 
-        var fewest = counted.Min(one => one.Launches);
-        var whole = Decide(
-            blank with
+        var fewestLaunches = counted.Min(verdict => verdict.Launches);
+        var overall = Decide(
+            template with
             {
-                Cases = counted.ConvertAll(one => one.Case!),
+                Cases = counted.ConvertAll(verdict => verdict.Case!),
                 CaseCount = counted.Count,
             },
-            new Estimate(Mean(one => one.Ratio!.Median), Mean(one => one.Ratio!.Low), Mean(one => one.Ratio!.High)),
-            Mean(one => one.Base!.Value),
-            (fewest, fewest)
+            new Estimate(
+                GeometricMean(verdict => verdict.Ratio!.Median),
+                GeometricMean(verdict => verdict.Ratio!.Low),
+                GeometricMean(verdict => verdict.Ratio!.High)
+            ),
+            GeometricMean(verdict => verdict.Base!.Value),
+            (fewestLaunches, fewestLaunches)
         );
-        whole = Confirm(whole, confirmed, lacksLaunches: false);
+        overall = RequireConfirmation(overall, confirmed, lacksLaunches: false);
 
-        // Beside a failed case, the others together can show more work, but nothing else.
-        var isWhole = counted.Count == verdicts.Count || whole.Verdict == Verdict.Slower;
-        return [.. verdicts, isWhole ? whole : whole with { Verdict = Verdict.Failed, Leans = null }];
+        // If a case has failed, the others together can still show more work, but they cannot show any other verdict.
+        var isOverallValid = counted.Count == verdicts.Count || overall.Verdict == Verdict.Slower;
+        return [.. verdicts, isOverallValid ? overall : overall with { Verdict = Verdict.Failed, Leans = null }];
 
-        double Mean(Func<MetricVerdict, double> read) => Math.Exp(counted.Average(one => Math.Log(read(one))));
+        double GeometricMean(Func<MetricVerdict, double> read) =>
+            Math.Exp(counted.Average(verdict => Math.Log(read(verdict))));
     }
 
+    /// <summary>
+    /// Makes a change unclear until enough launches have confirmed its direction. A gated count that looks higher
+    /// becomes a failure if the budget ended before that.
+    /// </summary>
     /// <param name="confirmed">The directions in which enough launches have shown a change of this metric.</param>
-    private static MetricVerdict Confirm(MetricVerdict verdict, HashSet<Verdict> confirmed, bool lacksLaunches)
+    private static MetricVerdict RequireConfirmation(MetricVerdict verdict,
+        HashSet<Verdict> confirmed, bool lacksLaunches)
     {
         if (lacksLaunches && verdict.Gated && verdict.Tends(Verdict.Slower) && !confirmed.Contains(Verdict.Slower))
         {
@@ -79,25 +92,28 @@ internal static class CountJudge
             : verdict;
     }
 
-    /// <summary>Null where there is no count, and no gate that needs one; the comparison's notes say why.</summary>
-    private static MetricVerdict? Of(CaseEvidence evidence, MetricVerdict blank, ComparisonOptions options)
+    /// <summary>
+    /// Returns the verdict on one case, or null if there is no count and no gate needs one. The notes of the comparison
+    /// then say why.
+    /// </summary>
+    private static MetricVerdict? JudgeCase(CaseEvidence evidence, MetricVerdict template, ComparisonOptions options)
     {
         if (evidence.Failure is not null)
         {
-            return evidence.Explain(blank);
+            return evidence.Explain(template);
         }
 
         if (evidence.Counts is not { Obstacle: null } counts)
         {
             var cause = evidence.Counts?.Obstacle ?? "it was not measured";
-            return blank.Gated ? blank with { Detail = cause } : null;
+            return template.Gated ? template with { Detail = cause } : null;
         }
 
-        var metric = blank.Definition;
+        var metric = template.Definition;
         if ((Summarize(counts.Base), Summarize(counts.Head)) is not ({ } before, { } after))
         {
             return options.Gates.Contains(metric.Name)
-                ? blank with
+                ? template with
                 {
                     Detail = $"{metric.Name} is gated, but its counter does not give it",
                 }
@@ -105,47 +121,48 @@ internal static class CountJudge
         }
 
         var ratio = CountRule.RatioOf(before, after);
-        var verdict = Decide(blank, ratio, before.Median, (counts.Base.Count, counts.Head.Count));
+        var verdict = Decide(template, ratio, before.Median, (counts.Base.Count, counts.Head.Count));
         var spread = Math.Max(before.High / before.Low, after.High / after.Low) - 1;
         var described = verdict with
         {
             Pairs = verdict.Launches * counts.Head[0].Samples.Count,
             Apart = (before, after),
             Flags = metric.IsHeadline
-                ? [.. counts.Head.Concat(counts.Base).SelectMany(one => one.Flags).DistinctBy(flag => flag.Kind)]
+                ? [.. counts.Head.Concat(counts.Base).SelectMany(launch => launch.Flags).DistinctBy(flag => flag.Kind)]
                 : [],
             Detail =
-                verdict.Verdict == Verdict.Unclear && spread > blank.Threshold / 2
+                verdict.Verdict == Verdict.Unclear && spread > template.Threshold / 2
                     ? "launches of one revision disagree, as they do where a timer or a race decides what runs"
                     : null,
         };
         return counts.WhyMisleading(verdict.Verdict) is { } reason ? described.Withheld(reason) : described;
 
-        // Each launch gives its mean: counts move from edit to edit, but alike in every launch.
+        // Each launch contributes its mean. Counts vary from edit to edit, but in the same way in every launch.
         Estimate? Summarize(IReadOnlyList<CountedCase> side)
         {
-            var read = side.Select(launch => metric.ReadingsOf(LaunchSide.Of(launch)).ToList()).ToList();
-            return read.Exists(readings => readings.Count == 0)
+            var byLaunch = side.Select(launch => metric.ReadingsOf(LaunchSide.Of(launch)).ToList()).ToList();
+            return byLaunch.Exists(readings => readings.Count == 0)
                 ? null
-                : metric.Summarize(read.ConvertAll(readings => readings.Average(reading => reading.Value)));
+                : metric.Summarize(byLaunch.ConvertAll(readings => readings.Average(reading => reading.Value)));
         }
     }
 
     private static MetricVerdict Decide(
-        MetricVerdict blank,
+        MetricVerdict template,
         Estimate ratio,
-        double before,
+        double baseCount,
         (int Base, int Head) launches
     )
     {
-        var verdict = CountRule.Decide(ratio, blank.Threshold, launches.Base, launches.Head);
-        return blank with
+        var verdict = CountRule.Decide(ratio, template.Threshold, launches.Base, launches.Head);
+        return template with
         {
             Verdict = verdict,
             Ratio = ratio.Map(Numbers.Stored),
-            Base = Math.Round(before),
-            Head = Math.Round(before * ratio.Median),
-            Leans = verdict == Verdict.Unclear ? VerdictRule.LeanOf(ratio, blank.Threshold, blank.LeastLean) : null,
+            Base = Math.Round(baseCount),
+            Head = Math.Round(baseCount * ratio.Median),
+            Leans =
+                verdict == Verdict.Unclear ? VerdictRule.LeanOf(ratio, template.Threshold, template.LeastLean) : null,
             Launches = Math.Min(launches.Base, launches.Head),
         };
     }

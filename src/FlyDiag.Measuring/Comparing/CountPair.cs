@@ -3,23 +3,24 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>One case in the counting launches of two revisions.</summary>
-/// <param name="Obstacle">Why they do not compare, if so.</param>
+/// <summary>The counts of one case at two revisions, with one entry for each counting launch.</summary>
+/// <param name="Obstacle">The reason why the two sides' counts cannot be compared, or null if they can.</param>
 internal sealed record CountPair(IReadOnlyList<CountedCase> Base, IReadOnlyList<CountedCase> Head, string? Obstacle)
 {
-    /// <summary>The system tells the CPU time of an ended process only in steps of this length.</summary>
+    /// <summary>The system reports the CPU time of an ended process only in steps of this length.</summary>
     private const double TickMs = 10;
 
-    /// <summary>Both sides ran the case under a counter, whether or not that gave a count.</summary>
+    /// <summary>Whether both sides ran the case under a counter, even if that produced no count.</summary>
     public bool WasLaunched { get; init; }
 
-    /// <summary>The budget ended before the case had all the launches that it needed.</summary>
+    /// <summary>Whether the budget ended before the case had all the launches that it needed.</summary>
     public bool LacksLaunches { get; init; }
 
     public bool IsConfirmed => CountRule.IsConfirmed(Base.Count, Head.Count);
 
     /// <summary>
-    /// Says why a change of the count may only be work that has moved into or out of sight; else null.
+    /// Returns the reason why a changed count may only be work that has moved into or out of a part that cannot be
+    /// counted, or null if there is none.
     /// </summary>
     public string? WhyMisleading(Verdict change)
     {
@@ -33,13 +34,16 @@ internal sealed record CountPair(IReadOnlyList<CountedCase> Base, IReadOnlyList<
             : null;
     }
 
-    private static bool HasOwnUncountedPart(IReadOnlyList<CountedCase> side, IReadOnlyList<CountedCase> other) =>
-        FunctionsOf(side).Except(FunctionsOf(other)).Any() || (CpuMsOf(side) > 0 && CpuMsOf(other) == 0);
+    private static bool HasOwnUncountedPart(IReadOnlyList<CountedCase> side, IReadOnlyList<CountedCase> otherSide) =>
+        UncountedFunctionsOf(side).Except(UncountedFunctionsOf(otherSide)).Any()
+            || (UncountedCpuMsOf(side) > 0 && UncountedCpuMsOf(otherSide) == 0);
 
-    private bool UncountedCpuGrew() => CpuMsOf(Head) > (CpuMsOf(Base) * RoughRule.ClearRatio) + (TickMs / 2);
+    private bool UncountedCpuGrew() =>
+        UncountedCpuMsOf(Head) > (UncountedCpuMsOf(Base) * RoughRule.ClearRatio) + (TickMs / 2);
 
-    private static IEnumerable<string> FunctionsOf(IReadOnlyList<CountedCase> side) =>
+    private static IEnumerable<string> UncountedFunctionsOf(IReadOnlyList<CountedCase> side) =>
         side.SelectMany(launch => launch.UncountedFunctions);
 
-    private static double CpuMsOf(IReadOnlyList<CountedCase> side) => side.Average(launch => launch.UncountedCpuMs);
+    private static double UncountedCpuMsOf(IReadOnlyList<CountedCase> side) =>
+        side.Average(launch => launch.UncountedCpuMs);
 }

@@ -6,7 +6,8 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Measuring.Comparing;
 
 /// <summary>
-/// A count only stands in for time. Where a case has verdicts on both and they disagree, time decides.
+/// Reconciles the verdicts on counts with those on times. A count is only a substitute for time, so if a case has
+/// verdicts on both and they disagree, time decides.
 /// </summary>
 internal static class CountsAgainstTime
 {
@@ -23,16 +24,20 @@ internal static class CountsAgainstTime
     {
         var ofCases = comparison with
         {
-            Verdicts = [.. comparison.Verdicts.Select(verdict => OfCase(verdict, comparison))],
+            Verdicts = [.. comparison.Verdicts.Select(verdict => ReconcileCase(verdict, comparison))],
         };
-        return ofCases with { Verdicts = [.. ofCases.Verdicts.Select(verdict => OfSubject(verdict, ofCases))] };
+        return ofCases with { Verdicts = [.. ofCases.Verdicts.Select(verdict => ReconcileOverall(verdict, ofCases))] };
     }
 
+    /// <summary>
+    /// Returns whether a count has moved far enough in the same direction to explain a ratio of times.
+    /// </summary>
     public static bool Explains(MetricVerdict count, double timeRatio) =>
         count.Ratio is { } ratio && Math.Log(ratio.Median) / Math.Log(timeRatio) >= ExplainingShare;
 
     /// <summary>
-    /// Whether the time has roughly changed over a range of commits, and one step in it has not done most of that.
+    /// Returns whether the rough reading shows that the time has changed along with the count over a range of commits,
+    /// while one step in that range accounts for less than half of the change in time.
     /// </summary>
     /// <param name="whole">A count's verdict on the range.</param>
     /// <param name="step">The same count's verdict on the step.</param>
@@ -41,7 +46,7 @@ internal static class CountsAgainstTime
         && RoughRule.DirectionOf(all.BaseMs, all.HeadMs) == whole.Verdict
         && Math.Log(part.HeadMs / part.BaseMs) / Math.Log(all.HeadMs / all.BaseMs) < ExplainingShare;
 
-    private static MetricVerdict OfCase(MetricVerdict verdict, PairedComparison comparison)
+    private static MetricVerdict ReconcileCase(MetricVerdict verdict, PairedComparison comparison)
     {
         if (verdict is not { Case: not null, IsChange: true })
         {
@@ -52,21 +57,21 @@ internal static class CountsAgainstTime
         {
             if (verdict.Metric == count)
             {
-                return OfCount(verdict, Beside(time), Beside(TotalTime.Key));
+                return ReconcileCount(verdict, VerdictOn(time), VerdictOn(TotalTime.Key));
             }
 
-            if (verdict.Metric == time && (Beside(count) ?? Beside(TotalWork.Key)) is { Ratio: not null } counted)
+            if (verdict.Metric == time && (VerdictOn(count) ?? VerdictOn(TotalWork.Key)) is { Ratio: not null } counted)
             {
-                return OfTime(verdict, counted);
+                return ReconcileTime(verdict, counted);
             }
         }
 
         return verdict;
 
-        MetricVerdict? Beside(string metric) => comparison.Find(verdict.Subject, verdict.Case, metric);
+        MetricVerdict? VerdictOn(string metric) => comparison.Find(verdict.Subject, verdict.Case, metric);
     }
 
-    private static MetricVerdict OfCount(MetricVerdict count, MetricVerdict? time, MetricVerdict? total)
+    private static MetricVerdict ReconcileCount(MetricVerdict count, MetricVerdict? time, MetricVerdict? total)
     {
         if (count.Verdict == Verdict.Slower && (time?.Verdict == Verdict.Faster || total?.Verdict == Verdict.Faster))
         {
@@ -78,7 +83,7 @@ internal static class CountsAgainstTime
             : count;
     }
 
-    private static MetricVerdict OfTime(MetricVerdict time, MetricVerdict count)
+    private static MetricVerdict ReconcileTime(MetricVerdict time, MetricVerdict count)
     {
         if (Explains(count, time.Ratio!.Median))
         {
@@ -94,18 +99,21 @@ internal static class CountsAgainstTime
         };
     }
 
-    /// <summary>The mean of a subject's counts claims nothing that time has taken from its cases.</summary>
-    private static MetricVerdict OfSubject(MetricVerdict whole, PairedComparison comparison)
+    /// <summary>
+    /// Adjusts a subject's overall verdict on a count, so that it claims nothing that time has overruled in its cases.
+    /// </summary>
+    private static MetricVerdict ReconcileOverall(MetricVerdict overall, PairedComparison comparison)
     {
-        if (whole is not { Case: null, IsChange: true, Definition.IsCounted: true })
+        if (overall is not { Case: null, IsChange: true, Definition.IsCounted: true })
         {
-            return whole;
+            return overall;
         }
 
-        var alike = comparison
-            .Verdicts.Where(verdict => verdict.Case is not null && verdict.Verdict == whole.Verdict)
-            .Where(verdict => (verdict.Subject, verdict.Metric) == (whole.Subject, whole.Metric))
+        var agreeingCases = comparison
+            .Verdicts.Where(verdict => verdict.Case is not null && verdict.Verdict == overall.Verdict)
+            .Where(verdict => (verdict.Subject, verdict.Metric) == (overall.Subject, overall.Metric))
             .ToList();
-        return alike.Count == 0 ? whole.Withheld(null) : whole with { Gated = alike.Exists(verdict => verdict.Gated) };
+        return agreeingCases.Count == 0
+            ? overall.Withheld(null) : overall with { Gated = agreeingCases.Exists(verdict => verdict.Gated) };
     }
 }

@@ -2,27 +2,36 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>Two revisions of one subject that can be launched side by side: real ones, or a simulation's.</summary>
+/// <summary>
+/// Launches two revisions of one subject side by side. The revisions are real ones, or those of a simulation.
+/// </summary>
 internal interface IPairSource
 {
     Task<PairedLaunch> LaunchAsync(LaunchPlan plan, CancellationToken cancellation);
 }
 
-/// <param name="StartTogether">Quicker, but each start then slows the other.</param>
-/// <param name="TimeLimit">No case but the first begins after this.</param>
+/// <summary>The cases that one launch is to measure, and how.</summary>
+/// <param name="StartTogether">
+/// Whether both sides start at once. That is quicker, but each start then slows the other.
+/// </param>
+/// <param name="TimeLimit">The time after which no case but the first may begin, or null for no limit.</param>
 internal sealed record LaunchPlan(IReadOnlyList<CasePlan> Cases, bool StartTogether, TimeSpan? TimeLimit)
 {
     /// <inheritdoc cref="Sampling.SamplingPlan.IsRough"/>
     public bool IsRough { get; init; }
 }
 
-/// <summary>Rounds are taken until either limit is reached, but at least <see cref="LeastRounds"/>.</summary>
+/// <summary>
+/// The limits for one case in one launch. Rounds are taken until either limit is reached, but there are at least
+/// <see cref="LeastRounds"/>.
+/// </summary>
 internal sealed record CasePlan(string Case, int MostRounds, TimeSpan Time)
 {
     /// <summary>One pair alone does not show how pairs scatter.</summary>
     public const int LeastRounds = 2;
 }
 
+/// <summary>The results of one launch of both sides.</summary>
 internal sealed record PairedLaunch(IReadOnlyList<CasePair> Cases, TimeSpan Elapsed)
 {
     public (double Base, double Head)? StartupMs { get; init; }
@@ -31,7 +40,7 @@ internal sealed record PairedLaunch(IReadOnlyList<CasePair> Cases, TimeSpan Elap
 
     /// <summary>The time that went into starting, priming and warming up.</summary>
     public TimeSpan Overhead =>
-        Cases.Aggregate(Elapsed, (left, pair) => left - (pair.RoundTime * pair.Head.SampleCount));
+        Cases.Aggregate(Elapsed, (remaining, pair) => remaining - (pair.RoundTime * pair.Head.SampleCount));
 }
 
 /// <summary>Both sides' results on one case in one launch.</summary>

@@ -6,141 +6,161 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>A verdict as the scheduler needs it after every launch: without values and remarks.</summary>
-/// <param name="Ratio">Null where it failed, and for a count.</param>
-/// <param name="Parts">What it rests on.</param>
+/// <summary>
+/// A verdict as the scheduler needs it after every launch, without each side's values and without remarks.
+/// </summary>
+/// <param name="Ratio">The estimate behind the verdict. It is null for a failed verdict, and for a count.</param>
+/// <param name="Parts">The evidence on which the verdict is based.</param>
 internal sealed record Judged(MetricVerdict Verdict, LogRatio? Ratio, IReadOnlyList<MetricEvidence> Parts);
 
-/// <summary>Gives every watched metric its verdicts: one for each case, and one for the subject.</summary>
+/// <summary>
+/// Decides the verdicts on every compared metric: one for each case, and one for the subject as a whole.
+/// </summary>
 internal sealed class Judge
 {
-    /// <summary>Fewer verdicts than this are looked at more often, since their launches are short.</summary>
+    /// <summary>
+    /// A comparison with fewer verdicts is judged as strictly as one with this many. Its launches are short, so its
+    /// verdicts are looked at more often.
+    /// </summary>
     private const int FewestVerdicts = 16;
 
     private readonly ComparisonOptions options;
-    private readonly double ofCase;
-    private readonly double ofSubject;
+    private readonly double caseSignificance;
+    private readonly double overallSignificance;
 
     /// <summary>
-    /// The more verdicts of a kind, the stricter each. They move together, so Bonferroni's division by their number
-    /// would be far too strict; the square root keeps the simulated rate of false verdicts.
+    /// Sets the significance levels: the more verdicts of a kind there are, the stricter each is judged. The verdicts
+    /// are correlated, so Bonferroni's division by their number would be far too strict. Dividing by the square root
+    /// keeps the simulated rate of false verdicts steady.
     /// </summary>
-    /// <param name="cases">Of all the subjects together.</param>
+    /// <param name="cases">The number of cases of all the subjects together.</param>
     public Judge(ComparisonOptions options, int subjects, int cases)
     {
         var headlines = MetricCatalog.TimedHeadlines.Count();
         var timed = MetricCatalog.All.Count(metric => !metric.IsCounted && !metric.IsOptional);
-        var singles = (cases * headlines) + (subjects * (timed - headlines));
+        var singleVerdicts = (cases * headlines) + (subjects * (timed - headlines));
         this.options = options;
-        ofCase = options.Risk / Math.Sqrt(Math.Max(singles, FewestVerdicts));
-        ofSubject = options.Risk / Math.Sqrt(subjects * headlines);
+        caseSignificance = options.Risk / Math.Sqrt(Math.Max(singleVerdicts, FewestVerdicts));
+        overallSignificance = options.Risk / Math.Sqrt(subjects * headlines);
     }
 
+    /// <summary>Returns the verdicts on all of a subject's metrics, from its launches so far.</summary>
     public List<Judged> Of(SubjectEvidence subject)
     {
         var all = subject
             .Metrics.SelectMany(watched =>
                 watched.Metric.IsCounted
                     ? CountJudge.Of(subject.Subject, watched, options).Select(verdict => new Judged(verdict, null, []))
-                    : Of(subject.Subject, watched)
+                    : JudgeTimedMetric(subject.Subject, watched)
             )
             .ToList();
-        var byName = all.ToLookup(one => (one.Verdict.Case, (string?)one.Verdict.Metric), one => one.Verdict);
-        return all.ConvertAll(one =>
-            byName[(one.Verdict.Case, one.Verdict.Definition.Follows)].Any(leader => Explains(leader, one.Verdict))
-                ? one with
-                {
-                    Verdict = one.Verdict with { Follows = true },
-                }
-                : one
+        var byName = all.ToLookup(
+            judged => (judged.Verdict.Case, (string?)judged.Verdict.Metric),
+            judged => judged.Verdict
         );
+        return all.ConvertAll(MarkIfFollowing);
+
+        Judged MarkIfFollowing(Judged judged)
+        {
+            var leaders = byName[(judged.Verdict.Case, judged.Verdict.Definition.Follows)];
+            if (!leaders.Any(leader => Explains(leader, judged.Verdict)))
+            {
+                return judged;
+            }
+
+            return judged with { Verdict = judged.Verdict with { Follows = true } };
+        }
     }
 
-    /// <summary>With all that a report shows.</summary>
+    /// <summary>Returns the finished comparison, whose verdicts have all that a report shows.</summary>
     public PairedComparison Compare(CommitInfo before, CommitInfo after, IReadOnlyList<SubjectEvidence> subjects) =>
         new(before, after, options.Threshold, [.. subjects.SelectMany(Describe)])
         {
-            Breakdown = [.. subjects.SelectMany(one => one.Cases).SelectMany(one => one.Breakdown())],
-            Spent = TimeSpan.FromTicks(subjects.SelectMany(one => one.Launches).Sum(launch => launch.Elapsed.Ticks)),
-            Sides = [.. subjects.SelectMany(one => one.Cases).SelectMany(one => one.Sides())],
+            Breakdown = [.. subjects.SelectMany(subject => subject.Cases).SelectMany(ofCase => ofCase.Breakdown())],
+            Spent = TimeSpan.FromTicks(
+                subjects.SelectMany(subject => subject.Launches).Sum(launch => launch.Elapsed.Ticks)
+            ),
+            Sides = [.. subjects.SelectMany(subject => subject.Cases).SelectMany(ofCase => ofCase.Sides())],
         };
 
-    private IEnumerable<Judged> Of(string subject, WatchedMetric watched)
+    private IEnumerable<Judged> JudgeTimedMetric(string subject, WatchedMetric watched)
     {
         var (metric, cases, evidence) = watched;
-        var blank = new MetricVerdict(subject, null, metric.Name, Verdict.Failed)
+        var template = new MetricVerdict(subject, null, metric.Name, Verdict.Failed)
         {
             Gated = options.IsGated(metric),
             Threshold = options.ThresholdOf(metric),
         };
-        var failed = cases.FindAll(one => !one.IsUnsupported && !one.WasMeasured);
-        var isOutside = cases.Exists(one => one.IsOutsideWork);
-        var read = evidence.Where(one => one.Ratios.Count > 0 && !(isOutside && metric.IsOfProcess)).ToList();
-        var between = LaunchVariance.Shared(read.Select(one => one.Ratios));
-        var ratios = read.ConvertAll(one => LogRatio.Of(one.Ratios, between));
-        foreach (var (one, ratio) in read.Zip(ratios).Where(entry => entry.First.Case is not null))
+        var failed = cases.FindAll(ofCase => !ofCase.IsUnsupported && !ofCase.WasMeasured);
+        var isOutsideWork = cases.Exists(ofCase => ofCase.IsOutsideWork);
+        var parts = evidence.Where(part => part.Ratios.Count > 0 && !(isOutsideWork && metric.IsOfProcess)).ToList();
+        var betweenLaunches = LaunchVariance.Shared(parts.Select(part => part.Ratios));
+        var ratios = parts.ConvertAll(part => LogRatio.Of(part.Ratios, betweenLaunches));
+        foreach (var (part, ratio) in parts.Zip(ratios).Where(entry => entry.First.Case is not null))
         {
-            yield return Decide(blank with { Case = one.Case!.Name }, ratio, [one], ofCase, one.Case.IsOutsideWork);
+            var caseTemplate = template with { Case = part.Case!.Name };
+            yield return Decide(caseTemplate, ratio, [part], caseSignificance, part.Case.IsOutsideWork);
         }
 
-        foreach (var one in failed)
+        foreach (var failedCase in failed)
         {
-            yield return new Judged(one.Explain(blank with { Case = one.Name }), null, []);
+            yield return new Judged(failedCase.Explain(template with { Case = failedCase.Name }), null, []);
         }
 
-        var covered = metric.IsOfSubject ? cases.FindAll(one => one.WasMeasured) : read.ConvertAll(one => one.Case!);
-        blank = blank with { Cases = covered.ConvertAll(one => one.Name), CaseCount = covered.Count };
-        if (read.Count == 0 || covered.Count == 0)
+        var covered = metric.IsOfSubject
+            ? cases.FindAll(ofCase => ofCase.WasMeasured)
+            : parts.ConvertAll(part => part.Case!);
+        template = template with { Cases = covered.ConvertAll(ofCase => ofCase.Name), CaseCount = covered.Count };
+        if (parts.Count == 0 || covered.Count == 0)
         {
-            if (!cases.TrueForAll(one => one.IsUnsupported))
+            if (!cases.TrueForAll(ofCase => ofCase.IsUnsupported))
             {
-                var unread = metric is ReplyTime ? cases.Select(one => one.OfEmptyReplies(metric)).Max() : null;
-                yield return new Judged(
-                    blank with
-                    {
-                        Detail = failed.Count > 0 ? null : unread ?? "it could not be read",
-                    },
-                    null,
-                    []
-                );
+                var emptyReplies =
+                    metric is ReplyTime ? cases.Select(ofCase => ofCase.OfEmptyReplies(metric)).Max() : null;
+                var detail = failed.Count > 0 ? null : emptyReplies ?? "it could not be read";
+                yield return new Judged(template with { Detail = detail }, null, []);
             }
 
             yield break;
         }
 
-        // With a failed case among them, the cases together can be shown slower, but nothing else.
-        var whole = Decide(blank, LogRatio.MeanOf(ratios), read, read.Count > 1 ? ofSubject : ofCase, isOutside);
-        yield return failed.Count == 0 || metric.IsOfSubject || whole.Verdict.Verdict == Verdict.Slower
-            ? whole
-            : whole with
-            {
-                Verdict = whole.Verdict with { Verdict = Verdict.Failed, Leans = null },
-            };
+        var significance = parts.Count > 1 ? overallSignificance : caseSignificance;
+        var overall = Decide(template, LogRatio.MeanOf(ratios), parts, significance, isOutsideWork);
+
+        // If a case has failed, the others together can still show a slowdown, but they cannot show any other verdict.
+        if (failed.Count > 0 && !metric.IsOfSubject && overall.Verdict.Verdict != Verdict.Slower)
+        {
+            overall = overall with { Verdict = overall.Verdict with { Verdict = Verdict.Failed, Leans = null } };
+        }
+
+        yield return overall;
     }
 
     private static Judged Decide(
-        MetricVerdict blank,
+        MetricVerdict template,
         LogRatio evidence,
         List<MetricEvidence> parts,
         double significance,
         bool isOutsideWork
     )
     {
-        var rule = new VerdictRule(blank.Threshold, significance);
-        var launches = blank.Definition.IsOfSubject
+        var rule = new VerdictRule(template.Threshold, significance);
+        var launches = template.Definition.IsOfSubject
             ? parts[0].Unpooled.Select(launch => Math.Exp(launch.Log)).ToList()
             : null;
         var (verdict, ratio) = rule.Decide(evidence, launches);
 
-        // Two starts that share the cores can hide half of a difference.
-        var isBlurred = parts.Exists(one => one.IsBlurred);
+        // Two sides that start at once share the cores, which can hide half of a difference. Such readings show that
+        // the sides are the same only if they also do so at half the threshold.
+        var isBlurred = parts.Exists(part => part.IsBlurred);
         var mayHide = isBlurred && (rule with { Threshold = rule.Threshold / 2 }).Decide(evidence).Verdict != verdict;
         verdict = verdict == Verdict.Same && (isOutsideWork || mayHide) ? Verdict.Unclear : verdict;
-        var decided = blank with
+        var decided = template with
         {
             Verdict = verdict,
             Ratio = ratio,
-            Leans = verdict == Verdict.Unclear ? VerdictRule.LeanOf(ratio, blank.Threshold, blank.LeastLean) : null,
+            Leans =
+                verdict == Verdict.Unclear ? VerdictRule.LeanOf(ratio, template.Threshold, template.LeastLean) : null,
             Pairs = evidence.Pairs,
             Launches = evidence.Launches,
             Detail = isBlurred ? "both sides started at once" : null,
@@ -148,7 +168,9 @@ internal sealed class Judge
         return new Judged(decided, evidence, parts);
     }
 
-    /// <summary>The leader has moved the same way, at least as surely, and about as far.</summary>
+    /// <summary>
+    /// Returns whether the leading metric has moved the same way as its follower, at least as surely, and about as far.
+    /// </summary>
     private static bool Explains(MetricVerdict leader, MetricVerdict follower)
     {
         if (leader.Ratio is not { } lead || follower.Ratio is not { } own)
@@ -162,37 +184,50 @@ internal sealed class Judge
                 != direction;
     }
 
+    /// <summary>
+    /// Returns a subject's verdicts with their values, flags and remarks. They are in the order of the cases, and the
+    /// verdicts on the whole subject come last.
+    /// </summary>
     private IEnumerable<MetricVerdict> Describe(SubjectEvidence subject)
     {
-        var flags = subject.Cases.ToDictionary(one => one, one => one.WasMeasured ? one.Flags() : []);
+        var flags = subject.Cases.ToDictionary(ofCase => ofCase, ofCase => ofCase.WasMeasured ? ofCase.Flags() : []);
         var places = subject.Cases.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        var described =
-            from judged in Of(subject)
-            orderby judged.Verdict.Case is { } name ? places[name] : places.Count
-            let verdict = judged.Ratio is null ? judged.Verdict : WithValues(judged.Verdict, judged.Parts)
-            select verdict is { Case: not null, Definition.IsHeadline: true } && judged.Parts is [{ Case: { } of }]
-                ? verdict with
-                {
-                    Flags = flags[of],
-                    Detail = of.RemarksOn(verdict),
-                }
-                : verdict;
-        return described.Select(verdict => WithoutFalseGain(WithoutHiddenRise(verdict, flags), subject));
+        return Of(subject)
+            .OrderBy(judged => judged.Verdict.Case is { } name ? places[name] : places.Count)
+            .Select(WithDetails)
+            .Select(verdict => WithoutFalseGain(WithoutHiddenRise(verdict, flags), subject));
+
+        MetricVerdict WithDetails(Judged judged)
+        {
+            var verdict = judged.Ratio is null ? judged.Verdict : WithValues(judged.Verdict, judged.Parts);
+            if (verdict is { Case: not null, Definition.IsHeadline: true } && judged.Parts is [{ Case: { } evidence }])
+            {
+                return verdict with { Flags = flags[evidence], Detail = evidence.RemarksOn(verdict) };
+            }
+
+            return verdict;
+        }
     }
 
-    /// <summary>A server that has stopped answering a request saves the time and the work of it.</summary>
+    /// <summary>
+    /// Makes a gain unclear if only the head sent empty replies. A server that has stopped answering a request saves
+    /// the time and the work of answering it.
+    /// </summary>
     private static MetricVerdict WithoutFalseGain(MetricVerdict verdict, SubjectEvidence subject) =>
         verdict.Verdict == Verdict.Faster
-        && subject.Cases.Any(one => one.HasLostReplies && verdict.Cases.Contains(one.Name))
+        && subject.Cases.Any(ofCase => ofCase.HasLostReplies && verdict.Cases.Contains(ofCase.Name))
             ? verdict.Withheld("this is no gain, since only the head sent empty replies")
             : verdict;
 
-    /// <summary>This comes after the scheduling, since further launches could not see such a rise either.</summary>
+    /// <summary>
+    /// Makes a verdict unclear if a flag says that a rise may not show in its readings, unless it is slower or failed.
+    /// This is applied after the scheduling, since further launches could not see such a rise either.
+    /// </summary>
     private static MetricVerdict WithoutHiddenRise(MetricVerdict verdict, Dictionary<CaseEvidence, List<Flag>> flags)
     {
         var hiding = flags
-            .Where(ofCase => verdict.Cases.Contains(ofCase.Key.Name))
-            .SelectMany(ofCase => ofCase.Value)
+            .Where(caseFlags => verdict.Cases.Contains(caseFlags.Key.Name))
+            .SelectMany(caseFlags => caseFlags.Value)
             .FirstOrDefault(flag => flag.Kind == verdict.Definition.HiddenBy);
         return hiding is null || verdict.Verdict is Verdict.Slower or Verdict.Failed
             ? verdict
@@ -202,11 +237,15 @@ internal sealed class Judge
             };
     }
 
+    /// <summary>
+    /// Adds each side's value and the pairs to a verdict, and converts its ratio into a difference if the metric is
+    /// judged as one.
+    /// </summary>
     private static MetricVerdict WithValues(MetricVerdict verdict, IReadOnlyList<MetricEvidence> parts)
     {
         var (metric, ratio) = (verdict.Definition, verdict.Ratio!);
         var (before, after) = (Typical(launch => launch.Base), Typical(launch => launch.Head));
-        var difference = ratio.Map(one => metric.Scale.DifferenceOf(before.Median, one));
+        var difference = ratio.Map(bound => metric.Scale.DifferenceOf(before.Median, bound));
         return verdict with
         {
             Ratio = metric.Scale.IsDifference ? null : ratio.Map(Numbers.Stored),
@@ -217,7 +256,8 @@ internal sealed class Judge
             Readings = [.. parts.Where(part => !part.IsBlurred).SelectMany(part => part.Launches)],
         };
 
-        // Across cases, the mean on the metric's own scale.
+        // Returns one side's value. For several cases it is their mean: arithmetic for a metric that is judged as a
+        // difference, and otherwise geometric.
         Estimate Typical(Func<LaunchPairs, IReadOnlyList<double>> side)
         {
             var values = parts.Select(part => metric.Summarize([.. part.Launches.SelectMany(side)])).ToList();

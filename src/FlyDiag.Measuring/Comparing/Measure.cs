@@ -2,13 +2,14 @@ using FlyDiag.Results.Metrics;
 
 namespace FlyDiag.Measuring.Comparing;
 
+/// <summary>What a command measures: times, counts of work, or both.</summary>
 internal enum Measure
 {
     Time,
     Work,
     Both,
 
-    /// <summary>Time, and work where counting it is quick.</summary>
+    /// <summary>The command line's default: time, and also work where counting it is quick.</summary>
     Usual,
 }
 

@@ -5,7 +5,10 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>A few pairs of one case, taken without a counter.</summary>
+/// <summary>
+/// A few timed pairs of one case, taken without a counter, which check whether the case's count has missed a large
+/// change.
+/// </summary>
 internal sealed class RoughReading(CasePair pair)
 {
     private readonly List<(double Base, double Head)> totals = PairsOf(pair, sample => sample.TotalMs);
@@ -27,16 +30,18 @@ internal sealed class RoughReading(CasePair pair)
         }
     }
 
-    /// <summary>Gives the direction in which a time has moved that the counts do not explain, or null.</summary>
+    /// <summary>Returns the direction in which a time has moved that the counts do not explain, or null.</summary>
     /// <param name="work">The verdict on the case's work; null if there is none.</param>
-    /// <param name="firstWork">The same for its work up to the first diagnostic.</param>
+    /// <param name="firstWork">
+    /// The verdict on the case's work up to the first diagnostic; null if there is none.
+    /// </param>
     public Verdict? DisagreementWith(MetricVerdict? work, MetricVerdict? firstWork)
     {
         Verdict?[] directions =
         [
-            Unexplained(totals, work),
-            Unexplained(cpuTimes, work),
-            Unexplained(firsts, firstWork ?? work),
+            UnexplainedDirection(totals, work),
+            UnexplainedDirection(cpuTimes, work),
+            UnexplainedDirection(firsts, firstWork ?? work),
         ];
         if (directions.Contains(Verdict.Slower))
         {
@@ -44,13 +49,13 @@ internal sealed class RoughReading(CasePair pair)
         }
 
         // A gain of any number of milliseconds is worth confirming if it would overrule a higher count.
-        var isHigher = work?.Verdict == Verdict.Slower || firstWork?.Verdict == Verdict.Slower;
+        var isCountHigher = work?.Verdict == Verdict.Slower || firstWork?.Verdict == Verdict.Slower;
         var (before, after) = RoughRule.TypicalOf(totals);
-        var mayOverrule = isHigher && before > after * RoughRule.ClearRatio;
+        var mayOverrule = isCountHigher && before > after * RoughRule.ClearRatio;
         return mayOverrule || directions[0] == Verdict.Faster ? Verdict.Faster : null;
     }
 
-    private static Verdict? Unexplained(List<(double Base, double Head)> pairs, MetricVerdict? count)
+    private static Verdict? UnexplainedDirection(List<(double Base, double Head)> pairs, MetricVerdict? count)
     {
         var direction = RoughRule.DirectionOf(pairs);
         var (before, after) = RoughRule.TypicalOf(pairs);

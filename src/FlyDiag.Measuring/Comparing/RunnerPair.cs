@@ -3,7 +3,9 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>Two revisions of one subject among a sampler's runners, and the cases on which they are compared.</summary>
+/// <summary>
+/// The runners of two revisions of one subject, their sampler, and the cases on which they are compared.
+/// </summary>
 internal sealed record RunnerPair(
     PairedSampler Sampler,
     SubjectRunner Base,
@@ -11,7 +13,10 @@ internal sealed record RunnerPair(
     IReadOnlyList<Case> Cases
 )
 {
-    /// <summary>Their part of the launch that has just ended.</summary>
+    /// <summary>
+    /// Returns the results of these two runners in the launch that has just ended. They are charged their share of its
+    /// time, since other runners may have taken part.
+    /// </summary>
     public PairedLaunch PartOf(LaunchTimes launch, int runnersInRound, bool startedTogether)
     {
         var share = 2.0 / runnersInRound;
@@ -36,14 +41,16 @@ internal sealed record RunnerPair(
 }
 
 /// <summary>Launches one subject's two revisions, once in each of its workspaces.</summary>
-/// <param name="starting">Called with the launch, from 0, before each case.</param>
+/// <param name="starting">
+/// A callback that is called before each case, with the index of the launch, counted from 0.
+/// </param>
 internal sealed class RunnerPairSource(IReadOnlyList<RunnerPair> workspaces, Action<int, Case> starting) : IPairSource
 {
     private int launches;
 
     public async Task<PairedLaunch> LaunchAsync(LaunchPlan plan, CancellationToken cancellation)
     {
-        var whole = new PairedLaunch([], TimeSpan.Zero) { StartedTogether = plan.StartTogether };
+        var combined = new PairedLaunch([], TimeSpan.Zero) { StartedTogether = plan.StartTogether };
         foreach (var pair in workspaces)
         {
             // Which side starts and samples first alternates with the sampler's launches, which other subjects share.
@@ -62,21 +69,21 @@ internal sealed class RunnerPairSource(IReadOnlyList<RunnerPair> workspaces, Act
                 var times = await pair.Sampler.LaunchAsync(
                     requests,
                     measured => starting(launches, measured),
-                    plan.TimeLimit - whole.Elapsed,
+                    plan.TimeLimit - combined.Elapsed,
                     cancellation
                 );
                 var part = pair.PartOf(times, runners.Length, plan.StartTogether);
-                whole = whole with
+                combined = combined with
                 {
-                    Cases = [.. whole.Cases, .. part.Cases],
-                    Elapsed = whole.Elapsed + part.Elapsed,
-                    StartupMs = whole.StartupMs ?? part.StartupMs,
+                    Cases = [.. combined.Cases, .. part.Cases],
+                    Elapsed = combined.Elapsed + part.Elapsed,
+                    StartupMs = combined.StartupMs ?? part.StartupMs,
                 };
             }
         }
 
         launches++;
-        return whole;
+        return combined;
     }
 
     private static SamplingPlan SamplingOf(CasePlan planned, LaunchPlan launch) =>

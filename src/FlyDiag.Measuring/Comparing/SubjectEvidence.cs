@@ -5,30 +5,30 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>What the launches so far have shown of one subject at two revisions.</summary>
+/// <summary>The results of the launches so far for one subject at two revisions, by case and by metric.</summary>
 internal sealed class SubjectEvidence
 {
     private readonly List<PairedLaunch> launches = [];
 
-    /// <param name="watched">Of one subject.</param>
+    /// <param name="watched">The cases and metrics to compare, which all belong to one subject.</param>
     public SubjectEvidence(IReadOnlyCollection<CaseMetric> watched, IPairSource source)
     {
         (Subject, Source) = (watched.First().Id.Subject, source);
-        Cases = [.. watched.Select(one => one.Id.Case).Distinct().Select(name => new CaseEvidence(Subject, name))];
+        Cases = [.. watched.Select(key => key.Id.Case).Distinct().Select(name => new CaseEvidence(Subject, name))];
         var wanted = watched.ToHashSet();
-        Metrics =
-        [
-            .. from metric in MetricCatalog.All
-            let cases = Cases.Where(one => wanted.Contains(new(new(Subject, one.Name), metric.Name))).ToList()
-            where cases.Count > 0
-            select new WatchedMetric(
-                metric,
-                cases,
-                metric.IsCounted ? []
-                    : metric.IsOfSubject ? [new(metric, null)]
-                    : cases.ConvertAll(one => new MetricEvidence(metric, one))
-            ),
-        ];
+        List<WatchedMetric> metrics = [];
+        foreach (var metric in MetricCatalog.All)
+        {
+            var cases = Cases
+                .Where(ofCase => wanted.Contains(new CaseMetric(new CaseId(Subject, ofCase.Name), metric.Name)))
+                .ToList();
+            if (cases.Count > 0)
+            {
+                metrics.Add(new WatchedMetric(metric, cases, NewEvidence(metric, cases)));
+            }
+        }
+
+        Metrics = metrics;
     }
 
     public string Subject { get; }
@@ -41,8 +41,11 @@ internal sealed class SubjectEvidence
 
     public IReadOnlyList<PairedLaunch> Launches => launches;
 
-    public bool Watches(CaseEvidence one, bool counted) =>
-        Metrics.Any(watched => watched.Metric.IsCounted == counted && watched.Cases.Contains(one));
+    /// <summary>
+    /// Returns whether a case has a counted metric to compare or, if <c>counted</c> is false, a timed one.
+    /// </summary>
+    public bool Watches(CaseEvidence evidence, bool counted) =>
+        Metrics.Any(watched => watched.Metric.IsCounted == counted && watched.Cases.Contains(evidence));
 
     public void Add(PairedLaunch launch)
     {
@@ -60,21 +63,23 @@ internal sealed class SubjectEvidence
             );
         foreach (var (metric, cases, evidence) in Metrics)
         {
-            foreach (var one in evidence)
+            foreach (var part in evidence)
             {
-                var read = (one.Case is null ? cases : [one.Case])
-                    .Where(each => sides.ContainsKey(each.Name))
-                    .Select(each => sides[each.Name])
+                var measured = (part.Case is null ? cases : [part.Case])
+                    .Where(ofCase => sides.ContainsKey(ofCase.Name))
+                    .Select(ofCase => sides[ofCase.Name])
                     .ToList();
 
-                // Clear readings are not mixed with blurred ones that come later.
+                // A reading is blurred if the metric needs the sides to start separately, and they started at once.
+                // Such readings are left out once there are at least two launches and none of them is blurred.
                 var isBlurred = metric.NeedsOwnStart && launch.StartedTogether;
-                if (read.Count > 0 && !(isBlurred && !one.IsBlurred && one.Launches.Count > 1))
+                var wouldBlurClearReadings = isBlurred && !part.IsBlurred && part.Launches.Count > 1;
+                if (measured.Count > 0 && !wouldBlurClearReadings)
                 {
-                    one.IsBlurred |= isBlurred;
-                    one.Add(
-                        LaunchSide.OfAll(read.ConvertAll(side => side.Base), launch.StartupMs?.Base),
-                        LaunchSide.OfAll(read.ConvertAll(side => side.Head), launch.StartupMs?.Head)
+                    part.IsBlurred |= isBlurred;
+                    part.Add(
+                        LaunchSide.OfAll(measured.ConvertAll(side => side.Base), launch.StartupMs?.Base),
+                        LaunchSide.OfAll(measured.ConvertAll(side => side.Head), launch.StartupMs?.Head)
                     );
                 }
             }
@@ -83,7 +88,9 @@ internal sealed class SubjectEvidence
         }
     }
 
-    /// <summary>Takes up the pairs of an earlier comparison of the same two revisions.</summary>
+    /// <summary>
+    /// Adds the pairs of an earlier comparison of the same two revisions. Pairs of another subject are ignored.
+    /// </summary>
     public void Add(MetricPairs earlier)
     {
         foreach (var (metric, _, evidence) in Metrics)
@@ -92,7 +99,7 @@ internal sealed class SubjectEvidence
             {
                 foreach (var launch in earlier.Launches)
                 {
-                    evidence.FirstOrDefault(one => one.Case?.Name == launch.Case)?.Add(launch);
+                    evidence.FirstOrDefault(part => part.Case?.Name == launch.Case)?.Add(launch);
                 }
 
                 Pool(evidence);
@@ -100,18 +107,36 @@ internal sealed class SubjectEvidence
         }
     }
 
+    private static List<MetricEvidence> NewEvidence(MetricDefinition metric, List<CaseEvidence> cases)
+    {
+        if (metric.IsCounted)
+        {
+            return [];
+        }
+
+        if (metric.IsOfSubject)
+        {
+            return [new MetricEvidence(metric, null)];
+        }
+
+        return cases.ConvertAll(ofCase => new MetricEvidence(metric, ofCase));
+    }
+
     private static void Pool(IReadOnlyList<MetricEvidence> evidence)
     {
-        var between = LaunchVariance.Shared(evidence.Select(one => one.Unpooled));
-        foreach (var one in evidence)
+        var betweenLaunches = LaunchVariance.Shared(evidence.Select(part => part.Unpooled));
+        foreach (var part in evidence)
         {
-            one.Pool(between);
+            part.Pool(betweenLaunches);
         }
     }
 }
 
 /// <summary>One metric, and the cases on which it is compared.</summary>
-/// <param name="Evidence">For each case, or one for them all. None for a count, which has no pairs.</param>
+/// <param name="Evidence">
+/// The metric's pairs: one entry for each case, or a single entry for a metric of the whole subject. A count has no
+/// pairs, and so no entry.
+/// </param>
 internal sealed record WatchedMetric(
     MetricDefinition Metric,
     List<CaseEvidence> Cases,

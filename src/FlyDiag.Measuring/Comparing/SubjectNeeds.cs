@@ -4,39 +4,65 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Comparing;
 
-/// <summary>What a subject lacks for its verdicts, judged once after each of its launches.</summary>
+/// <summary>
+/// Works out which of a subject's cases need more pairs, and how urgently. The scheduler makes a new instance after
+/// each of the subject's launches. A verdict is called open while more pairs are wanted for it.
+/// </summary>
 internal sealed class SubjectNeeds
 {
-    /// <summary>Two launches agree by chance too often for a case to be left alone after them.</summary>
+    /// <summary>
+    /// The launches after which a decided case may be left alone. Two launches agree by chance too often.
+    /// </summary>
     private const int SettlingLaunches = 3;
 
-    /// <summary>A metric that does not gate is worth no more than these.</summary>
+    /// <summary>The most launches that are spent on a metric that does not gate.</summary>
     private const int UngatedLaunches = 6;
 
-    /// <summary>Among fewer, a stall of one pass in ten is too often not seen twice.</summary>
+    /// <summary>
+    /// The pairs that are needed to watch for stalls. With fewer, a stall in one pass of ten is too often not seen
+    /// twice.
+    /// </summary>
     private const int WatchingPairs = 48;
 
     /// <summary>
-    /// A case claims time by the change that its pairs have not ruled out, in thresholds, up to this many.
+    /// The cap on an ordinary weight. A case's weight is the size of the change that its pairs have not ruled out, in
+    /// thresholds.
     /// </summary>
     private const double MostWeight = 9;
 
-    /// <summary>A suspect gets most of a launch, until its subject has a verdict of the kind that is sought.</summary>
-    private const double SuspectWeight = 20;
+    /// <summary>
+    /// The weight of a case that has probably changed. Such a case gets most of a launch, until its subject has a
+    /// verdict in the sought direction.
+    /// </summary>
+    private const double LikelyChangeWeight = 20;
 
-    /// <summary>Of <see cref="VerdictRule.CertaintyOf"/>: about 19 chances in 20 that the direction is right.</summary>
-    private const double SuspectCertainty = 0.8;
+    /// <summary>
+    /// The <see cref="VerdictRule.CertaintyOf"/> above which a lean is a likely change. The direction is then right
+    /// about 19 times in 20.
+    /// </summary>
+    private const double LikelyChangeCertainty = 0.8;
 
-    /// <summary>In thresholds. A slow case's first few pairs give too wide an interval to tell by that.</summary>
-    private const double SuspectSize = 3.7;
+    /// <summary>
+    /// The size, in thresholds, above which a lean is a likely change whatever its certainty. A slow case's first few
+    /// pairs give too wide an interval to judge by certainty.
+    /// </summary>
+    private const double LikelyChangeSize = 3.7;
 
-    /// <summary>An open case with little left to rule out is also the nearest to a verdict.</summary>
+    /// <summary>
+    /// The least weight of an open case. A case with little left to rule out is also the nearest to a verdict, so it
+    /// still deserves time.
+    /// </summary>
     private const double LeastOpenWeight = 2;
 
-    /// <summary>For a decided case that only shows how much launches differ, or is not yet settled.</summary>
+    /// <summary>
+    /// The weight of a decided case, which is measured only to show how much launches differ, or because it is not yet
+    /// settled.
+    /// </summary>
     private const double LeastWeight = 0.25;
 
-    /// <summary>The standard error, as a share of the threshold, past which one launch's rounds add little.</summary>
+    /// <summary>
+    /// The standard error, as a share of the threshold, below which more rounds in one launch add little.
+    /// </summary>
     private const double EnoughPrecision = 0.3;
 
     private readonly SubjectEvidence subject;
@@ -45,144 +71,202 @@ internal sealed class SubjectNeeds
     public SubjectNeeds(SubjectEvidence subject, ComparisonOptions options, Judge judge)
     {
         (this.subject, this.options) = (subject, options);
-        var every = judge.Of(subject);
-        var judged = every.FindAll(one => one.Ratio is not null && !one.Verdict.IsRepeat);
-        var workMoved = every
-            .Where(one => one.Verdict.Definition.HasFunctions && one.Verdict.Verdict == options.Sought)
-            .Select(one => one.Verdict.Case)
+        var all = judge.Of(subject);
+        var timed = all.FindAll(judged => judged.Ratio is not null && !judged.Verdict.IsRepeat);
+        var casesWhoseWorkMoved = all
+            .Where(judged => judged.Verdict.Definition.HasFunctions && judged.Verdict.Verdict == options.Sought)
+            .Select(judged => judged.Verdict.Case)
             .ToHashSet();
-        var ofCases = judged.Where(one => one.Verdict.Case is not null).ToLookup(one => one.Verdict.Case);
-        var wholes = judged.FindAll(one => one.Verdict.Case is null);
-        var counting = judged.FindAll(one => Counts(one.Verdict));
-        var found = counting.FindAll(one => one.Verdict.Verdict == options.Sought);
+        var byCase = timed.Where(judged => judged.Verdict.Case is not null).ToLookup(judged => judged.Verdict.Case);
+        var overall = timed.FindAll(judged => judged.Verdict.Case is null);
+        var relevant = timed.FindAll(judged => IsRelevant(judged.Verdict));
+        var found = relevant.FindAll(judged => judged.Verdict.Verdict == options.Sought);
 
-        IsFound = found.Exists(one => one.Verdict.Case is not null || one.Verdict.Definition.IsOfSubject);
+        IsFound = found.Exists(judged => judged.Verdict.Case is not null || judged.Verdict.Definition.IsOfSubject);
         IsAnswered =
             options.Only is null && options.Gates.Count > 0
-                ? found.Exists(one => options.Gates.Contains(one.Verdict.Metric))
+                ? found.Exists(judged => options.Gates.Contains(judged.Verdict.Metric))
                 : IsFound;
-        var leaning = wholes.FindAll(one => IsDecisive(one.Verdict) && Leans(one));
-        LeansThroughout = ofCases.Count > 2 && leaning.Exists(all => MostLean(all.Verdict.Metric));
-        LeastOverallChange = leaning.Max(all => (double?)all.Verdict.CertainSize);
+        var leaning = overall.FindAll(judged => IsDecisive(judged.Verdict) && Leans(judged));
+        LeansThroughout = byCase.Count > 2 && leaning.Exists(judged => MostCasesLean(judged.Verdict.Metric));
+        LeastOverallChange = leaning.Max(judged => (double?)judged.Verdict.CertainSize);
 
-        // Once a case has its verdict, the subject has changed, whatever its cases come to together.
-        var open = wholes.FindAll(one =>
-            one.Verdict.Definition.IsOfSubject || !IsDecisive(one.Verdict) ? IsOpen(one) : !IsFound && Leans(one)
-        );
-        var isAllSuspect = open.Exists(IsSuspect);
-        var needsAll = open.Count > 0 || counting.Exists(IsSuspect);
+        var openOverall = overall.FindAll(IsOverallOpen);
+        var isOverallChangeLikely = openOverall.Exists(IsLikelyChange);
+        var needsAllCases = openOverall.Count > 0 || relevant.Exists(IsLikelyChange);
         NeedsOwnStart =
-            subject.Metrics.Any(one => one.Metric.NeedsOwnStart && Counts(one.Metric.Name, options.IsGated(one.Metric)))
-            || open.Exists(one => one.Verdict.Definition.NeedsOwnStart);
+            subject.Metrics.Any(watched =>
+                watched.Metric.NeedsOwnStart && IsRelevant(watched.Metric.Name, options.IsGated(watched.Metric))
+            ) || openOverall.Exists(judged => judged.Verdict.Definition.NeedsOwnStart);
+        var onlyWatched = relevant.FindAll(judged =>
+            judged.Verdict is { Definition.IsOnlyWatched: true, Case: not null }
+        );
         LacksPairs =
             !IsFound
             && !options.ChangesOnly
-            && counting.FindAll(one => one.Verdict is { Definition.IsOnlyWatched: true, Case: not null })
-                is { Count: > 0 } watched
-            && watched.Sum(one => one.Verdict.Pairs) < WatchingPairs;
-        Cases =
-        [
-            .. from one in subject.Cases
-            where one.Failure is null && subject.Watches(one, counted: false)
-            let own = ofCases[one.Name].Where(IsOpen).ToList()
-            let isOpen = !one.WasMeasured || own.Count > 0 || LacksPairs
-            where isOpen || needsAll
-            let isSuspect = own.Exists(IsSuspect)
-            let weight = (isSuspect || workMoved.Contains(one.Name)) && !IsFound
-                ? SuspectWeight
-                : own.Select(WeightOf).DefaultIfEmpty(LeastOpenWeight).Max()
-            let rounds = ofCases[one.Name]
-                .Where(each => IsDecisive(each.Verdict) || own.Contains(each) || open.Exists(all => Joins(all, each)))
-                .Max(each => (double?)UsefulRounds(each))
-            select new CaseNeed(one, isOpen ? weight : LeastWeight, isAllSuspect || isSuspect, rounds ?? 0),
-        ];
+            && onlyWatched.Count > 0
+            && onlyWatched.Sum(judged => judged.Verdict.Pairs) < WatchingPairs;
+        Cases = [.. subject.Cases.Select(NeedOf).OfType<CaseNeed>()];
 
-        bool MostLean(string metric) =>
-            judged.Count(one => one.Verdict.Case is not null && one.Verdict.Metric == metric && Leans(one)) * 2
-            > ofCases.Count;
+        // Returns null for a case that the next launch need not measure.
+        CaseNeed? NeedOf(CaseEvidence evidence)
+        {
+            if (evidence.Failure is not null || !subject.Watches(evidence, counted: false))
+            {
+                return null;
+            }
 
-        static bool Joins(Judged whole, Judged part) => whole.Verdict.Metric == part.Verdict.Metric;
+            var open = byCase[evidence.Name].Where(IsOpen).ToList();
+            var isOpen = !evidence.WasMeasured || open.Count > 0 || LacksPairs;
+            if (!isOpen && !needsAllCases)
+            {
+                return null;
+            }
+
+            var isChangeLikely = open.Exists(IsLikelyChange);
+            var weight =
+                (isChangeLikely || casesWhoseWorkMoved.Contains(evidence.Name)) && !IsFound
+                    ? LikelyChangeWeight
+                    : open.Select(WeightOf).DefaultIfEmpty(LeastOpenWeight).Max();
+            var rounds = byCase[evidence.Name]
+                .Where(judged => IsDecisive(judged.Verdict) || open.Contains(judged) || IsPartOfOpenOverall(judged))
+                .Max(judged => (double?)UsefulRounds(judged));
+            var isSuspect = isOverallChangeLikely || isChangeLikely;
+            return new CaseNeed(evidence, isOpen ? weight : LeastWeight, isSuspect, rounds ?? 0);
+        }
+
+        bool MostCasesLean(string metric)
+        {
+            var leaningCases = timed.Count(judged =>
+                judged.Verdict.Case is not null && judged.Verdict.Metric == metric && Leans(judged)
+            );
+            return leaningCases * 2 > byCase.Count;
+        }
+
+        bool IsPartOfOpenOverall(Judged part) =>
+            openOverall.Exists(judged => judged.Verdict.Metric == part.Verdict.Metric);
     }
 
+    /// <summary>The cases that the next launch should measure. The list is empty if no launch is needed.</summary>
     public List<CaseNeed> Cases { get; }
 
-    /// <summary>A metric that counts has a verdict in the sought direction.</summary>
+    /// <summary>
+    /// Whether a relevant metric is confirmed in the sought direction. A verdict on the mean of the cases is not
+    /// enough.
+    /// </summary>
     public bool IsFound { get; }
 
-    /// <summary>The same, but of a metric that the user named, if any.</summary>
+    /// <summary>
+    /// Whether a metric that the user named as a gate is confirmed in the sought direction. If there is no such gate,
+    /// or the budget is for one metric only, this equals <see cref="IsFound"/>.
+    /// </summary>
     public bool IsAnswered { get; }
 
-    /// <summary>Most cases lean, so the verdict on them all lacks launches, and not pairs.</summary>
+    /// <summary>
+    /// Whether most cases lean, so that the overall verdict needs more launches rather than more pairs.
+    /// </summary>
     public bool LeansThroughout { get; }
 
+    /// <summary>
+    /// The largest <see cref="MetricVerdict.CertainSize"/> among the decisive overall verdicts that lean, or null if
+    /// none leans.
+    /// </summary>
     public double? LeastOverallChange { get; }
 
+    /// <summary>
+    /// Whether the two sides must start one after the other, for the sake of a metric such as start-up time.
+    /// </summary>
     public bool NeedsOwnStart { get; }
 
-    /// <summary>Too few to show a rare stall.</summary>
+    /// <summary>Whether there are still too few pairs to show a rare stall.</summary>
     public bool LacksPairs { get; }
 
     /// <summary>The subject's claim on the budget.</summary>
-    public double Weight => Cases.Max(need => need.IsSuspect ? SuspectWeight : need.Weight);
+    public double Weight => Cases.Max(need => need.IsSuspect ? LikelyChangeWeight : need.Weight);
 
     private int Sign => options.Sought == Verdict.Faster ? -1 : 1;
 
-    private bool Counts(MetricVerdict verdict) => Counts(verdict.Metric, verdict.Gated);
+    private bool IsRelevant(MetricVerdict verdict) => IsRelevant(verdict.Metric, verdict.Gated);
 
-    private bool Counts(string metric, bool isGated) => options.Only is { } only ? metric == only : isGated;
+    /// <summary>
+    /// Returns whether the budget is meant for a metric: the only one that was named, or else any that gates.
+    /// </summary>
+    private bool IsRelevant(string metric, bool isGated) => options.Only is { } only ? metric == only : isGated;
 
-    private bool IsDecisive(MetricVerdict verdict) => options.Only is null ? verdict.IsDecisive : Counts(verdict);
+    private bool IsDecisive(MetricVerdict verdict) => options.Only is null ? verdict.IsDecisive : IsRelevant(verdict);
 
-    /// <summary>How far it has moved in the sought direction, in thresholds.</summary>
-    private double SizeOf(Judged one) => Sign * one.Ratio!.Mean / Math.Log(1 + one.Verdict.Threshold);
+    /// <summary>Returns how far the ratio has moved in the sought direction, in thresholds.</summary>
+    private double SizeOf(Judged judged) => Sign * judged.Ratio!.Mean / Math.Log(1 + judged.Verdict.Threshold);
 
-    private double CertaintyOf(Judged one) => Sign * VerdictRule.CertaintyOf(one.Verdict.Ratio!);
+    private double CertaintyOf(Judged judged) => Sign * VerdictRule.CertaintyOf(judged.Verdict.Ratio!);
 
-    private bool Leans(Judged one) => one.Verdict.Verdict == Verdict.Unclear && SizeOf(one) > 1;
+    private bool Leans(Judged judged) => judged.Verdict.Verdict == Verdict.Unclear && SizeOf(judged) > 1;
 
-    /// <summary>It has probably moved, and what is missing for a verdict is mostly launches.</summary>
-    private bool IsSuspect(Judged one) =>
-        Leans(one)
+    /// <summary>Returns whether the metric has probably changed, so that its verdict mostly lacks launches.</summary>
+    private bool IsLikelyChange(Judged judged) =>
+        Leans(judged)
         && (
-            IsDecisive(one.Verdict)
-                ? CertaintyOf(one) > SuspectCertainty || SizeOf(one) > SuspectSize
-                : Counts(one.Verdict) && CertaintyOf(one) > VerdictRule.ClearLean && !one.Verdict.Follows
+            IsDecisive(judged.Verdict)
+                ? CertaintyOf(judged) > LikelyChangeCertainty || SizeOf(judged) > LikelyChangeSize
+                : IsRelevant(judged.Verdict) && CertaintyOf(judged) > VerdictRule.ClearLean && !judged.Verdict.Follows
         );
 
-    private bool IsOpen(Judged one)
+    /// <summary>Returns whether more pairs are wanted for a verdict.</summary>
+    private bool IsOpen(Judged judged)
     {
-        var verdict = one.Verdict;
+        var verdict = judged.Verdict;
         if (IsDecisive(verdict))
         {
-            var isSettled = verdict.IsChange || one.Ratio!.IsSettledWithin(verdict.Threshold);
+            var isSettled = verdict.IsChange || judged.Ratio!.IsSettledWithin(verdict.Threshold);
             return (!isSettled || verdict.Launches < SettlingLaunches)
-                && (Math.Abs(SizeOf(one)) > 1 || !options.ChangesOnly);
+                && (Math.Abs(SizeOf(judged)) > 1 || !options.ChangesOnly);
         }
 
         return options.Only is null
-            && Leans(one)
+            && Leans(judged)
             && !verdict.Follows
             && (
                 verdict.Gated
-                    ? CertaintyOf(one) > VerdictRule.SomeLean
-                    : CertaintyOf(one) > VerdictRule.ClearLean && subject.Launches.Count < UngatedLaunches
+                    ? CertaintyOf(judged) > VerdictRule.SomeLean
+                    : CertaintyOf(judged) > VerdictRule.ClearLean && subject.Launches.Count < UngatedLaunches
             );
     }
 
-    private double WeightOf(Judged one) =>
-        one.Verdict.Verdict == Verdict.Same ? LeastWeight
-        : IsDecisive(one.Verdict)
-            ? Math.Clamp(
-                SizeOf(one) + (one.Ratio!.MarginOfPairs / Math.Log(1 + one.Verdict.Threshold)),
-                LeastOpenWeight,
-                MostWeight
-            )
-        : LeastOpenWeight / 2;
+    /// <summary>Returns whether more pairs are wanted for a verdict on the whole subject.</summary>
+    private bool IsOverallOpen(Judged judged)
+    {
+        if (judged.Verdict.Definition.IsOfSubject || !IsDecisive(judged.Verdict))
+        {
+            return IsOpen(judged);
+        }
 
-    private static double UsefulRounds(Judged one) =>
-        LaunchRatio.PairVariance(one.Parts[0].Ratios).Variance / Math.Pow(one.Verdict.Threshold * EnoughPrecision, 2);
+        // Once one case is confirmed, the subject has changed, whatever the mean of its cases comes to.
+        return !IsFound && Leans(judged);
+    }
+
+    private double WeightOf(Judged judged)
+    {
+        if (judged.Verdict.Verdict == Verdict.Same)
+        {
+            return LeastWeight;
+        }
+
+        if (!IsDecisive(judged.Verdict))
+        {
+            return LeastOpenWeight / 2;
+        }
+
+        var notRuledOut = SizeOf(judged) + (judged.Ratio!.MarginOfPairs / Math.Log(1 + judged.Verdict.Threshold));
+        return Math.Clamp(notRuledOut, LeastOpenWeight, MostWeight);
+    }
+
+    private static double UsefulRounds(Judged judged) =>
+        LaunchRatio.PairVariance(judged.Parts[0].Ratios).Variance / Math.Pow(judged.Verdict.Threshold * EnoughPrecision,
+            2);
 }
 
-/// <param name="Weight">Its claim on a launch's time.</param>
-/// <param name="UsefulRounds">Past this many, one launch's rounds add little.</param>
+/// <summary>What one case needs from the next launch.</summary>
+/// <param name="Weight">The case's claim on the launch's time, relative to the other cases.</param>
+/// <param name="IsSuspect">Whether the case, or the subject as a whole, has probably changed.</param>
+/// <param name="UsefulRounds">The number of rounds beyond which one launch adds little.</param>
 internal sealed record CaseNeed(CaseEvidence Case, double Weight, bool IsSuspect, double UsefulRounds);

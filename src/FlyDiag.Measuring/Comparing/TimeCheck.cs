@@ -6,14 +6,17 @@ using FlyDiag.Results.Statistics;
 namespace FlyDiag.Measuring.Comparing;
 
 /// <summary>
-/// Checks one subject's counts against time, in the cases that are not timed anyway. Every counter misses something,
-/// so a short launch without a counter takes a rough reading. A case in which that disagrees with the count is timed.
+/// Checks one subject's counts against time, in the cases that are not timed anyway. Every counter misses something, so
+/// a short launch without a counter takes a rough reading. If that reading disagrees with the count, the case is timed
+/// properly.
 /// </summary>
 internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, ComparisonOptions options)
 {
     private const int MostRounds = 16;
 
-    /// <summary>These launches are made even after the budget has ended, if only for their first case.</summary>
+    /// <summary>
+    /// The number of timed launches that are made even after the budget has ended, if only for their first case.
+    /// </summary>
     private const int LeastLaunches = 3;
 
     private static readonly TimeSpan LongestRoughReading = TimeSpan.FromSeconds(20);
@@ -38,6 +41,7 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
                 .Where(evidence => !subject.Watches(evidence, counted: false)),
         ];
 
+    /// <summary>The names of the cases whose rough reading disagrees with their count.</summary>
     public IReadOnlyCollection<string> Disagreeing => disagreements.Keys;
 
     public async Task ReadRoughlyAsync(TimeSpan left, CancellationToken cancellation)
@@ -68,7 +72,7 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
         );
         timed = new SubjectEvidence([.. watched], subject.Source);
         while (
-            Undecided() is { Count: > 0 } open
+            UndecidedCases() is { Count: > 0 } open
             && (timed.Launches.Count < LeastLaunches || left > timed.Launches[^1].Elapsed)
         )
         {
@@ -84,16 +88,17 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
     }
 
     /// <summary>
-    /// Adds the rough readings, the changes that time confirmed, and a failure for each unchecked count.
+    /// Returns the comparison with the rough readings, the changes that time confirmed, and a failure for each count
+    /// that could not be checked.
     /// </summary>
     public PairedComparison AddTo(PairedComparison comparison)
     {
         var timing = judge.Compare(comparison.Base, comparison.Head, timed is null ? [] : [timed]);
         var changes = timing.Verdicts.Where(verdict => verdict is { Case: not null, IsChange: true }).ToList();
         var changed = changes.Select(verdict => verdict.Case).ToHashSet();
-        var ending = comparison.Partial ? "it was interrupted" : "the budget ended";
+        var whyEnded = comparison.Partial ? "it was interrupted" : "the budget ended";
         var failures = Cases
-            .Select(evidence => FailureOf(evidence.Name, comparison, timing, ending))
+            .Select(evidence => FailureOf(evidence.Name, comparison, timing, whyEnded))
             .OfType<MetricVerdict>()
             .ToList();
         return comparison with
@@ -120,9 +125,11 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
             : verdict;
 
     /// <summary>
-    /// A higher count fails the command unless time overrules it, and a missing count is a failure already.
+    /// Returns a failure if the check of a case was not finished, and otherwise null. No failure is needed for a
+    /// missing count, which is a failure already, or for a higher count that time has not overruled, which fails the
+    /// command anyway.
     /// </summary>
-    private MetricVerdict? FailureOf(string name, PairedComparison comparison, PairedComparison timing, string ending)
+    private MetricVerdict? FailureOf(string name, PairedComparison comparison, PairedComparison timing, string whyEnded)
     {
         var work = comparison.Find(subject.Subject, name, TotalWork.Key)?.Verdict;
         var isOverruled = Find(timing.Verdicts, name, TotalTime.Key)?.Verdict == Verdict.Faster;
@@ -134,19 +141,19 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
         var failure = new MetricVerdict(subject.Subject, name, TotalTime.Key, Verdict.Failed) { Gated = true };
         if (!readings.ContainsKey(name))
         {
-            return failure with { Detail = $"{ending} before its count was checked against time" };
+            return failure with { Detail = $"{whyEnded} before its count was checked against time" };
         }
 
         var mayBeSlower = disagreements.TryGetValue(name, out var direction) && direction == Verdict.Slower;
-        return mayBeSlower && Undecided().Contains(name)
+        return mayBeSlower && UndecidedCases().Contains(name)
             ? failure with
             {
-                Detail = $"a rough reading shows more time than its count explains, and {ending} before time decided",
+                Detail = $"a rough reading shows more time than its count explains, and {whyEnded} before time decided",
             }
             : null;
     }
 
-    private List<string> Undecided()
+    private List<string> UndecidedCases()
     {
         var verdicts = timed is null ? [] : judge.Compare(CommitInfo.None, CommitInfo.None, [timed]).Verdicts;
         return
@@ -164,7 +171,7 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
             return false;
         }
 
-        // A case that the launches never reached has a failed verdict too.
+        // A case that the launches never reached has a failed verdict too, but without a status, and is not decided.
         if (total.Verdict == Verdict.Failed)
         {
             return total.HeadStatus is not null;
@@ -176,6 +183,9 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
             || (RulesOutLargeLoss(total) && RulesOutLargeLoss(first) && (total.IsChange || !mayBeGain));
     }
 
+    /// <summary>
+    /// Returns whether a verdict on time rules out the slowdown that <see cref="RoughRule"/> promises to catch.
+    /// </summary>
     private static bool RulesOutLargeLoss(MetricVerdict time)
     {
         if (time is not { Ratio: { } ratio, Base: { } baseMs, Launches: >= ComparisonScheduler.LeastLaunches })
@@ -183,13 +193,16 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
             return false;
         }
 
-        var mayBreakPromise =
+        var mayBeLargeLoss =
             ratio.High >= RoughRule.PromisedRatio && baseMs * (ratio.High - 1) >= RoughRule.PromisedMs;
         var looksSlower = RoughRule.DirectionOf(baseMs, baseMs * ratio.Median) == Verdict.Slower;
-        return time.Verdict == Verdict.Same || (!mayBreakPromise && !looksSlower);
+        return time.Verdict == Verdict.Same || (!mayBeLargeLoss && !looksSlower);
     }
 
-    /// <summary>A subject that fails only without its counter has failed all the same.</summary>
+    /// <summary>
+    /// Records a launch's failures with the subject's cases. A subject that fails only without its counter has still
+    /// failed.
+    /// </summary>
     private void KeepFailuresOf(PairedLaunch launch)
     {
         foreach (var pair in launch.Cases.Where(pair => pair.HasFailed))

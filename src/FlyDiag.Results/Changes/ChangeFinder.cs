@@ -2,66 +2,91 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Changes;
 
-/// <summary>Gathers a comparison's verdicts into changes. No metric's verdict stands in for another's.</summary>
+/// <summary>
+/// Groups a comparison's verdicts into changes. Each metric gets changes of its own, so that a verdict on one metric
+/// never hides a verdict on another.
+/// </summary>
 internal static class ChangeFinder
 {
     public static List<Change> In(PairedComparison comparison)
     {
-        var verdicts = comparison.Verdicts.Where(one => !one.IsRepeat).ToList();
-        var moved = verdicts.GroupBy(one => (one.Subject, one.Metric)).SelectMany(alike => Gather([.. alike]));
+        var verdicts = comparison.Verdicts.Where(verdict => !verdict.IsRepeat).ToList();
+        var moved = verdicts
+            .GroupBy(verdict => (verdict.Subject, verdict.Metric))
+            .SelectMany(ofMetric => DraftsOfMetric([.. ofMetric]));
         var broken = verdicts
-            .Where(one => one.IsBreakage)
-            .GroupBy(one => one.Subject)
-            .Select(alike => Of(Verdict.Failed, [.. alike.DistinctBy(one => one.Case)]));
-        return [.. moved.Concat(broken).Select(found => BlameRule.Apply(ChangeOf(found), comparison.Head))];
+            .Where(verdict => verdict.IsBreakage)
+            .GroupBy(verdict => verdict.Subject)
+            .Select(ofSubject => LedByCase(Verdict.Failed, [.. ofSubject.DistinctBy(verdict => verdict.Case)]));
+        return [.. moved.Concat(broken).Select(draft => BlameRule.Apply(ChangeOf(draft), comparison.Head))];
 
-        Change ChangeOf(Found found)
+        Change ChangeOf(ChangeDraft draft)
         {
-            var (lead, before, after) = (found.Verdicts[0], comparison.Base.Id, comparison.Head.Id);
-            return new Change(lead.Subject, lead.Metric, found.Cases, found.Verdict, before, after, found.Verdicts)
+            var (lead, before, after) = (draft.Verdicts[0], comparison.Base.Id, comparison.Head.Id);
+            var (cases, outcome) = (draft.Cases, draft.Verdict);
+            return new Change(lead.Subject, lead.Metric, cases, outcome, before, after, draft.Verdicts)
             {
                 Uncommitted = comparison.Head.Dirty,
             };
         }
     }
 
-    /// <param name="verdicts">Of one subject and metric.</param>
-    private static IEnumerable<Found> Gather(List<MetricVerdict> verdicts)
+    /// <summary>Returns up to three changes: a slowdown, a suspicion and a gain, in that order.</summary>
+    /// <param name="verdicts">The verdicts on one metric of one subject.</param>
+    private static IEnumerable<ChangeDraft> DraftsOfMetric(List<MetricVerdict> verdicts)
     {
-        var whole = verdicts.Find(one => one.Case is null);
-        var cases = verdicts.FindAll(one => one.Case is not null);
+        var overall = verdicts.Find(verdict => verdict.Case is null);
+        var cases = verdicts.FindAll(verdict => verdict.Case is not null);
         var slower = Confirmed(Verdict.Slower, opposite: Verdict.Faster);
-        var suspects = cases.FindAll(one => one.IsSuspicion && slower?.Cases.Contains(one.Case!) != true);
-        var suspected =
-            slower is null && whole is { IsSuspicion: true } ? Of(Verdict.Unclear, whole, suspects, leftOut: [])
-            : suspects.Count > 0 ? Of(Verdict.Unclear, suspects)
-            : null;
-        return new[] { slower, suspected, Confirmed(Verdict.Faster, opposite: Verdict.Slower) }.OfType<Found>();
+        return new[] { slower, Suspected(), Confirmed(Verdict.Faster, opposite: Verdict.Slower) }.OfType<ChangeDraft>();
 
-        // One case that tripled also moves the mean of all, which must not be told in its place.
-        Found? Confirmed(Verdict direction, Verdict opposite)
+        ChangeDraft? Suspected()
         {
-            var own = cases.FindAll(one => one.Verdict == direction);
-            var isThroughout = own.Count == 0 || cases.Count(one => one.Tends(direction)) * 2 > cases.Count;
-            return whole?.Verdict == direction && isThroughout
-                    ? Of(direction, whole, own, leftOut: cases.FindAll(one => one.Tends(opposite)))
-                : own.Count > 0 ? Of(direction, own)
-                : null;
+            var leaning = cases.FindAll(verdict =>
+                verdict.IsSuspicion && slower?.Cases.Contains(verdict.Case!) != true
+            );
+            if (slower is null && overall is { IsSuspicion: true })
+            {
+                return LedByOverall(Verdict.Unclear, overall, leaning, leftOut: []);
+            }
+
+            return leaning.Count > 0 ? LedByCase(Verdict.Unclear, leaning) : null;
+        }
+
+        ChangeDraft? Confirmed(Verdict direction, Verdict opposite)
+        {
+            // One case that tripled also moves the mean of all cases, which must not be reported in its place. So the
+            // overall verdict leads only if no single case is confirmed, or if most cases tend the same way.
+            var confirmed = cases.FindAll(verdict => verdict.Verdict == direction);
+            var isWidespread =
+                confirmed.Count == 0 || cases.Count(verdict => verdict.Tends(direction)) * 2 > cases.Count;
+            if (overall?.Verdict == direction && isWidespread)
+            {
+                var opposed = cases.FindAll(verdict => verdict.Tends(opposite));
+                return LedByOverall(direction, overall, confirmed, leftOut: opposed);
+            }
+
+            return confirmed.Count > 0 ? LedByCase(direction, confirmed) : null;
         }
     }
 
-    private static Found Of(Verdict verdict, List<MetricVerdict> cases) =>
-        new(verdict, [.. cases.Select(one => one.Case!)], [.. ClearestFirst(cases)]);
+    private static ChangeDraft LedByCase(Verdict verdict, List<MetricVerdict> cases) =>
+        new(verdict, [.. cases.Select(ofCase => ofCase.Case!)], [.. ClearestFirst(cases)]);
 
-    private static Found Of(
+    private static ChangeDraft LedByOverall(
         Verdict verdict,
-        MetricVerdict whole,
+        MetricVerdict overall,
         List<MetricVerdict> cases,
         List<MetricVerdict> leftOut
-    ) => new(verdict, [.. whole.Cases.Except(leftOut.Select(one => one.Case!))], [whole, .. ClearestFirst(cases)]);
+    )
+    {
+        var names = overall.Cases.Except(leftOut.Select(ofCase => ofCase.Case!));
+        return new ChangeDraft(verdict, [.. names], [overall, .. ClearestFirst(cases)]);
+    }
 
     private static IEnumerable<MetricVerdict> ClearestFirst(List<MetricVerdict> cases) =>
-        cases.OrderByDescending(one => (one.Gated, one.Flags.Count == 0, one.CertainSize));
+        cases.OrderByDescending(verdict => (verdict.Gated, verdict.Flags.Count == 0, verdict.CertainSize));
 
-    private sealed record Found(Verdict Verdict, List<string> Cases, List<MetricVerdict> Verdicts);
+    /// <summary>The contents of a change, without its commits. The first of the verdicts is the lead.</summary>
+    private sealed record ChangeDraft(Verdict Verdict, List<string> Cases, List<MetricVerdict> Verdicts);
 }

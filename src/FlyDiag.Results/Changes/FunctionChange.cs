@@ -3,19 +3,21 @@ using System.Text.Json.Serialization;
 namespace FlyDiag.Results.Changes;
 
 /// <summary>A function behind a change, with its work in one pass in the unit of the metric that changed.</summary>
-/// <param name="Base">Its work includes all that it calls.</param>
-/// <param name="Head">This differs from the base by the part of the change that is charged to the function.</param>
-/// <param name="File">Null where the symbols do not tell, as is the line.</param>
+/// <param name="Base">The function's work in the base, including all that it calls.</param>
+/// <param name="Head">The work in the base plus the part of the change that is attributed to the function.</param>
+/// <param name="File">The source file. Both it and the line are null if the symbols do not have them.</param>
 internal sealed record FunctionChange(string Function, double Base, double Head, string? File = null, int? Line = null)
 {
-    /// <summary>This many functions are shown with a verdict.</summary>
+    /// <summary>The largest number of functions that are shown with a verdict.</summary>
     public const int MostListed = 5;
 
-    /// <summary>Most of the change was spent in this callee.</summary>
+    /// <summary>The callee in which most of the change was spent, or null.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Through { get; init; }
 
-    /// <summary>The function is not own code, and no own function was seen to call it.</summary>
+    /// <summary>
+    /// Whether the function is outside the user's own code, and none of the user's functions was seen to call it.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Library { get; init; }
 }

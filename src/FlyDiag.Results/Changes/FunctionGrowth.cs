@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace FlyDiag.Results.Changes;
 
-/// <summary>A <see cref="FunctionChange"/> from profiles, as the released JSON spells it.</summary>
+/// <summary>A <see cref="FunctionChange"/> from profiles, with the property names of the released JSON.</summary>
 internal sealed record FunctionGrowth(
     string Function,
     double BaseMs,

@@ -4,33 +4,40 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Changes;
 
-/// <summary>What pairs say of one metric between two revisions. A failed one has no figures.</summary>
-/// <param name="Case">Null for the subject as a whole.</param>
+/// <summary>
+/// The verdict of a comparison on one metric, for one case or for a whole subject, with its figures. A failed verdict
+/// has no figures.
+/// </summary>
+/// <param name="Case">The case's name, or null for the subject as a whole.</param>
 internal sealed record MetricVerdict(string Subject, string? Case, string Metric, Verdict Verdict)
 {
-    /// <summary>More of it fails the command.</summary>
+    /// <summary>Whether a slower verdict on this metric fails the command.</summary>
     public bool Gated { get; init; }
 
-    /// <summary>Head over base; null for a metric that is judged as a difference.</summary>
+    /// <summary>The head divided by the base, or null for a metric that is judged as a difference.</summary>
     public Estimate? Ratio { get; init; }
 
-    /// <summary>Head less base, for such a metric.</summary>
+    /// <summary>The head minus the base, for a metric that is judged as a difference.</summary>
     public Estimate? Difference { get; init; }
 
     public double? Base { get; init; }
 
-    /// <summary>The base's value, moved as the pairs say, so that the two agree with the ratio.</summary>
+    /// <summary>
+    /// The base's value moved by the effect that the pairs show, so that the two values agree with the ratio.
+    /// </summary>
     public double? Head { get; init; }
 
     public double Threshold { get; init; }
 
-    /// <summary>Of an unclear one: slower, faster or null.</summary>
+    /// <summary>The direction to which an unclear verdict points: slower, faster, or null for neither.</summary>
     public Verdict? Leans { get; init; }
 
-    /// <summary>The metric that it follows has moved as far.</summary>
+    /// <summary>
+    /// Whether the metric that this one usually follows has moved about as far, so that this verdict adds nothing new.
+    /// </summary>
     public bool Follows { get; init; }
 
-    /// <summary>How many cases a verdict on the whole subject rests on.</summary>
+    /// <summary>The number of cases on which a verdict on the whole subject is based.</summary>
     public int? CaseCount { get; init; }
 
     public int Pairs { get; init; }
@@ -41,47 +48,59 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
 
     public CaseStatus? HeadStatus { get; init; }
 
-    /// <summary>Of either side.</summary>
+    /// <summary>The flags of both sides.</summary>
     public IReadOnlyList<Flag> Flags { get; init; } = [];
 
-    /// <summary>Why it failed, or which phase or analyzer moved.</summary>
+    /// <summary>A remark for the user, such as why the case failed, or which phase or analyzer moved.</summary>
     public string? Detail { get; init; }
 
     public string? StderrTail { get; init; }
 
     /// <summary>
-    /// These functions grew or shrank with a count, or with a time whose change the count has missed.
+    /// The functions that grew or shrank with a count, or with a time whose change the count has missed.
     /// </summary>
     public IReadOnlyList<FunctionChange> Grew { get; init; } = [];
 
-    /// <summary>For a count in a case that was not timed: the reading against which it was checked.</summary>
+    /// <summary>The rough reading against which a count was checked, if its case was not timed.</summary>
     public RoughTimes? RoughTimes { get; init; }
 
-    /// <summary>This count would be a change, if enough launches had shown it. Not stored.</summary>
+    /// <summary>
+    /// Whether this count would be a confirmed change if enough launches had shown it. It is not stored.
+    /// </summary>
     internal bool AwaitsConfirmation { get; init; }
 
-    /// <summary>This time has changed, and the case's count does not explain it. Not stored.</summary>
+    /// <summary>Whether this time has changed and the case's count does not explain that. It is not stored.</summary>
     internal bool IsMissedByCount { get; init; }
 
-    /// <summary>Its case, or those of the subject that it rests on. The latter are not stored.</summary>
+    /// <summary>
+    /// The verdict's own case or, for a whole subject, the cases on which the verdict is based. That list is not
+    /// stored.
+    /// </summary>
     internal IReadOnlyList<string> Cases
     {
         get => Case is null ? field : [Case];
         init;
     } = [];
 
-    /// <summary>Each side's own value, apart from the pairs. Stored only for the first format's metrics.</summary>
+    /// <summary>
+    /// Each side's own value, estimated without pairing. It is stored only for the metrics of the first stored format.
+    /// </summary>
     internal (Estimate Base, Estimate Head)? Apart { get; init; }
 
-    /// <summary>Stored only with a doubt, and for a comparison to be continued.</summary>
+    /// <summary>
+    /// The pairs behind the verdict. They are stored only with a suspicion, and for a comparison that can be continued.
+    /// </summary>
     internal IReadOnlyList<LaunchPairs> Readings { get; init; } = [];
 
     internal MetricDefinition Definition => MetricCatalog.Of(Metric);
 
-    /// <summary>The ratio, or what the metric's scale makes of the difference.</summary>
+    /// <summary>
+    /// The ratio or, for a metric that is judged as a difference, the ratio into which the metric's scale converts it.
+    /// </summary>
     internal Estimate? Effect =>
         Ratio ?? Difference?.Map(difference => Definition.Scale.RatioOf(Base ?? 0, (Base ?? 0) + difference));
 
+    /// <summary>This metric of each of the verdict's cases.</summary>
     internal IEnumerable<CaseMetric> Covers => Cases.Select(name => new CaseMetric(new CaseId(Subject, name), Metric));
 
     internal Severity Severity =>
@@ -94,38 +113,57 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
             _ => Severity.Same,
         };
 
-    /// <summary>The side of 1 on which its estimate lies. A failure counts as slower.</summary>
+    /// <summary>
+    /// Faster if the estimated effect is below 1, and otherwise slower, even if the verdict is not confirmed. A failure
+    /// counts as slower.
+    /// </summary>
     internal Verdict Direction => Effect is { Median: < 1 } ? Verdict.Faster : Verdict.Slower;
 
     internal bool IsChange => Verdict is Verdict.Slower or Verdict.Faster;
 
-    /// <summary>It is worth deciding either way. The others are of interest only when they move.</summary>
+    /// <summary>
+    /// Whether the metric gates and is worth measuring until it is either changed or the same. The other metrics are of
+    /// interest only when they move.
+    /// </summary>
     internal bool IsDecisive => Gated && !Definition.IsOnlyWatched;
 
-    /// <summary>Those that are not decisive are many and noisy, and would lean by chance every night.</summary>
+    /// <summary>
+    /// The certainty that a lean of this verdict needs. Counts need more, and so do the metrics that are not decisive,
+    /// which are many and noisy and would otherwise lean by chance every night.
+    /// </summary>
     internal double LeastLean => IsDecisive && !Definition.IsCounted ? VerdictRule.SomeLean : VerdictRule.ClearLean;
 
-    /// <summary>Its interval rules nothing out, since a flag says that a rise may not show in its readings.</summary>
+    /// <summary>
+    /// Whether a flag says that a rise may not show in the readings, in which case the interval rules nothing out.
+    /// </summary>
     internal bool MayHideRise => Flags.Any(flag => flag.Kind == Definition.HiddenBy);
 
     internal bool IsSuspicion => Leans == Verdict.Slower && !Follows;
 
-    /// <summary>The base answers, and the head builds but hangs, crashes or is wrong.</summary>
+    /// <summary>Whether the base answers, while the head builds but hangs, crashes or is wrong.</summary>
     internal bool IsBreakage =>
         this is { BaseStatus: CaseStatus.Ok, HeadStatus: not (null or CaseStatus.Ok or CaseStatus.Unbuilt) };
 
-    /// <summary>On a whole subject that has one case, whose own verdict says the same.</summary>
+    /// <summary>
+    /// Whether this is the overall verdict of a subject with only one case, and so repeats that case's verdict.
+    /// </summary>
     internal bool IsRepeat => Case is null && CaseCount <= 1 && !Definition.IsOfSubject;
 
-    /// <summary>The logarithm of the least change that its interval allows, in the direction of its estimate.</summary>
+    /// <summary>
+    /// The logarithm of the smallest change that the interval allows, in the direction of the estimate. It is negative
+    /// if the interval includes 1.
+    /// </summary>
     internal double CertainSize =>
         Effect is not { } effect ? 0
         : effect.Median > 1 ? Math.Log(effect.Low)
         : -Math.Log(effect.High);
 
+    /// <summary>Returns whether the verdict is confirmed in this direction, or leans in it.</summary>
     internal bool Tends(Verdict direction) => Verdict == direction || Leans == direction;
 
-    /// <summary>Keeps the figures of a change, and claims nothing from them.</summary>
+    /// <summary>
+    /// Returns an unclear copy of the verdict, which keeps the figures and has the reason as its detail.
+    /// </summary>
     internal MetricVerdict Withheld(string? reason) => this with { Verdict = Verdict.Unclear, Detail = reason };
 
     internal MetricVerdict WithRemark(string? remark) =>
@@ -133,5 +171,5 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
 }
 
 /// <summary>One launch's readings of one metric, pair by pair.</summary>
-/// <param name="Case">Null for a metric of the whole subject.</param>
+/// <param name="Case">The case's name, or null for a metric of the whole subject.</param>
 internal sealed record LaunchPairs(string? Case, IReadOnlyList<double> Base, IReadOnlyList<double> Head);

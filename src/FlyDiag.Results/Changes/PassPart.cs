@@ -1,7 +1,7 @@
 namespace FlyDiag.Results.Changes;
 
 /// <summary>A part of one case's pass at both revisions, as the subject or its counter reports it.</summary>
-/// <param name="Base">The median, in milliseconds, bytes or units of work, as is the head's.</param>
+/// <param name="Base">The base's median, in milliseconds, bytes or units of work. The head's has the same unit.</param>
 internal sealed record PassPart(string Subject, string Case, PartKind Kind, string Name, double Base, double Head);
 
 internal enum PartKind
@@ -10,6 +10,6 @@ internal enum PartKind
     Analyzer,
     Allocated,
 
-    /// <summary>The part is an analyzer's counted work, with all that it calls.</summary>
+    /// <summary>An analyzer's counted work, including all that it calls.</summary>
     AnalyzerWork,
 }

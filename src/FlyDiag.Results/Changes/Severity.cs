@@ -1,6 +1,6 @@
 namespace FlyDiag.Results.Changes;
 
-/// <summary>Every output lists verdicts and changes in this order.</summary>
+/// <summary>How much attention a verdict or a change needs. Every output lists them in this order.</summary>
 internal enum Severity
 {
     Regression,

@@ -2,40 +2,51 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Statistics;
 
-/// <summary>A count checks itself: its interval is as wide as the launches of one revision disagree.</summary>
+/// <summary>
+/// Decides the verdict on a counted metric. A count needs no model of its noise: its interval is as wide as the
+/// launches of one revision disagree.
+/// </summary>
 internal static class CountRule
 {
-    /// <summary>For a change. Two sides that agree have checked each other.</summary>
+    /// <summary>
+    /// The launches that each side needs before a change can be found. If the sides agree closely, one launch of each
+    /// is enough, because they have checked each other.
+    /// </summary>
     public const int LeastLaunches = 2;
 
-    /// <summary>Each side gets this many where two scatter too much. A range only widens with more.</summary>
+    /// <summary>The launches that each side gets if two scatter too much. More would only widen the range.</summary>
     public const int ScatteredLaunches = 3;
 
     /// <summary>
-    /// A change needs this many launches of both sides together. If each process draws one of two levels of work,
-    /// four launches feign a change once in 8 comparisons, and eight launches at most once in 88.
+    /// The launches of both sides together that confirm a change. If each process does one of two amounts of work at
+    /// random, four launches show a false change once in 8 comparisons, and eight launches at most once in 88.
     /// </summary>
     public const int ConfirmingLaunches = 8;
 
-    /// <summary>Of the threshold: how closely they must agree, with one launch each.</summary>
-    private const double LoneShare = 0.25;
+    /// <summary>
+    /// If a side has only one launch, the sides must agree within this share of the threshold to be the same.
+    /// </summary>
+    private const double SingleLaunchShare = 0.25;
 
-    // A change must be this many half-widths of its interval. Counts that a timer decides scatter as times do, and
-    // pass either bar by chance about once in a thousand comparisons.
+    // A change must be this many half-widths of its interval, with two and with three launches of each side. Counts
+    // that depend on a timer scatter as times do, and pass either limit by chance about once in a thousand comparisons.
     private const double CertaintyOfTwo = 20;
     private const double CertaintyOfThree = 4;
 
-    /// <summary>From each side's mean and range.</summary>
+    /// <summary>Returns the ratio of the sides' means, with the widest interval that their ranges allow.</summary>
     public static Estimate RatioOf(Estimate before, Estimate after) =>
         new(after.Median / before.Median, after.Low / before.High, after.High / before.Low);
 
-    /// <summary>A change that this gives stands only once <see cref="IsConfirmed"/> holds too.</summary>
+    /// <summary>
+    /// Returns the verdict on a ratio of counts. A slower or faster verdict is valid only once
+    /// <see cref="IsConfirmed"/> is true as well.
+    /// </summary>
     public static Verdict Decide(Estimate ratio, double threshold, int baseLaunches, int headLaunches)
     {
-        var fewer = Math.Min(baseLaunches, headLaunches);
-        if (fewer < LeastLaunches)
+        var fewestLaunches = Math.Min(baseLaunches, headLaunches);
+        if (fewestLaunches < LeastLaunches)
         {
-            return IsWithin(ratio, threshold * LoneShare) ? Verdict.Same : Verdict.Unclear;
+            return IsWithin(ratio, threshold * SingleLaunchShare) ? Verdict.Same : Verdict.Unclear;
         }
 
         if (IsWithin(ratio, threshold))
@@ -43,7 +54,7 @@ internal static class CountRule
             return Verdict.Same;
         }
 
-        var isRangeKnown = fewer >= ScatteredLaunches || IsConfirmed(baseLaunches, headLaunches);
+        var isRangeKnown = fewestLaunches >= ScatteredLaunches || IsConfirmed(baseLaunches, headLaunches);
         return VerdictRule.LeanOf(ratio, threshold, isRangeKnown ? CertaintyOfThree : CertaintyOfTwo)
             ?? Verdict.Unclear;
     }
@@ -51,6 +62,6 @@ internal static class CountRule
     public static bool IsConfirmed(int baseLaunches, int headLaunches) =>
         baseLaunches + headLaunches >= ConfirmingLaunches;
 
-    private static bool IsWithin(Estimate ratio, double share) =>
-        ratio.High <= 1 + share && ratio.Low >= 1 / (1 + share);
+    private static bool IsWithin(Estimate ratio, double tolerance) =>
+        ratio.High <= 1 + tolerance && ratio.Low >= 1 / (1 + tolerance);
 }

@@ -1,38 +1,46 @@
 namespace FlyDiag.Results.Statistics;
 
 /// <summary>
-/// The ratio of the slowest passes. A stall puts its pair far above the others. The machine's noise puts as many pairs
-/// far below as above, and so do stalls that both sides share, so what is left of their sum is the head's own.
+/// Estimates the ratio of the slowest passes. A stall in the head puts its pair's ratio far above the others. The
+/// machine's noise puts as many pairs far below as far above, and so do stalls that both sides have. These cancel in
+/// the sum of the far-off pairs, and what is left is due to the head.
 /// </summary>
 internal static class FarOffPairs
 {
-    /// <summary>The sum is shared among the passes that stall, but among no fewer than this part of all.</summary>
+    /// <summary>
+    /// The sum is divided among the passes that stall, but among no fewer than this share of all passes.
+    /// </summary>
     public const double LeastShare = 0.1;
 
-    /// <summary>Nearer pairs add more noise than news.</summary>
+    /// <summary>
+    /// The distance from its launch's level beyond which a pair is far off. Nearer pairs add more noise than
+    /// information.
+    /// </summary>
     private static readonly double FarOff = Math.Log(1.2);
 
     /// <summary>
-    /// One doubled pass counts as seen, or a few pairs without a stall would seem to rule stalls out.
+    /// The variance always includes one imaginary pass that took twice as long. Otherwise a few pairs without a stall
+    /// would seem to rule stalls out.
     /// </summary>
     private static readonly double UnseenStall = Math.Log(2);
 
-    /// <param name="shared">As for <see cref="LogRatio.Of"/>.</param>
+    /// <summary>Returns each launch's ratio of the slowest passes.</summary>
+    /// <param name="shared">The variance between launches that all of the subject's cases show together.</param>
     public static IReadOnlyList<LaunchRatio> Of(IReadOnlyList<LaunchRatio> launches, VariancePart shared)
     {
         var levels = TrimmedLaunches.LevelsOf(launches, shared);
         var distances = launches
             .Zip(levels, (launch, level) => launch.Logs.Select(log => FarOrZero(log - level)).ToList())
             .ToList();
-        var all = distances.SelectMany(launch => launch).ToList();
-        var share = Math.Max(LeastShare, Math.Abs(all.Average(Math.Sign)));
-        var mean = all.Average();
-        var squares = all.Sum(distance => Math.Pow(distance - mean, 2)) + (UnseenStall * UnseenStall);
-        var deviation = Math.Sqrt(squares / all.Count) / share;
+        var allDistances = distances.SelectMany(launch => launch).ToList();
+        var stalledShare = Math.Max(LeastShare, Math.Abs(allDistances.Average(Math.Sign)));
+        var mean = allDistances.Average();
+        var squares = allDistances.Sum(distance => Math.Pow(distance - mean, 2)) + (UnseenStall * UnseenStall);
+        var deviation = Math.Sqrt(squares / allDistances.Count) / stalledShare;
         return
         [
             .. distances.Zip(levels, (launch, level) =>
-                new LaunchRatio(level + (launch.Average() / share), launch.Count, deviation)
+                new LaunchRatio(level + (launch.Average() / stalledShare), launch.Count, deviation)
             ),
         ];
     }

@@ -3,19 +3,25 @@ using Perfolizer.Mathematics.Distributions.ContinuousDistributions;
 namespace FlyDiag.Results.Statistics;
 
 /// <summary>
-/// How much launches differ beyond what their pairs explain, by DerSimonian and Laird's method of moments.
+/// Estimates how much launches differ beyond what their pairs explain, by DerSimonian and Laird's method of moments.
 /// </summary>
 internal static class LaunchVariance
 {
-    /// <summary>A few launches that agree better than this may do so by chance.</summary>
+    /// <summary>
+    /// The smallest spread between launches that is assumed. A few launches that agree better may do so by chance.
+    /// </summary>
     private const double LeastSpread = 0.01;
 
     /// <summary>
-    /// A noisy case's launches must scatter more than chance makes them this often to count as its own trait.
+    /// A case gets a variance of its own only if its launches scatter more than this quantile of the scatter that
+    /// chance produces.
     /// </summary>
-    private const double Unusual = 0.95;
+    private const double UnusualQuantile = 0.95;
 
-    /// <summary>The quiet cases show it best, and so count most.</summary>
+    /// <summary>
+    /// Returns the variance between launches that a subject's cases show together. The quiet cases show it best, and so
+    /// weigh most.
+    /// </summary>
     public static VariancePart Shared(IEnumerable<IReadOnlyList<LaunchRatio>> cases)
     {
         var scatters = cases.Where(launches => launches.Count > 1).Select(ScatterOf).ToList();
@@ -32,7 +38,9 @@ internal static class LaunchVariance
         return new VariancePart(Math.Max(variance, LeastSpread * LeastSpread), (int)Math.Round(freedom));
     }
 
-    /// <summary>Of one case; 0 unless its launches clearly differ.</summary>
+    /// <summary>
+    /// Returns the variance between the launches of one case, or 0 unless they clearly differ by more than chance.
+    /// </summary>
     public static double BeyondChance(IReadOnlyList<LaunchRatio> launches)
     {
         if (launches.Count < 2)
@@ -43,21 +51,23 @@ internal static class LaunchVariance
         // Perfolizer has no chi-squared distribution; this is Wilson and Hilferty's approximation of its quantile.
         var (q, freedom, scale) = ScatterOf(launches);
         var spread = 2.0 / (9 * freedom);
-        var byChance =
-            freedom * Math.Pow(1 - spread + (NormalDistribution.Standard.Quantile(Unusual) * Math.Sqrt(spread)), 3);
-        return q > byChance ? (q - freedom) / scale : 0;
+        var chanceLimit =
+            freedom * Math.Pow(1 - spread + (NormalDistribution.Standard.Quantile(UnusualQuantile) * Math.Sqrt(spread)),
+                3);
+        return q > chanceLimit ? (q - freedom) / scale : 0;
     }
 
     /// <summary>
-    /// Cochran's Q, what chance makes it, and how much it grows for each unit of variance between launches.
+    /// Returns Cochran's Q, its degrees of freedom (which are its expected value by chance alone), and how much it
+    /// grows for each unit of variance between launches.
     /// </summary>
     private static (double Q, int Freedom, double Scale) ScatterOf(IReadOnlyList<LaunchRatio> launches)
     {
         var pairVariance = LaunchRatio.PairVariance(launches).Variance;
         var weights = launches.Select(launch => launch.Pairs / pairVariance).ToList();
-        var sum = weights.Sum();
-        var mean = launches.Zip(weights, (launch, weight) => weight * launch.Log).Sum() / sum;
+        var totalWeight = weights.Sum();
+        var mean = launches.Zip(weights, (launch, weight) => weight * launch.Log).Sum() / totalWeight;
         var q = launches.Zip(weights, (launch, weight) => weight * Math.Pow(launch.Log - mean, 2)).Sum();
-        return (q, launches.Count - 1, sum - (weights.Sum(weight => weight * weight) / sum));
+        return (q, launches.Count - 1, totalWeight - (weights.Sum(weight => weight * weight) / totalWeight));
     }
 }

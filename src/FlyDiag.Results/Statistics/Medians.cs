@@ -12,9 +12,10 @@ public static class Medians
         SimpleQuantileEstimator.Instance.Median(new Pragmastat.Sample(values.ToArray()));
 
     /// <summary>
-    /// The median with the sign test's interval: two order statistics, so it assumes nothing about the distribution.
-    /// Too few values for the confidence (under 6 at 95%) give their whole range.
-    /// Perfolizer's Maritz-Jarrett interval is an approximation, and can reach below the smallest time.
+    /// Returns the median with the sign test's interval. Its bounds are two order statistics, so it assumes nothing
+    /// about the distribution. With too few values for the confidence (under 6 at 95%), the interval is their whole
+    /// range. Perfolizer's Maritz-Jarrett interval is not used, because it is an approximation and can reach below the
+    /// smallest time.
     /// </summary>
     public static Estimate Estimate(IEnumerable<double> values, double confidence = DefaultConfidence)
     {
@@ -29,6 +30,6 @@ public static class Medians
         return new Estimate(Of(sorted), sorted[trimmed], sorted[^(trimmed + 1)]);
     }
 
-    /// <summary>The fewest values whose range covers the median with this confidence.</summary>
+    /// <summary>Returns the fewest values whose range covers the median with this confidence.</summary>
     public static int ValuesNeeded(double confidence) => (int)Math.Ceiling(Math.Log2(2 / (1 - confidence)));
 }

@@ -5,7 +5,7 @@ using Perfolizer.Metrology;
 
 namespace FlyDiag.Results.Statistics;
 
-/// <summary>Mann and Whitney's test, for times that were not taken in turns.</summary>
+/// <summary>Compares two sets of times that were not taken in pairs, by Mann and Whitney's test.</summary>
 internal static class UnpairedTest
 {
     private const double ChangeSignificance = 0.001;
@@ -20,18 +20,28 @@ internal static class UnpairedTest
         }
 
         var (ratio, limit, halfway) = (Medians.Of(after) / Medians.Of(before), 1 + threshold, 1 + (threshold / 2));
-        return ratio > limit && Exceeds(after, before, halfway) < ChangeSignificance ? Verdict.Slower
-            : ratio < 1 / limit && Exceeds(before, after, halfway) < ChangeSignificance ? Verdict.Faster
-            : Math.Max(Exceeds(after, before, 1 / limit), Exceeds(before, after, 1 / limit)) < SameSignificance
-                ? Verdict.Same
-            : Verdict.Unclear;
+        if (ratio > limit && PValueOfExceeding(after, before, halfway) < ChangeSignificance)
+        {
+            return Verdict.Slower;
+        }
+
+        if (ratio < 1 / limit && PValueOfExceeding(before, after, halfway) < ChangeSignificance)
+        {
+            return Verdict.Faster;
+        }
+
+        var notFaster = PValueOfExceeding(after, before, 1 / limit);
+        var notSlower = PValueOfExceeding(before, after, 1 / limit);
+        return Math.Max(notFaster, notSlower) < SameSignificance ? Verdict.Same : Verdict.Unclear;
     }
 
-    /// <summary>The p-value of the one being more than this many times the other.</summary>
-    private static double Exceeds(IEnumerable<double> one, IEnumerable<double> other, double factor) =>
+    /// <summary>
+    /// Returns the p-value for the claim that the times exceed the reference times multiplied by the factor.
+    /// </summary>
+    private static double PValueOfExceeding(IEnumerable<double> times, IEnumerable<double> reference, double factor) =>
         MannWhitneyTest.Instance.GetPValue(
-            new Pragmastat.Sample([.. one]),
-            new Pragmastat.Sample([.. other.Select(time => time * factor)]),
+            new Pragmastat.Sample([.. times]),
+            new Pragmastat.Sample([.. reference.Select(time => time * factor)]),
             AlternativeHypothesis.Greater,
             Threshold.Zero
         );

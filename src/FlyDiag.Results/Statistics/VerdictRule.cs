@@ -2,24 +2,31 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Statistics;
 
+/// <summary>
+/// Decides the verdict on a ratio of paired readings, by the rule in docs/verdicts.md. It also has the arithmetic of
+/// leans and of ratios with intervals.
+/// </summary>
 /// <param name="Threshold">The smallest change that matters, as a fraction.</param>
 /// <param name="Significance">The p-value below which one look at one ratio shows a change.</param>
 internal sealed record VerdictRule(double Threshold, double Significance)
 {
-    /// <summary>Of <see cref="CertaintyOf"/>: about four chances in five that the direction is right.</summary>
+    /// <summary>The <see cref="CertaintyOf"/> at which the direction is right about four times in five.</summary>
     public const double SomeLean = 0.5;
 
-    /// <summary>The whole interval is on one side.</summary>
+    /// <summary>The certainty at which the whole interval is on one side of 1.</summary>
     public const double ClearLean = 1;
 
-    /// <summary>Equal programs whose launches vary by a quarter differ this much three times running once in 1,000.</summary>
-    private const double PlainRatio = 1.4;
+    /// <summary>
+    /// A ratio that is obviously a change. Equal programs whose launches vary by a quarter differ this much in three
+    /// launches running only once in 1,000 comparisons.
+    /// </summary>
+    private const double ObviousRatio = 1.4;
 
-    private const int PlainLaunches = 3;
+    private const int ObviousLaunches = 3;
 
     /// <param name="launches">
-    /// They are the ratios of a metric that has one reading in each launch. So few readings are never significant, but
-    /// they prove a change if every one of them is plainly past the threshold.
+    /// The ratio in each launch, for a metric that has only one reading in each, and otherwise null. So few readings
+    /// are never significant, but they prove a change if every one of them is far past the threshold.
     /// </param>
     public (Verdict Verdict, Estimate Ratio) Decide(LogRatio evidence, IReadOnlyList<double>? launches = null)
     {
@@ -35,12 +42,12 @@ internal sealed record VerdictRule(double Threshold, double Significance)
         }
 
         var sign = Math.Sign(evidence.Mean);
-        var isPast =
+        var isPastThreshold =
             IsBeyond(ratio.Median, 1 + Threshold) && IsBeyond(sign > 0 ? ratio.Low : ratio.High, 1 + (Threshold / 2));
-        var isPlain =
-            launches?.Count >= PlainLaunches
-            && launches.All(launch => IsBeyond(launch, Math.Max(PlainRatio, 1 + Threshold)));
-        if (!isPast || !(isPlain || evidence.IsSignificant(Significance)))
+        var isObvious =
+            launches?.Count >= ObviousLaunches
+            && launches.All(launch => IsBeyond(launch, Math.Max(ObviousRatio, 1 + Threshold)));
+        if (!isPastThreshold || !(isObvious || evidence.IsSignificant(Significance)))
         {
             return (Verdict.Unclear, ratio);
         }
@@ -51,22 +58,31 @@ internal sealed record VerdictRule(double Threshold, double Significance)
     }
 
     /// <summary>
-    /// The side on which a ratio is past the threshold, with at least this certainty; null for neither.
+    /// Returns the direction in which a ratio is past the threshold with at least this certainty, or null if there is
+    /// none.
     /// </summary>
-    public static Verdict? LeanOf(Estimate ratio, double threshold, double certainty) =>
-        Math.Abs(Math.Log(ratio.Median)) <= Math.Log(1 + threshold) || Math.Abs(CertaintyOf(ratio)) < certainty ? null
-        : ratio.Median > 1 ? Verdict.Slower
-        : Verdict.Faster;
+    public static Verdict? LeanOf(Estimate ratio, double threshold, double certainty)
+    {
+        var isWithinThreshold = Math.Abs(Math.Log(ratio.Median)) <= Math.Log(1 + threshold);
+        if (isWithinThreshold || Math.Abs(CertaintyOf(ratio)) < certainty)
+        {
+            return null;
+        }
 
-    /// <summary>How far a ratio is above 1, in half-widths of its interval.</summary>
+        return ratio.Median > 1 ? Verdict.Slower : Verdict.Faster;
+    }
+
+    /// <summary>
+    /// Returns how far a ratio is above 1, in half-widths of its interval. The result is negative below 1.
+    /// </summary>
     public static double CertaintyOf(Estimate ratio) =>
         ratio.Median == 1 ? 0 : 2 * Math.Log(ratio.Median) / Math.Log(ratio.High / ratio.Low);
 
-    /// <inheritdoc cref="Quotient"/>
+    /// <summary>Multiplies two ratios that were measured independently, and combines their intervals.</summary>
     public static Estimate Product(Estimate first, Estimate second) =>
         Quotient(first, new Estimate(1 / second.Median, 1 / second.High, 1 / second.Low));
 
-    /// <summary>Of two ratios that were measured apart.</summary>
+    /// <summary>Divides two ratios that were measured independently, and combines their intervals.</summary>
     public static Estimate Quotient(Estimate above, Estimate below)
     {
         var margin = Math.Exp(double.Hypot(Math.Log(above.High / above.Low), Math.Log(below.High / below.Low)) / 2);

@@ -4,7 +4,7 @@ using Perfolizer.Metrology;
 
 namespace FlyDiag.Results.Statistics;
 
-/// <summary>Tells from a subject's successive times whether it is still getting faster.</summary>
+/// <summary>Decides from a subject's successive times whether it is still getting faster.</summary>
 public static class Warmup
 {
     /// <summary>A smaller gain from one window to the next is within a quiet machine's drift.</summary>
@@ -21,14 +21,18 @@ public static class Warmup
     private const double FallingBy = 1.10;
     private const double FallingSignificance = 0.01;
 
-    /// <summary>Whether the last window of work was no faster than the one before it.</summary>
+    /// <summary>
+    /// Returns whether the samples in the last window of time were no faster than those in the window before it.
+    /// </summary>
     /// <param name="samples">Each sample's time, and the wall time that taking it used up.</param>
     public static bool IsSteady(IReadOnlyList<(double Time, TimeSpan Cost)> samples, TimeSpan window)
     {
         var end = samples.Count;
-        return MedianOfWindow() is { } recent && MedianOfWindow() is { } earlier && earlier <= recent * SteadyWithin;
+        return TakeWindowMedian() is { } recent
+            && TakeWindowMedian() is { } earlier && earlier <= recent * SteadyWithin;
 
-        double? MedianOfWindow()
+        // Each call moves one window further back, and returns null if there are too few samples to fill it.
+        double? TakeWindowMedian()
         {
             List<double> times = [];
             for (var covered = TimeSpan.Zero; covered < window || times.Count == 0; covered += samples[end].Cost)
@@ -46,8 +50,8 @@ public static class Warmup
     }
 
     /// <summary>
-    /// How many samples at the start are far slower than those at the end. Both times count: a delay that multiplies
-    /// the first can vanish in the total.
+    /// Returns how many samples at the start are far slower than those at the end. Both times are checked, because a
+    /// delay that multiplies the first time can vanish in the total.
     /// </summary>
     public static int ColdStartLength(IReadOnlyList<(double First, double Total)> samples)
     {
@@ -65,7 +69,9 @@ public static class Warmup
         }
     }
 
-    /// <summary>Whether the counted times still fell within every launch, by more than chance explains.</summary>
+    /// <summary>
+    /// Returns whether the times after the warm-up still fell within every launch, by more than chance explains.
+    /// </summary>
     public static bool IsFalling(IEnumerable<IReadOnlyList<double>> launches)
     {
         var halves = launches

@@ -3,15 +3,18 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Results.Trends;
 
 /// <summary>
-/// Orders commits from what run files hold, without git: by parents, then by depth, and by date only where neither
-/// tells.
+/// Orders commits from what the run files contain, without git. Parents decide first, then each commit's depth in the
+/// history, and dates only where neither of those decides.
 /// </summary>
 internal static class Ancestry
 {
-    /// <param name="commits">In the order measured, which settles what nothing else does.</param>
+    /// <summary>Returns the commits in ancestry order, oldest first.</summary>
+    /// <param name="commits">
+    /// The commits in the order in which they were measured, which breaks any remaining tie.
+    /// </param>
     public static IReadOnlyList<CommitInfo> Order(IReadOnlyList<CommitInfo> commits)
     {
-        var nodes = commits.Select((commit, index) => new Node(commit, index)).ToList();
+        var nodes = commits.Select((commit, index) => new CommitNode(commit, index)).ToList();
         var byId = nodes.ToLookup(node => node.Commit.Id);
         foreach (var node in nodes)
         {
@@ -25,12 +28,12 @@ internal static class Ancestry
     }
 
     /// <summary>
-    /// A commit with one parent is one deeper than it, so a shallow clone's commits take their depth from their
-    /// neighbours.
+    /// Fills in the depths that a shallow clone lacks from those of neighbouring commits. A commit with one parent is
+    /// one deeper than that parent.
     /// </summary>
-    private static void InferDepths(List<Node> nodes)
+    private static void InferDepths(List<CommitNode> nodes)
     {
-        var known = new Queue<Node>(nodes.Where(node => node.Depth is not null));
+        var known = new Queue<CommitNode>(nodes.Where(node => node.Depth is not null));
         while (known.TryDequeue(out var node))
         {
             var children = node.Children.Where(child => !child.IsMerge).Select(child => (child, node.Depth + 1));
@@ -44,9 +47,11 @@ internal static class Ancestry
     }
 
     /// <summary>
-    /// By depth alone, rebased-away commits would alternate with their replacements, or outlast them after a squash.
+    /// Sets the fork's own depth on the commits of all its branches but the newest, so that they are placed first. By
+    /// their real depths, commits that were rebased away would alternate with their replacements, or come after them
+    /// following a squash.
     /// </summary>
-    private static void KeepOlderBranchesTogether(Node fork)
+    private static void KeepOlderBranchesTogether(CommitNode fork)
     {
         if (fork.Children.Count > 1)
         {
@@ -61,9 +66,10 @@ internal static class Ancestry
         }
     }
 
-    private static List<Node> BranchFrom(Node start, Node fork)
+    /// <summary>Returns a commit and its descendants, up to but not including any merge.</summary>
+    private static List<CommitNode> BranchFrom(CommitNode start, CommitNode fork)
     {
-        List<Node> branch = [start];
+        List<CommitNode> branch = [start];
         for (var index = 0; index < branch.Count; index++)
         {
             branch.AddRange(branch[index].Children.Where(child => !child.IsMerge && child != fork && child != start));
@@ -73,26 +79,27 @@ internal static class Ancestry
     }
 
     /// <summary>
-    /// Kahn's sort. Commits with and without a depth cannot share one ordering, so they queue apart and merge by date.
+    /// Sorts the commits by Kahn's topological sort. Commits with and without a depth cannot share one ordering, so
+    /// they wait in separate queues, which are merged by date.
     /// </summary>
-    private static IEnumerable<Node> ParentsFirst(List<Node> nodes)
+    private static IEnumerable<CommitNode> ParentsFirst(List<CommitNode> nodes)
     {
-        var withDepth = new PriorityQueue<Node, (int?, (DateTimeOffset, int))>();
-        var withoutDepth = new PriorityQueue<Node, (int?, (DateTimeOffset, int))>();
-        var waitingFor = nodes.ToDictionary(node => node, node => node.Parents.Count);
-        void Release(Node node)
+        var withDepth = new PriorityQueue<CommitNode, (int?, (DateTimeOffset, int))>();
+        var withoutDepth = new PriorityQueue<CommitNode, (int?, (DateTimeOffset, int))>();
+        var unplacedParents = nodes.ToDictionary(node => node, node => node.Parents.Count);
+        void MarkReady(CommitNode node)
         {
-            waitingFor.Remove(node);
+            unplacedParents.Remove(node);
             (node.Depth is null ? withoutDepth : withDepth).Enqueue(node, (node.Depth, node.Time));
         }
 
-        nodes.FindAll(node => node.Parents.Count == 0).ForEach(Release);
+        nodes.FindAll(node => node.Parents.Count == 0).ForEach(MarkReady);
         for (var placed = 0; placed < nodes.Count; placed++)
         {
             if (withDepth.Count + withoutDepth.Count == 0)
             {
                 // Only imported data can name a commit as its own ancestor.
-                Release(waitingFor.Keys.MinBy(node => node.Time)!);
+                MarkReady(unplacedParents.Keys.MinBy(node => node.Time)!);
             }
 
             var next = new[] { withDepth, withoutDepth }
@@ -100,22 +107,25 @@ internal static class Ancestry
                 .MinBy(queue => queue.Peek().Time)!
                 .Dequeue();
             yield return next;
-            next.Children.FindAll(child => waitingFor.ContainsKey(child) && --waitingFor[child] == 0).ForEach(Release);
+            var ready = next.Children.FindAll(child =>
+                unplacedParents.ContainsKey(child) && --unplacedParents[child] == 0
+            );
+            ready.ForEach(MarkReady);
         }
     }
 
-    private sealed class Node(CommitInfo commit, int measured)
+    private sealed class CommitNode(CommitInfo commit, int measuringOrder)
     {
         public CommitInfo Commit => commit;
 
         public int? Depth { get; set; } = commit.Depth;
 
-        public (DateTimeOffset Date, int Measured) Time => (commit.Date ?? DateTimeOffset.MinValue, measured);
+        public (DateTimeOffset Date, int Measured) Time => (commit.Date ?? DateTimeOffset.MinValue, measuringOrder);
 
         public bool IsMerge => commit.Parents.Count > 1;
 
-        public List<Node> Parents { get; } = [];
+        public List<CommitNode> Parents { get; } = [];
 
-        public List<Node> Children { get; } = [];
+        public List<CommitNode> Children { get; } = [];
     }
 }

@@ -4,30 +4,40 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Trends;
 
-/// <param name="Case">Null for a metric of the whole subject.</param>
+/// <summary>Identifies a chain of comparisons: one metric of one case and subject.</summary>
+/// <param name="Case">The case's name, or null for a metric of the whole subject.</param>
 internal sealed record ChainKey(string Subject, string? Case, string Metric);
 
-/// <param name="Level">Its interval is that of all the comparisons that lead to it.</param>
-/// <param name="IsStart">No comparison leads here from an earlier commit.</param>
+/// <summary>A metric's level at one commit of a chain.</summary>
+/// <param name="Level">
+/// The level, with an interval that combines those of all the comparisons that lead to the commit.
+/// </param>
+/// <param name="IsStart">
+/// Whether the chain begins here, because no comparison leads to this commit from an earlier one.
+/// </param>
 internal sealed record ChainPoint(CommitInfo Commit, Estimate Level, bool IsStart);
 
 /// <summary>
-/// Joins comparisons end to end, so that any two commits can be held against each other, across machines and settings.
-/// Every comparison counts, confirmed or not. Where several ways lead to a commit, the most precise one is taken.
+/// Joins comparisons end to end, so that any two commits can be compared, even across machines and settings. Every
+/// comparison is used, confirmed or not. If several paths lead to a commit, the most precise one is taken.
 /// </summary>
 internal sealed class Chains(IEnumerable<PairedComparison> comparisons)
 {
-    private readonly Dictionary<ChainKey, ILookup<string, Link>> links = comparisons
+    private readonly Dictionary<ChainKey, ILookup<string, ChainLink>> linksByKey = comparisons
         .Where(comparison => !comparison.Head.Dirty && comparison.Base.Id != comparison.Head.Id)
         .SelectMany(LinksOf)
         .GroupBy(link => link.Key)
         .ToDictionary(ofKey => ofKey.Key, ofKey => ofKey.ToLookup(link => link.From));
 
-    public IEnumerable<ChainKey> Keys => links.Keys;
+    public IEnumerable<ChainKey> Keys => linksByKey.Keys;
 
-    public IEnumerable<string> CommitsOf(ChainKey key) => links.GetValueOrDefault(key)?.Select(from => from.Key) ?? [];
+    public IEnumerable<string> CommitsOf(ChainKey key) =>
+        linksByKey.GetValueOrDefault(key)?.Select(from => from.Key) ?? [];
 
-    /// <summary>Gives the ratio of one commit to another, or null where no comparisons join the two.</summary>
+    /// <summary>
+    /// Returns the level at <c>after</c> divided by the level at <c>before</c>, or null if no comparisons join the two
+    /// commits.
+    /// </summary>
     public Estimate? Between(ChainKey key, string before, string after)
     {
         var levels = LevelsFrom(key, before);
@@ -40,12 +50,15 @@ internal sealed class Chains(IEnumerable<PairedComparison> comparisons)
         return scale.IsDifference ? level.Map(value => scale.RatioOf(levels[before].Median, value)) : level;
     }
 
-    /// <summary>Ratios multiply from 1, and differences add up from the first commit's value.</summary>
-    /// <param name="commits">They are in ancestry order.</param>
+    /// <summary>
+    /// Returns the level at each of these commits that has a comparison. Ratios are multiplied, starting from 1, and
+    /// differences are added to the first commit's value.
+    /// </summary>
+    /// <param name="commits">The commits, in ancestry order.</param>
     public IEnumerable<ChainPoint> PointsOf(ChainKey key, IEnumerable<CommitInfo> commits)
     {
         Dictionary<string, Estimate> levels = [];
-        foreach (var commit in commits.Where(commit => links[key].Contains(commit.Id)))
+        foreach (var commit in commits.Where(commit => linksByKey[key].Contains(commit.Id)))
         {
             var isStart = !levels.ContainsKey(commit.Id);
             levels = isStart ? LevelsFrom(key, commit.Id) : levels;
@@ -53,25 +66,28 @@ internal sealed class Chains(IEnumerable<PairedComparison> comparisons)
         }
     }
 
-    /// <summary>This is Dijkstra's search, with the square of a comparison's margin as its length.</summary>
+    /// <summary>
+    /// Returns the level at every commit that comparisons join to the start. It uses Dijkstra's search, with the square
+    /// of a comparison's margin as the length of a link.
+    /// </summary>
     private Dictionary<string, Estimate> LevelsFrom(ChainKey key, string start)
     {
         Dictionary<string, Estimate> levels = [];
-        if (!links.TryGetValue(key, out var from) || !from.Contains(start))
+        if (!linksByKey.TryGetValue(key, out var linksFrom) || !linksFrom.Contains(start))
         {
             return levels;
         }
 
         var isDifference = MetricCatalog.Of(key.Metric).Scale.IsDifference;
         PriorityQueue<(string Commit, double Value), double> reached = new();
-        reached.Enqueue((start, isDifference ? from[start].First().ValueAtFrom : 0), 0);
+        reached.Enqueue((start, isDifference ? linksFrom[start].First().ValueAtFrom : 0), 0);
         while (reached.TryDequeue(out var next, out var squaredMargin))
         {
             var margin = Math.Sqrt(squaredMargin);
             var level = new Estimate(next.Value, next.Value - margin, next.Value + margin);
             if (levels.TryAdd(next.Commit, level.Map(isDifference ? value => Math.Max(0, value) : Math.Exp)))
             {
-                foreach (var link in from[next.Commit])
+                foreach (var link in linksFrom[next.Commit])
                 {
                     reached.Enqueue((link.To, next.Value + link.Step), squaredMargin + (link.Margin * link.Margin));
                 }
@@ -81,7 +97,10 @@ internal sealed class Chains(IEnumerable<PairedComparison> comparisons)
         return levels;
     }
 
-    private static IEnumerable<Link> LinksOf(PairedComparison comparison)
+    /// <summary>
+    /// Returns two links, one in each direction, for each verdict that has figures and can be chained.
+    /// </summary>
+    private static IEnumerable<ChainLink> LinksOf(PairedComparison comparison)
     {
         foreach (var verdict in comparison.Verdicts)
         {
@@ -90,7 +109,7 @@ internal sealed class Chains(IEnumerable<PairedComparison> comparisons)
                 var key = new ChainKey(verdict.Subject, verdict.Case, verdict.Metric);
                 var step = verdict.Ratio?.Map(ratio => Math.Log(ratio)) ?? verdict.Difference!;
                 var margin = (step.High - step.Low) / 2;
-                yield return new Link(
+                yield return new ChainLink(
                     key,
                     comparison.Base.Id,
                     comparison.Head.Id,
@@ -98,7 +117,7 @@ internal sealed class Chains(IEnumerable<PairedComparison> comparisons)
                     step.Median,
                     margin
                 );
-                yield return new Link(
+                yield return new ChainLink(
                     key,
                     comparison.Head.Id,
                     comparison.Base.Id,
@@ -110,6 +129,15 @@ internal sealed class Chains(IEnumerable<PairedComparison> comparisons)
         }
     }
 
-    /// <param name="Step">It is the logarithm of a ratio, or a difference.</param>
-    private sealed record Link(ChainKey Key, string From, string To, double ValueAtFrom, double Step, double Margin);
+    /// <summary>One verdict of a comparison, as a directed edge between its two commits.</summary>
+    /// <param name="Step">The logarithm of the ratio, or the difference for a metric that is judged as one.</param>
+    /// <param name="Margin">Half the width of the step's interval.</param>
+    private sealed record ChainLink(
+        ChainKey Key,
+        string From,
+        string To,
+        double ValueAtFrom,
+        double Step,
+        double Margin
+    );
 }

@@ -4,10 +4,16 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Trends;
 
-/// <summary>Gives each confirmed change and failure of a history its state, from the levels measured since.</summary>
-/// <param name="checks">Their heads are enough.</param>
-/// <param name="recent">These comparisons are chained. Further back, only the confirmed changes are known.</param>
-/// <param name="placeOf">It is higher for a later commit, and null for one that is not in the history.</param>
+/// <summary>
+/// Determines the state of each confirmed change and failure in a history, from the levels that were measured after it.
+/// </summary>
+/// <param name="checks">The history's checkpoints. It is enough to have read the heads of their files.</param>
+/// <param name="recent">
+/// The comparisons that are chained into levels. For older commits, only the confirmed changes are known.
+/// </param>
+/// <param name="placeOf">
+/// Returns a commit's place in the history, which is higher for a later commit, or null for a commit that is not in it.
+/// </param>
 internal sealed class ChangeHistory(
     IReadOnlyList<Checkpoint> checks,
     IReadOnlyList<PairedComparison> recent,
@@ -16,15 +22,19 @@ internal sealed class ChangeHistory(
 {
     private readonly Chains chains = new(recent);
     private readonly IReadOnlyList<string> accepted = checks.LastOrDefault(check => check.Nightly)?.Accepted ?? [];
-    private readonly int? newest = checks.Where(check => !check.Commit.Dirty).Max(check => placeOf(check.Commit.Id));
+    private readonly int? newestPlace =
+        checks.Where(check => !check.Commit.Dirty).Max(check => placeOf(check.Commit.Id));
 
-    private readonly ILookup<string, PairedComparison> byBase = checks
+    private readonly ILookup<string, PairedComparison> comparisonsByBase = checks
         .SelectMany(check => check.Rechecks)
         .Union(recent)
         .Where(comparison => !comparison.Head.Dirty)
         .ToLookup(comparison => comparison.Base.Id);
 
-    /// <summary>A change that several commands have found is given once, with its narrowest range.</summary>
+    /// <summary>
+    /// Returns the marks with their current states. A change that several commands have found is returned once, with
+    /// its narrowest range.
+    /// </summary>
     public List<ChangeMark> Track(IEnumerable<ChangeMark> marks)
     {
         List<ChangeMark> tracked = [];
@@ -34,14 +44,17 @@ internal sealed class ChangeHistory(
             var byCase = ofMetric
                 .DistinctBy(mark => (mark.Verdict.Case, mark.Change.Before, mark.Change.After, mark.Change.Verdict))
                 .ToLookup(mark => mark.Verdict.Case);
-            var distinct = byCase.SelectMany(alike => alike.Where(wide => !alike.Any(other => Narrows(other, wide))));
-            var all = distinct.OrderBy(PlaceOf).ToList();
-            tracked.AddRange(all.Select(mark => WithState(mark, all)));
+            var narrowest = byCase.SelectMany(ofCase =>
+                ofCase.Where(wide => !ofCase.Any(candidate => Supersedes(candidate, wide)))
+            );
+            var oldestFirst = narrowest.OrderBy(PlaceOf).ToList();
+            tracked.AddRange(oldestFirst.Select(mark => WithState(mark, oldestFirst)));
         }
 
         return tracked;
     }
 
+    /// <summary>Returns whether the first range contains the second.</summary>
     public bool Spans(CommitRange wide, CommitRange range) =>
         placeOf(wide.Before) <= placeOf(range.Before) && placeOf(range.After) <= placeOf(wide.After);
 
@@ -52,15 +65,19 @@ internal sealed class ChangeHistory(
 
     private int PlaceOf(ChangeMark mark) => placeOf(mark.Change.Range.After)!.Value;
 
-    private bool Narrows(ChangeMark other, ChangeMark wide)
+    /// <summary>
+    /// Returns whether the candidate is the same change as the wide mark, but located better: in a narrower range, or
+    /// with a culprit.
+    /// </summary>
+    private bool Supersedes(ChangeMark candidate, ChangeMark wide)
     {
-        var (narrow, whole) = (other.Change, wide.Change);
+        var (narrow, whole) = (candidate.Change, wide.Change);
         var isBetterPlaced = narrow.Range != whole.Range || (narrow.Culprit is not null && whole.Culprit is null);
         return narrow.Verdict == whole.Verdict
             && (whole.Culprit is null || whole.Culprit == narrow.Culprit)
             && isBetterPlaced
             && Spans(whole.Range, narrow.Range)
-            && (other.Verdict.Effect is not { } size || BlameRule.MayBeHalf(size, wide.Verdict));
+            && (candidate.Verdict.Effect is not { } size || BlameRule.MayBeHalf(size, wide.Verdict));
     }
 
     private ChangeMark WithState(ChangeMark mark, List<ChangeMark> ofMetric)
@@ -70,34 +87,41 @@ internal sealed class ChangeHistory(
             return mark;
         }
 
-        var measured = KeysOf(mark)
+        var measuredSince = KeysOf(mark)
             .SelectMany(chains.CommitsOf)
             .Where(commit => placeOf(commit) > PlaceOf(mark))
             .ToList();
         if (mark.Change.Verdict == Verdict.Failed)
         {
-            return OfFailure(mark, answeredAt: measured.MinBy(placeOf));
+            return WithFailureState(mark, answeredAt: measuredSince.MinBy(placeOf));
         }
 
-        var later = ofMetric.FindAll(other =>
-            other.Change.IsConfirmed && PlaceOf(other) > PlaceOf(mark) && other.Cases.Any(mark.Cases.Contains)
+        var later = ofMetric.FindAll(laterMark =>
+            laterMark.Change.IsConfirmed
+                && PlaceOf(laterMark) > PlaceOf(mark) && laterMark.Cases.Any(mark.Cases.Contains)
         );
-        var last = measured.Concat(later.Append(mark).Select(other => other.Change.Range.After)).MaxBy(placeOf)!;
-        var now = Lowest(mark, later, last);
-        if (now.State == ChangeState.Fixed)
+        var last =
+            measuredSince.Concat(later.Append(mark).Select(laterMark => laterMark.Change.Range.After)).MaxBy(placeOf)!;
+        var current = AtLowestLevel(mark, later, last);
+        if (current.State == ChangeState.Fixed)
         {
-            return now;
+            return current;
         }
 
         if (mark.Change.Accepted || accepted.Contains(mark.Change.Culprit))
         {
-            return now with { State = ChangeState.Accepted };
+            return current with { State = ChangeState.Accepted };
         }
 
-        return placeOf(last) < newest ? now with { State = ChangeState.NotMeasured, MeasuredAt = last } : now;
+        return placeOf(last) < newestPlace
+            ? current with { State = ChangeState.NotMeasured, MeasuredAt = last } : current;
     }
 
-    private ChangeMark OfFailure(ChangeMark mark, string? answeredAt)
+    /// <summary>
+    /// Marks a failure as fixed if its case has answered since, and otherwise as open or not measured.
+    /// </summary>
+    /// <param name="answeredAt">The first later commit at which the case has figures, or null.</param>
+    private ChangeMark WithFailureState(ChangeMark mark, string? answeredAt)
     {
         if (answeredAt is not null)
         {
@@ -108,63 +132,71 @@ internal sealed class ChangeHistory(
         var last = tried.Select(comparison => comparison.Head.Id).Append(mark.Change.Range.After).MaxBy(placeOf)!;
         return mark with
         {
-            State = placeOf(last) < newest ? ChangeState.NotMeasured : ChangeState.Open,
+            State = placeOf(last) < newestPlace ? ChangeState.NotMeasured : ChangeState.Open,
             MeasuredAt = last,
         };
     }
 
     /// <summary>
-    /// A later regression must not open this one again, so its state is that of the lowest level among the newest
-    /// commit and those just before later regressions.
+    /// Returns the mark with its state at the lowest level among the newest commit and the commits just before later
+    /// regressions. That way, a later regression does not open this one again.
     /// </summary>
-    private ChangeMark Lowest(ChangeMark mark, List<ChangeMark> later, string last)
+    /// <param name="later">
+    /// The later confirmed changes of the same metric in any of the mark's cases, oldest first.
+    /// </param>
+    /// <param name="last">The newest commit at which the mark's metric was measured.</param>
+    private ChangeMark AtLowestLevel(ChangeMark mark, List<ChangeMark> later, string last)
     {
-        List<Level> direct = [new(mark.Change.Range.After, mark.Verdict.Effect!)];
+        List<DirectLevel> direct = [new(mark.Change.Range.After, mark.Verdict.Effect!)];
         direct.AddRange(
-            byBase[mark.Change.Before]
+            comparisonsByBase[mark.Change.Before]
                 .Where(comparison => placeOf(comparison.Head.Id) > PlaceOf(mark))
                 .Where(comparison => comparison.Like(mark.Verdict)?.Effect is not null)
-                .Select(comparison => new Level(comparison.Head.Id, comparison.Like(mark.Verdict)!.Effect!))
+                .Select(comparison => new DirectLevel(comparison.Head.Id, comparison.Like(mark.Verdict)!.Effect!))
                 .OrderBy(level => placeOf(level.Commit))
         );
 
         // Between two regressions with no gain between them, the level can only have risen.
-        var afterGains = later.Where(
-            (other, index) =>
-                other.State != ChangeState.Improvement
+        var regressionsAfterGains = later.Where(
+            (laterMark, index) =>
+                laterMark.State != ChangeState.Improvement
                 && (index == 0 || later[index - 1].State == ChangeState.Improvement)
         );
-        var ends = afterGains
+        var ends = regressionsAfterGains
             .Select(regression => regression.Change.Range.Before)
             .Where(commit => !(placeOf(commit) < PlaceOf(mark)))
             .Append(last)
             .ToList();
-        var atEnds = ends.ConvertAll(commit => At(commit, mark, direct, later));
+        var atEnds = ends.ConvertAll(commit => AtCommit(commit, mark, direct, later));
         var gains = later
-            .Where(other => other.State == ChangeState.Improvement)
+            .Where(laterMark => laterMark.State == ChangeState.Improvement)
             .Select(gain => gain.Change.Range.After);
         var firstFixed = gains
             .Union(direct.Select(level => level.Commit))
-            .Select(commit => At(commit, mark, direct, later))
+            .Select(commit => AtCommit(commit, mark, direct, later))
             .Concat(atEnds)
-            .Where(then => then.State == ChangeState.Fixed)
-            .MinBy(then => placeOf(then.MeasuredAt!));
-        return firstFixed ?? atEnds.MinBy(then => then.Remaining!.Median)!;
+            .Where(atCommit => atCommit.State == ChangeState.Fixed)
+            .MinBy(atCommit => placeOf(atCommit.MeasuredAt!));
+        return firstFixed ?? atEnds.MinBy(atCommit => atCommit.Remaining!.Median)!;
     }
 
-    /// <summary>Carries the newest direct comparison forward to a commit.</summary>
-    private ChangeMark At(string commit, ChangeMark mark, List<Level> direct, List<ChangeMark> later)
+    /// <summary>
+    /// Returns the mark with its state at a commit. The level there is that of the newest direct comparison up to the
+    /// commit, multiplied by all that has moved since.
+    /// </summary>
+    private ChangeMark AtCommit(string commit, ChangeMark mark, List<DirectLevel> direct, List<ChangeMark> later)
     {
         var start = direct.FindLast(level => placeOf(level.Commit) <= placeOf(commit)) ?? direct[0];
-        var upToCommit = later.FindAll(other => PlaceOf(other) <= placeOf(commit));
-        var since = upToCommit.FindAll(other => PlaceOf(other) > placeOf(start.Commit));
+        var upToCommit = later.FindAll(laterMark => PlaceOf(laterMark) <= placeOf(commit));
+        var since = upToCommit.FindAll(laterMark => PlaceOf(laterMark) > placeOf(start.Commit));
         var moves = KeysOf(mark)
-            .Select(key => chains.Between(key, start.Commit, commit) ?? Confirmed(key, since))
+            .Select(key => chains.Between(key, start.Commit, commit) ?? ProductOfChanges(key, since))
             .ToList();
-        var move = new Estimate(Mean(one => one.Median), Mean(one => one.Low), Mean(one => one.High));
+        var move = new Estimate(GeometricMean(estimate => estimate.Median),
+            GeometricMean(estimate => estimate.Low), GeometricMean(estimate => estimate.High));
         var remaining = VerdictRule.Product(start.Ratio, move);
         var state = StateRule.Of(mark.Verdict, remaining);
-        var gain = upToCommit.FindLast(other => other.State == ChangeState.Improvement)?.Change;
+        var gain = upToCommit.FindLast(laterMark => laterMark.State == ChangeState.Improvement)?.Change;
         return mark with
         {
             State = state,
@@ -173,20 +205,25 @@ internal sealed class ChangeHistory(
             Fix = state == ChangeState.Fixed && gain?.Range.After != commit ? null : gain,
             NeedsRecheck =
                 state != StateRule.Of(mark.Verdict, start.Ratio)
-                || since.Exists(other => other.State == ChangeState.Improvement),
+                || since.Exists(laterMark => laterMark.State == ChangeState.Improvement),
         };
 
-        double Mean(Func<Estimate, double> part) => Math.Exp(moves.Average(one => Math.Log(part(one))));
+        double GeometricMean(Func<Estimate, double> part) =>
+            Math.Exp(moves.Average(estimate => Math.Log(part(estimate))));
     }
 
-    /// <summary>Multiplies changes, each by the case's own verdict or else by that on all its cases.</summary>
-    private static Estimate Confirmed(ChainKey key, List<ChangeMark> changes) =>
+    /// <summary>
+    /// Multiplies the effects of confirmed changes on one chain. For each range, the case's own verdict is used if
+    /// there is one, and otherwise the overall verdict.
+    /// </summary>
+    private static Estimate ProductOfChanges(ChainKey key, List<ChangeMark> changes) =>
         changes
             .Where(mark => key.Case is null || mark.Cases.Contains(key.Case))
             .OrderBy(mark => mark.Verdict.Case is null)
             .DistinctBy(mark => (mark.Change.Before, mark.Change.After))
             .Aggregate(new Estimate(1, 1, 1), (product, mark) => VerdictRule.Product(product, mark.Verdict.Effect!));
 
-    /// <param name="Ratio">It is over the level before the regression.</param>
-    private sealed record Level(string Commit, Estimate Ratio);
+    /// <summary>The level at a commit that was compared directly with the commit before a regression.</summary>
+    /// <param name="Ratio">The level at this commit divided by the level before the regression.</param>
+    private sealed record DirectLevel(string Commit, Estimate Ratio);
 }

@@ -3,7 +3,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Results.Trends;
 
-/// <summary>What has become of a change. Those that most need attention come first.</summary>
+/// <summary>What has become of a change. The states that most need attention come first.</summary>
 internal enum ChangeState
 {
     Open,
@@ -21,23 +21,29 @@ internal enum ChangeState
 /// <summary>One verdict of a change with its state, as a list or a chart shows it.</summary>
 internal sealed record ChangeMark(Change Change, MetricVerdict Verdict, ChangeState State)
 {
-    /// <summary>The page of its comparison, within the reports folder.</summary>
+    /// <summary>The path of the comparison's page, relative to the reports folder.</summary>
     public string? Page { get; init; }
 
-    /// <summary>This is the level at <see cref="MeasuredAt"/> over the level before the change.</summary>
+    /// <summary>The level at <see cref="MeasuredAt"/> divided by the level before the change.</summary>
     public Estimate? Remaining { get; init; }
 
-    /// <summary>The state follows from the measurement of this commit.</summary>
+    /// <summary>The commit from whose measurement the state follows.</summary>
     public string? MeasuredAt { get; init; }
 
-    /// <summary>This is the gain that brought the level down, where one is confirmed.</summary>
+    /// <summary>The confirmed gain that brought the level down, if there is one.</summary>
     public Change? Fix { get; init; }
 
-    /// <summary>The level has moved since it was last compared directly with the commit before the change.</summary>
+    /// <summary>
+    /// Whether the level has moved since it was last compared directly with the commit before the change.
+    /// </summary>
     public bool NeedsRecheck { get; init; }
 
     public IReadOnlyList<string> Cases => Verdict.Case is { } name ? [name] : Change.Cases;
 
+    /// <summary>
+    /// Returns a mark for the change's lead, and one for each other case that has the change's verdict. Their states do
+    /// not yet take later commits into account.
+    /// </summary>
     public static IEnumerable<ChangeMark> Of(Change change, string? page = null)
     {
         var state = change.Verdict switch

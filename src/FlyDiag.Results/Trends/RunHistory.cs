@@ -4,7 +4,7 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Trends;
 
-/// <summary>Runs rearranged as one series of points for each metric of each case.</summary>
+/// <summary>The stored runs, rearranged as one series of points for each metric of each case.</summary>
 internal sealed class RunHistory
 {
     private RunHistory(
@@ -14,17 +14,18 @@ internal sealed class RunHistory
     ) => (Commits, Series, Machines) = (commits, series, machines);
 
     /// <summary>
-    /// In ancestry order, oldest first; dirty where no clean run exists. Each run without git is an entry of its own:
-    /// these share the id of <see cref="CommitInfo.None"/>, and differ in their date, which is the run's start.
+    /// The measured commits in ancestry order, oldest first. A commit is marked dirty if it has no clean run. Each run
+    /// without git is an entry of its own: such entries share the id of <see cref="CommitInfo.None"/>, and differ in
+    /// their date, which is the start of the run.
     /// </summary>
     public IReadOnlyList<CommitInfo> Commits { get; }
 
     public IReadOnlyList<MetricSeries> Series { get; }
 
-    /// <summary>Each as its latest run describes it.</summary>
+    /// <summary>The machines that measured, each as its latest run describes it.</summary>
     public IReadOnlyList<MachineInfo> Machines { get; }
 
-    /// <param name="metrics">By default, the headlines.</param>
+    /// <param name="metrics">The metrics to make series of, or null for the headline metrics.</param>
     internal static RunHistory From(IEnumerable<Run> runs, IEnumerable<MetricDefinition>? metrics = null)
     {
         var byTime = runs.OrderBy(run => run.Started).ThenBy(run => run.Id, StringComparer.Ordinal).ToList();
@@ -33,13 +34,13 @@ internal sealed class RunHistory
             .ToDictionary(CommitOf);
         var commits = Ancestry.Order([.. runsOf.Keys]);
 
-        var outcomes = new Dictionary<CaseKey, List<Outcome>>();
+        var outcomes = new Dictionary<CaseKey, List<CaseOutcome>>();
         foreach (var commit in commits)
         {
             var (clean, dirty) = commit.Dirty ? (commit, commit) : (commit, commit with { Dirty = true });
             foreach (var run in runsOf[commit])
             {
-                foreach (var (result, isCounted) in run.Results.SelectMany(ByMeasure))
+                foreach (var (result, isCounted) in run.Results.SelectMany(SplitTimesAndCounts))
                 {
                     var key = new CaseKey(
                         run.Machine.Fingerprint,
@@ -49,10 +50,14 @@ internal sealed class RunHistory
                         result.Fingerprint,
                         isCounted
                     );
-                    Add(
-                        outcomes.TryGetValue(key, out var known) ? known : outcomes[key] = [],
-                        new Outcome(commit, run.Commit.Dirty ? dirty : clean, result, run.SubjectOf(result))
-                    );
+                    if (!outcomes.TryGetValue(key, out var ofCase))
+                    {
+                        ofCase = [];
+                        outcomes[key] = ofCase;
+                    }
+
+                    var measuredAt = run.Commit.Dirty ? dirty : clean;
+                    AddOutcome(ofCase, new CaseOutcome(commit, measuredAt, result, run.SubjectOf(result)));
                 }
             }
         }
@@ -66,9 +71,10 @@ internal sealed class RunHistory
     }
 
     /// <summary>
-    /// Times and counts fail apart, so each has outcomes of its own. Another counter is another method.
+    /// Splits a result into one for its times and one for its counts, because either can fail without the other. The
+    /// counts' method is a hash of the counter, so a different counter is a different method.
     /// </summary>
-    private static IEnumerable<(CaseResult Result, bool IsCounted)> ByMeasure(CaseResult result)
+    private static IEnumerable<(CaseResult Result, bool IsCounted)> SplitTimesAndCounts(CaseResult result)
     {
         if (!result.Untimed)
         {
@@ -93,6 +99,7 @@ internal sealed class RunHistory
         }
     }
 
+    /// <summary>Returns the most complete description of the commit that these runs measured.</summary>
     private static CommitInfo CommitOf(IEnumerable<Run> runs)
     {
         // An import outside the repository knows a commit's id and little else, and a shallow clone lacks its depth.
@@ -105,10 +112,10 @@ internal sealed class RunHistory
     }
 
     /// <summary>
-    /// Clean runs of a commit add up. A dirty one measured some other tree, so only the latest counts, and only until
-    /// there is a clean one.
+    /// Adds an outcome to those of a case, keeping one entry for each commit. The clean runs of a commit are combined.
+    /// A dirty run measured some other tree, so only the latest is kept, and only until there is a clean run.
     /// </summary>
-    private static void Add(List<Outcome> outcomes, Outcome next)
+    private static void AddOutcome(List<CaseOutcome> outcomes, CaseOutcome next)
     {
         if (outcomes is not [.., var last] || !ReferenceEquals(last.Position, next.Position))
         {
@@ -126,18 +133,21 @@ internal sealed class RunHistory
 
     private static IEnumerable<MetricSeries> SeriesOf(
         CaseKey key,
-        List<Outcome> outcomes,
+        List<CaseOutcome> outcomes,
         IEnumerable<MetricDefinition> wanted
     )
     {
-        // A failure does not say which times it would have had: it joins the series that exist, or else the usual ones.
-        var timed = wanted
-            .Where(metric => metric.IsCounted == key.IsCounted && outcomes.Any(outcome => outcome.Times(metric).Any()))
+        // A failure does not say which metrics it would have had. It is added to the series that have values or, for a
+        // timed case that has none, to the usual ones.
+        var withValues = wanted
+            .Where(metric => metric.IsCounted == key.IsCounted && outcomes.Any(outcome => outcome.Values(metric).Any()))
             .ToArray();
-        var metrics =
-            timed.Length > 0 || key.IsCounted ? timed
-            : key.Engine == Engines.Sampler ? MetricCatalog.TimedHeadlines
-            : [MetricCatalog.Of(TotalTime.Key)];
+        IEnumerable<MetricDefinition> metrics = withValues;
+        if (withValues.Length == 0 && !key.IsCounted)
+        {
+            metrics = key.Engine == Engines.Sampler ? MetricCatalog.TimedHeadlines : [MetricCatalog.Of(TotalTime.Key)];
+        }
+
         return metrics.Select(metric => new MetricSeries(
             new SeriesId(key.Machine, key.Engine, key.Subject, key.Case, key.Fingerprint, metric.Name),
             [.. outcomes.Select(outcome => PointOf(outcome, metric)).OfType<SeriesPoint>()]
@@ -145,24 +155,17 @@ internal sealed class RunHistory
     }
 
     /// <summary>
-    /// The latest run gives the status. Repeated times give their median, with an interval that covers each one's.
+    /// Returns the point of one commit, which has the status of the latest run, or null if that run succeeded and there
+    /// is no value of the metric.
     /// </summary>
-    private static SeriesPoint? PointOf(Outcome outcome, MetricDefinition metric)
+    private static SeriesPoint? PointOf(CaseOutcome outcome, MetricDefinition metric)
     {
         if (outcome.Result.Status != CaseStatus.Ok)
         {
             return new SeriesPoint(outcome.Commit, outcome.Result.Status, null, outcome.Result.Detail);
         }
 
-        var value =
-            outcome.Earlier is null ? metric.ValueIn(outcome.Result, outcome.Subject)
-            : outcome.Times(metric).ToList() is { Count: > 0 } times
-                ? new Estimate(
-                    Medians.Of(times.Select(time => time.Median)),
-                    times.Min(time => time.Low),
-                    times.Max(time => time.High)
-                )
-            : null;
+        var value = ValueOf(outcome, metric);
         return value is null
             ? null
             : new SeriesPoint(outcome.Commit, CaseStatus.Ok, value, outcome.Result.Detail)
@@ -175,6 +178,30 @@ internal sealed class RunHistory
             };
     }
 
+    /// <summary>
+    /// Returns the metric's value at one commit. For several runs it is the median of their values, with an interval
+    /// that covers the interval of each.
+    /// </summary>
+    private static Estimate? ValueOf(CaseOutcome outcome, MetricDefinition metric)
+    {
+        if (outcome.Earlier is null)
+        {
+            return metric.ValueIn(outcome.Result, outcome.Subject);
+        }
+
+        var values = outcome.Values(metric).ToList();
+        if (values.Count == 0)
+        {
+            return null;
+        }
+
+        return new Estimate(
+            Medians.Of(values.Select(value => value.Median)),
+            values.Min(value => value.Low),
+            values.Max(value => value.High)
+        );
+    }
+
     private sealed record CaseKey(
         string Machine,
         string Engine,
@@ -184,27 +211,33 @@ internal sealed class RunHistory
         bool IsCounted
     );
 
-    /// <param name="Position">The entry of <see cref="Commits"/>.</param>
+    /// <summary>A case's result in one run of a commit.</summary>
+    /// <param name="Position">The commit's entry in <see cref="Commits"/>.</param>
     /// <param name="Commit">That entry, marked dirty if this run was.</param>
-    private sealed record Outcome(
+    /// <param name="Earlier">The outcome of the previous clean run of the same commit, if there is one.</param>
+    private sealed record CaseOutcome(
         CommitInfo Position,
         CommitInfo Commit,
         CaseResult Result,
         SubjectInfo? Subject,
-        Outcome? Earlier = null
+        CaseOutcome? Earlier = null
     )
     {
-        public IEnumerable<Estimate> Times(MetricDefinition metric)
+        /// <summary>
+        /// Returns the metric's value from each successful run of the commit, newest first. If the latest run
+        /// succeeded, runs with another method are left out.
+        /// </summary>
+        public IEnumerable<Estimate> Values(MetricDefinition metric)
         {
             for (var outcome = this; outcome is not null; outcome = outcome.Earlier)
             {
                 if (
                     (Result.Status != CaseStatus.Ok || outcome.Result.Method == Result.Method)
                     && outcome.Result.Status == CaseStatus.Ok
-                    && metric.ValueIn(outcome.Result, outcome.Subject) is { } time
+                    && metric.ValueIn(outcome.Result, outcome.Subject) is { } value
                 )
                 {
-                    yield return time;
+                    yield return value;
                 }
             }
         }

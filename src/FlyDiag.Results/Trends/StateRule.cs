@@ -4,15 +4,16 @@ using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Results.Trends;
 
+/// <summary>The one rule that decides whether a regression is still there.</summary>
 internal static class StateRule
 {
-    /// <summary>Says whether a regression is still there.</summary>
-    /// <param name="remaining">It is the level now over the level before the regression.</param>
+    /// <summary>Returns the state of a regression: open, partly fixed, perhaps fixed or fixed.</summary>
+    /// <param name="remaining">The current level divided by the level before the regression.</param>
     public static ChangeState Of(MetricVerdict regression, Estimate remaining)
     {
-        var since = VerdictRule.Quotient(remaining, regression.Effect!);
+        var sinceRegression = VerdictRule.Quotient(remaining, regression.Effect!);
         var hasFallen =
-            VerdictRule.LeanOf(since, regression.Threshold, VerdictRule.ClearLean) == Verdict.Faster
+            VerdictRule.LeanOf(sinceRegression, regression.Threshold, VerdictRule.ClearLean) == Verdict.Faster
             || BlameRule.ShareOf(remaining.Median, regression) < BlameRule.Half;
         if (!hasFallen)
         {
@@ -24,8 +25,8 @@ internal static class StateRule
             return ChangeState.PartlyFixed;
         }
 
-        var isBack = remaining.Median <= 1 + regression.Threshold;
+        var isWithinThreshold = remaining.Median <= 1 + regression.Threshold;
         var isMostRuledOut = remaining.High <= 1 + regression.Threshold || !BlameRule.MayBeHalf(remaining, regression);
-        return isBack && isMostRuledOut ? ChangeState.Fixed : ChangeState.PerhapsFixed;
+        return isWithinThreshold && isMostRuledOut ? ChangeState.Fixed : ChangeState.PerhapsFixed;
     }
 }

@@ -11,10 +11,15 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Baselines;
 
-/// <summary>Measures one commit in pairs with its baselines. The commit's side is its ordinary run.</summary>
+/// <summary>
+/// Measures one commit in pairs with its baselines. The commit's own side of the pairs is also its ordinary run.
+/// </summary>
 internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, ComparisonOptions options)
 {
-    /// <param name="isNightly">A night goes on from nights alone, and a backfill from any check.</param>
+    /// <summary>Creates the finder of baselines for a commit, from its ancestors and the stored checkpoints.</summary>
+    /// <param name="isNightly">
+    /// True for a night, which continues only from other nights. A backfill continues from any checkpoint.
+    /// </param>
     public async Task<BaselineFinder> FinderAsync(CommitInfo commit, bool isNightly, CancellationToken cancellation)
     {
         Func<string, int?> distanceOf;
@@ -27,7 +32,7 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
         }
         catch (InputException failure)
         {
-            // Without the history, no baseline can be known to be gone, so none is given up.
+            // Without the history, no baseline can be shown to be gone, so every commit is treated as an ancestor.
             project.Progress.Warn(failure.Message);
             distanceOf = _ => 0;
         }
@@ -41,7 +46,12 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
         );
     }
 
-    /// <param name="finished">Is given the run before the comparisons go on, and after an interruption too.</param>
+    /// <summary>
+    /// Builds the commit and its baselines, takes the commit's run, and compares the commit with each baseline.
+    /// </summary>
+    /// <param name="finished">
+    /// A callback that receives the run before the comparisons continue. It is also called after an interruption.
+    /// </param>
     public async Task<CheckedCommit> MeasureAsync(
         Workload workload,
         CommitInfo commit,
@@ -50,24 +60,25 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
         CancellationToken cancellation
     )
     {
-        // In the cache, like its baselines: a build must not write to the checkout, nor find more there than they do.
+        // The commit is built in the cache, like its baselines. Its build must not write to the user's checkout, or
+        // find files there that the baselines' builds do not have.
         using var revision = await project.Revisions.OpenAsync(commit, workload, cancellation);
         using var baselines = new BaselineRevisions();
         Dictionary<string, string> unavailable = [];
-        var isMeasured = watches.ToLookup(one => options.Measure.Includes(MetricCatalog.Of(one.Key.Metric)));
-        var paired = isMeasured[true]
-            .Where(one => one.Baseline is not null && (one.Baseline.Commit != commit.Id || commit.Dirty));
-        foreach (var alike in paired.GroupBy(one => one.Baseline!.Commit, one => one.Key))
+        var byIsMeasured = watches.ToLookup(watch => options.Measure.Includes(MetricCatalog.Of(watch.Key.Metric)));
+        var paired = byIsMeasured[true]
+            .Where(watch => watch.Baseline is not null && (watch.Baseline.Commit != commit.Id || commit.Dirty));
+        foreach (var ofBaseline in paired.GroupBy(watch => watch.Baseline!.Commit, watch => watch.Key))
         {
             try
             {
-                var before = await project.Commits.CommitAsync(alike.Key, cancellation);
+                var before = await project.Commits.CommitAsync(ofBaseline.Key, cancellation);
                 project.Progress.Note($"Baseline: {Figures.Commit(before)} {before.Title}");
-                await baselines.AddAsync(project.Revisions, before, workload, [.. alike], cancellation);
+                await baselines.AddAsync(project.Revisions, before, workload, [.. ofBaseline], cancellation);
             }
             catch (InputException failure)
             {
-                unavailable[alike.Key] = failure.Message;
+                unavailable[ofBaseline.Key] = failure.Message;
             }
         }
 
@@ -86,12 +97,12 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
         cancellation.ThrowIfCancellationRequested();
         return new CheckedCommit(
             run,
-            [.. isMeasured[true]],
+            [.. byIsMeasured[true]],
             await measurement.CompareAsync(commit, options, cancellation),
             unavailable
         )
         {
-            Held = [.. isMeasured[false]],
+            Held = [.. byIsMeasured[false]],
         };
     }
 }

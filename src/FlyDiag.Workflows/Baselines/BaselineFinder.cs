@@ -8,18 +8,28 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Baselines;
 
-/// <summary>Derives from the stored files what each case is measured against, and what is still in doubt.</summary>
+/// <summary>
+/// Derives from the stored files which baseline each case is compared with, and which suspicions and regressions are
+/// still open.
+/// </summary>
 internal sealed class BaselineFinder
 {
-    /// <summary>A case whose last check lies further back is not held against it.</summary>
+    /// <summary>
+    /// The number of checkpoints whose comparisons are used. Tonight's ratio of a case is not compared with an older
+    /// one.
+    /// </summary>
     private const int RecentCheckpoints = 30;
 
     private readonly StoredChecks stored;
     private readonly CaseIndex<Checkpoint> nights;
     private readonly Lazy<CaseIndex<Run>> runs;
 
-    /// <param name="isNightly">A backfill reports no regression, so a night does not go on from it.</param>
-    /// <param name="store">It has the runs, and the rest of the checks of which only the heads were given.</param>
+    /// <param name="isNightly">
+    /// True for a night. It ignores the checkpoints of backfills, because a backfill reports no regression.
+    /// </param>
+    /// <param name="store">
+    /// The store from which to read the runs, and the rest of each checkpoint of which only the head was given.
+    /// </param>
     public BaselineFinder(
         CommitInfo commit,
         Func<string, int?> distanceOf,
@@ -38,7 +48,7 @@ internal sealed class BaselineFinder
             check => store is null ? check : new CheckpointStore(store).Whole(check)
         );
 
-        // The runs are read only for a case that no check knows.
+        // The runs are read only if a case has no baseline in any checkpoint.
         runs = new(() =>
         {
             var others = store
@@ -56,48 +66,57 @@ internal sealed class BaselineFinder
 
     public CommitInfo Commit { get; }
 
-    /// <summary>These are the changes that earlier nights have reported.</summary>
+    /// <summary>
+    /// The changes that earlier nights have reported or, for a backfill, that earlier backfills have found.
+    /// </summary>
     public IReadOnlyList<Change> Reported { get; }
 
-    /// <summary>It gives 0 for the commit to be measured, more for an older one, and null for no ancestor.</summary>
+    /// <summary>
+    /// Returns a commit's distance from the commit to be measured: 0 for that commit itself, more for an older one, and
+    /// null for a commit that is not an ancestor.
+    /// </summary>
     public Func<string, int?> DistanceOf { get; }
 
     private IEnumerable<Checkpoint> Checkpoints => nights.All;
 
+    /// <summary>Returns a watch, with its baseline, for each metric of each case of the workload.</summary>
     public List<Watch> Watch(Workload workload)
     {
-        var metrics = workload.Metrics.ToLookup(one => one.Id, one => one.Metric);
-        return [.. workload.Cases.SelectMany(one => Watch(one.Id, one.Fingerprint, metrics[one.Id]))];
+        var metrics = workload.Metrics.ToLookup(key => key.Id, key => key.Metric);
+        return [.. workload.Cases.SelectMany(entry => Watch(entry.Id, entry.Fingerprint, metrics[entry.Id]))];
     }
 
-    /// <summary>One for each metric.</summary>
-    /// <param name="metrics">Null for those that every case has.</param>
+    /// <summary>Returns a watch, with its baseline, for each metric of one case.</summary>
+    /// <param name="metrics">The names of the metrics, or null for those that every case has.</param>
     public List<Watch> Watch(CaseId id, string fingerprint, IEnumerable<string>? metrics = null)
     {
-        var baselines = Nearest(id)?.Baselines.Where(baseline => IsBaselineOf(baseline, id)).ToList() ?? [];
-        var usual = baselines.Find(one => one.Metric is null)
-            ?? AfterReport(id, fingerprint)
-            ?? Measured(id)
-            ?? Borrowed(id);
-        var last = Checkpoints
+        var baselines = NearestCheckpointOf(id)?.Baselines.Where(baseline => IsBaselineOf(baseline, id)).ToList() ?? [];
+        var usual =
+            baselines.Find(baseline => baseline.Metric is null)
+            ?? BaselineAfterReport(id, fingerprint)
+            ?? BaselineFromRuns(id)
+            ?? BorrowedBaseline(id);
+        var lastComparisons = Checkpoints
             .Take(RecentCheckpoints)
-            .Where(one => one.Commit.Id != Commit.Id)
-            .Select(one => one.Comparisons.Where(comparison => HasFigures(comparison, id)).ToList())
+            .Where(check => check.Commit.Id != Commit.Id)
+            .Select(check => check.Comparisons.Where(comparison => HasFigures(comparison, id)).ToList())
             .FirstOrDefault(comparisons => comparisons.Count > 0);
-        return
-        [
-            .. from metric in metrics ?? MetricCatalog.All.Where(one => !one.IsOptional).Select(one => one.Name)
-            let baseline = baselines.Find(one => one.Metric == metric) is { } own ? own with { Metric = null } : usual
-            select new Watch(
-                new CaseMetric(id, metric),
-                fingerprint,
-                baseline,
-                last?.Find(comparison => comparison.Base.Id == baseline?.Commit)
-            ),
-        ];
+        var names = metrics ?? MetricCatalog.All.Where(metric => !metric.IsOptional).Select(metric => metric.Name);
+        List<Watch> watches = [];
+        foreach (var name in names)
+        {
+            var baseline =
+                baselines.Find(entry => entry.Metric == name) is { } own ? own with { Metric = null } : usual;
+            var lastCheck = lastComparisons?.Find(comparison => comparison.Base.Id == baseline?.Commit);
+            watches.Add(new Watch(new CaseMetric(id, name), fingerprint, baseline, lastCheck));
+        }
+
+        return watches;
     }
 
-    /// <summary>Gives the earlier regressions and failures that are still there tonight, or were until tonight.</summary>
+    /// <summary>
+    /// Returns the earlier regressions and failures that are still there tonight, or were until tonight.
+    /// </summary>
     public List<ChangeMark> StatesWith(Checkpoint tonight)
     {
         var earlier = stored
@@ -122,21 +141,28 @@ internal sealed class BaselineFinder
             );
     }
 
-    public bool IsStored(CaseId id) => Nearest(id) is not null;
+    /// <summary>Returns whether a checkpoint has a usable baseline for the case.</summary>
+    public bool IsStored(CaseId id) => NearestCheckpointOf(id) is not null;
 
-    /// <summary>Gives the stored suspicions about these cases, without cases that a later night has settled.</summary>
+    /// <summary>
+    /// Returns the stored suspicions about these cases. Each case is looked up in its nearest checkpoint, so a
+    /// suspicion loses the cases that a later night has settled.
+    /// </summary>
     public IEnumerable<Doubt> DoubtsOn(IEnumerable<CaseId> cases) =>
         from id in cases
-        from doubt in Nearest(id)?.Doubts ?? []
-        where doubt.Suspicion.Covers.Any(one => one.Id == id)
-        where DistanceOf(doubt.Suspicion.Before) is not null && DistanceOf(doubt.Suspicion.After) is not null
-        group id.Case by doubt into open
-        select open.Key with
+        from carried in NearestCheckpointOf(id)?.Doubts ?? []
+        where carried.Suspicion.Covers.Any(key => key.Id == id)
+        where DistanceOf(carried.Suspicion.Before) is not null && DistanceOf(carried.Suspicion.After) is not null
+        group id.Case by carried into openCases
+        select openCases.Key with
         {
-            Suspicion = open.Key.Suspicion with { Cases = [.. open] },
+            Suspicion = openCases.Key.Suspicion with { Cases = [.. openCases] },
         };
 
-    /// <summary>What was measured with uncommitted changes says nothing of any commit.</summary>
+    /// <summary>
+    /// Orders the runs or checkpoints of ancestors by distance, and the newest first within one commit. Those with
+    /// uncommitted changes are left out, because they say nothing about any commit.
+    /// </summary>
     private IEnumerable<T> NearestFirst<T>(
         IEnumerable<T> all,
         Func<T, (CommitInfo Commit, DateTimeOffset Started)> headOf
@@ -145,27 +171,33 @@ internal sealed class BaselineFinder
             .OrderBy(item => DistanceOf(headOf(item).Commit.Id))
             .ThenByDescending(item => headOf(item).Started);
 
-    private Checkpoint? Nearest(CaseId id) =>
-        nights.CandidatesFor(id).FirstOrDefault(one => one.Baselines.Any(baseline => IsBaselineOf(baseline, id)));
+    private Checkpoint? NearestCheckpointOf(CaseId id) =>
+        nights.CandidatesFor(id).FirstOrDefault(check => check.Baselines.Any(baseline => IsBaselineOf(baseline, id)));
 
-    /// <summary>One that was rewritten away is left out.</summary>
+    /// <summary>
+    /// Returns whether a baseline belongs to the case and is still an ancestor. A rewritten history can remove it.
+    /// </summary>
     private bool IsBaselineOf(Baseline baseline, CaseId id) =>
         (baseline.Subject, baseline.Case) == (id.Subject, id.Case) && DistanceOf(baseline.Commit) is not null;
 
     private static bool HasFigures(PairedComparison comparison, CaseId id) =>
-        comparison.Verdicts.Any(one =>
-            one.Case == id.Case && one.Subject == id.Subject && one.Verdict != Verdict.Failed
+        comparison.Verdicts.Any(verdict =>
+            verdict.Case == id.Case && verdict.Subject == id.Subject && verdict.Verdict != Verdict.Failed
         );
 
-    /// <summary>This very commit has failed a night for it, by a version that stored no baselines.</summary>
-    private Baseline? AfterReport(CaseId id, string fingerprint) =>
+    /// <summary>
+    /// Returns the current commit as the baseline if it has already failed a night for this case, and otherwise null.
+    /// This serves stores from a version that wrote no baselines.
+    /// </summary>
+    private Baseline? BaselineAfterReport(CaseId id, string fingerprint) =>
         Reported.Any(change =>
-            change.IsRegression && change.After == Commit.Id && change.Covers.Any(one => one.Id == id)
+            change.IsRegression && change.After == Commit.Id && change.Covers.Any(key => key.Id == id)
         )
             ? new Baseline(id.Subject, id.Case, Commit.Id, fingerprint)
             : null;
 
-    private Baseline? Measured(CaseId id) =>
+    /// <summary>Returns the nearest ancestor that has a run in which the case succeeded, or null.</summary>
+    private Baseline? BaselineFromRuns(CaseId id) =>
         (
             from run in runs.Value.CandidatesFor(id)
             from result in run.Results
@@ -174,22 +206,18 @@ internal sealed class BaselineFinder
         ).FirstOrDefault();
 
     /// <summary>
-    /// A new or renamed case takes the baseline of the most similar other one. With none, uncommitted changes are held
-    /// against their commit, since they cannot become the baseline themselves.
+    /// Returns a baseline for a new or renamed case: that of the most similar other case, or else the nearest measured
+    /// ancestor. If there is neither, uncommitted changes are compared with their own commit, since they cannot become
+    /// a baseline themselves.
     /// </summary>
-    private Baseline? Borrowed(CaseId id)
+    private Baseline? BorrowedBaseline(CaseId id)
     {
-        var newest = Checkpoints
-            .FirstOrDefault(one => one.Baselines.Count > 0)
-            ?.Baselines.Where(other => other.Metric is null && DistanceOf(other.Commit) is not null)
-            ?? [];
+        var newest = Checkpoints.FirstOrDefault(check => check.Baselines.Count > 0)?.Baselines ?? [];
         var similar = newest
-            .OrderByDescending(other => (other.Subject == id.Subject, other.Case == id.Case))
+            .Where(baseline => baseline.Metric is null && DistanceOf(baseline.Commit) is not null)
+            .OrderByDescending(baseline => (baseline.Subject == id.Subject, baseline.Case == id.Case))
             .FirstOrDefault();
-        return
-            (similar?.Commit ?? runs.Value.All.FirstOrDefault()?.Commit.Id ?? (Commit.Dirty ? Commit.Id : null))
-                is { } other
-            ? new Baseline(id.Subject, id.Case, other, Fingerprint: null)
-            : null;
+        var commit = similar?.Commit ?? runs.Value.All.FirstOrDefault()?.Commit.Id ?? (Commit.Dirty ? Commit.Id : null);
+        return commit is null ? null : new Baseline(id.Subject, id.Case, commit, Fingerprint: null);
     }
 }

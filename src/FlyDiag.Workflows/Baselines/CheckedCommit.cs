@@ -5,7 +5,7 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Baselines;
 
 /// <summary>A commit's run, and its comparisons with its baselines.</summary>
-/// <param name="Unavailable">It says why a baseline commit could not be checked out.</param>
+/// <param name="Unavailable">For each baseline commit that could not be checked out, the reason.</param>
 internal sealed record CheckedCommit(
     Run Run,
     IReadOnlyList<Watch> Watches,
@@ -13,10 +13,10 @@ internal sealed record CheckedCommit(
     IReadOnlyDictionary<string, string> Unavailable
 )
 {
-    /// <summary>These metrics were not to be measured, and so keep their baselines.</summary>
+    /// <summary>The metrics that were not to be measured, and so keep their baselines.</summary>
     public IReadOnlyList<Watch> Held { get; init; } = [];
 
-    /// <summary>These metrics could not be compared with their baselines.</summary>
+    /// <summary>The metrics that could not be compared with their baselines, each with the reason.</summary>
     public IEnumerable<(Watch Watch, string Cause)> Failures =>
         from watch in Watches
         let failed = VerdictOn(watch) is { Verdict: Verdict.Failed, Case: not null } verdict ? verdict : null
@@ -24,24 +24,29 @@ internal sealed record CheckedCommit(
         where cause is not null
         select (watch, cause);
 
+    /// <summary>Returns whether the case succeeded in the commit's own run.</summary>
     public bool Answered(CaseId id) =>
         Run.Results.Any(result => (result.Subject, result.Case, result.Status) == (id.Subject, id.Case, CaseStatus.Ok));
 
+    /// <summary>Returns the comparison with a baseline commit, or null if there is none.</summary>
     public PairedComparison? Against(string? baseline) =>
         Comparisons.FirstOrDefault(comparison => comparison.Base.Id == baseline);
 
-    /// <summary>A count that could not be checked against time has failed with that check.</summary>
+    /// <summary>
+    /// Returns a metric's verdict against its baseline, or null. For a count whose check against time has failed,
+    /// returns that failure instead.
+    /// </summary>
     public MetricVerdict? VerdictOn(Watch watch)
     {
         var comparison = Against(watch.Baseline?.Commit);
         var own = comparison?.On(watch.Key);
-        var check = own is { Definition.IsCounted: true, Verdict: not Verdict.Failed }
+        var timeCheck = own is { Definition.IsCounted: true, Verdict: not Verdict.Failed }
             ? comparison!.On(watch.Key with { Metric = TotalTime.Key })
             : null;
-        return check is { Verdict: Verdict.Failed } ? check : own;
+        return timeCheck is { Verdict: Verdict.Failed } ? timeCheck : own;
     }
 
-    /// <summary>Leaves out the verdicts that rest on any of these metrics.</summary>
+    /// <summary>Returns a copy without the verdicts that are based on any of these metrics.</summary>
     public CheckedCommit Without(Func<CaseMetric, bool> isLeftOut) =>
         this with
         {
@@ -56,7 +61,10 @@ internal sealed record CheckedCommit(
             ],
         };
 
-    /// <summary>Gives some metrics another baseline, and their comparison with it unless it is this very commit.</summary>
+    /// <summary>
+    /// Returns a copy in which some metrics have another baseline, and the comparison with it replaces their verdicts.
+    /// The comparison is null if the new baseline is the measured commit itself.
+    /// </summary>
     public CheckedCommit WithBaseline(HashSet<Watch> moved, string baseline, PairedComparison? comparison) =>
         this with
         {
@@ -73,7 +81,10 @@ internal sealed record CheckedCommit(
             ],
         };
 
-    /// <summary>A metric that was not measured and has no baseline begins where the others do.</summary>
+    /// <summary>
+    /// Returns the baselines to store for the next night. A metric that was not measured keeps its baseline; if it has
+    /// none that ever answered the case, it begins where the measured metrics do.
+    /// </summary>
     public List<Baseline> NextBaselines(Func<Watch, Baseline?> next) =>
         Watch.Compact([
             .. Watches.Select(watch => (watch, next(watch))),

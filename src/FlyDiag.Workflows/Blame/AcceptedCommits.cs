@@ -8,6 +8,9 @@ internal sealed class AcceptedCommits(CommitComparer comparer, IReadOnlyList<str
 {
     public IReadOnlyList<string> Ids => ids;
 
+    /// <summary>
+    /// Resolves the names in the configuration to commits, and warns of each name that is not a commit.
+    /// </summary>
     public static async Task<AcceptedCommits> ResolveAsync(
         CommitComparer comparer,
         IEnumerable<string> names,
@@ -30,7 +33,10 @@ internal sealed class AcceptedCommits(CommitComparer comparer, IReadOnlyList<str
         return new AcceptedCommits(comparer, ids);
     }
 
-    /// <summary>Gives the first parents in a range that are accepted or merge an accepted commit, oldest first.</summary>
+    /// <summary>
+    /// Returns the commits on the first-parent line of a range that are accepted or that merge an accepted commit,
+    /// oldest first.
+    /// </summary>
     public async Task<List<string>> BetweenAsync(string before, string after)
     {
         SortedDictionary<int, string> steps = [];
@@ -43,6 +49,7 @@ internal sealed class AcceptedCommits(CommitComparer comparer, IReadOnlyList<str
                     continue;
                 }
 
+                // A binary search finds the first commit of the line that contains the accepted one.
                 var line = await comparer.History.FirstParentsAsync($"{before}..{after}", comparer.Cancellation);
                 var (low, high) = (0, line.Count - 1);
                 while (low < high)

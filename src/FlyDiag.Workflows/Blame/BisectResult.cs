@@ -4,9 +4,11 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows.Blame;
 
 /// <summary>What <c>bisect</c> has found.</summary>
-/// <param name="Suspects">The commits that remain in doubt, oldest first.</param>
-/// <param name="Whole">The verdict between the two ends that the search followed; null if there was none.</param>
-/// <param name="Step">The likeliest commit against its parent.</param>
+/// <param name="Suspects">The commits that remain as suspects, oldest first.</param>
+/// <param name="Whole">
+/// The verdict between the two ends that the search followed, or null if there was no search.
+/// </param>
+/// <param name="Step">The verdict on the likeliest commit against its parent.</param>
 internal sealed record BisectResult(
     string Reason,
     IReadOnlyList<CommitInfo> Suspects,
@@ -14,22 +16,26 @@ internal sealed record BisectResult(
     MetricVerdict? Step = null
 )
 {
-    /// <summary>The one suspect is to blame.</summary>
+    /// <summary>Whether the only suspect is confirmed as the culprit.</summary>
     public bool IsProved { get; init; }
 
-    /// <summary>The change is real, whoever made it.</summary>
+    /// <summary>Whether the change is real, even if no culprit was found.</summary>
     public bool IsChange => IsProved || Whole is { IsChange: true } or { IsBreakage: true };
 
-    /// <summary>An end could not be measured, or the budget ran out before the ends were told apart.</summary>
+    /// <summary>
+    /// Whether an end could not be measured, or the budget ran out before it was clear whether the ends differ.
+    /// </summary>
     public bool IsUndecided { get; init; }
 
     /// <summary>What the culprit leaves unexplained, as a ratio, if that is past the threshold.</summary>
     public double? Remainder { get; init; }
 
-    /// <summary>The culprit's work against its parent's, where that names functions.</summary>
+    /// <summary>The verdict on the culprit's work against its parent's, if that verdict names functions.</summary>
     public MetricVerdict? Work { get; init; }
 
-    /// <summary>The whole and the step are verdicts of these comparisons.</summary>
+    /// <summary>
+    /// The comparisons that were made, including those from which <see cref="Whole"/> and <see cref="Step"/> come.
+    /// </summary>
     public IReadOnlyList<PairedComparison> Comparisons { get; init; } = [];
 
     /// <summary>The folder of the culprit's comparison.</summary>

@@ -25,11 +25,13 @@ internal sealed class BisectWorkflow(
     private readonly CommitComparer comparer = CommitComparer.Of(project, workload, cancellation);
     private readonly ComparisonOptions untilFound = options with { UntilFound = true };
 
-    private List<CaseMetric> Everything => new RevisionComparer(project, workload).EverythingIn(options.Measure);
+    private List<CaseMetric> AllCaseMetrics => new RevisionComparer(project, workload).EverythingIn(options.Measure);
 
     private string Direction => ResultJson.NameOf(options.Sought);
 
-    /// <summary>Gives the two commits, once they are known to be in order.</summary>
+    /// <summary>
+    /// Resolves the two names to commits, and checks that the good one is on the first-parent line of the bad one.
+    /// </summary>
     public static async Task<(CommitInfo Good, CommitInfo Bad)> EndsAsync(
         UserProject project,
         string goodName,
@@ -63,10 +65,10 @@ internal sealed class BisectWorkflow(
         var line = await CommitLine.BetweenAsync(comparer, good.Id, bad);
 
         // Only the culprit's comparison names functions, and that is this one if no commit lies between the ends.
-        var ofEnds = line.Whole.Steps == 1 ? untilFound : untilFound with { Profiler = ProfilerUse.Never };
-        var ends = await line.CompareAsync(line.Whole, Everything, ofEnds);
+        var endsOptions = line.Whole.Steps == 1 ? untilFound : untilFound with { Profiler = ProfilerUse.Never };
+        var ends = await line.CompareAsync(line.Whole, AllCaseMetrics, endsOptions);
         project.Progress.Compared(ends);
-        if (TargetIn(ends) is { } target)
+        if (ChooseTarget(ends) is { } target)
         {
             return await FollowAsync(line, ends, target) with { Comparisons = comparer.Comparisons };
         }
@@ -88,7 +90,10 @@ internal sealed class BisectWorkflow(
         return new BisectResult($"BAD is not {Direction} than GOOD{basis}", []);
     }
 
-    /// <summary>Gives null unless a commit is to blame for a time, and the profiler works.</summary>
+    /// <summary>
+    /// Profiles the culprit to find the functions that grew. Returns null unless a commit is to blame for a slower time
+    /// and the profiler works.
+    /// </summary>
     public async Task<Growth?> TryExplainAsync(BisectResult found)
     {
         if (
@@ -103,12 +108,13 @@ internal sealed class BisectWorkflow(
     }
 
     /// <summary>
-    /// A search by counts is quick and sure, but the time may have grown elsewhere than the work did.
+    /// Searches for the commit that changed the target. A search by counts is quick and sure, so it is tried first. But
+    /// the time may have grown at another commit than the work did, and then the search follows time.
     /// </summary>
     private async Task<BisectResult> FollowAsync(CommitLine line, PairedComparison ends, MetricVerdict target)
     {
         if (
-            GuideFor(target, ends) is { } guide
+            CountToFollow(target, ends) is { } guide
             && await SearchAsync(line, line.Whole, ends, target, guide) is { IsProved: true } guided
         )
         {
@@ -126,13 +132,14 @@ internal sealed class BisectWorkflow(
         );
         var total = new CaseMetric(new CaseId(target.Subject, target.Case!), TotalTime.Key);
         var timed = await line.CompareAsync(line.Whole, [total], untilFound);
-        return TargetIn(timed) is { } time ? await SearchAsync(line, line.Whole, timed, time, time) : found;
+        return ChooseTarget(timed) is { } time ? await SearchAsync(line, line.Whole, timed, time, time) : found;
     }
 
     /// <summary>
-    /// Gives a failure, or else what has moved most surely: in a metric that the user named, on a case without a flag.
+    /// Returns the verdict to search for, or null. A failure comes first. Otherwise it is the verdict that has moved
+    /// most surely, preferably in a metric that the user named and in a case without a flag.
     /// </summary>
-    private MetricVerdict? TargetIn(PairedComparison ends) =>
+    private MetricVerdict? ChooseTarget(PairedComparison ends) =>
         ends.Verdicts.FirstOrDefault(verdict => verdict.IsBreakage && options.Sought == Verdict.Slower)
         ?? ends.Verdicts.Where(verdict => verdict.Gated && !verdict.IsRepeat && verdict.Tends(options.Sought))
             .MaxBy(verdict =>
@@ -147,8 +154,11 @@ internal sealed class BisectWorkflow(
                 )
             );
 
-    /// <summary>Gives the work of a timed target's case, if that explains the change in time.</summary>
-    private MetricVerdict? GuideFor(MetricVerdict target, PairedComparison ends)
+    /// <summary>
+    /// Returns the verdict on the work of a timed target's case, if the work has moved the same way and has not missed
+    /// the change in time. Otherwise returns null.
+    /// </summary>
+    private MetricVerdict? CountToFollow(MetricVerdict target, PairedComparison ends)
     {
         var isTime =
             target is
@@ -164,7 +174,13 @@ internal sealed class BisectWorkflow(
     private bool MayHaveMoved(MetricVerdict verdict) =>
         (options.Sought == Verdict.Slower ? verdict.Effect!.High : 1 / verdict.Effect!.Low) > 1 + verdict.Threshold;
 
-    /// <param name="guide">The search follows this verdict, and must explain the whole.</param>
+    /// <summary>
+    /// Bisects a segment, and checks the commit that it finds against its parent. If that commit was reverted later,
+    /// the search continues on both sides of it.
+    /// </summary>
+    /// <param name="guide">
+    /// The verdict that the bisection follows. The commit that it finds must still explain <c>whole</c>.
+    /// </param>
     private async Task<BisectResult> SearchAsync(
         CommitLine line,
         Segment segment,
@@ -183,21 +199,23 @@ internal sealed class BisectWorkflow(
         var isUndecided = whole.Verdict == Verdict.Unclear;
         if (suspects.Count > 1)
         {
-            var among = whole.IsBreakage
+            var whyUnresolved = whole.IsBreakage
                 ? "the failure begins among commits that do not build"
                 : "the change lies among commits that do not build or answer";
-            return new BisectResult(among, suspects, whole) { IsUndecided = isUndecided };
+            return new BisectResult(whyUnresolved, suspects, whole) { IsUndecided = isUndecided };
         }
 
-        // Ends that only lean leave the proof to this comparison, which must then be as strict as theirs.
+        // If the ends only lean, the comparison with the parent is the only proof, so it must be as strict as the
+        // comparison of the ends.
         var proving = untilFound with
         {
             Only = whole.Metric,
             Risk = isUndecided ? options.Risk : ComparisonOptions.SearchRisk,
         };
-        var watched = Everything.Where(key => whole.Covers.Any(covered => covered.Id == key.Id)).Union(whole.Covers);
-        var pair = found == line.Whole ? ends : await line.CompareAsync(found, watched, proving);
-        var step = pair.Like(whole);
+        var watched =
+            AllCaseMetrics.Where(key => whole.Covers.Any(covered => covered.Id == key.Id)).Union(whole.Covers);
+        var withParent = found == line.Whole ? ends : await line.CompareAsync(found, watched, proving);
+        var step = withParent.Like(whole);
         if (ObjectionTo(step, whole) is { } objection)
         {
             var reason = isUndecided
@@ -208,14 +226,11 @@ internal sealed class BisectWorkflow(
 
         if (await line.FindRevertAsync(found.To, step!, options) is null)
         {
-            return Proved(suspects, pair, whole);
+            return Proved(suspects, withParent, whole);
         }
 
-        foreach (
-            var side in new[] { segment with { From = found.To }, segment with { To = found.From } }.SelectMany(
-                line.WithoutReverts
-            )
-        )
+        Segment[] sides = [segment with { From = found.To }, segment with { To = found.From }];
+        foreach (var side in sides.SelectMany(line.WithoutReverts))
         {
             var across = (await line.CompareAsync(side, whole.Covers, proving)).Like(whole);
             if (ObjectionTo(across, whole) is null)
@@ -227,7 +242,10 @@ internal sealed class BisectWorkflow(
         return new BisectResult($"{suspects[0].Name} was reverted, and no other commit explains half of it", [], whole);
     }
 
-    /// <summary>This command names one commit for the whole change, so that commit must also explain half of it.</summary>
+    /// <summary>
+    /// Returns the reason why a step cannot be blamed, or null if it can. This command names one commit for the whole
+    /// change, so that commit must also explain half of it.
+    /// </summary>
     internal static string? ObjectionTo(MetricVerdict? step, MetricVerdict whole)
     {
         if (!BlameRule.Confirms(step, whole))
@@ -242,7 +260,7 @@ internal sealed class BisectWorkflow(
             : "the change is spread over several commits; this one explains less than half";
     }
 
-    private BisectResult Proved(List<CommitInfo> culprit, PairedComparison pair, MetricVerdict whole)
+    private BisectResult Proved(List<CommitInfo> culprit, PairedComparison withParent, MetricVerdict whole)
     {
         var proof = whole switch
         {
@@ -251,13 +269,13 @@ internal sealed class BisectWorkflow(
                 $"it does {(options.Sought == Verdict.Slower ? "more" : "less")} work than its parent",
             _ => $"it is {Direction} than its parent",
         };
-        var explained = pair.Verdicts.Where(verdict => verdict.Grew.Count > 0);
-        return new BisectResult(proof, culprit, whole, pair.Like(whole))
+        var explained = withParent.Verdicts.Where(verdict => verdict.Grew.Count > 0);
+        return new BisectResult(proof, culprit, whole, withParent.Like(whole))
         {
             IsProved = true,
             Work = explained.MaxBy(verdict => (verdict.Case == whole.Case, verdict.CertainSize)),
-            Remainder = BlameRule.RemainderOf(pair.Like(whole)!, whole, VerdictRule.ClearLean),
-            Chart = Publishing.TryPublish(project, pair, listed: true),
+            Remainder = BlameRule.RemainderOf(withParent.Like(whole)!, whole, VerdictRule.ClearLean),
+            Chart = Publishing.TryPublish(project, withParent, listed: true),
         };
     }
 }

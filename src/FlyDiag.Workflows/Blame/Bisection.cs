@@ -9,13 +9,19 @@ internal readonly record struct Segment(int From, int To)
     public int Steps => To - From;
 }
 
+/// <summary>The binary search for the commit that made a change. The caller does the measuring.</summary>
 internal static class Bisection
 {
     /// <summary>
-    /// Finds where half of a change has happened. Commits between the two ends of the answer do not build or answer.
+    /// Returns the segment in which the change passes half of its size. If the segment is longer than one step, the
+    /// commits between its ends do not build or answer.
     /// </summary>
-    /// <param name="whole">It is the verdict between the ends of the segment: moved either way, or failed.</param>
-    /// <param name="againstFirst">It measures a commit against the first, so that all ratios have one scale.</param>
+    /// <param name="whole">
+    /// The verdict between the ends of the segment, which has moved in either direction or has failed.
+    /// </param>
+    /// <param name="againstFirst">
+    /// Compares the commit at an index with the first commit of the segment, so that all ratios have the same base.
+    /// </param>
     public static async Task<Segment> RunAsync(
         Segment segment,
         MetricVerdict whole,
@@ -38,6 +44,10 @@ internal static class Bisection
         return segment;
     }
 
+    /// <summary>
+    /// Returns whether a commit already shows half of the change, or the failure that is sought. Returns null if the
+    /// commit could not be judged.
+    /// </summary>
     private static bool? IsPastHalfway(MetricVerdict? step, MetricVerdict whole)
     {
         if (step is { Verdict: not Verdict.Failed, Effect: { } effect })

@@ -7,18 +7,25 @@ using FlyDiag.Workflows.Comparing;
 
 namespace FlyDiag.Workflows.Blame;
 
-/// <summary>A good commit and a later one's first parents after it, with the measurements that search them.</summary>
-/// <param name="last">If it is dirty, the working tree is one more step after its commit.</param>
+/// <summary>
+/// The commits that a search covers: a good commit, followed by the first-parent line up to a later one. It also makes
+/// the comparisons between them, and remembers the reverts that it has found.
+/// </summary>
+/// <param name="last">
+/// The last commit. If it is dirty, the working tree is one more step after the commit itself.
+/// </param>
 internal sealed class CommitLine(CommitComparer comparer, List<string> ids, CommitInfo last)
 {
-    /// <summary>Each check takes a build, and a revert usually comes soon.</summary>
+    /// <summary>
+    /// The most commits that are checked for a revert. Each check takes a build, and a revert usually comes soon.
+    /// </summary>
     private const int MostRevertChecks = 8;
 
     private readonly SortedSet<int> reverts = [];
 
     public Segment Whole => new(0, ids.Count - 1);
 
-    /// <param name="only">Of the commits between the ends, only these are searched. Null means all.</param>
+    /// <param name="only">The only commits between the ends that are searched, or null to search them all.</param>
     public static async Task<CommitLine> BetweenAsync(
         CommitComparer comparer,
         string good,
@@ -34,7 +41,7 @@ internal sealed class CommitLine(CommitComparer comparer, List<string> ids, Comm
     public async Task<CommitInfo> AtAsync(int index) =>
         index == Whole.To ? last : await comparer.CommitAsync(ids[index]);
 
-    /// <summary>Gives -1 for a commit that is not on the line.</summary>
+    /// <summary>Returns a commit's index, or -1 if it is not on the line.</summary>
     public int IndexOf(string commit) => ids.IndexOf(commit);
 
     public async Task<PairedComparison> CompareAsync(
@@ -65,10 +72,11 @@ internal sealed class CommitLine(CommitComparer comparer, List<string> ids, Comm
         });
 
     /// <summary>
-    /// Bisection finds some rise, and cannot see that a later commit took it back and a third made it again. Only a
-    /// commit that edits the same files can be such a revert, so those are measured against their parents.
+    /// Returns the index of a later commit that reverts the one at this index, or null. A bisection finds some rise,
+    /// but cannot see that a later commit took it back and a third made it again. Only a commit that edits the same
+    /// files can be such a revert, so those commits are compared with their parents.
     /// </summary>
-    /// <param name="step">It is the confirmed verdict of the commit at this index against its parent.</param>
+    /// <param name="step">The confirmed verdict on the commit at this index against its parent.</param>
     public async Task<int?> FindRevertAsync(int index, MetricVerdict step, ComparisonOptions options)
     {
         var edits = await comparer.History.LaterEditsAsync(ids[index], last.Id, comparer.Cancellation);
@@ -77,7 +85,8 @@ internal sealed class CommitLine(CommitComparer comparer, List<string> ids, Comm
         var brief = options.ForStepTowards(step) with { Sought = opposite, ChangesOnly = true };
         foreach (var later in candidates.Take(MostRevertChecks))
         {
-            if (BlameRule.Reverts((await CompareAsync(new(later - 1, later), step.Covers, brief)).Like(step), step))
+            var withParent = await CompareAsync(new Segment(later - 1, later), step.Covers, brief);
+            if (BlameRule.Reverts(withParent.Like(step), step))
             {
                 comparer.Progress.Note(
                     $"  {CommitIds.Abbreviate(ids[later])} has reverted {CommitIds.Abbreviate(ids[index])}"
@@ -98,7 +107,10 @@ internal sealed class CommitLine(CommitComparer comparer, List<string> ids, Comm
         return null;
     }
 
-    /// <summary>Gives the parts of a segment between the reverts found so far, whose gains would hide a loss.</summary>
+    /// <summary>
+    /// Splits a segment at the reverts found so far, and returns the parts between them. A revert's gain would hide a
+    /// loss in the same part.
+    /// </summary>
     public IEnumerable<Segment> WithoutReverts(Segment segment)
     {
         var within = reverts.Where(revert => revert > segment.From && revert <= segment.To).ToList();

@@ -7,18 +7,26 @@ using FlyDiag.Workflows.Baselines;
 namespace FlyDiag.Workflows.NightRules;
 
 /// <summary>
-/// Decides where each metric's baseline is after a night. It stays until a change is confirmed, so that small steps add
-/// up against it. Then the subject's other cases and metrics move along unless they would lose something by it, since
-/// every further baseline costs a build and a process.
+/// Decides where each metric's baseline is after a night. A baseline stays until a change is confirmed, so that small
+/// steps add up against it. The subject's other cases and metrics then move with it, since every further baseline costs
+/// a build and a process. Only those that may have risen stay behind.
 /// </summary>
 internal static class BaselineRule
 {
-    /// <summary>A rise of any size may be the start of a drift, if it has this <see cref="VerdictRule.CertaintyOf"/>.</summary>
+    /// <summary>
+    /// A rise of any size may be the start of a gradual slowdown if its <see cref="VerdictRule.CertaintyOf"/> is at
+    /// least this.
+    /// </summary>
     private const double DriftCertainty = 0.8;
 
-    /// <summary>Gives null for a case that has no baseline, and no result to become one.</summary>
-    /// <param name="changes">They are tonight's confirmed changes, and the suspicions that hold their baselines.</param>
-    /// <param name="distanceOf">It is <see cref="BaselineFinder.DistanceOf"/>.</param>
+    /// <summary>
+    /// Returns a metric's baseline for the next night, or null for a case that has no baseline and no result that could
+    /// become one.
+    /// </summary>
+    /// <param name="changes">
+    /// Tonight's confirmed changes, and the suspicions that keep their baselines in place.
+    /// </param>
+    /// <param name="distanceOf">The function <see cref="BaselineFinder.DistanceOf"/>.</param>
     public static Baseline? Next(
         Watch watch,
         CheckedCommit night,
@@ -46,7 +54,7 @@ internal static class BaselineRule
         }
 
         var ofSubject = changes.Where(change => change.IsConfirmed && change.Subject == watch.Id.Subject).ToList();
-        if (ofSubject.Exists(change => change.After == tonight && Covers(change, watch)))
+        if (ofSubject.Exists(change => change.After == tonight && MovesBaseline(change, watch)))
         {
             return watch.At(tonight);
         }
@@ -67,23 +75,28 @@ internal static class BaselineRule
             return watch.At(baseline.Commit);
         }
 
-        // A metric that was left behind, and has nothing to lose after all, joins its case's others.
-        var ofCase = night.Watches.Where(other => other.Id == watch.Id).Select(other => other.Baseline?.Commit);
+        // A metric that was left behind, and has not risen after all, takes the newest baseline among its case's
+        // metrics.
+        var ofCase = night.Watches.Where(sibling => sibling.Id == watch.Id).Select(sibling => sibling.Baseline?.Commit);
         return watch.At(ofCase.OfType<string>().MinBy(distanceOf)!);
     }
 
     /// <summary>
-    /// The baseline cannot answer a case that is new or has changed. If it answered this very case before, or only
-    /// fails to build, the fault may pass, and giving it up would hide a regression.
+    /// Returns whether the history of a case begins again, because the case is new or has changed and its baseline
+    /// cannot answer it. If the baseline answered this very case before, or only fails to build, the fault may be
+    /// temporary, and giving up the baseline would hide a regression.
     /// </summary>
     public static bool StartsAfresh(Watch watch, MetricVerdict? verdict) =>
         verdict is { HeadStatus: CaseStatus.Ok, BaseStatus: not CaseStatus.Ok }
         && (
-            watch.Baseline?.Fingerprint is not { } answered
-            || (answered != watch.Fingerprint && verdict.BaseStatus != CaseStatus.Unbuilt)
+            watch.Baseline?.Fingerprint is not { } answeredFingerprint
+            || (answeredFingerprint != watch.Fingerprint && verdict.BaseStatus != CaseStatus.Unbuilt)
         );
 
-    /// <summary>Tonight is not held against a commit before a change that last night's suspicion has just become.</summary>
+    /// <summary>
+    /// Moves a metric's baseline past a change that was confirmed from last night's suspicion, so that tonight's
+    /// comparison does not find that change again.
+    /// </summary>
     public static Watch MoveBeyond(List<Change> confirmed, Watch watch, Func<string, int?> distanceOf)
     {
         var change = confirmed.Find(change =>
@@ -92,8 +105,11 @@ internal static class BaselineRule
         return change is null ? watch : watch with { Baseline = watch.At(change.After), LastCheck = null };
     }
 
-    /// <summary>A regression covers its case's other times too, or those would fail a later night for the same commits.</summary>
-    private static bool Covers(Change change, Watch watch)
+    /// <summary>
+    /// Returns whether a slowdown moves this metric's baseline. A regression in a headline metric also moves the other
+    /// headline metrics of its cases, which would otherwise fail a later night for the same commits.
+    /// </summary>
+    private static bool MovesBaseline(Change change, Watch watch)
     {
         var areHeadlines = change.Lead.Definition.IsHeadline && MetricCatalog.Of(watch.Key.Metric).IsHeadline;
         return change.Verdict == Verdict.Slower
@@ -102,8 +118,9 @@ internal static class BaselineRule
     }
 
     /// <summary>
-    /// A change elsewhere is no reason to forget a likely rise in a decisive metric. The other metrics are too noisy
-    /// for that, and are held only by a rise that is clear across the subject.
+    /// Returns whether a metric may be rising gradually, and so must keep its baseline. A change elsewhere is no reason
+    /// to forget a likely rise in a decisive metric. The other metrics are too noisy for that, and keep their baselines
+    /// only if the rise is clear across the subject.
     /// </summary>
     private static bool MayDrift(MetricVerdict? verdict, PairedComparison comparison, List<Change> ofSubject)
     {
@@ -112,12 +129,12 @@ internal static class BaselineRule
             return false;
         }
 
-        var whole = ofSubject.Exists(change => change.Metric == verdict.Metric)
+        var overall = ofSubject.Exists(change => change.Metric == verdict.Metric)
             ? null
             : comparison.Find(verdict.Subject, null, verdict.Metric);
         return verdict.IsDecisive
-            ? IsUp(verdict, DriftCertainty) || IsUp(whole, VerdictRule.SomeLean)
-            : IsUp(whole, VerdictRule.ClearLean) && !whole!.Follows;
+            ? IsUp(verdict, DriftCertainty) || IsUp(overall, VerdictRule.SomeLean)
+            : IsUp(overall, VerdictRule.ClearLean) && !overall!.Follows;
     }
 
     private static bool IsUp(MetricVerdict? verdict, double certainty) =>

@@ -3,15 +3,15 @@ using FlyDiag.Results.Trends;
 namespace FlyDiag.Workflows.NightRules;
 
 /// <summary>
-/// "Fixed" is a claim. When the level of an earlier regression falls, tonight is compared directly with the commit
-/// before that regression.
+/// Chooses the earlier regressions to measure again. Calling a regression fixed needs evidence, so when its level
+/// falls, tonight's commit is compared directly with the commit before the regression.
 /// </summary>
 internal static class RecheckRule
 {
-    /// <summary>Each takes a build and a budget.</summary>
+    /// <summary>The most rechecks in one night. Each takes a build and a budget.</summary>
     private const int MostRechecks = 3;
 
-    /// <summary>Gives the regressions to recheck by the commit before them, the newest first.</summary>
+    /// <summary>Returns the regressions to recheck, grouped by the commit before them, newest first.</summary>
     public static IEnumerable<IGrouping<string, ChangeMark>> Choose(
         IEnumerable<ChangeMark> earlier,
         string tonight,

@@ -4,10 +4,14 @@ using FlyDiag.Workflows.Baselines;
 
 namespace FlyDiag.Workflows.NightRules;
 
-/// <summary>A commit fails one night only, however many more of its cases and metrics are confirmed later.</summary>
+/// <summary>
+/// Recognises what an earlier night has reported. A commit fails one night only, however many more of its cases and
+/// metrics are confirmed later.
+/// </summary>
 internal static class ReportedRule
 {
-    /// <param name="reported">They are the changes of earlier nights.</param>
+    /// <summary>Returns whether an earlier night has reported a regression with the same cause.</summary>
+    /// <param name="reported">The changes of earlier nights.</param>
     public static bool WasReported(Change change, IEnumerable<Change> reported, string tonight) =>
         change is { IsRegression: true, Uncommitted: false }
         && reported.Any(earlier =>
@@ -18,8 +22,9 @@ internal static class ReportedRule
         );
 
     /// <summary>
-    /// A failure began after the last night on which its case answered, however old the baseline is. So cases that
-    /// last answered on different nights are different failures. Any other change is given as it is.
+    /// Splits a failure by the last night on which each of its cases answered. A failure began after that night,
+    /// however old the baseline is, so cases that last answered on different nights are different failures. Any other
+    /// change is returned as it is.
     /// </summary>
     public static IEnumerable<Change> ByFailure(Change change, IEnumerable<Watch> watches)
     {
@@ -32,17 +37,19 @@ internal static class ReportedRule
             .Verdicts.GroupBy(failed =>
                 watches.FirstOrDefault(watch => watch.Key == failed.Covers.First())?.LastCheck?.Head.Id
             )
-            .Select(alike =>
+            .Select(ofLastNight =>
                 change with
                 {
-                    Before = alike.Key ?? change.Before,
-                    Cases = [.. alike.SelectMany(failed => failed.Cases)],
-                    Verdicts = [.. alike],
+                    Before = ofLastNight.Key ?? change.Before,
+                    Cases = [.. ofLastNight.SelectMany(failed => failed.Cases)],
+                    Verdicts = [.. ofLastNight],
                 }
             );
     }
 
-    /// <summary>A case that still fails is not searched again. Gives the report of its failure, or null.</summary>
+    /// <summary>
+    /// Returns the earlier report of the same failure, or null. A case that still fails is not searched again.
+    /// </summary>
     public static Change? EarlierFailure(Change change, IEnumerable<Change> reported, Func<string, int?> distanceOf) =>
         reported.LastOrDefault(earlier =>
             (earlier.Verdict, change.Verdict) is (Verdict.Failed, Verdict.Failed)

@@ -4,15 +4,22 @@ using FlyDiag.Results.Changes;
 namespace FlyDiag.Workflows.NightRules;
 
 /// <summary>
-/// A fault can last through all the launches of one comparison, so a confirmed change is measured briefly once more.
+/// Decides which confirmed changes are measured briefly once more, and whether they stand. The second look is needed
+/// because a fault can last through all the launches of one comparison.
 /// </summary>
 internal static class SecondLookRule
 {
-    /// <summary>A count has had its further launches, and a brief look would miss a rare stall.</summary>
+    /// <summary>
+    /// Returns whether a change gets a second look. A count does not, because further launches have already confirmed
+    /// it. Nor does a metric of rare stalls, which a brief look would miss.
+    /// </summary>
     public static bool Applies(Change change) =>
         change is { IsConfirmed: true, Lead.Definition: { IsCounted: false, IsOnlyWatched: false } };
 
-    /// <summary>The look only has to tell on which side of halfway each change is.</summary>
+    /// <summary>
+    /// Returns the options for the second look, which only has to decide whether more or less than half of each change
+    /// is there.
+    /// </summary>
     public static ComparisonOptions OptionsFor(IEnumerable<Change> changes, ComparisonOptions options) =>
         changes.Aggregate(options, (brief, change) => brief.ForStepTowards(change.Lead)) with
         {
@@ -21,7 +28,9 @@ internal static class SecondLookRule
             Gates = [.. changes.Where(change => !change.Lead.Follows).Select(change => change.Metric)],
         };
 
-    /// <summary>The change stands unless the second look rules out even half of it.</summary>
+    /// <summary>
+    /// Returns whether the second look rules out even half of the change. Otherwise the change stands.
+    /// </summary>
     public static bool Contradicts(PairedComparison second, Change change) =>
         second.Like(change.Lead)?.Effect is { } again && !BlameRule.MayBeHalf(again, change.Lead);
 }

@@ -6,25 +6,35 @@ using FlyDiag.Workflows.Baselines;
 namespace FlyDiag.Workflows.NightRules;
 
 /// <summary>
-/// Decides which suspicions go on to the next night. Of two about the same thing the older stays, which has more pairs
-/// and fewer commits, unless tonight's is larger.
+/// Decides which suspicions are carried to the next night. If two are about the same thing, the older one is kept,
+/// because it has more pairs and fewer commits, unless tonight's is larger.
 /// </summary>
 internal static class SuspicionRule
 {
-    /// <param name="changes">They are tonight's, confirmed or not.</param>
+    /// <summary>
+    /// Returns whether an older suspicion can be dropped, because one of tonight's changes replaces it, or because all
+    /// that it covers is the same or faster tonight.
+    /// </summary>
+    /// <param name="changes">Tonight's changes, confirmed or not.</param>
     public static bool IsSettled(Change older, IEnumerable<Change> changes, CheckedCommit night) =>
         changes.Any(change => change.Before == older.Before && Includes(change, older) && Replaces(change, older))
         || older.Covers.All(key => night.Against(older.Before)?.On(key)?.Verdict is Verdict.Same or Verdict.Faster);
 
-    /// <param name="carried">They are the older suspicions that are not settled.</param>
+    /// <summary>
+    /// Returns whether a change is a suspicion that neither a confirmed slowdown nor an older suspicion includes.
+    /// </summary>
+    /// <param name="carried">The older suspicions that are not settled.</param>
     public static bool IsNew(Change change, IEnumerable<Change> changes, IEnumerable<Change> carried) =>
         change.Verdict == Verdict.Unclear
-        && !changes.Any(other =>
-            other.Verdict == Verdict.Slower && other.After == change.After && Includes(other, change)
+        && !changes.Any(slowdown =>
+            slowdown.Verdict == Verdict.Slower && slowdown.After == change.After && Includes(slowdown, change)
         )
         && !carried.Any(older => older.Before == change.Before && Includes(older, change));
 
-    /// <summary>A suspicion about the remainder of a confirmed change must not hold the baseline before that change.</summary>
+    /// <summary>
+    /// Returns whether a suspicion keeps its baseline in place. A suspicion about the remainder of a confirmed change
+    /// does not, because the baseline must move past that change.
+    /// </summary>
     public static bool HoldsBaseline(Change suspicion, IEnumerable<Change> changes) =>
         !changes.Any(change =>
             change.IsConfirmed

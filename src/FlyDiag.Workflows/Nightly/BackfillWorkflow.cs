@@ -12,11 +12,11 @@ using FlyDiag.Workflows.Selection;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <param name="Skipped">Commits that were stored already.</param>
+/// <param name="Skipped">The number of commits that were stored already.</param>
 internal sealed record BackfillResult(IReadOnlyList<Run> Runs, int Skipped);
 
 /// <summary>Measures past commits, oldest first, each in pairs with its baseline.</summary>
-/// <param name="retryFailed">A stored failure does not count as stored.</param>
+/// <param name="retryFailed">Whether to measure a case again if its stored result is a failure.</param>
 internal sealed class BackfillWorkflow(
     UserProject project,
     SamplingPlan plan,
@@ -24,7 +24,10 @@ internal sealed class BackfillWorkflow(
     bool retryFailed
 )
 {
-    /// <summary>The newest always, and the oldest too from two steps on.</summary>
+    /// <summary>
+    /// Picks as many evenly spaced commits as there are steps, or all of them if that is null. The newest is always
+    /// picked, and with two or more steps so is the oldest.
+    /// </summary>
     public static IReadOnlyList<T> EvenlySpaced<T>(IReadOnlyList<T> commits, int? steps) =>
         steps switch
         {
@@ -98,7 +101,8 @@ internal sealed class BackfillWorkflow(
             Backfilled = project.Store.Commits().ToHashSet(),
         };
 
-        // A stored run is skipped from then on, so it is whole only once its verdicts are stored too.
+        // Later backfills skip a complete stored run, so the run is marked as partial until its verdicts are stored
+        // too.
         Run? run = null;
         try
         {
@@ -133,7 +137,10 @@ internal sealed class BackfillWorkflow(
         }
     }
 
-    /// <summary>An interrupted run may have only one launch of a case, so it does not count as stored.</summary>
+    /// <summary>
+    /// Returns the part of the workload that this machine has not yet stored. An interrupted run may have only one
+    /// launch of a case, so it does not count as stored.
+    /// </summary>
     private Workload NotStored(Workload workload, IEnumerable<Run> stored)
     {
         var machine = ThisMachine.Describe().Fingerprint;

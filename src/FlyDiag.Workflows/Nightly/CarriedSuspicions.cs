@@ -13,48 +13,57 @@ internal sealed class CarriedSuspicions(IReadOnlyList<Watch> watches, FollowUps 
         .DistinctBy(watch => watch.Id)
         .ToDictionary(watch => watch.Id, watch => watch.Fingerprint);
 
+    /// <summary>The open suspicions with their pairs, as tonight's checkpoint is to store them.</summary>
     public List<Doubt> Stored { get; } = [];
 
-    public IEnumerable<Change> Open => Stored.Select(doubt => doubt.Suspicion);
+    public IEnumerable<Change> Open => Stored.Select(carried => carried.Suspicion);
 
-    /// <summary>Adds pairs of the same two commits to each suspicion's, and gives what that confirms.</summary>
+    /// <summary>
+    /// Measures more pairs of each earlier suspicion's two commits, and returns the slowdowns that this confirms. A
+    /// suspicion is kept if it still leans, or if it cannot be measured tonight.
+    /// </summary>
     public async Task<List<Change>> TakeUpAsync(IEnumerable<Doubt> earlier, ComparisonOptions options)
     {
         var watched = watches.Select(watch => watch.Key).ToHashSet();
-        var isMeasured = earlier.ToLookup(doubt =>
-            options.Measure.Includes(doubt.Suspicion.Lead.Definition) && doubt.Suspicion.Covers.All(watched.Contains)
+        var byIsMeasured = earlier.ToLookup(carried =>
+            options.Measure.Includes(carried.Suspicion.Lead.Definition)
+                && carried.Suspicion.Covers.All(watched.Contains)
         );
-        Stored.AddRange(isMeasured[false]);
+        Stored.AddRange(byIsMeasured[false]);
         List<Change> confirmed = [];
-        foreach (var doubts in isMeasured[true].GroupBy(doubt => (doubt.Suspicion.Before, doubt.Suspicion.After)))
+        foreach (var ofRange in byIsMeasured[true].GroupBy(carried =>
+            (carried.Suspicion.Before, carried.Suspicion.After)))
         {
-            var valid = doubts.Where(doubt => doubt.Fingerprint == FingerprintOf(doubt.Suspicion));
-            var (nights, failures) = (doubts.Max(doubt => doubt.Nights) + 1, followUps.Unchecked.Count);
-            var again = options.ForLook(nights, valid.Select(doubt => doubt.Pairs)) with { ChangesOnly = true };
-            var covered = doubts.SelectMany(doubt => doubt.Suspicion.Covers);
-            var changes = await followUps.ChangesAsync(doubts.Key.Before, doubts.Key.After, covered, again);
-            if (followUps.Unchecked.Count > failures)
+            var withValidPairs = ofRange.Where(carried => carried.Fingerprint == FingerprintOf(carried.Suspicion));
+            var (nights, failuresBefore) = (ofRange.Max(carried => carried.Nights) + 1, followUps.Unchecked.Count);
+            var nextLook =
+                options.ForLook(nights, withValidPairs.Select(carried => carried.Pairs)) with { ChangesOnly = true };
+            var covered = ofRange.SelectMany(carried => carried.Suspicion.Covers);
+            var changes = await followUps.ChangesAsync(ofRange.Key.Before, ofRange.Key.After, covered, nextLook);
+            if (followUps.Unchecked.Count > failuresBefore)
             {
-                Stored.AddRange(doubts);
+                Stored.AddRange(ofRange);
                 continue;
             }
 
             foreach (var change in changes.Where(change => change.Verdict != Verdict.Faster))
             {
-                // The check of a count against time can bring a change that none of the suspicions covers.
-                var old = doubts.MaxBy(doubt => doubt.Suspicion.Covers.Intersect(change.Covers).Count())!.Suspicion;
+                // The change inherits from the suspicion that overlaps it most. There may be no overlap at all, because
+                // the check of a count against time can find a change that no suspicion covers.
+                var closest =
+                    ofRange.MaxBy(carried => carried.Suspicion.Covers.Intersect(change.Covers).Count())!.Suspicion;
                 if (change.IsConfirmed)
                 {
-                    confirmed.Add(change with { FoundIn = old.FoundIn });
+                    confirmed.Add(change with { FoundIn = closest.FoundIn });
                     continue;
                 }
 
                 Add(
                     change with
                     {
-                        FoundIn = old.FoundIn,
-                        Suspect = old.Suspect,
-                        SuspectTitle = old.SuspectTitle,
+                        FoundIn = closest.FoundIn,
+                        Suspect = closest.Suspect,
+                        SuspectTitle = closest.SuspectTitle,
                     },
                     nights
                 );
@@ -64,6 +73,7 @@ internal sealed class CarriedSuspicions(IReadOnlyList<Watch> watches, FollowUps 
         return confirmed;
     }
 
+    /// <summary>Keeps a suspicion for the next night, with the pairs behind its verdicts.</summary>
     public void Add(Change suspicion, int nights = 1)
     {
         var measured = suspicion.Lead.Case is null ? [suspicion.Lead] : suspicion.Verdicts;

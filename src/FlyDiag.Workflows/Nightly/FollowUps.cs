@@ -7,7 +7,7 @@ using FlyDiag.Workflows.Comparing;
 namespace FlyDiag.Workflows.Nightly;
 
 /// <summary>
-/// The comparisons that a night makes beside those with its baselines, and what they could not check.
+/// Makes a night's comparisons other than those with its baselines, and records the cases that they could not check.
 /// </summary>
 internal sealed class FollowUps(CommitComparer comparer, CommitInfo tonight)
 {
@@ -15,8 +15,11 @@ internal sealed class FollowUps(CommitComparer comparer, CommitInfo tonight)
 
     public List<(CaseId Case, string Cause)> Unchecked { get; } = [];
 
-    /// <summary>Gives the changes between two commits. The night's result rests on this comparison.</summary>
-    /// <param name="after">Null for tonight's tree, with its uncommitted changes.</param>
+    /// <summary>
+    /// Compares two commits and returns the changes, without failures. The comparison and its failures are recorded,
+    /// because they help to decide the night's result.
+    /// </summary>
+    /// <param name="after">The head commit, or null for tonight's tree with its uncommitted changes.</param>
     public async Task<List<Change>> ChangesAsync(
         string before,
         string? after,
@@ -37,7 +40,9 @@ internal sealed class FollowUps(CommitComparer comparer, CommitInfo tonight)
         return ChangeFinder.In(comparison).FindAll(change => change.Verdict != Verdict.Failed);
     }
 
-    /// <summary>Gives either the comparison, or why a commit could not be checked out.</summary>
+    /// <summary>
+    /// Returns either the comparison, or the reason why a commit could not be checked out. Neither is recorded.
+    /// </summary>
     public async Task<(PairedComparison? Comparison, string? Cause)> TryCompareAsync(
         string before,
         string? after,

@@ -11,10 +11,10 @@ using FlyDiag.Workflows.NightRules;
 namespace FlyDiag.Workflows.Nightly;
 
 /// <summary>
-/// The course of one night, on real commits or a simulation's. A backfill is a night for each past commit. This class
-/// measures; what follows from the measurements is decided by the rules in <c>NightRules</c>.
+/// Runs the steps of one night, on real commits or on those of a simulation. A backfill runs one night for each past
+/// commit. This class measures, and the rules in <c>NightRules</c> decide what follows from the measurements.
 /// </summary>
-/// <param name="options">They have a night's risk.</param>
+/// <param name="options">The options of the comparisons, with the stricter risk of a night.</param>
 internal sealed class Night(
     CommitComparer comparer,
     BaselineFinder past,
@@ -25,12 +25,15 @@ internal sealed class Night(
     private readonly FollowUps followUps = new(comparer, past.Commit);
     private readonly List<string> notices = [];
 
-    /// <summary>A backfill searches only these commits, and for gains too. It is null for a night.</summary>
+    /// <summary>
+    /// The only commits that a backfill searches, or null for a real night. A backfill also searches for the commits of
+    /// gains.
+    /// </summary>
     public IReadOnlySet<string>? Backfilled { get; init; }
 
     private CommitInfo Tonight => past.Commit;
 
-    /// <param name="measure">It measures tonight's tree beside the baselines.</param>
+    /// <param name="measure">Measures tonight's tree in pairs with the baselines of the given watches.</param>
     public async Task<NightOutcome> RunAsync(List<Watch> watches, Func<List<Watch>, Task<CheckedCommit>> measure)
     {
         // Last night's suspicions get more pairs.
@@ -44,31 +47,32 @@ internal sealed class Night(
         var measured = await measure(
             watches.ConvertAll(watch => BaselineRule.MoveBeyond(resumed, watch, past.DistanceOf))
         );
-        measured = await PassBrokenBaselinesAsync(measured);
-        (measured, var changes) = await LookAgainAsync(measured);
+        measured = await ReplaceBrokenBaselinesAsync(measured);
+        (measured, var changes) = await TakeSecondLookAsync(measured);
         changes.AddRange(await FindHiddenLossesAsync(measured, changes));
         List<Change> found = [.. resumed, .. changes.Where(change => change.Verdict != Verdict.Unclear)];
 
         // Each slowdown, and each failure that is new, is divided among its culprits.
         var search = new CulpritSearch(LineOfAsync, accepted, options);
-        var cases = found.SelectMany(change => ReportedRule.ByFailure(change, measured.Watches)).ToList();
-        var stillFailing = cases
+        var separated = found.SelectMany(change => ReportedRule.ByFailure(change, measured.Watches)).ToList();
+        var stillFailing = separated
             .Select(change => ReportedRule.EarlierFailure(change, past.Reported, past.DistanceOf))
             .ToList();
-        var news = cases.Where((_, index) => stillFailing[index] is null);
-        var isSought = news.ToLookup(change => change.Verdict != Verdict.Faster || Backfilled is not null);
-        List<Change> parts = [.. await search.DivideAsync(isSought[true]), .. isSought[false]];
+        var newChanges = separated.Where((_, index) => stillFailing[index] is null);
+        var byIsSought = newChanges.ToLookup(change => change.Verdict != Verdict.Faster || Backfilled is not null);
+        List<Change> parts = [.. await search.DivideAsync(byIsSought[true]), .. byIsSought[false]];
 
-        // What only leans slower is carried to the next night, if that measures the metric at all.
-        suspicions.Stored.RemoveAll(doubt => SuspicionRule.IsSettled(doubt.Suspicion, changes, measured));
-        var fresh = changes.FindAll(change => SuspicionRule.IsNew(change, changes, suspicions.Open));
-        fresh.AddRange(
+        // A change that only leans slower is carried to the next night, provided that nights measure its metric at all.
+        suspicions.Stored.RemoveAll(carried => SuspicionRule.IsSettled(carried.Suspicion, changes, measured));
+        var newSuspicions = changes.FindAll(change => SuspicionRule.IsNew(change, changes, suspicions.Open));
+        newSuspicions.AddRange(
             parts.Where(part => part.Verdict == Verdict.Unclear && options.Measure.Includes(part.Lead.Definition))
         );
-        (await search.NameSuspectsAsync(fresh)).ForEach(suspicion => suspicions.Add(suspicion));
+        (await search.NameSuspectsAsync(newSuspicions)).ForEach(suspicion => suspicions.Add(suspicion));
         parts.RemoveAll(part => part.Verdict == Verdict.Unclear);
 
-        // The baselines move. What a follow-up could not check stays as it was, so that the next night tries again.
+        // The baselines move. A case that a follow-up could not check keeps its baselines, so that the next night tries
+        // again.
         var postponed = followUps.Unchecked.Select(failure => failure.Case).ToHashSet();
         found.AddRange(suspicions.Open.Where(suspicion => SuspicionRule.HoldsBaseline(suspicion, parts)));
         var baselines = measured.NextBaselines(watch =>
@@ -76,7 +80,7 @@ internal sealed class Night(
         );
 
         // A regression fails the night unless its commit is accepted, or has failed an earlier one.
-        var isKnown = parts.ToLookup(part =>
+        var byIsKnown = parts.ToLookup(part =>
             part.Accepted || ReportedRule.WasReported(part, past.Reported, Tonight.Id)
         );
         var checkpoint = new Checkpoint
@@ -92,8 +96,8 @@ internal sealed class Night(
         };
         var outcome = new NightOutcome(
             measured,
-            [.. isKnown[false], .. suspicions.Open],
-            [.. isKnown[true], .. stillFailing.OfType<Change>().Distinct()],
+            [.. byIsKnown[false], .. suspicions.Open],
+            [.. byIsKnown[true], .. stillFailing.OfType<Change>().Distinct()],
             checkpoint
         )
         {
@@ -107,8 +111,11 @@ internal sealed class Night(
         return Tonight.Dirty ? outcome : await RecheckAsync(outcome);
     }
 
-    /// <summary>Accepting a later commit is the way past a baseline that no longer builds or answers.</summary>
-    private async Task<CheckedCommit> PassBrokenBaselinesAsync(CheckedCommit measured)
+    /// <summary>
+    /// Replaces each baseline that does not build or answer with the newest accepted commit after it, if there is one.
+    /// Accepting a commit is how the user gets past a broken baseline.
+    /// </summary>
+    private async Task<CheckedCommit> ReplaceBrokenBaselinesAsync(CheckedCommit measured)
     {
         var broken = measured.Failures.Select(failure => failure.Watch).Where(watch => measured.Answered(watch.Id));
         foreach (var watches in broken.GroupBy(watch => watch.Baseline!.Commit).ToList())
@@ -122,45 +129,50 @@ internal sealed class Night(
             var (comparison, _) = isTonight
                 ? default
                 : await followUps.TryCompareAsync(later, null, watches.Select(watch => watch.Key), options);
-            measured =
-                isTonight || comparison is not null ? measured.WithBaseline([.. watches], later, comparison) : measured;
+            if (isTonight || comparison is not null)
+            {
+                measured = measured.WithBaseline([.. watches], later, comparison);
+            }
         }
 
         return measured;
     }
 
-    /// <summary>Where the second look contradicts a change, a third comparison takes the place of the first.</summary>
-    private async Task<(CheckedCommit Measured, List<Change> Changes)> LookAgainAsync(CheckedCommit measured)
+    /// <summary>
+    /// Finds tonight's changes, and measures the confirmed ones briefly once more. If this second look contradicts a
+    /// change, a third comparison replaces the first.
+    /// </summary>
+    private async Task<(CheckedCommit Measured, List<Change> Changes)> TakeSecondLookAsync(CheckedCommit measured)
     {
         var changes = measured.Comparisons.SelectMany(ChangeFinder.In).ToList();
-        foreach (var doubted in changes.Where(SecondLookRule.Applies).GroupBy(change => change.Before).ToList())
+        foreach (var ofBaseline in changes.Where(SecondLookRule.Applies).GroupBy(change => change.Before).ToList())
         {
-            var leads = doubted.SelectMany(change => change.Lead.Covers);
+            var leads = ofBaseline.SelectMany(change => change.Lead.Covers);
             var (second, _) = await followUps.TryCompareAsync(
-                doubted.Key,
+                ofBaseline.Key,
                 null,
                 leads,
-                SecondLookRule.OptionsFor(doubted, options)
+                SecondLookRule.OptionsFor(ofBaseline, options)
             );
-            var odd = doubted
+            var contradicted = ofBaseline
                 .Where(change => second is not null && SecondLookRule.Contradicts(second, change))
                 .ToList();
-            if (odd.Count > 0)
+            if (contradicted.Count > 0)
             {
                 notices.Add(
-                    $"{VerdictWording.Where(odd[0].Lead)}: {VerdictWording.Brief(odd[0].Lead)} did not show again, so it was measured a third time"
+                    $"{VerdictWording.Where(contradicted[0].Lead)}: {VerdictWording.Brief(contradicted[0].Lead)} did not show again, so it was measured a third time"
                 );
 
                 // The fault may have moved any of the subject's other readings too.
                 var redone = changes.FindAll(change =>
-                    change.Before == doubted.Key
+                    change.Before == ofBaseline.Key
                     && change.Verdict != Verdict.Failed
                     && !change.Lead.Definition.IsCounted
-                    && odd.Exists(other => other.Subject == change.Subject)
+                    && contradicted.Exists(contradiction => contradiction.Subject == change.Subject)
                 );
                 var keys = redone.SelectMany(change => change.Covers).ToHashSet();
                 changes.RemoveAll(redone.Contains);
-                changes.AddRange(await followUps.ChangesAsync(doubted.Key, null, keys, options));
+                changes.AddRange(await followUps.ChangesAsync(ofBaseline.Key, null, keys, options));
                 measured = measured.Without(keys.Contains);
             }
         }
@@ -168,14 +180,18 @@ internal sealed class Night(
         return (measured, changes);
     }
 
+    /// <summary>
+    /// Compares tonight's tree directly with the previous night's commit for each metric in which a gain may hide a
+    /// loss, and returns the slowdowns and suspicions.
+    /// </summary>
     private async Task<List<Change>> FindHiddenLossesAsync(CheckedCommit measured, List<Change> changes)
     {
-        var told = changes
+        var alreadyFound = changes
             .Where(change => change.Verdict != Verdict.Faster)
             .SelectMany(change => change.Covers)
             .ToHashSet();
         var suspects = measured.Watches.Where(watch =>
-            !told.Contains(watch.Key) && HiddenLossRule.Suspects(watch, measured)
+            !alreadyFound.Contains(watch.Key) && HiddenLossRule.Suspects(watch, measured)
         );
         List<Change> losses = [];
         foreach (var keys in suspects.GroupBy(watch => watch.LastCheck!.Head.Id, watch => watch.Key))
@@ -186,6 +202,10 @@ internal sealed class Night(
         return losses.FindAll(change => change.Verdict != Verdict.Faster);
     }
 
+    /// <summary>
+    /// Adds the states of earlier regressions to the outcome, after measuring what remains of those whose level has
+    /// moved.
+    /// </summary>
     private async Task<NightOutcome> RecheckAsync(NightOutcome night)
     {
         var earlier = past.StatesWith(night.ToStore());
@@ -193,8 +213,8 @@ internal sealed class Night(
         foreach (var marks in RecheckRule.Choose(earlier, Tonight.Id, past.DistanceOf))
         {
             comparer.Progress.Note($"Measuring what remains of the regression after {CommitIds.Abbreviate(marks.Key)}");
-            var alike = earlier.Where(mark => mark.Change.Before == marks.Key).SelectMany(mark => mark.Change.Covers);
-            var watched = alike.Intersect(night.Measured.Watches.Select(watch => watch.Key));
+            var covered = earlier.Where(mark => mark.Change.Before == marks.Key).SelectMany(mark => mark.Change.Covers);
+            var watched = covered.Intersect(night.Measured.Watches.Select(watch => watch.Key));
             var deciding = options with
             {
                 Gates = [.. marks.Select(mark => mark.Verdict.Metric)],
@@ -215,7 +235,10 @@ internal sealed class Night(
         return night with { Earlier = rechecks.Count > 0 ? past.StatesWith(night.ToStore()) : earlier };
     }
 
-    /// <summary>The line goes on to tonight, since an older suspicion may have been reverted since.</summary>
+    /// <summary>
+    /// Returns the line of commits for a change, and the change's range on it. The line continues to tonight's commit
+    /// if possible, because an older suspicion may have been reverted since.
+    /// </summary>
     private async Task<(CommitLine Line, Segment Range)> LineOfAsync(Change change)
     {
         var line = await CommitLine.BetweenAsync(comparer, change.Before, Tonight, Backfilled);

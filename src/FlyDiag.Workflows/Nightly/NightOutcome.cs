@@ -8,9 +8,9 @@ using FlyDiag.Workflows.NightRules;
 namespace FlyDiag.Workflows.Nightly;
 
 /// <summary>What a night has found.</summary>
-/// <param name="Changes">These are news: confirmed, suspected or failing.</param>
-/// <param name="Known">An earlier night has reported these, or their commit is accepted.</param>
-/// <param name="Checkpoint">It does not have its changes yet.</param>
+/// <param name="Changes">The changes to report tonight: confirmed changes, suspicions and failures.</param>
+/// <param name="Known">The changes that an earlier night has reported, or whose commit is accepted.</param>
+/// <param name="Checkpoint">The night's checkpoint without its changes, which <c>ToStore</c> adds.</param>
 internal sealed record NightOutcome(
     CheckedCommit Measured,
     List<Change> Changes,
@@ -18,32 +18,38 @@ internal sealed record NightOutcome(
     Checkpoint Checkpoint
 )
 {
-    /// <summary>These earlier regressions are still there, or were until tonight.</summary>
+    /// <summary>The earlier regressions that are still there, or were until tonight.</summary>
     public IReadOnlyList<ChangeMark> Earlier { get; init; } = [];
 
-    /// <summary>These are all of the night's comparisons but those with the baselines.</summary>
+    /// <summary>All of the night's comparisons except those with the baselines.</summary>
     public required IReadOnlyList<PairedComparison> Further { get; init; }
 
     public required IReadOnlyList<(CaseId Case, string Cause)> FailedFollowUps { get; init; }
 
     public required IReadOnlyList<string> Notices { get; init; }
 
-    /// <summary>These comparisons decide tonight's result.</summary>
+    /// <summary>The comparisons that decide tonight's result.</summary>
     public IReadOnlyList<PairedComparison> Deciding => [.. Measured.Comparisons, .. Checkpoint.FollowUps];
 
     public IEnumerable<MetricVerdict> Verdicts => Deciding.SelectMany(comparison => comparison.Verdicts);
 
+    /// <summary>The cases that could not be checked tonight, each with the reason.</summary>
     public IEnumerable<(CaseId Case, string Cause)> Unchecked => Failures(startsAfresh: false).Concat(FailedFollowUps);
 
-    /// <summary>The history of these cases begins tonight, because the baseline cannot answer them.</summary>
+    /// <summary>The cases whose history begins tonight, because the baseline cannot answer them.</summary>
     public IEnumerable<(CaseId Case, string Cause)> Restarted => Failures(startsAfresh: true);
 
-    /// <summary>It spells changes for <c>rulings/</c> and for the older lists of a night's JSON.</summary>
+    /// <summary>
+    /// Converts changes into rulings, for the folder <c>rulings/</c> and for the older lists in a night's JSON.
+    /// </summary>
     public Rulings Rulings => new(Measured.Run, [.. Measured.Comparisons, .. Further]);
 
     public void Store(RunStore store) => new CheckpointStore(store).Add(ToStore(), Rulings.Of(ToStore().Changes!));
 
-    /// <summary>Uncommitted changes belong to no commit, and a failure is stored only when it begins.</summary>
+    /// <summary>
+    /// Returns the checkpoint with the changes to store. Suspicions are stored separately, a change of the working tree
+    /// belongs to no commit, and a failure is stored only on the night when it begins.
+    /// </summary>
     public Checkpoint ToStore()
     {
         var changes = Changes.Concat(Known.Where(change => change.IsConfirmed));

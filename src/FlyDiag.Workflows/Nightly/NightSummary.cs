@@ -6,7 +6,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Workflows.Nightly;
 
-/// <summary>What a nightly run has to tell. Its text, Markdown and JSON all come from the same changes.</summary>
+/// <summary>The report of a nightly run. Its text, Markdown and JSON all come from the same changes.</summary>
 internal sealed class NightSummary(
     NightOutcome night,
     IEnumerable<string> otherAlerts,
@@ -21,13 +21,15 @@ internal sealed class NightSummary(
 
     public bool HasRegression => Changes.Any(change => change.IsRegression);
 
-    /// <summary>These say what could not be measured or checked.</summary>
+    /// <summary>The messages that say what could not be measured or checked.</summary>
     public IReadOnlyList<string> Alerts { get; } = [.. otherAlerts, .. AlertsOf(night)];
 
-    /// <summary>These are worth a look, but no reason to fail.</summary>
+    /// <summary>The messages that are worth a look, but are no reason to fail.</summary>
     public IReadOnlyList<string> Notices => [.. NoticesOf(night), .. otherNotices];
 
-    /// <summary>Gives a line for each change, the functions behind them, and a line for each earlier regression.</summary>
+    /// <summary>
+    /// Returns a line for each change, the functions behind the changes, and a line for each earlier regression.
+    /// </summary>
     public static IEnumerable<string> ChangesIn(NightOutcome night) =>
         [
             .. ChangeLine.Of(night.Changes).Select(line => line.AsText()),
@@ -37,7 +39,10 @@ internal sealed class NightSummary(
 
     public List<Ruling> Regressions() => night.Rulings.Of(Changes.Where(change => change.IsRegression));
 
-    /// <summary>Gives one for each case that was compared, the regressions included.</summary>
+    /// <summary>
+    /// Returns a ruling for each case that was compared, the regressions first. Restarted cases and cases with a known
+    /// change have none, unless they have a new regression.
+    /// </summary>
     public List<Ruling> Rulings()
     {
         var regressions = Regressions();
@@ -87,10 +92,10 @@ internal sealed class NightSummary(
             yield return $"{cases} could not be checked: {cause}{remedy}";
         }
 
-        var unread = night.Verdicts.Where(verdict =>
+        var unreadGates = night.Verdicts.Where(verdict =>
             verdict is { Verdict: Verdict.Failed, Case: null, Gated: true, Detail: not null }
         );
-        foreach (var gate in unread.DistinctBy(verdict => (verdict.Subject, verdict.Metric)))
+        foreach (var gate in unreadGates.DistinctBy(verdict => (verdict.Subject, verdict.Metric)))
         {
             yield return $"{gate.Metric} of {gate.Subject} is gated, but {gate.Detail}";
         }
@@ -98,7 +103,7 @@ internal sealed class NightSummary(
 
     private static IEnumerable<string> NoticesOf(NightOutcome night)
     {
-        var dirty =
+        var dirtyNotice =
             "the tree has uncommitted changes, so no baseline moves, and the next night checks these commits again";
         var known = ChangeLine.Of(night.Known.Except(night.Earlier.Select(mark => mark.Change)));
         return
@@ -111,7 +116,7 @@ internal sealed class NightSummary(
                 $"{(line.Mark.Change.Accepted ? "a commit is accepted for" : "reported before:")} {line.Text}"
             ),
             .. night.Notices.Distinct(),
-            .. night.Measured.Run.Commit.Dirty ? new[] { dirty } : [],
+            .. night.Measured.Run.Commit.Dirty ? new[] { dirtyNotice } : [],
         ];
     }
 
@@ -143,17 +148,21 @@ internal sealed class NightSummary(
 
         if (Changes.Any(change => change.Verdict == Verdict.Slower))
         {
-            return $"Something has grown that is not gated.{Unclear()}";
+            return $"Something has grown that is not gated.{UnclearSentence()}";
         }
 
         var scope = Run.Results.Any(result => result.Untimed) ? " in counted work" : "";
-        return Unclear() is { } unclear
+        return UnclearSentence() is { } unclear
             ? $"No new regression{scope} is confirmed.{unclear}"
             : $"No new regression{scope}.";
     }
 
-    /// <summary>The bound is that of every comparison of the night, so none is given beside a known slowdown.</summary>
-    private string? Unclear()
+    /// <summary>
+    /// Returns a sentence on how many decisive verdicts are unclear and what size of slowdown is ruled out, or null if
+    /// none is unclear. That bound covers every deciding comparison of the night, so it is left out if there is a known
+    /// slowdown, or if a flag may hide one.
+    /// </summary>
+    private string? UnclearSentence()
     {
         var decisive = night
             .Verdicts.Where(verdict => verdict is { IsDecisive: true, IsRepeat: false, Effect: not null })

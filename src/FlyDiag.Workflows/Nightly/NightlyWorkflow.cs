@@ -27,7 +27,8 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     private readonly List<string> notices = [];
 
     /// <param name="tell">
-    /// Tells the user. A night that dies before this returns tells of its regressions the next time.
+    /// Reports the summary to the user. The checkpoint is stored only afterwards, so if the night dies before this
+    /// returns, the next night reports its regressions.
     /// </param>
     public async Task<NightSummary> RunAsync(
         WorkloadRequest request,
@@ -72,25 +73,26 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         var past = await check.FinderAsync(commit, isNightly: true, cancellation);
         var watches = past.Watch(workload);
 
-        // Otherwise a night that dies after its run is stored would become the next one's baseline, unchecked.
+        // Baselines that no checkpoint has yet are stored before measuring. Otherwise a night that dies after storing
+        // its run would become the next night's baseline without having been checked.
         var derived = Watch.Compact(
             watches.Where(watch => !past.IsStored(watch.Id)).Select(watch => (watch, watch.Baseline))
         );
         if (derived.Count > 0)
         {
-            var first = new Checkpoint
+            var initial = new Checkpoint
             {
                 Started = DateTimeOffset.UtcNow,
                 Commit = commit with { Dirty = false },
                 Nightly = true,
             };
-            new CheckpointStore(project.Store).Add(first with { Baselines = derived, Changes = [] }, rulings: []);
+            new CheckpointStore(project.Store).Add(initial with { Baselines = derived, Changes = [] }, rulings: []);
         }
 
         var comparer = CommitComparer.Of(project, workload, cancellation);
         var accepted = await AcceptedCommits.ResolveAsync(comparer, project.Config.Accepted, project.Config.Path);
-        return await new Night(comparer, past, accepted, strict).RunAsync(watches, now =>
-            check.MeasureAsync(workload, commit, now, project.Save, cancellation)
+        return await new Night(comparer, past, accepted, strict).RunAsync(watches, currentWatches =>
+            check.MeasureAsync(workload, commit, currentWatches, project.Save, cancellation)
         );
     }
 
@@ -126,7 +128,10 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         }
     }
 
-    /// <summary>Failed cases, cases that are gone, and the BenchmarkDotNet suite.</summary>
+    /// <summary>
+    /// Runs the BenchmarkDotNet suite if it is due. Then collects the alerts and notices about failed cases, about
+    /// cases that are gone, and about the suite.
+    /// </summary>
     private async Task CollectAlertsAsync(
         WorkloadRequest request,
         Workload allShards,
@@ -134,11 +139,11 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         CancellationToken cancellation
     )
     {
-        // What belongs to the night as a whole is done once: by the first shard, and not when the user picked cases.
-        var isWhole =
+        // Work for the night as a whole is done once, by the first shard, and not at all if the user picked cases.
+        var coversWholeNight =
             request is { Shard: null or { Index: 1 }, Filters.Count: 0, Subjects.Count: 0, Scenarios.Count: 0 };
         var (imported, suiteFailure) =
-            withSuite && isWhole && BenchmarkSuite.Find(project) is { } suite
+            withSuite && coversWholeNight && BenchmarkSuite.Find(project) is { } suite
                 ? await BenchmarkSuite.RunAsync(suite, ["--filter", "*"], project, cancellation)
                 : ([], null);
         var index = new StoreIndex(project.Store);
@@ -149,7 +154,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
             alerts.Add($"the BenchmarkDotNet suite failed: {suiteFailure.Detail}");
         }
 
-        if (isWhole)
+        if (coversWholeNight)
         {
             notices.AddRange(NightlyAlerts.Vanished(run, history, allShards));
         }
@@ -159,10 +164,13 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
 
     private NightSummary Summarize(NightOutcome night)
     {
-        var eventful = night.Measured.Comparisons.Where(one => one.Undecided.Any() || ChangeFinder.In(one).Count > 0);
-        var charts = eventful.Select(one => Publishing.TryPublish(project, one, listed: false)).OfType<string>();
+        var eventful = night.Measured.Comparisons.Where(comparison =>
+            comparison.Undecided.Any() || ChangeFinder.In(comparison).Count > 0);
+        var charts =
+            eventful.Select(comparison => Publishing.TryPublish(project, comparison, listed: false)).OfType<string>();
 
-        // The run of a night by work has no times, but its comparisons say how far they have checked the time.
+        // A night that only counts work has a run without times. The run's note about that is left out, because the
+        // comparisons say how far they have checked the time.
         var notesOfRun = night.Measured.Run.Notes?.Except([CountNotes.Untimed]) ?? [];
         notices.AddRange(night.Measured.Comparisons.SelectMany(comparison => comparison.Notes).Union(notesOfRun));
         notices.AddRange(charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"));
