@@ -13,9 +13,9 @@ internal static class ScenarioNames
 
     public static IReadOnlyList<Scenario> Defaults { get; } = [Scenario.Open, Scenario.Edit];
 
-    /// <summary>All scenarios except the long sessions, such as <c>soak</c>.</summary>
+    /// <summary>All scenarios except those that run only if they are named, such as <c>soak</c>.</summary>
     public static IReadOnlyList<Scenario> Short { get; } =
-    [.. Enum.GetValues<Scenario>().Where(scenario => !ScenarioCatalog.Of(scenario).Needs.IsLongSession)];
+    [.. Enum.GetValues<Scenario>().Where(scenario => !ScenarioCatalog.Of(scenario).RunsOnlyIfNamed)];
 
     public static Scenario Parse(string name, Func<string, InputException> createError) =>
         ByName[KnownNames.Among(ByName.Keys, "scenario", name, createError)];

@@ -17,7 +17,7 @@ internal sealed class Lag : MetricDefinition
 public sealed class MadeUpMetricTests
 {
     [Fact]
-    public async Task One_class_is_stored_judged_gated_bisected_exported_and_charted()
+    public async Task One_class_is_stored_judged_gated_bisected_exported_detected_and_charted()
     {
         using var project = new ScriptedProject("gate = ['lag']\nthresholds = { lag = 50 }");
         project.Folder.Environment["DOTNET_STARTUP_HOOKS"] = typeof(Lag).Assembly.Location;
@@ -41,6 +41,8 @@ public sealed class MadeUpMetricTests
 
         var told = await project.JsonAsync(1, night);
         var csv = await project.Folder.FlydiagAsync("export", "--format", "csv");
+        var bencher = await project.Folder.FlydiagAsync("export", "--format", "bencher");
+        var detected = await project.Folder.FlydiagAsync("detect", "--json");
         var picture = await project.Folder.FlydiagAsync("report", "--series", EditCase);
 
         var change = Assert.Single(told["changes"].AsArray(), one =>
@@ -57,6 +59,8 @@ public sealed class MadeUpMetricTests
         var rows = csv.StandardOutput.Trim().Split('\n').Select(line => line.Trim().Split(',')[^1]).ToList();
         Assert.Equal("lag_ms", rows[0]);
         Assert.Equal((double)told["run"]["results"][0]["metrics"]["lag"]["median"], double.Parse(rows[^1], null));
+        Assert.Contains($"{EditCase} lag\"", bencher.StandardOutput);
+        Assert.Contains($"{EditCase} lag (", detected.StandardOutput);
         Assert.Contains("Lag of the rest", File.ReadAllText(picture.StandardOutput.Trim()));
         Assert.Contains("\"words\":\"Lag of the rest\"", File.ReadAllText(project.Folder.PathOf("reports/index.html")));
         Assert.Contains(

@@ -77,12 +77,12 @@ public class HabitTests : Bench
     public void A_long_session_that_was_cut_short_is_flagged(int firstLaunch, int secondLaunch, string? detail)
     {
         var nothing = new Expectation(null, new HashSet<int>(), ByName: false, []);
-        var edit = new Observation(0, 1, nothing, new Screen(nothing, wasShowing: false)) { ResidentBytes = 1 };
+        var edit = new Observation(0, 1, nothing, new Screen(nothing, wasShowing: false));
         var samples = Enumerable
             .Repeat(new TakenSample(0, 0, 0, edit), firstLaunch)
             .Concat(Enumerable.Repeat(new TakenSample(1, 0, 0, edit), secondLaunch));
 
-        Assert.Equal(detail, LongSession.DoubtAbout(samples)?.Detail[..13]);
+        Assert.Equal(detail, SoakStoppingRule.FlagIfTooShort(samples)?.Detail[..13]);
     }
 
     [Fact]

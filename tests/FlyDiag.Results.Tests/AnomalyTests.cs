@@ -1,5 +1,7 @@
 using CsCheck;
 using FlyDiag.Results.Detection;
+using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Model;
 using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Results.Tests;
@@ -32,6 +34,38 @@ public sealed class AnomalyTests
     [Fact]
     public void A_step_names_the_commits_on_both_sides_and_passes_over_failures() =>
         Assert.Equal([(AnomalyKind.Step, "c3", "c5", 2, true)], Found(10, 10, 10, 10, null, 20, 20, 20));
+
+    [Fact]
+    public void Steps_are_found_in_every_metric_and_a_leak_from_zero_has_a_difference()
+    {
+        var before = new Dictionary<string, Estimate> { ["hover"] = new(5, 5, 5), ["leak"] = new(0, 0, 0) };
+        var after = new Dictionary<string, Estimate> { ["hover"] = new(15, 15, 15), ["leak"] = new(3e5, 3e5, 3e5) };
+        var runs = Enumerable
+            .Range(0, 8)
+            .Select(number =>
+                Runs.Of(
+                    Runs.Commit(number),
+                    Runs.Timed(10) with
+                    {
+                        Metrics = number < 4 ? before : after,
+                        PeakMemoryBytes = number < 4 ? 200 : 100,
+                    }
+                )
+            );
+        var history = RunHistory.From(runs, MetricCatalog.All);
+
+        var found = Anomalies.InEveryMetric(history);
+
+        Assert.Equal(
+            [("memory", "c4", false), ("hover", "c4", true), ("leak", "c4", true)],
+            found.Select(anomaly => (anomaly.Series.Metric, anomaly.After.Id, anomaly.IsRegression))
+        );
+        Assert.Equal(0.5, found[0].Ratio.Value, precision: 6);
+        Assert.Equal(3, found[1].Ratio.Value, precision: 6);
+        Assert.Null(found[2].Ratio);
+        Assert.Equal(3e5, found[2].Difference.Value, precision: 3);
+        Assert.Empty(Anomalies.In(history));
+    }
 
     [Theory]
     [InlineData(null, 1)]

@@ -62,6 +62,33 @@ public sealed class ExportTests
         );
 
     [Fact]
+    public void Every_format_has_hover_leak_and_memory()
+    {
+        var metrics = new Dictionary<string, Estimate> { ["hover"] = new(7, 6, 8), ["leak"] = new(0, 0, 300) };
+        Run[] runs = [Runs.Of(Runs.Commit(1), Runs.Timed(12.5, "a") with { Metrics = metrics, PeakMemoryBytes = 900 })];
+
+        var bencher = JsonNode.Parse(BencherExport.Write(runs));
+        var action = JsonNode.Parse(GitHubActionExport.Write(runs)).AsArray();
+
+        Assert.Equal(7e6, (double)bencher["subject a hover"]["latency"]["value"]);
+        Assert.Equal(300, (double)bencher["subject a leak"]["bytes"]["upper_value"]);
+        Assert.Equal(900, (double)bencher["subject a memory"]["bytes"]["value"]);
+        Assert.Equal(
+            ["total: 12.5 ms", "memory: 900 bytes", "hover: 7 ms", "leak: 0 bytes"],
+            action.Select(row => $"{((string)row["name"]).Split(' ')[^1]}: {row["value"]} {row["unit"]}")
+        );
+        Assert.EndsWith(
+            """
+            | case | subject | memory, bytes | hover | leak, bytes an edit |
+            | --- | --- | ---: | ---: | ---: |
+            | a | subject | 900 (900 to 900) | 7.00 (6.00 to 8.00) | 0 (0 to 300) |
+
+            """,
+            MarkdownExport.Write(runs)
+        );
+    }
+
+    [Fact]
     public void Json_holds_the_runs_as_they_are_stored() =>
         AssertJson($$"""{"runs": {{Runs.Json(OneCommit)}} }""", JsonExport.Write(OneCommit));
 

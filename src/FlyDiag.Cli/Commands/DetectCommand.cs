@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using FlyDiag.Cli.Output;
 using FlyDiag.Input;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Detection;
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
@@ -31,7 +33,7 @@ internal static class DetectCommand
         var command = new Command(
             "detect",
             CommandLine.Describe(
-                "Find where times changed, in the stored history or in CSV files.",
+                "Find where measurements changed, in the stored history or in CSV files.",
                 "detect times.csv --column total_ms"
             )
         )
@@ -93,10 +95,10 @@ internal static class DetectCommand
         foreach (var (name, series) in seriesByName)
         {
             var lines = series
-                .Steps.Select(step => $"{Describe(AnomalyKind.Step, step.Ratio)} from index {step.Index}")
+                .Steps.Select(step => $"{DescribeTime(AnomalyKind.Step, step.Ratio)} from index {step.Index}")
                 .Concat(
                     series.NewestFarOff is { } farOff
-                        ? [$"{Describe(AnomalyKind.NewestFarOff, farOff.Ratio)} from index {farOff.Index}"]
+                        ? [$"{DescribeTime(AnomalyKind.NewestFarOff, farOff.Ratio)} from index {farOff.Index}"]
                         : []
                 );
             foreach (var line in lines.DefaultIfEmpty($"no change in {series.Rows} rows"))
@@ -108,26 +110,54 @@ internal static class DetectCommand
 
     private static void DetectInHistory(RunStore store, bool json)
     {
-        var history = RunHistory.From(StoredRuns.Require(store, store.LoadSummaries()));
-        var anomalies = Anomalies.In(history);
+        var history = RunHistory.From(StoredRuns.Require(store, store.LoadSummaries()), MetricCatalog.All);
+        var anomalies = Anomalies.InEveryMetric(history);
         if (json)
         {
             PrintAsJson(history, anomalies);
             return;
         }
 
-        foreach (var anomaly in anomalies.OrderByDescending(anomaly => anomaly.IsRegression))
+        var listed = WithoutRepeats(anomalies);
+        foreach (var anomaly in listed.OrderByDescending(anomaly => anomaly.IsRegression))
         {
             var name =
                 history.Machines.Count > 1 || anomaly.Series.Engine != Engines.Sampler
                     ? LongName(anomaly.Series)
                     : Name(anomaly.Series);
             Terminal.Line(
-                $"{name}: {Describe(anomaly.Kind, anomaly.Ratio)} in {Label(anomaly.Before)}..{Label(anomaly.After)} {anomaly.After.Title}".TrimEnd()
+                $"{name}: {Describe(anomaly)} in {Label(anomaly.Before)}..{Label(anomaly.After)} {anomaly.After.Title}".TrimEnd()
             );
         }
 
-        Terminal.Line($"{anomalies.Count} found in {history.Series.Count} series over {history.Commits.Count} commits");
+        Terminal.Line($"{listed.Count} found in {history.Series.Count} series over {history.Commits.Count} commits");
+    }
+
+    /// <summary>
+    /// Leaves out a metric that only moved along with the one that it follows, as CPU time does with the total. A metric
+    /// of the whole subject, such as its memory, is kept for one of its cases.
+    /// </summary>
+    private static List<Anomaly> WithoutRepeats(IReadOnlyList<Anomaly> anomalies)
+    {
+        var found = anomalies.Select(anomaly => (anomaly.Series, anomaly.After, anomaly.IsRegression)).ToHashSet();
+        HashSet<(SeriesId, CommitInfo, bool)> listedForSubject = [];
+        List<Anomaly> listed = [];
+        foreach (var anomaly in anomalies)
+        {
+            var (series, after, hasRisen) = (anomaly.Series, anomaly.After, anomaly.IsRegression);
+            var metric = MetricCatalog.Of(series.Metric);
+            if (metric.Follows is { } leader && found.Contains((series with { Metric = leader }, after, hasRisen)))
+            {
+                continue;
+            }
+
+            if (!metric.IsOfSubject || listedForSubject.Add((series with { Case = "", Fingerprint = "" }, after, hasRisen)))
+            {
+                listed.Add(anomaly);
+            }
+        }
+
+        return listed;
     }
 
     /// <summary>Prints an object that maps the long name of every series to its anomalies, which may be none.</summary>
@@ -148,6 +178,7 @@ internal static class DetectCommand
                                     .Points.TakeWhile(point => !ReferenceEquals(point.Commit, anomaly.After))
                                     .Count(),
                                 anomaly.Ratio,
+                                anomaly.Difference,
                                 anomaly.Kind,
                                 Regression = anomaly.IsRegression,
                                 Before = anomaly.Before.Id,
@@ -159,16 +190,31 @@ internal static class DetectCommand
         );
     }
 
-    private static string Describe(AnomalyKind kind, double? ratio) =>
-        kind switch
+    private static string Describe(Anomaly anomaly)
+    {
+        if (anomaly.Kind == AnomalyKind.Stopped)
         {
-            AnomalyKind.Stopped => "stopped giving times",
-            _ => string.Create(
-                CultureInfo.InvariantCulture,
-                $"{(ratio > 1 ? "slower" : "faster")} "
-                    + $"({ratio - 1:+0.0%;-0.0%}{(kind == AnomalyKind.Step ? "" : ", too new to be sure")})"
-            ),
-        };
+            return "stopped giving times";
+        }
+
+        var metric = MetricCatalog.Of(anomaly.Series.Metric);
+        if (metric.Unit == MetricUnit.Milliseconds && anomaly.Ratio is { } ratio)
+        {
+            return DescribeTime(anomaly.Kind, ratio);
+        }
+
+        var size = anomaly.Difference is { } difference
+            ? Wording.Signed(difference, metric.Unit) + metric.Per
+            : Percentage(anomaly.Ratio!.Value);
+        return $"{(anomaly.IsRegression ? "higher" : "lower")} ({size}{Caveat(anomaly.Kind)})";
+    }
+
+    private static string DescribeTime(AnomalyKind kind, double ratio) =>
+        $"{(ratio > 1 ? "slower" : "faster")} ({Percentage(ratio)}{Caveat(kind)})";
+
+    private static string Percentage(double ratio) => (ratio - 1).ToString("+0.0%;-0.0%", CultureInfo.InvariantCulture);
+
+    private static string Caveat(AnomalyKind kind) => kind == AnomalyKind.Step ? "" : ", too new to be sure";
 
     private static string Name(SeriesId key) => $"{key.Subject} {key.Case} {key.Metric}";
 

@@ -93,7 +93,7 @@ internal static class MeasuringOptions
     public static Option<string> Rounds { get; } =
         new("--rounds")
         {
-            Description = "Samples per case and launch, instead of as many as the time allows",
+            Description = "Samples per case and launch, instead of as many as the time allows; rounded up to a multiple of the number of subjects that take turns",
             HelpName = "N",
         };
 

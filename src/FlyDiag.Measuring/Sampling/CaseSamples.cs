@@ -43,7 +43,7 @@ internal sealed class CaseSamples
         var typical = counted.OrderBy(sample => sample.TotalMs).ElementAt(counted.Count / 2).Observation;
         return measured.ResultFor(subject.Name, subject.Fingerprint) with
         {
-            Flags = [.. flags, .. SampleFlags.Of(counted)],
+            Flags = [.. flags, .. SampleFlags.Of(ScenarioCatalog.Of(measured.Scenario), counted)],
             Method = subject.TimingMethod,
             BlankMs = blanks.Count > 0 ? Medians.Estimate(blanks) : null,
             Burst = typical.Screen.BurstUpTo(typical.Started),
@@ -96,9 +96,9 @@ internal sealed class CaseSamples
             reply => MetricCatalog.Of(reply.Key).Column,
             reply => Math.Round(reply.Value.TotalMilliseconds, Decimals)
         );
-        if (observation.ResidentBytes is { } bytes)
+        foreach (var (column, value) in observation.Readings)
         {
-            readings[Leak.Resident] = bytes;
+            readings[column] = value;
         }
 
         return readings;

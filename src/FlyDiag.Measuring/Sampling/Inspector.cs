@@ -1,4 +1,5 @@
 using FlyDiag.Measuring.Requests;
+using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Sampling;

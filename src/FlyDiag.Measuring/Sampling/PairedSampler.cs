@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results.Model;
 
 namespace FlyDiag.Measuring.Sampling;
@@ -94,7 +95,7 @@ public sealed class PairedSampler(IReadOnlyList<Subject> subjects, SamplingPlan 
             return new RoughRounds(casePlan);
         }
 
-        return measured.Needs.IsLongSession ? new LongSession(Note) : new PlannedRounds(casePlan);
+        return ScenarioCatalog.Of(measured.Scenario).OwnStoppingRule(Note) ?? new PlannedRounds(casePlan);
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results.Statistics;
 
 namespace FlyDiag.Measuring.Sampling;

@@ -1,3 +1,4 @@
+using FlyDiag.Measuring.Scenarios;
 using FlyDiag.Results;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
@@ -7,7 +8,7 @@ namespace FlyDiag.Measuring.Sampling;
 /// <summary>Finds the flags that follow from a case's samples alone.</summary>
 internal static class SampleFlags
 {
-    public static IEnumerable<Flag> Of(IReadOnlyList<TakenSample> counted)
+    public static IEnumerable<Flag> Of(IScenario scenario, IReadOnlyList<TakenSample> counted)
     {
         if (counted.Count(sample => !sample.Observation.Rested) * 2 >= counted.Count)
         {
@@ -18,9 +19,9 @@ internal static class SampleFlags
             );
         }
 
-        if (LongSession.DoubtAbout(counted) is { } shortSession)
+        if (scenario.FlagFor(counted) is { } ofScenario)
         {
-            yield return shortSession;
+            yield return ofScenario;
         }
 
         if (TwoModes([.. counted.Select(sample => sample.TotalMs)]) is { } bimodal)

@@ -85,7 +85,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         }
 
         await Rehearsal.OnceAsync(cancellation);
-        if (measured.Needs.IsLongSession || !measured.Requests.SequenceEqual(requests))
+        if (measured.Needs.StartsNewProcess || !measured.Requests.SequenceEqual(requests))
         {
             await DisposeAsync();
             requests = measured.Requests;

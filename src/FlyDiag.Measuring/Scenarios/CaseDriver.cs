@@ -111,7 +111,7 @@ internal sealed class CaseDriver
         editor.Quiet.IsPatient = !session.Profile.WasWatchedPatiently && !session.Subject.Guarantees.EndsEveryPass;
         var change = scenario.ChangeOf(editor, marker) with { Sent = sent, HasRequests = true };
         var observation = await editor.ApplyAsync(change, cancellation);
-        observation.ResidentBytes = scenario.Needs.IsLongSession ? session.Process.Tree.ResidentBytes() : null;
+        observation.Readings = scenario.TakeReadings(editor);
         (editor.Quiet.IsPatient, session.Profile.WasWatchedPatiently) = (false, true);
         if (observation.Refusal is { } refusal)
         {

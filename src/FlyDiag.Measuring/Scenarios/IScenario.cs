@@ -16,6 +16,9 @@ internal interface IScenario
     /// </summary>
     bool TakesRequests => false;
 
+    /// <summary>Whether the scenario takes so long that <c>init</c> and <c>doctor</c> do not try it.</summary>
+    bool RunsOnlyIfNamed => false;
+
     /// <summary>The names of the optional metrics that this scenario's samples provide.</summary>
     IReadOnlyList<string> Metrics => [];
 
@@ -53,6 +56,19 @@ internal interface IScenario
     /// </summary>
     Task<Flag?> ReviewAsync(Editor editor, IReadOnlyList<TimeSpan> totals, CancellationToken cancellation) =>
         Task.FromResult<Flag?>(null);
+
+    /// <summary>
+    /// Takes the scenario's own readings after a sample, by their column in samples.csv. They are stored with the
+    /// sample, where a metric can read them.
+    /// </summary>
+    IReadOnlyDictionary<string, double> TakeReadings(Editor editor) => new Dictionary<string, double>();
+
+    /// <summary>Returns the scenario's own stopping rule, or null if the plan decides when to stop.</summary>
+    /// <param name="note">The rule calls this with its progress messages.</param>
+    IStoppingRule? OwnStoppingRule(Action<string>? note) => null;
+
+    /// <summary>Returns a flag if the samples of all launches are too weak for this scenario's metrics.</summary>
+    Flag? FlagFor(IReadOnlyList<TakenSample> counted) => null;
 
     /// <summary>Returns the messages that close the documents that the scenario has opened.</summary>
     IEnumerable<object> End(Editor editor) => [editor.Main.Close()];

@@ -76,8 +76,8 @@ internal sealed class Observation(long started, int version, Expectation expecta
     /// <summary>The time of the valid reply to each request, by the request's name.</summary>
     public IReadOnlyDictionary<string, TimeSpan> Replies { get; set; } = new Dictionary<string, TimeSpan>();
 
-    /// <summary>The subject's resident memory after the sample. It is measured only in a soak.</summary>
-    public long? ResidentBytes { get; set; }
+    /// <summary>The scenario's own readings after the sample, by their column in samples.csv.</summary>
+    public IReadOnlyDictionary<string, double> Readings { get; set; } = new Dictionary<string, double>();
 
     /// <summary>Whether the subject came to rest after the sample.</summary>
     public bool Rested { get; set; }

@@ -11,10 +11,8 @@ internal readonly record struct ScenarioNeeds
     /// </summary>
     public bool ChangesDependency { get; init; }
 
-    /// <summary>
-    /// Whether the scenario needs a new process and hundreds of rounds. Such a scenario runs only if the user names it.
-    /// </summary>
-    public bool IsLongSession { get; init; }
+    /// <summary>Whether each case of the scenario needs a new process, on which no other case has run.</summary>
+    public bool StartsNewProcess { get; init; }
 
     /// <summary>Whether the scenario has no special needs, and so can use the workspace as it is.</summary>
     public bool AreNone => this == default;

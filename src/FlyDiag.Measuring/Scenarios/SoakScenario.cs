@@ -12,7 +12,9 @@ internal sealed class SoakScenario : IScenario
     private readonly Dictionary<int, string> names = [];
     private int edits;
 
-    public ScenarioNeeds Needs => new() { IsLongSession = true };
+    public ScenarioNeeds Needs => new() { StartsNewProcess = true };
+
+    public bool RunsOnlyIfNamed => true;
 
     public IReadOnlyList<string> Metrics => [Leak.Key, Creep.Key];
 
@@ -54,6 +56,13 @@ internal sealed class SoakScenario : IScenario
         };
         return new Change([message], editor.Main.Version, expectation);
     }
+
+    public IReadOnlyDictionary<string, double> TakeReadings(Editor editor) =>
+        new Dictionary<string, double> { [Leak.Resident] = editor.Session.Process.Tree.ResidentBytes() };
+
+    public IStoppingRule OwnStoppingRule(Action<string>? note) => new SoakStoppingRule(note);
+
+    public Flag? FlagFor(IReadOnlyList<TakenSample> counted) => SoakStoppingRule.FlagIfTooShort(counted);
 
     public Task<Flag?> ReviewAsync(Editor editor, IReadOnlyList<TimeSpan> totals, CancellationToken cancellation)
     {

@@ -1,25 +1,29 @@
 using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Trends;
 
 namespace FlyDiag.Results.Detection;
 
 /// <summary>
-/// Searches the stored history of times, without any paired measurement, for steps, far-off newest points, and series
-/// that have started to fail.
+/// Searches the stored history, without any paired measurement, for steps, far-off newest points, and series that have
+/// started to fail. The anomalies are in the order of the series, and oldest first within each series.
 /// </summary>
 internal static class Anomalies
 {
-    /// <summary>
-    /// Returns the anomalies of the timed headline metrics, in the order of the series, and oldest first within each
-    /// series.
-    /// </summary>
-    public static IReadOnlyList<Anomaly> In(RunHistory history)
+    /// <summary>Returns the anomalies of the first and total times, which pages and nights report unasked.</summary>
+    public static IReadOnlyList<Anomaly> In(RunHistory history) => In(history, IsTimedHeadline);
+
+    public static IReadOnlyList<Anomaly> InEveryMetric(RunHistory history) => In(history, _ => true);
+
+    private static bool IsTimedHeadline(MetricDefinition metric) => metric is { IsHeadline: true, IsCounted: false };
+
+    private static List<Anomaly> In(RunHistory history, Func<MetricDefinition, bool> isWanted)
     {
         var replaced = ReplacedSeries(history);
         return
         [
             .. history
-                .Series.Where(series => MetricCatalog.Of(series.Key.Metric) is { IsHeadline: true, IsCounted: false })
+                .Series.Where(series => isWanted(MetricCatalog.Of(series.Key.Metric)))
                 .AsParallel()
                 .AsOrdered()
                 .SelectMany(series =>
@@ -31,13 +35,18 @@ internal static class Anomalies
     private static List<Anomaly> In(MetricSeries series)
     {
         // An imported time of zero was too short to measure, and has no ratio to anything.
-        var byMethod = series.Points.Where(point => point.Value?.Median > 0).GroupBy(point => point.Method).ToList();
+        var metric = MetricCatalog.Of(series.Key.Metric);
+        var byMethod = series
+            .Points.Where(point => point.Value?.Median + metric.Scale.Floor > 0)
+            .GroupBy(point => point.Method);
         var newestMethod = series.Points.LastOrDefault(point => point.Value is not null)?.Method;
         var anomalies = byMethod
             .SelectMany(points => ChangesIn(series.Key, [.. points], isCurrentMethod: points.Key == newestMethod))
             .ToList();
+
+        // A failed case is a point in the series of all its metrics, so only the two times report it.
         var trailingFailures = series.Points.Reverse().TakeWhile(point => point.Value is null).Count();
-        if (trailingFailures > 0 && trailingFailures < series.Points.Count)
+        if (IsTimedHeadline(metric) && trailingFailures > 0 && trailingFailures < series.Points.Count)
         {
             anomalies.Add(
                 new Anomaly(
@@ -54,20 +63,32 @@ internal static class Anomalies
     }
 
     /// <summary>
-    /// Finds the steps among points that were all timed by one method. If that method is the current one, also checks
-    /// whether the newest points are far off.
+    /// Finds the steps among points that were all measured by one method. If that method is the current one, also
+    /// checks whether the newest points are far off.
     /// </summary>
-    private static IEnumerable<Anomaly> ChangesIn(SeriesId key, List<SeriesPoint> timed, bool isCurrentMethod)
+    private static IEnumerable<Anomaly> ChangesIn(SeriesId key, List<SeriesPoint> points, bool isCurrentMethod)
     {
-        var times = timed.ConvertAll(point => point.Value!.Median);
-        var steps = ChangePoints.In(times);
+        // The search works on logarithms. A metric that is often zero, such as a leak, is raised by its floor for that.
+        var scale = MetricCatalog.Of(key.Metric).Scale;
+        var values = points.ConvertAll(point => point.Value!.Median + scale.Floor);
+        var steps = ChangePoints.In(values);
         var anomalies = steps.Select(step => At(AnomalyKind.Step, step));
-        return isCurrentMethod && ChangePoints.NewestFarOff(times, steps) is { } farOff
+        return isCurrentMethod && ChangePoints.NewestFarOff(values, steps) is { } farOff
             ? anomalies.Append(At(AnomalyKind.NewestFarOff, farOff))
             : anomalies;
 
-        Anomaly At(AnomalyKind kind, ChangePoint change) =>
-            new(kind, key, timed[change.Index - 1].Commit, timed[change.Index].Commit, change.Ratio);
+        Anomaly At(AnomalyKind kind, ChangePoint change)
+        {
+            var (before, after) = (points[change.Index - 1].Commit, points[change.Index].Commit);
+            if (!scale.IsDifference)
+            {
+                return new Anomaly(kind, key, before, after, change.Ratio);
+            }
+
+            var levelStart = steps.LastOrDefault(step => step.Index < change.Index)?.Index ?? 0;
+            var oldLevel = Medians.Of(values[levelStart..change.Index]);
+            return new Anomaly(kind, key, before, after, null) { Difference = oldLevel * (change.Ratio - 1) };
+        }
     }
 
     /// <summary>

@@ -24,8 +24,13 @@ internal enum AnomalyKind
 /// </summary>
 /// <param name="Before">The last commit at the old level.</param>
 /// <param name="After">The first commit at the new level, or the first commit that failed.</param>
-/// <param name="Ratio">The new level divided by the old level, or null if the series stopped.</param>
+/// <param name="Ratio">
+/// The new level divided by the old level. It is null if the series stopped, or if it has a <see cref="Difference"/>.
+/// </param>
 internal sealed record Anomaly(AnomalyKind Kind, SeriesId Series, CommitInfo Before, CommitInfo After, double? Ratio)
 {
-    public bool IsRegression => Kind == AnomalyKind.Stopped || Ratio > 1;
+    /// <summary>The new level minus the old level, for a metric that is often zero and so has no ratio.</summary>
+    public double? Difference { get; init; }
+
+    public bool IsRegression => Kind == AnomalyKind.Stopped || Ratio > 1 || Difference > 0;
 }

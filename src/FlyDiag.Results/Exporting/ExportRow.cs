@@ -28,7 +28,7 @@ internal sealed record ExportRow(string Name, SeriesId Key, SeriesPoint Point, M
             }
         }
 
-        var history = RunHistory.From(runs);
+        var history = RunHistory.From(runs, MetricCatalog.All);
         var current = history.Series.Where(series => HasCurrentFingerprint(series.Key));
         List<ExportRow> rows = [];
         foreach (var sameName in current.GroupBy(series => NameOf(series.Key)))

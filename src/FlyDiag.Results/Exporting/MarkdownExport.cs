@@ -4,7 +4,7 @@ using static FlyDiag.Results.Exporting.MarkdownText;
 
 namespace FlyDiag.Results.Exporting;
 
-/// <summary>Writes one commit's results as Markdown, with a table for each machine and engine.</summary>
+/// <summary>Writes one commit's results as Markdown, with tables for each machine and engine.</summary>
 internal static class MarkdownExport
 {
     public static string Write(IReadOnlyList<Run> runs)
@@ -15,30 +15,41 @@ internal static class MarkdownExport
         {
             var (machine, engine) = table.Key;
             var dirty = table.Any(row => row.Point.Commit.Dirty) ? " Includes uncommitted changes." : "";
-            var metrics = MetricCatalog
-                .Headlines.Where(metric => !metric.IsCounted || table.Any(row => row.Key.Metric == metric.Name))
-                .ToList();
+            var measured = MetricCatalog.All.Where(metric => table.Any(row => row.Key.Metric == metric.Name)).ToList();
+            var headlines = MetricCatalog.Headlines.Where(metric => !metric.IsCounted || measured.Contains(metric));
             lines.AddRange([
                 "",
                 "Medians in ms, with their intervals; "
                     + $"measured by {Escape(engine)} on {Escape(machine.Name ?? machine.Cpu)}.{dirty}",
                 "",
-                $"| case | subject |{string.Concat(metrics.Select(metric => $" {Heading(metric)} |"))}",
-                $"| --- | --- |{string.Concat(metrics.Select(_ => " ---: |"))}",
-                .. table
-                    .GroupBy(row => (row.Key.Case, row.Key.Subject))
-                    .Select(caseRows =>
-                        $"| {Escape(caseRows.Key.Case)} | {Escape(caseRows.Key.Subject)} |"
-                        + string.Concat(metrics.Select(metric => $" {Cell(caseRows, metric)} |"))
-                    ),
+                .. TableOf(table, [.. headlines]),
             ]);
+            if (measured.FindAll(metric => !metric.IsHeadline) is { Count: > 0 } others)
+            {
+                lines.AddRange(["", "The other metrics:", "", .. TableOf(table, others)]);
+            }
         }
 
         return string.Join('\n', lines) + "\n";
     }
 
-    private static string Heading(MetricDefinition metric) =>
-        Escape(metric.Unit == MetricUnit.Milliseconds ? metric.Name : $"{metric.Name}, {metric.Unit.Name}");
+    /// <summary>Returns the lines of a table with a row for each case and subject, and a column for each metric.</summary>
+    private static IEnumerable<string> TableOf(IEnumerable<ExportRow> rows, List<MetricDefinition> metrics)
+    {
+        yield return $"| case | subject |{string.Concat(metrics.Select(metric => $" {Heading(metric)} |"))}";
+        yield return $"| --- | --- |{string.Concat(metrics.Select(_ => " ---: |"))}";
+        foreach (var caseRows in rows.GroupBy(row => (row.Key.Case, row.Key.Subject)))
+        {
+            var cells = string.Concat(metrics.Select(metric => $" {Cell(caseRows, metric)} |"));
+            yield return $"| {Escape(caseRows.Key.Case)} | {Escape(caseRows.Key.Subject)} |{cells}";
+        }
+    }
+
+    private static string Heading(MetricDefinition metric)
+    {
+        var isPlainTime = metric.Unit == MetricUnit.Milliseconds && metric.Per == "";
+        return Escape(isPlainTime ? metric.Name : $"{metric.Name}, {metric.Unit.Name}{metric.Per}");
+    }
 
     private static string Cell(IEnumerable<ExportRow> caseRows, MetricDefinition metric) =>
         caseRows.FirstOrDefault(row => row.Key.Metric == metric.Name)?.Point switch

@@ -1,4 +1,4 @@
-namespace FlyDiag.Measuring.Sampling;
+namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>Decides how long one case is sampled in one launch, once its subjects are warm.</summary>
 internal interface IStoppingRule

@@ -1,10 +1,11 @@
+using FlyDiag.Results.Metrics;
 using FlyDiag.Results.Model;
 
-namespace FlyDiag.Measuring.Sampling;
+namespace FlyDiag.Measuring.Scenarios;
 
 /// <summary>The stopping rule of a soak, which ignores the plan's numbers of rounds.</summary>
 /// <param name="note">Called with a progress message every so many edits.</param>
-internal sealed class LongSession(Action<string>? note) : IStoppingRule
+internal sealed class SoakStoppingRule(Action<string>? note) : IStoppingRule
 {
     private const int Edits = 320;
     private const int EditsBetweenNotes = 80;
@@ -27,16 +28,11 @@ internal sealed class LongSession(Action<string>? note) : IStoppingRule
 
     public bool DropsColdStart => false;
 
-    /// <summary>
-    /// Returns a flag if a soak was too short to show whether there is a leak. Returns null for a soak that was long
-    /// enough, and for any other scenario.
-    /// </summary>
+    /// <summary>Returns a flag if a soak was too short to show whether there is a leak, and otherwise null.</summary>
     /// <param name="counted">The samples of all launches, without the warm-up.</param>
-    public static Flag? DoubtAbout(IEnumerable<TakenSample> counted)
+    public static Flag? FlagIfTooShort(IEnumerable<TakenSample> counted)
     {
-        var shortest = counted
-            .Where(taken => taken.Observation.ResidentBytes is not null)
-            .CountBy(taken => taken.Launch)
+        var shortest = counted.CountBy(taken => taken.Launch)
             .Min(launch => (int?)launch.Value);
         var detail = $"only {shortest} edits fitted into a session, so an uncollected heap may look like a leak";
         return shortest < FewEdits ? new Flag("short_session", detail) : null;
@@ -56,7 +52,7 @@ internal sealed class LongSession(Action<string>? note) : IStoppingRule
 
         return rounds >= Edits
             || (rounds >= LeastEdits && spent >= TimePerSubject * subjects.Count)
-            || subjects.Sum(taken => taken[^1].Observation.ResidentBytes ?? 0) >= MostBytes;
+            || subjects.Sum(taken => taken[^1].Observation.Readings.GetValueOrDefault(Leak.Resident)) >= MostBytes;
     }
 
     /// <summary>
