@@ -48,8 +48,8 @@ internal abstract class MetricDefinition
     public virtual bool GatesByDefault => false;
 
     /// <summary>
-    /// Whether the metric is reported, and gets a share of the budget, only when it has risen. This is for a metric
-    /// that would take too long to prove the same.
+    /// Whether the metric gets a share of the budget only when it has risen, and is listed only when it has changed.
+    /// This is for a metric that would take too long to prove the same.
     /// </summary>
     public virtual bool IsOnlyWatched => false;
 
