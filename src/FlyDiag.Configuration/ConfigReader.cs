@@ -53,21 +53,21 @@ internal static class ConfigReader
                 subject => subject.Name
             ),
             Files = ReadUniquelyNamed(
-                top.Sections("file", FileReader.Keys),
+                top.Sections("file", UserFileReader.Keys),
                 "path",
-                section => FileReader.Read(section, config.Directory),
+                section => UserFileReader.Read(section, config.Directory),
                 file => file.Name
             ),
             Scenarios =
             [
                 .. (top.Texts("scenarios") ?? []).Select(name =>
-                    ScenarioNames.Parse(name, problem => top.Mistake("scenarios", problem))
+                    ScenarioNames.Parse(name, problem => top.ErrorAt("scenarios", problem))
                 ),
             ],
             Requests =
             [
                 .. (top.Texts("requests") ?? []).Select(name =>
-                    KnownNames.Request(name, problem => top.Mistake("requests", problem))
+                    KnownNames.Request(name, problem => top.ErrorAt("requests", problem))
                 ),
             ],
             Keystroke = ReadKeystroke(top),
@@ -76,7 +76,7 @@ internal static class ConfigReader
             Gates =
             [
                 .. (top.Texts("gate") ?? []).Select(name =>
-                    KnownNames.Metric(name, problem => top.Mistake("gate", problem))
+                    KnownNames.Metric(name, problem => top.ErrorAt("gate", problem))
                 ),
             ],
             Thresholds = ReadThresholds(top),
@@ -85,10 +85,10 @@ internal static class ConfigReader
     }
 
     private static TimeSpan? ReadKeystroke(TomlSection top) =>
-        top.LineNumber("keystroke_ms") switch
+        top.PositiveInteger("keystroke_ms") switch
         {
             null => null,
-            > LongestKeystrokeMs => throw top.Mistake(
+            > LongestKeystrokeMs => throw top.ErrorAt(
                 "keystroke_ms",
                 $"'keystroke_ms' must be at most {LongestKeystrokeMs}"
             ),
@@ -123,7 +123,7 @@ internal static class ConfigReader
             var item = read(section);
             if (!seen.Add(nameOf(item)))
             {
-                throw section.Mistake(key, $"the {key} '{nameOf(item)}' is used twice");
+                throw section.ErrorAt(key, $"the {key} '{nameOf(item)}' is used twice");
             }
 
             items.Add(item);

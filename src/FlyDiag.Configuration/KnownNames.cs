@@ -11,12 +11,12 @@ namespace FlyDiag.Configuration;
 internal static class KnownNames
 {
     public static string Metric(string name, Func<string, InputException> createError) =>
-        Among(MetricCatalog.Names, "metric", name, createError);
+        RequireOneOf(MetricCatalog.Names, "metric", name, createError);
 
     public static string Request(string name, Func<string, InputException> createError) =>
-        Among(RequestCatalog.Names, "request", name, createError);
+        RequireOneOf(RequestCatalog.Names, "request", name, createError);
 
-    public static string Among(
+    public static string RequireOneOf(
         IEnumerable<string> known,
         string kind,
         string name,

@@ -20,12 +20,12 @@ internal static class KotlinProjectReader
         if (!Directory.Exists(folder))
         {
             var problem = File.Exists(folder) ? "is a file" : "no such folder";
-            throw section.Mistake(key, $"{folder}: {problem}; a Kotlin '{key}' is a folder of sources");
+            throw section.ErrorAt(key, $"{folder}: {problem}; a Kotlin '{key}' is a folder of sources");
         }
 
         return SourcePatterns.Any(pattern => Directory.EnumerateFiles(folder, pattern, AtAnyDepth).Any())
             ? folder
-            : throw section.Mistake(key, $"{folder}: holds no Kotlin or Java sources");
+            : throw section.ErrorAt(key, $"{folder}: holds no Kotlin or Java sources");
     }
 
     /// <summary>
@@ -43,7 +43,7 @@ internal static class KotlinProjectReader
             {
                 if (!Directory.EnumerateFiles(path, "*.class", AtAnyDepth).Any())
                 {
-                    throw section.Mistake(key, $"{path}: holds no classes; for its jars, add /*.jar");
+                    throw section.ErrorAt(key, $"{path}: holds no classes; for its jars, add /*.jar");
                 }
 
                 entries.Add(path);
@@ -53,7 +53,7 @@ internal static class KotlinProjectReader
             // The compiler would silently ignore a file that is not a jar, and then report false errors.
             foreach (var file in section.MatchingFiles(key, given, directory).Order(StringComparer.Ordinal))
             {
-                entries.Add(IsJar(file) ? file : throw section.Mistake(key, $"{file}: is not a readable jar"));
+                entries.Add(IsJar(file) ? file : throw section.ErrorAt(key, $"{file}: is not a readable jar"));
             }
         }
 
@@ -62,7 +62,7 @@ internal static class KotlinProjectReader
 
     private static string FullPath(TomlSection section, string key, string given, string directory) =>
         given.Length == 0 || given.Contains('\0')
-            ? throw section.Mistake(key, $"'{key}' holds a text that is not a path")
+            ? throw section.ErrorAt(key, $"'{key}' holds a text that is not a path")
             : Path.TrimEndingDirectorySeparator(Path.GetFullPath(given, directory));
 
     private static bool IsJar(string file)

@@ -40,7 +40,7 @@ internal sealed partial record ReleaseSource(PackageKind Kind, string Name)
 
         if (subject.Has("versions") || subject.Has("install"))
         {
-            throw subject.Mistake("package", "a subject has either a 'package', or 'versions' with 'install'");
+            throw subject.ErrorAt("package", "a subject has either a 'package', or 'versions' with 'install'");
         }
 
         return (package.Split(':', 2), settings.Pipeline) switch
@@ -49,11 +49,11 @@ internal sealed partial record ReleaseSource(PackageKind Kind, string Name)
             (["nuget", var name], null) when NuGetName().IsMatch(name) => new(PackageKind.NuGetTool, name),
             (["nuget", var name], _) when NuGetName().IsMatch(name) && settings.Language == BuiltInSubjects.CSharp =>
                 new(PackageKind.NuGetAnalyzers, name),
-            (_, null) => throw subject.Mistake(
+            (_, null) => throw subject.ErrorAt(
                 "package",
                 "'package' must be npm:NAME or nuget:NAME, without a version"
             ),
-            _ => throw subject.Mistake("package", "beside 'pipeline', 'package' must be nuget:NAME, with C# analyzers"),
+            _ => throw subject.ErrorAt("package", "beside 'pipeline', 'package' must be nuget:NAME, with C# analyzers"),
         };
     }
 
@@ -67,7 +67,7 @@ internal sealed partial record ReleaseSource(PackageKind Kind, string Name)
             || versions.Distinct().Count() < versions.Count
         )
         {
-            throw subject.Mistake("versions", "'versions' must list each version once, oldest first");
+            throw subject.ErrorAt("versions", "'versions' must list each version once, oldest first");
         }
 
         if (
@@ -75,7 +75,7 @@ internal sealed partial record ReleaseSource(PackageKind Kind, string Name)
             || !install.Any(part => part.Contains("{version}", StringComparison.Ordinal))
         )
         {
-            throw subject.Mistake("install", "'install' must begin with a program, and hold {version}");
+            throw subject.ErrorAt("install", "'install' must begin with a program, and hold {version}");
         }
 
         return new ReleaseSource(PackageKind.Listed, name) { Versions = versions, Install = install };

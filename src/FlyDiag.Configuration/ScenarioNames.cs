@@ -18,5 +18,5 @@ internal static class ScenarioNames
     [.. Enum.GetValues<Scenario>().Where(scenario => !ScenarioCatalog.Of(scenario).RunsOnlyIfNamed)];
 
     public static Scenario Parse(string name, Func<string, InputException> createError) =>
-        ByName[KnownNames.Among(ByName.Keys, "scenario", name, createError)];
+        ByName[KnownNames.RequireOneOf(ByName.Keys, "scenario", name, createError)];
 }

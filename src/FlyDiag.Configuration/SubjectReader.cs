@@ -89,7 +89,11 @@ internal static class SubjectReader
     }
 
     private static ClientMessage ReadMessage(TomlSection section) =>
-        new(section.Text("method") ?? throw section.Missing("method"), section.Json("params"), section.Flag("request"));
+        new(
+            section.Text("method") ?? throw section.Missing("method"),
+            section.Json("params"),
+            section.IsTrue("request")
+        );
 
     private static Signal? ReadSignal(TomlSection subject, string key)
     {
@@ -103,7 +107,7 @@ internal static class SubjectReader
         var isProgress = signal is { Notification: null, Params: null, Progress: not null };
         if (!isNotification && !isProgress)
         {
-            throw subject.Mistake(
+            throw subject.ErrorAt(
                 key,
                 $"'{key}' needs either a 'notification', perhaps with 'params', or a 'progress'"
             );
@@ -126,7 +130,7 @@ internal static class SubjectReader
             Language = section.Text("language") ?? throw section.Missing("language"),
             Command = command is [{ Length: > 0 }, ..]
                 ? command
-                : throw section.Mistake("command", "'command' must begin with a program"),
+                : throw section.ErrorAt("command", "'command' must begin with a program"),
         };
     }
 
@@ -172,7 +176,7 @@ internal static class SubjectReader
 
         if (files.Keys.FirstOrDefault(IsInvalidWorkspacePath) is { } invalid)
         {
-            throw section.Mistake(key, $"'{invalid}' must be a file's path inside the workspace");
+            throw section.ErrorAt(key, $"'{invalid}' must be a file's path inside the workspace");
         }
 
         return files;
@@ -185,7 +189,7 @@ internal static class SubjectReader
     {
         if (keys.FirstOrDefault(section.Has) is { } key)
         {
-            throw section.Mistake(key, $"'{key}' {reason}");
+            throw section.ErrorAt(key, $"'{key}' {reason}");
         }
     }
 }

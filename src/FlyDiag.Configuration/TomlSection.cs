@@ -25,7 +25,7 @@ internal sealed class TomlSection
         (this.path, this.title, line, entries) = (path, title, table.Line, (Dictionary<string, TomlNode>)table.Value);
         if (entries.Keys.FirstOrDefault(key => !validKeys.Contains(key)) is { } unknown)
         {
-            throw Mistake(
+            throw ErrorAt(
                 unknown,
                 $"unknown key '{unknown}' in {title}; did you mean '{NearestWord.To(unknown, validKeys)}'?"
             );
@@ -35,17 +35,17 @@ internal sealed class TomlSection
     public bool Has(string key) => entries.ContainsKey(key);
 
     /// <summary>Creates an error that points to the key's line, or to the table's line if the key is absent.</summary>
-    public InputException Mistake(string key, string message) =>
+    public InputException ErrorAt(string key, string message) =>
         new($"{path}:{entries.GetValueOrDefault(key)?.Line ?? line}: {message}");
 
-    public InputException Missing(string key) => Mistake(key, $"{title} needs the key '{key}'");
+    public InputException Missing(string key) => ErrorAt(key, $"{title} needs the key '{key}'");
 
     public string? Text(string key) =>
         Value(key) switch
         {
             null => null,
             string text when !string.IsNullOrWhiteSpace(text) => text,
-            _ => throw Mistake(key, $"'{key}' must be text in quotes, and not empty"),
+            _ => throw ErrorAt(key, $"'{key}' must be text in quotes, and not empty"),
         };
 
     /// <summary>Reads a string that must be one of the choices.</summary>
@@ -57,7 +57,7 @@ internal sealed class TomlSection
             return text;
         }
 
-        throw Mistake(
+        throw ErrorAt(
             key,
             $"'{key}' cannot be '{text}'; "
                 + $"did you mean '{NearestWord.To(text, choices)}'? It is one of {string.Join(", ", choices)}"
@@ -65,12 +65,12 @@ internal sealed class TomlSection
     }
 
     /// <summary>Reads a whole number of at least 1.</summary>
-    public int? LineNumber(string key) =>
+    public int? PositiveInteger(string key) =>
         Value(key) switch
         {
             null => null,
             long number and >= 1 and <= int.MaxValue => (int)number,
-            _ => throw Mistake(key, $"'{key}' must be a whole number from 1"),
+            _ => throw ErrorAt(key, $"'{key}' must be a whole number from 1"),
         };
 
     public TimeSpan? Seconds(string key) =>
@@ -78,7 +78,7 @@ internal sealed class TomlSection
         {
             null => null,
             double seconds and > 0 and <= MostSeconds => TimeSpan.FromSeconds(seconds),
-            _ => throw Mistake(key, $"'{key}' must be a number of seconds, above 0 and at most {MostSeconds}"),
+            _ => throw ErrorAt(key, $"'{key}' must be a number of seconds, above 0 and at most {MostSeconds}"),
         };
 
     /// <summary>Reads a percentage, and returns it as a fraction.</summary>
@@ -87,7 +87,7 @@ internal sealed class TomlSection
         {
             null => null,
             double percent and > 0 and <= 1e6 => percent / 100,
-            _ => throw Mistake(key, $"'{key}' must be a number of percent above 0, such as 10, without quotes"),
+            _ => throw ErrorAt(key, $"'{key}' must be a number of percent above 0, such as 10, without quotes"),
         };
 
     public IReadOnlyList<string>? Texts(string key) =>
@@ -98,7 +98,7 @@ internal sealed class TomlSection
             [
                 .. items.Select(item => (string)item.Value),
             ],
-            _ => throw Mistake(key, $"'{key}' must be a list of texts, such as [\"one\", \"two\"]"),
+            _ => throw ErrorAt(key, $"'{key}' must be a list of texts, such as [\"one\", \"two\"]"),
         };
 
     public bool IsTable(string key) => Value(key) is Dictionary<string, TomlNode>;
@@ -113,7 +113,7 @@ internal sealed class TomlSection
 
         if (Value(key) is not Dictionary<string, TomlNode> table)
         {
-            throw Mistake(key, $"'{key}' must be a table, such as {{ NAME = \"text\" }}");
+            throw ErrorAt(key, $"'{key}' must be a table, such as {{ NAME = \"text\" }}");
         }
 
         var texts = new SortedDictionary<string, string>(StringComparer.Ordinal);
@@ -141,7 +141,7 @@ internal sealed class TomlSection
             return null;
         }
 
-        return IsTable(key) ? ToJson(entries[key], depth: 0) : throw Mistake(key, $"'{key}' must be a table");
+        return IsTable(key) ? ToJson(entries[key], depth: 0) : throw ErrorAt(key, $"'{key}' must be a table");
     }
 
     /// <summary>Reads an array of tables, such as all the <c>[[subject]]</c> tables.</summary>
@@ -151,7 +151,7 @@ internal sealed class TomlSection
             null => [],
             List<TomlNode> tables when tables.All(table => table.Value is Dictionary<string, TomlNode>) =>
                 tables.Select(table => new TomlSection(path, $"[[{key}]]", table, validKeys)),
-            _ => throw Mistake(key, $"write [[{key}]], with two brackets, above each {key}"),
+            _ => throw ErrorAt(key, $"write [[{key}]], with two brackets, above each {key}"),
         };
 
     /// <summary>Reads a table that is nested in this one.</summary>
@@ -164,15 +164,15 @@ internal sealed class TomlSection
 
         return IsTable(key)
             ? new TomlSection(path, $"'{key}'", entries[key], validKeys)
-            : throw Mistake(key, $"'{key}' must be a table with {string.Join(", ", validKeys)}");
+            : throw ErrorAt(key, $"'{key}' must be a table with {string.Join(", ", validKeys)}");
     }
 
-    public bool Flag(string key) =>
+    public bool IsTrue(string key) =>
         Value(key) switch
         {
             null => false,
             bool flag => flag,
-            _ => throw Mistake(key, $"'{key}' must be true or false"),
+            _ => throw ErrorAt(key, $"'{key}' must be true or false"),
         };
 
     /// <summary>
@@ -186,7 +186,7 @@ internal sealed class TomlSection
         }
         catch (InputException failure)
         {
-            throw Mistake(key, failure.Message);
+            throw ErrorAt(key, failure.Message);
         }
     }
 
@@ -199,7 +199,7 @@ internal sealed class TomlSection
         }
 
         var file = Path.GetFullPath(given, directory);
-        return File.Exists(file) ? file : throw Mistake(key, $"{file}: no such file");
+        return File.Exists(file) ? file : throw ErrorAt(key, $"{file}: no such file");
     }
 
     /// <summary>
@@ -214,11 +214,11 @@ internal sealed class TomlSection
             );
             return matcher.GetResultsInFullPath(directory).ToList() is { Count: > 0 } found
                 ? found
-                : throw Mistake(key, $"no file matches '{glob}'");
+                : throw ErrorAt(key, $"no file matches '{glob}'");
         }
         catch (ArgumentException failure)
         {
-            throw Mistake(key, $"'{glob}' is not a glob: {failure.Message}");
+            throw ErrorAt(key, $"'{glob}' is not a glob: {failure.Message}");
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class CallPath
     public IReadOnlyList<CountedFunction> Functions { get; }
 
     /// <summary>Returns this path extended by a callee. Equal callees always yield the same object.</summary>
-    public CallPath Then(CountedFunction callee)
+    public CallPath WithCallee(CountedFunction callee)
     {
         callees ??= [];
         return callees.TryGetValue(callee, out var known) ? known : callees[callee] = new([.. Functions, callee]);

@@ -52,7 +52,7 @@ internal sealed record CountedSubject(Subject Subject, CountReader ReadAsync)
         (_, _) => Task.CompletedTask;
 
     /// <summary>Returns how the counter itself made the subject fail, or null if it did not.</summary>
-    public Func<string?> OwnFault { get; init; } = () => null;
+    public Func<string?> DescribeCounterFault { get; init; } = () => null;
 }
 
 /// <summary>

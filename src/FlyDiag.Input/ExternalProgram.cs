@@ -15,7 +15,7 @@ internal sealed record ProgramResult(bool IsSuccess, string StandardOutput, stri
     /// <summary>
     /// The first few lines that the program printed, stderr before stdout, joined into one line for an error message.
     /// </summary>
-    public string Complaint =>
+    public string OutputExcerpt =>
         string.Join(
             ' ',
             $"{StandardError}\n{StandardOutput}"

@@ -99,7 +99,7 @@ internal static class KotlinCompiler
             ? archive
             : throw new InputException(
                 $"npm could not fetch kotlin-compiler {Version} ({HomeVariable} can name an installed one): "
-                    + result.Complaint
+                    + result.OutputExcerpt
             );
     }
 }

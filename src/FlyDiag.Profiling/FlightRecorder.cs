@@ -53,7 +53,7 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
             }
         }
 
-        return WithFirstLines(Weigh(samples, usedMs));
+        return WithFirstLines(ScaleToCpuTime(samples, usedMs));
 
         Task<string> JcmdAsync(params string[] command) =>
             ToolOf("jcmd").RunAsync([$"{processId}", .. command], cancellation);
@@ -92,7 +92,7 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
     /// is divided evenly among its samples. A sample of a thread that has ended gets the average time of the other
     /// samples.
     /// </summary>
-    internal static List<StackSample> Weigh(
+    internal static List<StackSample> ScaleToCpuTime(
         List<(long Thread, StackSample Sample)> samples,
         Dictionary<long, double> usedMs
     )
@@ -108,7 +108,9 @@ internal sealed class FlightRecorder(int processId, string javaHome) : IRecorder
         return samples.ConvertAll(entry =>
             entry.Sample with
             {
-                Ms = samplesByThread.TryGetValue(entry.Thread, out var count) ? usedMs[entry.Thread] / count : averageMs,
+                Ms = samplesByThread.TryGetValue(entry.Thread, out var count)
+                    ? usedMs[entry.Thread] / count
+                    : averageMs,
             }
         );
     }

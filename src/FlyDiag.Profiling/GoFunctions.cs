@@ -42,7 +42,9 @@ internal sealed class GoFunctions
         }
 
         using var file = ELFReader.Load<ulong>(path);
-        var section = file.Sections.FirstOrDefault(candidate => candidate.Name.EndsWith(".gopclntab", StringComparison.Ordinal));
+        var section = file.Sections.FirstOrDefault(candidate =>
+            candidate.Name.EndsWith(".gopclntab", StringComparison.Ordinal)
+        );
         if (
             section?.GetContents() is not ([0xF0 or 0xF1, 0xFF, 0xFF, 0xFF, ..] and { Length: > HeaderBytes } table)
             || file.Sections.FirstOrDefault(candidate => candidate.Name == ".text") is not { } text

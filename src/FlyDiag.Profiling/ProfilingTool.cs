@@ -21,7 +21,7 @@ internal sealed class ProfilingTool(string program, string missingMessage)
             var result = await run(new ExternalProgram([program, .. arguments]));
             return result.IsSuccess
                 ? result.StandardOutput
-                : throw new InputException($"'{Path.GetFileName(program)}' failed: {result.Complaint}");
+                : throw new InputException($"'{Path.GetFileName(program)}' failed: {result.OutputExcerpt}");
         }
         catch (Win32Exception cause)
         {

@@ -49,7 +49,9 @@ internal static class RunningStacks
             {
                 var stackPlaces = placesByStack.GetValueOrDefault(methods)
                     ?? (placesByStack[methods] = methods.ConvertAll(places.GetValueOrDefault));
-                samples.Add(new StackSample(sample.TimeStamp.ToUniversalTime(), methods, interval) { Places = stackPlaces });
+                samples.Add(
+                    new StackSample(sample.TimeStamp.ToUniversalTime(), methods, interval) { Places = stackPlaces }
+                );
             }
         };
         source.Process();

@@ -11,6 +11,9 @@ internal sealed record SampledStack(IReadOnlyList<string> Methods, double Ms)
             .. samples
                 .Where(sample => sample.Methods.Count > 0)
                 .GroupBy(sample => string.Join('\n', sample.Methods))
-                .Select(sameStack => new SampledStack(sameStack.First().Methods, sameStack.Sum(sample => sample.Ms) / per)),
+                .Select(sameStack => new SampledStack(
+                    sameStack.First().Methods,
+                    sameStack.Sum(sample => sample.Ms) / per
+                )),
         ];
 }

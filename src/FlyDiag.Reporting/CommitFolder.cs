@@ -48,7 +48,7 @@ internal sealed class CommitFolder
     public bool HasCharts => Directory.EnumerateFiles(directory, "*.svg").Any();
 
     /// <summary>Returns whether the page has an opening that is up to date with this context.</summary>
-    public bool HasOpening(CommitContext context) => IsDrawnFrom(OpeningStampPath, context.Fingerprint);
+    public bool HasCurrentOpening(CommitContext context) => IsDrawnFrom(OpeningStampPath, context.Fingerprint);
 
     /// <summary>Puts a new opening into the existing page, and writes or deletes the opening's chart.</summary>
     public void DrawOpening(CommitContext context, Site site, bool withChart)

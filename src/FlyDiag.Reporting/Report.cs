@@ -37,12 +37,12 @@ public static class Report
     internal static List<string> DrawSeries(RunStore store, Func<string, bool> isWanted)
     {
         var site = new Site(store);
-        var overview = new Overview(site, site.Index.Commits);
+        var overview = new HistoryStretch(site, site.Index.Commits);
         site.Styles.Add(overview.Runs.SelectMany(runs => runs));
         var folder = Path.Combine(store.Root, "series");
         var lines = new HistoryLines(overview);
         var wanted = lines.All.Where(line =>
-            !line.IsChain && isWanted(line.Key.Case) && line.Points.Any(point => point.Of.Value is not null)
+            !line.IsChain && isWanted(line.Key.Case) && line.Points.Any(point => point.Source.Value is not null)
         );
         var byCase = wanted.GroupBy(line => (line.Key.Engine, Id: new CaseId(line.Key.Subject, line.Key.Case)));
         List<string> svgPaths = [];

@@ -22,9 +22,9 @@ internal static class SitePages
 
         // Another process may have stored a run and drawn a newer index meanwhile. Reloading the site keeps this
         // process from overwriting that index with an older one.
-        var site = known.Current();
+        var site = known.ReloadIfChanged();
         DrawComparisonPages(site, all, cancellation);
-        var older = site.Index.Older();
+        var older = site.Index.OlderStretches();
         foreach (var (index, stretch) in older.Index())
         {
             var path = PathOf(index + 1);
@@ -38,7 +38,7 @@ internal static class SitePages
                 )
             )
             {
-                DrawStretch(new Overview(site, stretch), index + 1, fingerprint);
+                DrawStretch(new HistoryStretch(site, stretch), index + 1, fingerprint);
             }
         }
 
@@ -47,13 +47,13 @@ internal static class SitePages
             File.Delete(PathOf(surplusNumber));
         }
 
-        DrawStretch(site.Front, null, "");
+        DrawStretch(site.FrontStretch, null, "");
 
         string PathOf(int? number) => Path.Combine(site.Store.Root, HistoryPage.FileName(number));
 
         bool HasPage(string id) => File.Exists(Report.CommitPagePath(site.Store, id));
 
-        void DrawStretch(Overview overview, int? number, string fingerprint)
+        void DrawStretch(HistoryStretch overview, int? number, string fingerprint)
         {
             cancellation.ThrowIfCancellationRequested();
             site.Styles.Add(overview.Runs.SelectMany(runs => runs));
@@ -70,7 +70,7 @@ internal static class SitePages
             ChangePage.Draw(site, set, again: all);
         }
 
-        foreach (var blamed in site.Changes.Unplaced.GroupBy(entry => entry.Change.Culprit!))
+        foreach (var blamed in site.Changes.WithUnmeasuredCulprit.GroupBy(entry => entry.Change.Culprit!))
         {
             cancellation.ThrowIfCancellationRequested();
             new CommitFolder(site.Store, blamed.Key).DrawCulprit(site, [.. blamed], again: all);
@@ -92,7 +92,7 @@ internal static class SitePages
     /// in parallel.
     /// </summary>
     private static void DrawOpenings(
-        Overview overview,
+        HistoryStretch overview,
         HashSet<string> charted,
         Func<string, bool> hasPage,
         CancellationToken cancellation
@@ -102,7 +102,7 @@ internal static class SitePages
         var stale = CommitContext
             .All(overview, hasPage)
             .Select(context => (Context: context, Folder: new CommitFolder(site.Store, context.Commit.Id)))
-            .Where(page => hasPage(page.Context.Commit.Id) && !page.Folder.HasOpening(page.Context))
+            .Where(page => hasPage(page.Context.Commit.Id) && !page.Folder.HasCurrentOpening(page.Context))
             .Reverse()
             .ToList();
         var withChart = stale

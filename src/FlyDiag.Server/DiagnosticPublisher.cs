@@ -139,7 +139,7 @@ internal sealed class DiagnosticPublisher : IHighlightSink, IDisposable
             Flush();
             if (!isSuperseded)
             {
-                client.Notify(PassEnded.Method, passEnded);
+                client.Notify(PassEndedNotification.Method, passEnded);
             }
         }
     }

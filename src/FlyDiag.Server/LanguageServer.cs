@@ -177,7 +177,7 @@ public sealed class LanguageServer
                 ["textDocumentSync"] = new JsonObject { ["openClose"] = true, ["change"] = IncrementalSync },
                 ["codeActionProvider"] = new JsonObject { ["codeActionKinds"] = new JsonArray(CodeActions.Kind) },
                 ["semanticTokensProvider"] = SemanticTokens.Capability(),
-                ["experimental"] = new JsonObject { [PassEnded.Capability] = true },
+                ["experimental"] = new JsonObject { [PassEndedNotification.Capability] = true },
             },
             ["serverInfo"] = new JsonObject
             {

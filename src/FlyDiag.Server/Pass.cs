@@ -24,7 +24,7 @@ internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDi
         {
             cancellation.Token.ThrowIfCancellationRequested();
             Publisher.End(
-                PassEnded.Completed(
+                PassEndedNotification.Completed(
                     document,
                     highlighter.Run(document.Path, document.Text, document.Caret, Publisher, cancellation.Token)
                 )
@@ -38,7 +38,7 @@ internal sealed class Pass(DocumentVersion document, MessageWriter client) : IDi
         {
             var reason = failure is InputException ? failure.Message : $"{document.Path}: the pass failed: {failure}";
             client.Notify("window/showMessage", new JsonObject { ["type"] = ErrorMessage, ["message"] = reason });
-            Publisher.End(PassEnded.Failed(document, reason));
+            Publisher.End(PassEndedNotification.Failed(document, reason));
         }
     }
 

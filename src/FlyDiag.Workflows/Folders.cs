@@ -9,7 +9,7 @@ internal static class Folders
     private const int MostLinks = 40;
 
     /// <summary>Returns the path relative to the folder, or null if the path lies outside the folder.</summary>
-    public static string? Inside(string folder, string path)
+    public static string? RelativePathIfInside(string folder, string path)
     {
         var relative = Path.GetRelativePath(folder, path);
         var isOutside = relative.Split(Path.DirectorySeparatorChar)[0] == ".." || Path.IsPathRooted(relative);
@@ -19,11 +19,11 @@ internal static class Folders
     /// <summary>
     /// Returns the full path with every symbolic link in it resolved. Any part that does not exist is kept as it is.
     /// </summary>
-    public static string Real(string path) =>
-        Real(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), MostLinks);
+    public static string ResolveLinks(string path) =>
+        ResolveLinks(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), MostLinks);
 
     /// <summary>Returns the folders that contain a path, nearest first.</summary>
-    public static IEnumerable<string> Above(string path)
+    public static IEnumerable<string> AncestorsOf(string path)
     {
         for (var folder = Path.GetDirectoryName(path); folder is not null; folder = Path.GetDirectoryName(folder))
         {
@@ -31,7 +31,7 @@ internal static class Folders
         }
     }
 
-    private static string Real(string path, int linksLeft)
+    private static string ResolveLinks(string path, int linksLeft)
     {
         var real = Path.GetPathRoot(path)!;
         var names = path[real.Length..].Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries);
@@ -40,7 +40,10 @@ internal static class Folders
             var next = Path.Combine(real, name);
             if (linksLeft > 0 && Path.Exists(next) && new FileInfo(next).LinkTarget is { } target)
             {
-                return Real(Path.Combine([Path.GetFullPath(target, real), .. names[(index + 1)..]]), linksLeft - 1);
+                return ResolveLinks(
+                    Path.Combine([Path.GetFullPath(target, real), .. names[(index + 1)..]]),
+                    linksLeft - 1
+                );
             }
 
             real = next;

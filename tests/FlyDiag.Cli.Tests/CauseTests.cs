@@ -115,7 +115,7 @@ public sealed class CauseTests
         var work = new MetricVerdict("rules", "a.cs/edit", "work", Verdict.Unclear) { Threshold = 0.01 };
         var causes = new CountCauses(work, new CountPair([Launch(100), Launch(100)], [Launch(100), Launch(160)], null));
 
-        var comparison = new PairedComparison(CommitInfo.None, CommitInfo.None, 0.01, [causes.Explained(null)])
+        var comparison = new PairedComparison(CommitInfo.None, CommitInfo.None, 0.01, [causes.VerdictWithCauses(null)])
         {
             Breakdown = causes.Analyzers,
         };
@@ -151,7 +151,7 @@ public sealed class CauseTests
         var work = new MetricVerdict("rules", "a.cs/edit", "work", Verdict.Slower);
         var causes = new CountCauses(work, new CountPair([Analyzing(1000, 1000, 1000)], [Analyzing(a, b, c)], null));
 
-        Assert.Equal(remark, causes.Explained(null).Detail);
+        Assert.Equal(remark, causes.VerdictWithCauses(null).Detail);
     }
 
     [Fact]

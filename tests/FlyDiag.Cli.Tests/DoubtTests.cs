@@ -27,7 +27,7 @@ public sealed class DoubtTests
         Assert.All(nights.Last.Baselines, baseline => Assert.Equal("0", baseline.Commit));
 
         var confirmed = await nights.NightAsync(_ => 107);
-        var resumed = confirmed.Night.Further[0];
+        var resumed = confirmed.Night.OtherComparisons[0];
 
         Assert.Equal((Verdict.Slower, "3"), (Total(confirmed).Verdict, Total(confirmed).Culprit));
         Assert.Equal(("0", "4"), (resumed.Base.Id, resumed.Head.Id));
@@ -114,7 +114,7 @@ public sealed class DoubtTests
 
         var change = Assert.Single(night.Changes);
         Assert.Equal((Verdict.Failed, culprit, "b"), (change.Verdict, change.Culprit, Assert.Single(change.Cases)));
-        Assert.Equal((culprit, 0), (Assert.Single(next.Night.Known).Culprit, next.Night.Further.Count));
+        Assert.Equal((culprit, 0), (Assert.Single(next.Night.Known).Culprit, next.Night.OtherComparisons.Count));
 
         static Behaviour Hanging(CaseId id) => new(100) { Hangs = id.Case == "b" };
     }
@@ -217,11 +217,16 @@ public sealed class DoubtTests
     public async Task A_suspicion_about_a_metric_that_is_not_measured_tonight_is_carried_on()
     {
         var lead = new MetricVerdict("server", "a", "hover", Verdict.Unclear) { Ratio = new(1.2, 1, 1.4) };
-        var doubt = new Doubt(new Change("server", "hover", ["a"], Verdict.Unclear, "0", "1", [lead]), "", 1, []);
+        var doubt = new StoredSuspicion(
+            new Change("server", "hover", ["a"], Verdict.Unclear, "0", "1", [lead]),
+            "",
+            1,
+            []
+        );
         var followUps = new FollowUps(new(nights.History, nights, nights, default), new CommitInfo { Id = "2" });
         var suspicions = new CarriedSuspicions([new Watch(new(new("server", "a"), "total"), "", null)], followUps);
 
-        Assert.Empty(await suspicions.TakeUpAsync([doubt], nights.Options));
+        Assert.Empty(await suspicions.ResumeAsync([doubt], nights.Options));
         Assert.Equal(
             (doubt, 0, 0),
             (Assert.Single(suspicions.Stored), followUps.Comparisons.Count, followUps.Unchecked.Count)

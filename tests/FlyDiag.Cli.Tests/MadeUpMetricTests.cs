@@ -8,10 +8,10 @@ internal sealed class Lag : MetricDefinition
 {
     public override string Name => "lag";
 
-    public override string Words => "Lag of the rest";
+    public override string Title => "Lag of the rest";
 
     public override IEnumerable<Reading> ReadingsOf(LaunchSide side) =>
-        Each(side, sample => sample.TotalMs - sample.FirstMs);
+        ReadingPerSample(side, sample => sample.TotalMs - sample.FirstMs);
 }
 
 public sealed class MadeUpMetricTests

@@ -173,7 +173,7 @@ public sealed class NightRuleTests
         }
 
         var heads = checks.LoadHeads().Checkpoints;
-        File.AppendAllText(heads.Single(one => one.Commit.Id == "c40").HeadOf.FullName, "}");
+        File.AppendAllText(heads.Single(one => one.Commit.Id == "c40").PartlyReadFile.FullName, "}");
         var finder = new BaselineFinder(
             new CommitInfo { Id = "c0" },
             id => int.Parse(id[1..], null),

@@ -91,7 +91,7 @@ public sealed class ProgramPathTests : IDisposable
         List<string> doubts = [];
         RunningProcess[] processes = [new("/trees/a/serve.js", []), new(folder.PathOf($"app/{tool}"), [])];
 
-        Assert.Null(new ForeignCode(["/trees/a"], ["/trees"], folder.PathOf("app")).Find(processes, doubts.Add));
+        Assert.Null(new ForeignCodeCheck(["/trees/a"], ["/trees"], folder.PathOf("app")).Find(processes, doubts.Add));
         Assert.Contains(tool, Assert.Single(doubts));
     }
 

@@ -197,7 +197,7 @@ public sealed partial class RandomHistoryTests : IDisposable
     }
 
     private string FrontPage() =>
-        WebUtility.HtmlDecode(HistoryPage.Render(new Site(Store).Front, null, 0, "", _ => false));
+        WebUtility.HtmlDecode(HistoryPage.Render(new Site(Store).FrontStretch, null, 0, "", _ => false));
 
     private void Plant(double size) => planted.Add(new Planted(Commit(size), size));
 

@@ -24,7 +24,7 @@ public sealed class RecorderTests
                 from _ in Enumerable.Range(0, random.Next(1, 50))
                 select (thread, new StackSample(default, [$"in {thread}"], 2));
 
-            var stacks = SampledStack.Sum(FlightRecorder.Weigh([.. samples], used), per: 1);
+            var stacks = SampledStack.Sum(FlightRecorder.ScaleToCpuTime([.. samples], used), per: 1);
 
             Assert.Equal([100, 30], stacks.Select(stack => Math.Round(stack.Ms, 6)));
         }

@@ -144,7 +144,10 @@ public sealed class ReleaseTests : Releases
     ) =>
         Assert.Equal(
             expected,
-            string.Join(' ', await new ReleaseLine("p", Published, range.Split("..")).FirstParentsAsync(range, default))
+            string.Join(
+                ' ',
+                await new ReleaseHistory("p", Published, range.Split("..")).FirstParentsAsync(range, default)
+            )
         );
 
     [Fact]

@@ -51,7 +51,7 @@ public sealed class CallgrindCounterTests : IDisposable
 
         async Task<CountedCase> CountAsync(string line)
         {
-            var before = new Reading(await program.ReadAsync(), [], default);
+            var before = new LaunchTotals(await program.ReadAsync(), [], default);
             await program.AskAsync(line);
             var pass = new CountedPass(
                 before,

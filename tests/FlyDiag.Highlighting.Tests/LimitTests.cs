@@ -28,7 +28,7 @@ public sealed class LimitTests
     public async Task Nesting_past_the_limit_is_refused_and_the_next_text_is_highlighted(string pattern)
     {
         var editor = await Editor.StartAsync(Pipeline.FileScoped);
-        foreach (var levels in new[] { SourceLimits.Depth + 1, 50_000 })
+        foreach (var levels in new[] { SourceLimits.MaxDepth + 1, 50_000 })
         {
             var refusal = await Assert.ThrowsAsync<InputException>(() => editor.OpenAsync(Nest(pattern, levels)));
             Assert.Matches(
@@ -45,7 +45,7 @@ public sealed class LimitTests
     {
         var editor = await Editor.StartAsync(Pipeline.FileScoped);
         var text = SourceText.From(
-            $"class C {{ int F() => {string.Concat(Enumerable.Repeat("1 + ", SourceLimits.Depth - 50))}missing; }}"
+            $"class C {{ int F() => {string.Concat(Enumerable.Repeat("1 + ", SourceLimits.MaxDepth - 50))}missing; }}"
         );
         Assert.Single(await editor.HighlightAsync(text, caret: 0));
 
@@ -66,17 +66,17 @@ public sealed class LimitTests
             await editor.OpenAsync(
                 Nest(
                     "class C { void F(string text) { |_ = text.IndexOf(\"([\") < 0;| } }",
-                    2 * SourceLimits.OpenBrackets
+                    2 * SourceLimits.MaxOpenBrackets
                 )
             )
         );
     }
 
     [Theory]
-    [InlineData("class C { int F() => |(|missing|)|; }", SourceLimits.OpenBrackets - 10)]
-    [InlineData("class C { void F() |{|missing();|}| }", SourceLimits.OpenBrackets - 10)]
-    [InlineData("class C { bool F() => |!|missing||; }", SourceLimits.Depth - 10)]
-    [InlineData("class C { void F(bool b) { |if (b) { } else |missing();|| } }", (SourceLimits.Depth / 2) - 10)]
+    [InlineData("class C { int F() => |(|missing|)|; }", SourceLimits.MaxOpenBrackets - 10)]
+    [InlineData("class C { void F() |{|missing();|}| }", SourceLimits.MaxOpenBrackets - 10)]
+    [InlineData("class C { bool F() => |!|missing||; }", SourceLimits.MaxDepth - 10)]
+    [InlineData("class C { void F(bool b) { |if (b) { } else |missing();|| } }", (SourceLimits.MaxDepth / 2) - 10)]
     public async Task Nesting_just_within_the_limits_is_highlighted(string pattern, int levels)
     {
         foreach (var pipeline in new[] { Pipeline.PerElement, Pipeline.FileScoped })

@@ -25,11 +25,13 @@ public sealed class LocalSocketTests
         );
         var peer = await daemon.AcceptAsync().WaitAsync(TimeSpan.FromMinutes(1));
 
-        var whileOpen = LocalSockets.HaveOutsideEnd([client.Id]);
+        var whileOpen = LocalSockets.HasOutsideConnection([client.Id]);
         peer.Dispose();
 
         Assert.True(whileOpen);
-        Assert.True(SpinWait.SpinUntil(() => !LocalSockets.HaveOutsideEnd([client.Id]), TimeSpan.FromSeconds(20)));
+        Assert.True(
+            SpinWait.SpinUntil(() => !LocalSockets.HasOutsideConnection([client.Id]), TimeSpan.FromSeconds(20))
+        );
         Assert.False(client.HasExited);
         client.StandardInput.Close();
     }

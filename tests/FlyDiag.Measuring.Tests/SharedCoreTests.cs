@@ -47,6 +47,6 @@ public sealed class SharedCoreTests : Bench
     {
         var subject = SubjectOf() with { IsReferenceCompiler = builtIn };
 
-        Assert.Equal(expected, SharedCore.Suits(subject, cpuMs, totalMs: 100));
+        Assert.Equal(expected, SharedCore.CanConfine(subject, cpuMs, totalMs: 100));
     }
 }

@@ -153,7 +153,7 @@ public sealed class ChartTitleTests
         );
     }
 
-    private static string TitleOf(Figure figure)
+    private static string TitleOf(ChartFigure figure)
     {
         using (figure)
         {

@@ -84,7 +84,7 @@ public sealed class DrawingProperties
     {
         const string Title = "Größe: 18× sooner – µs, Δ, Привет <b> & −5% → ÷ a_b \"c\" …";
         var panel = new Panel("", SKRect.Create(300, 200), 60, 10);
-        using var figure = new Figure(Title, "", [], [panel]);
+        using var figure = new ChartFigure(Title, "", [], [panel]);
 
         var picture = figure.Draw("");
 

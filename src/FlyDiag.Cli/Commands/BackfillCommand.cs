@@ -32,7 +32,7 @@ internal static class BackfillCommand
             "backfill HEAD~50..HEAD --steps 10"
         );
         var command = new Command("backfill", summary) { Range }.With([
-            .. Selecting,
+            .. WorkloadOptions,
             Releases,
             Steps,
             RetryFailed,
@@ -62,13 +62,13 @@ internal static class BackfillCommand
         var backfill = new BackfillWorkflow(
             project,
             PlanOf(parsed, request, project),
-            ComparingOf(parsed, project, ProfilerUse.ForCallersAndTimes),
+            ComparisonOptionsOf(parsed, project, ProfilerUse.ForCallersAndTimes),
             parsed.GetValue(RetryFailed)
         );
         var (runs, skipped) = await backfill.RunAsync(
             request,
             parsed.GetRequiredValue(Range),
-            Count(parsed, Steps),
+            ParseCount(parsed, Steps),
             cancellation
         );
 
@@ -85,11 +85,11 @@ internal static class BackfillCommand
             );
         }
 
-        Terminal.Beside(
+        Terminal.ResultLine(
             json,
             $"Measured {runs.Count} {(parsed.GetValue(Releases) ? "releases" : "commits")}, {skipped} were "
                 + "stored already. History: "
-                + $"{Figures.Path(Report.IndexPath(project.Store))}"
+                + $"{ProgressFormat.Path(Report.IndexPath(project.Store))}"
         );
         return ExitCode.Of(runs);
     }

@@ -28,7 +28,7 @@ internal static class BisectCommand
             "bisect v1.0 main --subject file-scoped --filter csharp/plain/1000/edit"
         );
         var command = new Command("bisect", summary) { Good, Bad }.With([
-            .. Selecting,
+            .. WorkloadOptions,
             Releases,
             MeasureOption,
             Threshold,
@@ -52,11 +52,11 @@ internal static class BisectCommand
             [parsed.GetValue(Good), parsed.GetValue(Bad)],
             cancellation
         );
-        var options = ComparingOf(parsed, project, ProfilerUse.ForCallers) with
+        var options = ComparisonOptionsOf(parsed, project, ProfilerUse.ForCallers) with
         {
             Sought = parsed.GetValue(Faster) ? Verdict.Faster : Verdict.Slower,
         };
-        var (good, bad) = await BisectWorkflow.EndsAsync(
+        var (good, bad) = await BisectWorkflow.ResolveEndsAsync(
             project,
             parsed.GetRequiredValue(Good),
             parsed.GetRequiredValue(Bad),
@@ -72,8 +72,8 @@ internal static class BisectCommand
 
         // The result is printed before the profiler runs, because profiling is slow and the user may interrupt it.
         var json = parsed.GetValue(CommonOptions.Json);
-        BisectAnswer.Print(result, json);
-        Growth? growth = null;
+        BisectPrinter.Print(result, json);
+        ProfileComparison? growth = null;
         try
         {
             growth = await bisect.TryExplainAsync(result);
@@ -82,11 +82,11 @@ internal static class BisectCommand
         {
             if (json)
             {
-                Terminal.Json(BisectAnswer.Json(result, growth, project.Revisions.OlderBuilds));
+                Terminal.Json(BisectPrinter.Json(result, growth, project.Revisions.OlderBuilds));
             }
             else if (growth is not null)
             {
-                GrowthAnswer.Print(growth, FunctionChange.MostListed);
+                GrowthPrinter.Print(growth, FunctionChange.MostListed);
             }
         }
 

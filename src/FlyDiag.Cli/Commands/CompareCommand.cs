@@ -37,7 +37,7 @@ internal static class CompareCommand
             "compare main --subject file-scoped --threshold 10%"
         );
         var command = new Command("compare", summary) { Base, Head }.With([
-            .. Selecting,
+            .. WorkloadOptions,
             Releases,
             MeasureOption,
             Threshold,
@@ -66,7 +66,7 @@ internal static class CompareCommand
         );
         var comparison = await CompareWorkflow.RunAsync(
             project,
-            ComparingOf(parsed, project, ProfilerUse.ForCallersAndTimes),
+            ComparisonOptionsOf(parsed, project, ProfilerUse.ForCallersAndTimes),
             request,
             parsed.GetRequiredValue(Base),
             parsed.GetValue(Head),
@@ -86,7 +86,7 @@ internal static class CompareCommand
         ComparisonTable.PrintFailures(comparison);
         if (Publishing.TryPublish(project, comparison, listed: true) is { } folder)
         {
-            Terminal.Beside(json, $"Chart and Markdown: {Figures.Path(folder)}");
+            Terminal.ResultLine(json, $"Chart and Markdown: {ProgressFormat.Path(folder)}");
         }
 
         WriteMarkdown(parsed, ComparisonMarkdown.Of(comparison));

@@ -50,7 +50,7 @@ internal static class CorpusCommand
     {
         var written = new CorpusFolder(root).Write(all);
         Terminal.Line($"Wrote the manifest and {written} files to {root}");
-        return ExitCode.Fine;
+        return ExitCode.Success;
     }
 
     private static int Verify(string root)
@@ -66,6 +66,6 @@ internal static class CorpusCommand
         }
 
         Terminal.Line($"{root} matches the generators");
-        return ExitCode.Fine;
+        return ExitCode.Success;
     }
 }

@@ -59,7 +59,7 @@ internal static class DetectCommand
                 throw new InputException("--column needs a CSV file");
             }
 
-            return ExitCode.Fine;
+            return ExitCode.Success;
         });
         return command;
     }
@@ -151,7 +151,10 @@ internal static class DetectCommand
                 continue;
             }
 
-            if (!metric.IsOfSubject || listedForSubject.Add((series with { Case = "", Fingerprint = "" }, after, hasRisen)))
+            if (
+                !metric.IsPerSubject
+                || listedForSubject.Add((series with { Case = "", Fingerprint = "" }, after, hasRisen))
+            )
             {
                 listed.Add(anomaly);
             }
@@ -204,7 +207,7 @@ internal static class DetectCommand
         }
 
         var size = anomaly.Difference is { } difference
-            ? Wording.Signed(difference, metric.Unit) + metric.Per
+            ? Wording.Signed(difference, metric.Unit) + metric.RateSuffix
             : Percentage(anomaly.Ratio!.Value);
         return $"{(anomaly.IsRegression ? "higher" : "lower")} ({size}{Caveat(anomaly.Kind)})";
     }

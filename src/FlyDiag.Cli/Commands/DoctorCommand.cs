@@ -41,7 +41,7 @@ internal static class DoctorCommand
         var json = parsed.GetValue(CommonOptions.Json);
         var busy = await MachineLoad.BusyCoresAsync(cancellation);
         var machine = ThisMachine.Describe();
-        Terminal.Beside(
+        Terminal.ResultLine(
             json,
             $"machine: {machine.Cpu}, {machine.Cores} cores, "
                 + $"{(busy is { } cores ? $"{cores:0.00} of them in use" : "load unknown on this system")}"
@@ -78,13 +78,13 @@ internal static class DoctorCommand
             );
         }
 
-        return subjects.Any(subject => subject.Failure is not null) ? ExitCode.MeasurementFailed : ExitCode.Fine;
+        return subjects.Any(subject => subject.Failure is not null) ? ExitCode.MeasurementFailed : ExitCode.Success;
     }
 
     private static void Print(SubjectCheck check, bool json)
     {
         var (name, tried, found, failure, scenarios, counting) = check;
-        Terminal.Beside(
+        Terminal.ResultLine(
             json,
             $"{name}: {(failure is null ? "ok" : ResultJson.NameOf(failure.Status))} on {tried.Name}"
         );
@@ -114,7 +114,7 @@ internal static class DoctorCommand
             $"diagnostics:   {info.Diagnostics}{versions}",
             $"end of pass:   {(found.HasEndSignal ? "signalled" : "not signalled, so found by a quiet window")}",
             $"planted error: seen, and known by its {knownBy}",
-            $"start-up:      {startup} s, peak memory {Figures.Megabytes(info.PeakMemoryBytes)}",
+            $"start-up:      {startup} s, peak memory {ProgressFormat.Megabytes(info.PeakMemoryBytes)}",
             counting!.Counter is { } counter
                 ? $"counter:       {counter.Name}{(counter.IsSlow ? ", only when --measure asks for work" : "")}"
                 : $"counter:       none; {counting.Reason}",
@@ -125,6 +125,6 @@ internal static class DoctorCommand
                 .Select(attempt => $"  not {ResultJson.NameOf(attempt.Scenario)}: {attempt.Failure!.Detail}"),
             .. info.Warnings.Select(warning => $"warning:       {warning}"),
         ];
-        Array.ForEach(facts, fact => Terminal.Beside(json, $"  {fact}"));
+        Array.ForEach(facts, fact => Terminal.ResultLine(json, $"  {fact}"));
     }
 }

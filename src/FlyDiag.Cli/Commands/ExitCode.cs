@@ -5,7 +5,7 @@ namespace FlyDiag.Cli.Commands;
 /// <summary>The exit codes of the program, and the rules that choose among them.</summary>
 internal static class ExitCode
 {
-    public const int Fine = 0;
+    public const int Success = 0;
     public const int Regression = 1;
     public const int BadInput = 2;
     public const int MeasurementFailed = 3;
@@ -20,7 +20,7 @@ internal static class ExitCode
             return Interrupted;
         }
 
-        return runs.Any(HasFailed) ? MeasurementFailed : Fine;
+        return runs.Any(HasFailed) ? MeasurementFailed : Success;
     }
 
     /// <summary>Returns the code for a comparison. A regression takes precedence over a failed measurement.</summary>
@@ -31,7 +31,7 @@ internal static class ExitCode
             return Regression;
         }
 
-        return failed ? MeasurementFailed : Fine;
+        return failed ? MeasurementFailed : Success;
     }
 
     /// <summary>

@@ -55,7 +55,7 @@ internal static class ExportCommand
                 {
                     using var stream = OpenOutput(parsed.GetValue(output));
                     writeEach(commits.SelectMany(store.Load), stream);
-                    return ExitCode.Fine;
+                    return ExitCode.Success;
                 }
 
                 var runs = StoredRuns.Require(store, [.. commits.SelectMany(store.Load)]);
@@ -67,7 +67,7 @@ internal static class ExportCommand
                 var text = chosen.Write(runs);
                 using var writer = new StreamWriter(OpenOutput(parsed.GetValue(output)));
                 await writer.WriteAsync(text);
-                return ExitCode.Fine;
+                return ExitCode.Success;
             }
         );
         return command;

@@ -42,7 +42,7 @@ internal static class HighlightCommand
         if (file.EndsWith(".kt", StringComparison.OrdinalIgnoreCase))
         {
             await HighlightKotlinAsync(file, parsed, printer, cancellation);
-            return ExitCode.Fine;
+            return ExitCode.Success;
         }
 
         if (!file.EndsWith(".cs", StringComparison.OrdinalIgnoreCase))
@@ -60,7 +60,7 @@ internal static class HighlightCommand
         await CompilerThread
             .RunAsync(() => Highlight(highlighter, path, SourceText.From(source, Encoding.UTF8), printer, cancellation))
             .WaitAsync(cancellation);
-        return ExitCode.Fine;
+        return ExitCode.Success;
     }
 
     private static async Task HighlightKotlinAsync(

@@ -48,7 +48,7 @@ internal static class ImportCommand
                 );
                 PrintSummary(imported);
                 Terminal.Line($"report: {Report.IndexPath(store)}");
-                return ExitCode.Fine;
+                return ExitCode.Success;
             }
         );
         return command;

@@ -134,7 +134,7 @@ internal static class InitCommand
             OfferToIgnoreReports();
         }
 
-        return ExitCode.Fine;
+        return ExitCode.Success;
 
         bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
     }
@@ -144,9 +144,9 @@ internal static class InitCommand
         var config = ConfigReader.Read(parsed.GetValue(MeasuringOptions.Config));
         var project = await UserProject.FindAsync(config, "reports", new TerminalProgress(), cancellation);
         var (written, toDo) = await GitHubSetup.RunAsync(project, parsed.GetValue(GitHub), cancellation);
-        Terminal.Line($"Wrote {string.Join(" and ", written.Select(Figures.Path))}. What is left to do:");
+        Terminal.Line($"Wrote {string.Join(" and ", written.Select(ProgressFormat.Path))}. What is left to do:");
         toDo.ForEach(step => Terminal.Line($"- {step}"));
-        return ExitCode.Fine;
+        return ExitCode.Success;
     }
 
     private static JsonObject? SettingsOf(ParseResult parsed)

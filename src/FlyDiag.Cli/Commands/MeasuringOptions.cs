@@ -93,7 +93,8 @@ internal static class MeasuringOptions
     public static Option<string> Rounds { get; } =
         new("--rounds")
         {
-            Description = "Samples per case and launch, instead of as many as the time allows; rounded up to a multiple of the number of subjects that take turns",
+            Description =
+                "Samples per case and launch, instead of as many as the time allows; rounded up to a multiple of the number of subjects that take turns",
             HelpName = "N",
         };
 
@@ -142,7 +143,7 @@ internal static class MeasuringOptions
         new("--no-profile") { Description = "Do not profile a commit that is to blame", Arity = ArgumentArity.Zero };
 
     /// <summary>The options that every command which measures a set of cases accepts.</summary>
-    public static Option[] Selecting { get; } =
+    public static Option[] WorkloadOptions { get; } =
     [Subject, Filter, ScenarioOption, Request, Preset, Config, CommonOptions.Reports, CommonOptions.Json, Trace];
 
     /// <summary>Adds the options to the command, and returns the command.</summary>
@@ -172,9 +173,9 @@ internal static class MeasuringOptions
             ],
             IsFull = (parsed.GetValue(Preset) ?? defaultPreset) == "full",
             Shard = parsed.GetValue(ShardOption) is { } shard ? Shard.Parse(shard) : null,
-            Project = parsed.GetValue(Project) is { } project ? Existing(project) : null,
-            ProjectFiles = [.. (parsed.GetValue(ProjectFile) ?? []).Select(Existing)],
-            Analyzers = [.. (parsed.GetValue(Analyzer) ?? []).Select(Existing)],
+            Project = parsed.GetValue(Project) is { } project ? RequireFile(project) : null,
+            ProjectFiles = [.. (parsed.GetValue(ProjectFile) ?? []).Select(RequireFile)],
+            Analyzers = [.. (parsed.GetValue(Analyzer) ?? []).Select(RequireFile)],
         };
 
     public static Task<UserProject> ProjectOf(
@@ -208,10 +209,10 @@ internal static class MeasuringOptions
     public static SamplingPlan PlanOf(ParseResult parsed, WorkloadRequest request, UserProject project)
     {
         var plan = request.IsFull ? SamplingPlan.Full : SamplingPlan.Quick;
-        var rounds = Count(parsed, Rounds);
+        var rounds = ParseCount(parsed, Rounds);
         return plan with
         {
-            Launches = Count(parsed, Launches) ?? plan.Launches,
+            Launches = ParseCount(parsed, Launches) ?? plan.Launches,
             LeastRounds = rounds ?? plan.LeastRounds,
             MostRounds = rounds ?? plan.MostRounds,
             TraceDirectory = TraceDirectoryOf(parsed, project),
@@ -222,14 +223,18 @@ internal static class MeasuringOptions
     /// Reads the options of a comparison, and combines them with the gates and thresholds of the configuration.
     /// </summary>
     /// <param name="profiler">What the command uses the profiler for, unless <c>--no-profile</c> is given.</param>
-    public static ComparisonOptions ComparingOf(ParseResult parsed, UserProject project, ProfilerUse profiler) =>
+    public static ComparisonOptions ComparisonOptionsOf(
+        ParseResult parsed,
+        UserProject project,
+        ProfilerUse profiler
+    ) =>
         new(
-            (Positive(parsed, Threshold, "%") ?? DefaultThresholdPercent) / 100,
-            TimeSpan.FromSeconds(Positive(parsed, Budget, "s") ?? DefaultBudgetSeconds)
+            (ParsePositive(parsed, Threshold, "%") ?? DefaultThresholdPercent) / 100,
+            TimeSpan.FromSeconds(ParsePositive(parsed, Budget, "s") ?? DefaultBudgetSeconds)
         )
         {
             Measure = MeasureOf(parsed),
-            CountThreshold = Positive(parsed, Threshold, "%") / 100 ?? ComparisonOptions.UsualCountThreshold,
+            CountThreshold = ParsePositive(parsed, Threshold, "%") / 100 ?? ComparisonOptions.UsualCountThreshold,
             Gates =
             [
                 .. project.Config.Gates,
@@ -259,7 +264,7 @@ internal static class MeasuringOptions
     }
 
     /// <summary>Parses an option as a whole number of at least 1. Returns null if the option is not given.</summary>
-    public static int? Count(ParseResult parsed, Option<string> option)
+    public static int? ParseCount(ParseResult parsed, Option<string> option)
     {
         if (parsed.GetValue(option) is not { } text)
         {
@@ -277,7 +282,7 @@ internal static class MeasuringOptions
     /// <summary>
     /// Parses an option as a positive number, which may end in the unit. Returns null if the option is not given.
     /// </summary>
-    public static double? Positive(ParseResult parsed, Option<string> option, string unit)
+    public static double? ParsePositive(ParseResult parsed, Option<string> option, string unit)
     {
         if (parsed.GetValue(option) is not { } text)
         {
@@ -297,6 +302,6 @@ internal static class MeasuringOptions
     }
 
     /// <summary>Returns the absolute path of a file, and throws if the file does not exist.</summary>
-    public static string Existing(string path) =>
+    public static string RequireFile(string path) =>
         File.Exists(path) ? Path.GetFullPath(path) : throw new InputException($"{path}: no such file");
 }

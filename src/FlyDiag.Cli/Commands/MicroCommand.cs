@@ -44,7 +44,7 @@ internal static class MicroCommand
         var request = RequestOf(parsed);
         var project = await ProjectOf(parsed, request, cancellation);
         var suite = parsed.GetValue(Suite) is { } given
-            ? Existing(given)
+            ? RequireFile(given)
             : BenchmarkSuite.Find(project)
                 ?? throw new InputException(
                     "there is no suite to run; name a project with --suite, "
@@ -75,8 +75,8 @@ internal static class MicroCommand
         {
             Report.Update(project.Store, baseRuns.Concat(stored).Select(run => run.Commit.Id));
             Terminal.Line(
-                $"Report of {Figures.Commit(stored[0].Commit)}: "
-                    + $"{Figures.Path(Report.CommitPagePath(project.Store, stored[0].Commit.Id))}"
+                $"Report of {ProgressFormat.Commit(stored[0].Commit)}: "
+                    + $"{ProgressFormat.Path(Report.CommitPagePath(project.Store, stored[0].Commit.Id))}"
             );
         }
 

@@ -25,7 +25,7 @@ internal static class NightlyCommand
             "nightly --shard 1/4"
         );
         var command = new Command("nightly", summary).With([
-            .. Selecting,
+            .. WorkloadOptions,
             ShardOption,
             MeasureOption,
             Threshold,
@@ -48,7 +48,7 @@ internal static class NightlyCommand
         var nightly = new NightlyWorkflow(
             project,
             PlanOf(parsed, request, project),
-            ComparingOf(parsed, project, ProfilerUse.ForCallers),
+            ComparisonOptionsOf(parsed, project, ProfilerUse.ForCallers),
             withSuite: !parsed.GetValue(NoMicro)
         );
         var night = await nightly.RunAsync(request, ShowSummary, cancellation);
@@ -96,9 +96,9 @@ internal static class NightlyCommand
             );
         }
 
-        foreach (var line in summary.Lines().Append($"History: {Figures.Path(history)}"))
+        foreach (var line in summary.Lines().Append($"History: {ProgressFormat.Path(history)}"))
         {
-            Terminal.Beside(json, line);
+            Terminal.ResultLine(json, line);
         }
     }
 }

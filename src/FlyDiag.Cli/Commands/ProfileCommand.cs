@@ -73,8 +73,8 @@ internal static class ProfileCommand
             request = request with { Subjects = [Pipeline.FileScoped] };
         }
 
-        var duration = TimeSpan.FromSeconds(Positive(parsed, Seconds, "s") ?? DefaultSeconds);
-        var top = Count(parsed, Top) ?? DefaultTop;
+        var duration = TimeSpan.FromSeconds(ParsePositive(parsed, Seconds, "s") ?? DefaultSeconds);
+        var top = ParseCount(parsed, Top) ?? DefaultTop;
         var project = await ProjectOf(parsed, request, cancellation);
         var revisions = parsed.GetValue(Against) ?? [];
         var json = parsed.GetValue(CommonOptions.Json);
@@ -89,13 +89,13 @@ internal static class ProfileCommand
         var workload = await request.ResolveAsync(Terminal.Warn, cancellation);
         if (revisions.Length > 0)
         {
-            var (before, after) = await CompareWorkflow.EndsAsync(
+            var (before, after) = await CompareWorkflow.ResolveSidesAsync(
                 project,
                 revisions[0],
                 revisions.ElementAtOrDefault(1),
                 cancellation
             );
-            project.Revisions.RequireRevisedSubject(workload);
+            project.Revisions.RequireChangeableSubject(workload);
             var (growth, failed) = await new GrowthWorkflow(project).RunAsync(
                 before,
                 after,
@@ -115,7 +115,7 @@ internal static class ProfileCommand
         }
 
         PrintHottest(profile.Hottest.Take(top), profile.Path, json);
-        return ExitCode.Fine;
+        return ExitCode.Success;
     }
 
     private static int ReportFailure(string subject, string caseName, SubjectFailure failure)
@@ -126,7 +126,12 @@ internal static class ProfileCommand
         return ExitCode.MeasurementFailed;
     }
 
-    private static int PrintGrowth(Growth growth, IReadOnlyCollection<OlderBuild> olderBuilds, int top, bool json)
+    private static int PrintGrowth(
+        ProfileComparison growth,
+        IReadOnlyCollection<OlderBuild> olderBuilds,
+        int top,
+        bool json
+    )
     {
         if (json)
         {
@@ -144,10 +149,10 @@ internal static class ProfileCommand
         }
         else
         {
-            GrowthAnswer.Print(growth, top);
+            GrowthPrinter.Print(growth, top);
         }
 
-        return ExitCode.Fine;
+        return ExitCode.Success;
     }
 
     private static void PrintHottest(IEnumerable<HotMethod> methods, string path, bool json)
@@ -165,6 +170,6 @@ internal static class ProfileCommand
         }
 
         table.Print(Terminal.Out);
-        Terminal.Line($"For speedscope: {Figures.Path(path)}");
+        Terminal.Line($"For speedscope: {ProgressFormat.Path(path)}");
     }
 }

@@ -81,7 +81,7 @@ internal static class ReportCommand
             var pictures = Report.DrawSeries(store, name => series.Any(pattern => Glob.Matches(pattern, name)));
             pictures.ForEach(Terminal.Line);
             return pictures.Count > 0
-                ? ExitCode.Fine
+                ? ExitCode.Success
                 : throw new InputException(
                     $"no case with a stored time matches '{string.Join("' or '", series)}'; * matches any text"
                 );
@@ -97,7 +97,7 @@ internal static class ReportCommand
         }
 
         Terminal.Line(Report.IndexPath(store));
-        return ExitCode.Fine;
+        return ExitCode.Success;
     }
 
     private static void RedrawCommits(RunStore store, List<string> ids)

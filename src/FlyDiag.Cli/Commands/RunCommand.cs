@@ -20,7 +20,7 @@ internal static class RunCommand
                 "Measure the checkout as it is, store the samples and draw the charts.",
                 "run --filter 'csharp/plain/*/edit'"
             )
-        ).With([.. Selecting, MeasureOption, ShardOption, Project, ProjectFile, Analyzer, Launches, Rounds]);
+        ).With([.. WorkloadOptions, MeasureOption, ShardOption, Project, ProjectFile, Analyzer, Launches, Rounds]);
         command.SetAction(RunAsync);
         return command;
     }
@@ -46,7 +46,7 @@ internal static class RunCommand
 
         foreach (var note in run.Notes ?? [])
         {
-            Terminal.Beside(json, note);
+            Terminal.ResultLine(json, note);
         }
 
         RunTable.PrintFailures(run);
@@ -60,15 +60,12 @@ internal static class RunCommand
         }
         else
         {
-            Terminal.Beside(
-                json,
-                $"Report of {Figures.Commit(commit)}: {Figures.Path(page)}"
-            );
+            Terminal.ResultLine(json, $"Report of {ProgressFormat.Commit(commit)}: {ProgressFormat.Path(page)}");
         }
 
         if (plan.TraceDirectory is { } traces)
         {
-            Terminal.Note($"Traces: {Figures.Path(traces)}");
+            Terminal.Note($"Traces: {ProgressFormat.Path(traces)}");
         }
 
         return ExitCode.Of([run]);

@@ -28,7 +28,7 @@ internal static class ComparisonTable
                 row.Metric,
                 row.Base,
                 row.Head,
-                SizeOf(row.Of),
+                SizeOf(row.MetricVerdict),
                 row.VerdictText
             );
         }
@@ -41,7 +41,7 @@ internal static class ComparisonTable
         [
             .. details,
             .. view.Causes.SelectMany(causes => causes.AsText()),
-            .. view.Unlisted,
+            .. view.UnlistedSummaries,
             .. view.Notes,
         ];
         foreach (var line in linesUnderTable)
@@ -57,7 +57,7 @@ internal static class ComparisonTable
             breakdown.Print(console);
         }
 
-        if (Outlook.Of(comparison) is { } outlook)
+        if (BudgetForecast.Of(comparison) is { } outlook)
         {
             var remedy = comparison.Pairs is null ? "Raise --budget" : "Add samples with --continue";
             console.WriteLine($"Intervals are 90%. {outlook} {remedy}, or narrow it with --filter.");
@@ -77,14 +77,14 @@ internal static class ComparisonTable
     /// </summary>
     public static string SizeOf(MetricVerdict verdict) =>
         verdict.Difference is null
-            ? Figures.Ratio(verdict.Ratio, verdict.Definition)
+            ? ProgressFormat.Ratio(verdict.Ratio, verdict.Definition)
             : $"{VerdictWording.Size(verdict)} ({VerdictWording.Interval(verdict)})";
 
     /// <summary>Returns one line for all the rows that have the same detail. It names the first of them.</summary>
     private static string DescribeDetail(IGrouping<string?, ComparisonRow> rows)
     {
         var first = rows.First();
-        var place = $"{VerdictWording.Where(first.Of)}, {first.Metric}";
+        var place = $"{VerdictWording.Where(first.MetricVerdict)}, {first.Metric}";
         return $"{Wording.AndMore(place, rows.Count() - 1)}: {rows.Key}";
     }
 
@@ -93,7 +93,7 @@ internal static class ComparisonTable
         {
             { Verdict: Verdict.Slower or Verdict.Failed } => Color.Red,
             { Verdict: Verdict.Faster } => Color.Green,
-            { Of.IsSuspicion: true } => Color.Olive,
+            { MetricVerdict.IsSuspicion: true } => Color.Olive,
             _ => null,
         };
 }

@@ -89,5 +89,5 @@ internal static class RunRemarks
 
     private static string DescribeCosts(SubjectInfo subject) =>
         $"{subject.Name}: start-up {Numbers.Rounded(Medians.Of(subject.StartupMs) / 1000)} s, "
-        + $"peak memory {Figures.Megabytes(subject.PeakMemoryBytes)}";
+        + $"peak memory {ProgressFormat.Megabytes(subject.PeakMemoryBytes)}";
 }

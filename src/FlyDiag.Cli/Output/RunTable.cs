@@ -21,7 +21,9 @@ internal static class RunTable
         var table = new TextTable([
             "case",
             "subject",
-            .. metrics.Select(metric => $"{metric.Name}, {(metric.IsCounted ? "M" : metric.Unit.Name)}{metric.Per}"),
+            .. metrics.Select(metric =>
+                $"{metric.Name}, {(metric.IsCounted ? "M" : metric.Unit.Name)}{metric.RateSuffix}"
+            ),
             isTimed ? "blank, ms" : untimedHeading,
         ]);
         foreach (var results in run.Results.GroupBy(result => result.Case))
@@ -160,10 +162,10 @@ internal static class RunTable
 
     /// <summary>Formats a count in millions and without an interval, and any other value with its interval.</summary>
     private static string FormatValue(Estimate? value, MetricDefinition metric) =>
-        value is not null && metric.IsCounted ? Numbers.Rounded(value.Median / 1e6) : Figures.Interval(value);
+        value is not null && metric.IsCounted ? Numbers.Rounded(value.Median / 1e6) : ProgressFormat.Interval(value);
 
     private static string FormatRatio(Estimate? ratio, MetricDefinition metric) =>
-        metric.IsCounted ? Figures.Ratio(ratio, metric).Split(' ')[0] : Figures.Interval(ratio);
+        metric.IsCounted ? ProgressFormat.Ratio(ratio, metric).Split(' ')[0] : ProgressFormat.Interval(ratio);
 
     private static Dictionary<string, Estimate> ValuesOf(Run run, CaseResult result)
     {

@@ -33,7 +33,8 @@ internal static partial class Terminal
     public static void Note(string text) => Console.Error.WriteLine(OneLine(text));
 
     /// <summary>Prints a line of the result on stdout, or on stderr if stdout is reserved for JSON.</summary>
-    public static void Beside(bool json, string text) => (json ? Console.Error : Console.Out).WriteLine(OneLine(text));
+    public static void ResultLine(bool json, string text) =>
+        (json ? Console.Error : Console.Out).WriteLine(OneLine(text));
 
     public static void Warn(string text) => Note($"warning: {text}");
 

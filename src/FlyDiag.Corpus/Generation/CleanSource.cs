@@ -32,7 +32,7 @@ internal sealed class CleanSource
         linesForAnyFunction = fragments[FragmentKind.Function].Max(function => function.Length) + 2 + ShortestBody;
         this.shape = shape;
         this.random = random;
-        WriteFile(new NameScope(random, language.SnakeCase), lines);
+        WriteFile(new NameScope(random, language.UsesSnakeCase), lines);
     }
 
     public List<string> Lines { get; } = [];

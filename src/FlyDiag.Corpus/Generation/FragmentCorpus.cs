@@ -30,7 +30,7 @@ internal abstract class FragmentCorpus : ICorpusLanguage
     public virtual SecondFile? SecondFile => null;
 
     /// <summary>Whether variables are named in snake_case instead of camelCase.</summary>
-    public virtual bool SnakeCase => false;
+    public virtual bool UsesSnakeCase => false;
 
     /// <summary>The depth to which blocks are nested in a function of the <c>deep</c> shape.</summary>
     public virtual int DeepNesting => 24;

@@ -15,7 +15,7 @@ internal static class Planting
     {
         var plan = Plan(language.Fragments, shape, lines, random);
         var source = new CleanSource(language, shape, lines - plan.Count, random);
-        var firstSlot = Nearest([.. source.Slots.Where(slot => !slot.Suppressed)], plan[0].Line);
+        var firstSlot = Nearest([.. source.Slots.Where(slot => !slot.IsSuppressed)], plan[0].Line);
         var laterSlots = source.Slots.FindAll(slot => slot.Index >= firstSlot.Index);
         List<(Slot Slot, Fragment Fragment)> placed = [(firstSlot, plan[0].Fragment)];
         foreach (var mistake in plan.Skip(1))
@@ -101,7 +101,7 @@ internal static class Planting
         var suitable = source.Slots.FindAll(slot =>
             shape switch
             {
-                CorpusShapes.Suppressed => slot.Suppressed,
+                CorpusShapes.Suppressed => slot.IsSuppressed,
                 CorpusShapes.Deep => slot.Depth >= deepest * 3 / 4,
                 _ => true,
             }

@@ -10,7 +10,7 @@ internal sealed class CCorpus : FragmentCorpus
 
     public override IReadOnlyList<string> Shapes => [CorpusShapes.Plain, CorpusShapes.LateError, CorpusShapes.Deep];
 
-    public override bool SnakeCase => true;
+    public override bool UsesSnakeCase => true;
 
     public override IReadOnlyDictionary<string, string> ProjectFiles { get; } =
         new Dictionary<string, string>

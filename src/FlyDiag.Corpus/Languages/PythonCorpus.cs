@@ -11,7 +11,7 @@ internal sealed class PythonCorpus : FragmentCorpus
     public override IReadOnlyList<string> Shapes =>
         [CorpusShapes.Plain, CorpusShapes.LateError, CorpusShapes.Deep, CorpusShapes.OneClass];
 
-    public override bool SnakeCase => true;
+    public override bool UsesSnakeCase => true;
 
     /// <summary>
     /// Python nests less deeply, because CPython refuses more than 20 nested loops and <c>try</c> blocks.

@@ -12,7 +12,7 @@ internal sealed class RustCorpus : FragmentCorpus
 
     public override IReadOnlyList<int> Sizes => [100, 1_000, 10_000];
 
-    public override bool SnakeCase => true;
+    public override bool UsesSnakeCase => true;
 
     public override IReadOnlyDictionary<string, string> ProjectFiles { get; } =
         new Dictionary<string, string>

@@ -24,7 +24,7 @@ internal static unsafe partial class Agent
     /// <summary>
     /// The environment variable that lists the assemblies of the user's own code, each between slashes.
     /// </summary>
-    public const string OwnVariable = "FLYDIAG_OWN_ASSEMBLIES";
+    public const string OwnAssembliesVariable = "FLYDIAG_OWN_ASSEMBLIES";
 
     /// <summary>In the list of modules, this key marks a line that names an analyzer instead of an assembly.</summary>
     public const string AnalyzerKey = "analyzer";
@@ -89,7 +89,7 @@ internal static unsafe partial class Agent
 
             methodCount += methods;
             var caller = Pause();
-            var ownAssemblies = Environment.GetEnvironmentVariable(OwnVariable) ?? "";
+            var ownAssemblies = Environment.GetEnvironmentVariable(OwnAssembliesVariable) ?? "";
             var isOwn = key == AnalyzerKey || ownAssemblies.Contains("/" + name + "/", StringComparison.Ordinal);
             if (folder is not null)
             {
@@ -253,7 +253,10 @@ internal static unsafe partial class Agent
         }
 
         var isNew = false;
-        while (bytes.IndexOf(markerPrefix) is >= 0 and var at && bytes.Length > at + markerPrefix.Length + MarkerEndingLength)
+        while (
+            bytes.IndexOf(markerPrefix) is >= 0 and var at
+            && bytes.Length > at + markerPrefix.Length + MarkerEndingLength
+        )
         {
             bytes = bytes.Slice(at + markerPrefix.Length);
             if (bytes.Slice(0, MarkerEndingLength + 1).IndexOfAnyExceptInRange((byte)'a', (byte)'z') < 0)

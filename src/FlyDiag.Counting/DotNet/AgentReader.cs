@@ -35,7 +35,10 @@ internal sealed class AgentReader(string folder, RewriteCache cache, LateAssembl
 
             var report = AgentReport.Read(Path.ChangeExtension(pipe, null), cache, root);
             wasKilled |= report.Allocated is null;
-            latestReports[id] = report with { Allocated = report.Allocated ?? earlierReports.GetValueOrDefault(id)?.Allocated };
+            latestReports[id] = report with
+            {
+                Allocated = report.Allocated ?? earlierReports.GetValueOrDefault(id)?.Allocated,
+            };
         }
 
         UpdateWorkAtMarker(earlierReports);

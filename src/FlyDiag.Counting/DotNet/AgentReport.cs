@@ -74,7 +74,7 @@ internal sealed record AgentReport(
 
             // A node is always added after its parent, so the parent's path is already known.
             var caller = fields[Agent.Parent] == Agent.Root ? root : paths[fields[Agent.Parent]];
-            paths[index] = caller.Then(functions[fields[Agent.Code] / Agent.CodeStep]);
+            paths[index] = caller.WithCallee(functions[fields[Agent.Code] / Agent.CodeStep]);
             counts.Add((paths[index], node[Agent.Work], node[Agent.Calls]));
         }
 

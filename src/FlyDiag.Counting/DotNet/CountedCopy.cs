@@ -30,7 +30,8 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
         await Parallel.ForEachAsync(
             assemblies.OrderByDescending(assembly => new FileInfo(assembly.Source).Length),
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = 8 },
-            async (assembly, stop) => await cache.CopyAsync(assembly.Source, assembly.Target, assembly.IsLibrary, rewriting, stop)
+            async (assembly, stop) =>
+                await cache.CopyAsync(assembly.Source, assembly.Target, assembly.IsLibrary, rewriting, stop)
         );
     }
 

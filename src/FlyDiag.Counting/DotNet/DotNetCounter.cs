@@ -65,7 +65,7 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
         var environment = new Dictionary<string, string>(subject.Environment)
         {
             [Agent.FolderVariable] = folder,
-            [Agent.OwnVariable] = $"/{string.Join('/', new OwnCode(subject).Assemblies)}/",
+            [Agent.OwnAssembliesVariable] = $"/{string.Join('/', new OwnCode(subject).Assemblies)}/",
 
             // A child process that runs one of the rewritten assemblies needs the rewritten runtime.
             ["PATH"] = copy.Root + Path.PathSeparator + SubjectProgram.VariableOf(subject, "PATH"),

@@ -85,7 +85,7 @@ internal sealed record DotNetProgram(string Assembly, IReadOnlyList<string> Argu
         }
 
         var startsDotNet =
-            started.Exists(program => program.IsCalled(Host))
+            started.Exists(program => program.HasName(Host))
             || files.Exists(file => AssemblyLaunchedBy(file) is not null);
         return startsDotNet
             ? "a script starts its .NET program, which hides the assembly that runs; set 'command' to "
@@ -153,7 +153,7 @@ internal sealed record DotNetProgram(string Assembly, IReadOnlyList<string> Argu
             return null;
         }
 
-        var content = Encoding.UTF8.GetString(StartedPrograms.StartOf(program, MostLauncherBytes));
+        var content = Encoding.UTF8.GetString(StartedPrograms.ReadFirstBytes(program, MostLauncherBytes));
         return content
             .Split('\0', StringSplitOptions.RemoveEmptyEntries)
             .Where(text => text.EndsWith(".dll", StringComparison.Ordinal))
@@ -167,7 +167,7 @@ internal sealed record DotNetProgram(string Assembly, IReadOnlyList<string> Argu
     /// </summary>
     private static bool IsSingleFile(string program)
     {
-        var start = StartedPrograms.StartOf(program, MostHostBytes);
+        var start = StartedPrograms.ReadFirstBytes(program, MostHostBytes);
         var signature = start.AsSpan().IndexOf(BundleSignature);
         return signature >= sizeof(long) && BitConverter.ToInt64(start, signature - sizeof(long)) != 0;
     }

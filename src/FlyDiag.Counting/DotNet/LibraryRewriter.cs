@@ -115,8 +115,14 @@ internal static partial class LibraryRewriter
     /// </summary>
     private static void UseFixedHashSeeds(ModuleDefinition coreLib)
     {
-        SetResult(Find(coreLib, "System.Marvin", "GenerateSeed"), Instruction.Create(OpCodes.Ldc_I8, 0x2545F4914F6CDD1D));
-        SetResult(Find(coreLib, "System.HashCode", "GenerateGlobalSeed"), Instruction.Create(OpCodes.Ldc_I4, 0x2545F491));
+        SetResult(
+            Find(coreLib, "System.Marvin", "GenerateSeed"),
+            Instruction.Create(OpCodes.Ldc_I8, 0x2545F4914F6CDD1D)
+        );
+        SetResult(
+            Find(coreLib, "System.HashCode", "GenerateGlobalSeed"),
+            Instruction.Create(OpCodes.Ldc_I4, 0x2545F491)
+        );
 
         static void SetResult(MethodDefinition method, Instruction value) =>
             method.Body = new MethodBody(method) { Instructions = { value, Instruction.Create(OpCodes.Ret) } };

@@ -59,7 +59,10 @@ internal sealed class RewriteCache(Cache cache)
         if (!isLibrary && !functionTables.ContainsKey(key))
         {
             var json = await File.ReadAllBytesAsync(Path.Combine(entry.Folder, FunctionsFileName), cancellation);
-            functionTables.TryAdd(key, new Lazy<CountedFunction[]>(() => JsonSerializer.Deserialize<CountedFunction[]>(json)!));
+            functionTables.TryAdd(
+                key,
+                new Lazy<CountedFunction[]>(() => JsonSerializer.Deserialize<CountedFunction[]>(json)!)
+            );
         }
     }
 

@@ -16,7 +16,8 @@ internal sealed class JvmCounter : ICounter
     /// moment that differs in each launch. They also send the JVM's messages to standard error, because standard output
     /// belongs to the protocol.
     /// </summary>
-    private const string JvmFlags = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+DisplayVMOutputToStderr";
+    private const string JvmFlags =
+        "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+DisplayVMOutputToStderr";
 
     public string NotCounted =>
         "the JVM's collector and intrinsics, and the class library but for collections, strings, streams and patterns";

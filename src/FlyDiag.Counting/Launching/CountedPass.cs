@@ -5,7 +5,7 @@ namespace FlyDiag.Counting.Launching;
 /// <summary>A launch's running totals at one moment.</summary>
 /// <param name="CpuOfEach">The CPU time of each living process, by its id.</param>
 /// <param name="UseOfEnded">The CPU time and the page faults of all child processes that have ended.</param>
-internal sealed record Reading(
+internal sealed record LaunchTotals(
     Counts Counts,
     Dictionary<int, TimeSpan> CpuOfEach,
     (TimeSpan Cpu, long PageFaults) UseOfEnded
@@ -18,7 +18,7 @@ internal sealed class CountedPass
     private static readonly TimeSpan MostForwardingCpu = TimeSpan.FromMilliseconds(1);
 
     /// <param name="names">The program name of each process that was seen during the pass, by its id.</param>
-    public CountedPass(Reading before, Reading after, IReadOnlyDictionary<int, string> names)
+    public CountedPass(LaunchTotals before, LaunchTotals after, IReadOnlyDictionary<int, string> names)
     {
         ByFunction = GrowthOf(before.Counts.ByFunction, after.Counts.ByFunction);
         Calls = GrowthOf(before.Counts.Calls, after.Counts.Calls);
@@ -40,7 +40,9 @@ internal sealed class CountedPass
         // a counted process is among those that ended in this pass.
         var newlyCountedIds = countedIds.Except(before.Counts.Processes);
         var endedIds = before.CpuOfEach.Keys.Union(newlyCountedIds).Except(after.CpuOfEach.Keys);
-        var cpuBeforePass = endedIds.Aggregate(TimeSpan.Zero, (sum, id) => sum + before.CpuOfEach.GetValueOrDefault(id));
+        var cpuBeforePass = endedIds.Aggregate(TimeSpan.Zero, (sum, id) =>
+            sum + before.CpuOfEach.GetValueOrDefault(id)
+        );
         var hasCountedEnded = endedIds.Any(countedIds.Contains);
         AddCpu(after.UseOfEnded.Cpu - before.UseOfEnded.Cpu - cpuBeforePass, hasCountedEnded);
         HadUncountedChild = after.UseOfEnded.PageFaults > before.UseOfEnded.PageFaults && !hasCountedEnded;

@@ -38,13 +38,13 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     private PassCounter? passCounter;
 
     /// <summary>Whether the subject has started, and nothing has failed since.</summary>
-    public bool IsSound => passCounter is not null;
+    public bool IsUsable => passCounter is not null;
 
     /// <summary>
     /// Whether the remaining cases are not worth trying, because the last case's failure would recur in any of them, or
     /// because they would take just as long.
     /// </summary>
-    public bool IsHopeless { get; private set; }
+    public bool ShouldSkipRemainingCases { get; private set; }
 
     /// <summary>
     /// Prepares the counter and starts the subject. Returns null on success, or else the failure that applies to every
@@ -121,7 +121,7 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
         catch (Exception fault) when (fault is CountingException or SubjectFailedException)
         {
             passCounter = null;
-            IsHopeless =
+            ShouldSkipRemainingCases =
                 fault is CountingException or SubjectFailedException { Status: CaseStatus.Timeout, WasIdle: false };
             return await FailureOfAsync(measured.Name, fault);
         }
@@ -142,10 +142,10 @@ internal sealed class CountingLaunch(CancellationToken cancellation) : IAsyncDis
     private async Task<CountedCase> FailureOfAsync(string name, Exception fault)
     {
         await ChildProcess.AwaitInterruptAsync(cancellation);
-        if (prepared?.OwnFault() is { } ownFault)
+        if (prepared?.DescribeCounterFault() is { } ownFault)
         {
             // The next case may not trigger this fault of the counter, so it is still worth trying.
-            IsHopeless = false;
+            ShouldSkipRemainingCases = false;
             return CountedCase.Failed(name, ownFault);
         }
 

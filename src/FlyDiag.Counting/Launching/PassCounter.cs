@@ -25,7 +25,7 @@ internal sealed class PassCounter(Session session, CountedSubject prepared)
     public async Task<CountedPass> CountAsync(CaseDriver driver, CancellationToken cancellation)
     {
         Dictionary<int, string> programNames = [];
-        Reading? before = null;
+        LaunchTotals? before = null;
         Observation? observed = null;
         var sample = driver.SampleAsync(
             async () => before = await ReadAsync(isStart: true, cancellation),
@@ -35,7 +35,7 @@ internal sealed class PassCounter(Session session, CountedSubject prepared)
 
         // If the subject does not signal the end of a pass, the sample goes on through a period of silence. What runs
         // in that period is not part of the pass, so this loop reads the counts whenever the pass seems to have ended.
-        (TimeSpan End, Reading Reading)? earlyReading = null;
+        (TimeSpan End, LaunchTotals Reading)? earlyReading = null;
         while (
             !session.Subject.Guarantees.EndsEveryPass
             && await Task.WhenAny(sample, Task.Delay(PollInterval, cancellation)) != sample
@@ -56,7 +56,8 @@ internal sealed class PassCounter(Session session, CountedSubject prepared)
         }
 
         var total = (await sample).Total;
-        var after = earlyReading?.End == total ? earlyReading.Value.Reading : await ReadAsync(isStart: false, cancellation);
+        var after =
+            earlyReading?.End == total ? earlyReading.Value.Reading : await ReadAsync(isStart: false, cancellation);
         AddNamesTo(programNames);
         return new CountedPass(before!, after, programNames);
     }
@@ -74,7 +75,7 @@ internal sealed class PassCounter(Session session, CountedSubject prepared)
     /// Whether the pass is about to start. The CPU times are then taken after the counts, and otherwise before them, so
     /// that the cost of reading the counts stays outside the pass.
     /// </param>
-    private async Task<Reading> ReadAsync(bool isStart, CancellationToken cancellation)
+    private async Task<LaunchTotals> ReadAsync(bool isStart, CancellationToken cancellation)
     {
         var limit = session.Subject.Times.Timeout;
         if (session.Profile.NeverRests || !await session.RestAsync(limit, cancellation))
@@ -90,9 +91,9 @@ internal sealed class PassCounter(Session session, CountedSubject prepared)
             cancellation
         );
         cpu = isStart ? CpuTimes() : cpu;
-        return new Reading(counts, cpu.OfEach, cpu.OfEnded);
+        return new LaunchTotals(counts, cpu.OfEach, cpu.OfEnded);
     }
 
     private (Dictionary<int, TimeSpan> OfEach, (TimeSpan, long) OfEnded) CpuTimes() =>
-        (session.Process.Tree.CpuTimeOfEach(), session.Process.Tree.UseOfEnded());
+        (session.Process.Tree.CpuTimeOfEach(), session.Process.Tree.UsageOfEndedChildren());
 }

@@ -110,12 +110,12 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
             // After a failure the subject's state is unknown, so the next case gets a new process.
             await using var launch = new CountingLaunch(cancellation);
             var sharedFailure = await launch.StartAsync(subject, counter, note);
-            while (launch.IsSound && waiting.TryDequeue(out var measured))
+            while (launch.IsUsable && waiting.TryDequeue(out var measured))
             {
                 cancellation.ThrowIfCancellationRequested();
                 starting(measured);
                 var counted = await launch.CountAsync(measured);
-                sharedFailure = launch.IsHopeless ? counted : null;
+                sharedFailure = launch.ShouldSkipRemainingCases ? counted : null;
                 yield return counted;
             }
 

@@ -67,7 +67,10 @@ internal sealed partial class CallgrindCounter : ICounter
         var goSettings = SubjectProgram.VariableOf(subject, GoSettingsVariable);
         environment[GoSettingsVariable] = $"{goSettings},asyncpreemptoff=1".TrimStart(',');
         var counted = SlowedSubject.Of(subject, TimeLimitFactor) with { Command = command, Environment = environment };
-        var prepared = new CountedSubject(counted, dumps.ReadAsync) { OwnFault = dumps.OwnFault };
+        var prepared = new CountedSubject(counted, dumps.ReadAsync)
+        {
+            DescribeCounterFault = dumps.DescribeCounterFault,
+        };
         return Task.FromResult(isGo ? prepared with { BeginCaseAsync = dumps.PauseAsync } : prepared);
     }
 
@@ -79,7 +82,7 @@ internal sealed partial class CallgrindCounter : ICounter
     /// </summary>
     private static bool IsGoProgram(StartedProgram program) =>
         program.File is { } file
-        && StartedPrograms.StartOf(file, GoNoteSearchBytes).AsSpan().IndexOf("\u0004\0\0\0Go\0\0"u8) >= 0;
+        && StartedPrograms.ReadFirstBytes(file, GoNoteSearchBytes).AsSpan().IndexOf("\u0004\0\0\0Go\0\0"u8) >= 0;
 
     /// <summary>
     /// Returns whether the program is an interpreter or a virtual machine. Callgrind would report that program's

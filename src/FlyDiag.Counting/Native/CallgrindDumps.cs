@@ -75,7 +75,7 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
     /// <summary>
     /// Returns a message if callgrind has stopped on a signal, which its log shows as a failed assertion, or else null.
     /// </summary>
-    public string? OwnFault() =>
+    public string? DescribeCounterFault() =>
         Directory
             .GetFiles(folder, "*.log")
             .Any(log => File.ReadAllText(log).Contains("post_signal): Assertion", StringComparison.Ordinal))
@@ -83,7 +83,11 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
                 + "time this case instead"
             : null;
 
-    private async Task SwitchCountingAsync(IReadOnlyCollection<int> processes, bool isOn, CancellationToken cancellation)
+    private async Task SwitchCountingAsync(
+        IReadOnlyCollection<int> processes,
+        bool isOn,
+        CancellationToken cancellation
+    )
     {
         foreach (var process in processes.Where(_countedProcesses.Contains))
         {
@@ -151,7 +155,7 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
 
         foreach (var (names, work) in new CallGraph(dump).Stacks())
         {
-            var path = names.Aggregate(_root, (caller, name) => caller.Then(_totals[name].Function));
+            var path = names.Aggregate(_root, (caller, name) => caller.WithCallee(_totals[name].Function));
             _byPath[path] = _byPath.GetValueOrDefault(path) + work;
         }
     }

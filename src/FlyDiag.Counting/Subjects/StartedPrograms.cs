@@ -59,7 +59,7 @@ internal static partial class StartedPrograms
             }
 
             found.Add(new(word, File.Exists(path) ? path : null));
-            var text = File.Exists(path) ? Encoding.UTF8.GetString(StartOf(path, ScriptBytes)) : "";
+            var text = File.Exists(path) ? Encoding.UTF8.GetString(ReadFirstBytes(path, ScriptBytes)) : "";
             var interpreter = text.StartsWith("#!", StringComparison.Ordinal) ? text[2..].Split('\n')[0] : "";
             AddWords(interpreter, depth + 1);
             if (Shell().IsMatch(interpreter) || Path.GetExtension(path) is ".sh" or ".cmd")
@@ -76,7 +76,7 @@ internal static partial class StartedPrograms
     public static string? RuntimeAmong(List<StartedProgram> programs, string name, Subject subject)
     {
         var mentions = programs.FindAll(program =>
-            program.IsCalled(name) && Path.GetExtension(program.Word) is "" or ".exe"
+            program.HasName(name) && Path.GetExtension(program.Word) is "" or ".exe"
         );
         if (mentions.Count == 0)
         {
@@ -108,7 +108,7 @@ internal static partial class StartedPrograms
     }
 
     /// <summary>Returns the first bytes of a file, or an empty array if the file cannot be read.</summary>
-    public static byte[] StartOf(string path, int mostBytes)
+    public static byte[] ReadFirstBytes(string path, int mostBytes)
     {
         try
         {
@@ -149,6 +149,6 @@ internal static partial class StartedPrograms
 /// <param name="File">The file that the word names, with links followed, or null if there is no such file.</param>
 internal sealed record StartedProgram(string Word, string? File)
 {
-    public bool IsCalled(string name) =>
+    public bool HasName(string name) =>
         Path.GetFileNameWithoutExtension(Word) == name || Path.GetFileNameWithoutExtension(File) == name;
 }

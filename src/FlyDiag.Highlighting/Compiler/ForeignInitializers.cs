@@ -15,7 +15,7 @@ internal sealed record ForeignInitializers(double Share, SyntaxNode? Longest)
     /// Whether the file can be resolved in many steps. A resolve has about ten steps, so at this share the initializers
     /// add less than a tenth to its work.
     /// </summary>
-    public bool AllowSteps => Share <= 0.01;
+    public bool AllowManySteps => Share <= 0.01;
 
     /// <summary>
     /// Whether it pays to bind the edited member first. Above this share, a call for one member ends little sooner than
@@ -30,8 +30,8 @@ internal sealed record ForeignInitializers(double Share, SyntaxNode? Longest)
             return new ForeignInitializers(0, null);
         }
 
-        var types = file.Root.DescendantNodes(LeftOvers.HoldsMembers).OfType<TypeDeclarationSyntax>();
-        var initializers = LeftOvers
+        var types = file.Root.DescendantNodes(WholeCompilationDiagnostics.HoldsMembers).OfType<TypeDeclarationSyntax>();
+        var initializers = WholeCompilationDiagnostics
             .OtherParts(file, types, cancellation)
             .SelectMany(part => part.GetSyntax(cancellation).ChildNodes())
             .SelectMany(InitializersOf)

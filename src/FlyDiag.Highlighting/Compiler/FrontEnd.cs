@@ -23,7 +23,7 @@ internal sealed class FrontEnd(
     private readonly List<Diagnostic> found = [];
 
     /// <summary>Whether the compiler has reported a warning that a suppressor may withdraw.</summary>
-    public bool HasSuppressible => found.Exists(analyzers.MaySuppress);
+    public bool HasSuppressibleWarning => found.Exists(analyzers.MaySuppress);
 
     /// <summary>Returns all of the file's diagnostics: first the compiler's, then the analyzers'.</summary>
     /// <param name="callback">Receives most diagnostics as soon as they are found. It must not resolve code.</param>
@@ -45,7 +45,7 @@ internal sealed class FrontEnd(
             var bodies = file.Model.GetMethodBodyDiagnostics(cancellationToken: cancellation);
             Report(WithoutUnusedUsings(bodies), callback);
             Report(bodies, callback: null);
-            Report(InThisFile(LeftOvers.Of(file, cancellation)), callback: null);
+            Report(InThisFile(WholeCompilationDiagnostics.Of(file, cancellation)), callback: null);
         }
 
         return Analyze();
@@ -104,7 +104,7 @@ internal sealed class FrontEnd(
 
         var definition = PartialMembers.DefinitionsOf([file.MemberAt(file.Caret)], compilation, cancellation);
         Report(InThisFile(RoslynInternals.BindBodies(compilation, definition, cancellation)), callback);
-        var order = new ResolveOrder(file, initializers.AllowSteps);
+        var order = new ResolveOrder(file, initializers.AllowManySteps);
         foreach (var span in order.Visible())
         {
             Report(BodyDiagnostics(span), callback);
@@ -142,7 +142,10 @@ internal sealed class FrontEnd(
     private List<Diagnostic> CrossFileDiagnostics()
     {
         var hasGlobalUsings = file.Root.Usings.Any(directive => directive.GlobalKeyword != default);
-        var members = compilation.SyntaxTrees.Length > 1 ? file.Root.DescendantNodes(LeftOvers.HoldsMembers) : [];
+        var members =
+            compilation.SyntaxTrees.Length > 1
+                ? file.Root.DescendantNodes(WholeCompilationDiagnostics.HoldsMembers)
+                : [];
         var definitions = PartialMembers
             .DefinitionsOf(members, compilation, cancellation)
             .Where(definition => definition.SourceTree != file.Tree)

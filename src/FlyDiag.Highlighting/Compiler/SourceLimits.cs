@@ -11,7 +11,7 @@ internal static class SourceLimits
     /// The limit on the depth of the syntax tree. A nested block or call adds two or three levels, and each operator of
     /// a chain adds one.
     /// </summary>
-    public const int Depth = 2000;
+    public const int MaxDepth = 2000;
 
     /// <summary>
     /// No code is nested more levels deep than this for each of its characters, so the depth check can skip the inside
@@ -22,7 +22,7 @@ internal static class SourceLimits
     /// <summary>
     /// The limit on brackets that are open at once. They are counted in the raw text, including strings and comments.
     /// </summary>
-    public const int OpenBrackets = 1000;
+    public const int MaxOpenBrackets = 1000;
 
     /// <summary>
     /// Checks the text's size and its open brackets. Call this method before parsing: deeply nested brackets take the
@@ -45,7 +45,7 @@ internal static class SourceLimits
             shift += change.NewLength - change.Span.Length;
             if (IndexOfTooManyBrackets(text.ToString(typed)) is { } index)
             {
-                throw TooDeep(path, text, typed.Start + index, $"{OpenBrackets} open brackets");
+                throw TooDeep(path, text, typed.Start + index, $"{MaxOpenBrackets} open brackets");
             }
         }
     }
@@ -64,19 +64,19 @@ internal static class SourceLimits
         )
         {
             var position = stackGuardError.Location.SourceSpan.Start;
-            throw TooDeep(path, root.SyntaxTree.GetText(), position, $"{Depth} syntax levels");
+            throw TooDeep(path, root.SyntaxTree.GetText(), position, $"{MaxDepth} syntax levels");
         }
 
         Check(root, accepted, depth: 1);
 
         void Check(SyntaxNode node, SyntaxNode? before, int depth)
         {
-            if (depth > Depth)
+            if (depth > MaxDepth)
             {
-                throw TooDeep(path, root.SyntaxTree.GetText(), node.SpanStart, $"{Depth} syntax levels");
+                throw TooDeep(path, root.SyntaxTree.GetText(), node.SpanStart, $"{MaxDepth} syntax levels");
             }
 
-            if (depth + ((node.FullSpan.Length + 1L) * LevelsPerCharacter) <= Depth)
+            if (depth + ((node.FullSpan.Length + 1L) * LevelsPerCharacter) <= MaxDepth)
             {
                 return;
             }
@@ -115,7 +115,7 @@ internal static class SourceLimits
                 ';' => (braces, 0),
                 _ => (braces, otherBrackets),
             };
-            if (braces + otherBrackets > OpenBrackets)
+            if (braces + otherBrackets > MaxOpenBrackets)
             {
                 return index;
             }

@@ -14,7 +14,7 @@ namespace FlyDiag.Highlighting;
 internal sealed record Underline(DiagnosticDescriptor Descriptor, TextSpan Span, IReadOnlyList<string> FixTitles)
 {
     /// <summary>Whether the compiler reported the diagnostic, and not an analyzer.</summary>
-    public bool IsCompilers { get; init; }
+    public bool IsFromCompiler { get; init; }
 
     /// <inheritdoc cref="HighlightInfo.Key"/>
     public (string Id, TextSpan Span, string Message) Key =>
@@ -38,7 +38,7 @@ internal sealed record Underline(DiagnosticDescriptor Descriptor, TextSpan Span,
         );
         return new Underline(descriptor, highlight.Span, [.. highlight.Fixes?.Select(fix => fix.Title) ?? []])
         {
-            IsCompilers = diagnostic.Descriptor.CustomTags.Contains(WellKnownDiagnosticTags.Compiler),
+            IsFromCompiler = diagnostic.Descriptor.CustomTags.Contains(WellKnownDiagnosticTags.Compiler),
         };
     }
 

@@ -78,7 +78,7 @@ internal sealed class PassHistory
     /// Returns the last finished pass's compiler diagnostics that did not come from the edited member, moved to the new
     /// text. Returns null if the edit may have changed any of them.
     /// </summary>
-    public List<HighlightInfo>? Untouched(
+    public List<HighlightInfo>? FindUnaffectedHighlights(
         HighlightedFile file,
         BodyEdit edit,
         MemberSummary member,
@@ -104,7 +104,8 @@ internal sealed class PassHistory
             );
         return isRestUnaffected ? MovedTo(file).FindAll(highlight => IsFromRestOfFile(highlight.Origin!)) : null;
 
-        bool IsFromRestOfFile(Underline underline) => underline.IsCompilers && !old.Diagnostics.Contains(underline.Key);
+        bool IsFromRestOfFile(Underline underline) =>
+            underline.IsFromCompiler && !old.Diagnostics.Contains(underline.Key);
     }
 
     /// <summary>Records the results of a pass that has run to its end.</summary>

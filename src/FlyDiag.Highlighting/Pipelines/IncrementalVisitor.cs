@@ -31,7 +31,7 @@ internal sealed class IncrementalVisitor(
             new FileScopedVisitor(frontEnd, quickFixes, trace).Visit(file, holder);
         }
 
-        history.Finish(file, holder.Shown, frontEnd.HasSuppressible, member);
+        history.Finish(file, holder.Shown, frontEnd.HasSuppressibleWarning, member);
     }
 
     /// <summary>
@@ -42,12 +42,12 @@ internal sealed class IncrementalVisitor(
     {
         List<HighlightInfo> found = [];
         var binding = frontEnd.ResolveMember(edit.Member, diagnostic => found.Add(new HighlightInfo(diagnostic)));
-        holder.Kept = [.. holder.Kept.Where(old => !(old.Origin!.IsCompilers && edit.Body.Span.Contains(old.Span)))];
+        holder.Kept = [.. holder.Kept.Where(old => !(old.Origin!.IsFromCompiler && edit.Body.Span.Contains(old.Span)))];
         holder.Update(found);
 
         using var phase = trace.Enter(Phase.Analysis);
         member = MemberSummary.Of(edit.Member.SpanStart, binding, cancellation);
-        if (history.Untouched(file, edit, member, cancellation) is not { } unaffected)
+        if (history.FindUnaffectedHighlights(file, edit, member, cancellation) is not { } unaffected)
         {
             return false;
         }

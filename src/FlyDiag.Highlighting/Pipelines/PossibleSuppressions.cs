@@ -56,7 +56,7 @@ internal sealed class PossibleSuppressions
             return enclosing;
         }
 
-        return SuppressionTarget.Around(node).SelectMany(name => byTarget[name]).FirstOrDefault();
+        return SuppressionTarget.NamesEnclosing(node).SelectMany(name => byTarget[name]).FirstOrDefault();
     }
 
     private IEnumerable<AttributeSyntax> SuppressionsOn(SyntaxNode declaration)

@@ -45,7 +45,7 @@ internal static partial class SuppressionTarget
     }
 
     /// <summary>Returns the dotted names of the namespaces, types and member that enclose a node.</summary>
-    public static IEnumerable<string> Around(SyntaxNode node)
+    public static IEnumerable<string> NamesEnclosing(SyntaxNode node)
     {
         var parts = node.AncestorsAndSelf().Reverse().SelectMany(PartsOf).ToList();
         return parts.Select((_, index) => string.Join('.', parts.Take(index + 1)));

@@ -119,7 +119,8 @@ internal sealed partial class Cache(string root, long mostBytes = Cache.DefaultM
             Remove(item);
         }
 
-        var entries = items.OfType<DirectoryInfo>()
+        var entries = items
+            .OfType<DirectoryInfo>()
             .Where(entry => entry.Extension == EntrySuffix)
             .Select(entry => (Path: entry.FullName, Seal: EntrySeal.Of(entry.FullName)))
             .OrderByDescending(entry => entry.Seal?.LastUsed);

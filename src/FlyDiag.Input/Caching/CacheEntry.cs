@@ -58,7 +58,7 @@ internal sealed class CacheEntry : IDisposable
             }
         }
 
-        EntrySeal.Break(path);
+        EntrySeal.Delete(path);
         TemporaryFolder.Remove(path);
         return true;
     }
@@ -88,7 +88,7 @@ internal sealed class CacheEntry : IDisposable
     /// <summary>
     /// Removes the seal. Call this before changing the files, so that a half-changed entry is never used.
     /// </summary>
-    public void Unseal() => EntrySeal.Break(path);
+    public void Unseal() => EntrySeal.Delete(path);
 
     /// <summary>Records the current state of the files, which allows later commands to use them.</summary>
     /// <param name="source">

@@ -61,7 +61,7 @@ internal sealed record EntrySeal(string Content, long Bytes, string? Source)
         return seal;
     }
 
-    public static void Break(string entry) => File.Delete(Path.Combine(entry, SealFile));
+    public static void Delete(string entry) => File.Delete(Path.Combine(entry, SealFile));
 
     public static void MarkUsed(string entry) =>
         File.SetLastWriteTimeUtc(Path.Combine(entry, SealFile), DateTime.UtcNow);

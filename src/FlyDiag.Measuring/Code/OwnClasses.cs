@@ -21,13 +21,18 @@ internal sealed partial class OwnClasses
     {
         foreach (var path in OwnFiles.In(folders, ".java", ".kt", ".scala", ".groovy").Where(File.Exists))
         {
-            var declared = File.ReadLines(path).Select(line => PackageDeclaration().Match(line)).FirstOrDefault(IsFound);
+            var declared = File.ReadLines(path)
+                .Select(line => PackageDeclaration().Match(line))
+                .FirstOrDefault(IsFound);
             var package = declared?.Groups[1].Value.Replace('.', '/') ?? "";
             sources.TryAdd((package, Path.GetFileNameWithoutExtension(path)), path);
         }
 
         // A published release has no sources, so its packages are taken from its jars.
-        packages = [.. sources.Count > 0 ? sources.Keys.Select(source => source.Package) : PackagesOfJars(folders, subject)];
+        packages =
+        [
+            .. sources.Count > 0 ? sources.Keys.Select(source => source.Package) : PackagesOfJars(folders, subject),
+        ];
 
         static bool IsFound(Match match) => match.Success;
     }

@@ -49,18 +49,22 @@ internal sealed partial class OwnCode(Subject subject)
             return CodeOrigin.Own;
         }
 
-        var isHarness = subject.IsReferenceCompiler && assembly.StartsWith("flydiag", StringComparison.OrdinalIgnoreCase);
+        var isHarness =
+            subject.IsReferenceCompiler && assembly.StartsWith("flydiag", StringComparison.OrdinalIgnoreCase);
         return isHarness ? CodeOrigin.Harness : CodeOrigin.Library;
     }
 
-    private bool IsOwnFile(string? path) => RelativePathIn(Folders, path) is { } relativePath && !LibraryFolder().IsMatch(relativePath);
+    private bool IsOwnFile(string? path) =>
+        RelativePathIn(Folders, path) is { } relativePath && !LibraryFolder().IsMatch(relativePath);
 
     /// <summary>
     /// Returns whether a function of an own script or program comes from a library. A bundle or a statically linked
     /// program also holds the code of its dependencies.
     /// </summary>
     private bool IsBundledLibrary(string name, string? file) =>
-        file is null ? StandardLibraryName().IsMatch(name) : LibraryFolder().IsMatch(RelativePathIn(Folders, file) ?? file);
+        file is null
+            ? StandardLibraryName().IsMatch(name)
+            : LibraryFolder().IsMatch(RelativePathIn(Folders, file) ?? file);
 
     private string? ShortPathOf(string? file) =>
         RelativePathIn([subject.Root, Environment.CurrentDirectory, MappedRoot], file) ?? file;

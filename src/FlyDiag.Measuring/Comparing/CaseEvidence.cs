@@ -54,7 +54,7 @@ internal sealed class CaseEvidence(string subject, string name)
         [.. FlagsOf(pair => pair.Head).Concat(FlagsOf(pair => pair.Base)).DistinctBy(flag => flag.Kind)];
 
     /// <summary>Returns a sentence that says which side has no time for a request, or null if both have one.</summary>
-    public string? OfEmptyReplies(MetricDefinition request)
+    public string? DescribeEmptyReplies(MetricDefinition request)
     {
         var (atBase, atHead) = (IsEmpty(pair => pair.Base), IsEmpty(pair => pair.Head));
         return (atBase, atHead) switch

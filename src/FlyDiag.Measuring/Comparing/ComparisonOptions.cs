@@ -45,7 +45,7 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
     public IReadOnlyDictionary<string, double> Thresholds { get; init; } = new Dictionary<string, double>();
 
     /// <summary>The one metric on which the budget is spent, or null to spend it on the metrics that gate.</summary>
-    public string? Only { get; init; }
+    public string? OnlyMetric { get; init; }
 
     /// <summary>The direction of change that the scheduler tries to prove first.</summary>
     public Verdict Sought { get; init; } = Verdict.Slower;
@@ -64,7 +64,7 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
     /// <summary>
     /// Pairs from earlier comparisons of the same two revisions, which are judged together with the new ones.
     /// </summary>
-    public IReadOnlyList<MetricPairs> Earlier { get; init; } = [];
+    public IReadOnlyList<MetricPairs> EarlierPairs { get; init; } = [];
 
     /// <summary>
     /// Whether an interruption only ends the measuring, so that what has been measured by then is still judged.
@@ -89,7 +89,7 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
         this with
         {
             Risk = Risk / (look * look),
-            Earlier = [.. earlier],
+            EarlierPairs = [.. earlier],
         };
 
     /// <summary>
@@ -102,7 +102,7 @@ internal sealed record ComparisonOptions(double Threshold, TimeSpan Budget)
         return this with
         {
             Risk = SearchRisk,
-            Only = whole.Metric,
+            OnlyMetric = whole.Metric,
 
             // The counts are checked against time at the ends of the search and at the commit that it finds, so the
             // steps need not check them.

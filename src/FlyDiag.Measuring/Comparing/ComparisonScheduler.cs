@@ -19,7 +19,7 @@ internal sealed class ComparisonScheduler(ComparisonOptions options, Judge judge
     {
         foreach (var subject in subjects)
         {
-            foreach (var pairs in options.Earlier)
+            foreach (var pairs in options.EarlierPairs)
             {
                 subject.Add(pairs);
             }

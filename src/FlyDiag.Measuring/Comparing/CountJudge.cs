@@ -70,8 +70,11 @@ internal static class CountJudge
     /// becomes a failure if the budget ended before that.
     /// </summary>
     /// <param name="confirmed">The directions in which enough launches have shown a change of this metric.</param>
-    private static MetricVerdict RequireConfirmation(MetricVerdict verdict,
-        HashSet<Verdict> confirmed, bool lacksLaunches)
+    private static MetricVerdict RequireConfirmation(
+        MetricVerdict verdict,
+        HashSet<Verdict> confirmed,
+        bool lacksLaunches
+    )
     {
         if (lacksLaunches && verdict.Gated && verdict.Tends(Verdict.Slower) && !confirmed.Contains(Verdict.Slower))
         {
@@ -84,7 +87,7 @@ internal static class CountJudge
         }
 
         return verdict.IsChange && !confirmed.Contains(verdict.Verdict)
-            ? verdict.Withheld("further launches have not confirmed it") with
+            ? verdict.AsUnclear("further launches have not confirmed it") with
             {
                 Leans = verdict.Verdict,
                 AwaitsConfirmation = true,
@@ -126,7 +129,7 @@ internal static class CountJudge
         var described = verdict with
         {
             Pairs = verdict.Launches * counts.Head[0].Samples.Count,
-            Apart = (before, after),
+            UnpairedValues = (before, after),
             Flags = metric.IsHeadline
                 ? [.. counts.Head.Concat(counts.Base).SelectMany(launch => launch.Flags).DistinctBy(flag => flag.Kind)]
                 : [],
@@ -135,7 +138,7 @@ internal static class CountJudge
                     ? "launches of one revision disagree, as they do where a timer or a race decides what runs"
                     : null,
         };
-        return counts.WhyMisleading(verdict.Verdict) is { } reason ? described.Withheld(reason) : described;
+        return counts.WhyMisleading(verdict.Verdict) is { } reason ? described.AsUnclear(reason) : described;
 
         // Each launch contributes its mean. Counts vary from edit to edit, but in the same way in every launch.
         Estimate? Summarize(IReadOnlyList<CountedCase> side)
@@ -162,7 +165,9 @@ internal static class CountJudge
             Base = Math.Round(baseCount),
             Head = Math.Round(baseCount * ratio.Median),
             Leans =
-                verdict == Verdict.Unclear ? VerdictRule.LeanOf(ratio, template.Threshold, template.LeastLean) : null,
+                verdict == Verdict.Unclear
+                    ? VerdictRule.LeanOf(ratio, template.Threshold, template.LeanCertainty)
+                    : null,
             Launches = Math.Min(launches.Base, launches.Head),
         };
     }

@@ -36,7 +36,7 @@ internal sealed record CountPair(IReadOnlyList<CountedCase> Base, IReadOnlyList<
 
     private static bool HasOwnUncountedPart(IReadOnlyList<CountedCase> side, IReadOnlyList<CountedCase> otherSide) =>
         UncountedFunctionsOf(side).Except(UncountedFunctionsOf(otherSide)).Any()
-            || (UncountedCpuMsOf(side) > 0 && UncountedCpuMsOf(otherSide) == 0);
+        || (UncountedCpuMsOf(side) > 0 && UncountedCpuMsOf(otherSide) == 0);
 
     private bool UncountedCpuGrew() =>
         UncountedCpuMsOf(Head) > (UncountedCpuMsOf(Base) * RoughRule.ClearRatio) + (TickMs / 2);

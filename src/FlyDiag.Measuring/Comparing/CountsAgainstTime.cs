@@ -79,7 +79,7 @@ internal static class CountsAgainstTime
         }
 
         return count.Verdict == Verdict.Faster && time?.Verdict == Verdict.Slower
-            ? count.Withheld("the lower count is no gain, since time confirms a loss")
+            ? count.AsUnclear("the lower count is no gain, since time confirms a loss")
             : count;
     }
 
@@ -114,6 +114,10 @@ internal static class CountsAgainstTime
             .Where(verdict => (verdict.Subject, verdict.Metric) == (overall.Subject, overall.Metric))
             .ToList();
         return agreeingCases.Count == 0
-            ? overall.Withheld(null) : overall with { Gated = agreeingCases.Exists(verdict => verdict.Gated) };
+            ? overall.AsUnclear(null)
+            : overall with
+            {
+                Gated = agreeingCases.Exists(verdict => verdict.Gated),
+            };
     }
 }

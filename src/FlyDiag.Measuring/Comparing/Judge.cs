@@ -11,7 +11,7 @@ namespace FlyDiag.Measuring.Comparing;
 /// </summary>
 /// <param name="Ratio">The estimate behind the verdict. It is null for a failed verdict, and for a count.</param>
 /// <param name="Parts">The evidence on which the verdict is based.</param>
-internal sealed record Judged(MetricVerdict Verdict, LogRatio? Ratio, IReadOnlyList<MetricEvidence> Parts);
+internal sealed record InterimVerdict(MetricVerdict Verdict, LogRatio? Ratio, IReadOnlyList<MetricEvidence> Parts);
 
 /// <summary>
 /// Decides the verdicts on every compared metric: one for each case, and one for the subject as a whole.
@@ -45,12 +45,14 @@ internal sealed class Judge
     }
 
     /// <summary>Returns the verdicts on all of a subject's metrics, from its launches so far.</summary>
-    public List<Judged> Of(SubjectEvidence subject)
+    public List<InterimVerdict> Of(SubjectEvidence subject)
     {
         var all = subject
             .Metrics.SelectMany(watched =>
                 watched.Metric.IsCounted
-                    ? CountJudge.Of(subject.Subject, watched, options).Select(verdict => new Judged(verdict, null, []))
+                    ? CountJudge
+                        .Of(subject.Subject, watched, options)
+                        .Select(verdict => new InterimVerdict(verdict, null, []))
                     : JudgeTimedMetric(subject.Subject, watched)
             )
             .ToList();
@@ -60,7 +62,7 @@ internal sealed class Judge
         );
         return all.ConvertAll(MarkIfFollowing);
 
-        Judged MarkIfFollowing(Judged judged)
+        InterimVerdict MarkIfFollowing(InterimVerdict judged)
         {
             var leaders = byName[(judged.Verdict.Case, judged.Verdict.Definition.Follows)];
             if (!leaders.Any(leader => Explains(leader, judged.Verdict)))
@@ -68,7 +70,10 @@ internal sealed class Judge
                 return judged;
             }
 
-            return judged with { Verdict = judged.Verdict with { Follows = true } };
+            return judged with
+            {
+                Verdict = judged.Verdict with { Follows = true },
+            };
         }
     }
 
@@ -83,7 +88,7 @@ internal sealed class Judge
             Sides = [.. subjects.SelectMany(subject => subject.Cases).SelectMany(ofCase => ofCase.Sides())],
         };
 
-    private IEnumerable<Judged> JudgeTimedMetric(string subject, WatchedMetric watched)
+    private IEnumerable<InterimVerdict> JudgeTimedMetric(string subject, WatchedMetric watched)
     {
         var (metric, cases, evidence) = watched;
         var template = new MetricVerdict(subject, null, metric.Name, Verdict.Failed)
@@ -93,7 +98,9 @@ internal sealed class Judge
         };
         var failed = cases.FindAll(ofCase => !ofCase.IsUnsupported && !ofCase.WasMeasured);
         var isOutsideWork = cases.Exists(ofCase => ofCase.IsOutsideWork);
-        var parts = evidence.Where(part => part.Ratios.Count > 0 && !(isOutsideWork && metric.IsOfProcess)).ToList();
+        var parts = evidence
+            .Where(part => part.Ratios.Count > 0 && !(isOutsideWork && metric.IsReadFromProcess))
+            .ToList();
         var betweenLaunches = LaunchVariance.Shared(parts.Select(part => part.Ratios));
         var ratios = parts.ConvertAll(part => LogRatio.Of(part.Ratios, betweenLaunches));
         foreach (var (part, ratio) in parts.Zip(ratios).Where(entry => entry.First.Case is not null))
@@ -104,10 +111,10 @@ internal sealed class Judge
 
         foreach (var failedCase in failed)
         {
-            yield return new Judged(failedCase.Explain(template with { Case = failedCase.Name }), null, []);
+            yield return new InterimVerdict(failedCase.Explain(template with { Case = failedCase.Name }), null, []);
         }
 
-        var covered = metric.IsOfSubject
+        var covered = metric.IsPerSubject
             ? cases.FindAll(ofCase => ofCase.WasMeasured)
             : parts.ConvertAll(part => part.Case!);
         template = template with { Cases = covered.ConvertAll(ofCase => ofCase.Name), CaseCount = covered.Count };
@@ -116,9 +123,9 @@ internal sealed class Judge
             if (!cases.TrueForAll(ofCase => ofCase.IsUnsupported))
             {
                 var emptyReplies =
-                    metric is ReplyTime ? cases.Select(ofCase => ofCase.OfEmptyReplies(metric)).Max() : null;
+                    metric is ReplyTime ? cases.Select(ofCase => ofCase.DescribeEmptyReplies(metric)).Max() : null;
                 var detail = failed.Count > 0 ? null : emptyReplies ?? "it could not be read";
-                yield return new Judged(template with { Detail = detail }, null, []);
+                yield return new InterimVerdict(template with { Detail = detail }, null, []);
             }
 
             yield break;
@@ -128,7 +135,7 @@ internal sealed class Judge
         var overall = Decide(template, LogRatio.MeanOf(ratios), parts, significance, isOutsideWork);
 
         // If a case has failed, the others together can still show a slowdown, but they cannot show any other verdict.
-        if (failed.Count > 0 && !metric.IsOfSubject && overall.Verdict.Verdict != Verdict.Slower)
+        if (failed.Count > 0 && !metric.IsPerSubject && overall.Verdict.Verdict != Verdict.Slower)
         {
             overall = overall with { Verdict = overall.Verdict with { Verdict = Verdict.Failed, Leans = null } };
         }
@@ -136,7 +143,7 @@ internal sealed class Judge
         yield return overall;
     }
 
-    private static Judged Decide(
+    private static InterimVerdict Decide(
         MetricVerdict template,
         LogRatio evidence,
         List<MetricEvidence> parts,
@@ -145,7 +152,7 @@ internal sealed class Judge
     )
     {
         var rule = new VerdictRule(template.Threshold, significance);
-        var launches = template.Definition.IsOfSubject
+        var launches = template.Definition.IsPerSubject
             ? parts[0].Unpooled.Select(launch => Math.Exp(launch.Log)).ToList()
             : null;
         var (verdict, ratio) = rule.Decide(evidence, launches);
@@ -160,12 +167,14 @@ internal sealed class Judge
             Verdict = verdict,
             Ratio = ratio,
             Leans =
-                verdict == Verdict.Unclear ? VerdictRule.LeanOf(ratio, template.Threshold, template.LeastLean) : null,
+                verdict == Verdict.Unclear
+                    ? VerdictRule.LeanOf(ratio, template.Threshold, template.LeanCertainty)
+                    : null,
             Pairs = evidence.Pairs,
             Launches = evidence.Launches,
             Detail = isBlurred ? "both sides started at once" : null,
         };
-        return new Judged(decided, evidence, parts);
+        return new InterimVerdict(decided, evidence, parts);
     }
 
     /// <summary>
@@ -197,7 +206,7 @@ internal sealed class Judge
             .Select(WithDetails)
             .Select(verdict => WithoutFalseGain(WithoutHiddenRise(verdict, flags), subject));
 
-        MetricVerdict WithDetails(Judged judged)
+        MetricVerdict WithDetails(InterimVerdict judged)
         {
             var verdict = judged.Ratio is null ? judged.Verdict : WithValues(judged.Verdict, judged.Parts);
             if (verdict is { Case: not null, Definition.IsHeadline: true } && judged.Parts is [{ Case: { } evidence }])
@@ -216,7 +225,7 @@ internal sealed class Judge
     private static MetricVerdict WithoutFalseGain(MetricVerdict verdict, SubjectEvidence subject) =>
         verdict.Verdict == Verdict.Faster
         && subject.Cases.Any(ofCase => ofCase.HasLostReplies && verdict.Cases.Contains(ofCase.Name))
-            ? verdict.Withheld("this is no gain, since only the head sent empty replies")
+            ? verdict.AsUnclear("this is no gain, since only the head sent empty replies")
             : verdict;
 
     /// <summary>
@@ -231,7 +240,7 @@ internal sealed class Judge
             .FirstOrDefault(flag => flag.Kind == verdict.Definition.HiddenBy);
         return hiding is null || verdict.Verdict is Verdict.Slower or Verdict.Failed
             ? verdict
-            : verdict.Withheld(verdict.Detail) with
+            : verdict.AsUnclear(verdict.Detail) with
             {
                 Flags = [hiding],
             };
@@ -252,7 +261,7 @@ internal sealed class Judge
             Difference = metric.Scale.IsDifference ? difference.Map(Numbers.Stored) : null,
             Base = Numbers.Stored(before.Median),
             Head = Numbers.Stored(Math.Max(0, before.Median + difference.Median)),
-            Apart = (before, after),
+            UnpairedValues = (before, after),
             Readings = [.. parts.Where(part => !part.IsBlurred).SelectMany(part => part.Launches)],
         };
 

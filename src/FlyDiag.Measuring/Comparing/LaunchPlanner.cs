@@ -72,8 +72,11 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
 
         // If the time left afterwards would be too little for another launch, this launch takes all of it.
         var timeToDivide = available < sampling + overhead ? available : sampling;
-        return new LaunchPlan(DivideTime(chosen, timeToDivide, lacking.LacksPairs ? PilotRounds : FewRounds),
-            startTogether, left);
+        return new LaunchPlan(
+            DivideTime(chosen, timeToDivide, lacking.LacksPairs ? PilotRounds : FewRounds),
+            startTogether,
+            left
+        );
     }
 
     /// <summary>Returns how long the next launch should sample, as a multiple of its overhead.</summary>
@@ -85,7 +88,7 @@ internal sealed class LaunchPlanner(ComparisonOptions options, int subjects)
             return BriefSamplingPerOverhead;
         }
 
-        var isProving = launches < ProvingLaunches && needs.Any(need => need.IsSuspect);
+        var isProving = launches < ProvingLaunches && needs.Any(need => need.IsChangeLikely);
         return isProving ? ProvingSamplingPerOverhead : SamplingPerOverhead;
     }
 

@@ -34,8 +34,9 @@ internal sealed class MetricEvidence(MetricDefinition metric, CaseEvidence? ofCa
         var pairs = metric.PairsOf(before, after).ToList();
         if (pairs.Count > 0)
         {
-            Add(new LaunchPairs(ofCase?.Name,
-                pairs.ConvertAll(pair => pair.Base), pairs.ConvertAll(pair => pair.Head)));
+            Add(
+                new LaunchPairs(ofCase?.Name, pairs.ConvertAll(pair => pair.Base), pairs.ConvertAll(pair => pair.Head))
+            );
         }
     }
 

@@ -25,8 +25,8 @@ internal static class PhaseShift
         [
             .. PartsOfKind(PartKind.Phase, attribution => attribution.PhasesMs),
             .. PartsOfKind(PartKind.Analyzer, attribution => attribution.AnalyzersMs),
-            .. PartsOfKind(PartKind.Allocated,
-                attribution => attribution.Counters).Where(part => part.Name == AllocatedCounter),
+            .. PartsOfKind(PartKind.Allocated, attribution => attribution.Counters)
+                .Where(part => part.Name == AllocatedCounter),
         ];
 
         IEnumerable<PassPart> PartsOfKind(PartKind kind, Func<Attribution, IReadOnlyDictionary<string, double>> values)
@@ -34,9 +34,14 @@ internal static class PhaseShift
             var before = attributed.ConvertAll(pair => values(pair.Base.Attribution!));
             var after = attributed.ConvertAll(pair => values(pair.Head.Attribution!));
             var names = after.Concat(before).SelectMany(launch => launch.Keys).Distinct();
-            return names.Select(name =>
-                new PassPart(id.Subject, id.Case, kind, name, Median(before, name), Median(after, name))
-            );
+            return names.Select(name => new PassPart(
+                id.Subject,
+                id.Case,
+                kind,
+                name,
+                Median(before, name),
+                Median(after, name)
+            ));
         }
 
         static double Median(List<IReadOnlyDictionary<string, double>> side, string name) =>

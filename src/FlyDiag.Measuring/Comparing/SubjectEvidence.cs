@@ -114,7 +114,7 @@ internal sealed class SubjectEvidence
             return [];
         }
 
-        if (metric.IsOfSubject)
+        if (metric.IsPerSubject)
         {
             return [new MetricEvidence(metric, null)];
         }

@@ -72,9 +72,10 @@ internal sealed class SubjectNeeds
     {
         (this.subject, this.options) = (subject, options);
         var all = judge.Of(subject);
-        var timed = all.FindAll(judged => judged.Ratio is not null && !judged.Verdict.IsRepeat);
-        var casesWhoseWorkMoved = all
-            .Where(judged => judged.Verdict.Definition.HasFunctions && judged.Verdict.Verdict == options.Sought)
+        var timed = all.FindAll(judged => judged.Ratio is not null && !judged.Verdict.RepeatsOnlyCase);
+        var casesWhoseWorkMoved = all.Where(judged =>
+                judged.Verdict.Definition.HasFunctions && judged.Verdict.Verdict == options.Sought
+            )
             .Select(judged => judged.Verdict.Case)
             .ToHashSet();
         var byCase = timed.Where(judged => judged.Verdict.Case is not null).ToLookup(judged => judged.Verdict.Case);
@@ -82,9 +83,9 @@ internal sealed class SubjectNeeds
         var relevant = timed.FindAll(judged => IsRelevant(judged.Verdict));
         var found = relevant.FindAll(judged => judged.Verdict.Verdict == options.Sought);
 
-        IsFound = found.Exists(judged => judged.Verdict.Case is not null || judged.Verdict.Definition.IsOfSubject);
+        IsFound = found.Exists(judged => judged.Verdict.Case is not null || judged.Verdict.Definition.IsPerSubject);
         IsAnswered =
-            options.Only is null && options.Gates.Count > 0
+            options.OnlyMetric is null && options.Gates.Count > 0
                 ? found.Exists(judged => options.Gates.Contains(judged.Verdict.Metric))
                 : IsFound;
         var leaning = overall.FindAll(judged => IsDecisive(judged.Verdict) && Leans(judged));
@@ -143,7 +144,7 @@ internal sealed class SubjectNeeds
             return leaningCases * 2 > byCase.Count;
         }
 
-        bool IsPartOfOpenOverall(Judged part) =>
+        bool IsPartOfOpenOverall(InterimVerdict part) =>
             openOverall.Exists(judged => judged.Verdict.Metric == part.Verdict.Metric);
     }
 
@@ -182,7 +183,7 @@ internal sealed class SubjectNeeds
     public bool LacksPairs { get; }
 
     /// <summary>The subject's claim on the budget.</summary>
-    public double Weight => Cases.Max(need => need.IsSuspect ? LikelyChangeWeight : need.Weight);
+    public double Weight => Cases.Max(need => need.IsChangeLikely ? LikelyChangeWeight : need.Weight);
 
     private int Sign => options.Sought == Verdict.Faster ? -1 : 1;
 
@@ -191,19 +192,20 @@ internal sealed class SubjectNeeds
     /// <summary>
     /// Returns whether the budget is meant for a metric: the only one that was named, or else any that gates.
     /// </summary>
-    private bool IsRelevant(string metric, bool isGated) => options.Only is { } only ? metric == only : isGated;
+    private bool IsRelevant(string metric, bool isGated) => options.OnlyMetric is { } only ? metric == only : isGated;
 
-    private bool IsDecisive(MetricVerdict verdict) => options.Only is null ? verdict.IsDecisive : IsRelevant(verdict);
+    private bool IsDecisive(MetricVerdict verdict) =>
+        options.OnlyMetric is null ? verdict.IsDecisive : IsRelevant(verdict);
 
     /// <summary>Returns how far the ratio has moved in the sought direction, in thresholds.</summary>
-    private double SizeOf(Judged judged) => Sign * judged.Ratio!.Mean / Math.Log(1 + judged.Verdict.Threshold);
+    private double SizeOf(InterimVerdict judged) => Sign * judged.Ratio!.Mean / Math.Log(1 + judged.Verdict.Threshold);
 
-    private double CertaintyOf(Judged judged) => Sign * VerdictRule.CertaintyOf(judged.Verdict.Ratio!);
+    private double CertaintyOf(InterimVerdict judged) => Sign * VerdictRule.CertaintyOf(judged.Verdict.Ratio!);
 
-    private bool Leans(Judged judged) => judged.Verdict.Verdict == Verdict.Unclear && SizeOf(judged) > 1;
+    private bool Leans(InterimVerdict judged) => judged.Verdict.Verdict == Verdict.Unclear && SizeOf(judged) > 1;
 
     /// <summary>Returns whether the metric has probably changed, so that its verdict mostly lacks launches.</summary>
-    private bool IsLikelyChange(Judged judged) =>
+    private bool IsLikelyChange(InterimVerdict judged) =>
         Leans(judged)
         && (
             IsDecisive(judged.Verdict)
@@ -212,7 +214,7 @@ internal sealed class SubjectNeeds
         );
 
     /// <summary>Returns whether more pairs are wanted for a verdict.</summary>
-    private bool IsOpen(Judged judged)
+    private bool IsOpen(InterimVerdict judged)
     {
         var verdict = judged.Verdict;
         if (IsDecisive(verdict))
@@ -222,7 +224,7 @@ internal sealed class SubjectNeeds
                 && (Math.Abs(SizeOf(judged)) > 1 || !options.ChangesOnly);
         }
 
-        return options.Only is null
+        return options.OnlyMetric is null
             && Leans(judged)
             && !verdict.Follows
             && (
@@ -233,9 +235,9 @@ internal sealed class SubjectNeeds
     }
 
     /// <summary>Returns whether more pairs are wanted for a verdict on the whole subject.</summary>
-    private bool IsOverallOpen(Judged judged)
+    private bool IsOverallOpen(InterimVerdict judged)
     {
-        if (judged.Verdict.Definition.IsOfSubject || !IsDecisive(judged.Verdict))
+        if (judged.Verdict.Definition.IsPerSubject || !IsDecisive(judged.Verdict))
         {
             return IsOpen(judged);
         }
@@ -244,7 +246,7 @@ internal sealed class SubjectNeeds
         return !IsFound && Leans(judged);
     }
 
-    private double WeightOf(Judged judged)
+    private double WeightOf(InterimVerdict judged)
     {
         if (judged.Verdict.Verdict == Verdict.Same)
         {
@@ -260,13 +262,13 @@ internal sealed class SubjectNeeds
         return Math.Clamp(notRuledOut, LeastOpenWeight, MostWeight);
     }
 
-    private static double UsefulRounds(Judged judged) =>
-        LaunchRatio.PairVariance(judged.Parts[0].Ratios).Variance / Math.Pow(judged.Verdict.Threshold * EnoughPrecision,
-            2);
+    private static double UsefulRounds(InterimVerdict judged) =>
+        LaunchRatio.PairVariance(judged.Parts[0].Ratios).Variance
+        / Math.Pow(judged.Verdict.Threshold * EnoughPrecision, 2);
 }
 
 /// <summary>What one case needs from the next launch.</summary>
 /// <param name="Weight">The case's claim on the launch's time, relative to the other cases.</param>
-/// <param name="IsSuspect">Whether the case, or the subject as a whole, has probably changed.</param>
+/// <param name="IsChangeLikely">Whether the case, or the subject as a whole, has probably changed.</param>
 /// <param name="UsefulRounds">The number of rounds beyond which one launch adds little.</param>
-internal sealed record CaseNeed(CaseEvidence Case, double Weight, bool IsSuspect, double UsefulRounds);
+internal sealed record CaseNeed(CaseEvidence Case, double Weight, bool IsChangeLikely, double UsefulRounds);

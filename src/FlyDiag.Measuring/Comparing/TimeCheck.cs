@@ -193,8 +193,7 @@ internal sealed class TimeCheck(SubjectEvidence subject, Judge judge, Comparison
             return false;
         }
 
-        var mayBeLargeLoss =
-            ratio.High >= RoughRule.PromisedRatio && baseMs * (ratio.High - 1) >= RoughRule.PromisedMs;
+        var mayBeLargeLoss = ratio.High >= RoughRule.PromisedRatio && baseMs * (ratio.High - 1) >= RoughRule.PromisedMs;
         var looksSlower = RoughRule.DirectionOf(baseMs, baseMs * ratio.Median) == Verdict.Slower;
         return time.Verdict == Verdict.Same || (!mayBeLargeLoss && !looksSlower);
     }

@@ -285,18 +285,18 @@ internal sealed class LspClient
         );
         if (method == "workspace/semanticTokens/refresh")
         {
-            return new TokensInvited(arrived);
+            return new TokensRefreshRequested(arrived);
         }
 
         if (method == "workspace/diagnostic/refresh")
         {
-            return new PullInvited(arrived, Registered: null);
+            return new PullRequested(arrived, Registered: null);
         }
 
         var added = traits
             .PullSources.Values.Except<PullSource>(sourcesBefore.Values, ReferenceEqualityComparer.Instance)
             .ToList();
-        return added.Count > 0 ? new PullInvited(arrived, added) : null;
+        return added.Count > 0 ? new PullRequested(arrived, added) : null;
     }
 
     /// <summary>

@@ -36,7 +36,7 @@ internal sealed record PassEnded(long Arrived, string Uri, int? Version, Attribu
 
 /// <summary>The server registered pull diagnostics, or asks to be pulled again.</summary>
 /// <param name="Registered">The newly registered sources, or null for a refresh, which applies to all sources.</param>
-internal sealed record PullInvited(long Arrived, IReadOnlyList<PullSource>? Registered) : ServerEvent(Arrived)
+internal sealed record PullRequested(long Arrived, IReadOnlyList<PullSource>? Registered) : ServerEvent(Arrived)
 {
     public bool IsFor(PullSource source) => Registered?.Any(added => added.Identifier == source.Identifier) != false;
 }
@@ -45,4 +45,4 @@ internal sealed record PullInvited(long Arrived, IReadOnlyList<PullSource>? Regi
 internal sealed record DoneSignalled(long Arrived) : ServerEvent(Arrived);
 
 /// <summary>The server asked for a refresh of semantic tokens, because it has newer ones than it sent.</summary>
-internal sealed record TokensInvited(long Arrived) : ServerEvent(Arrived);
+internal sealed record TokensRefreshRequested(long Arrived) : ServerEvent(Arrived);

@@ -16,7 +16,7 @@ internal static class LocalSockets
 
     private const string TcpEstablished = "01";
 
-    public static bool HaveOutsideEnd(IEnumerable<int> processes)
+    public static bool HasOutsideConnection(IEnumerable<int> processes)
     {
         const string Prefix = "socket:[";
         var ownInodes = processes

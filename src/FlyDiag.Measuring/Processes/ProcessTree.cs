@@ -45,7 +45,7 @@ internal sealed class ProcessTree(Process root, string tag)
     /// Their CPU time is counted in coarse ticks, but every child has page faults, so those reveal even a child that
     /// ran very briefly.
     /// </summary>
-    public (TimeSpan Cpu, long PageFaults) UseOfEnded()
+    public (TimeSpan Cpu, long PageFaults) UsageOfEndedChildren()
     {
         const int FaultsOfChildren = 8;
         var members = ProcFiles.Exist ? Members() : [];
@@ -110,7 +110,7 @@ internal sealed class ProcessTree(Process root, string tag)
         ProcFiles.Exist ? Members().ToDictionary(id => id, id => ProcFiles.StatusKilobytes(id, "VmHWM:") * 1024) : [];
 
     /// <summary>Returns whether a member has a socket connection to a local process outside the tree.</summary>
-    public bool TalksToOutsider() => ProcFiles.Exist && LocalSockets.HaveOutsideEnd(Members());
+    public bool TalksToOutsider() => ProcFiles.Exist && LocalSockets.HasOutsideConnection(Members());
 
     private List<int> Members()
     {

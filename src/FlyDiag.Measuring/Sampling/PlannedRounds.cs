@@ -36,7 +36,8 @@ internal sealed class PlannedRounds(SamplingPlan plan) : IStoppingRule
             subjects
                 .Skip(1)
                 .Select(samples =>
-                    samples.TakeLast(rounds)
+                    samples
+                        .TakeLast(rounds)
                         .Zip(subjects[0].TakeLast(rounds), (sample, reference) => time(sample) / time(reference))
                 )
                 .Select(ratios => Medians.Estimate(ratios))

@@ -29,7 +29,7 @@ internal sealed class SharedCore(IReadOnlyList<ProcessTree> subjects) : IDisposa
     /// Returns whether a subject can be confined to one core without slowing it. The times alone do not prove that: a
     /// server that pauses, and then works on several threads, may show the same ones.
     /// </summary>
-    public static bool Suits(Subject subject, double cpuMs, double totalMs) =>
+    public static bool CanConfine(Subject subject, double cpuMs, double totalMs) =>
         subject.Guarantees.NeverPauses && cpuMs <= totalMs * OneCore;
 
     /// <summary>Moves the subjects to the quickest core. Call this between rounds, while the subjects rest.</summary>

@@ -218,7 +218,7 @@ internal sealed class SubjectRunner(Subject subject, string? traceDirectory) : I
         }
 
         var cpuMs = taken.Sum(sample => sample.Observation.CpuTime.TotalMilliseconds);
-        UsesOneCore = SharedCore.Suits(subject, cpuMs, taken.Sum(sample => sample.TotalMs));
+        UsesOneCore = SharedCore.CanConfine(subject, cpuMs, taken.Sum(sample => sample.TotalMs));
 
         var window = subject.Times.WarmupWindow;
         var windows = taken.Sum(sample => sample.Cost / window);

@@ -29,7 +29,7 @@ internal sealed class ActivityWatch(Session session, Observation observation, Ti
     /// When to poll next, measured from the start of the sample. Null for a subject that signals the end of every pass,
     /// so that no polling runs alongside it.
     /// </summary>
-    public TimeSpan? NextLook => session.Subject.Guarantees.EndsEveryPass ? null : lastPoll + Interval;
+    public TimeSpan? NextPoll => session.Subject.Guarantees.EndsEveryPass ? null : lastPoll + Interval;
 
     public TimeSpan IdleLimit =>
         new[] { session.Subject.Times.IdleTimeout, session.Profile.LongestPass * IdlePasses }.Max();
@@ -43,7 +43,7 @@ internal sealed class ActivityWatch(Session session, Observation observation, Ti
         && session.Client.IsReady
         && !session.Process.Tree.TalksToOutsider();
 
-    public void Look()
+    public void Poll()
     {
         var tree = session.Process.Tree;
         var (now, used) = (observation.Elapsed, tree.CpuTime());

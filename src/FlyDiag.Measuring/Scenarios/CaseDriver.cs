@@ -95,7 +95,7 @@ internal sealed class CaseDriver
         SampleAsync(() => Task.CompletedTask, sent: null, cancellation);
 
     /// <param name="prepared">A callback that is awaited right before the timed change.</param>
-    /// <param name="sent">See <see cref="Change.Sent"/>.</param>
+    /// <param name="sent">See <see cref="EditorChange.Sent"/>.</param>
     public async Task<Observation> SampleAsync(
         Func<Task> prepared,
         Action<Observation>? sent,

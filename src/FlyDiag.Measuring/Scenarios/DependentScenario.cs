@@ -29,7 +29,7 @@ internal sealed class DependentScenario : IScenario
     public MarkedText TextOf(Document document) =>
         MarkedText.WithInsertedLine(document.Text, document.EditLine, DependencyOf(document).Use);
 
-    public Change Begin(Editor editor, string marker)
+    public EditorChange Begin(Editor editor, string marker)
     {
         var (document, dependency) = (editor.Case.Document, DependencyOf(editor.Case.Document));
         defining = new EditorDocument(
@@ -58,7 +58,7 @@ internal sealed class DependentScenario : IScenario
         return editor.ApplyAsync(change with { Documents = [defining, editor.Main] }, cancellation);
     }
 
-    public Change ChangeOf(Editor editor, string marker) =>
+    public EditorChange ChangeOf(Editor editor, string marker) =>
         editor.ChangeOf(marker, defining!.Edit(null)) with
         {
             Documents = [defining],

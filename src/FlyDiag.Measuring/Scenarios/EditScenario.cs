@@ -7,5 +7,5 @@ internal sealed class EditScenario : IScenario
 
     public MarkedText TextOf(Document document) => MarkedText.WithInsertedLine(document);
 
-    public Change ChangeOf(Editor editor, string marker) => editor.Editing(marker);
+    public EditorChange ChangeOf(Editor editor, string marker) => editor.Editing(marker);
 }

@@ -47,7 +47,7 @@ internal sealed class Editor
     /// <summary>
     /// Creates the sender of a change's requests. Call this before the clock starts, because it reads the whole text.
     /// </summary>
-    public Requester RequesterFor(Change change)
+    public Requester RequesterFor(EditorChange change)
     {
         if (!change.HasRequests || Requests.Count == 0)
         {
@@ -86,15 +86,15 @@ internal sealed class Editor
     /// <param name="marker">
     /// The marker whose error is expected, or null if the marker's lines must have no error.
     /// </param>
-    public Change ChangeOf(string? marker, params object[] messages) =>
+    public EditorChange ChangeOf(string? marker, params object[] messages) =>
         new(messages, Main.Version, marker is null ? Expectation.Cleared() : Expectation with { Marker = marker });
 
-    public Change Opening(Fill fill) => ChangeOf(fill.Marker, Main.Open(fill)) with { Opens = true };
+    public EditorChange Opening(Fill fill) => ChangeOf(fill.Marker, Main.Open(fill)) with { Opens = true };
 
-    public Change Editing(Fill fill) => ChangeOf(fill.Marker, Main.Edit(fill));
+    public EditorChange Editing(Fill fill) => ChangeOf(fill.Marker, Main.Edit(fill));
 
     /// <summary>Sends the change, and waits until the subject has reported it and has come to rest.</summary>
-    public async Task<Observation> ApplyAsync(Change change, CancellationToken cancellation)
+    public async Task<Observation> ApplyAsync(EditorChange change, CancellationToken cancellation)
     {
         var times = Session.Subject.Times;
         var cpuBefore = Session.Process.Tree.CpuTime();
@@ -121,7 +121,7 @@ internal sealed class Editor
     /// Blanks the marker's lines and waits for their errors to disappear, if the subject does not quote the marker. For
     /// such a subject the next error could not otherwise be distinguished from the previous one.
     /// </summary>
-    public async Task ClearUnnamedErrorsAsync(Func<Change> blanking, CancellationToken cancellation)
+    public async Task ClearUnnamedErrorsAsync(Func<EditorChange> blanking, CancellationToken cancellation)
     {
         if (!Expectation.ByName)
         {

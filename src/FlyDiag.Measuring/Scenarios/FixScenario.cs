@@ -22,7 +22,7 @@ internal sealed class FixScenario : IScenario
         await editor.ApplyAsync(broken with { Expectation = expectation }, cancellation);
     }
 
-    public Change ChangeOf(Editor editor, string marker)
+    public EditorChange ChangeOf(Editor editor, string marker)
     {
         var text = editor.Main.Text;
         var change = editor.ChangeOf(marker, editor.Main.Edit(marker, text.TwinLines));

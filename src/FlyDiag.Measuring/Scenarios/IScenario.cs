@@ -32,7 +32,7 @@ internal interface IScenario
     MarkedText TextOf(Document document);
 
     /// <summary>Returns the first change, which opens the main document with the marker's error in it.</summary>
-    Change Begin(Editor editor, string marker) => editor.Opening(marker);
+    EditorChange Begin(Editor editor, string marker) => editor.Opening(marker);
 
     /// <summary>Returns why the subject's capabilities rule out this scenario, or null if they allow it.</summary>
     string? ObstacleIn(Editor editor) =>
@@ -43,7 +43,7 @@ internal interface IScenario
         editor.ClearUnnamedErrorsAsync(() => editor.Editing(null), cancellation);
 
     /// <summary>Returns the timed change, with the diagnostics that end it.</summary>
-    Change ChangeOf(Editor editor, string marker);
+    EditorChange ChangeOf(Editor editor, string marker);
 
     /// <summary>
     /// The reason to report the case as unsupported if the subject falls idle during the priming without reporting the
@@ -78,7 +78,7 @@ internal interface IScenario
 /// One action in the editor: the messages that are sent in one write, and what the subject must then report.
 /// </summary>
 /// <param name="Version">The version of the main document after the change.</param>
-internal sealed record Change(IReadOnlyList<object> Messages, int Version, Expectation Expectation)
+internal sealed record EditorChange(IReadOnlyList<object> Messages, int Version, Expectation Expectation)
 {
     /// <summary>
     /// The documents that the change opens or edits, in the order of its messages. Null means the main document alone.

@@ -47,7 +47,7 @@ internal sealed class Observation(long started, int version, Expectation expecta
     /// A hash of the list's lines, codes and severities. It leaves out the messages, so it is the same for every
     /// marker.
     /// </summary>
-    public int Outline { get; private set; }
+    public int ListHash { get; private set; }
 
     /// <summary>
     /// The lists that seemed complete and then changed anyway, each with its hash and how long it lasted.
@@ -100,12 +100,12 @@ internal sealed class Observation(long started, int version, Expectation expecta
         var at = TimeOf(arrived);
         if (Fault is null)
         {
-            Pauses.Add((Outline, at - LastChange));
+            Pauses.Add((ListHash, at - LastChange));
         }
 
         (List, LastChange, Fault) = (list, at, expectation.FaultOf(list));
         (ended, LateWork) = (null, null);
-        Outline = list.Aggregate(0, (sum, found) =>
+        ListHash = list.Aggregate(0, (sum, found) =>
             unchecked(sum + HashCode.Combine(found.Line, found.Code, found.IsError))
         );
         First ??= expectation.IsShownIn(list) ? at : null;

@@ -14,14 +14,14 @@ internal sealed class Observer
     private readonly EditorDocument document;
     private readonly Puller puller;
     private readonly ShownList list;
-    private readonly Silence silence;
+    private readonly SampleEnd silence;
     private readonly ActivityWatch activity;
-    private readonly Advice advice;
+    private readonly FailureAdvice advice;
     private readonly Requester requester;
 
     private Observer(
         Editor editor,
-        Change change,
+        EditorChange change,
         Puller puller,
         Requester requester,
         Observation observation,
@@ -32,16 +32,16 @@ internal sealed class Observer
         (session, document, this.puller, Observation) = (editor.Session, editor.Main, puller, observation);
         var pushes = new PushedLists(document, observation);
         list = new ShownList(observation, puller, pushes, change.AddsPushes);
-        silence = new Silence(session, editor.Quiet, observation, puller, change);
+        silence = new SampleEnd(session, editor.Quiet, observation, puller, change);
         activity = new ActivityWatch(session, observation, cpuAtStart);
-        advice = new Advice(session, observation, puller, pushes, change);
+        advice = new FailureAdvice(session, observation, puller, pushes, change);
     }
 
     public Observation Observation { get; }
 
     public static async Task<Observer> ObserveAsync(
         Editor editor,
-        Change change,
+        EditorChange change,
         TimeSpan timeout,
         TimeSpan cpuAtStart,
         CancellationToken cancellation
@@ -51,7 +51,7 @@ internal sealed class Observer
         var screen = new Screen(change.Expectation, wasShowing: !change.Opens);
         var requester = editor.RequesterFor(change);
         await new Typist(editor.Session, editor.Main, puller, screen).TypeAsync(change, timeout, cancellation);
-        puller.Forget();
+        puller.DiscardAnswers();
         var started = await editor.Session.SendAsync(
             [.. change.Messages, .. puller.AfterChange(), .. requester.AfterChange()],
             timeout,
@@ -97,11 +97,11 @@ internal sealed class Observer
         {
             Take(next);
         }
-        else if (next is PullInvited invitation)
+        else if (next is PullRequested invitation)
         {
             silence.Take(invitation);
         }
-        else if (next is TokensInvited)
+        else if (next is TokensRefreshRequested)
         {
             session.Profile.RefreshesTokens = true;
         }
@@ -112,7 +112,7 @@ internal sealed class Observer
     {
         var end = Observation.LastChange > timeout ? null : silence.End;
         var until = end ?? timeout;
-        var wakeUp = new[] { until, activity.NextLook }.Min()!.Value;
+        var wakeUp = new[] { until, activity.NextPoll }.Min()!.Value;
         var next = await session.NextEventAsync(wakeUp - Observation.Elapsed, cancellation);
         if (next is PassEnded ended && IsEndOfThisPass(ended))
         {
@@ -134,9 +134,9 @@ internal sealed class Observer
             return true;
         }
 
-        if (now >= activity.NextLook)
+        if (now >= activity.NextPoll)
         {
-            activity.Look();
+            activity.Poll();
             if (silence.End is null && activity.IsIdle)
             {
                 var seconds = activity.IdleLimit.TotalSeconds;
@@ -158,7 +158,7 @@ internal sealed class Observer
             case Replied reply:
                 list.Take(reply);
                 break;
-            case PullInvited invitation:
+            case PullRequested invitation:
                 silence.Take(invitation);
                 puller.Take(invitation);
                 break;

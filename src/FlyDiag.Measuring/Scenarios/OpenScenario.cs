@@ -17,6 +17,7 @@ internal sealed class OpenScenario : IScenario
 
     /// <summary>Opening is suspiciously quick if it takes at most this many times as long as an edit.</summary>
     private const double LikeAnEdit = 1.25;
+
     /// <summary>
     /// Caching is suspected only if the file's first pass took at least this many times as long as a typical sample.
     /// </summary>
@@ -59,7 +60,7 @@ internal sealed class OpenScenario : IScenario
         await CloseAsync(editor, cancellation);
     }
 
-    public Change ChangeOf(Editor editor, string marker) =>
+    public EditorChange ChangeOf(Editor editor, string marker) =>
         editor.Opening(FillOf(marker, editor.Profile.CanRenameLocals == true));
 
     /// <summary>Returns a flag if the server seems to have answered the samples from its cache.</summary>
@@ -106,7 +107,7 @@ internal sealed class OpenScenario : IScenario
     /// Returns a change that replaces the whole text. The local names in the open text may have any suffix, so no
     /// smaller edit is sure to be correct.
     /// </summary>
-    private static Change WholeEdit(Editor editor, string? marker) =>
+    private static EditorChange WholeEdit(Editor editor, string? marker) =>
         editor.Session.Client.Traits.WantsChanges
             ? editor.ChangeOf(marker, editor.Main.Edit(marker, new LineRange(0, 0)))
             : editor.ChangeOf(marker, editor.Main.Close(), editor.Main.Open(marker));
@@ -121,14 +122,14 @@ internal sealed class OpenScenario : IScenario
     private static async Task<bool> TryRenamingAsync(Editor editor, CancellationToken cancellation)
     {
         var usual = editor.Profile.UsualPasses[(editor.Expectation with { Marker = "" }).Kind];
-        var outline = usual.Outline;
+        var outline = usual.ListHash;
         await CloseAsync(editor, cancellation);
         try
         {
             var opening = editor.Opening(FillOf(Marker.New(), renamed: true));
             var change = opening with { Expectation = opening.Expectation with { Expected = [] } };
             var observation = await editor.ApplyAsync(change, cancellation);
-            return observation.Outline == outline;
+            return observation.ListHash == outline;
         }
         catch (SubjectFailedException failure) when (failure.Status != CaseStatus.Crashed)
         {

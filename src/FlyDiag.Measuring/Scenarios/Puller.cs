@@ -63,9 +63,9 @@ internal sealed class Puller(Session session, EditorDocument timed, IReadOnlyLis
     }
 
     /// <summary>Discards the answers so far, because they are for an older text.</summary>
-    public void Forget() => pulls.ForEach(pull => pull.Answer = null);
+    public void DiscardAnswers() => pulls.ForEach(pull => pull.Answer = null);
 
-    public void Take(PullInvited invitation)
+    public void Take(PullRequested invitation)
     {
         var known = pulls.ToList();
         var invited = CurrentPulls()

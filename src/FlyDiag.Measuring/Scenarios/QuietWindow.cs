@@ -41,9 +41,9 @@ internal sealed class QuietWindow(SubjectTimes times, SubjectProfile subject, Ca
     {
         var least = hasEndSignal ? TimeSpan.Zero : times.Quiet;
         var usual = measured.UsualPasses.GetValueOrDefault(observation.Expectation.Kind);
-        if (measured.IsPrimed && usual?.Outline == observation.Outline)
+        if (measured.IsPrimed && usual?.ListHash == observation.ListHash)
         {
-            return Longest(least, PauseMargin * usual.Relapse, usual.Tail);
+            return Longest(least, PauseMargin * usual.LongestFalseEnd, usual.Tail);
         }
 
         return Longest(least, WaitForFurtherPhase(hasEndSignal), PauseMargin * subject.LongestPause);
@@ -59,11 +59,12 @@ internal sealed class QuietWindow(SubjectTimes times, SubjectProfile subject, Ca
         var usual = measured.UsualPasses.TryGetValue(kind, out var known)
             ? known
             : measured.UsualPasses[kind] = new UsualPass();
-        usual.Outline = finished.Outline;
+        usual.ListHash = finished.ListHash;
         foreach (var (outline, length) in finished.Pauses)
         {
             subject.LongestPause = Longest(subject.LongestPause, length);
-            usual.Relapse = outline == finished.Outline ? Longest(usual.Relapse, length) : usual.Relapse;
+            usual.LongestFalseEnd =
+                outline == finished.ListHash ? Longest(usual.LongestFalseEnd, length) : usual.LongestFalseEnd;
         }
 
         if (finished.LateWork - finished.Total is { } tail)

@@ -33,7 +33,7 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
             case Replied reply when replies.Find(pending => pending.Id == reply.Id) is { } pending:
                 AskAgainIf(pending.Take(reply, text!), pending);
                 return true;
-            case TokensInvited:
+            case TokensRefreshRequested:
                 session.Profile.RefreshesTokens = true;
                 replies.ForEach(pending => AskAgainIf(pending.TakeRefresh(), pending));
                 return true;

@@ -23,7 +23,7 @@ internal sealed class SaveScenario : IScenario
         return noticesSaves ? null : "it does not ask to be told of saving";
     }
 
-    public Change Begin(Editor editor, string marker)
+    public EditorChange Begin(Editor editor, string marker)
     {
         originalText = File.Exists(editor.Main.Path) ? File.ReadAllText(editor.Main.Path) : "";
         return WithSave(editor, editor.Opening(marker), marker);
@@ -32,14 +32,14 @@ internal sealed class SaveScenario : IScenario
     public Task PrepareAsync(Editor editor, string marker, CancellationToken cancellation) =>
         editor.ClearUnnamedErrorsAsync(() => EditAndSave(editor, null), cancellation);
 
-    public Change ChangeOf(Editor editor, string marker) => EditAndSave(editor, marker);
+    public EditorChange ChangeOf(Editor editor, string marker) => EditAndSave(editor, marker);
 
     /// <summary>
     /// Closes the document and restores the file, so that the next case does not find this case's error on disk.
     /// </summary>
     public IEnumerable<object> End(Editor editor) => [editor.Main.Close(), .. editor.Main.Write(originalText)];
 
-    private static Change EditAndSave(Editor editor, string? marker) =>
+    private static EditorChange EditAndSave(Editor editor, string? marker) =>
         WithSave(
             editor,
             editor.Session.Client.Traits.WantsChanges ? editor.Editing(marker) : editor.ChangeOf(marker),
@@ -50,7 +50,7 @@ internal sealed class SaveScenario : IScenario
     /// Adds a save to a change. Pushed diagnostics are included, because a check that runs on saving often pushes its
     /// results even if the server is otherwise pulled.
     /// </summary>
-    private static Change WithSave(Editor editor, Change change, string? marker) =>
+    private static EditorChange WithSave(Editor editor, EditorChange change, string? marker) =>
         change with
         {
             Messages = [.. change.Messages, .. editor.Main.Save(marker)],

@@ -15,7 +15,7 @@ internal readonly record struct ScenarioNeeds
     public bool StartsNewProcess { get; init; }
 
     /// <summary>Whether the scenario has no special needs, and so can use the workspace as it is.</summary>
-    public bool AreNone => this == default;
+    public bool IsEmpty => this == default;
 
     public bool AreMetBy(Document document) => !ChangesDependency || document.Dependency is not null;
 }

@@ -23,7 +23,7 @@ internal sealed class SoakScenario : IScenario
             ? MarkedText.WithRenamedPlants(document)
             : MarkedText.WithInsertedLine(document);
 
-    public Change Begin(Editor editor, string marker)
+    public EditorChange Begin(Editor editor, string marker)
     {
         foreach (var line in editor.Main.Text.MarkerLines)
         {
@@ -33,7 +33,7 @@ internal sealed class SoakScenario : IScenario
         return editor.Opening(marker);
     }
 
-    public Change ChangeOf(Editor editor, string marker)
+    public EditorChange ChangeOf(Editor editor, string marker)
     {
         if (!editor.Expectation.ByName || editor.Main.Text.Edited.Count > 0)
         {
@@ -50,11 +50,14 @@ internal sealed class SoakScenario : IScenario
             Expected =
             [
                 .. editor.Expectation.Expected.Select(expected =>
-                    expected with { IsOwn = expected.IsOwn && expected.Line == line }
+                    expected with
+                    {
+                        IsOwn = expected.IsOwn && expected.Line == line,
+                    }
                 ),
             ],
         };
-        return new Change([message], editor.Main.Version, expectation);
+        return new EditorChange([message], editor.Main.Version, expectation);
     }
 
     public IReadOnlyDictionary<string, double> TakeReadings(Editor editor) =>

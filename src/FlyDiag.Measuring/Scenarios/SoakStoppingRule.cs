@@ -32,8 +32,7 @@ internal sealed class SoakStoppingRule(Action<string>? note) : IStoppingRule
     /// <param name="counted">The samples of all launches, without the warm-up.</param>
     public static Flag? FlagIfTooShort(IEnumerable<TakenSample> counted)
     {
-        var shortest = counted.CountBy(taken => taken.Launch)
-            .Min(launch => (int?)launch.Value);
+        var shortest = counted.CountBy(taken => taken.Launch).Min(launch => (int?)launch.Value);
         var detail = $"only {shortest} edits fitted into a session, so an uncollected heap may look like a leak";
         return shortest < FewEdits ? new Flag("short_session", detail) : null;
     }

@@ -32,7 +32,7 @@ internal sealed class TypeScenario : IScenario
         }
     }
 
-    public Change ChangeOf(Editor editor, string marker)
+    public EditorChange ChangeOf(Editor editor, string marker)
     {
         List<object> keys =
         [

@@ -10,7 +10,7 @@ namespace FlyDiag.Measuring.Scenarios;
 /// </summary>
 internal sealed class Typist(Session session, EditorDocument document, Puller puller, Screen screen)
 {
-    public async Task TypeAsync(Change change, TimeSpan timeout, CancellationToken cancellation)
+    public async Task TypeAsync(EditorChange change, TimeSpan timeout, CancellationToken cancellation)
     {
         foreach (var key in change.EarlierKeys)
         {
@@ -33,7 +33,7 @@ internal sealed class Typist(Session session, EditorDocument document, Puller pu
             case Replied reply when puller.Take(reply) && puller is { IsWaitingForList: false, WasRefused: false }:
                 screen.Show(reply.Arrived, puller.List);
                 break;
-            case PullInvited invitation:
+            case PullRequested invitation:
                 puller.Take(invitation);
                 break;
         }

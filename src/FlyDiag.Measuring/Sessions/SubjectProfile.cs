@@ -117,12 +117,12 @@ internal sealed class CaseProfile
 internal sealed class UsualPass
 {
     /// <summary>A hash of the lines, codes and severities of the last pass's final diagnostics.</summary>
-    public int Outline { get; set; }
+    public int ListHash { get; set; }
 
     /// <summary>
     /// The longest time for which a list that already looked final was shown, and then changed anyway.
     /// </summary>
-    public TimeSpan Relapse { get; set; }
+    public TimeSpan LongestFalseEnd { get; set; }
 
     /// <summary>
     /// How long the subject keeps working after the end of its total time. Another subject's sample must wait until

@@ -26,7 +26,7 @@ internal sealed record ChangeGroup(IReadOnlyList<ChangeLine> Lines)
             var label = verdict.Effect is null ? "failing" : VerdictWording.Label(verdict with { Gated = true });
             var metricPrefix = verdict is { Effect: null } or { Definition: { IsHeadline: true, IsCounted: false } }
                 ? ""
-                : $"{verdict.Definition.Words.ToLowerInvariant()} ";
+                : $"{verdict.Definition.Title.ToLowerInvariant()} ";
             var since = change.Culprit is { } culprit
                 ? ChangeWording.Name(culprit)
                 : $"some point between {ChangeWording.Name(change.Before)} and {ChangeWording.Name(change.After)}";

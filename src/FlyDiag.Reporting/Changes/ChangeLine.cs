@@ -7,11 +7,11 @@ namespace FlyDiag.Reporting.Changes;
 
 /// <summary>One change, as a line of the terminal, the Markdown or a page.</summary>
 /// <param name="Mark">The verdict of the change that most needs attention.</param>
-/// <param name="Twins">
+/// <param name="IdenticalMetrics">
 /// The other metrics that have exactly the same figures. For example, <c>first</c> equals <c>total</c> when a server
 /// sends only one list of diagnostics.
 /// </param>
-internal sealed record ChangeLine(ChangeMark Mark, IReadOnlyList<string> Twins)
+internal sealed record ChangeLine(ChangeMark Mark, IReadOnlyList<string> IdenticalMetrics)
 {
     /// <summary>The subject and the cases, such as "server on a.py/edit and 3 more".</summary>
     public string Where =>
@@ -25,7 +25,7 @@ internal sealed record ChangeLine(ChangeMark Mark, IReadOnlyList<string> Twins)
     private string? Figures =>
         Mark.Verdict.Effect is null
             ? null
-            : VerdictWording.Full(Mark.Verdict) + string.Concat(Twins.Select(name => $", as is {name}"));
+            : VerdictWording.Full(Mark.Verdict) + string.Concat(IdenticalMetrics.Select(name => $", as is {name}"));
 
     public static List<ChangeLine> Of(IEnumerable<Change> changes) =>
         Of(changes.SelectMany(change => ChangeMark.Of(change)));
@@ -36,12 +36,15 @@ internal sealed record ChangeLine(ChangeMark Mark, IReadOnlyList<string> Twins)
     /// </summary>
     public static List<ChangeLine> Of(IEnumerable<ChangeMark> marks)
     {
-        var leads = marks.GroupBy(mark => mark.Change).Select(changeMarks => changeMarks.MinBy(mark => mark.State)!).ToList();
+        var leads = marks
+            .GroupBy(mark => mark.Change)
+            .Select(changeMarks => changeMarks.MinBy(mark => mark.State)!)
+            .ToList();
         return
         [
             .. leads
                 .Where(mark => !leads.Exists(leader => OnlyFollows(mark, leader)))
-                .OrderBy(mark => MetricCatalog.PlaceOf(mark.Verdict.Metric))
+                .OrderBy(mark => MetricCatalog.PositionOf(mark.Verdict.Metric))
                 .GroupBy(MeasurementOf, (_, twins) =>
                     new ChangeLine(twins.Last(), [.. twins.SkipLast(1).Select(twin => twin.Verdict.Metric)])
                 )

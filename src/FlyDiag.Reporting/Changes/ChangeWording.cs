@@ -59,8 +59,8 @@ internal static class ChangeWording
         return (mark.State, mark.Remaining) switch
         {
             (ChangeState.PartlyFixed, { } remaining) => $"{Size(remaining.Median)} remains",
-            (ChangeState.PerhapsFixed or ChangeState.Fixed, { } remaining) when remaining.High > 1 + verdict.Threshold =>
-                $"at most {Size(remaining.High)} remains",
+            (ChangeState.PerhapsFixed or ChangeState.Fixed, { } remaining)
+                when remaining.High > 1 + verdict.Threshold => $"at most {Size(remaining.High)} remains",
             _ => null,
         };
 

@@ -14,7 +14,7 @@ internal static class BurstChart
 {
     private static readonly Style KeyStyle = new(new Color("#59636E"), MarkerShape.VerticalBar);
 
-    public static Figure? Create(Section section, SubjectStyles styles)
+    public static ChartFigure? Create(Section section, SubjectStyles styles)
     {
         var typed = section
             .Measurements.Where(measurement =>
@@ -54,7 +54,7 @@ internal static class BurstChart
         const string Note =
             "The sample whose total is the median. Each dot is a list as it arrived, stale ones too; where the "
             + "line dips, underlines were off the screen.";
-        return new Figure(
+        return new ChartFigure(
             Title([.. shown.Where(measurement => measurement.Case == shown[0].Case)]),
             Note,
             [.. styles.Legend(shown), ("key", KeyStyle)],
@@ -75,7 +75,13 @@ internal static class BurstChart
         var margin = 0.03 * (end - start);
         panel.SetX(Scale.Linear(start - margin, end + margin, maxTicks: 6));
         var y = Scale.Linear(0, 1.08 * mostShown, maxTicks: 6);
-        panel.SetY(y with { Min = -0.14 * mostShown, Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))] });
+        panel.SetY(
+            y with
+            {
+                Min = -0.14 * mostShown,
+                Ticks = [.. y.Ticks.Where(tick => double.IsInteger(tick.Position))],
+            }
+        );
         foreach (var key in burst.KeysMs)
         {
             panel.AddLine(

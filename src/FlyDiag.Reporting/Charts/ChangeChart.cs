@@ -33,14 +33,14 @@ internal static class ChangeChart
             .SelectMany(row => row)
             .Select(change => change.Metric)
             .Distinct()
-            .OrderBy(metric => MetricCatalog.PlaceOf(metric.Name))
+            .OrderBy(metric => MetricCatalog.PositionOf(metric.Name))
             .ToList();
         var layout = new RowLayout<IGrouping<CaseId, CaseChange>>(shown, row =>
             subjects.Count == 1 ? row.Key.Case : $"{row.Key.Subject} · {row.Key.Case}"
         );
         var panels = layout.Panels(
             metrics,
-            metric => metric.Words,
+            metric => metric.Title,
             (row, metric) => Value(ChangeIn(row, metric)),
             "time (log scale)"
         );
@@ -73,7 +73,7 @@ internal static class ChangeChart
             "Medians before and after. A “?” marks a difference that no paired comparison has decided; a busy "
             + "machine makes those too."
             + (cases.Count > shown.Count ? $" These are the {MostCases} largest of {cases.Count}." : "");
-        using var figure = new Figure(
+        using var figure = new ChartFigure(
             CaseChange.Summarize(changes, context.Previous!),
             note,
             [("before", BeforeStyle), .. subjects.Select(subject => (subject, styles.Of(subject)))],

@@ -11,7 +11,7 @@ namespace FlyDiag.Reporting.Charts;
 /// </summary>
 internal static class CommitCharts
 {
-    private static readonly (string Name, Func<Section, SubjectStyles, Figure?> Create)[] All =
+    private static readonly (string Name, Func<Section, SubjectStyles, ChartFigure?> Create)[] All =
     [
         .. MetricCatalog.Headlines.Select(BySize),
         ("ratios", (section, styles) => RatioChart.Create(section, styles, ofCounts: false)),
@@ -42,9 +42,12 @@ internal static class CommitCharts
     }
 
     private static IEnumerable<(string, string, Sample)> SamplesOf(Section section) =>
-        section.Measurements.SelectMany(measurement => measurement.Result.Samples, (measurement, sample) => (measurement.Subject, measurement.Case, sample));
+        section.Measurements.SelectMany(
+            measurement => measurement.Result.Samples,
+            (measurement, sample) => (measurement.Subject, measurement.Case, sample)
+        );
 
-    private static (string, Func<Section, SubjectStyles, Figure?>) BySize(MetricDefinition metric) =>
+    private static (string, Func<Section, SubjectStyles, ChartFigure?>) BySize(MetricDefinition metric) =>
         ($"{metric.Name}-by-size", (section, styles) => SizeChart.Create(section, styles, metric));
 
     /// <summary>Returns a legend entry for each subject of these measurements.</summary>

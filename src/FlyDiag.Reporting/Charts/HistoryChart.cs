@@ -26,7 +26,7 @@ internal static class HistoryChart
     private const double Headroom = 1.25;
 
     /// <param name="measured">The lines from the runs of one engine, subject and case.</param>
-    public static Picture Draw(IReadOnlyList<HistoryLine> measured, HistoryLines history, Overview overview)
+    public static Picture Draw(IReadOnlyList<HistoryLine> measured, HistoryLines history, HistoryStretch overview)
     {
         var newest = measured.MaxBy(line => line.Points[^1].At)!.Key;
         var id = new CaseId(newest.Subject, newest.Case);
@@ -50,13 +50,13 @@ internal static class HistoryChart
                 || (line.Marks.Count > 0 && line.Metric.Follows is null)
             )
             .DistinctBy(line => line.Key.Metric)
-            .OrderBy(line => MetricCatalog.PlaceOf(line.Key.Metric))
+            .OrderBy(line => MetricCatalog.PositionOf(line.Key.Metric))
             .ToList();
         var units = lines.Select(line => UnitOf(line).Name).Distinct().ToList();
         var panels = PanelGrid.Of(
             [
                 .. lines.Select(line =>
-                    units.Count == 1 ? line.Metric.Words : $"{line.Metric.Words}, {UnitOf(line).Name}"
+                    units.Count == 1 ? line.Metric.Title : $"{line.Metric.Title}, {UnitOf(line).Name}"
                 ),
             ],
             "",
@@ -68,7 +68,7 @@ internal static class HistoryChart
         }
 
         var hasMarks = lines.Exists(line => line.Marks.Count > 0);
-        var hasFailures = lines.SelectMany(line => line.Points).Any(point => point.Of.Value is null);
+        var hasFailures = lines.SelectMany(line => line.Points).Any(point => point.Source.Value is null);
         var note =
             $"{(isChained ? "Paired ratios, chained" : "Medians")}, with intervals; lower is better."
             + (
@@ -78,7 +78,7 @@ internal static class HistoryChart
             )
             + (hasFailures ? " A cross is a failure." : "");
         var machine = overview.History.Machines.First(known => known.Fingerprint == newest.Machine);
-        using var figure = new Figure(
+        using var figure = new ChartFigure(
             Title(id, lines.FindLast(line => line.Metric.HasPhases) ?? lines.FirstOrDefault()),
             note,
             [],
@@ -92,7 +92,7 @@ internal static class HistoryChart
     private static string Title(CaseId id, HistoryLine? line)
     {
         if (
-            line?.Points.Select(point => point.Of).Where(point => point.Value is not null).ToList()
+            line?.Points.Select(point => point.Source).Where(point => point.Value is not null).ToList()
             is not [var first, ..] timed
         )
         {
@@ -103,7 +103,7 @@ internal static class HistoryChart
         var isPeak = slowest.Value!.Median > Headroom * Math.Max(first.Value!.Median, timed[^1].Value!.Median);
         SeriesPoint[] named = isPeak ? [first, slowest, timed[^1]] : [first, timed[^1]];
         var values = named.Distinct().Select(point => $"{Format(point.Value!.Median)} at {point.Commit.Name}");
-        return $"{line.Metric.Words} of {id}: {string.Join(", ", values)}";
+        return $"{line.Metric.Title} of {id}: {string.Join(", ", values)}";
 
         string Format(double value) =>
             line.IsRelative ? $"{Numbers.Rounded(value)}×" : Wording.Value(value, line.Metric.Unit);
@@ -116,7 +116,7 @@ internal static class HistoryChart
         panel.SetX(
             new Scale(first - margin, last + margin, [.. TicksOf(line).Select(at => new Tick(at, labels[at], true))])
         );
-        var medians = line.Points.ConvertAll(point => point.Of.Value?.Median / size ?? 0);
+        var medians = line.Points.ConvertAll(point => point.Source.Value?.Median / size ?? 0);
         var y = Scale.Linear(Headroom * Math.Min(0, medians.Min()), Headroom * medians.Max(), maxTicks: 6);
         panel.SetY(y);
         foreach (var mark in line.Marks)
@@ -132,13 +132,13 @@ internal static class HistoryChart
 
         foreach (var (index, point) in line.Points.Index())
         {
-            if (point.Of.Value?.Map(value => value / size) is not { } shown)
+            if (point.Source.Value?.Map(value => value / size) is not { } shown)
             {
                 panel.AddMarker(point.At, 0.96 * y.Max, style with { Marker = MarkerShape.Eks });
                 continue;
             }
 
-            if (index > 0 && !point.IsStart && line.Points[index - 1] is { Of.Value: not null } before)
+            if (index > 0 && !point.IsStart && line.Points[index - 1] is { Source.Value: not null } before)
             {
                 panel.AddLine(new(before.At, medians[index - 1]), new(point.At, shown.Median), style.Color, 2);
             }
@@ -187,7 +187,7 @@ internal static class HistoryChart
         }
 
         var isLargeCount =
-            line.Metric.Unit == MetricUnit.Count && line.Points.Exists(point => point.Of.Value?.Median >= 1e6);
+            line.Metric.Unit == MetricUnit.Count && line.Points.Exists(point => point.Source.Value?.Median >= 1e6);
         return isLargeCount ? ("millions", 1e6) : (line.Metric.Unit.Name, 1);
     }
 }

@@ -32,9 +32,11 @@ internal static class PhaseChart
         ["publishing"] = new("#BBBBBB"),
     };
 
-    public static Figure? Create(Section section)
+    public static ChartFigure? Create(Section section)
     {
-        var shown = section.Measurements.Where(measurement => measurement.IsOk && SumOfPhases(measurement) > 0).ToList();
+        var shown = section
+            .Measurements.Where(measurement => measurement.IsOk && SumOfPhases(measurement) > 0)
+            .ToList();
         if (shown.Count == 0)
         {
             return null;
@@ -79,7 +81,7 @@ internal static class PhaseChart
         var visible = phases.Where(phase =>
             shown.Any(measurement => Share(measurement, phase) >= SmallestVisibleShare)
         );
-        return new Figure(
+        return new ChartFigure(
             Title(shown),
             Note + layout.LeftOutNote,
             [.. visible.Select(phase => (Name(phase), new Style(ColorOf(phase))))],

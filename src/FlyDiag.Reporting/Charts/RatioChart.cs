@@ -17,7 +17,7 @@ internal static class RatioChart
     /// </summary>
     private const double SmallestCountedDifference = 0.05;
 
-    public static Figure? Create(Section section, SubjectStyles styles, bool ofCounts)
+    public static ChartFigure? Create(Section section, SubjectStyles styles, bool ofCounts)
     {
         var paired = section.Measurements.Where(measurement => measurement.Baseline is not null).ToList();
         var metrics = MetricCatalog
@@ -32,7 +32,7 @@ internal static class RatioChart
 
         var layout = new RowLayout<Measurement>(paired, measurement => measurement.Case);
         var what = ofCounts ? "work" : "time";
-        var panels = layout.Panels(metrics, metric => metric.Words, Value, $"{what} ÷ baseline's {what} (log scale)");
+        var panels = layout.Panels(metrics, metric => metric.Title, Value, $"{what} ÷ baseline's {what} (log scale)");
         foreach (var (panel, metric) in panels.Zip(metrics))
         {
             panel.AddLineAtOne();
@@ -54,14 +54,19 @@ internal static class RatioChart
             )
             + $"Left of the line is {Wording.Directions(metrics[0]).Less} "
             + $"than the case's baseline ({string.Join(", ", baselines)}).";
-        return new Figure(Title(paired, baselines, metrics), note + layout.LeftOutNote, styles.Legend(paired), panels);
+        return new ChartFigure(
+            Title(paired, baselines, metrics),
+            note + layout.LeftOutNote,
+            styles.Legend(paired),
+            panels
+        );
     }
 
     private static string Value(Measurement measurement, MetricDefinition metric)
     {
         if (measurement.Ratio(metric) is { } ratio)
         {
-            return Wording.Gain(ratio, metric: metric);
+            return Wording.DescribeRatio(ratio, metric: metric);
         }
 
         if (!measurement.IsOk)
@@ -85,7 +90,7 @@ internal static class RatioChart
             ? ($"{subject} against {against}", "case")
             : ($"Against {against}", "result");
         var tallies = metrics.Select(metric =>
-            $"the {metric.Words.ToLowerInvariant()} is {Tally(paired, metric, noun)}"
+            $"the {metric.Title.ToLowerInvariant()} is {Tally(paired, metric, noun)}"
         );
         return $"{opening}: {string.Join("; ", tallies)}";
     }

@@ -15,7 +15,7 @@ internal static class SizeChart
 {
     private const double CapPixels = 4;
 
-    public static Figure? Create(Section section, SubjectStyles styles, MetricDefinition metric)
+    public static ChartFigure? Create(Section section, SubjectStyles styles, MetricDefinition metric)
     {
         var families = Families(section)
             .Where(family => family.Any(measurement => measurement.Value(metric) is not null))
@@ -75,11 +75,11 @@ internal static class SizeChart
             (metric.IsCounted ? $"The {metric.Meaning}" : $"Median {metric.Meaning}, with its interval")
             + "; lower is better."
             + (hasFailures ? " A cross at the top is a failed case, which has no figure." : "");
-        return new Figure(Title(shown, metric), note, styles.Legend(shown), panels);
+        return new ChartFigure(Title(shown, metric), note, styles.Legend(shown), panels);
     }
 
     /// <summary>Returns the chart's title without drawing the chart, or null if there would be no chart.</summary>
-    public static string? Answer(Section section, MetricDefinition metric)
+    public static string? TitleOrNull(Section section, MetricDefinition metric)
     {
         var shown = Families(section).SelectMany(family => family).ToList();
         return shown.Exists(measurement => measurement.Value(metric) is not null) ? Title(shown, metric) : null;
@@ -89,7 +89,7 @@ internal static class SizeChart
     /// Returns the families that the chart shows. A shape that was measured in only one size makes no line, so it is
     /// left out.
     /// </summary>
-    public static List<IGrouping<Family, Measurement>> Families(Section section)
+    public static List<IGrouping<CaseFamily, Measurement>> Families(Section section)
     {
         var all = section
             .Measurements.Where(measurement => measurement.Result.Lines > 0)
@@ -158,7 +158,7 @@ internal static class SizeChart
             .Where(measurement => measurement.Family.Files == files && measurement.Result.Lines == lines)
             .DistinctBy(measurement => (measurement.Subject, measurement.Result.Scenario))
             .ToList();
-        var opening = $"{metric.Words} at {Wording.Count(lines, "line")} ({files}): ";
+        var opening = $"{metric.Title} at {Wording.Count(lines, "line")} ({files}): ";
 
         var best = largest
             .Where(measurement => measurement.Ratio(metric) is not null)
@@ -171,11 +171,14 @@ internal static class SizeChart
                     && measurement.Baseline?.Subject == best.Baseline!.Subject
                     && measurement.Ratio(metric) is not null
                 )
-                .GroupBy(measurement => Wording.Gain(measurement.Ratio(metric)!, metric: metric))
+                .GroupBy(measurement => Wording.DescribeRatio(measurement.Ratio(metric)!, metric: metric))
                 .Select(
                     (sameGain, index) =>
-                        Wording.Gain(sameGain.First().Ratio(metric)!, index == 0 ? best.Baseline!.Subject : null, metric)
-                        + ScenarioSuffix(sameGain)
+                        Wording.DescribeRatio(
+                            sameGain.First().Ratio(metric)!,
+                            index == 0 ? best.Baseline!.Subject : null,
+                            metric
+                        ) + ScenarioSuffix(sameGain)
                 );
             return $"{opening}{best.Subject} is {Wording.List(gains)}";
         }

@@ -12,7 +12,7 @@ internal static class SoakChart
 {
     public const string Name = "soak";
 
-    public static Figure? Create(
+    public static ChartFigure? Create(
         IEnumerable<(string Subject, string Case, Sample Sample)> samples,
         Func<string, Style> styleOf
     )
@@ -32,12 +32,17 @@ internal static class SoakChart
         var panels = PanelGrid.Of([.. headings], "edits", "");
         foreach (var (casePanels, launches) in panels.Chunk(2).Zip(cases))
         {
-            Draw(casePanels[0], [.. launches], sample => sample.Reading(Leak.Resident)!.Value / Limits.Megabyte, styleOf);
+            Draw(
+                casePanels[0],
+                [.. launches],
+                sample => sample.Reading(Leak.Resident)!.Value / Limits.Megabyte,
+                styleOf
+            );
             Draw(casePanels[1], [.. launches], sample => sample.TotalMs, styleOf);
         }
 
         var subjects = cases.SelectMany(launches => launches).Select(launch => launch.Subject).Distinct();
-        return new Figure(
+        return new ChartFigure(
             Title(cases[^1]),
             "Each line is one fresh process, after its warm-up. A leak is a floor that goes on rising.",
             [.. subjects.Select(subject => (subject, styleOf(subject)))],
@@ -57,7 +62,10 @@ internal static class SoakChart
         panel.SetY(Scale.Linear(0, 1.08 * most, maxTicks: 6));
         foreach (var launch in launches)
         {
-            Coordinates[] points = [.. launch.Samples.Select((sample, edit) => new Coordinates(edit + 1, read(sample)))];
+            Coordinates[] points =
+            [
+                .. launch.Samples.Select((sample, edit) => new Coordinates(edit + 1, read(sample))),
+            ];
             panel.Plot.Add.ScatterLine(points, styleOf(launch.Subject).Color).LineWidth = 1.2f;
         }
     }

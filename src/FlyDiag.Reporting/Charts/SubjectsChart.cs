@@ -15,7 +15,7 @@ internal static class SubjectsChart
 {
     private sealed record Cost(string Name, string Unit, Func<SubjectInfo, Estimate?> Of);
 
-    public static Figure? Create(Section section, SubjectStyles styles)
+    public static ChartFigure? Create(Section section, SubjectStyles styles)
     {
         var subjects = section.Subjects.ToList();
         var cpu = CpuOnSharedCase(section);
@@ -65,7 +65,7 @@ internal static class SubjectsChart
                     ? ""
                     : $" CPU time is on {Wording.List(cpu.Select(measurement => measurement.Case).Distinct())}."
             );
-        return new Figure(Title(subjects, costs), note, [], panels);
+        return new ChartFigure(Title(subjects, costs), note, [], panels);
     }
 
     /// <summary>
@@ -101,5 +101,6 @@ internal static class SubjectsChart
 
     private static string Amount(Cost cost, double value) => $"{Numbers.Rounded(value)} {cost.Unit}";
 
-    private static Estimate? WithoutInterval(double? value) => value is { } known ? new Estimate(known, known, known) : null;
+    private static Estimate? WithoutInterval(double? value) =>
+        value is { } known ? new Estimate(known, known, known) : null;
 }

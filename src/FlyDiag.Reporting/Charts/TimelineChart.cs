@@ -12,7 +12,7 @@ namespace FlyDiag.Reporting.Charts;
 /// </summary>
 internal static class TimelineChart
 {
-    public static Figure? Create(Section section, SubjectStyles styles)
+    public static ChartFigure? Create(Section section, SubjectStyles styles)
     {
         var cases = section
             .Measurements.Where(measurement =>
@@ -58,7 +58,7 @@ internal static class TimelineChart
         const string Note =
             "The sample whose total is the median. Each step is a publication; "
             + "the marker is the first one that holds a diagnostic, and the line ends at the last.";
-        return new Figure(Title(cases[0]), Note, styles.Legend(cases.SelectMany(subjects => subjects)), panels);
+        return new ChartFigure(Title(cases[0]), Note, styles.Legend(cases.SelectMany(subjects => subjects)), panels);
     }
 
     private static void AddSteps(Panel panel, IReadOnlyList<TimelinePoint> timeline, Style style)

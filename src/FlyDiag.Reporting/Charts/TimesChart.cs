@@ -17,7 +17,7 @@ internal static class TimesChart
     /// </summary>
     private const float LongestLabel = 460;
 
-    public static Figure? Create(Section section, SubjectStyles styles)
+    public static ChartFigure? Create(Section section, SubjectStyles styles)
     {
         var bySize = SizeChart.Families(section);
         var chartedElsewhere = bySize
@@ -41,7 +41,7 @@ internal static class TimesChart
             metrics.Count == 1
                 ? new RowLayout<Measurement>(shown, Label, LongestLabel)
                 : new RowLayout<Measurement>(shown, Label);
-        var panels = layout.Panels(metrics, metric => metric.Words, Value, "time (log scale)");
+        var panels = layout.Panels(metrics, metric => metric.Title, Value, "time (log scale)");
         var times = metrics.SelectMany(metric => layout.Bounds(measurement => measurement.Value(metric)));
         var scale = Scale.Times(times, maxTicks: metrics.Count == 1 ? 7 : 4);
         foreach (var (panel, metric) in panels.Zip(metrics))
@@ -54,7 +54,7 @@ internal static class TimesChart
             );
         }
 
-        return new Figure(
+        return new ChartFigure(
             Title(shown, metrics[^1]),
             "Median with its interval; further left is better." + layout.LeftOutNote,
             styles.Legend(shown),
@@ -71,7 +71,8 @@ internal static class TimesChart
     internal static string SharedNamespace(IReadOnlyList<string> cases)
     {
         var parts = cases.Select(name => name.Split('(')[0].Split('.').SkipLast(2).ToList()).ToList();
-        var shared = parts[0].TakeWhile((part, index) => parts.All(nameParts => nameParts.ElementAtOrDefault(index) == part));
+        var shared = parts[0]
+            .TakeWhile((part, index) => parts.All(nameParts => nameParts.ElementAtOrDefault(index) == part));
         return cases.Any(name => name.Split('(')[0].Contains('/', StringComparison.Ordinal))
             ? ""
             : string.Concat(shared.Select(part => part + "."));
@@ -98,7 +99,7 @@ internal static class TimesChart
             Wording.Duration(timed[^1].Value(metric)!.Median)
         );
         var cases = Wording.Count(timed.DistinctBy(measurement => measurement.Case).Count(), "case");
-        return $"{metric.Words} of the {cases} here "
+        return $"{metric.Title} of the {cases} here "
             + $"{(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on "
             + $"{timed[^1].Case})";
     }

@@ -31,7 +31,7 @@ internal sealed record CaseChange(
     {
         var timeMetrics = MetricCatalog.Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds).ToList();
         var paired =
-            from verdict in context.Checks.Reverse().SelectMany(comparison => comparison.Verdicts)
+            from verdict in context.ComparisonsWithPrevious.Reverse().SelectMany(comparison => comparison.Verdicts)
             where verdict is { Case: not null, Ratio: not null, Base: > 0 } && timeMetrics.Contains(verdict.Definition)
             let before = verdict.Base!.Value
             select new CaseChange(
@@ -77,7 +77,7 @@ internal sealed record CaseChange(
         }
 
         var largest =
-            $"{first.Metric.Words.ToLowerInvariant()} of {first.Id} went from {Wording.Duration(first.Before)} "
+            $"{first.Metric.Title.ToLowerInvariant()} of {first.Id} went from {Wording.Duration(first.Before)} "
             + $"to {Wording.Duration(first.After.Median)} ({Wording.Change(first.Ratio)})";
         if (first.Paired is { IsChange: true })
         {

@@ -14,7 +14,7 @@ namespace FlyDiag.Reporting.Commits;
 /// <param name="Confirmed">
 /// The changes whose culprit or suspect is this commit, or whose range ends with it. Suspicions are left out.
 /// </param>
-/// <param name="Checks">The paired comparisons of this commit with the previous one.</param>
+/// <param name="ComparisonsWithPrevious">The paired comparisons of this commit with the previous one.</param>
 /// <param name="Comparisons">The stored results of <c>compare</c> whose head is this commit, newest first.</param>
 internal sealed record CommitContext(
     CommitInfo Commit,
@@ -23,12 +23,12 @@ internal sealed record CommitContext(
     IReadOnlyList<Run> Runs,
     IReadOnlyList<Run> PreviousRuns,
     IReadOnlyList<ChangeMark> Confirmed,
-    IReadOnlyList<PairedComparison> Checks,
+    IReadOnlyList<PairedComparison> ComparisonsWithPrevious,
     IReadOnlyList<StoredComparison> Comparisons
 )
 {
     /// <summary>The ids of the neighbours that have a page, and so can be linked.</summary>
-    public IReadOnlyList<string> Linked { get; init; } = [];
+    public IReadOnlyList<string> NeighboursWithPage { get; init; } = [];
 
     /// <summary>A hash that changes whenever the context does, which shows that the opening must be redrawn.</summary>
     public string Fingerprint =>
@@ -38,8 +38,8 @@ internal sealed record CommitContext(
                 [
                     Previous?.Id,
                     Next?.Id,
-                    $"{Checks.Count}",
-                    .. Linked,
+                    $"{ComparisonsWithPrevious.Count}",
+                    .. NeighboursWithPage,
                     .. Runs.Concat(PreviousRuns).Select(run => run.Id),
                     .. Confirmed.Select(mark =>
                         $"{mark.Page} {ChangeWording.State(mark)} {ChangeWording.Remains(mark)}"
@@ -50,7 +50,7 @@ internal sealed record CommitContext(
         );
 
     /// <summary>Returns the context of each commit of a stretch, oldest first.</summary>
-    public static IEnumerable<CommitContext> All(Overview overview, Func<string, bool> hasPage)
+    public static IEnumerable<CommitContext> All(HistoryStretch overview, Func<string, bool> hasPage)
     {
         var commits = overview.Site.Index.Commits;
         var confirmed = overview
@@ -72,7 +72,7 @@ internal sealed record CommitContext(
         [
             .. from commit in overview.Commits
             let id = commit.Id
-            let place = overview.Site.Index.PlaceOf(id)!.Value
+            let place = overview.Site.Index.PositionOf(id)!.Value
             let previous = commits.ElementAtOrDefault(place - 1)
             let next = commits.ElementAtOrDefault(place + 1)
             select new CommitContext(
@@ -86,7 +86,7 @@ internal sealed record CommitContext(
                 [.. comparisons[id]]
             )
             {
-                Linked = [.. new[] { previous?.Id, next?.Id }.OfType<string>().Where(hasPage)],
+                NeighboursWithPage = [.. new[] { previous?.Id, next?.Id }.OfType<string>().Where(hasPage)],
             },
         ];
     }

@@ -11,7 +11,7 @@ namespace FlyDiag.Reporting.Commits;
 /// <param name="IsStart">
 /// Whether the line starts anew here, because this point cannot be compared with the one before it.
 /// </param>
-internal sealed record HistoryPoint(int At, SeriesPoint Of, bool IsStart);
+internal sealed record HistoryPoint(int At, SeriesPoint Source, bool IsStart);
 
 /// <summary>A change, or an unconfirmed step, as a vertical line in a history chart.</summary>
 /// <param name="At">
@@ -42,11 +42,11 @@ internal sealed record HistoryLine(SeriesId Key, bool IsChain, List<HistoryPoint
 /// </summary>
 internal sealed class HistoryLines
 {
-    private readonly Overview overview;
+    private readonly HistoryStretch overview;
     private readonly ILookup<(string, DateTimeOffset?), int?> places;
     private readonly ILookup<(string Subject, string Metric), ChangeMark> marks;
 
-    public HistoryLines(Overview overview)
+    public HistoryLines(HistoryStretch overview)
     {
         this.overview = overview;
         places = Commits.Index().ToLookup(entry => KeyOf(entry.Item), entry => (int?)entry.Index);
@@ -132,9 +132,11 @@ internal sealed class HistoryLines
             );
         var placed = changes
             .GroupBy(mark => mark.Change.Range.After)
-            .SelectMany(sameEnd => sameEnd.Select((mark, index) => MarkOf(mark, (index + 1.0) / (sameEnd.Count() + 1))));
+            .SelectMany(sameEnd =>
+                sameEnd.Select((mark, index) => MarkOf(mark, (index + 1.0) / (sameEnd.Count() + 1)))
+            );
         var steps = overview
-            .Unpaired.Where(step => step.Series == line.Key && step.Ratio is not null)
+            .UnsettledAnomalies.Where(step => step.Series == line.Key && step.Ratio is not null)
             .Select(step => new HistoryMark(
                 PlaceOf(step.After)!.Value,
                 step.After,

@@ -34,7 +34,7 @@ internal sealed class Measurement
 
     public bool IsOk => Result.Status == CaseStatus.Ok;
 
-    public Family Family => new(Result.Language, Result.Shape, Result.Scenario);
+    public CaseFamily Family => new(Result.Language, Result.Shape, Result.Scenario);
 
     public static IEnumerable<Measurement> In(Run run) =>
         from results in run.Results.GroupBy(result => result.Case)

@@ -123,7 +123,8 @@ internal sealed class Section
         }
 
         var counted = allCounted.Find(candidate =>
-            (candidate.Subject, candidate.Case, candidate.Fingerprint) == (result.Subject, result.Case, result.Fingerprint)
+            (candidate.Subject, candidate.Case, candidate.Fingerprint)
+            == (result.Subject, result.Case, result.Fingerprint)
         );
         var counts = counted?.Metrics?.Where(metric => MetricCatalog.Of(metric.Key).IsCounted);
         return counts is null

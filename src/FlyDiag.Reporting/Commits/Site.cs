@@ -16,7 +16,7 @@ internal sealed class Site
     private readonly ComparisonStore comparisonStore;
     private readonly Dictionary<string, StoredComparison?> comparisonsByFolder = [];
     private readonly int storedFileCount;
-    private readonly Lazy<Overview> front;
+    private readonly Lazy<HistoryStretch> front;
 
     public Site(RunStore store)
     {
@@ -27,7 +27,7 @@ internal sealed class Site
         ComparisonFolders = comparisonStore.Folders();
         var listed = ComparisonFolders.Take(ListedComparisons).Select(Read).OfType<StoredComparison>();
         Comparisons = [.. listed.Where(stored => !Index.OtherBranches.Contains(stored.Comparison.Head.Id))];
-        front = new(() => new Overview(this, Index.Newest));
+        front = new(() => new HistoryStretch(this, Index.Newest));
     }
 
     public StoreIndex Index { get; }
@@ -45,12 +45,12 @@ internal sealed class Site
     public SiteChanges Changes => field ??= new SiteChanges(this);
 
     /// <summary>The newest stretch of the history, which the front page shows.</summary>
-    public Overview Front => front.Value;
+    public HistoryStretch FrontStretch => front.Value;
 
     /// <summary>
     /// Returns this snapshot, or a new one if another process has stored something since it was taken.
     /// </summary>
-    public Site Current() => storedFileCount == CountFiles(Store) ? this : new Site(Store);
+    public Site ReloadIfChanged() => storedFileCount == CountFiles(Store) ? this : new Site(Store);
 
     /// <summary>Finds the stored comparisons whose head is one of these commits, newest first.</summary>
     public List<StoredComparison> ComparisonsOf(IReadOnlyList<CommitInfo> heads) =>
@@ -62,14 +62,16 @@ internal sealed class Site
 
     /// <summary>Returns the comparison in a folder, or null if it cannot be read. Each folder is read once.</summary>
     public StoredComparison? Read(string folder) =>
-        comparisonsByFolder.TryGetValue(folder, out var known) ? known : comparisonsByFolder[folder] = comparisonStore.Read(folder);
+        comparisonsByFolder.TryGetValue(folder, out var known)
+            ? known
+            : comparisonsByFolder[folder] = comparisonStore.Read(folder);
 
     /// <summary>
     /// Returns the commit with this id. A commit that has no run gets a stand-in with the given title, because a
     /// culprit and its parent may lie between the commits that have runs.
     /// </summary>
     public CommitInfo CommitOf(string id, string? title = null) =>
-        Index.PlaceOf(id) is { } place
+        Index.PositionOf(id) is { } place
             ? Index.Commits[place] with
             {
                 Dirty = false,

@@ -18,7 +18,7 @@ internal sealed class SiteChanges
     {
         index = site.Index;
         var fromComparisons = site
-            .Comparisons.Union(site.Front.Comparisons)
+            .Comparisons.Union(site.FrontStretch.Comparisons)
             .Where(stored =>
                 stored.Comparison is { Base.Dirty: false, Head.Dirty: false } both && both.Base.Id != both.Head.Id
             )
@@ -40,26 +40,28 @@ internal sealed class SiteChanges
                     )
             )
             .ToList();
-        Unplaced =
+        WithUnmeasuredCulprit =
         [
             .. fromCheckpoints
                 .Concat(fromComparisons)
                 .Where(entry =>
                     entry.Change is { IsConfirmed: true, Culprit: { } culprit }
-                    && index.PlaceOf(culprit) is null
+                    && index.PositionOf(culprit) is null
                     && !index.OtherBranches.Contains(culprit)
                 ),
         ];
 
         // A user can compare any two commits. A change from such a comparison belongs to the history only if both
         // commits are in the history, and the base is the older one.
-        var inOrder = fromComparisons.Where(entry => index.PlaceOf(entry.Change.Before) < index.PlaceOf(entry.Change.After));
+        var inOrder = fromComparisons.Where(entry =>
+            index.PositionOf(entry.Change.Before) < index.PositionOf(entry.Change.After)
+        );
         var all = fromCheckpoints.Concat(inOrder).ToList();
         Stored = all.ConvertAll(entry => entry.Change);
         var marks = all.Where(entry => entry.Change.Verdict is not (Verdict.Same or Verdict.Unclear))
             .SelectMany(entry => ChangeMark.Of(entry.Change, entry.Change.IsConfirmed ? entry.Page : null));
-        History = new ChangeHistory(index.Checks.Checkpoints, site.Front.AllComparisons, index.PlaceOf);
-        Marks = [.. History.Track(marks), .. SuspicionsIn(site.Front.Checkpoints)];
+        History = new ChangeHistory(index.Checks.Checkpoints, site.FrontStretch.AllComparisons, index.PositionOf);
+        Marks = [.. History.Track(marks), .. SuspicionsIn(site.FrontStretch.Checkpoints)];
     }
 
     public ChangeHistory History { get; }
@@ -71,7 +73,7 @@ internal sealed class SiteChanges
     public IReadOnlyList<ChangeMark> Marks { get; }
 
     /// <summary>The confirmed changes whose culprit has no run, and therefore no place in the history.</summary>
-    public IReadOnlyList<(string Page, Change Change)> Unplaced { get; }
+    public IReadOnlyList<(string Page, Change Change)> WithUnmeasuredCulprit { get; }
 
     public static string PageOf(ChangeSet set) => $"confirmed/{set.Id}/index.html";
 
@@ -83,16 +85,20 @@ internal sealed class SiteChanges
     {
         // A night with uncommitted changes stores no baselines.
         var clean = checkpoints.Where(checkpoint => checkpoint.Baselines.Count > 0).ToList();
-        var newest = clean.Max(checkpoint => index.PlaceOf(checkpoint.Commit.Id));
+        var newest = clean.Max(checkpoint => index.PositionOf(checkpoint.Commit.Id));
         return clean
-            .Where(checkpoint => index.PlaceOf(checkpoint.Commit.Id) == newest)
+            .Where(checkpoint => index.PositionOf(checkpoint.Commit.Id) == newest)
             .SelectMany(
                 checkpoint => checkpoint.Baselines,
                 (checkpoint, baseline) => (Checkpoint: checkpoint, Id: new CaseId(baseline.Subject, baseline.Case))
             )
             .GroupBy(entry => entry.Id, entry => entry.Checkpoint)
-            .SelectMany(caseCheckpoints => caseCheckpoints.Last().Doubts.Where(carried => carried.Suspicion.Covers.First().Id == caseCheckpoints.Key))
-            .Where(carried => index.PlaceOf(carried.Suspicion.Range.After) is not null)
+            .SelectMany(caseCheckpoints =>
+                caseCheckpoints
+                    .Last()
+                    .Doubts.Where(carried => carried.Suspicion.Covers.First().Id == caseCheckpoints.Key)
+            )
+            .Where(carried => index.PositionOf(carried.Suspicion.Range.After) is not null)
             .Select(carried => ChangeMark.Of(carried.Suspicion).First());
     }
 }

@@ -58,9 +58,8 @@ internal sealed record BreakdownRows(string Heading, List<string[]> Rows)
 
     private static IEnumerable<BreakdownRows> OfTime(PairedComparison comparison)
     {
-        var times = MostNotablePerSubject(
-            comparison,
-            verdict => verdict is { Definition.HasPhases: true, Verdict: not Verdict.Same }
+        var times = MostNotablePerSubject(comparison, verdict =>
+            verdict is { Definition.HasPhases: true, Verdict: not Verdict.Same }
         );
         foreach (var time in times)
         {

@@ -40,19 +40,19 @@ internal static class ComparisonChart
         );
     }
 
-    private static Figure Create(PairedComparison comparison)
+    private static ChartFigure Create(PairedComparison comparison)
     {
         var view = new ComparisonView(comparison);
         var (title, rows) = (view.Headline, view.Rows.FindAll(row => row.IsListed));
         if (rows.Count == 0)
         {
-            return new Figure(title, "", [], []);
+            return new ChartFigure(title, "", [], []);
         }
 
         var subjects = rows.Select(row => row.Subject).Distinct().ToList();
         var layout = new RowLayout<ComparisonRow>(rows, Label, LongestLabel);
         var panel = layout.Panels([""], heading => heading, (row, _) => Value(row), "head ÷ base (log scale)")[0];
-        var margin = 1 + rows.Min(row => row.Of.Threshold);
+        var margin = 1 + rows.Min(row => row.MetricVerdict.Threshold);
         var scale = Scale.Log([.. layout.Bounds(EffectOf), 1 / margin, margin], maxTicks: 7);
         panel.Plot.Add.HorizontalSpan(scale.At(1 / margin), scale.At(margin), Colors.Black.WithAlpha(0.08)).LineWidth =
             0;
@@ -68,11 +68,13 @@ internal static class ComparisonChart
         var legend = rows.DistinctBy(row => row.Verdict)
             .Select(row =>
                 (
-                    row.Of.IsChange ? VerdictWording.Comparative(row.Of, row.Verdict) : ResultJson.NameOf(row.Verdict),
+                    row.MetricVerdict.IsChange
+                        ? VerdictWording.Comparative(row.MetricVerdict, row.Verdict)
+                        : ResultJson.NameOf(row.Verdict),
                     Styles[row.Verdict]
                 )
             );
-        return new Figure(title, note + layout.LeftOutNote, [.. legend], [panel]);
+        return new ChartFigure(title, note + layout.LeftOutNote, [.. legend], [panel]);
 
         string Label(ComparisonRow row) =>
             string.Join(
@@ -90,18 +92,26 @@ internal static class ComparisonChart
         double margin
     )
     {
-        var widerThresholds = rows.Where(row => 1 + row.Of.Threshold > margin)
-            .GroupBy(row => row.Of.Threshold, row => row.Metrics)
+        var widerThresholds = rows.Where(row => 1 + row.MetricVerdict.Threshold > margin)
+            .GroupBy(row => row.MetricVerdict.Threshold, row => row.Metrics)
             .Select(group =>
                 $"; for {Wording.List(group.SelectMany(names => names).Distinct())} it is {Wording.Exact(group.Key * 100)}%"
             );
-        var metricNotes = rows.Select(row => row.Of.Definition).Distinct().Select(NoteOn);
+        var metricNotes = rows.Select(row => row.MetricVerdict.Definition).Distinct().Select(NoteOn);
         var comparisonNotes = comparison
             .Notes.Take(MostNotes)
             .Select(text => $" {Wording.Shortened(text, LongestNote)}");
         return (subjects is [var subject] ? $"Subject: {subject}. " : "")
-            + (rows.Exists(row => !row.Of.Definition.IsCounted) ? "The ratio from pairs, with its 90% interval. " : "")
-            + (rows.Exists(row => row.Of.Definition.IsCounted) ? "A count's interval spans its launches. " : "")
+            + (
+                rows.Exists(row => !row.MetricVerdict.Definition.IsCounted)
+                    ? "The ratio from pairs, with its 90% interval. "
+                    : ""
+            )
+            + (
+                rows.Exists(row => row.MetricVerdict.Definition.IsCounted)
+                    ? "A count's interval spans its launches. "
+                    : ""
+            )
             + "Right of the line is worse. The band is the "
             + $"{Wording.Exact((margin - 1) * 100)}% threshold"
             + string.Concat(widerThresholds)
@@ -110,7 +120,7 @@ internal static class ComparisonChart
             + string.Concat(comparisonNotes);
     }
 
-    private static Estimate? EffectOf(ComparisonRow row) => row.Of.Effect;
+    private static Estimate? EffectOf(ComparisonRow row) => row.MetricVerdict.Effect;
 
     private static string NoteOn(MetricDefinition metric) =>
         metric.Scale.IsDifference
@@ -120,13 +130,13 @@ internal static class ComparisonChart
 
     private static string Value(ComparisonRow row)
     {
-        if (row.Of.Effect is null)
+        if (row.MetricVerdict.Effect is null)
         {
             return ResultJson.NameOf(row.Verdict);
         }
 
-        return VerdictWording.FromTo(row.Of) is { } values
-            ? $"{VerdictWording.Size(row.Of)}, {values}"
-            : VerdictWording.Size(row.Of);
+        return VerdictWording.FromTo(row.MetricVerdict) is { } values
+            ? $"{VerdictWording.Size(row.MetricVerdict)}, {values}"
+            : VerdictWording.Size(row.MetricVerdict);
     }
 }

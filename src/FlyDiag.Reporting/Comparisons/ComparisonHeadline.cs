@@ -15,13 +15,21 @@ internal static class ComparisonHeadline
     {
         var measurements = rows.FindAll(row => row.IsMeasurement);
         var lead = LeadOf(rows);
-        var flagged = measurements.Count(row => row.Of.Flags.Count > 0);
+        var flagged = measurements.Count(row => row.MetricVerdict.Flags.Count > 0);
         string?[] sentences =
         [
-            lead is null ? null : DescribeLead(lead.Of),
+            lead is null ? null : DescribeLead(lead.MetricVerdict),
             lead is { IsOverall: true } ? null : DescribeOverall(comparison, rows),
-            measurements is [var only] && only == lead ? null : Tally(comparison, measurements, hasNoLead: lead is null),
-            DescribeOtherMetrics(rows.FindAll(row => !row.Of.IsDecisive && row.Matters && row.Of.Metric != lead?.Of.Metric)),
+            measurements is [var only] && only == lead
+                ? null
+                : Tally(comparison, measurements, hasNoLead: lead is null),
+            DescribeOtherMetrics(
+                rows.FindAll(row =>
+                    !row.MetricVerdict.IsDecisive
+                    && row.IsNoteworthy
+                    && row.MetricVerdict.Metric != lead?.MetricVerdict.Metric
+                )
+            ),
             flagged > 0 ? $"{flagged} flagged as doubtful" : null,
             comparison.HasUncheckedGate ? "A gate was not checked" : null,
             comparison.Partial ? "Interrupted" : null,
@@ -47,15 +55,15 @@ internal static class ComparisonHeadline
     /// because it includes that time.
     /// </summary>
     private static ComparisonRow? LeadOf(List<ComparisonRow> rows) =>
-        rows.Where(row => row.Matters && row.Of.Severity <= Severity.Gain)
+        rows.Where(row => row.IsNoteworthy && row.MetricVerdict.Severity <= Severity.Gain)
             .MaxBy(row =>
                 (
-                    -(int)row.Of.Severity,
-                    row.Of.Gated,
+                    -(int)row.MetricVerdict.Severity,
+                    row.MetricVerdict.Gated,
                     !row.IsOverall,
-                    row.Of.Flags.Count == 0,
-                    Math.Round(row.Of.CertainSize, 1),
-                    row.Of.Definition.HasPhases || row.Of.Definition.HasFunctions
+                    row.MetricVerdict.Flags.Count == 0,
+                    Math.Round(row.MetricVerdict.CertainSize, 1),
+                    row.MetricVerdict.Definition.HasPhases || row.MetricVerdict.Definition.HasFunctions
                 )
             );
 
@@ -74,7 +82,9 @@ internal static class ComparisonHeadline
     /// <summary>Returns a sentence on the verdicts over all cases, or null if they add nothing.</summary>
     private static string? DescribeOverall(PairedComparison comparison, List<ComparisonRow> rows)
     {
-        var overall = rows.Where(row => row is { IsOverall: true, Of.IsDecisive: true }).Select(row => row.Of).ToList();
+        var overall = rows.Where(row => row is { IsOverall: true, MetricVerdict.IsDecisive: true })
+            .Select(row => row.MetricVerdict)
+            .ToList();
         if (overall.Count == 0 || rows.TrueForAll(row => !row.IsMeasurement || row.Verdict == Verdict.Same))
         {
             return null;
@@ -100,12 +110,14 @@ internal static class ComparisonHeadline
 
         if (rows.TrueForAll(row => row.Verdict == Verdict.Same))
         {
-            var omitsMetrics = hasNoLead && !rows.Exists(row => row.Of.Definition.IsCounted);
-            var metricsSuffix = omitsMetrics ? "" : $" of {Wording.List(rows.SelectMany(row => row.Metrics).Distinct())}";
+            var omitsMetrics = hasNoLead && !rows.Exists(row => row.MetricVerdict.Definition.IsCounted);
+            var metricsSuffix = omitsMetrics
+                ? ""
+                : $" of {Wording.List(rows.SelectMany(row => row.Metrics).Distinct())}";
             return $"No change beyond {Threshold(comparison)} in {all}{metricsSuffix}";
         }
 
-        var counts = rows.Select(row => row.Of)
+        var counts = rows.Select(row => row.MetricVerdict)
             .OrderBy(verdict => verdict.Severity)
             .GroupBy(verdict => verdict.Verdict)
             .Select(group =>
@@ -121,9 +133,11 @@ internal static class ComparisonHeadline
 
     private static string? DescribeOtherMetrics(List<ComparisonRow> rows)
     {
-        var others = rows.Where(row => row.Of.Effect is not null)
-            .DistinctBy(row => row.Of.Metric)
-            .Select(row => $"{(row.Of.IsChange ? "" : "possibly ")}{row.Of.Metric} {VerdictWording.Size(row.Of)}")
+        var others = rows.Where(row => row.MetricVerdict.Effect is not null)
+            .DistinctBy(row => row.MetricVerdict.Metric)
+            .Select(row =>
+                $"{(row.MetricVerdict.IsChange ? "" : "possibly ")}{row.MetricVerdict.Metric} {VerdictWording.Size(row.MetricVerdict)}"
+            )
             .ToList();
         return others.Count == 0 ? null : $"Also {Wording.List(others)}";
     }

@@ -31,8 +31,8 @@ internal static class ComparisonMarkdown
         text.Append(CultureInfo.InvariantCulture, $"{Describe(comparison.Base)} → {Describe(comparison.Head)}{diff}\n");
 
         // If no row has a finding, the main table shows the decisive measurements anyway.
-        var hasFinding = view.Rows.Exists(row => row.Matters);
-        var rowsByIsShown = view.Rows.ToLookup(row => hasFinding ? row.Matters : row.IsListed);
+        var hasFinding = view.Rows.Exists(row => row.IsNoteworthy);
+        var rowsByIsShown = view.Rows.ToLookup(row => hasFinding ? row.IsNoteworthy : row.IsListed);
         AppendTable(text, RowsOf([.. rowsByIsShown[true]]));
         foreach (var causes in view.Causes.Take(MostCauses))
         {
@@ -44,9 +44,9 @@ internal static class ComparisonMarkdown
         string?[] notes =
         [
             $"The threshold is {ComparisonHeadline.Threshold(comparison)}.",
-            Outlook.Of(comparison),
+            BudgetForecast.Of(comparison),
             .. view.Notes,
-            .. view.Setting,
+            .. view.Explanations,
         ];
         text.AppendJoin("", notes.OfType<string>().Take(MostNotes).Select(Item));
         AppendTable(text, RowsOf([.. rowsByIsShown[false]]));
@@ -86,9 +86,9 @@ internal static class ComparisonMarkdown
                     Cell(result.Metric),
                     result.Base,
                     result.Head,
-                    VerdictWording.Size(result.Of),
-                    VerdictWording.Interval(result.Of),
-                    result.Of.Pairs > 0 ? Wording.Exact(result.Of.Pairs) : "",
+                    VerdictWording.Size(result.MetricVerdict),
+                    VerdictWording.Interval(result.MetricVerdict),
+                    result.MetricVerdict.Pairs > 0 ? Wording.Exact(result.MetricVerdict.Pairs) : "",
                     result.VerdictText,
                     Cell(result.Detail),
                 }

@@ -10,11 +10,11 @@ namespace FlyDiag.Reporting.Comparisons;
 /// The names of the row's metrics. Metrics with identical figures share a row, as <c>first</c> and <c>total</c> do when
 /// a server sends only one list of diagnostics.
 /// </param>
-internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Metrics)
+internal sealed record ComparisonRow(MetricVerdict MetricVerdict, IReadOnlyList<string> Metrics)
 {
-    public string Subject => Of.Subject;
+    public string Subject => MetricVerdict.Subject;
 
-    public string Case => VerdictWording.Place(Of);
+    public string Case => VerdictWording.Place(MetricVerdict);
 
     /// <summary>
     /// The text of the metric column. It is empty for a failed case, which fails in all its metrics, unless only the
@@ -22,57 +22,65 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
     /// </summary>
     public string Metric => IsFailedCase && Metrics is not [TotalTime.Key] ? "" : string.Join(", ", Metrics);
 
-    public Verdict Verdict => Of.Verdict;
+    public Verdict Verdict => MetricVerdict.Verdict;
 
-    public string Base => FormatValue(Of.Base);
+    public string Base => FormatValue(MetricVerdict.Base);
 
-    public string Head => FormatValue(Of.Head);
+    public string Head => FormatValue(MetricVerdict.Head);
 
     /// <summary>Whether the verdict is about all of a subject's cases together.</summary>
-    public bool IsOverall => Of is { Case: null, Definition.IsOfSubject: false };
+    public bool IsOverall => MetricVerdict is { Case: null, Definition.IsPerSubject: false };
 
     /// <summary>Whether the row is one of the measurements that the comparison sets out to decide.</summary>
-    public bool IsMeasurement => (Of.IsDecisive && !IsOverall) || IsFailedCase;
+    public bool IsMeasurement => (MetricVerdict.IsDecisive && !IsOverall) || IsFailedCase;
 
     /// <summary>Whether the row is important enough that every output must show it.</summary>
-    public bool Matters =>
-        Of.IsDecisive
-            ? Of.Severity <= Severity.Gain || IsOverall || LeansFaster || Of.Flags.Count > 0
-            : IsFailedCase || (!Of.Follows && (Of.IsChange || (Of.Gated && Of.IsSuspicion)));
+    public bool IsNoteworthy =>
+        MetricVerdict.IsDecisive
+            ? MetricVerdict.Severity <= Severity.Gain || IsOverall || LeansFaster || MetricVerdict.Flags.Count > 0
+            : IsFailedCase
+                || (
+                    !MetricVerdict.Follows
+                    && (MetricVerdict.IsChange || (MetricVerdict.Gated && MetricVerdict.IsSuspicion))
+                );
 
     /// <summary>
     /// Whether the terminal and the chart show the row. They have no collapsed section, so they omit the other rows.
     /// </summary>
-    public bool IsListed => Matters || Of.IsDecisive;
+    public bool IsListed => IsNoteworthy || MetricVerdict.IsDecisive;
 
-    public bool LeansFaster => Of is { Leans: Verdict.Faster, Effect.High: < 1 };
+    public bool LeansFaster => MetricVerdict is { Leans: Verdict.Faster, Effect.High: < 1 };
 
     public string VerdictText =>
         Verdict switch
         {
-            Verdict.Unclear when Of is { Effect: { } effect, MayHideRise: false } =>
+            Verdict.Unclear when MetricVerdict is { Effect: { } effect, MayHideRise: false } =>
                 $"unclear{LeanSuffix}: {DescribeUpperBound(effect)}",
             Verdict.Unclear => "unclear",
-            _ => VerdictWording.Label(Of),
-        } + string.Concat(Of.Flags.Select(flag => $", flagged {flag.Kind}"));
+            _ => VerdictWording.Label(MetricVerdict),
+        } + string.Concat(MetricVerdict.Flags.Select(flag => $", flagged {flag.Kind}"));
 
     public string? Detail =>
-        string.Join("; ", Of.Flags.Select(flag => flag.Detail).Prepend(Of.Detail).OfType<string>())
+        string.Join(
+            "; ",
+            MetricVerdict.Flags.Select(flag => flag.Detail).Prepend(MetricVerdict.Detail).OfType<string>()
+        )
             is { Length: > 0 } detail
             ? detail
             : null;
 
-    private bool IsFailedCase => Of is { Verdict: Verdict.Failed, Case: not null };
+    private bool IsFailedCase => MetricVerdict is { Verdict: Verdict.Failed, Case: not null };
 
-    private string LeanSuffix => Of.Leans is { } side ? $", leans {VerdictWording.Comparative(Of, side)}" : "";
+    private string LeanSuffix =>
+        MetricVerdict.Leans is { } side ? $", leans {VerdictWording.Comparative(MetricVerdict, side)}" : "";
 
     /// <summary>The magnitude by which rows of equal severity are sorted.</summary>
     private double Size =>
-        Of switch
+        MetricVerdict switch
         {
             { Effect: null } or { Verdict: Verdict.Same } => 0,
-            { Verdict: Verdict.Unclear, Leans: null } => Math.Log(Of.Effect.High),
-            _ => Math.Abs(Math.Log(Of.Effect.Median)),
+            { Verdict: Verdict.Unclear, Leans: null } => Math.Log(MetricVerdict.Effect.High),
+            _ => Math.Abs(Math.Log(MetricVerdict.Effect.Median)),
         };
 
     /// <summary>
@@ -84,9 +92,9 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
             .. comparison
                 .Verdicts.Where(IsWorthARow)
                 .GroupBy(verdict => (verdict.Subject, verdict.Case, verdict.Verdict, RowKeyOf(verdict)))
-                .Select(verdicts => Merge([.. verdicts.OrderBy(verdict => MetricCatalog.PlaceOf(verdict.Metric))]))
-                .OrderByDescending(row => row.Matters)
-                .ThenBy(row => row.Of.Severity)
+                .Select(verdicts => Merge([.. verdicts.OrderBy(verdict => MetricCatalog.PositionOf(verdict.Metric))]))
+                .OrderByDescending(row => row.IsNoteworthy)
+                .ThenBy(row => row.MetricVerdict.Severity)
                 .ThenByDescending(row => (row.IsOverall, row.Size)),
         ];
 
@@ -95,7 +103,9 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
     /// rows of their own, or because a metric could not be read, which matters only if that metric gates.
     /// </summary>
     private static bool IsWorthARow(MetricVerdict verdict) =>
-        verdict is { Verdict: Verdict.Failed, Case: null } ? verdict is { Gated: true, Detail: not null } : !verdict.IsRepeat;
+        verdict is { Verdict: Verdict.Failed, Case: null }
+            ? verdict is { Gated: true, Detail: not null }
+            : !verdict.RepeatsOnlyCase;
 
     /// <summary>
     /// Returns a key that is equal for the verdicts of a case that share a row. A failed case has one row for all its
@@ -110,13 +120,18 @@ internal sealed record ComparisonRow(MetricVerdict Of, IReadOnlyList<string> Met
         };
 
     private static ComparisonRow Merge(List<MetricVerdict> verdicts) =>
-        new(verdicts[0].Verdict == Verdict.Failed ? verdicts[0] : verdicts[^1], verdicts.ConvertAll(verdict => verdict.Metric));
+        new(
+            verdicts[0].Verdict == Verdict.Failed ? verdicts[0] : verdicts[^1],
+            verdicts.ConvertAll(verdict => verdict.Metric)
+        );
 
     private string DescribeUpperBound(Estimate effect) =>
         effect.High > 1
-            ? $"at most {VerdictWording.Size(Of, estimate => estimate.High)}"
-            : $"not {VerdictWording.Comparative(Of, Verdict.Slower)}";
+            ? $"at most {VerdictWording.Size(MetricVerdict, estimate => estimate.High)}"
+            : $"not {VerdictWording.Comparative(MetricVerdict, Verdict.Slower)}";
 
     private string FormatValue(double? value) =>
-        VerdictWording.HasValues(Of) ? Wording.Value(value!.Value, Of.Definition.Unit) + Of.Definition.Per : "";
+        VerdictWording.HasValues(MetricVerdict)
+            ? Wording.Value(value!.Value, MetricVerdict.Definition.Unit) + MetricVerdict.Definition.RateSuffix
+            : "";
 }

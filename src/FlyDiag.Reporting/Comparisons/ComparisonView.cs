@@ -36,15 +36,15 @@ internal sealed class ComparisonView(PairedComparison comparison)
     /// <summary>
     /// Sentences that explain the metrics and name the machine, for a reader who sees only this report.
     /// </summary>
-    public IEnumerable<string> Setting
+    public IEnumerable<string> Explanations
     {
         get
         {
-            var metrics = Rows.Where(row => row.IsListed && row.Of.Effect is not null)
+            var metrics = Rows.Where(row => row.IsListed && row.MetricVerdict.Effect is not null)
                 .SelectMany(row => row.Metrics)
                 .Distinct();
             var meanings = metrics
-                .OrderBy(MetricCatalog.PlaceOf)
+                .OrderBy(MetricCatalog.PositionOf)
                 .Select(name => $"{name}: the {MetricCatalog.Of(name).Meaning}.");
             return comparison.Machine is { } machine
                 ? meanings.Append($"Both were measured on {Wording.Name(machine)}.")
@@ -53,14 +53,14 @@ internal sealed class ComparisonView(PairedComparison comparison)
     }
 
     /// <summary>Sentences that sum up the metrics that have no listed row.</summary>
-    public IEnumerable<string> Unlisted
+    public IEnumerable<string> UnlistedSummaries
     {
         get
         {
             var listed = Rows.Where(row => row.IsListed).SelectMany(row => row.Metrics).ToHashSet();
-            return Rows.Select(row => row.Of)
+            return Rows.Select(row => row.MetricVerdict)
                 .Where(verdict => !listed.Contains(verdict.Metric))
-                .OrderBy(verdict => MetricCatalog.PlaceOf(verdict.Metric))
+                .OrderBy(verdict => MetricCatalog.PositionOf(verdict.Metric))
                 .GroupBy(verdict => verdict.Metric)
                 .GroupBy(OpeningFor, metric => metric.Key)
                 .Select(sameOpening => $"{sameOpening.Key} {Wording.List(sameOpening)}.");

@@ -17,7 +17,7 @@ internal sealed class ChartFont : IFontResolver
     /// </summary>
     public const string Name = "FlyDiag Inter";
 
-    private static readonly Assembly Package = Assembly.Load(Embedded.Bytes("inter.dll"));
+    private static readonly Assembly Package = Assembly.Load(EmbeddedFiles.Bytes("inter.dll"));
     private static readonly SKTypeface Regular = Read("/Assets/Inter-Regular.ttf");
     private static readonly SKTypeface Bold = Read("/Assets/Inter-SemiBold.ttf");
 

@@ -11,12 +11,12 @@ internal static class PanelGrid
         var columns = headings.Count > 6 ? 4 : Math.Min(headings.Count, 2);
         var height = (headings.Count, columns) switch
         {
-            ( <= 2, _) => 380,
+            (<= 2, _) => 380,
             (_, 2) => 280,
             _ => 230,
         };
         const float YLabelWidth = 20;
-        var width = (Figure.BodyWidth - YLabelWidth) / columns;
+        var width = (ChartFigure.BodyWidth - YLabelWidth) / columns;
         List<Panel> panels = [];
         foreach (var (index, heading) in headings.Index())
         {

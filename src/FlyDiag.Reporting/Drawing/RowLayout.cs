@@ -49,7 +49,7 @@ internal sealed class RowLayout<T>
     )
     {
         var labelWidth = rows.Max(row => TextStyle.Label.Width(row.Label)) + 4;
-        var width = MathF.Floor((Figure.BodyWidth - labelWidth) / columns.Count);
+        var width = MathF.Floor((ChartFigure.BodyWidth - labelWidth) / columns.Count);
         var height = MathF.Ceiling((float)-rows[^1].Bottom * LineHeight) + Panel.TopPadding + Panel.BottomPadding;
         List<Panel> panels = [];
         foreach (var (index, column) in columns.Index())

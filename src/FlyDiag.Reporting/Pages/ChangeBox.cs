@@ -126,7 +126,7 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
     private static BoxItem ItemOf(ChangeLine line, ChangeMark lead)
     {
         var (mark, verdict) = (line.Mark, line.Mark.Verdict);
-        var name = verdict.Effect is null ? line.Where : $"{verdict.Definition.Words} of {line.Where}";
+        var name = verdict.Effect is null ? line.Where : $"{verdict.Definition.Title} of {line.Where}";
 
         // The heading has the state of the lead, so an item names its own state only if that differs.
         var state =
@@ -153,7 +153,7 @@ internal sealed record ChangeBox(string Class, string Heading, string Blame, Lis
                 ? $" · {Wording.Name(history.Machines.First(known => known.Fingerprint == key.Machine))}"
                 : "";
         var name = LinkToHistoryView(
-            $"{metric.Words} of {key.Subject} on {key.Case}{machine}",
+            $"{metric.Title} of {key.Subject} on {key.Case}{machine}",
             key.Metric,
             key.Case,
             "&scale=values"

@@ -25,7 +25,7 @@ internal static class CommitOpening
             .Where(pair => pair.Before.Status == CaseStatus.Ok && pair.After.Status != CaseStatus.Ok)
             .Select(pair => pair.After)
             .ToList();
-        var groups = ChangeGroup.Of(context.Confirmed, site.Index.PlaceOf);
+        var groups = ChangeGroup.Of(context.Confirmed, site.Index.PositionOf);
         return Template.Render(
             new
             {
@@ -66,6 +66,6 @@ internal static class CommitOpening
                 commit.Id,
                 commit.Name,
                 Title = Wording.Shortened(commit.Title, 50),
-                HasPage = context.Linked.Contains(commit.Id),
+                HasPage = context.NeighboursWithPage.Contains(commit.Id),
             };
 }

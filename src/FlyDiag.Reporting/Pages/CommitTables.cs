@@ -13,9 +13,16 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
 {
     public List<Table> All() =>
         [
-            .. new[] { Results(), FlagsWarningsAndNotes(), Subjects(), Phases(), Counters(), Analyzers(), Runs() }.Where(table =>
-                table.Rows.Count > 0
-            ),
+            .. new[]
+            {
+                Results(),
+                FlagsWarningsAndNotes(),
+                Subjects(),
+                Phases(),
+                Counters(),
+                Analyzers(),
+                Runs(),
+            }.Where(table => table.Rows.Count > 0),
         ];
 
     private Table Results() =>
@@ -42,7 +49,7 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
         );
 
     private static (string, Func<Measurement, Cell>)[] ColumnsOf(MetricDefinition metric) =>
-        [(metric.Words, row => Value(row.Value(metric), metric)), ("÷ baseline", row => Ratio(row.Ratio(metric)))];
+        [(metric.Title, row => Value(row.Value(metric), metric)), ("÷ baseline", row => Ratio(row.Ratio(metric)))];
 
     /// <summary>
     /// Returns the cell of a value. Only headline times show their interval, or the table would not fit on a screen.
@@ -102,7 +109,8 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
             ("Peak memory", subject => Memory(subject.PeakMemoryBytes))
         );
 
-    private Table Phases() => AttributionTable("Phases, ms", attribution => attribution.PhasesMs, (_, ms) => Number(ms));
+    private Table Phases() =>
+        AttributionTable("Phases, ms", attribution => attribution.PhasesMs, (_, ms) => Number(ms));
 
     private Table Counters() =>
         AttributionTable(

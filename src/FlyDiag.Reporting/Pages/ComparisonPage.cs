@@ -48,7 +48,7 @@ internal static class ComparisonPage
             Diff = RemoteLinks.Diff(comparison.Base, comparison.Head),
             Culprits = changes?.Select(ChangeWording.Blame).Select(Wording.Capitalized).Distinct().ToList() ?? [],
             IsRegression = comparison.HasRegression,
-            Notes = view.Setting.Concat(view.Notes).ToList(),
+            Notes = view.Explanations.Concat(view.Notes).ToList(),
             Growths = view
                 .Causes.Select(causes => Growth(causes, page: null))
                 .Concat(changes?.Where(change => change.Grew is { Count: > 0 }).Select(ProfileOf) ?? [])
@@ -62,7 +62,8 @@ internal static class ComparisonPage
                     chart.Picture.Height,
                 })
                 .ToList(),
-            Tables = rowsByIsListed.OrderByDescending(table => table.Key)
+            Tables = rowsByIsListed
+                .OrderByDescending(table => table.Key)
                 .Select(table => new { IsFolded = !table.Key, Rows = table.Select(RowOf).ToList() })
                 .ToList(),
             Breakdowns = view.Breakdowns.ToList(),
@@ -88,11 +89,11 @@ internal static class ComparisonPage
             row.Metric,
             row.Base,
             row.Head,
-            Change = VerdictWording.Size(row.Of),
-            Interval = VerdictWording.Interval(row.Of),
-            Pairs = row.Of.Pairs > 0 ? Wording.Exact(row.Of.Pairs) : "",
+            Change = VerdictWording.Size(row.MetricVerdict),
+            Interval = VerdictWording.Interval(row.MetricVerdict),
+            Pairs = row.MetricVerdict.Pairs > 0 ? Wording.Exact(row.MetricVerdict.Pairs) : "",
             Verdict = row.VerdictText,
-            Class = VerdictWording.Tone(row.Of),
+            Class = VerdictWording.Tone(row.MetricVerdict),
             row.Detail,
         };
 }

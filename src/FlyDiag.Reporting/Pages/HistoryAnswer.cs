@@ -15,11 +15,11 @@ namespace FlyDiag.Reporting.Pages;
 internal sealed record HistoryAnswer(string Heading, List<string> Remarks, HistoryLine? Line)
 {
     /// <param name="groups">The changes, starting with those that most need attention.</param>
-    public static HistoryAnswer Of(Overview overview, HistoryLines lines, List<ChangeGroup> groups)
+    public static HistoryAnswer Of(HistoryStretch overview, HistoryLines lines, List<ChangeGroup> groups)
     {
         var losses = groups.FindAll(group => group.Lead.State != ChangeState.Improvement);
         var line = LineOf(losses.Concat(groups).FirstOrDefault()?.Lead.Verdict, lines);
-        var stopped = overview.Unpaired.FirstOrDefault(anomaly => anomaly.Kind == AnomalyKind.Stopped);
+        var stopped = overview.UnsettledAnomalies.FirstOrDefault(anomaly => anomaly.Kind == AnomalyKind.Stopped);
         if (stopped is not null && !losses.Exists(group => group.Lead.State == ChangeState.Open))
         {
             var since =
@@ -31,7 +31,9 @@ internal sealed record HistoryAnswer(string Heading, List<string> Remarks, Histo
         var compared = overview
             .AllComparisons.Where(comparison => !comparison.Head.Dirty)
             .Select(comparison => comparison.Head.Id);
-        var newestCompared = compared.Concat(losses.Select(group => group.Lead.Change.Range.After)).Max(index.PlaceOf);
+        var newestCompared = compared
+            .Concat(losses.Select(group => group.Lead.Change.Range.After))
+            .Max(index.PositionOf);
         if (newestCompared is null)
         {
             return new(
@@ -54,14 +56,17 @@ internal sealed record HistoryAnswer(string Heading, List<string> Remarks, Histo
         }
 
         var heading = $"{first.Lead.Verdict.Subject}: {first.Headline}.";
-        var otherUnresolved = losses.SelectMany(group => group.Unresolved).Where(changeLine => changeLine.Mark != first.Lead).ToList();
+        var otherUnresolved = losses
+            .SelectMany(group => group.Unresolved)
+            .Where(changeLine => changeLine.Mark != first.Lead)
+            .ToList();
         if (first.Lead.State < ChangeState.Accepted || losses.Exists(group => group.Lead.State == ChangeState.Accepted))
         {
             return new(heading, remarks, line);
         }
 
         var metrics = Wording.List(
-            otherUnresolved.Select(changeLine => changeLine.Mark.Verdict.Definition.Words.ToLowerInvariant()).Distinct()
+            otherUnresolved.Select(changeLine => changeLine.Mark.Verdict.Definition.Title.ToLowerInvariant()).Distinct()
         );
         var ending = otherUnresolved.Count == 0 ? "Nothing is known to be worse now" : $"Still to watch: {metrics}";
         return new($"{heading} {ending}.", remarks, line);
@@ -84,7 +89,7 @@ internal sealed record HistoryAnswer(string Heading, List<string> Remarks, Histo
                     line.Metric.HasPhases,
                     line.Metric.HasFunctions,
                     line.Points.Count > 1,
-                    line.Points[^1].Of.Value?.Median ?? 0
+                    line.Points[^1].Source.Value?.Median ?? 0
                 )
             );
 }

@@ -12,7 +12,7 @@ namespace FlyDiag.Reporting.Pages;
 /// Writes the JSON that history.js reads. Its size decides how soon the page opens, so the points are stored by column.
 /// A point's commit is stored as the distance from the previous point, and its interval in thousandths of the median.
 /// </summary>
-internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<string, bool> hasPage)
+internal sealed class HistoryData(HistoryStretch overview, HistoryLines lines, Func<string, bool> hasPage)
 {
     private const int SignificantDigits = 4;
 
@@ -29,7 +29,7 @@ internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<st
         var metrics = lines
             .All.Select(line => line.Key.Metric)
             .Distinct()
-            .OrderBy(MetricCatalog.PlaceOf)
+            .OrderBy(MetricCatalog.PositionOf)
             .Select(MetricCatalog.Of);
         var data = new
         {
@@ -38,7 +38,7 @@ internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<st
             Metrics = metrics.Select(metric => new
             {
                 metric.Name,
-                metric.Words,
+                Words = metric.Title,
                 Unit = metric.Unit.Name,
                 metric.Scale.IsDifference,
             }),
@@ -51,10 +51,10 @@ internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<st
     private object Describe(HistoryLine line)
     {
         var (key, points) = (line.Key, line.Points);
-        var values = points.ConvertAll(point => point.Of.Value);
+        var values = points.ConvertAll(point => point.Source.Value);
         return new
         {
-            Since = line.IsChain ? points.Last(point => point.IsStart).Of.Commit.Name : null,
+            Since = line.IsChain ? points.Last(point => point.IsStart).Source.Commit.Name : null,
             Breaks = points.Where(point => point.IsStart).Select(point => point.At),
             Machine = line.IsChain ? null : MachineName(key.Machine),
             Engine = Wording.EngineName(key.Engine),
@@ -66,17 +66,17 @@ internal sealed class HistoryData(Overview overview, HistoryLines lines, Func<st
             Median = values.Select(value => Rounded(value?.Median)),
             Below = values.Select(value => Thousandths(value?.Median - value?.Low, value)),
             Above = values.Select(value => Thousandths(value?.High - value?.Median, value)),
-            Dirty = points.Where(point => point.Of.Commit.Dirty).Select(point => point.At),
+            Dirty = points.Where(point => point.Source.Commit.Dirty).Select(point => point.At),
             Flags = points
-                .Where(point => point.Of.Flags is not null)
-                .ToDictionary(point => point.At, point => point.Of.Flags),
+                .Where(point => point.Source.Flags is not null)
+                .ToDictionary(point => point.At, point => point.Source.Flags),
             Failures = points
-                .Where(point => point.Of.Value is null)
+                .Where(point => point.Source.Value is null)
                 .Select(point => new
                 {
                     point.At,
-                    point.Of.Status,
-                    Detail = ChangeBox.Brief(point.Of.Detail),
+                    point.Source.Status,
+                    Detail = ChangeBox.Brief(point.Source.Detail),
                 }),
             Marks = line.Marks.Select(mark => new
             {

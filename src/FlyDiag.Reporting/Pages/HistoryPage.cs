@@ -29,7 +29,7 @@ internal static class HistoryPage
     /// <param name="older">The number of stretches besides the front page's.</param>
     /// <param name="hasPage">Returns whether a commit's page exists. Only existing pages are linked.</param>
     public static string Render(
-        Overview overview,
+        HistoryStretch overview,
         int? number,
         int older,
         string fingerprint,
@@ -39,7 +39,7 @@ internal static class HistoryPage
         var (site, isFront) = (overview.Site, number is null);
         var lines = new HistoryLines(overview);
         var commits = lines.Commits.Select(commit => CommitEntry.Of(commit, hasPage)).ToList();
-        var groups = ChangeGroup.Of(site.Changes.Marks, site.Index.PlaceOf);
+        var groups = ChangeGroup.Of(site.Changes.Marks, site.Index.PositionOf);
         var answer = isFront && commits.Count > 1 ? HistoryAnswer.Of(overview, lines, groups) : null;
 
         // The front page also lists what still needs attention, however old.
@@ -70,8 +70,8 @@ internal static class HistoryPage
                 Commits = Enumerable.Reverse(commits).ToList(),
                 Comparisons = (isFront ? site.Comparisons : overview.Comparisons).Select(ComparisonEntry.Of).ToList(),
                 Data = commits.Count > 1 ? new HistoryData(overview, lines, hasPage).ToJson(answer?.Line) : null,
-                HistoryCss = Embedded.Text("history.css"),
-                Script = string.Concat(Scripts.Select(Embedded.Text)),
+                HistoryCss = EmbeddedFiles.Text("history.css"),
+                Script = string.Concat(Scripts.Select(EmbeddedFiles.Text)),
             }
         );
 
@@ -81,7 +81,7 @@ internal static class HistoryPage
         List<ChangeBox> Unpaired(bool isStopped) =>
             [
                 .. overview
-                    .Unpaired.Where(anomaly => (anomaly.Ratio is null) == isStopped)
+                    .UnsettledAnomalies.Where(anomaly => (anomaly.Ratio is null) == isStopped)
                     .OrderByDescending(anomaly => lines.PlaceOf(anomaly.After))
                     .GroupBy(anomaly => (anomaly.Before.Id, anomaly.After.Id, anomaly.IsRegression))
                     .Select(anomalies => ChangeBox.Of([.. anomalies], overview.History, hasPage)),

@@ -30,7 +30,9 @@ internal static class NewestCommit
         var measurements = shownCases.SelectMany(row => row).ToList();
         var subjects = measurements.Select(measurement => measurement.Subject).Distinct().ToList();
         var metrics = MetricCatalog
-            .Headlines.Where(metric => metric.Follows is null && measurements.Exists(measurement => measurement.Value(metric) is not null))
+            .Headlines.Where(metric =>
+                metric.Follows is null && measurements.Exists(measurement => measurement.Value(metric) is not null)
+            )
             .ToList();
         metrics = metrics.Count > 0 ? metrics : [MetricCatalog.Of(TotalTime.Key)];
         var columns = metrics
@@ -52,12 +54,12 @@ internal static class NewestCommit
                 },
             section.Newest.Commit.Dirty,
             Answers = metrics
-                .Select(metric => SizeChart.Answer(section, metric))
+                .Select(metric => SizeChart.TitleOrNull(section, metric))
                 .OfType<string>()
                 .Where(answer => answer != chart?.Title)
                 .ToList(),
             Caveats = section.Caveats.ToList(),
-            Metrics = metrics.ConvertAll(metric => metric.Words),
+            Metrics = metrics.ConvertAll(metric => metric.Title),
             Span = subjects.Count,
             Subjects = columns.ConvertAll(column => new Cell(
                 column.Subject,
@@ -95,7 +97,7 @@ internal static class NewestCommit
 
         return new(
             Wording.Value(value.Median, metric.Unit),
-            measurement.Ratio(metric) is { } ratio ? Wording.Gain(ratio, metric: metric) : null,
+            measurement.Ratio(metric) is { } ratio ? Wording.DescribeRatio(ratio, metric: metric) : null,
             result.Flags.Count > 0 ? "doubtful" : null
         );
     }

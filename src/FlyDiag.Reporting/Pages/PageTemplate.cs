@@ -15,9 +15,9 @@ internal sealed class PageTemplate(string name)
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
     // The style sheet is embedded in each page, so that a page still looks right when it is copied or mailed alone.
-    private static readonly string Css = Embedded.Text("page.css");
+    private static readonly string Css = EmbeddedFiles.Text("page.css");
 
-    private readonly Lazy<IFluidTemplate> template = new(() => Parser.Parse(Embedded.Text(name)));
+    private readonly Lazy<IFluidTemplate> template = new(() => Parser.Parse(EmbeddedFiles.Text(name)));
 
     /// <summary>Parses the template ahead of its use. Parsing the first template takes half a second.</summary>
     public void Prepare() => _ = template.Value;

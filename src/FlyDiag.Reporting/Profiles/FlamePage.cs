@@ -59,7 +59,7 @@ internal static class FlamePage
                         grown.Function == frame.Node.Function && grown.Library != frame.Node.IsOwn
                     ),
                 }),
-                Script = Embedded.Text("flame.js"),
+                Script = EmbeddedFiles.Text("flame.js"),
             }
         );
     }

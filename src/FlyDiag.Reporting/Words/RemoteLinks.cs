@@ -8,7 +8,8 @@ namespace FlyDiag.Reporting.Words;
 /// </summary>
 internal static class RemoteLinks
 {
-    public static string? Commit(CommitInfo commit) => RepositoryUrl(commit) is { } url ? $"{url}/commit/{commit.Id}" : null;
+    public static string? Commit(CommitInfo commit) =>
+        RepositoryUrl(commit) is { } url ? $"{url}/commit/{commit.Id}" : null;
 
     public static string? Diff(CommitInfo before, CommitInfo after) =>
         RepositoryUrl(after) is { } url && IsHash(before.Id) && before.Id != after.Id

@@ -14,7 +14,7 @@ internal static class VerdictWording
     public static string Place(MetricVerdict verdict) =>
         verdict.Case
         ?? (
-            verdict.Definition.IsOfSubject || verdict.CaseCount is null ? "any case" : $"all {verdict.CaseCount} cases"
+            verdict.Definition.IsPerSubject || verdict.CaseCount is null ? "any case" : $"all {verdict.CaseCount} cases"
         );
 
     /// <summary>
@@ -22,7 +22,7 @@ internal static class VerdictWording
     /// cases.
     /// </summary>
     public static string Where(MetricVerdict verdict) =>
-        verdict is { Case: null, Definition.IsOfSubject: true }
+        verdict is { Case: null, Definition.IsPerSubject: true }
             ? verdict.Subject
             : $"{verdict.Subject} on {Place(verdict)}";
 
@@ -31,14 +31,15 @@ internal static class VerdictWording
     /// their mean is not the value of any case.
     /// </summary>
     public static bool HasValues(MetricVerdict verdict) =>
-        verdict is { Base: not null, Head: not null } && (verdict.Case is not null || verdict.Definition.IsOfSubject);
+        verdict is { Base: not null, Head: not null } && (verdict.Case is not null || verdict.Definition.IsPerSubject);
 
     /// <summary>
     /// Returns the values of base and head, such as "331 → 435 ms", or null if there are none to show.
     /// </summary>
     public static string? FromTo(MetricVerdict verdict) =>
         HasValues(verdict)
-            ? Wording.FromTo(verdict.Base!.Value, verdict.Head!.Value, verdict.Definition.Unit) + verdict.Definition.Per
+            ? Wording.FromTo(verdict.Base!.Value, verdict.Head!.Value, verdict.Definition.Unit)
+                + verdict.Definition.RateSuffix
             : null;
 
     /// <summary>
@@ -57,7 +58,9 @@ internal static class VerdictWording
     }
 
     public static string Interval(MetricVerdict verdict) =>
-        verdict.Effect is null ? "" : $"{Size(verdict, effect => effect.Low)} to {Size(verdict, effect => effect.High)}";
+        verdict.Effect is null
+            ? ""
+            : $"{Size(verdict, effect => effect.Low)} to {Size(verdict, effect => effect.High)}";
 
     /// <summary>Returns the metric with its values and its effect, such as "total 331 → 435 ms (+31%)".</summary>
     public static string Brief(MetricVerdict verdict) =>

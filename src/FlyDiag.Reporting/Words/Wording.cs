@@ -159,7 +159,7 @@ internal static class Wording
     /// <param name="baseline">
     /// The name of what the ratio compares with, or null if the sentence has already named it.
     /// </param>
-    public static string Gain(Estimate ratio, string? baseline = null, MetricDefinition? metric = null)
+    public static string DescribeRatio(Estimate ratio, string? baseline = null, MetricDefinition? metric = null)
     {
         if (ratio.Low <= 1 && ratio.High >= 1)
         {

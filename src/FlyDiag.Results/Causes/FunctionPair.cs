@@ -43,12 +43,16 @@ internal sealed class FunctionPair
         // The file distinguishes functions with the same name. It is part of the key only where that is needed and both
         // profiles have the file, so that a function which has moved to another file is still paired with itself.
         var inSeveralFiles = NamesInSeveralFiles(baseFunctions).Union(NamesInSeveralFiles(headFunctions)).ToHashSet();
-        var commonFiles = baseFunctions.Select(function => function.File).Intersect(headFunctions.Select(function => function.File)).ToHashSet();
+        var commonFiles = baseFunctions
+            .Select(function => function.File)
+            .Intersect(headFunctions.Select(function => function.File))
+            .ToHashSet();
         Dictionary<(string, CodeOrigin, string?), FunctionPair> byKey = [];
         Dictionary<CodeFunction, FunctionPair> pairs = [];
         foreach (var function in headFunctions.Union(baseFunctions))
         {
-            var needsFile = inSeveralFiles.Contains((function.Name, function.Origin)) && commonFiles.Contains(function.File);
+            var needsFile =
+                inSeveralFiles.Contains((function.Name, function.Origin)) && commonFiles.Contains(function.File);
             var key = (function.Name, function.Origin, needsFile ? function.File : null);
             byKey.TryAdd(key, new FunctionPair());
             pairs[function] = byKey[key];

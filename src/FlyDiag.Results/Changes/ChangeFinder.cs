@@ -10,7 +10,7 @@ internal static class ChangeFinder
 {
     public static List<Change> In(PairedComparison comparison)
     {
-        var verdicts = comparison.Verdicts.Where(verdict => !verdict.IsRepeat).ToList();
+        var verdicts = comparison.Verdicts.Where(verdict => !verdict.RepeatsOnlyCase).ToList();
         var moved = verdicts
             .GroupBy(verdict => (verdict.Subject, verdict.Metric))
             .SelectMany(ofMetric => DraftsOfMetric([.. ofMetric]));

@@ -46,12 +46,12 @@ internal sealed record Checkpoint
     public IReadOnlyList<Baseline> Baselines { get; init; } = [];
 
     /// <summary>The suspicions that are still open. The stored files call them <c>doubts</c>.</summary>
-    public IReadOnlyList<Doubt> Doubts { get; init; } = [];
+    public IReadOnlyList<StoredSuspicion> Doubts { get; init; } = [];
 
     internal IEnumerable<PairedComparison> AllComparisons => Comparisons.Concat(FollowUps).Concat(Rechecks);
 
     /// <summary>The checkpoint's file if only its head was read, and null if it was read whole.</summary>
-    internal FileInfo? HeadOf { get; init; }
+    internal FileInfo? PartlyReadFile { get; init; }
 
     /// <summary>The name of the checkpoint's file, without the extension.</summary>
     internal string Id { get; init; } = "";
@@ -72,7 +72,12 @@ internal sealed record Baseline(string Subject, string Case, string Commit, stri
 /// A fingerprint of the suspicion's cases. The stored pairs are used only while it stays the same.
 /// </param>
 /// <param name="Nights">The number of nights that have measured the suspicion.</param>
-internal sealed record Doubt(Change Suspicion, string Fingerprint, int Nights, IReadOnlyList<LaunchPairs> Launches)
+internal sealed record StoredSuspicion(
+    Change Suspicion,
+    string Fingerprint,
+    int Nights,
+    IReadOnlyList<LaunchPairs> Launches
+)
 {
     internal MetricPairs Pairs => new(Suspicion.Subject, Suspicion.Metric, Launches);
 }

@@ -85,7 +85,7 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     /// <summary>
     /// Each side's own value, estimated without pairing. It is stored only for the metrics of the first stored format.
     /// </summary>
-    internal (Estimate Base, Estimate Head)? Apart { get; init; }
+    internal (Estimate Base, Estimate Head)? UnpairedValues { get; init; }
 
     /// <summary>
     /// The pairs behind the verdict. They are stored only with a suspicion, and for a comparison that can be continued.
@@ -131,7 +131,7 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     /// The certainty that a lean of this verdict needs. Counts need more, and so do the metrics that are not decisive,
     /// which are many and noisy and would otherwise lean by chance every night.
     /// </summary>
-    internal double LeastLean => IsDecisive && !Definition.IsCounted ? VerdictRule.SomeLean : VerdictRule.ClearLean;
+    internal double LeanCertainty => IsDecisive && !Definition.IsCounted ? VerdictRule.SomeLean : VerdictRule.ClearLean;
 
     /// <summary>
     /// Whether a flag says that a rise may not show in the readings, in which case the interval rules nothing out.
@@ -147,7 +147,7 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     /// <summary>
     /// Whether this is the overall verdict of a subject with only one case, and so repeats that case's verdict.
     /// </summary>
-    internal bool IsRepeat => Case is null && CaseCount <= 1 && !Definition.IsOfSubject;
+    internal bool RepeatsOnlyCase => Case is null && CaseCount <= 1 && !Definition.IsPerSubject;
 
     /// <summary>
     /// The logarithm of the smallest change that the interval allows, in the direction of the estimate. It is negative
@@ -164,7 +164,7 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     /// <summary>
     /// Returns an unclear copy of the verdict, which keeps the figures and has the reason as its detail.
     /// </summary>
-    internal MetricVerdict Withheld(string? reason) => this with { Verdict = Verdict.Unclear, Detail = reason };
+    internal MetricVerdict AsUnclear(string? reason) => this with { Verdict = Verdict.Unclear, Detail = reason };
 
     internal MetricVerdict WithRemark(string? remark) =>
         remark is null ? this : this with { Detail = Detail is null ? remark : $"{Detail}; {remark}" };

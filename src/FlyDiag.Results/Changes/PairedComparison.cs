@@ -57,12 +57,13 @@ internal sealed record PairedComparison(
     /// <summary>The gated verdicts that more pairs would have to decide.</summary>
     public IEnumerable<MetricVerdict> Undecided =>
         Verdicts.Where(verdict =>
-            verdict.Verdict == Verdict.Unclear && (verdict.IsDecisive || (verdict.Gated && verdict.IsSuspicion)));
+            verdict.Verdict == Verdict.Unclear && (verdict.IsDecisive || (verdict.Gated && verdict.IsSuspicion))
+        );
 
     /// <summary>
     /// Returns this comparison's verdict on the same subject, case and metric as another verdict, or null.
     /// </summary>
-    public MetricVerdict? Like(MetricVerdict other) => Find(other.Subject, other.Case, other.Metric);
+    public MetricVerdict? FindMatching(MetricVerdict other) => Find(other.Subject, other.Case, other.Metric);
 
     /// <summary>
     /// Returns the verdict on a case's metric, or null. For a metric that is read only for the whole subject, returns
@@ -70,10 +71,12 @@ internal sealed record PairedComparison(
     /// </summary>
     public MetricVerdict? On(CaseMetric watched) =>
         Find(watched.Id.Subject, watched.Id.Case, watched.Metric)
-        ?? (Find(watched.Id.Subject, null, watched.Metric) is { Definition.IsOfSubject: true } overall
-            ? overall : null);
+        ?? (
+            Find(watched.Id.Subject, null, watched.Metric) is { Definition.IsPerSubject: true } overall ? overall : null
+        );
 
     public MetricVerdict? Find(string subject, string? name, string metric) =>
         Verdicts.FirstOrDefault(verdict =>
-            verdict.Metric == metric && verdict.Case == name && verdict.Subject == subject);
+            verdict.Metric == metric && verdict.Case == name && verdict.Subject == subject
+        );
 }

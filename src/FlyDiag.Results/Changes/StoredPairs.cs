@@ -13,7 +13,7 @@ internal sealed record MetricPairs(string Subject, string Metric, IReadOnlyList<
         Launches.All(launch =>
             launch is { Base.Count: > 0 }
             && launch.Base.Count == launch.Head.Count
-            && launch.Base.Concat(launch.Head).All(MetricCatalog.Of(Metric).Scale.Holds)
+            && launch.Base.Concat(launch.Head).All(MetricCatalog.Of(Metric).Scale.CanCompare)
         );
 }
 

@@ -20,7 +20,8 @@ public static class PairedRatios
     ) =>
         [
             .. from above in UsableSamples(numerator, metric)
-            join below in UsableSamples(denominator, metric) on (above.Launch, above.Round) equals (below.Launch, below.Round)
+            join below in UsableSamples(denominator, metric)
+                on (above.Launch, above.Round) equals (below.Launch, below.Round)
             select (above.Launch, above.Of(metric)!.Value / below.Of(metric)!.Value),
         ];
 

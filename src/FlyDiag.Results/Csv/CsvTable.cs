@@ -63,7 +63,10 @@ internal sealed partial class CsvTable
         var known = expected.Select(KeyOf).ToHashSet();
         var candidates = Separators
             .SelectMany(separator =>
-                HeaderCandidates(new PackedRows(RowsOf(path, text, separator, strict: false).Take(HeaderSearchRows)), known)
+                HeaderCandidates(
+                        new PackedRows(RowsOf(path, text, separator, strict: false).Take(HeaderSearchRows)),
+                        known
+                    )
                     .Select(header => (Separator: separator, header.Line, header.Fit))
             )
             .ToList();
@@ -143,8 +146,7 @@ internal sealed partial class CsvTable
                 !pair.First.HasNumber && pair.Second.HasNumber && pair.Second.Width <= pair.First.Width
             )
             .First;
-        return
-            from row in rows
+        return from row in rows
             let matches = row.Cells.Count(cell => known.Contains(KeyOf(cell)))
             where matches > 0 || row.Line == aboveNumbers?.Line
             select (row.Line, (matches, row.Cells.Count(cell => cell.Length > 0)));

@@ -97,8 +97,11 @@ internal static class Anomalies
     /// </summary>
     private static HashSet<SeriesId> ReplacedSeries(RunHistory history)
     {
-        var positions = history.Commits.Index().ToLookup(entry => (entry.Item.Id, entry.Item.Date), entry => entry.Index);
-        int PositionOf(SeriesPoint? point) => point is null ? -1 : positions[(point.Commit.Id, point.Commit.Date)].Last();
+        var positions = history
+            .Commits.Index()
+            .ToLookup(entry => (entry.Item.Id, entry.Item.Date), entry => entry.Index);
+        int PositionOf(SeriesPoint? point) =>
+            point is null ? -1 : positions[(point.Commit.Id, point.Commit.Date)].Last();
 
         HashSet<SeriesId> replaced = [];
         foreach (var versions in history.Series.GroupBy(series => series.Key with { Fingerprint = "" }))

@@ -31,7 +31,7 @@ public static class ChangePoints
     public static ChangePoint? NewestFarOff(IReadOnlyList<double> times, IReadOnlyList<ChangePoint> steps)
     {
         var start = steps is [.., var last] ? last.Index : 0;
-        return FarOff.In([.. times.Skip(start).Select(time => Math.Log(time))]) is { } found
+        return FarOffCheck.In([.. times.Skip(start).Select(time => Math.Log(time))]) is { } found
             ? found with
             {
                 Index = start + found.Index,
@@ -41,7 +41,7 @@ public static class ChangePoints
 
     private static List<ChangePoint> InLogarithms(double[] values)
     {
-        List<int> bounds = [0, .. Proposals.In(values), values.Length];
+        List<int> bounds = [0, .. CutCandidates.In(values), values.Length];
         if (bounds.Count == 2)
         {
             return [];
@@ -54,7 +54,7 @@ public static class ChangePoints
         while (bounds.Count > 2 && bounds.Count < previousCount)
         {
             previousCount = bounds.Count;
-            Prune(values, bounds, requiredScore, Noise.Wandering(values, bounds));
+            Prune(values, bounds, requiredScore, Noise.AutocorrelationFactor(values, bounds));
         }
 
         return

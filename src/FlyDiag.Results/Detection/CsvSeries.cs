@@ -79,7 +79,9 @@ public sealed partial record CsvSeries(int Rows, int Gaps, IReadOnlyList<ChangeP
             TextFile.Read(path, Limits.DataFileBytes),
             column is null ? ValueColumns : [column]
         );
-        var chosen = (column is null ? table.Column(ValueColumns) ?? SoleMeasurementColumn(table) : table.Column(column))
+        var chosen = (
+            column is null ? table.Column(ValueColumns) ?? SoleMeasurementColumn(table) : table.Column(column)
+        )
             ?? throw new InputException(
                 $"{path}: {(column is null ? "name the column to read with --column" : $"no column '{column}'")}; "
                     + $"it has {string.Join(", ", table.Header.Where(name => name.Length > 0))}"

@@ -74,7 +74,7 @@ internal sealed class Cut(double[] values, int start, int index, int end)
     /// </summary>
     /// <param name="requiredScore">The Mann-Whitney z-score that a step must reach in independent noise.</param>
     /// <param name="autocorrelationFactor">
-    /// The factor by which autocorrelation raises that bar. See <see cref="Noise.Wandering"/>.
+    /// The factor by which autocorrelation raises that bar. See <see cref="Noise.AutocorrelationFactor"/>.
     /// </param>
     public double Strength(double requiredScore, double autocorrelationFactor)
     {
@@ -82,7 +82,8 @@ internal sealed class Cut(double[] values, int start, int index, int end)
         // instead to clear the higher bar that autocorrelated noise sets.
         var (oldLevel, newLevel, noise) = Levels();
         var bySize =
-            Math.Abs(newLevel - oldLevel) / (MedianError * noise * Math.Sqrt((1.0 / before.Length) + (1.0 / after.Length)));
+            Math.Abs(newLevel - oldLevel)
+            / (MedianError * noise * Math.Sqrt((1.0 / before.Length) + (1.0 / after.Length)));
         var byRank = Math.Abs(RankScore());
         var strength = Math.Min(byRank, Math.Max(byRank, bySize) / autocorrelationFactor) / requiredScore;
         if (strength < 1 && bySize / autocorrelationFactor > requiredScore && IsObviousStep(oldLevel, newLevel, noise))
@@ -139,7 +140,10 @@ internal sealed class Cut(double[] values, int start, int index, int end)
     /// </summary>
     private bool IsObviousStep(double oldLevel, double newLevel, double noise)
     {
-        if (Math.Abs(newLevel - oldLevel) < ObviousShift * Math.Max(noise, NoiseFloor / Math.Sqrt(before.Length + after.Length)))
+        if (
+            Math.Abs(newLevel - oldLevel)
+            < ObviousShift * Math.Max(noise, NoiseFloor / Math.Sqrt(before.Length + after.Length))
+        )
         {
             return false;
         }

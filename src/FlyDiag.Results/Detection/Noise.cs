@@ -6,7 +6,7 @@ namespace FlyDiag.Results.Detection;
 internal static class Noise
 {
     /// <summary>The lowest standard deviation that is ever assumed, even for values that are all equal.</summary>
-    public const double Least = 0.001;
+    public const double MinDeviation = 0.001;
 
     /// <summary>A normal distribution's standard deviation divided by its median absolute deviation.</summary>
     private const double NormalScale = 1.4826;
@@ -45,7 +45,9 @@ internal static class Noise
 
     /// <summary>Estimates the standard deviation from the median absolute deviation.</summary>
     public static double OfResiduals(double[] residuals) =>
-        residuals.Length == 0 ? Least : Math.Max(Least, NormalScale * Deviation.Mad(new Pragmastat.Sample(residuals)));
+        residuals.Length == 0
+            ? MinDeviation
+            : Math.Max(MinDeviation, NormalScale * Deviation.Mad(new Pragmastat.Sample(residuals)));
 
     /// <summary>
     /// Estimates the standard deviation from the differences of successive values, which steps hardly affect.
@@ -58,9 +60,9 @@ internal static class Noise
     /// / (1 - r), where r is the lag-one autocorrelation within the segments.
     /// </summary>
     /// <param name="bounds">The start of the series, the positions of the cuts, and the end of the series.</param>
-    public static double Wandering(double[] values, IReadOnlyList<int> bounds)
+    public static double AutocorrelationFactor(double[] values, IReadOnlyList<int> bounds)
     {
-        var (products, squares) = (0.0, Least * Least);
+        var (products, squares) = (0.0, MinDeviation * MinDeviation);
         foreach (var (start, end) in bounds.Zip(bounds.Skip(1)))
         {
             var level = Median(values.AsSpan(start..end));

@@ -47,8 +47,8 @@ internal static class MarkdownExport
 
     private static string Heading(MetricDefinition metric)
     {
-        var isPlainTime = metric.Unit == MetricUnit.Milliseconds && metric.Per == "";
-        return Escape(isPlainTime ? metric.Name : $"{metric.Name}, {metric.Unit.Name}{metric.Per}");
+        var isPlainTime = metric.Unit == MetricUnit.Milliseconds && metric.RateSuffix == "";
+        return Escape(isPlainTime ? metric.Name : $"{metric.Name}, {metric.Unit.Name}{metric.RateSuffix}");
     }
 
     private static string Cell(IEnumerable<ExportRow> caseRows, MetricDefinition metric) =>

@@ -49,7 +49,8 @@ internal sealed partial class BenchmarkDotNetColumns
     /// Returns the index of a column that describes the benchmark or its job, or null if there is none.
     /// </summary>
     public int? Description(string name) =>
-        ColumnsNamed(table, name).FirstOrDefault(-1) is >= 0 and var column && (lastJobColumn < 0 || column < lastJobColumn)
+        ColumnsNamed(table, name).FirstOrDefault(-1) is >= 0 and var column
+        && (lastJobColumn < 0 || column < lastJobColumn)
             ? column
             : null;
 

@@ -14,7 +14,7 @@ internal static partial class BenchmarkDotNetCsv
     private const string StageColumn = "Measurement_IterationStage";
 
     /// <summary>The column names by which the header row is recognised.</summary>
-    public static IEnumerable<string> TellingColumns => ["Mean", "Target_Method", StageColumn];
+    public static IEnumerable<string> HeaderNames => ["Mean", "Target_Method", StageColumn];
 
     /// <summary>Returns the report, or null if the table is neither kind of BenchmarkDotNet file.</summary>
     public static BenchmarkDotNetReport? Read(CsvTable table)

@@ -23,7 +23,7 @@ internal sealed partial class CsvImport(CsvTable table, ImportDefaults defaults)
         var table = CsvTable.Parse(
             path,
             text,
-            [.. CommitColumns, .. CsvResults.TellingColumns, .. BenchmarkDotNetCsv.TellingColumns]
+            [.. CommitColumns, .. CsvResults.HeaderNames, .. BenchmarkDotNetCsv.HeaderNames]
         );
         if (BenchmarkDotNetCsv.Read(table) is { } report)
         {

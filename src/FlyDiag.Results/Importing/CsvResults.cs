@@ -43,7 +43,7 @@ internal sealed class CsvResults
     public static IEnumerable<string> TimeColumns => [.. TotalColumns, "first_ms"];
 
     /// <summary>The column names by which the header row is recognised.</summary>
-    public static IEnumerable<string> TellingColumns => [.. CaseColumns, .. TimeColumns];
+    public static IEnumerable<string> HeaderNames => [.. CaseColumns, .. TimeColumns];
 
     /// <summary>Returns the results of one run.</summary>
     /// <param name="rows">The indices of the run's rows.</param>

@@ -74,7 +74,9 @@ public static class Importer
         }
 
         // A folder may hold a full and a brief report of the same run.
-        var distinct = runs.Select(entry => (entry.Path, OriginalId: entry.Run.Id, Run: entry.Run with { Id = IdOf(entry.Run) }))
+        var distinct = runs.Select(entry =>
+                (entry.Path, OriginalId: entry.Run.Id, Run: entry.Run with { Id = IdOf(entry.Run) })
+            )
             .DistinctBy(entry => (entry.Run.Commit.Id, entry.Run.Id));
         var commitsByRunId = new Lazy<ILookup<string, string>>(() =>
             store

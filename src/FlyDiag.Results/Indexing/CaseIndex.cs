@@ -42,7 +42,10 @@ internal sealed class CaseIndex<T>(IEnumerable<T> heads, Func<T, FileInfo?> file
         }
 
         positionsByCase ??= all.Skip(UnindexedCount)
-            .SelectMany(position => CasesIn(fileOf(entries[position].Head)) ?? [null], (position, caseId) => (position, caseId))
+            .SelectMany(
+                position => CasesIn(fileOf(entries[position].Head)) ?? [null],
+                (position, caseId) => (position, caseId)
+            )
             .ToLookup(entry => entry.caseId, entry => entry.position);
         foreach (var position in positionsByCase[id].Union(positionsByCase[null]).Order())
         {

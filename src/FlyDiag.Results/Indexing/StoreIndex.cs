@@ -62,11 +62,11 @@ internal sealed class StoreIndex
     /// Returns the stretches that cover the commits before <c>Newest</c>; the last may overlap it. They are cut from
     /// the oldest commit on, so that a new commit does not move their boundaries.
     /// </summary>
-    public List<List<CommitInfo>> Older() =>
+    public List<List<CommitInfo>> OlderStretches() =>
         [.. Stretches(Commits).TakeWhile(stretch => positions[stretch[0].Id] < Commits.Count - Newest.Count)];
 
     /// <summary>Returns the commit's index in <c>Commits</c>, or null if the commit has no run.</summary>
-    public int? PlaceOf(string? commit) => positions.TryGetValue(commit ?? "", out var position) ? position : null;
+    public int? PositionOf(string? commit) => positions.TryGetValue(commit ?? "", out var position) ? position : null;
 
     public IReadOnlyList<Run> Summaries(IEnumerable<CommitInfo> commits) =>
         Store.LoadSummaries(commits.Select(commit => commit.Id));
@@ -84,8 +84,8 @@ internal sealed class StoreIndex
 
             stretch.Add(commit);
             bytes +=
-                Runs[commit.Id].Sum(run => run.HeadOf?.Length ?? 0)
-                + Checkpoints[commit.Id].Sum(checkpoint => checkpoint.HeadOf?.Length ?? 0);
+                Runs[commit.Id].Sum(run => run.PartlyReadFile?.Length ?? 0)
+                + Checkpoints[commit.Id].Sum(checkpoint => checkpoint.PartlyReadFile?.Length ?? 0);
         }
 
         if (stretch.Count > 0)

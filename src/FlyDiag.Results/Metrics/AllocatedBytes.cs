@@ -6,7 +6,7 @@ internal sealed class AllocatedBytes : CountedMetric
 {
     public override string Name => "allocated";
 
-    public override string Words => "Allocated";
+    public override string Title => "Allocated";
 
     public override string Meaning => "memory allocated in one pass";
 

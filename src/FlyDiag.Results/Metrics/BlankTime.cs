@@ -7,7 +7,7 @@ internal sealed class BlankTime : MetricDefinition
 {
     public override string Name => "blank";
 
-    public override string Words => "Blank time";
+    public override string Title => "Blank time";
 
     public override string Meaning => "longest time that an error which the change did not touch was off the screen";
 
@@ -18,7 +18,8 @@ internal sealed class BlankTime : MetricDefinition
 
     public override string Follows => TotalTime.Key;
 
-    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Each(side, sample => sample.BlankMs);
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) =>
+        ReadingPerSample(side, sample => sample.BlankMs);
 
-    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) => result.BlankMs;
+    protected override Estimate? DedicatedValueIn(CaseResult result, SubjectInfo? subject) => result.BlankMs;
 }

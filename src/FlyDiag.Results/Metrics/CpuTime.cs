@@ -12,16 +12,16 @@ internal sealed class CpuTime : MetricDefinition
 
     public override string Name => Key;
 
-    public override string Words => "CPU time";
+    public override string Title => "CPU time";
 
     public override string Meaning => "CPU time of all of the server's processes for one change";
 
     public override string Follows => TotalTime.Key;
 
-    public override bool IsOfProcess => true;
+    public override bool IsReadFromProcess => true;
 
     public override IEnumerable<Reading> ReadingsOf(LaunchSide side) =>
-        Once(side.Samples.Average(sample => sample.CpuMs));
+        ReadingPerLaunch(side.Samples.Average(sample => sample.CpuMs));
 
-    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) => Exactly(result.CpuMs);
+    protected override Estimate? DedicatedValueIn(CaseResult result, SubjectInfo? subject) => Exactly(result.CpuMs);
 }

@@ -19,11 +19,11 @@ internal sealed class Creep : MetricDefinition
 
     public override string Name => Key;
 
-    public override string Words => "Creep";
+    public override string Title => "Creep";
 
     public override string Meaning => "time that each edit of a long session adds to later passes";
 
-    public override string Per => " an edit";
+    public override string RateSuffix => " an edit";
 
     /// <summary>With the threshold of 20%, the smallest difference that matters is 10 ms in a thousand edits.</summary>
     public override MetricScale Scale { get; } = new(Floor: 0.05);
@@ -46,7 +46,10 @@ internal sealed class Creep : MetricDefinition
         var (length, half) = (soakSamples.Count / Stretches, Stretches / 2);
         return Enumerable
             .Range(0, length == 0 ? 0 : half)
-            .Select(stretch => new Reading(stretch, (MedianTotalMs(stretch + half) - MedianTotalMs(stretch)) / (half * length)));
+            .Select(stretch => new Reading(
+                stretch,
+                (MedianTotalMs(stretch + half) - MedianTotalMs(stretch)) / (half * length)
+            ));
 
         double MedianTotalMs(int stretch) =>
             Medians.Of(soakSamples.Skip(stretch * length).Take(length).Select(sample => sample.TotalMs));

@@ -8,13 +8,14 @@ internal sealed class FirstTime : MetricDefinition
 
     public override string Name => Key;
 
-    public override string Words => "First diagnostic";
+    public override string Title => "First diagnostic";
 
     public override string Meaning => "time from the change to its first diagnostic";
 
     public override bool GatesByDefault => true;
 
-    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Each(side, sample => sample.FirstMs);
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) =>
+        ReadingPerSample(side, sample => sample.FirstMs);
 
-    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) => result.FirstMs;
+    protected override Estimate? DedicatedValueIn(CaseResult result, SubjectInfo? subject) => result.FirstMs;
 }

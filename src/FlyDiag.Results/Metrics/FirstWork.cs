@@ -8,7 +8,7 @@ internal sealed class FirstWork : CountedMetric
 
     public override string Name => Key;
 
-    public override string Words => "Work until the first diagnostic";
+    public override string Title => "Work until the first diagnostic";
 
     public override string Meaning => "count of what ran from the change to its first diagnostic";
 

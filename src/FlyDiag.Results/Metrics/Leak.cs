@@ -21,11 +21,11 @@ internal sealed class Leak : MetricDefinition
 
     public override string Name => Key;
 
-    public override string Words => "Leak";
+    public override string Title => "Leak";
 
     public override string Meaning => "memory kept for each edit of a long session";
 
-    public override string Per => " an edit";
+    public override string RateSuffix => " an edit";
 
     public override MetricUnit Unit => MetricUnit.Bytes;
 
@@ -38,13 +38,15 @@ internal sealed class Leak : MetricDefinition
 
     public override bool IsOptional => true;
 
-    public override bool IsOfProcess => true;
+    public override bool IsReadFromProcess => true;
 
     public override string HiddenBy => Flag.ResidentHeap;
 
     public override IEnumerable<Reading> ReadingsOf(LaunchSide side)
     {
-        var resident = Each(side, sample => sample.Reading(Resident)).Select(reading => reading.Value).ToList();
+        var resident = ReadingPerSample(side, sample => sample.Reading(Resident))
+            .Select(reading => reading.Value)
+            .ToList();
         var length = resident.Count / Stretches;
         if (length == 0)
         {

@@ -45,7 +45,7 @@ internal static class MetricCatalog
         Known.Find(metric => metric.Name == name) ?? new UnknownMetric(name);
 
     /// <summary>Returns the metric's position in tables and charts. Unknown metrics come last.</summary>
-    public static int PlaceOf(string name) =>
+    public static int PositionOf(string name) =>
         Known.FindIndex(metric => metric.Name == name) is >= 0 and var place ? place : Known.Count;
 
     /// <summary>Returns the values that a run stores for one case, by the metric's name.</summary>
@@ -68,7 +68,7 @@ internal static class MetricCatalog
     {
         public override string Name => name;
 
-        public override string Words => name;
+        public override string Title => name;
 
         public override MetricUnit Unit => MetricUnit.Count;
 

@@ -16,15 +16,15 @@ internal abstract class MetricDefinition
     public abstract string Name { get; }
 
     /// <summary>The metric's title, as in the heading of a chart.</summary>
-    public abstract string Words { get; }
+    public abstract string Title { get; }
 
     /// <summary>A description of a value, worded so that it can follow "the" or "Median".</summary>
-    public virtual string Meaning => Words;
+    public virtual string Meaning => Title;
 
     public virtual MetricUnit Unit => MetricUnit.Milliseconds;
 
     /// <summary>For a rate, the text that follows the unit, with its leading space, such as " an edit".</summary>
-    public virtual string Per => "";
+    public virtual string RateSuffix => "";
 
     /// <summary>The name of the metric's column in CSV files.</summary>
     public string Column => $"{Name}_{Unit.Name}";
@@ -32,7 +32,7 @@ internal abstract class MetricDefinition
     /// <summary>
     /// Whether the metric is read once for all of a launch's cases, and so has no verdict for each case.
     /// </summary>
-    public virtual bool IsOfSubject => false;
+    public virtual bool IsPerSubject => false;
 
     public virtual MetricScale Scale => MetricScale.Ratio;
 
@@ -69,7 +69,7 @@ internal abstract class MetricDefinition
     /// Whether the metric is read from the subject's processes, and so means nothing if some other process does the
     /// work.
     /// </summary>
-    public virtual bool IsOfProcess => false;
+    public virtual bool IsReadFromProcess => false;
 
     /// <summary>
     /// The kind of flag under which a rise may not show in the readings, or null. With that flag, the readings never
@@ -105,7 +105,9 @@ internal abstract class MetricDefinition
 
     /// <summary>Returns the metric's value in a result, or null if the result has none.</summary>
     public Estimate? ValueIn(CaseResult result, SubjectInfo? subject = null) =>
-        result.Status != CaseStatus.Ok ? null : result.Metrics?.GetValueOrDefault(Name) ?? OwnField(result, subject);
+        result.Status != CaseStatus.Ok
+            ? null
+            : result.Metrics?.GetValueOrDefault(Name) ?? DedicatedValueIn(result, subject);
 
     /// <summary>
     /// Returns the median ratio of the samples that were taken back to back, or null if the two results have no pair in
@@ -125,24 +127,25 @@ internal abstract class MetricDefinition
     public IEnumerable<(double Base, double Head)> PairsOf(LaunchSide before, LaunchSide after) =>
         from baseReading in ReadingsOf(before)
         join headReading in ReadingsOf(after) on baseReading.Round equals headReading.Round
-        where Scale.Holds(baseReading.Value) && Scale.Holds(headReading.Value)
+        where Scale.CanCompare(baseReading.Value) && Scale.CanCompare(headReading.Value)
         select (baseReading.Value, headReading.Value);
 
     /// <summary>
     /// Returns the value from the property that is dedicated to this metric, if there is one. Imports and older runs
     /// need this, because they do not store values by name.
     /// </summary>
-    protected virtual Estimate? OwnField(CaseResult result, SubjectInfo? subject) => null;
+    protected virtual Estimate? DedicatedValueIn(CaseResult result, SubjectInfo? subject) => null;
 
     /// <summary>Returns one reading for each sample that has a value.</summary>
-    protected static IEnumerable<Reading> Each(LaunchSide side, Func<Sample, double?> read) =>
+    protected static IEnumerable<Reading> ReadingPerSample(LaunchSide side, Func<Sample, double?> read) =>
         from sample in side.Samples
         let value = read(sample)
         where value is not null
         select new Reading(sample.Round, value.Value);
 
     /// <summary>Returns a single reading for the whole launch, or none if the value is null.</summary>
-    protected static IEnumerable<Reading> Once(double? value) => value is { } known ? [new Reading(0, known)] : [];
+    protected static IEnumerable<Reading> ReadingPerLaunch(double? value) =>
+        value is { } known ? [new Reading(0, known)] : [];
 
     /// <summary>Returns an estimate whose interval has no width, or null if the value is null.</summary>
     protected static Estimate? Exactly(double? value) => value is { } known ? new(known, known, known) : null;

@@ -13,7 +13,7 @@ internal sealed record MetricScale(double Floor)
     public bool IsDifference => Floor > 0;
 
     /// <summary>Returns whether the scale can compare this value. A plain ratio needs positive values.</summary>
-    public bool Holds(double value) => IsDifference || value > 0;
+    public bool CanCompare(double value) => IsDifference || value > 0;
 
     public double RatioOf(double before, double after)
     {

@@ -6,17 +6,18 @@ internal sealed class PeakMemory : MetricDefinition
 {
     public override string Name => "memory";
 
-    public override string Words => "Peak memory";
+    public override string Title => "Peak memory";
 
     public override string Meaning => "peak memory of all of the server's processes";
 
     public override MetricUnit Unit => MetricUnit.Bytes;
 
-    public override bool IsOfSubject => true;
+    public override bool IsPerSubject => true;
 
-    public override bool IsOfProcess => true;
+    public override bool IsReadFromProcess => true;
 
-    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Once(side.PeakMemoryBytes);
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => ReadingPerLaunch(side.PeakMemoryBytes);
 
-    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) => Exactly(result.PeakMemoryBytes);
+    protected override Estimate? DedicatedValueIn(CaseResult result, SubjectInfo? subject) =>
+        Exactly(result.PeakMemoryBytes);
 }

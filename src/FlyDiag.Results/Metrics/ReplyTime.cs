@@ -7,7 +7,7 @@ internal sealed class ReplyTime(string name, string title) : MetricDefinition
 {
     public override string Name => name;
 
-    public override string Words => title;
+    public override string Title => title;
 
     public override string Meaning => $"time from the change to the reply for {title.ToLowerInvariant()}";
 
@@ -15,5 +15,6 @@ internal sealed class ReplyTime(string name, string title) : MetricDefinition
 
     public override bool IsOptional => true;
 
-    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Each(side, sample => sample.Reading(Column));
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) =>
+        ReadingPerSample(side, sample => sample.Reading(Column));
 }

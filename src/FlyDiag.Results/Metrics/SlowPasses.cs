@@ -11,7 +11,7 @@ internal sealed class SlowPasses : MetricDefinition
 {
     public override string Name => "slow_passes";
 
-    public override string Words => "Slowest passes";
+    public override string Title => "Slowest passes";
 
     public override string Meaning => "total time of the slowest tenth of the passes";
 
@@ -23,7 +23,8 @@ internal sealed class SlowPasses : MetricDefinition
 
     public override string Follows => TotalTime.Key;
 
-    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Each(side, sample => sample.TotalMs);
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) =>
+        ReadingPerSample(side, sample => sample.TotalMs);
 
     public override IReadOnlyList<LaunchRatio> Pool(IReadOnlyList<LaunchRatio> launches, VariancePart shared) =>
         FarOffPairs.Of(launches, shared);

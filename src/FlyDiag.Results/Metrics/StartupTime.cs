@@ -6,18 +6,18 @@ internal sealed class StartupTime : MetricDefinition
 {
     public override string Name => "startup";
 
-    public override string Words => "Start-up time";
+    public override string Title => "Start-up time";
 
     public override string Meaning => "time from the launch to the first diagnostic";
 
-    public override bool IsOfSubject => true;
+    public override bool IsPerSubject => true;
 
-    public override bool IsOfProcess => true;
+    public override bool IsReadFromProcess => true;
 
     public override bool NeedsOwnStart => true;
 
-    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Once(side.StartupMs);
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => ReadingPerLaunch(side.StartupMs);
 
-    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) =>
+    protected override Estimate? DedicatedValueIn(CaseResult result, SubjectInfo? subject) =>
         subject is { StartupMs.Count: > 0 } ? Summarize(subject.StartupMs) : null;
 }

@@ -8,7 +8,7 @@ internal sealed class TotalTime : MetricDefinition
 
     public override string Name => Key;
 
-    public override string Words => "Total time";
+    public override string Title => "Total time";
 
     public override string Meaning => "time from the change to the end of the pass";
 
@@ -16,7 +16,8 @@ internal sealed class TotalTime : MetricDefinition
 
     public override bool HasPhases => true;
 
-    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) => Each(side, sample => sample.TotalMs);
+    public override IEnumerable<Reading> ReadingsOf(LaunchSide side) =>
+        ReadingPerSample(side, sample => sample.TotalMs);
 
-    protected override Estimate? OwnField(CaseResult result, SubjectInfo? subject) => result.TotalMs;
+    protected override Estimate? DedicatedValueIn(CaseResult result, SubjectInfo? subject) => result.TotalMs;
 }

@@ -8,7 +8,7 @@ internal sealed class TotalWork : CountedMetric
 
     public override string Name => Key;
 
-    public override string Words => "Total work";
+    public override string Title => "Total work";
 
     public override string Meaning => "count of what ran from the change to the end of the pass";
 

@@ -41,9 +41,10 @@ public sealed record Run
     public required IReadOnlyList<CaseResult> Results { get; init; }
 
     /// <summary>The run's file if only its start was read, without the results. Otherwise it is null.</summary>
-    internal FileInfo? HeadOf { get; init; }
+    internal FileInfo? PartlyReadFile { get; init; }
 
-    internal SubjectInfo? SubjectOf(CaseResult result) => Subjects.FirstOrDefault(subject => subject.Name == result.Subject);
+    internal SubjectInfo? SubjectOf(CaseResult result) =>
+        Subjects.FirstOrDefault(subject => subject.Name == result.Subject);
 
     /// <summary>
     /// Returns a new id. Ids sort by time, and differ even between runs that start in the same second.

@@ -53,7 +53,9 @@ internal sealed record LaunchRatio(double Log, int Pairs = 1, double Spread = 0)
 
         var squares = launches.Sum(launch => (launch.Pairs - 1) * launch.Spread * launch.Spread);
         var keptFreedom = (int)Math.Round(launches.Sum(launch => (launch.Pairs - 1) * launch.KeptShare));
-        return new VariancePart(Math.Max(squares / freedom, LeastSpread * LeastSpread),
-            Math.Min(keptFreedom, ManyDegrees));
+        return new VariancePart(
+            Math.Max(squares / freedom, LeastSpread * LeastSpread),
+            Math.Min(keptFreedom, ManyDegrees)
+        );
     }
 }

@@ -52,8 +52,8 @@ internal static class LaunchVariance
         var (q, freedom, scale) = ScatterOf(launches);
         var spread = 2.0 / (9 * freedom);
         var chanceLimit =
-            freedom * Math.Pow(1 - spread + (NormalDistribution.Standard.Quantile(UnusualQuantile) * Math.Sqrt(spread)),
-                3);
+            freedom
+            * Math.Pow(1 - spread + (NormalDistribution.Standard.Quantile(UnusualQuantile) * Math.Sqrt(spread)), 3);
         return q > chanceLimit ? (q - freedom) / scale : 0;
     }
 

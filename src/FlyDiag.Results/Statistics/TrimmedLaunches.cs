@@ -35,8 +35,9 @@ internal static class TrimmedLaunches
             .Zip(levels, (launch, level) => launch.Logs.Select(log => log - level).ToList())
             .ToList();
         var kept = distances.SelectMany(launch => launch).Order().ToArray()[cut..^cut];
-        var winsorized =
-            distances.ConvertAll(launch => launch.ConvertAll(distance => Math.Clamp(distance, kept[0], kept[^1])));
+        var winsorized = distances.ConvertAll(launch =>
+            launch.ConvertAll(distance => Math.Clamp(distance, kept[0], kept[^1]))
+        );
         var (trimmedMean, winsorizedMean) = (kept.Average(), winsorized.SelectMany(launch => launch).Average());
         var keptShare = (kept.Length - 1.0) / (count - 1);
         return
@@ -64,8 +65,12 @@ internal static class TrimmedLaunches
         var common = LogRatio.Of(launches, shared).Mean;
         var between = Math.Max(shared.Variance, LaunchVariance.BeyondChance(launches));
         var pairVariance = LaunchRatio.PairVariance(launches).Variance;
-        return [.. launches.Select(launch =>
-            double.Lerp(common, launch.Log, between / (between + (pairVariance / launch.Pairs))))];
+        return
+        [
+            .. launches.Select(launch =>
+                double.Lerp(common, launch.Log, between / (between + (pairVariance / launch.Pairs)))
+            ),
+        ];
     }
 
     private static double DeviationOf(List<double> values)

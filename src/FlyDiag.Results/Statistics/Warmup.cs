@@ -29,7 +29,8 @@ public static class Warmup
     {
         var end = samples.Count;
         return TakeWindowMedian() is { } recent
-            && TakeWindowMedian() is { } earlier && earlier <= recent * SteadyWithin;
+            && TakeWindowMedian() is { } earlier
+            && earlier <= recent * SteadyWithin;
 
         // Each call moves one window further back, and returns null if there are too few samples to fill it.
         double? TakeWindowMedian()

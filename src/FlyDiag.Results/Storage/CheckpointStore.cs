@@ -40,14 +40,14 @@ internal sealed class CheckpointStore(RunStore store)
     public StoredChecks Load()
     {
         var heads = LoadHeads();
-        return heads with { Checkpoints = [.. heads.Checkpoints.Select(Whole).OfType<Checkpoint>()] };
+        return heads with { Checkpoints = [.. heads.Checkpoints.Select(LoadInFull).OfType<Checkpoint>()] };
     }
 
     /// <summary>
     /// Loads the rest of a checkpoint of which only the start was read. Warns and returns null if its file is damaged.
     /// </summary>
-    public Checkpoint? Whole(Checkpoint checkpoint) =>
-        checkpoint.HeadOf is { } file ? TryRead(file.FullName, ReadCheckpoint) : checkpoint;
+    public Checkpoint? LoadInFull(Checkpoint checkpoint) =>
+        checkpoint.PartlyReadFile is { } file ? TryRead(file.FullName, ReadCheckpoint) : checkpoint;
 
     /// <summary>
     /// Loads every change, but only the start of each checkpoint, without its comparisons, baselines and suspicions.
@@ -66,7 +66,10 @@ internal sealed class CheckpointStore(RunStore store)
 
         // A file of rulings is needed only if the checkpoint with the same id is missing or does not hold its changes.
         var rulingFiles = FilesIn(RulingsFolder).ConvertAll(path => TryRead(path, ReadRulings));
-        var nightlyByCommit = checkpoints.ToLookup(checkpoint => checkpoint.Commit.Id, checkpoint => checkpoint.Nightly);
+        var nightlyByCommit = checkpoints.ToLookup(
+            checkpoint => checkpoint.Commit.Id,
+            checkpoint => checkpoint.Nightly
+        );
         var fromRulings = rulingFiles
             .OfType<ChangeSet>()
             .Where(file => !idsWithChanges.Contains(file.Id))
@@ -77,8 +80,7 @@ internal sealed class CheckpointStore(RunStore store)
             .Select(change => (change.Subject, change.After))
             .ToHashSet();
 
-        var shouldRecover =
-            rulingFiles.Contains(null) || checkpoints.Count - idsWithChanges.Count <= FewCheckpoints;
+        var shouldRecover = rulingFiles.Contains(null) || checkpoints.Count - idsWithChanges.Count <= FewCheckpoints;
         var fromCheckpoints = checkpoints.Select(checkpoint => new ChangeSet(
             checkpoint.Id,
             checkpoint.Nightly,
@@ -93,7 +95,7 @@ internal sealed class CheckpointStore(RunStore store)
         // later night would find those changes again, so they are rebuilt from the checkpoint's comparisons.
         List<Change> RecoverChanges(Checkpoint older) =>
             [
-                .. (Whole(older)?.Comparisons ?? [])
+                .. (LoadInFull(older)?.Comparisons ?? [])
                     .SelectMany(ChangeFinder.In)
                     .Where(change => change is { IsConfirmed: true, Gated: true, Uncommitted: false })
                     .Where(change => !coveredByRulings.Contains((change.Subject, change.After))),
@@ -138,7 +140,7 @@ internal sealed class CheckpointStore(RunStore store)
         {
             if (JsonHead.Read(path, "comparisons") is { } head)
             {
-                return ReadCheckpoint(path, Encoding.UTF8.GetString(head)) with { HeadOf = new FileInfo(path) };
+                return ReadCheckpoint(path, Encoding.UTF8.GetString(head)) with { PartlyReadFile = new FileInfo(path) };
             }
         }
         catch (JsonException)
@@ -202,7 +204,7 @@ internal sealed class CheckpointStore(RunStore store)
         return isValid ? checkpoint with { Id = IdOf(path) } : throw new JsonException();
     }
 
-    private static bool IsValid(Doubt? suspicion) =>
+    private static bool IsValid(StoredSuspicion? suspicion) =>
         IsValid(suspicion?.Suspicion) && suspicion!.Nights > 0 && suspicion.Pairs.IsSound();
 
     private static bool IsValid(Change? change) =>

@@ -52,8 +52,9 @@ internal static class RunRules
         {
             { Status: CaseStatus.Ok, FirstMs: null, TotalMs: null, Untimed: false } => "is ok but has no time",
             { Status: CaseStatus.Ok, Untimed: true, Metrics: null or { Count: 0 } } => "is ok but has no count",
-            _ when !IsValidOrAbsent(result.FirstMs) || !IsValidOrAbsent(result.TotalMs) || !IsValidOrAbsent(result.BlankMs) =>
-                "has a negative or infinite time",
+            _ when !IsValidOrAbsent(result.FirstMs)
+                    || !IsValidOrAbsent(result.TotalMs)
+                    || !IsValidOrAbsent(result.BlankMs) => "has a negative or infinite time",
             _ when result.Metrics?.Values.Any(value => value is null || !IsValidOrAbsent(value)) == true =>
                 "has a metric that is null, negative or infinite",
             _ => null,

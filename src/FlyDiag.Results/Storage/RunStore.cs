@@ -63,7 +63,8 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
     /// <summary>Returns the ids of the commits that have a run, in no meaningful order.</summary>
     public IReadOnlyList<string> Commits() => [.. FoldersIn(RunsFolder).Where(commit => RunIds(commit).Count > 0)];
 
-    public IReadOnlyList<string> RunIds(string commit) => FoldersIn(Path.Combine(RunsFolder, FolderName.Require(commit)));
+    public IReadOnlyList<string> RunIds(string commit) =>
+        FoldersIn(Path.Combine(RunsFolder, FolderName.Require(commit)));
 
     /// <summary>Loads a commit's runs with their samples, oldest first.</summary>
     public IReadOnlyList<Run> Load(string commit) => Load([commit], summary: false);
@@ -82,7 +83,8 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
     /// <summary>
     /// Loads the summary of a run of which only the head was read. Warns and returns null if its file is damaged.
     /// </summary>
-    internal Run? Summary(Run run) => run.HeadOf is { } file ? Read(file.DirectoryName!, summary: true, Warn) : run;
+    internal Run? Summary(Run run) =>
+        run.PartlyReadFile is { } file ? Read(file.DirectoryName!, summary: true, Warn) : run;
 
     private static Run? ReadHead(string folder, Action<string> reportDamage)
     {
@@ -103,7 +105,7 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
             run = Read(folder, summary: true, reportDamage);
         }
 
-        return run is null ? null : run with { Results = [], HeadOf = new FileInfo(path) };
+        return run is null ? null : run with { Results = [], PartlyReadFile = new FileInfo(path) };
     }
 
     private static void WriteRunFile(string path, byte[] bytes) =>
@@ -158,7 +160,10 @@ public sealed class RunStore(string reportsDirectory, Action<string> warn)
         var names = Directory.Exists(parent)
             ? Directory.GetDirectories(parent).Select(folder => Path.GetFileName(folder))
             : [];
-        var namesBySafety = names.Where(name => name[0] != '.').Order(StringComparer.Ordinal).ToLookup(FolderName.IsSafe);
+        var namesBySafety = names
+            .Where(name => name[0] != '.')
+            .Order(StringComparer.Ordinal)
+            .ToLookup(FolderName.IsSafe);
         foreach (var name in namesBySafety[false])
         {
             Warn($"{Path.Combine(parent, name)}: skipped, because its name is not a commit or run id");

@@ -50,9 +50,17 @@ internal static class ComparisonFormat
         ];
 
         // Each side's own estimate is stored only in the three lists, so it is copied from there into the verdicts.
-        var sideEstimates = fromLists.ToLookup(verdict => (verdict.Subject, verdict.Case, verdict.Metric), verdict => verdict.Apart);
+        var sideEstimates = fromLists.ToLookup(
+            verdict => (verdict.Subject, verdict.Case, verdict.Metric),
+            verdict => verdict.UnpairedValues
+        );
         var verdicts = stored
-            .Verdicts?.Select(verdict => verdict with { Apart = sideEstimates[(verdict.Subject, verdict.Case, verdict.Metric)].FirstOrDefault() })
+            .Verdicts?.Select(verdict =>
+                verdict with
+                {
+                    UnpairedValues = sideEstimates[(verdict.Subject, verdict.Case, verdict.Metric)].FirstOrDefault(),
+                }
+            )
             .ToList()
             ?? fromLists;
         return new PairedComparison(stored.Base, stored.Head, stored.Threshold, [.. verdicts.Select(WithCases)])
@@ -106,16 +114,16 @@ internal static class ComparisonFormat
         )
         {
             Ratio = verdict.Ratio,
-            BaseMs = verdict.Case is null ? null : verdict.Apart?.Base ?? Exactly(verdict.Base),
-            HeadMs = verdict.Case is null ? null : verdict.Apart?.Head ?? Exactly(verdict.Head),
+            BaseMs = verdict.Case is null ? null : verdict.UnpairedValues?.Base ?? Exactly(verdict.Base),
+            HeadMs = verdict.Case is null ? null : verdict.UnpairedValues?.Head ?? Exactly(verdict.Head),
             Pairs = verdict.Pairs,
             Launches = verdict.Launches,
             LeansSlower = verdict.Leans == Verdict.Slower,
             BaseStatus = verdict.BaseStatus ?? CaseStatus.Ok,
             HeadStatus = verdict.HeadStatus ?? CaseStatus.Ok,
             Flags = verdict.Flags,
-            BaseBlankMs = blank?.Apart?.Base,
-            HeadBlankMs = blank?.Apart?.Head,
+            BaseBlankMs = blank?.UnpairedValues?.Base,
+            HeadBlankMs = blank?.UnpairedValues?.Head,
             Detail = verdict.Detail,
             StderrTail = verdict.StderrTail,
         };
@@ -134,7 +142,7 @@ internal static class ComparisonFormat
         {
             Base = result.BaseMs?.Median,
             Head = result.BaseMs?.Median * result.Ratio?.Median,
-            Apart = result is { BaseMs: { } before, HeadMs: { } after } ? (before, after) : null,
+            UnpairedValues = result is { BaseMs: { } before, HeadMs: { } after } ? (before, after) : null,
             Pairs = result.Pairs,
             Launches = result.Launches,
             BaseStatus = result.Verdict == Verdict.Failed ? result.BaseStatus : null,
@@ -163,7 +171,7 @@ internal static class ComparisonFormat
         {
             Base = resource.Base,
             Head = resource.Base * resource.Ratio?.Median,
-            Apart = resource is { Base: not null, Head: not null }
+            UnpairedValues = resource is { Base: not null, Head: not null }
                 ? (Exactly(resource.Base)!, Exactly(resource.Head)!)
                 : null,
             Detail = resource.Detail,
@@ -200,7 +208,7 @@ internal static class ComparisonFormat
                 Difference = new(after.Median - before.Median, after.Low - before.High, after.High - before.Low),
                 Base = before.Median,
                 Head = after.Median,
-                Apart = (before, after),
+                UnpairedValues = (before, after),
                 Threshold = MetricCatalog.Of(Blank).LeastThreshold,
             }
             : null;
@@ -211,7 +219,7 @@ internal static class ComparisonFormat
             {
                 Ratio = whole.Ratio,
                 Base = whole.Base,
-                Head = whole.Apart?.Head.Median ?? whole.Head,
+                Head = whole.UnpairedValues?.Head.Median ?? whole.Head,
                 Gated = whole.Gated,
                 Detail = whole.Detail,
             }

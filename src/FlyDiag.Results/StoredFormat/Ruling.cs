@@ -44,7 +44,12 @@ internal sealed record Ruling(
     {
         var threshold = Threshold ?? DefaultThreshold;
         var caseVerdict = ComparisonFormat.VerdictOf(Result, threshold);
-        var subjectVerdict = Overall is null ? null : ComparisonFormat.VerdictOf(Overall, threshold) with { Cases = [Case] };
+        var subjectVerdict = Overall is null
+            ? null
+            : ComparisonFormat.VerdictOf(Overall, threshold) with
+            {
+                Cases = [Case],
+            };
         List<MetricVerdict> ordered = [caseVerdict];
         if (subjectVerdict is not null)
         {

@@ -104,7 +104,7 @@ internal sealed class Chains(IEnumerable<PairedComparison> comparisons)
     {
         foreach (var verdict in comparison.Verdicts)
         {
-            if (verdict.Verdict != Verdict.Failed && (verdict.Case is not null || verdict.Definition.IsOfSubject))
+            if (verdict.Verdict != Verdict.Failed && (verdict.Case is not null || verdict.Definition.IsPerSubject))
             {
                 var key = new ChainKey(verdict.Subject, verdict.Case, verdict.Metric);
                 var step = verdict.Ratio?.Map(ratio => Math.Log(ratio)) ?? verdict.Difference!;

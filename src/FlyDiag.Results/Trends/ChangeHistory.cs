@@ -22,8 +22,9 @@ internal sealed class ChangeHistory(
 {
     private readonly Chains chains = new(recent);
     private readonly IReadOnlyList<string> accepted = checks.LastOrDefault(check => check.Nightly)?.Accepted ?? [];
-    private readonly int? newestPlace =
-        checks.Where(check => !check.Commit.Dirty).Max(check => placeOf(check.Commit.Id));
+    private readonly int? newestPlace = checks
+        .Where(check => !check.Commit.Dirty)
+        .Max(check => placeOf(check.Commit.Id));
 
     private readonly ILookup<string, PairedComparison> comparisonsByBase = checks
         .SelectMany(check => check.Rechecks)
@@ -59,7 +60,7 @@ internal sealed class ChangeHistory(
         placeOf(wide.Before) <= placeOf(range.Before) && placeOf(range.After) <= placeOf(wide.After);
 
     private static IEnumerable<ChainKey> KeysOf(ChangeMark mark) =>
-        mark.Verdict.Definition.IsOfSubject
+        mark.Verdict.Definition.IsPerSubject
             ? [new(mark.Verdict.Subject, null, mark.Verdict.Metric)]
             : mark.Cases.Select(name => new ChainKey(mark.Verdict.Subject, name, mark.Verdict.Metric));
 
@@ -98,10 +99,12 @@ internal sealed class ChangeHistory(
 
         var later = ofMetric.FindAll(laterMark =>
             laterMark.Change.IsConfirmed
-                && PlaceOf(laterMark) > PlaceOf(mark) && laterMark.Cases.Any(mark.Cases.Contains)
+            && PlaceOf(laterMark) > PlaceOf(mark)
+            && laterMark.Cases.Any(mark.Cases.Contains)
         );
-        var last =
-            measuredSince.Concat(later.Append(mark).Select(laterMark => laterMark.Change.Range.After)).MaxBy(placeOf)!;
+        var last = measuredSince
+            .Concat(later.Append(mark).Select(laterMark => laterMark.Change.Range.After))
+            .MaxBy(placeOf)!;
         var current = AtLowestLevel(mark, later, last);
         if (current.State == ChangeState.Fixed)
         {
@@ -114,7 +117,12 @@ internal sealed class ChangeHistory(
         }
 
         return placeOf(last) < newestPlace
-            ? current with { State = ChangeState.NotMeasured, MeasuredAt = last } : current;
+            ? current with
+            {
+                State = ChangeState.NotMeasured,
+                MeasuredAt = last,
+            }
+            : current;
     }
 
     /// <summary>
@@ -128,7 +136,7 @@ internal sealed class ChangeHistory(
             return mark with { State = ChangeState.Fixed, MeasuredAt = answeredAt };
         }
 
-        var tried = recent.Where(comparison => comparison.Like(mark.Verdict) is not null);
+        var tried = recent.Where(comparison => comparison.FindMatching(mark.Verdict) is not null);
         var last = tried.Select(comparison => comparison.Head.Id).Append(mark.Change.Range.After).MaxBy(placeOf)!;
         return mark with
         {
@@ -151,8 +159,11 @@ internal sealed class ChangeHistory(
         direct.AddRange(
             comparisonsByBase[mark.Change.Before]
                 .Where(comparison => placeOf(comparison.Head.Id) > PlaceOf(mark))
-                .Where(comparison => comparison.Like(mark.Verdict)?.Effect is not null)
-                .Select(comparison => new DirectLevel(comparison.Head.Id, comparison.Like(mark.Verdict)!.Effect!))
+                .Where(comparison => comparison.FindMatching(mark.Verdict)?.Effect is not null)
+                .Select(comparison => new DirectLevel(
+                    comparison.Head.Id,
+                    comparison.FindMatching(mark.Verdict)!.Effect!
+                ))
                 .OrderBy(level => placeOf(level.Commit))
         );
 
@@ -192,8 +203,11 @@ internal sealed class ChangeHistory(
         var moves = KeysOf(mark)
             .Select(key => chains.Between(key, start.Commit, commit) ?? ProductOfChanges(key, since))
             .ToList();
-        var move = new Estimate(GeometricMean(estimate => estimate.Median),
-            GeometricMean(estimate => estimate.Low), GeometricMean(estimate => estimate.High));
+        var move = new Estimate(
+            GeometricMean(estimate => estimate.Median),
+            GeometricMean(estimate => estimate.Low),
+            GeometricMean(estimate => estimate.High)
+        );
         var remaining = VerdictRule.Product(start.Ratio, move);
         var state = StateRule.Of(mark.Verdict, remaining);
         var gain = upToCommit.FindLast(laterMark => laterMark.State == ChangeState.Improvement)?.Change;

@@ -20,7 +20,11 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
     /// <param name="isNightly">
     /// True for a night, which continues only from other nights. A backfill continues from any checkpoint.
     /// </param>
-    public async Task<BaselineFinder> FinderAsync(CommitInfo commit, bool isNightly, CancellationToken cancellation)
+    public async Task<BaselineFinder> CreateFinderAsync(
+        CommitInfo commit,
+        bool isNightly,
+        CancellationToken cancellation
+    )
     {
         Func<string, int?> distanceOf;
         try
@@ -73,7 +77,7 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             try
             {
                 var before = await project.Commits.CommitAsync(ofBaseline.Key, cancellation);
-                project.Progress.Note($"Baseline: {Figures.Commit(before)} {before.Title}");
+                project.Progress.Note($"Baseline: {ProgressFormat.Commit(before)} {before.Title}");
                 await baselines.AddAsync(project.Revisions, before, workload, [.. ofBaseline], cancellation);
             }
             catch (InputException failure)
@@ -102,7 +106,7 @@ internal sealed class BaselineCheck(UserProject project, SamplingPlan plan, Comp
             unavailable
         )
         {
-            Held = [.. byIsMeasured[false]],
+            Unmeasured = [.. byIsMeasured[false]],
         };
     }
 }

@@ -44,8 +44,8 @@ internal sealed class BaselineFinder
             NearestFirst(stored.Checkpoints.Where(check => check.Nightly || !isNightly), check =>
                 (check.Commit, check.Started)
             ),
-            check => check.HeadOf,
-            check => store is null ? check : new CheckpointStore(store).Whole(check)
+            check => check.PartlyReadFile,
+            check => store is null ? check : new CheckpointStore(store).LoadInFull(check)
         );
 
         // The runs are read only if a case has no baseline in any checkpoint.
@@ -58,7 +58,7 @@ internal sealed class BaselineFinder
                 );
             return new(
                 NearestFirst(others ?? [], run => (run.Commit, run.Started)),
-                run => run.HeadOf,
+                run => run.PartlyReadFile,
                 run => store!.Summary(run)
             );
         });
@@ -91,8 +91,7 @@ internal sealed class BaselineFinder
     public List<Watch> Watch(CaseId id, string fingerprint, IEnumerable<string>? metrics = null)
     {
         var baselines = NearestCheckpointOf(id)?.Baselines.Where(baseline => IsBaselineOf(baseline, id)).ToList() ?? [];
-        var usual =
-            baselines.Find(baseline => baseline.Metric is null)
+        var usual = baselines.Find(baseline => baseline.Metric is null)
             ?? BaselineAfterReport(id, fingerprint)
             ?? BaselineFromRuns(id)
             ?? BorrowedBaseline(id);
@@ -105,8 +104,12 @@ internal sealed class BaselineFinder
         List<Watch> watches = [];
         foreach (var name in names)
         {
-            var baseline =
-                baselines.Find(entry => entry.Metric == name) is { } own ? own with { Metric = null } : usual;
+            var baseline = baselines.Find(entry => entry.Metric == name) is { } own
+                ? own with
+                {
+                    Metric = null,
+                }
+                : usual;
             var lastCheck = lastComparisons?.Find(comparison => comparison.Base.Id == baseline?.Commit);
             watches.Add(new Watch(new CaseMetric(id, name), fingerprint, baseline, lastCheck));
         }
@@ -148,7 +151,7 @@ internal sealed class BaselineFinder
     /// Returns the stored suspicions about these cases. Each case is looked up in its nearest checkpoint, so a
     /// suspicion loses the cases that a later night has settled.
     /// </summary>
-    public IEnumerable<Doubt> DoubtsOn(IEnumerable<CaseId> cases) =>
+    public IEnumerable<StoredSuspicion> SuspicionsAbout(IEnumerable<CaseId> cases) =>
         from id in cases
         from carried in NearestCheckpointOf(id)?.Doubts ?? []
         where carried.Suspicion.Covers.Any(key => key.Id == id)

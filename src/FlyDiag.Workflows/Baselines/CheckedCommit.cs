@@ -14,7 +14,7 @@ internal sealed record CheckedCommit(
 )
 {
     /// <summary>The metrics that were not to be measured, and so keep their baselines.</summary>
-    public IReadOnlyList<Watch> Held { get; init; } = [];
+    public IReadOnlyList<Watch> Unmeasured { get; init; } = [];
 
     /// <summary>The metrics that could not be compared with their baselines, each with the reason.</summary>
     public IEnumerable<(Watch Watch, string Cause)> Failures =>
@@ -29,7 +29,7 @@ internal sealed record CheckedCommit(
         Run.Results.Any(result => (result.Subject, result.Case, result.Status) == (id.Subject, id.Case, CaseStatus.Ok));
 
     /// <summary>Returns the comparison with a baseline commit, or null if there is none.</summary>
-    public PairedComparison? Against(string? baseline) =>
+    public PairedComparison? ComparisonWith(string? baseline) =>
         Comparisons.FirstOrDefault(comparison => comparison.Base.Id == baseline);
 
     /// <summary>
@@ -38,7 +38,7 @@ internal sealed record CheckedCommit(
     /// </summary>
     public MetricVerdict? VerdictOn(Watch watch)
     {
-        var comparison = Against(watch.Baseline?.Commit);
+        var comparison = ComparisonWith(watch.Baseline?.Commit);
         var own = comparison?.On(watch.Key);
         var timeCheck = own is { Definition.IsCounted: true, Verdict: not Verdict.Failed }
             ? comparison!.On(watch.Key with { Metric = TotalTime.Key })
@@ -88,6 +88,6 @@ internal sealed record CheckedCommit(
     public List<Baseline> NextBaselines(Func<Watch, Baseline?> next) =>
         Watch.Compact([
             .. Watches.Select(watch => (watch, next(watch))),
-            .. Held.Select(watch => (watch, watch.Baseline?.Fingerprint is null ? next(watch) : watch.Baseline)),
+            .. Unmeasured.Select(watch => (watch, watch.Baseline?.Fingerprint is null ? next(watch) : watch.Baseline)),
         ]);
 }

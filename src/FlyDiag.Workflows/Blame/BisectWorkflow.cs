@@ -25,21 +25,21 @@ internal sealed class BisectWorkflow(
     private readonly CommitComparer comparer = CommitComparer.Of(project, workload, cancellation);
     private readonly ComparisonOptions untilFound = options with { UntilFound = true };
 
-    private List<CaseMetric> AllCaseMetrics => new RevisionComparer(project, workload).EverythingIn(options.Measure);
+    private List<CaseMetric> AllCaseMetrics => new RevisionComparer(project, workload).MetricsIn(options.Measure);
 
     private string Direction => ResultJson.NameOf(options.Sought);
 
     /// <summary>
     /// Resolves the two names to commits, and checks that the good one is on the first-parent line of the bad one.
     /// </summary>
-    public static async Task<(CommitInfo Good, CommitInfo Bad)> EndsAsync(
+    public static async Task<(CommitInfo Good, CommitInfo Bad)> ResolveEndsAsync(
         UserProject project,
         string goodName,
         string badName,
         CancellationToken cancellation
     )
     {
-        var (good, bad) = await CompareWorkflow.EndsAsync(project, goodName, badName, cancellation);
+        var (good, bad) = await CompareWorkflow.ResolveSidesAsync(project, goodName, badName, cancellation);
         if (good.Id == bad.Id || !await project.Commits.IsAncestorAsync(good.Id, bad.Id, cancellation))
         {
             throw new InputException(
@@ -60,7 +60,7 @@ internal sealed class BisectWorkflow(
 
     public async Task<BisectResult> RunAsync(CommitInfo good, CommitInfo bad)
     {
-        project.Revisions.RequireRevisedSubject(workload);
+        project.Revisions.RequireChangeableSubject(workload);
         UncheckedGates.Of(options, workload).ForEach(project.Progress.Note);
         var line = await CommitLine.BetweenAsync(comparer, good.Id, bad);
 
@@ -94,7 +94,7 @@ internal sealed class BisectWorkflow(
     /// Profiles the culprit to find the functions that grew. Returns null unless a commit is to blame for a slower time
     /// and the profiler works.
     /// </summary>
-    public async Task<Growth?> TryExplainAsync(BisectResult found)
+    public async Task<ProfileComparison?> TryExplainAsync(BisectResult found)
     {
         if (
             options.Profiler == ProfilerUse.Never
@@ -141,14 +141,14 @@ internal sealed class BisectWorkflow(
     /// </summary>
     private MetricVerdict? ChooseTarget(PairedComparison ends) =>
         ends.Verdicts.FirstOrDefault(verdict => verdict.IsBreakage && options.Sought == Verdict.Slower)
-        ?? ends.Verdicts.Where(verdict => verdict.Gated && !verdict.IsRepeat && verdict.Tends(options.Sought))
+        ?? ends.Verdicts.Where(verdict => verdict.Gated && !verdict.RepeatsOnlyCase && verdict.Tends(options.Sought))
             .MaxBy(verdict =>
                 (
                     verdict.IsChange,
                     verdict.IsMissedByCount && options.Measure == Measure.Work,
                     options.Gates.Contains(verdict.Metric),
                     !verdict.Follows,
-                    verdict.Case is not null || verdict.Definition.IsOfSubject,
+                    verdict.Case is not null || verdict.Definition.IsPerSubject,
                     verdict.Flags.Count == 0,
                     verdict.CertainSize
                 )
@@ -162,7 +162,7 @@ internal sealed class BisectWorkflow(
     {
         var isTime =
             target is
-            { IsBreakage: false, IsMissedByCount: false, Definition: { IsCounted: false, IsOfSubject: false } };
+            { IsBreakage: false, IsMissedByCount: false, Definition: { IsCounted: false, IsPerSubject: false } };
         return
             isTime
             && ends.Find(target.Subject, target.Case, TotalWork.Key) is { } work
@@ -209,13 +209,14 @@ internal sealed class BisectWorkflow(
         // comparison of the ends.
         var proving = untilFound with
         {
-            Only = whole.Metric,
+            OnlyMetric = whole.Metric,
             Risk = isUndecided ? options.Risk : ComparisonOptions.SearchRisk,
         };
-        var watched =
-            AllCaseMetrics.Where(key => whole.Covers.Any(covered => covered.Id == key.Id)).Union(whole.Covers);
+        var watched = AllCaseMetrics
+            .Where(key => whole.Covers.Any(covered => covered.Id == key.Id))
+            .Union(whole.Covers);
         var withParent = found == line.Whole ? ends : await line.CompareAsync(found, watched, proving);
-        var step = withParent.Like(whole);
+        var step = withParent.FindMatching(whole);
         if (ObjectionTo(step, whole) is { } objection)
         {
             var reason = isUndecided
@@ -232,7 +233,7 @@ internal sealed class BisectWorkflow(
         Segment[] sides = [segment with { From = found.To }, segment with { To = found.From }];
         foreach (var side in sides.SelectMany(line.WithoutReverts))
         {
-            var across = (await line.CompareAsync(side, whole.Covers, proving)).Like(whole);
+            var across = (await line.CompareAsync(side, whole.Covers, proving)).FindMatching(whole);
             if (ObjectionTo(across, whole) is null)
             {
                 return await SearchAsync(line, side, ends, whole, across!);
@@ -270,11 +271,11 @@ internal sealed class BisectWorkflow(
             _ => $"it is {Direction} than its parent",
         };
         var explained = withParent.Verdicts.Where(verdict => verdict.Grew.Count > 0);
-        return new BisectResult(proof, culprit, whole, withParent.Like(whole))
+        return new BisectResult(proof, culprit, whole, withParent.FindMatching(whole))
         {
             IsProved = true,
             Work = explained.MaxBy(verdict => (verdict.Case == whole.Case, verdict.CertainSize)),
-            Remainder = BlameRule.RemainderOf(withParent.Like(whole)!, whole, VerdictRule.ClearLean),
+            Remainder = BlameRule.RemainderOf(withParent.FindMatching(whole)!, whole, VerdictRule.ClearLean),
             Chart = Publishing.TryPublish(project, withParent, listed: true),
         };
     }

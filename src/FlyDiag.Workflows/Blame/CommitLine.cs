@@ -61,7 +61,7 @@ internal sealed class CommitLine(CommitComparer comparer, List<string> ids, Comm
                 whole.Covers,
                 options.ForStepTowards(whole)
             );
-            var step = comparison.Failures.FirstOrDefault() ?? comparison.Like(whole);
+            var step = comparison.Failures.FirstOrDefault() ?? comparison.FindMatching(whole);
             var isSteppedOver = step is null || (step.Verdict == Verdict.Failed && !BlameRule.Confirms(step, whole));
             comparer.Progress.Note(
                 isSteppedOver
@@ -86,7 +86,7 @@ internal sealed class CommitLine(CommitComparer comparer, List<string> ids, Comm
         foreach (var later in candidates.Take(MostRevertChecks))
         {
             var withParent = await CompareAsync(new Segment(later - 1, later), step.Covers, brief);
-            if (BlameRule.Reverts(withParent.Like(step), step))
+            if (BlameRule.Reverts(withParent.FindMatching(step), step))
             {
                 comparer.Progress.Note(
                     $"  {CommitIds.Abbreviate(ids[later])} has reverted {CommitIds.Abbreviate(ids[index])}"

@@ -38,8 +38,9 @@ internal sealed class CulpritSearch(
         foreach (var ofRange in ranges.OrderByDescending(ofRange => ofRange.Any(change => change.Gated)))
         {
             var range = ofRange.First().Range;
-            var parts =
-                await TrySearchAsync(ofRange.First(), (line, segment) => DivideAsync(line, segment, [.. ofRange]));
+            var parts = await TrySearchAsync(ofRange.First(), (line, segment) =>
+                DivideAsync(line, segment, [.. ofRange])
+            );
             all.AddRange(
                 (parts ?? [.. ofRange]).Select(part =>
                     part with
@@ -73,8 +74,9 @@ internal sealed class CulpritSearch(
                 continue;
             }
 
-            var searched =
-                await TrySearchAsync(suspicion, (line, segment) => NameSuspectAsync(line, segment, suspicion));
+            var searched = await TrySearchAsync(suspicion, (line, segment) =>
+                NameSuspectAsync(line, segment, suspicion)
+            );
             named.Add(searched ?? suspicion);
         }
 
@@ -150,7 +152,7 @@ internal sealed class CulpritSearch(
         var unexplained = open.SelectMany(VerdictsOf)
             .Where(whole =>
                 !whole.Follows
-                    && (revert is not null || acceptedIds.Count > 0 || !Explains(acrossStep.Like(whole), whole))
+                && (revert is not null || acceptedIds.Count > 0 || !Explains(acrossStep.FindMatching(whole), whole))
             )
             .ToList();
 
@@ -183,16 +185,17 @@ internal sealed class CulpritSearch(
 
         Change WithSuspect(Change change)
         {
-            if (acrossStep.Like(change.Lead) is not { } share || !share.Tends(change.Verdict))
+            if (acrossStep.FindMatching(change.Lead) is not { } share || !share.Tends(change.Verdict))
             {
-                return change.Lead == sought.Lead
-                    && acceptedIds.Count == 0 ? change.Suspecting(acrossStep.Head) : change;
+                return change.Lead == sought.Lead && acceptedIds.Count == 0
+                    ? change.Suspecting(acrossStep.Head)
+                    : change;
             }
 
             // An accepted commit also excuses a change towards which it only leans, if it leaves no remainder for other
             // commits to explain.
             var isExcused =
-                acceptedIds.Count > 0 && BlameRule.RemainderOf(share, change.Lead, change.Lead.LeastLean) is null;
+                acceptedIds.Count > 0 && BlameRule.RemainderOf(share, change.Lead, change.Lead.LeanCertainty) is null;
             return change.Suspecting(acrossStep.Head) with { Accepted = isExcused };
         }
     }
@@ -221,7 +224,7 @@ internal sealed class CulpritSearch(
     /// <summary>Returns whether a step confirms a change, and leaves none of it for other commits to explain.</summary>
     private static bool Explains(MetricVerdict? step, MetricVerdict whole) =>
         BlameRule.Confirms(step, whole)
-        && BlameRule.RemainderOf(step!, whole, whole.LeastLean) is null
+        && BlameRule.RemainderOf(step!, whole, whole.LeanCertainty) is null
         && !CountsAgainstTime.LeavesTimeUnexplained(step, whole);
 
     /// <summary>Returns the part of a change that no culprit explains, or null.</summary>

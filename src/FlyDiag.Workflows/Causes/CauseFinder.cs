@@ -88,7 +88,7 @@ internal sealed class CauseFinder(
 
         foreach (var (work, causes) in causesOf)
         {
-            explained[work] = causes.Explained(callers);
+            explained[work] = causes.VerdictWithCauses(callers);
             analyzers.AddRange(causes.Analyzers);
         }
     }
@@ -100,7 +100,7 @@ internal sealed class CauseFinder(
             return;
         }
 
-        var grew = profiles.Grew(caseOf(time).Base, caseOf(time).Head);
+        var grew = profiles.FunctionsThatGrew(caseOf(time).Base, caseOf(time).Head);
         explained[time] = time with { Grew = [.. grew.Take(FunctionChange.MostListed)] };
         if (profiles.WaitingMs is { } waiting)
         {

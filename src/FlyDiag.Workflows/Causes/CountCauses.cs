@@ -45,7 +45,7 @@ internal sealed class CountCauses(MetricVerdict work, CountPair counts)
     /// how its launches differ.
     /// </summary>
     /// <param name="callers">The profiles that supply callers to counts that have none, or null.</param>
-    public MetricVerdict Explained(ProfilePair? callers)
+    public MetricVerdict VerdictWithCauses(ProfilePair? callers)
     {
         if (!work.IsChange)
         {

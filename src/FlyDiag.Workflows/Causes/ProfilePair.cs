@@ -38,7 +38,7 @@ internal sealed record ProfilePair(RecordedCase Base, RecordedCase Head)
     private double ChangeMs => Head.ElapsedMs - Base.ElapsedMs;
 
     /// <summary>Returns the functions whose time grew. The two subjects must be those that were profiled.</summary>
-    public List<FunctionChange> Grew(Subject before, Subject after)
+    public List<FunctionChange> FunctionsThatGrew(Subject before, Subject after)
     {
         var least = Math.Max(NoiseShare * Head.Profile.Work, LeastOfChange * ChangeMs);
         var edited = new EditedCode(after, before);

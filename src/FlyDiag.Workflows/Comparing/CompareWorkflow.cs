@@ -26,9 +26,9 @@ internal static class CompareWorkflow
         CancellationToken cancellation
     )
     {
-        var (before, after) = await EndsAsync(project, @base, head, cancellation);
+        var (before, after) = await ResolveSidesAsync(project, @base, head, cancellation);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
-        project.Revisions.RequireRevisedSubject(workload);
+        project.Revisions.RequireChangeableSubject(workload);
         project.Store.EnsureWritable();
         var continuation = await Continuation.OfAsync(project, (before, after), workload, continues, cancellation);
         var comparer = new RevisionComparer(project, workload, continuation);
@@ -36,7 +36,7 @@ internal static class CompareWorkflow
             options.Measure == Measure.Work ? null : await MachineLoad.BusyCoresAsync(LoadSampleLength, cancellation);
         options = options with { KeepsPartial = true };
         var comparison = continuation.Conclude(
-            await comparer.CompareAsync(before, after, comparer.EverythingIn(options.Measure), options, cancellation)
+            await comparer.CompareAsync(before, after, comparer.MetricsIn(options.Measure), options, cancellation)
         );
         var busyNote = FormattableString.Invariant(
             $"The machine was busy: other work took {busy:0.0} of its cores, which widens the intervals of times."
@@ -51,7 +51,7 @@ internal static class CompareWorkflow
 
     /// <summary>Resolves the names of the base and the head to commits.</summary>
     /// <param name="head">The head revision's name, or null for the working tree.</param>
-    public static async Task<(CommitInfo Before, CommitInfo After)> EndsAsync(
+    public static async Task<(CommitInfo Before, CommitInfo After)> ResolveSidesAsync(
         UserProject project,
         string @base,
         string? head,

@@ -47,7 +47,7 @@ internal sealed class Continuation(
         CancellationToken cancellation
     )
     {
-        var linked = ends.After.Version is null ? await LentPackages.FindAsync(project.Checkout, cancellation) : [];
+        var linked = ends.After.Version is null ? await LinkedPackages.FindAsync(project.Checkout, cancellation) : [];
         return new Continuation(
             new MeasuredInputs(project, workload, linked, request.Markdown),
             request.IsWanted ? new ComparisonStore(project.Store).WithPairs(ends.Before, ends.After) : null,
@@ -75,7 +75,7 @@ internal sealed class Continuation(
             return options;
         }
 
-        var cases = inputs.OfCases(subjects);
+        var cases = inputs.CaseFingerprints(subjects);
         earlier = candidates.FirstOrDefault(candidate =>
             candidate.Pairs!.Trees == treesFingerprint && !cases.Except(candidate.Pairs.Cases).Any()
         );
@@ -90,7 +90,7 @@ internal sealed class Continuation(
 
         // A metric of the whole subject means something else once cases are left out.
         var hasAllCases = pairs.Cases.Count == cases.Count;
-        var usable = pairs.Metrics.Where(stored => hasAllCases || !MetricCatalog.Of(stored.Metric).IsOfSubject);
+        var usable = pairs.Metrics.Where(stored => hasAllCases || !MetricCatalog.Of(stored.Metric).IsPerSubject);
         return options.ForLook(pairs.Looks + 1, usable);
     }
 
@@ -106,7 +106,7 @@ internal sealed class Continuation(
             .ToList();
 
         // The files are listed after the launches, since a server may write its own into the workspace.
-        var cases = metrics.Count > 0 ? inputs.OfCases(subjects) : [];
+        var cases = metrics.Count > 0 ? inputs.CaseFingerprints(subjects) : [];
 
         // The earlier comparison may have had more cases, so only the share of its time for these cases is added.
         var earlierSeconds = earlier?.Pairs!.Seconds * cases.Count / earlier?.Pairs!.Cases.Count ?? 0;
@@ -119,7 +119,10 @@ internal sealed class Continuation(
                 .. comparison.Verdicts.Select(verdict =>
                     verdict with
                     {
-                        Flags = [.. verdict.Flags.UnionBy(earlier?.Like(verdict)?.Flags ?? [], flag => flag.Kind)],
+                        Flags =
+                        [
+                            .. verdict.Flags.UnionBy(earlier?.FindMatching(verdict)?.Flags ?? [], flag => flag.Kind),
+                        ],
                     }
                 ),
             ],

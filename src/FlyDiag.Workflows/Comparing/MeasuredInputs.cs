@@ -29,7 +29,7 @@ internal sealed class MeasuredInputs(
     /// The built subjects of both revisions. A work tree gets a new folder at each clean build, so a clean build
     /// changes the fingerprints.
     /// </param>
-    public List<string> OfCases(IReadOnlyList<Subject> built)
+    public List<string> CaseFingerprints(IReadOnlyList<Subject> built)
     {
         var shared = Fingerprints.Of(
             BuildRecipe.InheritedEnvironment,
@@ -72,7 +72,7 @@ internal sealed class MeasuredInputs(
     }
 
     private static DateTime? WriteTimeOf(string? path) =>
-        File.Exists(path) ? File.GetLastWriteTimeUtc(Folders.Real(path)) : null;
+        File.Exists(path) ? File.GetLastWriteTimeUtc(Folders.ResolveLinks(path)) : null;
 
     /// <summary>
     /// Fingerprints all files in a folder, except those of the harness. A server may read any file of its workspace,
@@ -80,7 +80,7 @@ internal sealed class MeasuredInputs(
     /// </summary>
     private string FolderFingerprint(string folder)
     {
-        string?[] excluded = [.. project.Checkout.OwnFiles, Cache.OfUser.Root, markdown];
+        string?[] excluded = [.. project.Checkout.HarnessPaths, Cache.OfUser.Root, markdown];
         var files = FolderListing.Of(folder, [.. excluded.OfType<string>().Select(Path.GetFullPath)]);
         files.Sort((first, second) => string.CompareOrdinal(first.Path, second.Path));
         var linkTargetTimes = files

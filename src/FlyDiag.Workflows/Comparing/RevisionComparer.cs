@@ -20,7 +20,7 @@ internal sealed class RevisionComparer(UserProject project, Workload workload, C
     : IRevisionComparer
 {
     /// <summary>Returns every metric of every case, as far as the measure includes the metric.</summary>
-    public List<CaseMetric> EverythingIn(Measure measure) =>
+    public List<CaseMetric> MetricsIn(Measure measure) =>
         [.. workload.Metrics.Where(watched => measure.Includes(MetricCatalog.Of(watched.Metric)))];
 
     public async Task<PairedComparison> CompareAsync(
@@ -31,7 +31,7 @@ internal sealed class RevisionComparer(UserProject project, Workload workload, C
         CancellationToken cancellation
     )
     {
-        project.Progress.Note($"Comparing {Figures.Commit(before)} with {Figures.Commit(after)}");
+        project.Progress.Note($"Comparing {ProgressFormat.Commit(before)} with {ProgressFormat.Commit(after)}");
         using var baseline = new BaselineRevisions();
         await baseline.AddAsync(project.Revisions, before, workload, watched, cancellation);
         var cases = workload.Only(watched.Select(metric => metric.Id));

@@ -42,7 +42,7 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
     /// Starts from the launches that this command has already made of the revision, and shares all later launches with
     /// the rest of the command.
     /// </summary>
-    public void Use(CountedLaunches ofCommand)
+    public void ShareLaunchesWith(CountedLaunches ofCommand)
     {
         if (Revision is not null && Counter is not null)
         {
@@ -52,10 +52,11 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
     }
 
     /// <summary>Discards the launches so far, so that the cases are counted again.</summary>
-    public void Forget() => launches = [];
+    public void DiscardLaunches() => launches = [];
 
     /// <summary>Returns how many more launches a case needs in order to have the wanted number.</summary>
-    public int Lack(string name, int wanted) => Counter is null ? 0 : Math.Max(0, wanted - LaunchesOf(name).Count);
+    public int MissingLaunches(string name, int wanted) =>
+        Counter is null ? 0 : Math.Max(0, wanted - LaunchesOf(name).Count);
 
     /// <summary>
     /// Makes the launches that the needs ask for. Each launch runs up to the last case that still needs it.
@@ -75,7 +76,7 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
             .Select(measured =>
                 needs
                     .Where(need => need.Case == measured.Name)
-                    .Select(need => Lack(need.Case, need.Launches))
+                    .Select(need => MissingLaunches(need.Case, need.Launches))
                     .DefaultIfEmpty()
                     .Max()
             )
@@ -133,9 +134,8 @@ internal sealed class CountedSide(BuiltSubject built, IReadOnlyList<Case> cases,
                 Counter = Counter!.Name,
                 Flags =
                 [
-                    .. result.Flags.UnionBy(
-                        LaunchesOf(measured.Name).SelectMany(counted => counted.Flags),
-                        flag => flag.Kind
+                    .. result.Flags.UnionBy(LaunchesOf(measured.Name).SelectMany(counted => counted.Flags), flag =>
+                        flag.Kind
                     ),
                 ],
                 Metrics = (result.Metrics ?? counts).UnionBy(counts, entry => entry.Key).ToDictionary(),

@@ -28,7 +28,7 @@ internal static class GitHubSetup
         if (!isOwnProject && project.Config.Subjects.Count == 0)
         {
             throw new InputException(
-                $"{Figures.Path(project.Config.Path)} has no subject yet; first run 'flydiag init -- COMMAND' or 'flydiag init --analyzer PROJECT.csproj'"
+                $"{ProgressFormat.Path(project.Config.Path)} has no subject yet; first run 'flydiag init -- COMMAND' or 'flydiag init --analyzer PROJECT.csproj'"
             );
         }
 
@@ -36,14 +36,14 @@ internal static class GitHubSetup
             project.Progress.Warn,
             cancellation
         );
-        project.Revisions.RequireRevisedSubject(workload);
+        project.Revisions.RequireChangeableSubject(workload);
         var source = isOwnProject ? null : await ToolSource.FindAsync(address, cancellation);
         var workflows = new WorkflowFiles(project.Config, workload, root, source);
         var files = workflows.All();
         if (files.Keys.FirstOrDefault(Path.Exists) is { } existing)
         {
             throw new InputException(
-                $"{Figures.Path(existing)} exists already, so nothing is written; delete both workflows to have them written anew"
+                $"{ProgressFormat.Path(existing)} exists already, so nothing is written; delete both workflows to have them written anew"
             );
         }
 
@@ -54,7 +54,7 @@ internal static class GitHubSetup
 
         List<string> toDo =
         [
-            $"Commit them with {Figures.Path(project.Config.Path)}.",
+            $"Commit them with {ProgressFormat.Path(project.Config.Path)}.",
             "In the repository's Settings, under Pages, set the source to GitHub Actions. That replaces any site that is there now.",
             $"Create the label {WorkflowFiles.Label}, which accepts a deliberate slowdown in a pull request.",
             "To block a merge, make the check 'compare' required.",

@@ -28,7 +28,7 @@ internal sealed record ToolSource(string Address, string Commit)
         return listed.IsSuccess
             ? new ToolSource(AddressOf(given), listed.StandardOutput.Split('\t')[0])
             : throw new InputException(
-                $"'{AddressOf(given)}' is no git repository that can be read: {listed.Complaint}"
+                $"'{AddressOf(given)}' is no git repository that can be read: {listed.OutputExcerpt}"
             );
     }
 

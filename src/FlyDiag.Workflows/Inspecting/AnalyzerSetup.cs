@@ -38,7 +38,7 @@ internal static class AnalyzerSetup
             progress,
             cancellation
         );
-        var root = Folders.Real(project.Checkout.Root);
+        var root = Folders.ResolveLinks(project.Checkout.Root);
         var frameworks = (await PropertyAsync(projectFile, "TargetFrameworks", [], cancellation)).Split(
             ';',
             StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
@@ -71,7 +71,7 @@ internal static class AnalyzerSetup
     }
 
     private static string RelativePathIn(string root, string path) =>
-        Folders.Inside(root, Folders.Real(Path.GetFullPath(path)))?.Replace('\\', '/')
+        Folders.RelativePathIfInside(root, Folders.ResolveLinks(Path.GetFullPath(path)))?.Replace('\\', '/')
         ?? throw new InputException($"{path} is outside {root}, so it would be the same at every commit");
 
     private static async Task<string> PropertyAsync(
@@ -94,6 +94,6 @@ internal static class AnalyzerSetup
         var result = await new ExternalProgram(command).RunAsync(cancellation);
         return result.IsSuccess
             ? result.StandardOutput.Trim()
-            : throw new InputException($"MSBuild cannot read {projectFile}: {result.Complaint}");
+            : throw new InputException($"MSBuild cannot read {projectFile}: {result.OutputExcerpt}");
     }
 }

@@ -14,7 +14,7 @@ namespace FlyDiag.Workflows.Inspecting;
 /// <summary>The result of comparing two revisions' profiles of one case.</summary>
 /// <param name="BaseMs">The base's total profiled time per sample.</param>
 /// <param name="Page">The path of the page with the differential flame graph.</param>
-internal sealed record Growth(
+internal sealed record ProfileComparison(
     CaseId Case,
     double BaseMs,
     double HeadMs,
@@ -36,7 +36,7 @@ internal sealed class GrowthWorkflow(UserProject project)
     private static readonly TimeSpan BriefLength = TimeSpan.FromSeconds(8);
 
     /// <summary>Returns either the comparison of the two profiles, or the side that could not be profiled.</summary>
-    public async Task<(Growth? Growth, RecordedCase? Failed)> RunAsync(
+    public async Task<(ProfileComparison? Growth, RecordedCase? Failed)> RunAsync(
         CommitInfo before,
         CommitInfo after,
         Workload workload,
@@ -50,7 +50,7 @@ internal sealed class GrowthWorkflow(UserProject project)
         List<(RecordedCase Recorded, Subject? Subject)> sides = [];
         foreach (var (commit, revision) in new[] { (before, oldRevision), (after, newRevision) })
         {
-            project.Progress.Note($"Profiling {Figures.Commit(commit)}");
+            project.Progress.Note($"Profiling {ProgressFormat.Commit(commit)}");
             sides.Add(await ProfileWorkflow.RecordAsync(project, revision, workload, length, cancellation));
             if (sides[^1].Recorded.Failure is not null)
             {
@@ -60,7 +60,7 @@ internal sealed class GrowthWorkflow(UserProject project)
 
         var (old, now) = (sides[0].Recorded, sides[1].Recorded);
         var profiles = new ProfilePair(old, now);
-        var grew = profiles.Grew(sides[0].Subject!, sides[1].Subject!);
+        var grew = profiles.FunctionsThatGrew(sides[0].Subject!, sides[1].Subject!);
         var folder = ProfileWorkflow.NewPath(project);
         SpeedscopeFile.Write(Path.Combine(folder, "base.speedscope.json"), old.Stacks);
         SpeedscopeFile.Write(Path.Combine(folder, "head.speedscope.json"), now.Stacks);
@@ -68,7 +68,7 @@ internal sealed class GrowthWorkflow(UserProject project)
         var graph = FlameGraph.Of(old.Profile, now.Profile);
         AtomicFile.Write(page, FlamePage.Render(id, before, after, grew, graph, profiles.WaitingMs));
         var (baseMs, headMs) = (Math.Round(graph.BaseMs, Decimals), Math.Round(graph.HeadMs, Decimals));
-        var growth = new Growth(id, baseMs, headMs, grew.ConvertAll(FunctionGrowth.Of), page);
+        var growth = new ProfileComparison(id, baseMs, headMs, grew.ConvertAll(FunctionGrowth.Of), page);
         return (growth with { WaitingMs = profiles.WaitingMs }, null);
     }
 
@@ -76,7 +76,7 @@ internal sealed class GrowthWorkflow(UserProject project)
     /// Profiles a culprit and its parent on the largest case of a change in time. Returns null if the metric is not a
     /// time, or if profiling fails.
     /// </summary>
-    public async Task<Growth?> TryExplainAsync(
+    public async Task<ProfileComparison?> TryExplainAsync(
         CommitInfo culprit,
         MetricVerdict change,
         Workload workload,
@@ -114,7 +114,7 @@ internal sealed class GrowthWorkflow(UserProject project)
             cause = failure.Message;
         }
 
-        project.Progress.Note($"There is no profile of {Figures.Commit(culprit)}: {cause}");
+        project.Progress.Note($"There is no profile of {ProgressFormat.Commit(culprit)}: {cause}");
         return null;
     }
 }

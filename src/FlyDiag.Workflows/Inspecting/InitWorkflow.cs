@@ -73,7 +73,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             await BuildIfUnbuiltAsync(build, cancellation);
         }
 
-        if (KotlinSetUp.Suits(request))
+        if (KotlinSetUp.AppliesTo(request))
         {
             tables = KotlinSetUp.TablesFor(request, progress);
         }
@@ -177,7 +177,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
             request.Command.Count > 0
                 ? language is not null
                 : request.Language is null && (request.File is null || request.Presets.Count > 0);
-        return isComplete || KotlinSetUp.Suits(request)
+        return isComplete || KotlinSetUp.AppliesTo(request)
             ? language
             : throw new InputException(
                 "your own server needs both a language and a command: flydiag init --language ID -- COMMAND, "

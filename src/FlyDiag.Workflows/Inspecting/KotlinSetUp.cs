@@ -14,7 +14,7 @@ internal static class KotlinSetUp
     /// Returns whether the request is for the built-in Kotlin pipelines. If it has a command or a preset, the file is
     /// meant for that server instead.
     /// </summary>
-    public static bool Suits(InitRequest request) =>
+    public static bool AppliesTo(InitRequest request) =>
         request is { File: { } file, Command: [], Presets: [], Language: null or BuiltInSubjects.Kotlin }
         && file.EndsWith(".kt", StringComparison.Ordinal);
 

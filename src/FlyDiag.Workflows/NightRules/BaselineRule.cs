@@ -46,7 +46,7 @@ internal static class BaselineRule
         }
 
         if (
-            night.Against(baseline.Commit) is not { } comparison
+            night.ComparisonWith(baseline.Commit) is not { } comparison
             || verdict is { Verdict: Verdict.Failed, Case: not null }
         )
         {

@@ -22,7 +22,7 @@ internal static class HiddenLossRule
     /// </summary>
     public static bool Suspects(Watch watch, CheckedCommit night)
     {
-        if (watch.LastCheck is not { } lastNight || night.Against(lastNight.Base.Id) is not { } tonight)
+        if (watch.LastCheck is not { } lastNight || night.ComparisonWith(lastNight.Base.Id) is not { } tonight)
         {
             return false;
         }
@@ -33,8 +33,10 @@ internal static class HiddenLossRule
 
     private static bool HasRisen(MetricVerdict? tonight, PairedComparison lastNight) =>
         tonight is { Effect: { } level, Follows: false }
-        && lastNight.Like(tonight)?.Effect is { Median: < 1 } before
-        && VerdictRule.LeanOf(VerdictRule.Quotient(level, before),
-            tonight.Threshold, CertaintyFactor * tonight.LeastLean)
-            == Verdict.Slower;
+        && lastNight.FindMatching(tonight)?.Effect is { Median: < 1 } before
+        && VerdictRule.LeanOf(
+            VerdictRule.Quotient(level, before),
+            tonight.Threshold,
+            CertaintyFactor * tonight.LeanCertainty
+        ) == Verdict.Slower;
 }

@@ -26,7 +26,7 @@ internal static class ReportedRule
     /// however old the baseline is, so cases that last answered on different nights are different failures. Any other
     /// change is returned as it is.
     /// </summary>
-    public static IEnumerable<Change> ByFailure(Change change, IEnumerable<Watch> watches)
+    public static IEnumerable<Change> SplitByLastSuccess(Change change, IEnumerable<Watch> watches)
     {
         if (change.Verdict != Verdict.Failed)
         {

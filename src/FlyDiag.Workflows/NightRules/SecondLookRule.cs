@@ -23,7 +23,7 @@ internal static class SecondLookRule
     public static ComparisonOptions OptionsFor(IEnumerable<Change> changes, ComparisonOptions options) =>
         changes.Aggregate(options, (brief, change) => brief.ForStepTowards(change.Lead)) with
         {
-            Only = null,
+            OnlyMetric = null,
             ChangesOnly = false,
             Gates = [.. changes.Where(change => !change.Lead.Follows).Select(change => change.Metric)],
         };
@@ -32,5 +32,5 @@ internal static class SecondLookRule
     /// Returns whether the second look rules out even half of the change. Otherwise the change stands.
     /// </summary>
     public static bool Contradicts(PairedComparison second, Change change) =>
-        second.Like(change.Lead)?.Effect is { } again && !BlameRule.MayBeHalf(again, change.Lead);
+        second.FindMatching(change.Lead)?.Effect is { } again && !BlameRule.MayBeHalf(again, change.Lead);
 }

@@ -18,7 +18,9 @@ internal static class SuspicionRule
     /// <param name="changes">Tonight's changes, confirmed or not.</param>
     public static bool IsSettled(Change older, IEnumerable<Change> changes, CheckedCommit night) =>
         changes.Any(change => change.Before == older.Before && Includes(change, older) && Replaces(change, older))
-        || older.Covers.All(key => night.Against(older.Before)?.On(key)?.Verdict is Verdict.Same or Verdict.Faster);
+        || older.Covers.All(key =>
+            night.ComparisonWith(older.Before)?.On(key)?.Verdict is Verdict.Same or Verdict.Faster
+        );
 
     /// <summary>
     /// Returns whether a change is a suspicion that neither a confirmed slowdown nor an older suspicion includes.

@@ -57,7 +57,7 @@ internal sealed class BackfillWorkflow(
 
         var commits = EvenlySpaced(all, steps);
         var workload = await request.ResolveAsync(project.Progress.Warn, cancellation);
-        project.Revisions.RequireRevisedSubject(workload);
+        project.Revisions.RequireChangeableSubject(workload);
         project.Store.EnsureWritable();
 
         List<Run> runs = [];
@@ -76,7 +76,7 @@ internal sealed class BackfillWorkflow(
                 var commit = await project.Commits.CommitAsync(id, cancellation);
                 project.Progress.Note(
                     $"{(commit.Version is null ? "Commit" : "Release")} {index + 1} of {commits.Count}: "
-                        + $"{Figures.Commit(commit)} {commit.Title}"
+                        + $"{ProgressFormat.Commit(commit)} {commit.Title}"
                 );
                 begun.Add(id);
                 runs.Add(await MeasureAsync(missing, commit, cancellation));
@@ -94,7 +94,7 @@ internal sealed class BackfillWorkflow(
     {
         var strict = options with { ChangesOnly = true, Risk = ComparisonOptions.NightlyRisk };
         var check = new BaselineCheck(project, plan, strict);
-        var past = await check.FinderAsync(commit, isNightly: false, cancellation);
+        var past = await check.CreateFinderAsync(commit, isNightly: false, cancellation);
         var comparer = CommitComparer.Of(project, workload, cancellation);
         var night = new Night(comparer, past, new AcceptedCommits(comparer, []), strict)
         {

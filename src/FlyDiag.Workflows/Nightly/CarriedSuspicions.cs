@@ -14,7 +14,7 @@ internal sealed class CarriedSuspicions(IReadOnlyList<Watch> watches, FollowUps 
         .ToDictionary(watch => watch.Id, watch => watch.Fingerprint);
 
     /// <summary>The open suspicions with their pairs, as tonight's checkpoint is to store them.</summary>
-    public List<Doubt> Stored { get; } = [];
+    public List<StoredSuspicion> Stored { get; } = [];
 
     public IEnumerable<Change> Open => Stored.Select(carried => carried.Suspicion);
 
@@ -22,22 +22,25 @@ internal sealed class CarriedSuspicions(IReadOnlyList<Watch> watches, FollowUps 
     /// Measures more pairs of each earlier suspicion's two commits, and returns the slowdowns that this confirms. A
     /// suspicion is kept if it still leans, or if it cannot be measured tonight.
     /// </summary>
-    public async Task<List<Change>> TakeUpAsync(IEnumerable<Doubt> earlier, ComparisonOptions options)
+    public async Task<List<Change>> ResumeAsync(IEnumerable<StoredSuspicion> earlier, ComparisonOptions options)
     {
         var watched = watches.Select(watch => watch.Key).ToHashSet();
         var byIsMeasured = earlier.ToLookup(carried =>
             options.Measure.Includes(carried.Suspicion.Lead.Definition)
-                && carried.Suspicion.Covers.All(watched.Contains)
+            && carried.Suspicion.Covers.All(watched.Contains)
         );
         Stored.AddRange(byIsMeasured[false]);
         List<Change> confirmed = [];
-        foreach (var ofRange in byIsMeasured[true].GroupBy(carried =>
-            (carried.Suspicion.Before, carried.Suspicion.After)))
+        foreach (
+            var ofRange in byIsMeasured[true].GroupBy(carried => (carried.Suspicion.Before, carried.Suspicion.After))
+        )
         {
             var withValidPairs = ofRange.Where(carried => carried.Fingerprint == FingerprintOf(carried.Suspicion));
             var (nights, failuresBefore) = (ofRange.Max(carried => carried.Nights) + 1, followUps.Unchecked.Count);
-            var nextLook =
-                options.ForLook(nights, withValidPairs.Select(carried => carried.Pairs)) with { ChangesOnly = true };
+            var nextLook = options.ForLook(nights, withValidPairs.Select(carried => carried.Pairs)) with
+            {
+                ChangesOnly = true,
+            };
             var covered = ofRange.SelectMany(carried => carried.Suspicion.Covers);
             var changes = await followUps.ChangesAsync(ofRange.Key.Before, ofRange.Key.After, covered, nextLook);
             if (followUps.Unchecked.Count > failuresBefore)
@@ -50,8 +53,9 @@ internal sealed class CarriedSuspicions(IReadOnlyList<Watch> watches, FollowUps 
             {
                 // The change inherits from the suspicion that overlaps it most. There may be no overlap at all, because
                 // the check of a count against time can find a change that no suspicion covers.
-                var closest =
-                    ofRange.MaxBy(carried => carried.Suspicion.Covers.Intersect(change.Covers).Count())!.Suspicion;
+                var closest = ofRange
+                    .MaxBy(carried => carried.Suspicion.Covers.Intersect(change.Covers).Count())!
+                    .Suspicion;
                 if (change.IsConfirmed)
                 {
                     confirmed.Add(change with { FoundIn = closest.FoundIn });
@@ -78,7 +82,7 @@ internal sealed class CarriedSuspicions(IReadOnlyList<Watch> watches, FollowUps 
     {
         var measured = suspicion.Lead.Case is null ? [suspicion.Lead] : suspicion.Verdicts;
         Stored.Add(
-            new Doubt(
+            new StoredSuspicion(
                 suspicion,
                 FingerprintOf(suspicion),
                 nights,

@@ -38,8 +38,8 @@ internal sealed class Night(
     {
         // Last night's suspicions get more pairs.
         var suspicions = new CarriedSuspicions(watches, followUps);
-        var resumed = await suspicions.TakeUpAsync(
-            past.DoubtsOn(watches.Select(watch => watch.Id).Distinct()),
+        var resumed = await suspicions.ResumeAsync(
+            past.SuspicionsAbout(watches.Select(watch => watch.Id).Distinct()),
             options
         );
 
@@ -54,7 +54,7 @@ internal sealed class Night(
 
         // Each slowdown, and each failure that is new, is divided among its culprits.
         var search = new CulpritSearch(LineOfAsync, accepted, options);
-        var separated = found.SelectMany(change => ReportedRule.ByFailure(change, measured.Watches)).ToList();
+        var separated = found.SelectMany(change => ReportedRule.SplitByLastSuccess(change, measured.Watches)).ToList();
         var stillFailing = separated
             .Select(change => ReportedRule.EarlierFailure(change, past.Reported, past.DistanceOf))
             .ToList();
@@ -101,7 +101,7 @@ internal sealed class Night(
             checkpoint
         )
         {
-            Further = comparer.Comparisons,
+            OtherComparisons = comparer.Comparisons,
             FailedFollowUps = followUps.Unchecked,
             Notices = notices,
         };

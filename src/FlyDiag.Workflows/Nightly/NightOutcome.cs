@@ -22,7 +22,7 @@ internal sealed record NightOutcome(
     public IReadOnlyList<ChangeMark> Earlier { get; init; } = [];
 
     /// <summary>All of the night's comparisons except those with the baselines.</summary>
-    public required IReadOnlyList<PairedComparison> Further { get; init; }
+    public required IReadOnlyList<PairedComparison> OtherComparisons { get; init; }
 
     public required IReadOnlyList<(CaseId Case, string Cause)> FailedFollowUps { get; init; }
 
@@ -42,7 +42,7 @@ internal sealed record NightOutcome(
     /// <summary>
     /// Converts changes into rulings, for the folder <c>rulings/</c> and for the older lists in a night's JSON.
     /// </summary>
-    public Rulings Rulings => new(Measured.Run, [.. Measured.Comparisons, .. Further]);
+    public RulingBuilder Rulings => new(Measured.Run, [.. Measured.Comparisons, .. OtherComparisons]);
 
     public void Store(RunStore store) => new CheckpointStore(store).Add(ToStore(), Rulings.Of(ToStore().Changes!));
 

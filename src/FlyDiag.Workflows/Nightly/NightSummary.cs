@@ -55,7 +55,7 @@ internal sealed class NightSummary(
                 .. known,
                 .. night.Restarted.Select(entry => entry.Case),
             ]);
-        return [.. regressions, .. new Rulings(Run, night.Deciding).OfCases(others.ToHashSet())];
+        return [.. regressions, .. new RulingBuilder(Run, night.Deciding).OfCases(others.ToHashSet())];
     }
 
     public IEnumerable<string> Lines()
@@ -165,7 +165,7 @@ internal sealed class NightSummary(
     private string? UnclearSentence()
     {
         var decisive = night
-            .Verdicts.Where(verdict => verdict is { IsDecisive: true, IsRepeat: false, Effect: not null })
+            .Verdicts.Where(verdict => verdict is { IsDecisive: true, RepeatsOnlyCase: false, Effect: not null })
             .ToList();
         var unclear = decisive.Count(verdict => verdict.Verdict == Verdict.Unclear);
         if (unclear == 0)

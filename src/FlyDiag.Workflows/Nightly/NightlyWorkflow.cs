@@ -70,7 +70,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     private async Task<NightOutcome> DecideAsync(Workload workload, CommitInfo commit, CancellationToken cancellation)
     {
         var check = new BaselineCheck(project, plan, strict);
-        var past = await check.FinderAsync(commit, isNightly: true, cancellation);
+        var past = await check.CreateFinderAsync(commit, isNightly: true, cancellation);
         var watches = past.Watch(workload);
 
         // Baselines that no checkpoint has yet are stored before measuring. Otherwise a night that dies after storing
@@ -165,15 +165,17 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
     private NightSummary Summarize(NightOutcome night)
     {
         var eventful = night.Measured.Comparisons.Where(comparison =>
-            comparison.Undecided.Any() || ChangeFinder.In(comparison).Count > 0);
-        var charts =
-            eventful.Select(comparison => Publishing.TryPublish(project, comparison, listed: false)).OfType<string>();
+            comparison.Undecided.Any() || ChangeFinder.In(comparison).Count > 0
+        );
+        var charts = eventful
+            .Select(comparison => Publishing.TryPublish(project, comparison, listed: false))
+            .OfType<string>();
 
         // A night that only counts work has a run without times. The run's note about that is left out, because the
         // comparisons say how far they have checked the time.
         var notesOfRun = night.Measured.Run.Notes?.Except([CountNotes.Untimed]) ?? [];
         notices.AddRange(night.Measured.Comparisons.SelectMany(comparison => comparison.Notes).Union(notesOfRun));
-        notices.AddRange(charts.Select(folder => $"a comparison is charted in {Figures.Path(folder)}"));
+        notices.AddRange(charts.Select(folder => $"a comparison is charted in {ProgressFormat.Path(folder)}"));
         return new NightSummary(night, alerts, notices);
     }
 }

@@ -74,7 +74,7 @@ internal sealed partial class CheckoutPaths(string checkout, string revision, st
             var isWhole = end == existing[^1].End || text[end] is '/' or '\\';
             if (isWhole && InRevision(path) is { } found)
             {
-                return Folders.Inside(cache, existing[^1].Path) is null ? (end, found) : null;
+                return Folders.RelativePathIfInside(cache, existing[^1].Path) is null ? (end, found) : null;
             }
         }
 
@@ -87,7 +87,9 @@ internal sealed partial class CheckoutPaths(string checkout, string revision, st
     private static bool IsUri(string text) => text.StartsWith("file:", StringComparison.Ordinal);
 
     private string? InRevision(string path) =>
-        Folders.Inside(checkout, Folders.Real(path)) is { } relative ? Path.GetFullPath(relative, revision) : null;
+        Folders.RelativePathIfInside(checkout, Folders.ResolveLinks(path)) is { } relative
+            ? Path.GetFullPath(relative, revision)
+            : null;
 
     /// <summary>
     /// Matches the start of an absolute path or a file URI, even directly after an option such as -I.

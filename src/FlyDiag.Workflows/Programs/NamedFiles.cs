@@ -33,7 +33,7 @@ internal sealed class NamedFiles(SubjectSettings settings, string folder, Func<s
         var missing = program
             .Concat(scripts)
             .Concat(settings.Analyzers)
-            .Select(word => Folders.Inside(folder, Path.GetFullPath(word, folder)))
+            .Select(word => Folders.RelativePathIfInside(folder, Path.GetFullPath(word, folder)))
             .FirstOrDefault(path => path is not null && !Exists(path));
         return missing is null
             ? null

@@ -22,10 +22,10 @@ internal static class PackageFolders
     public static bool IsName(string name) => name is "node_modules" or ".venv" or "venv";
 
     /// <summary>Returns whether a path is a package folder or lies inside one.</summary>
-    public static bool Holds(string relative) => Around(relative) is not null;
+    public static bool IsInPackageFolder(string relative) => OutermostOn(relative) is not null;
 
     /// <summary>Returns the outermost package folder on a path, or null if there is none.</summary>
-    public static string? Around(string relative)
+    public static string? OutermostOn(string relative)
     {
         var parts = relative.Split('/', Path.DirectorySeparatorChar);
         return Array.FindIndex(parts, IsName) is >= 0 and var index ? Path.Combine(parts[..(index + 1)]) : null;
@@ -43,6 +43,6 @@ internal static class PackageFolders
         Directory
             .GetDirectories(folder)
             .SelectMany(entry => Path.GetFileName(entry).StartsWith('@') ? Directory.GetDirectories(entry) : [entry])
-            .Select(Folders.Real)
+            .Select(Folders.ResolveLinks)
             .Concat(PythonEnvironment.EditablePackages(folder).Select(package => package.Source));
 }

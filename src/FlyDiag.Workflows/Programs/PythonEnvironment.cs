@@ -45,7 +45,7 @@ internal static class PythonEnvironment
                 origin.At("dir_info", "editable").ValueKind == JsonValueKind.True
                 && Uri.TryCreate(origin.At("url").Text(), UriKind.Absolute, out var uri)
                 && uri.IsFile
-                ? Folders.Real(uri.LocalPath)
+                ? Folders.ResolveLinks(uri.LocalPath)
                 : null;
         }
         catch (Exception failure) when (failure is JsonException or IOException or UnauthorizedAccessException)

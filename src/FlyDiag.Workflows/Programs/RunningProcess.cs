@@ -33,7 +33,7 @@ internal sealed record RunningProcess(string? Program, IReadOnlyList<string> Loa
             return null;
         }
 
-        var script = Folders.Real(Path.Combine(folder, word));
+        var script = Folders.ResolveLinks(Path.Combine(folder, word));
         return File.Exists(script) ? PythonEnvironment.SourceOf(script) ?? script : null;
     }
 

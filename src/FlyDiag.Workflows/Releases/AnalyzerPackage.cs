@@ -37,7 +37,7 @@ internal static partial class AnalyzerPackage
     /// Returns NuGet's first warning that it replaced a dependency because the requested version was not available, or
     /// null if there is no such warning.
     /// </summary>
-    public static string? SubstitutesIn(string release) =>
+    public static string? SubstitutionWarningIn(string release) =>
         AssetsOf(release)
             .At("logs")
             .Items()

@@ -55,7 +55,7 @@ internal sealed class ClientProgram(string directory, IProgressListener progress
         }
         catch (JsonException)
         {
-            throw new InputException($"'{command[0]}' cannot list the versions of {package}: {result.Complaint}");
+            throw new InputException($"'{command[0]}' cannot list the versions of {package}: {result.OutputExcerpt}");
         }
     }
 }

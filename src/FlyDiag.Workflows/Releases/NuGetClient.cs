@@ -86,6 +86,6 @@ internal sealed class NuGetClient(string name, bool isTool, ClientProgram dotnet
             properties,
             cancellation
         );
-        return new Installation(failure, failure is null ? AnalyzerPackage.SubstitutesIn(folder) : null);
+        return new Installation(failure, failure is null ? AnalyzerPackage.SubstitutionWarningIn(folder) : null);
     }
 }

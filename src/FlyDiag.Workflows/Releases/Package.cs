@@ -150,7 +150,7 @@ internal sealed class Package
     )
     {
         var fingerprint = Fingerprints.Of(source.Identity, owningFolder, version, client.Recipe);
-        var name = $"{ReleaseLine.IdOf(version)}-{fingerprint}";
+        var name = $"{ReleaseHistory.IdOf(version)}-{fingerprint}";
         using var entry = await Cache.OfUser.OpenAsync(CacheKind.Releases, name, cancellation);
         var caveat = Path.Combine(entry.Folder, ".flydiag-caveat");
         if (entry.IsEmpty)

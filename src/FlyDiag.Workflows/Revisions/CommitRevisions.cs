@@ -44,7 +44,7 @@ internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifet
     /// Throws if no subject differs between commits. That is so for a published package without a build, and, outside
     /// FlyDiag.Bench's own repository, for a built-in pipeline without a build or analyzers.
     /// </summary>
-    public void RequireRevisedSubject(Workload workload)
+    public void RequireChangeableSubject(Workload workload)
     {
         var subjects = workload.Entries.Select(entry => entry.Subject).ToList();
         if (subjects.Count > 0 && subjects.All(subject => subject is { Releases: not null, Build: null }))
@@ -74,7 +74,7 @@ internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifet
         )
         {
             checkout.Context.Progress.Note(
-                $"Using a build of {Figures.Commit(commit)} from {Wording.Wait(age)} ago; "
+                $"Using a build of {ProgressFormat.Commit(commit)} from {Wording.Wait(age)} ago; "
                     + $"to start clean, delete {Cache.OfUser.FolderOf(CacheKind.Worktrees)}"
             );
         }

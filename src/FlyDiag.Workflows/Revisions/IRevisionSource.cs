@@ -25,5 +25,5 @@ internal interface IRevisionSource
 
     /// <summary>Checks that at least one subject can differ from one revision to another.</summary>
     /// <exception cref="InputException">Every subject is the same program in all revisions.</exception>
-    void RequireRevisedSubject(Workload workload);
+    void RequireChangeableSubject(Workload workload);
 }

@@ -19,8 +19,11 @@ internal static class OwnFolders
         var folder =
             source.Kind == PackageKind.Npm ? Path.Combine(release.Folder, "node_modules", source.Name) : release.Folder;
         return source.Kind == PackageKind.NuGetAnalyzers
-            ? OfAnalyzers(release.Settings.Analyzers.Where(path => Folders.Inside(folder, path) is not null), folder)
-            : [Folders.Real(folder)];
+            ? OfAnalyzers(
+                release.Settings.Analyzers.Where(path => Folders.RelativePathIfInside(folder, path) is not null),
+                folder
+            )
+            : [Folders.ResolveLinks(folder)];
     }
 
     /// <summary>Returns the folders of a subject that runs from a checkout or a work tree.</summary>
@@ -31,7 +34,7 @@ internal static class OwnFolders
     {
         if (!settings.IsRoslynPipeline || (hasOwnPipelines && settings.Build is null))
         {
-            return [Folders.Real(root)];
+            return [Folders.ResolveLinks(root)];
         }
 
         // A built-in pipeline only hosts the analyzers that are named. Without any, it is itself what is measured.

@@ -35,8 +35,12 @@ internal static class OwnProject
     {
         var isBuiltFromCheckout =
             Environment.GetEnvironmentVariable("FLYDIAG_BUILT_FROM") is { } source
-            && Folders.Real(source) == Folders.Real(checkout)
-            && Folders.Inside(Folders.Real(checkout), Folders.Real(AppContext.BaseDirectory)) is not null;
+            && Folders.ResolveLinks(source) == Folders.ResolveLinks(checkout)
+            && Folders.RelativePathIfInside(
+                Folders.ResolveLinks(checkout),
+                Folders.ResolveLinks(AppContext.BaseDirectory)
+            )
+                is not null;
         if (!isBuiltFromCheckout)
         {
             return null;

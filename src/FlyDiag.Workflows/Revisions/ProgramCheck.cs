@@ -37,9 +37,13 @@ internal sealed class ProgramCheck(
 
         // A built-in pipeline may run code from the checkout: it is the running tool, and it loads a project's
         // analyzers, and both may lie there.
-        var foreign = new ForeignCode(
-            [.. new[] { tree, release?.Folder }.OfType<string>().Select(Folders.Real)],
-            [.. new[] { CacheKind.Worktrees, CacheKind.Releases }.Select(Cache.OfUser.FolderOf).Select(Folders.Real)],
+        var foreign = new ForeignCodeCheck(
+            [.. new[] { tree, release?.Folder }.OfType<string>().Select(Folders.ResolveLinks)],
+            [
+                .. new[] { CacheKind.Worktrees, CacheKind.Releases }
+                    .Select(Cache.OfUser.FolderOf)
+                    .Select(Folders.ResolveLinks),
+            ],
             tree is null || settings.Pipeline is not null ? null : checkout.Root
         );
         return foreign.Find([.. processIds.Select(RunningProcess.Of)], Warn)

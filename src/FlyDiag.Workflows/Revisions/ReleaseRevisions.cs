@@ -7,7 +7,7 @@ using FlyDiag.Workflows.Selection;
 namespace FlyDiag.Workflows.Revisions;
 
 /// <summary>Provides one package's published versions as revisions, in place of commits.</summary>
-internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) : IRevisionSource
+internal sealed class ReleaseRevisions(ReleaseHistory line, UserCheckout checkout) : IRevisionSource
 {
     public IRevisionHistory History => line;
 
@@ -35,7 +35,7 @@ internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) 
                     + "choose with --subject"
             ),
         };
-        var line = new ReleaseLine(package.Name, await package.VersionsAsync(cancellation), ends);
+        var line = new ReleaseHistory(package.Name, await package.VersionsAsync(cancellation), ends);
         return new ReleaseRevisions(line, checkout);
     }
 
@@ -45,5 +45,5 @@ internal sealed class ReleaseRevisions(ReleaseLine line, UserCheckout checkout) 
         Task.FromResult(new Revision(checkout.Context.Config.Directory, checkout) { Version = commit.Version });
 
     /// <summary>Does nothing, since only subjects that have releases were chosen.</summary>
-    public void RequireRevisedSubject(Workload workload) { }
+    public void RequireChangeableSubject(Workload workload) { }
 }

@@ -86,8 +86,8 @@ internal sealed class RevisionBuilds(string root, WorkTree? tree, IProgressListe
         [
             .. from word in new[] { program, CommandWords.ScriptOf(words) }.OfType<string>()
             let path = Path.GetFullPath(word, root)
-            where Folders.Inside(root, path) is null && File.Exists(path)
-            select (path, File.GetLastWriteTimeUtc(Folders.Real(path))),
+            where Folders.RelativePathIfInside(root, path) is null && File.Exists(path)
+            select (path, File.GetLastWriteTimeUtc(Folders.ResolveLinks(path))),
         ];
     }
 }

@@ -17,7 +17,7 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
         CancellationToken cancellation
     )
     {
-        var paths = commit.Dirty ? await user.Repository.ChangedPathsAsync(user.OwnFiles, cancellation) : [];
+        var paths = commit.Dirty ? await user.Repository.ChangedPathsAsync(user.HarnessPaths, cancellation) : [];
         return new UncommittedChanges(commit.Id, paths.ToDictionary(path => path, path => DigestOf(user.Root, path)));
     }
 
@@ -94,7 +94,7 @@ internal sealed record UncommittedChanges(string Commit, Dictionary<string, stri
     /// <summary>Returns the folders between the root and a path, innermost first.</summary>
     private static IEnumerable<DirectoryInfo> FoldersOf(string root, string path) =>
         Folders
-            .Above(path)
+            .AncestorsOf(path)
             .TakeWhile(folder => folder != "")
             .Select(folder => new DirectoryInfo(Path.Combine(root, folder)));
 

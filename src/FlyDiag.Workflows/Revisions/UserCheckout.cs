@@ -21,7 +21,7 @@ internal sealed class UserCheckout(RevisionContext context, GitRepository? repos
     /// <summary>
     /// The paths of the reports and the configuration. A change to them is not a change to the measured program.
     /// </summary>
-    public string[] OwnFiles => [context.Reports, context.Config.Path];
+    public string[] HarnessPaths => [context.Reports, context.Config.Path];
 
     public static async Task<UserCheckout> FindAsync(RevisionContext context, CancellationToken cancellation)
     {
@@ -42,7 +42,7 @@ internal sealed class UserCheckout(RevisionContext context, GitRepository? repos
             context.Progress.Warn($"the results are stored without a commit, because {refusal.Message}");
         }
 
-        return repository is null ? CommitInfo.None : await repository.CurrentCommitAsync(OwnFiles, cancellation);
+        return repository is null ? CommitInfo.None : await repository.CurrentCommitAsync(HarnessPaths, cancellation);
     }
 
     /// <summary>Opens the checkout itself as a revision, whose subjects are built in place.</summary>

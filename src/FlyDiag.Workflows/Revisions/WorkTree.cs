@@ -51,7 +51,7 @@ internal sealed class WorkTree : IDisposable
     )
     {
         var changes = await UncommittedChanges.OfAsync(user, commit, cancellation);
-        var linked = await LentPackages.FindAsync(user, cancellation);
+        var linked = await LinkedPackages.FindAsync(user, cancellation);
         var lfs = await FileFilters.LfsStateAsync(user.Repository, cancellation);
         var name = Fingerprints.Of(user.Root, linked, lfs, commit.Dirty ? null : commit.Id);
         var tree = new WorkTree(cache.OpenIdle(CacheKind.Worktrees, name), user, remote, linked);
@@ -126,7 +126,7 @@ internal sealed class WorkTree : IDisposable
             await Checkout().LinkAsync(cancellation);
             if (old.Changes.Fingerprint() == changes.Fingerprint())
             {
-                LentPackages.Link(linkedPackages, user.Root, Root);
+                LinkedPackages.Link(linkedPackages, user.Root, Root);
             }
             else
             {
@@ -165,7 +165,7 @@ internal sealed class WorkTree : IDisposable
             .Where(source => source.File.Exists || source.File.LinkTarget is not null)
             .Select(source => source.File.LinkTarget is { } target ? $"{source.Path} -> {target}" : source.Path);
         Record = Record with { Changes = applied, Sources = [.. sources], FinishedSteps = [] };
-        LentPackages.Link(linkedPackages, user.Root, Root);
+        LinkedPackages.Link(linkedPackages, user.Root, Root);
     }
 
     private async Task FindWarningsAsync(CancellationToken cancellation)

@@ -42,9 +42,9 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
     {
         var top = OutermostFolderOf(source);
         var target = Path.Combine(scratch, Path.GetRelativePath(Path.GetDirectoryName(top) ?? top, source));
-        copied.Add((Folders.Real(source), target));
+        copied.Add((Folders.ResolveLinks(source), target));
         LinkNeighbours(top, target, cancellation);
-        var savedFolders = saved.SelectMany(path => Folders.Above(Path.GetFullPath(path, source))).ToHashSet();
+        var savedFolders = saved.SelectMany(path => Folders.AncestorsOf(Path.GetFullPath(path, source))).ToHashSet();
         Copy(new DirectoryInfo(source), target, target, savedFolders, cancellation);
         return target;
     }
@@ -54,7 +54,7 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
     /// relative paths usually reach no further than that.
     /// </summary>
     private static string OutermostFolderOf(string folder) =>
-        Folders.Above(folder).Prepend(folder).FirstOrDefault(above => Path.Exists(Path.Combine(above, ".git")))
+        Folders.AncestorsOf(folder).Prepend(folder).FirstOrDefault(above => Path.Exists(Path.Combine(above, ".git")))
         ?? Path.GetDirectoryName(folder)
         ?? folder;
 
@@ -126,7 +126,7 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
             }
             else if (entry is FileInfo)
             {
-                CopyFile(new FileInfo(Folders.Real(entry.FullName)), path);
+                CopyFile(new FileInfo(Folders.ResolveLinks(entry.FullName)), path);
             }
             else if (PackageFolders.IsName(entry.Name) && !mustBeReal)
             {
@@ -145,17 +145,17 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
     /// </summary>
     private string? DestinationOf(FileSystemInfo link, string path)
     {
-        var destination = Folders.Real(link.FullName);
+        var destination = Folders.ResolveLinks(link.FullName);
         foreach (var (folder, copy) in copied)
         {
-            if (Folders.Inside(folder, destination) is { } relative)
+            if (Folders.RelativePathIfInside(folder, destination) is { } relative)
             {
                 return Path.GetFullPath(relative, copy);
             }
         }
 
         // A link to a folder that contains the workspace keeps its target, like the links to the neighbours.
-        if (Folders.Inside(destination, copied[0].Folder) is not null)
+        if (Folders.RelativePathIfInside(destination, copied[0].Folder) is not null)
         {
             return destination;
         }
@@ -166,9 +166,9 @@ internal sealed class WorkspaceCopy(string source, string reports, IProgressList
 
     /// <summary>Returns whether a link leads to nothing, at a place outside the workspace.</summary>
     private bool IsDangling(FileSystemInfo link) =>
-        new FileInfo(Folders.Real(link.FullName)) is var end
+        new FileInfo(Folders.ResolveLinks(link.FullName)) is var end
         && (end.LinkTarget is not null || !Path.Exists(end.FullName))
-        && Folders.Inside(copied[0].Folder, end.FullName) is null;
+        && Folders.RelativePathIfInside(copied[0].Folder, end.FullName) is null;
 
     /// <summary>
     /// Links the packages of a package folder, since they are large and only read. They are linked one by one, so that

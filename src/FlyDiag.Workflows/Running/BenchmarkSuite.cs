@@ -51,10 +51,12 @@ internal static class BenchmarkSuite
     )
     {
         var commit = await project.Commits.CommitAsync(name, cancellation);
-        var relative = Folders.Inside(Folders.Real(project.Checkout.Root), Folders.Real(suite))
-            ?? throw new InputException($"{suite} is outside the repository, so it is the same at every commit");
+        var relative = Folders.RelativePathIfInside(
+            Folders.ResolveLinks(project.Checkout.Root),
+            Folders.ResolveLinks(suite)
+        ) ?? throw new InputException($"{suite} is outside the repository, so it is the same at every commit");
         using var revision = await project.Revisions.OpenAsync(commit, new Workload([]), cancellation);
-        project.Progress.Note($"Running the suite of {Figures.Commit(commit)}");
+        project.Progress.Note($"Running the suite of {ProgressFormat.Commit(commit)}");
         return Path.Combine(revision.Root, relative) is var own && File.Exists(own)
             ? await RunAsync(own, arguments, project, commit, cancellation)
             : throw new InputException($"{commit.Name} has no {relative}");

@@ -49,14 +49,14 @@ internal sealed class RunMeasurement
         // A run that no comparison follows is not slowed by counts that nobody asked for. The built-in C# pipelines are
         // counted anyway, since comparing them is the purpose of this project.
         counting = new WorkCounting(project, measure, subject =>
-            measure != Measure.Usual || !IsLoneRun || subject.IsRoslynPipeline
+            measure != Measure.Usual || !IsStandaloneRun || subject.IsRoslynPipeline
         );
     }
 
     /// <summary>
     /// Whether the run stands alone, so that no comparison will follow it, in this command or a later one.
     /// </summary>
-    public bool IsLoneRun { get; set; }
+    public bool IsStandaloneRun { get; set; }
 
     /// <summary>The subjects that built, from both sides of every pair.</summary>
     public List<Subject> PairedSubjects =>
@@ -102,7 +102,7 @@ internal sealed class RunMeasurement
         {
             await counting.CountAsync(
                 groups,
-                measure == Measure.Work && IsLoneRun ? CountRule.LeastLaunches : 1,
+                measure == Measure.Work && IsStandaloneRun ? CountRule.LeastLaunches : 1,
                 cancellation
             );
             if (measure != Measure.Work)
@@ -248,7 +248,7 @@ internal sealed class RunMeasurement
 
     private async Task LaunchAllAsync(Action<SamplingStep> report, CancellationToken cancellation)
     {
-        var estimate = new WorkEstimate(workload, plan.Launches);
+        var estimate = new ProgressEstimate(workload, plan.Launches);
         foreach (var group in groups)
         {
             while (!group.IsFinished)

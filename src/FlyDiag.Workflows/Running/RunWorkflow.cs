@@ -33,7 +33,7 @@ internal static class RunWorkflow
             measure,
             cancellation
         );
-        measurement.IsLoneRun = true;
+        measurement.IsStandaloneRun = true;
         var run = await measurement.RunAsync(commit, cancellation);
         project.Save(run);
         if (run.Results.Count > 0)

@@ -43,7 +43,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
     /// <param name="timed">The case's timed result, or null if the case was not timed.</param>
     public CaseResult? ResultOf(Participant head, Case measured, CaseResult? timed)
     {
-        if (sides.GetValueOrDefault(head) is not { } side || side.Lack(measured.Name, 1) > 0)
+        if (sides.GetValueOrDefault(head) is not { } side || side.MissingLaunches(measured.Name, 1) > 0)
         {
             return timed;
         }
@@ -79,7 +79,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
                 {
                     // A revision is compared with itself to see how well two counts agree, so the two sides must not
                     // start from the same launches.
-                    head.Forget();
+                    head.DiscardLaunches();
                 }
 
                 pairs.Add((before.Baseline!, new CountedPair(old, head, evidence, cases)));
@@ -173,7 +173,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
             var allowSlow = measure != Measure.Usual;
             var choice = await WorkCounter.ForAsync(participant.Built.Subject!, allowSlow, NoteOnce, cancellation);
             sides[participant] = side = new CountedSide(participant.Built, SmallestFirst(cases), choice);
-            side.Use(project.Counts);
+            side.ShareLaunchesWith(project.Counts);
         }
 
         return side;
@@ -209,7 +209,7 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         );
         unmet.AddRange(lacking.Where(IsUnmet));
 
-        static bool IsUnmet(LaunchNeed need) => need.Side.Lack(need.Case, need.Launches) > 0;
+        static bool IsUnmet(LaunchNeed need) => need.Side.MissingLaunches(need.Case, need.Launches) > 0;
 
         void Starting(CountedSide side, Case measured)
         {

@@ -14,13 +14,18 @@ internal static class SavedDocument
     public static Document Relocate(Document document, string root) =>
         document with
         {
-            Path = Folders.Inside(root, document.Path)
+            Path = Folders.RelativePathIfInside(root, document.Path)
                 ?? throw new InputException(
                     $"{document.Path} is outside its 'root', so it cannot be saved in a copy of that"
                 ),
             AlsoOpen =
             [
-                .. document.AlsoOpen.Select(file => file with { Path = Folders.Inside(root, file.Path) ?? file.Path }),
+                .. document.AlsoOpen.Select(file =>
+                    file with
+                    {
+                        Path = Folders.RelativePathIfInside(root, file.Path) ?? file.Path,
+                    }
+                ),
             ],
         };
 }

@@ -72,7 +72,7 @@ internal sealed record WorkloadRequest(Config Config)
                     .MinBy(choice => choice.Lines)!
                 select new CaseGroup(offer.Subjects, [.. cases.Select(CaseOf)], cases.Key.Workspace)
                 {
-                    StartupDocument = cases.Key.Needs.AreNone ? smallest.Document.Value : null,
+                    StartupDocument = cases.Key.Needs.IsEmpty ? smallest.Document.Value : null,
                 },
             ],
             Shard

@@ -55,8 +55,8 @@ public sealed class BisectSnapshots
             };
             await Snapshot.MatchAsync(
                 $"bisect.{name}",
-                Snapshot.Printed(() => BisectAnswer.Print(result, json: false)),
-                json: Snapshot.Printed(() => Terminal.Json(BisectAnswer.Json(result, growth: null, olderBuilds: [])))
+                Snapshot.Printed(() => BisectPrinter.Print(result, json: false)),
+                json: Snapshot.Printed(() => Terminal.Json(BisectPrinter.Json(result, growth: null, olderBuilds: [])))
             );
         }
 

@@ -21,7 +21,7 @@ public sealed class ProfileSnapshots
             new("Regex.Match", 0, 12) { Through = "Checker.Scan", Library = true },
             new("Parser.Next", 20, 23),
         ];
-        var growth = new Growth(
+        var growth = new ProfileComparison(
             new CaseId("mine", "sample.py/edit"),
             BaseMs: 100,
             HeadMs: waitingMs is null ? 150 : 102,
@@ -31,6 +31,6 @@ public sealed class ProfileSnapshots
         {
             WaitingMs = waitingMs,
         };
-        return Snapshot.MatchAsync($"profile.{name}", Snapshot.Printed(() => GrowthAnswer.Print(growth, top: 2)));
+        return Snapshot.MatchAsync($"profile.{name}", Snapshot.Printed(() => GrowthPrinter.Print(growth, top: 2)));
     }
 }

@@ -4,7 +4,7 @@ namespace FlyDiag.Results.Detection;
 /// Checks whether the newest values of a series are far from the level before them. A single outlier looks the same, so
 /// what it finds still has to be confirmed.
 /// </summary>
-internal static class FarOff
+internal static class FarOffCheck
 {
     /// <summary>
     /// The most values that are tested. With more, a shift that is large enough for this test is found as a step.

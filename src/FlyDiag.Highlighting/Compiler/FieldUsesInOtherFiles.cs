@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace FlyDiag.Highlighting.Compiler;
 
 /// <summary>Finds, from syntax, the code in other files that may use a file's fields.</summary>
-internal static class UsesElsewhere
+internal static class FieldUsesInOtherFiles
 {
     /// <summary>Returns the code that must be bound to learn whether the fields are really unused.</summary>
     /// <param name="unused">The warnings on fields that the file and the other parts of its types do not use.</param>
@@ -44,7 +44,9 @@ internal static class UsesElsewhere
 
     private static IEnumerable<string> NativeMethods(Compilation compilation, CancellationToken cancellation) =>
         compilation
-            .SyntaxTrees.SelectMany(tree => tree.GetRoot(cancellation).DescendantNodes(LeftOvers.HoldsMembers))
+            .SyntaxTrees.SelectMany(tree =>
+                tree.GetRoot(cancellation).DescendantNodes(WholeCompilationDiagnostics.HoldsMembers)
+            )
             .OfType<MethodDeclarationSyntax>()
             .Where(method => method.Modifiers.Any(SyntaxKind.ExternKeyword))
             .Select(method => method.Identifier.ValueText);

@@ -8,7 +8,7 @@ namespace FlyDiag.Server;
 /// Builds the notification that a pass has ended, which also reports how the pass spent its time. This notification is
 /// the server's only extension to the protocol.
 /// </summary>
-internal static class PassEnded
+internal static class PassEndedNotification
 {
     public const string Method = "$/flydiag/passEnded";
     public const string Capability = "flydiagPassEnd";

@@ -6,7 +6,7 @@ namespace FlyDiag.Workflows.Revisions;
 /// Links the checkout's folders of installed packages, such as <c>node_modules</c>, into a work tree. Git ignores these
 /// folders, so a work tree lacks them unless a subject has a <c>build</c> that installs them.
 /// </summary>
-internal static class LentPackages
+internal static class LinkedPackages
 {
     /// <summary>
     /// Returns the package folders to link, relative to the checkout. There are none if any subject has a build, since
@@ -26,7 +26,7 @@ internal static class LentPackages
         );
         return
         [
-            .. from folder in ignored.Select(PackageFolders.Around).OfType<string>().Distinct()
+            .. from folder in ignored.Select(PackageFolders.OutermostOn).OfType<string>().Distinct()
             let path = Path.Combine(checkout.Root, folder)
             where Directory.Exists(path) && !PackageFolders.SourcesOf(path).Any(IsSource)
             select folder,
@@ -34,7 +34,8 @@ internal static class LentPackages
 
         // A package that links back to the checkout's source would make every revision run the checkout's code.
         bool IsSource(string path) =>
-            Folders.Inside(checkout.Root, path) is { } relative && !PackageFolders.Holds(relative);
+            Folders.RelativePathIfInside(checkout.Root, path) is { } relative
+            && !PackageFolders.IsInPackageFolder(relative);
     }
 
     /// <summary>

@@ -7,9 +7,9 @@ namespace FlyDiag.Cli.Output;
 /// <summary>
 /// Prints the functions whose time grew between the profiles of two revisions, for <c>bisect</c> and <c>profile</c>.
 /// </summary>
-internal static class GrowthAnswer
+internal static class GrowthPrinter
 {
-    public static void Print(Growth growth, int top)
+    public static void Print(ProfileComparison growth, int top)
     {
         Terminal.Line(
             $"Under the profiler, a sample ran for {Wording.Duration(growth.BaseMs)}, "
@@ -31,6 +31,6 @@ internal static class GrowthAnswer
             Terminal.Line(line);
         }
 
-        Terminal.Line($"Flame graph: {Figures.Path(growth.Page)}");
+        Terminal.Line($"Flame graph: {ProgressFormat.Path(growth.Page)}");
     }
 }

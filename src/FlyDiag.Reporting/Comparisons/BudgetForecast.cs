@@ -4,7 +4,7 @@ using FlyDiag.Results.Changes;
 namespace FlyDiag.Reporting.Comparisons;
 
 /// <summary>Estimates how much more measuring it would take to decide the unclear times of a comparison.</summary>
-internal static class Outlook
+internal static class BudgetForecast
 {
     /// <summary>To be confirmed, a change must be about this many half-widths of its interval away from zero.</summary>
     private const double ProofMargins = 1.8;
@@ -15,7 +15,9 @@ internal static class Outlook
     public static string? Of(PairedComparison comparison)
     {
         var factors = comparison
-            .Undecided.Where(verdict => verdict is { IsRepeat: false, Effect: not null, Definition.IsCounted: false })
+            .Undecided.Where(verdict =>
+                verdict is { RepeatsOnlyCase: false, Effect: not null, Definition.IsCounted: false }
+            )
             .Select(FactorOf)
             .Order()
             .ToList();
@@ -39,7 +41,8 @@ internal static class Outlook
     {
         var (ratio, threshold) = (unclear.Effect!, Math.Log(1 + unclear.Threshold));
         var size = Math.Abs(Math.Log(ratio.Median));
-        var allowedHalfWidth = size < threshold ? threshold - size : Math.Min(size - (threshold / 2), size / ProofMargins);
+        var allowedHalfWidth =
+            size < threshold ? threshold - size : Math.Min(size - (threshold / 2), size / ProofMargins);
         return Math.Pow(Math.Log(ratio.High / ratio.Low) / 2 / allowedHalfWidth, 2);
     }
 }

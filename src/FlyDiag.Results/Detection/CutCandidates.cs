@@ -5,7 +5,7 @@ namespace FlyDiag.Results.Detection;
 /// overlapping halves, so that a rise and a later fall cannot hide each other. The cost is about n log n, whereas that
 /// of ED-PELT is quadratic on a long flat history.
 /// </summary>
-internal sealed class Proposals
+internal sealed class CutCandidates
 {
     /// <summary>
     /// The Student's t score at which a split is proposed. It is well below what a step needs, because a false
@@ -25,7 +25,7 @@ internal sealed class Proposals
     private readonly double[] squares;
     private readonly List<int> found = [];
 
-    private Proposals(double[] values)
+    private CutCandidates(double[] values)
     {
         (sums, squares) = (new double[values.Length + 1], new double[values.Length + 1]);
         var clampDistance = ClampDeviations * Noise.OfNeighbours(values);
@@ -41,7 +41,7 @@ internal sealed class Proposals
     /// <summary>Returns the candidate indices in ascending order.</summary>
     public static IEnumerable<int> In(double[] values)
     {
-        var proposals = new Proposals(values);
+        var proposals = new CutCandidates(values);
         var segments = new Stack<(int Start, int End)>([(0, values.Length)]);
         while (segments.TryPop(out var segment))
         {
@@ -96,6 +96,8 @@ internal sealed class Proposals
         }
 
         var variance = (squares[end] - squares[start] - (total * total / count) - explained) / (count - 2);
-        return explained > MinScore * MinScore * Math.Max(variance, Noise.Least * Noise.Least) ? best : null;
+        return explained > MinScore * MinScore * Math.Max(variance, Noise.MinDeviation * Noise.MinDeviation)
+            ? best
+            : null;
     }
 }

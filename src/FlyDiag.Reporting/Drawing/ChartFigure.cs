@@ -7,7 +7,7 @@ namespace FlyDiag.Reporting.Drawing;
 /// A whole chart, ready to be drawn. From the top, it has a title that states the finding, a note on how to read it, a
 /// legend, and the panels.
 /// </summary>
-internal sealed record Figure(
+internal sealed record ChartFigure(
     string Title,
     string Note,
     IReadOnlyList<(string Name, Style Style)> Legend,

@@ -8,13 +8,13 @@ using FlyDiag.Workflows.Inspecting;
 namespace FlyDiag.Cli.Output;
 
 /// <summary>Prints the result of <c>bisect</c> as text, and builds the object that <c>--json</c> prints.</summary>
-internal static class BisectAnswer
+internal static class BisectPrinter
 {
     public static void Print(BisectResult result, bool json)
     {
         foreach (var line in Lines(result))
         {
-            Terminal.Beside(json, line);
+            Terminal.ResultLine(json, line);
         }
 
         foreach (var flag in result.Step?.Flags ?? [])
@@ -23,7 +23,11 @@ internal static class BisectAnswer
         }
     }
 
-    public static object Json(BisectResult result, Growth? growth, IReadOnlyCollection<OlderBuild> olderBuilds)
+    public static object Json(
+        BisectResult result,
+        ProfileComparison? growth,
+        IReadOnlyCollection<OlderBuild> olderBuilds
+    )
     {
         var suspects = result.Suspects.Select(commit => commit.Version ?? commit.Id).ToList();
         return new
@@ -98,7 +102,7 @@ internal static class BisectAnswer
 
         if (result.Chart is not null)
         {
-            yield return $"Chart and Markdown: {Figures.Path(result.Chart)}";
+            yield return $"Chart and Markdown: {ProgressFormat.Path(result.Chart)}";
         }
     }
 }

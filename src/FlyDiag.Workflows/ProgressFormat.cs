@@ -5,7 +5,7 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Workflows;
 
 /// <summary>Formats numbers, commits and paths for progress lines and terminal output.</summary>
-internal static class Figures
+internal static class ProgressFormat
 {
     public static string Interval(Estimate? estimate) =>
         estimate is null ? "" : $"{Numbers.Rounded(estimate.Median)} ({Bounds(estimate)})";

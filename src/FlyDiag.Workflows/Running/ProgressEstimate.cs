@@ -4,7 +4,7 @@ using FlyDiag.Workflows.Selection;
 namespace FlyDiag.Workflows.Running;
 
 /// <summary>Estimates how much of a run is done when each case begins, for the progress display.</summary>
-internal sealed class WorkEstimate(Workload workload, int launches)
+internal sealed class ProgressEstimate(Workload workload, int launches)
 {
     // These costs are rough seconds per subject. They only have to be right relative to each other.
     private const double LaunchCost = 6;

@@ -7,7 +7,7 @@ namespace FlyDiag.Workflows.Programs;
 /// The root of the user's checkout, or null if the subject is allowed to run code from there.
 /// </param>
 /// <remarks>All of these paths must have their symbolic links resolved.</remarks>
-internal sealed class ForeignCode(IReadOnlyList<string> own, IReadOnlyList<string> others, string? checkout)
+internal sealed class ForeignCodeCheck(IReadOnlyList<string> own, IReadOnlyList<string> others, string? checkout)
 {
     /// <summary>Returns why the processes run the wrong program, or null if nothing shows that they do.</summary>
     /// <param name="warn">
@@ -32,7 +32,7 @@ internal sealed class ForeignCode(IReadOnlyList<string> own, IReadOnlyList<strin
                 continue;
             }
 
-            if (!PackageFolders.Holds(relative) && (HasOwnCopy(relative) || !runsOwnProgram))
+            if (!PackageFolders.IsInPackageFolder(relative) && (HasOwnCopy(relative) || !runsOwnProgram))
             {
                 return $"it runs {program} from your checkout, and not this revision's; "
                     + "name the program by its path in the repository, and let 'build' make it there";
@@ -54,7 +54,7 @@ internal sealed class ForeignCode(IReadOnlyList<string> own, IReadOnlyList<strin
         void WarnUnlessLinked(string path, string relative)
         {
             // Packages that the revision links from the checkout are shared on purpose.
-            if (Folders.Real(Path.Combine(own[0], relative)) != path)
+            if (Folders.ResolveLinks(Path.Combine(own[0], relative)) != path)
             {
                 warn($"runs {path} from your checkout at every revision, so a change to that is not measured");
             }
@@ -62,10 +62,10 @@ internal sealed class ForeignCode(IReadOnlyList<string> own, IReadOnlyList<strin
     }
 
     private static bool IsIn(IEnumerable<string> folders, string path) =>
-        folders.Any(folder => Folders.Inside(folder, path) is not null);
+        folders.Any(folder => Folders.RelativePathIfInside(folder, path) is not null);
 
     private string? InCheckout(string path) =>
-        checkout is null || IsIn(own, path) ? null : Folders.Inside(checkout, path);
+        checkout is null || IsIn(own, path) ? null : Folders.RelativePathIfInside(checkout, path);
 
     private bool HasOwnCopy(string relative) => Path.Exists(Path.Combine(own[0], relative));
 }

@@ -3,7 +3,7 @@ using FlyDiag.Measuring;
 namespace FlyDiag.Configuration;
 
 /// <summary>Reads one <c>[[file]]</c> table of the configuration, and loads the files that it names.</summary>
-internal static class FileReader
+internal static class UserFileReader
 {
     /// <summary>
     /// This limit is far above the number of tabs that anybody has open, so a glob that matches more is a mistake.
@@ -31,7 +31,7 @@ internal static class FileReader
             : ProjectRoot.Of(path, directory);
         return Directory.Exists(root)
             ? new UserFile(name.Replace('\\', '/'), document, root)
-            : throw section.Mistake("root", $"{root}: no such folder");
+            : throw section.ErrorAt("root", $"{root}: no such folder");
     }
 
     private static Dependency? ReadDependency(TomlSection file, string directory, string measuredPath)
@@ -45,7 +45,7 @@ internal static class FileReader
         var path = Path.GetFullPath(name, directory);
         if (path == measuredPath)
         {
-            throw section.Mistake("path", "the dependency must be another file");
+            throw section.ErrorAt("path", "the dependency must be another file");
         }
 
         var text = section.ReadFile("path", path);
@@ -74,7 +74,7 @@ internal static class FileReader
             .ToList();
         return paths.Count <= MostAlsoOpen
             ? paths.ConvertAll(path => new OpenFile(path, LanguageOf(path), section.ReadFile(key, path)))
-            : throw section.Mistake(key, $"'{key}' matches {paths.Count} files, and the limit is {MostAlsoOpen}");
+            : throw section.ErrorAt(key, $"'{key}' matches {paths.Count} files, and the limit is {MostAlsoOpen}");
 
         string LanguageOf(string path) =>
             Path.GetExtension(path) == Path.GetExtension(measuredPath) ? language : LanguageIds.Of(path) ?? language;
@@ -86,11 +86,11 @@ internal static class FileReader
     /// </summary>
     private static int ReadLineNumber(TomlSection section, string name, string text)
     {
-        var line = section.LineNumber("line") ?? throw section.Missing("line");
+        var line = section.PositiveInteger("line") ?? throw section.Missing("line");
         var lines = TextLines.Of(text).Length;
         return line <= lines + 1
             ? line
-            : throw section.Mistake("line", $"'line' is {line}, but {name} has {lines} lines");
+            : throw section.ErrorAt("line", $"'line' is {line}, but {name} has {lines} lines");
     }
 
     /// <summary>Reads a required line of source code, which must contain the placeholder for the marker.</summary>
@@ -99,7 +99,7 @@ internal static class FileReader
         var text = section.Text(key) ?? throw section.Missing(key);
         if (!text.Contains(Document.MarkerPlaceholder, StringComparison.Ordinal))
         {
-            throw section.Mistake(
+            throw section.ErrorAt(
                 key,
                 $"'{key}' must hold {Document.MarkerPlaceholder}, which becomes each sample's undefined name"
             );

@@ -4,7 +4,7 @@ namespace FlyDiag.Results.Model;
 
 /// <summary>Converts the changes and verdicts of one commit into rulings, for the oldest stored format.</summary>
 /// <param name="comparisons">All comparisons that were made for that commit.</param>
-internal sealed class Rulings(Run run, IReadOnlyList<PairedComparison> comparisons)
+internal sealed class RulingBuilder(Run run, IReadOnlyList<PairedComparison> comparisons)
 {
     /// <summary>
     /// Returns the confirmed changes of the first and total time as rulings, one for each case and culprit. If a case
@@ -47,7 +47,12 @@ internal sealed class Rulings(Run run, IReadOnlyList<PairedComparison> compariso
         from comparison in comparisons
         from result in ComparisonFormat.Write(comparison).Results
         where cases.Contains(result.Id)
-        group RulingOf(result, comparison.Base.Id, comparison.Head.Id, comparison.Threshold) by result.Id into caseRulings
+        group RulingOf(
+            result,
+            comparison.Base.Id,
+            comparison.Head.Id,
+            comparison.Threshold
+        ) by result.Id into caseRulings
         select caseRulings.MaxBy(ruling => SeverityKey(ruling.Result));
 
     /// <summary>
@@ -67,9 +72,15 @@ internal sealed class Rulings(Run run, IReadOnlyList<PairedComparison> compariso
                     .Take(1);
         return shown.Select(
             (verdict, index) =>
-                RulingOf(ComparisonFormat.ResultOf(verdict, comparisons), change.Before, change.After, verdict.Threshold) with
+                RulingOf(
+                    ComparisonFormat.ResultOf(verdict, comparisons),
+                    change.Before,
+                    change.After,
+                    verdict.Threshold
+                ) with
                 {
-                    Overall = index == 0 && subjectVerdict is not null ? ComparisonFormat.OverallOf(subjectVerdict) : null,
+                    Overall =
+                        index == 0 && subjectVerdict is not null ? ComparisonFormat.OverallOf(subjectVerdict) : null,
                     Culprit = change.Culprit,
                     CulpritTitle = change.CulpritTitle,
                 }
@@ -107,7 +118,9 @@ internal sealed class Rulings(Run run, IReadOnlyList<PairedComparison> compariso
 
     private Ruling RulingOf(ComparisonResult result, string before, string after, double threshold)
     {
-        var measured = run.Results.FirstOrDefault(candidate => (candidate.Subject, candidate.Case) == (result.Subject, result.Case));
+        var measured = run.Results.FirstOrDefault(candidate =>
+            (candidate.Subject, candidate.Case) == (result.Subject, result.Case)
+        );
         var (machine, fingerprint) = (run.Machine.Fingerprint, measured?.Fingerprint ?? "");
         return new Ruling(machine, result.Subject, result.Case, fingerprint, before, after, result)
         {

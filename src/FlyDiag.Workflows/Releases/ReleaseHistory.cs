@@ -10,7 +10,7 @@ namespace FlyDiag.Workflows.Releases;
 /// <summary>
 /// Presents a package's versions as a linear history of commits, in which each is the parent of the next.
 /// </summary>
-internal sealed partial class ReleaseLine : IRevisionHistory
+internal sealed partial class ReleaseHistory : IRevisionHistory
 {
     private const int LongestId = 60;
 
@@ -21,7 +21,7 @@ internal sealed partial class ReleaseLine : IRevisionHistory
     /// The versions that the user named. Pre-releases are left out, unless the user named one or the package has no
     /// other versions.
     /// </param>
-    public ReleaseLine(string package, IReadOnlyList<PublishedVersion> versions, IReadOnlyCollection<string> ends)
+    public ReleaseHistory(string package, IReadOnlyList<PublishedVersion> versions, IReadOnlyCollection<string> ends)
     {
         this.package = package;
         var withPreReleases =

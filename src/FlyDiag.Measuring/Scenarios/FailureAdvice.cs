@@ -8,7 +8,13 @@ namespace FlyDiag.Measuring.Scenarios;
 /// Builds the failure message for a change that a subject did not report: what the subject did instead, and what the
 /// user can try.
 /// </summary>
-internal sealed class Advice(Session session, Observation observation, Puller puller, PushedLists pushes, Change change)
+internal sealed class FailureAdvice(
+    Session session,
+    Observation observation,
+    Puller puller,
+    PushedLists pushes,
+    EditorChange change
+)
 {
     private const int SectionsNamed = 4;
     private const int DiagnosticsQuoted = 3;

@@ -8,7 +8,7 @@ namespace FlyDiag.Highlighting.Compiler;
 /// Computes, for one file that has been bound, the diagnostics that Roslyn reports only for a whole compilation: unused
 /// fields, constructor cycles and problems with the entry point.
 /// </summary>
-internal static class LeftOvers
+internal static class WholeCompilationDiagnostics
 {
     /// <summary>Returns the diagnostics. Some of them lie in other files, so the caller must filter them.</summary>
     public static List<Diagnostic> Of(HighlightedFile file, CancellationToken cancellation)
@@ -38,7 +38,7 @@ internal static class LeftOvers
             var unused = UnusedFields();
             if (hasOtherFiles && unused.Count > 0)
             {
-                Bind(UsesElsewhere.Of(file, unused, cancellation));
+                Bind(FieldUsesInOtherFiles.Of(file, unused, cancellation));
                 unused = UnusedFields();
             }
 

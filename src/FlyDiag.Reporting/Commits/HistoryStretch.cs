@@ -11,15 +11,15 @@ namespace FlyDiag.Reporting.Commits;
 /// A stretch of consecutive commits, loaded with its runs, checkpoints and comparisons. Each history page is drawn from
 /// one stretch. Only a paired comparison calls a commit slower, so steps that only the runs show are listed separately.
 /// </summary>
-internal sealed class Overview
+internal sealed class HistoryStretch
 {
-    public Overview(Site site, IReadOnlyList<CommitInfo> commits)
+    public HistoryStretch(Site site, IReadOnlyList<CommitInfo> commits)
     {
         (Site, Commits) = (site, commits);
         var index = site.Index;
 
         // The commit before the stretch is loaded too, so that the first commit can be compared with it.
-        var first = commits.Count == 0 ? 0 : index.PlaceOf(commits[0].Id)!.Value;
+        var first = commits.Count == 0 ? 0 : index.PositionOf(commits[0].Id)!.Value;
         var runs = index.Summaries(first == 0 ? commits : commits.Prepend(index.Commits[first - 1]));
         Runs = runs.ToLookup(run => run.Commit.Id);
         History = RunHistory.From(runs, MetricCatalog.All);
@@ -28,7 +28,7 @@ internal sealed class Overview
             .. commits
                 .SelectMany(commit => index.Checkpoints[commit.Id])
                 .AsParallel()
-                .Select(new CheckpointStore(site.Store).Whole)
+                .Select(new CheckpointStore(site.Store).LoadInFull)
                 .OfType<Checkpoint>()
                 .OrderBy(checkpoint => checkpoint.Started),
         ];
@@ -61,7 +61,8 @@ internal sealed class Overview
     public Chains Chains { get; }
 
     /// <summary>The steps and failures that the runs show and that no comparison has settled.</summary>
-    public IReadOnlyList<Anomaly> Unpaired => field ??= [.. Anomalies.In(History).Where(step => !IsSettled(step))];
+    public IReadOnlyList<Anomaly> UnsettledAnomalies =>
+        field ??= [.. Anomalies.In(History).Where(step => !IsSettled(step))];
 
     /// <summary>
     /// Returns whether paired comparisons have already reported this step or failure, or have refuted the step.
@@ -99,12 +100,12 @@ internal sealed class Overview
         var (key, index) = (new ChainKey(step.Series.Subject, step.Series.Case, step.Series.Metric), Site.Index);
         var before = Chains
             .CommitsOf(key)
-            .Where(id => index.PlaceOf(id) <= index.PlaceOf(step.Before.Id))
-            .MaxBy(index.PlaceOf);
+            .Where(id => index.PositionOf(id) <= index.PositionOf(step.Before.Id))
+            .MaxBy(index.PositionOf);
         var after = Chains
             .CommitsOf(key)
-            .Where(id => index.PlaceOf(id) >= index.PlaceOf(step.After.Id))
-            .MinBy(index.PlaceOf);
+            .Where(id => index.PositionOf(id) >= index.PositionOf(step.After.Id))
+            .MinBy(index.PositionOf);
         if (before is null || after is null || Chains.Between(key, before, after) is not { } paired)
         {
             return false;

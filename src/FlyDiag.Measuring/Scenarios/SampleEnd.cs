@@ -7,12 +7,12 @@ namespace FlyDiag.Measuring.Scenarios;
 /// Decides when a sample ends. The sample continues while the subject still has to send something, and otherwise ends
 /// after a quiet window.
 /// </summary>
-internal sealed class Silence(
+internal sealed class SampleEnd(
     Session session,
     QuietWindow window,
     Observation observation,
     Puller puller,
-    Change change
+    EditorChange change
 )
 {
     private bool sawDone;
@@ -71,7 +71,7 @@ internal sealed class Silence(
     /// Records a refresh. If it came late, later samples wait for such a refresh, which would otherwise cancel the next
     /// sample's pull.
     /// </summary>
-    public void Take(PullInvited invitation)
+    public void Take(PullRequested invitation)
     {
         if (
             observation is { Fault: null, HasEnded: true }
