@@ -26,7 +26,8 @@ internal static class MarkdownExport
             ]);
             if (measured.FindAll(metric => !metric.IsHeadline) is { Count: > 0 } others)
             {
-                lines.AddRange(["", "The other metrics:", "", .. TableOf(table, others)]);
+                var otherRows = table.Where(row => !MetricCatalog.Of(row.Key.Metric).IsHeadline);
+                lines.AddRange(["", "The other metrics:", "", .. TableOf(otherRows, others)]);
             }
         }
 
