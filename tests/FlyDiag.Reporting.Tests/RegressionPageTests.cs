@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FlyDiag.Reporting.Changes;
 using FlyDiag.Results.Changes;
 using FlyDiag.Results.Storage;
 using FlyDiag.Results.Trends;
@@ -55,6 +56,28 @@ public sealed class RegressionPageTests(Browser browser)
             "(?i)#C31|#CC3311",
             File.ReadAllText(Assert.Single(Report.DrawSeries(reports.Store, _ => true)))
         );
+    }
+
+    [Theory]
+    [InlineData(false, nameof(ChangeState.PerhapsFixed), nameof(ChangeState.Fixed))]
+    [InlineData(true, nameof(ChangeState.PerhapsFixed), nameof(ChangeState.PerhapsFixed))]
+    [InlineData(false, nameof(ChangeState.Open), nameof(ChangeState.Open))]
+    public void A_fixed_regression_leads_only_a_rise_that_gates_nothing_and_may_be_gone(
+        bool isGated,
+        string state,
+        string leading
+    )
+    {
+        var (regression, rise) = (ChangeFinder.In(Between(0, 1, 3))[0], ChangeFinder.In(Between(1, 2, 1.1))[0]);
+        ChangeMark[] marks =
+        [
+            new(regression, regression.Lead, ChangeState.Fixed),
+            new(rise, rise.Lead with { Gated = isGated }, Enum.Parse<ChangeState>(state)),
+        ];
+
+        var groups = ChangeGroup.Of(marks, _ => 0);
+
+        Assert.Equal(leading, groups[0].Lead.State.ToString());
     }
 
     [SkippableFact]

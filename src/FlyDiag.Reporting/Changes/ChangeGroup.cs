@@ -47,9 +47,15 @@ internal sealed record ChangeGroup(IReadOnlyList<ChangeLine> Lines)
                     (mark.Change.Verdict, mark.Change.Culprit ?? $"{mark.Change.Before}..{mark.Change.After}")
                 )
                 .Select(groupMarks => new ChangeGroup([.. ChangeLine.Of(groupMarks).OrderByDescending(ImportanceOf)]))
-                .OrderBy(group => (group.Lead.State >= ChangeState.NotMeasured, group.Lead.Verdict.Severity))
+                .OrderBy(group => (!NeedsAttention(group.Lead), group.Lead.Verdict.Severity))
                 .ThenByDescending(group => placeOf(group.Lead.Change.Range.After)),
         ];
+
+    /// <summary>
+    /// A rise that gates nothing and may be gone must not take the heading from a real regression, even a fixed one.
+    /// </summary>
+    private static bool NeedsAttention(ChangeMark mark) =>
+        mark.State == ChangeState.PerhapsFixed ? mark.Verdict.Gated : mark.State < ChangeState.NotMeasured;
 
     /// <summary>
     /// Returns the key by which a group's lines are sorted, highest first: gating metrics, then the state that most
