@@ -58,6 +58,22 @@ public sealed class RegressionPageTests(Browser browser)
         );
     }
 
+    [Fact]
+    public void A_culprit_that_a_bisection_confirmed_is_not_called_unconfirmed_on_its_own_page()
+    {
+        using var reports = new ReportsFolder(RunAt(0, 100), RunAt(1, 100), RunAt(2, 280));
+        var shares = ChangeFinder
+            .In(Between(1, 2, 3))
+            .Select(change => change with { FoundIn = new(Hash(0), Hash(2)) });
+        reports.AddNight(Between(0, 2, 3), shares);
+        reports.Update(2);
+
+        var page = File.ReadAllText(Path.Combine(reports.Store.Root, "commits", Hash(2), "index.html"));
+
+        Assert.Contains("200%), in pairs", page);
+        Assert.DoesNotContain("is unconfirmed", page);
+    }
+
     [Theory]
     [InlineData(false, nameof(ChangeState.PerhapsFixed), nameof(ChangeState.Fixed))]
     [InlineData(true, nameof(ChangeState.PerhapsFixed), nameof(ChangeState.PerhapsFixed))]

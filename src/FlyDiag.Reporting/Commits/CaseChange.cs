@@ -31,7 +31,7 @@ internal sealed record CaseChange(
     {
         var timeMetrics = MetricCatalog.Headlines.Where(metric => metric.Unit == MetricUnit.Milliseconds).ToList();
         var paired =
-            from verdict in context.ComparisonsWithPrevious.Reverse().SelectMany(comparison => comparison.Verdicts)
+            from verdict in PairedVerdicts(context)
             where verdict is { Case: not null, Ratio: not null, Base: > 0 } && timeMetrics.Contains(verdict.Definition)
             let before = verdict.Base!.Value
             select new CaseChange(
@@ -99,6 +99,22 @@ internal sealed record CaseChange(
         return BySeries(context.Runs)
             .Where(after => before.ContainsKey(after.Key))
             .Select(after => (before[after.Key], after.Value));
+    }
+
+    /// <summary>
+    /// Returns the verdicts on this commit against the previous one. A bisection's comparison of the two is not stored,
+    /// so its verdicts come from the change that it confirmed. Those come first, and then the newest comparison's.
+    /// </summary>
+    private static IEnumerable<MetricVerdict> PairedVerdicts(CommitContext context)
+    {
+        var ofChanges = context
+            .Confirmed.Select(mark => mark.Change)
+            .Where(change =>
+                !change.Uncommitted && (change.Before, change.After) == (context.Previous?.Id, context.Commit.Id)
+            )
+            .SelectMany(change => change.Verdicts);
+        var ofComparisons = context.ComparisonsWithPrevious.Reverse().SelectMany(comparison => comparison.Verdicts);
+        return ofChanges.Concat(ofComparisons);
     }
 
     private static Dictionary<(string, string, string, string, string), CaseResult> BySeries(IEnumerable<Run> runs)
