@@ -9,10 +9,10 @@ internal static class PanelGrid
     {
         // An even number of columns keeps a file's two scenarios next to each other.
         var columns = headings.Count > 6 ? 4 : Math.Min(headings.Count, 2);
-        var height = (headings.Count, columns) switch
+        var height = headings.Count switch
         {
-            (<= 2, _) => 380,
-            (_, 2) => 280,
+            <= 2 => 380,
+            <= 6 => 280,
             _ => 230,
         };
         const float YLabelWidth = 20;

@@ -146,10 +146,12 @@ internal sealed partial class CsvTable
                 !pair.First.HasNumber && pair.Second.HasNumber && pair.Second.Width <= pair.First.Width
             )
             .First;
-        return from row in rows
+        var candidates =
+            from row in rows
             let matches = row.Cells.Count(cell => known.Contains(KeyOf(cell)))
             where matches > 0 || row.Line == aboveNumbers?.Line
             select (row.Line, (matches, row.Cells.Count(cell => cell.Length > 0)));
+        return candidates;
     }
 
     /// <param name="strict">
