@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source tests/runtime.sh
 
 # A filter among the arguments takes the place of this one.
-filter=(--filter 'Category!=Servers')
+filter=(--filter 'Category!=Slow')
 if [[ " $* " == *" --filter"* ]]; then
   filter=()
 fi

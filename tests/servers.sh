@@ -28,4 +28,4 @@ if [[ ! -d tests/.tools/.store/csharp-ls/$csharp_ls ]]; then
   dotnet tool update csharp-ls --version "$csharp_ls" --allow-downgrade --tool-path tests/.tools
 fi
 
-tests/run.sh --filter Category=Servers "$@"
+tests/run.sh --filter Category=Slow "$@"

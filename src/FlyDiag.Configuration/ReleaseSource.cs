@@ -53,7 +53,7 @@ internal sealed partial record ReleaseSource(PackageKind Kind, string Name)
                 "package",
                 "'package' must be npm:NAME or nuget:NAME, without a version"
             ),
-            _ => throw subject.ErrorAt("package", "beside 'pipeline', 'package' must be nuget:NAME, with C# analyzers"),
+            _ => throw subject.ErrorAt("package", "with 'pipeline', 'package' must be nuget:NAME, with C# analyzers"),
         };
     }
 

@@ -136,7 +136,7 @@ internal static class SubjectReader
 
     private static SubjectSettings ReadPipeline(TomlSection section, string pipeline, string directory)
     {
-        RejectKeys(section, ["command"], "cannot stand beside 'pipeline'; a subject has one or the other");
+        RejectKeys(section, ["command"], "cannot be used with 'pipeline'; a subject has one or the other");
         var language = section.Choice("language", [BuiltInSubjects.CSharp, BuiltInSubjects.Kotlin])
             ?? BuiltInSubjects.CSharp;
 

@@ -9,9 +9,6 @@ namespace FlyDiag.Counting;
 /// <remarks>Each method throws a <see cref="CountingException"/> with the reason if it cannot do its job.</remarks>
 internal interface ICounter
 {
-    /// <summary>The work that the counter does not see, as a phrase that can follow "not counted: ".</summary>
-    string NotCounted { get; }
-
     /// <summary>
     /// Whether the counter slows the subject so much that it is used only when the user asks for work.
     /// </summary>

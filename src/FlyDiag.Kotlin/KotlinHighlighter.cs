@@ -33,7 +33,7 @@ internal static class KotlinHighlighter
             var reason = result
                 .StandardError.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
                 .LastOrDefault();
-            throw new InputException($"{path}: {reason ?? "the Kotlin server stopped without a word"}");
+            throw new InputException($"{path}: {reason ?? "the Kotlin server stopped without an error message"}");
         }
     }
 }

@@ -5,10 +5,10 @@ namespace FlyDiag.Lsp;
 /// from it.
 /// </summary>
 /// <param name="line">
-/// The text that was read in place of an acceptable header. It becomes the exception's message.
+/// The line that is not a header, or the header whose length is too large. It becomes the exception's message.
 /// </param>
 /// <param name="announcedBytes">
-/// The length that the header announced, if that is over the limit; otherwise null.
+/// The length that the header announced, if that is over <c>Limits.LspMessageBytes</c>; otherwise null.
 /// </param>
 internal sealed class FramingException(string line, long? announcedBytes = null) : Exception(line)
 {

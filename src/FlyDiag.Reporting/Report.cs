@@ -13,8 +13,8 @@ namespace FlyDiag.Reporting;
 public static class Report
 {
     /// <summary>
-    /// The number of commits, newest first, whose charts a refresh draws by default. A commit's charts take a hundred
-    /// times as long to draw as its tables, so the older commits of a long history get tables only.
+    /// Of the commits that a refresh redraws, this many of the newest get charts by default. A commit's charts take a
+    /// hundred times as long to draw as its tables, so the older commits of a long history get tables only.
     /// </summary>
     public const int ChartedCommits = 25;
 
@@ -38,6 +38,8 @@ public static class Report
     {
         var site = new Site(store);
         var overview = new HistoryStretch(site, site.Index.Commits);
+
+        // This gives each subject the colour that it has on the pages.
         site.Styles.Add(overview.Runs.SelectMany(runs => runs));
         var folder = Path.Combine(store.Root, "series");
         var lines = new HistoryLines(overview);

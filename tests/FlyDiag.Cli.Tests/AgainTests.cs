@@ -9,7 +9,7 @@ public sealed class AgainTests
     private static readonly string[] Work = WorkTests.Work;
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task The_working_tree_is_built_on_its_last_build_unless_that_failed()
     {
         using var project = OnNode();
@@ -64,7 +64,7 @@ public sealed class ContinueTests
     }
 
     [SkippableTheory]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     [InlineData("nothing")]
     [InlineData("build")]
     [InlineData("environment")]

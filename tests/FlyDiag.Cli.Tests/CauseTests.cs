@@ -75,7 +75,7 @@ public sealed class CauseTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task On_the_JVM_the_caller_of_a_library_is_named_with_its_source_file()
     {
         Skip.If(

@@ -111,12 +111,12 @@ public sealed class ConfigTests : IDisposable
     [Fact]
     public void A_damaged_file_is_read_or_refused_but_never_crashes() =>
         Gen.Select(Gen.Int[0, Everything.Length - 4], Gen.Int[0, 3], Gen.Char["[]{}.='\"\n#a1 \\"].Array[0, 3])
+            .Seeded()
             .Sample(
                 (at, removed, added) =>
                     Record.Exception(() => Read(Everything.Remove(at, removed).Insert(at, new string(added))))
                         is null
                             or InputException,
-                seed: "0N0XIzNsQ0O2",
                 iter: 1000,
                 threads: 1
             );

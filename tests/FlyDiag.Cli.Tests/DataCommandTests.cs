@@ -62,8 +62,8 @@ public sealed class DataCommandTests : IDisposable
         var first = await GitAsync("rev-parse", "HEAD");
         await GitAsync("commit", "--allow-empty", "-m", "Second");
 
-        Assert.StartsWith("results stored: 4;", await OutputAsync("import", Reports, "--commit", "HEAD~1"));
-        Assert.StartsWith("results stored: 0;", await OutputAsync("import", Reports, "--commit", "HEAD~1"));
+        Assert.StartsWith("Stored 4 results ", await OutputAsync("import", Reports, "--commit", "HEAD~1"));
+        Assert.StartsWith("Stored 0 results ", await OutputAsync("import", Reports, "--commit", "HEAD~1"));
         var export = await folder.FlydiagAsync("export", "--format", "bencher", "--commit", "HEAD~1");
 
         Assert.Contains("Demo.Text.Upper", File.ReadAllText(folder.PathOf($"reports/commits/{first}/index.html")));

@@ -4,7 +4,7 @@ using FlyDiag.Measuring.Processes;
 namespace FlyDiag.Cli.Tests;
 
 /// <summary>Git LFS and reftables. The build fails on purpose once it has shown what it sees.</summary>
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class GitFeatureTests : IDisposable
 {
     private static readonly bool IsCi = Environment.GetEnvironmentVariable("CI") == "true";

@@ -69,7 +69,7 @@ public sealed class GitHubSetupTests
 }
 
 /// <summary>The written workflows on real repositories, with this tool installed from this checkout's HEAD.</summary>
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class GitHubWorkflowTests(ScratchFolder tool) : IClassFixture<ScratchFolder>
 {
     /// <summary>With these, a night soon proves that a time is the same, even on a busy machine.</summary>

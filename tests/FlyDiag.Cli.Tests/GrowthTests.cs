@@ -12,7 +12,7 @@ namespace FlyDiag.Cli.Tests;
 public sealed class GrowthTests
 {
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Flight_Recorder_names_a_planted_function_with_the_time_that_the_JVM_measured()
     {
         Skip.If(

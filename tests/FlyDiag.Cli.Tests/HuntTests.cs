@@ -11,7 +11,7 @@ namespace FlyDiag.Cli.Tests;
 public sealed class HuntTests
 {
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Backfill_detect_and_bisect_name_the_planted_commit()
     {
         using var project = new ScriptedProject();
@@ -59,7 +59,7 @@ public sealed class HuntTests
         );
         Assert.Contains($"\"after\": \"{commits[6]}\"", detected.StandardOutput, StringComparison.Ordinal);
         Assert.Equal(commits[6], (string)Json(bisected, 1)["commit"]);
-        Assert.Contains("stepped over: head unbuilt", bisected.StandardError, StringComparison.Ordinal);
+        Assert.Contains("skipped: head unbuilt", bisected.StandardError, StringComparison.Ordinal);
 
         var store = new CheckpointStore(new RunStore(project.Folder.PathOf("reports"), Assert.Fail));
         var confirmed = store
@@ -73,7 +73,7 @@ public sealed class HuntTests
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Bisect_finds_where_a_named_metric_fell()
     {
         using var project = new ScriptedProject();

@@ -11,7 +11,7 @@ public sealed class InvestigationTests : IDisposable
     public void Dispose() => project.Dispose();
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task The_commit_that_slows_an_analyzer_is_caught_and_the_analyzer_named()
     {
         project.Folder.Write(".gitignore", "bin/\nobj/\nout/\n");
@@ -61,7 +61,7 @@ public sealed class InvestigationTests : IDisposable
 
     /// <summary>As Roslyn's flow analysis does, this analyzer leaves a method with an error alone.</summary>
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task An_error_that_switches_an_analyzer_off_is_flagged()
     {
         project.Folder.Write("rules/Rules.csproj", SampleAnalyzer.Project);
@@ -94,7 +94,7 @@ public sealed class InvestigationTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Micro_holds_a_suite_against_another_commits_with_its_allocations()
     {
         var version = XElement
@@ -140,7 +140,7 @@ public sealed class InvestigationTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Run_picks_a_projects_files_and_the_place_to_edit()
     {
         using var folder = new ScratchFolder();

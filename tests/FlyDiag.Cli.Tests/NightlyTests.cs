@@ -68,7 +68,7 @@ public sealed class NightlyTests : Nights
 public sealed class NightlyBaselineTests : Nights
 {
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task An_accepted_slowdown_passes_and_excuses_no_other()
     {
         await Project.CommitAsync(Taking(10));
@@ -85,7 +85,7 @@ public sealed class NightlyBaselineTests : Nights
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_night_that_cannot_fetch_its_baseline_exits_3_until_it_has_checked()
     {
         var fast = await Project.CommitAsync(Taking(20));

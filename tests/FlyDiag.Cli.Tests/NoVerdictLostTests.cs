@@ -7,7 +7,7 @@ namespace FlyDiag.Cli.Tests;
 public sealed class NoVerdictLostTests : Nights
 {
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_night_whose_pages_cannot_be_drawn_still_fails_and_a_damaged_ruling_loses_nothing()
     {
         await Project.CommitAsync(Taking(20));
@@ -56,7 +56,7 @@ public sealed class NoVerdictLostTests : Nights
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Bisect_has_printed_its_answer_when_it_begins_to_profile()
     {
         var good = await Project.CommitAsync(Taking(20));

@@ -120,7 +120,10 @@ public sealed class NothingLostTests : IDisposable
         folder.Write("reports/runs/v1/later/run.json", """{"format_version": 2}""");
         var refused = await folder.FlydiagAsync("export", "--format", "csv");
 
-        Assert.Equal((0, "0 found in 1 series over 2 commits"), (lenient.ExitCode, lenient.StandardOutput.Trim()));
+        Assert.Equal(
+            (0, "Found 0 changes in 1 series over 2 commits."),
+            (lenient.ExitCode, lenient.StandardOutput.Trim())
+        );
         Assert.Contains(damaged, lenient.StandardError);
         Assert.True(File.Exists(damaged));
         Assert.Equal((2, ""), (refused.ExitCode, refused.StandardOutput));

@@ -7,7 +7,7 @@ using static FlyDiag.Cli.Tests.ScriptedProject;
 namespace FlyDiag.Cli.Tests;
 
 /// <summary>The oldest and the newest npm that are supported, which tests/servers.sh installs.</summary>
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class NpmClientTests : Releases
 {
     private const string Name = NpmRegistry.Package;
@@ -39,7 +39,7 @@ public sealed class NpmClientTests : Releases
 
         Assert.Equal("1.5.0", InstalledEngine());
         Assert.DoesNotContain("Installing", cached.StandardError);
-        Assert.Contains("newer dependencies than in its day", cached.StandardError);
+        Assert.Contains("newer dependencies than when it was published", cached.StandardError);
     }
 
     [SkippableFact]
@@ -103,7 +103,7 @@ public sealed class NpmClientTests : Releases
         (string)JsonNode.Parse(File.ReadAllText(Installed("engine/package.json")))["version"];
 }
 
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class NuGetClientTests : Releases
 {
     [Fact]

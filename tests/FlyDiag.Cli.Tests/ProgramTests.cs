@@ -141,7 +141,7 @@ public sealed class ProgramTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_night_builds_in_the_cache_and_a_run_says_that_it_builds_in_place()
     {
         string[] briefly = ["--filter", ScriptedProject.EditCase, "--launches", "1", "--rounds", "2"];

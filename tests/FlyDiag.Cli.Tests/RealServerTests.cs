@@ -7,7 +7,7 @@ namespace FlyDiag.Cli.Tests;
 /// <summary>
 /// From an empty folder to a chart with <c>init</c> and <c>run</c>, on the servers that tests/servers.sh installs.
 /// </summary>
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public abstract class RealServers : IDisposable
 {
     /// <summary>The system's programs come before rustup's stand-ins for components that it may not have.</summary>

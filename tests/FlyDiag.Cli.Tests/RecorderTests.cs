@@ -32,7 +32,7 @@ public sealed class RecorderTests
 
     /// <summary>Under Node 26 the launcher of tsgo replaces itself; under Node 20 it starts a child.</summary>
     [SkippableTheory]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     [InlineData("tsgo", "typescript-go/internal/checker.")]
     [InlineData("oxlint", "(oxlint.linux-")]
     public async Task A_native_program_behind_Node_is_recorded_by_perf(string preset, string expected)
@@ -57,7 +57,7 @@ public sealed class RecorderTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_stripped_Go_program_has_the_names_that_its_symbols_had()
     {
         using var folder = new ScratchFolder();

@@ -80,7 +80,7 @@ public abstract class Releases : IDisposable
     }
 }
 
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class NpmReleaseTests : Releases
 {
     [SkippableFact]
@@ -112,7 +112,7 @@ public sealed class NpmReleaseTests : Releases
         var json = Json(bisected, 1);
 
         Assert.Equal("1.10.0", (string)json["commit"]);
-        Assert.Contains("stepped over: head unbuilt", bisected.StandardError, StringComparison.Ordinal);
+        Assert.Contains("skipped: head unbuilt", bisected.StandardError, StringComparison.Ordinal);
         Assert.Single(bisected.StandardError.Split('\n'), line => line == "Installing test-server 1.7.0");
         Assert.Contains("planted<b>&", json["grew"].AsArray().Select(grown => (string)grown["function"]));
         Assert.Contains(
@@ -196,7 +196,7 @@ public sealed class ReleaseTests : Releases
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_dotnet_tool_is_run_at_its_newest_release_and_never_replaced_by_another_program()
     {
         var built = Path.GetDirectoryName(Scripted.Command()[1]);
@@ -232,7 +232,7 @@ public sealed class ReleaseTests : Releases
     }
 }
 
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class AnalyzerReleaseTests : Releases
 {
     [Fact]

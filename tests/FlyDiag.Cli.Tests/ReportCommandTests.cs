@@ -17,7 +17,7 @@ public sealed class ReportCommandTests : IDisposable
 
         // On a slow machine, a progress line comes first.
         Assert.Equal(0, first.ExitCode);
-        Assert.Matches(@"\A(drawing: [01] of 2 commits\r?\n)*commit pages redrawn: 2\z", first.StandardError.Trim());
+        Assert.Matches(@"\A(drawing: [01] of 2 commits\r?\n)*Redrew 2 commit pages\.\z", first.StandardError.Trim());
         Assert.EndsWith(Path.Combine("reports", "index.html"), first.StandardOutput.Trim());
         Assert.Contains("12.0 ms", File.ReadAllText(folder.PathOf("reports/commits/abc111/times.svg")));
         Assert.Contains("redrawn: 0", (await folder.FlydiagAsync("report")).StandardError);

@@ -81,7 +81,7 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Two_shards_merged_by_copying_give_the_cases_of_one_run()
     {
         File.AppendAllText(

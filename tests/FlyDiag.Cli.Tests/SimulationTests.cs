@@ -91,7 +91,7 @@ public sealed class SimulationTests
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_year_without_change_has_at_most_two_failures() =>
         Assert.InRange((await FailingNightsAsync(Year, (_, _) => 1, seed: 14)).Count, 0, 2);
 

@@ -6,7 +6,7 @@ namespace FlyDiag.Cli.Tests;
 public sealed class SoakTests
 {
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_leak_fails_a_comparison_with_its_size_and_its_chart()
     {
         using var project = new ScriptedProject();
@@ -52,7 +52,7 @@ public sealed class SoakTests
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Reading_further_into_a_mapped_file_is_no_leak()
     {
         using var project = new ScriptedProject();
@@ -66,7 +66,7 @@ public sealed class SoakTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_leak_inside_the_resident_heap_of_a_JVM_is_never_the_same()
     {
         Skip.If(

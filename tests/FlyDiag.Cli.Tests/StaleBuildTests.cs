@@ -19,7 +19,7 @@ public sealed class StaleBuildTests
         """;
 
     [SkippableTheory]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     [InlineData(1)]
     public async Task After_random_changes_each_verdict_is_that_of_an_empty_cache(int seed)
     {
@@ -114,7 +114,7 @@ public sealed class StaleBuildTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task What_a_killed_command_leaves_running_writes_into_no_later_tree()
     {
         using var project = OnNode();
@@ -162,7 +162,7 @@ public sealed class StaleBuildTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Every_comparison_warns_of_a_staged_bump_of_a_submodule()
     {
         using var project = OnNode();

@@ -10,7 +10,7 @@ public sealed class WorkTests
     internal static readonly string[] Work = ["--filter", EditCase, "--measure", "work"];
 
     [SkippableFact]
-    public async Task Two_percent_is_found_with_its_function_and_equal_work_says_how_far_time_was_checked()
+    public async Task Two_percent_is_found_with_its_function_and_equal_work_is_the_same()
     {
         using var project = OnNode();
         var first = await project.CommitAsync("extra=0");
@@ -22,8 +22,7 @@ public sealed class WorkTests
 
         Assert.Equal(0, same.ExitCode);
         Assert.Matches("^No change beyond 1% in .* of work", same.StandardOutput);
-        Assert.Contains("Not counted: waiting", same.StandardOutput);
-        Assert.Contains("Time was checked only roughly", same.StandardOutput);
+        Assert.DoesNotContain("The work of", same.StandardOutput);
         var work = VerdictOn(more, "work");
         var grown = work["grew"].AsArray().Single();
         Assert.InRange((double)work["ratio"]["median"], 1.019, 1.021);
@@ -86,7 +85,7 @@ public sealed class WorkTests
             at: "checking the counts"
         );
 
-        Assert.Contains("Interrupted", output);
+        Assert.Contains("The comparison was interrupted", output);
         Assert.Matches($"{EditCase} +work +[0-9.]+ million", output);
     }
 
@@ -177,7 +176,7 @@ public sealed class WorkHistoryTests
     private static readonly string[] Work = WorkTests.Work;
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_night_by_work_names_a_small_step_and_a_slowdown_that_the_count_missed_each_once()
     {
         using var project = OnNode();
@@ -213,7 +212,7 @@ public sealed class WorkHistoryTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Bisect_by_work_finds_a_step_and_a_crash()
     {
         using var project = OnNode();
@@ -232,7 +231,7 @@ public sealed class WorkHistoryTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Bisect_follows_time_where_the_commit_that_raised_the_count_is_not_the_slow_one()
     {
         using var project = OnNode();
@@ -246,7 +245,7 @@ public sealed class WorkHistoryTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_backfill_by_work_tells_of_a_slowdown_that_the_count_missed()
     {
         using var project = OnNode();
@@ -262,7 +261,7 @@ public sealed class WorkHistoryTests
     }
 
     [SkippableFact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Counts_are_backfilled_charted_exported_and_imported_again()
     {
         using var project = OnNode();

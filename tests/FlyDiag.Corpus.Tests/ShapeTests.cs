@@ -24,13 +24,13 @@ public sealed class ShapeTests
             .All.SelectMany(language => language.Shapes.Select(shape => (language, shape)))
             .ToArray();
         Gen.Select(Gen.Int[0, kinds.Length - 1].Select(index => kinds[index]), Gen.Int[100, 1_500])
-            .Sample(
-                (kind, lines) => Check(kind.language, kind.shape, lines),
-                seed: "0000000000a1",
-                iter: 300,
-                threads: 1
-            );
+            .Seeded()
+            .Sample((kind, lines) => Check(kind.language, kind.shape, lines), iter: 300, threads: 1);
     }
+
+    [Fact]
+    public void The_edit_stays_near_the_middle_where_the_deepest_blocks_are_far_from_it() =>
+        Check(CorpusLanguages.Find("csharp"), "deep", 1_404);
 
     [Theory]
     [InlineData("round", 100)]

@@ -5,7 +5,7 @@ using FlyDiag.Results.Model;
 
 namespace FlyDiag.Counting.Tests;
 
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class CallgrindCounterTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();

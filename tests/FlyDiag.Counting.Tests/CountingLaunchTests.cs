@@ -92,7 +92,7 @@ public sealed class CountingLaunchTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_single_file_program_is_told_what_to_change()
     {
         folder.Write("Program.cs", "return 0;");
@@ -147,8 +147,6 @@ public sealed class CountingLaunchTests : IDisposable
 
     private sealed class ScriptedCounter(Func<CountReader> prepare) : ICounter
     {
-        public string NotCounted => "anything";
-
         public Task<string> NameForAsync(Subject subject, CancellationToken cancellation) =>
             Task.FromResult("scripted");
 

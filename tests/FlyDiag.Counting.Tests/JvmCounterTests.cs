@@ -15,7 +15,7 @@ public sealed class Jvm25Tests(Jvm25Tests.Installed jvm) : JvmCounterTests(jvm),
     public sealed class Installed() : Jvm(Checkout.PathOf("tests/.tools/jdk/bin") + "/");
 }
 
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public abstract class JvmCounterTests(JvmCounterTests.Jvm jvm)
 {
     private CountedProgram Program => jvm.Program ?? throw new SkipException("that JDK is not installed");

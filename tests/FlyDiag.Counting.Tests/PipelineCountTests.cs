@@ -9,7 +9,7 @@ using Document = FlyDiag.Measuring.Document;
 namespace FlyDiag.Counting.Tests;
 
 /// <summary>Work that is planted in the real pipelines, and real .NET servers.</summary>
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class PipelineCountTests : IDisposable
 {
     private const string Visitor = "FlyDiag.Highlighting.Pipelines.FileScopedVisitor";

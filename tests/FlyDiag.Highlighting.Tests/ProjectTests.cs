@@ -19,7 +19,7 @@ public sealed partial class ProjectTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task A_project_is_compiled_as_its_build_has_it_and_its_folders_are_left_alone()
     {
         var project = WriteShop();
@@ -85,7 +85,7 @@ public sealed partial class ProjectTests : IDisposable
     }
 
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Errors_typed_into_this_repositorys_own_project_are_those_of_dotnet_build()
     {
         var sources = Directory

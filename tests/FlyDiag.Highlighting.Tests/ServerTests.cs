@@ -248,10 +248,10 @@ public sealed class ServerTests
     [Fact]
     public void A_whole_text_becomes_the_change_that_leads_to_it() =>
         Gen.Select(Gen.String[Gen.Char["ab\n"], 0, 8], Gen.String[Gen.Char["ab\n"], 0, 8])
+            .Seeded()
             .Sample(
                 (before, after) =>
                     SourceText.From(before).WithChanges(Edits.Between(before, after)).ToString() == after,
-                seed: "0000000000a1",
                 iter: 2000,
                 threads: 1
             );

@@ -110,7 +110,7 @@ public sealed class TradeOffTests
     [Theory]
     [InlineData(
         "[assembly: @] class C { int A() => x; }",
-        "streaming was off: all is under the [SuppressMessage] at Lone.cs:2",
+        "streaming was off: the whole file is under the [SuppressMessage] at Lone.cs:2",
         null
     )]
     [InlineData(

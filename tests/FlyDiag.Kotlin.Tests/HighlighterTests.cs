@@ -3,7 +3,7 @@ using FlyDiag.Input;
 
 namespace FlyDiag.Kotlin.Tests;
 
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class HighlighterTests
 {
     [SkippableFact]

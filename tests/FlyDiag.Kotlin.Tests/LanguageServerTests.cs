@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace FlyDiag.Kotlin.Tests;
 
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class LanguageServerTests
 {
     [SkippableFact]

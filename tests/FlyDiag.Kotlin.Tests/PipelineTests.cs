@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace FlyDiag.Kotlin.Tests;
 
 /// <summary>Each pipeline highlights all the samples once, in one JVM; the tests look at what it sent.</summary>
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class PipelineTests
 {
     private static readonly string[] Pipelines = ["per-element", "file-scoped", "per-element-scan"];

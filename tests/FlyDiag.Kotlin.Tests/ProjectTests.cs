@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace FlyDiag.Kotlin.Tests;
 
 /// <summary>Each pipeline highlights the files of Fixtures/Project in one JVM; the tests look at what it sent.</summary>
-[Trait("Category", "Servers")]
+[Trait("Category", "Slow")]
 public sealed class ProjectTests
 {
     private const string Edited = "Edited";

@@ -9,11 +9,10 @@ namespace FlyDiag.Measuring.Tests;
 
 public class TextAndFramingTests
 {
-    private const string Seed = "0N0XIzNsQ0O2";
-
     [Fact]
     public void Messages_survive_any_splitting_of_the_stream() =>
         Gen.Select(Gen.Byte.Array[0, 300].List[0, 6], Gen.Int[1, 90])
+            .Seeded()
             .Sample(
                 (contents, piece) =>
                 {
@@ -26,7 +25,7 @@ public class TextAndFramingTests
                     Assert.All(contents, content => Assert.Equal(content, reader.Read().Value.Content));
                     Assert.Null(reader.Read());
                 },
-                seed: Seed
+                threads: 1
             );
 
     [Fact]
@@ -36,6 +35,7 @@ public class TextAndFramingTests
                 Gen.Int[0, 2].Select(kind => ((string[])["\n", "\r\n", "\r"])[kind]),
                 Gen.Int[0, 100]
             )
+            .Seeded()
             .Sample(
                 (letters, ending, place) =>
                 {
@@ -49,12 +49,13 @@ public class TextAndFramingTests
                     Assert.Equal([index], marked.MarkerLines);
                     Assert.Equal(TextLines.Of(marked.Whole("m"))[index], marked.Render(marked.Edited, "m"));
                 },
-                seed: Seed
+                threads: 1
             );
 
     [Fact]
     public void Every_subject_gets_every_place_in_any_run_of_rounds() =>
         Gen.Select(Gen.Int[1, 6], Gen.Int[0, 50])
+            .Seeded()
             .Sample(
                 (count, start) =>
                     Enumerable
@@ -63,7 +64,7 @@ public class TextAndFramingTests
                         .Distinct()
                         .Count()
                     == count * count,
-                seed: Seed
+                threads: 1
             );
 
     [Fact]

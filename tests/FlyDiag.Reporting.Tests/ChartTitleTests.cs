@@ -148,7 +148,7 @@ public sealed class ChartTitleTests
         ])[0];
 
         Assert.Equal(
-            "Total time of the 2 cases here runs from 8.00 ns to 12.5 µs (Climb on Depth: 4096)",
+            "Total time in 2 cases runs from 8.00 ns to 12.5 µs (Climb on Depth: 4096)",
             TitleOf(TimesChart.Create(section, Styles))
         );
     }

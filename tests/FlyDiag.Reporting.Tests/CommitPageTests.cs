@@ -28,7 +28,7 @@ public sealed class CommitPageTests(Browser browser)
             await Expect(LastRow(page, "Results"))
                 .ToHaveTextAsync([
                     Case,
-                    "file-scoped baseline: per-element",
+                    "file-scoped reference: per-element",
                     "ok",
                     "4.00 ms",
                     "0.0500",
@@ -77,7 +77,7 @@ public sealed class CommitPageTests(Browser browser)
             await Expect(page.Locator(".failure")).ToContainTextAsync($"timeout b on {Case}");
             await Expect(page.Locator(".failure pre")).ToContainTextAsync("at Server.Main()");
             await Expect(LastRow(page, "Results"))
-                .ToHaveTextAsync([Case, "b baseline: a", "timeout", "", "", "", "", ""]);
+                .ToHaveTextAsync([Case, "b reference: a", "timeout", "", "", "", "", ""]);
         });
         Assert.Matches(
             "Partial.*Failed.*Unsettled.*uncommitted",

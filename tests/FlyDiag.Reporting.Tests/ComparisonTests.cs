@@ -112,7 +112,7 @@ public sealed class ComparisonTests
 
         Assert.StartsWith(
             "### Possibly slower: file-scoped on a: total 100 → 135 ms (+35%). "
-                + "Of 2 measurements: 1 unclear (1 leaning slower; at most +89%), 1 the same. Also memory +100%\n",
+                + "Of 2 measurements: 1 unclear (1 leaning slower; at most +89%), 1 the same. Other metrics: memory +100%\n",
             shown
         );
         Assert.Contains("unclear, leans slower: at most +89%", shown);

@@ -67,6 +67,31 @@ public sealed class AnomalyTests
         Assert.Empty(Anomalies.In(history));
     }
 
+    [Fact]
+    public void A_list_of_findings_leaves_out_cpu_that_follows_the_total_and_names_memory_once()
+    {
+        static CaseResult Result(string name, double totalMs, double cpuMs, long memory) =>
+            Runs.Timed(10) with
+            {
+                Case = name,
+                TotalMs = new(totalMs, totalMs, totalMs),
+                CpuMs = cpuMs,
+                PeakMemoryBytes = memory,
+            };
+        CaseResult[] before = [Result("a", 20, 20, 100), Result("b", 20, 20, 100)];
+        CaseResult[] after = [Result("a", 40, 40, 200), Result("b", 20, 40, 200)];
+        var runs = Enumerable.Range(0, 8).Select(number => Runs.Of(Runs.Commit(number), number < 4 ? before : after));
+        var found = Anomalies.InEveryMetric(RunHistory.From(runs, MetricCatalog.All));
+
+        var listed = Anomalies.WithoutRepeats(found);
+
+        Assert.Equal(5, found.Count);
+        Assert.Equal(
+            ["a memory", "a total", "b cpu"],
+            listed.Select(anomaly => $"{anomaly.Series.Case} {anomaly.Series.Metric}").Order()
+        );
+    }
+
     [Theory]
     [InlineData(null, 1)]
     [InlineData(2, 0)]

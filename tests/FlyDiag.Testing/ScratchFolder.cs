@@ -8,6 +8,8 @@ namespace FlyDiag.Testing;
 /// </summary>
 public sealed class ScratchFolder : IDisposable
 {
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(8);
+
     public string Root { get; } = Directory.CreateTempSubdirectory("flydiag tést ").FullName;
 
     public static string FlydiagAssembly => Checkout.AssemblyOf("src/FlyDiag.Cli", "flydiag");
@@ -20,6 +22,9 @@ public sealed class ScratchFolder : IDisposable
     /// </summary>
     public bool MeasuresAsUsual { get; set; }
 
+    /// <summary>Whether each command gets a new process, as for a user. Otherwise a <see cref="WarmTool"/> runs it.</summary>
+    public bool StartsAfresh { get; set; }
+
     public string PathOf(string relativePath) => Path.GetFullPath(relativePath, Root);
 
     public string Write(string relativePath, string text)
@@ -30,23 +35,39 @@ public sealed class ScratchFolder : IDisposable
         return path;
     }
 
-    public Task<BufferedCommandResult> FlydiagAsync(params string[] arguments) =>
-        RunAsync("dotnet", [FlydiagAssembly, .. arguments]);
+    public async Task<BufferedCommandResult> FlydiagAsync(params string[] arguments)
+    {
+        if (StartsAfresh || Environment.Keys.Any(IsReadAtStart))
+        {
+            return await RunAsync("dotnet", [FlydiagAssembly, .. arguments]);
+        }
+
+        using var deadline = new CancellationTokenSource(TimeLimit);
+        var request = new WarmTool.Request(WithMeasure([FlydiagAssembly, .. arguments])[1..], Root, Environment);
+        return await WarmTool.RunAsync(request, deadline.Token);
+    }
 
     public async Task<BufferedCommandResult> RunAsync(string program, params string[] arguments)
     {
-        using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(8));
+        using var deadline = new CancellationTokenSource(TimeLimit);
         return await Command(program, arguments).ExecuteBufferedAsync(System.Text.Encoding.UTF8, deadline.Token);
     }
 
     public Command Command(string program, params string[] arguments) =>
         Cli.Wrap(program)
-            .WithArguments([.. arguments, .. LeavesOutWork(arguments) ? ["--measure", "time"] : Array.Empty<string>()])
+            .WithArguments(WithMeasure(arguments))
             .WithWorkingDirectory(Root)
             .WithEnvironmentVariables(Environment)
             .WithValidation(CommandResultValidation.None);
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
+
+    /// <summary>Returns whether the runtime reads this variable only when a process starts.</summary>
+    private static bool IsReadAtStart(string variable) =>
+        variable.StartsWith("DOTNET_", StringComparison.Ordinal) || variable == "LC_ALL";
+
+    private string[] WithMeasure(string[] arguments) =>
+        LeavesOutWork(arguments) ? [.. arguments, "--measure", "time"] : arguments;
 
     private bool LeavesOutWork(string[] arguments) =>
         !MeasuresAsUsual

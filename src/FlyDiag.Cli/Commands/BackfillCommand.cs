@@ -2,6 +2,7 @@ using System.CommandLine;
 using FlyDiag.Cli.Output;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Reporting;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Workflows;
 using FlyDiag.Workflows.Nightly;
 using static FlyDiag.Cli.Commands.MeasuringOptions;
@@ -28,7 +29,7 @@ internal static class BackfillCommand
     public static Command Create()
     {
         var summary = CommandLine.Describe(
-            "Measure past commits in pairs, skipping what is stored.",
+            "Add past commits to the history, each compared with an earlier one. Stored commits are skipped.",
             "backfill HEAD~50..HEAD --steps 10"
         );
         var command = new Command("backfill", summary) { Range }.With([
@@ -85,12 +86,10 @@ internal static class BackfillCommand
             );
         }
 
-        Terminal.ResultLine(
-            json,
-            $"Measured {runs.Count} {(parsed.GetValue(Releases) ? "releases" : "commits")}, {skipped} were "
-                + "stored already. History: "
-                + $"{ProgressFormat.Path(Report.IndexPath(project.Store))}"
-        );
+        var measured = Wording.Count(runs.Count, parsed.GetValue(Releases) ? "release" : "commit");
+        var stored = skipped > 0 ? $", and skipped {skipped} with stored results" : "";
+        Terminal.ResultLine(json, $"Measured {measured}{stored}.");
+        Terminal.ResultLine(json, $"History: {ProgressFormat.Path(Report.IndexPath(project.Store))}");
         return ExitCode.Of(runs);
     }
 }

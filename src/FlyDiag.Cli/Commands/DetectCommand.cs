@@ -118,7 +118,11 @@ internal static class DetectCommand
             return;
         }
 
-        var listed = WithoutRepeats(anomalies);
+        var listed = Anomalies.WithoutRepeats(anomalies);
+        var commits = Wording.Count(history.Commits.Count, "commit");
+        Terminal.Line(
+            $"Found {Wording.Count(listed.Count, "change")} in {history.Series.Count} series over {commits}."
+        );
         foreach (var anomaly in listed.OrderByDescending(anomaly => anomaly.IsRegression))
         {
             var name =
@@ -129,38 +133,6 @@ internal static class DetectCommand
                 $"{name}: {Describe(anomaly)} in {Label(anomaly.Before)}..{Label(anomaly.After)} {anomaly.After.Title}".TrimEnd()
             );
         }
-
-        Terminal.Line($"{listed.Count} found in {history.Series.Count} series over {history.Commits.Count} commits");
-    }
-
-    /// <summary>
-    /// Leaves out a metric that only moved along with the one that it follows, as CPU time does with the total. A metric
-    /// of the whole subject, such as its memory, is kept for one of its cases.
-    /// </summary>
-    private static List<Anomaly> WithoutRepeats(IReadOnlyList<Anomaly> anomalies)
-    {
-        var found = anomalies.Select(anomaly => (anomaly.Series, anomaly.After, anomaly.IsRegression)).ToHashSet();
-        HashSet<(SeriesId, CommitInfo, bool)> listedForSubject = [];
-        List<Anomaly> listed = [];
-        foreach (var anomaly in anomalies)
-        {
-            var (series, after, hasRisen) = (anomaly.Series, anomaly.After, anomaly.IsRegression);
-            var metric = MetricCatalog.Of(series.Metric);
-            if (metric.Follows is { } leader && found.Contains((series with { Metric = leader }, after, hasRisen)))
-            {
-                continue;
-            }
-
-            if (
-                !metric.IsPerSubject
-                || listedForSubject.Add((series with { Case = "", Fingerprint = "" }, after, hasRisen))
-            )
-            {
-                listed.Add(anomaly);
-            }
-        }
-
-        return listed;
     }
 
     /// <summary>Prints an object that maps the long name of every series to its anomalies, which may be none.</summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FlyDiag.Cli.Output;
 using FlyDiag.Reporting;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using FlyDiag.Results.Importing;
 using FlyDiag.Results.Model;
@@ -47,7 +48,7 @@ internal static class ImportCommand
                     cancellation
                 );
                 PrintSummary(imported);
-                Terminal.Line($"report: {Report.IndexPath(store)}");
+                Terminal.Line($"Report: {Report.IndexPath(store)}");
                 return ExitCode.Success;
             }
         );
@@ -74,9 +75,9 @@ internal static class ImportCommand
             );
         }
 
-        Terminal.Line(
-            $"results stored: {results.Count}; commits: {added.DistinctBy(run => run.Commit.Id).Count()}; "
-                + $"runs stored before, and skipped: {imported.Count - added.Count}"
-        );
+        var commits = Wording.Count(added.DistinctBy(run => run.Commit.Id).Count(), "commit");
+        var known = imported.Count - added.Count;
+        var skipped = known > 0 ? $", and skipped {Wording.Count(known, "run")} that had been imported before" : "";
+        Terminal.Line($"Stored {Wording.Count(results.Count, "result")} for {commits}{skipped}.");
     }
 }

@@ -231,7 +231,7 @@ internal static class InitCommand
 
         if (result.Failures.Count > 0)
         {
-            return "It does not work yet; once you have mended that, 'flydiag doctor' checks it.";
+            return "It does not work yet; once you have fixed that, 'flydiag doctor' checks it.";
         }
 
         if (config.Cases.Count > 0)

@@ -6,6 +6,7 @@ using FlyDiag.Input;
 using FlyDiag.Measuring.Comparing;
 using FlyDiag.Measuring.Sampling;
 using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Selection;
 
@@ -56,7 +57,10 @@ internal static class MeasuringOptions
     public static Option<string> MeasureOption { get; } =
         new Option<string>("--measure")
         {
-            Description = "Take times, count the work, or both [default: both, where counting is quick]",
+            Description =
+                "Take times, count the work, or both. With work alone, time is checked only for a pass that takes "
+                + $"{RoughRule.PromisedRatio} times as long and {RoughRule.PromisedMs} ms longer "
+                + "[default: both, where counting is quick]",
         }.AcceptOnlyFromAmong("time", "work", "both");
 
     public static Option<string> ShardOption { get; } =
@@ -119,7 +123,7 @@ internal static class MeasuringOptions
         new("--gate")
         {
             Description =
-                "More of these counts as a regression too: "
+                "Other metrics whose rise is a regression: "
                 + string.Join(
                     ", ",
                     MetricCatalog

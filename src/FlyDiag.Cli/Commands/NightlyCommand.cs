@@ -57,8 +57,9 @@ internal static class NightlyCommand
         void ShowSummary(NightSummary summary)
         {
             var json = parsed.GetValue(CommonOptions.Json);
-            RunTable.Print(summary.Run, json ? Terminal.Progress : Terminal.Out);
             Print(summary, Report.IndexPath(project.Store), json);
+            Terminal.ResultLine(json, "");
+            RunTable.Print(summary.Run, json ? Terminal.Progress : Terminal.Out);
             WriteMarkdown(parsed, summary.Markdown());
         }
     }

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using FlyDiag.Cli.Output;
 using FlyDiag.Input;
 using FlyDiag.Reporting;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results.Storage;
 using FlyDiag.Workflows.Selection;
 
@@ -122,12 +123,12 @@ internal static class ReportCommand
         }
 
         var redrawn = Report.Refresh(store, all, ReportProgress, cancellation);
-        Terminal.Note($"commit pages redrawn: {redrawn.Pages}");
+        Terminal.Note($"Redrew {Wording.Count(redrawn.Pages, "commit page")}.");
         if (redrawn.WithCharts < redrawn.Pages)
         {
             Terminal.Note(
-                $"only the newest {redrawn.WithCharts} of them have charts; "
-                    + "'flydiag report COMMIT' or --all draws the others'"
+                $"Only the newest {redrawn.WithCharts} of them have charts. "
+                    + "To draw more, run 'flydiag report COMMIT' or add --all."
             );
         }
     }

@@ -81,7 +81,7 @@ internal static class BisectPrinter
 
         if (result is { IsProved: true, Step: { Verdict: Verdict.Failed } failed })
         {
-            yield return $"{VerdictWording.Where(failed)} answers at {parent}; {failed.Detail}";
+            yield return $"{VerdictWording.Where(failed)} works at {parent}, and fails at this {noun}: {failed.Detail}";
         }
         else if (result.Step is { Effect: not null } step)
         {

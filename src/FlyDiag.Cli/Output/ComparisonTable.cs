@@ -18,7 +18,7 @@ internal static class ComparisonTable
         view.Sentences.ForEach(sentence => console.WriteLine(Terminal.OneLine(sentence)));
         console.WriteLine();
         var rows = view.Rows.FindAll(row => row.IsListed);
-        var table = new TextTable("subject", "case", "metric", "base", "head", "head / base", "verdict");
+        var table = new TextTable("subject", "case", "metric", "base", "head", "head / base (90% interval)", "verdict");
         foreach (var row in rows)
         {
             table.Add(
@@ -60,7 +60,7 @@ internal static class ComparisonTable
         if (BudgetForecast.Of(comparison) is { } outlook)
         {
             var remedy = comparison.Pairs is null ? "Raise --budget" : "Add samples with --continue";
-            console.WriteLine($"Intervals are 90%. {outlook} {remedy}, or narrow it with --filter.");
+            console.WriteLine($"{outlook} {remedy}, or narrow it with --filter.");
         }
     }
 

@@ -12,8 +12,8 @@ internal static class GrowthPrinter
     public static void Print(ProfileComparison growth, int top)
     {
         Terminal.Line(
-            $"Under the profiler, a sample ran for {Wording.Duration(growth.BaseMs)}, "
-                + $"and then for {Wording.Duration(growth.HeadMs)}."
+            $"Under the profiler, a sample ran for {Wording.Duration(growth.BaseMs)} at the base "
+                + $"and {Wording.Duration(growth.HeadMs)} at the head."
         );
         if (growth.WaitingMs is { } waiting)
         {
@@ -24,9 +24,8 @@ internal static class GrowthPrinter
             $"{growth.Case}",
             growth.Grew.Take(top).Select(function => function.AsChange())
         );
-        foreach (
-            var line in growth.Grew.Count > 0 ? causes.AsText() : ["No function grew by enough to explain a change."]
-        )
+        var lines = growth.Grew.Count > 0 ? causes.AsText() : ["No function grew by enough to explain a change."];
+        foreach (var line in lines)
         {
             Terminal.Line(line);
         }

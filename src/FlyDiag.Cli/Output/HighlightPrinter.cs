@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FlyDiag.Reporting.Words;
 using FlyDiag.Results;
 using Spectre.Console;
 using static System.FormattableString;
@@ -82,11 +83,11 @@ internal sealed class HighlightPrinter(string file, bool json)
         var shown =
             lines.Count == 0
                 ? "no diagnostics"
-                : Invariant($"{lines.Count} shown, the first after {lines[0].Ms:F1} ms");
+                : Invariant($"{Wording.Count(lines.Count, "diagnostic")}, the first after {lines[0].Ms:F1} ms");
         Terminal.Line(
             Row(
                 total is { } end ? Ms(end.TotalMilliseconds) : "",
-                $"done: {shown} (a cold pass; 'flydiag run' measures warm ones)"
+                $"done: {shown} (this includes warming up, which 'flydiag run' leaves out)"
             )
         );
     }

@@ -60,7 +60,7 @@ internal static class RunRemarks
         var (members, files) = (Sum("member_passes"), Sum("file_passes"));
         return members + files == 0
             ? []
-            : [$"{results.Key}: one member in {members:0} samples, the whole file in {files:0}"];
+            : [$"{results.Key}: analysed one member in {members:0} samples, and the whole file in {files:0}"];
 
         double Sum(string counter) =>
             results.Sum(result => result.Attribution?.Counters.GetValueOrDefault(counter) ?? 0);

@@ -45,11 +45,11 @@ internal static class RunTable
         }
 
         table.Print(console);
-        console.WriteLine(
-            (isTimed ? "Medians with 95% intervals; a" : "A")
-                + $" ratio is to the case's first subject{(isTimed ? ", from pairs" : "")}."
-                + (metrics.Exists(metric => metric.IsCounted) ? " M is millions." : "")
-        );
+        if (Legend(run, isTimed, metrics) is { Length: > 0 } legend)
+        {
+            console.WriteLine(legend);
+        }
+
         foreach (var line in RunRemarks.Of(run))
         {
             console.WriteLine(Terminal.OneLine(line));
@@ -104,6 +104,19 @@ internal static class RunTable
         }
 
         return entry;
+    }
+
+    /// <summary>Returns the sentences that explain the figures which this table has.</summary>
+    private static string Legend(Run run, bool isTimed, List<MetricDefinition> metrics)
+    {
+        var hasRatios = run.Results.GroupBy(result => result.Case).Any(results => results.Count() > 1);
+        string?[] sentences =
+        [
+            isTimed ? "Times are medians with 95% intervals." : null,
+            hasRatios ? "A ratio divides the row above it by the case's first row." : null,
+            metrics.Exists(metric => metric.IsCounted) ? "M is millions." : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
     private static bool HasColumn(MetricDefinition metric, Run run, bool isTimed)

@@ -3,6 +3,9 @@ namespace FlyDiag.Corpus.Generation;
 /// <summary>Decides where a shape's mistakes and its edit site go, and puts them into clean source.</summary>
 internal static class Planting
 {
+    /// <summary>The edit is less than this many lines from the middle of the file.</summary>
+    private const int MaxEditDistance = 100;
+
     private const int LinesPerMistake = 200;
     private const int LinesPerWarning = 10;
 
@@ -97,8 +100,10 @@ internal static class Planting
     /// <summary>Returns the slot nearest to the middle of the file, among those that suit the shape.</summary>
     private static Slot EditSlot(CleanSource source, string shape)
     {
-        var deepest = source.Slots.Max(slot => slot.Depth);
-        var suitable = source.Slots.FindAll(slot =>
+        var middle = source.Lines.Count / 2;
+        var nearMiddle = source.Slots.FindAll(slot => Math.Abs(slot.Index - middle) < MaxEditDistance);
+        var deepest = nearMiddle.Max(slot => slot.Depth);
+        var suitable = nearMiddle.FindAll(slot =>
             shape switch
             {
                 CorpusShapes.Suppressed => slot.IsSuppressed,
@@ -106,7 +111,7 @@ internal static class Planting
                 _ => true,
             }
         );
-        return Nearest(suitable, source.Lines.Count / 2);
+        return Nearest(suitable, middle);
     }
 
     /// <summary>Returns the slot nearest to a line, or the later one in a tie. The slots must be in order.</summary>

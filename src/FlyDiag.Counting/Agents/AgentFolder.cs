@@ -92,7 +92,7 @@ internal sealed class AgentFolder(string folder, string runtime, Subject subject
                 var seconds = subject.Times.Timeout.TotalSeconds;
                 throw new CountingException(
                     $"its {runtime} process {ProcessOf(pendingFile)} gave no counts in {seconds:0} s; "
-                        + "it is blocked, or never rests"
+                        + "it is blocked, or never idle"
                 );
             }
         }

@@ -14,32 +14,38 @@ internal static partial class Agent
     /// </summary>
     private const long MostHeapBytes = 2L << 30;
 
-    private const int HoldsBetweenChecks = 256;
+    /// <summary>The size of the heap is checked once in this many calls of <see cref="Hold"/>.</summary>
+    private const int HeapCheckInterval = 256;
 
-    /// <summary>The size of one link of the list, which is an array of two references.</summary>
+    /// <summary>
+    /// The size of one link of the list, which is an array of two references. The links are subtracted from the bytes
+    /// that the subject has allocated.
+    /// </summary>
     private const int LinkBytes = 40;
 
     /// <summary>
-    /// The head of a linked list of the held objects. Each link has a target and the next link. A <c>List</c> would run
-    /// counted code of the class library.
+    /// The head of a linked list of the held objects. Each link has a target and the next link. It grows during a
+    /// pass, where the instructions of a <c>List</c> would be added to the subject's count.
     /// </summary>
     private static object?[]? heldObjects;
 
     private static long holds;
 
     /// <summary>
-    /// Keeps an object alive. The rewritten class library calls this with the target of every weak reference.
+    /// Keeps an object alive. The counter's copy of .NET's class library calls this with the target of every weak
+    /// reference.
     /// </summary>
     public static void Hold(object? target)
     {
-        if (folder is null || target is null)
+        var isCounting = folder is not null;
+        if (!isCounting || target is null)
         {
             return;
         }
 
         lock (typeof(Agent))
         {
-            var isTooLarge = ++holds % HoldsBetweenChecks == 0 && GC.GetTotalMemory(false) > MostHeapBytes;
+            var isTooLarge = ++holds % HeapCheckInterval == 0 && GC.GetTotalMemory(false) > MostHeapBytes;
             heldObjects = [target, isTooLarge ? null : heldObjects];
         }
     }

@@ -35,7 +35,8 @@ internal sealed class BlockCounting(ModuleDefinition module)
     /// Rewrites one of the subject's methods to look up its node in the call tree, and to charge its work to that node.
     /// </summary>
     /// <param name="firstCode">
-    /// The field that holds the code by which the agent identifies the module's first method.
+    /// The field that holds the agent's code for the module's first method. A code is a number that identifies a
+    /// method; see <see cref="Agent.CodeStep"/>.
     /// </param>
     /// <param name="index">The method's position among the module's counted methods.</param>
     public void CountForItself(MethodDefinition method, FieldReference firstCode, int index)
@@ -46,6 +47,7 @@ internal sealed class BlockCounting(ModuleDefinition module)
         List<Instruction> entry = [Create(OpCodes.Ldsfld, firstCode), .. CodeOf(method, index)];
         if (!method.Body.Instructions.Any(instruction => instruction.OpCode.FlowControl == FlowControl.Call))
         {
+            // A method that calls nothing only needs its own node, and never becomes the running one.
             Rewrite(
                 method.Body,
                 node,
@@ -55,6 +57,7 @@ internal sealed class BlockCounting(ModuleDefinition module)
             return;
         }
 
+        // Enter makes this method's node the running one, and leaves the caller's node in the thread's Previous slot.
         var frame = new Frame(Running: AddLocal(method), Caller: AddLocal(method));
         entry.AddRange(
             Create(OpCodes.Call, agent.Enter),

@@ -1,15 +1,15 @@
 namespace FlyDiag.Counting.DotNet;
 
 /// <summary>
-/// One launch's private mirror of the .NET installation and of the program's folder. It consists of rewritten
-/// assemblies and of links to everything else. The files relative to which the runtime finds other files are real
-/// copies, since the runtime would follow a link back to the original folder. The folders above the program are
-/// mirrored too, so that the program finds what lies beside it, such as "../plugins".
+/// One launch's private mirror of the .NET installation and of the program's folder. Its assemblies are rewritten to
+/// count their instructions, and most other files are links. The runtime looks for assemblies beside a few of its
+/// files. Those are real copies, since it would follow a link back to the original folder. The folders above the
+/// program are mirrored too, so that the program finds what lies beside it, such as "../plugins".
 /// </summary>
-/// <param name="rewriting">A callback that runs for each assembly that is not yet in the cache.</param>
-internal sealed class CountedCopy(DotNetProgram program, string scratch, RewriteCache cache, Action rewriting)
+/// <param name="onRewrite">A callback that runs for each assembly that is not yet in the cache.</param>
+internal sealed class CountedCopy(DotNetProgram program, string scratch, RewriteCache cache, Action onRewrite)
 {
-    private readonly List<(string Source, string Target, bool IsLibrary)> assemblies = [];
+    private readonly List<(string Source, string Target, bool IsClassLibrary)> assemblies = [];
 
     /// <summary>The folder of the mirrored .NET installation.</summary>
     public string Root { get; } = Path.Combine(scratch, "dotnet");
@@ -31,7 +31,7 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
             assemblies.OrderByDescending(assembly => new FileInfo(assembly.Source).Length),
             new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = 8 },
             async (assembly, stop) =>
-                await cache.CopyAsync(assembly.Source, assembly.Target, assembly.IsLibrary, rewriting, stop)
+                await cache.CopyAsync(assembly.Source, assembly.Target, assembly.IsClassLibrary, onRewrite, stop)
         );
     }
 
@@ -46,7 +46,7 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
             }
             else if (foldersToRuntime is [] && LibraryRewriter.Covers(entry.Name))
             {
-                assemblies.Add((entry.FullName, copy, IsLibrary: true));
+                assemblies.Add((entry.FullName, copy, IsClassLibrary: true));
             }
             else if (
                 entry is FileInfo file
@@ -76,7 +76,7 @@ internal sealed class CountedCopy(DotNetProgram program, string scratch, Rewrite
             }
             else if (entry is FileInfo { Extension: ".dll" } && AssemblyFile.NeedsRewriting(entry.FullName))
             {
-                assemblies.Add((entry.FullName, copy, IsLibrary: false));
+                assemblies.Add((entry.FullName, copy, IsClassLibrary: false));
             }
             else if (
                 entry is FileInfo file

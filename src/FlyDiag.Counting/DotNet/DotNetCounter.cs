@@ -18,10 +18,6 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
     public DotNetCounter()
         : this(new RewriteCache(Cache.OfUser)) { }
 
-    public string NotCounted =>
-        "the collector, the JIT, native code, and the class library beyond collections, strings, LINQ and "
-        + "regular expressions";
-
     public Task<string?> NameForAsync(Subject subject, CancellationToken cancellation)
     {
         if (DotNetProgram.Of(subject) is not { } program)
@@ -85,7 +81,7 @@ internal sealed class DotNetCounter(RewriteCache cache) : ICounter
         {
             if (Interlocked.Exchange(ref noted, 1) == 0)
             {
-                note($"  preparing copies of {subject.Name}'s assemblies that count");
+                note($"  rewriting copies of {subject.Name}'s assemblies, to count their work");
             }
         }
     }

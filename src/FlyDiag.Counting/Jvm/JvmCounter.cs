@@ -19,9 +19,6 @@ internal sealed class JvmCounter : ICounter
     private const string JvmFlags =
         "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+DisplayVMOutputToStderr";
 
-    public string NotCounted =>
-        "the JVM's collector and intrinsics, and the class library but for collections, strings, streams and patterns";
-
     public async Task<string?> NameForAsync(Subject subject, CancellationToken cancellation) =>
         JavaOf(subject) is { } java
             ? $"JVM {await StartedPrograms.VersionAsync(java, "-version", cancellation)}"

@@ -78,9 +78,9 @@ internal sealed class PassCounter(Session session, CountedSubject prepared)
     private async Task<LaunchTotals> ReadAsync(bool isStart, CancellationToken cancellation)
     {
         var limit = session.Subject.Times.Timeout;
-        if (session.Profile.NeverRests || !await session.RestAsync(limit, cancellation))
+        if (session.Profile.NeverRests || !await session.WaitForIdleAsync(limit, cancellation))
         {
-            throw new CountingException("it never rests, so the work of a pass cannot be told from the rest");
+            throw new CountingException("it is never idle, so the work of a pass cannot be told from its other work");
         }
 
         var cpu = CpuTimes();

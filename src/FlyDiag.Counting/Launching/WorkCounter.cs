@@ -31,9 +31,6 @@ internal sealed class WorkCounter(Subject subject, ICounter counter, string name
     /// </summary>
     public string Name => name;
 
-    /// <inheritdoc cref="ICounter.NotCounted"/>
-    public string NotCounted => counter.NotCounted;
-
     /// <inheritdoc cref="ICounter.IsSlow"/>
     public bool IsSlow => counter.IsSlow;
 

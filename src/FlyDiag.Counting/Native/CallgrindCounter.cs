@@ -16,8 +16,6 @@ internal sealed partial class CallgrindCounter : ICounter
     private const int GoNoteSearchBytes = 8192;
     private const string GoSettingsVariable = "GODEBUG";
 
-    public string NotCounted => "the kernel's work, and what caches and branch prediction cost";
-
     public bool IsSlow => true;
 
     public async Task<string?> NameForAsync(Subject subject, CancellationToken cancellation)

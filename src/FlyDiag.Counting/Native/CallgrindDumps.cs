@@ -111,7 +111,7 @@ internal sealed class CallgrindDumps(string folder, string vgdb, Subject subject
         {
             throw new CountingException(
                 $"callgrind gave no counts for its process {process} in {subject.Times.Timeout.TotalSeconds:0} s; "
-                    + "vgdb needs leave to use ptrace"
+                    + "vgdb needs permission to use ptrace"
             );
         }
     }

@@ -26,8 +26,6 @@ internal sealed class NodeCounter : ICounter
         "source-maps.cjs",
     ];
 
-    public string NotCounted => "V8's built-in functions, Node's own modules, WebAssembly and native addons";
-
     public async Task<string?> NameForAsync(Subject subject, CancellationToken cancellation)
     {
         var programs = StartedPrograms.Of(subject);

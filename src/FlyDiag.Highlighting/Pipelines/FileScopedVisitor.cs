@@ -18,7 +18,7 @@ internal sealed class FileScopedVisitor(FrontEnd frontEnd, QuickFixes quickFixes
         // A suppression on the whole file would hold everything back, so nothing is streamed.
         if (suppressions.OfWholeFile is { } everything)
         {
-            trace.Note("streaming was off: all is under the [SuppressMessage] at", everything);
+            trace.Note("streaming was off: the whole file is under the [SuppressMessage] at", everything);
         }
 
         var diagnostics = frontEnd.Resolve(suppressions.OfWholeFile is null ? ShowUnlessHeldBack : null);

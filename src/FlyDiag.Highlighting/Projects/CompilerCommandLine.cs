@@ -28,6 +28,8 @@ internal static class CompilerCommandLine
         var project = Path.GetFullPath(projectPath);
         var name = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(project)))[..16];
         using var output = await Cache.OfUser.OpenAsync(CacheKind.Projects, name, cancellation);
+
+        // The cache discards an entry that is not sealed, so an interrupted build leaves nothing that is half written.
         output.Unseal();
         var argumentsFile = Path.Combine(output.Folder, "arguments.txt");
         File.Delete(argumentsFile);
@@ -38,6 +40,8 @@ internal static class CompilerCommandLine
         }
 
         output.Seal(source: project);
+
+        // The arguments name files in this folder, so it must outlive this method.
         output.KeepUntilExit();
         return CSharpCommandLineParser.Default.Parse(
             await File.ReadAllLinesAsync(argumentsFile, cancellation),
@@ -51,8 +55,8 @@ internal static class CompilerCommandLine
         var targets = Path.Combine(cache, TargetsFile);
         if (!File.Exists(targets) || File.ReadAllText(targets) != ReadEmbeddedTargets())
         {
-            // The file is written only when it differs, because a newer import makes every referenced project build
-            // again.
+            // The file is written only when it differs, because MSBuild builds every referenced project again if a
+            // targets file is newer than its output.
             await File.WriteAllTextAsync(targets, ReadEmbeddedTargets(), cancellation);
         }
 
@@ -72,6 +76,7 @@ internal static class CompilerCommandLine
             // Paths go through the environment, where MSBuild does not split them at commas and semicolons.
             Variables = new Dictionary<string, string?>
             {
+                // The .NET SDK imports the file that this property names into every project.
                 ["BeforeMicrosoftNETSdkTargets"] = targets,
                 ["FlyDiagProject"] = project,
                 ["DOTNET_CLI_UI_LANGUAGE"] = "en",
@@ -109,6 +114,7 @@ internal static class CompilerCommandLine
             return $"it needs a file that only a real build writes; run 'dotnet build' on it once ({error})";
         }
 
+        // A project of the old style does not import the targets file, so MSBuild reports that the target is missing.
         return Mentions(Target) ? "only SDK-style projects can be loaded" : $"cannot be loaded: {error}";
     }
 

@@ -18,12 +18,12 @@ internal sealed class EditorWorkspace
 
     private readonly Dictionary<string, Document> loneFiles = [];
     private readonly Dictionary<ProjectId, AnalyzerSet> analyzers = [];
-    private readonly AnalyzerFiles analyzerFiles;
+    private readonly AnalyzerLoader analyzerLoader;
     private readonly Document emptyLoneFile;
     private Solution? project;
 
-    private EditorWorkspace(AnalyzerFiles analyzerFiles, Document emptyLoneFile, Solution? project) =>
-        (this.analyzerFiles, this.emptyLoneFile, this.project) = (analyzerFiles, emptyLoneFile, project);
+    private EditorWorkspace(AnalyzerLoader analyzerLoader, Document emptyLoneFile, Solution? project) =>
+        (this.analyzerLoader, this.emptyLoneFile, this.project) = (analyzerLoader, emptyLoneFile, project);
 
     public static async Task<EditorWorkspace> LoadAsync(
         string? projectPath,
@@ -31,16 +31,16 @@ internal sealed class EditorWorkspace
         CancellationToken cancellation
     )
     {
-        var analyzerFiles = new AnalyzerFiles();
+        var analyzerLoader = new AnalyzerLoader();
         List<AnalyzerReference> extraAnalyzers =
         [
-            .. analyzerPaths.DistinctBy(Path.GetFullPath).Select(analyzerFiles.Require),
+            .. analyzerPaths.DistinctBy(Path.GetFullPath).Select(analyzerLoader.Require),
         ];
         var info = projectPath is null
             ? null
             : ProjectLoader.Describe(
                 await CompilerCommandLine.ReadAsync(projectPath, cancellation),
-                analyzerFiles,
+                analyzerLoader,
                 extraAnalyzers
             );
         var empty = new AdhocWorkspace().CurrentSolution;
@@ -49,7 +49,7 @@ internal sealed class EditorWorkspace
 
         // Every later compilation is derived from this one, and so shares its symbols for the references.
         await (project ?? loneFile.Project).GetCompilationAsync(cancellation);
-        return new EditorWorkspace(analyzerFiles, loneFile, project?.Solution);
+        return new EditorWorkspace(analyzerLoader, loneFile, project?.Solution);
     }
 
     public bool IsInProject(string path) => FindInProject(path) is not null;
@@ -63,7 +63,7 @@ internal sealed class EditorWorkspace
             var loaded = document.Project.AnalyzerReferences.SelectMany(reference =>
                 reference.GetAnalyzers(LanguageNames.CSharp)
             );
-            analyzers[document.Project.Id] = set = new AnalyzerSet([.. loaded], [.. analyzerFiles.Failures]);
+            analyzers[document.Project.Id] = set = new AnalyzerSet([.. loaded], [.. analyzerLoader.Failures]);
         }
 
         return set;

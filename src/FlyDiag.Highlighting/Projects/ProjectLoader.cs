@@ -10,7 +10,7 @@ internal static class ProjectLoader
 {
     public static ProjectInfo Describe(
         CSharpCommandLineArguments arguments,
-        AnalyzerFiles analyzerFiles,
+        AnalyzerLoader analyzerLoader,
         IReadOnlyList<AnalyzerReference> extraAnalyzers
     )
     {
@@ -23,7 +23,7 @@ internal static class ProjectLoader
                 .AnalyzerReferences.Select(analyzer => FullPath(analyzer.FilePath))
                 .Distinct()
                 .Where(path => extraAnalyzers.All(extra => Path.GetFileName(extra.FullPath) != Path.GetFileName(path)))
-                .Select(analyzerFiles.Reference)
+                .Select(analyzerLoader.Reference)
         );
         var options = arguments
             .CompilationOptions.WithConcurrentBuild(false)

@@ -102,18 +102,19 @@ internal sealed class CaseEvidence(string subject, string name)
         var contrast = "";
         if (otherResult.Status != CaseStatus.Ok)
         {
-            contrast = $" (the {otherSide} too is {ResultJson.NameOf(otherResult.Status)})";
+            contrast = $" (the {otherSide} also failed: {ResultJson.NameOf(otherResult.Status)})";
         }
         else if (otherResult.SampleCount > 0 || otherResult.Counter is not null)
         {
             contrast = $" (the {otherSide} answered)";
         }
 
+        var cause = string.IsNullOrEmpty(failedResult.Detail) ? "" : $": {failedResult.Detail}";
         return failed with
         {
             BaseStatus = before.Status,
             HeadStatus = after.Status,
-            Detail = $"{side} {ResultJson.NameOf(failedResult.Status)}: {failedResult.Detail}{contrast}",
+            Detail = $"{side} {ResultJson.NameOf(failedResult.Status)}{cause}{contrast}",
             StderrTail = failedResult.StderrTail,
         };
     }

@@ -76,7 +76,7 @@ internal static class CountJudge
         bool lacksLaunches
     )
     {
-        if (lacksLaunches && verdict.Gated && verdict.Tends(Verdict.Slower) && !confirmed.Contains(Verdict.Slower))
+        if (lacksLaunches && verdict.Gated && verdict.IsOrLeans(Verdict.Slower) && !confirmed.Contains(Verdict.Slower))
         {
             return new MetricVerdict(verdict.Subject, verdict.Case, verdict.Metric, Verdict.Failed)
             {

@@ -75,7 +75,7 @@ internal static class CountsAgainstTime
     {
         if (count.Verdict == Verdict.Slower && (time?.Verdict == Verdict.Faster || total?.Verdict == Verdict.Faster))
         {
-            return count with { Gated = false, Detail = "time confirms a gain, so the higher count fails nothing" };
+            return count with { Gated = false, Detail = "time confirms a gain, so the higher count is no regression" };
         }
 
         return count.Verdict == Verdict.Faster && time?.Verdict == Verdict.Slower

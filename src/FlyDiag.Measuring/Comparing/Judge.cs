@@ -188,7 +188,7 @@ internal sealed class Judge
         }
 
         var direction = own.Median > 1 ? Verdict.Slower : Verdict.Faster;
-        return (follower.IsChange ? leader.Verdict == direction : leader.Tends(direction))
+        return (follower.IsChange ? leader.Verdict == direction : leader.IsOrLeans(direction))
             && VerdictRule.LeanOf(VerdictRule.Quotient(own, lead), follower.Threshold, VerdictRule.ClearLean)
                 != direction;
     }

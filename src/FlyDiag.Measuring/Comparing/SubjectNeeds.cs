@@ -90,7 +90,7 @@ internal sealed class SubjectNeeds
                 : IsFound;
         var leaning = overall.FindAll(judged => IsDecisive(judged.Verdict) && Leans(judged));
         LeansThroughout = byCase.Count > 2 && leaning.Exists(judged => MostCasesLean(judged.Verdict.Metric));
-        LeastOverallChange = leaning.Max(judged => (double?)judged.Verdict.CertainSize);
+        LeastOverallChange = leaning.Max(judged => (double?)judged.Verdict.SmallestChange);
 
         var openOverall = overall.FindAll(IsOverallOpen);
         var isOverallChangeLikely = openOverall.Exists(IsLikelyChange);
@@ -169,7 +169,7 @@ internal sealed class SubjectNeeds
     public bool LeansThroughout { get; }
 
     /// <summary>
-    /// The largest <see cref="MetricVerdict.CertainSize"/> among the decisive overall verdicts that lean, or null if
+    /// The largest <see cref="MetricVerdict.SmallestChange"/> among the decisive overall verdicts that lean, or null if
     /// none leans.
     /// </summary>
     public double? LeastOverallChange { get; }

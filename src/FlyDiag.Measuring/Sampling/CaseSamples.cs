@@ -22,13 +22,13 @@ internal sealed class CaseSamples
     public CaseResult? Summarize(Subject subject, Case measured, IReadOnlyList<Flag> flags, int? launch = null)
     {
         var chosen = launches.FindAll(samples => launch is null || samples.Launch == launch);
-        var counted = chosen.SelectMany(samples => samples.Counted).ToList();
+        var warm = chosen.SelectMany(samples => samples.AfterWarmup).ToList();
         if (Failure is not null)
         {
             return measured.ResultFor(subject.Name, subject.Fingerprint, Failure);
         }
 
-        if (counted.Count == 0)
+        if (warm.Count == 0)
         {
             return null;
         }
@@ -40,10 +40,10 @@ internal sealed class CaseSamples
             )
             .ToList();
         var blanks = stored.Where(sample => !sample.Warmup).Select(sample => sample.BlankMs).OfType<double>().ToList();
-        var typical = counted.OrderBy(sample => sample.TotalMs).ElementAt(counted.Count / 2).Observation;
+        var typical = warm.OrderBy(sample => sample.TotalMs).ElementAt(warm.Count / 2).Observation;
         return measured.ResultFor(subject.Name, subject.Fingerprint) with
         {
-            Flags = [.. flags, .. SampleFlags.Of(ScenarioCatalog.Of(measured.Scenario), counted)],
+            Flags = [.. flags, .. SampleFlags.Of(ScenarioCatalog.Of(measured.Scenario), warm)],
             Method = subject.TimingMethod,
             BlankMs = blanks.Count > 0 ? Medians.Estimate(blanks) : null,
             Burst = typical.Screen.BurstUpTo(typical.Started),
@@ -54,23 +54,23 @@ internal sealed class CaseSamples
                 ))
             ),
             Samples = stored,
-            SampleCount = counted.Count,
+            SampleCount = warm.Count,
             FirstMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.FirstMs!.Value)),
             TotalMs = Medians.Estimate(stored.Where(sample => !sample.Warmup).Select(sample => sample.TotalMs)),
             Unsettled =
                 chosen.Any(samples => !samples.Settled)
                 || IsFalling(sample => sample.FirstMs)
                 || IsFalling(sample => sample.TotalMs),
-            CpuMs = Math.Round(counted.Average(sample => sample.Observation.CpuTime.TotalMilliseconds), Decimals),
+            CpuMs = Math.Round(warm.Average(sample => sample.Observation.CpuTime.TotalMilliseconds), Decimals),
             PeakMemoryBytes = chosen.Max(samples => samples.PeakMemoryBytes),
             Attribution = MedianAttribution([
-                .. counted.Select(sample => sample.Observation.Attribution).OfType<Attribution>(),
+                .. warm.Select(sample => sample.Observation.Attribution).OfType<Attribution>(),
             ]),
             Timeline = typical.Timeline,
         };
 
         bool IsFalling(Func<TakenSample, double> time) =>
-            Warmup.IsFalling(chosen.Select(samples => samples.Counted.Select(time).ToArray()));
+            Warmup.IsFalling(chosen.Select(samples => samples.AfterWarmup.Select(time).ToArray()));
     }
 
     private static Sample Store(TakenSample taken, bool warmup) =>
@@ -106,7 +106,7 @@ internal sealed class CaseSamples
 
     /// <summary>
     /// Returns the median of each figure that the subject reported about its passes. A figure whose name ends in
-    /// <c>_passes</c> is summed instead.
+    /// <c>_passes</c> is 1 for a pass of that kind and otherwise 0, so it is summed instead.
     /// </summary>
     private static Attribution? MedianAttribution(List<Attribution> passes)
     {

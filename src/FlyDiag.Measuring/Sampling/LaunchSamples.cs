@@ -12,5 +12,5 @@ internal sealed record LaunchSamples(
 )
 {
     /// <summary>The samples after the warm-up, from which the figures are computed.</summary>
-    public IEnumerable<TakenSample> Counted => Taken.Where(sample => sample.Round >= WarmupRounds);
+    public IEnumerable<TakenSample> AfterWarmup => Taken.Where(sample => sample.Round >= WarmupRounds);
 }

@@ -14,7 +14,7 @@ internal static class SampleFlags
         {
             yield return new Flag(
                 "restless",
-                "it never rested between samples, so its other work is in these times and in its rivals'; if "
+                "it was never idle between samples, so its other work is in these times and in other subjects'; if "
                     + "it was still loading, raise 'startup_timeout'"
             );
         }
@@ -35,7 +35,7 @@ internal static class SampleFlags
         Modes.FarApart(totalsMs) is var (low, high)
             ? new Flag(
                 "bimodal",
-                $"the totals gather near {Numbers.Rounded(low)} ms and near {Numbers.Rounded(high)} ms, so the "
+                $"the totals cluster near {Numbers.Rounded(low)} ms and near {Numbers.Rounded(high)} ms, so the "
                     + "median stands for neither; look for a cache or a timer"
             )
             : null;

@@ -10,8 +10,7 @@ internal sealed class DependentScenario : IScenario
 {
     private EditorDocument? defining;
 
-    public string MeaningOfSilence =>
-        "it does not report the use of a name that another open file does not, or no longer, define";
+    public string MeaningOfSilence => "it does not report the use of a name that is missing from another open file";
 
     public ScenarioNeeds Needs => new() { ChangesDependency = true };
 

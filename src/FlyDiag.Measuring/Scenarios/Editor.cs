@@ -107,7 +107,7 @@ internal sealed class Editor
             cancellation
         );
         var observation = observer.Observation;
-        observation.Rested = await RestAsync(cancellation);
+        observation.Rested = await WaitForIdleAsync(cancellation);
         observation.CpuTime = new[] { Session.Process.Tree.CpuTime() - cpuBefore, TimeSpan.Zero }.Max();
         Session.Startup ??= Stopwatch.GetElapsedTime(Session.Launched, observation.Started) + observation.First;
         Session.Profile.LongestPass = new[] { Session.Profile.LongestPass, observation.Total }.Max();
@@ -137,7 +137,7 @@ internal sealed class Editor
         TakeLatePublications();
         latest = null;
         await Session.SendAsync(messages, Session.Subject.Times.Timeout, cancellation);
-        await RestAsync(cancellation);
+        await WaitForIdleAsync(cancellation);
     }
 
     /// <summary>
@@ -168,8 +168,8 @@ internal sealed class Editor
             expected.Marker!
         );
 
-    private Task<bool> RestAsync(CancellationToken cancellation) =>
-        Session.RestAsync(
+    private Task<bool> WaitForIdleAsync(CancellationToken cancellation) =>
+        Session.WaitForIdleAsync(
             Session.Profile.NeverRests ? ShortRest : new[] { LeastRestLimit, Session.Subject.Times.Patience }.Max(),
             cancellation
         );

@@ -26,12 +26,13 @@ internal sealed class Session : IAsyncDisposable
     private static readonly TimeSpan LoadingCheckPeriod = TimeSpan.FromMilliseconds(60);
 
     /// <summary>A subject that uses less than this share of one core has finished loading.</summary>
-    private const double LoadingShare = 0.1;
+    private const double IdleCpuShare = 0.1;
 
     /// <summary>
-    /// The environment variables that name the folders in which programs keep their daemons' sockets.
+    /// The environment variables that name the folders in which programs keep their daemons' sockets. An isolated
+    /// subject gets its own, so that two revisions cannot share one daemon.
     /// </summary>
-    private static readonly string[] DaemonFolders = ["XDG_CACHE_HOME", "XDG_RUNTIME_DIR", "TMPDIR"];
+    private static readonly string[] DaemonFolderVariables = ["XDG_CACHE_HOME", "XDG_RUNTIME_DIR", "TMPDIR"];
 
     private readonly Lazy<ScratchDirectory> scratch = new(() => new ScratchDirectory("run"));
     private int version;
@@ -41,7 +42,7 @@ internal sealed class Session : IAsyncDisposable
         Profile = profile;
         Subject = new Placeholders(subject, () => scratch.Value.Folder).Expand();
         var environment = Subject.Environment.ToDictionary();
-        foreach (var variable in profile.IsIsolated ? DaemonFolders : [])
+        foreach (var variable in profile.IsIsolated ? DaemonFolderVariables : [])
         {
             environment.TryAdd(variable, scratch.Value.Folder);
         }
@@ -117,7 +118,7 @@ internal sealed class Session : IAsyncDisposable
     /// Waits until the subject uses no CPU, so that it takes none from the next sample. Returns false if the subject is
     /// still busy at the limit.
     /// </summary>
-    public async Task<bool> RestAsync(TimeSpan limit, CancellationToken cancellation)
+    public async Task<bool> WaitForIdleAsync(TimeSpan limit, CancellationToken cancellation)
     {
         var waiting = Stopwatch.StartNew();
         var idleChecks = 0;
@@ -141,11 +142,11 @@ internal sealed class Session : IAsyncDisposable
     public async Task<bool> FinishLoadingAsync(TimeSpan limit, CancellationToken cancellation)
     {
         var waiting = Stopwatch.StartNew();
-        while (await RestAsync(limit - waiting.Elapsed, cancellation))
+        while (await WaitForIdleAsync(limit - waiting.Elapsed, cancellation))
         {
             var before = Process.Tree.CpuTime();
             await Task.Delay(LoadingCheckPeriod, cancellation);
-            if (Process.Tree.CpuTime() - before < LoadingCheckPeriod * LoadingShare)
+            if (Process.Tree.CpuTime() - before < LoadingCheckPeriod * IdleCpuShare)
             {
                 return true;
             }

@@ -66,6 +66,6 @@ internal sealed record ChangeGroup(IReadOnlyList<ChangeLine> Lines)
             line.Mark.Verdict.Gated,
             -(int)line.Mark.State,
             line.Mark.Verdict.Definition.HasPhases,
-            line.Mark.Verdict.CertainSize
+            line.Mark.Verdict.SmallestChange
         );
 }

@@ -22,10 +22,9 @@ internal sealed record ChangeLine(ChangeMark Mark, IReadOnlyList<string> Identic
 
     public string Text => $"{Where}: {Joined(Figures, Mark.Verdict.Detail, ChangeWording.Blame(Mark.Change))}";
 
+    /// <summary>The metrics and their figures, such as "first and total 100 → 150 ms (+50%)".</summary>
     private string? Figures =>
-        Mark.Verdict.Effect is null
-            ? null
-            : VerdictWording.Full(Mark.Verdict) + string.Concat(IdenticalMetrics.Select(name => $", as is {name}"));
+        Mark.Verdict.Effect is null ? null : Wording.List(IdenticalMetrics.Append(VerdictWording.Full(Mark.Verdict)));
 
     public static List<ChangeLine> Of(IEnumerable<Change> changes) =>
         Of(changes.SelectMany(change => ChangeMark.Of(change)));

@@ -26,7 +26,7 @@ internal static class ChangeWording
             _ => $"in {range} or the uncommitted changes",
         };
         return change.Suspect is { } suspect
-            ? $"{place}; likeliest is {Name(suspect)} {change.SuspectTitle}".TrimEnd()
+            ? $"{place}, most likely {Name(suspect)} {change.SuspectTitle}".TrimEnd()
             : place;
     }
 

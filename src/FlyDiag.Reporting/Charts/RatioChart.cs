@@ -8,7 +8,7 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Reporting.Charts;
 
 /// <summary>
-/// The chart of each subject's paired ratio against the baseline subject, with its interval, for every case.
+/// The chart of each subject's paired ratio against the reference subject, with its interval, for every case.
 /// </summary>
 internal static class RatioChart
 {
@@ -19,7 +19,7 @@ internal static class RatioChart
 
     public static ChartFigure? Create(Section section, SubjectStyles styles, bool ofCounts)
     {
-        var paired = section.Measurements.Where(measurement => measurement.Baseline is not null).ToList();
+        var paired = section.Measurements.Where(measurement => measurement.Reference is not null).ToList();
         var metrics = MetricCatalog
             .Headlines.Where(metric =>
                 metric.IsCounted == ofCounts && paired.Exists(measurement => measurement.Ratio(metric) is not null)
@@ -32,7 +32,7 @@ internal static class RatioChart
 
         var layout = new RowLayout<Measurement>(paired, measurement => measurement.Case);
         var what = ofCounts ? "work" : "time";
-        var panels = layout.Panels(metrics, metric => metric.Title, Value, $"{what} ÷ baseline's {what} (log scale)");
+        var panels = layout.Panels(metrics, metric => metric.Title, Value, $"{what} ÷ reference's {what} (log scale)");
         foreach (var (panel, metric) in panels.Zip(metrics))
         {
             panel.AddLineAtOne();
@@ -45,7 +45,7 @@ internal static class RatioChart
             );
         }
 
-        var baselines = paired.Select(measurement => measurement.Baseline!.Subject).Distinct().ToList();
+        var references = paired.Select(measurement => measurement.Reference!.Subject).Distinct().ToList();
         var note =
             (
                 ofCounts
@@ -53,9 +53,9 @@ internal static class RatioChart
                     : "Median ratio of samples taken back to back, with its 95% interval. "
             )
             + $"Left of the line is {Wording.Directions(metrics[0]).Less} "
-            + $"than the case's baseline ({string.Join(", ", baselines)}).";
+            + $"than the case's reference ({string.Join(", ", references)}).";
         return new ChartFigure(
-            Title(paired, baselines, metrics),
+            Title(paired, references, metrics),
             note + layout.LeftOutNote,
             styles.Legend(paired),
             panels
@@ -74,18 +74,18 @@ internal static class RatioChart
             return ResultJson.NameOf(measurement.Result.Status);
         }
 
-        if (measurement.Baseline!.Status != CaseStatus.Ok)
+        if (measurement.Reference!.Status != CaseStatus.Ok)
         {
-            return "baseline failed";
+            return "reference failed";
         }
 
         return metric.IsCounted ? "no count" : "no pairs";
     }
 
-    private static string Title(List<Measurement> paired, List<string> baselines, List<MetricDefinition> metrics)
+    private static string Title(List<Measurement> paired, List<string> references, List<MetricDefinition> metrics)
     {
         var subjects = paired.Select(measurement => measurement.Subject).Distinct().ToList();
-        var against = baselines is [var baseline] ? baseline : "the baselines";
+        var against = references is [var reference] ? reference : "the references";
         var (opening, noun) = subjects is [var subject]
             ? ($"{subject} against {against}", "case")
             : ($"Against {against}", "result");

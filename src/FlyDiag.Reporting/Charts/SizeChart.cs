@@ -168,7 +168,7 @@ internal static class SizeChart
             var gains = largest
                 .Where(measurement =>
                     measurement.Subject == best.Subject
-                    && measurement.Baseline?.Subject == best.Baseline!.Subject
+                    && measurement.Reference?.Subject == best.Reference!.Subject
                     && measurement.Ratio(metric) is not null
                 )
                 .GroupBy(measurement => Wording.DescribeRatio(measurement.Ratio(metric)!, metric: metric))
@@ -176,7 +176,7 @@ internal static class SizeChart
                     (sameGain, index) =>
                         Wording.DescribeRatio(
                             sameGain.First().Ratio(metric)!,
-                            index == 0 ? best.Baseline!.Subject : null,
+                            index == 0 ? best.Reference!.Subject : null,
                             metric
                         ) + ScenarioSuffix(sameGain)
                 );

@@ -98,9 +98,13 @@ internal static class TimesChart
             Wording.Duration(timed[0].Value(metric)!.Median),
             Wording.Duration(timed[^1].Value(metric)!.Median)
         );
+        var place = $"({timed[^1].Subject} on {timed[^1].Case})";
+        if (quickest == slowest)
+        {
+            return $"{metric.Title} is {slowest} {place}";
+        }
+
         var cases = Wording.Count(timed.DistinctBy(measurement => measurement.Case).Count(), "case");
-        return $"{metric.Title} of the {cases} here "
-            + $"{(quickest == slowest ? "is" : $"runs from {quickest} to")} {slowest} ({timed[^1].Subject} on "
-            + $"{timed[^1].Case})";
+        return $"{metric.Title} in {cases} runs from {quickest} to {slowest} {place}";
     }
 }

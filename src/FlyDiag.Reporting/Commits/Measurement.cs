@@ -4,19 +4,19 @@ using FlyDiag.Results.Model;
 namespace FlyDiag.Reporting.Commits;
 
 /// <summary>
-/// One subject's result on one case, with its paired ratios against the baseline. Here the baseline is the case's first
+/// One subject's result on one case, with its paired ratios against the reference. The reference is the case's first
 /// subject in the run, with which this subject took turns.
 /// </summary>
 internal sealed class Measurement
 {
     private readonly Dictionary<MetricDefinition, Estimate?> ratios;
 
-    private Measurement(Run run, CaseResult result, CaseResult? baseline)
+    private Measurement(Run run, CaseResult result, CaseResult? reference)
     {
-        (Run, Result, Baseline) = (run, result, baseline);
-        ratios = baseline is null
+        (Run, Result, Reference) = (run, result, reference);
+        ratios = reference is null
             ? []
-            : MetricCatalog.Headlines.ToDictionary(metric => metric, metric => metric.PairedRatio(result, baseline));
+            : MetricCatalog.Headlines.ToDictionary(metric => metric, metric => metric.PairedRatio(result, reference));
     }
 
     public Run Run { get; }
@@ -24,9 +24,9 @@ internal sealed class Measurement
     public CaseResult Result { get; }
 
     /// <summary>
-    /// The baseline's result. It is null for the baseline itself, and if the engine does not measure in pairs.
+    /// The reference's result. It is null for the reference itself, and if the engine does not measure in pairs.
     /// </summary>
-    public CaseResult? Baseline { get; }
+    public CaseResult? Reference { get; }
 
     public string Subject => Result.Subject;
 

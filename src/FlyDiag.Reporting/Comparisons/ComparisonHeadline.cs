@@ -30,9 +30,9 @@ internal static class ComparisonHeadline
                     && row.MetricVerdict.Metric != lead?.MetricVerdict.Metric
                 )
             ),
-            flagged > 0 ? $"{flagged} flagged as doubtful" : null,
-            comparison.HasUncheckedGate ? "A gate was not checked" : null,
-            comparison.Partial ? "Interrupted" : null,
+            flagged > 0 ? $"{Wording.Count(flagged, "measurement")} flagged as unreliable" : null,
+            comparison.HasUncheckedGate ? "A gated metric was not measured" : null,
+            comparison.Partial ? "The comparison was interrupted" : null,
         ];
         return [.. sentences.OfType<string>()];
     }
@@ -62,7 +62,7 @@ internal static class ComparisonHeadline
                     row.MetricVerdict.Gated,
                     !row.IsOverall,
                     row.MetricVerdict.Flags.Count == 0,
-                    Math.Round(row.MetricVerdict.CertainSize, 1),
+                    Math.Round(row.MetricVerdict.SmallestChange, 1),
                     row.MetricVerdict.Definition.HasPhases || row.MetricVerdict.Definition.HasFunctions
                 )
             );
@@ -92,11 +92,13 @@ internal static class ComparisonHeadline
 
         if (overall.Find(verdict => verdict.Severity is Severity.Regression or Severity.Suspicion) is { } worst)
         {
-            return $"{Wording.Capitalized(VerdictWording.Label(worst))} overall ({VerdictWording.Brief(worst)})";
+            return $"The mean of all cases is {VerdictWording.Label(worst)}: {VerdictWording.Brief(worst)}";
         }
 
         var isSame = overall.TrueForAll(verdict => verdict.Verdict == Verdict.Same);
-        return isSame && !comparison.HasRegression && !comparison.HasFailure ? "The same overall" : null;
+        return isSame && !comparison.HasRegression && !comparison.HasFailure
+            ? "The mean of all cases is the same"
+            : null;
     }
 
     /// <summary>Returns a sentence that says how many measurements have each verdict.</summary>
@@ -139,7 +141,7 @@ internal static class ComparisonHeadline
                 $"{(row.MetricVerdict.IsChange ? "" : "possibly ")}{row.MetricVerdict.Metric} {VerdictWording.Size(row.MetricVerdict)}"
             )
             .ToList();
-        return others.Count == 0 ? null : $"Also {Wording.List(others)}";
+        return others.Count == 0 ? null : $"Other metrics: {Wording.List(others)}";
     }
 
     /// <summary>

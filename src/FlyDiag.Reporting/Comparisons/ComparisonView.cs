@@ -23,15 +23,15 @@ internal sealed class ComparisonView(PairedComparison comparison)
     public IEnumerable<CauseList> Causes =>
         comparison
             .Verdicts.Where(verdict => verdict.Grew.Count > 0)
-            .OrderByDescending(verdict => (verdict.Verdict == Verdict.Slower, verdict.CertainSize))
+            .OrderByDescending(verdict => (verdict.Verdict == Verdict.Slower, verdict.SmallestChange))
             .DistinctBy(verdict => (verdict.Subject, verdict.Verdict))
             .Select(FunctionWording.Of);
 
     public IEnumerable<BreakdownRows> Breakdowns => BreakdownRows.Of(comparison);
 
-    /// <summary>The servers' warnings, followed by notes on what was counted and what was not measured.</summary>
+    /// <summary>The servers' warnings, followed by notes on what was not counted or not measured.</summary>
     public IEnumerable<string> Notes =>
-        comparison.Warnings.Select(warning => $"Warning of {warning}").Concat(comparison.Notes);
+        comparison.Warnings.Select(warning => $"Warning from {warning}").Concat(comparison.Notes);
 
     /// <summary>
     /// Sentences that explain the metrics and name the machine, for a reader who sees only this report.
@@ -62,21 +62,24 @@ internal sealed class ComparisonView(PairedComparison comparison)
                 .Where(verdict => !listed.Contains(verdict.Metric))
                 .OrderBy(verdict => MetricCatalog.PositionOf(verdict.Metric))
                 .GroupBy(verdict => verdict.Metric)
-                .GroupBy(OpeningFor, metric => metric.Key)
-                .Select(sameOpening => $"{sameOpening.Key} {Wording.List(sameOpening)}.");
+                .GroupBy(SentenceFor, metric => metric.Key)
+                .Select(names => $"{names.Key.Start} {Wording.List(names)}{names.Key.End}.");
         }
     }
 
-    /// <summary>Returns the start of the sentence in which an unlisted metric is named.</summary>
-    private static string OpeningFor(IEnumerable<MetricVerdict> metricVerdicts)
+    /// <summary>Returns the words before and after the name of an unlisted metric.</summary>
+    private static (string Start, string End) SentenceFor(IEnumerable<MetricVerdict> metricVerdicts)
     {
         if (metricVerdicts.FirstOrDefault(verdict => verdict.IsChange)?.Definition.Follows is { } leader)
         {
-            return $"Moved with {leader}:";
+            return ("The change in", $" follows the change in {leader}");
         }
 
         return metricVerdicts.All(verdict => verdict is { Verdict: Verdict.Same, Definition.IsCounted: true })
-            ? $"Within {Wording.Exact(metricVerdicts.First().Threshold * 100)}% in every case that was counted:"
-            : "No change is confirmed in";
+            ? (
+                "In every case that was counted,",
+                $" stayed within {Wording.Exact(metricVerdicts.First().Threshold * 100)}%"
+            )
+            : ("No change is confirmed in", "");
     }
 }

@@ -35,8 +35,8 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
                 ("Subject", row =>
                     Subject(row.Subject) with
                     {
-                        Note = row.Baseline is { } baseline
-                            ? $"baseline: {Wording.Shortened(baseline.Subject, 30)}"
+                        Note = row.Reference is { } reference
+                            ? $"reference: {Wording.Shortened(reference.Subject, 30)}"
                             : null,
                     }
                 ),
@@ -49,7 +49,7 @@ internal sealed class CommitTables(Section section, SubjectStyles styles)
         );
 
     private static (string, Func<Measurement, Cell>)[] ColumnsOf(MetricDefinition metric) =>
-        [(metric.Title, row => Value(row.Value(metric), metric)), ("÷ baseline", row => Ratio(row.Ratio(metric)))];
+        [(metric.Title, row => Value(row.Value(metric), metric)), ("÷ reference", row => Ratio(row.Ratio(metric)))];
 
     /// <summary>
     /// Returns the cell of a value. Only headline times show their interval, or the table would not fit on a screen.

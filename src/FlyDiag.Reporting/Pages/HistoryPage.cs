@@ -48,6 +48,7 @@ internal static class HistoryPage
             || (isFront && group.Unresolved.Any())
         );
         var (stopped, steps) = (Unpaired(isStopped: true), Unpaired(isStopped: false));
+        var isOfReleases = lines.Commits.Any(commit => commit.Version is not null);
         var previousNumber = (number ?? older + 1) - 1;
         return Template.Render(
             new
@@ -55,7 +56,7 @@ internal static class HistoryPage
                 Stamp = StampOf(fingerprint),
                 Older = previousNumber > 0 ? FileName(previousNumber) : null,
                 Newer = isFront ? null : FileName(number < older ? number + 1 : null),
-                Count = Wording.Count(commits.Count, "commit"),
+                Count = Wording.Count(commits.Count, isOfReleases ? "release" : "commit"),
                 Newest = commits.LastOrDefault(),
                 Answer = answer is null ? null : new { answer.Heading, answer.Remarks },
                 Table = isFront && overview.Commits.Count > 0

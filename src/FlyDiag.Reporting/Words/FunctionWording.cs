@@ -29,7 +29,7 @@ internal static partial class FunctionWording
         var moved = verdict.Verdict == Verdict.Faster ? "shrank" : "grew";
         var whole = Wording.Signed(verdict.Head - verdict.Base ?? 0, MetricUnit.Count);
         return new CauseList(
-            $"What {moved} in {VerdictWording.Where(verdict)}, of {whole}",
+            $"What {moved} in {VerdictWording.Where(verdict)} ({whole} in all)",
             [.. verdict.Grew.Select(function => Line(function, MetricUnit.Count))]
         );
     }
@@ -76,7 +76,7 @@ internal static partial class FunctionWording
         var line = $"{Name(function)}: {Wording.Signed(function.Head - function.Base, unit)}";
         if (function.Library)
         {
-            return $"{line}, not in own code";
+            return $"{line}, in a library";
         }
 
         return function.Through is null ? line : $"{line}, mostly in {WithoutNamespace(function.Through)}";

@@ -12,10 +12,13 @@ internal static class VerdictWording
 {
     /// <summary>Returns the cases that a verdict is about, such as "a.py/edit" or "all 8 cases".</summary>
     public static string Place(MetricVerdict verdict) =>
-        verdict.Case
-        ?? (
-            verdict.Definition.IsPerSubject || verdict.CaseCount is null ? "any case" : $"all {verdict.CaseCount} cases"
-        );
+        verdict switch
+        {
+            { Case: { } name } => name,
+            { Definition.IsPerSubject: true } => "whole process",
+            { CaseCount: { } count } => $"all {count} cases",
+            _ => "any case",
+        };
 
     /// <summary>
     /// Returns the subject and the cases, such as "server on a.py/edit", or only "server" for a metric that has no

@@ -59,10 +59,10 @@ internal static class ChangeFinder
             // overall verdict leads only if no single case is confirmed, or if most cases tend the same way.
             var confirmed = cases.FindAll(verdict => verdict.Verdict == direction);
             var isWidespread =
-                confirmed.Count == 0 || cases.Count(verdict => verdict.Tends(direction)) * 2 > cases.Count;
+                confirmed.Count == 0 || cases.Count(verdict => verdict.IsOrLeans(direction)) * 2 > cases.Count;
             if (overall?.Verdict == direction && isWidespread)
             {
-                var opposed = cases.FindAll(verdict => verdict.Tends(opposite));
+                var opposed = cases.FindAll(verdict => verdict.IsOrLeans(opposite));
                 return LedByOverall(direction, overall, confirmed, leftOut: opposed);
             }
 
@@ -85,7 +85,7 @@ internal static class ChangeFinder
     }
 
     private static IEnumerable<MetricVerdict> ClearestFirst(List<MetricVerdict> cases) =>
-        cases.OrderByDescending(verdict => (verdict.Gated, verdict.Flags.Count == 0, verdict.CertainSize));
+        cases.OrderByDescending(verdict => (verdict.Gated, verdict.Flags.Count == 0, verdict.SmallestChange));
 
     /// <summary>The contents of a change, without its commits. The first of the verdicts is the lead.</summary>
     private sealed record ChangeDraft(Verdict Verdict, List<string> Cases, List<MetricVerdict> Verdicts);

@@ -153,13 +153,13 @@ internal sealed record MetricVerdict(string Subject, string? Case, string Metric
     /// The logarithm of the smallest change that the interval allows, in the direction of the estimate. It is negative
     /// if the interval includes 1.
     /// </summary>
-    internal double CertainSize =>
+    internal double SmallestChange =>
         Effect is not { } effect ? 0
         : effect.Median > 1 ? Math.Log(effect.Low)
         : -Math.Log(effect.High);
 
     /// <summary>Returns whether the verdict is confirmed in this direction, or leans in it.</summary>
-    internal bool Tends(Verdict direction) => Verdict == direction || Leans == direction;
+    internal bool IsOrLeans(Verdict direction) => Verdict == direction || Leans == direction;
 
     /// <summary>
     /// Returns an unclear copy of the verdict, which keeps the figures and has the reason as its detail.

@@ -1,4 +1,5 @@
 using FlyDiag.Results.Metrics;
+using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 using FlyDiag.Results.Trends;
 
@@ -14,6 +15,36 @@ internal static class Anomalies
     public static IReadOnlyList<Anomaly> In(RunHistory history) => In(history, IsTimedHeadline);
 
     public static IReadOnlyList<Anomaly> InEveryMetric(RunHistory history) => In(history, _ => true);
+
+    /// <summary>
+    /// Leaves out a metric that only moved along with the one that it follows, as CPU time does with the total. A metric
+    /// of the whole subject, such as its memory, is kept for one of its cases.
+    /// </summary>
+    public static List<Anomaly> WithoutRepeats(IReadOnlyList<Anomaly> anomalies)
+    {
+        var found = anomalies.Select(anomaly => (anomaly.Series, anomaly.After, anomaly.IsRegression)).ToHashSet();
+        HashSet<(SeriesId, CommitInfo, bool)> listedForSubject = [];
+        List<Anomaly> listed = [];
+        foreach (var anomaly in anomalies)
+        {
+            var (series, after, hasRisen) = (anomaly.Series, anomaly.After, anomaly.IsRegression);
+            var metric = MetricCatalog.Of(series.Metric);
+            if (metric.Follows is { } leader && found.Contains((series with { Metric = leader }, after, hasRisen)))
+            {
+                continue;
+            }
+
+            if (
+                !metric.IsPerSubject
+                || listedForSubject.Add((series with { Case = "", Fingerprint = "" }, after, hasRisen))
+            )
+            {
+                listed.Add(anomaly);
+            }
+        }
+
+        return listed;
+    }
 
     private static bool IsTimedHeadline(MetricDefinition metric) => metric is { IsHeadline: true, IsCounted: false };
 

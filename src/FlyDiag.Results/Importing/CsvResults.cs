@@ -90,22 +90,22 @@ internal sealed class CsvResults
     /// </summary>
     private CaseResult Pool(IEnumerable<CsvTable.Row> repeats, int count)
     {
-        var first = ResultAt(repeats.First());
+        var firstRow = ResultAt(repeats.First());
         if (count == 1)
         {
-            return first;
+            return firstRow;
         }
 
         RequireSameTexts(repeats);
         CaseResult? failed = null;
-        List<double> firsts = [];
+        List<double> firstTimes = [];
         List<(double? FirstMs, double TotalMs)> samples = new(count);
         foreach (var repeat in repeats.Select(ResultAt))
         {
             failed ??= repeat.Status == CaseStatus.Ok ? null : repeat;
             if (repeat.FirstMs is { } firstMs)
             {
-                firsts.Add(firstMs.Median);
+                firstTimes.Add(firstMs.Median);
             }
 
             if (repeat.TotalMs is { } totalMs)
@@ -115,10 +115,10 @@ internal sealed class CsvResults
         }
 
         return failed
-            ?? first with
+            ?? firstRow with
             {
                 SampleCount = count,
-                FirstMs = firsts.Count > 0 ? Medians.Estimate(firsts) : null,
+                FirstMs = firstTimes.Count > 0 ? Medians.Estimate(firstTimes) : null,
                 TotalMs = samples.Count > 0 ? Medians.Estimate(samples.Select(sample => sample.TotalMs)) : null,
                 Samples = new PooledSamples(samples),
             };
@@ -165,6 +165,8 @@ internal sealed class CsvResults
             FirstMs = status == CaseStatus.Ok ? first : null,
             TotalMs = status == CaseStatus.Ok ? total : null,
             BlankMs = Number(row, "blank_ms") is { } blank ? new Estimate(blank, blank, blank) : null,
+
+            // Only this tool's own export has timing_method. Another table's "flags" could mean anything.
             Flags =
             [
                 .. (table.Column("timing_method") is null ? null : Cell("flags"))

@@ -68,7 +68,7 @@ internal sealed class RulingBuilder(Run run, IReadOnlyList<PairedComparison> com
                 ? cases
                 : VerdictsIn(change.Before, change.After)
                     .Where(verdict => verdict.Case is not null && change.Covers.Contains(verdict.Covers.Single()))
-                    .OrderByDescending(verdict => verdict.CertainSize)
+                    .OrderByDescending(verdict => verdict.SmallestChange)
                     .Take(1);
         return shown.Select(
             (verdict, index) =>

@@ -141,7 +141,9 @@ internal sealed class BisectWorkflow(
     /// </summary>
     private MetricVerdict? ChooseTarget(PairedComparison ends) =>
         ends.Verdicts.FirstOrDefault(verdict => verdict.IsBreakage && options.Sought == Verdict.Slower)
-        ?? ends.Verdicts.Where(verdict => verdict.Gated && !verdict.RepeatsOnlyCase && verdict.Tends(options.Sought))
+        ?? ends.Verdicts.Where(verdict =>
+                verdict.Gated && !verdict.RepeatsOnlyCase && verdict.IsOrLeans(options.Sought)
+            )
             .MaxBy(verdict =>
                 (
                     verdict.IsChange,
@@ -150,7 +152,7 @@ internal sealed class BisectWorkflow(
                     !verdict.Follows,
                     verdict.Case is not null || verdict.Definition.IsPerSubject,
                     verdict.Flags.Count == 0,
-                    verdict.CertainSize
+                    verdict.SmallestChange
                 )
             );
 
@@ -274,7 +276,7 @@ internal sealed class BisectWorkflow(
         return new BisectResult(proof, culprit, whole, withParent.FindMatching(whole))
         {
             IsProved = true,
-            Work = explained.MaxBy(verdict => (verdict.Case == whole.Case, verdict.CertainSize)),
+            Work = explained.MaxBy(verdict => (verdict.Case == whole.Case, verdict.SmallestChange)),
             Remainder = BlameRule.RemainderOf(withParent.FindMatching(whole)!, whole, VerdictRule.ClearLean),
             Chart = Publishing.TryPublish(project, withParent, listed: true),
         };

@@ -65,7 +65,7 @@ internal sealed class CommitLine(CommitComparer comparer, List<string> ids, Comm
             var isSteppedOver = step is null || (step.Verdict == Verdict.Failed && !BlameRule.Confirms(step, whole));
             comparer.Progress.Note(
                 isSteppedOver
-                    ? $"  stepped over: {step?.Detail ?? "it cannot take part"}"
+                    ? $"  skipped: {step?.Detail ?? "it cannot take part"}"
                     : $"  {VerdictWording.Full(step!)}"
             );
             return step;

@@ -61,7 +61,7 @@ internal sealed class CulpritSearch(
     public async Task<List<Change>> NameSuspectsAsync(IEnumerable<Change> suspicions)
     {
         List<Change> named = [];
-        foreach (var suspicion in suspicions.OrderByDescending(change => (change.Gated, change.Lead.CertainSize)))
+        foreach (var suspicion in suspicions.OrderByDescending(change => (change.Gated, change.Lead.SmallestChange)))
         {
             var related = named.Find(earlier =>
                 (earlier.Subject, earlier.Before, earlier.After)
@@ -185,7 +185,7 @@ internal sealed class CulpritSearch(
 
         Change WithSuspect(Change change)
         {
-            if (acrossStep.FindMatching(change.Lead) is not { } share || !share.Tends(change.Verdict))
+            if (acrossStep.FindMatching(change.Lead) is not { } share || !share.IsOrLeans(change.Verdict))
             {
                 return change.Lead == sought.Lead && acceptedIds.Count == 0
                     ? change.Suspecting(acrossStep.Head)
@@ -213,7 +213,7 @@ internal sealed class CulpritSearch(
                 change.Gated,
                 !change.Lead.Follows,
                 change.Lead.Flags.Count == 0,
-                change.Lead.CertainSize
+                change.Lead.SmallestChange
             )
         )!;
     }
@@ -271,8 +271,8 @@ internal sealed class CulpritSearch(
             if (shares.Count > 0 && remainder > 1 + whole.Threshold)
             {
                 Notices.Add(
-                    $"{VerdictWording.Where(whole)}: {Wording.Change(remainder)} of {whole.Metric} remains beside the "
-                        + "commits that are named, and no single commit is to blame for it"
+                    $"{VerdictWording.Where(whole)}: a further {Wording.Change(remainder)} of {whole.Metric} does not come "
+                        + "from the commits that are named, and no single commit is to blame for it"
                 );
             }
         }

@@ -38,7 +38,7 @@ internal sealed class CauseFinder(
     {
         var clearestFirst = comparison
             .Verdicts.Where(verdict => verdict.Case is not null)
-            .OrderByDescending(verdict => (verdict.Verdict == Verdict.Slower, verdict.CertainSize));
+            .OrderByDescending(verdict => (verdict.Verdict == Verdict.Slower, verdict.SmallestChange));
         foreach (var ofSubject in clearestFirst.GroupBy(verdict => verdict.Subject))
         {
             await ExplainCountsAsync([.. ofSubject.Where(NeedsCauseFromCounts)], cancellation);
@@ -80,9 +80,7 @@ internal sealed class CauseFinder(
             callers = await TryProfileAsync(clearest, inTurn: caseOf(clearest).Case.Needs.SavesFiles, cancellation);
             if (callers is not null)
             {
-                notes.Add(
-                    $"Its counter sees no callers, so those of {clearest.Subject} are from a profile of {clearest.Case}."
-                );
+                notes.Add($"The callers in {clearest.Subject} are estimated from a profile of {clearest.Case}.");
             }
         }
 

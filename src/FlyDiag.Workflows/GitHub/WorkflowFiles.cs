@@ -45,7 +45,7 @@ internal sealed partial class WorkflowFiles(Config config, Workload nightly, str
     public static string Quote(string text) =>
         text.Contains("${{", StringComparison.Ordinal)
             ? throw new InputException(
-                $"'{text}' cannot stand in a workflow, since GitHub would take it for an expression"
+                $"'{text}' cannot be used in a workflow, since GitHub would take it for an expression"
             )
             : JsonSerializer.Serialize(text, Quoting);
 

@@ -50,6 +50,8 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
     {
         ConfigWriter.RequireAbsent(request.Path);
         var language = Language();
+
+        // Each entry is the text of one TOML table. The user's own subject, if there is one, comes first.
         List<string> tables =
         [
             .. OwnSubjectTables(language, emptySettings: null),
@@ -86,7 +88,7 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
                 && Parse(tables).Subjects[0].Settings is null
             )
             {
-                progress.Note("Trying again, with empty settings for the sections that it asked for");
+                progress.Note("Trying again, with empty settings for the sections that the server asked for");
                 tables[0] = OwnSubjectTables(language, outcome.MissingSettings)[0];
                 outcome = await SearchAsync(file, language!, tables, cancellation);
             }
@@ -99,14 +101,14 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
                 };
             }
 
-            progress.Note($"It reports line {found.Line}: {found.Message}");
+            progress.Note($"The server reports line {found.Line}: {found.Message}");
             tables.Add(ConfigWriter.FileTable(NameOf(file), language!, found.Line, found.Insert));
         }
 
         var checks = await TryScenariosAsync(Parse(tables), cancellation);
         var usable = checks.FindAll(subject => subject.Checks.Any(check => check.Failure is null));
         var scenarios = ScenarioNames.Short.Where(scenario =>
-            usable.Count > 0 && usable.All(subject => subject.Checks.Contains(new(scenario, null)))
+            usable.Count > 0 && usable.All(subject => subject.Checks.Contains(new(scenario, Failure: null)))
         );
 
         // The build is added after the trials, since each trial would otherwise run it again.
@@ -148,8 +150,9 @@ internal sealed class InitWorkflow(InitRequest request, IProgressListener progre
     }
 
     /// <summary>
-    /// Returns the words from which the project's build is guessed, which are normally the command. A plug-in's preset
-    /// starts another program, but loads the project's own package into it, so package.json stands in for the command.
+    /// Returns the words from which the project's build is guessed, which are normally the command. A preset that
+    /// mentions {release}, such as ESLint's, starts an installed server and has it load the project's own npm package.
+    /// That package is what must be built, so package.json stands in for the command.
     /// </summary>
     private IReadOnlyList<string> WordsForBuildGuess() =>
         request is { Command: [], Presets: [var first, ..] }

@@ -62,6 +62,7 @@ internal static class BaselineRule
         var isSuspected = changes.Any(change => change.Verdict == Verdict.Unclear && change.Covers.Contains(watch.Key));
         if (isSuspected || MayDrift(verdict, comparison, ofSubject))
         {
+            // The baseline keeps its commit, and takes tonight's fingerprint of the case.
             return watch.At(baseline.Commit);
         }
 

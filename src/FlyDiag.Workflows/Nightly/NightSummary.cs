@@ -113,7 +113,7 @@ internal sealed class NightSummary(
                     $"the history of {entry.Cases} starts afresh, since the baseline cannot answer: {entry.Cause}"
                 ),
             .. known.Select(line =>
-                $"{(line.Mark.Change.Accepted ? "a commit is accepted for" : "reported before:")} {line.Text}"
+                $"{(line.Mark.Change.Accepted ? "accepted in the configuration:" : "reported before:")} {line.Text}"
             ),
             .. night.Notices.Distinct(),
             .. night.Measured.Run.Commit.Dirty ? new[] { dirtyNotice } : [],
@@ -135,6 +135,11 @@ internal sealed class NightSummary(
             return "Not everything could be checked, so there may be a regression.";
         }
 
+        if (Changes.Any(change => change.Verdict == Verdict.Failed))
+        {
+            return "A case has started to fail, so it could not be checked for a regression.";
+        }
+
         var restarted = night.Restarted.Select(entry => entry.Case).ToHashSet();
         if (night.Measured.Watches.All(watch => watch.Baseline is null || restarted.Contains(watch.Id)))
         {
@@ -143,12 +148,12 @@ internal sealed class NightSummary(
 
         if (Changes.Any(change => change.Verdict == Verdict.Unclear))
         {
-            return "No regression is confirmed, but one is possible; the next night takes up what is in doubt.";
+            return "No regression is confirmed, but one is possible. The next night will measure it further.";
         }
 
         if (Changes.Any(change => change.Verdict == Verdict.Slower))
         {
-            return $"Something has grown that is not gated.{UnclearSentence()}";
+            return $"A metric has risen, but it is not gated, so this night passes.{UnclearSentence()}";
         }
 
         var scope = Run.Results.Any(result => result.Untimed) ? " in counted work" : "";
@@ -173,7 +178,7 @@ internal sealed class NightSummary(
             return null;
         }
 
-        var count = $" Unclear: {unclear} of {Wording.Count(decisive.Count, "verdict")}";
+        var count = $" {unclear} of {Wording.Count(decisive.Count, "verdict")} stayed unclear";
         if (
             night.Known.Concat(Changes).Any(change => change.Verdict == Verdict.Slower)
             || decisive.Exists(verdict => verdict.MayHideRise)
@@ -183,6 +188,7 @@ internal sealed class NightSummary(
         }
 
         var metrics = Wording.List(decisive.Select(verdict => verdict.Metric).Distinct());
-        return $"{count}; more than {Wording.Change(decisive.Max(verdict => verdict.Effect!.High))} is ruled out in {metrics}.";
+        var largest = Wording.Change(decisive.Max(verdict => verdict.Effect!.High));
+        return $"{count}, but a rise of more than {largest} is ruled out in {metrics}.";
     }
 }

@@ -69,7 +69,7 @@ internal static class NightlyAlerts
             && anomaly.Ratio > 1
             && anomaly.After.Id == tonight.Commit.Id
         select $"{anomaly.Series.Subject} on {anomaly.Series.Case} ({anomaly.Series.Engine}) "
-            + $"is at {Numbers.Rounded(anomaly.Ratio!.Value)} times its level, unconfirmed";
+            + $"is at {Numbers.Rounded(anomaly.Ratio!.Value)} times its usual level, which is not confirmed";
 
     private static bool HasNoSuccess(Run run) => run.Results.All(result => result.Status != CaseStatus.Ok);
 

@@ -102,7 +102,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
         var chosen = changes
             .Where(change => change is { IsRegression: true, Culprit: not null })
             .Where(change => change.Lead.Definition.Unit == MetricUnit.Milliseconds)
-            .OrderByDescending(change => (!change.Lead.Follows, change.Lead.CertainSize))
+            .OrderByDescending(change => (!change.Lead.Follows, change.Lead.SmallestChange))
             .DistinctBy(change => change.Culprit);
         foreach (var change in chosen.ToList())
         {
@@ -172,7 +172,7 @@ internal sealed class NightlyWorkflow(UserProject project, SamplingPlan plan, Co
             .OfType<string>();
 
         // A night that only counts work has a run without times. The run's note about that is left out, because the
-        // comparisons say how far they have checked the time.
+        // headline already says that the result is about counted work.
         var notesOfRun = night.Measured.Run.Notes?.Except([CountNotes.Untimed]) ?? [];
         notices.AddRange(night.Measured.Comparisons.SelectMany(comparison => comparison.Notes).Union(notesOfRun));
         notices.AddRange(charts.Select(folder => $"a comparison is charted in {ProgressFormat.Path(folder)}"));

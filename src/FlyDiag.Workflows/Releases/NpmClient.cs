@@ -74,7 +74,7 @@ internal sealed partial class NpmClient(string name, ClientProgram npm) : IPacka
         return new Installation(
             null,
             lacksOldDependency
-                ? "it has newer dependencies than in its day, since your registry lacks one of those"
+                ? "it has newer dependencies than when it was published, since your registry lacks one of those"
                 : null
         );
     }

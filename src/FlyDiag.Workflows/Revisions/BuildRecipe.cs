@@ -19,7 +19,7 @@ internal static class BuildRecipe
     /// The fingerprint of the environment variables. It covers all of them, since there is no way to know which ones a
     /// build or a server reads.
     /// </summary>
-    public static string InheritedEnvironment { get; } =
+    public static string InheritedEnvironment =>
         Fingerprints.Of(
             Environment
                 .GetEnvironmentVariables()

@@ -41,8 +41,9 @@ internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifet
     }
 
     /// <summary>
-    /// Throws if no subject differs between commits. That is so for a published package without a build, and, outside
-    /// FlyDiag.Bench's own repository, for a built-in pipeline without a build or analyzers.
+    /// Throws if no subject differs between commits. A published package never differs unless it has a <c>build</c>
+    /// command. Nor does a built-in pipeline without such a command or analyzers, except in FlyDiag.Bench's own
+    /// repository.
     /// </summary>
     public void RequireChangeableSubject(Workload workload)
     {
@@ -66,6 +67,7 @@ internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifet
         }
     }
 
+    /// <summary>Tells the user, once for each work tree, that the build of an earlier command is being reused.</summary>
     private OlderBuild NoteOlderBuild(WorkTree tree, CommitInfo commit)
     {
         var age = started - tree.Record.Created;

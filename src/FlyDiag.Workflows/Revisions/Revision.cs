@@ -38,7 +38,7 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
     /// <summary>The commit ID, if this revision is a commit without uncommitted changes.</summary>
     public string? CommitId { get; init; }
 
-    /// <summary>The earlier command's build whose output the work tree holds, or null if there is none.</summary>
+    /// <summary>The build that an earlier run of flydiag left in the work tree, or null if there is none.</summary>
     public OlderBuild? OlderBuild { get; init; }
 
     /// <summary>The fingerprint of the sources in the work tree, or the version of a release.</summary>
@@ -47,11 +47,13 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
     /// <inheritdoc cref="WorkTree.Warnings"/>
     public IReadOnlyList<string> Warnings => tree?.Warnings ?? [];
 
+    /// <summary>Whether this is a revision of FlyDiag.Bench itself, whose pipelines must then be built from it.</summary>
     private bool HasOwnPipelines => tree is not null && OwnProject.IsAt(root);
 
     private PipelineServers Pipelines =>
         new(root, HasOwnPipelines, builds, checkout.Context.Progress)
         {
+            // Uncommitted code reuses the checkout's binaries where it can, and a commit is always built.
             BuildCommand = (CommitId is null ? OwnProject.CopyCommand(checkout.Root) : null) ?? OwnProject.BuildCommand,
         };
 
@@ -141,8 +143,8 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
 
     /// <summary>
     /// Returns the settings with their paths into the checkout redirected to the work tree. The settings of
-    /// FlyDiag.Bench's own pipelines are left alone unless they have a <c>build</c>: analyzers that nothing builds are
-    /// input, and the same at every revision.
+    /// FlyDiag.Bench's own pipelines are left alone unless they have a <c>build</c>. Their paths then name prebuilt
+    /// analyzers, which are fixed input, so every revision uses the checkout's copy.
     /// </summary>
     private SubjectSettings Redirected(SubjectSettings settings) =>
         tree is null || (HasOwnPipelines && settings is { Pipeline: not null, Build: null })

@@ -217,7 +217,6 @@ internal sealed class RunMeasurement
                 Notes =
                 [
                     .. counting.NotesAgainst(before.Id),
-                    .. CountNotes.OfRoughTimes(comparison),
                     .. baseline.Warnings.Union(revision.Warnings).Select(warning => $"Warning: {warning}."),
                     .. OlderBuildNotes("base", baseline.OlderBuild),
                     .. OlderBuildNotes("head", revision.OlderBuild),

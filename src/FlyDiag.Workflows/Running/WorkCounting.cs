@@ -88,10 +88,8 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
 
         using var deadline = new CancellationTokenSource(budget);
         await CountAsync("counting the work of", LaunchNeeds.ToBegin);
-        await CountAsync("counting again the work of", pair =>
-            LaunchNeeds.WhereSidesDiffer(pair, pair.VerdictsBy(judge))
-        );
-        await CountAsync("counting again the work of", pair =>
+        await CountAsync("recounting the work of", pair => LaunchNeeds.WhereSidesDiffer(pair, pair.VerdictsBy(judge)));
+        await CountAsync("recounting the work of", pair =>
             LaunchNeeds.WhereLaunchesScatter(pair, pair.VerdictsBy(judge))
         );
         await CountAsync("confirming the count of", pair => LaunchNeeds.ToConfirm(pair, pair.VerdictsBy(judge)));
@@ -112,37 +110,36 @@ internal sealed class WorkCounting(UserProject project, Measure measure, Func<Su
         }
     }
 
-    /// <summary>Returns the notes on what was counted in the comparison with a baseline.</summary>
-    public List<string> NotesAgainst(string baseline) =>
-        CountNotes.Of(
-            [
-                .. from entry in pairs
-                where entry.Baseline == baseline
-                let pair = entry.Pair
-                from measured in pair.Cases
-                where pair.Evidence.Cases.Any(ofCase => ofCase.Name == measured.Name && ofCase.Failure is null)
-                select (
-                    new CaseId(pair.Head.Subject, measured.Name),
-                    pair.Head.Counter,
-                    pair.ObstacleOn(measured.Name)
-                ),
-            ],
-            measure
-        );
+    /// <summary>Returns the notes on what could not be counted in the comparison with a baseline.</summary>
+    public IEnumerable<string> NotesAgainst(string baseline)
+    {
+        List<(CaseId, string?)> cases = [];
+        foreach (var (_, pair) in pairs.Where(entry => entry.Baseline == baseline))
+        {
+            var answered = pair
+                .Cases.Select(measured => measured.Name)
+                .Where(name => pair.Evidence.Cases.Any(ofCase => ofCase.Name == name && ofCase.Failure is null));
+            cases.AddRange(answered.Select(name => (new CaseId(pair.Head.Subject, name), pair.ObstacleOn(name))));
+        }
 
-    /// <summary>Returns the notes on what was counted in a run's results.</summary>
+        return CountNotes.Of(cases, measure);
+    }
+
+    /// <summary>Returns the notes on what a run's results lack: the counts of some cases, or all times.</summary>
     public List<string> NotesOn(IEnumerable<CaseResult> results)
     {
-        var cases =
-            from result in results
-            where result is { Status: CaseStatus.Ok } && (result.Counter ?? result.Uncounted) is not null
-            select (
-                new CaseId(result.Subject, result.Case),
-                sides.Values.First(side => side.Subject == result.Subject).Counter,
-                result.Uncounted is null ? null : $"cannot be counted: {result.Uncounted}"
-            );
-        var notes = CountNotes.Of([.. cases], measure);
-        return measure == Measure.Work ? [.. notes, CountNotes.Untimed] : notes;
+        if (measure == Measure.Work)
+        {
+            return [CountNotes.Untimed];
+        }
+
+        var cases = results
+            .Where(result => result is { Status: CaseStatus.Ok } && (result.Counter ?? result.Uncounted) is not null)
+            .Select(result => (new CaseId(result.Subject, result.Case), ObstacleOf(result)));
+        return [.. CountNotes.Of([.. cases], measure)];
+
+        static string? ObstacleOf(CaseResult result) =>
+            result.Uncounted is null ? null : $"cannot be counted: {result.Uncounted}";
     }
 
     private static List<Case> SmallestFirst(IEnumerable<Case> cases) =>

@@ -8,7 +8,7 @@ namespace FlyDiag.Cli.Tests.Snapshots;
 /// <summary>These commands need not measure anything, so the real program runs them.</summary>
 public sealed partial class ProgramSnapshots : IDisposable
 {
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder folder = new() { StartsAfresh = true };
     private readonly StringBuilder transcript = new();
 
     public void Dispose() => folder.Dispose();
@@ -70,7 +70,7 @@ public sealed partial class ProgramSnapshots : IDisposable
 
     /// <summary>The manifest needs every size of every file to be generated, which makes this a slow test.</summary>
     [Fact]
-    [Trait("Category", "Servers")]
+    [Trait("Category", "Slow")]
     public async Task Corpus()
     {
         await RunAsync("corpus");

@@ -11,7 +11,7 @@ namespace FlyDiag.Highlighting.Projects;
 /// Loads analyzer assemblies as the compiler does. Each folder gets its own load context, and all of them use this
 /// process's copy of Roslyn.
 /// </summary>
-internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
+internal sealed class AnalyzerLoader : IAnalyzerAssemblyLoader
 {
     private readonly ConcurrentDictionary<string, AssemblyLoadContext> contextsByFolder = [];
     private readonly ConcurrentDictionary<string, string> pathsByName = new(StringComparer.OrdinalIgnoreCase);
@@ -19,9 +19,7 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
 
     /// <summary>One sentence for each assembly that has failed to load so far.</summary>
     public IEnumerable<string> Failures =>
-        failuresByPath
-            .Select(failure => $"{failure.Key}: cannot be loaded as an analyzer: {failure.Value}")
-            .Order(StringComparer.Ordinal);
+        failuresByPath.Select(failure => Describe(failure.Key, failure.Value)).Order(StringComparer.Ordinal);
 
     /// <summary>
     /// Returns a reference to an assembly that a project names. As in a build, it is not an error if the assembly is
@@ -30,12 +28,12 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
     public AnalyzerReference Reference(string path)
     {
         var reference = new AnalyzerFileReference(Path.GetFullPath(path), this);
-        reference.AnalyzerLoadFailed += (_, cause) =>
+        reference.AnalyzerLoadFailed += (_, failure) =>
             failuresByPath.TryAdd(
                 path,
-                cause.ReferencedCompilerVersion is { } version
+                failure.ReferencedCompilerVersion is { } version
                     ? $"it needs Roslyn {version}, which is newer than this program's"
-                    : $"{cause.TypeName} {cause.Exception?.GetBaseException().Message ?? cause.Message}".Trim()
+                    : $"{failure.TypeName} {failure.Exception?.GetBaseException().Message ?? failure.Message}".Trim()
             );
         return reference;
     }
@@ -54,9 +52,9 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
         var reference = Reference(path);
         var count =
             reference.GetAnalyzers(LanguageNames.CSharp).Length + reference.GetGenerators(LanguageNames.CSharp).Length;
-        if (Failures.FirstOrDefault() is { } failure)
+        if (failuresByPath.TryGetValue(path, out var failure))
         {
-            throw new InputException(failure);
+            throw new InputException(Describe(path, failure));
         }
 
         if (count == 0)
@@ -72,6 +70,9 @@ internal sealed class AnalyzerFiles : IAnalyzerAssemblyLoader
 
     public Assembly LoadFromPath(string fullPath) =>
         contextsByFolder.GetOrAdd(Path.GetDirectoryName(fullPath)!, CreateContext).LoadFromAssemblyPath(fullPath);
+
+    private static string Describe(string path, string failure) =>
+        $"{path}: cannot be loaded as an analyzer: {failure}";
 
     private AssemblyLoadContext CreateContext(string folder)
     {
