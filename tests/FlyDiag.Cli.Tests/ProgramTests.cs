@@ -89,6 +89,8 @@ public sealed class ProgramTests : IDisposable
     [InlineData("kill -9 $PPID")]
     public async Task What_a_build_left_half_done_is_not_built_upon(string end)
     {
+        project.Folder.StartsAfresh = true;
+
         // Like make, it takes a file that exists for a finished one. It never succeeds, so nothing is sampled.
         Configure(["server"], $"build = 'echo $(cat built.txt) found >> \"$SEEN\"; echo half > built.txt; {end}'");
         await CommitTwoAsync();

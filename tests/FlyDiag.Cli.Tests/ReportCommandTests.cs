@@ -20,8 +20,8 @@ public sealed class ReportCommandTests : IDisposable
         Assert.Matches(@"\A(drawing: [01] of 2 commits\r?\n)*Redrew 2 commit pages\.\z", first.StandardError.Trim());
         Assert.EndsWith(Path.Combine("reports", "index.html"), first.StandardOutput.Trim());
         Assert.Contains("12.0 ms", File.ReadAllText(folder.PathOf("reports/commits/abc111/times.svg")));
-        Assert.Contains("redrawn: 0", (await folder.FlydiagAsync("report")).StandardError);
-        Assert.Contains("redrawn: 2", (await folder.FlydiagAsync("report", "--all")).StandardError);
+        Assert.Contains("Redrew 0 commit pages.", (await folder.FlydiagAsync("report")).StandardError);
+        Assert.Contains("Redrew 2 commit pages.", (await folder.FlydiagAsync("report", "--all")).StandardError);
 
         Directory.Delete(folder.PathOf("reports/commits"), recursive: true);
         Assert.Equal(0, (await folder.FlydiagAsync("report", "abc2")).ExitCode);

@@ -148,6 +148,7 @@ public sealed class StaleBuildTests
     {
         using var project = OnNode();
         using var temporary = new ScratchFolder();
+        project.Folder.StartsAfresh = true;
         project.Folder.Environment["TMPDIR"] = temporary.Root;
         var usersOwn = temporary.Write("flydiag-count-results/keep.txt", "");
         await project.CommitAsync("wait=100");

@@ -18,11 +18,14 @@ public sealed class ScratchFolder : IDisposable
     public Dictionary<string, string> Environment { get; } = [];
 
     /// <summary>
-    /// Otherwise a command that names no measure only takes times: counting .NET first copies the runtime.
+    /// Whether a command without <c>--measure</c> is left as it is. Otherwise it only takes times, because counting the
+    /// scripted server would first copy the .NET runtime.
     /// </summary>
     public bool MeasuresAsUsual { get; set; }
 
-    /// <summary>Whether each command gets a new process, as for a user. Otherwise a <see cref="WarmTool"/> runs it.</summary>
+    /// <summary>
+    /// Whether each command gets a new process, as it does for a user. Otherwise a <see cref="WarmTool"/> runs it.
+    /// </summary>
     public bool StartsAfresh { get; set; }
 
     public string PathOf(string relativePath) => Path.GetFullPath(relativePath, Root);

@@ -31,8 +31,11 @@ internal static class StartupHook
         SetVariables(request.Variables);
         Environment.CurrentDirectory = request.Folder;
 
+        var output = Console.Out;
         var exitCode = (int)Assembly.GetEntryAssembly().EntryPoint.Invoke(null, [request.Arguments]);
 
+        // The command `serve` turns the console's output away from stdout.
+        Console.SetOut(output);
         Environment.CurrentDirectory = AppContext.BaseDirectory;
         SetVariables(usual);
 

@@ -13,7 +13,7 @@ namespace FlyDiag.Testing;
 /// </summary>
 internal sealed class WarmTool
 {
-    /// <summary>This ends a command's part of both output streams. The exit code stands on the line before it.</summary>
+    /// <summary>This ends a command's part of both output streams. The line before it has the exit code.</summary>
     public const string EndMark = "\n[end of the command]\n";
 
     private static readonly ConcurrentStack<WarmTool> Idle = [];
