@@ -44,8 +44,8 @@ public sealed class SoakTests
         var json = await project.JsonAsync(3, "compare", "HEAD^", "HEAD", "--filter", "*/edit", "--budget", "10");
 
         var verdicts = json["verdicts"].AsArray();
-        var hover = verdicts.Single(one => (string)one["metric"] == "hover");
-        Assert.Equal("the head sent only empty replies, and the base answered", (string)hover["detail"]);
+        var onHover = verdicts.Where(one => (string)one["metric"] == "hover").Select(one => (string)one["detail"]);
+        Assert.Equal("the head sent only empty replies, and the base answered", string.Join('\n', onHover));
         Assert.Equal("empty_replies", (string)VerdictOn(json, "total")["flags"][0]["kind"]);
         Assert.StartsWith("this is no gain", (string)VerdictOn(json, "total")["detail"]);
         Assert.DoesNotContain(verdicts, one => (string)one["verdict"] == "faster");
