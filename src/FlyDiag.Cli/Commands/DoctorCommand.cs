@@ -116,7 +116,7 @@ internal static class DoctorCommand
             $"planted error: seen, and known by its {knownBy}",
             $"start-up:      {startup} s, peak memory {ProgressFormat.Megabytes(info.PeakMemoryBytes)}",
             counting!.Counter is { } counter
-                ? $"counter:       {counter.Name}{(counter.IsSlow ? ", only when --measure asks for work" : "")}"
+                ? $"counter:       {counter.Name}{(counter.IsSlow ? " of valgrind, only with --measure" : "")}"
                 : $"counter:       none; {counting.Reason}",
             $"requests:      {string.Join(", ", found.Requests.DefaultIfEmpty("none"))}",
             $"scenarios:     {string.Join(", ", working)}",

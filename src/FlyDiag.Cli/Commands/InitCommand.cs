@@ -52,7 +52,8 @@ internal static class InitCommand
     private static readonly Option<string> GitHub = new("--github")
     {
         Description =
-            "Write GitHub workflows for the configured subjects; SOURCE is this tool's git URL [default: the one that it was built from]",
+            "Write GitHub workflows for the configured subjects; "
+            + "SOURCE is this tool's git URL [default: the one that it was built from]",
         HelpName = "SOURCE",
         Arity = ArgumentArity.ZeroOrOne,
     };
@@ -226,7 +227,8 @@ internal static class InitCommand
 
         if (withoutCorpus is not null)
         {
-            return $"There is no corpus for {withoutCorpus.Language}: let 'flydiag init FILE -- COMMAND' choose a place in a file of yours.";
+            return $"There is no corpus for {withoutCorpus.Language}: "
+                + "let 'flydiag init FILE -- COMMAND' choose a place in a file of yours.";
         }
 
         if (result.Failures.Count > 0)
@@ -236,7 +238,8 @@ internal static class InitCommand
 
         if (config.Cases.Count > 0)
         {
-            return "It works. 'flydiag compare HEAD^ HEAD --measure work' checks the last commit, and 'flydiag init --github' sets up CI.";
+            return "It works. 'flydiag compare HEAD^ HEAD --measure work' checks the last commit, "
+                + "and 'flydiag init --github' sets up CI.";
         }
 
         return scenarios.Length > 0

@@ -98,7 +98,8 @@ internal static class MeasuringOptions
         new("--rounds")
         {
             Description =
-                "Samples per case and launch, instead of as many as the time allows; rounded up to a multiple of the number of subjects that take turns",
+                "Samples per case and launch, instead of as many as the time allows; "
+                + "rounded up to a multiple of the number of subjects that take turns",
             HelpName = "N",
         };
 

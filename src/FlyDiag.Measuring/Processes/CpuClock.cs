@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace FlyDiag.Measuring.Processes;
 
 /// <summary>
-/// Reads a process's CPU time from its nanosecond clock. /proc counts in ticks of 10 ms, and a sample often takes less than
-/// that.
+/// Reads a process's CPU time from its nanosecond clock. /proc counts in ticks of 10 ms, and a sample often takes less
+/// than that.
 /// </summary>
 internal static class CpuClock
 {

@@ -26,9 +26,10 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
     private const double WellSampledShare = 0.1;
 
     /// <summary>
-    /// A function that seems new, but whose work is more than this many times the change, was only renamed.
+    /// A function that seems new, but whose work is more than this many times the change, has taken over old work, as a
+    /// renamed function does. Counts are nearly exact, and the figures of a profile need a wide margin.
     /// </summary>
-    private const double MaxNewFunctionFactor = 2;
+    private readonly double maxNewFunctionFactor = knowsCalls ? 1.1 : 2;
 
     /// <summary>
     /// Returns one of the user's own functions if the stack has any, or else the library function that did the work.
@@ -84,5 +85,5 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
 
     private double RelativeGrowth(FunctionPair frame) => frame.Growth / (frame.Head + (NoisyShare * change));
 
-    private bool IsNew(FunctionPair frame) => frame.Base == 0 && frame.Head <= MaxNewFunctionFactor * change;
+    private bool IsNew(FunctionPair frame) => frame.Base == 0 && frame.Head <= maxNewFunctionFactor * change;
 }

@@ -8,7 +8,9 @@ namespace FlyDiag.Results.Statistics;
 /// </summary>
 public static class PairedRatios
 {
-    /// <summary>Returns the median ratio with its interval, or null if the two results have no pair in common.</summary>
+    /// <summary>
+    /// Returns the median ratio with its interval, or null if the two results have no pair in common.
+    /// </summary>
     public static Estimate? Estimate(CaseResult numerator, CaseResult denominator, Metric metric) =>
         Of(numerator, denominator, metric) is { Count: > 0 } pairs
             ? Medians.Estimate(pairs.Select(pair => pair.Ratio))

@@ -17,8 +17,8 @@ internal static class Anomalies
     public static IReadOnlyList<Anomaly> InEveryMetric(RunHistory history) => In(history, _ => true);
 
     /// <summary>
-    /// Leaves out a metric that only moved along with the one that it follows, as CPU time does with the total. A metric
-    /// of the whole subject, such as its memory, is kept for one of its cases.
+    /// Leaves out a metric that only moved along with the one that it follows, as CPU time does with the total. A
+    /// metric of the whole subject, such as its memory, is kept for one of its cases.
     /// </summary>
     public static List<Anomaly> WithoutRepeats(IReadOnlyList<Anomaly> anomalies)
     {

@@ -34,7 +34,9 @@ internal static class MarkdownExport
         return string.Join('\n', lines) + "\n";
     }
 
-    /// <summary>Returns the lines of a table with a row for each case and subject, and a column for each metric.</summary>
+    /// <summary>
+    /// Returns the lines of a table with a row for each case and subject, and a column for each metric.
+    /// </summary>
     private static IEnumerable<string> TableOf(IEnumerable<ExportRow> rows, List<MetricDefinition> metrics)
     {
         yield return $"| case | subject |{string.Concat(metrics.Select(metric => $" {Heading(metric)} |"))}";

@@ -28,7 +28,8 @@ internal static class GitHubSetup
         if (!isOwnProject && project.Config.Subjects.Count == 0)
         {
             throw new InputException(
-                $"{ProgressFormat.Path(project.Config.Path)} has no subject yet; first run 'flydiag init -- COMMAND' or 'flydiag init --analyzer PROJECT.csproj'"
+                $"{ProgressFormat.Path(project.Config.Path)} has no subject yet; "
+                    + "first run 'flydiag init -- COMMAND' or 'flydiag init --analyzer PROJECT.csproj'"
             );
         }
 
@@ -43,7 +44,8 @@ internal static class GitHubSetup
         if (files.Keys.FirstOrDefault(Path.Exists) is { } existing)
         {
             throw new InputException(
-                $"{ProgressFormat.Path(existing)} exists already, so nothing is written; delete both workflows to have them written anew"
+                $"{ProgressFormat.Path(existing)} exists already, so nothing is written; "
+                    + "delete both workflows to have them written anew"
             );
         }
 
@@ -55,7 +57,8 @@ internal static class GitHubSetup
         List<string> toDo =
         [
             $"Commit them with {ProgressFormat.Path(project.Config.Path)}.",
-            "In the repository's Settings, under Pages, set the source to GitHub Actions. That replaces any site that is there now.",
+            "In the repository's Settings, under Pages, set the source to GitHub Actions. "
+                + "That replaces any site that is there now.",
             $"Create the label {WorkflowFiles.Label}, which accepts a deliberate slowdown in a pull request.",
             "To block a merge, make the check 'compare' required.",
             .. workflows.Runner.Missing.Select(program => $"Add a step to both workflows that installs {program}."),

@@ -160,7 +160,8 @@ internal sealed class Night(
             if (contradicted.Count > 0)
             {
                 notices.Add(
-                    $"{VerdictWording.Where(contradicted[0].Lead)}: {VerdictWording.Brief(contradicted[0].Lead)} did not show again, so it was measured a third time"
+                    $"{VerdictWording.Where(contradicted[0].Lead)}: {VerdictWording.Brief(contradicted[0].Lead)} "
+                        + "did not show again, so it was measured a third time"
                 );
 
                 // The fault may have moved any of the subject's other readings too.
@@ -226,7 +227,8 @@ internal sealed class Night(
             if ((cause ?? recheck!.Failures.FirstOrDefault()?.Detail) is { } failure)
             {
                 notices.Add(
-                    $"what remains after {CommitIds.Abbreviate(marks.Key)} is estimated from earlier nights, since it could not be measured: {failure}"
+                    $"what remains after {CommitIds.Abbreviate(marks.Key)} is estimated from earlier nights, "
+                        + $"since it could not be measured: {failure}"
                 );
             }
         }

@@ -67,7 +67,9 @@ internal sealed class CommitRevisions(UserCheckout checkout, TimeSpan buildLifet
         }
     }
 
-    /// <summary>Tells the user, once for each work tree, that the build of an earlier command is being reused.</summary>
+    /// <summary>
+    /// Tells the user, once for each work tree, that the build of an earlier command is being reused.
+    /// </summary>
     private OlderBuild NoteOlderBuild(WorkTree tree, CommitInfo commit)
     {
         var age = started - tree.Record.Created;

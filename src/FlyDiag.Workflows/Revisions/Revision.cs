@@ -47,7 +47,9 @@ internal sealed class Revision(string root, UserCheckout checkout, WorkTree? tre
     /// <inheritdoc cref="WorkTree.Warnings"/>
     public IReadOnlyList<string> Warnings => tree?.Warnings ?? [];
 
-    /// <summary>Whether this is a revision of FlyDiag.Bench itself, whose pipelines must then be built from it.</summary>
+    /// <summary>
+    /// Whether this is a revision of FlyDiag.Bench itself, whose pipelines must then be built from it.
+    /// </summary>
     private bool HasOwnPipelines => tree is not null && OwnProject.IsAt(root);
 
     private PipelineServers Pipelines =>

@@ -6,7 +6,6 @@ using FlyDiag.Results.Changes;
 using FlyDiag.Results.Model;
 using FlyDiag.Results.Statistics;
 using FlyDiag.Workflows.Causes;
-using FlyDiag.Workflows.Counts;
 using FlyDiag.Workflows.Projects;
 using FlyDiag.Workflows.Revisions;
 using FlyDiag.Workflows.Selection;
