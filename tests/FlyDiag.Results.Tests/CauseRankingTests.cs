@@ -38,6 +38,8 @@ public sealed class CauseRankingTests
     [InlineData("lib.run>a>b=10 a*1 b*1", "lib.run>a>b=30 a*3 b*3", "a+20/b")]
     [InlineData("a>old>b=900 a*1 old*1 b*1", "a>renamed>b=920 a*1 renamed*1 b*1", "b+20")]
     [InlineData("a>old>b=110 a*1 old*1 b*1", "a>renamed>b=420 a*1 renamed*1 b*1", "b+310")]
+    [InlineData("a>old>b=10 a*1 old*1 b*1", "a>renamed>b=420 a*1 renamed*1 b*1", "b+410")]
+    [InlineData("a>b=100 a*1 b*100", "a>b=100 a>new>b=400 a*1 new*1 b*101", "new+400/b")]
     [InlineData("a>b=10 a*1 b*1", "a>b=10 a>new>b=40 a*1 new*1 b*5", "new+40/b")]
     [InlineData("gone=300 kept=5000 bit=100 kept*1", "kept=5000 new=1290 bit=110 kept*1", "new+1290")]
     public void A_helper_that_is_only_called_more_passes_its_counts_on(string before, string after, string expected)

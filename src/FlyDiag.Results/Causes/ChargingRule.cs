@@ -26,10 +26,9 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
     private const double WellSampledShare = 0.1;
 
     /// <summary>
-    /// A function that seems new, but whose work is more than this many times the change, has taken over old work, as a
-    /// renamed function does. Counts are nearly exact, and the figures of a profile need a wide margin.
+    /// A function that seems new, but whose work is more than this many times the change, was only renamed.
     /// </summary>
-    private readonly double maxNewFunctionFactor = knowsCalls ? 1.1 : 2;
+    private const double MaxNewFunctionFactor = 2;
 
     /// <summary>
     /// Returns one of the user's own functions if the stack has any, or else the library function that did the work.
@@ -44,7 +43,17 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
         }
 
         var suspects = knowsCalls ? WithoutHelpers(own) : SampledSuspects(GrownMostForTheirSize(own));
-        return suspects.Find(IsNew) ?? suspects[^1];
+        var callersAndCallees = suspects.Zip(suspects.Skip(1));
+        foreach (var (caller, callee) in callersAndCallees)
+        {
+            // A function that seems new, but has taken the place of one that is gone, was only renamed.
+            if (IsNew(caller) && !callee.HasLostItsCaller)
+            {
+                return caller;
+            }
+        }
+
+        return suspects[^1];
     }
 
     /// <summary>
@@ -85,5 +94,5 @@ internal sealed class ChargingRule(double change, bool knowsCalls, Func<CodeFunc
 
     private double RelativeGrowth(FunctionPair frame) => frame.Growth / (frame.Head + (NoisyShare * change));
 
-    private bool IsNew(FunctionPair frame) => frame.Base == 0 && frame.Head <= maxNewFunctionFactor * change;
+    private bool IsNew(FunctionPair frame) => frame.Base == 0 && frame.Head <= MaxNewFunctionFactor * change;
 }

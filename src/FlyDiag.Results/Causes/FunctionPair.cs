@@ -13,6 +13,7 @@ internal sealed class FunctionPair
 
     private readonly Side before = new();
     private readonly Side after = new();
+    private double workForLostCallers;
 
     /// <summary>
     /// The function to report. If several share this pair, it is the one whose work differs most from that of any of
@@ -34,6 +35,9 @@ internal sealed class FunctionPair
     /// </summary>
     public bool IsCalledMore =>
         Growth > 0 && before.Calls > 0 && Base * ((after.Calls / before.Calls) - 1) >= ExplainingShare * Growth;
+
+    /// <summary>Whether most of the function's work at the base was done for a caller that the head lacks.</summary>
+    public bool HasLostItsCaller => workForLostCallers > Base / 2;
 
     /// <summary>Pairs the functions of two profiles, and returns the pair that each function belongs to.</summary>
     public static Dictionary<CodeFunction, FunctionPair> Between(WorkProfile before, WorkProfile after)
@@ -60,6 +64,16 @@ internal sealed class FunctionPair
 
         AddUp(before, function => pairs.GetValueOrDefault(function)?.before);
         AddUp(after, function => pairs.GetValueOrDefault(function)?.after);
+        foreach (var stack in before.Stacks)
+        {
+            var frames = stack.Frames.Select(function => pairs[function]).ToList();
+            var calledByLost = frames.Skip(1).Where((_, caller) => frames[caller].Head == 0);
+            foreach (var callee in calledByLost.Distinct())
+            {
+                callee.workForLostCallers += stack.Work;
+            }
+        }
+
         return pairs;
     }
 
