@@ -13,6 +13,7 @@ namespace FlyDiag.Measuring.Scenarios;
 internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyList<IRequest> requests, AskedText? text)
 {
     private readonly List<PendingReply> replies = [.. requests.Select(request => new PendingReply(request))];
+    private long? lastEvent;
 
     /// <summary>The timestamps at which the valid replies arrived, by the request's name.</summary>
     public Dictionary<string, long> Arrivals =>
@@ -28,6 +29,7 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
     /// <summary>Processes an event. Returns false if the event is not about these requests.</summary>
     public bool Take(ServerEvent? next)
     {
+        lastEvent = next?.Arrived ?? lastEvent;
         switch (next)
         {
             case Replied reply when replies.Find(pending => pending.Id == reply.Id) is { } pending:
@@ -51,7 +53,9 @@ internal sealed class Requester(Session session, CaseProfile profile, IReadOnlyL
     )
     {
         var waiting = Stopwatch.StartNew();
-        var lastHeard = TimeSpan.Zero;
+
+        // The silence at the end of the pass was already a wait for a refresh, so it counts towards the patience.
+        var lastHeard = lastEvent is { } arrived ? -Stopwatch.GetElapsedTime(arrived) : TimeSpan.Zero;
         while (IsInFlight || replies.Exists(AwaitsRefresh))
         {
             var end = IsInFlight ? timeout : new[] { timeout, lastHeard + session.Subject.Times.Patience }.Min();
