@@ -29,7 +29,8 @@ internal sealed class FolderGraph
         .DistinctBy(Path.GetFileNameWithoutExtension)
         .ToDictionary(Path.GetFileNameWithoutExtension, path => MetadataReference.CreateFromFile(path));
 
-    private readonly CSharpCompilation compilation;
+    /// <summary>A model remembers the methods that it has bound, so each file keeps one.</summary>
+    private readonly Dictionary<SyntaxTree, SemanticModel> models;
 
     /// <summary>The names that are spelled like something in another folder, not yet bound.</summary>
     private readonly ILookup<(string From, string To), SimpleNameSyntax> candidates;
@@ -38,11 +39,12 @@ internal sealed class FolderGraph
     public FolderGraph(string assembly, IEnumerable<(string Path, string Text)> files)
     {
         var trees = files.Select(file => CSharpSyntaxTree.ParseText(file.Text, path: file.Path)).ToList();
-        compilation = CSharpCompilation.Create(
+        var compilation = CSharpCompilation.Create(
             assembly,
             [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)],
             Libraries.Where(library => library.Key != assembly).Select(library => library.Value)
         );
+        models = trees.ToDictionary(tree => tree, tree => compilation.GetSemanticModel(tree));
         var nodes = trees.SelectMany(tree => tree.GetRoot().DescendantNodes()).ToList();
         var homes = nodes.ToLookup(DeclaredName, node => FolderOf(node.SyntaxTree));
         candidates = (
@@ -96,7 +98,7 @@ internal sealed class FolderGraph
     /// <summary>Generated code is absent, so a call may have only candidates.</summary>
     private IEnumerable<string> HomesOf(SimpleNameSyntax name)
     {
-        var found = compilation.GetSemanticModel(name.SyntaxTree).GetSymbolInfo(name);
+        var found = models[name.SyntaxTree].GetSymbolInfo(name);
         var homes =
             from symbol in found.Symbol is null ? found.CandidateSymbols : [found.Symbol]
             where symbol is not INamespaceSymbol

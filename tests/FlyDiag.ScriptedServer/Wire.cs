@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace FlyDiag.ScriptedServer;
@@ -92,7 +91,7 @@ internal sealed class Wire(Stream input, Stream output, string logPath)
     /// <param name="before">Runs when nothing is left to do but write.</param>
     private void Send(object message, Action before = null)
     {
-        var content = JsonSerializer.SerializeToUtf8Bytes(message);
+        var content = MessageJson.Of(message);
         byte[] frame =
         [
             .. Encoding.ASCII.GetBytes(

@@ -7,7 +7,15 @@ internal static class Chromium
 {
     public const string Missing = "Chromium is not on PATH, and FLYDIAG_CHROMIUM is not set";
 
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+    /// <summary>The headless shell comes first. It has no window around the page, and needs less CPU.</summary>
+    private static readonly string[] Names =
+    [
+        "chromium-headless-shell",
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+        "chrome.exe",
+    ];
 
     private static readonly string[] Flags =
     [
