@@ -71,6 +71,7 @@ public sealed class CauseTests
 
         Assert.Equal("slower", (string)VerdictOn(comparison, "work")["verdict"]);
         Assert.Empty(CausesOf(comparison, "work"));
+        Assert.True(CausesOf(comparison, "total").Count > 0, comparison.ToJsonString());
         Assert.StartsWith("checkLinks checks.cjs:1", CausesOf(comparison, "total")[0]);
     }
 

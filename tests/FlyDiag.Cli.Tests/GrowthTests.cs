@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Measuring.Code;
 using FlyDiag.Measuring.Processes;
@@ -87,17 +88,46 @@ public sealed class GrowthTests
                     default
                 );
             Assert.All(samples, sample => Assert.InRange(sample.Utc, started, DateTime.UtcNow));
-            var subject = new Subject
-            {
-                Name = "busy",
-                Language = "text",
-                Command = ["java"],
-                WorkingDirectory = folder.Root,
-                Workspace = folder.Root,
-            };
-            return CaseProfiler.ProfileOf(samples, new OwnCode(subject), per: 1);
+            return CaseProfiler.ProfileOf(samples, new OwnCode(SubjectIn(folder.Root)), per: 1);
         }
     }
+
+    [Fact]
+    public void A_base_that_was_too_quick_for_the_profiler_does_not_hide_the_cause()
+    {
+        var subject = SubjectIn(Checkout.Root);
+
+        var profiles = ProfilePair.Of(Unseen(elapsedMs: 0.8), Seen(elapsedMs: 250));
+
+        var cause = Assert.Single(profiles.FunctionsThatGrew(subject, subject));
+        Assert.Equal(("checkLinks", 0, 250), (cause.Function, cause.Base, cause.Head));
+    }
+
+    [Fact]
+    public void An_empty_profile_is_refused_where_it_could_hide_work()
+    {
+        Assert.Throws<InputException>(() => ProfilePair.Of(Unseen(elapsedMs: 100), Seen(elapsedMs: 250)));
+        Assert.Throws<InputException>(() => ProfilePair.Of(Seen(elapsedMs: 0.8), Unseen(elapsedMs: 250)));
+    }
+
+    private static Subject SubjectIn(string folder) =>
+        new()
+        {
+            Name = "busy",
+            Language = "text",
+            Command = ["java"],
+            WorkingDirectory = folder,
+            Workspace = folder,
+        };
+
+    private static RecordedCase Unseen(double elapsedMs) =>
+        new("mine", "a/edit", new WorkProfile([]), null) { ElapsedMs = elapsedMs };
+
+    private static RecordedCase Seen(double elapsedMs) =>
+        Unseen(elapsedMs) with
+        {
+            Profile = new WorkProfile([new CallStack([new CodeFunction("checkLinks", CodeOrigin.Own)], elapsedMs)]),
+        };
 
     [Fact]
     public void Perfs_frames_are_read_from_the_innermost()

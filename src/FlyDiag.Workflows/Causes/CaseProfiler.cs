@@ -25,6 +25,15 @@ internal sealed record RecordedCase(string Subject, string Case, WorkProfile Pro
                 stack.Work
             )),
         ];
+
+    /// <exception cref="InputException">The profile is empty, so the profiler may not be working.</exception>
+    public void RequireWork()
+    {
+        if (Profile.Stacks.Count == 0)
+        {
+            throw new InputException($"the profiler saw {Subject} do no work in its samples");
+        }
+    }
 }
 
 /// <summary>Profiles the process that does a subject's work, while the warmed-up subject repeats one case.</summary>
@@ -62,10 +71,6 @@ internal static class CaseProfiler
                 Profile = ProfileOf(Within(timed, samples), new OwnCode(subject), per: timed.Count),
                 ElapsedMs = Medians.Of(timed.Select(window => (window.EndUtc - window.StartUtc).TotalMilliseconds)),
             };
-            if (recorded.Profile.Stacks.Count == 0)
-            {
-                throw new InputException($"the profiler saw {subject.Name} do no work in its samples");
-            }
         }
     }
 

@@ -128,7 +128,7 @@ internal sealed class CauseFinder(
             }
 
             var sides = await Task.WhenAll(before, RecordAsync(compared.Head));
-            return new ProfilePair(sides[0], sides[1]);
+            return ProfilePair.Of(sides[0], sides[1]);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {

@@ -1,3 +1,4 @@
+using FlyDiag.Input;
 using FlyDiag.Measuring;
 using FlyDiag.Results.Causes;
 using FlyDiag.Results.Changes;
@@ -36,6 +37,23 @@ internal sealed record ProfilePair(RecordedCase Base, RecordedCase Head)
     }
 
     private double ChangeMs => Head.ElapsedMs - Base.ElapsedMs;
+
+    /// <summary>
+    /// Pairs two profiles. The base's may be empty if its samples were too short to matter to the change, since a
+    /// profiler on a busy machine can miss every pass that takes less than a millisecond.
+    /// </summary>
+    /// <exception cref="InputException">A profile that matters is empty.</exception>
+    public static ProfilePair Of(RecordedCase before, RecordedCase after)
+    {
+        var pair = new ProfilePair(before, after);
+        after.RequireWork();
+        if (before.ElapsedMs > LeastOfChange * pair.ChangeMs)
+        {
+            before.RequireWork();
+        }
+
+        return pair;
+    }
 
     /// <summary>Returns the functions whose time grew. The two subjects must be those that were profiled.</summary>
     public List<FunctionChange> FunctionsThatGrew(Subject before, Subject after)

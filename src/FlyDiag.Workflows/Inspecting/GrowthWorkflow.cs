@@ -59,7 +59,7 @@ internal sealed class GrowthWorkflow(UserProject project)
         }
 
         var (old, now) = (sides[0].Recorded, sides[1].Recorded);
-        var profiles = new ProfilePair(old, now);
+        var profiles = ProfilePair.Of(old, now);
         var grew = profiles.FunctionsThatGrew(sides[0].Subject!, sides[1].Subject!);
         var folder = ProfileWorkflow.NewPath(project);
         SpeedscopeFile.Write(Path.Combine(folder, "base.speedscope.json"), old.Stacks);

@@ -35,6 +35,7 @@ internal static class ProfileWorkflow
         var (recorded, _) = await RecordAsync(project, revision, workload, length, cancellation);
         if (recorded.Failure is null)
         {
+            recorded.RequireWork();
             SpeedscopeFile.Write(path, recorded.Stacks);
         }
 
